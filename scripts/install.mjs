@@ -1,0 +1,40 @@
+// The package's install script: builds from source where none of the shipped binaries loads.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { stageEigen } from '../eigen/stage.mjs';
+import { compile } from './native/compile.mjs';
+import { requireSupportedPlatform } from './native/toolchain.mjs';
+import { wantedVariant } from './native/variants.mjs';
+import { run } from './support/commands.mjs';
+import { remove } from './support/files.mjs';
+import { root, workFolder } from './support/paths.mjs';
+import { main, report } from './support/report.mjs';
+
+/** In a process of its own, since a binary made for another system may crash instead of failing. */
+function loadAddon() {
+  const loader = JSON.stringify(pathToFileURL(join(root, 'dist/native/loader.js')));
+  const script = `import(${loader}).then((loader) => loader.loadAddon())`;
+  run('load the addon', [process.execPath, '--eval', script], { quiet: true });
+}
+
+function addonLoads() {
+  try {
+    loadAddon();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+await main(async () => {
+  // Only a checkout has lib/, and there the `prepare` script builds.
+  if (existsSync(join(root, 'lib')) || addonLoads()) return;
+  requireSupportedPlatform();
+  report(`no shipped binary loads on ${process.platform}-${process.arch}; building from source, which takes minutes`);
+  await stageEigen();
+  compile('probe', 'node-gyp');
+  compile(wantedVariant(), 'node-gyp');
+  for (const folder of [workFolder, join(root, 'build')]) remove(folder);
+  loadAddon();
+});

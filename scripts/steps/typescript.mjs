@@ -1,0 +1,30 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { localTool, run } from '../support/commands.mjs';
+import { hashFolder, hashValues, readIfPresent, remove, replaceFolder } from '../support/files.mjs';
+import { root, workFolder } from '../support/paths.mjs';
+import { report } from '../support/report.mjs';
+import { isStamped, stamp } from '../support/stamps.mjs';
+
+const RECIPE_FILES = ['tsconfig.json', 'package.json', 'package-lock.json', 'scripts/steps/typescript.mjs'];
+
+/** The types that `require` finds: the same declarations, not a copy, so that each class has one identity. */
+const REQUIRE_TYPES = `// @ts-ignore Under "module": "node16", TypeScript does not know that Node can require an ES module.
+export * from './index.js';
+`;
+
+export function compileTypeScript() {
+  const dist = join(root, 'dist');
+  const inputs = [hashFolder(join(root, 'lib')), ...RECIPE_FILES.map((file) => readIfPresent(join(root, file)))];
+  const state = () => hashValues(inputs, hashFolder(dist));
+  if (isStamped('typescript', state())) return;
+
+  report('compiling TypeScript');
+  // Into an empty folder, so that the output of a deleted source does not linger.
+  const draft = join(workFolder, 'dist');
+  remove(draft);
+  run('compile TypeScript', [...localTool('tsc'), '--outDir', draft]);
+  writeFileSync(join(draft, 'index.d.cts'), REQUIRE_TYPES);
+  replaceFolder(draft, dist);
+  stamp('typescript', state());
+}
