@@ -2,27 +2,32 @@
 {
   'variables': {
     'eigenstat_target%': 'baseline',
+    'setting': 'node scripts/native/print-setting.mjs',
   },
   'targets': [
     {
       'target_name': 'addon',
       'variables': {
-        'setting': 'node scripts/native/print-setting.mjs <(eigenstat_target)',
+        'compile_flags': [
+          '<!@(<(setting) <(eigenstat_target) compileFlags)',
+          # The compiler runs in build/, hence the ../ before each folder.
+          '<!@(<(setting) <(eigenstat_target) systemIncludes -isystem../)',
+          '-isystem<(node_root_dir)/include/node',
+        ],
       },
-      'sources': ['<!@(<(setting) sources)'],
-      'include_dirs': ['<!@(<(setting) includes)'],
-      'defines': ['<!@(<(setting) defines)'],
+      'sources': ['<!@(<(setting) <(eigenstat_target) sources)'],
+      'include_dirs': ['<!@(<(setting) <(eigenstat_target) includes)'],
+      'defines': ['<!@(<(setting) <(eigenstat_target) defines)'],
       'cflags_cc!': ['-fno-exceptions', '-fno-rtti'],
-      # The compiler runs in build/, hence the ../ before each folder.
-      'cflags_cc': ['<!@(<(setting) compileFlags)', '<!@(<(setting) systemIncludes -isystem../)'],
-      'ldflags': ['<!@(<(setting) linkFlags)'],
+      'cflags_cc': ['<@(compile_flags)'],
+      'ldflags': ['<!@(<(setting) <(eigenstat_target) linkFlags)'],
       'conditions': [
         ['OS == "mac"', {
           'xcode_settings': {
             'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
             'GCC_ENABLE_CPP_RTTI': 'YES',
-            'OTHER_CPLUSPLUSFLAGS': ['<!@(<(setting) compileFlags)', '<!@(<(setting) systemIncludes -isystem../)'],
-            'OTHER_LDFLAGS': ['<!@(<(setting) linkFlags)'],
+            'OTHER_CPLUSPLUSFLAGS': ['<@(compile_flags)'],
+            'OTHER_LDFLAGS': ['<!@(<(setting) <(eigenstat_target) linkFlags)'],
           },
         }],
       ],

@@ -1,0 +1,58 @@
+// A user's project, outside the checkout.
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { root } from '../../scripts/support/paths.mjs';
+import { scratchFolder } from '../setup/scratch.js';
+
+export const NO_COMPILER = { CXX: 'no-such-compiler' };
+
+const FIT = 'fastLmPure([[1, 1], [1, 2], [1, 3]], [2, 4, 6.5]).coefficients';
+
+export function attempt(cwd: string, [command, ...args]: string[], env: NodeJS.ProcessEnv = {}) {
+  return spawnSync(command, args, {
+    cwd,
+    env: { ...process.env, EIGENSTAT_VARIANT: '', ...env },
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+  });
+}
+
+export function succeed(cwd: string, commandLine: string[], env?: NodeJS.ProcessEnv) {
+  const result = attempt(cwd, commandLine, env);
+  expect(result.status, `${commandLine.join(' ')}\n${result.stdout}${result.stderr}`).toBe(0);
+  return result;
+}
+
+export function installInNewProject(args: string[], env?: NodeJS.ProcessEnv): string {
+  const print = `console.log(JSON.stringify([...${FIT}]));\n`;
+  const project = scratchFolder({
+    'package.json': '{ "name": "consumer", "private": true }\n',
+    'fit.mjs': `import { fastLmPure } from 'eigenstat';\n${print}`,
+    'fit.cjs': `const { fastLmPure } = require('eigenstat');\n${print}`,
+  });
+  succeed(project, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args], env);
+  return project;
+}
+
+export function expectToFit(project: string): void {
+  for (const script of ['fit.mjs', 'fit.cjs']) {
+    const coefficients = JSON.parse(succeed(project, [process.execPath, script]).stdout);
+    expect(coefficients).toEqual([expect.closeTo(-1 / 3, 12), expect.closeTo(2.25, 12)]);
+  }
+}
+
+/** Checks the shipped declarations too, in a project that has no @types/node. */
+export function expectTypes(project: string): void {
+  const source = [
+    "import { fastLmPure } from 'eigenstat';",
+    `export const slope: number = ${FIT}[1];`,
+    '// @ts-expect-error Proves that the types are more than `any`.',
+    `export const wrong: string = ${FIT}[1];`,
+  ].join('\n');
+  const files = ['typed.mts', 'typed.cts'];
+  for (const file of files) writeFileSync(join(project, file), source);
+  const tsc = [process.execPath, join(root, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--target', 'es2023'];
+  for (const module of ['nodenext', 'node16']) succeed(project, [...tsc, '--module', module, ...files]);
+}

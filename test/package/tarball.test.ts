@@ -1,0 +1,56 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { platformVariants } from '../../scripts/native/targets.mjs';
+import { root } from '../../scripts/support/paths.mjs';
+import { attempt, expectToFit, expectTypes, installInNewProject, NO_COMPILER, succeed } from './consumer.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'eigenstat-tarball-'));
+let tarball: string;
+let packed: { filename: string; integrity: string; files: { path: string }[] };
+
+function pack(...args: string[]): typeof packed {
+  const listing = JSON.parse(succeed(root, ['npm', 'pack', '--json', ...args]).stdout);
+  return Object.values<typeof packed>(listing)[0];
+}
+
+beforeAll(() => {
+  packed = pack('--pack-destination', folder);
+  tarball = join(folder, packed.filename);
+});
+
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test('holds every variant, the headers and their licence, and nothing of the workshop', () => {
+  const paths = packed.files.map(({ path }) => path);
+  const binaries = [...platformVariants, 'probe'].map(
+    (name) => `prebuilds/${process.platform}-${process.arch}/${name}.node`,
+  );
+  expect(paths.filter((path) => path.endsWith('.node')).sort()).toEqual(binaries.sort());
+  expect(paths).toEqual(expect.arrayContaining(['eigen/include/Eigen/Core', 'eigen/NOTICE.md', 'eigen/MPL-2.0.txt']));
+  expect(paths.filter((path) => /^(lib|test|bench|\.?build)\//.test(path))).toEqual([]);
+});
+
+test('is the same when packed with --ignore-scripts after a build', () => {
+  expect(pack('--ignore-scripts', '--dry-run').integrity).toBe(packed.integrity);
+});
+
+test.each(['--ignore-scripts', '--ignore-scripts=false'])('installs with %s and no compiler', (option) => {
+  const project = installInNewProject([option, tarball], NO_COMPILER);
+  expectToFit(project);
+  expectTypes(project);
+});
+
+test('builds from source where no binary loads, by the command that the error gives', () => {
+  const project = installInNewProject(['--ignore-scripts', tarball]);
+  rmSync(join(project, 'node_modules/eigenstat/prebuilds'), { recursive: true });
+  const remedy = ['npm', 'rebuild', 'eigenstat', '--ignore-scripts=false'];
+  const { stderr } = attempt(project, [process.execPath, 'fit.mjs']);
+  expect(stderr).toContain('ERR_NATIVE_MISSING');
+  expect(stderr).toContain(remedy.join(' '));
+
+  expect(attempt(project, remedy, NO_COMPILER).stderr).toContain('a C++17 compiler (GCC or Clang) is needed');
+  succeed(project, remedy);
+  expectToFit(project);
+});
