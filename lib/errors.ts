@@ -1,0 +1,34 @@
+/** The kind of fault. Codes are stable; the wording of messages is not. */
+export type ErrorCode =
+  | 'ERR_TYPE'
+  | 'ERR_SHAPE'
+  | 'ERR_VALUE'
+  | 'ERR_NOT_FINITE'
+  | 'ERR_TOO_LARGE'
+  | 'ERR_SINGULAR'
+  | 'ERR_NOT_SYMMETRIC'
+  | 'ERR_NOT_POSITIVE_DEFINITE'
+  | 'ERR_NO_CONVERGENCE'
+  | 'ERR_FORMULA'
+  | 'ERR_DATA'
+  | 'ERR_FILE_FORMAT'
+  | 'ERR_NATIVE_MISSING';
+
+/** What eigenstat throws. The message names the function, the argument, what was expected and what came. */
+export class EigenstatError extends Error {
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+
+  static {
+    // On the prototype, so that the first line of the stack carries it.
+    Object.defineProperty(EigenstatError.prototype, 'name', {
+      value: 'EigenstatError',
+      writable: true,
+      configurable: true,
+    });
+  }
+}

@@ -1,0 +1,45 @@
+#include <Eigen/Core>
+
+#include "binding/areas.h"
+#include "binding/failure.h"
+#include "binding/jobs.h"
+
+namespace eigenstat::binding {
+namespace {
+
+Napi::Value threadCount(const Napi::CallbackInfo& info) {
+  return Napi::Value::From(info.Env(), core::pool::threadCount());
+}
+
+Napi::Value setThreadCount(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    core::pool::setThreadCount(Arguments(info, 0, nullptr).integer());
+    return info.Env().Undefined();
+  });
+}
+
+Napi::Value cancel(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    return Napi::Boolean::New(info.Env(), Jobs::of(info.Env()).cancel(Arguments(info, 0, nullptr).integer()));
+  });
+}
+
+Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  Jobs::install(env);
+  exports["eigenVersion"] = EIGEN_MAKESTRING(EIGEN_WORLD_VERSION) "." EIGEN_MAKESTRING(
+      EIGEN_MAJOR_VERSION) "." EIGEN_MAKESTRING(EIGEN_MINOR_VERSION);
+  exports["variant"] = EIGEN_MAKESTRING(EIGENSTAT_VARIANT);
+  exports["maxThreads"] = core::pool::kMaxThreads;
+  exports["threadCount"] = Napi::Function::New<threadCount>(env, "threadCount");
+  exports["setThreadCount"] = Napi::Function::New<setThreadCount>(env, "setThreadCount");
+  exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
+  defineDense(exports);
+  defineSpectral(exports);
+  defineStats(exports);
+  return exports;
+}
+
+NODE_API_MODULE(eigenstat, initialise)
+
+}  // namespace
+}  // namespace eigenstat::binding

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <napi.h>
+
+namespace eigenstat::binding {
+
+void defineDense(Napi::Object exports);
+void defineSpectral(Napi::Object exports);
+void defineStats(Napi::Object exports);
+
+}  // namespace eigenstat::binding

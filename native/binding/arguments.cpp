@@ -1,0 +1,123 @@
+#include "binding/arguments.h"
+
+#include <cmath>
+#include <limits>
+
+#include "core/dense/copy.h"
+
+namespace eigenstat::binding {
+
+using core::Error;
+using core::Index;
+
+bool Arguments::skipAbsent() {
+  const bool absent = info_[next_].IsUndefined();
+  if (absent) ++next_;
+  return absent;
+}
+
+bool Arguments::boolean() {
+  bool value;
+  if (napi_get_value_bool(info_.Env(), info_[next_++], &value) != napi_ok)
+    throw Error(core::kType, "expected a boolean");
+  return value;
+}
+
+double Arguments::number() {
+  double value;
+  if (napi_get_value_double(info_.Env(), info_[next_++], &value) != napi_ok) {
+    throw Error(core::kType, "expected a number");
+  }
+  return value;
+}
+
+Index Arguments::integer() {
+  const double value = number();
+  if (!(std::abs(value) <= 0x1p53) || value != std::trunc(value)) {
+    throw Error(core::kValue, "expected an integer; got ", value);
+  }
+  return static_cast<Index>(value);
+}
+
+std::string Arguments::text() {
+  const Napi::Value value = info_[next_++];
+  if (!value.IsString()) throw Error(core::kType, "expected a string");
+  return value.As<Napi::String>();
+}
+
+template <class T>
+Arguments::Array<T> Arguments::array(Use use) {
+  constexpr bool isDouble = std::is_same_v<T, double>;
+  const Napi::Value value = info_[next_++];
+  napi_typedarray_type type;
+  std::size_t length;
+  void* data;
+  napi_value buffer;
+  // `data` already includes the byte offset, and a detached array has length 0.
+  if (napi_get_typedarray_info(info_.Env(), value, &type, &length, &data, holdings_ ? &buffer : nullptr, nullptr) !=
+          napi_ok ||
+      type != (isDouble ? napi_float64_array : napi_int32_array)) {
+    throw Error(core::kType, "expected ", isDouble ? "a Float64Array" : "an Int32Array");
+  }
+  // To Node-API, a SharedArrayBuffer is not an ArrayBuffer. The facade lends a job no output that others can reach
+  // unless it is shared, so outputs need no snapshot.
+  const bool needsSnapshot = holdings_ && use == Use::Read && Napi::Value(info_.Env(), buffer).IsArrayBuffer();
+  if (holdings_ && !needsSnapshot) holdings_->arrays.push_back(Napi::Persistent(value.As<Napi::Object>()));
+  if (use == Use::Write) core::adviseHugePages(data, static_cast<Index>(length * sizeof(T)));
+  return {{static_cast<T*>(data), static_cast<Index>(length)}, needsSnapshot};
+}
+
+core::MatrixView Arguments::matrixIn(core::VectorView elements) {
+  const Index offset = integer();
+  const Index rows = integer();
+  const Index cols = integer();
+  const Index rowStride = integer();
+  const Index colStride = integer();
+  constexpr Index kMostRows = std::numeric_limits<std::int32_t>::max();
+  core::expect(rows >= 0 && cols >= 0 && rows <= kMostRows && cols <= kMostRows, "sizes from 0 to 2³¹ − 1");
+  if (rows == 0 || cols == 0) return {elements.data, rows, cols, 1, 0};
+
+  // In doubles, which cannot overflow and are exact for anything that fits an array.
+  const double down = static_cast<double>(rows - 1) * static_cast<double>(rowStride);
+  const double across = static_cast<double>(cols - 1) * static_cast<double>(colStride);
+  const double lowest = static_cast<double>(offset) + std::min(down, 0.0) + std::min(across, 0.0);
+  const double highest = static_cast<double>(offset) + std::max(down, 0.0) + std::max(across, 0.0);
+  if (lowest < 0 || highest >= static_cast<double>(elements.size) || rows * cols > elements.size) {
+    throw Error(core::kShape, "expected a matrix that lies within its data; got ", rows, " × ", cols, " in ",
+                elements.size, " elements");
+  }
+  // The stride along a single row or column means nothing, and must not pass for a layout.
+  return {elements.data + offset, rows, cols, rows == 1 ? 1 : rowStride, cols == 1 ? rows : colStride};
+}
+
+core::ConstMatrixView Arguments::snapshot(core::ConstMatrixView source) {
+  const core::MatrixView copy = holdings_->snapshots.emplace_back(source.rows, source.cols);
+  core::copy(source, copy, core::Context(core::pool::threadCount(), nullptr));
+  return copy;
+}
+
+core::ConstMatrixView Arguments::inputMatrix() {
+  const auto [elements, needsSnapshot] = array<double>(Use::Read);
+  const core::ConstMatrixView view = matrixIn(elements);
+  return needsSnapshot ? snapshot(view) : view;
+}
+
+core::MatrixView Arguments::outputMatrix() { return matrixIn(outputVector()); }
+
+core::ConstVectorView Arguments::inputVector() {
+  const auto [elements, needsSnapshot] = array<double>(Use::Read);
+  return needsSnapshot ? snapshot(core::asColumn(elements)).col(0) : core::ConstVectorView(elements);
+}
+
+core::VectorView Arguments::outputVector() { return array<double>(Use::Write).elements; }
+
+core::ConstIndexView Arguments::inputIndices() {
+  // Copied even from shared memory: an index must not change once it has been checked.
+  const core::IndexView elements = array<std::int32_t>(Use::Read).elements;
+  if (!holdings_) return elements;
+  return holdings_->indexSnapshots.emplace_back(elements.begin(), elements.end());
+}
+
+core::IndexView Arguments::outputIndices() { return array<std::int32_t>(Use::Write).elements; }
+
+}  // namespace eigenstat::binding

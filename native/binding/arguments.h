@@ -1,0 +1,61 @@
+#pragma once
+
+#include <napi.h>
+
+#include <string>
+#include <vector>
+
+#include "core/runtime/context.h"
+#include "core/runtime/workspace.h"
+
+namespace eigenstat::binding {
+
+/// What keeps an async job's arguments valid until it ends. Destroy it on the JavaScript thread.
+struct Holdings {
+  std::vector<Napi::ObjectReference> arrays;
+  std::vector<core::Workspace> snapshots;
+  std::vector<std::vector<std::int32_t>> indexSnapshots;
+};
+
+/// Reads a call's arguments in order, checking each. They are primitives and typed arrays only, so no getter can run
+/// between taking a pointer and using it. A matrix is six of them: data, offset, rows, cols, rowStride, colStride.
+class Arguments {
+ public:
+  /// With `holdings`, what is read outlives the call: input that is not in shared memory is copied.
+  Arguments(const Napi::CallbackInfo& info, std::size_t first, Holdings* holdings)
+      : info_(info), next_(first), holdings_(holdings) {}
+
+  /// Consumes the next argument if it is undefined.
+  bool skipAbsent();
+  bool boolean();
+  double number();
+  core::Index integer();
+  std::string text();
+
+  core::ConstMatrixView inputMatrix();
+  core::MatrixView outputMatrix();
+  core::ConstVectorView inputVector();
+  core::VectorView outputVector();
+  core::ConstIndexView inputIndices();
+  core::IndexView outputIndices();
+
+ private:
+  enum class Use { Read, Write };
+
+  template <class T>
+  struct Array {
+    core::Span<T> elements;
+    bool needsSnapshot;
+  };
+
+  template <class T>
+  Array<T> array(Use use);
+  core::MatrixView matrixIn(core::VectorView elements);
+  core::ConstMatrixView snapshot(core::ConstMatrixView source);
+
+  const Napi::CallbackInfo& info_;
+  std::size_t next_;
+  Holdings* holdings_;
+};
+
+}  // namespace eigenstat::binding

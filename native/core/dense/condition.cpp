@@ -1,0 +1,49 @@
+#include "core/dense/condition.h"
+
+#include <Eigen/Core>
+#include <cmath>
+
+#include "core/dense/vectors.h"
+
+namespace eigenstat::core {
+namespace {
+
+/// What Eigen's estimator asks of a decomposition, for the matrix scaled to a norm near 1 so that its inverse cannot
+/// overflow merely by its units.
+struct ScaledDecomposition {
+  using MatrixType = Eigen::MatrixXd;
+  using Scalar = double;
+  using RealScalar = double;
+
+  Index rows() const { return size; }
+  Index cols() const { return size; }
+  ScaledDecomposition adjoint() const { return {size, root, inverseTimes, !transposed}; }
+
+  Eigen::VectorXd solve(Eigen::VectorXd x) const {
+    x /= root;
+    inverseTimes(MatrixView(x.data(), size, 1), transposed);
+    return x / root;
+  }
+
+  Index size;
+  /// The square root of the scaling factor; half is applied on each side of a solve.
+  double root;
+  const InverseTimes& inverseTimes;
+  bool transposed;
+};
+
+}  // namespace
+
+double reciprocalCondition(Index size, double oneNorm, const InverseTimes& solve) {
+  const double root = normalisingFactor(std::sqrt(oneNorm));
+  const double rcond =
+      Eigen::internal::rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
+  return std::isfinite(rcond) ? rcond : 0;
+}
+
+void requireInvertible(double rcond, double least) {
+  if (rcond > 0 && rcond >= least) return;
+  throw Error(kSingular, "expected $a to be invertible; it is singular, with reciprocal condition number ", rcond);
+}
+
+}  // namespace eigenstat::core

@@ -1,0 +1,107 @@
+#include "core/dense/input.h"
+
+#include <cmath>
+
+#include "core/dense/copy.h"
+#include "core/dense/vectors.h"
+
+namespace eigenstat::core {
+namespace {
+
+/// Loose enough for a computed inverse or covariance, whose two triangles round differently.
+constexpr double kVisibleAsymmetry = 1e-8;
+
+template <class Measure>
+Vector measureColumns(ConstMatrixView a, const Context& context, const Measure& measure) {
+  Vector sizes(a.cols);
+  forEachColumn(a, context, [&](Index j) { sizes[j] = measure(a.col(j)); });
+  return sizes;
+}
+
+Vector columnMaxima(ConstMatrixView a, const Context& context) {
+  return measureColumns(a, context, [](ConstVectorView column) { return maxAbs(column); });
+}
+
+}  // namespace
+
+double maxAbs(ConstMatrixView a, const Context& context) {
+  if (a.empty()) return 0;
+  if (!a.hasContiguousColumns()) a = a.transposed();
+  expect(a.hasContiguousColumns(), "contiguous rows or columns");
+  return maxAbs(columnMaxima(a, context));
+}
+
+double oneNorm(ConstMatrixView a, const Context& context) { return maxAbs(measureColumns(a, context, sumAbs)); }
+
+void reportNotFinite(ConstMatrixView a, const char* name) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = 0; i < a.rows; ++i) {
+      if (std::isfinite(a(i, j))) continue;
+      throw Error(kNotFinite, "expected ", name, " to be finite; got ", a(i, j), " at row ", i, ", column ", j);
+    }
+  }
+}
+
+void reportNotFinite(ConstVectorView x, const char* name) {
+  for (Index i = 0; i < x.size; ++i) {
+    if (!std::isfinite(x[i])) throw Error(kNotFinite, "expected ", name, " to be finite; got ", x[i], " at index ", i);
+  }
+}
+
+void reportOverflow() {
+  throw Error(kNotFinite, "expected $a to give a finite result; it overflows, so rescale the input");
+}
+
+void requireNoOverflow(ConstMatrixView result, const Context& context) {
+  if (std::isnan(maxAbs(result, context))) reportOverflow();
+}
+
+double loadFinite(ConstMatrixView a, const char* name, MatrixView to, const Context& context) {
+  copy(a, to, context);
+  const double largest = maxAbs(to, context);
+  if (std::isnan(largest)) reportNotFinite(to, name);
+  return largest;
+}
+
+void loadRightHandSide(ConstMatrixView b, MatrixView to, const Context& context) { loadFinite(b, "b", to, context); }
+
+void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixView to, const Context& context) {
+  expectColumnMajor(to, a.rows, a.rows);
+  copy(a, to, context);
+  if (triangle) keepTriangle(to, *triangle, context);
+  if (std::isnan(maxAbs(to, context))) reportNotFinite(to, "$a");
+  if (const auto cell = triangle ? std::nullopt : findAsymmetry(to, kVisibleAsymmetry, context)) {
+    const auto [i, j] = *cell;
+    throw Error(kNotSymmetric, "expected $a to be symmetric; got ", to(i, j), " at row ", i, ", column ", j, " but ",
+                to(j, i), " at row ", j, ", column ", i);
+  }
+  mirrorLower(triangle == Triangle::Upper ? to.transposed() : to, context);
+}
+
+std::optional<Cell> findAsymmetry(ConstMatrixView a, double tolerance, const Context& context) {
+  constexpr Index kEdge = 32;
+  Vector roots = columnMaxima(a, context);
+  for (double& root : roots) root = std::sqrt(root);
+  std::vector<std::optional<Cell>> found(ceilDiv(a.cols, kEdge));
+  context.quiet().sizedFor(passWork(a)).parallelRanges(a.cols, kEdge, [&](Index first, Index count) {
+    for (Index i = first; i < a.rows; ++i) {
+      for (Index j = first; j < std::min(first + count, i); ++j) {
+        if (std::abs(a(i, j) - a(j, i)) <= tolerance * roots[i] * roots[j]) continue;
+        found[first / kEdge] = Cell{i, j};
+        return;
+      }
+    }
+  });
+  for (const auto& cell : found) {
+    if (cell) return cell;
+  }
+  return std::nullopt;
+}
+
+double normalise(MatrixView a, double largest, const Context& context) {
+  const double factor = normalisingFactor(largest);
+  forEachColumn(a, context, [&](Index j) { multiplyBy(factor, a.col(j)); });
+  return factor;
+}
+
+}  // namespace eigenstat::core

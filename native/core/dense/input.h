@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "core/runtime/context.h"
+
+// Taking in a user's matrix. A kernel checks its own copy, which a thread sharing the original cannot change.
+namespace eigenstat::core {
+
+/// The largest magnitude in a matrix with contiguous columns or rows; NaN where any cell is not finite.
+double maxAbs(ConstMatrixView a, const Context& context);
+/// The largest sum of magnitudes in a column, which must be contiguous.
+double oneNorm(ConstMatrixView a, const Context& context);
+
+/// Throws ERR_NOT_FINITE for the first such cell, if there is one. Slow: for when a fault is already known.
+void reportNotFinite(ConstMatrixView a, const char* name);
+void reportNotFinite(ConstVectorView x, const char* name);
+/// For finite input whose result is not.
+[[noreturn]] void reportOverflow();
+void requireNoOverflow(ConstMatrixView result, const Context& context);
+
+/// Copies `a`, which must be finite, and gives its largest magnitude.
+double loadFinite(ConstMatrixView a, const char* name, MatrixView to, const Context& context);
+
+/// The same for the `b` of a solve.
+void loadRightHandSide(ConstMatrixView b, MatrixView to, const Context& context);
+
+/// Fills all of `to` with the symmetric matrix that `triangle` of `a` stands for.
+/// Without `triangle`, `a` must be symmetric to about half the digits.
+void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixView to, const Context& context);
+
+struct Cell {
+  Index row;
+  Index col;
+};
+
+/// A cell that differs from its mirror image by more than `tolerance`, relative to the size of its row and column.
+std::optional<Cell> findAsymmetry(ConstMatrixView a, double tolerance, const Context& context);
+
+/// Scales `a` exactly, so that its largest magnitude comes near 1, and gives the factor.
+double normalise(MatrixView a, double largest, const Context& context);
+
+}  // namespace eigenstat::core

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/runtime/context.h"
+
+namespace eigenstat::core {
+
+struct Determinant {
+  double value;
+  double logModulus;
+  /// 1 where the determinant is 0, as in R.
+  double sign;
+};
+
+struct LuFacts {
+  double determinant;
+  double rcond;
+};
+
+/// Factors P a = L U with partial pivoting, a singular matrix too. Row k of P a is row order[k] of a.
+LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context& context);
+
+/// Overwrites b with a⁻¹ b. Throws ERR_SINGULAR where `rcond` is below `leastRcond`.
+void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView b,
+             const Context& context);
+
+/// x = a⁻¹ b, where `b` may be `x` itself.
+void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context);
+
+Determinant determinant(ConstMatrixView a, const Context& context);
+
+}  // namespace eigenstat::core

@@ -1,0 +1,107 @@
+#include "core/dense/product.h"
+
+#include "core/dense/copy.h"
+#include "core/dense/product_tile.h"
+#include "core/dense/vectors.h"
+
+namespace eigenstat::core {
+namespace {
+
+Band bandOf(ConstMatrixView c, std::optional<Triangle> only) {
+  return {only == Triangle::Lower ? 0 : -c.cols, only == Triangle::Upper ? 0 : c.rows};
+}
+
+/// Tiles may follow the thread count, because no cell's sum depends on them.
+void multiplyInTiles(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
+                     const Context& context) {
+  constexpr Index kMaxTileRows = 768;
+  const Index threads = context.threads();
+  const Index wanted = threads == 1 ? 1 : band.covers(c.rows, c.cols) ? 2 * threads : 8 * threads;
+  Index down = ceilDiv(c.rows, kMaxTileRows);
+  Index across = ceilDiv(c.cols, kMaxTileCols);
+  while (down * across < wanted || (down * across < 2 * wanted && down * across % threads != 0)) {
+    if (std::max(c.rows / down, c.cols / across) < 2 * kTileGrain) break;
+    ++(c.rows / down > c.cols / across ? down : across);
+  }
+  const Index height = roundUp(ceilDiv(c.rows, down), kTileGrain);
+  const Index width = roundUp(ceilDiv(c.cols, across), kTileGrain);
+  down = ceilDiv(c.rows, height);
+  context.parallelFor(down * ceilDiv(c.cols, width), [&](Index tile) {
+    const Index i = tile % down * height;
+    const Index j = tile / down * width;
+    const Index rows = std::min(height, c.rows - i);
+    const Index cols = std::min(width, c.cols - j);
+    if (band.from(i, j).misses(rows, cols)) return;
+    multiplyTile(a.middleRows(i, rows), b.middleCols(j, cols), c.block(i, j, rows, cols), update, band.from(i, j),
+                 context.serial());
+  });
+}
+
+/// How many slices of the inner dimension to sum apart: several where the result is too small to share out.
+Index sliceCount(ConstMatrixView c, Index depth) {
+  constexpr Index kLeastDepth = 1024;
+  constexpr Index kMostCells = 1 << 14;
+  return c.rows * c.cols > kMostCells ? 1 : std::clamp<Index>(depth / kLeastDepth, 1, 32);
+}
+
+void multiplyInSlices(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band, Index slices,
+                      const Context& context) {
+  const Index step = ceilDiv(a.cols, slices);
+  const Workspace sums(c.rows * c.cols, ceilDiv(a.cols, step));
+  fill(sums, 0);
+  context.parallelRanges(a.cols, step, [&](Index first, Index depth) {
+    const MatrixView sum(sums.at(0, first / step), c.rows, c.cols);
+    multiplyInTiles(a.middleCols(first, depth), b.middleRows(first, depth), sum, Update::Assign, band,
+                    context.serial());
+  });
+  for (Index slice = 1; slice < sums.cols; ++slice) addScaled(1, sums.col(slice), sums.col(0));
+  const ConstMatrixView total(sums.data, c.rows, c.cols);
+  for (Index j = 0; j < c.cols; ++j) {
+    for (Index i = 0; i < c.rows; ++i) {
+      if (band.holds(i, j)) c(i, j) = updated(c(i, j), total(i, j), update);
+    }
+  }
+}
+
+}  // namespace
+
+void updateByProduct(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, const Context& context,
+                     std::optional<Triangle> only) {
+  expectShape(b, a.cols, c.cols);
+  expectShape(c, a.rows, b.cols);
+  if (c.empty()) return;
+  if (a.cols == 0) {
+    // An empty sum is one term of 0, read through strides of 0.
+    const double zero = 0;
+    return updateByProduct({&zero, c.rows, 1, 0, 0}, {&zero, 1, c.cols, 0, 0}, c, update, context, only);
+  }
+  if (c.colStride == 1 && c.rowStride != 1) {
+    if (only) only = opposite(*only);
+    return updateByProduct(b.transposed(), a.transposed(), c.transposed(), update, context, only);
+  }
+  const Context sized = context.sizedFor(productWork(c.rows, c.cols, a.cols) + (passWork(a) + passWork(b)) / 4);
+  const Index slices = sliceCount(c, a.cols);
+  if (slices > 1) return multiplyInSlices(a, b, c, update, bandOf(c, only), slices, sized);
+  multiplyInTiles(a, b, c, update, bandOf(c, only), sized);
+}
+
+void multiply(ConstMatrixView a, ConstMatrixView b, MatrixView c, const Context& context) {
+  updateByProduct(a, b, c, Update::Assign, context);
+}
+
+void multiplyByOwnTranspose(ConstMatrixView a, MatrixView c, const Context& context) {
+  updateByProduct(a, a.transposed(), c, Update::Assign, context, Triangle::Lower);
+  mirrorLower(c, context);
+}
+
+void multiplyWeighted(ConstMatrixView left, ConstVectorView weights, std::optional<ConstMatrixView> right, MatrixView c,
+                      const Context& context) {
+  expectSize(weights, left.cols);
+  const Workspace weighted = copyOf(left, context);
+  forEachColumn(weighted, context, [&](Index j) { multiplyBy(weights[j], weighted.col(j)); });
+  if (right) return multiply(weighted, right->transposed(), c, context);
+  updateByProduct(weighted, left.transposed(), c, Update::Assign, context, Triangle::Lower);
+  mirrorLower(c, context);
+}
+
+}  // namespace eigenstat::core

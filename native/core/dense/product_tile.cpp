@@ -1,0 +1,132 @@
+// Packed panels and a register-sized kernel, after Goto and van de Geijn, "Anatomy of high-performance matrix
+// multiplication" (2008).
+#include "core/dense/product_tile.h"
+
+#include <array>
+
+#include "core/dense/copy.h"
+#include "core/runtime/simd.h"
+
+namespace eigenstat::core {
+
+using namespace simd;
+
+namespace {
+
+constexpr Index kPackets = 3;
+constexpr Index kKernelRows = kPackets * kLanes;
+constexpr Index kKernelCols = kRegisters / 4;
+/// A panel of b then stays in the first-level cache, and a block of a in the second.
+constexpr Index kDepth = 256;
+constexpr Index kBlockRows = kRegisters * 6;
+
+/// c (Packets · kLanes × Cols) ← a panel of a times a panel of b.
+template <Index Packets, Index Cols>
+void kernel(Index depth, const double* a, const double* b, double* c, Index stride, Update update) {
+  Packet sums[Cols][Packets];
+#pragma GCC unroll 8
+  for (Index j = 0; j < Cols; ++j) {
+#pragma GCC unroll 3
+    for (Index i = 0; i < Packets; ++i) {
+      sums[j][i] = broadcast(0);
+      __builtin_prefetch(c + j * stride + i * kLanes);
+    }
+  }
+  for (Index k = 0; k < depth; ++k, a += kKernelRows, b += kKernelCols) {
+    Packet column[Packets];
+#pragma GCC unroll 3
+    for (Index i = 0; i < Packets; ++i) column[i] = load(a + i * kLanes);
+#pragma GCC unroll 8
+    for (Index j = 0; j < Cols; ++j) {
+      const Packet weight = broadcast(b[j]);
+#pragma GCC unroll 3
+      for (Index i = 0; i < Packets; ++i) sums[j][i] = pmadd(column[i], weight, sums[j][i]);
+    }
+  }
+  const Packet sign = broadcast(update == Update::Subtract ? -1 : 1);
+#pragma GCC unroll 8
+  for (Index j = 0; j < Cols; ++j) {
+#pragma GCC unroll 3
+    for (Index i = 0; i < Packets; ++i) {
+      double* const cells = c + j * stride + i * kLanes;
+      store(cells, update == Update::Assign ? sums[j][i] : pmadd(sign, sums[j][i], load(cells)));
+    }
+  }
+}
+
+template <std::size_t... I>
+constexpr auto kernelsByShape(std::index_sequence<I...>) {
+  return std::array{&kernel<I / kKernelCols + 1, I % kKernelCols + 1>...};
+}
+
+void multiplyPanels(Index depth, const double* a, const double* b, MatrixView c, Update update, Band band) {
+  static constexpr auto kKernels = kernelsByShape(std::make_index_sequence<kPackets * kKernelCols>());
+  const auto run = kKernels[(ceilDiv(c.rows, kLanes) - 1) * kKernelCols + c.cols - 1];
+  if (c.rowStride == 1 && c.rows % kLanes == 0 && band.covers(c.rows, c.cols)) {
+    return run(depth, a, b, c.data, c.colStride, update);
+  }
+  double sums[kKernelRows * kKernelCols];
+  run(depth, a, b, sums, kKernelRows, Update::Assign);
+  for (Index j = 0; j < c.cols; ++j) {
+    for (Index i = 0; i < c.rows; ++i) {
+      if (band.holds(i, j)) c(i, j) = updated(c(i, j), sums[j * kKernelRows + i], update);
+    }
+  }
+}
+
+/// Lays `source` out as column-major panels of Height rows, one after another, the last padded with zeros.
+template <Index Height>
+void pack(ConstMatrixView source, double* packed) {
+  const Index depth = source.cols;
+  Index first = 0;
+  if (source.rowStride == 1) {
+    first = source.rows - source.rows % Height;
+    for (Index k = 0; k < depth; ++k) {
+      const double* const column = source.at(0, k);
+      for (Index top = 0; top < first; top += Height) {
+        for (Index i = 0; i < Height; i += kLanes) store(packed + top * depth + k * Height + i, load(column + top + i));
+      }
+    }
+  }
+  for (; first < source.rows; first += Height) {
+    const Index rows = std::min(Height, source.rows - first);
+    double* const panel = packed + first * depth;
+    if (rows % kLanes != 0) {
+      for (Index k = 0; k < depth; ++k) store(panel + k * Height + wholePackets(rows), broadcast(0));
+    }
+    copyTile(source.middleRows(first, rows), MatrixView(panel, rows, depth, 1, Height));
+  }
+}
+
+}  // namespace
+
+void multiplyTile(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
+                  const Context& context) {
+  // Kept by each thread, since a factorisation makes thousands of products.
+  thread_local const Workspace buffer(kDepth, kBlockRows + kMaxTileCols);
+  double* const packedA = buffer.data;
+  double* const packedB = buffer.at(0, kBlockRows);
+  const Index depthStep = ceilDiv(a.cols, ceilDiv(a.cols, kDepth));
+  for (Index k = 0; k < a.cols; k += depthStep) {
+    context.checkpoint();
+    const Index depth = std::min(depthStep, a.cols - k);
+    const Update step = k > 0 && update == Update::Assign ? Update::Add : update;
+    pack<kKernelCols>(b.middleRows(k, depth).transposed(), packedB);
+    for (Index top = 0; top < c.rows; top += kBlockRows) {
+      const Index height = std::min(kBlockRows, c.rows - top);
+      if (band.from(top, 0).misses(height, c.cols)) continue;
+      pack<kKernelRows>(a.block(top, k, height, depth), packedA);
+      for (Index j = 0; j < c.cols; j += kKernelCols) {
+        for (Index i = 0; i < height; i += kKernelRows) {
+          const MatrixView cells =
+              c.block(top + i, j, std::min(kKernelRows, height - i), std::min(kKernelCols, c.cols - j));
+          const Band part = band.from(top + i, j);
+          if (part.misses(cells.rows, cells.cols)) continue;
+          multiplyPanels(depth, packedA + i * depth, packedB + j * depth, cells, step, part);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace eigenstat::core

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/dense/product.h"
+
+namespace eigenstat::core {
+
+/// Tiles work best where their edges are multiples of this.
+inline constexpr Index kTileGrain = 24;
+inline constexpr Index kMaxTileCols = 504;
+
+/// The cells of a tile that a product writes: those where row − col lies in [lowest, highest].
+struct Band {
+  Band from(Index row, Index col) const { return {lowest - row + col, highest - row + col}; }
+  bool misses(Index rows, Index cols) const { return rows - 1 < lowest || 1 - cols > highest; }
+  bool covers(Index rows, Index cols) const { return 1 - cols >= lowest && rows - 1 <= highest; }
+  bool holds(Index row, Index col) const { return row - col >= lowest && row - col <= highest; }
+
+  Index lowest;
+  Index highest;
+};
+
+inline double updated(double cell, double sum, Update update) {
+  if (update == Update::Assign) return sum;
+  return update == Update::Add ? cell + sum : cell - sum;
+}
+
+/// One thread's share of a product, at most kMaxTileCols wide. Each cell is summed in an order that depends on the
+/// inner size alone, so neither the tiling nor the layout of the operands changes a bit.
+void multiplyTile(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band, const Context& context);
+
+}  // namespace eigenstat::core

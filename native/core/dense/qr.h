@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/dense/householder.h"
+
+// The QR factorisations. Each works in place on a column-major matrix, and leaves R on and above the diagonal and the
+// reflectors below it. `taus` has min(rows, cols) elements. Column k of the result came from column order[k].
+namespace eigenstat::core {
+
+void factorQr(MatrixView a, VectorView taus, const Context& context);
+
+/// Which of several columns of one length is the pivot.
+enum class Ties {
+  /// The one that stands first after the swaps so far, as in Eigen.
+  FirstInPlace,
+  /// The one that stood first in the input.
+  FirstInInput,
+};
+
+/// Takes the longest remaining column at each step.
+void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, Ties ties, const Context& context);
+
+/// How many of the leading diagonal elements of R exceed `cutoff` in magnitude.
+Index countPivotsAbove(ConstMatrixView r, double cutoff);
+
+/// R's rule: columns keep their order, but one whose length has fallen below `tol` of what it was moves to the end.
+/// Gives the rank. The signs are R's too.
+Index factorOrderedQr(MatrixView a, VectorView taus, IndexView order, double tol, const Context& context);
+
+}  // namespace eigenstat::core

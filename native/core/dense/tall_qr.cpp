@@ -1,0 +1,114 @@
+// TSQR: Demmel, Grigori, Hoemmen and Langou, "Communication-optimal parallel and sequential QR and LU factorizations"
+// (2012). Each shard of rows is folded into a triangle tile by tile, and the triangles are merged in order.
+#include "core/dense/tall_qr.h"
+
+#include "core/dense/copy.h"
+#include "core/dense/matrix_vector.h"
+#include "core/dense/product.h"
+#include "core/dense/qr.h"
+#include "core/dense/vectors.h"
+
+namespace eigenstat::core {
+namespace {
+
+/// Up to here a tile stays near enough in cache for single reflectors to beat blocks of them.
+constexpr Index kNarrowCols = 160;
+constexpr Index kTileRows = 128;
+
+/// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
+Index shardRows(const RowSource& source) {
+  constexpr Index kMostShards = 64;
+  const Index least = std::max<Index>(2048, 16 * source.cols);
+  return roundUp(ceilDiv(source.rows, std::clamp<Index>(source.rows / least, 1, kMostShards)), kTileRows);
+}
+
+/// Gives `fold(first, count, context)` of each shard. With one shard, the threads go to the work inside it.
+template <class Fold>
+std::vector<Workspace> foldShards(const RowSource& source, const Context& context, const Fold& fold) {
+  const Index step = shardRows(source);
+  std::vector<Workspace> results(ceilDiv(source.rows, step));
+  context.parallelRanges(source.rows, step, [&](Index first, Index count) {
+    results[first / step] = fold(first, count, results.size() == 1 ? context : context.serial());
+  });
+  return results;
+}
+
+/// Calls task(tile, context) for rows [first, first + count), read into the top of `buffer` in turn.
+template <class Task>
+void forEachTile(const RowSource& source, Index first, Index count, MatrixView buffer, const Context& context,
+                 const Task& task) {
+  for (Index done = 0; done < count; done += buffer.rows) {
+    const MatrixView tile = buffer.topRows(std::min(buffer.rows, count - done));
+    const auto total = static_cast<double>(count);
+    const Context step = context.part(static_cast<double>(done) / total, static_cast<double>(done + tile.rows) / total);
+    step.checkpoint();
+    source.read(first + done, tile);
+    task(tile, step);
+  }
+}
+
+/// Overwrites the top of `a` with its R, and gives that.
+MatrixView reduceInPlace(MatrixView a, const Context& context) {
+  Vector taus(std::min(a.rows, a.cols));
+  factorQr(a, taus, context);
+  const MatrixView r = a.topRows(std::min(a.rows, a.cols));
+  keepTriangle(r, Triangle::Upper, context);
+  return r;
+}
+
+/// Replaces r with the R of r stacked on `tile`, which is overwritten.
+void absorb(MatrixView r, MatrixView tile, const Context& context) {
+  if (r.cols <= kNarrowCols) {
+    for (Index j = 0; j < r.cols; ++j) {
+      const double tau = makeReflector(r(j, j), tile.col(j));
+      reflectColumns(tau, tile.col(j), r.corner(j, j + 1).topRows(1), tile.corner(0, j + 1));
+    }
+    return;
+  }
+  const Workspace stack(r.rows + tile.rows, r.cols);
+  copy(r, stack.topRows(r.rows), context);
+  copy(tile, stack.corner(r.rows, 0), context);
+  copy(reduceInPlace(stack, context), r, context);
+}
+
+Workspace zeroSquare(Index size) {
+  Workspace square(size, size);
+  fill(square, 0);
+  return square;
+}
+
+}  // namespace
+
+Workspace tallTriangle(const RowSource& source, const Context& context) {
+  const Index tileRows = source.cols <= kNarrowCols ? kTileRows : 4 * source.cols;
+  if (source.rows <= std::max(tileRows, source.cols) + source.cols) {
+    const Workspace whole(source.rows, source.cols);
+    source.read(0, whole);
+    return copyOf(reduceInPlace(whole, context), context);
+  }
+  std::vector<Workspace> triangles = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
+    Workspace r = zeroSquare(source.cols);
+    forEachTile(source, first, count, Workspace(tileRows, source.cols), shard,
+                [&](MatrixView tile, const Context& step) { absorb(r, tile, step); });
+    return r;
+  });
+  for (std::size_t i = 1; i < triangles.size(); ++i) absorb(triangles[0], triangles[i], context.quiet());
+  return std::move(triangles[0]);
+}
+
+Workspace tallCrossProduct(const RowSource& source, const Context& context) {
+  std::vector<Workspace> sums = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
+    Workspace sum = zeroSquare(source.cols);
+    forEachTile(source, first, count, Workspace(2 * kTileRows, source.cols), shard,
+                [&](MatrixView tile, const Context& step) {
+                  updateByProduct(tile.transposed(), tile, sum, Update::Add, step, Triangle::Lower);
+                });
+    return sum;
+  });
+  for (std::size_t i = 1; i < sums.size(); ++i) {
+    for (Index j = 0; j < source.cols; ++j) addScaled(1, sums[i].col(j), sums[0].col(j));
+  }
+  return std::move(sums[0]);
+}
+
+}  // namespace eigenstat::core

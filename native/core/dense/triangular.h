@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/runtime/context.h"
+
+namespace eigenstat::core {
+
+enum class Diagonal { Stored, Unit };
+
+/// Overwrites b with t⁻¹ b, reading only `triangle` of t. Any layout.
+void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context);
+
+/// Where a recursive factorisation halves `size`, so that the first half suits the product's tiles.
+Index splitPoint(Index size);
+
+}  // namespace eigenstat::core

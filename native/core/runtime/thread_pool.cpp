@@ -1,0 +1,192 @@
+#include "core/runtime/thread_pool.h"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <thread>
+#include <unsupported/Eigen/CXX11/ThreadPool>
+#include <utility>
+
+namespace eigenstat::core::pool {
+namespace {
+
+/// Waking a sleeping thread takes longer than many steps of a factorisation, so a thread polls this long first.
+constexpr std::chrono::microseconds kPollTime{100};
+
+template <class Condition>
+bool poll(const Condition& holds) {
+  const auto deadline = std::chrono::steady_clock::now() + kPollTime;
+  while (!holds()) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::yield();
+  }
+  return true;
+}
+
+/// One call of forEach. A helper that arrives late finds no task left, and so never touches `task_`.
+class Loop {
+ public:
+  Loop(Index count, const std::function<void(Index)>& task) : count_(count), task_(task), failedAt_(count) {}
+
+  bool hasTasks() const { return next_ < count_; }
+
+  void work() {
+    for (Index i = next_++; i < count_; i = next_++) {
+      if (i < failedAt_) attempt(i);
+      if (++finished_ < count_) continue;
+      const std::lock_guard lock(mutex_);
+      allFinished_.notify_one();
+    }
+  }
+
+  void finish() {
+    const auto done = [this] { return finished_ == count_; };
+    if (!poll(done)) {
+      std::unique_lock lock(mutex_);
+      allFinished_.wait(lock, done);
+    }
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+
+  /// How many more helpers may join; guarded by the scheduler's mutex.
+  int seats = 0;
+
+ private:
+  void attempt(Index i) {
+    try {
+      task_(i);
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (i > failedAt_) return;
+      failedAt_ = i;
+      failure_ = std::current_exception();
+    }
+  }
+
+  const Index count_;
+  const std::function<void(Index)>& task_;
+  std::atomic<Index> next_{0};
+  std::atomic<Index> finished_{0};
+  std::atomic<Index> failedAt_;
+  std::exception_ptr failure_;
+  std::mutex mutex_;
+  std::condition_variable allFinished_;
+};
+
+/// Keeps at most `limit` of Eigen's threads awake, each taking queued jobs first and helping open loops otherwise.
+class Scheduler {
+ public:
+  std::atomic<int> limit{0};
+
+  void open(const std::shared_ptr<Loop>& loop, int helpers) {
+    const std::lock_guard lock(mutex_);
+    loop->seats = helpers;
+    wake(helpers);
+    loops_.push_back(loop);
+    ++postings_;
+  }
+
+  void close(const std::shared_ptr<Loop>& loop) {
+    const std::lock_guard lock(mutex_);
+    loops_.erase(std::find(loops_.begin(), loops_.end(), loop));
+  }
+
+  void submit(std::function<void()> job) {
+    const std::lock_guard lock(mutex_);
+    wake(static_cast<int>(jobs_.size()) + 1);
+    jobs_.push_back(std::move(job));
+    ++postings_;
+  }
+
+ private:
+  /// Makes `wanted` threads idle and awake, as far as the limit allows. The mutex is held.
+  void wake(int wanted) {
+    const int allowed = std::max(limit.load(), 1);
+    for (; awake_ - busy_ < wanted && awake_ < allowed; ++awake_) {
+      if (!threads_ || threads_->NumThreads() < allowed) grow(allowed);
+      threads_->Schedule([this] { serve(); });
+    }
+  }
+
+  /// Eigen's pool cannot be resized, and a smaller one may still be working, so it is left asleep. Doubling bounds
+  /// what is left that way.
+  void grow(int allowed) {
+    const int doubled = threads_ ? std::min(2 * threads_->NumThreads(), kMaxThreads) : 0;
+    threads_ = new Eigen::ThreadPool(std::max(allowed, doubled), /*allow_spinning=*/false);
+  }
+
+  void serve() {
+    std::unique_lock lock(mutex_);
+    for (bool patient = true; awake_ <= std::max(limit.load(), 1);) {
+      if (std::function<void()> work = takeWork()) {
+        ++busy_;
+        lock.unlock();
+        std::exchange(work, nullptr)();
+        lock.lock();
+        --busy_;
+        patient = true;
+      } else if (patient) {
+        const unsigned seen = postings_;
+        lock.unlock();
+        patient = poll([&] { return postings_ != seen; });
+        lock.lock();
+      } else {
+        break;
+      }
+    }
+    --awake_;
+  }
+
+  std::function<void()> takeWork() {
+    if (!jobs_.empty()) {
+      std::function<void()> job = std::move(jobs_.front());
+      jobs_.pop_front();
+      return job;
+    }
+    for (const std::shared_ptr<Loop>& loop : loops_) {
+      if (loop->seats == 0 || !loop->hasTasks()) continue;
+      --loop->seats;
+      return [loop] { loop->work(); };
+    }
+    return nullptr;
+  }
+
+  std::mutex mutex_;
+  Eigen::ThreadPool* threads_ = nullptr;
+  std::deque<std::function<void()>> jobs_;
+  std::vector<std::shared_ptr<Loop>> loops_;
+  std::atomic<unsigned> postings_{0};
+  int awake_ = 0;
+  int busy_ = 0;
+};
+
+Scheduler& scheduler() {
+  // Never destroyed: its threads may still be working when the process exits.
+  static Scheduler* const instance = new Scheduler;
+  return *instance;
+}
+
+}  // namespace
+
+int threadCount() { return scheduler().limit; }
+
+void setThreadCount(Index count) {
+  if (count < 1 || count > kMaxThreads) throw Error(kValue, "expected 1 to ", kMaxThreads, " threads; got ", count);
+  scheduler().limit = static_cast<int>(count);
+}
+
+void forEach(Index count, int threads, const std::function<void(Index)>& task) {
+  const auto loop = std::make_shared<Loop>(count, task);
+  scheduler().open(loop, static_cast<int>(std::min<Index>(threads, count)) - 1);
+  loop->work();
+  scheduler().close(loop);
+  loop->finish();
+}
+
+void submit(std::function<void()> job) { scheduler().submit(std::move(job)); }
+
+}  // namespace eigenstat::core::pool

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+
+#include "core/runtime/views.h"
+
+namespace eigenstat::core {
+
+/// Asks for huge pages under a large block that is about to be filled: page faults cost more than the arithmetic.
+void adviseHugePages(void* first, Index bytes);
+
+/// An uninitialised column-major matrix that a kernel owns while it runs. Throws std::bad_alloc.
+class Workspace : public MatrixView {
+ public:
+  Workspace() = default;
+  Workspace(Index rowCount, Index colCount);
+
+ private:
+  struct Free {
+    void operator()(void* block) const { std::free(block); }
+  };
+  std::unique_ptr<void, Free> block_;
+};
+
+}  // namespace eigenstat::core

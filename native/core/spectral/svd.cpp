@@ -1,0 +1,97 @@
+#include "core/spectral/svd.h"
+
+#include "core/dense/copy.h"
+#include "core/dense/input.h"
+#include "core/dense/qr.h"
+#include "core/dense/vectors.h"
+#include "core/spectral/bidiagonal.h"
+#include "core/spectral/bidiagonal_qr.h"
+#include "core/spectral/bidiagonal_svd.h"
+#include "core/spectral/jacobi_svd.h"
+
+// Below, `a` is at least as tall as it is wide and is overwritten. Where no vectors are wanted, u and v are empty;
+// otherwise u comes in as the identity.
+namespace eigenstat::core {
+namespace {
+
+void byBidiagonalising(MatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
+  const Index n = a.cols;
+  const double share = u.empty() ? 0.8 : 0.5;
+  Bidiagonal form(a, context.part(0, share));
+  const Workspace left(u.empty() ? 0 : n, n);
+  const Workspace right(left.rows, n);
+  if (u.empty()) {
+    iterateBidiagonal(form.diagonal, form.offDiagonal, left, right, context.part(share, 1));
+  } else {
+    bidiagonalSvd(form.diagonal, form.offDiagonal, left, right, context.part(share, 0.75));
+  }
+  multiplyBy(-1, form.diagonal);
+  const Indices descending = ascendingOrder(form.diagonal);
+  for (Index k = 0; k < n; ++k) values[k] = -form.diagonal[descending[k]];
+  if (u.empty()) return;
+  gatherColumns(left, descending, u.block(0, 0, n, n), context);
+  gatherColumns(right, descending, v, context);
+  form.applyQ(u, context.part(0.75, 0.88));
+  form.applyP(v, context.part(0.88, 1));
+}
+
+void byQrFirst(MatrixView a, SvdMethod method, VectorView values, MatrixView u, MatrixView v, const Context& context) {
+  const Index n = a.cols;
+  const double share = static_cast<double>(a.rows) / static_cast<double>(a.rows + 4 * n) * (u.empty() ? 1 : 0.5);
+  const double end = u.empty() ? 1 : 1 - share;
+  Vector taus(n);
+  Indices order = identityOrder(n);
+  // Pivoting is what lets Jacobi keep small singular values accurate.
+  if (method == SvdMethod::Jacobi) {
+    factorPivotedQr(a, taus, order, Ties::FirstInPlace, context.part(0, share));
+  } else {
+    factorQr(a, taus, context.part(0, share));
+  }
+  const Workspace r = copyOf(a.topRows(n), context);
+  keepTriangle(r, Triangle::Upper, context);
+  const MatrixView top = u.empty() ? u : u.block(0, 0, n, n);
+  if (method == SvdMethod::Jacobi) {
+    jacobiSvd(r, values, top, v, context.part(share, end));
+  } else {
+    byBidiagonalising(r, values, top, v, context.part(share, end));
+  }
+  if (u.empty()) return;
+  scatterRows(copyOf(v, context), order, v, context);
+  Reflectors{a, taus}.apply(u, context.part(end, 1));
+}
+
+void expectVectors(MatrixView vectors, Index rows, Index count) {
+  expectColumnMajor(vectors, rows, vectors.cols == rows ? rows : count);
+}
+
+}  // namespace
+
+void svd(ConstMatrixView a, SvdMethod method, VectorView values, std::optional<MatrixView> u,
+         std::optional<MatrixView> v, const Context& context) {
+  const bool wide = a.cols > a.rows;
+  const Index n = std::min(a.rows, a.cols);
+  expect(n > 0 && u.has_value() == v.has_value(), "a matrix that is not empty, and both sets of vectors or neither");
+  expectSize(values, n);
+  if (u) {
+    expectVectors(*u, a.rows, n);
+    expectVectors(*v, a.cols, n);
+  }
+  const Workspace tall(std::max(a.rows, a.cols), n);
+  const double factor =
+      normalise(tall, loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context), context);
+  const MatrixView left = (wide ? v : u).value_or(MatrixView());
+  const MatrixView right = (wide ? u : v).value_or(MatrixView());
+  setIdentity(left);
+
+  if (method == SvdMethod::Jacobi && tall.rows == n) {
+    jacobiSvd(tall, values, left, right, context);
+  } else if (method == SvdMethod::Jacobi || 2 * tall.rows > 3 * n) {
+    byQrFirst(tall, method, values, left, right, context);
+  } else {
+    byBidiagonalising(tall, values, left, right, context);
+  }
+  divideBy(factor, values);
+  requireNoOverflow(asColumn(values), context);
+}
+
+}  // namespace eigenstat::core

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "core/dense/tall_qr.h"
+
+namespace eigenstat::core {
+
+/// A least-squares problem: minimise Σ wᵢ (yᵢ − xᵢ b)².
+struct Design {
+  /// Checks the shapes and the weights, and gives the number of rows that have weight.
+  Index validate() const;
+
+  /// The rows of √w [x y].
+  RowSource weightedRows() const;
+
+  /// Says why something computed from the design is not finite.
+  [[noreturn]] void reportNotFinite() const;
+
+  ConstMatrixView x;
+  ConstVectorView y;
+  std::optional<ConstVectorView> weights;
+};
+
+}  // namespace eigenstat::core

@@ -1,0 +1,84 @@
+#include "core/stats/normal_equations.h"
+
+#include <cmath>
+
+#include "core/dense/cholesky.h"
+#include "core/dense/copy.h"
+#include "core/dense/ldlt.h"
+#include "core/dense/triangular.h"
+#include "core/dense/vectors.h"
+#include "core/spectral/symmetric_eigen.h"
+
+namespace eigenstat::core {
+namespace {
+
+/// Standard errors lose the square of the condition number, so this leaves them about eleven digits.
+constexpr double kMostCondition = 300;
+
+// Each writes a root of the inverse of `gram`, or gives false where that is not positive definite.
+
+bool rootByLlt(MatrixView gram, MatrixView root, const Context& context) {
+  if (factorCholesky(gram, context.part(0, 0.3))) return false;
+  setIdentity(root);
+  solveTriangular(gram.transposed(), Triangle::Upper, Diagonal::Stored, root, context.part(0.3, 1));
+  return true;
+}
+
+bool divideByRoots(MatrixView root, ConstVectorView values) {
+  for (Index j = 0; j < root.cols; ++j) {
+    if (!(values[j] > 0)) return false;
+    divideBy(std::sqrt(values[j]), root.col(j));
+  }
+  return true;
+}
+
+bool rootByLdlt(MatrixView gram, MatrixView root, const Context& context) {
+  Vector d(gram.rows);
+  Indices order(gram.rows);
+  if (!factorLdlt(gram, d, order, context.part(0, 0.3))) return false;
+  const Workspace inverse(gram.rows, gram.rows);
+  setIdentity(inverse);
+  solveTriangular(gram.transposed(), Triangle::Upper, Diagonal::Unit, inverse, context.part(0.3, 1));
+  scatterRows(inverse, order, root, context);
+  return divideByRoots(root, d);
+}
+
+bool rootByEigen(MatrixView gram, MatrixView root, const Context& context) {
+  Vector values(gram.rows);
+  symmetricEigenInPlace(gram, Order::Descending, values, root, context);
+  return divideByRoots(root, values);
+}
+
+}  // namespace
+
+bool usesNormalEquations(LmMethod method) {
+  return method == LmMethod::Llt || method == LmMethod::Ldlt || method == LmMethod::Eigen;
+}
+
+std::optional<Solution> solveNormalEquations(MatrixView crossProduct, LmMethod method, double tol,
+                                             const Context& context) {
+  const Index p = crossProduct.cols - 1;
+  Solution solution;
+  for (Index j = 0; j <= p; ++j) {
+    if (!isSafeSumOfSquares(crossProduct(j, j))) return std::nullopt;
+    if (j < p) solution.lengths.push_back(std::sqrt(crossProduct(j, j)));
+  }
+  solution.responseLength = std::sqrt(crossProduct(p, p));
+  const MatrixView gram = crossProduct.block(0, 0, p, p);
+  Vector gradient(p);
+  for (Index j = 0; j < p; ++j) {
+    for (Index i = j; i < p; ++i) gram(i, j) /= solution.lengths[i] * solution.lengths[j];
+    gradient[j] = crossProduct(p, j) / solution.lengths[j];
+  }
+
+  solution.root = Workspace(p, p);
+  const auto findRoot = method == LmMethod::Llt ? rootByLlt : method == LmMethod::Ldlt ? rootByLdlt : rootByEigen;
+  if (!findRoot(gram, solution.root, context)) return std::nullopt;
+  // The singular values lie between 1 / condition and √p, so within this bound no rule would drop a column.
+  const double condition = solution.condition();
+  if (!(condition < kMostCondition && condition * std::sqrt(static_cast<double>(p)) * tol < 1)) return std::nullopt;
+  solution.coefficients = solution.stepFor(gradient);
+  return solution;
+}
+
+}  // namespace eigenstat::core

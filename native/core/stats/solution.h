@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/runtime/workspace.h"
+
+namespace eigenstat::core {
+
+/// A least-squares solution in units where every column of √w x has length 1, so that a user's units decide nothing.
+struct Solution {
+  Index rank() const { return root.cols; }
+  /// About the condition number of the scaled columns that were kept.
+  double condition() const;
+  /// root · rootᵀ · gradient: the step that a gradient xᵀ w (y − x b) calls for.
+  Vector stepFor(ConstVectorView gradient) const;
+
+  /// The columns' lengths in the user's units; 1 for a column of zeros.
+  Vector lengths;
+  /// The length of √w y.
+  double responseLength = 0;
+  /// The user's coefficients times `lengths`; 0 for a dropped column.
+  Vector coefficients;
+  /// cols × rank, with root · rootᵀ the (pseudo-)inverse of the scaled cross-product.
+  Workspace root;
+  /// The columns that pivoting left out.
+  Indices dropped;
+};
+
+}  // namespace eigenstat::core
