@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+
+const LONGEST_NAME = 200;
+
+/** The candidate that `name` most likely misspells, if one is close enough to be worth suggesting. */
+export function nearest(name: string, candidates: readonly string[]): string | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
+  // Loaded here, since only an error needs it.
+  const { distance }: typeof import('fastest-levenshtein') = createRequire(import.meta.url)('fastest-levenshtein');
+  const given = name.toLowerCase();
+  let best: string | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (const candidate of candidates) {
+    const known = candidate.toLowerCase();
+    const edits = distance(given, known);
+    const extendsOther =
+      Math.min(given.length, known.length) > 2 && (given.startsWith(known) || known.startsWith(given));
+    if (edits < least && (extendsOther || edits <= Math.max(given.length, known.length) / 2))
+      [best, least] = [candidate, edits];
+  }
+  return best;
+}

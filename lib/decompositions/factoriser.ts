@@ -1,0 +1,46 @@
+import type { Check } from '../checks/check.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { type Call, heavy, type Plan } from '../native/heavy.js';
+import type { Triangle } from '../native/kernels.js';
+
+export interface RankOptions {
+  /** Relative to the largest pivot or singular value; epsilon × max(rows, cols) by default. `solve` honours it. */
+  threshold?: number;
+}
+
+export interface SymmetricOptions {
+  /** Read this triangle only. Without it, a visibly asymmetric matrix is `ERR_NOT_SYMMETRIC`. */
+  triangle?: 'lower' | 'upper';
+}
+
+export function checkThreshold(check: Check, value: unknown, { rows, cols }: Matrix): number {
+  return check.tolerance('threshold', value) ?? Number.EPSILON * Math.max(rows, cols);
+}
+
+export function checkTriangle(check: Check, value: unknown): Triangle | undefined {
+  return check.choice('triangle', value, ['lower', 'upper']);
+}
+
+/** Computes a class's factors, for its constructor and for its static `async`. */
+export interface Factoriser<Factors> {
+  factorsOf(a: unknown, options: unknown): Factors;
+  /** Factors off the event loop, and gives a stand-in for `a` from which `factorsOf` takes the result. */
+  inAdvance(a: unknown, options: unknown): Promise<MatrixLike>;
+}
+
+export function factoriser<Option extends string, Factors>(
+  name: string,
+  options: readonly Option[],
+  prepare: (call: Call<Option>, a: unknown) => Plan<Factors>,
+): Factoriser<Factors> {
+  const factor = heavy({ name, operands: ['a'], options }, prepare);
+  const ready = new WeakMap<object, Factors>();
+  return {
+    factorsOf: (a, given) => ready.get(a as object) ?? factor(a, given),
+    async inAdvance(a, given) {
+      const standIn: MatrixLike = [];
+      ready.set(standIn, await factor.async(a, given));
+      return standIn;
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { MatrixLike } from '../matrix/matrix.js';
+import { asSubject } from '../matrix/operands.js';
+import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+import { factoriser } from './factoriser.js';
+import { QRBase } from './qr-base.js';
+import { allocateQr, solveOnKept } from './qr-factors.js';
+
+const { factorsOf, inAdvance } = factoriser('HouseholderQR', [], ({ check }, input) => {
+  const a = asSubject(check, input);
+  const { packed, taus, order } = allocateQr(check, a);
+  return plan('householderQr', [a, packed, taus], (rank) => ({ packed, taus, order: order.map((_, k) => k), rank }));
+});
+
+/**
+ * A = Q R, without pivoting: the quickest QR, for a matrix whose columns are independent.
+ * @example
+ * new HouseholderQR([[1, 1], [1, 2], [1, 3]]).solve([3, 5, 7]); // about [1, 2]
+ */
+export class HouseholderQR extends QRBase {
+  /**
+   * The x that minimises ‖A x − b‖. A wide matrix is solved on its first columns, with 0 for the others.
+   * @throws `ERR_SINGULAR` where those columns are dependent.
+   */
+  readonly solve: Apply;
+
+  constructor(a: MatrixLike);
+  constructor(a: MatrixLike, options?: unknown) {
+    const factors = factorsOf(a, options);
+    super('HouseholderQR', factors);
+    this.solve = applying('HouseholderQR.solve', factors.packed.rows, (check, b) => {
+      if (factors.rank === factors.taus.length) return solveOnKept(check, factors, b, 0);
+      const cause = `column ${factors.rank} depends on earlier ones, which ColPivHouseholderQR allows`;
+      throw check.error('ERR_SINGULAR', `expected the columns of a to be independent; ${cause}`);
+    });
+  }
+
+  /** Factors off the event loop. */
+  static async async(a: MatrixLike, options?: AsyncOptions): Promise<HouseholderQR> {
+    return new HouseholderQR(await inAdvance(a, options));
+  }
+}

@@ -1,0 +1,88 @@
+import { Check } from '../checks/check.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { run } from '../native/call.js';
+import { plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+import { checkTriangle, factoriser, type SymmetricOptions } from './factoriser.js';
+import { weightedProduct } from './weighted-product.js';
+
+interface Factors {
+  readonly l: Matrix;
+  readonly d: Float64Array;
+  readonly order: Int32Array;
+}
+
+const { factorsOf, inAdvance } = factoriser('LDLT', ['triangle'], ({ check, options }, input) => {
+  const a = asSquareSubject(check, input);
+  const factors: Factors = {
+    l: newMatrix(check, a.rows, a.rows),
+    d: new Float64Array(a.rows),
+    order: new Int32Array(a.rows),
+  };
+  return plan('ldlt', [a, checkTriangle(check, options.triangle), factors.l, factors.d, factors.order], () => factors);
+});
+
+/**
+ * A = Pᵀ L D Lᵀ P, pivoting on the largest remaining diagonal element. It factors every definite or semidefinite
+ * matrix, and those indefinite ones on which such pivots are stable.
+ * @throws `ERR_NOT_POSITIVE_DEFINITE` for the others, such as [[0, 1], [1, 0]].
+ */
+export class LDLT {
+  readonly #factors: Factors;
+
+  /**
+   * An x with A x = b.
+   * @throws `ERR_SINGULAR` where A is singular and there is no such x.
+   */
+  readonly solve: Apply;
+
+  constructor(a: MatrixLike, options?: SymmetricOptions) {
+    this.#factors = factorsOf(a, options);
+    const { l, d, order } = this.#factors;
+    this.solve = applying('LDLT.solve', l.rows, (check, b) => {
+      run(check, 'ldltSolve', l, d, order, b);
+      return b;
+    });
+  }
+
+  /** Factors off the event loop. */
+  static async async(a: MatrixLike, options?: SymmetricOptions & AsyncOptions): Promise<LDLT> {
+    return new LDLT(await inAdvance(a, options));
+  }
+
+  /** Lower triangular, with ones on the diagonal. */
+  matrixL(): Matrix {
+    return this.#factors.l.clone();
+  }
+
+  /** The diagonal of D. A pivot that is only rounding error is exactly 0. */
+  vectorD(): Float64Array {
+    return this.#factors.d.slice();
+  }
+
+  /** Row k of P A is row `permutation()[k]` of A. */
+  permutation(): Int32Array {
+    return this.#factors.order.slice();
+  }
+
+  /** Whether A is positive semidefinite. */
+  isPositive(): boolean {
+    return this.#factors.d.every((pivot) => pivot >= 0);
+  }
+
+  /** Whether A is negative semidefinite. */
+  isNegative(): boolean {
+    return this.#factors.d.every((pivot) => pivot <= 0);
+  }
+
+  /** Pᵀ L D Lᵀ P. */
+  reconstructedMatrix(): Matrix {
+    const check = new Check('LDLT.reconstructedMatrix');
+    const { l, d, order } = this.#factors;
+    const unpivoted = newMatrix(check, l.rows, l.rows);
+    run(check, 'scatterRows', l, order, unpivoted);
+    return weightedProduct(check, unpivoted, d);
+  }
+}

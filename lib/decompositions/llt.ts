@@ -1,0 +1,85 @@
+import { Check } from '../checks/check.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { run } from '../native/call.js';
+import { plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+import type { CholeskyFacts } from '../native/kernels.js';
+import { checkTriangle, factoriser, type SymmetricOptions } from './factoriser.js';
+
+interface Factors extends CholeskyFacts {
+  readonly l: Matrix;
+}
+
+const { factorsOf, inAdvance } = factoriser('LLT', ['triangle'], ({ check, options }, input) => {
+  const a = asSquareSubject(check, input);
+  const l = newMatrix(check, a.rows, a.rows);
+  return plan(
+    'cholesky',
+    [a, checkTriangle(check, options.triangle), 'lower', l],
+    (facts): Factors => ({ l, ...facts }),
+  );
+});
+
+/**
+ * The Cholesky factorisation A = L Lᵀ of a symmetric positive definite matrix.
+ * @throws `ERR_NOT_POSITIVE_DEFINITE`, naming the first pivot that fails.
+ * @example
+ * new LLT([[4, 2], [2, 10]]).matrixL().toArray(); // [[2, 0], [1, 3]]
+ */
+export class LLT {
+  readonly #factors: Factors;
+
+  /**
+   * A⁻¹ b.
+   * @throws `ERR_SINGULAR` where a pivot was positive by rounding alone.
+   */
+  readonly solve: Apply;
+
+  constructor(a: MatrixLike, options?: SymmetricOptions) {
+    this.#factors = factorsOf(a, options);
+    const { l, lostPivot } = this.#factors;
+    this.solve = applying('LLT.solve', l.rows, (check, b) => {
+      run(check, 'choleskySolve', l, lostPivot, b);
+      return b;
+    });
+  }
+
+  /** Factors off the event loop. */
+  static async async(a: MatrixLike, options?: SymmetricOptions & AsyncOptions): Promise<LLT> {
+    return new LLT(await inAdvance(a, options));
+  }
+
+  /** The lower triangular factor. */
+  matrixL(): Matrix {
+    return this.#factors.l.clone();
+  }
+
+  /** Lᵀ. */
+  matrixU(): Matrix {
+    return this.#factors.l.transpose().clone();
+  }
+
+  /** A⁻¹, exactly symmetric. Throws as `solve` does. */
+  inverse(): Matrix {
+    const check = new Check('LLT.inverse');
+    const { l, lostPivot } = this.#factors;
+    const inverse = newMatrix(check, l.rows, l.rows);
+    run(check, 'choleskyInverse', l, lostPivot, inverse);
+    return inverse;
+  }
+
+  /** log det A. */
+  logDeterminant(): number {
+    const { l } = this.#factors;
+    let sum = 0;
+    for (let i = 0; i < l.rows; i++) sum += Math.log(l.get(i, i));
+    return 2 * sum;
+  }
+
+  /** An estimate of the reciprocal condition number, in the 1-norm. */
+  rcond(): number {
+    return run(new Check('LLT.rcond'), 'choleskyRcond', this.#factors.l, this.#factors.oneNorm);
+  }
+}

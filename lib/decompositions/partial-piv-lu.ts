@@ -1,0 +1,80 @@
+import { Check } from '../checks/check.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newIdentity, newMatrix } from '../matrix/operands.js';
+import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { run } from '../native/call.js';
+import { plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+import { factoriser } from './factoriser.js';
+
+interface Factors {
+  readonly lu: Matrix;
+  readonly order: Int32Array;
+  readonly determinant: number;
+  readonly rcond: number;
+}
+
+const { factorsOf, inAdvance } = factoriser('PartialPivLU', [], ({ check }, input) => {
+  const a = asSquareSubject(check, input);
+  const lu = newMatrix(check, a.rows, a.rows);
+  const order = new Int32Array(a.rows);
+  return plan('lu', [a, lu, order], (facts): Factors => ({ lu, order, ...facts }));
+});
+
+function solveInPlace(check: Check, { lu, order, rcond }: Factors, b: Matrix): Matrix {
+  run(check, 'luSolve', lu, order, rcond, Number.EPSILON, b);
+  return b;
+}
+
+/**
+ * P A = L U, for a square matrix. A singular one is factored too; `solve` and `inverse` then refuse it.
+ * @example
+ * new PartialPivLU([[0, 2], [4, 0]]).solve([2, 4]); // [1, 1]
+ */
+export class PartialPivLU {
+  readonly #factors: Factors;
+
+  /**
+   * A⁻¹ b.
+   * @throws `ERR_SINGULAR` where `rcond()` is below epsilon.
+   */
+  readonly solve: Apply;
+
+  constructor(a: MatrixLike);
+  constructor(a: MatrixLike, options?: unknown) {
+    const factors = factorsOf(a, options);
+    this.#factors = factors;
+    this.solve = applying('PartialPivLU.solve', factors.lu.rows, (check, b) => solveInPlace(check, factors, b));
+  }
+
+  /** Factors off the event loop. */
+  static async async(a: MatrixLike, options?: AsyncOptions): Promise<PartialPivLU> {
+    return new PartialPivLU(await inAdvance(a, options));
+  }
+
+  /** U on and above the diagonal, and L, whose diagonal is ones, below it. */
+  matrixLU(): Matrix {
+    return this.#factors.lu.clone();
+  }
+
+  /** Row k of P A is row `permutation()[k]` of A. */
+  permutation(): Int32Array {
+    return this.#factors.order.slice();
+  }
+
+  /** det A. */
+  determinant(): number {
+    return this.#factors.determinant;
+  }
+
+  /** An estimate of the reciprocal condition number, in the 1-norm. */
+  rcond(): number {
+    return this.#factors.rcond;
+  }
+
+  /** A⁻¹. Throws as `solve` does. */
+  inverse(): Matrix {
+    const check = new Check('PartialPivLU.inverse');
+    return solveInPlace(check, this.#factors, newIdentity(check, this.#factors.lu.rows));
+  }
+}

@@ -1,0 +1,65 @@
+import { Check } from '../checks/check.js';
+import type { Matrix } from '../matrix/matrix.js';
+import { requireSquare } from '../matrix/operands.js';
+import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { applyQ, formQ, formR, type QrFactors } from './qr-factors.js';
+
+/** What Eigen's two Householder factorisations share. Every method returns a copy. */
+export abstract class QRBase {
+  readonly #name: string;
+  readonly #factors: QrFactors;
+
+  /** Q b, with the full Q, which is never formed. */
+  readonly applyQ: Apply;
+  /** Qᵀ b, with the full Q, which is never formed. */
+  readonly applyQt: Apply;
+  /** The x that minimises ‖A x − b‖. */
+  abstract readonly solve: Apply;
+
+  /** @internal */
+  protected constructor(name: string, factors: QrFactors) {
+    this.#name = name;
+    this.#factors = factors;
+    this.applyQ = applying(`${name}.applyQ`, factors.packed.rows, (check, b) => applyQ(check, factors, b, 'Q'));
+    this.applyQt = applying(`${name}.applyQt`, factors.packed.rows, (check, b) => applyQ(check, factors, b, 'Qt'));
+  }
+
+  /** Thin, rows × min(rows, cols), unless `full`. */
+  householderQ(options?: { full?: boolean }): Matrix {
+    const check = new Check(`${this.#name}.householderQ`);
+    return formQ(check, this.#factors, check.flag('full', check.options(options, ['full']).full) ?? false);
+  }
+
+  /** Upper triangular, min(rows, cols) × cols. */
+  matrixR(): Matrix {
+    return formR(new Check(`${this.#name}.matrixR`), this.#factors);
+  }
+
+  /** R on and above the diagonal, and the reflectors below it, as Eigen and LAPACK store them. */
+  matrixQR(): Matrix {
+    return this.#factors.packed.clone();
+  }
+
+  /** The reflectors' coefficients. */
+  hCoeffs(): Float64Array {
+    return this.#factors.taus.slice();
+  }
+
+  /** |det A|, for a square matrix. */
+  absDeterminant(): number {
+    const product = this.#pivots('absDeterminant').reduce((soFar, pivot) => soFar * pivot, 1);
+    // A partial product can leave the range where the whole does not.
+    return product > 1e-300 && Number.isFinite(product) ? product : Math.exp(this.logAbsDeterminant());
+  }
+
+  /** log |det A|, for a square matrix; finite even where the determinant overflows. */
+  logAbsDeterminant(): number {
+    return this.#pivots('logAbsDeterminant').reduce((sum, pivot) => sum + Math.log(pivot), 0);
+  }
+
+  #pivots(method: string): Float64Array {
+    const { packed, taus } = this.#factors;
+    requireSquare(new Check(`${this.#name}.${method}`), 'a', packed);
+    return taus.map((_, i) => Math.abs(packed.get(i, i)));
+  }
+}

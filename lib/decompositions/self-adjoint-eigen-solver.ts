@@ -1,0 +1,96 @@
+import { Check } from '../checks/check.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+import { checkTriangle, factoriser, type SymmetricOptions } from './factoriser.js';
+import { weightedProduct } from './weighted-product.js';
+
+interface Factors {
+  readonly values: Float64Array;
+  readonly vectors: Matrix | undefined;
+}
+
+const NAME = 'SelfAdjointEigenSolver';
+
+const { factorsOf, inAdvance } = factoriser(NAME, ['triangle', 'vectors'], ({ check, options }, input) => {
+  const a = asSquareSubject(check, input);
+  const triangle = checkTriangle(check, options.triangle);
+  const values = new Float64Array(a.rows);
+  const vectors = check.flag('vectors', options.vectors) === false ? undefined : newMatrix(check, a.rows, a.rows);
+  return plan('symmetricEigen', [a, triangle, values, vectors], (): Factors => ({ values, vectors }));
+});
+
+/**
+ * A = V diag(λ) Vᵀ, for a symmetric matrix. With `vectors: false`, only the eigenvalues are computed.
+ * @example
+ * new SelfAdjointEigenSolver([[2, 1], [1, 2]]).eigenvalues(); // about [1, 3]
+ */
+export class SelfAdjointEigenSolver {
+  readonly #factors: Factors;
+
+  constructor(a: MatrixLike, options?: SymmetricOptions & { vectors?: boolean }) {
+    this.#factors = factorsOf(a, options);
+  }
+
+  /** Factors off the event loop. */
+  static async async(
+    a: MatrixLike,
+    options?: SymmetricOptions & { vectors?: boolean } & AsyncOptions,
+  ): Promise<SelfAdjointEigenSolver> {
+    return new SelfAdjointEigenSolver(await inAdvance(a, options));
+  }
+
+  /** Ascending, as in Eigen. */
+  eigenvalues(): Float64Array {
+    return this.#factors.values.slice();
+  }
+
+  /** Orthonormal columns, whose signs are arbitrary. */
+  eigenvectors(): Matrix {
+    return this.#vectors(new Check(`${NAME}.eigenvectors`)).clone();
+  }
+
+  /**
+   * The symmetric square root of A.
+   * @throws `ERR_NOT_POSITIVE_DEFINITE` where an eigenvalue is negative by more than rounding.
+   */
+  operatorSqrt(): Matrix {
+    const check = new Check(`${NAME}.operatorSqrt`);
+    return weightedProduct(check, this.#vectors(check), this.#roots(check));
+  }
+
+  /** The inverse of `operatorSqrt()`. Throws as that does, and `ERR_SINGULAR` where an eigenvalue is about 0. */
+  operatorInverseSqrt(): Matrix {
+    const check = new Check(`${NAME}.operatorInverseSqrt`);
+    const [vectors, roots] = [this.#vectors(check), this.#roots(check)];
+    const [smallest] = this.#factors.values;
+    if (smallest <= this.#noise())
+      throw check.error('ERR_SINGULAR', `expected a to be invertible; it is singular, with the eigenvalue ${smallest}`);
+    return weightedProduct(
+      check,
+      vectors,
+      roots.map((root) => 1 / root),
+    );
+  }
+
+  #vectors(check: Check): Matrix {
+    if (this.#factors.vectors !== undefined) return this.#factors.vectors;
+    throw check.error('ERR_VALUE', 'expected a decomposition with vectors; got one made with vectors: false');
+  }
+
+  /** How far rounding can move an eigenvalue of a semidefinite matrix. */
+  #noise(): number {
+    const { values } = this.#factors;
+    return Math.max(values.length, 8) * Number.EPSILON * Math.abs(values[values.length - 1]);
+  }
+
+  #roots(check: Check): Float64Array {
+    const { values } = this.#factors;
+    if (values[0] >= -this.#noise()) return values.map((value) => Math.sqrt(Math.max(value, 0)));
+    throw check.error(
+      'ERR_NOT_POSITIVE_DEFINITE',
+      `expected a to be positive semidefinite; got the eigenvalue ${values[0]}`,
+    );
+  }
+}

@@ -1,0 +1,11 @@
+import type { Check } from '../checks/check.js';
+import type { Matrix } from '../matrix/matrix.js';
+import { newMatrix } from '../matrix/operands.js';
+import { run } from '../native/call.js';
+
+/** left · diag(weights) · rightᵀ. Without `right` it is `left`, and the result is exactly symmetric. */
+export function weightedProduct(check: Check, left: Matrix, weights: Float64Array, right?: Matrix): Matrix {
+  const product = newMatrix(check, left.rows, (right ?? left).rows);
+  run(check, 'multiplyWeighted', left, weights, right, product);
+  return product;
+}

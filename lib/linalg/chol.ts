@@ -1,0 +1,19 @@
+import { checkTriangle, type SymmetricOptions } from '../decompositions/factoriser.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { type Heavy, heavy, plan } from '../native/heavy.js';
+
+/**
+ * The upper triangular U with Uᵀ U = a, as R's `chol`.
+ * @throws `ERR_NOT_POSITIVE_DEFINITE`, naming the first pivot that fails.
+ * @example
+ * chol([[9, 3], [3, 5]]).toArray(); // [[3, 1], [0, 2]]
+ */
+export const chol: Heavy<[a: MatrixLike], SymmetricOptions, Matrix> = heavy(
+  { name: 'chol', operands: ['a'], options: ['triangle'] },
+  ({ check, options }, input) => {
+    const a = asSquareSubject(check, input);
+    const u = newMatrix(check, a.rows, a.rows);
+    return plan('cholesky', [a, checkTriangle(check, options.triangle), 'upper', u], () => u);
+  },
+);

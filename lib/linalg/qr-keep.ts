@@ -1,0 +1,41 @@
+import type { Check } from '../checks/check.js';
+import type { MatrixLike } from '../matrix/matrix.js';
+import { asSubject } from '../matrix/operands.js';
+import { asVector } from '../matrix/vectors.js';
+import { type Heavy, heavy, plan } from '../native/heavy.js';
+import { RANK_TOLERANCE } from './qr.js';
+
+export interface QRKeepOptions {
+  /** 1e-7 by default: relative to the longest column under 'norm', and to each column's own length under 'order'. */
+  tol?: number;
+  /** 'norm' (the default) lists the columns in Eigen's pivot order, as given and unscaled; 'order' is R's choice. */
+  pivot?: 'norm' | 'order';
+  /** Columns that must be kept; the result is then ascending. `ERR_VALUE` where they depend on each other. */
+  keep?: ArrayLike<number>;
+  /** 'project' (the default) always keeps them; 'reorder' only puts them first, and is `ERR_VALUE` where pivoting drops one. */
+  strategy?: 'project' | 'reorder';
+}
+
+function asColumnIndices(check: Check, value: unknown, cols: number): Int32Array {
+  return Int32Array.from(asVector(check, 'keep', value), (index, k) => check.index(`keep[${k}]`, index, cols));
+}
+
+/**
+ * The indices of a largest set of independent columns.
+ * @example
+ * qrKeep([[1, 2, 1], [1, 2, 2], [1, 2, 3]], { pivot: 'order' }); // [0, 2]
+ */
+export const qrKeep: Heavy<[x: MatrixLike], QRKeepOptions, Int32Array> = heavy(
+  { name: 'qrKeep', operands: ['x'], options: ['tol', 'pivot', 'keep', 'strategy'] },
+  ({ check, options }, input) => {
+    const x = asSubject(check, input);
+    const tol = check.tolerance('tol', options.tol) ?? RANK_TOLERANCE;
+    const pivot = check.choice('pivot', options.pivot, ['norm', 'order']) ?? 'norm';
+    const strategy = check.choice('strategy', options.strategy, ['project', 'reorder']) ?? 'project';
+    const keep = options.keep === undefined ? undefined : asColumnIndices(check, options.keep, x.cols);
+    const kept = new Int32Array(x.cols);
+    return plan('independentColumns', [x, tol, pivot, keep ?? new Int32Array(), strategy, kept], (count) =>
+      keep === undefined ? kept.slice(0, count) : kept.slice(0, count).sort(),
+    );
+  },
+);

@@ -1,0 +1,32 @@
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { asRightHandSide } from '../matrix/right-hand-side.js';
+import type { VectorLike } from '../matrix/vectors.js';
+import { heavy, plan } from '../native/heavy.js';
+import type { AsyncOptions } from '../native/job.js';
+
+/** An operation on a matrix and a right-hand side: a vector in gives a vector out. */
+export interface Apply2 {
+  (a: MatrixLike, b: MatrixLike): Matrix;
+  (a: MatrixLike, b: VectorLike): Float64Array;
+}
+
+interface Solve extends Apply2 {
+  async(a: MatrixLike, b: MatrixLike, options?: AsyncOptions): Promise<Matrix>;
+  async(a: MatrixLike, b: VectorLike, options?: AsyncOptions): Promise<Float64Array>;
+}
+
+/**
+ * The x with a x = b, for a square matrix, as R's `solve(a, b)`. R's `solve(a)` is `inverse(a)`.
+ * @throws `ERR_SINGULAR` where the reciprocal condition number is below epsilon.
+ * @example
+ * solve([[2, 0], [0, 4]], [2, 2]); // [1, 0.5]
+ */
+export const solve = heavy({ name: 'solve', operands: ['a', 'b'], options: [] }, ({ check }, first, second) => {
+  const a = asSquareSubject(check, first);
+  if (second === undefined)
+    throw check.error('ERR_TYPE', 'expected a right-hand side b; for the inverse, call inverse(a)');
+  const { matrix: b, shapeLike } = asRightHandSide(check, second, a.rows);
+  const x = newMatrix(check, b.rows, b.cols);
+  return plan('solve', [a, b, Number.EPSILON, x], () => shapeLike(x));
+}) as Solve;

@@ -1,0 +1,42 @@
+import { createRequire } from 'node:module';
+import type { Check } from '../checks/check.js';
+import { describeShape } from '../checks/describe.js';
+import { run } from '../native/call.js';
+import type { Strided } from '../native/kernels.js';
+import { allocate, columnMajor, requireAttached } from './storage.js';
+
+/** A column-major copy. */
+export function copyOf(check: Check, source: Strided): Strided {
+  requireAttached(check, 'the matrix', source);
+  const copy = columnMajor(allocate(check, source.rows, source.cols), source.rows, source.cols);
+  run(check, 'copy', source, copy);
+  return copy;
+}
+
+/** V8 aborts the process, and throws nothing, where its heap is full or an array outgrows this. */
+const MAX_ARRAY_LENGTH = 2 ** 25;
+const BYTES_PER_ARRAY = 64;
+const SURELY_FITS = 2 ** 24;
+
+function requireHeapRoom(check: Check, source: Strided): void {
+  const bytes = source.rows * (BYTES_PER_ARRAY + source.cols * Float64Array.BYTES_PER_ELEMENT);
+  if (bytes <= SURELY_FITS) return;
+  const { getHeapStatistics }: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
+  if (Math.max(source.rows, source.cols) <= MAX_ARRAY_LENGTH && bytes < 0.8 * getHeapStatistics().total_available_size)
+    return;
+  throw check.error(
+    'ERR_TOO_LARGE',
+    `expected a matrix that fits the JavaScript heap as arrays; got ${describeShape(source)}, so use toFloat64Array`,
+  );
+}
+
+export function toRows(check: Check, source: Strided): number[][] {
+  requireAttached(check, 'the matrix', source);
+  requireHeapRoom(check, source);
+  const { data, offset, rows, cols, rowStride, colStride } = source;
+  return Array.from({ length: rows }, (_, i) => {
+    const row = new Array<number>(cols);
+    for (let j = 0; j < cols; j++) row[j] = data[offset + i * rowStride + j * colStride];
+    return row;
+  });
+}

@@ -1,0 +1,36 @@
+import { run } from '../native/call.js';
+import type { Call } from '../native/heavy.js';
+import type { Matrix } from './matrix.js';
+import { newMatrix, requireMatrix, requireShape } from './operands.js';
+import { mayOverlap, requireAttached } from './storage.js';
+
+/** Where a kernel writes a function's result. */
+export interface Output {
+  readonly target: Matrix;
+  /** Whether `target` is the caller's own matrix. */
+  readonly isVisible: boolean;
+  /** The result, once the kernel has succeeded. */
+  deliver(): Matrix;
+}
+
+/**
+ * A new matrix, or the option `out`. A kernel writes straight into `out` only where that is safe: not while it still
+ * reads one of `operands` there, and not from another thread, which an abort or a transfer could catch halfway.
+ */
+export function outputFor(call: Call<'out'>, rows: number, cols: number, operands: readonly Matrix[]): Output {
+  const { check, options, isAsync } = call;
+  const out = options.out === undefined ? undefined : requireMatrix(check, 'out', options.out);
+  if (out !== undefined) {
+    requireShape(check, 'out', out, { rows, cols });
+    const isSafe = !isAsync && !operands.some((operand) => mayOverlap(operand, out));
+    if (isSafe) return { target: out, isVisible: true, deliver: () => out };
+  }
+  const target = newMatrix(check, rows, cols);
+  const deliver = (): Matrix => {
+    if (out === undefined) return target;
+    requireAttached(check, 'out', out);
+    run(check, 'copy', target, out);
+    return out;
+  };
+  return { target, isVisible: false, deliver };
+}

@@ -1,0 +1,47 @@
+import { Check } from '../checks/check.js';
+import { run } from '../native/call.js';
+import { isMatrix, type Matrix, type MatrixLike, matrixOf } from './matrix.js';
+import { asMatrix, newMatrix } from './operands.js';
+import { columnMajor } from './storage.js';
+import { asVector, isArrayLike, type VectorLike } from './vectors.js';
+
+/** An operation on a matrix, or on a vector: a vector in gives a vector out. */
+export interface Apply {
+  (b: MatrixLike): Matrix;
+  (b: VectorLike): Float64Array;
+}
+
+export interface RightHandSide {
+  readonly matrix: Matrix;
+  /** A new column-major result, in the form in which b came. */
+  shapeLike(result: Matrix): Matrix | Float64Array;
+}
+
+/** The argument `b`, which must have as many rows as the call's main operand. */
+export function asRightHandSide(check: Check, value: unknown, rows: number): RightHandSide {
+  const isVector = isArrayLike(value) && !(Array.isArray(value) && isArrayLike(value[0]));
+  if (!isArrayLike(value) && !isMatrix(value))
+    throw check.mismatch('ERR_TYPE', 'b', 'a Matrix, an array of rows or a vector', value);
+  const vector = isVector ? asVector(check, 'b', value) : undefined;
+  const matrix = vector ? matrixOf(columnMajor(vector, vector.length, 1)) : asMatrix(check, 'b', value);
+  if (matrix.rows !== rows) {
+    throw check.error('ERR_SHAPE', `expected b to have ${rows} rows, as ${check.subject} has; got ${matrix.rows}`);
+  }
+  return { matrix, shapeLike: (result) => (isVector ? result.data : result) };
+}
+
+/** Makes an `Apply` of `operation`, which gets a finite copy of b that it may overwrite and return. */
+export function applying(
+  name: string,
+  rows: number,
+  operation: (check: Check, b: Matrix) => Matrix,
+  subject?: string,
+): Apply {
+  const check = new Check(name, subject);
+  return ((value: unknown) => {
+    const { matrix, shapeLike } = asRightHandSide(check, value, rows);
+    const copy = newMatrix(check, rows, matrix.cols);
+    run(check, 'loadRightHandSide', matrix, copy);
+    return shapeLike(operation(check, copy));
+  }) as Apply;
+}

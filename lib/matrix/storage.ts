@@ -1,0 +1,81 @@
+import { totalmem } from 'node:os';
+import { isSharedArrayBuffer } from 'node:util/types';
+import type { Check } from '../checks/check.js';
+import { describeShape } from '../checks/describe.js';
+import type { Strided } from '../native/kernels.js';
+
+/** The longest typed array of Node 20. */
+const MAX_CELLS = 2 ** 32;
+/** Asking the system for its memory is slow beside a small allocation. */
+const SURELY_FITS = 2 ** 22;
+
+/** The system may grant more than it has, and then kill the process when the pages are touched. */
+function mostCells(): number {
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  return Math.min(MAX_CELLS, bytes / Float64Array.BYTES_PER_ELEMENT);
+}
+
+function gigabytes(cells: number): string {
+  return `${Number(((cells * Float64Array.BYTES_PER_ELEMENT) / 1e9).toPrecision(3))} GB`;
+}
+
+/** Zeroed cells for a rows × cols matrix. */
+export function allocate(check: Check, rows: number, cols: number, shared: boolean = false): Float64Array {
+  const cells = rows * cols;
+  const needs = (): string => `${describeShape({ rows, cols })} needs ${gigabytes(cells)}`;
+  if (cells > SURELY_FITS && cells > mostCells()) {
+    throw check.error('ERR_TOO_LARGE', `expected a matrix of at most ${gigabytes(mostCells())}; ${needs()}`);
+  }
+  try {
+    return shared
+      ? new Float64Array(new SharedArrayBuffer(cells * Float64Array.BYTES_PER_ELEMENT))
+      : new Float64Array(cells);
+  } catch {
+    throw check.error('ERR_TOO_LARGE', `expected a matrix that fits in the free memory; ${needs()}`);
+  }
+}
+
+export function columnMajor(data: Float64Array, rows: number, cols: number): Strided {
+  return { data, offset: 0, rows, cols, rowStride: 1, colStride: rows };
+}
+
+export function isShared({ data }: Strided): boolean {
+  return isSharedArrayBuffer(data.buffer);
+}
+
+function detachedError(check: Check, what: string): Error {
+  return check.error('ERR_TYPE', `expected ${what} to have its data; its buffer was transferred, and is detached`);
+}
+
+export function requireAttached(check: Check, what: string, { data, rows, cols }: Strided): void {
+  if (data.length === 0 && rows * cols > 0) throw detachedError(check, what);
+}
+
+/** Refuses a typed array whose buffer is detached, or could shrink under a view. */
+export function requireFixedBuffer(check: Check, what: string, array: ArrayBufferView): void {
+  if ('resizable' in array.buffer && array.buffer.resizable) {
+    throw check.error('ERR_TYPE', `expected ${what} to have a buffer of fixed length; got a resizable one`);
+  }
+  if (array.byteLength > 0) return;
+  try {
+    // Node 20 has no `detached`, but refuses a view of such a buffer.
+    new Uint8Array(array.buffer, 0, 0);
+  } catch {
+    throw detachedError(check, what);
+  }
+}
+
+/** The first and last element that a view touches, counted from the start of its buffer. */
+function extent({ data, offset, rows, cols, rowStride, colStride }: Strided): [number, number] {
+  const origin = data.byteOffset / Float64Array.BYTES_PER_ELEMENT + offset;
+  const [down, across] = [(rows - 1) * rowStride, (cols - 1) * colStride];
+  return [origin + Math.min(down, 0) + Math.min(across, 0), origin + Math.max(down, 0) + Math.max(across, 0)];
+}
+
+/** False only where the two surely share no cell. Two SharedArrayBuffer objects can stand for the same memory. */
+export function mayOverlap(a: Strided, b: Strided): boolean {
+  if (a.data.buffer !== b.data.buffer && !(isShared(a) && isShared(b))) return false;
+  const [firstOfA, lastOfA] = extent(a);
+  const [firstOfB, lastOfB] = extent(b);
+  return firstOfA <= lastOfB && firstOfB <= lastOfA;
+}

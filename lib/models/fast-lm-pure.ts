@@ -1,0 +1,76 @@
+import type { Check } from '../checks/check.js';
+import { describe, listChoices } from '../checks/describe.js';
+import { RANK_TOLERANCE } from '../linalg/qr.js';
+import type { MatrixLike } from '../matrix/matrix.js';
+import { asSubject } from '../matrix/operands.js';
+import { allocate } from '../matrix/storage.js';
+import { asVectorAlong, type VectorLike } from '../matrix/vectors.js';
+import { type Heavy, heavy, plan } from '../native/heavy.js';
+import type { LmMethodName } from '../native/kernels.js';
+
+/** fastLm's methods, by its numbers 0 to 5 or by name in that order; 'ordered-qr' is what R's `lm` does. */
+export type LmMethod = 0 | 1 | 2 | 3 | 4 | 5 | 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen' | 'ordered-qr';
+
+export interface LeastSquaresOptions {
+  /** 0, the pivoted QR, by default. */
+  method?: LmMethod;
+  /** One for each row, none negative. */
+  weights?: VectorLike;
+  /** How little of a column's length may be left before it counts as dependent; 1e-7 by default. */
+  tol?: number;
+}
+
+export interface LeastSquaresFit {
+  /**
+   * Where columns are dependent, 'colpiv-qr' and 'ordered-qr' give NaN for those that they drop, 'svd' and 'eigen' give
+   * the minimum-norm solution, and the other methods throw `ERR_SINGULAR`.
+   */
+  readonly coefficients: Float64Array;
+  /** The coefficients' standard errors. */
+  readonly se: Float64Array;
+  readonly rank: number;
+  /** Rows of weight 0 do not count. */
+  readonly dfResidual: number;
+  /** y − fitted, unweighted. */
+  readonly residuals: Float64Array;
+  readonly fittedValues: Float64Array;
+  /** The residual standard error; NaN where `dfResidual` is 0. */
+  readonly s: number;
+}
+
+const NUMBERED_METHODS = ['colpiv-qr', 'qr', 'llt', 'ldlt', 'svd', 'eigen'] as const;
+const METHODS: readonly LmMethodName[] = [...NUMBERED_METHODS, 'ordered-qr'];
+
+function checkMethod(check: Check, value: unknown = 0): LmMethodName {
+  const method = typeof value === 'number' ? NUMBERED_METHODS[value] : METHODS.find((name) => name === value);
+  if (method !== undefined) return method;
+  const code = typeof value === 'number' || typeof value === 'string' ? 'ERR_VALUE' : 'ERR_TYPE';
+  throw check.mismatch(code, 'method', listChoices(['0 to 5', ...METHODS.map(describe)]), value);
+}
+
+/**
+ * Least squares of `y` on the columns of `x`, as RcppEigen's `fastLmPure`. No intercept is added. The rank is judged
+ * on columns scaled to one length, so their units do not matter.
+ * @throws `ERR_NOT_FINITE` for a missing or infinite value, naming its place.
+ * @example
+ * fastLmPure([[1, 1], [1, 2], [1, 3]], [3, 5, 7]).coefficients; // about [1, 2]
+ */
+export const fastLmPure: Heavy<[x: MatrixLike, y: VectorLike], LeastSquaresOptions, LeastSquaresFit> = heavy(
+  { name: 'fastLmPure', operands: ['x', 'y'], options: ['method', 'weights', 'tol'] },
+  ({ check, options }, design, response) => {
+    const method = checkMethod(check, options.method);
+    const tol = check.tolerance('tol', options.tol) ?? RANK_TOLERANCE;
+    const x = asSubject(check, design);
+    const y = asVectorAlong(check, 'y', response, x.rows, 'row');
+    const weights =
+      options.weights === undefined ? undefined : asVectorAlong(check, 'weights', options.weights, x.rows, 'row');
+    const [coefficients, se, fittedValues, residuals] = [x.cols, x.cols, x.rows, x.rows].map((length) =>
+      allocate(check, length, 1),
+    );
+    return plan(
+      'fitLeastSquares',
+      [x, y, weights, method, tol, coefficients, se, fittedValues, residuals],
+      ({ rank, dfResidual, s }) => ({ coefficients, se, rank, dfResidual, residuals, fittedValues, s }),
+    );
+  },
+);

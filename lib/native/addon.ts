@@ -1,0 +1,38 @@
+import type { KernelName } from './kernels.js';
+import { loadAddon } from './loader.js';
+import { defaultThreadCount } from './thread-count.js';
+import type { Variant } from './variants.js';
+
+/** A kernel as the addon exports it, with each matrix spread over six arguments. */
+interface RawKernel {
+  (...args: unknown[]): unknown;
+  /** Queues a job and gives its id. */
+  async(
+    onSettled: (error: unknown, returned?: unknown) => void,
+    onProgress: ((fraction: number) => void) | undefined,
+    ...args: unknown[]
+  ): number;
+}
+
+export interface Addon extends Record<KernelName, RawKernel> {
+  readonly eigenVersion: string;
+  readonly variant: Variant;
+  readonly maxThreads: number;
+  /** For the whole process; 0 until it is first set. */
+  threadCount(): number;
+  setThreadCount(count: number): void;
+  /** True where the job will neither settle nor write anything that the caller can see. */
+  cancel(job: number): boolean;
+}
+
+let loaded: Addon | undefined;
+
+/** The addon, loaded on first use so that importing the package stays quick. */
+export function addon(): Addon {
+  if (loaded !== undefined) return loaded;
+  const fresh = loadAddon() as Addon;
+  // A worker must not undo the count that the main thread chose.
+  if (fresh.threadCount() === 0) fresh.setThreadCount(defaultThreadCount(fresh.maxThreads));
+  loaded = fresh;
+  return fresh;
+}

@@ -1,0 +1,70 @@
+import { Check, type Unchecked } from '../checks/check.js';
+import { run } from './call.js';
+import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob } from './job.js';
+import type { KernelName, Kernels } from './kernels.js';
+
+/** A function with an `async` twin, which runs off the event loop and gives the same bits. */
+export interface Heavy<Args extends unknown[], Options, Result> {
+  (...args: [...Args, options?: Options]): Result;
+  async(...args: [...Args, options?: Options & AsyncOptions]): Promise<Result>;
+}
+
+/** The options of a function that has none. */
+export type NoOptions = Record<never, never>;
+
+/** One call of a kernel, and how to make the result of what it returns. */
+export interface Plan<Result> {
+  readonly kernel: KernelName;
+  readonly args: Parameters<Kernels[KernelName]>;
+  finish(returned: unknown): Result;
+}
+
+export function plan<Name extends KernelName, Result>(
+  kernel: Name,
+  args: Parameters<Kernels[Name]>,
+  finish: (returned: ReturnType<Kernels[Name]>) => Result,
+): Plan<Result> {
+  return { kernel, args, finish };
+}
+
+/** One call of a heavy function, with its options' names checked and nothing else. */
+export interface Call<Option extends string> {
+  readonly check: Check;
+  readonly options: Unchecked<Option>;
+  readonly isAsync: boolean;
+}
+
+export interface Signature<Option extends string> {
+  readonly name: string;
+  /** The parameters before the options. */
+  readonly operands: readonly string[];
+  readonly options: readonly Option[];
+}
+
+export interface BothForms<Result> {
+  (...args: unknown[]): Result;
+  async(...args: unknown[]): Promise<Result>;
+}
+
+/** Makes both forms of a function from `prepare`, which checks the arguments and allocates the outputs. */
+export function heavy<Option extends string, Result>(
+  signature: Signature<Option>,
+  prepare: (call: Call<Option>, ...operands: unknown[]) => Plan<Result>,
+): BothForms<Result> {
+  const check = new Check(signature.name, signature.operands[0]);
+  const asyncOptions = [...signature.options, ...ASYNC_OPTIONS];
+  const arity = signature.operands.length;
+
+  const sync = (...given: unknown[]): Result => {
+    const options = check.options(given[arity], signature.options);
+    const { kernel, args, finish } = prepare({ check, options, isAsync: false }, ...given);
+    return finish(run(check, kernel, ...args));
+  };
+  sync.async = async (...given: unknown[]): Promise<Result> => {
+    const options = check.options(given[arity], asyncOptions);
+    const controls = checkAsyncOptions(check, options);
+    const { kernel, args, finish } = prepare({ check, options, isAsync: true }, ...given);
+    return finish(await startJob(check, kernel, args, controls));
+  };
+  return Object.defineProperty(sync, 'name', { value: signature.name });
+}

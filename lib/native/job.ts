@@ -1,0 +1,103 @@
+import type { Check, Unchecked } from '../checks/check.js';
+import { addon } from './addon.js';
+import { flatten, publicError } from './call.js';
+import type { KernelName } from './kernels.js';
+
+/** What every `async` call takes besides its own options. */
+export interface AsyncOptions {
+  /**
+   * Rejects the call with the signal's reason; the native work stops at its next block. A call that has begun to write
+   * into the caller's matrix finishes instead, so that nothing is left half written.
+   */
+  signal?: AbortSignal;
+  /** Gets rising fractions, the last of them 1. If it throws, the call rejects with that error. */
+  onProgress?: (fraction: number) => void;
+}
+
+export const ASYNC_OPTIONS = ['signal', 'onProgress'] as const;
+
+export function checkAsyncOptions(check: Check, { signal, onProgress }: Unchecked<keyof AsyncOptions>): AsyncOptions {
+  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
+    throw check.mismatch('ERR_TYPE', 'signal', 'an AbortSignal', signal);
+  }
+  if (onProgress !== undefined) check.callback('onProgress', onProgress);
+  return { signal, onProgress } as AsyncOptions;
+}
+
+const watchers = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** The callbacks to run when `signal` aborts. They share one listener, since Node warns of a leak past ten. */
+function watchersOf(signal: AbortSignal): Set<() => void> {
+  const known = watchers.get(signal);
+  if (known !== undefined) return known;
+  const callbacks = new Set<() => void>();
+  watchers.set(signal, callbacks);
+  signal.addEventListener(
+    'abort',
+    () => {
+      for (const callback of callbacks) callback();
+    },
+    { once: true },
+  );
+  return callbacks;
+}
+
+/** Gives an error that was made in a callback the stack of the call that started the job. */
+function withStackOf(origin: Error, error: unknown): unknown {
+  if (error instanceof Error) error.stack = (origin.stack ?? '').replace(/^.*/, () => String(error));
+  return error;
+}
+
+/** Runs a kernel on the pool. Input that is not in shared memory is copied before this returns. */
+export function startJob(
+  check: Check,
+  name: KernelName,
+  args: readonly unknown[],
+  { signal, onProgress }: AsyncOptions,
+): Promise<unknown> {
+  const origin = new Error();
+  const kernel = addon()[name];
+  const flat = flatten(args);
+  signal?.throwIfAborted();
+
+  return new Promise((resolve, reject) => {
+    let job: number;
+    let reported = 0;
+    /** Why the call must reject once a job that could not be stopped has ended. */
+    let failure: { reason: unknown } | undefined;
+
+    const unwatch = (): unknown => signal && watchersOf(signal).delete(onAbort);
+    const stop = (reason: unknown): void => {
+      if (!addon().cancel(job)) return;
+      unwatch();
+      reject(reason);
+    };
+    const onAbort = (): void => stop(signal?.reason);
+    const report = (fraction: number): void => {
+      if (failure !== undefined || fraction <= reported) return;
+      reported = fraction;
+      try {
+        onProgress?.(fraction);
+      } catch (reason) {
+        failure = { reason };
+        stop(reason);
+      }
+    };
+    const onSettled = (error: unknown, returned?: unknown): void => {
+      unwatch();
+      if (error === undefined) report(1);
+      else failure ??= { reason: withStackOf(origin, publicError(check, error)) };
+      if (failure === undefined) resolve(returned);
+      else reject(failure.reason);
+    };
+    // 1 is kept for when the result is there.
+    const onStep = onProgress && ((fraction: number): void => report(Math.min(fraction, 0.99)));
+
+    try {
+      job = kernel.async(onSettled, onStep, ...flat);
+    } catch (thrown) {
+      throw publicError(check, thrown);
+    }
+    if (signal !== undefined) watchersOf(signal).add(onAbort);
+  });
+}

@@ -1,0 +1,103 @@
+/** A matrix as a kernel takes it: element (i, j) is data[offset + i * rowStride + j * colStride]. */
+export interface Strided {
+  readonly data: Float64Array;
+  readonly offset: number;
+  readonly rows: number;
+  readonly cols: number;
+  readonly rowStride: number;
+  readonly colStride: number;
+}
+
+export type Triangle = 'lower' | 'upper';
+export type SvdMethod = 'divide-and-conquer' | 'jacobi';
+export type LmMethodName = 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen' | 'ordered-qr';
+
+export interface CholeskyFacts {
+  oneNorm: number;
+  lostPivot: number;
+}
+
+/** The kernels that native/binding registers. Each is documented in its header under native/core. */
+export interface Kernels {
+  // native/binding/dense.cpp
+  copy(from: Strided, to: Strided): void;
+  keepTriangle(a: Strided, triangle: Triangle): void;
+  scatterRows(from: Strided, order: Int32Array, to: Strided): void;
+  loadRightHandSide(b: Strided, to: Strided): void;
+  fillRandom(seed: number, distribution: 'normal' | 'uniform', values: Float64Array): void;
+  multiply(a: Strided, b: Strided, c: Strided): void;
+  multiplyByOwnTranspose(a: Strided, c: Strided): void;
+  multiplyWeighted(left: Strided, weights: Float64Array, right: Strided | undefined, c: Strided): void;
+  solveTriangular(t: Strided, triangle: Triangle, diagonal: 'stored' | 'unit', b: Strided): void;
+  cholesky(a: Strided, triangle: Triangle | undefined, wanted: Triangle, factor: Strided): CholeskyFacts;
+  choleskySolve(l: Strided, lostPivot: number, b: Strided): void;
+  choleskyInverse(l: Strided, lostPivot: number, inverse: Strided): void;
+  choleskyRcond(l: Strided, oneNorm: number): number;
+  ldlt(a: Strided, triangle: Triangle | undefined, l: Strided, d: Float64Array, order: Int32Array): void;
+  ldltSolve(l: Strided, d: Float64Array, order: Int32Array, b: Strided): void;
+  lu(a: Strided, factors: Strided, order: Int32Array): { determinant: number; rcond: number };
+  luSolve(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, b: Strided): void;
+  solve(a: Strided, b: Strided, leastRcond: number, x: Strided): void;
+  determinant(a: Strided): { value: number; logModulus: number; sign: number };
+  householderQr(a: Strided, packed: Strided, taus: Float64Array): number;
+  pivotedQr(a: Strided, threshold: number, packed: Strided, taus: Float64Array, order: Int32Array): number;
+  orderedQr(a: Strided, tol: number, packed: Strided, taus: Float64Array, order: Int32Array): number;
+  completeOrthogonal(
+    a: Strided,
+    threshold: number,
+    packed: Strided,
+    taus: Float64Array,
+    order: Int32Array,
+    rowPacked: Strided,
+    rowTaus: Float64Array,
+  ): number;
+  applyQ(vectors: Strided, taus: Float64Array, transposed: boolean, c: Strided): void;
+  formQ(vectors: Strided, taus: Float64Array, q: Strided): void;
+
+  // native/binding/spectral.cpp
+  svd(a: Strided, method: SvdMethod, values: Float64Array, u: Strided | undefined, v: Strided | undefined): void;
+  symmetricEigen(a: Strided, triangle: Triangle | undefined, values: Float64Array, vectors: Strided | undefined): void;
+  eigen(
+    a: Strided,
+    symmetric: boolean | undefined,
+    real: Float64Array,
+    imaginary: Float64Array,
+    vectors: Strided,
+  ): void;
+  unpackEigenvectors(packed: Strided, imaginary: Float64Array, realParts: Strided, imaginaryParts: Strided): void;
+  invert(a: Strided, method: 'lu' | 'cholesky' | 'eigen' | 'pseudo', tol: number, inverse: Strided): void;
+
+  // native/binding/stats.cpp
+  scale(
+    x: Strided,
+    estimateCentres: boolean,
+    centres: Float64Array,
+    estimateScales: boolean,
+    scales: Float64Array,
+    missing: 'skip' | 'propagate',
+    degenerate: 'nan' | 'zero' | 'throw',
+    visibility: 'private' | 'visible',
+    out: Strided,
+  ): void;
+  independentColumns(
+    x: Strided,
+    tol: number,
+    pivoting: 'norm' | 'order',
+    required: Int32Array,
+    strategy: 'project' | 'reorder',
+    kept: Int32Array,
+  ): number;
+  fitLeastSquares(
+    x: Strided,
+    y: Float64Array,
+    weights: Float64Array | undefined,
+    method: LmMethodName,
+    tol: number,
+    coefficients: Float64Array,
+    se: Float64Array,
+    fitted: Float64Array,
+    residuals: Float64Array,
+  ): { rank: number; dfResidual: number; s: number };
+}
+
+export type KernelName = keyof Kernels;
