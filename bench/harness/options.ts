@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { parseArgs } from 'node:util';
+import { WORKS } from '../works/index.js';
+import type { Work } from './work.js';
+
+export interface Settings {
+  readonly threads: number;
+  /** How long each call is repeated for. */
+  readonly seconds: number;
+}
+
+export interface Options {
+  readonly help: boolean;
+  readonly works: readonly Work[];
+  readonly settings: Settings;
+  readonly json: string | undefined;
+}
+
+export class UsageError extends Error {}
+
+const FLAGS = {
+  threads: { type: 'string', default: '2' },
+  seconds: { type: 'string', default: '1' },
+  json: { type: 'string' },
+  help: { type: 'boolean', short: 'h', default: false },
+} as const;
+
+const WORK_NAMES = WORKS.map((work) => work.name).join(', ');
+
+export const USAGE = `Usage: npm run bench -- [filter...] [options]
+
+Times eigenstat beside the peers that are installed, and checks that their answers agree.
+A filter selects the works whose names contain it: ${WORK_NAMES}.
+
+Options:
+  --threads N   threads for eigenstat and for the peers' BLAS (default ${FLAGS.threads.default})
+  --seconds S   how long each call is repeated for (default ${FLAGS.seconds.default})
+  --json FILE   also write the results, with the time of every run, to FILE
+  -h, --help    show this text
+
+Environment:
+  EIGENSTAT_BENCH_PYTHON    the Python to use (default: the first python3 on the PATH that has SciPy)
+  EIGENSTAT_BENCH_RSCRIPT   the Rscript to use
+  EIGENSTAT_VARIANT         the instruction set of eigenstat's addon
+
+Exits with 1 if an answer disagrees or a call fails. A missed target is only reported.`;
+
+export function parseOptions(args: string[]): Options {
+  const { values, positionals } = parseFlags(args);
+  const threads = Number(values.threads);
+  if (!Number.isInteger(threads) || threads < 1) {
+    throw new UsageError(`expected --threads to be a positive integer; got '${values.threads}'`);
+  }
+  const seconds = Number(values.seconds);
+  if (!Number.isFinite(seconds) || seconds <= 0) {
+    throw new UsageError(`expected --seconds to be a positive number; got '${values.seconds}'`);
+  }
+  if (values.json !== undefined && !existsSync(dirname(values.json))) {
+    throw new UsageError(`expected --json to name a file in a folder that exists; got '${values.json}'`);
+  }
+  return { help: values.help, works: selectWorks(positionals), settings: { threads, seconds }, json: values.json };
+}
+
+function parseFlags(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+function selectWorks(filters: readonly string[]): readonly Work[] {
+  if (filters.length === 0) return WORKS;
+  const matches = (work: Work, filter: string) => work.name.toLowerCase().includes(filter.toLowerCase());
+  const unknown = filters.find((filter) => !WORKS.some((work) => matches(work, filter)));
+  if (unknown !== undefined) throw new UsageError(`expected a filter to match one of ${WORK_NAMES}; got '${unknown}'`);
+  return WORKS.filter((work) => filters.some((filter) => matches(work, filter)));
+}

@@ -1,0 +1,47 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { readArrays } from './arrays.js';
+import { type Command, execute } from './processes.js';
+import type { Arrays } from './work.js';
+
+export interface Timing {
+  /** In seconds, as are the runs. */
+  readonly median: number;
+  readonly runs: readonly number[];
+}
+
+/** Where a work's files are, and how long its calls are repeated for. */
+export interface Trial {
+  readonly scratch: string;
+  readonly input: string;
+  readonly seconds: number;
+}
+
+const LEAST_RUNS = 3;
+const WARM_UP_SHARE = 0.25;
+
+/**
+ * Times a call in a process of its own. Every runner in bench/runners takes
+ * `input output warmUpSeconds seconds leastRuns` and then the words in `which`, which name the call.
+ * It writes the arrays of the answer to output/answer, and each run's seconds to output/runs.txt.
+ */
+export async function timeCall(
+  runner: Command,
+  which: readonly string[],
+  { scratch, input, seconds }: Trial,
+): Promise<{ timing: Timing; answer: Arrays }> {
+  const output = mkdtempSync(join(scratch, 'output-'));
+  try {
+    await execute(runner, [input, output, ...[seconds * WARM_UP_SHARE, seconds, LEAST_RUNS].map(String), ...which]);
+    const runs = readFileSync(join(output, 'runs.txt'), 'utf8').trim().split('\n').map(Number);
+    return { timing: { median: median(runs), runs }, answer: readArrays(join(output, 'answer')) };
+  } finally {
+    rmSync(output, { recursive: true });
+  }
+}
+
+function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}

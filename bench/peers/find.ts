@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { benchPath, type Command, execute, interruption, nodeCommand, withEnv } from '../harness/processes.js';
+import type { PeerName } from '../harness/work.js';
+import { betterKernel, blasEnvironment, type Kernel, REPORT_KERNEL, reportedKernel } from './openblas.js';
+
+interface Installation {
+  readonly version: string;
+  readonly runner: Command;
+  readonly kernel?: Kernel;
+  /** The layouts of the input to try, where there is a choice. */
+  readonly layouts?: readonly string[];
+}
+
+export interface Peer extends Installation {
+  readonly name: PeerName;
+}
+
+export interface Peers {
+  readonly installed: readonly Peer[];
+  readonly missing: readonly { readonly name: PeerName; readonly install: string }[];
+}
+
+const INSTALL: Record<PeerName, string> = {
+  'base R': 'apt-get install r-base-core libopenblas0-pthread',
+  RcppEigen: 'apt-get install r-cran-rcppeigen, or in R, install.packages("RcppEigen")',
+  NumPy: 'apt-get install python3-numpy libopenblas0-pthread, or pip install numpy',
+  SciPy: 'apt-get install python3-scipy libopenblas0-pthread, or pip install scipy',
+  'ml-matrix': 'npm install',
+};
+
+export async function findPeers(threads: number): Promise<Peers> {
+  const scipy = await findInPython(pythons(), 'scipy.linalg', threads);
+  const found: Record<PeerName, Installation | undefined> = {
+    'base R': await findInR('base', threads),
+    RcppEigen: await findInR('RcppEigen', threads),
+    NumPy: await findInPython(scipy ? [scipy.runner.program] : pythons(), 'numpy', threads),
+    SciPy: scipy,
+    'ml-matrix': findInNode('ml-matrix', threads),
+  };
+  const names = Object.keys(found) as PeerName[];
+  return {
+    installed: names.flatMap((name) => (found[name] ? { name, ...found[name] } : [])),
+    missing: names.filter((name) => !found[name]).map((name) => ({ name, install: INSTALL[name] })),
+  };
+}
+
+/** Every python3 on the PATH, since a version manager's often hides the one that has the system's packages. */
+function pythons(): string[] {
+  const { EIGENSTAT_BENCH_PYTHON: chosen, PATH = '' } = process.env;
+  return chosen ? [chosen] : PATH.split(delimiter).map((folder) => join(folder, 'python3'));
+}
+
+async function findInPython(programs: string[], module: string, threads: number): Promise<Installation | undefined> {
+  const env = { ...blasEnvironment(threads), PYTHONDONTWRITEBYTECODE: '1' };
+  for (const program of programs) {
+    const found = await inspect(program, 'py', module, env);
+    if (found) return { ...found, layouts: ['C', 'F'] };
+  }
+  return undefined;
+}
+
+function findInR(library: string, threads: number): Promise<Installation | undefined> {
+  return inspect(process.env.EIGENSTAT_BENCH_RSCRIPT || 'Rscript', 'R', library, blasEnvironment(threads));
+}
+
+function findInNode(name: string, threads: number): Installation | undefined {
+  try {
+    // A package need not export its package.json, so this looks beside its entry point.
+    const manifest = new URL('package.json', import.meta.resolve(name));
+    const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
+    return { version, runner: nodeCommand('runners/time-call.ts', threads) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Loads a package in an interpreter, to learn its version and to settle its OpenBLAS kernel. */
+async function inspect(
+  program: string,
+  extension: 'R' | 'py',
+  name: string,
+  env: NodeJS.ProcessEnv,
+): Promise<Installation | undefined> {
+  const runner = { program, args: [benchPath(`runners/time-call.${extension}`)], env };
+  const probe = { program, args: [benchPath(`peers/version.${extension}`)], env: { ...env, ...REPORT_KERNEL } };
+  const report = await execute(probe, [name]).catch(() => interruption.throwIfAborted());
+  if (!report) return undefined;
+
+  const version = report.stdout.trim();
+  const detected = reportedKernel(report.stderr);
+  if (detected === undefined) return { version: `${version}, BLAS kernel unknown`, runner };
+  const better = betterKernel(detected);
+  if (better !== undefined) {
+    const override = { OPENBLAS_CORETYPE: better };
+    const { stderr } = await execute(withEnv(probe, override), [name]);
+    if (reportedKernel(stderr) === better) {
+      return { version, runner: withEnv(runner, override), kernel: { name: better, insteadOf: detected } };
+    }
+  }
+  return { version, runner, kernel: { name: detected } };
+}

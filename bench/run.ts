@@ -1,0 +1,48 @@
+import { writeFileSync } from 'node:fs';
+import { setThreads } from 'eigenstat';
+import { compare, hasFailed, type WorkResult } from './harness/compare.js';
+import { describeMachine } from './harness/machine.js';
+import { type Options, parseOptions, USAGE, UsageError } from './harness/options.js';
+import { interruption } from './harness/processes.js';
+import { formatHeader, formatSummary, formatWork } from './harness/report.js';
+import { findPeers } from './peers/find.js';
+
+async function main({ help, works, settings, json }: Options): Promise<number> {
+  if (help) {
+    console.log(USAGE);
+    return 0;
+  }
+  setThreads(settings.threads);
+  const machine = describeMachine();
+  const peers = await findPeers(settings.threads);
+  console.log(formatHeader(machine, peers, settings));
+
+  const results: WorkResult[] = [];
+  for (const work of works) {
+    const result = await compare(work, peers.installed, settings);
+    console.log(`\n${formatWork(result)}`);
+    results.push(result);
+  }
+  console.log(`\n${formatSummary(results)}`);
+
+  if (json !== undefined) {
+    // A runner holds the whole environment, which does not belong in a file that people share.
+    const installed = peers.installed.map(({ runner, ...peer }) => peer);
+    const record = { machine, settings, peers: { ...peers, installed }, works: results };
+    writeFileSync(json, `${JSON.stringify(record, null, 2)}\n`);
+  }
+  return results.some(hasFailed) ? 1 : 0;
+}
+
+try {
+  process.exitCode = await main(parseOptions(process.argv.slice(2)));
+} catch (error) {
+  if (interruption.aborted) {
+    process.exitCode = 130;
+  } else if (error instanceof UsageError) {
+    console.error(`bench: ${error.message}\nSee npm run bench -- --help.`);
+    process.exitCode = 2;
+  } else {
+    throw error;
+  }
+}

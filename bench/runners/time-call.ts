@@ -1,0 +1,41 @@
+// Times one call in Node: ours, given a work's name, or a peer's, given a file and a function in it.
+// harness/timing.ts gives the other arguments.
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { readArrays, writeArrays } from '../harness/arrays.js';
+import type { Call, Work } from '../harness/work.js';
+import { workNamed } from '../works/index.js';
+import { collectGarbage } from './garbage.js';
+
+const now = () => performance.now() / 1e3;
+
+function repeatCall(call: Call, seconds: number, leastRuns: number): { runs: number[]; result: unknown } {
+  const timed = { runs: [] as number[], result: undefined as unknown };
+  const deadline = now() + seconds;
+  while (timed.runs.length < leastRuns || now() < deadline) {
+    timed.result = undefined;
+    call.reset?.();
+    collectGarbage();
+    const start = now();
+    timed.result = call.run();
+    timed.runs.push(now() - start);
+  }
+  return timed;
+}
+
+async function findSetUp(which: readonly string[]): Promise<Work['ours']> {
+  if (which.length === 1) return workNamed(which[0]).ours;
+  const [file, name] = which;
+  const module: Record<string, Work['ours']> = await import(pathToFileURL(file).href);
+  return module[name];
+}
+
+const [input, output, warmUpSeconds, seconds, leastRuns, ...which] = process.argv.slice(2);
+const setUp = await findSetUp(which);
+const call = setUp(readArrays(input));
+repeatCall(call, Number(warmUpSeconds), 1);
+const { runs, result } = repeatCall(call, Number(seconds), Number(leastRuns));
+writeFileSync(join(output, 'runs.txt'), runs.join('\n'));
+writeArrays(join(output, 'answer'), call.answer(result));

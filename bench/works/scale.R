@@ -1,0 +1,3 @@
+base_scale <- function(x) {
+  list(run = function() scale(x), answer = function(scaled) list(scaled = scaled))
+}
