@@ -3,17 +3,17 @@
 #include "core/dense/tall_qr.h"
 
 #include "core/dense/copy.h"
-#include "core/dense/matrix_vector.h"
 #include "core/dense/product.h"
 #include "core/dense/qr.h"
+#include "core/dense/stacked_qr.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 namespace {
 
-/// Up to here a tile stays near enough in cache for single reflectors to beat blocks of them.
-constexpr Index kNarrowCols = 160;
-constexpr Index kTileRows = 128;
+/// Up to here a tile stays in the second-level cache.
+constexpr Index kNarrowCols = 512;
+constexpr Index kTileRows = 256;
 
 /// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
 Index shardRows(const RowSource& source) {
@@ -58,13 +58,7 @@ MatrixView reduceInPlace(MatrixView a, const Context& context) {
 
 /// Replaces r with the R of r stacked on `tile`, which is overwritten.
 void absorb(MatrixView r, MatrixView tile, const Context& context) {
-  if (r.cols <= kNarrowCols) {
-    for (Index j = 0; j < r.cols; ++j) {
-      const double tau = makeReflector(r(j, j), tile.col(j));
-      reflectColumns(tau, tile.col(j), r.corner(j, j + 1).topRows(1), tile.corner(0, j + 1));
-    }
-    return;
-  }
+  if (r.cols <= kNarrowCols) return factorStacked(r, tile);
   const Workspace stack(r.rows + tile.rows, r.cols);
   copy(r, stack.topRows(r.rows), context);
   copy(tile, stack.corner(r.rows, 0), context);
@@ -99,7 +93,7 @@ Workspace tallTriangle(const RowSource& source, const Context& context) {
 Workspace tallCrossProduct(const RowSource& source, const Context& context) {
   std::vector<Workspace> sums = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
     Workspace sum = zeroSquare(source.cols);
-    forEachTile(source, first, count, Workspace(2 * kTileRows, source.cols), shard,
+    forEachTile(source, first, count, Workspace(kTileRows, source.cols), shard,
                 [&](MatrixView tile, const Context& step) {
                   updateByProduct(tile.transposed(), tile, sum, Update::Add, step, Triangle::Lower);
                 });

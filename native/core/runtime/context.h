@@ -95,8 +95,9 @@ class Context {
   /// bits on any number of threads.
   template <class Task>
   void parallelFor(Index count, const Task& task) const {
+    std::atomic<Index> started{0};
     const auto watched = [&](Index i) {
-      checkpoint(static_cast<double>(i) / static_cast<double>(count));
+      if (monitor_) checkpoint(static_cast<double>(started++) / static_cast<double>(count));
       task(i);
     };
     if (threads_ > 1 && count > 1) return pool::forEach(count, threads_, std::cref(watched));

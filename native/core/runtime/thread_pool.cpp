@@ -27,19 +27,31 @@ bool poll(const Condition& holds) {
   return true;
 }
 
-/// One call of forEach. A helper that arrives late finds no task left, and so never touches `task_`.
+/// One call of forEach. Each thread starts on a run of neighbouring tasks of its own, so that two seldom fault in the
+/// same page and each finds its data in cache next time; then it helps with the other runs. A helper that arrives late
+/// finds no task left, and so never touches `task_`.
 class Loop {
  public:
-  Loop(Index count, const std::function<void(Index)>& task) : count_(count), task_(task), failedAt_(count) {}
+  Loop(Index count, int threads, const std::function<void(Index)>& task)
+      : count_(count), task_(task), runs_(std::min<Index>(threads, count)), failedAt_(count) {
+    for (int run = 0; run < size(); ++run) {
+      runs_[run].next = count * run / size();
+      runs_[run].end = count * (run + 1) / size();
+    }
+  }
 
-  bool hasTasks() const { return next_ < count_; }
+  /// How many threads may work on it.
+  int size() const { return static_cast<int>(runs_.size()); }
 
-  void work() {
-    for (Index i = next_++; i < count_; i = next_++) {
-      if (i < failedAt_) attempt(i);
-      if (++finished_ < count_) continue;
-      const std::lock_guard lock(mutex_);
-      allFinished_.notify_one();
+  void work(int ownRun) {
+    for (int step = 0; step < size(); ++step) {
+      Run& run = runs_[(ownRun + step) % size()];
+      for (Index i = run.next++; i < run.end; i = run.next++) {
+        if (i < failedAt_) attempt(i);
+        if (++finished_ < count_) continue;
+        const std::lock_guard lock(mutex_);
+        allFinished_.notify_one();
+      }
     }
   }
 
@@ -52,10 +64,15 @@ class Loop {
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
 
-  /// How many more helpers may join; guarded by the scheduler's mutex.
-  int seats = 0;
+  /// How many threads have joined, the caller included; guarded by the scheduler's mutex.
+  int joined = 1;
 
  private:
+  struct alignas(64) Run {
+    std::atomic<Index> next;
+    Index end;
+  };
+
   void attempt(Index i) {
     try {
       task_(i);
@@ -69,7 +86,7 @@ class Loop {
 
   const Index count_;
   const std::function<void(Index)>& task_;
-  std::atomic<Index> next_{0};
+  std::vector<Run> runs_;
   std::atomic<Index> finished_{0};
   std::atomic<Index> failedAt_;
   std::exception_ptr failure_;
@@ -82,10 +99,9 @@ class Scheduler {
  public:
   std::atomic<int> limit{0};
 
-  void open(const std::shared_ptr<Loop>& loop, int helpers) {
+  void open(const std::shared_ptr<Loop>& loop) {
     const std::lock_guard lock(mutex_);
-    loop->seats = helpers;
-    wake(helpers);
+    wake(loop->size() - 1);
     loops_.push_back(loop);
     ++postings_;
   }
@@ -148,9 +164,7 @@ class Scheduler {
       return job;
     }
     for (const std::shared_ptr<Loop>& loop : loops_) {
-      if (loop->seats == 0 || !loop->hasTasks()) continue;
-      --loop->seats;
-      return [loop] { loop->work(); };
+      if (loop->joined < loop->size()) return [loop, run = loop->joined++] { loop->work(run); };
     }
     return nullptr;
   }
@@ -180,9 +194,9 @@ void setThreadCount(Index count) {
 }
 
 void forEach(Index count, int threads, const std::function<void(Index)>& task) {
-  const auto loop = std::make_shared<Loop>(count, task);
-  scheduler().open(loop, static_cast<int>(std::min<Index>(threads, count)) - 1);
-  loop->work();
+  const auto loop = std::make_shared<Loop>(count, threads, task);
+  scheduler().open(loop);
+  loop->work(0);
   scheduler().close(loop);
   loop->finish();
 }
