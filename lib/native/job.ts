@@ -26,20 +26,22 @@ export function checkAsyncOptions(check: Check, { signal, onProgress }: Unchecke
 
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 
-/** The callbacks to run when `signal` aborts. They share one listener, since Node warns of a leak past ten. */
-function watchersOf(signal: AbortSignal): Set<() => void> {
-  const known = watchers.get(signal);
-  if (known !== undefined) return known;
-  const callbacks = new Set<() => void>();
-  watchers.set(signal, callbacks);
-  signal.addEventListener(
-    'abort',
-    () => {
-      for (const callback of callbacks) callback();
-    },
-    { once: true },
-  );
-  return callbacks;
+function notifyWatchers(this: AbortSignal): void {
+  for (const callback of watchers.get(this) ?? []) callback();
+}
+
+/**
+ * Runs `callback` when `signal` aborts, until the function returned is called. A signal's watchers share one listener,
+ * since Node warns of a leak past ten; it goes with the last of them, since it keeps a composite signal alive.
+ */
+function watch(signal: AbortSignal, callback: () => void): () => void {
+  const callbacks = watchers.get(signal) ?? new Set();
+  watchers.set(signal, callbacks.add(callback));
+  signal.addEventListener('abort', notifyWatchers);
+  return () => {
+    callbacks.delete(callback);
+    if (callbacks.size === 0) signal.removeEventListener('abort', notifyWatchers);
+  };
 }
 
 /** Gives an error that was made in a callback the stack of the call that started the job. */
@@ -62,17 +64,16 @@ export function startJob(
 
   return new Promise((resolve, reject) => {
     let job: number;
+    let unwatch: (() => void) | undefined;
     let reported = 0;
     /** Why the call must reject once a job that could not be stopped has ended. */
     let failure: { reason: unknown } | undefined;
 
-    const unwatch = (): unknown => signal && watchersOf(signal).delete(onAbort);
     const stop = (reason: unknown): void => {
       if (!addon().cancel(job)) return;
-      unwatch();
+      unwatch?.();
       reject(reason);
     };
-    const onAbort = (): void => stop(signal?.reason);
     const report = (fraction: number): void => {
       if (failure !== undefined || fraction <= reported) return;
       reported = fraction;
@@ -84,7 +85,7 @@ export function startJob(
       }
     };
     const onSettled = (error: unknown, returned?: unknown): void => {
-      unwatch();
+      unwatch?.();
       if (error === undefined) report(1);
       else failure ??= { reason: withStackOf(origin, publicError(check, error)) };
       if (failure === undefined) resolve(returned);
@@ -98,6 +99,6 @@ export function startJob(
     } catch (thrown) {
       throw publicError(check, thrown);
     }
-    if (signal !== undefined) watchersOf(signal).add(onAbort);
+    unwatch = signal && watch(signal, () => stop(signal.reason));
   });
 }
