@@ -1,0 +1,19 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+/** Far longer than any script here needs: it only tells a process that never ends from one that does. */
+const HUNG_AFTER_MS = 30_000;
+
+/** Runs an ES module in a new Node process, in which 'eigenstat' is this checkout. */
+export function runScript(source: string, env: Record<string, string | undefined> = {}) {
+  const { status, signal, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '--eval', source], {
+    cwd: fileURLToPath(new URL('../..', import.meta.url)),
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+    timeout: HUNG_AFTER_MS,
+  });
+  return { status, signal, stdout: stdout.trim(), stderr };
+}
+
+/** What `runScript` gives for a process that prints this and ends by itself. */
+export const cleanExit = (stdout: string) => ({ status: 0, signal: null, stdout, stderr: '' });
