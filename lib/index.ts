@@ -1,3 +1,6 @@
+export type { Cell } from './data/cells.js';
+export { Factor, type FactorOptions, factor } from './data/factor.js';
+export type { Column, Data } from './data/table.js';
 export { ColPivHouseholderQR } from './decompositions/col-piv-householder-qr.js';
 export { CompleteOrthogonalDecomposition } from './decompositions/complete-orthogonal-decomposition.js';
 export type { RankOptions, SymmetricOptions } from './decompositions/factoriser.js';

@@ -1,0 +1,69 @@
+import { isFloat64Array, isTypedArray } from 'node:util/types';
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { allocate, requireFixedBuffer } from '../matrix/storage.js';
+import { type Coded, codeText } from './levels.js';
+
+/** One value of a column. null, undefined and NaN are missing. */
+export type Cell = number | bigint | string | boolean | null | undefined;
+
+/** A column of one type. Numbers and booleans have NaN where one is missing. */
+export type TypedCells =
+  | { kind: 'numeric' | 'logical'; values: Float64Array }
+  | ({ kind: 'text' } & Coded)
+  | ({ kind: 'categories'; ordered: boolean } & Coded);
+
+function isMissing(cell: unknown): boolean {
+  return cell === null || cell === undefined || Number.isNaN(cell);
+}
+
+/** ERR_DATA for one cell of the column `what`. */
+export function cellError(check: Check, what: string, wanted: string, cell: unknown, row: number): Error {
+  return check.error('ERR_DATA', `expected ${what} to hold ${wanted}; got ${describe(cell)} in row ${row}`);
+}
+
+export function exactNumber(check: Check, what: string, cell: bigint, row: number): number {
+  const value = Number(cell);
+  if (Number.isSafeInteger(value) || (Number.isFinite(value) && BigInt(value) === cell)) return value;
+  throw cellError(check, what, 'integers that a double holds exactly', cell, row);
+}
+
+/** Reads cells as the type of the first that is not missing; as numbers if all are. A Float64Array is not copied. */
+export function readCells(check: Check, what: string, cells: ArrayLike<unknown>): TypedCells {
+  if (isFloat64Array(cells)) {
+    requireFixedBuffer(check, what, cells);
+    return { kind: 'numeric', values: cells };
+  }
+  const rows = check.size(`the length of ${what}`, cells.length);
+  if (isTypedArray(cells) && typeof cells[0] === 'number') {
+    const values = allocate(check, rows, 1);
+    values.set(cells as ArrayLike<number>);
+    return { kind: 'numeric', values };
+  }
+
+  let first = 0;
+  while (first < rows && isMissing(cells[first])) first++;
+  const requireMissing = (wanted: string, cell: unknown, row: number): number => {
+    if (isMissing(cell)) return Number.NaN;
+    const kinds = row === first ? 'numbers, text or booleans' : `only ${wanted}, as in row ${first}`;
+    throw cellError(check, what, kinds, cell, row);
+  };
+
+  if (typeof cells[first] === 'string')
+    return { kind: 'text', ...codeText(cells, (cell, row) => requireMissing('text', cell, row)) };
+  const values = allocate(check, rows, 1);
+  if (typeof cells[first] === 'boolean') {
+    for (let row = 0; row < rows; row++) {
+      const cell = cells[row];
+      values[row] = typeof cell === 'boolean' ? Number(cell) : requireMissing('booleans', cell, row);
+    }
+    return { kind: 'logical', values };
+  }
+  for (let row = 0; row < rows; row++) {
+    const cell = cells[row];
+    if (typeof cell === 'number') values[row] = cell;
+    else if (typeof cell === 'bigint') values[row] = exactNumber(check, what, cell, row);
+    else values[row] = requireMissing('numbers', cell, row);
+  }
+  return { kind: 'numeric', values };
+}

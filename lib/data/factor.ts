@@ -1,0 +1,168 @@
+import { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { INSPECT } from '../matrix/format.js';
+import { isArrayLike } from '../matrix/vectors.js';
+import { type Cell, readCells, type TypedCells } from './cells.js';
+import { formatFactor } from './format-factor.js';
+import { type Coded, codeNumbers, codeText, MISSING, recodeInPlace } from './levels.js';
+import { numberToText } from './number-text.js';
+
+const CONSTRUCTOR_KEY = Symbol();
+
+/**
+ * Takes over `codes` and `levels`, which are known to be sound, and freezes `levels`.
+ * @internal
+ */
+export let factorOf: (codes: Int32Array, levels: readonly string[], ordered: boolean) => Factor;
+
+/**
+ * False for an object that only borrows the prototype.
+ * @internal
+ */
+export let isFactor: (value: unknown) => value is Factor;
+
+/** A categorical column, as R's factor. `factor()` makes one. */
+export class Factor {
+  /** Under treatment contrasts, the first is the baseline. */
+  readonly levels: readonly string[];
+  /** Each value's position in `levels`; −1 is missing. */
+  readonly codes: Int32Array;
+  /** An ordered factor gets polynomial contrasts. */
+  readonly ordered: boolean;
+
+  private constructor(key: symbol, codes: Int32Array, levels: readonly string[], ordered: boolean) {
+    if (key !== CONSTRUCTOR_KEY) throw new Check('Factor').error('ERR_TYPE', 'expected factor(values); got new Factor');
+    this.levels = Object.freeze(levels);
+    this.codes = codes;
+    this.ordered = ordered;
+    Object.freeze(this);
+  }
+
+  static {
+    factorOf = (codes, levels, ordered) => new Factor(CONSTRUCTOR_KEY, codes, levels, ordered);
+    isFactor = (value): value is Factor => typeof value === 'object' && value !== null && #format in value;
+  }
+
+  /** A copy of the values as their levels, with null for a missing one. */
+  toArray(): (string | null)[] {
+    return Array.from(this.codes, (code) => this.levels[code] ?? null);
+  }
+
+  /** What `console.log` shows: the first values and the levels. */
+  toString(): string {
+    return this.#format(0);
+  }
+
+  #format(depth: number | null): string {
+    return formatFactor(this, depth);
+  }
+
+  /** @internal */
+  [INSPECT](depth: number | null): string {
+    return isFactor(this) ? this.#format(depth) : 'Factor';
+  }
+
+  /** @internal */
+  get [Symbol.toStringTag](): string {
+    return 'Factor';
+  }
+}
+
+/**
+ * Levels ascend, and are labelled as by R's `as.character`.
+ * @internal
+ */
+export function factorFromNumbers(values: Float64Array): Factor {
+  const { codes, levels } = codeNumbers(values);
+  return factorOf(codes, levels, false);
+}
+
+/**
+ * Levels are in English order.
+ * @internal
+ */
+export function factorFromText(values: ArrayLike<string | null | undefined>): Factor {
+  const { codes, levels } = codeText(values);
+  return factorOf(codes, levels, false);
+}
+
+/**
+ * A user can overwrite a Factor's codes.
+ * @internal
+ */
+export function requireSoundCodes(check: Check, what: string, { codes, levels }: Factor): void {
+  const count = levels.length;
+  for (let row = 0; row < codes.length; row++) {
+    if (codes[row] >= MISSING && codes[row] < count) continue;
+    throw check.error(
+      'ERR_DATA',
+      `expected ${what} to have codes from -1 to ${count - 1}; got ${codes[row]} in row ${row}`,
+    );
+  }
+}
+
+function readValues(check: Check, values: unknown): TypedCells {
+  if (isFactor(values)) {
+    requireSoundCodes(check, 'values', values);
+    return { kind: 'categories', codes: values.codes.slice(), levels: values.levels, ordered: values.ordered };
+  }
+  if (isArrayLike(values)) return readCells(check, 'values', values);
+  throw check.mismatch('ERR_TYPE', 'values', 'an array', values);
+}
+
+function toCoded(cells: TypedCells): Coded {
+  if ('codes' in cells) return cells;
+  const { codes, levels } = codeNumbers(cells.values);
+  return {
+    codes,
+    levels: cells.kind === 'logical' ? levels.map((level) => (level === '1' ? 'TRUE' : 'FALSE')) : levels,
+  };
+}
+
+function usedLevels({ codes, levels }: Coded): string[] {
+  const isUsed = new Uint8Array(levels.length);
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== MISSING) isUsed[codes[i]] = 1;
+  return levels.filter((_, code) => isUsed[code]);
+}
+
+function checkLevels(check: Check, given: unknown): string[] {
+  if (!isArrayLike(given)) throw check.mismatch('ERR_TYPE', 'levels', 'an array of strings or numbers', given);
+  const levels = new Set<string>();
+  for (let i = 0; i < given.length; i++) {
+    const level = given[i];
+    if (typeof level !== 'string' && (typeof level !== 'number' || Number.isNaN(level)))
+      throw check.mismatch('ERR_TYPE', `levels[${i}]`, 'a string or a number', level);
+    const label = typeof level === 'number' ? numberToText(level) : level;
+    if (levels.has(label)) throw check.error('ERR_VALUE', `expected distinct levels; got ${describe(label)} twice`);
+    levels.add(label);
+  }
+  return [...levels];
+}
+
+export interface FactorOptions {
+  /** The levels, in order. As in R, a value that is not among them becomes missing. */
+  levels?: readonly (string | number)[];
+  /** False by default, unless `values` is itself ordered. */
+  ordered?: boolean;
+}
+
+/**
+ * Makes a categorical column, as R's `factor`. By default the levels are the values that occur: numbers ascending,
+ * text in English order whatever the machine's locale, and FALSE before TRUE.
+ * @throws `ERR_DATA` for values of mixed types.
+ * @example
+ * factor(['low', 'high', null, 'low'], { levels: ['low', 'high'] }).codes; // [0, 1, -1, 0]
+ */
+export function factor(values: ArrayLike<Cell> | Factor, options?: FactorOptions): Factor {
+  const check = new Check('factor');
+  const given = check.options(options, ['levels', 'ordered']);
+  const cells = readValues(check, values);
+  const ordered = check.flag('ordered', given.ordered) ?? (cells.kind === 'categories' && cells.ordered);
+  const found = toCoded(cells);
+  if (given.levels === undefined && cells.kind !== 'categories') return factorOf(found.codes, found.levels, ordered);
+
+  const levels = given.levels === undefined ? usedLevels(found) : checkLevels(check, given.levels);
+  const positions = new Map(levels.map((level, code) => [level, code]));
+  const newCodes = found.levels.map((level) => positions.get(level) ?? MISSING);
+  return factorOf(recodeInPlace(found.codes, newCodes), levels, ordered);
+}

@@ -1,0 +1,86 @@
+import { numberToText } from './number-text.js';
+
+/** The code of a missing value. */
+export const MISSING = -1;
+
+/** Values as positions in a list of levels. */
+export interface Coded {
+  readonly codes: Int32Array;
+  readonly levels: readonly string[];
+}
+
+/** Numbers distinct values in the order in which they first come. */
+export class Distinct<Value> {
+  readonly values: Value[] = [];
+  readonly #codes = new Map<Value, number>();
+
+  codeOf(value: Value): number {
+    const known = this.#codes.get(value);
+    if (known !== undefined) return known;
+    this.#codes.set(value, this.values.length);
+    return this.values.push(value) - 1;
+  }
+}
+
+/** Replaces each code but MISSING with `newCodes[code]`. */
+export function recodeInPlace(codes: Int32Array, newCodes: readonly number[]): Int32Array {
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (code !== MISSING) codes[i] = newCodes[code];
+  }
+  return codes;
+}
+
+let english: Intl.Collator | undefined;
+
+/** Text that collates alike, such as the two encodings of é, goes by code unit, so that the rows' order cannot matter. */
+function compareText(a: string, b: string): number {
+  english ??= new Intl.Collator('en');
+  return english.compare(a, b) || (a < b ? -1 : 1);
+}
+
+/** Sorts the distinct values that `codes` point at, and rewrites `codes`. Neighbours with one label become one level. */
+function sortLevels<Value>(
+  codes: Int32Array,
+  values: readonly Value[],
+  compare: (a: Value, b: Value) => number,
+  label: (value: Value) => string,
+): Coded {
+  const newCodes = values.map((_, code) => code);
+  const levels: string[] = [];
+  for (const code of newCodes.toSorted((a, b) => compare(values[a], values[b]))) {
+    const level = label(values[code]);
+    if (level !== levels.at(-1)) levels.push(level);
+    newCodes[code] = levels.length - 1;
+  }
+  return { codes: recodeInPlace(codes, newCodes), levels };
+}
+
+/** Puts distinct `levels` in English order, and rewrites `codes`. */
+export function collate({ codes, levels }: Coded): Coded {
+  return sortLevels(codes, levels, compareText, String);
+}
+
+/** Levels ascend. As in R, numbers that agree to 15 digits share a level. */
+export function codeNumbers(values: Float64Array): Coded {
+  const codes = new Int32Array(values.length);
+  const distinct = new Distinct<number>();
+  for (let i = 0; i < codes.length; i++) codes[i] = Number.isNaN(values[i]) ? MISSING : distinct.codeOf(values[i]);
+  return sortLevels(codes, distinct.values, (a, b) => a - b, numberToText);
+}
+
+/** Levels are in English order. A cell that is no string goes to `onOther`, and is missing unless that throws. */
+export function codeText(cells: ArrayLike<unknown>, onOther?: (cell: unknown, row: number) => void): Coded {
+  const codes = new Int32Array(cells.length);
+  const distinct = new Distinct<string>();
+  for (let row = 0; row < codes.length; row++) {
+    const cell = cells[row];
+    if (typeof cell === 'string') {
+      codes[row] = distinct.codeOf(cell);
+    } else {
+      onOther?.(cell, row);
+      codes[row] = MISSING;
+    }
+  }
+  return collate({ codes, levels: distinct.values });
+}

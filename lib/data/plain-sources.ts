@@ -1,0 +1,76 @@
+import { isTypedArray } from 'node:util/types';
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { requireFixedBuffer } from '../matrix/storage.js';
+import { isArrayLike } from '../matrix/vectors.js';
+import { isFactor } from './factor.js';
+import type { Source } from './source.js';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** False for arrays, Maps, promises and the like, whose own keys are not their content. */
+export function hasFields(value: unknown): value is Fields {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** An object of columns by name. A property that is no column matters only once it is used. */
+export function columnsSource(check: Check, what: string, data: Fields): Source {
+  const names = Object.keys(data);
+  const columns = new Map<string, unknown>();
+  let first: string | undefined;
+  let rows = 0;
+  for (const name of names) {
+    const column = data[name];
+    columns.set(name, column ?? null);
+    const cells = isFactor(column) ? column.codes : column;
+    if (!isArrayLike(cells)) continue;
+    if (cells.length === 0 && isTypedArray(cells))
+      requireFixedBuffer(check, `column ${describe(name)} of ${what}`, cells);
+    if (first === undefined) [first, rows] = [name, check.size(`the number of rows of ${what}`, cells.length)];
+    if (cells.length === rows) continue;
+    const wanted = `${rows} rows, as ${describe(first)} has`;
+    throw check.error(
+      'ERR_DATA',
+      `expected column ${describe(name)} of ${what} to have ${wanted}; got ${cells.length}`,
+    );
+  }
+  return { rows, names: () => names, column: (name) => columns.get(name) };
+}
+
+/** An array of row objects, any of which may lack a key. */
+export function rowsSource(check: Check, what: string, data: readonly unknown[]): Source {
+  const rows = data.length;
+  const rowAt = (index: number): Fields => {
+    const row = data[index];
+    if (typeof row === 'object' && row !== null && !Array.isArray(row) && !ArrayBuffer.isView(row))
+      return row as Fields;
+    throw check.mismatch('ERR_DATA', `row ${index} of ${what}`, 'an object of values by name', row);
+  };
+  if (rows > 0) rowAt(0);
+
+  let names: string[] | undefined;
+  const findNames = (): string[] => {
+    const found = new Set<string>();
+    let previous: string[] = [];
+    for (let i = 0; i < rows; i++) {
+      const keys = Object.keys(rowAt(i));
+      // Most rows repeat the keys of the last, and comparing is cheaper than hashing.
+      for (let k = 0; k < keys.length; k++) if (keys[k] !== previous[k]) found.add(keys[k]);
+      previous = keys;
+    }
+    return [...found];
+  };
+
+  const column = (name: string): unknown[] | undefined => {
+    let first = 0;
+    while (first < rows && !Object.hasOwn(rowAt(first), name)) first++;
+    if (first === rows) return undefined;
+    const cells = new Array<unknown>(rows);
+    for (let i = first; i < rows; i++) {
+      const row = rowAt(i);
+      if (Object.hasOwn(row, name)) cells[i] = row[name];
+    }
+    return cells;
+  };
+  return { rows, names: () => (names ??= findNames()), column };
+}

@@ -1,0 +1,72 @@
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { isArrayLike } from '../matrix/vectors.js';
+import { type Cell, readCells } from './cells.js';
+import { type Factor, factorOf, isFactor, requireSoundCodes } from './factor.js';
+import { columnsSource, hasFields, rowsSource } from './plain-sources.js';
+import type { Source } from './source.js';
+
+/** An array or typed array of cells of one type, or a Factor. A Float64Array is read in place. */
+export type Column = ArrayLike<Cell> | Factor;
+
+/** Columns by name, an array of row objects, or an Apache Arrow or Arquero table. */
+export type Data =
+  Readonly<Record<string, Column>> | readonly Readonly<Record<string, unknown>>[] | { readonly numRows: unknown };
+
+/** `values` and `factor` may be the caller's own: never write to them. A column with no value at all is numeric. */
+export type DataColumn =
+  | { kind: 'numeric'; values: Float64Array }
+  | { kind: 'logical'; values: Float64Array }
+  | { kind: 'factor'; factor: Factor; isText: boolean };
+
+/** Data of any form, as typed columns. Missing values are NaN, or the code −1. */
+export interface Table {
+  readonly rows: number;
+  /** In the data's order. */
+  names(): readonly string[];
+  /** Checked and converted on first use. */
+  column(name: string): DataColumn | undefined;
+}
+
+function openSource(check: Check, what: string, data: unknown): Source {
+  if (Array.isArray(data)) return rowsSource(check, what, data);
+  if (hasFields(data)) return columnsSource(check, what, data);
+  throw check.mismatch(
+    'ERR_TYPE',
+    what,
+    'columns by name, an array of row objects, or an Arrow or Arquero table',
+    data,
+  );
+}
+
+function convertColumn(check: Check, what: string, column: unknown): DataColumn {
+  if (isFactor(column)) {
+    requireSoundCodes(check, what, column);
+    return { kind: 'factor', factor: column, isText: false };
+  }
+  if (!isArrayLike(column)) throw check.mismatch('ERR_DATA', what, 'an array, a typed array or a Factor', column);
+  const cells = readCells(check, what, column);
+  if (!('codes' in cells)) return cells;
+  const ordered = cells.kind === 'categories' && cells.ordered;
+  return { kind: 'factor', factor: factorOf(cells.codes, cells.levels, ordered), isText: cells.kind === 'text' };
+}
+
+/** Opens the argument `what`. No cell is read until its column is asked for. */
+export function asTable(check: Check, what: string, data: unknown): Table {
+  const source = openSource(check, what, data);
+  const converted = new Map<string, DataColumn | undefined>();
+  return {
+    rows: source.rows,
+    names: () => source.names(),
+    column(name: string): DataColumn | undefined {
+      if (!converted.has(name)) {
+        const column = source.column(name);
+        converted.set(
+          name,
+          column === undefined ? undefined : convertColumn(check, `column ${describe(name)} of ${what}`, column),
+        );
+      }
+      return converted.get(name);
+    },
+  };
+}
