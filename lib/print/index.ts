@@ -1,2 +1,6 @@
+export { formatAnova, formatComparison, formatDeviance } from './anova.js';
+export { formatGeneralizedModel, formatGeneralizedSummary } from './generalized.js';
+export { formatLinearModel, formatLinearSummary } from './linear.js';
+export { formatPrcomp, formatPrcompSummary } from './prcomp.js';
 export { printable } from './printable.js';
 export * from './reports.js';

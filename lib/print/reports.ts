@@ -76,7 +76,7 @@ export interface GeneralizedModelReport extends LinearModelReport, DevianceRepor
 
 export interface SummaryReport {
   readonly call: string;
-  /** For lm, times the root of the weight; for glm, deviance residuals. Rows of weight 0 count in a glm only. */
+  /** For lm, times the root of the weight; for glm, deviance residuals. Rows of weight 0 count, as zeros. */
   readonly residuals: Residuals;
   /** Of all coefficients, the aliased too. */
   readonly names: readonly string[];

@@ -1,0 +1,64 @@
+import { displayWidth } from './text.js';
+
+/** R starts a new line at the first chance after this many columns. */
+const CUTOFF = 60;
+
+/** Quoted text, a bracket, a comma, a spaced operator, or any other character. */
+const PIECE = /"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|, | (?:[-+*~]|[<>]=?|[=!]=|&&?|\|\|?) |./gsu;
+
+const BRACKET = -1;
+const COMMA = 0;
+/** The pieces after which a line may end, with how tightly each binds. */
+const BINDING: Readonly<Record<string, number>> = {
+  ', ': COMMA,
+  ' | ': 1,
+  ' || ': 1,
+  ' & ': 2,
+  ' && ': 2,
+  ' < ': 3,
+  ' <= ': 3,
+  ' > ': 3,
+  ' >= ': 3,
+  ' == ': 3,
+  ' != ': 3,
+  ' + ': 4,
+  ' - ': 4,
+  ' * ': 5,
+};
+
+function indentation(level: number): string {
+  return ' '.repeat(2 * Math.min(level, 4) + 2 * level);
+}
+
+/** Breaks a call or formula, spaced as R spaces it, into lines as R's `deparse` does. */
+export function wrapCall(text: string): string {
+  // The open brackets, and the breaks whose operand or list of arguments has not ended. Each such break indents.
+  const open: number[] = [];
+  let level = 0;
+  const endBreaks = (binding: number): void => {
+    for (; (open.at(-1) ?? BRACKET) >= binding; level--) open.pop();
+  };
+
+  let wrapped = '';
+  let width = 0;
+  for (const [piece] of text.matchAll(PIECE)) {
+    wrapped += piece;
+    width += displayWidth(piece);
+    if (piece === '(') open.push(BRACKET);
+    if (piece === ')') {
+      endBreaks(COMMA);
+      open.pop();
+    }
+    const binding = BINDING[piece];
+    if (binding === undefined) continue;
+    endBreaks(Math.max(binding, COMMA + 1));
+    if (width <= CUTOFF) continue;
+    if (open.at(-1) !== binding) {
+      open.push(binding);
+      level++;
+    }
+    wrapped += `\n${indentation(level)}`;
+    width = indentation(level).length;
+  }
+  return wrapped;
+}
