@@ -1,10 +1,8 @@
-import { displayWidth } from './text.js';
-
-/** R starts a new line at the first chance after this many columns. */
+/** R starts a new line at the first chance after this many bytes. */
 const CUTOFF = 60;
 
 /** Quoted text, a bracket, a comma, a spaced operator, or any other character. */
-const PIECE = /"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|, | (?:[-+*~]|[<>]=?|[=!]=|&&?|\|\|?) |./gsu;
+const PIECE = /"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|, | (?:[-+*]|%in%|[<>]=?|[=!]=|&&?|\|\|?) |./gsu;
 
 const BRACKET = -1;
 const COMMA = 0;
@@ -24,6 +22,7 @@ const BINDING: Readonly<Record<string, number>> = {
   ' + ': 4,
   ' - ': 4,
   ' * ': 5,
+  ' %in% ': 6,
 };
 
 function indentation(level: number): string {
@@ -40,10 +39,10 @@ export function wrapCall(text: string): string {
   };
 
   let wrapped = '';
-  let width = 0;
+  let bytes = 0;
   for (const [piece] of text.matchAll(PIECE)) {
     wrapped += piece;
-    width += displayWidth(piece);
+    bytes += Buffer.byteLength(piece);
     if (piece === '(') open.push(BRACKET);
     if (piece === ')') {
       endBreaks(COMMA);
@@ -52,13 +51,13 @@ export function wrapCall(text: string): string {
     const binding = BINDING[piece];
     if (binding === undefined) continue;
     endBreaks(Math.max(binding, COMMA + 1));
-    if (width <= CUTOFF) continue;
+    if (bytes <= CUTOFF) continue;
     if (open.at(-1) !== binding) {
       open.push(binding);
       level++;
     }
     wrapped += `\n${indentation(level)}`;
-    width = indentation(level).length;
+    bytes = indentation(level).length;
   }
   return wrapped;
 }

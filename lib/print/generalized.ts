@@ -37,8 +37,9 @@ function devianceLines(summary: GeneralizedSummaryReport): string[] {
 
 /** As R prints a `glm`. */
 export function formatGeneralizedModel(model: GeneralizedModelReport): string {
-  const rounded = (value: number): number => signif(value, MODEL_DIGITS);
-  const [before, after] = [model.nullDeviance, model.deviance].map((x) => formatNumber(rounded(x), FULL_DIGITS));
+  const [before, after, aic] = [model.nullDeviance, model.deviance, model.aic].map((value) =>
+    formatNumber(signif(value, MODEL_DIGITS), FULL_DIGITS, 'NA'),
+  );
   return [
     `Call:  ${wrapCall(model.call)}`,
     '',
@@ -47,7 +48,7 @@ export function formatGeneralizedModel(model: GeneralizedModelReport): string {
     `Degrees of Freedom: ${model.dfNull} Total (i.e. Null);  ${model.dfResidual} Residual`,
     ...omittedLines(model.omitted),
     `Null Deviance:\t    ${before} `,
-    `Residual Deviance: ${after} \tAIC: ${formatNumber(rounded(model.aic), FULL_DIGITS, 'NA')}`,
+    `Residual Deviance: ${after} \tAIC: ${aic}`,
   ].join('\n');
 }
 

@@ -48,7 +48,8 @@ export function tableLines(rowNames: readonly string[], columns: readonly TextCo
   let used = Number.POSITIVE_INFINITY;
   for (const { heading, cells } of columns) {
     const width = 1 + greatest(cells, displayWidth, displayWidth(heading));
-    if (used + width > LINE_WIDTH) {
+    // Unlike a vector, a table leaves the last column of the line free.
+    if (used + width >= LINE_WIDTH) {
       blocks.push([...margin]);
       used = labelWidth;
     }

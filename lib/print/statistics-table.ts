@@ -31,7 +31,6 @@ function formatEstimates(values: readonly number[], digits: number): string[] {
   return formatNumbers(
     values.map((value) => round(value, decimals)),
     digits,
-    '',
   );
 }
 
@@ -39,12 +38,12 @@ function formatEstimates(values: readonly number[], digits: number): string[] {
 function formatCells({ rowNames, columns, digits }: StatisticsTable): string[] {
   const values = columns.map(({ kind, values }) => (kind === 'amount' ? zapSmall(values, digits) : values));
   const estimates = formatEstimates(values.filter((_, j) => columns[j].kind === 'estimate').flat(), digits);
-  const cells = columns.flatMap(({ kind }, j) => {
+  return columns.flatMap(({ kind }, j) => {
     if (kind === 'estimate') return estimates.splice(0, rowNames.length);
     const rounded = kind === 'statistic' ? values[j].map((value) => round(value, digits - 1)) : values[j];
-    return formatNumbers(rounded, digits, '');
+    // A cell that ends up blank still makes its column as wide as NA.
+    return formatNumbers(rounded, digits, 'NA');
   });
-  return cells;
 }
 
 /** As R's `printCoefmat`: a table of estimates or sums of squares with their tests, stars and legend. */
