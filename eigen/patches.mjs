@@ -8,6 +8,4 @@ export const patches = [
   { file: 'Eigen/src/SVD/JacobiSVD.h', anchor: 'for(Index q = 0; q < p; ++q)' },
   { file: 'Eigen/src/Eigenvalues/HessenbergDecomposition.h', anchor: 'Index remainingSize = n-i-1;' },
   { file: 'Eigen/src/Eigenvalues/RealSchur.h', anchor: 'Index il = findSmallSubdiagEntry(iu,considerAsZero);' },
-  { file: 'Eigen/src/Eigenvalues/EigenSolver.h', anchor: 'Scalar p = m_eivalues.coeff(n).real();' },
-  { file: 'Eigen/src/Eigenvalues/EigenSolver.h', anchor: 'm_tmp.noalias() = m_eivec.leftCols(j+1)' },
 ].map((place) => ({ ...place, insertBefore }));

@@ -18,9 +18,9 @@ export type ErrorCode =
 export class EigenstatError extends Error {
   readonly code: ErrorCode;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(message?: string, options?: { code?: ErrorCode; cause?: unknown }) {
     super(message, options);
-    this.code = code;
+    this.code = options?.code ?? 'ERR_VALUE';
   }
 
   static {

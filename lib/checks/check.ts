@@ -22,7 +22,7 @@ export class Check {
   ) {}
 
   error(code: ErrorCode, message: string): EigenstatError {
-    return new EigenstatError(code, `${this.name}: ${message}`);
+    return new EigenstatError(`${this.name}: ${message}`, { code });
   }
 
   /** "expected `what` to be `wanted`; got `value`" */

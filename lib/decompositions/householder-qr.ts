@@ -1,6 +1,7 @@
 import type { MatrixLike } from '../matrix/matrix.js';
 import { asSubject } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
+import { run } from '../native/call.js';
 import { plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
 import { factoriser } from './factoriser.js';
@@ -10,7 +11,12 @@ import { allocateQr, solveOnKept } from './qr-factors.js';
 const { factorsOf, inAdvance } = factoriser('HouseholderQR', [], ({ check }, input) => {
   const a = asSubject(check, input);
   const { packed, taus, order } = allocateQr(check, a);
-  return plan('householderQr', [a, packed, taus], (rank) => ({ packed, taus, order: order.map((_, k) => k), rank }));
+  return plan('householderQr', [a, packed, taus], () => ({
+    packed,
+    taus,
+    order: order.map((_, k) => k),
+    rank: taus.length,
+  }));
 });
 
 /**
@@ -29,9 +35,13 @@ export class HouseholderQR extends QRBase {
   constructor(a: MatrixLike, options?: unknown) {
     const factors = factorsOf(a, options);
     super('HouseholderQR', factors);
-    this.solve = applying('HouseholderQR.solve', factors.packed.rows, (check, b) => {
-      if (factors.rank === factors.taus.length) return solveOnKept(check, factors, b, 0);
-      const cause = `column ${factors.rank} depends on earlier ones, which ColPivHouseholderQR allows`;
+    const { packed, rank } = factors;
+    let rcond: number | undefined;
+    this.solve = applying('HouseholderQR.solve', packed.rows, (check, b) => {
+      rcond ??= run(check, 'scaledTriangleRcond', packed.block(0, 0, rank, rank));
+      // Rounding in R grows with the length of the columns.
+      if (rcond > 2 * Math.sqrt(packed.rows) * Number.EPSILON) return solveOnKept(check, factors, b, 0);
+      const cause = `it is singular, with reciprocal condition number ${rcond}; ColPivHouseholderQR allows that`;
       throw check.error('ERR_SINGULAR', `expected the columns of a to be independent; ${cause}`);
     });
   }

@@ -30,18 +30,19 @@ const { factorsOf, inAdvance } = factoriser('LLT', ['triangle'], ({ check, optio
  */
 export class LLT {
   readonly #factors: Factors;
+  #knownScaledRcond: number | undefined;
 
   /**
    * A⁻¹ b.
-   * @throws `ERR_SINGULAR` where a pivot was positive by rounding alone.
+   * @throws `ERR_SINGULAR` where A is singular, and had a factor by rounding alone.
    */
   readonly solve: Apply;
 
   constructor(a: MatrixLike, options?: SymmetricOptions) {
     this.#factors = factorsOf(a, options);
-    const { l, lostPivot } = this.#factors;
+    const { l } = this.#factors;
     this.solve = applying('LLT.solve', l.rows, (check, b) => {
-      run(check, 'choleskySolve', l, lostPivot, b);
+      run(check, 'choleskySolve', l, this.#scaledRcond(check), b);
       return b;
     });
   }
@@ -64,9 +65,9 @@ export class LLT {
   /** A⁻¹, exactly symmetric. Throws as `solve` does. */
   inverse(): Matrix {
     const check = new Check('LLT.inverse');
-    const { l, lostPivot } = this.#factors;
+    const { l } = this.#factors;
     const inverse = newMatrix(check, l.rows, l.rows);
-    run(check, 'choleskyInverse', l, lostPivot, inverse);
+    run(check, 'choleskyInverse', l, this.#scaledRcond(check), inverse);
     return inverse;
   }
 
@@ -80,6 +81,11 @@ export class LLT {
 
   /** An estimate of the reciprocal condition number, in the 1-norm. */
   rcond(): number {
-    return run(new Check('LLT.rcond'), 'choleskyRcond', this.#factors.l, this.#factors.oneNorm);
+    return run(new Check('LLT.rcond'), 'choleskyRcond', this.#factors.l, false, this.#factors.oneNorm);
+  }
+
+  #scaledRcond(check: Check): number {
+    this.#knownScaledRcond ??= run(check, 'choleskyRcond', this.#factors.l, true, this.#factors.scaledOneNorm);
+    return this.#knownScaledRcond;
   }
 }

@@ -47,9 +47,13 @@ export abstract class QRBase {
 
   /** |det A|, for a square matrix. */
   absDeterminant(): number {
-    const product = this.#pivots('absDeterminant').reduce((soFar, pivot) => soFar * pivot, 1);
-    // A partial product can leave the range where the whole does not.
-    return product > 1e-300 && Number.isFinite(product) ? product : Math.exp(this.logAbsDeterminant());
+    let product = 1;
+    for (const pivot of this.#pivots('absDeterminant')) {
+      product *= pivot;
+      // A partial product can leave the range where the whole does not.
+      if (!(product > 1e-300 && product < 1e300)) return Math.exp(this.logAbsDeterminant());
+    }
+    return product;
   }
 
   /** log |det A|, for a square matrix; finite even where the determinant overflows. */

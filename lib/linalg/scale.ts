@@ -14,7 +14,7 @@ export interface ScaleOptions {
   /** 'skip' (the default, as R) leaves NaN cells out; 'propagate' makes their whole column NaN. */
   missing?: 'skip' | 'propagate';
   /**
-   * For a column whose divisor is 0, as when it is constant or has under two values: 'nan' (the default, as R), 'zero'
+   * For a column that is constant, has under two values, or was given a scale of 0: 'nan' (the default, as R), 'zero'
    * (missing cells stay missing), or 'throw' (`ERR_VALUE`, before any write).
    */
   degenerate?: 'nan' | 'zero' | 'throw';
@@ -74,6 +74,7 @@ function planScaling(
         scale: divisor.values,
       });
     },
+    output.isVisible ? 'writes the caller' : 'reads the caller',
   );
 }
 

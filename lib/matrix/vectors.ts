@@ -1,5 +1,6 @@
 import { isFloat64Array, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
 import type { Strided } from '../native/kernels.js';
 import { allocate, columnMajor, requireFixedBuffer } from './storage.js';
 
@@ -11,7 +12,10 @@ export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
 }
 
 function asArrayLike(check: Check, what: string, value: unknown): ArrayLike<unknown> {
-  if (!isArrayLike(value)) throw check.mismatch('ERR_TYPE', what, 'an array of numbers', value);
+  if (!isArrayLike(value)) {
+    const hint = describe(value) === 'a Matrix' ? ', such as its toFloat64Array()' : '';
+    throw check.error('ERR_TYPE', `expected ${what} to be an array of numbers${hint}; got ${describe(value)}`);
+  }
   if (isTypedArray(value) && value.length === 0) requireFixedBuffer(check, what, value);
   check.size(`the length of ${what}`, value.length);
   return value;
@@ -71,6 +75,12 @@ export function asVectorAlong(
 export function fromLines(check: Check, what: string, lines: unknown, unit: 'row' | 'column'): Strided {
   if (!Array.isArray(lines)) throw check.mismatch('ERR_TYPE', what, `an array of ${unit}s`, lines);
   const count = check.size(`the length of ${what}`, lines.length);
+  if (typeof lines[0] === 'number') {
+    throw check.error(
+      'ERR_TYPE',
+      `expected ${what} to be an array of ${unit}s; got an array of numbers. Matrix.fromColumns([values]) makes one column`,
+    );
+  }
   const length = count === 0 ? 0 : asArrayLike(check, `${what}[0], its first ${unit},`, lines[0]).length;
   const [rows, cols] = unit === 'row' ? [count, length] : [length, count];
   const data = allocate(check, rows, cols);

@@ -10,6 +10,7 @@ interface RawKernel {
   async(
     onSettled: (error: unknown, returned?: unknown) => void,
     onProgress: ((fraction: number) => void) | undefined,
+    copiesInput: boolean,
     ...args: unknown[]
   ): number;
 }

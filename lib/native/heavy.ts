@@ -1,6 +1,6 @@
 import { Check, type Unchecked } from '../checks/check.js';
 import { run } from './call.js';
-import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob } from './job.js';
+import { type Access, ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, type Job, startJob } from './job.js';
 import type { KernelName, Kernels } from './kernels.js';
 
 /** A function with an `async` twin, which runs off the event loop and gives the same bits. */
@@ -13,9 +13,7 @@ export interface Heavy<Args extends unknown[], Options, Result> {
 export type NoOptions = Record<never, never>;
 
 /** One call of a kernel, and how to make the result of what it returns. */
-export interface Plan<Result> {
-  readonly kernel: KernelName;
-  readonly args: Parameters<Kernels[KernelName]>;
+export interface Plan<Result> extends Job {
   finish(returned: unknown): Result;
 }
 
@@ -23,8 +21,9 @@ export function plan<Name extends KernelName, Result>(
   kernel: Name,
   args: Parameters<Kernels[Name]>,
   finish: (returned: ReturnType<Kernels[Name]>) => Result,
+  access: Access = 'reads the caller',
 ): Plan<Result> {
-  return { kernel, args, finish };
+  return { kernel, args, finish, access };
 }
 
 /** One call of a heavy function, with its options' names checked and nothing else. */
@@ -63,8 +62,8 @@ export function heavy<Option extends string, Result>(
   sync.async = async (...given: unknown[]): Promise<Result> => {
     const options = check.options(given[arity], asyncOptions);
     const controls = checkAsyncOptions(check, options);
-    const { kernel, args, finish } = prepare({ check, options, isAsync: true }, ...given);
-    return finish(await startJob(check, kernel, args, controls));
+    const job = prepare({ check, options, isAsync: true }, ...given);
+    return job.finish(await startJob(check, job, controls));
   };
   return Object.defineProperty(sync, 'name', { value: signature.name });
 }

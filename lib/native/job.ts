@@ -1,7 +1,8 @@
+import { inspect } from 'node:util';
 import type { Check, Unchecked } from '../checks/check.js';
 import { addon } from './addon.js';
 import { flatten, publicError } from './call.js';
-import type { KernelName } from './kernels.js';
+import type { KernelName, Kernels } from './kernels.js';
 
 /** What every `async` call takes besides its own options. */
 export interface AsyncOptions {
@@ -10,7 +11,7 @@ export interface AsyncOptions {
    * into the caller's matrix finishes instead, so that nothing is left half written.
    */
   signal?: AbortSignal;
-  /** Gets rising fractions, the last of them 1. If it throws, the call rejects with that error. */
+  /** Gets rising fractions, the last of them 1. If it throws, the call is stopped as by `signal`, with that error. */
   onProgress?: (fraction: number) => void;
 }
 
@@ -50,11 +51,19 @@ function withStackOf(origin: Error, error: unknown): unknown {
   return error;
 }
 
-/** Runs a kernel on the pool. Input that is not in shared memory is copied before this returns. */
+/** What a kernel does with memory that the caller can reach. */
+export type Access = 'reads the caller' | 'writes the caller' | 'private';
+
+export interface Job {
+  readonly kernel: KernelName;
+  readonly args: Parameters<Kernels[KernelName]>;
+  readonly access: Access;
+}
+
+/** Runs a kernel on the pool. The caller's input, unless it is in shared memory, is copied before this returns. */
 export function startJob(
   check: Check,
-  name: KernelName,
-  args: readonly unknown[],
+  { kernel: name, args, access }: Job,
   { signal, onProgress }: AsyncOptions,
 ): Promise<unknown> {
   const origin = new Error();
@@ -66,7 +75,7 @@ export function startJob(
     let job: number;
     let unwatch: (() => void) | undefined;
     let reported = 0;
-    /** Why the call must reject once a job that could not be stopped has ended. */
+    /** What onProgress threw. */
     let failure: { reason: unknown } | undefined;
 
     const stop = (reason: unknown): void => {
@@ -87,15 +96,22 @@ export function startJob(
     const onSettled = (error: unknown, returned?: unknown): void => {
       unwatch?.();
       if (error === undefined) report(1);
-      else failure ??= { reason: withStackOf(origin, publicError(check, error)) };
-      if (failure === undefined) resolve(returned);
-      else reject(failure.reason);
+      if (error !== undefined) reject(withStackOf(origin, publicError(check, error)));
+      else if (failure === undefined) resolve(returned);
+      else if (access !== 'writes the caller') reject(failure.reason);
+      else {
+        // A rejection would say that nothing was written.
+        process.emitWarning(`${check.name}: onProgress threw too late to stop the call`, {
+          detail: inspect(failure.reason),
+        });
+        resolve(returned);
+      }
     };
     // 1 is kept for when the result is there.
     const onStep = onProgress && ((fraction: number): void => report(Math.min(fraction, 0.99)));
 
     try {
-      job = kernel.async(onSettled, onStep, ...flat);
+      job = kernel.async(onSettled, onStep, access !== 'private', ...flat);
     } catch (thrown) {
       throw publicError(check, thrown);
     }

@@ -14,7 +14,7 @@ export type LmMethodName = 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen'
 
 export interface CholeskyFacts {
   oneNorm: number;
-  lostPivot: number;
+  scaledOneNorm: number;
 }
 
 /** The kernels that native/binding registers. Each is documented in its header under native/core. */
@@ -30,16 +30,17 @@ export interface Kernels {
   multiplyWeighted(left: Strided, weights: Float64Array, right: Strided | undefined, c: Strided): void;
   solveTriangular(t: Strided, triangle: Triangle, diagonal: 'stored' | 'unit', b: Strided): void;
   cholesky(a: Strided, triangle: Triangle | undefined, wanted: Triangle, factor: Strided): CholeskyFacts;
-  choleskySolve(l: Strided, lostPivot: number, b: Strided): void;
-  choleskyInverse(l: Strided, lostPivot: number, inverse: Strided): void;
-  choleskyRcond(l: Strided, oneNorm: number): number;
+  choleskySolve(l: Strided, scaledRcond: number, b: Strided): void;
+  choleskyInverse(l: Strided, scaledRcond: number, inverse: Strided): void;
+  choleskyRcond(l: Strided, scaled: boolean, oneNorm: number): number;
   ldlt(a: Strided, triangle: Triangle | undefined, l: Strided, d: Float64Array, order: Int32Array): void;
   ldltSolve(l: Strided, d: Float64Array, order: Int32Array, b: Strided): void;
   lu(a: Strided, factors: Strided, order: Int32Array): { determinant: number; rcond: number };
   luSolve(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, b: Strided): void;
   solve(a: Strided, b: Strided, leastRcond: number, x: Strided): void;
   determinant(a: Strided): { value: number; logModulus: number; sign: number };
-  householderQr(a: Strided, packed: Strided, taus: Float64Array): number;
+  householderQr(a: Strided, packed: Strided, taus: Float64Array): void;
+  scaledTriangleRcond(r: Strided): number;
   pivotedQr(a: Strided, threshold: number, packed: Strided, taus: Float64Array, order: Int32Array): number;
   orderedQr(a: Strided, tol: number, packed: Strided, taus: Float64Array, order: Int32Array): number;
   completeOrthogonal(
@@ -68,6 +69,10 @@ export interface Kernels {
   invert(a: Strided, method: 'lu' | 'cholesky' | 'eigen' | 'pseudo', tol: number, inverse: Strided): void;
 
   // native/binding/stats.cpp
+  logFTail(f: number, df1: number, df2: number): number;
+  logChiSquareTail(x: number, df: number): number;
+  normalQuantile(p: number): number;
+  criticalT(alpha: number, df: number): number;
   scale(
     x: Strided,
     estimateCentres: boolean,

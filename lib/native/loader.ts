@@ -45,10 +45,9 @@ export function loadAddonOn(host: Host): unknown {
   const probe = tryLoad('probe') as { variants: Variant[] } | undefined;
   if (requested !== undefined && probe !== undefined && !probe.variants.includes(requested)) {
     const expected = `a variant that this CPU runs (${probe.variants.join(', ')})`;
-    throw new EigenstatError(
-      'ERR_VALUE',
-      `eigenstat: expected EIGENSTAT_VARIANT to be ${expected}; got '${requested}'`,
-    );
+    throw new EigenstatError(`eigenstat: expected EIGENSTAT_VARIANT to be ${expected}; got '${requested}'`, {
+      code: 'ERR_VALUE',
+    });
   }
 
   // Without the probe, only the portable variant is known to be safe.
@@ -65,7 +64,9 @@ function parseVariant(name: string | undefined): Variant | undefined {
   const variant = VARIANTS.find((known) => known === name);
   if (variant !== undefined) return variant;
   const expected = `one of ${VARIANTS.join(', ')}`;
-  throw new EigenstatError('ERR_VALUE', `eigenstat: expected EIGENSTAT_VARIANT to be ${expected}; got '${name}'`);
+  throw new EigenstatError(`eigenstat: expected EIGENSTAT_VARIANT to be ${expected}; got '${name}'`, {
+    code: 'ERR_VALUE',
+  });
 }
 
 function isAbsent({ error }: Failure): boolean {
@@ -91,5 +92,5 @@ function nativeMissing(host: Host, failures: readonly Failure[]): EigenstatError
   const summary = `eigenstat: could not load the native addon for ${host.platform}-${host.arch}${request}`;
   const cause = (failures.find((failure) => !isAbsent(failure)) ?? failures[0]).error;
   const message = [summary, ...failures.map(describe), remedy(host)].join('\n');
-  return new EigenstatError('ERR_NATIVE_MISSING', message, { cause });
+  return new EigenstatError(message, { code: 'ERR_NATIVE_MISSING', cause });
 }

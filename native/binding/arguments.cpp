@@ -61,7 +61,8 @@ Arguments::Array<T> Arguments::array(Use use) {
   }
   // To Node-API, a SharedArrayBuffer is not an ArrayBuffer. The facade lends a job no output that others can reach
   // unless it is shared, so outputs need no snapshot.
-  const bool needsSnapshot = holdings_ && use == Use::Read && Napi::Value(info_.Env(), buffer).IsArrayBuffer();
+  const bool needsSnapshot =
+      holdings_ && holdings_->copiesInput && use == Use::Read && Napi::Value(info_.Env(), buffer).IsArrayBuffer();
   if (holdings_ && !needsSnapshot) holdings_->arrays.push_back(Napi::Persistent(value.As<Napi::Object>()));
   if (use == Use::Write) core::adviseHugePages(data, static_cast<Index>(length * sizeof(T)));
   return {{static_cast<T*>(data), static_cast<Index>(length)}, needsSnapshot};

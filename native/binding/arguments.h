@@ -12,6 +12,8 @@ namespace eigenstat::binding {
 
 /// What keeps an async job's arguments valid until it ends. Destroy it on the JavaScript thread.
 struct Holdings {
+  /// False where no one else can reach the input, which then needs no snapshot.
+  bool copiesInput = true;
   std::vector<Napi::ObjectReference> arrays;
   std::vector<core::Workspace> snapshots;
   std::vector<std::vector<std::int32_t>> indexSnapshots;

@@ -8,7 +8,7 @@
 
 namespace eigenstat::binding {
 
-/// Derives both forms of a kernel from its signature, whose last parameter is the context.
+/// Derives both forms of a kernel from its signature, whose last parameter, unless it is a quick one, is the context.
 template <auto kernel>
 struct Binding;
 
@@ -23,11 +23,12 @@ struct Binding<kernel> {
     });
   }
 
-  /// (onSettled, onProgress, ...the kernel's arguments) → the job's id.
+  /// (onSettled, onProgress, copiesInput, ...the kernel's arguments) → the job's id.
   static Napi::Value start(const Napi::CallbackInfo& info) {
     return guarded(info.Env(), [&] {
       Holdings holdings;
       Arguments arguments(info, 2, &holdings);
+      holdings.copiesInput = arguments.boolean();
       Work work = [values = read(arguments)](const core::Context& context) { return invoke(values, context); };
       return Napi::Value::From(info.Env(),
                                Jobs::of(info.Env()).start(std::move(work), std::move(holdings), info[0], info[1]));
@@ -47,8 +48,8 @@ struct Binding<kernel> {
   // Braces, because only they fix the order of evaluation.
   static Values read(Arguments& arguments) { return Values{readOne<std::decay_t<Parameters>>(arguments)...}; }
 
-  static auto invoke(Values values, const core::Context& context) {
-    std::get<core::Context>(values) = context;
+  static auto invoke(Values values, [[maybe_unused]] const core::Context& context) {
+    if constexpr ((std::is_same_v<Parameters, const core::Context&> || ...)) std::get<core::Context>(values) = context;
     if constexpr (std::is_void_v<Returned>) {
       std::apply(kernel, values);
       return [](Napi::Env env) -> Napi::Value { return env.Undefined(); };

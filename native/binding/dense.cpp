@@ -1,6 +1,7 @@
 #include "binding/areas.h"
 #include "binding/define.h"
 #include "core/dense/cholesky.h"
+#include "core/dense/condition.h"
 #include "core/dense/copy.h"
 #include "core/dense/householder.h"
 #include "core/dense/input.h"
@@ -22,7 +23,7 @@ constexpr std::array kNames<Distribution>{"normal", "uniform"};
 
 template <>
 constexpr std::tuple kFields<CholeskyFacts>{Field{"oneNorm", &CholeskyFacts::oneNorm},
-                                            Field{"lostPivot", &CholeskyFacts::lostPivot}};
+                                            Field{"scaledOneNorm", &CholeskyFacts::scaledOneNorm}};
 template <>
 constexpr std::tuple kFields<LuFacts>{Field{"determinant", &LuFacts::determinant}, Field{"rcond", &LuFacts::rcond}};
 template <>
@@ -51,6 +52,7 @@ void defineDense(Napi::Object exports) {
   defineKernel<solve>(exports, "solve");
   defineKernel<determinant>(exports, "determinant");
   defineKernel<householderQr>(exports, "householderQr");
+  defineKernel<scaledTriangleRcond>(exports, "scaledTriangleRcond");
   defineKernel<pivotedQr>(exports, "pivotedQr");
   defineKernel<orderedQr>(exports, "orderedQr");
   defineKernel<completeOrthogonal>(exports, "completeOrthogonal");

@@ -1,5 +1,6 @@
 #include "binding/areas.h"
 #include "binding/define.h"
+#include "core/stats/distributions.h"
 #include "core/stats/independent_columns.h"
 #include "core/stats/least_squares.h"
 #include "core/stats/scale.h"
@@ -26,6 +27,10 @@ constexpr std::tuple kFields<FitFacts>{Field{"rank", &FitFacts::rank}, Field{"df
                                        Field{"s", &FitFacts::s}};
 
 void defineStats(Napi::Object exports) {
+  defineKernel<logFTail>(exports, "logFTail");
+  defineKernel<logChiSquareTail>(exports, "logChiSquareTail");
+  defineKernel<normalQuantile>(exports, "normalQuantile");
+  defineKernel<criticalT>(exports, "criticalT");
   defineKernel<scale>(exports, "scale");
   defineKernel<independentColumns>(exports, "independentColumns");
   defineKernel<fitLeastSquares>(exports, "fitLeastSquares");

@@ -31,7 +31,7 @@ function expectFactors(a, svd) {
   expect([...d]).toEqual(descending(d.map(Math.abs)));
   expectOrthonormalColumns(u);
   expectOrthonormalColumns(v);
-  expectWithin(compose(firstColumns(u, d.length), d, firstColumns(v, d.length)), a, 2e-13 * d[0]);
+  expectWithin(compose(firstColumns(u, d.length), d, firstColumns(v, d.length)), a, 5e-14 * d[0]);
 }
 
 const bidiagonal = (n, main, above) =>

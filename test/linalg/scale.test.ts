@@ -89,9 +89,10 @@ describe.each([
     expectExactly(run(transpose([[1, 2, 3], values]), { degenerate: 'zero' }), transpose([[-1, 0, 1], expected]));
   });
 
-  test('a constant column is not degenerate where nothing is divided by 0', () => {
+  test('a constant column is degenerate only where it is scaled, and by default gives what R gives', () => {
     expectExactly(run([[5], [5]], { scale: false, degenerate: 'throw' }), [[0], [0]]);
-    expectClose(run([[5], [5]], { center: false, degenerate: 'throw' }), [[Math.SQRT1_2], [Math.SQRT1_2]]);
+    expectClose(run([[5], [5]], { center: false }), [[Math.SQRT1_2], [Math.SQRT1_2]]);
+    expectExactly(run([[5], [5]], { center: false, degenerate: 'zero' }), [[0], [0]]);
   });
 
   test('stored centres and scales treat new rows like the first ones', () => {

@@ -44,7 +44,7 @@ test.each([
   ['Matrix.wrap', 'a detached array', () => Matrix.wrap(detached.data, 2, 3), 'ERR_TYPE', ['detached']],
   ['Matrix.wrap', 'a resizable buffer', () => Matrix.wrap(resizable, 2, 3), 'ERR_TYPE', ['resizable']],
   ['Matrix.wrap', 'an unknown order', () => Matrix.wrap(six, 2, 3, { order: 'C' }), 'ERR_VALUE', ['C', 'row']],
-  ['Matrix.from', 'a vector', () => Matrix.from([1, 2]), 'ERR_TYPE', ['rows[0]', 'array']],
+  ['Matrix.from', 'a vector', () => Matrix.from([1, 2]), 'ERR_TYPE', ['rows', 'array', 'fromColumns']],
   ['Matrix.from', 'text', () => Matrix.from('12'), 'ERR_TYPE', ['rows', '12']],
   ['Matrix.from', 'a row of text', () => Matrix.from([[1, 2], '34']), 'ERR_TYPE', ['rows[1]', '34']],
   ['Matrix.from', 'ragged rows', () => Matrix.from([[1], [2], [3, 4]]), 'ERR_SHAPE', ['row 2']],

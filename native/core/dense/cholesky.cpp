@@ -26,15 +26,21 @@ std::optional<Index> factorLeaf(MatrixView a) {
   return std::nullopt;
 }
 
-void requireNoLostPivot(Index lostPivot) {
-  if (lostPivot < 0) return;
-  throw Error(kSingular, "expected $a to be invertible; it is singular, as column ", lostPivot,
-              " depends on earlier ones");
+void substitute(ConstMatrixView l, MatrixView b, const Context& context) {
+  solveTriangular(l, Triangle::Lower, Diagonal::Stored, b, context.part(0, 0.5));
+  solveTriangular(l.transposed(), Triangle::Upper, Diagonal::Stored, b, context.part(0.5, 1));
+}
+
+/// Meaningless where the diagonal is not positive, but then there is no factor either.
+double scaledOneNorm(ConstMatrixView a, const Context& context) {
+  Vector scales(a.rows);
+  for (Index i = 0; i < a.rows; ++i) scales[i] = 1 / std::sqrt(a(i, i));
+  Vector sums(a.cols);
+  forEachColumn(a, context, [&](Index j) { sums[j] = weightedSumAbs(a.col(j), scales) * scales[j]; });
+  return maxAbs(sums);
 }
 
 }  // namespace
-
-double pivotNoise(Index size) { return static_cast<double>(std::max<Index>(size, 8)) * kEpsilon; }
 
 std::optional<Index> factorCholesky(MatrixView a, const Context& context) {
   if (a.rows <= kLeafSize) return factorLeaf(a);
@@ -51,40 +57,47 @@ std::optional<Index> factorCholesky(MatrixView a, const Context& context) {
 
 CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Triangle wanted, MatrixView factor,
                        const Context& context) {
-  const Index n = a.rows;
   loadSymmetric(a, triangle, factor, context);
-  CholeskyFacts facts{oneNorm(factor, context), -1};
-  Vector diagonal(n);
-  for (Index i = 0; i < n; ++i) diagonal[i] = factor(i, i);
+  const CholeskyFacts facts{oneNorm(factor, context), scaledOneNorm(factor, context)};
   if (const auto failed = factorCholesky(factor, context)) {
     throw Error(kNotPositiveDefinite, "expected $a to be positive definite; got pivot ", factor(*failed, *failed),
                 " at column ", *failed);
-  }
-  for (Index i = n - 1; i >= 0; --i) {
-    if (factor(i, i) * factor(i, i) <= pivotNoise(n) * diagonal[i]) facts.lostPivot = i;
   }
   if (wanted == Triangle::Upper) mirrorLower(factor, context);
   keepTriangle(factor, wanted, context);
   return facts;
 }
 
-void choleskySolve(ConstMatrixView l, Index lostPivot, MatrixView b, const Context& context) {
-  requireNoLostPivot(lostPivot);
-  solveTriangular(l, Triangle::Lower, Diagonal::Stored, b, context.part(0, 0.5));
-  solveTriangular(l.transposed(), Triangle::Upper, Diagonal::Stored, b, context.part(0.5, 1));
+double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Context& context) {
+  expectColumnMajor(l, l.rows, l.rows);
+  // The lengths of L's rows are the roots of the matrix's diagonal.
+  Vector lengths(l.rows, scaled ? 0 : 1);
+  for (Index j = 0; scaled && j < l.cols; ++j) {
+    for (Index i = j; i < l.rows; ++i) lengths[i] += l(i, j) * l(i, j);
+  }
+  for (double& length : lengths) length = std::sqrt(length);
+  double leastPivot = oneNorm;
+  for (Index i = 0; i < l.rows; ++i) leastPivot = std::min(leastPivot, (l(i, i) / lengths[i]) * (l(i, i) / lengths[i]));
+  return reciprocalCondition(l.rows, oneNorm, leastPivot, [&](MatrixView column, bool) {
+    multiplyEach(lengths, column.col(0));
+    substitute(l, column, context.quiet());
+    multiplyEach(lengths, column.col(0));
+  });
 }
 
-void choleskyInverse(ConstMatrixView l, Index lostPivot, MatrixView inverse, const Context& context) {
-  requireNoLostPivot(lostPivot);
+void choleskySolve(ConstMatrixView l, double scaledRcond, MatrixView b, const Context& context) {
+  requireInvertible(scaledRcond, kEpsilon);
+  substitute(l, b, context);
+  requireNoOverflow(b, context);
+}
+
+void choleskyInverse(ConstMatrixView l, double scaledRcond, MatrixView inverse, const Context& context) {
+  requireInvertible(scaledRcond, kEpsilon);
   const Workspace root(l.rows, l.rows);
   setIdentity(root);
   solveTriangular(l, Triangle::Lower, Diagonal::Stored, root, context.part(0, 0.5));
   multiplyByOwnTranspose(root.transposed(), inverse, context.part(0.5, 1));
-}
-
-double choleskyRcond(ConstMatrixView l, double oneNorm, const Context& context) {
-  return reciprocalCondition(l.rows, oneNorm,
-                             [&](MatrixView column, bool) { choleskySolve(l, -1, column, context.quiet()); });
+  requireNoOverflow(inverse, context);
 }
 
 }  // namespace eigenstat::core

@@ -10,22 +10,22 @@ namespace eigenstat::core {
 /// whose value is then on the diagonal.
 std::optional<Index> factorCholesky(MatrixView a, const Context& context);
 
+/// The 1-norms of a matrix, as given and as scaled to a unit diagonal.
 struct CholeskyFacts {
   double oneNorm;
-  /// The first pivot that is positive by rounding alone, or −1. The matrix is then singular, though it has a factor.
-  Index lostPivot;
+  double scaledOneNorm;
 };
 
 /// Writes `wanted` of L and Lᵀ to `factor`. Throws ERR_NOT_POSITIVE_DEFINITE.
 CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Triangle wanted, MatrixView factor,
                        const Context& context);
 
-/// Overwrites b with (L Lᵀ)⁻¹ b. Throws ERR_SINGULAR where a pivot was lost.
-void choleskySolve(ConstMatrixView l, Index lostPivot, MatrixView b, const Context& context);
-void choleskyInverse(ConstMatrixView l, Index lostPivot, MatrixView inverse, const Context& context);
-double choleskyRcond(ConstMatrixView l, double oneNorm, const Context& context);
+/// The reciprocal condition number of L Lᵀ, or of that scaled to a unit diagonal, given the same matrix's norm.
+double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Context& context);
 
-/// The share of its starting size below which a pivot of a symmetric factorisation is rounding error.
-double pivotNoise(Index size);
+/// Overwrites b with (L Lᵀ)⁻¹ b. Rounding can give a singular matrix a factor, so these throw ERR_SINGULAR by the
+/// scaled condition number, which a change of units leaves alone.
+void choleskySolve(ConstMatrixView l, double scaledRcond, MatrixView b, const Context& context);
+void choleskyInverse(ConstMatrixView l, double scaledRcond, MatrixView inverse, const Context& context);
 
 }  // namespace eigenstat::core

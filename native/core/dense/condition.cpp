@@ -3,6 +3,9 @@
 #include <Eigen/Core>
 #include <cmath>
 
+#include "core/dense/copy.h"
+#include "core/dense/input.h"
+#include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
@@ -34,11 +37,27 @@ struct ScaledDecomposition {
 
 }  // namespace
 
-double reciprocalCondition(Index size, double oneNorm, const InverseTimes& solve) {
+double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve) {
+  if (leastPivot == 0) return 0;
   const double root = normalisingFactor(std::sqrt(oneNorm));
   const double rcond =
       Eigen::internal::rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
-  return std::isfinite(rcond) ? rcond : 0;
+  return std::isfinite(rcond) ? std::min(rcond, leastPivot / oneNorm) : 0;
+}
+
+double scaledTriangleRcond(ConstMatrixView r, const Context& context) {
+  expectShape(r, r.rows, r.rows);
+  const Workspace scaled = copyOf(r, context);
+  keepTriangle(scaled, Triangle::Upper, context);
+  double leastPivot = 1;
+  for (Index j = 0; j < r.cols; ++j) {
+    if (scaled(j, j) != 0) divideBy(norm(scaled.col(j)), scaled.col(j));
+    leastPivot = std::min(leastPivot, std::abs(scaled(j, j)));
+  }
+  return reciprocalCondition(r.rows, oneNorm(scaled, context), leastPivot, [&](MatrixView column, bool transposed) {
+    if (!transposed) return solveTriangular(scaled, Triangle::Upper, Diagonal::Stored, column, context.quiet());
+    solveTriangular(scaled.transposed(), Triangle::Lower, Diagonal::Stored, column, context.quiet());
+  });
 }
 
 void requireInvertible(double rcond, double least) {

@@ -2,15 +2,19 @@
 
 #include <functional>
 
-#include "core/runtime/views.h"
+#include "core/runtime/context.h"
 
 namespace eigenstat::core {
 
 /// Overwrites a column with a⁻¹ times it, or with a⁻ᵀ times it.
 using InverseTimes = std::function<void(MatrixView column, bool transposed)>;
 
-/// An estimate of 1 / (‖a‖₁ ‖a⁻¹‖₁) from a few solves; 0 where a is singular.
-double reciprocalCondition(Index size, double oneNorm, const InverseTimes& solve);
+/// An estimate of 1 / (‖a‖₁ ‖a⁻¹‖₁) from a few solves; 0 where a is singular. The solves can miss a null vector of
+/// a regular pattern, so it also takes `leastPivot`, any known value whose reciprocal ‖a⁻¹‖₁ is at least.
+double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve);
+
+/// The same for the upper triangle of r, with its columns scaled to one length so that their units do not count.
+double scaledTriangleRcond(ConstMatrixView r, const Context& context);
 
 /// Throws ERR_SINGULAR where `rcond` is 0 or below `least`.
 void requireInvertible(double rcond, double least);

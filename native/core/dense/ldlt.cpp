@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/dense/cholesky.h"
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/matrix_vector.h"
@@ -20,6 +19,17 @@ namespace {
 constexpr double kMostGrowth = 1e6;
 /// What may be left of a singular matrix, or of a right-hand side in its range, relative to what was there.
 constexpr double kNegligible = 1e-8;
+
+/// The share of its terms below which a pivot is rounding error.
+double pivotNoise(Index size) { return static_cast<double>(std::max<Index>(size, 8)) * kEpsilon; }
+
+/// Whether element i of z = L⁻¹ b is 0 but for rounding, beside the terms that made it. An element of L that should
+/// be 0 is itself rounding, so the largest of b counts a little too.
+bool hasCancelled(ConstMatrixView l, ConstVectorView z, Index i, double largest) {
+  double terms = 0;
+  for (Index k = 0; k < i; ++k) terms += std::abs(l(i, k) * z[k]);
+  return std::abs(z[i]) <= kNegligible * terms + pivotNoise(z.size) * largest;
+}
 
 class Factoriser {
  public:
@@ -140,13 +150,14 @@ void ldltSolve(ConstMatrixView l, ConstVectorView d, ConstIndexView order, Matri
   solveTriangular(l, Triangle::Lower, Diagonal::Unit, x, context.part(0, 0.5));
   forEachColumn(x, context, [&](Index j) {
     for (Index i = 0; i < x.rows; ++i) {
-      if (d[i] == 0 && std::abs(x(i, j)) > kNegligible * sizes[j]) {
+      if (d[i] == 0 && !hasCancelled(l, x.col(j), i, sizes[j])) {
         throw Error(kSingular, "expected b to lie in the range of $a, which is singular; column ", j, " does not");
       }
-      x(i, j) = d[i] == 0 ? 0 : x(i, j) / d[i];
     }
+    for (Index i = 0; i < x.rows; ++i) x(i, j) = d[i] == 0 ? 0 : x(i, j) / d[i];
   });
   solveTriangular(l.transposed(), Triangle::Upper, Diagonal::Unit, x, context.part(0.5, 1));
+  requireNoOverflow(x, context);
   scatterRows(x, order, b, context);
 }
 

@@ -93,10 +93,12 @@ void substitute(ConstMatrixView factors, MatrixView b, const Context& context) {
 
 /// Permuting rows changes neither norm, so L U stands in for the matrix.
 double rcondOf(ConstMatrixView factors, double norm, const Context& context) {
+  // U⁻¹ = a⁻¹ L, and no column of L sums to more than its length.
+  double leastPivot = norm;
   for (Index i = 0; i < factors.rows; ++i) {
-    if (factors(i, i) == 0) return 0;
+    leastPivot = std::min(leastPivot, std::abs(factors(i, i)) * static_cast<double>(factors.rows - i));
   }
-  return reciprocalCondition(factors.rows, norm, [&](MatrixView column, bool transposed) {
+  return reciprocalCondition(factors.rows, norm, leastPivot, [&](MatrixView column, bool transposed) {
     if (!transposed) return substitute(factors, column, context);
     solveTriangular(factors.transposed(), Triangle::Lower, Diagonal::Stored, column, context);
     solveTriangular(factors.transposed(), Triangle::Upper, Diagonal::Unit, column, context);
@@ -122,6 +124,7 @@ void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double
   requireInvertible(rcond, leastRcond);
   gatherRows(copyOf(b, context), order, b, context);
   substitute(factors, b, context);
+  requireNoOverflow(b, context);
 }
 
 void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context) {

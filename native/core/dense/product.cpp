@@ -1,6 +1,7 @@
 #include "core/dense/product.h"
 
 #include "core/dense/copy.h"
+#include "core/dense/input.h"
 #include "core/dense/product_tile.h"
 #include "core/dense/vectors.h"
 
@@ -97,6 +98,7 @@ void multiplyByOwnTranspose(ConstMatrixView a, MatrixView c, const Context& cont
 void multiplyWeighted(ConstMatrixView left, ConstVectorView weights, std::optional<ConstMatrixView> right, MatrixView c,
                       const Context& context) {
   expectSize(weights, left.cols);
+  requireNoOverflow(asColumn(weights), context);
   const Workspace weighted = copyOf(left, context);
   forEachColumn(weighted, context, [&](Index j) { multiplyBy(weights[j], weighted.col(j)); });
   if (right) return multiply(weighted, right->transposed(), c, context);

@@ -5,7 +5,6 @@
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/qr.h"
-#include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 namespace {
@@ -19,14 +18,10 @@ void load(ConstMatrixView a, MatrixView packed, ConstVectorView taus, const Cont
 
 }  // namespace
 
-Index householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const Context& context) {
+void householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const Context& context) {
   load(a, packed, taus, context);
   factorQr(packed, taus, context);
   requireNoOverflow(packed, context);
-  const double noise = static_cast<double>(std::max<Index>({a.rows, a.cols, 8})) * kEpsilon;
-  Index count = 0;
-  while (count < taus.size && std::abs(packed(count, count)) > noise * norm(packed.col(count).head(count + 1))) ++count;
-  return count;
 }
 
 Index pivotedQr(ConstMatrixView a, double threshold, MatrixView packed, VectorView taus, IndexView order,

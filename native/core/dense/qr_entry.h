@@ -5,8 +5,7 @@
 // The factorisations of qr.h for a user's matrix, which is checked and left as it is. Those with a rank give it.
 namespace eigenstat::core {
 
-/// Gives how many leading columns are independent, to within rounding.
-Index householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const Context& context);
+void householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const Context& context);
 
 /// `threshold` is relative to the largest pivot.
 Index pivotedQr(ConstMatrixView a, double threshold, MatrixView packed, VectorView taus, IndexView order,

@@ -43,6 +43,12 @@ double sumAbs(ConstVectorView x) {
       [=](double sum, Index i) { return sum + std::abs(x[i]); });
 }
 
+double weightedSumAbs(ConstVectorView x, ConstVectorView weights) {
+  return accumulate(
+      x.size, [=](Packet sum, Index i) { return pmadd(pabs(load(&x[i])), load(&weights[i]), sum); },
+      [=](double sum, Index i) { return sum + std::abs(x[i]) * weights[i]; });
+}
+
 double maxAbs(ConstVectorView x) {
   // x − x is 0, or NaN where x is not finite; a maximum alone could drop a NaN.
   Packet largest = broadcast(0);
@@ -81,6 +87,10 @@ void addScaled(double factor, ConstVectorView x, VectorView y) {
 
 void multiplyBy(double factor, VectorView x) {
   for (double& value : x) value *= factor;
+}
+
+void multiplyEach(ConstVectorView factors, VectorView x) {
+  for (Index i = 0; i < x.size; ++i) x[i] *= factors[i];
 }
 
 void divideBy(double divisor, VectorView x) {

@@ -17,6 +17,7 @@ double normalisingFactor(double magnitude);
 
 double dot(ConstVectorView x, ConstVectorView y);
 double sumAbs(ConstVectorView x);
+double weightedSumAbs(ConstVectorView x, ConstVectorView weights);
 /// NaN where any element is not finite.
 double maxAbs(ConstVectorView x);
 /// The Euclidean length, at any magnitude. NaN where any element is not finite.
@@ -25,6 +26,8 @@ double norm(ConstVectorView x);
 /// y += factor · x
 void addScaled(double factor, ConstVectorView x, VectorView y);
 void multiplyBy(double factor, VectorView x);
+/// xᵢ *= factorsᵢ
+void multiplyEach(ConstVectorView factors, VectorView x);
 void divideBy(double divisor, VectorView x);
 
 /// The plane rotation that takes (x, y) to (length, 0).

@@ -53,7 +53,8 @@ Balance::Balance(MatrixView a, const Context& context) : scales(a.rows, 1.0) {
   Indices coupled = identityOrder(a.rows);
   order = isolateColumns(a, coupled);
   const Indices trailing = isolateColumns(a.transposed(), coupled);
-  const auto first = static_cast<Index>(order.size());
+  coupledFirst = static_cast<Index>(order.size());
+  coupledSize = static_cast<Index>(coupled.size());
   order.insert(order.end(), coupled.begin(), coupled.end());
   order.insert(order.end(), trailing.rbegin(), trailing.rend());
   const Workspace reordered(a.rows, a.cols);
@@ -64,8 +65,8 @@ Balance::Balance(MatrixView a, const Context& context) : scales(a.rows, 1.0) {
   for (bool changed = true; changed;) {
     context.checkpoint();
     changed = false;
-    for (Index j = first; j < first + static_cast<Index>(row.size()); ++j)
-      changed |= evenOut(a, j, first, row, scales[j]);
+    for (Index j = coupledFirst; j < coupledFirst + coupledSize; ++j)
+      changed |= evenOut(a, j, coupledFirst, row, scales[j]);
   }
 }
 

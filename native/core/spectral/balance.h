@@ -12,6 +12,9 @@ struct Balance {
 
   Indices order;
   Vector scales;
+  /// The balanced matrix is upper triangular outside this block of its diagonal.
+  Index coupledFirst;
+  Index coupledSize;
 };
 
 }  // namespace eigenstat::core

@@ -4,9 +4,11 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
+#include "core/dense/product.h"
 #include "core/dense/vectors.h"
 #include "core/spectral/balance.h"
-#include "core/spectral/schur_eigen.h"
+#include "core/spectral/schur.h"
+#include "core/spectral/schur_vectors.h"
 #include "core/spectral/symmetric_eigen.h"
 
 namespace eigenstat::core {
@@ -29,11 +31,23 @@ void normalisePair(VectorView real, VectorView imaginary) {
   divideBy(length, imaginary);
 }
 
-void normaliseVectors(MatrixView vectors, ConstVectorView imaginary, const Context& context) {
+/// For a pair whose imaginary part is rounding. Each part of its vector is then an eigenvector, unless it is so short
+/// that it is rounding too: the eigenvalue is defective, and has only the one.
+void separatePair(VectorView real, VectorView imaginary) {
+  if (norm(imaginary) < 0.01) std::copy(real.begin(), real.end(), imaginary.begin());
+  for (const VectorView part : {real, imaginary}) divideBy(norm(part), part);
+}
+
+void normaliseVectors(MatrixView vectors, VectorView real, VectorView imaginary, const Context& context) {
+  bool allReal = true;
+  for (Index j = 0; j < real.size; ++j) allReal = allReal && std::abs(imaginary[j]) <= kRealness * std::abs(real[j]);
   forEachColumn(vectors, context, [&](Index j) {
     if (imaginary[j] == 0) divideBy(norm(vectors.col(j)), vectors.col(j));
-    if (imaginary[j] > 0) normalisePair(vectors.col(j), vectors.col(j + 1));
+    if (imaginary[j] <= 0) return;
+    normalisePair(vectors.col(j), vectors.col(j + 1));
+    if (allReal) separatePair(vectors.col(j), vectors.col(j + 1));
   });
+  if (allReal) fill(asColumn(imaginary), 0);
 }
 
 void generalEigen(MatrixView a, VectorView real, VectorView imaginary, MatrixView vectors, const Context& context) {
@@ -42,24 +56,21 @@ void generalEigen(MatrixView a, VectorView real, VectorView imaginary, MatrixVie
   const double largest = maxAbs(a, context);
   if (std::isnan(largest)) reportOverflow();
   const double factor = normalise(a, largest, context);
-  Vector re(n);
-  Vector im(n);
-  schurEigen(a, re, im, context);
+  const Schur schur(a, balance.coupledFirst, balance.coupledSize, context.part(0, 0.9));
+  schurVectors(a, schur.real, schur.imaginary, vectors, context.part(0.9, 1));
+  multiply(schur.basis, vectors, a, context.quiet());
 
-  bool allReal = true;
   Vector key(n);
-  for (Index i = 0; i < n; ++i) {
-    allReal = allReal && std::abs(im[i]) <= kRealness * std::abs(re[i]);
-    key[i] = -std::hypot(re[i], im[i]);
-  }
+  for (Index i = 0; i < n; ++i) key[i] = -std::hypot(schur.real[i], schur.imaginary[i]);
   // The two of a pair have one modulus, so a stable sort keeps them together.
   const Indices sorted = ascendingOrder(key);
   forEachColumn(vectors, context, [&](Index k) {
-    real[k] = re[sorted[k]] / factor;
-    imaginary[k] = allReal ? 0 : im[sorted[k]] / factor;
+    real[k] = schur.real[sorted[k]];
+    imaginary[k] = schur.imaginary[sorted[k]];
     for (Index i = 0; i < n; ++i) vectors(balance.order[i], k) = a(i, sorted[k]) * balance.scales[i];
   });
-  normaliseVectors(vectors, imaginary, context);
+  normaliseVectors(vectors, real, imaginary, context);
+  for (const VectorView parts : {real, imaginary}) divideBy(factor, parts);
   for (const MatrixView& result : {vectors, asColumn(real), asColumn(imaginary)}) requireNoOverflow(result, context);
 }
 

@@ -7,7 +7,7 @@
 namespace eigenstat::core {
 
 /// R's eigen: descending by value where symmetric (the lower triangle is read), and by modulus otherwise. Without
-/// `symmetric`, the matrix decides. Vectors have length 1. Conjugate pairs are packed as schurEigen packs them.
+/// `symmetric`, the matrix decides. Vectors have length 1. Conjugate pairs are packed as schurVectors packs them.
 void eigen(ConstMatrixView a, std::optional<bool> symmetric, VectorView real, VectorView imaginary, MatrixView vectors,
            const Context& context);
 

@@ -29,8 +29,8 @@ void byLu(ConstMatrixView a, double tol, MatrixView inverse, const Context& cont
 void byCholesky(ConstMatrixView a, double tol, MatrixView inverse, const Context& context) {
   const Workspace l(a.rows, a.cols);
   const CholeskyFacts facts = cholesky(a, std::nullopt, Triangle::Lower, l, context.part(0, 0.15));
-  if (tol > 0) requireInvertible(choleskyRcond(l, facts.oneNorm, context), tol);
-  choleskyInverse(l, facts.lostPivot, inverse, context.part(0.15, 1));
+  if (tol > 0) requireInvertible(choleskyRcond(l, false, facts.oneNorm, context), tol);
+  choleskyInverse(l, choleskyRcond(l, true, facts.scaledOneNorm, context), inverse, context.part(0.15, 1));
 }
 
 void byEigen(ConstMatrixView a, double tol, MatrixView inverse, const Context& context) {

@@ -1,6 +1,7 @@
 #include "core/spectral/jacobi_svd.h"
 
 #include "core/dense/copy.h"
+#include "core/dense/vectors.h"
 #include "core/runtime/eigen_checkpoint.h"
 
 // After the checkpoint's macro.
@@ -19,6 +20,15 @@ void jacobiSvd(ConstMatrixView a, VectorView values, MatrixView u, MatrixView v,
   if (u.empty()) return;
   copy({svd.matrixU().data(), n, n}, u, context);
   copy({svd.matrixV().data(), n, n}, v, context);
+  // The cosine of a tiny rotation rounds to 1, so thousands of them lengthen the vectors and the values with them.
+  for (Index k = 0; k < n; ++k) {
+    for (const MatrixView& basis : {u, v}) {
+      const double length = norm(basis.col(k));
+      divideBy(length, basis.col(k));
+      values[k] /= length;
+    }
+    if (k > 0) values[k] = std::min(values[k], values[k - 1]);
+  }
 }
 
 }  // namespace eigenstat::core

@@ -31,10 +31,7 @@ RowSource Design::weightedRows() const {
             if (!weights) return;
             Vector roots(tile.rows);
             for (Index i = 0; i < tile.rows; ++i) roots[i] = std::sqrt((*weights)[first + i]);
-            for (Index j = 0; j < tile.cols; ++j) {
-              const VectorView column = tile.col(j);
-              for (Index i = 0; i < tile.rows; ++i) column[i] *= roots[i];
-            }
+            for (Index j = 0; j < tile.cols; ++j) multiplyEach(roots, tile.col(j));
           }};
 }
 

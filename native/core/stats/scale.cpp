@@ -83,7 +83,8 @@ struct Scaler {
     }
     if (propagates) return Outcome::Missing;
     if (std::isinf(scales[col])) reportOverflow();
-    if (scales[col] != 0 || degenerate == Degenerate::NotANumber) return Outcome::Divide;
+    const bool isDegenerate = estimateScales ? moments.squares == 0 : scales[col] == 0;
+    if (!isDegenerate || degenerate == Degenerate::NotANumber) return Outcome::Divide;
     if (degenerate == Degenerate::Zero) return Outcome::Zero;
     const char* const cause = !estimateScales     ? "was given a scale of 0"
                               : moments.count < 2 ? "has under two values"

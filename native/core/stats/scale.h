@@ -5,7 +5,7 @@
 namespace eigenstat::core {
 
 enum class Missing { Skip, Propagate };
-/// What becomes of a column whose divisor is 0.
+/// What becomes of a column that is constant, has under two values, or was given a scale of 0.
 enum class Degenerate { NotANumber, Zero, Throw };
 /// Whether anyone can see the output before the call returns.
 enum class Visibility { Private, Visible };

@@ -2,10 +2,12 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/matrix_vector.h"
+#include "core/dense/product.h"
 #include "core/dense/qr.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 #include "core/spectral/svd.h"
+#include "core/stats/minimum_norm.h"
 
 namespace eigenstat::core {
 namespace {
@@ -40,51 +42,36 @@ void solveByQr(MatrixView r, VectorView response, LmMethod method, double tol, S
   scatterRows(inverse, order, solution.root, context);
 }
 
-/// Replaces the orthonormal v with the w for which w t solves vᵀ b = t with the least norm in the user's units.
-/// With m = diag(lengths) v that is diag(lengths) (mᵀ)⁺. Sorting the rows and pivoting the columns keeps the QR of m
-/// accurate however the lengths differ (Cox and Higham, 1998).
-void minimiseUsersNorm(MatrixView v, ConstVectorView lengths, const Context& context) {
-  Indices rows = ascendingOrder(lengths);
-  std::reverse(rows.begin(), rows.end());
-  const auto scaleRows = [&](MatrixView sorted) {
-    forEachColumn(sorted, context, [&](Index j) {
-      for (Index i = 0; i < sorted.rows; ++i) sorted(i, j) *= lengths[rows[i]];
-    });
-  };
-  const Workspace m(v.rows, v.cols);
-  gatherRows(v, rows, m, context);
-  scaleRows(m);
-  Vector taus(v.cols);
-  Indices columns(v.cols);
-  factorPivotedQr(m, taus, columns, Ties::FirstInPlace, context);
-
-  const Workspace w(v.rows, v.cols);
-  fill(w, 0);
-  for (Index k = 0; k < v.cols; ++k) w(k, columns[k]) = 1;
-  solveTriangular(m.topRows(v.cols).transposed(), Triangle::Lower, Diagonal::Stored, w.topRows(v.cols), context);
-  Reflectors{m, taus}.apply(w, context);
-  scaleRows(w);
-  scatterRows(w, rows, v, context);
+/// Least squares within the span of `basis`, whose image under r has independent columns.
+void solveWithin(ConstMatrixView basis, ConstMatrixView r, VectorView response, Solution& solution,
+                 const Context& context) {
+  const Index rank = basis.cols;
+  const Workspace image(r.rows, rank);
+  multiply(r, basis, image, context);
+  Vector taus(rank);
+  factorQr(image, taus, context);
+  Reflectors{image, taus}.applyTransposed(asColumn(response), context);
+  solution.root = copyOf(basis, context);
+  solveTriangular(image.topRows(rank).transposed(), Triangle::Lower, Diagonal::Stored, solution.root.transposed(),
+                  context);
+  addColumns(1, solution.root, response.head(rank), solution.coefficients);
 }
 
 void solveBySvd(MatrixView r, VectorView response, double tol, Solution& solution, const Context& context) {
   const Index count = std::min(r.rows, r.cols);
   Vector values(count);
   const Workspace u(r.rows, count);
-  const Workspace v(r.cols, count);
+  Workspace v(r.cols, count);
   svd(r, SvdMethod::DivideAndConquer, values, u, v, context);
   const Index rank = std::count_if(values.begin(), values.end(), [&](double value) { return value > tol * values[0]; });
-
-  solution.root = copyOf(v.leftCols(rank), context);
-  if (rank > 0 && rank < r.cols) {
-    // A column of zeros has no units, and so no part in the solution.
-    Vector lengths = solution.lengths;
-    for (Index j = 0; j < r.cols; ++j) lengths[j] *= maxAbs(r.col(j)) > 0;
-    minimiseUsersNorm(solution.root, lengths, context.quiet());
+  if (rank < r.cols) {
+    return solveWithin(minimumNormBasis(r, rank, solution.lengths, context.quiet()), r, response, solution,
+                       context.quiet());
   }
+  solution.root = std::move(v);
   for (Index k = 0; k < rank; ++k) divideBy(values[k], solution.root.col(k));
   Vector projected(rank);
-  dotColumns(u.leftCols(rank), response, projected);
+  dotColumns(u, response, projected);
   addColumns(1, solution.root, projected, solution.coefficients);
 }
 
