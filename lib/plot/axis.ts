@@ -40,7 +40,8 @@ export function extent(values: Float64Array, ...included: number[]): [number, nu
 export function roundTicks(low: number, high: number, about = TICKS): Tick[] {
   // Loaded here, since only a plot needs it.
   const { ticks }: typeof import('d3-array') = createRequire(import.meta.url)('d3-array');
-  const values = ticks(low, high, about).map((value) => Number(value.toPrecision(12)));
+  const unit = Number.isFinite(high - low) ? 1 : 10;
+  const values = ticks(low / unit, high / unit, about).map((value) => Number((value * unit).toPrecision(12)));
   const decimals = Math.max(0, ...values.map(decimalsOf));
   const plain = values.map((value) => value.toFixed(Math.min(decimals, LONGEST_PLAIN_LABEL)));
   const fits = plain.every((label) => label.replace('-', '').length <= LONGEST_PLAIN_LABEL && !label.includes('e'));
