@@ -32,8 +32,14 @@ export function gridBox(row: number, col: number): Box {
   return { left, top, right: left + AREA.width, bottom: top + AREA.height };
 }
 
-// Halved, so that no difference overflows.
-const share = ({ low, high }: Axis, value: number): number => (value / 2 - low / 2) / (high / 2 - low / 2);
+/** The pixels of `values` on an axis that runs from pixel `from` to pixel `to`. */
+function place(values: Float64Array, { low, high }: Axis, from: number, to: number): Float64Array {
+  const placed = new Float64Array(values.length);
+  // Halved, so that no difference overflows.
+  const scale = (to - from) / (0.5 * high - 0.5 * low);
+  for (let i = 0; i < placed.length; i++) placed[i] = from + (0.5 * values[i] - 0.5 * low) * scale;
+  return placed;
+}
 
 /** A plotting area with two axes, which turns data into pixels. */
 export class Panel {
@@ -44,21 +50,16 @@ export class Panel {
   ) {}
 
   x(value: number): number {
-    return this.box.left + share(this.xAxis, value) * (this.box.right - this.box.left);
+    return place(Float64Array.of(value), this.xAxis, this.box.left, this.box.right)[0];
   }
 
   y(value: number): number {
-    return this.box.bottom - share(this.yAxis, value) * (this.box.bottom - this.box.top);
+    return place(Float64Array.of(value), this.yAxis, this.box.bottom, this.box.top)[0];
   }
 
-  project(data: Points): Points {
-    const x = new Float64Array(data.x.length);
-    const y = new Float64Array(data.y.length);
-    for (let i = 0; i < x.length; i++) {
-      x[i] = this.x(data.x[i]);
-      y[i] = this.y(data.y[i]);
-    }
-    return { x, y };
+  project({ x, y }: Points): Points {
+    const { left, right, bottom, top } = this.box;
+    return { x: place(x, this.xAxis, left, right), y: place(y, this.yAxis, bottom, top) };
   }
 
   /** The heading, grid and axes, with the markup in `layers` over them. */
