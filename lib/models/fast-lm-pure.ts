@@ -69,7 +69,7 @@ export const fastLmPure: Heavy<[x: MatrixLike, y: VectorLike], LeastSquaresOptio
     );
     return plan(
       'fitLeastSquares',
-      [x, y, weights, method, tol, coefficients, se, fittedValues, residuals],
+      [x, y, weights, method, tol, coefficients, se, undefined, fittedValues, residuals],
       ({ rank, dfResidual, s }) => ({ coefficients, se, rank, dfResidual, residuals, fittedValues, s }),
     );
   },

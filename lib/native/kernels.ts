@@ -17,6 +17,37 @@ export interface CholeskyFacts {
   scaledOneNorm: number;
 }
 
+export type LinkName = 'identity' | 'log' | 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'inverse' | 'sqrt' | '1/mu^2';
+export type BaseFamilyName = 'gaussian' | 'binomial' | 'poisson' | 'Gamma' | 'inverse.gaussian';
+export type ResidualKind = 'deviance' | 'pearson' | 'working';
+
+type Optional = Float64Array | undefined;
+export type GlmRows = [family: BaseFamilyName, link: LinkName, y: Float64Array, weights: Optional, trials: Optional, offset: Optional];
+export type IrlsControl = [epsilon: number, maxIterations: number];
+
+export interface LinearModelFacts {
+  rank: number;
+  dfResidual: number;
+  s: number;
+  residualLength: number;
+  fittedLength: number;
+  centredLength: number;
+}
+
+export interface GlmFacts {
+  rank: number;
+  observations: number;
+  iterations: number;
+  converged: boolean;
+  atBoundary: boolean;
+  extremes: number;
+  runaways: number;
+  deviance: number;
+  nullDeviance: number;
+  pearson: number;
+  logLikelihood: number;
+}
+
 /** The kernels that native/binding registers. Each is documented in its header under native/core. */
 export interface Kernels {
   // native/binding/dense.cpp
@@ -92,17 +123,27 @@ export interface Kernels {
     strategy: 'project' | 'reorder',
     kept: Int32Array,
   ): number;
+
+  // native/binding/models.cpp
   fitLeastSquares(
-    x: Strided,
-    y: Float64Array,
-    weights: Float64Array | undefined,
-    method: LmMethodName,
-    tol: number,
-    coefficients: Float64Array,
-    se: Float64Array,
-    fitted: Float64Array,
-    residuals: Float64Array,
+    x: Strided, y: Float64Array, weights: Optional, method: LmMethodName, tol: number,
+    coefficients: Float64Array, se: Float64Array, root: undefined, fitted: Float64Array, residuals: Float64Array,
   ): { rank: number; dfResidual: number; s: number };
+  fitLinearModel(
+    x: Strided, y: Float64Array, weights: Optional, offset: Optional, method: LmMethodName, tol: number,
+    coefficients: Float64Array, se: Float64Array, root: Strided, fitted: Float64Array, residuals: Float64Array,
+  ): LinearModelFacts;
+  sequentialGains(x: Strided, y: Float64Array, weights: Optional, offset: Optional, tol: number, gains: Float64Array): void;
+  fitGeneralizedModel(
+    ...args: [x: Strided, ...GlmRows, ...IrlsControl, hasIntercept: boolean, start: Optional, coefficients: Float64Array, se: Float64Array,
+      root: Strided, eta: Float64Array, mu: Float64Array, workingWeights: Float64Array]
+  ): GlmFacts;
+  refitGeneralizedModel(...args: [x: Strided, ...GlmRows, ...IrlsControl, eta: Optional]): { rank: number; deviance: number };
+  generalizedResiduals(...args: [...GlmRows, eta: Float64Array, kind: ResidualKind, residuals: Float64Array]): void;
+  invertLink(link: LinkName, values: Float64Array): void;
+  rowLengths(x: Strided, root: Strided, lengths: Float64Array): void;
+  sandwich(x: Strided, root: Strided, scores: Float64Array, covariance: Strided): void;
+  fiveQuantiles(values: Float64Array, quantiles: Float64Array): void;
 }
 
 export type KernelName = keyof Kernels;

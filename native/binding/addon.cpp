@@ -34,6 +34,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["setThreadCount"] = Napi::Function::New<setThreadCount>(env, "setThreadCount");
   exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
   defineDense(exports);
+  defineModels(exports);
   defineSpectral(exports);
   defineStats(exports);
   return exports;

@@ -50,6 +50,12 @@ struct Converter<std::optional<T>> {
   }
 };
 
+/// For a struct whose members are passed one after another.
+template <class Struct, class... Members>
+struct ReadMembers {
+  static Struct read(Arguments& arguments) { return {Converter<Members>::read(arguments)...}; }
+};
+
 /// Specialise as an array of the JavaScript names of an enum's values, in their order.
 template <class Enum>
 constexpr std::nullptr_t kNames = nullptr;

@@ -2,7 +2,6 @@
 #include "binding/define.h"
 #include "core/stats/distributions.h"
 #include "core/stats/independent_columns.h"
-#include "core/stats/least_squares.h"
 #include "core/stats/scale.h"
 
 namespace eigenstat::binding {
@@ -19,12 +18,6 @@ template <>
 constexpr std::array kNames<Pivoting>{"norm", "order"};
 template <>
 constexpr std::array kNames<KeepStrategy>{"project", "reorder"};
-template <>
-constexpr std::array kNames<LmMethod>{"colpiv-qr", "qr", "llt", "ldlt", "svd", "eigen", "ordered-qr"};
-
-template <>
-constexpr std::tuple kFields<FitFacts>{Field{"rank", &FitFacts::rank}, Field{"dfResidual", &FitFacts::dfResidual},
-                                       Field{"s", &FitFacts::s}};
 
 void defineStats(Napi::Object exports) {
   defineKernel<logFTail>(exports, "logFTail");
@@ -33,7 +26,6 @@ void defineStats(Napi::Object exports) {
   defineKernel<criticalT>(exports, "criticalT");
   defineKernel<scale>(exports, "scale");
   defineKernel<independentColumns>(exports, "independentColumns");
-  defineKernel<fitLeastSquares>(exports, "fitLeastSquares");
 }
 
 }  // namespace eigenstat::binding

@@ -4,12 +4,15 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
+#include "core/dense/matrix_vector.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 
+constexpr Index kBlockRows = 4096;
+
 Index Design::validate() const {
-  expect(!x.empty(), "a matrix that is not empty");
+  expect(x.rows > 0, "at least one row");
   expectSize(y, x.rows);
   if (!weights) return x.rows;
   expectSize(*weights, x.rows);
@@ -35,10 +38,44 @@ RowSource Design::weightedRows() const {
           }};
 }
 
+Workspace Design::triangle(const Context& context) const {
+  Workspace r = tallTriangle(weightedRows(), context);
+  if (std::isnan(maxAbs(r, context))) reportNotFinite();
+  return r;
+}
+
 void Design::reportNotFinite() const {
   core::reportNotFinite(x, "$a");
   core::reportNotFinite(y, "y");
   reportOverflow();
+}
+
+void multiplyTall(ConstMatrixView x, ConstVectorView b, VectorView product, const Context& context) {
+  constexpr Index kGatheredRows = 128;
+  context.sizedFor(passWork(x)).parallelRanges(x.rows, kBlockRows, [&](Index first, Index count) {
+    fill(asColumn(product.segment(first, count)), 0);
+    if (x.hasContiguousColumns()) return addColumns(1, x.middleRows(first, count), b, product.segment(first, count));
+    const Workspace buffer(std::min(kGatheredRows, count), x.cols);
+    for (Index i = first; i < first + count; i += kGatheredRows) {
+      const MatrixView tile = buffer.topRows(std::min(kGatheredRows, first + count - i));
+      copyTile(x.middleRows(i, tile.rows), tile);
+      addColumns(1, tile, b, product.segment(i, tile.rows));
+    }
+  });
+}
+
+double weightedLength(ConstVectorView values, double centre, std::optional<ConstVectorView> weights,
+                      const Context& context) {
+  Vector lengths(ceilDiv(values.size, kBlockRows));
+  context.quiet()
+      .sizedFor(passWork(asColumn(values)))
+      .parallelRanges(values.size, kBlockRows, [&](Index first, Index count) {
+        double terms[kBlockRows];
+        for (Index i = 0; i < count; ++i) terms[i] = values[first + i] - centre;
+        for (Index i = 0; weights && i < count; ++i) terms[i] *= std::sqrt((*weights)[first + i]);
+        lengths[first / kBlockRows] = norm({terms, count});
+      });
+  return norm(lengths);
 }
 
 }  // namespace eigenstat::core

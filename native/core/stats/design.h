@@ -14,6 +14,9 @@ struct Design {
   /// The rows of √w [x y].
   RowSource weightedRows() const;
 
+  /// The R of those rows, which is finite.
+  Workspace triangle(const Context& context) const;
+
   /// Says why something computed from the design is not finite.
   [[noreturn]] void reportNotFinite() const;
 
@@ -21,5 +24,12 @@ struct Design {
   ConstVectorView y;
   std::optional<ConstVectorView> weights;
 };
+
+/// product = x b, with the same bits in any layout.
+void multiplyTall(ConstMatrixView x, ConstVectorView b, VectorView product, const Context& context);
+
+/// The length of √w · (values − centre).
+double weightedLength(ConstVectorView values, double centre, std::optional<ConstVectorView> weights,
+                      const Context& context);
 
 }  // namespace eigenstat::core

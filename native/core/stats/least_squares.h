@@ -11,11 +11,13 @@ struct FitFacts {
   Index dfResidual;
   /// The residual standard error; NaN without residual degrees of freedom.
   double s;
+  /// Of √w · residuals.
+  double residualLength;
 };
 
-/// Fits y on x, which is read a tile at a time and never copied. Dropped columns get NaN.
+/// Fits y on x, which is read a tile at a time and never copied. Solution::report describes the outputs.
 FitFacts fitLeastSquares(ConstMatrixView x, ConstVectorView y, std::optional<ConstVectorView> weights, LmMethod method,
-                         double tol, VectorView coefficients, VectorView se, VectorView fitted, VectorView residuals,
-                         const Context& context);
+                         double tol, VectorView coefficients, VectorView se, std::optional<MatrixView> root,
+                         VectorView fitted, VectorView residuals, const Context& context);
 
 }  // namespace eigenstat::core

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/runtime/workspace.h"
 
 namespace eigenstat::core {
@@ -11,6 +13,10 @@ struct Solution {
   double condition() const;
   /// root · rootᵀ · gradient: the step that a gradient xᵀ w (y − x b) calls for.
   Vector stepFor(ConstVectorView gradient) const;
+  Vector usersCoefficients() const;
+  /// Writes the standard errors for a residual standard error `s`, and NaN there and in `estimates` for the dropped
+  /// columns. `usersRoot`, cols × min(rows, cols), gets `root` in the user's units in its first columns.
+  void report(double s, VectorView estimates, VectorView se, std::optional<MatrixView> usersRoot) const;
 
   /// The columns' lengths in the user's units; 1 for a column of zeros.
   Vector lengths;

@@ -1,0 +1,50 @@
+#pragma once
+
+namespace eigenstat::core {
+
+enum class LinkName { Identity, Log, Logit, Probit, Cloglog, Cauchit, Inverse, Sqrt, InverseSquare };
+
+/// η = link(μ). As in R, a mean is kept a rounding error away from a bound that would give it no variance.
+struct Link {
+  double (*link)(double mu);
+  double (*inverse)(double eta);
+  /// dμ / dη
+  double (*slope)(double eta);
+  bool (*allows)(double eta);
+};
+
+const Link& linkOf(LinkName name);
+
+/// A quasi family is fitted as its namesake.
+enum class FamilyName { Gaussian, Binomial, Poisson, Gamma, InverseGaussian };
+
+/// One row of a fitted model, for its likelihood.
+struct Observation {
+  double y;
+  double mu;
+  double weight;
+  /// Binomial trials, of which `weight` is a multiple.
+  double trials;
+};
+
+/// What a likelihood needs of the whole fit.
+struct Totals {
+  double deviance;
+  double weight;
+  double rowsWithWeight;
+};
+
+struct Family {
+  double (*variance)(double mu);
+  /// For a weight of 1.
+  double (*deviance)(double y, double mu);
+  double (*start)(double y, double trials);
+  bool (*allows)(double mu);
+  /// Whether y, or a mean within `margin` of it, lies on the edge of the range.
+  bool (*isExtreme)(double value, double margin);
+  double (*logLikelihood)(const Observation& row, const Totals& totals);
+};
+
+const Family& familyOf(FamilyName name);
+
+}  // namespace eigenstat::core
