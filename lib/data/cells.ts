@@ -2,7 +2,7 @@ import { isFloat64Array, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { allocate, requireFixedBuffer } from '../matrix/storage.js';
-import { type Coded, codeText } from './levels.js';
+import { type Coded, codeNumbers, codeText } from './levels.js';
 
 /** One value of a column. null, undefined and NaN are missing. */
 export type Cell = number | bigint | string | boolean | null | undefined;
@@ -66,4 +66,14 @@ export function readCells(check: Check, what: string, cells: ArrayLike<unknown>)
     else values[row] = requireMissing('numbers', cell, row);
   }
   return { kind: 'numeric', values };
+}
+
+/** Numbers and booleans become levels with R's labels. */
+export function toCoded(cells: TypedCells): Coded {
+  if ('codes' in cells) return cells;
+  const { codes, levels } = codeNumbers(cells.values);
+  return {
+    codes,
+    levels: cells.kind === 'logical' ? levels.map((level) => (level === '1' ? 'TRUE' : 'FALSE')) : levels,
+  };
 }

@@ -2,9 +2,10 @@ import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { INSPECT } from '../matrix/format.js';
 import { isArrayLike } from '../matrix/vectors.js';
-import { type Cell, readCells, type TypedCells } from './cells.js';
+import { type Cell, type TypedCells, toCoded } from './cells.js';
+import { readColumn } from './column.js';
 import { formatFactor } from './format-factor.js';
-import { type Coded, codeNumbers, codeText, MISSING, recodeInPlace } from './levels.js';
+import { codeNumbers, codeText, MISSING, relevelInPlace, usedLevels } from './levels.js';
 import { numberToText } from './number-text.js';
 
 const CONSTRUCTOR_KEY = Symbol();
@@ -106,23 +107,9 @@ function readValues(check: Check, values: unknown): TypedCells {
     requireSoundCodes(check, 'values', values);
     return { kind: 'categories', codes: values.codes.slice(), levels: values.levels, ordered: values.ordered };
   }
-  if (isArrayLike(values)) return readCells(check, 'values', values);
+  const cells = readColumn(check, 'values', values);
+  if (cells !== undefined) return cells;
   throw check.mismatch('ERR_TYPE', 'values', 'an array', values);
-}
-
-function toCoded(cells: TypedCells): Coded {
-  if ('codes' in cells) return cells;
-  const { codes, levels } = codeNumbers(cells.values);
-  return {
-    codes,
-    levels: cells.kind === 'logical' ? levels.map((level) => (level === '1' ? 'TRUE' : 'FALSE')) : levels,
-  };
-}
-
-function usedLevels({ codes, levels }: Coded): string[] {
-  const isUsed = new Uint8Array(levels.length);
-  for (let i = 0; i < codes.length; i++) if (codes[i] !== MISSING) isUsed[codes[i]] = 1;
-  return levels.filter((_, code) => isUsed[code]);
 }
 
 function checkLevels(check: Check, given: unknown): string[] {
@@ -162,7 +149,5 @@ export function factor(values: ArrayLike<Cell> | Factor, options?: FactorOptions
   if (given.levels === undefined && cells.kind !== 'categories') return factorOf(found.codes, found.levels, ordered);
 
   const levels = given.levels === undefined ? usedLevels(found) : checkLevels(check, given.levels);
-  const positions = new Map(levels.map((level, code) => [level, code]));
-  const newCodes = found.levels.map((level) => positions.get(level) ?? MISSING);
-  return factorOf(recodeInPlace(found.codes, newCodes), levels, ordered);
+  return factorOf(relevelInPlace(found, levels).codes, levels, ordered);
 }

@@ -23,12 +23,25 @@ export class Distinct<Value> {
 }
 
 /** Replaces each code but MISSING with `newCodes[code]`. */
-export function recodeInPlace(codes: Int32Array, newCodes: readonly number[]): Int32Array {
+function recodeInPlace(codes: Int32Array, newCodes: readonly number[]): Int32Array {
   for (let i = 0; i < codes.length; i++) {
     const code = codes[i];
     if (code !== MISSING) codes[i] = newCodes[code];
   }
   return codes;
+}
+
+/** Rewrites the codes as positions in `levels`. A value that is not among them becomes missing. */
+export function relevelInPlace(coded: Coded, levels: readonly string[]): Coded {
+  const positions = new Map(levels.map((level, code) => [level, code]));
+  const newCodes = coded.levels.map((level) => positions.get(level) ?? MISSING);
+  return { codes: recodeInPlace(coded.codes, newCodes), levels };
+}
+
+export function usedLevels({ codes, levels }: Coded): string[] {
+  const isUsed = new Uint8Array(levels.length);
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== MISSING) isUsed[codes[i]] = 1;
+  return levels.filter((_, code) => isUsed[code]);
 }
 
 let english: Intl.Collator | undefined;

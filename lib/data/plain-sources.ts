@@ -1,9 +1,11 @@
-import { isTypedArray } from 'node:util/types';
+import { isProxy, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
-import { isFactor } from './factor.js';
+import { readCells, type TypedCells } from './cells.js';
+import { readColumn } from './column.js';
+import { type Factor, isFactor, requireSoundCodes } from './factor.js';
 import type { Source } from './source.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
@@ -11,6 +13,22 @@ export type Fields = Readonly<Record<string, unknown>>;
 /** False for arrays, Maps, promises and the like, whose own keys are not their content. */
 export function hasFields(value: unknown): value is Fields {
   return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** An object literal is quick to tell. Arrow's rows are proxies. */
+export function isRowObject(value: unknown): value is Fields {
+  if (typeof value !== 'object' || value === null) return false;
+  return value.constructor === Object || hasFields(value) || (isProxy(value) && !Array.isArray(value));
+}
+
+function readProperty(check: Check, what: string, column: unknown): TypedCells | Factor {
+  if (isFactor(column)) {
+    requireSoundCodes(check, what, column);
+    return column;
+  }
+  const cells = readColumn(check, what, column);
+  if (cells !== undefined) return cells;
+  throw check.mismatch('ERR_DATA', what, 'an array, a typed array or a Factor', column);
 }
 
 /** An object of columns by name. A property that is no column matters only once it is used. */
@@ -21,7 +39,7 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
   let rows = 0;
   for (const name of names) {
     const column = data[name];
-    columns.set(name, column ?? null);
+    columns.set(name, column);
     const cells = isFactor(column) ? column.codes : column;
     if (!isArrayLike(cells)) continue;
     if (cells.length === 0 && isTypedArray(cells))
@@ -34,7 +52,11 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
       `expected column ${describe(name)} of ${what} to have ${wanted}; got ${cells.length}`,
     );
   }
-  return { rows, names: () => names, column: (name) => columns.get(name) };
+  return {
+    rows,
+    names: () => names,
+    read: (name, label) => (columns.has(name) ? readProperty(check, label, columns.get(name)) : undefined),
+  };
 }
 
 /** An array of row objects, any of which may lack a key. */
@@ -42,8 +64,7 @@ export function rowsSource(check: Check, what: string, data: readonly unknown[])
   const rows = data.length;
   const rowAt = (index: number): Fields => {
     const row = data[index];
-    if (typeof row === 'object' && row !== null && !Array.isArray(row) && !ArrayBuffer.isView(row))
-      return row as Fields;
+    if (isRowObject(row)) return row;
     throw check.mismatch('ERR_DATA', `row ${index} of ${what}`, 'an object of values by name', row);
   };
   if (rows > 0) rowAt(0);
@@ -61,7 +82,7 @@ export function rowsSource(check: Check, what: string, data: readonly unknown[])
     return [...found];
   };
 
-  const column = (name: string): unknown[] | undefined => {
+  const read = (name: string, label: string): TypedCells | undefined => {
     let first = 0;
     while (first < rows && !Object.hasOwn(rowAt(first), name)) first++;
     if (first === rows) return undefined;
@@ -70,7 +91,7 @@ export function rowsSource(check: Check, what: string, data: readonly unknown[])
       const row = rowAt(i);
       if (Object.hasOwn(row, name)) cells[i] = row[name];
     }
-    return cells;
+    return readCells(check, label, cells);
   };
-  return { rows, names: () => (names ??= findNames()), column };
+  return { rows, names: () => (names ??= findNames()), read };
 }

@@ -1,7 +1,10 @@
-/** One form of data, seen as columns that are not yet checked or converted. */
+import type { TypedCells } from './cells.js';
+import type { Factor } from './factor.js';
+
+/** One form of data. */
 export interface Source {
   readonly rows: number;
   names(): readonly string[];
-  /** Undefined where there is no such column. */
-  column(name: string): unknown;
+  /** Undefined where there is no such column. `what` names it in errors. */
+  read(name: string, what: string): TypedCells | Factor | undefined;
 }

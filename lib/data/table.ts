@@ -1,8 +1,10 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { isArrayLike } from '../matrix/vectors.js';
-import { type Cell, readCells } from './cells.js';
-import { type Factor, factorOf, isFactor, requireSoundCodes } from './factor.js';
+import { arqueroSource, isArqueroTable } from './arquero.js';
+import { arrowSource } from './arrow.js';
+import { isArrowTable } from './arrow-layout.js';
+import type { Cell, TypedCells } from './cells.js';
+import { type Factor, factorOf, isFactor } from './factor.js';
 import { columnsSource, hasFields, rowsSource } from './plain-sources.js';
 import type { Source } from './source.js';
 
@@ -30,6 +32,8 @@ export interface Table {
 
 function openSource(check: Check, what: string, data: unknown): Source {
   if (Array.isArray(data)) return rowsSource(check, what, data);
+  if (isArrowTable(data)) return arrowSource(check, data);
+  if (isArqueroTable(data)) return arqueroSource(check, data);
   if (hasFields(data)) return columnsSource(check, what, data);
   throw check.mismatch(
     'ERR_TYPE',
@@ -39,13 +43,8 @@ function openSource(check: Check, what: string, data: unknown): Source {
   );
 }
 
-function convertColumn(check: Check, what: string, column: unknown): DataColumn {
-  if (isFactor(column)) {
-    requireSoundCodes(check, what, column);
-    return { kind: 'factor', factor: column, isText: false };
-  }
-  if (!isArrayLike(column)) throw check.mismatch('ERR_DATA', what, 'an array, a typed array or a Factor', column);
-  const cells = readCells(check, what, column);
+function toDataColumn(cells: TypedCells | Factor): DataColumn {
+  if (isFactor(cells)) return { kind: 'factor', factor: cells, isText: false };
   if (!('codes' in cells)) return cells;
   const ordered = cells.kind === 'categories' && cells.ordered;
   return { kind: 'factor', factor: factorOf(cells.codes, cells.levels, ordered), isText: cells.kind === 'text' };
@@ -60,11 +59,8 @@ export function asTable(check: Check, what: string, data: unknown): Table {
     names: () => source.names(),
     column(name: string): DataColumn | undefined {
       if (!converted.has(name)) {
-        const column = source.column(name);
-        converted.set(
-          name,
-          column === undefined ? undefined : convertColumn(check, `column ${describe(name)} of ${what}`, column),
-        );
+        const cells = source.read(name, `column ${describe(name)} of ${what}`);
+        converted.set(name, cells && toDataColumn(cells));
       }
       return converted.get(name);
     },

@@ -1,0 +1,84 @@
+import { isTypedArray } from 'node:util/types';
+import type { Check } from '../checks/check.js';
+import { allocate } from '../matrix/storage.js';
+import { readArrowVector } from './arrow.js';
+import { isArrowVector } from './arrow-layout.js';
+import { readCells, type TypedCells, toCoded } from './cells.js';
+import { MISSING, relevelInPlace, usedLevels } from './levels.js';
+import type { Source } from './source.js';
+
+/** The methods that we call. */
+export interface ArqueroTable {
+  numRows(): number;
+  columnNames(): string[];
+  /** All rows, as they are stored. */
+  column(name: string): unknown;
+  /** The rows that pass the filter, in the table's order. */
+  array(name: string): ArrayLike<unknown>;
+  indices(): Uint32Array;
+  isFiltered(): boolean;
+  isOrdered(): boolean;
+}
+
+/** What Arquero makes of an Arrow dictionary column. It keeps the entries, but not whether they are ordered. */
+interface DictionaryColumn extends Iterable<unknown> {
+  groups(names: string[]): { size: number; get: [(key: number) => unknown] };
+}
+
+export function isArqueroTable(value: unknown): value is ArqueroTable {
+  const table = value as Partial<ArqueroTable> | null | undefined;
+  return typeof table?.numRows === 'function' && typeof table.columnNames === 'function';
+}
+
+function isDictionary(column: unknown): column is DictionaryColumn {
+  return typeof (column as Partial<DictionaryColumn>).groups === 'function';
+}
+
+function readDictionary(check: Check, what: string, column: DictionaryColumn): TypedCells {
+  const { size, get } = column.groups([]);
+  const entries = toCoded(
+    readCells(
+      check,
+      what,
+      Array.from({ length: size }, (_, key) => get[0](key)),
+    ),
+  );
+  const inOrder = Array.from(
+    entries.codes.filter((code) => code !== MISSING),
+    (code) => entries.levels[code],
+  );
+  // Iterating reads the Arrow column itself. Arquero's keys are wrong for a slice with nulls, or differing dictionaries.
+  const found = toCoded(readCells(check, what, Array.from(column)));
+  return { kind: 'categories', ...relevelInPlace(found, [...new Set([...inOrder, ...found.levels])]), ordered: false };
+}
+
+function selectRows(check: Check, cells: TypedCells, rows: Uint32Array): TypedCells {
+  if ('values' in cells) {
+    const values = allocate(check, rows.length, 1);
+    for (let i = 0; i < rows.length; i++) values[i] = cells.values[rows[i]];
+    return { kind: cells.kind, values };
+  }
+  const codes = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) codes[i] = cells.codes[rows[i]];
+  const selected = { ...cells, codes };
+  return cells.kind === 'text' ? { kind: 'text', ...relevelInPlace(selected, usedLevels(selected)) } : selected;
+}
+
+/** The table's filter and order count; its groups do not. */
+export function arqueroSource(check: Check, table: ArqueroTable): Source {
+  const names = table.columnNames();
+  const isView = table.isFiltered() || table.isOrdered();
+  const visible = (cells: TypedCells): TypedCells => (isView ? selectRows(check, cells, table.indices()) : cells);
+  return {
+    rows: table.numRows(),
+    names: () => names,
+    read(name: string, what: string): TypedCells | undefined {
+      if (!names.includes(name)) return undefined;
+      const column = table.column(name);
+      if (isArrowVector(column)) return visible(readArrowVector(check, what, column));
+      if (isDictionary(column)) return visible(readDictionary(check, what, column));
+      const isWhole = !isView && (Array.isArray(column) || isTypedArray(column)) && column.length === table.numRows();
+      return readCells(check, what, isWhole ? column : table.array(name));
+    },
+  };
+}

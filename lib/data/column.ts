@@ -1,0 +1,13 @@
+import type { Check } from '../checks/check.js';
+import { isArrayLike } from '../matrix/vectors.js';
+import { readArrowVector } from './arrow.js';
+import { isArrowVector } from './arrow-layout.js';
+import { readCells, type TypedCells } from './cells.js';
+
+/** Reads an array, a typed array or an Arrow vector. Undefined for anything else. */
+export function readColumn(check: Check, what: string, column: unknown): TypedCells | undefined {
+  if (Array.isArray(column)) return readCells(check, what, column);
+  if (isArrowVector(column)) return readArrowVector(check, what, column);
+  // Another library's series may have a length and no indices, and would read as all missing.
+  return isArrayLike(column) && (column.length === 0 || 0 in column) ? readCells(check, what, column) : undefined;
+}

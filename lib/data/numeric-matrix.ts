@@ -1,0 +1,35 @@
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { nearest } from '../checks/nearest.js';
+import type { Matrix } from '../matrix/matrix.js';
+import { newMatrix } from '../matrix/operands.js';
+import { isArqueroTable } from './arquero.js';
+import { isArrowTable } from './arrow-layout.js';
+import { hasFields, isRowObject } from './plain-sources.js';
+import type { Table } from './table.js';
+
+/** For an argument that may also be a Matrix or an array of rows of numbers. */
+export function isData(value: unknown): boolean {
+  if (Array.isArray(value)) return isRowObject(value[0]);
+  return hasFields(value) || isArrowTable(value) || isArqueroTable(value);
+}
+
+function numericColumn(check: Check, what: string, table: Table, name: string): Float64Array {
+  const column = table.column(name);
+  if (column?.kind === 'numeric') return column.values;
+  if (column === undefined) {
+    const guess = nearest(name, table.names());
+    const hint = guess === undefined ? '' : `; the nearest is ${describe(guess)}`;
+    throw check.error('ERR_DATA', `expected ${what} to have a column ${describe(name)}${hint}`);
+  }
+  const got = column.kind === 'logical' ? 'booleans' : column.isText ? 'text' : 'a factor';
+  throw check.error('ERR_DATA', `expected column ${describe(name)} of ${what} to hold numbers; got ${got}`);
+}
+
+/** A copy of the named columns, which must be numeric. */
+export function numericMatrix(check: Check, what: string, table: Table, names: readonly string[]): Matrix {
+  const columns = names.map((name) => numericColumn(check, what, table, name));
+  const matrix = newMatrix(check, table.rows, names.length);
+  for (const [col, values] of columns.entries()) matrix.data.set(values, col * table.rows);
+  return matrix;
+}
