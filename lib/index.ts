@@ -12,6 +12,7 @@ export { SelfAdjointEigenSolver } from './decompositions/self-adjoint-eigen-solv
 export { BDCSVD, JacobiSVD, type SVDOptions } from './decompositions/svd.js';
 export { EigenstatError, type ErrorCode } from './errors.js';
 export { chol } from './linalg/chol.js';
+export { type CorrelationOptions, cor, cov } from './linalg/covariance.js';
 export { det, logDet } from './linalg/determinant.js';
 export { type EigenResult, eigen } from './linalg/eigen.js';
 export { type InverseOptions, inverse } from './linalg/inverse.js';
@@ -26,6 +27,8 @@ export { Matrix, type MatrixLike } from './matrix/matrix.js';
 export type { Apply } from './matrix/right-hand-side.js';
 export type { VectorLike } from './matrix/vectors.js';
 export { fastLmPure, type LeastSquaresFit, type LeastSquaresOptions, type LmMethod } from './models/fast-lm-pure.js';
+export { type PrcompOptions, prcomp } from './models/prcomp.js';
+export type { PrcompSummary, PrincipalComponents } from './models/principal-components.js';
 export type { Heavy } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';

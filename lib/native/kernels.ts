@@ -86,6 +86,24 @@ export interface Kernels {
   applyQ(vectors: Strided, taus: Float64Array, transposed: boolean, c: Strided): void;
   formQ(vectors: Strided, taus: Float64Array, q: Strided): void;
 
+  // native/binding/multivariate.cpp
+  associate(
+    x: Strided,
+    association: 'covariance' | 'pearson' | 'spearman',
+    use: 'everything' | 'complete' | 'pairwise',
+    out: Strided,
+  ): number;
+  principalComponents(
+    x: Strided,
+    centre: boolean,
+    scale: boolean,
+    centres: Float64Array,
+    scales: Float64Array,
+    sdev: Float64Array,
+    rotation: Strided,
+    scores: Strided,
+  ): { column: number; row: number; value: number };
+
   // native/binding/spectral.cpp
   svd(a: Strided, method: SvdMethod, values: Float64Array, u: Strided | undefined, v: Strided | undefined): void;
   symmetricEigen(a: Strided, triangle: Triangle | undefined, values: Float64Array, vectors: Strided | undefined): void;

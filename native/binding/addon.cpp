@@ -35,6 +35,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
   defineDense(exports);
   defineModels(exports);
+  defineMultivariate(exports);
   defineSpectral(exports);
   defineStats(exports);
   return exports;

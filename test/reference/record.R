@@ -34,6 +34,6 @@ integers <- function(m, n, seed) {
   matrix(as.numeric(sample(-9:9, m * n, replace = TRUE)), m)
 }
 
-for (topic in c("scale", "qr", "square", "spectral", "least-squares", "plot")) {
+for (topic in c("scale", "qr", "square", "spectral", "least-squares", "multivariate", "plot")) {
   source(file.path(here, "topics", paste0(topic, ".R")), local = new.env())
 }
