@@ -11,6 +11,7 @@ export { PartialPivLU } from './decompositions/partial-piv-lu.js';
 export { SelfAdjointEigenSolver } from './decompositions/self-adjoint-eigen-solver.js';
 export { BDCSVD, JacobiSVD, type SVDOptions } from './decompositions/svd.js';
 export { EigenstatError, type ErrorCode } from './errors.js';
+export { type FormulaOptions, modelMatrix } from './formula/model-matrix.js';
 export { chol } from './linalg/chol.js';
 export { type CorrelationOptions, cor, cov } from './linalg/covariance.js';
 export { det, logDet } from './linalg/determinant.js';

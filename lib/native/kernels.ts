@@ -104,6 +104,28 @@ export interface Kernels {
     scores: Strided,
   ): { column: number; row: number; value: number };
 
+  // native/binding/frame.cpp
+  markMissing(values: Strided, marks: Int32Array | undefined): number;
+  startDesign(x: Strided, hasIntercept: boolean): void;
+  fillNumbers(
+    values: Strided,
+    rows: Int32Array | undefined,
+    repeat: number,
+    write: 'set' | 'multiply',
+    block: Strided,
+  ): number;
+  fillLevels(
+    codes: Int32Array,
+    positions: Int32Array,
+    levels: number,
+    contrasts: 'none' | 'treatment' | 'sum' | 'helmert' | 'poly',
+    polynomials: Strided | undefined,
+    rows: Int32Array | undefined,
+    repeat: number,
+    write: 'set' | 'multiply',
+    block: Strided,
+  ): number;
+
   // native/binding/spectral.cpp
   svd(a: Strided, method: SvdMethod, values: Float64Array, u: Strided | undefined, v: Strided | undefined): void;
   symmetricEigen(a: Strided, triangle: Triangle | undefined, values: Float64Array, vectors: Strided | undefined): void;

@@ -36,6 +36,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineDense(exports);
   defineModels(exports);
   defineMultivariate(exports);
+  defineFrame(exports);
   defineSpectral(exports);
   defineStats(exports);
   return exports;

@@ -7,6 +7,7 @@ namespace eigenstat::binding {
 void defineDense(Napi::Object exports);
 void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
+void defineFrame(Napi::Object exports);
 void defineSpectral(Napi::Object exports);
 void defineStats(Napi::Object exports);
 

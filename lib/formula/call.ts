@@ -1,0 +1,207 @@
+import { describe } from '../checks/describe.js';
+import { requireNumbers } from './operands.js';
+import type { Facts, NumberFact, Scope } from './scope.js';
+import { excerpt, type Source, suggestion } from './syntax/source.js';
+import type { Argument, CallNode, Node } from './syntax/tree.js';
+import { isNumbers, type Numbers, type Value } from './values.js';
+
+/** What a function needs of the evaluator. */
+export interface Context {
+  readonly source: Source;
+  readonly scope: Scope;
+  evaluate(node: Node): Value;
+  within(scope: Scope): Context;
+}
+
+/** A function that a formula may call. */
+export interface Definition {
+  /** R's, in R's order, with '...' where it takes any number. */
+  readonly parameters: readonly string[];
+  /** Those of them that we do not support. */
+  readonly refused?: readonly string[];
+  apply(call: Call): Value;
+}
+
+export type Definitions = Readonly<Record<string, Definition>>;
+
+interface Matched {
+  /** By the position of their parameter. */
+  readonly slots: (Argument | undefined)[];
+  readonly rest: Argument[];
+}
+
+/** R's three passes: whole names, then unique beginnings of the names before '...', then positions. */
+function matchArguments(
+  source: Source,
+  { name: callee, args }: CallNode,
+  { parameters, refused }: Definition,
+): Matched {
+  const dots = parameters.indexOf('...');
+  const leading = dots < 0 ? parameters : parameters.slice(0, dots);
+  const slots: (Argument | undefined)[] = parameters.map(() => undefined);
+  const take = (slot: number, argument: Argument): boolean => {
+    if (slot < 0 || slot === dots) return false;
+    const parameter = parameters[slot];
+    if (refused?.includes(parameter))
+      throw source.fault(argument.at, `the argument '${parameter}' of ${callee}() is not supported`);
+    if (slots[slot] !== undefined) throw source.fault(argument.at, `${callee}() is given '${parameter}' twice`);
+    slots[slot] = argument;
+    return true;
+  };
+  const takeByBeginning = (name: string, argument: Argument): boolean => {
+    const candidates = leading.filter((parameter, slot) => slots[slot] === undefined && parameter.startsWith(name));
+    if (candidates.length > 1)
+      throw source.fault(argument.at, `${describe(name)} matches several arguments of ${callee}()`);
+    return take(parameters.indexOf(candidates[0]), argument);
+  };
+  const rest = args
+    .filter((argument) => !argument.name || !take(parameters.indexOf(argument.name), argument))
+    .filter((argument) => !argument.name || !takeByBeginning(argument.name, argument))
+    .filter(
+      (argument) =>
+        argument.name ||
+        !take(
+          leading.findIndex((_, slot) => slots[slot] === undefined),
+          argument,
+        ),
+    );
+  if (dots >= 0 || rest.length === 0) return { slots, rest };
+  const [{ name, at }] = rest;
+  if (!name)
+    throw source.fault(
+      at,
+      `expected at most ${parameters.length} ${parameters.length === 1 ? 'argument' : 'arguments'} for ${callee}(); got ${args.length}`,
+    );
+  throw source.fault(at, `${callee}() has no argument ${describe(name)}${suggestion(name, parameters)}`);
+}
+
+/** One call of a function. Its arguments are evaluated when asked for, and checked in the user's words. */
+export class Call {
+  readonly #definition: Definition;
+  readonly #matched: Matched;
+
+  constructor(
+    readonly context: Context,
+    readonly node: CallNode,
+    definition: Definition,
+  ) {
+    this.#definition = definition;
+    this.#matched = matchArguments(context.source, node, definition);
+  }
+
+  /** The arguments that '...' took. */
+  get rest(): readonly Argument[] {
+    return this.#matched.rest;
+  }
+
+  /** The values of `rest`, for a function in which a name there can only be a misspelt option. */
+  unnamedRest(): Value[] {
+    return this.rest.map(({ name, value, at }) => {
+      if (!name) return this.context.evaluate(value);
+      throw this.context.source.fault(
+        at,
+        `${this.node.name}() has no argument ${describe(name)}${suggestion(name, this.#definition.parameters)}`,
+      );
+    });
+  }
+
+  #argument(name: string): Node | undefined {
+    return this.#matched.slots[this.#definition.parameters.indexOf(name)]?.value;
+  }
+
+  /** NULL counts as absent. */
+  has(name: string): boolean {
+    const node = this.#argument(name);
+    return node !== undefined && !(node.kind === 'keyword' && node.name === 'NULL');
+  }
+
+  fault(problem: string, code?: 'ERR_DATA' | 'ERR_TOO_LARGE'): Error {
+    return this.context.source.fault(this.node, problem, code);
+  }
+
+  mismatch(name: string, wanted: string, code?: 'ERR_DATA'): Error {
+    const { source } = this.context;
+    const node = this.#argument(name) ?? this.node;
+    return source.fault(
+      node,
+      `expected '${name}' of ${this.node.name}() to be ${wanted}; got ${excerpt(source.textOf(node))}`,
+      code,
+    );
+  }
+
+  value(name: string): Value {
+    const node = this.#argument(name);
+    if (node === undefined) throw this.fault(`${this.node.name}() needs the argument '${name}'`);
+    return this.context.evaluate(node);
+  }
+
+  /** Any value but a matrix of several columns. */
+  vector(name: string): Value {
+    const value = this.value(name);
+    if (!isNumbers(value) || value.columns === undefined) return value;
+    if (value.columns.length > 1) throw this.mismatch(name, 'one column');
+    return { ...value, columns: undefined };
+  }
+
+  asNumbers(value: Value, at: Node = this.node): Numbers {
+    return requireNumbers(this.context.source, at, `${this.node.name}()`, value);
+  }
+
+  numbers(name: string): Numbers {
+    return this.asNumbers(this.value(name), this.#argument(name));
+  }
+
+  /** One number for each row. */
+  column(name: string): Float64Array {
+    const { values, perRow } = this.asNumbers(this.vector(name), this.#argument(name));
+    if (!perRow) throw this.mismatch(name, 'a column');
+    return values;
+  }
+
+  constant(name: string): Value {
+    const value = this.value(name);
+    if (value.perRow) throw this.mismatch(name, 'constant, not a column');
+    return value;
+  }
+
+  finiteNumbers(name: string): number[] {
+    const value = this.constant(name);
+    if (!isNumbers(value) || !value.values.every(Number.isFinite)) throw this.mismatch(name, 'finite numbers');
+    return [...value.values];
+  }
+
+  number(name: string): number {
+    const value = this.constant(name);
+    if (isNumbers(value) && value.values.length === 1 && Number.isFinite(value.values[0])) return value.values[0];
+    throw this.mismatch(name, 'one finite number');
+  }
+
+  integer(name: string, least: number, most: number): number {
+    const value = this.number(name);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw this.mismatch(name, `a whole number from ${least} to ${most}`);
+  }
+
+  flag(name: string, byDefault: boolean): boolean {
+    if (!this.has(name)) return byDefault;
+    const value = this.value(name);
+    if (isNumbers(value) && !value.perRow && value.values.length === 1 && !Number.isNaN(value.values[0]))
+      return value.values[0] !== 0;
+    throw this.mismatch(name, 'TRUE or FALSE');
+  }
+
+  /** Runs `learn` on the data that a model is fitted to, and recalls its result for new rows. */
+  remember(learn: (call: Call) => Facts): Facts {
+    const { context, node } = this;
+    return context.scope.facts(context.source.textOf(node), (aside) =>
+      learn(new Call(context.within(aside), node, this.#definition)),
+    );
+  }
+
+  /** One of the remembered facts, which a damaged model may lack. */
+  fact(facts: Facts, name: NumberFact, length?: number): readonly number[] {
+    const numbers = facts[name];
+    if (numbers !== undefined && (length === undefined || numbers.length === length)) return numbers;
+    throw this.fault(`expected the model to hold the '${name}' that ${this.node.name}() learned`);
+  }
+}

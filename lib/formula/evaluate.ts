@@ -1,0 +1,82 @@
+import { describe } from '../checks/describe.js';
+import { Call, type Context } from './call.js';
+import { definitionOf } from './functions/index.js';
+import { applyBinary, applyUnary } from './operators.js';
+import type { Scope } from './scope.js';
+import { excerpt, type Source, suggestion } from './syntax/source.js';
+import type { NameNode, Node } from './syntax/tree.js';
+import { constantOf, textOf, type Value } from './values.js';
+
+function builtInConstant(name: string): Value | undefined {
+  if (name === 'T' || name === 'F') return constantOf([Number(name === 'T')], 'logical');
+  return name === 'pi' ? constantOf([Math.PI]) : undefined;
+}
+
+function keywordValue(name: string): Value {
+  if (name === 'TRUE' || name === 'FALSE') return constantOf([Number(name === 'TRUE')], 'logical');
+  if (name === 'NULL') return constantOf([], 'logical');
+  if (name === 'NA_character_') return textOf([undefined], false);
+  return constantOf([name === 'Inf' ? Number.POSITIVE_INFINITY : Number.NaN], name === 'NA' ? 'logical' : 'numeric');
+}
+
+/** Walks the tree of an expression. Only the functions in our own table can be called. */
+export class Evaluator implements Context {
+  constructor(
+    readonly source: Source,
+    readonly scope: Scope,
+  ) {}
+
+  within(scope: Scope): Evaluator {
+    return new Evaluator(this.source, scope);
+  }
+
+  /** An expression that must give a value for each row. */
+  variable(node: Node): Value {
+    const value = this.evaluate(node);
+    if (value.perRow) return value;
+    // Such a name is more likely a misspelt column than the constant.
+    if (node.kind === 'name') throw this.#unknownColumn(node);
+    throw this.source.fault(
+      node,
+      `expected ${excerpt(this.source.textOf(node))} to give a value for each row of data; got a constant`,
+    );
+  }
+
+  evaluate(node: Node): Value {
+    switch (node.kind) {
+      case 'number':
+        return constantOf([node.value]);
+      case 'string':
+        return textOf([node.value], false);
+      case 'keyword':
+        return keywordValue(node.name);
+      case 'name': {
+        const value = this.scope.column(node.name) ?? builtInConstant(node.name);
+        if (value === undefined) throw this.#unknownColumn(node);
+        return value;
+      }
+      case 'group':
+        return this.evaluate(node.inner);
+      case 'unary':
+        return applyUnary(this, node, this.evaluate(node.operand));
+      case 'chain': {
+        let value = this.evaluate(node.first);
+        for (const link of node.links) value = applyBinary(this, node, link, value, this.evaluate(link.operand));
+        return value;
+      }
+      case 'call': {
+        const definition = definitionOf(this.source, node);
+        return definition.apply(new Call(this, node, definition));
+      }
+    }
+  }
+
+  #unknownColumn(node: NameNode): Error {
+    if (node.name === '.')
+      return this.source.fault(node, "'.' stands for the other columns only as a term on the right side");
+    return this.source.fault(
+      node,
+      `data has no column ${describe(node.name)}${suggestion(node.name, this.scope.names())}`,
+    );
+  }
+}

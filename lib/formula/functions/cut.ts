@@ -1,0 +1,103 @@
+import type { Call, Definition } from '../call.js';
+import { MAX_CONSTANTS } from '../limits.js';
+import { type Categories, isNumbers, lookUp, type Value } from '../values.js';
+import { labelsOf, relabelled } from './factors.js';
+import { formatGeneral } from './rounding.js';
+import { evenlySpaced } from './sequences.js';
+import { range, withoutMissing } from './statistics.js';
+
+const MOST_DIGITS = 12;
+
+/** Intervals of equal width, the outer ones widened by a thousandth of the range so that they hold the extremes. */
+function evenBreaks(call: Call, x: Float64Array): number[] {
+  const count = call.integer('breaks', 2, MAX_CONSTANTS);
+  const [least, most] = range(withoutMissing(x));
+  if (!Number.isFinite(most - least)) throw call.mismatch('x', 'finite numbers, not all missing', 'ERR_DATA');
+  const margin = (most - least || Math.abs(least) || 1) / 1000;
+  if (least === most) return evenlySpaced(least - margin, most + margin, count + 1);
+  return [least - margin, ...evenlySpaced(least, most, count + 1).slice(1, -1), most + margin];
+}
+
+function breaksOf(call: Call, x: Float64Array): readonly number[] {
+  const given = call.asNumbers(call.constant('breaks')).values;
+  const breaks =
+    given.length === 1
+      ? call.fact(
+          call.remember((aside) => ({ breaks: evenBreaks(aside, x) })),
+          'breaks',
+          given[0] + 1,
+        )
+      : [...withoutMissing(given).sort()];
+  if (breaks.length < 2 || breaks.some((value, i) => i > 0 && !(value > breaks[i - 1])))
+    throw call.mismatch('breaks', 'a count, or at least two distinct numbers with no ties');
+  return breaks;
+}
+
+/** The breaks with the fewest digits that tell them apart. */
+function formatBreaks(breaks: readonly number[], leastDigits: number): string[] | undefined {
+  for (let digits = leastDigits; digits <= Math.max(MOST_DIGITS, leastDigits); digits++) {
+    const texts = breaks.map((value) => {
+      if (Number.isFinite(value)) return formatGeneral(value, digits);
+      return value < 0 ? '-Inf' : ' Inf';
+    });
+    if (new Set(texts).size === texts.length) return texts;
+  }
+  return undefined;
+}
+
+function intervalLabels(call: Call, breaks: readonly number[], right: boolean, includeLowest: boolean): string[] {
+  const texts = formatBreaks(breaks, call.has('dig.lab') ? call.integer('dig.lab', 1, 22) : 3);
+  return breaks.slice(1).map((_, i) => {
+    if (texts === undefined) return `Range_${i + 1}`;
+    const open = !right || (includeLowest && i === 0) ? '[' : '(';
+    const close = right || (includeLowest && i === breaks.length - 2) ? ']' : ')';
+    return `${open}${texts[i]},${texts[i + 1]}${close}`;
+  });
+}
+
+function intervalsOf(x: Float64Array, breaks: readonly number[], right: boolean, includeLowest: boolean): Int32Array {
+  const last = breaks.length - 1;
+  const openEnd = right ? breaks[0] : breaks[last];
+  const codes = new Int32Array(x.length);
+  for (let i = 0; i < x.length; i++) {
+    const value = x[i];
+    let low = 0;
+    for (let high = last; high - low > 1; ) {
+      const middle = (low + high) >> 1;
+      if (right ? value > breaks[middle] : value >= breaks[middle]) low = middle;
+      else high = middle;
+    }
+    const isInside = value >= breaks[0] && value <= breaks[last] && (includeLowest || value !== openEnd);
+    codes[i] = isInside ? low : -1;
+  }
+  return codes;
+}
+
+function apply(call: Call): Value {
+  const x = call.column('x');
+  const breaks = breaksOf(call, x);
+  const [right, includeLowest] = [call.flag('right', true), call.flag('include.lowest', false)];
+  const intervals: Categories = {
+    type: call.flag('ordered_result', false) ? 'ordered' : 'factor',
+    codes: intervalsOf(x, breaks, right, includeLowest),
+    levels: intervalLabels(call, breaks, right, includeLowest),
+    perRow: true,
+  };
+  if (!call.has('labels')) return intervals;
+  const given = call.constant('labels');
+  if (isNumbers(given) && given.type === 'logical' && given.values.length === 1 && given.values[0] === 0)
+    return lookUp(
+      intervals,
+      intervals.levels.map((_, i) => i + 1),
+      'numeric',
+    );
+  const labels = labelsOf(call, 'labels', given);
+  if (labels.length !== intervals.levels.length)
+    throw call.mismatch('labels', `FALSE, or one label for each of the ${intervals.levels.length} intervals`);
+  return relabelled(intervals, labels);
+}
+
+export const cut: Definition = {
+  parameters: ['x', 'breaks', 'labels', 'include.lowest', 'right', 'dig.lab', 'ordered_result'],
+  apply,
+};

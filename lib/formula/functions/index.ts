@@ -1,0 +1,41 @@
+import type { Definition } from '../call.js';
+import { excerpt, type Source, suggestion } from '../syntax/source.js';
+import type { CallNode } from '../syntax/tree.js';
+import { CONVERSIONS } from './conversions.js';
+import { cut } from './cut.js';
+import { FACTORS } from './factors.js';
+import { mathsFunctions } from './maths.js';
+import { poly } from './poly.js';
+import { scale } from './scale.js';
+import { seq } from './sequences.js';
+import { bs, ns } from './splines.js';
+import { summaryFunctions } from './summaries.js';
+import { VECTORS } from './vectors.js';
+
+const NAMESPACES = ['base', 'stats', 'splines'];
+/** Terms of other kinds of model, which the nearest name would only obscure. */
+const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'strata', 'cluster', 'C', 'rcs', 'lag'];
+
+let definitions: ReadonlyMap<string, Definition> | undefined;
+
+export function definitionOf(source: Source, { namespace, name, nameAt }: CallNode): Definition {
+  definitions ??= new Map(
+    Object.entries({
+      ...mathsFunctions(),
+      ...summaryFunctions(),
+      ...CONVERSIONS,
+      ...FACTORS,
+      ...VECTORS,
+      bs,
+      cut,
+      ns,
+      poly,
+      scale,
+      seq,
+    }),
+  );
+  const definition = namespace === undefined || NAMESPACES.includes(namespace) ? definitions.get(name) : undefined;
+  if (definition !== undefined) return definition;
+  const hint = SPECIALS.includes(name) || definitions.has(name) ? '' : suggestion(name, [...definitions.keys()]);
+  throw source.fault(nameAt, `the function ${excerpt(source.textOf(nameAt))}() is not supported${hint}`);
+}

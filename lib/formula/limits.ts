@@ -1,0 +1,16 @@
+// docs/formulas.md states these.
+
+export const MAX_CHARACTERS = 500_000;
+/** Of brackets, calls and operators within one another. A run such as a + b + c is one level. */
+export const MAX_NESTING = 200;
+export const MAX_TERMS = 100_000;
+/** Variables written or compared while expanding a formula's terms. */
+export const MAX_EXPANSION_STEPS = 5_000_000;
+export const MAX_COLUMNS = 100_000;
+/** Elements of a vector that a formula spells out, as c(), seq() and a:b do. */
+export const MAX_CONSTANTS = 10_000;
+/** Columns of one poly(), ns() or bs(). */
+export const MAX_BASIS_COLUMNS = 1000;
+export const MAX_DEGREE = 100;
+/** As in R. */
+export const MAX_POLY_CONTRAST_LEVELS = 95;

@@ -1,0 +1,36 @@
+import { Check } from '../checks/check.js';
+import type { Data } from '../data/table.js';
+import type { Matrix } from '../matrix/matrix.js';
+import { buildFrame } from './frame.js';
+
+export interface FormulaOptions {
+  /** By variable, as in `{ group: 'sum', 'factor(cyl)': 'helmert' }`. The default is 'treatment', or 'poly' if ordered. */
+  contrasts?: Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly'>>;
+  /** 'omit' (the default) drops a row with a missing value; 'exclude' also pads a model's results with NaN. */
+  missing?: 'omit' | 'exclude' | 'fail';
+  /** A mask, row indices, or an expression such as "age > 30". */
+  subset?: readonly boolean[] | ArrayLike<number> | string;
+}
+
+/**
+ * The matrix that `lm` would fit, with R's column names. `assign` gives each column's term, from 1; 0 is the intercept.
+ * @throws `ERR_FORMULA`, pointing at its place in the formula; `ERR_DATA` or `ERR_NOT_FINITE`, naming the variable.
+ * @example
+ * modelMatrix('~ dose * site', { dose: [1, 2, 3], site: ['a', 'b', 'a'] }).names;
+ * // ['(Intercept)', 'dose', 'siteb', 'dose:siteb']
+ */
+export function modelMatrix(
+  formula: string,
+  data: Data,
+  options?: FormulaOptions,
+): { matrix: Matrix; names: string[]; assign: Int32Array } {
+  const check = new Check('modelMatrix');
+  const { x, schema } = buildFrame(
+    check,
+    formula,
+    data,
+    check.options(options, ['contrasts', 'missing', 'subset']),
+    'ignored',
+  );
+  return { matrix: x, names: [...schema.names], assign: new Int32Array(schema.assign) };
+}

@@ -1,0 +1,132 @@
+import type { Check } from '../checks/check.js';
+import type { Table } from '../data/table.js';
+import { EigenstatError } from '../errors.js';
+import { CONTRASTS, type Coding } from './contrasts.js';
+import { termWidth } from './fill.js';
+import { JsonField } from './json-field.js';
+import type { Learned, StoredNumber } from './learned.js';
+import { MAX_COLUMNS, MAX_POLY_CONTRAST_LEVELS, MAX_TERMS } from './limits.js';
+import { applySchema } from './new-rows.js';
+import { type Input, NUMBER_FACTS } from './scope.js';
+
+/** An expression that the terms are made of. A factor has `levels`, and numbers have a `width`. */
+export interface SchemaVariable {
+  readonly expression: string;
+  readonly width?: number;
+  readonly levels?: readonly string[];
+}
+
+export interface TermPart {
+  /** Its position in `variables`. */
+  readonly variable: number;
+  /** Only for a factor. */
+  readonly contrasts?: Coding;
+}
+
+/** The columns of a model matrix. */
+export interface Layout {
+  readonly names: readonly string[];
+  /** For each column: 0 for the intercept, else 1 + its term's index in `termLabels`. */
+  readonly assign: readonly number[];
+  /** A term may own no column, as y in y ~ y + x. */
+  readonly termLabels: readonly string[];
+  readonly hasIntercept: boolean;
+  readonly variables: readonly SchemaVariable[];
+  readonly terms: readonly (readonly TermPart[])[];
+}
+
+/** All that new rows need, as plain JSON data. Saved models hold it, so docs/formulas.md fixes its shape. */
+export interface Schema extends Layout {
+  /** As R prints it. */
+  readonly formula: string;
+  /** Expressions; null stands for one that was given as a vector. */
+  readonly offsets: readonly (string | null)[];
+  readonly inputs: readonly Input[];
+  readonly learned: readonly Learned[];
+}
+
+const INPUT_TYPES = ['numeric', 'logical', 'text', 'factor', 'ordered'] as const;
+
+function readLevels(field: JsonField): string[] {
+  const levels = field.list((level) => level.text());
+  if (new Set(levels).size < levels.length) throw field.mismatch('distinct levels');
+  return levels;
+}
+
+function readVariable(field: JsonField): SchemaVariable {
+  const expression = field.get('expression').text();
+  if (field.get('levels').isAbsent) return { expression, width: field.get('width').integer(1, MAX_COLUMNS) };
+  const levels = readLevels(field.get('levels'));
+  if (levels.length < 2) throw field.get('levels').mismatch('at least 2 levels');
+  return { expression, levels };
+}
+
+function readPart(field: JsonField, variables: readonly SchemaVariable[]): TermPart {
+  const variable = field.get('variable').integer(0, variables.length - 1);
+  const { levels } = variables[variable];
+  if (levels === undefined) return { variable };
+  const possible = CONTRASTS.filter((kind) => kind !== 'poly' || levels.length <= MAX_POLY_CONTRAST_LEVELS);
+  return { variable, contrasts: field.get('contrasts').choice([...possible, 'none']) };
+}
+
+function readNumber(field: JsonField): StoredNumber {
+  return typeof field.value === 'string' ? field.choice(['NaN', 'Infinity', '-Infinity']) : field.number();
+}
+
+function readLearned(field: JsonField): Learned {
+  const numbers = NUMBER_FACTS.filter((name) => !field.get(name).isAbsent).map((name) => [
+    name,
+    field.get(name).list(readNumber),
+  ]);
+  const levels = field.get('levels').isAbsent ? {} : { levels: readLevels(field.get('levels')) };
+  return { expression: field.get('expression').text(), ...levels, ...Object.fromEntries(numbers) };
+}
+
+function columnsAgree({ names, assign, termLabels, hasIntercept, variables, terms }: Layout): boolean {
+  let column = Number(hasIntercept);
+  const termsAgree = terms.every((term, t) => {
+    const [start, end] = [column, column + termWidth(variables, term)];
+    column = end;
+    return assign.slice(start, end).every((owner) => owner === t + 1);
+  });
+  const sizesAgree = column === names.length && column === assign.length && terms.length === termLabels.length;
+  return termsAgree && sizesAgree && (!hasIntercept || assign[0] === 0);
+}
+
+/** Evaluates every expression on no rows, which finds one that does not parse or lacks what it learned. */
+function tryOut(check: Check, schema: Schema): void {
+  const noRows: Table = { rows: 0, names: () => [], column: () => undefined };
+  try {
+    applySchema(check, schema, noRows);
+  } catch (error) {
+    if (!(error instanceof EigenstatError) || error.code === 'ERR_FILE_FORMAT') throw error;
+    throw check.error(
+      'ERR_FILE_FORMAT',
+      `expected a schema that can be applied; ${error.message.slice(check.name.length + 2)}`,
+    );
+  }
+}
+
+/** A checked copy of a schema that came from outside. */
+export function readSchema(check: Check, json: unknown): Schema {
+  const root = new JsonField(check, 'schema', json);
+  const variables = root.get('variables').list(readVariable);
+  const schema: Schema = {
+    formula: root.get('formula').text(),
+    names: root.get('names').list((name) => name.text(), MAX_COLUMNS),
+    assign: root.get('assign').list((owner) => owner.integer(0, MAX_TERMS), MAX_COLUMNS),
+    termLabels: root.get('termLabels').list((label) => label.text(), MAX_TERMS),
+    hasIntercept: root.get('hasIntercept').choice([true, false]),
+    variables,
+    terms: root.get('terms').list((term) => term.list((part) => readPart(part, variables)), MAX_TERMS),
+    offsets: root.get('offsets').list((offset) => (offset.value === null ? null : offset.text())),
+    inputs: root
+      .get('inputs')
+      .list((input) => ({ name: input.get('name').text(), type: input.get('type').choice(INPUT_TYPES) })),
+    learned: root.get('learned').list(readLearned),
+  };
+  if (!columnsAgree(schema))
+    throw check.error('ERR_FILE_FORMAT', "expected the schema's names, assign and termLabels to agree with its terms");
+  tryOut(check, schema);
+  return schema;
+}

@@ -1,0 +1,134 @@
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import type { Table } from '../data/table.js';
+import { excerpt, suggestion } from './syntax/source.js';
+import { asCategories, columnValue, describeType, isNumbers, lookUp, usedLevels, type Value } from './values.js';
+
+export const NUMBER_FACTS = ['alpha', 'norm2', 'center', 'scale', 'knots', 'boundary', 'breaks', 'value'] as const;
+export type NumberFact = (typeof NUMBER_FACTS)[number];
+
+/** What one call, such as poly(x, 2), took from the data. */
+export type Facts = { readonly [Name in NumberFact]?: readonly number[] } & { readonly levels?: readonly string[] };
+
+/** A column that the predictors read. */
+export interface Input {
+  readonly name: string;
+  readonly type: Value['type'];
+}
+
+/** Where an expression finds its columns, and what it has learned. */
+export interface Scope {
+  readonly rows: number;
+  readonly isLearning: boolean;
+  /** Undefined where `name` is not a column. */
+  column(name: string): Value | undefined;
+  names(): readonly string[];
+  /** The facts of the expression with this text. `learn` reads from a scope that keeps no record. */
+  facts(expression: string, learn: (aside: Scope) => Facts): Facts;
+}
+
+/** The data that a model is fitted to. Records what new rows will need. */
+export class LearningScope implements Scope {
+  readonly isLearning = true;
+  readonly rows: number;
+  readonly inputs = new Map<string, Input>();
+  readonly learned = new Map<string, Facts>();
+  readonly #table: Table;
+  #aside: LearningScope | undefined;
+
+  constructor(table: Table) {
+    this.#table = table;
+    this.rows = table.rows;
+  }
+
+  /** The same data, for expressions that are never applied to new rows. */
+  get aside(): Scope {
+    this.#aside ??= new LearningScope(this.#table);
+    return this.#aside;
+  }
+
+  column(name: string): Value | undefined {
+    const column = this.#table.column(name);
+    if (column === undefined) return undefined;
+    const value = columnValue(column);
+    this.inputs.set(name, { name, type: value.type });
+    return value;
+  }
+
+  names(): readonly string[] {
+    return this.#table.names();
+  }
+
+  facts(expression: string, learn: (aside: Scope) => Facts): Facts {
+    const facts = this.learned.get(expression) ?? learn(this.aside);
+    this.learned.set(expression, facts);
+    return facts;
+  }
+}
+
+/** A column of new rows as the type that the model was fitted with, if it can be one. */
+function castTo(type: Value['type'], value: Value): Value | undefined {
+  if (value.type === type) return value;
+  // A column of nulls has no type of its own.
+  const isEmpty = isNumbers(value) ? value.values.every(Number.isNaN) : usedLevels(value).length === 0;
+  if (type !== 'numeric' && type !== 'logical')
+    return value.type !== 'numeric' || isEmpty ? { ...asCategories(value), type } : undefined;
+  if (isNumbers(value)) return isEmpty ? { ...value, type } : undefined;
+  // A CSV file's logical column arrives as a factor.
+  const isLogical = type === 'logical' && usedLevels(value).every((level) => level === 'TRUE' || level === 'FALSE');
+  const truths = value.levels.map((level) => Number(level === 'TRUE'));
+  return isEmpty || isLogical ? lookUp(value, truths, type) : undefined;
+}
+
+/** New rows, seen through what was learned. */
+export class RecallingScope implements Scope {
+  readonly isLearning = false;
+  readonly rows: number;
+  readonly #check: Check;
+  readonly #table: Table;
+  readonly #types: ReadonlyMap<string, Value['type']>;
+  readonly #learned: ReadonlyMap<string, Facts>;
+
+  constructor(
+    check: Check,
+    table: Table,
+    types: ReadonlyMap<string, Value['type']>,
+    learned: ReadonlyMap<string, Facts>,
+  ) {
+    this.#check = check;
+    this.#table = table;
+    this.#types = types;
+    this.#learned = learned;
+    this.rows = table.rows;
+  }
+
+  column(name: string): Value | undefined {
+    const type = this.#types.get(name);
+    if (type === undefined) return undefined;
+    const column = this.#table.column(name);
+    if (column === undefined && this.rows > 0) {
+      const others = this.names().filter((other) => !this.#types.has(other));
+      throw this.#check.error(
+        'ERR_DATA',
+        `expected data to have the column ${describe(name)}, which the model uses${suggestion(name, others)}`,
+      );
+    }
+    const given = columnValue(column ?? { kind: 'numeric', values: new Float64Array() });
+    const value = castTo(type, given);
+    if (value !== undefined) return value;
+    throw this.#check.error(
+      'ERR_DATA',
+      `expected column ${describe(name)} of data to be ${describeType(type)}, as when the model was fitted; got ${describeType(given.type)}`,
+    );
+  }
+
+  names(): readonly string[] {
+    return this.#table.names();
+  }
+
+  facts(expression: string): Facts {
+    const facts = this.#learned.get(expression);
+    if (facts !== undefined) return facts;
+    throw this.#check.error('ERR_FILE_FORMAT', `expected the model to hold what ${excerpt(expression)} learned`);
+  }
+}

@@ -1,0 +1,180 @@
+import { deparse, deparseFormula, quoteName } from './syntax/deparse.js';
+import type { Source, Span } from './syntax/source.js';
+import { type ChainNode, childrenOf, type FormulaTree, type Link, type Node } from './syntax/tree.js';
+import { type Term, TermAlgebra, type TermSet } from './term-algebra.js';
+
+/** An expression that gives a value for each row, such as x or log(x). */
+export interface Variable {
+  readonly node: Node;
+  /** R's name for it. */
+  readonly label: string;
+  /** As written, which keeps every digit of its numbers. */
+  readonly expression: string;
+  readonly isOffset: boolean;
+}
+
+/** What a formula means, before any value is read. */
+export interface Terms {
+  /** As R prints it. */
+  readonly formula: string;
+  /** In order of appearance, with those that were subtracted. The response, if any, is the first. */
+  readonly variables: readonly Variable[];
+  readonly hasResponse: boolean;
+  readonly hasIntercept: boolean;
+  /** Main effects first, then interactions of two, and so on. */
+  readonly terms: readonly Term[];
+  readonly labels: readonly string[];
+  /** See TermAlgebra.margins. */
+  readonly margins: readonly (readonly boolean[])[];
+}
+
+const TERM_OPERATORS = new Set(['+', '-', '*', '/', ':', '^', '%in%']);
+
+function collectNames(node: Node, names: Set<string>): Set<string> {
+  if (node.kind === 'name') names.add(node.name);
+  for (const child of childrenOf(node)) collectNames(child, names);
+  return names;
+}
+
+class Expansion {
+  readonly variables: Variable[] = [];
+  readonly algebra: TermAlgebra;
+  hasIntercept = true;
+  readonly #source: Source;
+  readonly #numbers = new Map<string, number>();
+  readonly #dotColumns: () => readonly string[];
+  /** Within the right side of a minus, where 1 and 0 swap their meanings. */
+  #isRemoving = false;
+
+  constructor(source: Source, dotColumns: () => readonly string[]) {
+    this.#source = source;
+    this.#dotColumns = dotColumns;
+    this.algebra = new TermAlgebra(source);
+  }
+
+  numberOf(node: Node): number {
+    const label = deparse(node);
+    const known = this.#numbers.get(label);
+    if (known !== undefined) return known;
+    const expression = node.kind === 'name' ? quoteName(node.name) : this.#source.textOf(node);
+    const isOffset = node.kind === 'call' && node.name === 'offset' && node.namespace === undefined;
+    this.#numbers.set(label, this.variables.length);
+    return this.variables.push({ node, label, expression, isOffset }) - 1;
+  }
+
+  expand(node: Node): TermSet {
+    switch (node.kind) {
+      case 'group':
+        return this.expand(node.inner);
+      case 'number':
+      case 'string':
+      case 'keyword':
+        this.#readConstant(deparse(node), node);
+        return new Map();
+      case 'name':
+        return node.name === '.' ? this.#dot(node) : this.#single(node);
+      case 'unary':
+        if (node.operator === '!') return this.#single(node);
+        return node.operator === '+' ? this.expand(node.operand) : this.#without(new Map(), node.operand);
+      case 'chain':
+        return this.#chain(node);
+      case 'call':
+        return this.#single(node);
+    }
+  }
+
+  #single(node: Node): TermSet {
+    this.algebra.at = node;
+    return this.algebra.insert(new Map(), [this.numberOf(node)]);
+  }
+
+  #readConstant(text: string, at: Span): void {
+    if (text === '1' || text === 'TRUE') this.hasIntercept = !this.#isRemoving;
+    else if (text === '0' || text === 'FALSE') this.hasIntercept = this.#isRemoving;
+    else if (text !== 'NULL')
+      throw this.#source.fault(
+        at,
+        'expected a term, 0 or 1; got another constant. Put arithmetic within I(), and a name in backticks',
+      );
+  }
+
+  #dot(at: Span): TermSet {
+    const { start, end } = at;
+    const terms: TermSet = new Map();
+    this.algebra.at = at;
+    for (const name of this.#dotColumns()) {
+      if (name === '') throw this.#source.fault(at, "'.' cannot stand for a column whose name is empty", 'ERR_DATA');
+      this.algebra.insert(terms, [this.numberOf({ kind: 'name', name, start, end })]);
+    }
+    return terms;
+  }
+
+  #without(terms: TermSet, node: Node): TermSet {
+    this.#isRemoving = !this.#isRemoving;
+    const removed = this.expand(node);
+    this.#isRemoving = !this.#isRemoving;
+    return this.algebra.remove(terms, removed);
+  }
+
+  #chain(node: ChainNode): TermSet {
+    const other = node.links.find((link) => !TERM_OPERATORS.has(link.operator));
+    if (other === undefined)
+      return node.links.reduce((terms, link) => this.#apply(terms, link), this.expand(node.first));
+    if (other.operator === '|')
+      throw this.#source.fault(
+        other.at,
+        "'|' is not supported between terms, as in mixed models; for a logical or, write I(a | b)",
+      );
+    if (node.links.some((link) => TERM_OPERATORS.has(link.operator)))
+      throw this.#source.fault(other.at, `expected '${other.operator}' to be within I()`);
+    return this.#single(node);
+  }
+
+  #apply(left: TermSet, { operator, at, operand }: Link): TermSet {
+    const { algebra } = this;
+    if (operator === '-') return this.#without(left, operand);
+    if (operator === '^') {
+      if (operand.kind !== 'number' || !Number.isInteger(operand.value) || operand.value < 2)
+        throw this.#source.fault(
+          operand,
+          "expected a whole number of at least 2 after '^'; for arithmetic, write I(x^p)",
+        );
+      algebra.at = at;
+      return algebra.power(left, operand.value);
+    }
+    const right = this.expand(operand);
+    algebra.at = at;
+    if (operator === '+') return algebra.add(left, right);
+    if (operator === ':') return algebra.interact(left, right);
+    if (operator === '*') return algebra.cross(left, right);
+    return operator === '/' ? algebra.nest(left, right) : algebra.within(left, right);
+  }
+}
+
+/** Expands a formula as R's `terms`. `columns` is asked only where the formula has a dot. */
+export function expandTerms(source: Source, tree: FormulaTree, columns: () => readonly string[]): Terms {
+  const { left, right } = tree;
+  let dotColumns: readonly string[] | undefined;
+  const expansion = new Expansion(source, () => {
+    if (dotColumns === undefined) {
+      const inResponse = left === undefined ? new Set() : collectNames(left, new Set());
+      dotColumns = columns().filter((name) => !inResponse.has(name));
+    }
+    return dotColumns;
+  });
+  if (left !== undefined) expansion.numberOf(left);
+  const { variables, algebra } = expansion;
+  const terms = [...expansion.expand(right).values()]
+    .filter((term) => !term.some((variable) => variables[variable].isOffset))
+    .sort((a, b) => a.length - b.length);
+  algebra.at = right;
+  return {
+    formula: deparseFormula(tree),
+    variables,
+    hasResponse: left !== undefined,
+    hasIntercept: expansion.hasIntercept,
+    terms,
+    margins: algebra.margins(terms),
+    labels: Object.freeze(terms.map((term) => term.map((variable) => variables[variable].label).join(':'))),
+  };
+}
