@@ -7,8 +7,8 @@ export type Arrays = Readonly<Record<string, Matrix | Float64Array>>;
 
 /** A call that is ready to time. The peers' functions in R and Python return the same three members. */
 export interface Call<Result = unknown> {
-  /** The only part that is timed. */
-  run(): Result;
+  /** The only part that is timed. Where it gives a promise, the time is the event loop's longest pause until then. */
+  run(): Result | Promise<Result>;
   /** Restores what `run` overwrites. */
   reset?(): void;
   answer(result: Result): Arrays;

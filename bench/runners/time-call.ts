@@ -11,7 +11,24 @@ import { collectGarbage } from './garbage.js';
 
 const now = () => performance.now() / 1e3;
 
-function repeatCall(call: Call, seconds: number, leastRuns: number): { runs: number[]; result: unknown } {
+/** The longest time, from `start` until `pending` has settled, for which a 1 ms timer could not run. */
+async function longestPause(start: number, pending: Promise<unknown>): Promise<number> {
+  let [last, longest] = [start, 0];
+  const tick = (): void => {
+    longest = Math.max(longest, now() - last);
+    last = now();
+  };
+  const timer = setInterval(tick, 1);
+  await pending.finally(() => clearInterval(timer));
+  tick();
+  return longest;
+}
+
+async function repeatCall(
+  call: Call,
+  seconds: number,
+  leastRuns: number,
+): Promise<{ runs: number[]; result: unknown }> {
   const timed = { runs: [] as number[], result: undefined as unknown };
   const deadline = now() + seconds;
   while (timed.runs.length < leastRuns || now() < deadline) {
@@ -20,7 +37,7 @@ function repeatCall(call: Call, seconds: number, leastRuns: number): { runs: num
     collectGarbage();
     const start = now();
     timed.result = call.run();
-    timed.runs.push(now() - start);
+    timed.runs.push(timed.result instanceof Promise ? await longestPause(start, timed.result) : now() - start);
   }
   return timed;
 }
@@ -35,7 +52,7 @@ async function findSetUp(which: readonly string[]): Promise<Work['ours']> {
 const [input, output, warmUpSeconds, seconds, leastRuns, ...which] = process.argv.slice(2);
 const setUp = await findSetUp(which);
 const call = setUp(readArrays(input));
-repeatCall(call, Number(warmUpSeconds), 1);
-const { runs, result } = repeatCall(call, Number(seconds), Number(leastRuns));
+await repeatCall(call, Number(warmUpSeconds), 1);
+const { runs, result } = await repeatCall(call, Number(seconds), Number(leastRuns));
 writeFileSync(join(output, 'runs.txt'), runs.join('\n'));
-writeArrays(join(output, 'answer'), call.answer(result));
+writeArrays(join(output, 'answer'), call.answer(await result));

@@ -8,6 +8,5 @@ import { readCells, type TypedCells } from './cells.js';
 export function readColumn(check: Check, what: string, column: unknown): TypedCells | undefined {
   if (Array.isArray(column)) return readCells(check, what, column);
   if (isArrowVector(column)) return readArrowVector(check, what, column);
-  // Another library's series may have a length and no indices, and would read as all missing.
-  return isArrayLike(column) && (column.length === 0 || 0 in column) ? readCells(check, what, column) : undefined;
+  return isArrayLike(column) ? readCells(check, what, column) : undefined;
 }

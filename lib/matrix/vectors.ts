@@ -8,7 +8,11 @@ import { allocate, columnMajor, requireFixedBuffer } from './storage.js';
 export type VectorLike = ArrayLike<number | null | undefined>;
 
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
-  return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
+  if (Array.isArray(value)) return true;
+  if (typeof value !== 'object' || value === null) return false;
+  // Another library's series may have a length and no indices, and would read as all missing.
+  const { length } = value as ArrayLike<unknown>;
+  return Number.isInteger(length) && (length === 0 || 0 in value);
 }
 
 function asArrayLike(check: Check, what: string, value: unknown): ArrayLike<unknown> {

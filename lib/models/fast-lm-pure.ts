@@ -1,15 +1,10 @@
-import type { Check } from '../checks/check.js';
-import { describe, listChoices } from '../checks/describe.js';
 import { RANK_TOLERANCE } from '../linalg/qr.js';
 import type { MatrixLike } from '../matrix/matrix.js';
 import { asSubject } from '../matrix/operands.js';
 import { allocate } from '../matrix/storage.js';
 import { asVectorAlong, type VectorLike } from '../matrix/vectors.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
-import type { LmMethodName } from '../native/kernels.js';
-
-/** fastLm's methods, by its numbers 0 to 5 or by name in that order; 'ordered-qr' is what R's `lm` does. */
-export type LmMethod = 0 | 1 | 2 | 3 | 4 | 5 | 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen' | 'ordered-qr';
+import { checkMethod, type LmMethod } from './lm-method.js';
 
 export interface LeastSquaresOptions {
   /** 0, the pivoted QR, by default. */
@@ -38,16 +33,6 @@ export interface LeastSquaresFit {
   readonly s: number;
 }
 
-const NUMBERED_METHODS = ['colpiv-qr', 'qr', 'llt', 'ldlt', 'svd', 'eigen'] as const;
-const METHODS: readonly LmMethodName[] = [...NUMBERED_METHODS, 'ordered-qr'];
-
-function checkMethod(check: Check, value: unknown = 0): LmMethodName {
-  const method = typeof value === 'number' ? NUMBERED_METHODS[value] : METHODS.find((name) => name === value);
-  if (method !== undefined) return method;
-  const code = typeof value === 'number' || typeof value === 'string' ? 'ERR_VALUE' : 'ERR_TYPE';
-  throw check.mismatch(code, 'method', listChoices(['0 to 5', ...METHODS.map(describe)]), value);
-}
-
 /**
  * Least squares of `y` on the columns of `x`, as RcppEigen's `fastLmPure`. No intercept is added. The rank is judged
  * on columns scaled to one length, so their units do not matter.
@@ -58,7 +43,7 @@ function checkMethod(check: Check, value: unknown = 0): LmMethodName {
 export const fastLmPure: Heavy<[x: MatrixLike, y: VectorLike], LeastSquaresOptions, LeastSquaresFit> = heavy(
   { name: 'fastLmPure', operands: ['x', 'y'], options: ['method', 'weights', 'tol'] },
   ({ check, options }, design, response) => {
-    const method = checkMethod(check, options.method);
+    const method = checkMethod(check, options.method) ?? 'colpiv-qr';
     const tol = check.tolerance('tol', options.tol) ?? RANK_TOLERANCE;
     const x = asSubject(check, design);
     const y = asVectorAlong(check, 'y', response, x.rows, 'row');

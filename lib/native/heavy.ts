@@ -37,6 +37,8 @@ export interface Signature<Option extends string> {
   readonly name: string;
   /** The parameters before the options. */
   readonly operands: readonly string[];
+  /** What a kernel's messages call its main operand, if not the first of these. */
+  readonly subject?: string;
   readonly options: readonly Option[];
 }
 
@@ -50,7 +52,7 @@ export function heavy<Option extends string, Result>(
   signature: Signature<Option>,
   prepare: (call: Call<Option>, ...operands: unknown[]) => Plan<Result>,
 ): BothForms<Result> {
-  const check = new Check(signature.name, signature.operands[0]);
+  const check = new Check(signature.name, signature.subject ?? signature.operands[0]);
   const asyncOptions = [...signature.options, ...ASYNC_OPTIONS];
   const arity = signature.operands.length;
 

@@ -22,7 +22,14 @@ export type BaseFamilyName = 'gaussian' | 'binomial' | 'poisson' | 'Gamma' | 'in
 export type ResidualKind = 'deviance' | 'pearson' | 'working';
 
 type Optional = Float64Array | undefined;
-export type GlmRows = [family: BaseFamilyName, link: LinkName, y: Float64Array, weights: Optional, trials: Optional, offset: Optional];
+export type GlmRows = [
+  family: BaseFamilyName,
+  link: LinkName,
+  y: Float64Array,
+  weights: Optional,
+  trials: Optional,
+  offset: Optional,
+];
 export type IrlsControl = [epsilon: number, maxIterations: number];
 
 export interface LinearModelFacts {
@@ -53,6 +60,7 @@ export interface Kernels {
   // native/binding/dense.cpp
   copy(from: Strided, to: Strided): void;
   keepTriangle(a: Strided, triangle: Triangle): void;
+  gatherColumns(from: Strided, order: Int32Array, to: Strided): void;
   scatterRows(from: Strided, order: Int32Array, to: Strided): void;
   loadRightHandSide(b: Strided, to: Strided): void;
   fillRandom(seed: number, distribution: 'normal' | 'uniform', values: Float64Array): void;
@@ -166,19 +174,57 @@ export interface Kernels {
 
   // native/binding/models.cpp
   fitLeastSquares(
-    x: Strided, y: Float64Array, weights: Optional, method: LmMethodName, tol: number,
-    coefficients: Float64Array, se: Float64Array, root: undefined, fitted: Float64Array, residuals: Float64Array,
+    x: Strided,
+    y: Float64Array,
+    weights: Optional,
+    method: LmMethodName,
+    tol: number,
+    coefficients: Float64Array,
+    se: Float64Array,
+    root: undefined,
+    fitted: Float64Array,
+    residuals: Float64Array,
   ): { rank: number; dfResidual: number; s: number };
   fitLinearModel(
-    x: Strided, y: Float64Array, weights: Optional, offset: Optional, method: LmMethodName, tol: number,
-    coefficients: Float64Array, se: Float64Array, root: Strided, fitted: Float64Array, residuals: Float64Array,
+    x: Strided,
+    y: Float64Array,
+    weights: Optional,
+    offset: Optional,
+    method: LmMethodName,
+    tol: number,
+    coefficients: Float64Array,
+    se: Float64Array,
+    root: Strided,
+    fitted: Float64Array,
+    residuals: Float64Array,
   ): LinearModelFacts;
-  sequentialGains(x: Strided, y: Float64Array, weights: Optional, offset: Optional, tol: number, gains: Float64Array): void;
+  sequentialGains(
+    x: Strided,
+    y: Float64Array,
+    weights: Optional,
+    offset: Optional,
+    tol: number,
+    gains: Float64Array,
+  ): void;
   fitGeneralizedModel(
-    ...args: [x: Strided, ...GlmRows, ...IrlsControl, hasIntercept: boolean, start: Optional, coefficients: Float64Array, se: Float64Array,
-      root: Strided, eta: Float64Array, mu: Float64Array, workingWeights: Float64Array]
+    ...args: [
+      x: Strided,
+      ...GlmRows,
+      ...IrlsControl,
+      hasIntercept: boolean,
+      start: Optional,
+      coefficients: Float64Array,
+      se: Float64Array,
+      root: Strided,
+      eta: Float64Array,
+      mu: Float64Array,
+      workingWeights: Float64Array,
+    ]
   ): GlmFacts;
-  refitGeneralizedModel(...args: [x: Strided, ...GlmRows, ...IrlsControl, eta: Optional]): { rank: number; deviance: number };
+  refitGeneralizedModel(...args: [x: Strided, ...GlmRows, ...IrlsControl, eta: Optional]): {
+    rank: number;
+    deviance: number;
+  };
   generalizedResiduals(...args: [...GlmRows, eta: Float64Array, kind: ResidualKind, residuals: Float64Array]): void;
   invertLink(link: LinkName, values: Float64Array): void;
   rowLengths(x: Strided, root: Strided, lengths: Float64Array): void;

@@ -6,26 +6,7 @@ seeds <- as.integer(c(commandArgs(TRUE), 8)[1])
 options(width = 80, warn = -1, useFancyQuotes = TRUE)
 source(file.path(here, "reports.R"))
 source(file.path(here, "random.R"))
-
-vec <- function(x) I(as.vector(x))
-
-scalar <- function(x) {
-  if (is.character(x)) return(as.character(jsonlite::toJSON(x, auto_unbox = TRUE)))
-  if (is.na(x)) return("null")
-  if (is.logical(x)) return(tolower(x))
-  sub("Inf", "1e999", sprintf("%.17g", as.numeric(x)))
-}
-
-members <- function(x) sprintf('"%s":%s', names(x), vapply(x, json, ""))
-json <- function(x) {
-  if (is.list(x) && !is.null(names(x))) return(paste0("{", paste(members(x), collapse = ","), "}"))
-  if (is.list(x) || inherits(x, "AsIs")) return(paste0("[", paste(vapply(unclass(x), json, ""), collapse = ","), "]"))
-  scalar(x)
-}
-
-record <- function(name, cases) {
-  writeLines(c("{", paste(members(cases), collapse = ",\n"), "}"), file.path(here, paste0(name, ".json")))
-}
+source(file.path(here, "..", "json.R"))
 
 cars <- transform(mtcars, twice = 2 * wt, zero = 0, gaps = replace(hp, 1, NA))
 odd <- data.frame(y = c(1, 3, 2, 7, 5, 4), g = c("a", "b\\c", "d\n\"e", "f\001", "e\u0301😀", "重量\u2028"))

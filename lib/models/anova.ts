@@ -1,0 +1,89 @@
+import { Check } from '../checks/check.js';
+import { logChiSquareTail, logFTail } from '../distributions/index.js';
+import { type ComparisonRow, formatComparison, printable } from '../print/index.js';
+import { type Fit, fitOf } from './fitted-model.js';
+import type { Model } from './model.js';
+
+/** One model of a comparison. The first has NaN for all but its residual figures. */
+export interface ModelComparison {
+  residualDf: number;
+  residualDeviance: number;
+  df: number;
+  /** The fall in deviance, or in the residual sum of squares, from the model before. */
+  deviance: number;
+  /** F for linear models; for generalised ones, that fall over the dispersion. */
+  statistic: number;
+  pValue: number;
+}
+
+const check = new Check('anova');
+
+function describeKind({ estimates }: Fit): string {
+  return estimates.kind === 'lm' ? 'an lm' : `a ${estimates.family} glm with the ${estimates.link} link`;
+}
+
+function requireComparable(first: Fit, fit: Fit, k: number): void {
+  const refuse = (wanted: string, ofFirst: string | number, ofThis: string | number): Error =>
+    check.error('ERR_DATA', `expected models ${wanted}; model 1 has ${ofFirst}, and model ${k + 1} has ${ofThis}`);
+  if (describeKind(fit) !== describeKind(first)) {
+    throw check.error(
+      'ERR_VALUE',
+      `expected models of one kind; model 1 is ${describeKind(first)}, and model ${k + 1} is ${describeKind(fit)}`,
+    );
+  }
+  const rows = ({ y, estimates }: Fit): string =>
+    `${y.length} rows${estimates.nobs < y.length ? `, ${estimates.nobs} with weight` : ''}`;
+  if (rows(fit) !== rows(first))
+    throw refuse('fitted to the same rows, which missing values can change', rows(first), rows(fit));
+  const differs = fit.y.findIndex((value, i) => value !== first.y[i]);
+  if (differs >= 0)
+    throw refuse(`of one response, but in fitted row ${differs} they differ`, first.y[differs], fit.y[differs]);
+}
+
+function compare(before: Fit, after: Fit, { estimates: largest }: Fit): ComparisonRow {
+  const df = before.estimates.dfResidual - after.estimates.dfResidual;
+  const deviance = before.estimates.deviance - after.estimates.deviance;
+  const scaled =
+    largest.kind === 'lm'
+      ? deviance / df / (largest.deviance / largest.dfResidual)
+      : (Math.sign(df) * deviance) / largest.dispersion;
+  // Where the larger model fits worse, the two are not nested.
+  const statistic = df !== 0 && scaled >= 0 ? scaled : Number.NaN;
+  const logP =
+    largest.kind === 'lm'
+      ? logFTail(statistic, Math.abs(df), largest.dfResidual)
+      : logChiSquareTail(statistic, Math.abs(df));
+  return {
+    residualDf: after.estimates.dfResidual,
+    residualDeviance: after.estimates.deviance,
+    df,
+    deviance,
+    statistic,
+    pValue: Math.exp(logP),
+  };
+}
+
+/**
+ * Compares nested models, smallest first, as R's `anova`: an F test for lm, and a likelihood-ratio test for glm. The
+ * first row has no test. For the terms of one model, call its own `anova()`.
+ * @throws `ERR_DATA` where the models were fitted to different rows or responses.
+ */
+export function anova(...models: Model[]): { rows: ModelComparison[] } {
+  const fits = models.map((model, k) => {
+    const fit = fitOf(model);
+    if (fit === undefined) throw check.mismatch('ERR_TYPE', `model ${k + 1}`, 'a result of lm, fastLm or glm', model);
+    return fit;
+  });
+  if (fits.length < 2)
+    throw check.error(
+      'ERR_VALUE',
+      `expected two models or more; got ${fits.length}. For one model's terms, call model.anova()`,
+    );
+  for (const [k, fit] of fits.entries()) requireComparable(fits[0], fit, k);
+
+  const largest = fits.reduce((best, fit) => (fit.estimates.dfResidual < best.estimates.dfResidual ? fit : best));
+  const rows = fits.map((fit, k) => compare(fits[Math.max(k - 1, 0)], fit, largest));
+  rows[0] = { ...rows[0], df: Number.NaN, deviance: Number.NaN };
+  const [kind, formulas] = [largest.estimates.kind, fits.map(({ estimates }) => estimates.schema.formula)];
+  return printable({ rows }, () => formatComparison({ kind, formulas, rows }));
+}

@@ -1,0 +1,111 @@
+import type { Check } from '../../checks/check.js';
+import type { ModelFrame, Response } from '../../formula/frame.js';
+import { dataRow, tabulate } from '../rows.js';
+import { FAMILIES, type FamilyName } from './families.js';
+
+/** A response as the family's kernel takes it. */
+export interface FamilyResponse {
+  readonly y: Float64Array;
+  readonly weights: Float64Array | undefined;
+  /** Binomial trials, where they are not the weights. */
+  readonly trials: Float64Array | undefined;
+  readonly warnings: string[];
+}
+
+/** How far from an integer R lets a binomial count be, and a Poisson one, before it warns. */
+const BINOMIAL_SLACK = 1e-3;
+const POISSON_SLACK = 1e-7;
+
+function hasFraction(length: number, count: (i: number) => number, slack: number): boolean {
+  for (let i = 0; i < length; i++) {
+    const value = count(i);
+    if (Math.abs(value - Math.round(value)) > slack) return true;
+  }
+  return false;
+}
+
+class ResponseReader {
+  readonly #cells: Float64Array;
+  readonly #rows: number;
+
+  constructor(
+    private readonly check: Check,
+    private readonly frame: ModelFrame,
+    private readonly response: Response,
+    private readonly family: FamilyName,
+  ) {
+    this.#cells = response.values.data;
+    this.#rows = response.values.rows;
+  }
+
+  read(): FamilyResponse {
+    const { base } = FAMILIES[this.family];
+    const { kind, values, name } = this.response;
+    if (base === 'binomial' && values.cols === 2) return this.#counts();
+    if (values.cols !== 1 || (kind === 'factor' && base !== 'binomial')) {
+      const wanted = base === 'binomial' ? 'one column, or successes and failures,' : 'one numeric column';
+      const got = kind === 'factor' ? 'is a factor or text' : `has ${values.cols} columns`;
+      throw this.check.error(
+        'ERR_DATA',
+        `expected ${wanted} as the response of the ${this.family} family; ${name} ${got}`,
+      );
+    }
+    if (base === 'binomial') return this.#proportions();
+    const y = this.#cells;
+    if (base === 'poisson') this.#require(y, 'not to be negative', 0);
+    else if (base !== 'gaussian') this.#require(y, 'to be positive', Number.MIN_VALUE);
+    const isFractional = this.family === 'poisson' && hasFraction(y.length, (i) => y[i], POISSON_SLACK);
+    const warnings = isFractional
+      ? ['non-integer counts in a Poisson glm, whose likelihood is then 0; consider quasipoisson']
+      : [];
+    return { y, weights: this.frame.weights, trials: undefined, warnings };
+  }
+
+  #require(cells: Float64Array, wanted: string, least: number, most: number = Number.POSITIVE_INFINITY): void {
+    for (let i = 0; i < cells.length; i++) {
+      if (cells[i] >= least && cells[i] <= most) continue;
+      const got = `${cells[i]} in row ${dataRow(this.frame, i % this.#rows)}`;
+      throw this.check.error(
+        'ERR_DATA',
+        `expected ${this.response.name} ${wanted}, for the ${this.family} family; got ${got}`,
+      );
+    }
+  }
+
+  #countWarnings(length: number, count: (i: number) => number): string[] {
+    const isFractional = this.family === 'binomial' && hasFraction(length, count, BINOMIAL_SLACK);
+    return isFractional ? ['non-integer counts in a binomial glm; for a proportion, give the trials as weights'] : [];
+  }
+
+  /** The first level of a factor is failure, and every other success. */
+  #proportions(): FamilyResponse {
+    const { weights } = this.frame;
+    const y = this.#cells;
+    if (this.response.kind === 'factor') for (let i = 0; i < y.length; i++) y[i] = Math.min(y[i], 1);
+    if (weights !== undefined) for (let i = 0; i < y.length; i++) if (weights[i] === 0) y[i] = 0;
+    this.#require(y, 'to lie between 0 and 1', 0, 1);
+    return {
+      y,
+      weights,
+      trials: undefined,
+      warnings: this.#countWarnings(y.length, (i) => y[i] * (weights?.[i] ?? 1)),
+    };
+  }
+
+  #counts(): FamilyResponse {
+    const [cells, rows] = [this.#cells, this.#rows];
+    this.#require(cells, 'not to be negative', 0);
+    const trials = tabulate(rows, (i) => cells[i] + cells[rows + i]);
+    const y = tabulate(rows, (i) => (trials[i] > 0 ? cells[i] / trials[i] : 0));
+    const weights = tabulate(rows, (i) => trials[i] * (this.frame.weights?.[i] ?? 1));
+    return { y, weights, trials, warnings: this.#countWarnings(cells.length, (i) => cells[i]) };
+  }
+}
+
+/** Checks the response against the family's range. The frame's own copy may be changed. */
+export function responseFor(check: Check, frame: ModelFrame, family: FamilyName): FamilyResponse {
+  const result = new ResponseReader(check, frame, frame.response as Response, family).read();
+  if (result.weights?.every((weight) => weight === 0))
+    throw check.error('ERR_DATA', 'expected some row to have weight; none has');
+  return result;
+}

@@ -1,0 +1,38 @@
+import { Check } from '../../checks/check.js';
+import { logFTail } from '../../distributions/index.js';
+import { run } from '../../native/call.js';
+import { type AnovaRow, formatAnova, printable } from '../../print/index.js';
+import { MODEL_MATRIX } from '../fitting.js';
+import type { LinearFit } from './linear-model.js';
+
+/** Each term's sum of squares after those before it. A term that adds no column has no row, as in R. */
+export function varianceTable({ estimates, frame, y, tol, interceptColumn }: LinearFit): { rows: AnovaRow[] } {
+  const { x, weights, offset, schema } = frame;
+  const gains = new Float64Array(x.cols);
+  run(new Check('anova', MODEL_MATRIX), 'sequentialGains', x, y, weights, offset, tol, gains);
+  const terms = schema.termLabels.map((term) => ({ term, df: 0, sumSq: 0 }));
+  for (let j = interceptColumn === 0 ? 1 : 0; j < x.cols; j++) {
+    if (Number.isNaN(gains[j])) continue;
+    const term = terms[schema.assign[j] - 1];
+    term.df++;
+    term.sumSq += gains[j];
+  }
+
+  const { deviance, dfResidual } = estimates;
+  const variance = deviance / dfResidual;
+  const rows = terms
+    .filter(({ df }) => df > 0)
+    .map(({ term, df, sumSq }) => {
+      const statistic = sumSq / df / variance;
+      return { term, df, sumSq, meanSq: sumSq / df, statistic, pValue: Math.exp(logFTail(statistic, df, dfResidual)) };
+    });
+  rows.push({
+    term: 'Residuals',
+    df: dfResidual,
+    sumSq: deviance,
+    meanSq: variance,
+    statistic: Number.NaN,
+    pValue: Number.NaN,
+  });
+  return printable({ rows }, () => formatAnova({ response: frame.response?.name ?? '', rows }));
+}

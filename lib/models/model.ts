@@ -1,0 +1,113 @@
+import type { Data } from '../data/table.js';
+import type { FormulaOptions } from '../formula/model-matrix.js';
+import type { Matrix, MatrixLike } from '../matrix/matrix.js';
+import type { VectorLike } from '../matrix/vectors.js';
+import type { AnovaRow, CoefficientRow, DevianceRow } from '../print/index.js';
+
+export interface ModelOptions extends FormulaOptions {
+  /** One for each row of the data, or a column's name, or an expression over columns. None may be negative. */
+  weights?: VectorLike | string;
+  /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
+  offset?: VectorLike | string;
+}
+
+/** What linear and generalised models share. `console.log` prints a model, its summary and its tables as R does. */
+export interface Model {
+  /** R's names, in R's order. */
+  readonly names: readonly string[];
+  /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */
+  readonly coefficients: Float64Array;
+  /** The coefficients by name. */
+  readonly coef: Readonly<Record<string, number>>;
+  /** The coefficients' standard errors. */
+  readonly se: Float64Array;
+  readonly rank: number;
+  /** The rows that were used and have weight. */
+  readonly nobs: number;
+  readonly dfResidual: number;
+  /** On the scale of the response. Under `missing: 'exclude'`, NaN for the rows left out, as in every vector of rows. */
+  readonly fittedValues: Float64Array;
+  /** As R's `residuals()`: deviance residuals for a glm. */
+  readonly residuals: Float64Array;
+  /** For a linear model, the weighted residual sum of squares. */
+  readonly deviance: number;
+  /** What R would warn of, and more: aliased columns, a perfect fit, separation, no convergence. The summary prints them. */
+  readonly warnings: readonly string[];
+  /** The coefficients' covariance: 'classical' (the default), or White's, as `sandwich::vcovHC`. NaN where aliased. */
+  vcov(options?: { type?: 'classical' | 'HC0' | 'HC1' | 'HC2' | 'HC3' }): Matrix;
+  /** As R's `confint`, at 0.95 by default: t intervals for lm, and profile likelihood for glm, which refits many times. */
+  confint(level?: number): { lower: Float64Array; upper: Float64Array };
+  /** NaN for the quasi families, as are `aic` and `bic`. */
+  logLik(): number;
+  aic(): number;
+  bic(): number;
+  /** Each row's leverage; 0 for a row that has no weight or was excluded. */
+  hatValues(): Float64Array;
+  cooksDistance(): Float64Array;
+  /** Residuals over their standard errors. */
+  rstandard(): Float64Array;
+  /** The same, with each row left out of its own standard error. */
+  rstudent(): Float64Array;
+  /** R's four diagnostic plots, as one SVG. Points are labelled with their index in the data. */
+  plot(): string;
+  /** Versioned, for `modelFromJSON`. It holds what `summary` and `predict` need, and no rows of data. */
+  toJSON(): unknown;
+}
+
+export interface LinearSummary {
+  coefficients: CoefficientRow[];
+  sigma: number;
+  rSquared: number;
+  adjRSquared: number;
+  /** Absent where the model has no term beyond the intercept. */
+  fStatistic?: { value: number; numDf: number; denDf: number; pValue: number };
+}
+
+export interface IntervalOptions {
+  /** 'confidence' (the default) is for the mean, and 'prediction' for one new response of weight 1. */
+  interval?: 'confidence' | 'prediction';
+  /** 0.95 by default. */
+  level?: number;
+}
+
+export interface Intervals {
+  fit: Float64Array;
+  /** Of the fitted mean, for either kind of interval. */
+  se: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface LinearModel extends Model {
+  /** The residual standard error. */
+  readonly s: number;
+  summary(): LinearSummary;
+  /** Sequential sums of squares; the last row is 'Residuals'. */
+  anova(): { rows: AnovaRow[] };
+  /**
+   * One value for each row of new data, or of a model matrix; NaN where a predictor is missing. Without an argument,
+   * the fitted values.
+   * @throws `ERR_DATA` for a level that the model has not seen.
+   */
+  predict(data?: Data | MatrixLike): Float64Array;
+  predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
+}
+
+export interface PredictionOptions {
+  /** 'link' by default, as in R. */
+  type?: 'link' | 'response';
+}
+
+export interface GeneralizedLinearModel extends Model {
+  readonly nullDeviance: number;
+  readonly dfNull: number;
+  /** 1 for the binomial and Poisson families; otherwise Pearson's estimate. */
+  readonly dispersion: number;
+  readonly iterations: number;
+  readonly converged: boolean;
+  summary(): { coefficients: CoefficientRow[] };
+  /** Adds the terms in turn, refitting for each. The first row is 'NULL'; p-values are those of R's `test = "Chisq"`. */
+  anova(): { rows: DevianceRow[] };
+  /** One value for each row of new data, or without it for each fitted row; NaN where a predictor is missing. */
+  predict(data?: Data, options?: PredictionOptions): Float64Array;
+}

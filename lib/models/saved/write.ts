@@ -1,0 +1,33 @@
+import type { GeneralizedEstimates, LinearEstimates, ResidualDigest } from '../estimates.js';
+import { COUNTS, encodeNumber, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './format.js';
+
+function numbersOf<Name extends string>(source: Readonly<Record<Name, number>>, names: readonly Name[]): object {
+  return Object.fromEntries(names.map((name) => [name, encodeNumber(source[name])]));
+}
+
+/** Shares nothing with the model. */
+export function writeModel(
+  estimates: LinearEstimates | GeneralizedEstimates,
+  { weighted, residuals }: ResidualDigest,
+): unknown {
+  const { kind, call, schema, hasOffset, coefficients, se, root, warnings } = estimates;
+  return {
+    format: FORMAT,
+    version: VERSION,
+    kind,
+    call,
+    schema: structuredClone(schema),
+    hasOffset,
+    coefficients: Array.from(coefficients, encodeNumber),
+    se: Array.from(se, encodeNumber),
+    rank: root.cols,
+    root: Array.from(root.toFloat64Array(), encodeNumber),
+    ...numbersOf(estimates, COUNTS),
+    ...(kind === 'lm'
+      ? numbersOf(estimates, LINEAR_NUMBERS)
+      : { family: estimates.family, link: estimates.link, ...numbersOf(estimates, GENERALIZED_NUMBERS) }),
+    weighted,
+    residualQuartiles: Array.from('quartiles' in residuals ? residuals.quartiles : [], encodeNumber),
+    warnings: [...warnings],
+  };
+}

@@ -1,0 +1,23 @@
+# Records R's fits of random models to random data: Rscript test/reference/models/record.R [seeds]
+# Many seeds make a wider comparison than is worth keeping. Needs MASS and sandwich.
+
+here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+seeds <- as.integer(c(commandArgs(TRUE), 16)[1])
+options(width = 80, warn = -1, useFancyQuotes = TRUE)
+library(splines)
+for (part in c("../json.R", "problems.R", "results.R")) source(file.path(here, part))
+
+cases <- function(make) Filter(length, setNames(lapply(seq_len(seeds), make), paste("seed", seq_len(seeds))))
+record("lm", cases(function(seed) results_of(random_problem(seed, "lm"))))
+record("glm", cases(function(seed) results_of(random_problem(seed, "glm"))))
+
+tails <- expand.grid(x = c(1e-9, 0.3, 1, 2.9, 40, 5000), df1 = c(1, 2, 7, 300), df2 = c(1, 3, 28, 1e6))
+quantiles <- expand.grid(alpha = c(1e-12, 0.001, 0.05, 0.5, 0.999), df = c(1, 2, 5, 30, 1e7))
+p <- c(1e-300, 1e-20, 1e-5, 0.01, 0.2, 0.26, 0.4999999, 0.5, 0.7, 0.975, 1 - 1e-12)
+record("distributions", list(
+  tails = lapply(transform(tails,
+    f = pf(x, df1, df2, lower.tail = FALSE, log.p = TRUE), chiSquare = pchisq(x, df1, lower.tail = FALSE, log.p = TRUE)
+  ), vec),
+  t = lapply(transform(quantiles, value = qt(alpha / 2, df, lower.tail = FALSE)), vec),
+  normal = list(p = vec(p), value = vec(qnorm(p)))
+))
