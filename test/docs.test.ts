@@ -35,5 +35,5 @@ describe.each(pages)('%s', (page) => {
 test("the quick start finds the dependent column and prints R's coefficients", () => {
   const printed = runModule('examples/quickstart.mjs');
   expect(printed).toMatch(/Dependent on those: +log\(cylinder\)\n/);
-  expect(printed).toMatch(/log\(girth\) +1\.98265 +0\.07501\n/);
+  expect(printed).toMatch(/log\(girth\) +1\.98265 +0\.07501 +26\.432 +< 2e-16 \*\*\*\n/);
 });

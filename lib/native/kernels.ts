@@ -223,6 +223,7 @@ export interface Kernels {
   ): GlmFacts;
   refitGeneralizedModel(...args: [x: Strided, ...GlmRows, ...IrlsControl, eta: Optional]): {
     rank: number;
+    converged: boolean;
     deviance: number;
   };
   generalizedResiduals(...args: [...GlmRows, eta: Float64Array, kind: ResidualKind, residuals: Float64Array]): void;

@@ -47,7 +47,8 @@ constexpr std::tuple kFields<GlmFacts>{Field{"rank", &GlmFacts::rank},
                                        Field{"pearson", &GlmFacts::pearson},
                                        Field{"logLikelihood", &GlmFacts::logLikelihood}};
 template <>
-constexpr std::tuple kFields<RefitFacts>{Field{"rank", &RefitFacts::rank}, Field{"deviance", &RefitFacts::deviance}};
+constexpr std::tuple kFields<RefitFacts>{Field{"rank", &RefitFacts::rank}, Field{"converged", &RefitFacts::converged},
+                                         Field{"deviance", &RefitFacts::deviance}};
 
 void defineModels(Napi::Object exports) {
   defineKernel<fitLeastSquares>(exports, "fitLeastSquares");

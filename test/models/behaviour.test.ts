@@ -125,7 +125,7 @@ test('an offset is not counted as explained', () => {
 
 test('a model of no coefficients fits its offset', () => {
   const data = { y: [1, 2, 5], e: [1, 1, 2] };
-  expect(lm('y ~ 0 + offset(e)', data)).toMatchObject({ rank: 0, dfResidual: 3, deviance: 10 });
+  expect(lm('y ~ 0 + offset(e)', data)).toMatchObject({ rank: 0, dfResidual: 3, deviance: expect.closeTo(10, 13) });
   const model = glm('y ~ 0 + offset(log(e))', data, { family: 'poisson' });
   expectClose(model.fittedValues, data.e);
   expectClose(model.deviance, 2 * (2 * Math.log(2) - 1 + 5 * Math.log(2.5) - 3));

@@ -39,7 +39,7 @@ function walk(fit: GeneralizedFit, { column, others, step, limit }: Grid, direct
     const value = estimates.coefficients[column] + direction * (roots.length + 1) * step;
     const shifted = tabulate(held.length, (i) => (offset?.[i] ?? 0) + value * held[i]);
     try {
-      const { deviance } = run(
+      const { deviance, converged } = run(
         check,
         'refitGeneralizedModel',
         others,
@@ -53,7 +53,7 @@ function walk(fit: GeneralizedFit, { column, others, step, limit }: Grid, direct
         eta,
       );
       const rise = (deviance - estimates.deviance) / estimates.dispersion;
-      if (!(rise > -NEGLIGIBLE_FALL && rise < Number.POSITIVE_INFINITY)) break;
+      if (!converged || !(rise > -NEGLIGIBLE_FALL)) break;
       roots.push(Math.sqrt(Math.max(rise, 0)));
     } catch (error) {
       if (error instanceof EigenstatError && error.code !== 'ERR_TOO_LARGE') break;

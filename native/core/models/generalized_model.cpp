@@ -76,7 +76,7 @@ RefitFacts refitGeneralizedModel(ConstMatrixView x, GlmRows rows, IrlsControl co
   }
   irls.run(control, context);
   if (eta) copy(state.leftCols(1), asColumn(*eta), context);
-  return {irls.solution.rank(), irls.deviance};
+  return {irls.solution.rank(), irls.converged, irls.deviance};
 }
 
 void generalizedResiduals(GlmRows rows, ConstVectorView eta, ResidualKind kind, VectorView residuals,

@@ -29,6 +29,7 @@ GlmFacts fitGeneralizedModel(ConstMatrixView x, GlmRows rows, IrlsControl contro
 
 struct RefitFacts {
   Index rank;
+  bool converged;
   double deviance;
 };
 

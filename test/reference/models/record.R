@@ -2,7 +2,7 @@
 # Many seeds make a wider comparison than is worth keeping. Needs MASS and sandwich.
 
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-seeds <- as.integer(c(commandArgs(TRUE), 16)[1])
+seeds <- as.integer(c(commandArgs(TRUE), 17)[1])
 options(width = 80, warn = -1, useFancyQuotes = TRUE)
 library(splines)
 for (part in c("../json.R", "problems.R", "results.R")) source(file.path(here, part))
@@ -20,4 +20,23 @@ record("distributions", list(
   ), vec),
   t = lapply(transform(quantiles, value = qt(alpha / 2, df, lower.tail = FALSE)), vec),
   normal = list(p = vec(p), value = vec(qnorm(p)))
+))
+
+# The models in test/models/stored, which use every kind of term that learns from the data.
+cars <- transform(mtcars, kind = ifelse(am == 1, "manual", "automatic"))
+stored <- function(fit) {
+  rows <- cars[c(1, 5, 20), ]
+  list(
+    rows = lapply(rows, vec), coefficients = vec(coef(fit)), se = vec(summary(fit)$coefficients[, 2]),
+    response = vec(predict(fit, rows, type = "response"))
+  )
+}
+record("stored", list(
+  "lm-version-1" = stored(lm(
+    mpg ~ poly(hp, 2) + scale(wt):kind + ordered(cyl) + bs(qsec, df = 4) + cut(drat, c(2, 3.5, 5)) + I(disp > 200) + wt + I(2 * wt),
+    cars, weights = gear
+  )),
+  "glm-version-1" = stored(glm(
+    carb ~ ns(hp, df = 3) + factor(gear) + offset(log(wt)), quasipoisson, cars, contrasts = list("factor(gear)" = "contr.sum")
+  ))
 ))

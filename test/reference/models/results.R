@@ -28,7 +28,10 @@ shared_results <- function(fit) {
       dfResidual = fit$df.residual, deviance = deviance(fit), fittedValues = first(fitted(fit)), residuals = first(residuals(fit)),
       rows = length(fitted(fit)), information = vec(c(logLik(fit), AIC(fit), BIC(fit))), covariance = vec(vcov(fit)),
       table = columns(summary(fit)$coefficients, c("estimate", "stdError", "statistic", "pValue")),
-      confint = attempt(columns(matrix(confint(fit, level = 0.9), ncol = 2), c("lower", "upper")))
+      confint = attempt(withCallingHandlers(
+        columns(matrix(confint(fit, level = 0.9), ncol = 2), c("lower", "upper")),
+        warning = function(w) if (grepl("converge", conditionMessage(w))) stop("R has interpolated through a failed fit")
+      ))
     ),
     if (plain) {
       list(
