@@ -1,6 +1,7 @@
+import { COMPARISONS, calculate, known } from './arithmetic.js';
 import type { Context } from './call.js';
 import { sequence } from './functions/sequences.js';
-import { combine, ranksIn, rememberedLevels, requireNumbers } from './operands.js';
+import { ranksIn, rememberedLevels, requireNumbers } from './operands.js';
 import type { Source, Span } from './syntax/source.js';
 import type { ChainNode, Link, UnaryNode } from './syntax/tree.js';
 import {
@@ -14,56 +15,6 @@ import {
   textsOf,
   type Value,
 } from './values.js';
-
-type Operation = (x: number, y: number) => number;
-
-/** Takes the sign of the divisor. */
-function modulo(x: number, y: number): number {
-  const remainder = x % y;
-  return remainder !== 0 && remainder < 0 !== y < 0 ? remainder + y : remainder + 0;
-}
-
-/** Agrees with `modulo` even where x / y rounds up to a whole number. */
-function quotient(x: number, y: number): number {
-  if (!Number.isFinite(x / y)) return x / y;
-  if (!Number.isFinite(y)) return x !== 0 && x < 0 !== y < 0 ? -1 : 0;
-  return Math.round((x - modulo(x, y)) / y);
-}
-
-export function power(x: number, y: number): number {
-  if (y === 2) return x * x;
-  return x === 1 ? 1 : x ** y;
-}
-
-const ARITHMETIC: Readonly<Record<string, Operation>> = {
-  '+': (x, y) => x + y,
-  '-': (x, y) => x - y,
-  '*': (x, y) => x * y,
-  '/': (x, y) => x / y,
-  '^': power,
-  '%%': modulo,
-  '%/%': quotient,
-};
-
-/** The truth of a comparison, which is unknown where either side is missing. */
-export function known(x: number, y: number, truth: boolean): number {
-  return Number.isNaN(x) || Number.isNaN(y) ? Number.NaN : Number(truth);
-}
-
-const COMPARISONS: Readonly<Record<string, Operation>> = {
-  '==': (x, y) => known(x, y, x === y),
-  '!=': (x, y) => known(x, y, x !== y),
-  '<': (x, y) => known(x, y, x < y),
-  '<=': (x, y) => known(x, y, x <= y),
-  '>': (x, y) => known(x, y, x > y),
-  '>=': (x, y) => known(x, y, x >= y),
-};
-
-/** NA & FALSE is FALSE, and NA | TRUE is TRUE. */
-const LOGIC: Readonly<Record<string, Operation>> = {
-  '&': (x, y) => (x === 0 || y === 0 ? 0 : known(x, y, true)),
-  '|': (x, y) => (Math.abs(x) > 0 || Math.abs(y) > 0 ? 1 : known(x, y, false)),
-};
 
 function categoriesOf(source: Source, at: Span, value: Value): Categories {
   if (isNumbers(value) && value.columns !== undefined) throw source.fault(at, 'a matrix cannot be compared with text');
@@ -93,11 +44,11 @@ function orderOf(
 
 function compare(context: Context, node: ChainNode, link: Link, left: Value, right: Value): Numbers {
   const { source } = context;
-  const operation = COMPARISONS[link.operator];
-  if (isNumbers(left) && isNumbers(right)) return combine(source, link.at, left, right, operation, 'logical');
-  const [a, b] = [categoriesOf(source, link.at, left), categoriesOf(source, link.at, right)];
+  const { operator, at } = link;
+  if (isNumbers(left) && isNumbers(right)) return calculate(source, at, operator, left, right);
+  const [a, b] = [categoriesOf(source, at, left), categoriesOf(source, at, right)];
   const order = orderOf(context, node, link, left, right) ?? jointLevels(a, b);
-  return combine(source, link.at, ranksIn(order, a), ranksIn(order, b), operation, 'logical');
+  return calculate(source, at, operator, ranksIn(order, a), ranksIn(order, b));
 }
 
 /** x %in% set. A missing value matches a missing one. */
@@ -128,11 +79,10 @@ export function applyBinary(context: Context, node: ChainNode, link: Link, left:
   const { operator, at } = link;
   if (operator === '%in%') return isAmong(source, link, left, right);
   if (operator === ':') return range(source, at, left, right);
-  if (operator in COMPARISONS) return compare(context, node, link, left, right);
+  if (COMPARISONS.includes(operator)) return compare(context, node, link, left, right);
   const a = requireNumbers(source, { start: node.start, end: at.end }, `'${operator}'`, left);
   const b = requireNumbers(source, link.operand, `'${operator}'`, right);
-  if (operator in LOGIC) return combine(source, at, a, b, LOGIC[operator], 'logical');
-  return combine(source, at, a, b, ARITHMETIC[operator]);
+  return calculate(source, at, operator, a, b);
 }
 
 export function applyUnary({ source }: Context, { operator, operand }: UnaryNode, value: Value): Value {

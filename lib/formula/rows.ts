@@ -75,7 +75,8 @@ function splitRows(selected: Int32Array | undefined, marks: Int32Array): KeptRow
   const count = selected === undefined ? marks.length : selected.length;
   // Kept rows fill it from the front, and omitted positions from the back.
   const both = new Int32Array(count);
-  let [kept, back] = [0, count];
+  let kept = 0;
+  let back = count;
   for (let position = 0; position < count; position++) {
     const row = selected === undefined ? position : selected[position];
     if (row !== UNKNOWN && marks[row] === 0) both[kept++] = row;

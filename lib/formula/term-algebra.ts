@@ -7,6 +7,9 @@ export type Term = readonly number[];
 /** Distinct terms, in the order in which they first appeared. */
 export type TermSet = Map<string, Term>;
 
+/** What storing a term costs, beside its variables. */
+const STEPS_PER_INSERT = 4;
+
 function merged(a: Term, b: Term): Term {
   const term: number[] = [];
   let j = 0;
@@ -41,7 +44,7 @@ export class TermAlgebra {
   }
 
   insert(terms: TermSet, term: Term): TermSet {
-    this.#spend(term.length);
+    this.#spend(STEPS_PER_INSERT + term.length);
     terms.set(term.join(), term);
     if (terms.size > MAX_TERMS) throw this.#tooLarge(`expected at most ${MAX_TERMS} terms`);
     return terms;

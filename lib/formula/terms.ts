@@ -43,6 +43,7 @@ class Expansion {
   readonly #source: Source;
   readonly #numbers = new Map<string, number>();
   readonly #dotColumns: () => readonly string[];
+  #dotTerms: readonly Term[] | undefined;
   /** Within the right side of a minus, where 1 and 0 swap their meanings. */
   #isRemoving = false;
 
@@ -100,13 +101,12 @@ class Expansion {
 
   #dot(at: Span): TermSet {
     const { start, end } = at;
-    const terms: TermSet = new Map();
     this.algebra.at = at;
-    for (const name of this.#dotColumns()) {
+    this.#dotTerms ??= this.#dotColumns().map((name) => {
       if (name === '') throw this.#source.fault(at, "'.' cannot stand for a column whose name is empty", 'ERR_DATA');
-      this.algebra.insert(terms, [this.numberOf({ kind: 'name', name, start, end })]);
-    }
-    return terms;
+      return [this.numberOf({ kind: 'name', name, start, end })];
+    });
+    return this.#dotTerms.reduce((terms: TermSet, term) => this.algebra.insert(terms, term), new Map());
   }
 
   #without(terms: TermSet, node: Node): TermSet {
@@ -154,13 +154,9 @@ class Expansion {
 /** Expands a formula as R's `terms`. `columns` is asked only where the formula has a dot. */
 export function expandTerms(source: Source, tree: FormulaTree, columns: () => readonly string[]): Terms {
   const { left, right } = tree;
-  let dotColumns: readonly string[] | undefined;
   const expansion = new Expansion(source, () => {
-    if (dotColumns === undefined) {
-      const inResponse = left === undefined ? new Set() : collectNames(left, new Set());
-      dotColumns = columns().filter((name) => !inResponse.has(name));
-    }
-    return dotColumns;
+    const inResponse = left === undefined ? new Set() : collectNames(left, new Set());
+    return columns().filter((name) => !inResponse.has(name));
   });
   if (left !== undefined) expansion.numberOf(left);
   const { variables, algebra } = expansion;

@@ -22,7 +22,7 @@ export interface Categories {
 /** What an expression evaluates to. */
 export type Value = Numbers | Categories;
 
-export const LOGICAL_LEVELS: readonly string[] = ['FALSE', 'TRUE'];
+export const LOGICAL_LEVELS: readonly string[] = Object.freeze(['FALSE', 'TRUE']);
 
 export function isNumbers(value: Value): value is Numbers {
   return value.type === 'numeric' || value.type === 'logical';

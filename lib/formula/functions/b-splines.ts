@@ -22,7 +22,8 @@ export class BSplines {
   }
 
   #intervalOf(x: number): number {
-    let [low, high] = [this.#first, this.#last + 1];
+    let low = this.#first;
+    let high = this.#last + 1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (x >= this.#knots[middle]) low = middle;

@@ -1,6 +1,6 @@
+import { known } from '../arithmetic.js';
 import type { Call, Definitions } from '../call.js';
 import { ranksIn, rememberedLevels } from '../operands.js';
-import { known } from '../operators.js';
 import { asText, isNumbers, lookUp, mapNumbers, type Numbers, type Value } from '../values.js';
 
 const LARGEST_INTEGER = 2 ** 31 - 1;

@@ -44,9 +44,7 @@ function parallelExtreme(extreme: Operation): Definition {
       const operands = call.unnamedRest().map((operand) => call.asNumbers(operand));
       if (operands.length === 0) throw call.fault(`${call.node.name}() needs an argument`);
       const operation = call.flag('na.rm', false) ? ofPresent : extreme;
-      const result = operands.reduce((a, b) => combineIn(call, a, b, operation));
-      // As in R, extremes of logical values alone are logical.
-      return operands.every(({ type }) => type === 'logical') ? { ...result, type: 'logical' } : result;
+      return { ...operands.reduce((a, b) => combineIn(call, a, b, operation)), type: 'numeric' };
     },
   };
 }

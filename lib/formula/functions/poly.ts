@@ -1,11 +1,11 @@
 import { allocate } from '../../matrix/storage.js';
+import { power } from '../arithmetic.js';
 import type { Call, Definition } from '../call.js';
 import { MAX_BASIS_COLUMNS, MAX_DEGREE } from '../limits.js';
-import { power } from '../operators.js';
 import type { Facts } from '../scope.js';
 import type { Value } from '../values.js';
 import { columnsOf } from './scale.js';
-import { mean } from './statistics.js';
+import { mean, sum } from './statistics.js';
 
 // The monic orthogonal polynomials obey p[k + 1] = (x − alpha[k]) p[k] − (norm2[k] / norm2[k − 1]) p[k − 1],
 // where norm2[k] = Σ p[k]² and alpha[k] = Σ x p[k]² / norm2[k].
@@ -20,17 +20,24 @@ function advance(x: Float64Array, current: Float64Array, previous: Float64Array,
   for (let i = 0; i < x.length; i++) previous[i] = (x[i] - alpha) * current[i] - ratio * previous[i];
 }
 
+/** Σ p² and Σ (x − center) p². */
+function moments(x: Float64Array, center: number, p: Float64Array): [number, number] {
+  let norm = 0;
+  let moment = 0;
+  for (let i = 0; i < x.length; i++) {
+    norm += p[i] * p[i];
+    moment += (x[i] - center) * p[i] * p[i];
+  }
+  return [norm, moment];
+}
+
 function learnRecurrence(x: Float64Array, degree: number, alpha: number[], norm2: number[]): void {
   // About the mean, which keeps the digits of values such as dates.
   const center = mean(x);
   let [previous, current] = [new Float64Array(x.length), new Float64Array(x.length).fill(1)];
   let previousNorm = 1;
   for (let k = 0; ; k++) {
-    let [norm, moment] = [0, 0];
-    for (let i = 0; i < x.length; i++) {
-      norm += current[i] * current[i];
-      moment += (x[i] - center) * current[i] * current[i];
-    }
+    const [norm, moment] = moments(x, center, current);
     norm2.push(norm);
     if (k === degree) return;
     alpha.push(center + moment / norm);
@@ -42,7 +49,7 @@ function learnRecurrence(x: Float64Array, degree: number, alpha: number[], norm2
 function learn(call: Call, variables: readonly Float64Array[], degree: number): Facts {
   const [alpha, norm2]: number[][] = [[], []];
   for (const x of variables) {
-    const bad = x.findIndex((value) => !Number.isFinite(value));
+    const bad = Number.isFinite(sum(x)) ? -1 : x.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0)
       throw call.fault(
         `expected no missing or infinite value in poly(), as in R; got ${x[bad]} in row ${bad}`,
@@ -60,13 +67,16 @@ function learn(call: Call, variables: readonly Float64Array[], degree: number): 
   return { alpha, norm2 };
 }
 
+function divide(values: Float64Array, divisor: number, out: Float64Array): void {
+  for (let i = 0; i < values.length; i++) out[i] = values[i] / divisor;
+}
+
 function writeOrthogonal(x: Float64Array, alpha: readonly number[], norm2: readonly number[], out: Float64Array): void {
   let [previous, current] = [new Float64Array(x.length), new Float64Array(x.length).fill(1)];
   for (let k = 0; k < alpha.length; k++) {
     advance(x, current, previous, alpha[k], k === 0 ? 0 : norm2[k] / norm2[k - 1]);
     [previous, current] = [current, previous];
-    const norm = Math.sqrt(norm2[k + 1]);
-    for (let i = 0; i < x.length; i++) out[k * x.length + i] = current[i] / norm;
+    divide(current, Math.sqrt(norm2[k + 1]), out.subarray(k * x.length));
   }
 }
 

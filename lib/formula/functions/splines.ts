@@ -39,6 +39,8 @@ function splinesOf(call: Call, x: Float64Array, degree: number, fewestColumns: n
       `expected the knots of ${call.node.name}() to lie from ${lower} to ${upper}; widen Boundary.knots`,
       'ERR_DATA',
     );
+  if (call.node.name === 'ns' && knots.at(-1) === upper)
+    throw call.fault(`expected the knots of ns() to lie below the upper boundary, ${upper}; ask for fewer`, 'ERR_DATA');
   return [new BSplines(knots, boundary, degree), lower, upper];
 }
 

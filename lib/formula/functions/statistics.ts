@@ -5,15 +5,21 @@ export function withoutMissing(values: Float64Array): Float64Array {
   return present.subarray(0, count);
 }
 
+/** What rounding took from a + b. */
+function roundingError(a: number, b: number): number {
+  const total = a + b;
+  const ofB = total - a;
+  return a - (total - ofB) + (b - ofB);
+}
+
 /** Σ(value − shift), carrying the rounding errors along, as R sums in extended precision. */
 export function sum(values: Float64Array, shift: number = 0): number {
   let total = 0;
   let lost = 0;
-  for (let i = 0; i < 2 * values.length; i += shift === 0 ? 2 : 1) {
-    const term = i & 1 ? -shift : values[i >>> 1];
-    const next = total + term;
-    lost += Math.abs(total) >= Math.abs(term) ? total - next + term : term - next + total;
-    total = next;
+  for (let i = 0; i < values.length; i++) {
+    const term = values[i] - shift;
+    lost += roundingError(values[i], -shift) + roundingError(total, term);
+    total += term;
   }
   return Number.isFinite(total) ? total + lost : total;
 }

@@ -1,8 +1,8 @@
 import { allocate } from '../../matrix/storage.js';
+import { known } from '../arithmetic.js';
 import type { Call, Definition, Definitions } from '../call.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { combine, commonShape, ranksIn } from '../operands.js';
-import { known } from '../operators.js';
 import {
   asCategories,
   isFactorValue,
