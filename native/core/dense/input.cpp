@@ -18,11 +18,11 @@ Vector measureColumns(ConstMatrixView a, const Context& context, const Measure& 
   return sizes;
 }
 
+}  // namespace
+
 Vector columnMaxima(ConstMatrixView a, const Context& context) {
   return measureColumns(a, context, [](ConstVectorView column) { return maxAbs(column); });
 }
-
-}  // namespace
 
 double maxAbs(ConstMatrixView a, const Context& context) {
   if (a.empty()) return 0;

@@ -9,6 +9,8 @@ namespace eigenstat::core {
 
 /// The largest magnitude in a matrix with contiguous columns or rows; NaN where any cell is not finite.
 double maxAbs(ConstMatrixView a, const Context& context);
+/// The same for each column, which must be contiguous.
+Vector columnMaxima(ConstMatrixView a, const Context& context);
 /// The largest sum of magnitudes in a column, which must be contiguous.
 double oneNorm(ConstMatrixView a, const Context& context);
 

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
@@ -33,36 +34,52 @@ bool hasCancelled(ConstMatrixView l, ConstVectorView z, Index i, double largest)
 
 class Factoriser {
  public:
-  Factoriser(MatrixView a, VectorView d, IndexView order)
-      : a_(a), n_(a.rows), d_(d), order_(order), magnitude_(n_), largest_(n_), scaled_(n_, kPanelWidth) {
+  Factoriser(MatrixView a, VectorView d, IndexView order, const Context& context)
+      : a_(a),
+        n_(a.rows),
+        d_(d),
+        order_(order),
+        magnitude_(n_),
+        largest_(columnMaxima(a, context)),
+        swaps_(identityOrder(n_)),
+        scaled_(n_, std::min(n_, kWidestPanel)) {
     std::iota(order.begin(), order.end(), 0);
     for (Index j = 0; j < n_; ++j) {
       d_[j] = a(j, j);
       magnitude_[j] = std::abs(a(j, j));
-      for (Index i = j; i < n_; ++i) largest_[i] = std::max(largest_[i], std::abs(a(i, j)));
-      largest_[j] = std::max(largest_[j], maxAbs(a.col(j).from(j)));
     }
   }
 
   bool run(const Context& context) {
-    for (Index first = 0; first < n_; first += kPanelWidth) {
-      const Index end = std::min(first + kPanelWidth, n_);
+    for (Index first = 0; first < n_; first += kWidestPanel) {
+      const Index end = std::min(first + kWidestPanel, n_);
       Index j = first;
       while (j < end && eliminate(first, j)) ++j;
       updateByProduct(a_.block(j, first, n_ - j, j - first), scaled_.block(j, 0, n_ - j, j - first).transposed(),
                       a_.corner(j, j), Update::Subtract, context.cubicPart(first, end, n_), Triangle::Lower);
-      if (j < end) return isStable() && finishSingular(j);
+      if (j < end) return finish(j, context);
     }
-    return isStable();
+    return finish(n_, context);
   }
 
  private:
+  bool finish(Index rank, const Context& context) {
+    // A finished panel's rows were left as they stood, since exchanging them is far quicker a column at a time.
+    forEachColumn(a_.leftCols(rank), context, [&](Index j) {
+      const VectorView column = a_.col(j);
+      for (Index k = roundUp(j + 1, kWidestPanel); k < rank; ++k) std::swap(column[k], column[swaps_[k]]);
+    });
+    return isStable() && finishSingular(rank);
+  }
+
   /// False where every pivot that is left is rounding error.
   bool eliminate(Index first, Index j) {
     Index best = -1;
     const double noise = pivotNoise(n_);
+    double largest = 0;
     for (Index i = j; i < n_; ++i) {
-      if (std::abs(d_[i]) > noise * magnitude_[i] && (best < 0 || std::abs(d_[i]) > std::abs(d_[best]))) best = i;
+      const double size = std::abs(d_[i]);
+      if (size > largest && size > noise * magnitude_[i]) std::tie(best, largest) = std::pair(i, size);
     }
     if (best < 0) return false;
     if (best != j) exchange(j, best, j - first);
@@ -82,7 +99,8 @@ class Factoriser {
 
   /// Swaps rows and columns j < p within the lower triangle. The diagonal lives in d_.
   void exchange(Index j, Index p, Index pending) {
-    for (Index k = 0; k < j; ++k) std::swap(a_(j, k), a_(p, k));
+    swaps_[j] = static_cast<std::int32_t>(p);
+    for (Index k = j - pending; k < j; ++k) std::swap(a_(j, k), a_(p, k));
     for (Index k = j + 1; k < p; ++k) std::swap(a_(k, j), a_(p, k));
     for (Index k = p + 1; k < n_; ++k) std::swap(a_(k, j), a_(k, p));
     for (Index k = 0; k < pending; ++k) std::swap(scaled_(j, k), scaled_(p, k));
@@ -119,6 +137,7 @@ class Factoriser {
   Vector magnitude_;
   /// The largest magnitude in each row of the input.
   Vector largest_;
+  Indices swaps_;
   /// The panel's columns of L D.
   const Workspace scaled_;
 };
@@ -126,7 +145,7 @@ class Factoriser {
 }  // namespace
 
 bool factorLdlt(MatrixView a, VectorView d, IndexView order, const Context& context) {
-  if (!Factoriser(a, d, order).run(context)) return false;
+  if (!Factoriser(a, d, order, context).run(context)) return false;
   keepTriangle(a, Triangle::Lower, context);
   return true;
 }

@@ -6,7 +6,7 @@
 
 namespace eigenstat::core {
 
-/// Factors P a Pᵀ = L D Lᵀ from the lower triangle of `a`, which becomes the unit triangle L. Row k of P a is row
+/// Factors P a Pᵀ = L D Lᵀ for a symmetric `a`, held whole, which becomes the unit triangle L. Row k of P a is row
 /// order[k] of a. Pivots that are rounding error come last, as exact zeros. False where no diagonal pivot is stable.
 bool factorLdlt(MatrixView a, VectorView d, IndexView order, const Context& context);
 

@@ -163,13 +163,13 @@ void reflectColumns(double tau, ConstVectorView tail, MatrixView head, MatrixVie
 }
 
 void PendingUpdate::applyToColumn(Index col, VectorView column) const {
-  double weights[kPanelWidth];
+  double weights[kWidestPanel];
   for (Index k = 0; k < right.cols; ++k) weights[k] = right(col, k);
   addColumns(-1, left.corner(left.rows - column.size, 0), {weights, right.cols}, column);
 }
 
 void PendingUpdate::correctProduct(ConstVectorView x, VectorView y) const {
-  double weights[kPanelWidth];
+  double weights[kWidestPanel];
   dotColumns(right.corner(right.rows - x.size, 0), x, {weights, right.cols});
   addColumns(-1, left.corner(left.rows - y.size, 0), {weights, right.cols}, y);
 }

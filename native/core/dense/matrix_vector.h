@@ -17,8 +17,9 @@ void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Co
 /// Applies I − tau v vᵀ, where v = (1, tail), to the matrix whose first row is `head` and whose other rows are `body`.
 void reflectColumns(double tau, ConstVectorView tail, MatrixView head, MatrixView body);
 
-/// The most columns whose updates a blocked factorisation holds back.
+/// How many columns' updates a blocked factorisation holds back: as a rule, and at most.
 inline constexpr Index kPanelWidth = 32;
+inline constexpr Index kWidestPanel = 72;
 
 /// An update −left · rightᵀ that a blocked factorisation has not yet made to its matrix.
 struct PendingUpdate {

@@ -3,6 +3,7 @@
 #include "core/dense/triangular.h"
 
 #include "core/dense/copy.h"
+#include "core/dense/matrix_vector.h"
 #include "core/dense/product_tile.h"
 #include "core/runtime/simd.h"
 
@@ -48,6 +49,34 @@ void solveLeaf(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixVi
   }
 }
 
+/// For one column, packing t would cost more than the arithmetic, so it is read where it lies, a strip at a time.
+void solveVector(ConstMatrixView t, Triangle triangle, Diagonal diagonal, VectorView x, const Context& context) {
+  constexpr Index kStrip = 8;
+  const bool lower = triangle == Triangle::Lower;
+  for (Index done = 0; done < x.size; done += kStrip) {
+    context.checkpoint();
+    const Index size = std::min(kStrip, x.size - done);
+    const Index first = lower ? done : x.size - done - size;
+    const VectorView strip = x.segment(first, size);
+    if (!t.hasContiguousColumns()) {
+      const Index solved = lower ? 0 : first + size;
+      double sums[kStrip];
+      dotColumns(t.block(first, solved, size, done).transposed(), x.segment(solved, done), {sums, size});
+      for (Index i = 0; i < size; ++i) strip[i] -= sums[i];
+    }
+    for (Index step = 0; step < size; ++step) {
+      const Index k = first + (lower ? step : size - 1 - step);
+      if (diagonal == Diagonal::Stored) x[k] /= t(k, k);
+      for (Index i = lower ? k + 1 : first; i < (lower ? first + size : k); ++i) x[i] -= t(i, k) * x[k];
+    }
+    const Index left = x.size - done - size;
+    if (t.hasContiguousColumns() && left > 0) {
+      const Index next = lower ? first + size : 0;
+      addColumns(-1, t.block(next, first, left, size), strip, x.segment(next, left));
+    }
+  }
+}
+
 void solveByHalves(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
   const Index n = t.rows;
   if (n <= kLeafSize) return solveLeaf(t, triangle, diagonal, b);
@@ -70,6 +99,9 @@ Index splitPoint(Index size) { return roundUp(size / 2, size > 4 * kTileGrain ? 
 void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
   expectShape(t, b.rows, b.rows);
   if (b.empty()) return;
+  if (b.cols == 1 && b.hasContiguousColumns() && (t.rowStride == 1 || t.colStride == 1)) {
+    return solveVector(t, triangle, diagonal, b.col(0), context);
+  }
   constexpr Index kLeastCols = 2 * kTileGrain;
   if (b.cols < 2 * kLeastCols) return solveByHalves(t, triangle, diagonal, b, context);
   const Index pieces = roundUp(ceilDiv(b.cols, 12 * kTileGrain), 4);

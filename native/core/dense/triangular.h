@@ -6,7 +6,8 @@ namespace eigenstat::core {
 
 enum class Diagonal { Stored, Unit };
 
-/// Overwrites b with t⁻¹ b, reading only `triangle` of t. Any layout.
+/// Overwrites b with t⁻¹ b, reading only `triangle` of t. Any layout, though for one column the layout of t
+/// decides the order of the sums.
 void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context);
 
 /// Where a recursive factorisation halves `size`, so that the first half suits the product's tiles.

@@ -3,6 +3,7 @@
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/qr.h"
+#include "core/dense/tree_qr.h"
 #include "core/dense/vectors.h"
 #include "core/spectral/bidiagonal.h"
 #include "core/spectral/bidiagonal_qr.h"
@@ -10,7 +11,7 @@
 #include "core/spectral/jacobi_svd.h"
 
 // Below, `a` is at least as tall as it is wide and is overwritten. Where no vectors are wanted, u and v are empty;
-// otherwise u comes in as the identity.
+// otherwise u comes in as the identity, unless it is written whole.
 namespace eigenstat::core {
 namespace {
 
@@ -60,6 +61,14 @@ void byQrFirst(MatrixView a, SvdMethod method, VectorView values, MatrixView u, 
   Reflectors{a, taus}.apply(u, context.part(end, 1));
 }
 
+void byTreeQr(MatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
+  const TreeQr qr(a, context.part(0, u.empty() ? 0.9 : 0.4));
+  const Workspace small(v.rows, v.cols);
+  setIdentity(small);
+  byBidiagonalising(qr.r, values, small, v, context.quiet());
+  if (!u.empty()) qr.multiplyQ(small, u, context.part(0.4, 1));
+}
+
 void expectVectors(MatrixView vectors, Index rows, Index count) {
   expectColumnMajor(vectors, rows, vectors.cols == rows ? rows : count);
 }
@@ -81,9 +90,12 @@ void svd(ConstMatrixView a, SvdMethod method, VectorView values, std::optional<M
       normalise(tall, loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context), context);
   const MatrixView left = (wide ? v : u).value_or(MatrixView());
   const MatrixView right = (wide ? u : v).value_or(MatrixView());
-  setIdentity(left);
+  const bool byTree = method != SvdMethod::Jacobi && left.cols <= n && TreeQr::suits(tall);
+  if (!byTree) setIdentity(left);
 
-  if (method == SvdMethod::Jacobi && tall.rows == n) {
+  if (byTree) {
+    byTreeQr(tall, values, left, right, context);
+  } else if (method == SvdMethod::Jacobi && tall.rows == n) {
     jacobiSvd(tall, values, left, right, context);
   } else if (method == SvdMethod::Jacobi || 2 * tall.rows > 3 * n) {
     byQrFirst(tall, method, values, left, right, context);

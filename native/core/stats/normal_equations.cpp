@@ -35,6 +35,7 @@ bool divideByRoots(MatrixView root, ConstVectorView values) {
 bool rootByLdlt(MatrixView gram, MatrixView root, const Context& context) {
   Vector d(gram.rows);
   Indices order(gram.rows);
+  mirrorLower(gram, context);
   if (!factorLdlt(gram, d, order, context.part(0, 0.3))) return false;
   const Workspace inverse(gram.rows, gram.rows);
   setIdentity(inverse);
