@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,7 +7,7 @@ export default defineConfig({
     exclude: ['test/package/**'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    // Node itself loads the built package, as it does for users.
-    server: { deps: { external: [/\/dist\/.*\.js$/] } },
+    // The sources, so that internal modules and the public ones are one copy. Child processes load the bundle.
+    alias: [{ find: /^eigenstat$/, replacement: fileURLToPath(new URL('lib/index.ts', import.meta.url)) }],
   },
 });

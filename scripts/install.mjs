@@ -13,8 +13,8 @@ import { main, report } from './support/report.mjs';
 
 /** In a process of its own, since a binary made for another system may crash instead of failing. */
 function loadAddon() {
-  const loader = JSON.stringify(pathToFileURL(join(root, 'dist/native/loader.js')));
-  const script = `import(${loader}).then((loader) => loader.loadAddon())`;
+  const entry = JSON.stringify(pathToFileURL(join(root, 'dist/index.js')));
+  const script = `import(${entry}).then((eigenstat) => eigenstat.eigenVersion())`;
   run('load the addon', [process.execPath, '--eval', script], { quiet: true });
 }
 

@@ -3,6 +3,7 @@ import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
+import { isArrowVector } from './arrow-layout.js';
 import { readCells, type TypedCells } from './cells.js';
 import { readColumn } from './column.js';
 import { type Factor, isFactor, requireSoundCodes } from './factor.js';
@@ -41,7 +42,7 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
     const column = data[name];
     columns.set(name, column);
     const cells = isFactor(column) ? column.codes : column;
-    if (!isArrayLike(cells)) continue;
+    if (!isArrayLike(cells) && !isArrowVector(cells)) continue;
     if (cells.length === 0 && isTypedArray(cells))
       requireFixedBuffer(check, `column ${describe(name)} of ${what}`, cells);
     if (first === undefined) [first, rows] = [name, check.size(`the number of rows of ${what}`, cells.length)];
@@ -50,6 +51,16 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
     throw check.error(
       'ERR_DATA',
       `expected column ${describe(name)} of ${what} to have ${wanted}; got ${cells.length}`,
+    );
+  }
+  if (first === undefined && names.length > 0) {
+    const hint =
+      names.join() === 'type'
+        ? 'Options come after the data, which may be undefined'
+        : 'One row goes in an array, as [row]';
+    throw check.error(
+      'ERR_DATA',
+      `expected ${what} to have columns; ${describe(names[0])} is ${describe(data[names[0]])}, not an array. ${hint}`,
     );
   }
   return {

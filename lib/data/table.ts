@@ -12,8 +12,7 @@ import type { Source } from './source.js';
 export type Column = ArrayLike<Cell> | Factor;
 
 /** Columns by name, an array of row objects, or an Apache Arrow or Arquero table. */
-export type Data =
-  Readonly<Record<string, Column>> | readonly Readonly<Record<string, unknown>>[] | { readonly numRows: unknown };
+export type Data = Readonly<Record<string, Column>> | readonly object[] | { readonly numRows: unknown };
 
 /** `values` and `factor` may be the caller's own: never write to them. A column with no value at all is numeric. */
 export type DataColumn =

@@ -1,17 +1,10 @@
+import { type StoredNumber, storeNumber } from '../checks/json-field.js';
 import { type Facts, NUMBER_FACTS, type NumberFact } from './scope.js';
-
-/** JSON has no NaN or infinity, so they are spelt out. */
-export type StoredNumber = number | 'NaN' | 'Infinity' | '-Infinity';
 
 /** The facts of one expression, as a schema holds them. */
 export type Learned = { readonly expression: string; readonly levels?: readonly string[] } & {
   readonly [Name in NumberFact]?: readonly StoredNumber[];
 };
-
-function storeNumber(value: number): StoredNumber {
-  // Adding 0 turns −0, which JSON loses, into 0.
-  return Number.isFinite(value) ? value + 0 : (String(value) as StoredNumber);
-}
 
 function convertNumbers<From, To>(
   facts: { readonly [Name in NumberFact]?: readonly From[] },

@@ -58,6 +58,12 @@ export function listedRows(check: Check, subset: unknown, rows: number): Int32Ar
     const isValid = typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < rows;
     indices[k] = isValid ? index : check.index(`subset[${k}]`, index, rows);
   }
+  if (rows > 2 && indices.length === rows && indices.every((index) => index <= 1)) {
+    throw check.error(
+      'ERR_VALUE',
+      'expected subset to be a mask of true and false; got a 0 or 1 for each row, which would mean copies of the first two rows',
+    );
+  }
   return indices;
 }
 

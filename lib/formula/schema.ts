@@ -1,10 +1,10 @@
 import type { Check } from '../checks/check.js';
+import { JsonField } from '../checks/json-field.js';
 import type { Table } from '../data/table.js';
 import { EigenstatError } from '../errors.js';
 import { CONTRASTS, type Coding } from './contrasts.js';
 import { termWidth } from './fill.js';
-import { JsonField } from './json-field.js';
-import type { Learned, StoredNumber } from './learned.js';
+import type { Learned } from './learned.js';
 import { MAX_COLUMNS, MAX_POLY_CONTRAST_LEVELS, MAX_TERMS } from './limits.js';
 import { applySchema } from './new-rows.js';
 import { type Input, NUMBER_FACTS } from './scope.js';
@@ -69,14 +69,10 @@ function readPart(field: JsonField, variables: readonly SchemaVariable[]): TermP
   return { variable, contrasts: field.get('contrasts').choice([...possible, 'none']) };
 }
 
-function readNumber(field: JsonField): StoredNumber {
-  return typeof field.value === 'string' ? field.choice(['NaN', 'Infinity', '-Infinity']) : field.number();
-}
-
 function readLearned(field: JsonField): Learned {
   const numbers = NUMBER_FACTS.filter((name) => !field.get(name).isAbsent).map((name) => [
     name,
-    field.get(name).list(readNumber),
+    field.get(name).list((item) => item.storedNumber()),
   ]);
   const levels = field.get('levels').isAbsent ? {} : { levels: readLevels(field.get('levels')) };
   return { expression: field.get('expression').text(), ...levels, ...Object.fromEntries(numbers) };

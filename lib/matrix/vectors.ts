@@ -12,7 +12,7 @@ export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
   if (typeof value !== 'object' || value === null) return false;
   // Another library's series may have a length and no indices, and would read as all missing.
   const { length } = value as ArrayLike<unknown>;
-  return Number.isInteger(length) && (length === 0 || 0 in value);
+  return Number.isInteger(length) && (length === 0 || 0 in value || length - 1 in value);
 }
 
 function asArrayLike(check: Check, what: string, value: unknown): ArrayLike<unknown> {

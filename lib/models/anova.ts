@@ -22,6 +22,12 @@ function describeKind({ estimates }: Fit): string {
   return estimates.kind === 'lm' ? 'an lm' : `a ${estimates.family} glm with the ${estimates.link} link`;
 }
 
+/** With `.` replaced by the terms, so that the headings tell the models apart. */
+function spelledOut({ frame: { schema, response } }: Fit): string {
+  if (!/[ (:]\.($|[ ):^])/.test(schema.formula)) return schema.formula;
+  return `${response?.name} ~ ${schema.termLabels.join(' + ') || 1}${schema.hasIntercept ? '' : ' - 1'}`;
+}
+
 function requireComparable(first: Fit, fit: Fit, k: number): void {
   const refuse = (wanted: string, ofFirst: string | number, ofThis: string | number): Error =>
     check.error('ERR_DATA', `expected models ${wanted}; model 1 has ${ofFirst}, and model ${k + 1} has ${ofThis}`);
@@ -84,6 +90,6 @@ export function anova(...models: Model[]): { rows: ModelComparison[] } {
   const largest = fits.reduce((best, fit) => (fit.estimates.dfResidual < best.estimates.dfResidual ? fit : best));
   const rows = fits.map((fit, k) => compare(fits[Math.max(k - 1, 0)], fit, largest));
   rows[0] = { ...rows[0], df: Number.NaN, deviance: Number.NaN };
-  const [kind, formulas] = [largest.estimates.kind, fits.map(({ estimates }) => estimates.schema.formula)];
+  const [kind, formulas] = [largest.estimates.kind, fits.map(spelledOut)];
   return printable({ rows }, () => formatComparison({ kind, formulas, rows }));
 }

@@ -16,6 +16,9 @@ export interface WeightedRows {
 /** A leverage this near 1 is 1 but for rounding: the row is fitted exactly, whatever its response. */
 const NEARLY_ONE = 1 - 1e-11;
 
+/** Where one row is all of the deviance but this share, what the others hold cannot be found by subtraction. */
+const LOST_IN_ROUNDING = 1e-12;
+
 export function rowLengths(check: Check, x: Matrix, root: Matrix): Float64Array {
   const lengths = allocate(check, x.rows, 1);
   run(check, 'rowLengths', x, root, lengths);
@@ -70,8 +73,10 @@ export class Diagnostics {
     return this.#measure((i, leverage) => {
       const squared = (deviance[i] / sigma) ** 2;
       const change = squared + (leverage * (pearson[i] / sigma) ** 2) / (1 - leverage);
-      const dispersion = dfResidual === undefined ? 1 : (total - squared / (1 - leverage)) / (dfResidual - 1);
-      return dfResidual === 1 ? Number.NaN : Math.sign(deviance[i]) * Math.sqrt(change / dispersion);
+      if (dfResidual === undefined) return Math.sign(deviance[i]) * Math.sqrt(change);
+      const others = total - squared / (1 - leverage);
+      if (dfResidual < 2 || others < LOST_IN_ROUNDING * total) return Number.NaN;
+      return Math.sign(deviance[i]) * Math.sqrt((change * (dfResidual - 1)) / others);
     });
   }
 }

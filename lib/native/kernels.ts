@@ -47,6 +47,7 @@ export interface GlmFacts {
   iterations: number;
   converged: boolean;
   atBoundary: boolean;
+  shortenedSteps: number;
   extremes: number;
   runaways: number;
   deviance: number;

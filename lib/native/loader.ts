@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { EigenstatError } from '../errors.js';
 import { portableVariant, VARIANTS, type Variant } from './variants.js';
 
@@ -20,12 +21,13 @@ interface Failure {
 /** Loads the best variant of the addon that is present and that this CPU runs. */
 export function loadAddon(): unknown {
   const require = createRequire(import.meta.url);
+  // By the package's own name, which holds both from the sources and from the bundle.
+  const root = dirname(require.resolve('eigenstat/package.json'));
   return loadAddonOn({
     platform: process.platform,
     arch: process.arch,
     requested: process.env.EIGENSTAT_VARIANT,
-    // Both lib/native and dist/native are two levels below the root.
-    load: (path) => require(`../../${path}`),
+    load: (path) => require(join(root, path)),
   });
 }
 

@@ -13,7 +13,25 @@ const REQUIRE_TYPES = `// @ts-ignore Under "module": "node16", TypeScript does n
 export * from './index.js';
 `;
 
-export function compileTypeScript() {
+/**
+ * One file, because Node takes longer to find and load a hundred modules than to start.
+ * @param {string} folder
+ */
+async function bundle(folder) {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: [join(root, 'lib/index.ts')],
+    absWorkingDir: root,
+    outdir: folder,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+  });
+}
+
+export async function compileTypeScript() {
   const dist = join(root, 'dist');
   const inputs = [hashFolder(join(root, 'lib')), ...RECIPE_FILES.map((file) => readIfPresent(join(root, file)))];
   const state = () => hashValues(inputs, hashFolder(dist));
@@ -23,7 +41,8 @@ export function compileTypeScript() {
   // Into an empty folder, so that the output of a deleted source does not linger.
   const draft = join(workFolder, 'dist');
   remove(draft);
-  run('compile TypeScript', [...localTool('tsc'), '--outDir', draft]);
+  run('compile TypeScript', [...localTool('tsc'), '--emitDeclarationOnly', '--outDir', draft]);
+  await bundle(draft);
   writeFileSync(join(draft, 'index.d.cts'), REQUIRE_TYPES);
   replaceFolder(draft, dist);
   stamp('typescript', state());

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Factor, factor } from 'eigenstat';
 import { expect, test } from 'vitest';
-import { numberToText } from '../../dist/data/number-text.js';
+import { numberToText } from '../../lib/data/number-text.js';
 import { expectRefusal } from '../support/assertions.js';
 
 const NA = Number.NaN;

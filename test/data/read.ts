@@ -1,5 +1,5 @@
-import { Check } from '../../dist/checks/check.js';
-import { asTable } from '../../dist/data/table.js';
+import { Check } from '../../lib/checks/check.js';
+import { asTable } from '../../lib/data/table.js';
 
 export const open = (data: unknown) => asTable(new Check('lm'), 'data', data);
 

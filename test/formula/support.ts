@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { factor } from 'eigenstat';
-import { Check } from '../../dist/checks/check.js';
-import { buildFrame } from '../../dist/formula/frame.js';
-import { designForNewRows } from '../../dist/formula/new-rows.js';
-import { readSchema } from '../../dist/formula/schema.js';
+import { Check } from '../../lib/checks/check.js';
+import { buildFrame } from '../../lib/formula/frame.js';
+import { designForNewRows } from '../../lib/formula/new-rows.js';
+import { readSchema } from '../../lib/formula/schema.js';
 
 const check = new Check('lm');
 

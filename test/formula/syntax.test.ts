@@ -1,10 +1,10 @@
 import { modelMatrix } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Check } from '../../dist/checks/check.js';
-import { deparseFormula } from '../../dist/formula/syntax/deparse.js';
-import { parseFormula } from '../../dist/formula/syntax/parse.js';
-import { Source } from '../../dist/formula/syntax/source.js';
+import { Check } from '../../lib/checks/check.js';
+import { deparseFormula } from '../../lib/formula/syntax/deparse.js';
+import { parseFormula } from '../../lib/formula/syntax/parse.js';
+import { Source } from '../../lib/formula/syntax/source.js';
 import { range } from '../support/arithmetic.js';
 import { expectRefusal } from '../support/assertions.js';
 import { forAll } from '../support/properties.js';

@@ -141,6 +141,27 @@ test('a row that only its own level fits has leverage 1, and no standardised res
   expect([model.hatValues()[3], model.rstandard()[3], model.cooksDistance()[3]]).toEqual([1, Number.NaN, Number.NaN]);
 });
 
+test('a profile interval never leaves out its estimate, even under separation', () => {
+  const property = fc.property(fc.array(fc.integer({ min: 0, max: 20 }), { minLength: 6, maxLength: 10 }), (x) => {
+    fc.pre(x.some((value) => value > 10) && x.some((value) => value <= 10));
+    const model = glm('x > 10 ~ x', { x }, { family: 'binomial' });
+    const { lower, upper } = model.confint();
+    expect([0, 1].filter((j) => lower[j] > model.coefficients[j] || upper[j] < model.coefficients[j])).toEqual([]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+test('counts of one trial have the likelihood of the same zeros and ones', () => {
+  const data = { x: range(6), y: [0, 1, 0, 1, 1, 1] };
+  const options = { family: 'binomial', weights: [0.5, 1.5, 0.5, 1.5, 0.5, 2.5] };
+  expectClose(glm('cbind(y, 1 - y) ~ x', data, options).aic(), glm('y ~ x', data, options).aic(), 1e-7);
+});
+
+test('the only row with an error has no studentised residual, not one made of rounding', () => {
+  for (const last of [7, 9, 10, 20])
+    expect(lm('y ~ x', { x: range(6), y: [1, 2, 3, 4, 5, last] }).rstudent()[5]).toBeNaN();
+});
+
 describe('fastLm on a matrix', () => {
   const { x, y } = study(20);
   const design = Matrix.from(Array.from(x, (value) => [1, value]));
@@ -192,6 +213,12 @@ describe('warnings', () => {
       () => glm('x ~ 1', { x }, { family: 'poisson', maxIterations: 1 }),
       /did not converge in 1 iteration$/,
     ],
+    [
+      'a shortened step',
+      () =>
+        glm('y ~ x', { x: range(6), y: [0, 0, 0, 0, 9, 30] }, { family: 'poisson', link: 'identity', start: [1, 1] }),
+      /step size truncated/,
+    ],
     ['a proportion without trials', () => glm('x/12 ~ 1', { x }, binomial), /non-integer/],
     ['fractional counts', () => glm('x/5 ~ 1', { x }, { family: 'poisson' }), /non-integer/],
   ])('%s is warned of, also in the summary', (_, fit, pattern) => {
@@ -241,6 +268,20 @@ describe('bad input', () => {
       () => lm('y ~ x + I(2 * x)', data, { method: 'llt' }),
       'ERR_SINGULAR',
       ['model matrix'],
+    ],
+    ['options in place of data', () => line().predict({ type: 'response' }), 'ERR_DATA', ['type', 'Options']],
+    ['one row outside an array', () => line().predict({ x: 3 }), 'ERR_DATA', ['x', '[row]']],
+    [
+      'a mask of numbers',
+      () => lm('y ~ x', data, { subset: Uint8Array.from(data.z, Number) }),
+      'ERR_VALUE',
+      ['subset', 'mask'],
+    ],
+    [
+      'a series with a length and no indices',
+      () => lm('y ~ x', data, { weights: { length: 20 } }),
+      'ERR_TYPE',
+      ['weights'],
     ],
     ['a level in percent', () => line().confint(95), 'ERR_VALUE', ['level', '95']],
     ['an unknown covariance', () => line().vcov({ type: 'HC4' }), 'ERR_VALUE', ['HC4', 'HC3']],

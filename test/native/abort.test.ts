@@ -140,3 +140,14 @@ describe('an aborted call that writes where the caller can see', () => {
     });
   });
 });
+
+test('an onProgress that throws once scaleInPlace has written is a warning, and the call resolves', async () => {
+  const x = Matrix.zeros(3, 1, { shared: true });
+  x.data.set([1, 2, 3]);
+  const warning = new Promise((resolve) => process.once('warning', resolve));
+  const onProgress = (fraction) => {
+    if (fraction === 1) throw new Error('too late');
+  };
+  expect((await scaleInPlace.async(x, { onProgress })).toArray()).toEqual([[-1], [0], [1]]);
+  expect((await warning).detail).toContain('too late');
+});

@@ -27,10 +27,10 @@ test('a fresh clone builds what is outdated, and nothing else', () => {
 
   expect(succeed(clone, BUILD).stderr, 'a second run').toBe('');
 
-  expect(existsSync(join(clone, 'dist/obsolete.js'))).toBe(true);
+  expect(existsSync(join(clone, 'dist/obsolete.d.ts'))).toBe(true);
   rmSync(join(clone, 'lib/obsolete.ts'));
   expect(succeed(clone, BUILD).stderr).toBe('eigenstat: compiling TypeScript\n');
-  expect(existsSync(join(clone, 'dist/obsolete.js'))).toBe(false);
+  expect(existsSync(join(clone, 'dist/obsolete.d.ts'))).toBe(false);
 
   writeFileSync(source, 'int revision = 2;\n');
   succeed(clone, BUILD);

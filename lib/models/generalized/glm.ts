@@ -61,12 +61,14 @@ function checkStart(check: Check, value: unknown, { x }: ModelFrame): Float64Arr
 
 function convergenceWarnings(
   family: FamilyName,
-  { converged, iterations, atBoundary, extremes, runaways }: GlmFacts,
+  { converged, iterations, atBoundary, shortenedSteps, extremes, runaways }: GlmFacts,
 ): string[] {
   const extreme = FAMILIES[family].base === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
   const warnings: string[] = [];
   if (!converged)
     warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
+  if (shortenedSteps > 0)
+    warnings.push('step size truncated, to keep the means within the range of the family and link');
   if (atBoundary) warnings.push('the algorithm stopped at a boundary value');
   if (extremes > 0 && hasKnownDispersion(family)) warnings.push(`fitted ${extreme} occurred`);
   if (runaways > 0 && (converged || extremes > 0)) {

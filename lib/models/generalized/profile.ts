@@ -17,6 +17,10 @@ const check = new Check('confint');
 const STEPS_TO_LIMIT = 5;
 const MOST_STEPS = 9;
 const SAMPLES_PER_POINT = 3;
+/** How many steps the spline may put a bound outside the two points that enclose it. */
+const SPLINE_SLACK = 0.05;
+/** A refit far from the estimate converges slowly under a link that is not canonical. */
+const LEAST_ITERATIONS = 200;
 /** A fall in deviance past this shows that the fit had not converged. */
 const NEGLIGIBLE_FALL = 1e-3;
 
@@ -30,7 +34,8 @@ interface Grid {
 
 /** The sizes of the signed root, outwards from the estimate. They end early where the model cannot be fitted. */
 function walk(fit: GeneralizedFit, { column, others, step, limit }: Grid, direction: number): number[] {
-  const { estimates, frame, control } = fit;
+  const { estimates, frame } = fit;
+  const control = [fit.control[0], Math.max(fit.control[1], LEAST_ITERATIONS)] as const;
   const [family, link, y, weights, trials, offset] = fit.rows;
   const held = frame.x.col(column).toFloat64Array();
   const eta = fit.linearPredictor.slice();
@@ -63,20 +68,33 @@ function walk(fit: GeneralizedFit, { column, others, step, limit }: Grid, direct
   return roots;
 }
 
-/** Where, counted in steps from the first, the signed roots reach each of `targets`; NaN where they do not. */
-function crossings(roots: readonly number[], targets: readonly number[]): number[] {
-  if (roots.length < 2) return targets.map(() => Number.NaN);
+/**
+ * Where, counted in steps from the first, the signed roots pass `target` nearest to the estimate, which is at `centre`;
+ * NaN where they do not.
+ */
+function crossing(roots: readonly number[], centre: number, target: number): number {
+  const after =
+    target > 0
+      ? roots.findIndex((z, k) => k > centre && z >= target)
+      : roots.findLastIndex((z, k) => k < centre && z <= target) + 1;
+  if (after < 1) return Number.NaN;
+  const between = (a: number, b: number, curve: (x: number) => number): number =>
+    a + ((b - a) * (target - curve(a))) / (curve(b) - curve(a));
+
   const spline = splineThrough(roots);
-  const count = SAMPLES_PER_POINT * roots.length;
-  const samples = Array.from({ length: count }, (_, k) => (k * (roots.length - 1)) / (count - 1))
-    .map((x) => ({ x, z: spline(x) }))
-    .sort((a, b) => a.z - b.z);
-  return targets.map((target) => {
-    const above = samples.findIndex(({ z }) => z >= target);
-    if (above < 1) return Number.NaN;
-    const [a, b] = [samples[above - 1], samples[above]];
-    return a.x + ((b.x - a.x) * (target - a.z)) / (b.z - a.z);
-  });
+  const spacing = (roots.length - 1) / (SAMPLES_PER_POINT * roots.length - 1);
+  for (let k = Math.floor((after - 1) / spacing); k * spacing < after; k++) {
+    const x = between(k * spacing, (k + 1) * spacing, spline);
+    if (
+      x >= k * spacing &&
+      x <= (k + 1) * spacing &&
+      Math.abs(x - (after - 0.5)) < 0.5 + SPLINE_SLACK &&
+      (x - centre) * target > 0
+    )
+      return x;
+  }
+  // A kinked profile, as under separation, makes the spline swing wide.
+  return between(after - 1, after, (k) => roots[k]);
 }
 
 export function profileIntervals(fit: GeneralizedFit, level: number): { lower: Float64Array; upper: Float64Array } {
@@ -103,7 +121,8 @@ export function profileIntervals(fit: GeneralizedFit, level: number): { lower: F
     const below = walk(fit, grid, -1)
       .map((root) => -root)
       .reverse();
-    const places = crossings([...below, 0, ...walk(fit, grid, 1)], [-cutoff, cutoff]);
+    const roots = [...below, 0, ...walk(fit, grid, 1)];
+    const places = [-cutoff, cutoff].map((target) => crossing(roots, below.length, target));
     [lower[column], upper[column]] = places.map((place) => coefficients[column] + (place - below.length) * grid.step);
   }
   return { lower, upper };

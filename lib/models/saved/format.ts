@@ -8,13 +8,3 @@ export const VERSION = 1;
 export const COUNTS = ['nobs', 'dfResidual', 'omitted'] as const;
 export const LINEAR_NUMBERS = ['deviance', 's', 'rSquared', 'adjRSquared', 'f', 'dfModel'] as const;
 export const GENERALIZED_NUMBERS = ['deviance', 'dispersion', 'nullDeviance', 'dfNull', 'aic', 'iterations'] as const;
-
-/** JSON has no NaN or infinities, so they are written as text. */
-export function encodeNumber(value: number): number | string {
-  return Number.isFinite(value) ? value : String(value);
-}
-
-export function decodeNumber(value: unknown): number | undefined {
-  if (typeof value === 'number') return value;
-  return value === 'NaN' || value === 'Infinity' || value === '-Infinity' ? Number(value) : undefined;
-}

@@ -1,8 +1,9 @@
+import { storeNumber } from '../../checks/json-field.js';
 import type { GeneralizedEstimates, LinearEstimates, ResidualDigest } from '../estimates.js';
-import { COUNTS, encodeNumber, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './format.js';
+import { COUNTS, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './format.js';
 
 function numbersOf<Name extends string>(source: Readonly<Record<Name, number>>, names: readonly Name[]): object {
-  return Object.fromEntries(names.map((name) => [name, encodeNumber(source[name])]));
+  return Object.fromEntries(names.map((name) => [name, storeNumber(source[name])]));
 }
 
 /** Shares nothing with the model. */
@@ -18,16 +19,16 @@ export function writeModel(
     call,
     schema: structuredClone(schema),
     hasOffset,
-    coefficients: Array.from(coefficients, encodeNumber),
-    se: Array.from(se, encodeNumber),
+    coefficients: Array.from(coefficients, storeNumber),
+    se: Array.from(se, storeNumber),
     rank: root.cols,
-    root: Array.from(root.toFloat64Array(), encodeNumber),
+    root: Array.from(root.toFloat64Array(), storeNumber),
     ...numbersOf(estimates, COUNTS),
     ...(kind === 'lm'
       ? numbersOf(estimates, LINEAR_NUMBERS)
       : { family: estimates.family, link: estimates.link, ...numbersOf(estimates, GENERALIZED_NUMBERS) }),
     weighted,
-    residualQuartiles: Array.from('quartiles' in residuals ? residuals.quartiles : [], encodeNumber),
+    residualQuartiles: Array.from('quartiles' in residuals ? residuals.quartiles : [], storeNumber),
     warnings: [...warnings],
   };
 }

@@ -40,11 +40,14 @@ GlmFacts fitGeneralizedModel(ConstMatrixView x, GlmRows rows, IrlsControl contro
   std::copy(irls.coefficients.begin(), irls.coefficients.end(), coefficients.begin());
   irls.solution.report(1, coefficients, se, root);
 
-  const auto [weight, weightedY, counted] = sumOverRows<3>(x.rows, context, [&](Index i, auto& sums) {
+  const auto [weight, weightedY, counted, repeated] = sumOverRows<4>(x.rows, context, [&](Index i, auto& sums) {
     sums[0] += rows.weight(i);
     sums[1] += rows.weight(i) * rows.y[i];
     sums[2] += rows.weight(i) > 0;
+    sums[3] += rows.trialsAt(i) > 1;
   });
+  // As in R, where no row has more than one trial, the weights are the trials.
+  const bool hasTrials = repeated > 0;
   const Totals totals{irls.deviance, weight, counted};
   const Family& family = familyOf(rows.family);
   const auto [extremes, pearson, logLikelihood] = sumOverRows<3>(x.rows, context, [&](Index i, auto& sums) {
@@ -52,15 +55,22 @@ GlmFacts fitGeneralizedModel(ConstMatrixView x, GlmRows rows, IrlsControl contro
     if (rows.weight(i) == 0) return;
     const double working = (rows.y[i] - mu[i]) / linkOf(rows.link).slope(eta[i]);
     if (workingWeights[i] > 0) sums[1] += workingWeights[i] * working * working;
-    sums[2] += family.logLikelihood({rows.y[i], mu[i], rows.weight(i), rows.trialsAt(i)}, totals);
+    sums[2] +=
+        family.logLikelihood({rows.y[i], mu[i], rows.weight(i), hasTrials ? rows.trialsAt(i) : rows.weight(i)}, totals);
   });
   const double nullDeviance =
       nullDevianceOf(rows, control, hasIntercept, weightedY / weight, eta, context.part(0.95, 1));
-  return {irls.solution.rank(), static_cast<Index>(counted),
-          irls.iterations,      irls.converged,
-          irls.atBoundary,      static_cast<Index>(extremes),
-          irls.runaways,        irls.deviance,
-          nullDeviance,         pearson,
+  return {irls.solution.rank(),
+          static_cast<Index>(counted),
+          irls.iterations,
+          irls.converged,
+          irls.atBoundary,
+          irls.shortenedSteps,
+          static_cast<Index>(extremes),
+          irls.runaways,
+          irls.deviance,
+          nullDeviance,
+          pearson,
           logLikelihood};
 }
 

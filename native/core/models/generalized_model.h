@@ -11,6 +11,7 @@ struct GlmFacts {
   Index iterations;
   bool converged;
   bool atBoundary;
+  Index shortenedSteps;
   /// Means that are 0 or 1 but for rounding, and means that were still on their way there.
   Index extremes;
   Index runaways;

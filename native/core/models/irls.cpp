@@ -52,7 +52,9 @@ void Irls::startFromCoefficients(ConstVectorView start, const Context& context) 
 
 void Irls::requireValidStart(bool valid) const {
   if (!valid)
-    throw Error(kValue, "expected starting values whose means the family and link allow; give others as start");
+    throw Error(kValue,
+                "expected starting values whose means the family and link allow; choose a link that suits the "
+                "response, or give start");
 }
 
 bool Irls::evaluate(const Context& context) {
@@ -107,6 +109,7 @@ void Irls::stepTowards(Vector target, Index mostHalvings, const Context& context
     atBoundary = true;
     for (Index j = 0; j < x_.cols; ++j) target[j] = (target[j] + coefficients[j]) / 2;
   }
+  shortenedSteps += atBoundary;
   coefficients = std::move(target);
   hasCoefficients_ = true;
 }

@@ -53,6 +53,7 @@ class Irls {
   bool converged = false;
   /// Whether the last step had to be shortened.
   bool atBoundary = false;
+  Index shortenedSteps = 0;
   /// How many means were still closing in on an extreme response at the last step, as under separation.
   Index runaways = 0;
 

@@ -1,5 +1,13 @@
-import type { Check } from '../checks/check.js';
-import { describe, listChoices } from '../checks/describe.js';
+import type { Check } from './check.js';
+import { describe, listChoices } from './describe.js';
+
+/** JSON has no NaN or infinity, so they are spelt out. */
+export type StoredNumber = number | 'NaN' | 'Infinity' | '-Infinity';
+
+export function storeNumber(value: number): StoredNumber {
+  // Adding 0 turns −0, which JSON loses, into 0.
+  return Number.isFinite(value) ? value + 0 : (String(value) as StoredNumber);
+}
 
 /** A value within untrusted JSON, and its path for errors. Each reader throws ERR_FILE_FORMAT. */
 export class JsonField {
@@ -42,6 +50,10 @@ export class JsonField {
   number(): number {
     if (typeof this.value !== 'number' || !Number.isFinite(this.value)) throw this.mismatch('a number');
     return this.value;
+  }
+
+  storedNumber(): StoredNumber {
+    return typeof this.value === 'string' ? this.choice(['NaN', 'Infinity', '-Infinity']) : this.number();
   }
 
   integer(least: number, most: number): number {
