@@ -1,13 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { setThreads } from 'eigenstat';
 import { compare, hasFailed, type WorkResult } from './harness/compare.js';
+import { measureLimits } from './harness/limits.js';
 import { describeMachine } from './harness/machine.js';
 import { type Options, parseOptions, USAGE, UsageError } from './harness/options.js';
 import { interruption } from './harness/processes.js';
-import { formatHeader, formatSummary, formatWork } from './harness/report.js';
 import { findPeers } from './peers/find.js';
+import { drawChart } from './report/chart.js';
+import { formatMarkdown } from './report/markdown.js';
+import { formatHeader, formatSummary, formatWork } from './report/text.js';
 
-async function main({ help, works, settings, json }: Options): Promise<number> {
+async function main({ help, works, settings, files }: Options): Promise<number> {
   if (help) {
     console.log(USAGE);
     return 0;
@@ -15,21 +18,24 @@ async function main({ help, works, settings, json }: Options): Promise<number> {
   setThreads(settings.threads);
   const machine = describeMachine();
   const peers = await findPeers(settings.threads);
-  console.log(formatHeader(machine, peers, settings));
+  const limits = await measureLimits(peers.installed, settings);
+  console.log(formatHeader(machine, peers, limits, settings));
 
   const results: WorkResult[] = [];
   for (const work of works) {
     const result = await compare(work, peers.installed, settings);
-    console.log(`\n${formatWork(result)}`);
+    console.log(`\n${formatWork(result, limits)}`);
     results.push(result);
   }
   console.log(`\n${formatSummary(results)}`);
 
-  if (json !== undefined) {
+  if (files.chart !== undefined) writeFileSync(files.chart, drawChart(results, machine, settings));
+  if (files.markdown !== undefined) writeFileSync(files.markdown, formatMarkdown(results, machine, limits, settings));
+  if (files.json !== undefined) {
     // A runner holds the whole environment, which does not belong in a file that people share.
     const installed = peers.installed.map(({ runner, ...peer }) => peer);
-    const record = { machine, settings, peers: { ...peers, installed }, works: results };
-    writeFileSync(json, `${JSON.stringify(record, null, 2)}\n`);
+    const record = { machine, limits, settings, peers: { ...peers, installed }, works: results };
+    writeFileSync(files.json, `${JSON.stringify(record, null, 2)}\n`);
   }
   return results.some(hasFailed) ? 1 : 0;
 }

@@ -1,14 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Peer } from '../peers/find.js';
 import { checkAgreement } from './agreement.js';
-import { writeArrays } from './arrays.js';
 import { type MemoryResult, measureMemory } from './memory.js';
 import type { Settings } from './options.js';
-import { benchPath, interruption, nodeCommand } from './processes.js';
-import { type Timing, type Trial, timeCall } from './timing.js';
-import type { Arrays, PeerCall, PeerName, Target, Work } from './work.js';
+import { interruption, nodeCommand } from './processes.js';
+import { judge, type Verdict } from './targets.js';
+import { type Timing, type Trial, timeCall, withTrial, wordsFor } from './timing.js';
+import type { Arrays, Cost, PeerCall, PeerName, Work } from './work.js';
 
 interface Measured {
   readonly status: 'agrees';
@@ -24,19 +21,18 @@ type Outcome = Measured | { readonly status: 'missing' } | { readonly status: 'f
 
 export type PeerResult = { readonly peer: PeerName; readonly label: string } & Outcome;
 
-export interface TargetResult extends Target {
-  /** Absent where none of the target's peers gave a time. */
-  readonly reached?: { readonly ratio: number; readonly peer: PeerName; readonly met: boolean };
-  /** The target's peers that gave no time. */
-  readonly without: readonly PeerName[];
-}
-
-export interface WorkResult {
-  readonly name: string;
-  readonly size: string;
+export interface Times {
   readonly ours: Timing;
   readonly peers: readonly PeerResult[];
-  readonly target: TargetResult;
+  readonly yardstick: { readonly label: string; readonly timing: Timing } | undefined;
+}
+
+export interface WorkResult extends Times {
+  readonly name: string;
+  readonly size: string;
+  readonly atLeast: Verdict;
+  readonly aim: Verdict | undefined;
+  readonly cost: Cost | undefined;
   readonly memory: MemoryResult | undefined;
 }
 
@@ -47,25 +43,34 @@ interface Reference {
 }
 
 /** Runs one work: our call, then each peer's, never two at once. */
-export async function compare(work: Work, installed: readonly Peer[], settings: Settings): Promise<WorkResult> {
-  const scratch = mkdtempSync(join(tmpdir(), 'eigenstat-bench-'));
-  try {
-    const trial = { scratch, input: join(scratch, 'input'), seconds: settings.seconds };
-    writeArrays(trial.input, work.input());
-    const ours = await timeCall(nodeCommand('runners/time-call.ts', settings.threads), [work.name], trial);
-    const reference = { ...ours, tolerance: work.tolerance };
+export function compare(work: Work, installed: readonly Peer[], { seconds, threads }: Settings): Promise<WorkResult> {
+  return withTrial(work.input(), { seconds, batch: work.batch ?? 1 }, async (trial) => {
+    const node = nodeCommand('runners/time-call.ts', threads);
+    const ours = await timeCall(node, [work.name], trial);
+    const yardstick = work.yardstick && {
+      label: work.yardstick.label,
+      timing: (await timeCall(node, wordsFor(work.yardstick), trial)).timing,
+    };
 
+    const reference = { ...ours, tolerance: work.tolerance };
     const peers: PeerResult[] = [];
     for (const call of work.peers) {
       const peer = installed.find(({ name }) => name === call.peer);
       const outcome: Outcome = peer ? await runPeer(peer, call, trial, reference) : { status: 'missing' };
       peers.push({ peer: call.peer, label: call.label, ...outcome });
     }
-    const memory = await measureMemory(work, trial.input, settings.threads);
-    return { name: work.name, size: work.size, ours: ours.timing, peers, target: judge(work.target, peers), memory };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+
+    const times = { ours: ours.timing, peers, yardstick };
+    return {
+      name: work.name,
+      size: work.size,
+      ...times,
+      atLeast: judge(work.atLeast, times),
+      aim: work.aim && judge(work.aim, times),
+      cost: typeof work.cost === 'function' ? work.cost(ours.answer) : work.cost,
+      memory: await measureMemory(work, trial.input, threads),
+    };
+  });
 }
 
 export function hasFailed(result: WorkResult): boolean {
@@ -73,11 +78,10 @@ export function hasFailed(result: WorkResult): boolean {
 }
 
 async function runPeer(peer: Peer, call: PeerCall, trial: Trial, ours: Reference): Promise<Outcome> {
-  const which = [benchPath(`works/${call.file}`), call.setUp];
   const measured: Measured[] = [];
   try {
-    for (const layout of peer.layouts ?? [undefined]) {
-      const { timing, answer } = await timeCall(peer.runner, layout ? [...which, layout] : which, trial);
+    for (const layout of call.layout ? [call.layout] : (peer.layouts ?? [undefined])) {
+      const { timing, answer } = await timeCall(peer.runner, wordsFor(call, layout), trial);
       const difference = checkAgreement(ours.answer, answer, ours.tolerance);
       measured.push({ status: 'agrees', timing, ratio: timing.median / ours.timing.median, difference, layout });
     }
@@ -85,19 +89,5 @@ async function runPeer(peer: Peer, call: PeerCall, trial: Trial, ours: Reference
     interruption.throwIfAborted();
     return { status: 'failed', reason: (error as Error).message };
   }
-  return fastest(measured);
-}
-
-function judge(target: Target, results: readonly PeerResult[]): TargetResult {
-  const rivals = results
-    .filter((result) => result.status === 'agrees')
-    .filter(({ peer }) => target.against.includes(peer));
-  const without = target.against.filter((name) => !rivals.some(({ peer }) => peer === name));
-  if (rivals.length === 0) return { ...target, without };
-  const { ratio, peer } = fastest(rivals);
-  return { ...target, reached: { ratio, peer, met: ratio >= target.ratio }, without };
-}
-
-function fastest<T extends Measured>(results: readonly T[]): T {
-  return results.reduce((best, result) => (result.ratio < best.ratio ? result : best));
+  return measured.reduce((best, result) => (result.ratio < best.ratio ? result : best));
 }

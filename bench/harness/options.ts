@@ -10,11 +10,14 @@ export interface Settings {
   readonly seconds: number;
 }
 
+const FILE_FLAGS = ['json', 'chart', 'markdown'] as const;
+type FileFlag = (typeof FILE_FLAGS)[number];
+
 export interface Options {
   readonly help: boolean;
   readonly works: readonly Work[];
   readonly settings: Settings;
-  readonly json: string | undefined;
+  readonly files: Readonly<Record<FileFlag, string | undefined>>;
 }
 
 export class UsageError extends Error {}
@@ -23,6 +26,8 @@ const FLAGS = {
   threads: { type: 'string', default: '2' },
   seconds: { type: 'string', default: '1' },
   json: { type: 'string' },
+  chart: { type: 'string' },
+  markdown: { type: 'string' },
   help: { type: 'boolean', short: 'h', default: false },
 } as const;
 
@@ -34,10 +39,12 @@ Times eigenstat beside the peers that are installed, and checks that their answe
 A filter selects the works whose names contain it: ${WORK_NAMES}.
 
 Options:
-  --threads N   threads for eigenstat and for the peers' BLAS (default ${FLAGS.threads.default})
-  --seconds S   how long each call is repeated for (default ${FLAGS.seconds.default})
-  --json FILE   also write the results, with the time of every run, to FILE
-  -h, --help    show this text
+  --threads N      threads for eigenstat and for the peers' BLAS (default ${FLAGS.threads.default})
+  --seconds S      how long each call is repeated for (default ${FLAGS.seconds.default})
+  --json FILE      also write the results, with the time of every run, to FILE
+  --chart FILE     also draw the ratios to the fastest peer, as SVG
+  --markdown FILE  also write the figures as a Markdown table
+  -h, --help       show this text
 
 Environment:
   EIGENSTAT_BENCH_PYTHON    the Python to use (default: the first python3 on the PATH that has SciPy)
@@ -56,10 +63,14 @@ export function parseOptions(args: string[]): Options {
   if (!Number.isFinite(seconds) || seconds <= 0) {
     throw new UsageError(`expected --seconds to be a positive number; got '${values.seconds}'`);
   }
-  if (values.json !== undefined && !existsSync(dirname(values.json))) {
-    throw new UsageError(`expected --json to name a file in a folder that exists; got '${values.json}'`);
+  for (const flag of FILE_FLAGS) {
+    const file = values[flag];
+    if (file !== undefined && !existsSync(dirname(file))) {
+      throw new UsageError(`expected --${flag} to name a file in a folder that exists; got '${file}'`);
+    }
   }
-  return { help: values.help, works: selectWorks(positionals), settings: { threads, seconds }, json: values.json };
+  const { help, json, chart, markdown } = values;
+  return { help, works: selectWorks(positionals), settings: { threads, seconds }, files: { json, chart, markdown } };
 }
 
 function parseFlags(args: string[]) {

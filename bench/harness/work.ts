@@ -14,8 +14,7 @@ export interface Call<Result = unknown> {
   answer(result: Result): Arrays;
 }
 
-export interface PeerCall {
-  readonly peer: PeerName;
+export interface CallSite {
   /** The call, as the report shows it. */
   readonly label: string;
   /** A file in bench/works. */
@@ -24,10 +23,24 @@ export interface PeerCall {
   readonly setUp: string;
 }
 
-export interface Target {
-  /** The least that the fastest time of the peers `against`, divided by ours, should be. */
-  readonly ratio: number;
-  readonly against: readonly PeerName[];
+export interface PeerCall extends CallSite {
+  readonly peer: PeerName;
+  /** The one layout to try, where the other can only add a transposition. */
+  readonly layout?: 'F';
+}
+
+/** A `ratio` is the least that the other time, divided by ours, should be. */
+export type Target =
+  /** Beside the fastest of the work's peers, or beside the one named. */
+  | { readonly ratio: number; readonly against?: PeerName }
+  | { readonly ratio: number; readonly against: 'yardstick' }
+  | { readonly seconds: number };
+
+/** What one call needs by the textbook method, whichever method is used. */
+export interface Cost {
+  readonly flops?: number;
+  /** Read and written. */
+  readonly bytes?: number;
 }
 
 export interface MemoryBound<Input> {
@@ -47,11 +60,26 @@ export interface Work<Input extends Arrays = Arrays> {
   readonly peers: readonly PeerCall[];
   /** The largest difference allowed in an array of the answer, relative to its largest value. */
   readonly tolerance: number;
-  readonly target: Target;
+  /** Another call of ours to measure this one by. It computes something else, so its answer is not compared. */
+  readonly yardstick?: CallSite;
+  readonly atLeast: Target;
+  readonly aim?: Target;
+  /** Absent where the time is not spent on arithmetic or on moving data. */
+  readonly cost?: Cost | ((answer: Arrays) => Cost);
+  /** How many calls one run makes, where one is too quick to time. Times are reported for one call. */
+  readonly batch?: number;
   readonly memory?: MemoryBound<Input>;
 }
 
 export const MB = 1e6;
+
+/** The peers' calls of a work: `stem`.R holds those in R, and `stem`.py those in Python. */
+export function callsIn(stem: string, layout?: 'F'): (peer: PeerName, label: string, setUp: string) => PeerCall {
+  return (peer, label, setUp) =>
+    peer === 'NumPy' || peer === 'SciPy'
+      ? { peer, label, setUp, file: `${stem}.py`, ...(layout && { layout }) }
+      : { peer, label, setUp, file: `${stem}.R` };
+}
 
 /** Lets TypeScript infer the argument of `answer` from `run`. */
 export function call<Result>(members: Call<Result>): Call {

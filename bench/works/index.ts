@@ -1,9 +1,23 @@
 import type { Work } from '../harness/work.js';
-import { fastLmPureWork } from './least-squares.js';
+import { FACTORISATION_WORKS } from './factorisations.js';
+import { fastLmPureWork, normalEquationsWork } from './least-squares.js';
 import { MODEL_WORKS } from './models.js';
+import { PRODUCT_WORKS } from './products.js';
 import { scaleInPlaceWork, scaleWork } from './scale.js';
+import { SOLVE_WORKS } from './solve.js';
+import { SPECTRAL_WORKS } from './spectral.js';
 
-export const WORKS: readonly Work[] = [scaleWork, scaleInPlaceWork, fastLmPureWork, ...MODEL_WORKS];
+export const WORKS: readonly Work[] = [
+  scaleWork,
+  scaleInPlaceWork,
+  fastLmPureWork,
+  normalEquationsWork,
+  ...PRODUCT_WORKS,
+  ...FACTORISATION_WORKS,
+  ...SOLVE_WORKS,
+  ...SPECTRAL_WORKS,
+  ...MODEL_WORKS,
+];
 
 export function workNamed(name: string): Work {
   const work = WORKS.find((candidate) => candidate.name === name);

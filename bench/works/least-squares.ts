@@ -1,5 +1,6 @@
 import { fastLmPure, Matrix, matmul } from 'eigenstat';
-import { call, type Work } from '../harness/work.js';
+import { type Call, call, type Work } from '../harness/work.js';
+import { COSTS } from './costs.js';
 
 const ROWS = 100_000;
 const COLS = 40;
@@ -16,22 +17,38 @@ function regression(rows: number): RegressionInput {
   return { x, y: signal.map((value, row) => value + noise[row]) };
 }
 
-export const fastLmPureWork: Work<RegressionInput> = {
-  name: 'fastLmPure',
-  size: '100,000 × 40',
-  input: () => regression(ROWS),
-  ours: ({ x, y }) =>
+function fitBy(method: 0 | 2): (input: RegressionInput) => Call {
+  return ({ x, y }) =>
     call({
-      run: () => fastLmPure(x, y),
+      run: () => fastLmPure(x, y, { method }),
       answer: ({ coefficients, se, residuals }) => ({ coefficients, se, residuals }),
-    }),
+    });
+}
+
+const common = { size: '100,000 × 40', input: () => regression(ROWS), tolerance: 1e-10 };
+
+export const fastLmPureWork: Work<RegressionInput> = {
+  ...common,
+  name: 'fastLmPure',
+  ours: fitBy(0),
   peers: [
-    { peer: 'base R', label: 'lm.fit', file: 'least-squares.R', setUp: 'lm_fit' },
+    { peer: 'base R', label: '.lm.fit', file: 'least-squares.R', setUp: 'lm_fit' },
     { peer: 'RcppEigen', label: 'fastLmPure, method 0', file: 'least-squares.R', setUp: 'fast_lm_pure' },
     { peer: 'SciPy', label: 'lstsq, gelsy', file: 'least-squares.py', setUp: 'gelsy' },
     { peer: 'ml-matrix', label: 'solve', file: 'least-squares.ml-matrix.ts', setUp: 'qrSolve' },
   ],
-  tolerance: 1e-10,
-  target: { ratio: 3, against: ['base R', 'RcppEigen', 'SciPy'] },
+  atLeast: { ratio: 5 },
+  aim: { ratio: 8 },
+  cost: COSTS.leastSquares(ROWS, COLS),
   memory: { bytes: X_BYTES / 4, label: 'a quarter of X', warmUpInput: () => regression(ROWS / 5) },
+};
+
+export const normalEquationsWork: Work<RegressionInput> = {
+  ...common,
+  name: 'fastLmPure method 2',
+  ours: fitBy(2),
+  peers: [{ peer: 'RcppEigen', label: 'fastLmPure, method 2', file: 'least-squares.R', setUp: 'fast_lm_llt' }],
+  atLeast: { ratio: 3 },
+  aim: { ratio: 5 },
+  cost: COSTS.normalEquations(ROWS, COLS),
 };

@@ -1,5 +1,7 @@
 import { type Data, factor, glm, lm, Matrix, type Model, matmul } from 'eigenstat';
-import { type Arrays, call, type PeerCall, type Work } from '../harness/work.js';
+import { copyCells } from '../harness/arrays.js';
+import { type Arrays, type Cost, call, type PeerCall, type Work } from '../harness/work.js';
+import { COSTS } from './costs.js';
 
 const ROWS = 1_000_000;
 const NUMERIC = 15;
@@ -41,6 +43,12 @@ function inR(label: string, setUp: string): PeerCall[] {
   return [{ peer: 'base R', label, file: 'models.R', setUp }];
 }
 
+/** One least-squares fit for each iteration. */
+function fitCost(iterations: number): Cost {
+  const { flops, bytes } = COSTS.leastSquares(ROWS, NUMERIC + LEVELS);
+  return { flops: iterations * flops, bytes: iterations * bytes };
+}
+
 const large = { size: SIZE, input: (): Study => study(ROWS), tolerance: 1e-9 };
 
 const lmWork: Work<Study> = {
@@ -51,7 +59,8 @@ const lmWork: Work<Study> = {
     return call({ run: () => lm('y ~ .', data).summary(), answer: summaryAnswer });
   },
   peers: inR('summary(lm())', 'lm_summary'),
-  target: { ratio: 15, against: ['base R'] },
+  atLeast: { ratio: 15 },
+  cost: fitCost(1),
   memory: { bytes: 1.5 * MODEL_MATRIX_BYTES, label: '1.5 model matrices', warmUpInput: () => study(ROWS / 50) },
 };
 
@@ -66,7 +75,8 @@ const glmWork: Work<Study> = {
     });
   },
   peers: inR('glm(family = binomial)', 'logistic'),
-  target: { ratio: 10, against: ['base R'] },
+  atLeast: { ratio: 10 },
+  cost: ({ iterations }) => fitCost(copyCells(iterations)[0]),
 };
 
 /** Beside R's time for `lm`, whichever model is fitted; so the answers compared are those of `lm`. */
@@ -74,7 +84,7 @@ function pauseWork(name: string, response: 'y' | 'z', start: (data: Data) => Pro
   return {
     ...large,
     name,
-    size: `its longest pause of the event loop, on ${SIZE}`,
+    size: `longest pause of the event loop, on ${SIZE}`,
     ours(input) {
       const data = dataOf(input, input[response]);
       return call({
@@ -83,7 +93,7 @@ function pauseWork(name: string, response: 'y' | 'z', start: (data: Data) => Pro
       });
     },
     peers: inR('all of lm', 'lm_alone'),
-    target: { ratio: 10, against: ['base R'] },
+    atLeast: { ratio: 10 },
   };
 }
 
@@ -109,7 +119,7 @@ const smallWork: Work<{ mpg: Float64Array; wt: Float64Array; cyl: Float64Array }
   },
   peers: inR('summary(lm())', 'small_summaries'),
   tolerance: 1e-10,
-  target: { ratio: 5, against: ['base R'] },
+  atLeast: { ratio: 5 },
 };
 
 export const MODEL_WORKS: readonly Work[] = [

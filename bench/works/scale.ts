@@ -1,5 +1,6 @@
 import { Matrix, scale, scaleInPlace } from 'eigenstat';
-import { call, MB, type Work } from '../harness/work.js';
+import { type Call, call, MB, type Work } from '../harness/work.js';
+import { COSTS } from './costs.js';
 
 const ROWS = 10_000;
 const COLS = 1_000;
@@ -12,7 +13,16 @@ function table(rows: number, cols: number): ScaleInput {
   return { x: Matrix.random(rows, cols, { seed: 1, distribution: 'uniform' }) };
 }
 
-const common = { size: '10,000 × 1,000', input: () => table(ROWS, COLS), tolerance: 1e-12 };
+export function plainCopy({ x }: ScaleInput): Call {
+  return call({ run: () => x.clone(), answer: () => ({}) });
+}
+
+const common = {
+  size: '10,000 × 1,000',
+  input: () => table(ROWS, COLS),
+  tolerance: 1e-12,
+  cost: COSTS.scale(ROWS, COLS),
+};
 const warmUpInput = () => table(ROWS / 4, COLS / 4);
 
 export const scaleWork: Work<ScaleInput> = {
@@ -24,7 +34,9 @@ export const scaleWork: Work<ScaleInput> = {
     { peer: 'NumPy', label: '(x - mean) / std', file: 'scale.py', setUp: 'scale' },
     { peer: 'ml-matrix', label: 'clone, subRowVector, divRowVector', file: 'scale.ml-matrix.ts', setUp: 'scale' },
   ],
-  target: { ratio: 3, against: ['NumPy'] },
+  yardstick: { label: 'clone', file: 'scale.ts', setUp: 'plainCopy' },
+  atLeast: { ratio: 4 },
+  aim: { ratio: 1 / 1.2, against: 'yardstick' },
   memory: { bytes: RESULT_BYTES + MB, label: 'the result and 1 MB', warmUpInput },
 };
 
@@ -41,6 +53,6 @@ export const scaleInPlaceWork: Work<ScaleInput> = {
     { peer: 'NumPy', label: 'x -= mean; x /= std by einsum', file: 'scale.py', setUp: 'in_place_einsum' },
     { peer: 'ml-matrix', label: 'subRowVector, divRowVector', file: 'scale.ml-matrix.ts', setUp: 'inPlace' },
   ],
-  target: { ratio: 1.5, against: ['NumPy'] },
+  atLeast: { ratio: 1.5, against: 'NumPy' },
   memory: { bytes: MB, label: 'no copy', warmUpInput },
 };

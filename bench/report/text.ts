@@ -1,12 +1,15 @@
+import { hasFailed, type PeerResult, type WorkResult } from '../harness/compare.js';
+import type { Limit, Limits } from '../harness/limits.js';
+import type { Machine } from '../harness/machine.js';
+import type { MemoryResult } from '../harness/memory.js';
+import type { Settings } from '../harness/options.js';
+import type { Verdict } from '../harness/targets.js';
+import type { Timing } from '../harness/timing.js';
 import type { Peer, Peers } from '../peers/find.js';
-import { hasFailed, type PeerResult, type TargetResult, type WorkResult } from './compare.js';
-import type { Machine } from './machine.js';
-import type { MemoryResult } from './memory.js';
-import type { Settings } from './options.js';
-import type { Timing } from './timing.js';
-import { MB } from './work.js';
+import { describeShares, describeTarget } from './figures.js';
+import { duration, giga, megabytes, table, times } from './format.js';
 
-export function formatHeader(machine: Machine, peers: Peers, { threads, seconds }: Settings): string {
+export function formatHeader(machine: Machine, peers: Peers, limits: Limits, { threads, seconds }: Settings): string {
   return table([
     ['CPU', `${machine.cpu}, ${machine.cores} logical cores, ${machine.platform}`],
     ['Threads', `${threads}`],
@@ -14,36 +17,49 @@ export function formatHeader(machine: Machine, peers: Peers, { threads, seconds 
     ['eigenstat', `${machine.variant} variant, Eigen ${machine.eigen}, Node ${machine.node}`],
     ...peers.installed.map((peer) => [peer.name, describePeer(peer)]),
     ...peers.missing.map(({ name, install }) => [name, `not found, so skipped. To install it: ${install}`]),
+    ['Peak rate', describeLimit(limits.flops, 'flop/s')],
+    ['Bandwidth', describeLimit(limits.bytes, 'B/s read and written')],
   ]).join('\n');
 }
 
-export function formatWork({ name, size, ours, peers, target, memory }: WorkResult): string {
+export function formatWork(result: WorkResult, limits: Limits): string {
+  const { name, size, ours, yardstick, peers, atLeast, aim, cost, memory } = result;
   const rows = [
     ['', 'call', 'time', 'runs', 'ratio', 'answer'],
     ['eigenstat', name, ...timingCells(ours)],
+    ...(yardstick
+      ? [['eigenstat', yardstick.label, ...timingCells(yardstick.timing), times(yardstick.timing.median / ours.median)]]
+      : []),
     ...peers.map(peerRow),
   ];
   const lines = [
     ...table(rows, [2, 3, 4]),
     ...peers.flatMap((result) => (result.status === 'failed' ? `FAILED: ${result.peer} ${result.reason}` : [])),
-    describeTarget(target),
+    `At least: ${describeVerdict(atLeast, result)}`,
+    ...(aim ? [`Aim:      ${describeVerdict(aim, result)}`] : []),
+    ...(cost ? [`Share:    ${describeShares(result, limits, true)}`] : []),
     ...(memory ? [describeMemory(memory)] : []),
   ];
   return [`${name}, ${size}`, ...lines.map((line) => `  ${line}`)].join('\n');
 }
 
 export function formatSummary(results: readonly WorkResult[]): string {
-  const verdicts = results.flatMap(({ name, target, memory }) => [
-    { name: `${name} speed`, met: target.reached?.met },
+  const verdicts = results.flatMap(({ name, atLeast, memory }) => [
+    { name: `${name} speed`, met: atLeast.reached?.met },
     ...(memory ? [{ name: `${name} memory`, met: memory.met }] : []),
   ]);
   const having = (met: boolean | undefined) => verdicts.filter((verdict) => verdict.met === met);
   const list = (title: string, items: readonly { name: string }[]) =>
     items.length > 0 ? [`${title}: ${items.map(({ name }) => name).join(', ')}.`] : [];
+  const aiming = results.filter(({ aim }) => aim !== undefined);
+  const short = aiming.filter(({ aim }) => aim?.reached?.met === false);
+  const reached = aiming.filter(({ aim }) => aim?.reached?.met);
   return [
     `${having(true).length} of ${verdicts.length} targets met.`,
     ...list('MISSED', having(false)),
     ...list('Not judged', having(undefined)),
+    ...(aiming.length > 0 ? [`${reached.length} of ${aiming.length} aims reached.`] : []),
+    ...list('Short of the aim', short),
     ...list('FAILED, as a peer disagreed or did not finish', results.filter(hasFailed)),
   ].join('\n');
 }
@@ -62,27 +78,25 @@ function peerRow(result: PeerResult): string[] {
   return [peer, layout ? `${label}, ${layout} order` : label, ...timingCells(timing), times(ratio), answer];
 }
 
-function describeTarget({ ratio, against, reached, without }: TargetResult): string {
-  const goal = `at least ${ratio}× ${against.length > 1 ? 'the fastest of ' : ''}${against.join(', ')}`;
-  if (reached === undefined) return `Speed:  not judged, for want of a peer's time (${goal})`;
-  const caveat = without.length > 0 ? `; judged without ${without.join(', ')}` : '';
-  return `Speed:  ${verdict(reached.met)}, ${times(reached.ratio)} ${reached.peer} (${goal}${caveat})`;
+function describeLimit({ perSecond, by, on }: Limit, unit: string): string {
+  return `${giga(perSecond)} G${unit}: the best run of any contender, on the same threads, at ${on} (${by})`;
+}
+
+function describeVerdict({ target, reached, without }: Verdict, result: WorkResult): string {
+  const goal = describeTarget(target, result);
+  if (reached === undefined) return `${goal}: not judged, for want of a peer's time`;
+  const { ours } = result;
+  const figure = reached.beside
+    ? `${times(reached.beside.seconds / ours.median)} ${reached.beside.name}`
+    : duration(ours.median);
+  const caveat = without.length > 0 ? ` (judged without ${without.join(', ')})` : '';
+  return `${goal}: ${verdict(reached.met)}, at ${figure}${caveat}`;
 }
 
 function describeMemory({ extra, control, bound, label, met }: MemoryResult): string {
   const check = `with a deliberate copy, ${megabytes(control)}${control > bound ? '' : ', so the measure MISSES A COPY'}`;
-  return `Memory: ${verdict(met)}, ${megabytes(extra)} extra (at most ${megabytes(bound)}: ${label}); ${check}`;
+  return `Memory:   ${verdict(met)}, ${megabytes(extra)} extra (at most ${megabytes(bound)}: ${label}); ${check}`;
 }
 
 const verdict = (met: boolean) => (met ? 'met' : 'MISSED');
-const megabytes = (bytes: number) => `${(bytes / MB).toFixed(2)} MB`;
-// Rounded down, so that a near miss never prints as the target.
-const times = (ratio: number) => `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
-const timingCells = ({ median, runs }: Timing) => [`${(median * 1e3).toFixed(1)} ms`, `${runs.length}`];
-
-function table(rows: readonly string[][], rightAligned: readonly number[] = []): string[] {
-  const width = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const pad = (cell: string, column: number) =>
-    rightAligned.includes(column) ? cell.padStart(width(column)) : cell.padEnd(width(column));
-  return rows.map((row) => row.map(pad).join('  ').trimEnd());
-}
+const timingCells = ({ median, runs }: Timing) => [duration(median), `${runs.length}`];
