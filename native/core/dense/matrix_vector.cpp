@@ -100,6 +100,20 @@ void addSymmetricGroup(ConstMatrixView a, Index j, ConstVectorView x, VectorView
   }
 }
 
+/// Calls task(strip, its own sum, set to 0) for each strip, and adds the sums up in order.
+template <class Task>
+void sumStrips(Index strips, VectorView total, const Context& context, const Task& task) {
+  const Workspace sums(roundUp(total.size, kLanes), strips - 1);
+  const auto sumOfStrip = [&](Index strip) { return strip == 0 ? total : sums.col(strip - 1).head(total.size); };
+  context.quiet().parallelFor(strips, [&](Index strip) {
+    std::fill_n(sumOfStrip(strip).data, total.size, 0.0);
+    task(strip, sumOfStrip(strip));
+  });
+  for (Index strip = 1; strip < strips; ++strip) addScaled(1, sumOfStrip(strip), total);
+}
+
+Index stripCount(ConstMatrixView a) { return a.rows * a.cols < 1 << 16 ? 1 : a.rows * a.cols < 1 << 20 ? 4 : 8; }
+
 /// Pieces of at least `least`, and few enough that each streams well.
 Index pieceOf(Index total, Index least) { return roundUp(std::max(least, ceilDiv(total, 8)), 32); }
 
@@ -119,20 +133,30 @@ void addColumns(double factor, ConstMatrixView a, ConstVectorView x, VectorView 
   });
 }
 
+void dotAndAddColumns(ConstMatrixView a, ConstVectorView x, ConstVectorView base, double factor, VectorView dots,
+                      VectorView sum, const Context& context) {
+  const Index strips = stripCount(a);
+  sumStrips(strips, sum, context, [&](Index strip, VectorView part) {
+    forGroups(a.cols * strip / strips, a.cols * (strip + 1) / strips, [&](auto width, Index j) {
+      constexpr Index N = width();
+      dotGroup<N>(a.at(0, j), a.colStride, x, &dots[j]);
+      double weights[N];
+      for (Index k = 0; k < N; ++k) weights[k] = base[j + k] - factor * dots[j + k];
+      addGroup<N>(1, a.at(0, j), a.colStride, weights, part);
+    });
+  });
+}
+
 void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Context& context) {
   const Index n = a.rows;
-  const Index strips = n < 256 ? 1 : n < 1024 ? 4 : 8;
-  // Strips of equal area, each with a sum of its own.
+  const Index strips = stripCount(a);
+  // Of equal area.
   const auto edge = [&](Index strip) {
     return n - static_cast<Index>(static_cast<double>(n) * std::sqrt(1 - static_cast<double>(strip) / strips));
   };
-  const Workspace sums(n, strips - 1);
-  context.quiet().parallelFor(strips, [&](Index strip) {
-    const VectorView sum = strip == 0 ? y : sums.col(strip - 1);
-    fill(asColumn(sum), 0);
+  sumStrips(strips, y, context, [&](Index strip, VectorView sum) {
     forGroups(edge(strip), edge(strip + 1), [&](auto width, Index j) { addSymmetricGroup<width()>(a, j, x, sum); });
   });
-  for (Index strip = 1; strip < strips; ++strip) addScaled(1, sums.col(strip - 1), y);
 }
 
 void reflectColumns(double tau, ConstVectorView tail, MatrixView head, MatrixView body) {

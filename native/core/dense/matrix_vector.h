@@ -11,6 +11,10 @@ void dotColumns(ConstMatrixView a, ConstVectorView x, VectorView y, const Contex
 /// y += factor · a x
 void addColumns(double factor, ConstMatrixView a, ConstVectorView x, VectorView y, const Context& context = {});
 
+/// dots = aᵀ x and sum = a (base − factor · dots), reading `a` from memory once.
+void dotAndAddColumns(ConstMatrixView a, ConstVectorView x, ConstVectorView base, double factor, VectorView dots,
+                      VectorView sum, const Context& context);
+
 /// y = a x, reading the lower triangle of a symmetric matrix.
 void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Context& context);
 

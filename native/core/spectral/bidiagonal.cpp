@@ -1,6 +1,10 @@
 // Dongarra, Hammarling and Sorensen, "Block reduction of matrices to condensed forms for eigenvalue computations"
-// (1989): a panel's column reflectors V and row reflectors U change the rest by −V Yᵀ − X Uᵀ, all at once.
+// (1989): a panel's column reflectors V and row reflectors U change the rest by −V Yᵀ − X Uᵀ, all at once. Each step's
+// two products share one pass, after Howell, Demmel, Fulton, Hammarling and Marmol, "Cache efficient bidiagonalization
+// using BLAS 2.5 operators" (2008).
 #include "core/spectral/bidiagonal.h"
+
+#include <cmath>
 
 #include "core/dense/copy.h"
 #include "core/dense/matrix_vector.h"
@@ -9,13 +13,17 @@
 
 namespace eigenstat::core {
 
+/// The product with a shorter row, in a matrix of size near 1, may have underflowed, and is made again.
+constexpr double kLeastRowLength = 1e-100;
+
 Bidiagonal::Bidiagonal(MatrixView a, const Context& context)
     : diagonal(a.cols),
       offDiagonal(a.cols - 1),
       a_(a),
       rowVectors_(a.cols, a.cols),
       columnTaus_(a.cols),
-      rowTaus_(a.cols - 1) {
+      rowTaus_(a.cols - 1),
+      dots_(a.cols) {
   const Index n = a.cols;
   const Workspace x(a.rows, std::min(kPanelWidth, n));
   const Workspace y(n, std::min(kPanelWidth, n));
@@ -43,22 +51,40 @@ void Bidiagonal::reduceColumnAndRow(Index first, Index j, MatrixView x, MatrixVi
   diagonal[j] = std::exchange(v[0], 1.0);
   if (j + 1 == a_.cols) return;
 
+  // Row j comes out as u − tau · across, where `across` is still short of the product of v with the stored matrix.
+  const double tau = columnTaus_[j];
   const VectorView across = y.col(done).from(j + 1);
-  dotColumns(a_.corner(j, j + 1), v, across, context);
+  const VectorView u = rowVectors_.col(j).from(j + 1);
+  fill(asColumn(across), 0);
   byColumns(done).transposed().correctProduct(v, across);
   byRows.transposed().correctProduct(v, across);
-  multiplyBy(columnTaus_[j], across);
-
-  const VectorView u = rowVectors_.col(j).from(j + 1);
   copyTile(a_.corner(j, j + 1).topRows(1).transposed(), asColumn(u));
-  byColumns(done + 1).transposed().applyToColumn(j, u);
+  byColumns(done).transposed().applyToColumn(j, u);
   byRows.transposed().applyToColumn(j, u);
+  addScaled(-tau, across, u);
+
+  // The row's reflector is that row scaled, but for its first element, so the product with it can be made ahead.
+  const ConstMatrixView rest = a_.corner(j, j + 1);
+  const VectorView dots = VectorView(dots_).from(j + 1);
+  const VectorView ahead = x.col(done).from(j);
+  dots[0] = dot(rest.col(0), v);
+  dotAndAddColumns(rest.corner(0, 1), v, u.from(1), tau, dots.from(1), ahead, context);
+  for (Index k = 0; k < u.size; ++k) {
+    u[k] -= tau * dots[k];
+    across[k] = tau * (across[k] + dots[k]);
+  }
+  const double head = u[0];
   rowTaus_[j] = makeReflector(u[0], u.from(1));
   offDiagonal[j] = std::exchange(u[0], 1.0);
 
-  const VectorView down = x.col(done).from(j + 1);
-  fill(asColumn(down), 0);
-  addColumns(1, a_.corner(j + 1, j + 1), u, down, context);
+  const VectorView down = ahead.from(1);
+  if (std::abs(head - offDiagonal[j]) > kLeastRowLength) {
+    multiplyBy(1 / (head - offDiagonal[j]), down);
+    addScaled(1, rest.col(0).from(1), down);
+  } else {
+    fill(asColumn(down), 0);
+    addColumns(1, rest.corner(1, 0), u, down, context);
+  }
   byColumns(done + 1).correctProduct(u, down);
   byRows.correctProduct(u, down);
   multiplyBy(rowTaus_[j], down);

@@ -5,7 +5,7 @@
 
 namespace eigenstat::core {
 
-/// a = Q B Pᵀ, with B upper bidiagonal, for a matrix at least as tall as it is wide.
+/// a = Q B Pᵀ, with B upper bidiagonal, for a matrix of size near 1 that is at least as tall as it is wide.
 struct Bidiagonal {
   /// Keeps the reflectors of Q in `a`.
   Bidiagonal(MatrixView a, const Context& context);
@@ -26,6 +26,7 @@ struct Bidiagonal {
   Workspace rowVectors_;
   Vector columnTaus_;
   Vector rowTaus_;
+  Vector dots_;
 };
 
 }  // namespace eigenstat::core
