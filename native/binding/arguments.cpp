@@ -64,7 +64,6 @@ Arguments::Array<T> Arguments::array(Use use) {
   const bool needsSnapshot =
       holdings_ && holdings_->copiesInput && use == Use::Read && Napi::Value(info_.Env(), buffer).IsArrayBuffer();
   if (holdings_ && !needsSnapshot) holdings_->arrays.push_back(Napi::Persistent(value.As<Napi::Object>()));
-  if (use == Use::Write) core::adviseHugePages(data, static_cast<Index>(length * sizeof(T)));
   return {{static_cast<T*>(data), static_cast<Index>(length)}, needsSnapshot};
 }
 
@@ -103,14 +102,23 @@ core::ConstMatrixView Arguments::inputMatrix() {
   return needsSnapshot ? snapshot(view) : view;
 }
 
-core::MatrixView Arguments::outputMatrix() { return matrixIn(outputVector()); }
+core::MatrixView Arguments::outputMatrix() {
+  const core::MatrixView view = matrixIn(array<double>(Use::Write).elements);
+  const bool isGapless = view.rowStride == 1 && view.colStride == view.rows;
+  if (isGapless) core::prepareToFill(view.data, view.rows * view.cols * static_cast<Index>(sizeof(double)));
+  return view;
+}
 
 core::ConstVectorView Arguments::inputVector() {
   const auto [elements, needsSnapshot] = array<double>(Use::Read);
   return needsSnapshot ? snapshot(core::asColumn(elements)).col(0) : core::ConstVectorView(elements);
 }
 
-core::VectorView Arguments::outputVector() { return array<double>(Use::Write).elements; }
+core::VectorView Arguments::outputVector() {
+  const core::VectorView elements = array<double>(Use::Write).elements;
+  core::prepareToFill(elements.data, elements.size * static_cast<Index>(sizeof(double)));
+  return elements;
+}
 
 core::ConstIndexView Arguments::inputIndices() {
   // Copied even from shared memory: an index must not change once it has been checked.

@@ -6,7 +6,6 @@
 #include <mutex>
 
 #include "core/frame/missing.h"
-#include "core/runtime/workspace.h"
 
 namespace eigenstat::core {
 namespace {
@@ -98,9 +97,7 @@ void writeContrast(const std::int32_t* places, std::int32_t j, std::int32_t last
 
 void startDesign(MatrixView x, bool hasIntercept, const Context& context) {
   expectColumnMajor(x, x.rows, x.cols);
-  if (x.empty()) return;
-  adviseHugePages(x.data, x.rows * x.cols * static_cast<Index>(sizeof(double)));
-  if (!hasIntercept) return;
+  if (x.empty() || !hasIntercept) return;
   context.sizedFor(passWork(x.leftCols(1))).parallelRanges(x.rows, kRowsPerTask, [&](Index first, Index count) {
     std::fill_n(x.at(first, 0), count, 1.0);
   });

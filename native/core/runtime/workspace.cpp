@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <limits>
 #include <new>
 
@@ -9,31 +10,55 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kCacheLine = 64;
+constexpr Index kPage = 4 << 10;
 constexpr Index kHugePage = 2 << 20;
 
-Index bytesToBoundary(const void* address, Index boundary) {
-  return static_cast<Index>(-reinterpret_cast<std::uintptr_t>(address) % static_cast<std::uintptr_t>(boundary));
+char* nextBoundary(void* address, Index boundary) {
+  return static_cast<char*>(address) +
+         -reinterpret_cast<std::uintptr_t>(address) % static_cast<std::uintptr_t>(boundary);
+}
+
+// Both are only advice, which an older kernel or another system may lack.
+
+void askForHugePages([[maybe_unused]] char* first, [[maybe_unused]] Index bytes) {
+#ifdef MADV_HUGEPAGE
+  if (bytes > 0) madvise(first, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+/// Maps the whole pages of a range in one call, for about half the cost of a fault on each.
+void populate([[maybe_unused]] char* first, [[maybe_unused]] char* end) {
+#ifdef MADV_POPULATE_WRITE
+  char* const start = nextBoundary(first, kPage);
+  if (end - start >= kPage) madvise(start, (end - start) / kPage * kPage, MADV_POPULATE_WRITE);
+#endif
 }
 
 }  // namespace
 
-void adviseHugePages([[maybe_unused]] void* first, Index bytes) {
-  if (bytes < 2 * kHugePage) return;
-#ifdef MADV_HUGEPAGE
+void prepareToFill(void* block, Index bytes) {
+  constexpr Index kLeastBytes = 128 << 10;
+  if (bytes < kLeastBytes) return;
   // Only whole huge pages inside the block, so that no more memory becomes resident than the block holds.
-  const Index lead = bytesToBoundary(first, kHugePage);
-  madvise(static_cast<char*>(first) + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
+  char* const first = static_cast<char*>(block);
+  char* const end = first + bytes;
+  char* const huge = std::min(nextBoundary(first, kHugePage), end);
+  const Index hugeBytes = (end - huge) / kHugePage * kHugePage;
+  askForHugePages(huge, hugeBytes);
+  populate(first, huge);
+  populate(huge + hugeBytes, end);
 }
 
 Workspace::Workspace(Index rowCount, Index colCount) : MatrixView(nullptr, rowCount, colCount) {
   constexpr Index kMostCells = std::numeric_limits<Index>::max() / 16;
   if (colCount > 0 && rowCount > kMostCells / colCount) throw std::bad_alloc();
   const Index bytes = rowCount * colCount * static_cast<Index>(sizeof(double));
-  block_.reset(std::malloc(bytes + kCacheLine));
+  const Index unit = bytes < kHugePage / 2 ? kCacheLine : kHugePage;
+  block_.reset(std::malloc(roundUp(bytes, unit) + unit));
   if (!block_) throw std::bad_alloc();
-  data = reinterpret_cast<double*>(static_cast<char*>(block_.get()) + bytesToBoundary(block_.get(), kCacheLine));
-  adviseHugePages(data, bytes);
+  char* const first = nextBoundary(block_.get(), unit);
+  if (unit == kHugePage) askForHugePages(first, roundUp(bytes, unit));
+  data = reinterpret_cast<double*>(first);
 }
 
 }  // namespace eigenstat::core

@@ -7,8 +7,8 @@
 
 namespace eigenstat::core {
 
-/// Asks for huge pages under a large block that is about to be filled: page faults cost more than the arithmetic.
-void adviseHugePages(void* first, Index bytes);
+/// For a fresh block that is about to be filled, where page faults would cost more than the arithmetic.
+void prepareToFill(void* block, Index bytes);
 
 /// An uninitialised column-major matrix that a kernel owns while it runs. Throws std::bad_alloc.
 class Workspace : public MatrixView {
