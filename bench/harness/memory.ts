@@ -1,4 +1,4 @@
-import { execute, nodeCommand, withEnv } from './processes.js';
+import { type Command, execute, nodeCommand, withEnv } from './processes.js';
 import type { Work } from './work.js';
 
 export interface MemoryResult {
@@ -16,10 +16,14 @@ const RETURN_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: '65536', MALLOC_TRIM_THRES
 // V8's background compiler and collector add and free megabytes during the call. The addon keeps its own threads.
 const QUIET_V8 = ['--single-threaded'];
 
+export function memoryCommand(script: string, threads: number): Command {
+  return withEnv(nodeCommand(script, threads, QUIET_V8), RETURN_FREED_MEMORY);
+}
+
 export async function measureMemory(work: Work, input: string, threads: number): Promise<MemoryResult | undefined> {
   if (work.memory === undefined) return undefined;
   const { bytes: bound, label } = work.memory;
-  const runner = withEnv(nodeCommand('runners/peak-memory.ts', threads, QUIET_V8), RETURN_FREED_MEMORY);
+  const runner = memoryCommand('runners/peak-memory.ts', threads);
   const measure = async (mode: 'plain' | 'copying') => Number((await execute(runner, [input, work.name, mode])).stdout);
   const extra = await measure('plain');
   const control = await measure('copying');

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
+import { KERNELS, type Kernel } from '../sweep/kernels.js';
 import { WORKS } from '../works/index.js';
 import type { Work } from './work.js';
 
@@ -15,7 +16,7 @@ type FileFlag = (typeof FILE_FLAGS)[number];
 
 export interface Options {
   readonly help: boolean;
-  readonly works: readonly Work[];
+  readonly task: { readonly works: readonly Work[] } | { readonly kernels: readonly Kernel[] };
   readonly settings: Settings;
   readonly files: Readonly<Record<FileFlag, string | undefined>>;
 }
@@ -25,23 +26,30 @@ export class UsageError extends Error {}
 const FLAGS = {
   threads: { type: 'string', default: '2' },
   seconds: { type: 'string', default: '1' },
+  sweep: { type: 'boolean', default: false },
   json: { type: 'string' },
   chart: { type: 'string' },
   markdown: { type: 'string' },
   help: { type: 'boolean', short: 'h', default: false },
 } as const;
 
-const WORK_NAMES = WORKS.map((work) => work.name).join(', ');
+const NOT_FOR_SWEEP = ['seconds', 'chart', 'markdown'];
+
+const namesOf = (items: readonly { name: string }[]): string => items.map(({ name }) => name).join(', ');
 
 export const USAGE = `Usage: npm run bench -- [filter...] [options]
 
 Times eigenstat beside the peers that are installed, and checks that their answers agree.
-A filter selects the works whose names contain it: ${WORK_NAMES}.
+A filter selects the works whose names contain it: ${namesOf(WORKS)}.
+
+With --sweep, it times eigenstat alone over sizes, shapes, variants, and 1 and N threads, and flags cliffs.
+A filter then selects among: ${namesOf(KERNELS)}.
 
 Options:
   --threads N      threads for eigenstat and for the peers' BLAS (default ${FLAGS.threads.default})
   --seconds S      how long each call is repeated for (default ${FLAGS.seconds.default})
-  --json FILE      also write the results, with the time of every run, to FILE
+  --sweep          run the sweep instead of the works
+  --json FILE      also write the results, with the time of every run of a work, to FILE
   --chart FILE     also draw the ratios to the fastest peer, as SVG
   --markdown FILE  also write the figures as a Markdown table
   -h, --help       show this text
@@ -49,12 +57,14 @@ Options:
 Environment:
   EIGENSTAT_BENCH_PYTHON    the Python to use (default: the first python3 on the PATH that has SciPy)
   EIGENSTAT_BENCH_RSCRIPT   the Rscript to use
-  EIGENSTAT_VARIANT         the instruction set of eigenstat's addon
+  EIGENSTAT_VARIANT         the instruction set of eigenstat's addon, and the only one swept
 
-Exits with 1 if an answer disagrees or a call fails. A missed target is only reported.`;
+Exits with 1 if an answer disagrees or a call fails. A missed target or a cliff is only reported.`;
 
 export function parseOptions(args: string[]): Options {
-  const { values, positionals } = parseFlags(args);
+  const { values, positionals, tokens } = parseFlags(args);
+  const misplaced = tokens.filter((token) => token.kind === 'option').find(({ name }) => NOT_FOR_SWEEP.includes(name));
+  if (values.sweep && misplaced) throw new UsageError(`expected no --${misplaced.name} with --sweep`);
   const threads = Number(values.threads);
   if (!Number.isInteger(threads) || threads < 1) {
     throw new UsageError(`expected --threads to be a positive integer; got '${values.threads}'`);
@@ -70,21 +80,23 @@ export function parseOptions(args: string[]): Options {
     }
   }
   const { help, json, chart, markdown } = values;
-  return { help, works: selectWorks(positionals), settings: { threads, seconds }, files: { json, chart, markdown } };
+  const task = values.sweep ? { kernels: select(KERNELS, positionals) } : { works: select(WORKS, positionals) };
+  return { help, task, settings: { threads, seconds }, files: { json, chart, markdown } };
 }
 
 function parseFlags(args: string[]) {
   try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+    return parseArgs({ args, options: FLAGS, allowPositionals: true, tokens: true });
   } catch (error) {
     throw new UsageError((error as Error).message);
   }
 }
 
-function selectWorks(filters: readonly string[]): readonly Work[] {
-  if (filters.length === 0) return WORKS;
-  const matches = (work: Work, filter: string) => work.name.toLowerCase().includes(filter.toLowerCase());
-  const unknown = filters.find((filter) => !WORKS.some((work) => matches(work, filter)));
-  if (unknown !== undefined) throw new UsageError(`expected a filter to match one of ${WORK_NAMES}; got '${unknown}'`);
-  return WORKS.filter((work) => filters.some((filter) => matches(work, filter)));
+function select<T extends { name: string }>(items: readonly T[], filters: readonly string[]): readonly T[] {
+  if (filters.length === 0) return items;
+  const matches = ({ name }: T, filter: string) => name.toLowerCase().includes(filter.toLowerCase());
+  const unknown = filters.find((filter) => !items.some((item) => matches(item, filter)));
+  if (unknown !== undefined)
+    throw new UsageError(`expected a filter to match one of ${namesOf(items)}; got '${unknown}'`);
+  return items.filter((item) => filters.some((filter) => matches(item, filter)));
 }

@@ -1,4 +1,4 @@
-import { COLOURS, element, rectangle, shorten, svgDocument, TITLE_HEIGHT, text } from '../../lib/plot/svg.js';
+import { COLOURS, element, rectangle, svgDocument, TITLE_HEIGHT, text, textWidth } from '../../lib/plot/svg.js';
 import type { WorkResult } from '../harness/compare.js';
 import type { Machine } from '../harness/machine.js';
 import type { Settings } from '../harness/options.js';
@@ -8,7 +8,7 @@ import { times } from './format.js';
 
 const WIDTH = 900;
 const MARGIN = 20;
-const [LEFT, RIGHT] = [290, 740];
+const [LEFT, RIGHT] = [310, 740];
 const TOP = TITLE_HEIGHT + 52;
 const ROW_HEIGHT = 26;
 const HALF_BAR = 7;
@@ -77,13 +77,18 @@ function ticksAround(ratios: readonly number[]): number[] {
 function drawBar({ name, size, peer, ratio, atLeast, aim }: Bar, x: Scale, y: number): string[] {
   const [left, right] = [x(Math.min(1, ratio)), x(Math.max(1, ratio))];
   return [
-    text(shorten(`${name}, ${size}`, LEFT - MARGIN), MARGIN, y + BASELINE),
+    text(clausesThatFit(`${name}, ${size}`, LEFT - MARGIN), MARGIN, y + BASELINE),
     barShape(left, right, y, ratio >= 1),
     atLeast === undefined ? '' : leastMark(x(atLeast), y),
     aim === undefined ? '' : aimMark(x(aim), y),
     text(times(ratio), RIGHT + 62, y + BASELINE, { 'text-anchor': 'end', 'font-weight': 'bold' }),
     text(peer, RIGHT + 72, y + BASELINE, { fill: COLOURS.muted }),
   ];
+}
+
+function clausesThatFit(label: string, width: number): string {
+  const end = label.lastIndexOf(', ');
+  return end < 0 || textWidth(label) <= width ? label : clausesThatFit(label.slice(0, end), width);
 }
 
 function drawLegend(y: number): string[] {

@@ -1,30 +1,9 @@
 // Prints the growth of peak resident memory, in bytes, across one call of a work.
 
-import { readFileSync, writeFileSync } from 'node:fs';
 import { copyCells, readArrays } from '../harness/arrays.js';
 import { workNamed } from '../works/index.js';
 import { collectGarbage } from './garbage.js';
-
-const KIB = 1024;
-
-function linuxStatus(field: 'VmRSS' | 'VmHWM'): number {
-  const line = new RegExp(`^${field}:\\s*(\\d+) kB`, 'm').exec(readFileSync('/proc/self/status', 'utf8'));
-  return Number(line?.[1]) * KIB;
-}
-
-function peakGrowth(run: () => unknown): number {
-  if (process.platform === 'linux') {
-    // Writing 5 lowers this process's recorded peak to its present size.
-    writeFileSync('/proc/self/clear_refs', '5');
-    const before = linuxStatus('VmRSS');
-    run();
-    return linuxStatus('VmHWM') - before;
-  }
-  // The peak cannot be reset here. Counting from the present size, an earlier peak can only overstate the growth.
-  const before = process.memoryUsage.rss();
-  run();
-  return process.resourceUsage().maxRSS * KIB - before;
-}
+import { peakGrowth } from './resident.js';
 
 const [folder, name, mode] = process.argv.slice(2);
 const work = workNamed(name);
