@@ -6,12 +6,13 @@ import { root } from './support/paths.mjs';
 import { main } from './support/report.mjs';
 
 await main(() => {
-  const cwd = join(root, 'native');
-  const files = listFiles(cwd).filter((file) => /\.(cpp|h)$/.test(file));
+  const files = ['native', 'test/plain-eigen']
+    .flatMap((folder) => listFiles(join(root, folder)).map((file) => join(folder, file)))
+    .filter((file) => /\.(cpp|h)$/.test(file));
   const clangFormat = [...localTool('clang-format'), ...files];
   if (process.argv.includes('--check')) {
-    run('pass the format check, which `npm run format` fixes', [...clangFormat, '--dry-run', '--Werror'], { cwd });
+    run('pass the format check, which `npm run format` fixes', [...clangFormat, '--dry-run', '--Werror']);
   } else {
-    run('format the C++ sources', [...clangFormat, '-i'], { cwd });
+    run('format the C++ sources', [...clangFormat, '-i']);
   }
 });
