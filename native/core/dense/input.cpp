@@ -84,11 +84,22 @@ std::optional<Cell> findAsymmetry(ConstMatrixView a, double tolerance, const Con
   for (double& root : roots) root = std::sqrt(root);
   std::vector<std::optional<Cell>> found(ceilDiv(a.cols, kEdge));
   context.quiet().sizedFor(passWork(a)).parallelRanges(a.cols, kEdge, [&](Index first, Index count) {
-    for (Index i = first; i < a.rows; ++i) {
-      for (Index j = first; j < std::min(first + count, i); ++j) {
-        if (std::abs(a(i, j) - a(j, i)) <= tolerance * roots[i] * roots[j]) continue;
-        found[first / kEdge] = Cell{i, j};
-        return;
+    double cells[kEdge * kEdge];
+    for (Index top = first; top < a.rows && !found[first / kEdge]; top += kEdge) {
+      const MatrixView image(cells, std::min(kEdge, a.rows - top), count);
+      copyTile(a.block(first, top, count, image.rows).transposed(), image);
+      for (Index j = first; j < first + count && !found[first / kEdge]; ++j) {
+        const double* const column = a.at(top, j);
+        const double* const mirrored = image.at(0, j - first);
+        const auto differs = [&](Index i) {
+          return std::abs(column[i] - mirrored[i]) > tolerance * roots[j] * roots[top + i];
+        };
+        // Counted first, since a loop without an exit is vectorised.
+        Index differing = 0;
+        for (Index i = 0; i < image.rows; ++i) differing += differs(i);
+        for (Index i = 0; differing > 0 && !found[first / kEdge]; ++i) {
+          if (differs(i)) found[first / kEdge] = Cell{top + i, j};
+        }
       }
     }
   });

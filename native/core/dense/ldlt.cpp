@@ -145,7 +145,13 @@ class Factoriser {
 }  // namespace
 
 bool factorLdlt(MatrixView a, VectorView d, IndexView order, const Context& context) {
-  if (!Factoriser(a, d, order, context).run(context)) return false;
+  // An exchange walks along a row, all of which falls in a few sets of the cache where the stride is a round number.
+  const bool pads = a.colStride % 128 == 0;
+  const Workspace padded(pads ? a.rows + 8 : 0, a.cols);
+  const MatrixView work = pads ? padded.topRows(a.rows) : a;
+  if (pads) copy(a, work, context);
+  if (!Factoriser(work, d, order, context).run(context)) return false;
+  if (pads) copy(work, a, context);
   keepTriangle(a, Triangle::Lower, context);
   return true;
 }
