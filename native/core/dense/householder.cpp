@@ -60,11 +60,13 @@ void applyBlock(const Reflectors& block, bool transposed, MatrixView c, const Co
 /// Calls task(block, its first reflector, its context) in the order that applies Q or Qᵀ.
 template <class Task>
 void forEachBlock(const Reflectors& all, bool transposed, const Context& context, const Task& task) {
-  const Index blocks = ceilDiv(all.taus.size, kReflectorBlock);
+  // Twice the width halves the passes over a large target, and its own extra work is then small.
+  const Index width = all.taus.size >= 8 * kReflectorBlock ? 2 * kReflectorBlock : kReflectorBlock;
+  const Index blocks = ceilDiv(all.taus.size, width);
   const double share = 1.0 / static_cast<double>(std::max<Index>(blocks, 1));
   for (Index step = 0; step < blocks; ++step) {
-    const Index first = (transposed ? step : blocks - 1 - step) * kReflectorBlock;
-    const Index count = std::min(kReflectorBlock, all.taus.size - first);
+    const Index first = (transposed ? step : blocks - 1 - step) * width;
+    const Index count = std::min(width, all.taus.size - first);
     const Reflectors block{all.vectors.corner(first, first), all.taus.segment(first, count)};
     task(block, first, context.part(static_cast<double>(step) * share, static_cast<double>(step + 1) * share));
   }

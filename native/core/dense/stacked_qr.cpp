@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/dense/column_group.h"
 #include "core/dense/householder.h"
 #include "core/dense/matrix_vector.h"
 #include "core/runtime/simd.h"
@@ -11,43 +12,9 @@
 namespace eigenstat::core {
 
 using namespace simd;
+using namespace column_group;
 
 namespace {
-
-constexpr Index kGroup = 4;
-constexpr Index kColumnsAtOnce = kRegisters / 8;
-
-template <Index Cols>
-using Coefficients = double[kGroup][Cols];
-
-/// dots = tailsᵀ columns
-template <Index Cols>
-EIGEN_ALWAYS_INLINE void project(ConstMatrixView tails, const double* columns, Coefficients<Cols>& dots) {
-  const Index stride = tails.colStride;
-  const Index whole = wholePackets(tails.rows);
-  Packet sums[kGroup][Cols];
-  for (Index g = 0; g < kGroup; ++g) {
-    for (Index k = 0; k < Cols; ++k) sums[g][k] = broadcast(0);
-  }
-  for (Index i = 0; i < whole; i += kLanes) {
-    Packet cells[Cols];
-    for (Index k = 0; k < Cols; ++k) cells[k] = load(columns + k * stride + i);
-    for (Index g = 0; g < kGroup; ++g) {
-      const Packet along = load(tails.data + g * stride + i);
-      for (Index k = 0; k < Cols; ++k) sums[g][k] = pmadd(along, cells[k], sums[g][k]);
-    }
-  }
-#pragma GCC unroll 4
-  for (Index g = 0; g < kGroup; ++g) {
-#pragma GCC unroll 4
-    for (Index k = 0; k < Cols; ++k) dots[g][k] = sumOf(sums[g][k]);
-  }
-  for (Index i = whole; i < tails.rows; ++i) {
-    for (Index g = 0; g < kGroup; ++g) {
-      for (Index k = 0; k < Cols; ++k) dots[g][k] += tails.data[g * stride + i] * columns[k * stride + i];
-    }
-  }
-}
 
 /// columns += tails · weights
 template <Index Cols>
@@ -101,11 +68,12 @@ struct Group {
 
 }  // namespace
 
-void factorStacked(MatrixView r, MatrixView tile) {
+void factorStacked(MatrixView r, MatrixView tile, Lookahead ahead) {
   for (Index first = 0; first < r.cols; first += kGroup) {
     const Index end = std::min(first + kGroup, r.cols);
     Group group;
     for (Index j = first; j < end; ++j) {
+      ahead.advance();
       const double tau = group.taus[j - first] = makeReflector(r(j, j), tile.col(j));
       reflectColumns(tau, tile.col(j), r.block(j, j + 1, 1, end - j - 1), tile.middleCols(j + 1, end - j - 1));
     }
@@ -113,8 +81,10 @@ void factorStacked(MatrixView r, MatrixView tile) {
     group.tails = tile.middleCols(first, kGroup);
     project<kGroup>(group.tails, group.tails.data, group.overlaps);
     Index j = end;
-    for (; j + kColumnsAtOnce <= r.cols; j += kColumnsAtOnce)
+    for (; j + kColumnsAtOnce <= r.cols; j += kColumnsAtOnce) {
+      ahead.advance();
       group.reflect<kColumnsAtOnce>(r.corner(first, j), tile.at(0, j));
+    }
     for (; j < r.cols; ++j) group.reflect<1>(r.corner(first, j), tile.at(0, j));
   }
 }

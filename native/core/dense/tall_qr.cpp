@@ -2,6 +2,7 @@
 // (2012). Each shard of rows is folded into a triangle tile by tile, and the triangles are merged in order.
 #include "core/dense/tall_qr.h"
 
+#include "core/dense/column_group.h"
 #include "core/dense/copy.h"
 #include "core/dense/product.h"
 #include "core/dense/qr.h"
@@ -14,6 +15,7 @@ namespace {
 /// Up to here a tile stays in the second-level cache.
 constexpr Index kNarrowCols = 512;
 constexpr Index kTileRows = 256;
+constexpr Index kMostUnpackedCols = 128;
 
 /// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
 Index shardRows(const RowSource& source) {
@@ -33,7 +35,7 @@ std::vector<Workspace> foldShards(const RowSource& source, const Context& contex
   return results;
 }
 
-/// Calls task(tile, context) for rows [first, first + count), read into the top of `buffer` in turn.
+/// Calls task(tile, lookahead, context) for rows [first, first + count), read into the top of `buffer` in turn.
 template <class Task>
 void forEachTile(const RowSource& source, Index first, Index count, MatrixView buffer, const Context& context,
                  const Task& task) {
@@ -43,7 +45,11 @@ void forEachTile(const RowSource& source, Index first, Index count, MatrixView b
     const Context step = context.part(static_cast<double>(done) / total, static_cast<double>(done + tile.rows) / total);
     step.checkpoint();
     source.read(first + done, tile);
-    task(tile, step);
+    const Index next = done + tile.rows;
+    const ConstMatrixView& stored = source.stored;
+    task(tile,
+         stored.empty() ? Lookahead() : Lookahead(stored.middleRows(first + next, std::min(buffer.rows, count - next))),
+         step);
   }
 }
 
@@ -57,12 +63,36 @@ MatrixView reduceInPlace(MatrixView a, const Context& context) {
 }
 
 /// Replaces r with the R of r stacked on `tile`, which is overwritten.
-void absorb(MatrixView r, MatrixView tile, const Context& context) {
-  if (r.cols <= kNarrowCols) return factorStacked(r, tile);
+void absorb(MatrixView r, MatrixView tile, Lookahead ahead, const Context& context) {
+  if (r.cols <= kNarrowCols) return factorStacked(r, tile, ahead);
   const Workspace stack(r.rows + tile.rows, r.cols);
   copy(r, stack.topRows(r.rows), context);
   copy(tile, stack.corner(r.rows, 0), context);
   copy(reduceInPlace(stack, context), r, context);
+}
+
+/// Adds tileᵀ tile to the lower triangle of `sum`.
+void addCrossProduct(ConstMatrixView tile, MatrixView sum, Lookahead ahead, const Context& context) {
+  using namespace column_group;
+  if (tile.cols < kGroup || tile.cols > kMostUnpackedCols) {
+    return updateByProduct(tile.transposed(), tile, sum, Update::Add, context, Triangle::Lower);
+  }
+  for (Index first = 0; first < tile.cols; first += kGroup) {
+    // The last group steps back to be whole, and counts only its new columns.
+    const Index start = std::min(first, tile.cols - kGroup);
+    const Index end = start + kGroup;
+    const auto add = [&](auto width, Index j) {
+      ahead.advance();
+      Coefficients<width()> dots;
+      project<width()>(tile.middleCols(start, kGroup), tile.at(0, j), dots);
+      for (Index k = 0; k < width(); ++k) {
+        for (Index i = std::max(first, j + k); i < end; ++i) sum(i, j + k) += dots[i - start][k];
+      }
+    };
+    Index j = 0;
+    for (; j + kColumnsAtOnce <= end; j += kColumnsAtOnce) add(std::integral_constant<Index, kColumnsAtOnce>(), j);
+    for (; j < end; ++j) add(std::integral_constant<Index, 1>(), j);
+  }
 }
 
 Workspace zeroSquare(Index size) {
@@ -83,20 +113,20 @@ Workspace tallTriangle(const RowSource& source, const Context& context) {
   std::vector<Workspace> triangles = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
     Workspace r = zeroSquare(source.cols);
     forEachTile(source, first, count, Workspace(tileRows, source.cols), shard,
-                [&](MatrixView tile, const Context& step) { absorb(r, tile, step); });
+                [&](MatrixView tile, Lookahead ahead, const Context& step) { absorb(r, tile, ahead, step); });
     return r;
   });
-  for (std::size_t i = 1; i < triangles.size(); ++i) absorb(triangles[0], triangles[i], context.quiet());
+  for (std::size_t i = 1; i < triangles.size(); ++i) absorb(triangles[0], triangles[i], {}, context.quiet());
   return std::move(triangles[0]);
 }
 
 Workspace tallCrossProduct(const RowSource& source, const Context& context) {
   std::vector<Workspace> sums = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
     Workspace sum = zeroSquare(source.cols);
-    forEachTile(source, first, count, Workspace(kTileRows, source.cols), shard,
-                [&](MatrixView tile, const Context& step) {
-                  updateByProduct(tile.transposed(), tile, sum, Update::Add, step, Triangle::Lower);
-                });
+    const Workspace buffer(kTileRows + 8, source.cols);
+    forEachTile(
+        source, first, count, buffer.topRows(kTileRows), shard,
+        [&](MatrixView tile, Lookahead ahead, const Context& step) { addCrossProduct(tile, sum, ahead, step); });
     return sum;
   });
   for (std::size_t i = 1; i < sums.size(); ++i) {

@@ -13,6 +13,8 @@ struct RowSource {
   Index cols;
   /// Fills the column-major `tile` with the rows from `first` on. Called from several threads at once.
   std::function<void(Index first, MatrixView tile)> read;
+  /// Where most of those rows lie in memory, if they do, so that they can be fetched ahead.
+  ConstMatrixView stored = {};
 };
 
 /// The R of a QR factorisation, min(rows, cols) × cols. It is not finite where the source is not.

@@ -28,14 +28,16 @@ Index Design::validate() const {
 }
 
 RowSource Design::weightedRows() const {
-  return {x.rows, x.cols + 1, [*this](Index first, MatrixView tile) {
+  return {x.rows, x.cols + 1,
+          [*this](Index first, MatrixView tile) {
             copyTile(x.middleRows(first, tile.rows), tile.leftCols(x.cols));
             copyTile(asColumn(y.segment(first, tile.rows)), tile.corner(0, x.cols));
             if (!weights) return;
             Vector roots(tile.rows);
             for (Index i = 0; i < tile.rows; ++i) roots[i] = std::sqrt((*weights)[first + i]);
             for (Index j = 0; j < tile.cols; ++j) multiplyEach(roots, tile.col(j));
-          }};
+          },
+          x};
 }
 
 Workspace Design::triangle(const Context& context) const {

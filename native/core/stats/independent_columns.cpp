@@ -83,7 +83,7 @@ Index independentColumns(ConstMatrixView x, double tol, Pivoting pivoting, Const
   expectSize(kept, x.cols);
   const Indices columns = requiredFirst(required, x.cols);
   const RowSource rows{x.rows, x.cols,
-                       [x](Index first, MatrixView tile) { copyTile(x.middleRows(first, tile.rows), tile); }};
+                       [x](Index first, MatrixView tile) { copyTile(x.middleRows(first, tile.rows), tile); }, x};
   const double share = static_cast<double>(x.rows) / static_cast<double>(x.rows + x.cols);
   const Workspace triangle = tallTriangle(rows, context.part(0, share));
   if (std::isnan(maxAbs(triangle, context))) {

@@ -12,7 +12,8 @@ namespace {
 
 /// Rows whose moments one task sums, so that a few tall columns can still be shared out.
 constexpr Index kSegmentRows = 128 * ColumnChunks::kRows;
-constexpr Index kCellsPerPanel = 1 << 16;
+/// Few, so that a panel outlasts in cache the clearing of a fresh huge page for its results.
+constexpr Index kCellsPerPanel = 1 << 13;
 
 enum class Outcome : char { Divide, Zero, Missing };
 
@@ -118,7 +119,8 @@ struct Scaler {
   template <class Task>
   void forEachPanel(const Context& context, const Task& task) const {
     const Index count = panels();
-    if (count >= segments()) return context.parallelFor(count, [&](Index panel) { task(panel, context.serial()); });
+    if (count >= segments())
+      return context.sizedFor(passWork(x)).parallelFor(count, [&](Index panel) { task(panel, context.serial()); });
     for (Index panel = 0; panel < count; ++panel) {
       const double share = 1 / static_cast<double>(count);
       task(panel, context.part(static_cast<double>(panel) * share, static_cast<double>(panel + 1) * share));
