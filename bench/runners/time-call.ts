@@ -3,11 +3,15 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { readArrays, writeArrays } from '../harness/arrays.js';
 import type { Call, Work } from '../harness/work.js';
 import { workNamed } from '../works/index.js';
 import { collectGarbage } from './garbage.js';
+
+/** V8 goes on sweeping its heap on another core after a collection returns, which R and Python do not. */
+const SETTLING_MS = 10;
 
 const now = () => performance.now() / 1e3;
 
@@ -35,6 +39,7 @@ async function repeatCall(
     timed.result = undefined;
     call.reset?.();
     collectGarbage();
+    await sleep(SETTLING_MS);
     const start = now();
     timed.result = call.run();
     timed.runs.push(timed.result instanceof Promise ? await longestPause(start, timed.result) : now() - start);
