@@ -56,7 +56,8 @@ std::optional<Index> factorCholesky(MatrixView a, const Context& context) {
 }
 
 CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Triangle wanted, MatrixView factor,
-                       const Context& context) {
+                       const Context& given) {
+  const Context context = forFactorisation(a.rows, given);
   loadSymmetric(a, triangle, factor, context);
   const CholeskyFacts facts{oneNorm(factor, context), scaledOneNorm(factor, context)};
   if (const auto failed = factorCholesky(factor, context)) {

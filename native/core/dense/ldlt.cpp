@@ -157,7 +157,8 @@ bool factorLdlt(MatrixView a, VectorView d, IndexView order, const Context& cont
 }
 
 void ldlt(ConstMatrixView a, std::optional<Triangle> triangle, MatrixView l, VectorView d, IndexView order,
-          const Context& context) {
+          const Context& given) {
+  const Context context = forFactorisation(a.rows, given);
   expectSize(d, a.rows);
   expectSize(order, a.rows);
   loadSymmetric(a, triangle, l, context);

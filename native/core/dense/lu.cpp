@@ -107,7 +107,8 @@ double rcondOf(ConstMatrixView factors, double norm, const Context& context) {
 
 }  // namespace
 
-LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context& context) {
+LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context& given) {
+  const Context context = forFactorisation(a.rows, given);
   expectColumnMajor(factors, a.rows, a.rows);
   expectSize(order, a.rows);
   loadFinite(a, "$a", factors, context);
@@ -136,7 +137,8 @@ void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x
   luSolve(factors, order, rcond, leastRcond, x, context.part(share, 1));
 }
 
-Determinant determinant(ConstMatrixView a, const Context& context) {
+Determinant determinant(ConstMatrixView a, const Context& given) {
+  const Context context = forFactorisation(a.rows, given);
   const Workspace factors(a.rows, a.rows);
   loadFinite(a, "$a", factors, context);
   return determinantOf(factors, factorInPlace(factors, context));

@@ -20,8 +20,10 @@ constexpr Index kMostUnpackedCols = 128;
 /// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
 Index shardRows(const RowSource& source) {
   constexpr Index kMostShards = 64;
-  const Index least = std::max<Index>(2048, 16 * source.cols);
-  return roundUp(ceilDiv(source.rows, std::clamp<Index>(source.rows / least, 1, kMostShards)), kTileRows);
+  // The first few may be short, so that a second thread has work sooner.
+  const Index wanted = std::max(source.rows / 2048, std::min<Index>(source.rows / 512, 4));
+  const Index shards = std::clamp<Index>(std::min(wanted, source.rows / (16 * source.cols)), 1, kMostShards);
+  return roundUp(ceilDiv(source.rows, shards), kTileRows);
 }
 
 /// Gives `fold(first, count, context)` of each shard. With one shard, the threads go to the work inside it.
