@@ -37,7 +37,8 @@ void populate([[maybe_unused]] char* first, [[maybe_unused]] char* end) {
 }  // namespace
 
 void prepareToFill(void* block, Index bytes) {
-  constexpr Index kLeastBytes = 128 << 10;
+  // A smaller block is mostly recycled memory, for which the call would cost more than filling it.
+  constexpr Index kLeastBytes = 512 << 10;
   if (bytes < kLeastBytes) return;
   // Only whole huge pages inside the block, so that no more memory becomes resident than the block holds.
   char* const first = static_cast<char*>(block);
