@@ -1,7 +1,7 @@
 import { Check } from '../checks/check.js';
 import { criticalValue } from '../distributions/index.js';
-import { designForNewRows } from '../formula/new-rows.js';
-import { isMatrix, type Matrix } from '../matrix/matrix.js';
+import { type Design, designForNewRows } from '../formula/new-rows.js';
+import { isMatrix } from '../matrix/matrix.js';
 import { asMatrix, newMatrix } from '../matrix/operands.js';
 import { columnMajor } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
@@ -10,11 +10,6 @@ import { rowLengths } from './diagnostics.js';
 import { checkLevel, type Estimates, type GeneralizedEstimates, type LinearEstimates } from './estimates.js';
 import type { Intervals } from './model.js';
 import { tabulate } from './rows.js';
-
-interface Design {
-  readonly x: Matrix;
-  readonly offset: Float64Array | undefined;
-}
 
 /** An array of rows of numbers, as opposed to one of row objects, which may well have a field called `length`. */
 function isArrayOfRows(data: unknown): boolean {
