@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { listFiles } from '../support/files.mjs';
-import { root } from '../support/paths.mjs';
+import { root, targetArch, trial } from '../support/paths.mjs';
 import { compilerIsClang } from './toolchain.mjs';
 
 /**
@@ -18,7 +18,7 @@ const INSTRUCTION_SETS = {
   arm64: { neon: [] },
 };
 
-const instructionSets = INSTRUCTION_SETS[process.arch] ?? { baseline: [] };
+const instructionSets = INSTRUCTION_SETS[targetArch] ?? { baseline: [] };
 
 export const platformVariants = Object.keys(instructionSets);
 
@@ -49,9 +49,13 @@ const DEFINES = [
   'EIGEN_MPL2_ONLY',
 ];
 
-// -S drops debug information and keeps the symbols that perf needs. Without nodelete, a worker's exit would unload the
-// code that the pool's threads are running.
-const LINK_FLAGS = ['-pthread', '-Wl,-S', ...(process.platform === 'darwin' ? [] : ['-Wl,-z,nodelete'])];
+const LINK_FLAGS = [
+  '-pthread',
+  // Drops debug information, which only a trial's reports need, and keeps the symbols that perf needs.
+  ...(trial ? [] : ['-Wl,-S']),
+  // Or a worker's exit would unload the code that the pool's threads are running.
+  ...(process.platform === 'darwin' ? [] : ['-Wl,-z,nodelete']),
+];
 
 /** @param {string} target */
 function warningFlags(target) {

@@ -3,12 +3,25 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url)).replace(/[\\/]$/, '');
 
-/** Intermediate files and stamps. Not build/, which node-gyp empties on each run. */
-export const workFolder = join(root, '.build');
+/**
+ * A trial is a build for tests alone, with sanitizers or for another platform. All of it stays in this folder, so that
+ * it is never packed and leaves the working build as it is.
+ * @param {string} name
+ */
+export function trialFolder(name) {
+  return join(root, '.build/trials', name);
+}
 
-export const prebuildsFolder = join(root, 'prebuilds');
+export const trial = process.env.EIGENSTAT_TRIAL;
+
+export const targetArch = (trial && process.env.EIGENSTAT_TRIAL_ARCH) || process.arch;
+
+/** Intermediate files and stamps. Not build/, which node-gyp empties on each run. */
+export const workFolder = trial ? trialFolder(trial) : join(root, '.build');
+
+export const prebuildsFolder = join(trial ? workFolder : root, 'prebuilds');
 
 /** @param {string} target A variant, or 'probe'. */
 export function binaryPath(target) {
-  return join(prebuildsFolder, `${process.platform}-${process.arch}`, `${target}.node`);
+  return join(prebuildsFolder, `${process.platform}-${targetArch}`, `${target}.node`);
 }

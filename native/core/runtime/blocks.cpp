@@ -16,7 +16,7 @@ constexpr Index bytesOn(int shelf) { return kLeastBytes << shelf; }
 
 /// kShelves where such a block is not kept.
 int shelfFor([[maybe_unused]] Index bytes) {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef EIGENSTAT_ADDRESS_SANITIZER
   // Rounding up and reuse would hide overruns and stale pointers.
   return kShelves;
 #else

@@ -8,6 +8,10 @@
 
 #include "core/runtime/blocks.h"
 
+#ifdef EIGENSTAT_ADDRESS_SANITIZER
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace eigenstat::core {
 namespace {
 
@@ -63,6 +67,11 @@ Workspace::Workspace(Index rowCount, Index colCount) : MatrixView(nullptr, rowCo
   block_ = {blocks::take(blockBytes), Release{blockBytes}};
   char* const first = nextBoundary(block_.get(), unit);
   if (unit == kHugePage) askForHugePages(first, roundUp(bytes, unit));
+#ifdef EIGENSTAT_ADDRESS_SANITIZER
+  // The padding would hide overruns.
+  ASAN_POISON_MEMORY_REGION(block_.get(), blockBytes);
+  ASAN_UNPOISON_MEMORY_REGION(first, bytes);
+#endif
   data = reinterpret_cast<double*>(first);
 }
 

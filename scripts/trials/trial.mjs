@@ -1,0 +1,42 @@
+// Builds a trial, and runs commands on it.
+import { join } from 'node:path';
+import { localTool, run } from '../support/commands.mjs';
+import { root, trialFolder } from '../support/paths.mjs';
+
+/** Tests of text, tables and tools, whose results no build of the addon can change. */
+const BUILD_INDEPENDENT = ['test/{cli,data,files,plot,print,setup,skeleton,support}/**', 'test/docs.test.ts'];
+
+/** Arguments for vitest that leave only the tests that exercise the addon. */
+export const ADDON_TESTS = BUILD_INDEPENDENT.map((pattern) => `--exclude=${pattern}`);
+
+/** @param {NodeJS.ProcessEnv} [env] */
+export function build(env) {
+  run('build', [process.execPath, 'scripts/build.mjs'], { env });
+}
+
+/**
+ * Needs the working build, for Eigen's headers and dist/.
+ * @param {string} name
+ * @param {NodeJS.ProcessEnv} settings What the build reads, such as CXX and CXXFLAGS.
+ * @returns {NodeJS.ProcessEnv} The environment in which the package loads this build.
+ */
+export function buildTrial(name, settings) {
+  const command = [process.execPath, 'scripts/build.mjs', '--only', 'addon'];
+  run(`build ${name}`, command, { env: { ...settings, EIGENSTAT_TRIAL: name } });
+  const redirect = `--require ${JSON.stringify(join(root, 'scripts/trials/redirect.cjs'))}`;
+  return {
+    TEST_PREBUILDS: join(trialFolder(name), 'prebuilds'),
+    NODE_OPTIONS: [process.env.NODE_OPTIONS, redirect].filter(Boolean).join(' '),
+  };
+}
+
+/**
+ * @param {string} subject Completes "pass the tests …".
+ * @param {string[]} args For vitest.
+ * @param {NodeJS.ProcessEnv} env
+ * @param {string} [node] The executable that runs vitest.
+ */
+export function runTests(subject, args, env, node = process.execPath) {
+  const [, vitest] = localTool('vitest');
+  run(`pass the tests ${subject}`, [node, vitest, 'run', ...args], { env });
+}
