@@ -16,6 +16,7 @@ export type ErrorCode =
 
 /** What eigenstat throws. The message names the function, the argument, what was expected and what came. */
 export class EigenstatError extends Error {
+  /** What to test for, in place of the message. */
   readonly code: ErrorCode;
 
   constructor(message?: string, options?: { code?: ErrorCode; cause?: unknown }) {

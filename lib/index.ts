@@ -27,6 +27,7 @@ export type { RankOptions, SymmetricOptions } from './matrix/factors/factoriser.
 export { LDLT } from './matrix/factors/ldlt.js';
 export { LLT } from './matrix/factors/llt.js';
 export { Matrix, type MatrixLike } from './matrix/matrix.js';
+export type { ReductionOptions } from './matrix/reductions.js';
 export { cbind, linSpaced, rbind } from './matrix/reshape.js';
 export type { Apply } from './matrix/right-hand-side.js';
 export { all, last, lastN, type Selector, type Sequence, seq, seqN } from './matrix/selectors.js';
@@ -39,7 +40,16 @@ export { fastLmPure, type LeastSquaresFit, type LeastSquaresOptions } from './mo
 export { type GlmOptions, glm } from './models/generalized/glm.js';
 export { fastLm, type LmOptions, lm } from './models/linear/lm.js';
 export type { LmMethod } from './models/lm-method.js';
-export type { GeneralizedLinearModel, LinearModel, Model, ModelOptions } from './models/model.js';
+export type {
+  GeneralizedLinearModel,
+  IntervalOptions,
+  Intervals,
+  LinearModel,
+  LinearSummary,
+  Model,
+  ModelOptions,
+  PredictionOptions,
+} from './models/model.js';
 export { type PrcompOptions, prcomp } from './models/prcomp.js';
 export type { PrcompSummary, PrincipalComponents } from './models/principal-components.js';
 export { modelFromJSON, type SavedModel } from './models/saved/model-from-json.js';

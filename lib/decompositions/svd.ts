@@ -9,6 +9,7 @@ import { plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
 import type { SvdMethod } from '../native/kernels.js';
 
+/** The options of `BDCSVD` and `JacobiSVD`. */
 export interface SVDOptions extends RankOptions {
   /** 'thin' (the default) gives U and V min(rows, cols) columns; 'full' makes them square. */
   vectors?: 'thin' | 'full' | 'none';

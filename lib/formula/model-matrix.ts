@@ -3,6 +3,7 @@ import type { Data } from '../data/table.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { buildFrame } from './frame.js';
 
+/** How a formula turns data into a model matrix. */
 export interface FormulaOptions {
   /** By variable, as in `{ group: 'sum', 'factor(cyl)': 'helmert' }`. The default is 'treatment', or 'poly' if ordered. */
   contrasts?: Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly'>>;

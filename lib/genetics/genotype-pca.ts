@@ -4,6 +4,7 @@ import { newMatrix } from '../matrix/operands.js';
 import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
+/** The options of `genotypePca`. */
 export interface GenotypePcaOptions extends ScanOptions {
   /** How many components: 10 by default, and never more than the samples. */
   rank?: number;

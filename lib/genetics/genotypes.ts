@@ -10,7 +10,9 @@ import { checkIndices, SCAN_OPTIONS, Scan, type ScanOptions, type Source } from 
 
 /** A PLINK 1 file set that is open. The genotypes stay on disk; any number of calls may read them at once. */
 export interface Genotypes {
+  /** From the .fam file, in its order. */
   readonly samples: Samples;
+  /** From the .bim file, in its order. */
   readonly variants: Variants;
   /**
    * Samples × variants, in the selection's order: the count of `allele1`, and NaN where it is missing.

@@ -12,12 +12,15 @@ export interface Samples {
 
 /** The columns of a .bim file, but for the genetic distance. */
 export interface Variants {
+  /** As the file spells it, such as '1' or 'X'. */
   chromosome: string[];
+  /** Each variant's name, such as 'rs123'. */
   id: string[];
   /** In base pairs. */
   position: ArrayLike<number>;
   /** The allele that is counted: the fifth column. */
   allele1: string[];
+  /** The other allele: the sixth column. */
   allele2: string[];
 }
 

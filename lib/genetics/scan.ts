@@ -5,6 +5,7 @@ import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob } from '.
 import type { KernelName, Kernels } from '../native/kernels.js';
 import type { BedFile } from './bed-file.js';
 
+/** The options of every call that reads genotypes. */
 export interface ScanOptions extends AsyncOptions {
   /** The indices of the variants to use, in the order of the results; all by default. */
   variants?: ArrayLike<number>;

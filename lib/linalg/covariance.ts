@@ -2,6 +2,7 @@ import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newMatrix } from '../matrix/operands.js';
 import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.js';
 
+/** The options of `cov` and `cor`. */
 export interface CorrelationOptions {
   /**
    * With 'everything' (the default), a missing cell makes its column's results NaN. 'complete' drops every row that

@@ -2,6 +2,7 @@ import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSquareSubject, asSubject, newMatrix } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
+/** The options of `inverse`. */
 export interface InverseOptions {
   /**
    * 'lu' (the default) is R's `solve(a)`, and 'cholesky' its `chol2inv(chol(a))`. 'eigen', for a symmetric matrix, and

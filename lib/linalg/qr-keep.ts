@@ -5,6 +5,7 @@ import { asVector } from '../matrix/vectors.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 import { RANK_TOLERANCE } from './qr.js';
 
+/** The options of `qrKeep`. */
 export interface QRKeepOptions {
   /** 1e-7 by default: relative to the longest column under 'norm', and to each column's own length under 'order'. */
   tol?: number;

@@ -10,6 +10,7 @@ export const RANK_TOLERANCE = 1e-7;
 
 /** What `qr` gives: x[, pivot] = Q R. */
 export interface QRResult {
+  /** How many columns were kept. */
   readonly rank: number;
   /** The columns that were kept, in their order, and then the others. */
   readonly pivot: Int32Array;

@@ -6,6 +6,7 @@ import { allocate, isShared } from '../matrix/storage.js';
 import { asVectorAlong, isArrayLike, type VectorLike } from '../matrix/vectors.js';
 import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.js';
 
+/** The options of `scale` and `scaleInPlace`. */
 export interface ScaleOptions {
   /** Subtract each column's mean (the default). A vector reuses stored values, as when scaling new data like old. */
   center?: boolean | VectorLike;

@@ -11,10 +11,11 @@ export interface Apply2 {
   (a: MatrixLike, b: VectorLike): Float64Array;
 }
 
-interface Solve extends Apply2 {
+/** @inline */
+type Solve = Apply2 & {
   async(a: MatrixLike, b: MatrixLike, options?: AsyncOptions): Promise<Matrix>;
   async(a: MatrixLike, b: VectorLike, options?: AsyncOptions): Promise<Float64Array>;
-}
+};
 
 /**
  * The x with a x = b, for a square matrix, as R's `solve(a, b)`. R's `solve(a)` is `inverse(a)`.

@@ -7,8 +7,11 @@ import { type Matrix, type MatrixLike, matrixOf } from './matrix.js';
 import { asMatrix, requireShape } from './operands.js';
 import { allocate, requireAttached } from './storage.js';
 
+/** A complex number. */
 export interface Complex {
+  /** The real part. */
   readonly re: number;
+  /** The imaginary part. */
   readonly im: number;
 }
 
@@ -26,7 +29,9 @@ export let isComplexMatrix: (value: unknown) => value is ComplexMatrix;
 
 /** A matrix of complex numbers. Every result is a new matrix. */
 export class ComplexMatrix {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly cols: number;
   /** Column-major, with real and imaginary parts interleaved. */
   readonly data: Float64Array;

@@ -47,12 +47,17 @@ export let isMatrix: (value: unknown) => value is Matrix;
  * a.transpose().get(0, 1); // 3
  */
 export class Matrix {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly cols: number;
   /** Element (i, j) is `data[offset + i * rowStride + j * colStride]`. Views share it. */
   readonly data: Float64Array;
+  /** Where in `data` element (0, 0) is. */
   readonly offset: number;
+  /** The step in `data` from one row to the next. */
   readonly rowStride: number;
+  /** The step in `data` from one column to the next. */
   readonly colStride: number;
 
   private constructor(key: symbol, layout: Strided) {

@@ -6,17 +6,21 @@ import { combineInto } from './elementwise.js';
 import { asMatrix, checkMethod, requireShape } from './operands.js';
 import { diagonalOf } from './views.js';
 
+/** The options of `sum`, `mean` and the other reductions. */
 export interface ReductionOptions {
   /** Leaves NaN cells out. Without it, one NaN makes the result NaN. */
   skipMissing?: boolean;
 }
 
-/** A cell and its place. */
-export interface Location {
+/**
+ * A cell and its place.
+ * @inline
+ */
+export type Location = {
   row: number;
   col: number;
   value: number;
-}
+};
 
 export function skipsMissing(check: Check, options: unknown): boolean {
   return check.flag('skipMissing', check.options(options, ['skipMissing']).skipMissing) ?? false;

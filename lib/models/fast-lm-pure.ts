@@ -6,6 +6,7 @@ import { asVectorAlong, type VectorLike } from '../matrix/vectors.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 import { checkMethod, type LmMethod } from './lm-method.js';
 
+/** The options of `fastLmPure`. */
 export interface LeastSquaresOptions {
   /** 0, the pivoted QR, by default. */
   method?: LmMethod;
@@ -15,6 +16,7 @@ export interface LeastSquaresOptions {
   tol?: number;
 }
 
+/** What `fastLmPure` gives. */
 export interface LeastSquaresFit {
   /**
    * Where columns are dependent, 'colpiv-qr' and 'ordered-qr' give NaN for those that they drop, 'svd' and 'eigen' give
@@ -23,11 +25,13 @@ export interface LeastSquaresFit {
   readonly coefficients: Float64Array;
   /** The coefficients' standard errors. */
   readonly se: Float64Array;
+  /** The number of independent columns. */
   readonly rank: number;
   /** Rows of weight 0 do not count. */
   readonly dfResidual: number;
   /** y − fitted, unweighted. */
   readonly residuals: Float64Array;
+  /** x times the coefficients, for every row. */
   readonly fittedValues: Float64Array;
   /** The residual standard error; NaN where `dfResidual` is 0. */
   readonly s: number;

@@ -4,6 +4,7 @@ import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import type { VectorLike } from '../matrix/vectors.js';
 import type { AnovaRow, CoefficientRow, DevianceRow } from '../print/index.js';
 
+/** The options that every model takes. */
 export interface ModelOptions extends FormulaOptions {
   /** One for each row of the data, or a column's name, or an expression over columns. None may be negative. */
   weights?: VectorLike | string;
@@ -21,9 +22,11 @@ export interface Model {
   readonly coef: Readonly<Record<string, number>>;
   /** The coefficients' standard errors. */
   readonly se: Float64Array;
+  /** The number of independent columns of the model matrix. */
   readonly rank: number;
   /** The rows that were used and have weight. */
   readonly nobs: number;
+  /** The residual degrees of freedom: `nobs` less `rank`. */
   readonly dfResidual: number;
   /** On the scale of the response. Under `missing: 'exclude'`, NaN for the rows left out, as in every vector of rows. */
   readonly fittedValues: Float64Array;
@@ -39,10 +42,13 @@ export interface Model {
   confint(level?: number): { lower: Float64Array; upper: Float64Array };
   /** NaN for the quasi families, as are `aic` and `bic`. */
   logLik(): number;
+  /** Akaike's information criterion, as R's `AIC`. */
   aic(): number;
+  /** The Bayesian information criterion, as R's `BIC`. */
   bic(): number;
   /** Each row's leverage; 0 for a row that has no weight or was excluded. */
   hatValues(): Float64Array;
+  /** Each row's influence on the coefficients, as R's `cooks.distance`. */
   cooksDistance(): Float64Array;
   /** Residuals over their standard errors. */
   rstandard(): Float64Array;
@@ -54,15 +60,21 @@ export interface Model {
   toJSON(): unknown;
 }
 
+/** A linear model's summary. It prints as R's does. */
 export interface LinearSummary {
+  /** One row for each coefficient that is not aliased. */
   coefficients: CoefficientRow[];
+  /** The residual standard error. */
   sigma: number;
+  /** The share of the variation that is explained: about the mean, or without an intercept about 0. */
   rSquared: number;
+  /** The same, adjusted for the degrees of freedom. */
   adjRSquared: number;
   /** Absent where the model has no term beyond the intercept. */
   fStatistic?: { value: number; numDf: number; denDf: number; pValue: number };
 }
 
+/** The options of `predictInterval`. */
 export interface IntervalOptions {
   /** 'confidence' (the default) is for the mean, and 'prediction' for one new response of weight 1. */
   interval?: 'confidence' | 'prediction';
@@ -70,17 +82,23 @@ export interface IntervalOptions {
   level?: number;
 }
 
+/** What `predictInterval` gives: one value for each row. */
 export interface Intervals {
+  /** As `predict` gives it. */
   fit: Float64Array;
   /** Of the fitted mean, for either kind of interval. */
   se: Float64Array;
+  /** The interval's lower end. */
   lower: Float64Array;
+  /** Its upper end. */
   upper: Float64Array;
 }
 
+/** What `lm` and `fastLm` give. */
 export interface LinearModel extends Model {
   /** The residual standard error. */
   readonly s: number;
+  /** The t test of each coefficient, R² and the F test. */
   summary(): LinearSummary;
   /** Sequential sums of squares; the last row is 'Residuals'. */
   anova(): { rows: AnovaRow[] };
@@ -90,21 +108,29 @@ export interface LinearModel extends Model {
    * @throws `ERR_DATA` for a level that the model has not seen.
    */
   predict(data?: Data | MatrixLike): Float64Array;
+  /** Predictions for new rows, with their standard errors and t intervals. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
 
+/** The options of a glm's `predict`. */
 export interface PredictionOptions {
   /** 'link' by default, as in R. */
   type?: 'link' | 'response';
 }
 
+/** What `glm` gives. */
 export interface GeneralizedLinearModel extends Model {
+  /** The deviance with only the intercept and the offset, where the model has them. */
   readonly nullDeviance: number;
+  /** That null model's residual degrees of freedom. */
   readonly dfNull: number;
   /** 1 for the binomial and Poisson families; otherwise Pearson's estimate. */
   readonly dispersion: number;
+  /** The steps of reweighted least squares that the fit took. */
   readonly iterations: number;
+  /** Whether the deviance settled within `maxIterations`. */
   readonly converged: boolean;
+  /** The Wald test of each coefficient that is not aliased. It prints as R's does. */
   summary(): { coefficients: CoefficientRow[] };
   /** Adds the terms in turn, refitting for each. The first row is 'NULL'; p-values are those of R's `test = "Chisq"`. */
   anova(): { rows: DevianceRow[] };

@@ -9,6 +9,7 @@ import { type Heavy, heavy, plan } from '../native/heavy.js';
 import type { Kernels } from '../native/kernels.js';
 import { PrincipalComponents } from './principal-components.js';
 
+/** The options of `prcomp`. */
 export interface PrcompOptions {
   /** Subtract each column's mean; true by default. */
   center?: boolean;

@@ -10,9 +10,11 @@ import { formatPrcomp, formatPrcompSummary, printable } from '../print/index.js'
 
 /** One value for each component, kept or not. It prints as R's does. */
 export interface PrcompSummary {
+  /** The standard deviations, descending. */
   readonly sdev: Float64Array;
   /** Each component's share of the total variance, unrounded. */
   readonly proportion: Float64Array;
+  /** The running sum of those shares. */
   readonly cumulative: Float64Array;
 }
 

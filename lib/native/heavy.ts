@@ -6,10 +6,14 @@ import type { KernelName, Kernels } from './kernels.js';
 /** A function with an `async` twin, which runs off the event loop and gives the same bits. */
 export interface Heavy<Args extends unknown[], Options, Result> {
   (...args: [...Args, options?: Options]): Result;
+  /** Takes `signal` and `onProgress` besides the options of the sync form. */
   async(...args: [...Args, options?: Options & AsyncOptions]): Promise<Result>;
 }
 
-/** The options of a function that has none. */
+/**
+ * The options of a function that has none.
+ * @inline
+ */
 export type NoOptions = Record<never, never>;
 
 /** One call of a kernel, and how to make the result of what it returns. */

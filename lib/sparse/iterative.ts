@@ -8,6 +8,7 @@ import type { IterativeMethod, PreconditionerName } from '../native/sparse-kerne
 import { shapeOf } from './compressed.js';
 import { asSparse, type SparseMatrix } from './sparse-matrix.js';
 
+/** The options of the iterative solvers. */
 export interface IterativeOptions {
   /** On the relative residual; 1e-10 by default. Not reaching it is `ERR_NO_CONVERGENCE`. */
   tolerance?: number;
@@ -19,13 +20,17 @@ export interface IterativeOptions {
   preconditioner?: 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu';
 }
 
+/** What an iterative solver gives. */
 export interface IterativeResult {
+  /** The solution. */
   x: Float64Array;
+  /** The steps that it took. */
   iterations: number;
   /** ‖b − A x‖ / ‖b‖, computed afresh from x. For least squares, ‖Aᵀ(b − A x)‖ / ‖Aᵀb‖. */
   error: number;
 }
 
+/** The type of `conjugateGradient`, `biCGSTAB` and `leastSquaresConjugateGradient`. */
 export interface IterativeSolver {
   (a: SparseMatrix, b: VectorLike, options?: IterativeOptions): IterativeResult;
   /** Runs off the event loop, and gives the same bits. */

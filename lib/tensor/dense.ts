@@ -4,7 +4,10 @@ import type { Strided } from '../native/kernels.js';
 
 export const MAX_RANK = 6;
 
-/** One number for each of several axes. */
+/**
+ * One number for each of several axes.
+ * @inline
+ */
 export type Axes = readonly number[];
 
 /** Column-major elements without gaps. */

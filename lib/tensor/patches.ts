@@ -3,6 +3,7 @@ import { readPerAxis, shapeError } from './arguments.js';
 import { checkMethod, type Dense, newDense, sizeOf } from './dense.js';
 import { type Axis, boxOf, copyView, gather, sizesOf, viewOf } from './view.js';
 
+/** The options of `extractImagePatches`. */
 export interface ImagePatchOptions {
   /** The rows from one patch to the next; 1 by default. */
   rowStride?: number;

@@ -14,10 +14,16 @@ import * as rearrange from './rearrange.js';
 import { fold, locate, quantify, reduce, scan, trace } from './reductions.js';
 import { gather, viewOf } from './view.js';
 
-/** A tensor of the same dimensions, or a number that stands for every element. */
+/**
+ * A tensor of the same dimensions, or a number that stands for every element.
+ * @inline
+ */
 type Operand = Tensor | number;
 
-/** Each is [an axis of the first tensor, an axis of the second]. */
+/**
+ * Each is [an axis of the first tensor, an axis of the second].
+ * @inline
+ */
 export type Pairs = readonly (readonly [number, number])[];
 
 // The methods' modules take tensors, and so import this one in turn. None of them may use a Tensor while it loads.

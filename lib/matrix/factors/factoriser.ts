@@ -3,11 +3,13 @@ import { type Call, heavy, type Plan } from '../../native/heavy.js';
 import type { Triangle } from '../../native/kernels.js';
 import type { Matrix, MatrixLike } from '../matrix.js';
 
+/** How a factorisation judges the rank. */
 export interface RankOptions {
   /** Relative to the largest pivot or singular value; epsilon × max(rows, cols) by default. `solve` honours it. */
   threshold?: number;
 }
 
+/** How a symmetric matrix is read. */
 export interface SymmetricOptions {
   /** Read this triangle only. Without it, a visibly asymmetric matrix is `ERR_NOT_SYMMETRIC`. */
   triangle?: 'lower' | 'upper';

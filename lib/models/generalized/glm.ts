@@ -19,6 +19,7 @@ import { FAMILIES, FAMILY_NAMES, type FamilyName, hasKnownDispersion, LINK_NAMES
 import { FittedGeneralizedModel } from './generalized-model.js';
 import { responseFor } from './response.js';
 
+/** The options of `glm`. */
 export interface GlmOptions extends ModelOptions {
   /** 'gaussian' by default. */
   family?: 'gaussian' | 'binomial' | 'poisson' | 'Gamma' | 'inverse.gaussian' | 'quasibinomial' | 'quasipoisson';

@@ -13,7 +13,9 @@ import { linearEstimates, numericResponse } from './estimates.js';
 import { FittedLinearModel } from './linear-model.js';
 import { constantColumn, frameOfMatrix } from './matrix-frame.js';
 
+/** The options of `lm`, `fastLm` and `lmStream`. */
 export type LmOptions = ModelOptions & {
+  /** 'ordered-qr' by default, but 0 for `fastLm`. */
   method?: LmMethod;
   /** How little of a column's length may be left before it counts as aliased; 1e-7 by default. */
   tol?: number;

@@ -10,6 +10,7 @@ import { predict, predictInterval } from '../prediction.js';
 import { readModel } from './read.js';
 import { writeModel } from './write.js';
 
+/** @inline */
 type Kept =
   'names' | 'coefficients' | 'coef' | 'se' | 'rank' | 'nobs' | 'dfResidual' | 'deviance' | 'warnings' | 'toJSON';
 

@@ -16,7 +16,10 @@ import { Progress } from './progress.js';
 import { rowsOf } from './running-triangle.js';
 import { StreamedLinearModel, type StreamedModel } from './streamed-model.js';
 
-/** Gives the same rows each time it is called. */
+/**
+ * Gives the same rows each time it is called.
+ * @inline
+ */
 export type Chunks = () => AsyncIterable<Data> | Iterable<Data>;
 
 /** For a caller of our own, such as the command. */
