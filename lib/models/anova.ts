@@ -1,22 +1,12 @@
 import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { logChiSquareTail, logFTail } from '../distributions/index.js';
-import { type ComparisonRow, formatComparison, printable } from '../print/index.js';
+import { formatComparison, type ModelComparison, printable } from '../print/index.js';
 import { EstimatedModel } from './estimated-model.js';
 import { type Fit, fitOf } from './fitted-model.js';
 import type { Model } from './model.js';
 
-/** One model of a comparison. The first has NaN for all but its residual figures. */
-export interface ModelComparison {
-  residualDf: number;
-  residualDeviance: number;
-  df: number;
-  /** The fall in deviance, or in the residual sum of squares, from the model before. */
-  deviance: number;
-  /** F for linear models; for generalised ones, that fall over the dispersion. */
-  statistic: number;
-  pValue: number;
-}
+export type { ModelComparison };
 
 const check = new Check('anova');
 
@@ -48,7 +38,7 @@ function requireComparable(first: Fit, fit: Fit, k: number): void {
     throw refuse(`of one response, but in fitted row ${differs} they differ`, first.y[differs], fit.y[differs]);
 }
 
-function compare(before: Fit, after: Fit, { estimates: largest }: Fit): ComparisonRow {
+function compare(before: Fit, after: Fit, { estimates: largest }: Fit): ModelComparison {
   const df = before.estimates.dfResidual - after.estimates.dfResidual;
   const deviance = before.estimates.deviance - after.estimates.deviance;
   const scaled =

@@ -34,15 +34,15 @@ export interface DevianceRow {
 }
 
 /** One model of a comparison. The first has NaN for all but its residual figures. */
-export interface ComparisonRow {
-  readonly residualDf: number;
-  readonly residualDeviance: number;
-  readonly df: number;
-  /** The fall in residual deviance, or in the sum of squares, from the model before. */
-  readonly deviance: number;
-  /** F. A comparison of generalized models does not show it. */
-  readonly statistic: number;
-  readonly pValue: number;
+export interface ModelComparison {
+  residualDf: number;
+  residualDeviance: number;
+  df: number;
+  /** The fall in deviance, or in the residual sum of squares, from the model before. */
+  deviance: number;
+  /** F for linear models; for generalised ones, that fall over the dispersion. */
+  statistic: number;
+  pValue: number;
 }
 
 /** R lists every residual up to this many residual degrees of freedom, and gives quartiles beyond. */
@@ -126,7 +126,7 @@ export interface DevianceTableReport {
 export interface ComparisonReport {
   readonly kind: 'lm' | 'glm';
   readonly formulas: readonly string[];
-  readonly rows: readonly ComparisonRow[];
+  readonly rows: readonly ModelComparison[];
 }
 
 export interface PrcompReport {

@@ -2,6 +2,7 @@
 
 const DOUBLE_DIGITS = 15;
 const LARGEST_POWER = 308;
+export const MOST_SIGNIFICANT_DIGITS = 22;
 
 /** The greatest of `measure` over the items, or `least`. Spreading into Math.max fails on long lists. */
 export function greatest<Item>(items: readonly Item[], measure: (item: Item) => number, least: number = 0): number {
@@ -13,25 +14,36 @@ function powerOfTen(exponent: number): number {
   return Number(`1e${exponent}`);
 }
 
+function nearestEven(value: number): number {
+  const nearest = Math.round(value);
+  return nearest - value === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
+}
+
 /** As R's `round`: the nearer of the two candidates as doubles measure it, and the even one in a tie. */
-export function round(value: number, decimals: number): number {
+export function round(value: number, places: number): number {
+  const decimals = Math.round(places);
+  if (Number.isNaN(decimals)) return Number.NaN;
+  if (decimals === 0) return nearestEven(value);
+  if (!Number.isFinite(value) || value === 0 || decimals > LARGEST_POWER) return value;
   const size = Math.abs(value);
-  if (!Number.isFinite(value) || decimals > LARGEST_POWER || decimals + Math.log10(size) > DOUBLE_DIGITS) return value;
+  if (decimals + (Math.floor(Math.log2(size)) + 0.5) * Math.log10(2) > DOUBLE_DIGITS) return value;
+  if (decimals < -LARGEST_POWER) return 0;
   const scale = powerOfTen(decimals);
   const units = Math.floor(size * scale);
-  const below = units / scale;
-  const above = Math.ceil(size * scale) / scale;
-  const excess = size - below - (above - size);
-  return Math.sign(value) * (excess < 0 || (excess === 0 && units % 2 === 0) ? below : above);
+  const [below, above] = [units / scale, Math.ceil(size * scale) / scale];
+  const [down, up] = [size - below, above - size];
+  return Math.sign(value) * (down < up || (down === up && units % 2 === 0) ? below : above);
 }
 
 /** As R's `signif`, which scales in double precision and then rounds a tie to even. */
-export function signif(value: number, digits: number): number {
+export function signif(value: number, wanted: number): number {
+  const digits = Math.max(1, Math.round(wanted));
+  if (Number.isNaN(digits)) return Number.NaN;
+  if (!Number.isFinite(value) || value === 0 || digits > MOST_SIGNIFICANT_DIGITS) return value;
   const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
-  if (!Number.isFinite(decimals)) return value;
-  if (decimals > LARGEST_POWER) return Number(value.toPrecision(digits));
+  if (Math.abs(decimals) > LARGEST_POWER) return Number(value.toPrecision(digits));
   const scale = powerOfTen(Math.abs(decimals));
-  return decimals >= 0 ? round(value * scale, 0) / scale : round(value / scale, 0) * scale;
+  return decimals >= 0 ? nearestEven(value * scale) / scale : nearestEven(value / scale) * scale;
 }
 
 /** As R's `zapsmall`: keeps about `digits` digits of the largest value, and as many decimals of the others. */

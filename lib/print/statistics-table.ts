@@ -5,11 +5,8 @@ import { greatest, round, zapSmall } from './rounding.js';
 
 export interface StatisticsColumn {
   readonly heading: string;
-  /**
-   * 'estimate' columns share one format. A 'statistic' has few decimals. An 'amount' shows rounding noise as 0, where
-   * a 'plain' column shows it in full.
-   */
-  readonly kind: 'estimate' | 'statistic' | 'amount' | 'plain';
+  /** 'estimate' columns share one format. A 'statistic' has few decimals. An 'amount' shows rounding noise as 0. */
+  readonly kind: 'estimate' | 'statistic' | 'amount';
   readonly values: readonly number[];
 }
 

@@ -1,8 +1,9 @@
+import { formatGeneral } from '../../print/numbers.js';
+import { MOST_SIGNIFICANT_DIGITS } from '../../print/rounding.js';
 import type { Call, Definition } from '../call.js';
 import { MAX_CONSTANTS } from '../limits.js';
 import { type Categories, isNumbers, lookUp, type Value } from '../values.js';
 import { labelsOf, relabelled } from './factors.js';
-import { formatGeneral } from './rounding.js';
 import { evenlySpaced } from './sequences.js';
 import { withoutMissing } from './statistics.js';
 
@@ -37,7 +38,7 @@ function breaksOf(call: Call, x: Float64Array): readonly number[] {
 function formatBreaks(breaks: readonly number[], leastDigits: number): string[] | undefined {
   for (let digits = leastDigits; digits <= Math.max(MOST_DIGITS, leastDigits); digits++) {
     const texts = breaks.map((value) => {
-      if (Number.isFinite(value)) return formatGeneral(value, digits);
+      if (Number.isFinite(value)) return formatGeneral(value, digits).trimStart();
       return value < 0 ? '-Inf' : ' Inf';
     });
     if (new Set(texts).size === texts.length) return texts;
@@ -46,7 +47,7 @@ function formatBreaks(breaks: readonly number[], leastDigits: number): string[] 
 }
 
 function intervalLabels(call: Call, breaks: readonly number[], right: boolean, includeLowest: boolean): string[] {
-  const texts = formatBreaks(breaks, call.has('dig.lab') ? call.integer('dig.lab', 1, 22) : 3);
+  const texts = formatBreaks(breaks, call.has('dig.lab') ? call.integer('dig.lab', 1, MOST_SIGNIFICANT_DIGITS) : 3);
   return breaks.slice(1).map((_, i) => {
     if (texts === undefined) return `Range_${i + 1}`;
     const open = !right || (includeLowest && i === 0) ? '[' : '(';

@@ -1,7 +1,7 @@
+import { round, signif } from '../../print/rounding.js';
 import type { Call, Definition, Definitions } from '../call.js';
 import { combine } from '../operands.js';
 import { constantOf, mapNumbers, type Numbers } from '../values.js';
-import { round, signif } from './rounding.js';
 
 type Operation = (x: number, y: number) => number;
 

@@ -1,5 +1,6 @@
 import type { Check } from '../../checks/check.js';
 import type { EigenstatError } from '../../errors.js';
+import { displayWidth } from '../../print/text.js';
 
 /** A stretch of text, from `start` up to `end`. */
 export interface Span {
@@ -10,11 +11,6 @@ export interface Span {
 /** Characters shown on each side of a fault's start. */
 const REACH = 60;
 const LONGEST_EXCERPT = 80;
-
-/** Columns in a terminal: none for a combining mark, two for East Asian characters. */
-function displayWidth(text: string): number {
-  return [...text.replace(/\p{M}/gu, '').replace(/[\u1100-\u115f\u2e80-\ud7a3\uff01-\uff60]/g, '  ')].length;
-}
 
 /** For quoting an expression in a message. */
 export function excerpt(text: string): string {
