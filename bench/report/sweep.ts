@@ -2,7 +2,7 @@ import { counted, grouped } from '../../lib/plot/svg.js';
 import type { Machine } from '../harness/machine.js';
 import { type Cliff, LEAST_SHARE_OF_NEIGHBOUR, LEAST_SHARE_OF_ONE_THREAD } from '../sweep/cliffs.js';
 import { type Growth, MOST_MEMORY_FACTOR, MOST_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
-import type { Series } from '../sweep/series.js';
+import { SECOND_LOOKS, type Series } from '../sweep/series.js';
 import { SHAPES, SIZES } from '../sweep/shapes.js';
 import type { SweepResult } from '../sweep/sweep.js';
 import type { Variants } from '../sweep/variants.js';
@@ -18,7 +18,7 @@ export function formatSweepHeader({ cpu, cores, platform }: Machine, { built, no
     ['Rates', 'the best of a few runs, or one run of a slow call, under each count of threads'],
     [
       'Cliffs',
-      `! marks a rate under ${ofNeighbour} of that at the size before or at n + 1, or under ${ofOneThread} of one thread's, after two more measurements`,
+      `! marks a rate under ${ofNeighbour} of that at the size before or at n + 1, or under ${ofOneThread} of one thread's, after ${SECOND_LOOKS} more measurements`,
     ],
     [
       'Growth',

@@ -21,7 +21,7 @@ const FIRST_LOOK: Effort = { runs: 4, seconds: 0.1 };
 /** By time, since a burst of noise outlasts a few runs of a quick call. */
 const SECOND_LOOK: Effort = { runs: Infinity, seconds: 0.25 };
 /** A rate is flagged only if it stays low through this many more measurements. */
-const SECOND_LOOKS = 4;
+export const SECOND_LOOKS = 4;
 const WARM_UP: Effort = { runs: Infinity, seconds: 0.25 };
 const WARM_UP_SIZES = [512, 128, 16];
 

@@ -91,7 +91,7 @@ const droppedWork: Work<Grid & { count: Float64Array }> = {
   },
   peers: [peer('SciPy', 'splu', 'factor')],
   tolerance: 1e-12,
-  // The point here is the memory..
+  // The point here is the memory.
   atLeast: { ratio: 0.5 },
   aim: { ratio: 1 },
   batch: SOLVERS,
