@@ -1,6 +1,7 @@
 import { describe } from '../checks/describe.js';
 import { nearest } from '../checks/nearest.js';
 import type { CsvTable } from '../csv/files.js';
+import { gatherNumbers } from '../data/gather.js';
 import type { CsvFlags } from './csv-flags.js';
 import { locateAll, Tables } from './inputs.js';
 import { tell } from './output.js';
@@ -92,7 +93,7 @@ export async function readCompleteColumns(path: string, flags: ColumnFlags & Csv
   return {
     table,
     names,
-    columns: columns.map((values) => new Float64Array(complete.length).map((_, k) => values[complete[k]])),
+    columns: columns.map((values) => gatherNumbers(values, complete)),
     spread(values) {
       const all = new Float64Array(table.rows).fill(Number.NaN);
       for (let k = 0; k < complete.length; k++) all[complete[k]] = values[k];

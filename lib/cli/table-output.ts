@@ -42,7 +42,7 @@ export function* tablePieces(result: Result, path?: string): Generator<string> {
 }
 
 function plainColumn(column: ResultColumn): Float64Array | (string | null)[] {
-  return column instanceof Float64Array ? column : Array.from(column.codes, (code) => column.levels[code] ?? null);
+  return column instanceof Float64Array ? column : column.toArray();
 }
 
 /** The columns by name, for JSON. */

@@ -4,6 +4,7 @@ import { allocate } from '../matrix/storage.js';
 import { readArrowVector } from './arrow.js';
 import { isArrowVector } from './arrow-layout.js';
 import { readCells, type TypedCells, toCoded } from './cells.js';
+import { gatherCodes, gatherNumbers } from './gather.js';
 import { MISSING, relevelInPlace, usedLevels } from './levels.js';
 import type { Source } from './source.js';
 
@@ -53,14 +54,9 @@ function readDictionary(check: Check, what: string, column: DictionaryColumn): T
 }
 
 function selectRows(check: Check, cells: TypedCells, rows: Uint32Array): TypedCells {
-  if ('values' in cells) {
-    const values = allocate(check, rows.length, 1);
-    for (let i = 0; i < rows.length; i++) values[i] = cells.values[rows[i]];
-    return { kind: cells.kind, values };
-  }
-  const codes = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) codes[i] = cells.codes[rows[i]];
-  const selected = { ...cells, codes };
+  if ('values' in cells)
+    return { kind: cells.kind, values: gatherNumbers(cells.values, rows, allocate(check, rows.length, 1)) };
+  const selected = { ...cells, codes: gatherCodes(cells.codes, rows) };
   return cells.kind === 'text' ? { kind: 'text', ...relevelInPlace(selected, usedLevels(selected)) } : selected;
 }
 

@@ -38,10 +38,18 @@ export function relevelInPlace(coded: Coded, levels: readonly string[]): Coded {
   return { codes: recodeInPlace(coded.codes, newCodes), levels };
 }
 
-export function usedLevels({ codes, levels }: Coded): string[] {
+/** The levels that occur, in `rows` if given. The same array where all do. */
+export function usedLevels({ codes, levels }: Coded, rows?: Int32Array): readonly string[] {
   const isUsed = new Uint8Array(levels.length);
-  for (let i = 0; i < codes.length; i++) if (codes[i] !== MISSING) isUsed[codes[i]] = 1;
-  return levels.filter((_, code) => isUsed[code]);
+  const count = rows === undefined ? codes.length : rows.length;
+  let unused = levels.length;
+  for (let i = 0; i < count && unused > 0; i++) {
+    const code = codes[rows === undefined ? i : rows[i]];
+    if (code === MISSING || isUsed[code]) continue;
+    isUsed[code] = 1;
+    unused--;
+  }
+  return unused === 0 ? levels : levels.filter((_, code) => isUsed[code]);
 }
 
 let english: Intl.Collator | undefined;

@@ -1,5 +1,6 @@
 import type { Check } from '../checks/check.js';
 import { rowName } from '../data/chunk-check.js';
+import { usedLevels } from '../data/levels.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { columnMajor } from '../matrix/storage.js';
@@ -9,16 +10,7 @@ import { polynomialContrasts } from './contrasts.js';
 import { unseenLevelProblem } from './operands.js';
 import type { Layout, SchemaVariable, TermPart } from './schema.js';
 import { excerpt } from './syntax/source.js';
-import {
-  asCategories,
-  type Categories,
-  isNumbers,
-  type Numbers,
-  positionsIn,
-  usedLevels,
-  type Value,
-  widthOf,
-} from './values.js';
+import { asCategories, type Categories, isNumbers, type Numbers, positionsIn, type Value, widthOf } from './values.js';
 
 /** A factor's codes, with the place of each among the model's levels. */
 interface Placed {

@@ -1,5 +1,6 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { rowName } from '../data/chunk-check.js';
+import { usedLevels } from '../data/levels.js';
 import { asTable, type Table } from '../data/table.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { asVector } from '../matrix/vectors.js';
@@ -16,16 +17,7 @@ import { parseExpression } from './syntax/parse.js';
 import { excerpt, Source } from './syntax/source.js';
 import type { Terms, Variable } from './terms.js';
 import { termsOf } from './terms-cache.js';
-import {
-  describeType,
-  isNumbers,
-  lookUp,
-  type Numbers,
-  positionsIn,
-  usedLevels,
-  type Value,
-  widthOf,
-} from './values.js';
+import { describeType, isNumbers, lookUp, type Numbers, positionsIn, type Value, widthOf } from './values.js';
 
 export interface Response {
   /** Deparsed, such as 'log(Volume)'. */

@@ -1,12 +1,13 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { usedLevels } from '../data/levels.js';
 import { type Coding, type Contrasts, codingSuffixes } from './contrasts.js';
 import { termWidth } from './fill.js';
 import { MAX_COLUMNS, MAX_POLY_CONTRAST_LEVELS } from './limits.js';
 import type { Layout, SchemaVariable, TermPart } from './schema.js';
 import { excerpt } from './syntax/source.js';
 import type { Terms, Variable } from './terms.js';
-import { isNumbers, LOGICAL_LEVELS, usedLevels, type Value, widthOf } from './values.js';
+import { isNumbers, LOGICAL_LEVELS, type Value, widthOf } from './values.js';
 
 /** As in R, the response gives no column where it stands alone on the right side. */
 export function isResponseAlone({ hasResponse }: Terms, term: readonly number[]): boolean {

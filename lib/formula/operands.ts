@@ -1,4 +1,5 @@
 import { describe } from '../checks/describe.js';
+import { usedLevels } from '../data/levels.js';
 import type { Context } from './call.js';
 import { excerpt, type Source, type Span } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
@@ -10,7 +11,6 @@ import {
   lookUp,
   type Numbers,
   positionsIn,
-  usedLevels,
   type Value,
   widthOf,
 } from './values.js';

@@ -1,22 +1,14 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
+import { usedLevels } from '../data/levels.js';
 import type { Table } from '../data/table.js';
 import { truthFromText } from '../data/truth-text.js';
 import type { Context } from './call.js';
 import type { Sampler } from './sampler.js';
 import { excerpt } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
-import {
-  asCategories,
-  type Categories,
-  columnValue,
-  describeType,
-  isNumbers,
-  lookUp,
-  usedLevels,
-  type Value,
-} from './values.js';
+import { asCategories, type Categories, columnValue, describeType, isNumbers, lookUp, type Value } from './values.js';
 
 export const NUMBER_FACTS = ['alpha', 'norm2', 'center', 'scale', 'knots', 'boundary', 'breaks', 'value'] as const;
 export type NumberFact = (typeof NUMBER_FACTS)[number];

@@ -107,20 +107,6 @@ export function withLevels(x: Categories, levels: readonly string[], type: Categ
   return { type, codes: recode(x.codes, positionsIn(levels, x.levels)), levels, perRow: x.perRow };
 }
 
-/** The levels that occur, in `rows` if given. */
-export function usedLevels({ codes, levels }: Categories, rows?: Int32Array): readonly string[] {
-  const isUsed = new Uint8Array(levels.length);
-  const count = rows === undefined ? codes.length : rows.length;
-  let unused = levels.length;
-  for (let i = 0; i < count && unused > 0; i++) {
-    const code = codes[rows === undefined ? i : rows[i]];
-    if (code < 0 || isUsed[code]) continue;
-    isUsed[code] = 1;
-    unused--;
-  }
-  return unused === 0 ? levels : levels.filter((_, code) => isUsed[code]);
-}
-
 /** Numbers become a factor with ascending levels, and logical values one with both FALSE and TRUE. */
 export function asCategories(x: Value): Categories {
   if (!isNumbers(x)) return x;

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { tableOfRows } from '../data/gather.js';
 import { asTable, type Data, type Table } from '../data/table.js';
 import { checkFormula, type FrameOptions, frameOfTable, type ModelFrame } from '../formula/frame.js';
 import { LearningScope } from '../formula/scope.js';
@@ -12,7 +13,7 @@ import { dataRow } from '../models/rows.js';
 import type { NullModel, ScanOutputs } from '../native/genetics-kernels.js';
 import type { GlmRows } from '../native/kernels.js';
 import { checkGenotypes, type Genotypes } from './genotypes.js';
-import { matchSamples, spellingWarnings, tableOfRows } from './match-samples.js';
+import { matchSamples, spellingWarnings } from './match-samples.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
 export interface AssocOptions extends ScanOptions {

@@ -1,9 +1,8 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
-import { factorOf } from '../data/factor.js';
 import { rowNumber } from '../data/row-numbers.js';
-import type { DataColumn, Table } from '../data/table.js';
+import type { Table } from '../data/table.js';
 import type { Samples } from './names.js';
 
 /** The samples that have a row of data, ascending, and the row of each. */
@@ -53,6 +52,14 @@ function rowsByKey(check: Check, rows: number, keyOf: Ids): Map<string, number> 
   return found;
 }
 
+/** What errors advise, in the caller's terms. */
+export interface Remedies {
+  /** What tells apart samples of one IID. */
+  readonly familyColumn: string;
+  /** For where no row matches both ids. */
+  readonly withoutFamilies?: string;
+}
+
 /** Pairs samples with rows: by the columns that `id` and `familyId` name, or without them in order. */
 export function matchSamples(
   check: Check,
@@ -60,6 +67,7 @@ export function matchSamples(
   table: Table,
   id: unknown,
   familyId: unknown,
+  { familyColumn, withoutFamilies }: Remedies = { familyColumn: 'the option familyId' },
 ): Matches {
   if (id === undefined && familyId === undefined) return inFileOrder(check, iid.length, table);
   const own = idsIn(check, table, 'id', id);
@@ -75,7 +83,7 @@ export function matchSamples(
     const row = rowOf.get(keyOfSample(i));
     if (row === undefined) continue;
     if (isTaken[row]++ > 0) {
-      const remedy = family ? '' : '; the option familyId tells families apart';
+      const remedy = family ? '' : `; ${familyColumn} tells families apart`;
       throw check.error(
         'ERR_DATA',
         `expected one sample to have the id ${describe(keyOfSample(i))}; the .fam has more${remedy}`,
@@ -91,7 +99,8 @@ export function matchSamples(
     throw check.error('ERR_DATA', `expected data to have a row for some sample; got ${got}`);
   }
   const examples = `the data's first is ${describe(example)}, and the .fam's ${describe(keyOfSample(0))}`;
-  throw check.error('ERR_DATA', `expected some id in data to be a sample's; none is: ${examples}`);
+  const remedy = family && withoutFamilies ? `; ${withoutFamilies}` : '';
+  throw check.error('ERR_DATA', `expected some id in data to be a sample's; none is: ${examples}${remedy}`);
 }
 
 /** A column of numbers cannot spell an IID such as 007, so that sample would be left out unnoticed. */
@@ -105,32 +114,4 @@ export function spellingWarnings({ iid }: Samples, table: Table, id: unknown, ma
   if (missed.length === 0) return [];
   const example = `such as ${describe(missed[0])}, where data has ${Number(missed[0])}`;
   return [`samples left out because ${describe(id)} holds numbers: ${missed.length}, ${example}; give the ids as text`];
-}
-
-function gather(column: DataColumn, rows: Int32Array): DataColumn {
-  if (column.kind !== 'factor')
-    return { ...column, values: new Float64Array(rows.length).map((_, k) => column.values[rows[k]]) };
-  const { codes, levels, ordered } = column.factor;
-  return {
-    ...column,
-    factor: factorOf(
-      rows.map((row) => codes[row]),
-      levels,
-      ordered,
-    ),
-  };
-}
-
-/** The table of those rows alone. */
-export function tableOfRows(table: Table, rows: Int32Array): Table {
-  const gathered = new Map<string, DataColumn | undefined>();
-  return {
-    rows: rows.length,
-    names: () => table.names(),
-    column(name) {
-      const column = table.column(name);
-      if (!gathered.has(name)) gathered.set(name, column && gather(column, rows));
-      return gathered.get(name);
-    },
-  };
 }

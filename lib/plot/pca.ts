@@ -70,16 +70,11 @@ function screePlot(heights: Float64Array, title: string, label: (height: number)
 
 function scorePlot(scores: Matrix, titleOf: (col: number) => string): string {
   const componentAxis = (col: number, values: Float64Array): Axis => linearAxis(titleOf(col), extent(values));
-  const first = columnOf(scores, 0);
+  const columnAt = (col: number): Float64Array => scores.col(col).toFloat64Array();
+  const first = columnAt(0);
   const hasTwo = scores.cols >= 2;
-  const data = hasTwo ? finitePoints(first, columnOf(scores, 1)) : finitePoints(rowNumbers(first.length), first);
+  const data = hasTwo ? finitePoints(first, columnAt(1)) : finitePoints(rowNumbers(first.length), first);
   const xAxis = hasTwo ? componentAxis(0, data.x) : rowAxis('Row order', scores.rows);
   const panel = new Panel(gridBox(0, 1), xAxis, componentAxis(hasTwo ? 1 : 0, data.y));
   return panel.draw('Scores', [pointCloud(panel.project(data), panel.box).markup]);
-}
-
-function columnOf({ data, offset, rows, cols, rowStride, colStride }: Matrix, col: number): Float64Array {
-  const values = new Float64Array(col < cols ? rows : 0);
-  for (let row = 0; row < values.length; row++) values[row] = data[offset + row * rowStride + col * colStride];
-  return values;
 }

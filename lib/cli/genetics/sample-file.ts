@@ -1,6 +1,6 @@
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
-import { type Factor, factor, isFactor } from '../../data/factor.js';
+import { type Factor, isFactor } from '../../data/factor.js';
 import { asTable } from '../../data/table.js';
 import { EigenstatError } from '../../errors.js';
 import { type Matches, matchSamples } from '../../genetics/match-samples.js';
@@ -9,6 +9,7 @@ import { listNames } from '../columns.js';
 import type { CsvFlags } from '../csv-flags.js';
 import { messageOf } from '../failure.js';
 import { type Input, Tables } from '../inputs.js';
+import { applyMissingCodes } from './missing-codes.js';
 
 // A file of phenotypes or covariates: PLINK's, or any table with a column of ids.
 
@@ -28,9 +29,7 @@ export interface SampleTable {
   readonly notes: string[];
 }
 
-const PLINK_MISSING = -9;
-/** In any other case, NONE is a category, as among medicines. */
-const PLINK_MISSING_WORD = /^(NONE|[Nn][Aa][Nn]?)$/;
+const WITHOUT_FAMILIES = '--id IID leaves the families out';
 /** Columns of a .psam file that name samples. */
 const OTHER_IDS = ['FID', '#FID', 'IID', '#IID', 'SID', 'PAT', 'MAT'];
 
@@ -109,7 +108,7 @@ export class SampleFile {
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
     for (const name of wanted) {
-      const column = this.#decoded(name, table.columns[storedName(name)], notes);
+      const column = applyMissingCodes(name, table.columns[storedName(name)], this.isPlink, flags, notes);
       if (isFactor(column) && !flags.text?.includes(name)) notes.push(...numbersAsLevelsNotes(name, column));
       columns.set(name, column);
     }
@@ -119,13 +118,12 @@ export class SampleFile {
 
   #match(ids: ReadonlyMap<string, SampleColumn>, samples: Samples): Matches {
     const check = new Check('assoc');
+    const table = asTable(check, 'data', Object.fromEntries(ids));
+    const remedies = { familyColumn: 'a column FID, without --id,', withoutFamilies: WITHOUT_FAMILIES };
     try {
-      return matchSamples(check, samples, asTable(check, 'data', Object.fromEntries(ids)), this.id, this.familyId);
+      return matchSamples(check, samples, table, this.id, this.familyId, remedies);
     } catch (error) {
-      if (!(error instanceof EigenstatError)) throw error;
-      const message = messageOf(error).replace('the option familyId', 'a column FID, without --id,');
-      const mayBeFamilies = this.familyId !== undefined && message.includes('none is:');
-      throw new Error(`${this.label}: ${message}${mayBeFamilies ? '; --id IID leaves the families out' : ''}`);
+      throw error instanceof EigenstatError ? new Error(`${this.label}: ${messageOf(error)}`) : error;
     }
   }
 
@@ -146,35 +144,8 @@ export class SampleFile {
     const [id, family] = [own[rows[0]], families[rows[0]] ?? ''];
     const example = `${describe(id)}, in ${describe(family)} where the .fam has ${describe(spare.get(id))}`;
     return [
-      `rows of ${this.label} left out for their FID alone: ${rows.length}, such as ${example}; --id IID leaves the families out`,
+      `rows of ${this.label} left out for their FID alone: ${rows.length}, such as ${example}; ${WITHOUT_FAMILIES}`,
     ];
-  }
-
-  /** Applies PLINK's codes for missing values. */
-  #decoded(name: string, column: SampleColumn, notes: string[]): SampleColumn {
-    const { minus9, naIsText } = this.flags;
-    const isMissing = minus9 === undefined ? this.isPlink : minus9 === 'missing';
-    const noteCodes = (count: number): void => {
-      if (count === 0 || minus9 !== undefined) return;
-      const cells = `${count} ${count === 1 ? 'cell' : 'cells'} of ${describe(name)}`;
-      notes.push(
-        isMissing
-          ? `-9 is missing in ${cells}, as in PLINK; if it is a value, give --minus-9 number`
-          : `-9 is a number in ${cells}; if it means missing, give --minus-9 missing`,
-      );
-    };
-    if (!isFactor(column)) {
-      let count = 0;
-      for (let row = column.indexOf(PLINK_MISSING); row >= 0; row = column.indexOf(PLINK_MISSING, row + 1), count++)
-        if (isMissing) column[row] = Number.NaN;
-      noteCodes(count);
-      return column;
-    }
-    const isMinus9 = column.levels.map((level) => Number(level) === PLINK_MISSING);
-    noteCodes(column.codes.filter((code) => isMinus9[code]).length);
-    const isCode = (level: string, code: number): boolean =>
-      isMinus9[code] ? isMissing : this.isPlink && !naIsText && PLINK_MISSING_WORD.test(level);
-    return factor(column, { levels: column.levels.filter((level, code) => !isCode(level, code)) });
   }
 }
 

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
-import { factorOf, isFactor } from '../../data/factor.js';
+import { isFactor } from '../../data/factor.js';
+import { gatherFactor, gatherNumbers } from '../../data/gather.js';
 import type { Data } from '../../data/table.js';
 import { columnsUsed } from '../../formula/columns-used.js';
 import { parseFormula } from '../../formula/syntax/parse.js';
@@ -44,11 +45,8 @@ export function needsOf(formula: string): Needs {
   };
 }
 
-/** The column at `rows`, and missing where one of them is -1. */
 function gather(column: SampleColumn, rows: Int32Array): SampleColumn {
-  if (!isFactor(column)) return Float64Array.from(rows, (row) => (row < 0 ? Number.NaN : column[row]));
-  const codes = rows.map((row) => (row < 0 ? -1 : column.codes[row]));
-  return factorOf(codes, column.levels, column.ordered);
+  return isFactor(column) ? gatherFactor(column, rows) : gatherNumbers(column, rows);
 }
 
 /** For each row of `table`, the same sample's row in `other`, or -1. */

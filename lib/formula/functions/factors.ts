@@ -1,5 +1,6 @@
 import { describe } from '../../checks/describe.js';
 import { suggestion } from '../../checks/nearest.js';
+import { usedLevels } from '../../data/levels.js';
 import type { Call, Definitions } from '../call.js';
 import { rememberedLevels } from '../operands.js';
 import {
@@ -10,7 +11,6 @@ import {
   positionsIn,
   recode,
   textsOf,
-  usedLevels,
   type Value,
   withLevels,
 } from '../values.js';
