@@ -5,6 +5,7 @@ import { Check } from '../checks/check.js';
 import { CsvFiles, type CsvFilesOptions, type CsvInput, ReadAgain } from '../csv/files.js';
 import type { CsvOptions } from '../csv/options.js';
 import { EigenstatError } from '../errors.js';
+import { startsAsGzip } from '../files/gzip.js';
 import { isUnknownColumnError } from '../formula/evaluate.js';
 import { type CsvFlags, csvOptions, flagOf } from './csv-flags.js';
 import { STANDARD } from './destinations.js';
@@ -13,7 +14,6 @@ import { tell } from './output.js';
 import { stage } from './progress.js';
 import { spool } from './spool.js';
 
-const GZIP_MARK = 0x1f8b;
 /** Tables of small integers shrink about this much. */
 const GZIP_RATIO = 10;
 
@@ -45,7 +45,7 @@ export async function locateAll(paths: readonly string[]): Promise<Input[]> {
 async function isGzip(path: string): Promise<boolean> {
   const file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(2)).finally(() => file.close());
-  return buffer.readUInt16BE() === GZIP_MARK;
+  return startsAsGzip(buffer);
 }
 
 /** Roughly how much text the files hold. */

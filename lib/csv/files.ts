@@ -1,6 +1,7 @@
 import { type Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import type { Factor } from '../data/factor.js';
+import type { ByteSource } from '../files/bytes.js';
 import { Assembler } from './assemble.js';
 import { Collector } from './collect.js';
 import { Columns, fixedKinds, type Kinds, requireKnownColumns, requireSameColumns } from './columns.js';
@@ -8,7 +9,7 @@ import { ROW_NAMES } from './layout.js';
 import { type Cells, OpenFile, type Piece } from './open-file.js';
 import { type CsvOptions, checkCsvOptions } from './options.js';
 import { Reading } from './reading.js';
-import { type ByteSource, StoredFile } from './source.js';
+import { StoredFile } from './source.js';
 import type { Tally } from './tally.js';
 
 export interface CsvFilesOptions extends CsvOptions {

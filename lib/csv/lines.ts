@@ -1,6 +1,6 @@
+import { type ByteSource, fill } from '../files/bytes.js';
 import { MAX_ROW_BYTES, MAX_ROW_TEXT } from './limits.js';
 import type { Reading } from './reading.js';
-import { type ByteSource, fill } from './source.js';
 
 const LF = 10;
 const CR = 13;

@@ -1,4 +1,5 @@
 import { type Coded, MISSING, recodeInPlace } from '../data/levels.js';
+import type { ByteSource } from '../files/bytes.js';
 import { Spelling, Use, Word } from '../native/csv-kernels.js';
 import { type Block, BlockReader } from './blocks.js';
 import { findLayout, type Layout } from './layout.js';
@@ -6,7 +7,6 @@ import { LineReader } from './lines.js';
 import { Marks } from './marks.js';
 import { missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
-import type { ByteSource } from './source.js';
 import type { Kind, Tally } from './tally.js';
 import { CellTexts, type Charset } from './text.js';
 import { TotalsWatch } from './totals.js';

@@ -1,10 +1,9 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns match bytes, not text
-import type { Reading } from './reading.js';
-import { type ByteSource, fill, fromPieces, prepend } from './source.js';
-import type { Charset } from './text.js';
 
-const PIECE_BYTES = 256 * 1024;
-const PROBE_BYTES = 4096;
+import { type ByteSource, fromPieces, prepend } from '../files/bytes.js';
+import { decoded, markedEncoding, unmarkedUtf16, unzip } from '../files/stored-text.js';
+import type { Reading } from './reading.js';
+import type { Charset } from './text.js';
 
 const SAVE_AS_CSV = 'save it as CSV';
 const UNPACK = 'unpack it first (only gzip is read directly)';
@@ -34,55 +33,8 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/, 'JSON', SAVE_AS_CSV],
 ];
 
-/** Each piece is new, since a stream holds on to what it is given. */
-async function* piecesOf(source: ByteSource): AsyncGenerator<Buffer> {
-  for (;;) {
-    const piece = await fill(source, Buffer.allocUnsafe(PIECE_BYTES));
-    if (piece.length === 0) return;
-    yield piece;
-  }
-}
-
-async function gunzip(source: ByteSource, reading: Reading): Promise<ByteSource> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  const stream = createGunzip({ chunkSize: PIECE_BYTES });
-  // A failure destroys the stream, and so reaches its reader.
-  pipeline(piecesOf(source), stream, () => {});
-  async function* unpacked(): AsyncGenerator<Buffer> {
-    try {
-      yield* stream;
-    } catch (error) {
-      const { code, message } = (error ?? {}) as NodeJS.ErrnoException;
-      if (code === 'Z_BUF_ERROR') throw reading.fileError('is a gzip file that is cut short (truncated)');
-      throw code === 'Z_DATA_ERROR' ? reading.fileError(`is a damaged gzip file (${message})`) : error;
-    }
-  }
-  return fromPieces(unpacked());
-}
-
-/** What cannot be decoded becomes U+FFFD, which is reported later, with its line. */
-async function* toUtf8(source: ByteSource, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding);
-  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
-  for (let count = await source.read(buffer); count > 0; count = await source.read(buffer)) {
-    yield Buffer.from(decoder.decode(buffer.subarray(0, count), { stream: true }));
-  }
-  yield Buffer.from(decoder.decode());
-}
-
-function markedEncoding(start: string): string | undefined {
-  if (start.startsWith('\xef\xbb\xbf')) return 'utf-8';
-  if (start.startsWith('\xff\xfe')) return 'utf-16le';
-  return start.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
-}
-
-/** In any script, a table's digits, delimiters and line ends have a zero byte, all on the same side. */
-function unmarkedUtf16(head: Buffer): string | undefined {
-  const zeros = [0, 0];
-  for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;
-  const [even, odd] = zeros;
-  if (Math.max(even, odd) < Math.max(2, head.length / 32, 4 * Math.min(even, odd))) return undefined;
-  return odd > even ? 'utf-16le' : 'utf-16be';
+async function* toUtf8(texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
+  for await (const text of texts) yield Buffer.from(text);
 }
 
 function refuseBinary(head: Buffer, encoding: string | undefined, reading: Reading): void {
@@ -100,23 +52,19 @@ export interface Text {
 
 /** Undoes gzip and any encoding that the tokenizer cannot read, and refuses what is not a text table. */
 export async function unpack(stored: ByteSource, reading: Reading): Promise<Text> {
-  let source = stored;
-  let head = await fill(source, Buffer.allocUnsafe(PROBE_BYTES));
-  if (head[0] === 0x1f && head[1] === 0x8b) {
-    source = await gunzip(prepend(head, source), reading);
-    head = await fill(source, Buffer.allocUnsafe(PROBE_BYTES));
-  }
+  const { head, rest } = await unzip(stored, (problem) => reading.fileError(problem));
   const start = head.toString('latin1');
   const format = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
   if (format !== undefined) throw reading.fileError(`is ${format[1]}, not delimited text; ${format[2]}`);
 
-  const marked = markedEncoding(start);
+  const marked = markedEncoding(head);
   const given = reading.settings.encoding;
   // The label 'utf-16' names no byte order, though TextDecoder takes it for little-endian.
   const encoding = marked ?? (given === undefined || given === 'utf-16le' ? (unmarkedUtf16(head) ?? given) : given);
   refuseBinary(head, encoding, reading);
-  const text = prepend(head.subarray(marked === 'utf-8' ? 3 : 0), source);
+  const text = prepend(head.subarray(marked === 'utf-8' ? 3 : 0), rest);
   if (encoding === undefined || encoding === 'utf-8' || encoding === 'windows-1252')
     return { source: text, charset: { encoding, isConverted: false } };
-  return { source: fromPieces(toUtf8(text, encoding)), charset: { encoding, isConverted: true } };
+  // What cannot be decoded becomes U+FFFD, which is reported later, with its line.
+  return { source: fromPieces(toUtf8(decoded(text, encoding))), charset: { encoding, isConverted: true } };
 }

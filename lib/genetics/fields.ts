@@ -1,9 +1,10 @@
 import type { Check } from '../checks/check.js';
 import { checkCsvOptions } from '../csv/options.js';
 import { Reading } from '../csv/reading.js';
-import { fill, StoredFile } from '../csv/source.js';
+import { StoredFile } from '../csv/source.js';
 import { CellTexts } from '../csv/text.js';
 import { unpack } from '../csv/unpack.js';
+import { fill } from '../files/bytes.js';
 
 /** Also the longest line, which an allele of a long insertion can make long. */
 const BLOCK_BYTES = 1 << 20;

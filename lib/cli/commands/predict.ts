@@ -1,9 +1,12 @@
+import { constants } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { Check } from '../../checks/check.js';
 import { type CsvFiles, type CsvTable, ReadAgain } from '../../csv/files.js';
 import { countRowsFrom } from '../../data/row-numbers.js';
 import type { Data } from '../../data/table.js';
+import { fromBytes } from '../../files/bytes.js';
+import { storedText } from '../../files/stored-text.js';
 import type { Schema } from '../../formula/schema.js';
 import type { GeneralizedEstimates, LinearEstimates } from '../../models/estimates.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/model.js';
@@ -26,21 +29,25 @@ interface PredictFlags extends CommonFlags, CsvFlags, IntervalOptions, Predictio
 type Estimates = LinearEstimates | GeneralizedEstimates;
 type Predictor = (rows: CsvTable) => Result;
 
+/** As --save compresses it, or as an editor or PowerShell saves it again. */
+async function modelText(stored: Buffer): Promise<string> {
+  const refuse = (problem: string): Error => new Error(`it ${problem}`);
+  let text = '';
+  for await (const piece of storedText(fromBytes(stored), refuse, true)) {
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH)
+      throw refuse(`is longer than the limit of ${constants.MAX_STRING_LENGTH} characters`);
+    text += piece;
+  }
+  return text;
+}
+
 async function loadModel({ path, label }: Input): Promise<Estimates> {
   const bytes = await readFile(path).catch(cannot(`read ${label}`));
   try {
-    return readModel(new Check('predict'), await decodeModel(bytes)).estimates;
+    return readModel(new Check('predict'), await modelText(bytes)).estimates;
   } catch (error) {
     throw new Error(`${label}: ${messageOf(error)}`);
   }
-}
-
-/** As --save compresses it, or as an editor or PowerShell saves it again. */
-async function decodeModel(stored: Buffer): Promise<string> {
-  const bytes =
-    stored[0] === 0x1f ? (await import('node:zlib')).gunzipSync(stored, { maxOutputLength: 2 ** 29 }) : stored;
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
 function predictorFor(model: Estimates, { interval, level, type }: PredictFlags): Predictor {

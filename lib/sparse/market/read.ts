@@ -32,7 +32,7 @@ async function joined(check: Check, pieces: Triplets[]): Promise<Triplets> {
  */
 export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
   const check = new Check('readMatrixMarket', asPath(new Check('readMatrixMarket'), path));
-  const refuse = (message: string): Error => check.error('ERR_FILE_FORMAT', `${path}: ${message}`);
+  const refuse = (problem: string): Error => check.error('ERR_FILE_FORMAT', `${path} ${problem}`);
   const reader = new HeaderReader(check);
   // Memory follows the entries that are there, never the number that the header claims.
   const pieces: Triplets[] = [];
@@ -51,7 +51,7 @@ export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
   const { rows, cols, entries } = reader.finish();
   const [line, found]: MarketCursor = cursor ?? [reader.line, 0, 0, 0, 0];
   if (found < entries) {
-    throw refuse(`expected the ${entries} entries declared; got ${found}, and then the file ends at line ${line - 1}`);
+    throw refuse(`ends at line ${line - 1}, after ${found} of the ${entries} entries declared`);
   }
   const triplets = await joined(check, pieces);
   const job = plan('sparseFromTriplets', [rows, cols, ...triplets], (made) => sparseOf(check, made), 'private');

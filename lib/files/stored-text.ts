@@ -1,0 +1,53 @@
+// Text as it is stored: perhaps gzipped, and perhaps in UTF-16, as PowerShell and Excel save it.
+import { type ByteSource, fill, PIECE_BYTES, prepend } from './bytes.js';
+import { gunzip, type Refuse, startsAsGzip } from './gzip.js';
+
+const HEAD_BYTES = 4096;
+
+/** A file's first bytes, which tell what it is, and those after them. A pipe cannot be rewound. */
+interface Peeked {
+  readonly head: Buffer;
+  readonly rest: ByteSource;
+}
+
+async function peek(source: ByteSource): Promise<Peeked> {
+  return { head: await fill(source, Buffer.allocUnsafe(HEAD_BYTES)), rest: source };
+}
+
+/** Undoes gzip, whatever the file is called. */
+export async function unzip(stored: ByteSource, refuse: Refuse): Promise<Peeked> {
+  const { head, rest } = await peek(stored);
+  return startsAsGzip(head) ? peek(await gunzip(prepend(head, rest), refuse)) : { head, rest };
+}
+
+/** By the byte-order mark. */
+export function markedEncoding(head: Buffer): string | undefined {
+  const start = head.toString('latin1', 0, 3);
+  if (start === '\xef\xbb\xbf') return 'utf-8';
+  if (start.startsWith('\xff\xfe')) return 'utf-16le';
+  return start.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
+}
+
+/** In any script, digits, delimiters and line ends have a zero byte, all on the same side. */
+export function unmarkedUtf16(head: Buffer): string | undefined {
+  const zeros = [0, 0];
+  for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;
+  const [even, odd] = zeros;
+  if (Math.max(even, odd) < Math.max(2, head.length / 32, 4 * Math.min(even, odd))) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+/** Drops a byte-order mark. What cannot be decoded becomes U+FFFD, or with `fatal` is a TypeError. */
+export async function* decoded(source: ByteSource, encoding: string, fatal: boolean = false): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, { fatal });
+  const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+  for (let count = await source.read(buffer); count > 0; count = await source.read(buffer))
+    yield decoder.decode(buffer.subarray(0, count), { stream: true });
+  yield decoder.decode();
+}
+
+/** The text of a file in UTF-8 or UTF-16, gzipped or not, in pieces. */
+export async function* storedText(stored: ByteSource, refuse: Refuse, fatal: boolean = false): AsyncGenerator<string> {
+  const { head, rest } = await unzip(stored, refuse);
+  yield* decoded(prepend(head, rest), markedEncoding(head) ?? unmarkedUtf16(head) ?? 'utf-8', fatal);
+}
