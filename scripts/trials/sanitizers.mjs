@@ -65,8 +65,11 @@ export function buildWithAddressSanitizer() {
   };
 }
 
+/** The pool's threads are never joined. */
+export const THREAD_OPTIONS = 'halt_on_error=1:report_thread_leaks=0';
+
 export function buildWithThreadSanitizer() {
-  // Node is not instrumented, so what it does says nothing; the pool's threads are never joined.
-  const options = ['halt_on_error=1', 'ignore_noninstrumented_modules=1', 'report_thread_leaks=0'];
-  return { ...buildSanitized('threads', '-fsanitize=thread', 'tsan'), TSAN_OPTIONS: options.join(':') };
+  // Node is not instrumented, so what it does says nothing.
+  const TSAN_OPTIONS = `${THREAD_OPTIONS}:ignore_noninstrumented_modules=1`;
+  return { ...buildSanitized('threads', '-fsanitize=thread', 'tsan'), TSAN_OPTIONS };
 }

@@ -4,7 +4,7 @@ import { localTool, run } from '../support/commands.mjs';
 import { root, trialFolder } from '../support/paths.mjs';
 
 /** Tests of text, tables and tools, whose results no build of the addon can change. */
-const BUILD_INDEPENDENT = ['test/{cli,data,files,plot,print,setup,skeleton,support}/**', 'test/docs.test.ts'];
+const BUILD_INDEPENDENT = ['test/{cli,data,examples,files,plot,print,setup,skeleton,support}/**', 'test/*.test.ts'];
 
 /** Arguments for vitest that leave only the tests that exercise the addon. */
 export const ADDON_TESTS = BUILD_INDEPENDENT.map((pattern) => `--exclude=${pattern}`);
@@ -34,9 +34,7 @@ export function buildTrial(name, settings) {
  * @param {string} subject Completes "pass the tests …".
  * @param {string[]} args For vitest.
  * @param {NodeJS.ProcessEnv} env
- * @param {string} [node] The executable that runs vitest.
  */
-export function runTests(subject, args, env, node = process.execPath) {
-  const [, vitest] = localTool('vitest');
-  run(`pass the tests ${subject}`, [node, vitest, 'run', ...args], { env });
+export function runTests(subject, args, env) {
+  run(`pass the tests ${subject}`, [...localTool('vitest'), 'run', ...args], { env });
 }

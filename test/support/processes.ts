@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { slowdown } from './pace.mjs';
 
 /** Far longer than any script here needs: it only tells a process that never ends from one that does. */
-const HUNG_AFTER_MS = 30_000;
+const HUNG_AFTER_MS = 30_000 * slowdown;
 
 /** Runs an ES module in a new Node process, in which 'eigenstat' is this checkout. */
 export function runScript(source: string, env: Record<string, string | undefined> = {}) {

@@ -6,7 +6,8 @@
 namespace {
 
 void print(const char* name, const Eigen::MatrixXd& m, const char* end = ",") {
-  std::cout << '"' << name << "\":" << m.format(Eigen::IOFormat(17, Eigen::DontAlignCols, ",", ",", "[", "]", "[", "]")) << end;
+  std::cout << '"' << name << "\":" << m.format(Eigen::IOFormat(17, Eigen::DontAlignCols, ",", ",", "[", "]", "[", "]"))
+            << end;
 }
 
 void print(const char* name, const Eigen::Quaterniond& q) {
