@@ -11,6 +11,7 @@
 #include <unsupported/Eigen/CXX11/ThreadPool>
 #include <utility>
 
+#include "core/runtime/old_symbols.h"
 #include "core/runtime/placement.h"
 
 namespace eigenstat::core::pool {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/dense/vectors.h"
+#include "core/runtime/old_symbols.h"
 
 namespace eigenstat::core {
 namespace {
