@@ -13,8 +13,13 @@ import {
   NO_COMPILER,
   succeed,
 } from './consumer.js';
+import { neededVersions, needNewerGlibc, undocumented } from './libraries.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-tarball-'));
+const binaries = [...platformVariants, 'probe'].map(
+  (name) => `prebuilds/${process.platform}-${process.arch}/${name}.node`,
+);
+const hasGlibc = 'glibcVersionRuntime' in process.report.getReport().header;
 let tarball: string;
 let packed: { filename: string; integrity: string; files: { path: string }[] };
 
@@ -32,12 +37,15 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 test('holds every variant, the headers and their licence, and nothing of the workshop', () => {
   const paths = packed.files.map(({ path }) => path);
-  const binaries = [...platformVariants, 'probe'].map(
-    (name) => `prebuilds/${process.platform}-${process.arch}/${name}.node`,
-  );
-  expect(paths.filter((path) => path.endsWith('.node')).sort()).toEqual(binaries.sort());
+  expect(paths.filter((path) => path.endsWith('.node')).sort()).toEqual(binaries.toSorted());
   expect(paths).toEqual(expect.arrayContaining(['eigen/include/Eigen/Core', 'eigen/NOTICE.md', 'eigen/MPL-2.0.txt']));
   expect(paths.filter((path) => /^(lib|test|bench|\.?build)\//.test(path))).toEqual([]);
+});
+
+test.runIf(hasGlibc).each(binaries)('%s needs no newer libraries than the manual states', (binary) => {
+  const versions = neededVersions(join(root, binary));
+  expect(versions).not.toEqual([]);
+  expect(undocumented(versions)).toEqual([]);
 });
 
 test('is the same when packed with --ignore-scripts after a build', () => {
@@ -62,10 +70,12 @@ test('the installed command passes the tests of fitting and of the process', () 
 
 test('builds from source where no binary loads, by the command that the error gives', () => {
   const project = installInNewProject(['--ignore-scripts', tarball]);
-  rmSync(join(project, 'node_modules/eigenstat/prebuilds'), { recursive: true });
+  const spoil = hasGlibc ? needNewerGlibc : rmSync;
+  for (const binary of binaries) spoil(join(project, 'node_modules/eigenstat', binary));
   const remedy = ['npm', 'rebuild', 'eigenstat', '--ignore-scripts=false'];
   const { stderr } = attempt(project, [process.execPath, 'fit.mjs']);
   expect(stderr).toContain('ERR_NATIVE_MISSING');
+  expect(stderr).toMatch(hasGlibc ? /GLIBC_9.* not found/ : /not found/);
   expect(stderr).toContain(remedy.join(' '));
 
   expect(attempt(project, remedy, NO_COMPILER).stderr).toContain('a C++17 compiler (GCC or Clang) is needed');
