@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newIdentity, requireSquare } from '../matrix/operands.js';
@@ -61,5 +62,9 @@ export class ColPivHouseholderQR extends QRBase {
         `expected a to be invertible; it is singular, with rank ${rank} of ${packed.cols}`,
       );
     return solveOnKept(check, this.#factors, newIdentity(check, rank), 0);
+  }
+
+  static {
+    guardMethods('ColPivHouseholderQR', ColPivHouseholderQR.prototype, (value) => #factors in value);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newMatrix } from '../matrix/operands.js';
@@ -76,5 +77,13 @@ export class CompleteOrthogonalDecomposition {
     const check = new Check(`${NAME}.pseudoInverse`);
     const q = formQ(check, this.#factors, false);
     return solveRotated(check, this.#factors, q.block(0, 0, q.rows, this.#factors.rank).transpose());
+  }
+
+  static {
+    guardMethods(
+      'CompleteOrthogonalDecomposition',
+      CompleteOrthogonalDecomposition.prototype,
+      (value) => #factors in value,
+    );
   }
 }

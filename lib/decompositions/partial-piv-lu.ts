@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { factoriser } from '../matrix/factors/factoriser.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSquareSubject, newIdentity, newMatrix } from '../matrix/operands.js';
@@ -76,5 +77,9 @@ export class PartialPivLU {
   inverse(): Matrix {
     const check = new Check('PartialPivLU.inverse');
     return solveInPlace(check, this.#factors, newIdentity(check, this.#factors.lu.rows));
+  }
+
+  static {
+    guardMethods('PartialPivLU', PartialPivLU.prototype, (value) => #factors in value);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { requireSquare } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -65,5 +66,9 @@ export abstract class QRBase {
     const { packed, taus } = this.#factors;
     requireSquare(new Check(`${this.#name}.${method}`), 'a', packed);
     return taus.map((_, i) => Math.abs(packed.get(i, i)));
+  }
+
+  static {
+    guardMethods('QR', QRBase.prototype, (value) => #name in value);
   }
 }

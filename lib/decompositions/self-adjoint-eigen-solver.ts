@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { checkTriangle, factoriser, type SymmetricOptions } from '../matrix/factors/factoriser.js';
 import { weightedProduct } from '../matrix/factors/weighted-product.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
@@ -92,5 +93,9 @@ export class SelfAdjointEigenSolver {
       'ERR_NOT_POSITIVE_DEFINITE',
       `expected a to be positive semidefinite; got the eigenvalue ${values[0]}`,
     );
+  }
+
+  static {
+    guardMethods('SelfAdjointEigenSolver', SelfAdjointEigenSolver.prototype, (value) => #factors in value);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, type Factoriser, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
 import { weightedProduct } from '../matrix/factors/weighted-product.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
@@ -93,6 +94,10 @@ export abstract class SVDBase {
   /** The number of singular values above the threshold. */
   rank(): number {
     return this.#factors.rank;
+  }
+
+  static {
+    guardMethods('SVD', SVDBase.prototype, (value) => #name in value);
   }
 }
 

@@ -76,6 +76,7 @@ class OpenGenotypes implements Genotypes {
 export function checkPrefix(check: Check, value: unknown, suffix: RegExp = /\.(bed|bim|fam)$/): string {
   const wanted = "the files' path without .bed, .bim and .fam";
   if (typeof value !== 'string' || value === '') throw check.mismatch('ERR_TYPE', 'prefix', wanted, value);
+  if (value.includes('\0')) throw check.mismatch('ERR_VALUE', 'prefix', `${wanted}, with no zero byte`, value);
   if (value.endsWith('/')) throw check.mismatch('ERR_VALUE', 'prefix', `${wanted}, not a folder`, value);
   return existsSync(`${value}.bed`) ? value : value.replace(suffix, '');
 }

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import type { VectorLike } from '../matrix/vectors.js';
 import { readDirection, readFinite, readRotationMatrix, readVector, requireNoOverflow } from './arguments.js';
@@ -137,5 +138,9 @@ export class Quaternion {
   /** @internal */
   get [Symbol.toStringTag](): string {
     return 'Quaternion';
+  }
+
+  static {
+    guardMethods('Quaternion', Quaternion.prototype, (value) => value instanceof Quaternion);
   }
 }

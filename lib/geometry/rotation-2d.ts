@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import type { VectorLike } from '../matrix/vectors.js';
 import {
@@ -107,5 +108,9 @@ export class Rotation2D {
   /** @internal */
   get [Symbol.toStringTag](): string {
     return 'Rotation2D';
+  }
+
+  static {
+    guardMethods('Rotation2D', Rotation2D.prototype, (value) => value instanceof Rotation2D);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import type { VectorLike } from '../matrix/vectors.js';
@@ -310,7 +311,6 @@ export class Transform {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    if (!(#rows in this)) return 'Transform';
     const title = `Transform ${this.dim}-D ${this.mode}`;
     return depth !== null && depth < 0 ? `[${title}]` : String(this.matrix()).replace(/^.*/, title);
   }
@@ -318,5 +318,9 @@ export class Transform {
   /** @internal */
   get [Symbol.toStringTag](): string {
     return 'Transform';
+  }
+
+  static {
+    guardMethods('Transform', Transform.prototype, (value) => #isFlat in value);
   }
 }

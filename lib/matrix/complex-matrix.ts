@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import * as algebra from './complex-algebra.js';
 import { copyOf } from './convert.js';
 import { DIGITS, formatMatrix, INSPECT } from './format.js';
@@ -49,6 +50,7 @@ export class ComplexMatrix {
     complexZeros = (check, rows, cols) =>
       new ComplexMatrix(CONSTRUCTOR_KEY, rows, cols, allocate(check, 2 * rows, cols));
     isComplexMatrix = (value): value is ComplexMatrix => typeof value === 'object' && value !== null && #part in value;
+    guardMethods('ComplexMatrix', ComplexMatrix.prototype, isComplexMatrix);
   }
 
   /** Copies the real parts, and the imaginary parts, which are 0 by default. */
@@ -149,7 +151,6 @@ export class ComplexMatrix {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    if (this.data === undefined) return 'ComplexMatrix';
     return formatMatrix(
       'ComplexMatrix',
       this,

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Strided } from '../native/kernels.js';
 import type { Complex, ComplexMatrix } from './complex-matrix.js';
 import * as construct from './construct.js';
@@ -78,6 +79,7 @@ export class Matrix {
   static {
     matrixOf = (layout) => new Matrix(CONSTRUCTOR_KEY, layout);
     isMatrix = (value): value is Matrix => typeof value === 'object' && value !== null && #position in value;
+    guardMethods('Matrix', Matrix.prototype, isMatrix);
   }
 
   /** Shares `data`, whose length must be rows × cols. The order is 'column' by default. */
@@ -472,7 +474,6 @@ export class Matrix {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    if (!isMatrix(this)) return 'Matrix';
     return formatMatrix(
       'Matrix',
       this,

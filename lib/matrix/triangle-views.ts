@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { TriangleOperand } from '../native/array-kernels.js';
 import { run } from '../native/call.js';
 import type { Strided, Triangle } from '../native/kernels.js';
@@ -114,6 +115,10 @@ export class SelfAdjointView {
     run(check, 'symmetricEigen', this.#matrix, this.#triangle, values, undefined);
     return values;
   }
+
+  static {
+    guardMethods('SelfAdjointView', SelfAdjointView.prototype, (value) => #matrix in value);
+  }
 }
 
 /** The triangular matrix T that one triangle of a matrix stands for. The other cells count as 0. */
@@ -161,5 +166,9 @@ export class TriangularView {
   /** A copy, with zeros outside the triangle. */
   toDenseMatrix(): Matrix {
     return expand('TriangularView.toDenseMatrix', this.#operand);
+  }
+
+  static {
+    guardMethods('TriangularView', TriangularView.prototype, (value) => #operand in value);
   }
 }

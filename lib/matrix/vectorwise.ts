@@ -1,4 +1,5 @@
 import type { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Arithmetic, Extreme, ReductionName } from '../native/array-kernels.js';
 import { run } from '../native/call.js';
 import type { Strided } from '../native/kernels.js';
@@ -146,5 +147,9 @@ export class Vectorwise {
     const cells = asVectorAlong(check, 'vector', vector, this.#lines.rows, isColumn ? 'row' : 'column');
     const column = columnMajor(cells, cells.length, 1);
     return combineInto(check, operation, this.#matrix, isColumn ? column : transposed(column));
+  }
+
+  static {
+    guardMethods('Vectorwise', Vectorwise.prototype, (value) => #matrix in value);
   }
 }

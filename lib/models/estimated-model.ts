@@ -1,3 +1,4 @@
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
 import { formatGeneralizedModel, formatLinearModel } from '../print/index.js';
 import type { GeneralizedEstimates, LinearEstimates } from './estimates.js';
@@ -45,5 +46,9 @@ export class EstimatedModel {
 
   [INSPECT](depth: number | null): string {
     return depth !== null && depth < 0 ? `[${this.#estimates.call}]` : this.toString();
+  }
+
+  static {
+    guardMethods('Model', EstimatedModel.prototype, (value) => #estimates in value);
   }
 }

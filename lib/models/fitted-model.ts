@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { rowNumber } from '../data/row-numbers.js';
 import type { ModelFrame } from '../formula/frame.js';
 import type { Matrix } from '../matrix/matrix.js';
@@ -42,6 +43,7 @@ export abstract class FittedModel extends EstimatedModel {
 
   static {
     fitOf = (value) => (typeof value === 'object' && value !== null && #fit in value ? value.#fit : undefined);
+    guardMethods('Model', FittedModel.prototype, (value) => #fit in value);
   }
 
   /** As R's residuals(), one for each row of the frame. */

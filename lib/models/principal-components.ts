@@ -1,9 +1,11 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { isData, numericMatrix } from '../data/numeric-matrix.js';
 import { asTable, type Data } from '../data/table.js';
 import { INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asMatrix, newMatrix } from '../matrix/operands.js';
+import { requireAttached, requireFixedBuffer } from '../matrix/storage.js';
 import { run } from '../native/call.js';
 import { pcaPlot } from '../plot/pca.js';
 import { formatPrcomp, formatPrcompSummary, printable } from '../print/index.js';
@@ -50,7 +52,7 @@ export class PrincipalComponents {
    * the new data have names, and otherwise by position.
    */
   predict(x: MatrixLike | Data): Matrix {
-    const check = new Check('predict', 'x');
+    const check = this.#begin('predict');
     const rows = this.#variablesOf(check, x);
     if (rows.cols !== this.rotation.rows) {
       const wanted = `${this.rotation.rows} columns, as the analysed data has`;
@@ -63,6 +65,18 @@ export class PrincipalComponents {
     return scores;
   }
 
+  /** The fields are the caller's too, who may have transferred them. */
+  #begin(method: 'predict' | 'summary' | 'plot'): Check {
+    const check = new Check(method, 'x');
+    const needed = { predict: ['center', 'scale', 'rotation'], summary: ['sdev'], plot: ['sdev', 'x'] } as const;
+    for (const name of needed[method]) {
+      const field = this[name];
+      if ('data' in field) requireAttached(check, `the components' ${name}`, field);
+      else requireFixedBuffer(check, `the components' ${name}`, field);
+    }
+    return check;
+  }
+
   #variablesOf(check: Check, x: unknown): Matrix {
     if (Array.isArray(x) && x.length === 0) return newMatrix(check, 0, this.rotation.rows);
     if (!isData(x)) return asMatrix(check, 'x', x);
@@ -72,6 +86,7 @@ export class PrincipalComponents {
 
   /** How much of the variance each component explains. */
   summary(): PrcompSummary {
+    this.#begin('summary');
     const sdev = this.sdev.slice();
     // Relative to the largest, so that the squares stay in range.
     const variances = sdev.map((value) => (value / sdev[0]) ** 2);
@@ -82,21 +97,27 @@ export class PrincipalComponents {
     });
     const [proportion, cumulative] = [variances, sums].map((parts) => parts.map((part) => part / total));
     const rank = this.rotation.cols;
-    return printable({ sdev, proportion, cumulative }, () => formatPrcompSummary({ sdev, rank }));
+    return printable({ sdev: sdev.slice(), proportion, cumulative }, () => formatPrcompSummary({ sdev, rank }));
   }
 
   /** A scree plot beside the scores on the first two components, as SVG. */
   plot(): string {
+    this.#begin('plot');
     return pcaPlot({ sdev: this.sdev, scores: this.x });
   }
 
   /** What `console.log` shows: the standard deviations and the rotation. */
   toString(): string {
+    if (this.sdev.length === 0 || this.rotation.data.length === 0) return 'PrincipalComponents, detached';
     return formatPrcomp(this);
   }
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    return (depth !== null && depth < 0) || !(#variablesOf in this) ? '[PrincipalComponents]' : this.toString();
+    return depth !== null && depth < 0 ? '[PrincipalComponents]' : this.toString();
+  }
+
+  static {
+    guardMethods('PrincipalComponents', PrincipalComponents.prototype, (value) => #variablesOf in value);
   }
 }

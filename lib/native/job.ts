@@ -17,8 +17,19 @@ export interface AsyncOptions {
 
 export const ASYNC_OPTIONS = ['signal', 'onProgress'] as const;
 
+/** By its members, so that a signal of another realm will do. */
+function isSignal(value: unknown): boolean {
+  try {
+    const { aborted, throwIfAborted, addEventListener, removeEventListener } = value as AbortSignal;
+    const methods = [throwIfAborted, addEventListener, removeEventListener];
+    return typeof aborted === 'boolean' && methods.every((method) => typeof method === 'function');
+  } catch {
+    return false;
+  }
+}
+
 export function checkAsyncOptions(check: Check, { signal, onProgress }: Unchecked<keyof AsyncOptions>): AsyncOptions {
-  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
+  if (signal !== undefined && !isSignal(signal)) {
     throw check.mismatch('ERR_TYPE', 'signal', 'an AbortSignal', signal);
   }
   if (onProgress !== undefined) check.callback('onProgress', onProgress);

@@ -1,3 +1,4 @@
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
 
 class Report {
@@ -13,6 +14,10 @@ class Report {
 
   [INSPECT](depth: number | null): string {
     return depth !== null && depth < 0 ? '[Report]' : this.#text();
+  }
+
+  static {
+    guardMethods('Report', Report.prototype, (value) => #text in value);
   }
 }
 

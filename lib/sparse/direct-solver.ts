@@ -1,5 +1,6 @@
 import { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
+import { guardMethods } from '../checks/receiver.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { newMatrix, requireCells, requireSquare } from '../matrix/operands.js';
 import { asRightHandSide } from '../matrix/right-hand-side.js';
@@ -59,6 +60,13 @@ export abstract class DirectSolver {
 
   /** Analyses and factors off the event loop. `a` is copied before this returns. */
   static async async<T>(this: new () => T, a: SparseMatrix, options?: AsyncOptions): Promise<T> {
+    if (!Object.prototype.isPrototypeOf.call(DirectSolver, this))
+      throw new Check('DirectSolver.async').mismatch(
+        'ERR_TYPE',
+        'this',
+        "a solver's class, as in SparseLU.async(a)",
+        this,
+      );
     const solver = new this() as T & DirectSolver;
     const method = solver.method();
     const check = new Check(method.name);
@@ -130,6 +138,7 @@ export abstract class DirectSolver {
       writable: true,
       configurable: true,
     });
+    guardMethods('DirectSolver', DirectSolver.prototype, (value) => #analysis in value);
   }
 
   /** @internal */

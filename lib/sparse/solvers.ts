@@ -1,3 +1,4 @@
+import { guardMethods } from '../checks/receiver.js';
 import { DirectSolver } from './direct-solver.js';
 import { LDLT, LLT, LU, type Method, QR } from './methods.js';
 
@@ -17,6 +18,10 @@ export class SimplicialLLT extends DirectSolver {
   logDeterminant(): number {
     return this.factors('logDeterminant').fact;
   }
+
+  static {
+    guardMethods('SimplicialLLT', SimplicialLLT.prototype, (value) => value instanceof SimplicialLLT);
+  }
 }
 
 /**
@@ -34,6 +39,10 @@ export class SimplicialLDLT extends DirectSolver {
   vectorD(): Float64Array {
     return Float64Array.from(this.factors('vectorD').d ?? []);
   }
+
+  static {
+    guardMethods('SimplicialLDLT', SimplicialLDLT.prototype, (value) => value instanceof SimplicialLDLT);
+  }
 }
 
 /**
@@ -50,6 +59,10 @@ export class SparseLU extends DirectSolver {
   logAbsDeterminant(): number {
     return this.factors('logAbsDeterminant').fact;
   }
+
+  static {
+    guardMethods('SparseLU', SparseLU.prototype, (value) => value instanceof SparseLU);
+  }
 }
 
 /**
@@ -65,5 +78,9 @@ export class SparseQR extends DirectSolver {
   /** The number of independent columns, judged with each scaled to one length. */
   rank(): number {
     return this.factors('rank').fact;
+  }
+
+  static {
+    guardMethods('SparseQR', SparseQR.prototype, (value) => value instanceof SparseQR);
   }
 }

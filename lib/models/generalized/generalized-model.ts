@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import { allocate } from '../../matrix/storage.js';
 import { run } from '../../native/call.js';
 import type { GlmRows, IrlsControl, ResidualKind } from '../../native/kernels.js';
@@ -91,5 +92,9 @@ export class FittedGeneralizedModel extends FittedModel implements GeneralizedLi
 
   predict(data?: unknown, options?: unknown): Float64Array {
     return predict(this.#fit.estimates, data, options, () => padded(this.#fit.frame, this.#fit.linearPredictor));
+  }
+
+  static {
+    guardMethods('GeneralizedLinearModel', FittedGeneralizedModel.prototype, (value) => #fit in value);
   }
 }

@@ -1,3 +1,4 @@
+import { guardMethods } from '../../checks/receiver.js';
 import type { AnovaRow } from '../../print/index.js';
 import type { WeightedRows } from '../diagnostics.js';
 import type { LinearEstimates } from '../estimates.js';
@@ -74,5 +75,9 @@ export class FittedLinearModel extends FittedModel implements LinearModel {
 
   predictInterval(data: unknown, options?: unknown): Intervals {
     return predictInterval(this.#fit.estimates, data, options);
+  }
+
+  static {
+    guardMethods('LinearModel', FittedLinearModel.prototype, (value) => #fit in value);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import type { Data } from '../../data/table.js';
 import type { MatrixLike } from '../../matrix/matrix.js';
 import { EstimatedModel } from '../estimated-model.js';
@@ -49,6 +50,10 @@ class LoadedModel extends EstimatedModel implements SavedModel {
 
   toJSON(): unknown {
     return writeModel(this.#estimates, this.#digest);
+  }
+
+  static {
+    guardMethods('SavedModel', LoadedModel.prototype, (value) => #estimates in value);
   }
 }
 

@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import { MAX_COLUMNS } from '../../formula/limits.js';
 import { RANK_TOLERANCE } from '../../linalg/qr.js';
 import { INSPECT } from '../../matrix/format.js';
@@ -177,6 +178,10 @@ export class LeastSquares {
 
   /** @internal */
   [INSPECT](): string {
-    return #cols in this ? `LeastSquares { cols: ${this.#cols}, observations: ${this.#observations} }` : 'LeastSquares';
+    return `LeastSquares { cols: ${this.#cols}, observations: ${this.#observations} }`;
+  }
+
+  static {
+    guardMethods('LeastSquares', LeastSquares.prototype, (value) => #cols in value);
   }
 }

@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import type { AnovaRow } from '../../print/index.js';
 import { checkCovarianceType, classicalCovariance } from '../covariance.js';
@@ -80,5 +81,9 @@ export class StreamedLinearModel extends EstimatedModel implements StreamedModel
 
   toJSON(): unknown {
     return writeModel(this.#estimates, this.#digest);
+  }
+
+  static {
+    guardMethods('StreamedModel', StreamedLinearModel.prototype, (value) => #estimates in value);
   }
 }
