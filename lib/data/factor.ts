@@ -127,6 +127,7 @@ function checkLevels(check: Check, given: unknown): string[] {
   return [...levels];
 }
 
+/** The options of `factor`. */
 export interface FactorOptions {
   /** The levels, in order. As in R, a value that is not among them becomes missing. */
   levels?: readonly (string | number)[];

@@ -16,6 +16,7 @@ import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { matchSamples, spellingWarnings } from './match-samples.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
+/** The options of `assoc`. */
 export interface AssocOptions extends ScanOptions {
   /** The column of data that holds each row's IID. Without it, the rows are the samples in the file's order. */
   id?: string;
@@ -31,9 +32,11 @@ export interface AssocResult {
   n: Int32Array;
   /** For each copy of `allele1`; in a logistic fit, the log of the odds ratio. */
   beta: Float64Array;
+  /** The standard error of `beta`. */
   se: Float64Array;
   /** t, or in a logistic fit z. */
   statistic: Float64Array;
+  /** Two-sided. */
   pValue: Float64Array;
   /** Finite even where `pValue` underflows to 0. */
   negLog10P: Float64Array;

@@ -1,19 +1,19 @@
 import type { MatrixLike } from '../matrix/matrix.js';
 import { asSquareSubject } from '../matrix/operands.js';
-import { type Heavy, heavy, type NoOptions, plan } from '../native/heavy.js';
+import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /**
  * The determinant of a square matrix. Where it overflows or vanishes, `logDet` does not.
  * @example
  * det([[0, 2], [3, 0]]); // -6
  */
-export const det: Heavy<[a: MatrixLike], NoOptions, number> = heavy(
+export const det: Heavy<[a: MatrixLike], Record<never, never>, number> = heavy(
   { name: 'det', operands: ['a'], options: [] },
   ({ check }, input) => plan('determinant', [asSquareSubject(check, input)], ({ value }) => value),
 );
 
 /** As R's `determinant`: det = sign × exp(modulus). A determinant of 0 has modulus −Infinity and sign 1. */
-export const logDet: Heavy<[a: MatrixLike], NoOptions, { modulus: number; sign: number }> = heavy(
+export const logDet: Heavy<[a: MatrixLike], Record<never, never>, { modulus: number; sign: number }> = heavy(
   { name: 'logDet', operands: ['a'], options: [] },
   ({ check }, input) =>
     plan('determinant', [asSquareSubject(check, input)], ({ logModulus, sign }) => ({ modulus: logModulus, sign })),

@@ -1,6 +1,6 @@
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newMatrix } from '../matrix/operands.js';
-import { type Heavy, heavy, type NoOptions, plan } from '../native/heavy.js';
+import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /**
  * x = u diag(d) vᵀ, as R's `svd`: d descends, and u and v have min(rows, cols) columns, whose signs are arbitrary.
@@ -8,7 +8,7 @@ import { type Heavy, heavy, type NoOptions, plan } from '../native/heavy.js';
  * @example
  * svd([[3, 0], [0, -4]]).d; // [4, 3]
  */
-export const svd: Heavy<[x: MatrixLike], NoOptions, { d: Float64Array; u: Matrix; v: Matrix }> = heavy(
+export const svd: Heavy<[x: MatrixLike], Record<never, never>, { d: Float64Array; u: Matrix; v: Matrix }> = heavy(
   { name: 'svd', operands: ['x'], options: [] },
   ({ check }, input) => {
     const x = asSubject(check, input);

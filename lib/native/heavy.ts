@@ -10,12 +10,6 @@ export interface Heavy<Args extends unknown[], Options, Result> {
   async(...args: [...Args, options?: Options & AsyncOptions]): Promise<Result>;
 }
 
-/**
- * The options of a function that has none.
- * @inline
- */
-export type NoOptions = Record<never, never>;
-
 /** One call of a kernel, and how to make the result of what it returns. */
 export interface Plan<Result> extends Job {
   finish(returned: unknown): Result;

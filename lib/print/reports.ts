@@ -4,10 +4,15 @@ import type { Matrix } from '../matrix/matrix.js';
 
 /** One line of a summary's table of coefficients. */
 export interface CoefficientRow {
+  /** The coefficient's name. */
   term: string;
+  /** Its value. */
   estimate: number;
+  /** Its standard error. */
   stdError: number;
+  /** Their ratio: t, or z where the dispersion is known. */
   statistic: number;
+  /** Two-sided. */
   pValue: number;
   /** Finite even where pValue underflows to 0. */
   negLog10P: number;
@@ -15,33 +20,49 @@ export interface CoefficientRow {
 
 /** One line of an analysis of variance. Cells that R leaves empty are NaN. */
 export interface AnovaRow {
+  /** The term's label, or 'Residuals'. */
   term: string;
+  /** Its degrees of freedom. */
   df: number;
+  /** The sum of squares that it explains after the terms before it, or that is left. */
   sumSq: number;
+  /** `sumSq` over `df`. */
   meanSq: number;
+  /** F: that mean square over the residual one. */
   statistic: number;
+  /** The upper tail of the F distribution. */
   pValue: number;
 }
 
 /** One line of an analysis of deviance. Cells that R leaves empty are NaN. */
 export interface DevianceRow {
+  /** The term's label, or 'NULL'. */
   term: string;
+  /** Its degrees of freedom. */
   df: number;
+  /** The fall in deviance when it is added to the terms before it. */
   deviance: number;
+  /** The degrees of freedom that are then left. */
   residualDf: number;
+  /** The deviance that is then left. */
   residualDeviance: number;
+  /** The upper tail of the χ² distribution. */
   pValue: number;
 }
 
 /** One model of a comparison. The first has NaN for all but its residual figures. */
 export interface ModelComparison {
+  /** The model's residual degrees of freedom. */
   residualDf: number;
+  /** Its deviance, or its residual sum of squares. */
   residualDeviance: number;
+  /** The fall in residual degrees of freedom from the model before. */
   df: number;
   /** The fall in deviance, or in the residual sum of squares, from the model before. */
   deviance: number;
   /** F for linear models; for generalised ones, that fall over the dispersion. */
   statistic: number;
+  /** The upper tail of the F or χ² distribution. */
   pValue: number;
 }
 

@@ -24,7 +24,7 @@ type Operand = Tensor | number;
  * Each is [an axis of the first tensor, an axis of the second].
  * @inline
  */
-export type Pairs = readonly (readonly [number, number])[];
+type Pairs = readonly (readonly [number, number])[];
 
 // The methods' modules take tensors, and so import this one in turn. None of them may use a Tensor while it loads.
 
