@@ -1,18 +1,22 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { localTool, run } from '../support/commands.mjs';
 import { commands, modules } from '../support/entries.mjs';
 import { hashFolder, hashValues, readIfPresent, remove, replaceFolder } from '../support/files.mjs';
 import { root, workFolder } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
+import { writeDeclarations } from './declarations.mjs';
 
-const RECIPE_FILES = ['tsconfig.json', 'package.json', 'package-lock.json', 'scripts/steps/typescript.mjs'];
+const RECIPE_FILES = [
+  'tsconfig.json',
+  'package.json',
+  'package-lock.json',
+  'scripts/steps/declarations.mjs',
+  'scripts/steps/typescript.mjs',
+];
 
-/** The types that `require` finds: the same declarations, not a copy, so that each class has one identity. */
-const REQUIRE_TYPES = `// @ts-ignore Under "module": "node16", TypeScript does not know that Node can require an ES module.
-export * from './index.js';
-`;
+/** What `require` finds. Node can require the ES module itself, but CommonJS types need a CommonJS file to describe. */
+const REQUIRE_ENTRY = "module.exports = require('./index.js');\n";
 
 /**
  * A few files, because Node takes longer to find and load a hundred modules than to start. The entries share chunks, so
@@ -46,9 +50,9 @@ export async function compileTypeScript() {
   // Into an empty folder, so that the output of a deleted source does not linger.
   const draft = join(workFolder, 'dist');
   remove(draft);
-  run('compile TypeScript', [...localTool('tsc'), '--emitDeclarationOnly', '--outDir', draft]);
+  await writeDeclarations(draft);
   await bundle(draft);
-  for (const { folder } of modules) writeFileSync(join(draft, folder, 'index.d.cts'), REQUIRE_TYPES);
+  for (const { folder } of modules) writeFileSync(join(draft, folder, 'index.cjs'), REQUIRE_ENTRY);
   replaceFolder(draft, dist);
   stamp('typescript', state());
 }

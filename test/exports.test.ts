@@ -1,0 +1,60 @@
+// A name that has been released stays, so adding one is a decision: it has to be made here too.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+import { modules } from '../scripts/support/entries.mjs';
+
+const EXPORTS = {
+  eigenstat: {
+    values: `BDCSVD ColPivHouseholderQR CompleteOrthogonalDecomposition ComplexMatrix EigenstatError Factor
+      HouseholderQR JacobiSVD LDLT LLT LeastSquares Matrix PartialPivLU SelfAdjointEigenSolver all anova
+      buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm inverse last
+      lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp qr qrKeep rbind readCsv scale
+      scaleInPlace seq seqN setThreads solve svd tcrossprod`,
+    types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
+      CorrelationOptions CsvOptions Data DevianceRow EigenResult Elementwise ErrorCode FactorOptions
+      FormulaOptions GeneralizedLinearModel GlmOptions Heavy IntervalOptions Intervals InverseOptions
+      LeastSquaresFit LeastSquaresOptions LinearModel LinearSummary LmMethod LmOptions MatrixLike Model
+      ModelComparison ModelOptions PrcompOptions PrcompSummary PredictionOptions PrincipalComponents Product
+      QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
+      ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
+      Vectorwise`,
+  },
+  'eigenstat/addon': {
+    values: `buildAddon loadAddon`,
+    types: ``,
+  },
+  'eigenstat/genetics': {
+    values: `alleleStats assoc genotypePca grm manhattanPlot openBed qqPlot writeBed`,
+    types: `AlleleStats AssocOptions AssocResult GenotypePcaOptions Genotypes Samples ScanOptions Variants`,
+  },
+  'eigenstat/geometry': {
+    values: `Quaternion Rotation2D Transform`,
+    types: `Mode Rotation`,
+  },
+  'eigenstat/sparse': {
+    values: `SimplicialLDLT SimplicialLLT SparseLU SparseMatrix SparseQR biCGSTAB conjugateGradient
+      leastSquaresConjugateGradient readMatrixMarket writeMatrixMarket`,
+    types: `IterativeOptions IterativeResult IterativeSolver`,
+  },
+  'eigenstat/tensor': {
+    values: `Tensor contract`,
+    types: `ImagePatchOptions Nested`,
+  },
+};
+
+const words = (text: string) => (text.match(/\w+/g) ?? []).sort();
+
+test('the package has these entry points', () => {
+  expect(modules.map(({ specifier }) => specifier).sort()).toEqual(Object.keys(EXPORTS));
+});
+
+test.each(modules)('$specifier exports these names and no others', ({ specifier, source }) => {
+  const { values, types } = EXPORTS[specifier];
+  expect(Object.keys(createRequire(import.meta.url)(specifier)).sort()).toEqual(words(values));
+
+  // Types leave nothing at run time. Any statement but a list of names would leave other words here.
+  const names = readFileSync(source, 'utf8').replace(/\/\/.*|\b(export|type)\b|from '[^']+'/g, '');
+  expect(names).not.toContain('*');
+  expect(words(names)).toEqual(words(`${values} ${types}`));
+});

@@ -1,0 +1,37 @@
+// Whether Node, bundlers and TypeScript find what package.json promises.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { localTool } from '../../scripts/support/commands.mjs';
+import { modules } from '../../scripts/support/entries.mjs';
+import { root } from '../../scripts/support/paths.mjs';
+import { succeed } from './consumer.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'eigenstat-manifest-'));
+let tarball: string;
+let paths: string[];
+
+beforeAll(() => {
+  // These checks load no binary, so none is compiled for them.
+  succeed(root, [process.execPath, 'scripts/build.mjs', '--only', 'typescript']);
+  const { stdout } = succeed(root, ['npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', folder]);
+  const [packed] = Object.values<{ filename: string; files: { path: string }[] }>(JSON.parse(stdout));
+  tarball = join(folder, packed.filename);
+  paths = packed.files.map(({ path }) => path);
+});
+
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test('publint finds no error and no warning', () => {
+  succeed(folder, [...localTool('publint'), 'run', tarball, '--strict']);
+});
+
+test('are-the-types-wrong finds no problem, in any mode of resolution', () => {
+  succeed(folder, [...localTool('attw'), tarball, '--no-definitely-typed']);
+});
+
+test('holds the declarations of no internal module', () => {
+  const entries = modules.map(({ folder }) => join('dist', folder, 'index.d.ts'));
+  expect(paths.filter((path) => path.endsWith('.d.ts')).sort()).toEqual(['dist/declarations.d.ts', ...entries].sort());
+});
