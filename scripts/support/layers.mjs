@@ -1,0 +1,91 @@
+// Which file may import which, by the tables in docs/architecture.md.
+import { posix } from 'node:path';
+import ts from 'typescript';
+
+/** @typedef {{ path: string, level: number }} Layer A folder, or a single file. */
+
+const NODE_HEADER = /(^|\/)(napi|node|js_native_api|uv|v8)([-_][\w.-]+)?\.h$/;
+const MAY_INCLUDE_NODE = ['native/binding', 'native/probe'];
+
+/**
+ * From the rows that start with a level, and go on with paths in backticks.
+ * @param {string} page
+ * @returns {Layer[]}
+ */
+export function readLayers(page) {
+  return [...page.matchAll(/^\| (\d+) \|([^|]+)\|/gm)].flatMap(([, level, paths]) =>
+    [...paths.matchAll(/`([^`]+)`/g)].map(([, path]) => ({ path, level: Number(level) })),
+  );
+}
+
+/**
+ * Of types and by `import()` too. The package's own name stands for its entry points.
+ * @param {string} file
+ * @param {string} text
+ */
+function importsOf(file, text) {
+  return ts.preProcessFile(text, true, true).importedFiles.flatMap(({ fileName }) => {
+    if (fileName.startsWith('.')) return [posix.join(file, '..', fileName.replace(/\.js$/, '.ts'))];
+    return /^eigenstat(\/|$)/.test(fileName) ? [`${fileName.replace('eigenstat', 'lib')}/index.ts`] : [];
+  });
+}
+
+/**
+ * The project's headers, found beside the file or under native/ as the compiler finds them, and Node's.
+ * @param {string} file
+ * @param {string} text
+ * @param {Map<string, string>} sources
+ */
+function includesOf(file, text, sources) {
+  return [...text.matchAll(/^\s*#\s*include\s*["<]([^">]+)/gm)].flatMap(([, name]) => {
+    const own = [posix.join(file, '..', name), posix.join('native', name)].find((path) => sources.has(path));
+    return own ?? (NODE_HEADER.test(name) || name.startsWith('.') ? name : []);
+  });
+}
+
+/**
+ * @param {Layer[]} layers
+ * @param {string} file
+ */
+function layerOf(layers, file) {
+  return layers.find(({ path }) => file === path || file.startsWith(`${path}/`));
+}
+
+/**
+ * @param {Layer} from
+ * @param {Layer | undefined} to
+ * @param {string} target
+ * @returns {string | undefined} Why `from` may not import `target`.
+ */
+function objection(from, to, target) {
+  if (to === undefined && NODE_HEADER.test(target)) {
+    return MAY_INCLUDE_NODE.includes(from.path) ? undefined : `only ${MAY_INCLUDE_NODE.join(' and ')} may know of Node`;
+  }
+  if (to === undefined) return 'that is in no layer';
+  if (to === from || to.level < from.level) return undefined;
+  return `${to.path} (level ${to.level}) is not below ${from.path} (level ${from.level})`;
+}
+
+/**
+ * @param {Layer[]} layers
+ * @param {Map<string, string>} sources The text of each file, by its path from the root.
+ * @returns {string[]}
+ */
+export function findFaults(layers, sources) {
+  const used = new Set([...sources.keys()].map((file) => layerOf(layers, file)));
+  const faults = layers
+    .filter((layer) => !used.has(layer))
+    .map(({ path }) => `${path} is in the table, but has no source`);
+  for (const [file, text] of sources) {
+    const from = layerOf(layers, file);
+    if (from === undefined) {
+      faults.push(`${file} is in no layer`);
+      continue;
+    }
+    for (const target of file.endsWith('.ts') ? importsOf(file, text) : includesOf(file, text, sources)) {
+      const reason = objection(from, layerOf(layers, target), target);
+      if (reason) faults.push(`${file} imports ${target}: ${reason}`);
+    }
+  }
+  return faults;
+}
