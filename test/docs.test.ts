@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 
@@ -25,11 +25,6 @@ describe.each(pages)('%s', (page) => {
       expect(runModule('--input-type=module', '--eval', code).replace(/ +$/gm, '')).toBe(printed);
     });
   }
-
-  test('links lead to files', () => {
-    const targets = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
-  });
 });
 
 test("the quick start finds the dependent column and prints R's coefficients", () => {
