@@ -41,6 +41,12 @@ function requirePattern(check: Check, a: Compressed, analysis: Analysis): void {
   );
 }
 
+function newSolver<T>(kind: new () => T): T & DirectSolver {
+  if (Object.prototype.isPrototypeOf.call(DirectSolver, kind)) return new kind() as T & DirectSolver;
+  const wanted = "a solver's class, as in SparseLU.async(a)";
+  throw new Check('DirectSolver.async').mismatch('ERR_TYPE', 'this', wanted, kind);
+}
+
 /**
  * What the direct solvers share. The factors are typed arrays, which the collector frees; `dispose` frees them now.
  * A solver keeps its own copy of the matrix, so later changes to `values` count only from the next `factorize`.
@@ -60,14 +66,8 @@ export abstract class DirectSolver {
 
   /** Analyses and factors off the event loop. `a` is copied before this returns. */
   static async async<T>(this: new () => T, a: SparseMatrix, options?: AsyncOptions): Promise<T> {
-    if (!Object.prototype.isPrototypeOf.call(DirectSolver, this))
-      throw new Check('DirectSolver.async').mismatch(
-        'ERR_TYPE',
-        'this',
-        "a solver's class, as in SparseLU.async(a)",
-        this,
-      );
-    const solver = new this() as T & DirectSolver;
+    // biome-ignore lint/complexity/noThisInStatic: it stands for the subclass
+    const solver = newSolver(this);
     const method = solver.method();
     const check = new Check(method.name);
     const { signal, onProgress } = checkAsyncOptions(check, check.options(options, ASYNC_OPTIONS));
