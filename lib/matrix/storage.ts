@@ -1,7 +1,7 @@
-import { totalmem } from 'node:os';
 import { isSharedArrayBuffer } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
+import { memoryLimit } from '../native/cgroups.js';
 import type { Strided } from '../native/kernels.js';
 
 /** The longest typed array of Node 20. */
@@ -11,8 +11,7 @@ const SURELY_FITS = 2 ** 22;
 
 /** The system may grant more than it has, and then kill the process when the pages are touched. */
 function mostCells(): number {
-  const bytes = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-  return Math.min(MAX_CELLS, bytes / Float64Array.BYTES_PER_ELEMENT);
+  return Math.min(MAX_CELLS, memoryLimit() / Float64Array.BYTES_PER_ELEMENT);
 }
 
 function gigabytes(cells: number): string {

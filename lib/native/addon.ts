@@ -1,3 +1,4 @@
+import { memoryLimit } from './cgroups.js';
 import type { KernelName } from './kernels.js';
 import { loadAddon } from './loader.js';
 import { defaultThreadCount } from './thread-count.js';
@@ -22,6 +23,8 @@ export interface Addon extends Record<KernelName, RawKernel> {
   /** For the whole process; 0 until it is first set. */
   threadCount(): number;
   setThreadCount(count: number): void;
+  /** For the whole process. Only the first call counts. */
+  limitMemory(bytes: number): void;
   /** True where the job will neither settle nor write anything that the caller can see. */
   cancel(job: number): boolean;
 }
@@ -34,6 +37,7 @@ export function addon(): Addon {
   const fresh = loadAddon() as Addon;
   // A worker must not undo the count that the main thread chose.
   if (fresh.threadCount() === 0) fresh.setThreadCount(defaultThreadCount(fresh.maxThreads));
+  fresh.limitMemory(memoryLimit());
   loaded = fresh;
   return fresh;
 }

@@ -1,7 +1,6 @@
 import type { Strided, Triangle } from './kernels.js';
 
-// A kernel returns a struct of arrays as a flat list, and takes it back spread (native/binding/array_lists.h). The list
-// is undefined where it could not be allocated.
+// A kernel returns a struct of arrays as a flat list, and takes it back spread (native/binding/array_lists.h).
 
 export type Compressed = [rows: number, cols: number, starts: Int32Array, indices: Int32Array, values: Float64Array];
 
@@ -20,45 +19,44 @@ export type MarketField = 'real' | 'integer' | 'pattern';
 export type MarketSymmetry = 'general' | 'symmetric' | 'skew-symmetric';
 export type MarketCursor = [line: number, entries: number, row: number, col: number, side: number];
 
-type Made = Compressed | undefined;
 type Order = Int32Array | undefined;
 
 /** The kernels of native/core/sparse. */
 export interface SparseKernels {
   sparseCheck(...a: Compressed): void;
-  sparseFromTriplets(rows: number, cols: number, row: Int32Array, col: Int32Array, value: Float64Array): Made;
-  sparseFromDense(a: Strided): Made;
-  sparseIdentity(size: number): Made;
+  sparseFromTriplets(rows: number, cols: number, row: Int32Array, col: Int32Array, value: Float64Array): Compressed;
+  sparseFromDense(a: Strided): Compressed;
+  sparseIdentity(size: number): Compressed;
   sparseToDense(...args: [...Compressed, zeros: Strided]): void;
-  sparseTranspose(...a: Compressed): Made;
-  sparseBlock(...args: [...Compressed, row: number, col: number, rows: number, cols: number]): Made;
+  sparseTranspose(...a: Compressed): Compressed;
+  sparseBlock(...args: [...Compressed, row: number, col: number, rows: number, cols: number]): Compressed;
   sparseDiagonal(...args: [...Compressed, result: Float64Array]): void;
-  sparsePrune(...args: [...Compressed, threshold: number]): Made;
-  sparsePermute(...args: [...Compressed, rows: Order, cols: Order]): Made;
-  sparseTriangle(...args: [...Compressed, triangle: Triangle]): Made;
-  sparseMirror(...args: [...Compressed, triangle: Triangle]): Made;
-  sparseAdd(...args: [...Compressed, sign: number, ...Compressed]): Made;
+  sparsePrune(...args: [...Compressed, threshold: number]): Compressed;
+  sparsePermute(...args: [...Compressed, rows: Order, cols: Order]): Compressed;
+  sparseTriangle(...args: [...Compressed, triangle: Triangle]): Compressed;
+  sparseMirror(...args: [...Compressed, triangle: Triangle]): Compressed;
+  sparseAdd(...args: [...Compressed, sign: number, ...Compressed]): Compressed;
   sparseAddDense(...args: [...Compressed, sign: number, b: Strided, result: Strided]): void;
-  sparseTimesSparse(...args: [...Compressed, ...Compressed]): Made;
-  sparseTimesDense(...args: [...Compressed, b: Strided]): Made;
-  sparseTimesNumber(...args: [...Compressed, factor: number]): Made;
+  sparseTimesSparse(...args: [...Compressed, ...Compressed]): Compressed;
+  sparseTimesDense(...args: [...Compressed, b: Strided]): Compressed;
+  sparseTimesNumber(...args: [...Compressed, factor: number]): Compressed;
   sparseTotal(...args: [...Compressed, kind: 'sum' | 'norm' | 'squaredNorm']): number;
-  sparseMatmul(...args: [...Compressed, ...Compressed]): Made;
+  sparseMatmul(...args: [...Compressed, ...Compressed]): Compressed;
   sparseMatmulDense(...args: [...Compressed, x: Strided, zeros: Strided]): void;
   sparseMatmulSymmetric(...args: [...Compressed, triangle: Triangle, x: Strided, zeros: Strided]): void;
   sparsePremultiply(...args: [...Compressed, x: Strided, zeros: Strided]): void;
   sparseSolveTriangle(...args: [...Compressed, triangle: Triangle, b: Strided]): void;
 
-  sparseAnalyseCholesky(...a: Compressed): Supernodes | undefined;
+  sparseAnalyseCholesky(...a: Compressed): Supernodes;
   sparseFactorCholesky(
     ...args: [...Compressed, ...nodes: Members, definite: boolean, cells: Float64Array]
-  ): CholeskyFactors | undefined;
+  ): CholeskyFactors;
   sparseSolveCholesky(...args: [...nodesFactorsAndCells: Members, b: Strided, x: Strided]): void;
-  sparseAnalyseLu(...a: Compressed): Members | undefined;
-  sparseFactorLu(...args: [...Compressed, ...analysis: Members]): Factors | undefined;
+  sparseAnalyseLu(...a: Compressed): Members;
+  sparseFactorLu(...args: [...Compressed, ...analysis: Members]): Factors;
   sparseSolveLu(...args: [...factors: Members, b: Strided, x: Strided]): void;
-  sparseAnalyseQr(...a: Compressed): Members | undefined;
-  sparseFactorQr(...args: [...Compressed, ...analysis: Members]): Factors | undefined;
+  sparseAnalyseQr(...a: Compressed): Members;
+  sparseFactorQr(...args: [...Compressed, ...analysis: Members]): Factors;
   sparseSolveQr(...args: [...factors: Members, b: Strided, x: Strided]): void;
   sparseIterate(
     ...args: [
@@ -84,5 +82,5 @@ export interface SparseKernels {
       entries: number,
       ...MarketCursor,
     ]
-  ): [rows: Int32Array, cols: Int32Array, values: Float64Array, ...MarketCursor] | undefined;
+  ): [rows: Int32Array, cols: Int32Array, values: Float64Array, ...MarketCursor];
 }

@@ -30,22 +30,12 @@ export function shapeOf([rows, cols]: Compressed): { rows: number; cols: number 
   return { rows, cols };
 }
 
-function outOfMemory(check: Check): Error {
-  return check.error('ERR_TOO_LARGE', 'expected a result that fits in the free memory; it could not be allocated');
-}
-
-/** The arrays that a kernel returned. */
-export function received<Arrays>(check: Check, returned: Arrays | undefined): Arrays {
-  if (returned === undefined) throw outOfMemory(check);
-  return returned;
-}
-
 /** Runs `allocate`, which makes typed arrays and does nothing else. */
 export function allocating<Arrays>(check: Check, allocate: () => Arrays): Arrays {
   try {
     return allocate();
   } catch {
-    throw outOfMemory(check);
+    throw check.error('ERR_TOO_LARGE', 'expected a result that fits in the free memory; it could not be allocated');
   }
 }
 

@@ -5,7 +5,7 @@ import { requireFixedBuffer } from '../matrix/storage.js';
 import { asVector, isArrayLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { Compressed } from '../native/sparse-kernels.js';
-import { allocating, received } from './compressed.js';
+import { allocating } from './compressed.js';
 
 function membersOf<Name extends string>(check: Check, what: string, value: unknown, names: Name[]): Unchecked<Name> {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
@@ -40,7 +40,7 @@ export function fromTriplets(rows: unknown, cols: unknown, triplets: unknown): C
     const got = `${row.length}, ${col.length} and ${value.length}`;
     throw check.error('ERR_SHAPE', `expected row, col and value to have one length; got ${got}`);
   }
-  return received(check, run(check, 'sparseFromTriplets', ...shape, row, col, value));
+  return run(check, 'sparseFromTriplets', ...shape, row, col, value);
 }
 
 export function fromCompressed(rows: unknown, cols: unknown, parts: unknown): Compressed {
@@ -75,10 +75,10 @@ export function fromCompressed(rows: unknown, cols: unknown, parts: unknown): Co
 
 export function fromDense(a: unknown): Compressed {
   const check = new Check('SparseMatrix.fromDense');
-  return received(check, run(check, 'sparseFromDense', asMatrix(check, 'a', a)));
+  return run(check, 'sparseFromDense', asMatrix(check, 'a', a));
 }
 
 export function identity(size: unknown): Compressed {
   const check = new Check('SparseMatrix.identity');
-  return received(check, run(check, 'sparseIdentity', check.size('size', size)));
+  return run(check, 'sparseIdentity', check.size('size', size));
 }

@@ -2,7 +2,6 @@ import type { Check } from '../checks/check.js';
 import { allocate } from '../matrix/storage.js';
 import { type Plan, plan } from '../native/heavy.js';
 import type { Compressed, Members } from '../native/sparse-kernels.js';
-import { received } from './compressed.js';
 
 export interface Factorisation {
   /** log |det|, or for QR the rank. */
@@ -23,20 +22,12 @@ export interface Method {
 }
 
 function analysing(kernel: 'sparseAnalyseCholesky' | 'sparseAnalyseLu' | 'sparseAnalyseQr'): Method['analyse'] {
-  return (check, a) => plan(kernel, a, (analysis) => received(check, analysis), 'private');
+  return (_check, a) => plan(kernel, a, (analysis) => analysis, 'private');
 }
 
 function factoring(kernel: 'sparseFactorLu' | 'sparseFactorQr'): Method['factor'] {
-  return (check, a, analysis) =>
-    plan(
-      kernel,
-      [...a, ...analysis],
-      (returned) => {
-        const members = received(check, returned);
-        return { fact: members[0], members };
-      },
-      'private',
-    );
+  return (_check, a, analysis) =>
+    plan(kernel, [...a, ...analysis], (members) => ({ fact: members[0], members }), 'private');
 }
 
 function cholesky(name: string, isDefinite: boolean): Method {
@@ -50,10 +41,7 @@ function cholesky(name: string, isDefinite: boolean): Method {
       return plan(
         'sparseFactorCholesky',
         [...a, ...nodes, isDefinite, cells],
-        (returned) => {
-          const factors = received(check, returned);
-          return { fact: factors[0], d: factors[1], members: [...nodes, ...factors, cells] };
-        },
+        (factors) => ({ fact: factors[0], d: factors[1], members: [...nodes, ...factors, cells] }),
         'private',
       );
     },

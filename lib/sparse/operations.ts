@@ -7,7 +7,7 @@ import { isArrayLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { Triangle } from '../native/kernels.js';
 import type { Compressed } from '../native/sparse-kernels.js';
-import { received, shapeOf } from './compressed.js';
+import { shapeOf } from './compressed.js';
 import { asIndices } from './construct.js';
 
 export function block(
@@ -19,13 +19,13 @@ export function block(
   const col = check.integer('col', given.col, 0, a[1]);
   const rows = check.integer('rows', given.rows, 0, a[0] - row);
   const cols = check.integer('cols', given.cols, 0, a[1] - col);
-  return received(check, run(check, 'sparseBlock', ...a, row, col, rows, cols));
+  return run(check, 'sparseBlock', ...a, row, col, rows, cols);
 }
 
 export function prune(check: Check, a: Compressed, given: unknown): Compressed {
   const threshold = check.number('threshold', given);
   if (!(threshold >= 0)) throw check.mismatch('ERR_VALUE', 'threshold', 'at least 0', threshold);
-  return received(check, run(check, 'sparsePrune', ...a, threshold));
+  return run(check, 'sparsePrune', ...a, threshold);
 }
 
 export function permute(check: Check, a: Compressed, order: unknown): Compressed {
@@ -38,7 +38,7 @@ export function permute(check: Check, a: Compressed, order: unknown): Compressed
     if (indices.length === count) return indices;
     throw check.error('ERR_SHAPE', `expected ${name} to be a permutation, of length ${count}; got ${indices.length}`);
   };
-  return received(check, run(check, 'sparsePermute', ...a, permutation('rows', a[0]), permutation('cols', a[1])));
+  return run(check, 'sparsePermute', ...a, permutation('rows', a[0]), permutation('cols', a[1]));
 }
 
 /** The dense operand of an element-wise operation. */
@@ -65,7 +65,7 @@ function requireRowForEachColumn(check: Check, [, cols]: Compressed, rows: numbe
 
 export function matmulSparse(check: Check, a: Compressed, b: Compressed): Compressed {
   requireRowForEachColumn(check, a, b[0]);
-  return received(check, run(check, 'sparseMatmul', ...a, ...b));
+  return run(check, 'sparseMatmul', ...a, ...b);
 }
 
 /** With `triangle`, for the symmetric matrix that it stands for. */

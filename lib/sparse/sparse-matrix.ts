@@ -8,7 +8,7 @@ import { allocate } from '../matrix/storage.js';
 import type { VectorLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { Compressed } from '../native/sparse-kernels.js';
-import { compressed, entriesOf, received, shapeOf, valueAt } from './compressed.js';
+import { compressed, entriesOf, shapeOf, valueAt } from './compressed.js';
 import * as construct from './construct.js';
 import { formatSparse } from './format.js';
 import * as operations from './operations.js';
@@ -19,7 +19,7 @@ const CONSTRUCTOR_KEY = Symbol();
  * The SparseMatrix of what a kernel returned.
  * @internal
  */
-export let sparseOf: (check: Check, made: Compressed | undefined) => SparseMatrix;
+export let sparseOf: (made: Compressed) => SparseMatrix;
 
 /**
  * False for an object that only borrows the prototype.
@@ -61,7 +61,7 @@ export class SparseMatrix {
   }
 
   static {
-    sparseOf = (check, made) => new SparseMatrix(CONSTRUCTOR_KEY, received(check, made));
+    sparseOf = (made) => new SparseMatrix(CONSTRUCTOR_KEY, made);
     isSparse = (value): value is SparseMatrix => typeof value === 'object' && value !== null && #begin in value;
   }
 
@@ -124,13 +124,13 @@ export class SparseMatrix {
   /** A copy, compressed by its own columns. */
   transpose(): SparseMatrix {
     const [check, a] = this.#begin('transpose');
-    return sparseOf(check, run(check, 'sparseTranspose', ...a));
+    return sparseOf(run(check, 'sparseTranspose', ...a));
   }
 
   /** A copy of the `rows` × `cols` cells from (row, col). */
   block(row: number, col: number, rows: number, cols: number): SparseMatrix {
     const [check, a] = this.#begin('block');
-    return sparseOf(check, operations.block(check, a, { row, col, rows, cols }));
+    return sparseOf(operations.block(check, a, { row, col, rows, cols }));
   }
 
   /** A copy, with 0 where nothing is stored. */
@@ -144,13 +144,13 @@ export class SparseMatrix {
   /** Without the entries whose magnitude is `threshold` or less. NaN stays. */
   pruned(threshold: number = 0): SparseMatrix {
     const [check, a] = this.#begin('pruned');
-    return sparseOf(check, operations.prune(check, a, threshold));
+    return sparseOf(operations.prune(check, a, threshold));
   }
 
   /** result(i, j) = this(rows[i], cols[j]), where each is a permutation. */
   permuted(order: { rows?: ArrayLike<number>; cols?: ArrayLike<number> }): SparseMatrix {
     const [check, a] = this.#begin('permuted');
-    return sparseOf(check, operations.permute(check, a, order));
+    return sparseOf(operations.permute(check, a, order));
   }
 
   /** Sparse, on the union of the patterns, where `other` is sparse; otherwise dense. */
@@ -171,19 +171,19 @@ export class SparseMatrix {
     const [check, a] = this.#begin(method);
     if (!isSparse(other)) return operations.addDense(check, a, sign, other);
     requireShape(check, 'other', other, this);
-    return sparseOf(check, run(check, 'sparseAdd', ...a, sign, ...compressed(check, 'other', other)));
+    return sparseOf(run(check, 'sparseAdd', ...a, sign, ...compressed(check, 'other', other)));
   }
 
   /** Element-wise. A cell that is not stored stays 0, even against NaN or an infinity. */
   mul(other: SparseMatrix | MatrixLike | number): SparseMatrix {
     const [check, a] = this.#begin('mul');
-    if (typeof other === 'number') return sparseOf(check, run(check, 'sparseTimesNumber', ...a, other));
+    if (typeof other === 'number') return sparseOf(run(check, 'sparseTimesNumber', ...a, other));
     if (!isSparse(other)) {
       const dense = operations.denseLike(check, a, other, 'a number, a SparseMatrix');
-      return sparseOf(check, run(check, 'sparseTimesDense', ...a, dense));
+      return sparseOf(run(check, 'sparseTimesDense', ...a, dense));
     }
     requireShape(check, 'other', other, this);
-    return sparseOf(check, run(check, 'sparseTimesSparse', ...a, ...compressed(check, 'other', other)));
+    return sparseOf(run(check, 'sparseTimesSparse', ...a, ...compressed(check, 'other', other)));
   }
 
   /** this × other, of the same kind as `other`. */
@@ -193,7 +193,7 @@ export class SparseMatrix {
   matmul(other: unknown): Matrix | Float64Array | SparseMatrix {
     const [check, a] = this.#begin('matmul');
     if (!isSparse(other)) return operations.matmulDense(check, a, other);
-    return sparseOf(check, operations.matmulSparse(check, a, compressed(check, 'other', other)));
+    return sparseOf(operations.matmulSparse(check, a, compressed(check, 'other', other)));
   }
 
   /** dense × this. */
@@ -228,7 +228,7 @@ export class SparseMatrix {
       solve: ((b: unknown) => operations.solveTriangle(...this.#begin('triangularView().solve'), side, b)) as Apply,
       toSparse: () => {
         const [check, a] = this.#begin('triangularView().toSparse');
-        return sparseOf(check, run(check, 'sparseTriangle', ...a, side));
+        return sparseOf(run(check, 'sparseTriangle', ...a, side));
       },
     };
   }
@@ -242,7 +242,7 @@ export class SparseMatrix {
       matmul: ((b: unknown) => operations.matmulDense(...this.#begin('selfadjointView().matmul'), b, side)) as Apply,
       toSparse: () => {
         const [check, a] = this.#begin('selfadjointView().toSparse');
-        return sparseOf(check, run(check, 'sparseMirror', ...a, side));
+        return sparseOf(run(check, 'sparseMirror', ...a, side));
       },
     };
   }

@@ -3,6 +3,7 @@
 #include "binding/areas.h"
 #include "binding/failure.h"
 #include "binding/jobs.h"
+#include "core/runtime/memory.h"
 
 namespace eigenstat::binding {
 namespace {
@@ -14,6 +15,13 @@ Napi::Value threadCount(const Napi::CallbackInfo& info) {
 Napi::Value setThreadCount(const Napi::CallbackInfo& info) {
   return guarded(info.Env(), [&] {
     core::pool::setThreadCount(Arguments(info, 0, nullptr).integer());
+    return info.Env().Undefined();
+  });
+}
+
+Napi::Value limitMemory(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    core::memory::lowerLimit(Arguments(info, 0, nullptr).number());
     return info.Env().Undefined();
   });
 }
@@ -32,6 +40,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["maxThreads"] = core::pool::kMaxThreads;
   exports["threadCount"] = Napi::Function::New<threadCount>(env, "threadCount");
   exports["setThreadCount"] = Napi::Function::New<setThreadCount>(env, "setThreadCount");
+  exports["limitMemory"] = Napi::Function::New<limitMemory>(env, "limitMemory");
   exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
   defineCsv(exports);
   defineArray(exports);

@@ -99,6 +99,14 @@ core::ConstMatrixView Arguments::snapshot(core::ConstMatrixView source) {
   return copy;
 }
 
+void Arguments::prepareOutput(double* cells, Index count) {
+  const Index bytes = count * static_cast<Index>(sizeof(double));
+  if (bytes >= core::memory::kLeastClaim) {
+    (holdings_ ? holdings_->outputs : outputs_).push_back(core::memory::scopedClaim(cells, bytes));
+  }
+  core::prepareToFill(cells, bytes);
+}
+
 core::ConstMatrixView Arguments::inputMatrix() {
   const auto [elements, needsSnapshot] = array<double>(Use::Read);
   const core::ConstMatrixView view = matrixIn(elements);
@@ -108,7 +116,7 @@ core::ConstMatrixView Arguments::inputMatrix() {
 core::MatrixView Arguments::outputMatrix() {
   const core::MatrixView view = matrixIn(array<double>(Use::Write).elements);
   const bool isGapless = view.rowStride == 1 && view.colStride == view.rows;
-  if (isGapless) core::prepareToFill(view.data, view.rows * view.cols * static_cast<Index>(sizeof(double)));
+  if (isGapless) prepareOutput(view.data, view.rows * view.cols);
   return view;
 }
 
@@ -119,7 +127,7 @@ core::ConstVectorView Arguments::inputVector() {
 
 core::VectorView Arguments::outputVector() {
   const core::VectorView elements = array<double>(Use::Write).elements;
-  core::prepareToFill(elements.data, elements.size * static_cast<Index>(sizeof(double)));
+  prepareOutput(elements.data, elements.size);
   return elements;
 }
 

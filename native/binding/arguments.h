@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/runtime/context.h"
+#include "core/runtime/memory.h"
 #include "core/runtime/workspace.h"
 
 namespace eigenstat::binding {
@@ -15,6 +16,7 @@ struct Holdings {
   /// False where no one else can reach the input, which then needs no snapshot.
   bool copiesInput = true;
   std::vector<Napi::ObjectReference> arrays;
+  std::vector<core::memory::Claim> outputs;
   std::vector<core::Workspace> snapshots;
   std::vector<std::vector<std::int32_t>> indexSnapshots;
   std::vector<std::vector<std::uint8_t>> byteSnapshots;
@@ -57,10 +59,13 @@ class Arguments {
   Array<T> array(Use use);
   core::MatrixView matrixIn(core::VectorView elements);
   core::ConstMatrixView snapshot(core::ConstMatrixView source);
+  void prepareOutput(double* cells, core::Index count);
 
   const Napi::CallbackInfo& info_;
   std::size_t next_;
   Holdings* holdings_;
+  /// Of a sync call.
+  std::vector<core::memory::Claim> outputs_;
 };
 
 }  // namespace eigenstat::binding

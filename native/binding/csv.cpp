@@ -1,5 +1,6 @@
 #include "binding/areas.h"
 #include "binding/define.h"
+#include "binding/typed_arrays.h"
 #include "core/csv/block.h"
 #include "core/csv/sample.h"
 
@@ -9,15 +10,6 @@ using namespace core;
 using namespace core::csv;
 
 namespace {
-
-/// Copies plain records into a typed array. They grow with the bytes read, which the facade keeps to a block.
-template <class Element, class Records>
-Napi::Value typedArray(Napi::Env env, const Records& records) {
-  const std::size_t bytes = records.size() * sizeof(typename Records::value_type);
-  auto array = Napi::TypedArrayOf<Element>::New(env, bytes / sizeof(Element));
-  if (bytes > 0) std::memcpy(array.Data(), records.data(), bytes);
-  return array;
-}
 
 /// Reading an output argument asks the system for its pages, in bulk. Nothing else is to do.
 void prepareColumn(VectorView) {}
@@ -39,9 +31,9 @@ struct Converter<Block> {
     object.Set("fault", Index{block.fault});
     object.Set("faultLine", block.faultLine);
     object.Set("faultCells", block.faultCells);
-    object.Set("spellings", typedArray<std::int32_t>(env, block.spellings));
-    object.Set("words", typedArray<std::int32_t>(env, block.words.list));
-    object.Set("text", typedArray<std::uint8_t>(env, block.words.text));
+    object.Set("spellings", toTypedArray<std::int32_t>(env, block.spellings));
+    object.Set("words", toTypedArray<std::int32_t>(env, block.words.list));
+    object.Set("text", toTypedArray<std::uint8_t>(env, block.words.text));
     return object;
   }
 };
@@ -50,9 +42,9 @@ template <>
 struct Converter<Sample> {
   static Napi::Value write(Napi::Env env, const Sample& sample) {
     Napi::Object object = Napi::Object::New(env);
-    object.Set("rows", typedArray<std::int32_t>(env, sample.rows));
-    object.Set("cells", typedArray<std::int32_t>(env, sample.cells));
-    object.Set("text", typedArray<std::uint8_t>(env, sample.text));
+    object.Set("rows", toTypedArray<std::int32_t>(env, sample.rows));
+    object.Set("cells", toTypedArray<std::int32_t>(env, sample.cells));
+    object.Set("text", toTypedArray<std::uint8_t>(env, sample.text));
     object.Set("fault", Index{sample.fault});
     object.Set("faultLine", sample.faultLine);
     return object;

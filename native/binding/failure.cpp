@@ -19,7 +19,7 @@ Napi::Error coded(Napi::Env env, const char* code, const char* message) {
 }  // namespace
 
 Napi::Error toJsError(Napi::Env env, const std::exception_ptr& failure) {
-  constexpr const char* kNoMemory = "expected work that fits in memory; its workspace could not be allocated";
+  constexpr const char* kNoMemory = "expected work that fits in the free memory; there is too little left";
   try {
     std::rethrow_exception(failure);
   } catch (const Napi::Error& error) {

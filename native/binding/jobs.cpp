@@ -10,27 +10,29 @@ namespace eigenstat::binding {
 
 using core::Index;
 
+struct Jobs::Message {
+  Index id;
+  /// Absent where the job has ended.
+  std::optional<double> progress;
+};
+
 struct Jobs::Job {
-  Job(Work boundKernel, std::function<void(double)> onProgress)
-      : work(std::move(boundKernel)), monitor(std::move(onProgress)) {}
+  Job(Index id, Work boundKernel, std::function<void(double)> onProgress)
+      : work(std::move(boundKernel)), monitor(std::move(onProgress)), ending(new Message{id, std::nullopt}) {}
 
   /// After this, the pool touches neither the job's arrays nor the mailbox for it.
   void waitForPool() { const std::lock_guard lock(running); }
 
   const Work work;
   core::Monitor monitor;
+  /// Made ahead, since the job may end for want of memory.
+  std::unique_ptr<Message> ending;
   /// Taken once: by the pool to run the job, or by the JavaScript thread to withdraw it from the queue.
   std::atomic<bool> claimed{false};
   /// Held by the pool from before its claim until it has posted its last message.
   std::mutex running;
   Result result;
   std::exception_ptr failure;
-};
-
-struct Jobs::Message {
-  Index id;
-  /// Absent where the job has ended.
-  std::optional<double> progress;
 };
 
 void Jobs::install(Napi::Env env) {
@@ -51,15 +53,15 @@ Index Jobs::start(Work work, Holdings holdings, Napi::Value onSettled, Napi::Val
   std::function<void(double)> report;
   if (onProgress.IsFunction()) {
     entry.onProgress = Napi::Persistent(onProgress.As<Napi::Function>());
-    report = [this, id](double fraction) { post({id, fraction}); };
+    report = [this, id](double fraction) { post(std::make_unique<Message>(Message{id, fraction})); };
   }
-  const std::shared_ptr<Job> job = entry.job = std::make_shared<Job>(std::move(work), std::move(report));
+  const std::shared_ptr<Job> job = entry.job = std::make_shared<Job>(id, std::move(work), std::move(report));
   entries_.emplace(id, std::move(entry));
   mailbox_.Ref(env_);
   try {
-    core::pool::submit([this, id, job] {
+    core::pool::submit([this, job] {
       const std::lock_guard lock(job->running);
-      if (!job->claimed.exchange(true)) run(id, *job);
+      if (!job->claimed.exchange(true)) run(*job);
     });
   } catch (...) {
     release(id);
@@ -76,17 +78,17 @@ bool Jobs::cancel(Index id) {
   return true;
 }
 
-void Jobs::run(Index id, Job& job) {
+void Jobs::run(Job& job) {
   try {
     job.result = job.work(core::Context(core::pool::threadCount(), &job.monitor));
   } catch (...) {
     job.failure = std::current_exception();
   }
-  post({id, std::nullopt});
+  post(std::move(job.ending));
 }
 
-void Jobs::post(Message message) {
-  Message* const owned = new Message(message);
+void Jobs::post(std::unique_ptr<Message> message) {
+  Message* const owned = message.release();
   if (mailbox_.NonBlockingCall(owned) != napi_ok) delete owned;
 }
 
@@ -109,10 +111,17 @@ void Jobs::settle(Index id) {
   entry.holdings = {};
   const Job& job = *entry.job;
   if (job.monitor.cancelled()) return;
-  if (job.failure) {
-    entry.onSettled.Call({toJsError(env_, job.failure).Value()});
+  std::exception_ptr failure = job.failure;
+  Napi::Value result;
+  try {
+    if (!failure) result = job.result(env_);
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  if (failure) {
+    entry.onSettled.Call({toJsError(env_, failure).Value()});
   } else {
-    entry.onSettled.Call({env_.Undefined(), job.result(env_)});
+    entry.onSettled.Call({env_.Undefined(), result});
   }
 }
 

@@ -43,8 +43,8 @@ class Jobs {
   };
 
   explicit Jobs(Napi::Env env);
-  void run(core::Index id, Job& job);
-  void post(Message message);
+  void run(Job& job);
+  void post(std::unique_ptr<Message> message);
   void settle(core::Index id);
   Entry release(core::Index id);
   void stopAll();

@@ -4,7 +4,7 @@ import { run } from '../../native/call.js';
 import { plan } from '../../native/heavy.js';
 import { startJob } from '../../native/job.js';
 import type { MarketCursor } from '../../native/sparse-kernels.js';
-import { allocating, received } from '../compressed.js';
+import { allocating } from '../compressed.js';
 import { type SparseMatrix, sparseOf } from '../sparse-matrix.js';
 import { HeaderReader } from './header.js';
 import { runsOfLines } from './lines.js';
@@ -43,7 +43,7 @@ export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
     const { isArray, field, symmetry, rows, cols, entries } = reader.header;
     cursor ??= [reader.line, 0, 0, 0, 0];
     const read = run(check, 'readMarketEntries', data, isArray, field, symmetry, rows, cols, entries, ...cursor);
-    const [row, col, value, ...next] = received(check, read);
+    const [row, col, value, ...next] = read;
     if (row.length > 0) pieces.push([row, col, value]);
     cursor = next;
   }
@@ -54,6 +54,6 @@ export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
     throw refuse(`ends at line ${line - 1}, after ${found} of the ${entries} entries declared`);
   }
   const triplets = await joined(check, pieces);
-  const job = plan('sparseFromTriplets', [rows, cols, ...triplets], (made) => sparseOf(check, made), 'private');
+  const job = plan('sparseFromTriplets', [rows, cols, ...triplets], (made) => sparseOf(made), 'private');
   return job.finish(await startJob(check, job, {}));
 }

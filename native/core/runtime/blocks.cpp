@@ -4,6 +4,8 @@
 #include <mutex>
 #include <new>
 
+#include "core/runtime/memory.h"
+
 namespace eigenstat::core::blocks {
 namespace {
 
@@ -73,10 +75,17 @@ void* take(Index bytes) {
   }
   void* const block = std::malloc(bytes);
   if (!block) throw std::bad_alloc();
+  try {
+    memory::claim(block, bytes);
+  } catch (...) {
+    std::free(block);
+    throw;
+  }
   return block;
 }
 
 void release(void* block, Index bytes) noexcept {
+  memory::unclaim(block, bytes);
   const int shelf = shelfFor(bytes);
   if (shelf == kShelves || !shelves().keep(block, shelf)) std::free(block);
 }

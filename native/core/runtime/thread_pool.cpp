@@ -8,8 +8,8 @@
 #include <memory>
 #include <mutex>
 #include <thread>
-#include <unsupported/Eigen/CXX11/ThreadPool>
 #include <utility>
+#include <vector>
 
 #include "core/runtime/old_symbols.h"
 #include "core/runtime/placement.h"
@@ -97,15 +97,16 @@ class Loop {
   std::condition_variable allFinished_;
 };
 
-/// Keeps at most `limit` of Eigen's threads awake, each taking queued jobs first and helping open loops otherwise.
+/// Keeps at most `limit` threads awake, each taking queued jobs first and helping open loops otherwise. They are
+/// started one at a time, as needed: Eigen's pool starts all of its own at once, and hangs if the system refuses one.
 class Scheduler {
  public:
   std::atomic<int> limit{0};
 
   void open(const std::shared_ptr<Loop>& loop) {
     std::unique_lock lock(mutex_);
-    const bool hasWoken = wake(loop->size() - 1);
     loops_.push_back(loop);
+    const bool hasWoken = wake(loop->size() - 1);
     ++postings_;
     lock.unlock();
     // A thread that has been woken on this CPU cannot leave it until it runs.
@@ -120,42 +121,55 @@ class Scheduler {
   void submit(std::function<void()> job) {
     const std::lock_guard lock(mutex_);
     wake(static_cast<int>(jobs_.size()) + 1);
+    if (awake_ == 0) throw Error(kTooLarge, "expected room for a thread; the system would not start one");
     jobs_.push_back(std::move(job));
     ++postings_;
   }
 
  private:
-  /// Makes `wanted` threads idle and awake, as far as the limit allows, and gives whether any was asleep. The mutex is
-  /// held.
+  /// Makes `wanted` threads idle and awake, as far as the limit and the system allow, and gives whether any was asleep.
+  /// The mutex is held.
   bool wake(int wanted) {
     const int before = awake_;
-    const int allowed = std::max(limit.load(), 1);
-    for (; awake_ - busy_ < wanted && awake_ < allowed; ++awake_) {
-      if (!threads_ || threads_->NumThreads() < allowed) grow(allowed);
-      threads_->Schedule([this, waker = placement::currentCpu()] {
-        wakesInPlace_ = placement::leave(waker);
-        serve();
-      });
+    for (; awake_ - busy_ < wanted && awake_ < allowed(); ++awake_) {
+      if (awake_ == started_ && !startThread()) break;
+      ++summons_;
+      wakerCpu_ = placement::currentCpu();
+      summoned_.notify_one();
     }
     return awake_ > before;
   }
 
-  /// Eigen's pool cannot be resized, and a smaller one may still be working, so it is left asleep. Doubling bounds
-  /// what is left that way.
-  void grow(int allowed) {
-    const int doubled = threads_ ? std::min(2 * threads_->NumThreads(), kMaxThreads) : 0;
-    threads_ = new Eigen::ThreadPool(std::max(allowed, doubled), /*allow_spinning=*/false);
+  int allowed() const { return std::max(limit.load(), 1); }
+
+  /// False where the system has no memory or thread to spare. The work is then done by fewer, with the same bits.
+  bool startThread() {
+    try {
+      std::thread([this] { live(); }).detach();
+    } catch (const std::exception&) {
+      return false;
+    }
+    ++started_;
+    return true;
   }
 
-  void serve() {
+  [[noreturn]] void live() {
     std::unique_lock lock(mutex_);
-    for (bool patient = true; awake_ <= std::max(limit.load(), 1);) {
-      if (std::function<void()> work = takeWork()) {
-        ++busy_;
-        lock.unlock();
-        std::exchange(work, nullptr)();
-        lock.lock();
-        --busy_;
+    for (;;) {
+      summoned_.wait(lock, [this] { return summons_ > 0; });
+      --summons_;
+      const int waker = wakerCpu_;
+      lock.unlock();
+      wakesInPlace_ = placement::leave(waker);
+      lock.lock();
+      serve(lock);
+      --awake_;
+    }
+  }
+
+  void serve(std::unique_lock<std::mutex>& lock) {
+    for (bool patient = true; awake_ <= allowed();) {
+      if (workOnce(lock)) {
         patient = true;
       } else if (patient) {
         const unsigned seen = postings_;
@@ -166,28 +180,42 @@ class Scheduler {
         break;
       }
     }
-    --awake_;
   }
 
-  std::function<void()> takeWork() {
+  /// False where there is nothing to do. It allocates nothing, since no one is there to catch a failure.
+  bool workOnce(std::unique_lock<std::mutex>& lock) {
+    const auto unlocked = [&](const auto& work) {
+      ++busy_;
+      lock.unlock();
+      work();
+      lock.lock();
+      --busy_;
+      return true;
+    };
     if (!jobs_.empty()) {
       std::function<void()> job = std::move(jobs_.front());
       jobs_.pop_front();
-      return job;
+      return unlocked([&] { std::exchange(job, nullptr)(); });
     }
-    for (const std::shared_ptr<Loop>& loop : loops_) {
-      if (loop->joined < loop->size()) return [loop, run = loop->joined++] { loop->work(run); };
-    }
-    return nullptr;
+    const auto hasPlace = [](const std::shared_ptr<Loop>& loop) { return loop->joined < loop->size(); };
+    const auto found = std::find_if(loops_.begin(), loops_.end(), hasPlace);
+    if (found == loops_.end()) return false;
+    std::shared_ptr<Loop> loop = *found;
+    const int run = loop->joined++;
+    return unlocked([&] { std::exchange(loop, nullptr)->work(run); });
   }
 
   std::mutex mutex_;
-  Eigen::ThreadPool* threads_ = nullptr;
+  std::condition_variable summoned_;
   std::deque<std::function<void()>> jobs_;
   std::vector<std::shared_ptr<Loop>> loops_;
   std::atomic<unsigned> postings_{0};
   /// Whether the last thread to be woken had to leave its waker's CPU.
   std::atomic<bool> wakesInPlace_{false};
+  int wakerCpu_ = -1;
+  int started_ = 0;
+  /// Threads that have been told to wake and have not yet. They count as awake.
+  int summons_ = 0;
   int awake_ = 0;
   int busy_ = 0;
 };

@@ -1,32 +1,18 @@
 #include "core/sparse/storage.h"
 
-#include <unistd.h>
-
-#include <algorithm>
 #include <cmath>
-#include <cstdio>
+
+#include "core/runtime/memory.h"
 
 namespace eigenstat::core::sparse {
 namespace {
-
-/// Of the machine, or of its container.
-double measureMemory() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    std::FILE* const file = std::fopen(path, "r");
-    if (!file) continue;
-    if (double limit; std::fscanf(file, "%lf", &limit) == 1 && limit > 0) bytes = std::min(bytes, limit);
-    std::fclose(file);
-  }
-  return bytes;
-}
 
 double gigabytes(double bytes) { return std::round(bytes / 1e7) / 100; }
 
 }  // namespace
 
 void requireMemory(double bytes, const char* what) {
-  static const double most = measureMemory() / 2;
+  const double most = memory::limit() / 2;
   if (bytes <= most) return;
   throw Error(kTooLarge, "expected ", what, " to fit in ", gigabytes(most), " GB, half of the memory; got at least ",
               gigabytes(bytes), " GB");

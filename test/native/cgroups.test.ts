@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cgroupQuota } from '../../lib/native/thread-count.js';
+import { cgroupMemory, cgroupQuota } from '../../lib/native/cgroups.js';
 
 const V1 = '/sys/fs/cgroup/cpu';
 const V2 = '/sys/fs/cgroup';
@@ -28,4 +28,18 @@ test.each([
   ],
 ])('the CPU quota under %s', (_, groups, files, expected) => {
   expect(cgroupQuota((path) => (path === '/proc/self/cgroup' ? groups : files[path]))).toBe(expected);
+});
+
+test.each([
+  ['version 2 without a limit', '0::/\n', { [`${V2}/memory.max`]: 'max\n' }, Infinity],
+  ['version 2 with only a soft limit', '0::/\n', { [`${V2}/memory.high`]: '1000\n' }, Infinity],
+  [
+    'version 2 in a service',
+    '0::/slice/unit\n',
+    { [`${V2}/slice/memory.max`]: '2000\n', [`${V2}/slice/unit/memory.max`]: 'max\n' },
+    2000,
+  ],
+  ['version 1', '5:memory:/job\n4:cpu:/other\n', { [`${V2}/memory/job/memory.limit_in_bytes`]: '3000\n' }, 3000],
+])('the memory limit under %s', (_, groups, files, expected) => {
+  expect(cgroupMemory((path) => (path === '/proc/self/cgroup' ? groups : files[path]))).toBe(expected);
 });
