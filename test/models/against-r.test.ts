@@ -99,3 +99,13 @@ describe.each([
     });
   });
 });
+
+test('likelihoods keep their digits where the distribution is all but normal', () => {
+  const normal = (distance, variance) => -Math.log(2 * Math.PI * variance) - distance ** 2 / variance;
+  const [mean, distance] = [1e13, 2e6];
+  const data = { y: [mean - distance, mean + distance], size: [2 * mean, 2 * mean] };
+  expectClose(glm('y ~ 1', data, { family: 'poisson' }).logLik(), normal(distance, mean), 1e-9);
+  expectClose(glm('cbind(y, size - y) ~ 1', data, { family: 'binomial' }).logLik(), normal(distance, mean / 2), 1e-9);
+  const step = 2 ** -20;
+  expectClose(glm('y ~ 1', { y: [1 - step, 1 + step] }, { family: 'Gamma' }).logLik(), normal(step, step ** 2), 1e-9);
+});

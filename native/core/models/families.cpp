@@ -23,22 +23,25 @@ double binomialLikelihood(const Observation& row, const Totals&) {
   const double trials = std::nearbyint(row.trials);
   const double successes = std::nearbyint(row.trials * row.y);
   const double failures = trials - successes;
-  double value =
-      (successes > 0 ? successes * std::log(row.mu) : 0) + (failures > 0 ? failures * std::log1p(-row.mu) : 0);
-  if (successes > 0 && failures > 0) value += logGamma(trials + 1) - logGamma(successes + 1) - logGamma(failures + 1);
-  return row.weight / row.trials * value;
+  if (successes == 0 || failures == 0) {
+    const double logChance = successes > 0 ? std::log(row.mu) : std::log1p(-row.mu);
+    return trials == 0 ? 0 : row.weight / row.trials * trials * logChance;
+  }
+  // Two Poisson counts, given their sum.
+  return row.weight / row.trials *
+         (logPoissonDensity(successes, trials * row.mu) + logPoissonDensity(failures, trials * (1 - row.mu)) -
+          logPoissonDensity(trials, trials));
 }
 
 double poissonLikelihood(const Observation& row, const Totals&) {
   const double count = std::nearbyint(row.y);
   if (std::abs(row.y - count) > 1e-7 * std::fmax(1, row.y)) return -std::numeric_limits<double>::infinity();
-  return row.weight * (count * std::log(row.mu) - row.mu - logGamma(count + 1));
+  return row.weight * logPoissonDensity(count, row.mu);
 }
 
 double gammaLikelihood(const Observation& row, const Totals& totals) {
   const double shape = totals.weight / totals.deviance;
-  const double ratio = row.y / row.mu;
-  return row.weight * (shape * (std::log(shape * ratio) - ratio) - logGamma(shape) - std::log(row.y));
+  return row.weight * (logPoissonDensity(shape, shape * (row.y / row.mu)) + std::log(shape) - std::log(row.y));
 }
 
 double inverseGaussianLikelihood(const Observation& row, const Totals& totals) {

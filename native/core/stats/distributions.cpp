@@ -19,6 +19,12 @@ double stirlingError(double x) {
   return (1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s * (1.0 / 1188 - s * 691 / 360360))))) / x;
 }
 
+double logGamma(double x) {
+  // Not lgamma, which writes a global.
+  if (x < kLeastForStirling) return std::log(std::tgamma(x));
+  return (x - 0.5) * std::log(x) - x + kLogRootTwoPi + stirlingError(x);
+}
+
 /// Where one argument is large, the logs of its two gammas would cancel, so their difference is expanded instead.
 double logBeta(double a, double b) {
   if (a < b) std::swap(a, b);
@@ -67,10 +73,13 @@ double logComplement(double logP) { return std::log1p(-std::exp(logP)); }
 
 }  // namespace
 
-double logGamma(double x) {
-  // Not lgamma, which writes a global.
-  if (x < kLeastForStirling) return std::log(std::tgamma(x));
-  return (x - 0.5) * std::log(x) - x + kLogRootTwoPi + stirlingError(x);
+double logPoissonDensity(double x, double mean) {
+  if (x == 0) return -mean;
+  if (x < kLeastForStirling) return x * std::log(mean) - mean - logGamma(x + 1);
+  // Those three terms cancel for a large x, so Stirling's leading ones are taken out by hand, as in Loader (2000).
+  const double gap = (mean - x) / x;
+  const double logRatio = gap > -0.5 ? std::log1p(gap) : std::log(mean / x);
+  return x * (logRatio - gap) - std::log(x) / 2 - kLogRootTwoPi - stirlingError(x);
 }
 
 double logFTail(double f, double df1, double df2) {

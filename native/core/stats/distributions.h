@@ -3,7 +3,8 @@
 // Tails are computed in logs, so they keep their digits far below the smallest double. NaN in, NaN out.
 namespace eigenstat::core {
 
-double logGamma(double x);
+/// log(meanˣ e^−mean / Γ(x + 1)), for any x ≥ 0, whole or not.
+double logPoissonDensity(double x, double mean);
 
 /// log P(F > f). With df1 = 1 and f = t², that is both tails of t.
 double logFTail(double f, double df1, double df2);
