@@ -1,5 +1,6 @@
 import { Check } from '../checks/check.js';
 import type { Factor } from '../data/factor.js';
+import { ROW_LABELS } from '../data/table.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions } from '../native/job.js';
 import type { CsvFilesOptions } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
@@ -37,7 +38,7 @@ export async function readCsv(
   signal?.throwIfAborted();
   onProgress?.(1);
   if (rowNames === undefined || rowNames instanceof Float64Array) return columns;
-  let name = 'row.names';
+  let name = ROW_LABELS;
   while (Object.hasOwn(columns, name)) name += '.1';
   return { [name]: rowNames, ...columns };
 }

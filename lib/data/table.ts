@@ -23,11 +23,14 @@ export type DataColumn =
 /** Data of any form, as typed columns. Missing values are NaN, or the code −1. */
 export interface Table {
   readonly rows: number;
-  /** In the data's order. */
+  /** In the data's order, without the row labels, which `column` still gives. */
   names(): readonly string[];
   /** Checked and converted on first use. */
   column(name: string): DataColumn | undefined;
 }
+
+/** The column in which `readCsv` keeps R's row names. It is no variable, so a formula's dot passes over it. */
+export const ROW_LABELS = 'row.names';
 
 function openSource(check: Check, what: string, data: unknown): Source {
   if (Array.isArray(data)) return rowsSource(check, what, data);
@@ -55,7 +58,10 @@ export function asTable(check: Check, what: string, data: unknown): Table {
   const converted = new Map<string, DataColumn | undefined>();
   return {
     rows: source.rows,
-    names: () => source.names(),
+    names() {
+      const names = source.names();
+      return names.includes(ROW_LABELS) ? names.filter((name) => name !== ROW_LABELS) : names;
+    },
     column(name: string): DataColumn | undefined {
       if (!converted.has(name)) {
         const cells = source.read(name, `column ${describe(name)} of ${what}`);

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { readCsv } from 'eigenstat';
+import { lm, lmStream, prcomp, readCsv } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { referenceCases } from '../support/reference.js';
@@ -95,6 +95,14 @@ describe('what R writes', () => {
     if (name.includes('labels')) expected.unshift(['row.names', ['Ann Lee', 'Bo', 'Cy', 'Di', 'Ed']]);
     expect(Object.entries(await read(file as string))).toEqual(expected);
   });
+});
+
+test('row names are no variable unless a formula names them', async () => {
+  const data = await readCsv(saved('"y" "x"\n"Ann" 1 1\n"Bo" 3 2\n"Cy" 2 4\n'));
+  expect(lm('y ~ .', data).names).toEqual(['(Intercept)', 'x']);
+  expect((await lmStream('y ~ .', () => [data])).names).toEqual(['(Intercept)', 'x']);
+  expect(prcomp(data).names).toEqual(['y', 'x']);
+  expect(lm('y ~ .', data, { subset: 'row.names != "Bo"' }).nobs).toBe(2);
 });
 
 const ab = { a: [1, 3], b: [2, 4] };
