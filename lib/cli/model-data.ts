@@ -15,7 +15,17 @@ function asBooleans(column: Factor): Column {
   return booleans;
 }
 
+/** An object would list names such as 2020 first, and so give the terms of a dot, or the loadings, in another order. */
+export function inOrder(names: readonly string[], columns: Record<string, Column>): Data {
+  return new Proxy(columns, { ownKeys: () => names });
+}
+
 /** As from R's read.csv, TRUE and FALSE are logical. As a factor they would count as 2 and 1. */
-export function modelData({ columns, logical }: Pick<CsvTable, 'columns' | 'logical'>): Data {
-  return { ...columns, ...Object.fromEntries(logical.map((name) => [name, asBooleans(columns[name] as Factor)])) };
+export function modelData({
+  columns,
+  logical,
+  names = Object.keys(columns),
+}: Pick<CsvTable, 'columns' | 'logical'> & { names?: readonly string[] }): Data {
+  const booleans = logical.map((name) => [name, asBooleans(columns[name] as Factor)]);
+  return inOrder(names, { ...columns, ...Object.fromEntries(booleans) });
 }

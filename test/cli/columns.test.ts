@@ -123,3 +123,10 @@ describe('qr-keep', () => {
 test('a column with no value is named, since --complete cannot mend it', () => {
   expectFailure(workplace().attempt(['pca', '-', '--complete'], 'x,e\n1,\n2,\n'), /'e'/, /--columns/);
 });
+
+test("columns that are named by numbers keep the file's order", () => {
+  const { json } = workplace({ 'years.csv': 'y,b,2020,1999\n1,2,1,3\n3,1,0,1\n2,5,2,4\n5,3,2,1\n4,3,5,5\n7,8,1,9\n' });
+  expect(json(['pca', 'years.csv']).names).toEqual(['y', 'b', '2020', '1999']);
+  const terms = json(['lm', 'y ~ .', 'years.csv', '--stream']).coefficients.map(({ term }) => term);
+  expect(terms).toEqual(['(Intercept)', 'b', '`2020`', '`1999`']);
+});

@@ -7,6 +7,7 @@ import { UsageError } from '../failure.js';
 import { componentNames } from '../genetics/formats.js';
 import { type GenotypePcaFlags, namesGenotypes, runGenotypePca } from '../genetics/pca.js';
 import { jsonPieces } from '../json.js';
+import { inOrder } from '../model-data.js';
 import { examples, fraction, integer, list, withCommonFlags } from '../options.js';
 import { textPieces } from '../output.js';
 import { stage } from '../progress.js';
@@ -33,7 +34,7 @@ async function runOnTable(path: string, flags: PcaFlags): Promise<void> {
   await checkDestinations({ '--out': out, '--plot': plot }, [path]);
   const { table, names, columns, spread } = await readCompleteColumns(path, flags);
   if (scale) requireScalable(names, columns, center);
-  const data = Object.fromEntries(names.map((name, j) => [name, columns[j]]));
+  const data = inOrder(names, Object.fromEntries(names.map((name, j) => [name, columns[j]])));
   const pca = await prcomp.async(data, { center, scale, rank, onProgress: stage('Decomposing') });
   const components = componentNames(pca.x.cols);
   const scores = (): Result => ({ names: components, columns: columnsOf(pca.x).map(spread), rowNames: table.rowNames });
