@@ -169,6 +169,15 @@ describe('assoc', () => {
     await expectScan([...args, '--numeric', 'visits', '--missing', 'many'], 'y ~ visits', { ...DATA, visits });
   });
 
+  test('--text and --numeric may name a column of one of two files, with a header or without', async () => {
+    const batch = range(SAMPLES).map((i) => i % 3);
+    const padded = table('', (i) => [FID[i], IID[i], `0${batch[i]}`]);
+    const { expectScan } = await study({ named: plinkTable('batch', (i) => [batch[i]]), padded });
+    const data = { ...DATA, batch };
+    await expectScan(['y ~ batch', 'pheno.tsv', '--covar', 'named', '--text', 'batch'], 'y ~ factor(batch)', data);
+    await expectScan(['y ~ COVAR1', 'pheno.tsv', '--covar', 'padded', '--numeric', 'COVAR1'], 'y ~ batch', data);
+  });
+
   test('refuses bad input, and leaves the old file', async () => {
     const { attempt, read } = await study({
       old: 'kept',

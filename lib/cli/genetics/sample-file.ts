@@ -62,7 +62,9 @@ export class SampleFile {
     // PLINK lets one file mix tabs and spaces, where the reader would settle on tabs.
     for (const dialect of flags.delimiter === undefined ? [flags, { ...flags, delimiter: ' ' }] : [flags]) {
       try {
-        return SampleFile.#byHeader(input, dialect, await new Tables([input], dialect).header());
+        // The columns that --text and --numeric list may be in the other file, or have no header.
+        const tables = new Tables([input], { ...dialect, text: [], numeric: [] });
+        return SampleFile.#byHeader(input, dialect, await tables.header());
       } catch (error) {
         failures.push(error);
       }
@@ -162,8 +164,9 @@ function numbersAsLevelsNotes(name: string, { levels }: Factor): string[] {
 /** The columns of a file that starts without a header, as PLINK 1 allows: with an FID, an IID and a value. */
 async function headerOverSample(tables: Tables, { fid, iid }: Samples): Promise<string[] | undefined> {
   const text = ['V1', 'V2', 'V3'];
+  const files = tables.open({ wanted: (name) => text.includes(name), text, numeric: [] });
   try {
-    for await (const { header, columns } of tables.open({ wanted: (name) => text.includes(name), text }).chunks()) {
+    for await (const { header, columns } of files.chunks()) {
       const [families, own, values] = text.map((name) => (columns[name] as Factor).toArray());
       const known = new Set(iid.map((id, i) => `${fid[i]} ${id}`));
       const first = own.findIndex((id, row) => known.has(`${families[row]} ${id}`));
