@@ -1,5 +1,5 @@
 # Writes cases as JSON in the folder `here`, at full precision. A named list is an object, a matrix is an array of rows,
-# and `vec` keeps a vector of one element an array.
+# and `vec` keeps a vector of one element an array. jsonlite would write 15 digits, or 17 where fewer do, and no Inf.
 
 vec <- function(x) I(as.vector(x))
 

@@ -5,13 +5,12 @@ source(file.path(here, "..", "json.R"))
 
 lines <- function(text) paste0(text, "\n", collapse = "")
 csv <- function(data, writer = write.csv, ...) lines(capture.output(writer(data, ...)))
-rows <- function(x) lapply(seq_len(nrow(x)), function(i) vec(x[i, ]))
 
 # The call is dropped, since R's names the data.
 summarised <- function(fit) {
   printed <- capture.output(print(summary(fit)))
   list(
-    names = vec(names(coef(fit))), table = rows(coef(summary(fit))), deviance = deviance(fit), aic = AIC(fit),
+    names = vec(names(coef(fit))), table = coef(summary(fit)), deviance = deviance(fit), aic = AIC(fit),
     nobs = nobs(fit), printed = lines(printed[grep("^Coefficients", printed):length(printed)])
   )
 }
@@ -35,11 +34,11 @@ record("commands", list(
     contrasts = list("factor(cyl)" = "contr.sum")
   )),
   ozone = summarised(ozone),
-  ozoneIntervals = rows(predict(ozone, fresh, interval = "prediction", level = 0.9)),
+  ozoneIntervals = predict(ozone, fresh, interval = "prediction", level = 0.9),
   gears = summarised(gears),
   probit = summarised(glm(am ~ wt, binomial("probit"), mtcars)),
   gearsPredicted = list(link = vec(predict(gears)), response = vec(fitted(gears))),
-  scaled = list(x = rows(scaled), center = vec(attr(scaled, "scaled:center")), scale = vec(attr(scaled, "scaled:scale"))),
-  pca = list(sdev = vec(pca$sdev), rotation = rows(pca$rotation %*% diag(signs)), x = rows(pca$x %*% diag(signs))),
+  scaled = list(x = scaled, center = vec(attr(scaled, "scaled:center")), scale = vec(attr(scaled, "scaled:scale"))),
+  pca = list(sdev = vec(pca$sdev), rotation = pca$rotation %*% diag(signs), x = pca$x %*% diag(signs)),
   completePca = vec(prcomp(na.omit(airquality[1:4]))$sdev)
 ))

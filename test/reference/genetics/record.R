@@ -60,7 +60,7 @@ relationship <- matrix(readBin(paste0(work, ".rel.bin"), "double", n * n), n)
 spectrum <- eigen(relationship)
 
 record("cohort", list(
-  counts = lapply(seq_len(n), function(i) vec(g[i, ])),
+  counts = g,
   files = list(bed = paste(readBin(paste0(work, ".bed"), "raw", 1e6), collapse = ""), bim = text(".bim"), fam = text(".fam")),
   data = lapply(data, vec),
   frequency = vec(read.delim(paste0(work, ".afreq"))$ALT_FREQS),
