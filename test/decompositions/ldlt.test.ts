@@ -84,6 +84,21 @@ test.each([
   expect([ldlt.isPositive(), ldlt.isNegative()]).toEqual([positive, negative]);
 });
 
+test('a singular cross-product is positive, though rounding leaves a negative pivot', () => {
+  const inMixedUnits = (from) => mapCells(random(5, 6, from), (value, _, j) => value * 100 ** j);
+  const factored = range(200).map((from) => new LDLT(gram(inMixedUnits(from))));
+  expect(factored.some((ldlt) => Math.min(...ldlt.vectorD()) < 0)).toBe(true);
+  expect(factored.every((ldlt) => ldlt.isPositive() && !ldlt.isNegative())).toBe(true);
+});
+
+test.each([
+  ['a pivot a little past rounding', tridiagonal([1, 1 - 1e-13], () => 1)],
+  ['a negative pivot in far smaller units', diagonal([1e200, -1e-200])],
+  ['a pivot near rounding that the next one offsets', tridiagonal([1, 1 - 1e-14, 0], (i) => (i === 0 ? 1 : 1e-7))],
+])('a matrix is not positive with %s', (_, a) => {
+  expect(new LDLT(a).isPositive()).toBe(false);
+});
+
 describe.each([
   ['a small one', gram(ofRank(6, 5, 3)), 3],
   ['a large one', gram(random(70, 150)), 70],

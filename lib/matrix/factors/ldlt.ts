@@ -6,6 +6,7 @@ import type { Matrix, MatrixLike } from '../matrix.js';
 import { asSquareSubject, newMatrix } from '../operands.js';
 import { type Apply, applying } from '../right-hand-side.js';
 import { checkTriangle, factoriser, type SymmetricOptions } from './factoriser.js';
+import { isSemidefinite } from './pivot-signs.js';
 import { weightedProduct } from './weighted-product.js';
 
 interface Factors {
@@ -57,7 +58,7 @@ export class LDLT {
     return this.#factors.l.clone();
   }
 
-  /** The diagonal of D. A pivot that is only rounding error is exactly 0. */
+  /** The diagonal of D. A pivot that is lost in the rounding of its own terms is exactly 0. */
   vectorD(): Float64Array {
     return this.#factors.d.slice();
   }
@@ -67,14 +68,14 @@ export class LDLT {
     return this.#factors.order.slice();
   }
 
-  /** Whether A is positive semidefinite. */
+  /** Whether A is positive semidefinite, but for rounding. */
   isPositive(): boolean {
-    return this.#factors.d.every((pivot) => pivot >= 0);
+    return isSemidefinite(new Check('LDLT.isPositive'), this.#factors.l, this.#factors.d, 1);
   }
 
-  /** Whether A is negative semidefinite. */
+  /** Whether A is negative semidefinite, but for rounding. */
   isNegative(): boolean {
-    return this.#factors.d.every((pivot) => pivot <= 0);
+    return isSemidefinite(new Check('LDLT.isNegative'), this.#factors.l, this.#factors.d, -1);
   }
 
   /** Pᵀ L D Lᵀ P. */
