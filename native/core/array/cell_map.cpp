@@ -57,6 +57,12 @@ MatrixView writable(ConstMatrixView output) {
   return {const_cast<double*>(output.data), output.rows, output.cols, output.rowStride, output.colStride};
 }
 
+/// A column for each operand, kept by each thread. They would overflow the 128 kB of stack that musl gives one.
+MatrixView tileBuffers() {
+  thread_local const Workspace buffers(kTileCells, Operands::kMost);
+  return buffers;
+}
+
 /// Applies an operation to tiles, by way of a buffer for each operand that does not lie in runs.
 class TileMapper {
  public:
@@ -73,7 +79,7 @@ class TileMapper {
         runs[k] = writable(tile);
         continue;
       }
-      runs[k] = liesInRuns ? writable(tile) : MatrixView(buffers_[k], rows, cols);
+      runs[k] = liesInRuns ? writable(tile) : MatrixView(buffers_.at(0, k), rows, cols);
       if (liesInRuns || k >= inputs || isSameView(tile, staged_[k])) continue;
       stageTile(tile, runs[k]);
       staged_[k] = tile;
@@ -91,7 +97,8 @@ class TileMapper {
       operation_.apply(run);
     }
     for (int k = inputs; k < operands_.count; ++k) {
-      if (runs[k].data == buffers_[k]) stageTile(runs[k], writable(operands_.views[k].block(row, col, rows, cols)));
+      if (runs[k].data == buffers_.at(0, k))
+        stageTile(runs[k], writable(operands_.views[k].block(row, col, rows, cols)));
     }
   }
 
@@ -100,7 +107,7 @@ class TileMapper {
   const Operands& operands_;
   /// What each input's buffer holds. A repeated operand gives the same tile again and again.
   ConstMatrixView staged_[Run::kMostInputs];
-  alignas(64) double buffers_[Operands::kMost][kTileCells];
+  const MatrixView buffers_ = tileBuffers();
 };
 
 void mapInTiles(CellOperation operation, Operands& operands, const Context& context) {

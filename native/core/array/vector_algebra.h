@@ -10,7 +10,7 @@ double dotProduct(ConstMatrixView x, ConstMatrixView y, const Context& context);
 
 void crossProduct(ConstMatrixView x, ConstMatrixView y, VectorView out);
 
-/// Evenly spaced from `low` to `high`, with both ends exact. A single value is `low`.
+/// Evenly spaced from `low` to `high`, with both ends exact. A single value is `high`.
 void linSpaced(double low, double high, VectorView out);
 
 }  // namespace eigenstat::core
