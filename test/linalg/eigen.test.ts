@@ -111,6 +111,12 @@ describe('of a general matrix', () => {
     expectEigenpairs(a, eigen(a));
   });
 
+  test('balances a row whose length overflows', () => {
+    const a = generate(3, 3, (i, j) => (i === 0 && j > 0 ? 1.5e308 : i > 0 && j === 0 ? 2 ** -10 : 0));
+    const largest = Math.sqrt(1.5e308 * 2 ** -9);
+    expectClose(ascending(eigen(a).values), [-largest, 0, largest]);
+  });
+
   test.each([3, 4, 25])('finds the roots of unity of a cycle of %i, where plain shifts stall', (n) => {
     const a = generate(n, n, (i, j) => Number((i + 1) % n === j));
     const result = eigen(a);

@@ -34,7 +34,7 @@ bool evenOut(MatrixView a, Index j, Index first, VectorView row, double& scale) 
   copyTile(a.block(j, first, 1, row.size).transposed(), asColumn(row));
   const double down = norm(a.col(j).segment(first, row.size));
   const double across = norm(row);
-  if (down == 0 || across == 0) return false;
+  if (down == 0 || across == 0 || std::isinf(down) || std::isinf(across)) return false;
   const double ideal = std::ldexp(1.0, (std::ilogb(across) - std::ilogb(down)) / 2);
   const double factor = std::clamp(ideal * scale, 1 / kMostScale, kMostScale) / scale;
   if (down * factor + across / factor >= 0.95 * (down + across)) return false;
