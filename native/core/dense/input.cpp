@@ -18,6 +18,39 @@ Vector measureColumns(ConstMatrixView a, const Context& context, const Measure& 
   return sizes;
 }
 
+/// findAsymmetry, given the largest magnitude in each column.
+std::optional<Cell> compareWithMirror(ConstMatrixView a, const Vector& maxima, double tolerance,
+                                      const Context& context) {
+  constexpr Index kEdge = 32;
+  Vector roots = maxima;
+  for (double& root : roots) root = std::sqrt(root);
+  std::vector<std::optional<Cell>> found(ceilDiv(a.cols, kEdge));
+  context.quiet().sizedFor(passWork(a)).parallelRanges(a.cols, kEdge, [&](Index first, Index count) {
+    double cells[kEdge * kEdge];
+    for (Index top = first; top < a.rows && !found[first / kEdge]; top += kEdge) {
+      const MatrixView image(cells, std::min(kEdge, a.rows - top), count);
+      copyTile(a.block(first, top, count, image.rows).transposed(), image);
+      for (Index j = first; j < first + count && !found[first / kEdge]; ++j) {
+        const double* const column = a.at(top, j);
+        const double* const mirrored = image.at(0, j - first);
+        const auto differs = [&](Index i) {
+          return std::abs(column[i] - mirrored[i]) > tolerance * roots[j] * roots[top + i];
+        };
+        // Counted first, since a loop without an exit is vectorised.
+        Index differing = 0;
+        for (Index i = 0; i < image.rows; ++i) differing += differs(i);
+        for (Index i = 0; differing > 0 && !found[first / kEdge]; ++i) {
+          if (differs(i)) found[first / kEdge] = Cell{top + i, j};
+        }
+      }
+    }
+  });
+  for (const auto& cell : found) {
+    if (cell) return cell;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Vector columnMaxima(ConstMatrixView a, const Context& context) {
@@ -69,8 +102,9 @@ void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixVi
   expectColumnMajor(to, a.rows, a.rows);
   copy(a, to, context);
   if (triangle) keepTriangle(to, *triangle, context);
-  if (std::isnan(maxAbs(to, context))) reportNotFinite(to, "$a");
-  if (const auto cell = triangle ? std::nullopt : findAsymmetry(to, kVisibleAsymmetry, context)) {
+  const Vector maxima = columnMaxima(to, context);
+  if (std::isnan(maxAbs(maxima))) reportNotFinite(to, "$a");
+  if (const auto cell = triangle ? std::nullopt : compareWithMirror(to, maxima, kVisibleAsymmetry, context)) {
     const auto [i, j] = *cell;
     throw Error(kNotSymmetric, "expected $a to be symmetric; got ", to(i, j), " at row ", i, ", column ", j, " but ",
                 to(j, i), " at row ", j, ", column ", i);
@@ -79,34 +113,7 @@ void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixVi
 }
 
 std::optional<Cell> findAsymmetry(ConstMatrixView a, double tolerance, const Context& context) {
-  constexpr Index kEdge = 32;
-  Vector roots = columnMaxima(a, context);
-  for (double& root : roots) root = std::sqrt(root);
-  std::vector<std::optional<Cell>> found(ceilDiv(a.cols, kEdge));
-  context.quiet().sizedFor(passWork(a)).parallelRanges(a.cols, kEdge, [&](Index first, Index count) {
-    double cells[kEdge * kEdge];
-    for (Index top = first; top < a.rows && !found[first / kEdge]; top += kEdge) {
-      const MatrixView image(cells, std::min(kEdge, a.rows - top), count);
-      copyTile(a.block(first, top, count, image.rows).transposed(), image);
-      for (Index j = first; j < first + count && !found[first / kEdge]; ++j) {
-        const double* const column = a.at(top, j);
-        const double* const mirrored = image.at(0, j - first);
-        const auto differs = [&](Index i) {
-          return std::abs(column[i] - mirrored[i]) > tolerance * roots[j] * roots[top + i];
-        };
-        // Counted first, since a loop without an exit is vectorised.
-        Index differing = 0;
-        for (Index i = 0; i < image.rows; ++i) differing += differs(i);
-        for (Index i = 0; differing > 0 && !found[first / kEdge]; ++i) {
-          if (differs(i)) found[first / kEdge] = Cell{top + i, j};
-        }
-      }
-    }
-  });
-  for (const auto& cell : found) {
-    if (cell) return cell;
-  }
-  return std::nullopt;
+  return compareWithMirror(a, columnMaxima(a, context), tolerance, context);
 }
 
 double normalise(MatrixView a, double largest, const Context& context) {
