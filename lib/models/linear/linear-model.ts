@@ -8,7 +8,7 @@ import { predict, predictInterval } from '../prediction.js';
 import { padded, tabulate } from '../rows.js';
 import { confidenceLimits, informationCriterion, logLikelihood, sumOfLogWeights } from './estimates.js';
 import { linearSummary } from './summary.js';
-import { varianceTable } from './variance-table.js';
+import { centred, varianceTable } from './variance-table.js';
 
 interface LinearFit extends Fit<LinearEstimates> {
   readonly residuals: Float64Array;
@@ -50,7 +50,8 @@ export class FittedLinearModel extends FittedModel implements LinearModel {
 
   anova(): { rows: AnovaRow[] } {
     const { estimates, frame, y, tol, interceptColumn } = this.#fit;
-    return varianceTable(estimates, { ...frame, y }, { response: frame.response?.name ?? '', tol, interceptColumn });
+    const rows = interceptColumn === 0 ? centred({ ...frame, y }) : { ...frame, y };
+    return varianceTable(estimates, rows, { response: frame.response?.name ?? '', tol, interceptColumn });
   }
 
   confint(level?: number): { lower: Float64Array; upper: Float64Array } {

@@ -5,6 +5,7 @@ import type { Strided } from '../../native/kernels.js';
 import { type AnovaRow, formatAnova, printable } from '../../print/index.js';
 import type { LinearEstimates } from '../estimates.js';
 import { MODEL_MATRIX } from '../fitting.js';
+import { tabulate } from '../rows.js';
 
 /** A model's rows, or any with the same cross-product. */
 interface Design {
@@ -12,6 +13,21 @@ interface Design {
   readonly y: Float64Array;
   readonly weights?: Float64Array;
   readonly offset?: Float64Array;
+}
+
+/**
+ * For rows whose first column is constant. Taking out the response's mean then changes only that column's sum of
+ * squares, and spares the others the digits that a large mean would cost.
+ */
+export function centred({ x, y, weights, offset }: Design): Design {
+  const response = (i: number) => y[i] - (offset?.[i] ?? 0);
+  let [mean, total] = [0, 0];
+  for (let i = 0; i < y.length; i++) {
+    const weight = weights?.[i] ?? 1;
+    total += weight;
+    if (weight > 0) mean += (response(i) - mean) * (weight / total);
+  }
+  return { x, weights, y: tabulate(y.length, (i) => response(i) - mean) };
 }
 
 /** Each term's sum of squares after those before it. A term that adds no column has no row, as in R. */
