@@ -41,7 +41,9 @@ export function asSparse(check: Check, what: string, value: unknown): Compressed
  * a.matmul([1, 1]); // Float64Array [2, 3]
  */
 export class SparseMatrix {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly cols: number;
   /** The number of stored entries, which may include zeros. */
   readonly nonZeros: number;
@@ -49,6 +51,7 @@ export class SparseMatrix {
   readonly outerIndex: Int32Array;
   /** The row of each entry, ascending within a column. */
   readonly innerIndex: Int32Array;
+  /** The value of each entry. */
   readonly values: Float64Array;
 
   private constructor(key: symbol, parts: Compressed) {
