@@ -1,7 +1,8 @@
 import { Check } from '../checks/check.js';
 import { tableOfRows } from '../data/gather.js';
 import { asTable, type Data, type Table } from '../data/table.js';
-import { checkFormula, type FrameOptions, frameOfTable, type ModelFrame } from '../formula/frame.js';
+import { checkFormula, frameOfTable, type ModelFrame } from '../formula/frame.js';
+import type { FrameOptions } from '../formula/frame-options.js';
 import { LearningScope } from '../formula/scope.js';
 import { newMatrix } from '../matrix/operands.js';
 import { normOf } from '../matrix/reductions.js';

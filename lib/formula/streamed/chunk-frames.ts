@@ -1,15 +1,7 @@
 import type { Check } from '../../checks/check.js';
 import { readContrasts } from '../contrasts.js';
-import {
-  checkMissing,
-  type FrameOptions,
-  gatherOffset,
-  gatherResponse,
-  gatherWeights,
-  type Response,
-  requireOneColumn,
-  rowsWhereTrue,
-} from '../frame.js';
+import { checkMissing, type FrameOptions, requireOneColumn, rowsWhereTrue } from '../frame-options.js';
+import { gatherOffset, gatherResponse, gatherWeights, type Response } from '../gather.js';
 import { requireNoLogicalMatrix } from '../layout.js';
 import { countGaps, gapError, type Labelled, noCompleteRowError, noRowsError, splitByGaps } from '../rows.js';
 import type { SchemaVariable } from '../schema.js';

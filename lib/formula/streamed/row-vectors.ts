@@ -1,7 +1,7 @@
 import type { Check, Unchecked } from '../../checks/check.js';
 import { MAX_SIZE } from '../../checks/check.js';
 import { asVector, isArrayLike } from '../../matrix/vectors.js';
-import { isMask, listedRows, maskTruths, requireRowCount, rowsWhere } from '../rows.js';
+import { isMask, listedRows, maskTruths, requireRowCount, rowsWhere } from '../subset.js';
 
 /** The position of the first of the ascending `rows` that is at least `row`. */
 function lowerBound(rows: Int32Array, row: number): number {

@@ -1,6 +1,7 @@
 import type { Check } from '../../checks/check.js';
 import { rowNumber } from '../../data/row-numbers.js';
-import type { ModelFrame, Response } from '../../formula/frame.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import type { Response } from '../../formula/gather.js';
 import { dataRow, tabulate } from '../rows.js';
 import { FAMILIES, type FamilyName } from './families.js';
 

@@ -1,0 +1,66 @@
+import type { Check, Unchecked } from '../checks/check.js';
+import type { Table } from '../data/table.js';
+import { asVector } from '../matrix/vectors.js';
+import { Evaluator } from './evaluate.js';
+import type { Labelled } from './rows.js';
+import type { Scope } from './scope.js';
+import { listedRows, requireRowCount, rowsWhere } from './subset.js';
+import { quoteName } from './syntax/deparse.js';
+import { parseExpression } from './syntax/parse.js';
+import { excerpt, Source } from './syntax/source.js';
+import { describeType, isNumbers, type Numbers, type Value, widthOf } from './values.js';
+
+/** Weights or an offset, over all the data's rows. */
+export interface RowNumbers extends Labelled<Numbers> {
+  /** Undefined where it was given as a vector. */
+  readonly expression: string | undefined;
+}
+
+const MISSING_POLICIES = ['omit', 'exclude', 'fail'] as const;
+
+export type MissingPolicy = (typeof MISSING_POLICIES)[number];
+
+export type FrameOptions = Unchecked<'contrasts' | 'missing' | 'subset' | 'weights' | 'offset'>;
+
+export function checkMissing(check: Check, options: FrameOptions): MissingPolicy {
+  return check.choice('missing', options.missing, MISSING_POLICIES) ?? 'omit';
+}
+
+/** An option's text is a column's name, or else an expression. */
+export function optionExpression(text: string, table: Table): string {
+  return text !== '' && table.column(text) !== undefined ? quoteName(text) : text;
+}
+
+function evaluateOption(check: Check, what: string, text: string, table: Table, scope: Scope): [Value, string] {
+  const expression = optionExpression(text, table);
+  const source = new Source(check, what, expression);
+  return [new Evaluator(source, scope).variable(parseExpression(source)), expression];
+}
+
+export function requireOneColumn(check: Check, label: string, value: Value): Numbers {
+  if (isNumbers(value) && widthOf(value) === 1) return value;
+  const got = isNumbers(value) ? 'a matrix' : describeType(value.type);
+  throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one number for each row; got ${got}`);
+}
+
+export function readRowNumbers(check: Check, label: string, option: unknown, table: Table, scope: Scope): RowNumbers {
+  if (typeof option === 'string') {
+    const [value, expression] = evaluateOption(check, label, option, table, scope);
+    return { label, value: requireOneColumn(check, label, value), expression };
+  }
+  const values = asVector(check, label, option);
+  requireRowCount(check, label, values.length, table.rows);
+  return { label, value: { type: 'numeric', values, perRow: true }, expression: undefined };
+}
+
+export function readSubset(check: Check, subset: unknown, table: Table, scope: Scope): Int32Array {
+  if (typeof subset !== 'string') return listedRows(check, subset, table.rows);
+  return rowsWhereTrue(check, evaluateOption(check, 'subset', subset, table, scope)[0]);
+}
+
+export function rowsWhereTrue(check: Check, value: Value): Int32Array {
+  // A column of nulls has no type of its own.
+  if (value.type === 'logical' || (value.type === 'numeric' && value.values.every(Number.isNaN)))
+    return rowsWhere(requireOneColumn(check, 'subset', value).values);
+  throw check.error('ERR_DATA', `expected subset to give TRUE or FALSE for each row; got ${describeType(value.type)}`);
+}
