@@ -1,5 +1,6 @@
 // The rows that the option `subset` selects.
 import type { Check } from '../checks/check.js';
+import { copyIndices } from '../matrix/indices.js';
 import { requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 
@@ -46,12 +47,7 @@ export function listedRows(check: Check, subset: unknown, rows: number): Int32Ar
     requireRowCount(check, 'subset', subset.length, rows);
     return rowsWhere(maskTruths(check, subset));
   }
-  const indices = new Int32Array(check.size('the length of subset', subset.length));
-  for (let k = 0; k < indices.length; k++) {
-    const index = subset[k];
-    const isValid = typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < rows;
-    indices[k] = isValid ? index : check.index(`subset[${k}]`, index, rows);
-  }
+  const indices = copyIndices(check, 'subset', subset, rows);
   if (rows > 2 && indices.length === rows && indices.every((index) => index <= 1)) {
     throw check.error(
       'ERR_VALUE',

@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { Check } from '../checks/check.js';
 import { fitsHeap } from '../checks/heap.js';
 import { INSPECT } from '../matrix/format.js';
+import { copyIndices } from '../matrix/indices.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { BED_HEADER, BedFile } from './bed-file.js';
 import { MOST_VARIANTS, readBim, readFam, type Samples, type VariantRange, type Variants } from './names.js';
-import { checkIndices, SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
+import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
 
 /** A PLINK 1 file set that is open. The genotypes stay on disk; any number of calls may read them at once. */
 export interface Genotypes {
@@ -49,7 +50,8 @@ class OpenGenotypes implements Genotypes {
     const check = new Check('read');
     const options = check.options(selection, ['samples', ...SCAN_OPTIONS]);
     const scan = new Scan(check, checkGenotypes(check, this), options);
-    const chosen = checkIndices(check, 'samples', options.samples, scan.samples);
+    const chosen =
+      options.samples === undefined ? undefined : copyIndices(check, 'samples', options.samples, scan.samples);
     const counts = newMatrix(check, chosen?.length ?? scan.samples, scan.count);
     await scan.pass(({ packed, first, end, run }) =>
       run('unpackCalls', ...packed, chosen, counts.block(0, first, counts.rows, end - first)),

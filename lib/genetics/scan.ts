@@ -1,5 +1,5 @@
 import type { Check, Unchecked } from '../checks/check.js';
-import { isArrayLike } from '../matrix/vectors.js';
+import { copyIndices } from '../matrix/indices.js';
 import type { PackedBlock } from '../native/genetics-kernels.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob } from '../native/job.js';
 import type { KernelName, Kernels } from '../native/kernels.js';
@@ -31,19 +31,6 @@ function variantsPerBlock(stride: number): number {
   return Math.ceil(Math.min(usual, MOST_BLOCK_BYTES / stride));
 }
 
-/** A copy of a list of positions among `count`. */
-export function checkIndices(check: Check, what: string, value: unknown, count: number): Int32Array | undefined {
-  if (value === undefined) return undefined;
-  if (!isArrayLike(value)) throw check.mismatch('ERR_TYPE', what, 'an array of indices', value);
-  const indices = new Int32Array(check.size(`the length of ${what}`, value.length));
-  for (let k = 0; k < indices.length; k++) {
-    const index = value[k];
-    const isValid = Number.isInteger(index) && Number(index) >= 0 && Number(index) < count;
-    indices[k] = isValid ? Number(index) : check.index(`${what}[${k}]`, index, count);
-  }
-  return indices;
-}
-
 /** Some variants, with their places among all that the scan has. */
 export interface Block {
   readonly packed: PackedBlock;
@@ -71,7 +58,8 @@ export class Scan {
   ) {
     this.#controls = checkAsyncOptions(check, options);
     this.#source = source;
-    this.#indices = checkIndices(check, 'variants', options.variants, source.count);
+    this.#indices =
+      options.variants === undefined ? undefined : copyIndices(check, 'variants', options.variants, source.count);
     this.samples = source.bed.samples;
     this.count = this.#indices?.length ?? source.count;
     source.bed.requireOpen(check);

@@ -81,3 +81,12 @@ export function mayOverlap(a: Strided, b: Strided): boolean {
   const [firstOfB, lastOfB] = extent(b);
   return firstOfA <= lastOfB && firstOfB <= lastOfA;
 }
+
+/** Runs `allocate`, which makes typed arrays and does nothing else. */
+export function allocating<Arrays>(check: Check, allocate: () => Arrays): Arrays {
+  try {
+    return allocate();
+  } catch {
+    throw check.error('ERR_TOO_LARGE', 'expected a result that fits in the free memory; it could not be allocated');
+  }
+}

@@ -1,6 +1,6 @@
 import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
-import { requireFixedBuffer } from '../matrix/storage.js';
+import { allocating, requireFixedBuffer } from '../matrix/storage.js';
 import { run } from '../native/call.js';
 import type { Compressed } from '../native/sparse-kernels.js';
 
@@ -28,15 +28,6 @@ export function compressed(check: Check, what: string, fields: CompressedFields)
 
 export function shapeOf([rows, cols]: Compressed): { rows: number; cols: number } {
   return { rows, cols };
-}
-
-/** Runs `allocate`, which makes typed arrays and does nothing else. */
-export function allocating<Arrays>(check: Check, allocate: () => Arrays): Arrays {
-  try {
-    return allocate();
-  } catch {
-    throw check.error('ERR_TOO_LARGE', 'expected a result that fits in the free memory; it could not be allocated');
-  }
 }
 
 export function snapshotOf(check: Check, [rows, cols, starts, indices, values]: Compressed): Compressed {

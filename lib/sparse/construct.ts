@@ -1,11 +1,11 @@
 import { isFloat64Array, isInt32Array } from 'node:util/types';
 import { Check, type Unchecked } from '../checks/check.js';
+import { copyIndices } from '../matrix/indices.js';
 import { asMatrix } from '../matrix/operands.js';
 import { requireFixedBuffer } from '../matrix/storage.js';
-import { asVector, isArrayLike } from '../matrix/vectors.js';
+import { asVector } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { Compressed } from '../native/sparse-kernels.js';
-import { allocating } from './compressed.js';
 
 function membersOf<Name extends string>(check: Check, what: string, value: unknown, names: Name[]): Unchecked<Name> {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
@@ -18,15 +18,7 @@ export function asIndices(check: Check, what: string, value: unknown, count: num
     requireFixedBuffer(check, what, value);
     return value;
   }
-  if (!isArrayLike(value)) throw check.mismatch('ERR_TYPE', what, 'an array of indices', value);
-  const length = check.size(`the length of ${what}`, value.length);
-  const indices = allocating(check, () => new Int32Array(length));
-  for (let k = 0; k < length; k++) {
-    const index = value[k];
-    const isFit = typeof index === 'number' && (index | 0) === index && index >= 0 && index < count;
-    indices[k] = isFit ? index : check.index(`${what}[${k}]`, index, count);
-  }
-  return indices;
+  return copyIndices(check, what, value, count);
 }
 
 export function fromTriplets(rows: unknown, cols: unknown, triplets: unknown): Compressed {
