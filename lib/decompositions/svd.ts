@@ -8,7 +8,7 @@ import { type Apply, applying } from '../matrix/right-hand-side.js';
 import { run } from '../native/call.js';
 import { plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
-import type { SvdMethod } from '../native/kernels.js';
+import type { SvdMethod } from '../native/spectral-kernels.js';
 
 /** The options of `BDCSVD` and `JacobiSVD`. */
 export interface SVDOptions extends RankOptions {

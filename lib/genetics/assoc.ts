@@ -12,7 +12,7 @@ import { type FamilyResponse, responseFor } from '../models/generalized/response
 import { numericResponse, PERFECT_FIT } from '../models/linear/estimates.js';
 import { dataRow } from '../models/rows.js';
 import type { NullModel, ScanOutputs } from '../native/genetics-kernels.js';
-import type { GlmRows } from '../native/kernels.js';
+import type { GlmRows } from '../native/model-kernels.js';
 import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { matchSamples, spellingWarnings } from './match-samples.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';

@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { logTwoTails } from '../distributions/index.js';
 import type { Schema } from '../formula/schema.js';
 import type { Matrix } from '../matrix/matrix.js';
-import type { LinkName } from '../native/kernels.js';
+import type { LinkName } from '../native/model-kernels.js';
 import type { CoefficientRow, Residuals, SummaryReport } from '../print/index.js';
 import type { FamilyName } from './generalized/families.js';
 

@@ -1,6 +1,6 @@
 import type { Check } from '../checks/check.js';
 import { describe, listChoices } from '../checks/describe.js';
-import type { LmMethodName } from '../native/kernels.js';
+import type { LmMethodName } from '../native/model-kernels.js';
 
 /** fastLm's methods, by its numbers 0 to 5 or by name in that order; 'ordered-qr' is what R's `lm` does. */
 export type LmMethod = 0 | 1 | 2 | 3 | 4 | 5 | 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen' | 'ordered-qr';

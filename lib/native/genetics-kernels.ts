@@ -1,4 +1,5 @@
-import type { GlmRows, Strided } from './kernels.js';
+import type { Strided } from './kernels.js';
+import type { GlmRows } from './model-kernels.js';
 
 /** Whole variants, as a .bed file holds them. */
 export type PackedBlock = [bytes: Uint8Array, samples: number];

@@ -1,8 +1,8 @@
 import { Check } from '../../checks/check.js';
 import { run } from '../../native/call.js';
+import type { CholeskyFacts } from '../../native/dense-kernels.js';
 import { plan } from '../../native/heavy.js';
 import type { AsyncOptions } from '../../native/job.js';
-import type { CholeskyFacts } from '../../native/kernels.js';
 import type { Matrix, MatrixLike } from '../matrix.js';
 import { asSquareSubject, newMatrix } from '../operands.js';
 import { type Apply, applying } from '../right-hand-side.js';

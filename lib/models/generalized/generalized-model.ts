@@ -2,7 +2,7 @@ import { Check } from '../../checks/check.js';
 import { guardMethods } from '../../checks/receiver.js';
 import { allocate } from '../../matrix/storage.js';
 import { run } from '../../native/call.js';
-import type { GlmRows, IrlsControl, ResidualKind } from '../../native/kernels.js';
+import type { GlmRows, IrlsControl, ResidualKind } from '../../native/model-kernels.js';
 import type { CoefficientRow, DevianceRow } from '../../print/index.js';
 import type { WeightedRows } from '../diagnostics.js';
 import { checkLevel, type GeneralizedEstimates } from '../estimates.js';

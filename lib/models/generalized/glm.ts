@@ -4,7 +4,7 @@ import { buildFrame, type ModelFrame } from '../../formula/frame.js';
 import { allocate } from '../../matrix/storage.js';
 import { asVectorAlong, type VectorLike } from '../../matrix/vectors.js';
 import { type Heavy, heavy, plan } from '../../native/heavy.js';
-import type { GlmFacts, GlmRows, IrlsControl, LinkName } from '../../native/kernels.js';
+import type { GlmFacts, GlmRows, IrlsControl, LinkName } from '../../native/model-kernels.js';
 import type { GeneralizedEstimates } from '../estimates.js';
 import {
   allocateOutputs,

@@ -2,7 +2,7 @@
 import { Check } from '../../checks/check.js';
 import { criticalValue } from '../../distributions/index.js';
 import type { ModelFrame } from '../../formula/frame.js';
-import type { LinearModelFacts } from '../../native/kernels.js';
+import type { LinearModelFacts } from '../../native/model-kernels.js';
 import { checkLevel, type LinearEstimates } from '../estimates.js';
 import { type FrameFacts, type Outputs, sharedEstimates } from '../fitting.js';
 

@@ -5,7 +5,7 @@ import type { MatrixLike } from '../../matrix/matrix.js';
 import { allocate } from '../../matrix/storage.js';
 import type { VectorLike } from '../../matrix/vectors.js';
 import { type BothForms, type Heavy, heavy, plan } from '../../native/heavy.js';
-import type { LmMethodName } from '../../native/kernels.js';
+import type { LmMethodName } from '../../native/model-kernels.js';
 import { allocateOutputs, describeCall, MODEL_MATRIX, MODEL_OPTIONS } from '../fitting.js';
 import { checkMethod, type LmMethod } from '../lm-method.js';
 import type { LinearModel, ModelOptions } from '../model.js';

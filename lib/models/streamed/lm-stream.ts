@@ -5,7 +5,7 @@ import type { Schema } from '../../formula/schema.js';
 import { FrameStream, type StreamSummary } from '../../formula/streamed/frame-stream.js';
 import { RANK_TOLERANCE } from '../../linalg/qr.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob, watch } from '../../native/job.js';
-import type { LinearModelFacts } from '../../native/kernels.js';
+import type { LinearModelFacts } from '../../native/model-kernels.js';
 import { allocateOutputs, describeCall, MODEL_MATRIX, MODEL_OPTIONS } from '../fitting.js';
 import { linearEstimates } from '../linear/estimates.js';
 import type { LmOptions } from '../linear/lm.js';
