@@ -1,0 +1,37 @@
+// Loads examples/server, through .async and then through sync calls. docs/servers.md gives the method.
+
+import { Command, InvalidArgumentError } from 'commander';
+import { describeMachine } from './harness/machine.js';
+import { CLIENTS, measure, type Run } from './load/measure.js';
+import { DECK_SIZE } from './load/mix.js';
+import { FULL_REQUESTS, formatTable, hasFailed } from './load/report.js';
+import type { Mode } from './load/served.js';
+import { THREADS } from './load/service-process.js';
+
+const MOST_FAULTS_SHOWN = 10;
+
+function parseRequests(text: string): number {
+  if (Number.isInteger(Number(text)) && Number(text) >= DECK_SIZE) return Number(text);
+  throw new InvalidArgumentError(`Expected an integer of at least ${DECK_SIZE}.`);
+}
+
+const { requests } = new Command('npm run bench:load --')
+  .description('Loads examples/server on loopback, prints a Markdown table, and exits with 1 if a check fails.')
+  .option('--requests <count>', 'for each of the two runs', parseRequests, FULL_REQUESTS)
+  .parse()
+  .opts<{ requests: number }>();
+
+async function run(mode: Mode): Promise<Run> {
+  console.error(`Sending ${requests} requests to the ${mode} service`);
+  const result = await measure(mode, requests);
+  for (const fault of result.faults.slice(0, MOST_FAULTS_SHOWN)) console.error(fault);
+  return result;
+}
+
+const runs = { requests, async: await run('async'), sync: await run('sync') };
+const { cpu, cores, variant, node } = describeMachine();
+console.log(formatTable(runs));
+console.log(
+  `\nMeasured with ${CLIENTS} clients on ${cpu}, ${cores} cores, ${THREADS} threads, ${variant}, Node ${node}.`,
+);
+if (hasFailed(runs)) process.exitCode = 1;
