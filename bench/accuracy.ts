@@ -1,5 +1,5 @@
 // Counts the correct digits on NIST's reference data, beside R's, and prints the tables of docs/accuracy.md.
-import { byLm, byLmStream, byR, versionOfR } from './accuracy/fits.js';
+import { byExactArithmetic, byLm, byLmStream, byR, versionOfR } from './accuracy/fits.js';
 import { analysesOfVariance, correctDigits, type Figures, type Problem, regressions } from './accuracy/nist.js';
 import { describeMachine } from './harness/machine.js';
 
@@ -38,6 +38,7 @@ if (version === undefined) {
 const fitted = await fitAll(regressions());
 const coefficients = fitted.map(async ({ problem, ours, r }) => [
   problem.name,
+  digits(problem, 'coefficients', byExactArithmetic(problem)),
   digits(problem, 'coefficients', r),
   digits(problem, 'coefficients', ours),
   digits(problem, 'coefficients', ...FAST_LM_METHODS.map((method) => byLm(problem, method))),
@@ -45,7 +46,7 @@ const coefficients = fitted.map(async ({ problem, ours, r }) => [
 ]);
 printTable(
   'Coefficients',
-  ["R's `lm`", '`lm`', 'worst of methods 0 to 5', '`lmStream`'],
+  ['exact', "R's `lm`", '`lm`', 'worst of methods 0 to 5', '`lmStream`'],
   await Promise.all(coefficients),
 );
 printTable(

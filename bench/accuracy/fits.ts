@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type LmMethod, lm, lmStream, type StreamedModel } from 'eigenstat';
+import { exactLeastSquares } from '../../test/support/exact.js';
 import { benchPath, type Command, execute } from '../harness/processes.js';
 import { blasEnvironment } from '../peers/openblas.js';
 import type { Figures, Problem } from './nist.js';
@@ -31,6 +32,14 @@ export function byLm({ formula, data }: Problem, method?: LmMethod): Figures {
 
 export async function byLmStream({ formula, data }: Problem): Promise<Figures> {
   return figuresOf(await lmStream(formula, () => [data], { tol }));
+}
+
+/** What is left of the digits once the data are doubles, since nothing else is rounded. */
+export function byExactArithmetic({ data: { y, ...predictors }, certified }: Problem): Figures {
+  const columns = Object.values(predictors);
+  if (columns.length !== certified.coefficients?.length) columns.unshift(y.map(() => 1));
+  const rows = y.map((_, i) => columns.map((column) => column[i]));
+  return { coefficients: exactLeastSquares(rows, y).coefficients };
 }
 
 export async function byR({ formula, data }: Problem): Promise<Figures> {

@@ -15,3 +15,8 @@ test.each([
   const [{ sumSq }] = lm('y ~ factor(group)', { y, group }, options).anova().rows;
   expect(sumSq / expected).toBeCloseTo(1, 12);
 });
+
+test('a response whose range overflows still has a table', () => {
+  const [{ sumSq }] = lm('y ~ x', { y: [1e308, -1e308, 1e307, 1, 2], x: [0, 0, 1, 1, 1] }).anova().rows;
+  expect(sumSq).toBe(Number.POSITIVE_INFINITY);
+});

@@ -19,7 +19,8 @@ interface Design {
  * For rows whose first column is constant. Taking out the response's mean then changes only that column's sum of
  * squares, and spares the others the digits that a large mean would cost.
  */
-export function centred({ x, y, weights, offset }: Design): Design {
+export function centred(rows: Design): Design {
+  const { x, y, weights, offset } = rows;
   const response = (i: number) => y[i] - (offset?.[i] ?? 0);
   let [mean, total] = [0, 0];
   for (let i = 0; i < y.length; i++) {
@@ -27,7 +28,9 @@ export function centred({ x, y, weights, offset }: Design): Design {
     total += weight;
     if (weight > 0) mean += (response(i) - mean) * (weight / total);
   }
-  return { x, weights, y: tabulate(y.length, (i) => response(i) - mean) };
+  const deviations = tabulate(y.length, (i) => response(i) - mean);
+  // Near the largest double, a difference can overflow.
+  return deviations.every(Number.isFinite) ? { x, weights, y: deviations } : rows;
 }
 
 /** Each term's sum of squares after those before it. A term that adds no column has no row, as in R. */
