@@ -51,7 +51,10 @@ export class ColPivHouseholderQR extends QRBase {
     return this.#factors.order.slice();
   }
 
-  /** @throws `ERR_SINGULAR` where the rank is not full, and `ERR_SHAPE` where A is not square. */
+  /**
+   * A⁻¹.
+   * @throws `ERR_SINGULAR` where the rank is not full, and `ERR_SHAPE` where A is not square.
+   */
   inverse(): Matrix {
     const check = new Check('ColPivHouseholderQR.inverse');
     const { packed, rank } = this.#factors;

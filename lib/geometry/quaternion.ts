@@ -63,7 +63,10 @@ export class Quaternion {
     return computed(check, [Math.cos(half), ...scaled(readDirection(check, 'axis', axis), Math.sin(half))]);
   }
 
-  /** @throws `ERR_VALUE` for a 3 × 3 matrix that scales, shears or reflects. */
+  /**
+   * The same rotation, as a quaternion of length 1.
+   * @throws `ERR_VALUE` for a 3 × 3 matrix that scales, shears or reflects.
+   */
   static fromRotationMatrix(m: MatrixLike): Quaternion {
     const check = new Check('Quaternion.fromRotationMatrix');
     return computed(check, multipleFromRows(readRotationMatrix(check, 'm', m, 3))).normalized();

@@ -53,7 +53,10 @@ export class Rotation2D {
     Object.freeze(this);
   }
 
-  /** @throws `ERR_VALUE` for a 2 × 2 matrix that scales, shears or reflects. */
+  /**
+   * The same rotation, as an angle.
+   * @throws `ERR_VALUE` for a 2 × 2 matrix that scales, shears or reflects.
+   */
   static fromRotationMatrix(m: MatrixLike): Rotation2D {
     const [[cos], [sin]] = readRotationMatrix(new Check('Rotation2D.fromRotationMatrix'), 'm', m, 2);
     return new Rotation2D(Math.atan2(sin, cos));

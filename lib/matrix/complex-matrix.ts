@@ -62,7 +62,10 @@ export class ComplexMatrix {
     return algebra.fromParts(check, real, imaginary);
   }
 
-  /** @throws `ERR_VALUE` for an index out of range. */
+  /**
+   * Reads one cell.
+   * @throws `ERR_VALUE` for an index out of range.
+   */
   get(row: number, col: number): Complex {
     requireAttached(GET, 'the matrix', this);
     const position = 2 * (GET.index('row', row, this.rows) + GET.index('col', col, this.cols) * this.rows);

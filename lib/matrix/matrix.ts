@@ -136,7 +136,10 @@ export class Matrix {
     );
   }
 
-  /** @throws `ERR_VALUE` for an index out of range. */
+  /**
+   * Reads one cell.
+   * @throws `ERR_VALUE` for an index out of range.
+   */
   get(row: number, col: number): number {
     return this.data[this.#position(GET, row, col)];
   }

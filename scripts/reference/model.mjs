@@ -68,7 +68,7 @@ export function commentsOf({ comment, signatures = [], getSignature }) {
 }
 
 /**
- * The exports and their members that have no comment. A class's comment serves its constructor, and the comment of
+ * The exports and their members that have no comment, or only tags. A class's comment serves its constructor, and the comment of
  * whatever has an unnamed type serves that type's fields.
  * @param {Entry[]} entries
  */
@@ -76,7 +76,8 @@ export function withoutComments(entries) {
   return entries.flatMap(({ specifier, exported }) =>
     exported
       .flatMap((declaration) => [declaration, ...(declaration.children ?? [])])
-      .filter((declaration) => !declaration.kindOf(ReflectionKind.Constructor) && commentsOf(declaration).length === 0)
+      .filter((declaration) => !declaration.kindOf(ReflectionKind.Constructor))
+      .filter((declaration) => !commentsOf(declaration).some(({ summary }) => summary.length > 0))
       .map((declaration) => `${specifier}: ${declaration.getFullName().replace(/^[^.]+\./, '')}`),
   );
 }

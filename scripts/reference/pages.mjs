@@ -52,9 +52,8 @@ function prose(parts) {
  * @param {Comment} comment
  * @param {(code: string) => string} showExample
  */
-function paragraphs(comment, showExample) {
+function notes(comment, showExample) {
   return [
-    prose(comment.summary),
     ...comment.getTags('@throws').map(({ content }) => `**Throws:** ${prose(content)}`),
     ...comment.getTags('@example').map(({ content }) => showExample(prose(content))),
   ];
@@ -68,7 +67,12 @@ function description(declaration, showExample) {
   const parameters = (declaration.signatures ?? [])
     .flatMap(({ parameters = [] }) => parameters)
     .flatMap(({ name, comment }) => (comment?.summary.length ? [`\`${name}\`: ${prose(comment.summary)}`] : []));
-  const all = [...commentsOf(declaration).flatMap((comment) => paragraphs(comment, showExample)), ...parameters];
+  const comments = commentsOf(declaration);
+  const all = [
+    ...comments.map(({ summary }) => prose(summary)),
+    ...parameters,
+    ...comments.flatMap((comment) => notes(comment, showExample)),
+  ];
   return [...new Set(all)].filter(Boolean);
 }
 
@@ -84,15 +88,16 @@ function row(member) {
 }
 
 /**
- * Constructors first. Of what an alias adds to another type, the fields that have comments.
+ * Constructors first, and then static members. Of what an alias adds to another type, the fields that have comments.
  * @param {DeclarationReflection} exported
  */
 function membersOf({ children = [], type }) {
   const added = (type instanceof IntersectionType ? type.types : [])
     .flatMap((part) => (part instanceof ReflectionType ? (part.declaration.children ?? []) : []))
     .filter((field) => field.comment);
-  const isConstructor = (/** @type {DeclarationReflection} */ member) => member.kindOf(ReflectionKind.Constructor);
-  return [...children.filter(isConstructor), ...children.filter((member) => !isConstructor(member)), ...added];
+  const place = (/** @type {DeclarationReflection} */ member) =>
+    member.kindOf(ReflectionKind.Constructor) ? 0 : member.flags.isStatic ? 1 : 2;
+  return [...children.toSorted((a, b) => place(a) - place(b)), ...added];
 }
 
 /**
@@ -153,8 +158,8 @@ function contentsPage(entries, places) {
   const link = linker(places, 'README.md');
   return [
     '# API reference',
-    `A function of type ${link('Heavy')}\`<[operands], Options, Result>\` is called as \`f(...operands, options?)\`, or off the\n` +
-      'event loop as `await f.async(...operands, options?)`. Indices start at 0, and NaN is the missing value.',
+    'Indices start at 0, and NaN is the missing value. An `.async` form runs [off the event loop](../async.md), and gives\n' +
+      'the same bits. [Errors](../errors.md) explains the codes.',
     ...entries.flatMap((entry) => [
       `## [${entry.specifier}](${pageOf(entry)})`,
       ...groupsOf(entry).map(

@@ -1,5 +1,5 @@
 // Declarations as lines of TypeScript.
-import { ReflectionKind } from 'typedoc';
+import { IntersectionType, ReferenceType, ReflectionKind, ReflectionType } from 'typedoc';
 
 /** @import { DeclarationReflection, ParameterReflection, SignatureReflection, SomeType } from 'typedoc' */
 
@@ -39,6 +39,48 @@ function call(name, signature) {
 }
 
 /**
+ * An inherited static method is generic only in order to return the class that it is called on.
+ * @param {string} line
+ * @param {DeclarationReflection} member
+ */
+function forOwnClass(line, { flags, inheritedFrom, parent }) {
+  return flags.isStatic && inheritedFrom ? line.replace('<T>(', '(').replace('<T>', `<${parent?.name}>`) : line;
+}
+
+/**
+ * @param {string} name
+ * @param {SomeType[]} typeArguments
+ */
+function heavyLines(name, typeArguments) {
+  const [tuple, options, result] = typeArguments.map(typeText);
+  const operands = tuple.slice(1, -1);
+  const own = options === 'Record<never, never>' ? [] : [options];
+  return [
+    `${name}(${[operands, ...own.map((type) => `options?: ${type}`)].join(', ')}): ${result}`,
+    `${name}.async(${operands}, options?: ${[...own, 'AsyncOptions'].join(' & ')}): Promise<${result}>`,
+  ];
+}
+
+/**
+ * Each way to call a value of this type, or its members; none where it is no function.
+ * @param {string} name
+ * @param {SomeType | undefined} type
+ * @returns {string[]}
+ */
+function callLines(name, type) {
+  if (type instanceof IntersectionType) return type.types.flatMap((part) => callLines(name, part));
+  if (type instanceof ReferenceType && type.name === 'Heavy') return heavyLines(name, type.typeArguments ?? []);
+  const declaration =
+    type instanceof ReflectionType ? type.declaration : type instanceof ReferenceType ? type.reflection : undefined;
+  if (!declaration?.isDeclaration() || declaration.kindOf(ReflectionKind.Class)) return [];
+  const { signatures = [], children = [] } = declaration;
+  return [
+    ...signatures.map((signature) => call(name, signature)),
+    ...children.flatMap((child) => (child.signatures ?? []).map((s) => call(`${name}.${child.name}`, s))),
+  ];
+}
+
+/**
  * One line for each overload.
  * @param {DeclarationReflection} member
  */
@@ -46,7 +88,10 @@ export function memberLines(member) {
   const { name, flags, signatures, getSignature, type, parent } = member;
   if (member.kindOf(ReflectionKind.Constructor)) return (signatures ?? []).map((s) => call(`new ${parent?.name}`, s));
   const prefix = flags.isStatic ? 'static ' : flags.isReadonly || getSignature ? 'readonly ' : '';
-  if (signatures) return signatures.map((signature) => call(prefix + name, signature));
+  if (signatures) return signatures.map((signature) => forOwnClass(call(prefix + name, signature), member));
+  // An optional function is a callback, which users give and do not call.
+  const calls = type instanceof ReferenceType && !flags.isOptional ? callLines(name, type) : [];
+  if (calls[0]?.startsWith(`${name}(`)) return calls;
   return [`${prefix}${name}${flags.isOptional ? '?' : ''}: ${typeText(type ?? getSignature?.type)}`];
 }
 
@@ -58,7 +103,10 @@ export function exportLines(exported) {
   const { name, type, signatures = [] } = exported;
   const generic = name + typeParameters(exported);
   if (exported.kindOf(ReflectionKind.Function)) return signatures.map((signature) => call(name, signature));
-  if (exported.kindOf(ReflectionKind.Variable)) return [`const ${name}: ${typeText(type)}`];
+  if (exported.kindOf(ReflectionKind.Variable)) {
+    const calls = callLines(name, type);
+    return calls.length > 0 ? calls : [`const ${name}: ${typeText(type)}`];
+  }
   if (exported.kindOf(ReflectionKind.TypeAlias)) return [`type ${generic} = ${typeText(type)}`];
   if (signatures.length === 0) return [];
   return [`interface ${generic} {`, ...signatures.map((signature) => `  ${call('', signature)};`), '}'];
