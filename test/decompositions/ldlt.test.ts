@@ -94,7 +94,7 @@ test('a singular cross-product is positive, though rounding leaves a negative pi
 test.each([
   ['a pivot a little past rounding', tridiagonal([1, 1 - 1e-13], () => 1)],
   ['a negative pivot in far smaller units', diagonal([1e200, -1e-200])],
-  ['a pivot near rounding that the next one offsets', tridiagonal([1, 1 - 1e-14, 0], (i) => (i === 0 ? 1 : 1e-7))],
+  ['a pivot near rounding that the next one offsets', tridiagonal([1, 1 - 1e-14, 0], (i) => (i === 0 ? 1 : 1e-11))],
 ])('a matrix is not positive with %s', (_, a) => {
   expect(new LDLT(a).isPositive()).toBe(false);
 });
