@@ -1,9 +1,16 @@
-import { storeNumber } from '../../checks/json-field.js';
+import { type StoredNumber, storeNumber } from '../../checks/json-field.js';
 import type { GeneralizedEstimates, LinearEstimates, QuartileDigest } from '../estimates.js';
 import { COUNTS, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './format.js';
 
 function numbersOf<Name extends string>(source: Readonly<Record<Name, number>>, names: readonly Name[]): object {
   return Object.fromEntries(names.map((name) => [name, storeNumber(source[name])]));
+}
+
+/** A loop, since `Array.from` is several times slower, and a root has a cell for each pair of coefficients. */
+function storeNumbers(values: ArrayLike<number>): StoredNumber[] {
+  const stored = new Array<StoredNumber>(values.length);
+  for (let i = 0; i < values.length; i++) stored[i] = storeNumber(values[i]);
+  return stored;
 }
 
 /** Shares nothing with the model. */
@@ -19,16 +26,16 @@ export function writeModel(
     call,
     schema: structuredClone(schema),
     hasOffset,
-    coefficients: Array.from(coefficients, storeNumber),
-    se: Array.from(se, storeNumber),
+    coefficients: storeNumbers(coefficients),
+    se: storeNumbers(se),
     rank: root.cols,
-    root: Array.from(root.toFloat64Array(), storeNumber),
+    root: storeNumbers(root.toFloat64Array()),
     ...numbersOf(estimates, COUNTS),
     ...(kind === 'lm'
       ? numbersOf(estimates, LINEAR_NUMBERS)
       : { family: estimates.family, link: estimates.link, ...numbersOf(estimates, GENERALIZED_NUMBERS) }),
     weighted,
-    residualQuartiles: Array.from(residuals.quartiles, storeNumber),
+    residualQuartiles: storeNumbers(residuals.quartiles),
     warnings: [...warnings],
   };
 }
