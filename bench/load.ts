@@ -2,7 +2,8 @@
 
 import { Command, InvalidArgumentError } from 'commander';
 import { describeMachine } from './harness/machine.js';
-import { CLIENTS, measure, type Run } from './load/measure.js';
+import { formatCalls } from './load/calls.js';
+import { measure, type Run } from './load/measure.js';
 import { DECK_SIZE } from './load/mix.js';
 import { FULL_REQUESTS, formatTable, hasFailed } from './load/report.js';
 import type { Mode } from './load/served.js';
@@ -15,11 +16,12 @@ function parseRequests(text: string): number {
   throw new InvalidArgumentError(`Expected an integer of at least ${DECK_SIZE}.`);
 }
 
-const { requests } = new Command('npm run bench:load --')
+const { requests, calls } = new Command('npm run bench:load --')
   .description('Loads examples/server on loopback, prints a Markdown table, and exits with 1 if a check fails.')
   .option('--requests <count>', 'for each of the two runs', parseRequests, FULL_REQUESTS)
+  .option('--calls', 'instead, time how long single calls hold the event loop')
   .parse()
-  .opts<{ requests: number }>();
+  .opts<{ requests: number; calls?: true }>();
 
 async function run(mode: Mode): Promise<Run> {
   console.error(`Sending ${requests} requests to the ${mode} service`);
@@ -28,10 +30,15 @@ async function run(mode: Mode): Promise<Run> {
   return result;
 }
 
-const runs = { requests, async: await run('async'), sync: await run('sync') };
-const { cpu, cores, variant, node } = describeMachine();
-console.log(formatTable(runs));
-console.log(
-  `\nMeasured with ${CLIENTS} clients on ${cpu}, ${cores} cores, ${THREADS} threads, ${variant}, Node ${node}.`,
-);
-if (hasFailed(runs)) process.exitCode = 1;
+function print(table: string): void {
+  const { cpu, cores, variant, node } = describeMachine();
+  console.log(`${table}\n\nMeasured on ${cpu}, ${cores} cores, ${THREADS} threads, ${variant}, Node ${node}.`);
+}
+
+if (calls) {
+  print(await formatCalls());
+} else {
+  const runs = { requests, async: await run('async'), sync: await run('sync') };
+  print(formatTable(runs));
+  if (hasFailed(runs)) process.exitCode = 1;
+}

@@ -37,5 +37,5 @@ export async function runBursts(service: ServiceProcess, clients: readonly Clien
     const allStarted = untilStarted(service, (await service.ask('fits')).started + BURST_SIZE);
     await Promise.all(senders.map((client) => client.abandon(problem, 1, () => allStarted)));
   });
-  return { seconds, longestRead: reads.longest, answeredCpu, abandonedCpu };
+  return { seconds, reads, answeredCpu, abandonedCpu };
 }

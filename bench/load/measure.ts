@@ -5,7 +5,7 @@ import type { Mode } from './served.js';
 import { ServiceProcess } from './service-process.js';
 import { runTraffic } from './traffic.js';
 
-export const CLIENTS = 50;
+const CLIENTS = 50;
 
 /** Starts the service, loads it, and closes it with its clients still connected. */
 export async function measure(mode: Mode, requests: number) {

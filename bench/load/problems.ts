@@ -3,15 +3,17 @@
 import { mean, range, sum } from 'd3-array';
 import { below, type Random } from './random.js';
 
+type Columns = Record<string, (number | string)[]>;
+
 export interface Problem {
-  readonly request: { readonly formula: string; readonly data: object; readonly family?: string };
+  readonly request: { readonly formula: string; readonly data: Columns; readonly family?: string };
   readonly names: readonly string[];
   readonly coefficients: readonly number[];
   readonly se: readonly number[];
   readonly deviance: number;
   /** Relative, or absolute below 1. */
   readonly tolerances: { readonly estimates: number; readonly se: number };
-  newRows(random: Random, count: number): { data: object; predictions: number[] };
+  newRows(random: Random, count: number): { data: Columns; predictions: number[] };
 }
 
 /** Padded, so that the levels sort as their numbers do. */

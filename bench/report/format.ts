@@ -20,3 +20,7 @@ export function table(rows: readonly string[][], rightAligned: readonly number[]
     rightAligned.includes(column) ? cell.padStart(width(column)) : cell.padEnd(width(column));
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
+
+export function markdownRows(rows: readonly (readonly string[])[]): string {
+  return rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}

@@ -4,7 +4,7 @@ import type { Machine } from '../harness/machine.js';
 import type { Settings } from '../harness/options.js';
 import { fastestPeer, type Verdict } from '../harness/targets.js';
 import { describeSetting, describeShares, describeTarget } from './figures.js';
-import { duration, giga, times } from './format.js';
+import { duration, giga, markdownRows, times } from './format.js';
 
 const HEADINGS = ['work', 'our time', 'fastest peer', 'its time', 'ratio', 'at least', 'aim', 'share of the machine'];
 const ALIGNMENTS = ['---', '---:', '---', '---:', '---:', '---', '---', '---'];
@@ -18,7 +18,7 @@ export function formatMarkdown(
   const rows = [HEADINGS, ALIGNMENTS, ...results.map((result) => cellsOf(result, limits))];
   const { flops, bytes } = limits;
   return [
-    ...rows.map((cells) => `| ${cells.join(' | ')} |`),
+    markdownRows(rows),
     '',
     `Measured on ${describeSetting(machine, settings)}, Node ${machine.node}.`,
     `Peak rate: ${giga(flops.perSecond)} Gflop/s, by ${flops.by} on ${flops.on}.`,
