@@ -14,7 +14,7 @@ export type ErrorCode =
   | 'ERR_FILE_FORMAT'
   | 'ERR_NATIVE_MISSING';
 
-/** What eigenstat throws. The message names the function, the argument, what was expected and what came. */
+/** What eigenstat throws. Its message says which argument of which call is wrong, and how. */
 export class EigenstatError extends Error {
   /** What to test for, in place of the message. */
   readonly code: ErrorCode;

@@ -11,7 +11,10 @@ import type { Source } from './source.js';
 /** An array or typed array of cells of one type, or a Factor. A Float64Array is read in place. */
 export type Column = ArrayLike<Cell> | Factor;
 
-/** Columns by name, an array of row objects, or an Apache Arrow or Arquero table. */
+/**
+ * A table: an object whose properties are its columns, a list with an object for each row, or one of Apache Arrow's or
+ * Arquero's.
+ */
 export type Data = Readonly<Record<string, Column>> | readonly object[] | { readonly numRows: unknown };
 
 /** `values` and `factor` may be the caller's own: never write to them. A column with no value at all is numeric. */

@@ -24,7 +24,7 @@ const { factorsOf, inAdvance } = factoriser('ColPivHouseholderQR', ['threshold']
 export class ColPivHouseholderQR extends QRBase {
   readonly #factors: QrFactors;
 
-  /** An x that minimises ‖A x − b‖, with 0 for the columns beyond the rank. */
+  /** An x that minimises ‖A x − b‖. Columns that were found dependent get the coefficient 0. */
   readonly solve: Apply;
 
   constructor(a: MatrixLike, options?: RankOptions) {
@@ -46,7 +46,7 @@ export class ColPivHouseholderQR extends QRBase {
     return this.#factors.rank;
   }
 
-  /** Column k of A P is column `colsPermutation()[k]` of A. */
+  /** The indices of A's columns, in the order that P puts them in. */
   colsPermutation(): Int32Array {
     return this.#factors.order.slice();
   }

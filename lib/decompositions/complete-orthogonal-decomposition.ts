@@ -44,7 +44,7 @@ function solveRotated(check: Check, { packed, order, rank, ofRows }: Factors, ro
 }
 
 /**
- * Minimum-norm least squares at any rank, for about the cost of a pivoted QR.
+ * Finds the shortest least-squares solution at any rank, for about the cost of a pivoted QR.
  * @example
  * new CompleteOrthogonalDecomposition([[1, 1]]).solve([2]); // about [1, 1]
  */

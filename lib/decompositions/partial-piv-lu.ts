@@ -37,7 +37,7 @@ export class PartialPivLU {
 
   /**
    * A⁻¹ b.
-   * @throws `ERR_SINGULAR` where `rcond()` is below epsilon.
+   * @throws `ERR_SINGULAR` for a reciprocal condition number under epsilon.
    */
   readonly solve: Apply;
 
@@ -58,7 +58,7 @@ export class PartialPivLU {
     return this.#factors.lu.clone();
   }
 
-  /** Row k of P A is row `permutation()[k]` of A. */
+  /** The indices of A's rows, in the order that P puts them in. */
   permutation(): Int32Array {
     return this.#factors.order.slice();
   }

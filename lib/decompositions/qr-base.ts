@@ -10,9 +10,9 @@ export abstract class QRBase {
   readonly #name: string;
   readonly #factors: QrFactors;
 
-  /** Q b, with the full Q, which is never formed. */
+  /** Multiplies b by the square Q, without forming it. */
   readonly applyQ: Apply;
-  /** Qᵀ b, with the full Q, which is never formed. */
+  /** Multiplies b by the transpose of the square Q, without forming it. */
   readonly applyQt: Apply;
   /** The x that minimises ‖A x − b‖. */
   abstract readonly solve: Apply;
@@ -25,13 +25,13 @@ export abstract class QRBase {
     this.applyQt = applying(`${name}.applyQt`, factors.packed.rows, (check, b) => applyQ(check, factors, b, 'Qt'));
   }
 
-  /** Thin, rows × min(rows, cols), unless `full`. */
+  /** The first min(rows, cols) columns of Q, or with `full` all of them. */
   householderQ(options?: { full?: boolean }): Matrix {
     const check = new Check(`${this.#name}.householderQ`);
     return formQ(check, this.#factors, check.flag('full', check.options(options, ['full']).full) ?? false);
   }
 
-  /** Upper triangular, min(rows, cols) × cols. */
+  /** The first min(rows, cols) rows of R, with zeros below the diagonal. */
   matrixR(): Matrix {
     return formR(new Check(`${this.#name}.matrixR`), this.#factors);
   }

@@ -4,7 +4,7 @@ import { type Matrix, matrixOf } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { run } from '../native/call.js';
 
-/** A P = Q R, as the QR kernels leave it. Column k of A P is column order[k] of A. */
+/** A P = Q R, as the QR kernels leave it. `order` lists A's columns as P arranges them. */
 export interface QrFactors {
   readonly packed: Matrix;
   readonly taus: Float64Array;

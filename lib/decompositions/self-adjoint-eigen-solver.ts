@@ -42,7 +42,7 @@ export class SelfAdjointEigenSolver {
     return new SelfAdjointEigenSolver(await inAdvance(a, options));
   }
 
-  /** Ascending, as in Eigen. */
+  /** From the least to the greatest, which is Eigen's order and the reverse of R's. */
   eigenvalues(): Float64Array {
     return this.#factors.values.slice();
   }

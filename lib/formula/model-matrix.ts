@@ -9,7 +9,7 @@ export interface FormulaOptions {
   contrasts?: Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly'>>;
   /** 'omit' (the default) drops a row with a missing value; 'exclude' also pads a model's results with NaN. */
   missing?: 'omit' | 'exclude' | 'fail';
-  /** A mask, row indices, or an expression such as "age > 30". */
+  /** The rows to use: true or false for each, a list of their indices, or a condition like 'dose < 5'. */
   subset?: readonly boolean[] | ArrayLike<number> | string;
 }
 

@@ -11,7 +11,7 @@ export interface AlleleStats {
   missingRate: Float64Array;
 }
 
-/** Counts over all samples, as plink2's `--nonfounders` does. Every chromosome counts as diploid. */
+/** Counts over all samples, as plink2's `--nonfounders` does. It assumes two copies of each variant, on X and Y too. */
 export async function alleleStats(genotypes: Genotypes, options?: ScanOptions): Promise<AlleleStats> {
   const check = new Check('alleleStats');
   const scan = new Scan(check, checkGenotypes(check, genotypes), check.options(options, SCAN_OPTIONS));

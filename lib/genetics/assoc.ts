@@ -27,7 +27,7 @@ export interface AssocOptions extends ScanOptions {
   family?: 'gaussian' | 'binomial';
 }
 
-/** Each array has one value for each variant. All but `n` are NaN where a variant has no test. */
+/** Each array has one value for each variant. A variant that could not be tested has NaN in all but `n`. */
 export interface AssocResult {
   /** The samples that have the genotype and every variable of the formula. */
   n: Int32Array;
@@ -39,7 +39,7 @@ export interface AssocResult {
   statistic: Float64Array;
   /** Two-sided. */
   pValue: Float64Array;
-  /** Finite even where `pValue` underflows to 0. */
+  /** −log₁₀ p, which keeps its digits where p is too small for a double. */
   negLog10P: Float64Array;
   /** How many samples have a row of data. */
   matched: number;
@@ -102,9 +102,9 @@ function failureWarnings(failures: number, beta: Float64Array): string[] {
 }
 
 /**
- * For each variant, the test of its count of `allele1` added to the null model, such as 'height ~ age + sex + PC1'. The
- * numbers are those of `lm` or `glm` on the samples that have that genotype. A variant that is constant or aliased has
- * no test, and nor has a logistic fit that separates or does not converge.
+ * Tests one variant at a time, by fitting `formula` with its count of `allele1` as one more predictor. The numbers are
+ * those of `lm` or `glm`, which would leave out the samples whose call is missing. A variant that is constant or
+ * aliased has no test, and nor has a logistic fit that separates or does not converge.
  * @throws `ERR_DATA` for an id that occurs twice, or where no id matches.
  * @example
  * const { beta, negLog10P } = await assoc(genotypes, 'height ~ age + sex', await readCsv('pheno.tsv'), { id: 'IID' });

@@ -16,7 +16,8 @@ export interface Genotypes {
   /** From the .bim file, in its order. */
   readonly variants: Variants;
   /**
-   * Samples × variants, in the selection's order: the count of `allele1`, and NaN where it is missing.
+   * How many copies of `allele1` each sample has, or NaN without a call. There is a row for each sample and a column
+   * for each variant, ordered as they were asked for.
    * @throws `ERR_TOO_LARGE` where the matrix, at 8 bytes for each genotype, would not fit in memory.
    */
   read(selection?: ScanOptions & { samples?: ArrayLike<number> }): Promise<Matrix>;
@@ -123,7 +124,7 @@ export async function openRange(
 
 /**
  * Opens `prefix`.bed, and reads the names in `prefix`.bim and `prefix`.fam.
- * @throws `ERR_FILE_FORMAT` for a wrong magic number, or a size that disagrees with the other two files.
+ * @throws `ERR_FILE_FORMAT` where the .bed file does not start as one should, or is not as long as the other two imply.
  * @example
  * const genotypes = await openBed('cohort');
  * const counts = await genotypes.read({ variants: [0, 1] });

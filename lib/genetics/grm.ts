@@ -5,8 +5,9 @@ import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
 /**
- * The genetic relationship matrix, samples × samples, as plink2's `--make-rel meanimpute`: Z Zᵀ / m, with
- * Z = (g − 2p) / √(2p(1 − p)), and 0 where g is missing. Constant variants add nothing, yet count in m.
+ * The genetic relationship matrix, samples × samples, as plink2's `--make-rel meanimpute`. It averages products of
+ * standardised counts over the m variants: each count less 2p, over √(2p(1 − p)). A missing call counts as the mean.
+ * Constant variants add nothing, yet count in m.
  * @throws `ERR_TOO_LARGE` where the matrix would not fit in memory.
  */
 export async function grm(genotypes: Genotypes, options?: ScanOptions): Promise<Matrix> {

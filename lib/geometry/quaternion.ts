@@ -56,7 +56,7 @@ export class Quaternion {
     Object.freeze(this);
   }
 
-  /** By the right-hand rule. The axis is normalised; a zero axis is `ERR_VALUE`. */
+  /** By the right-hand rule. Only the direction of `axis` counts, so one of length 0 is `ERR_VALUE`. */
   static fromAngleAxis(angle: number, axis: VectorLike): Quaternion {
     const check = new Check('Quaternion.fromAngleAxis');
     const half = readFinite(check, 'angle', angle) / 2;

@@ -7,7 +7,7 @@ import { planeRotation, Rotation2D } from './rotation-2d.js';
 import type { Rows } from './rows.js';
 import { rowsOf } from './unit-quaternions.js';
 
-/** A number is an angle in two dimensions. A matrix must be a rotation. */
+/** In the plane, plain radians will do. A matrix must be a rotation. */
 export type Rotation = number | Rotation2D | Quaternion | MatrixLike;
 
 /** @internal */

@@ -40,8 +40,9 @@ function inverseOf(check: Check, what: string, rows: Rows, isFlat: boolean): Row
 }
 
 /**
- * A map of the plane or of space. It never changes. `scale`, `translate`, `rotate` and `shear` apply on the right, and
- * so act on a point first; their `pre` twins apply on the left. Modes widen by kind, not by value.
+ * A map of the plane or of space. It never changes. A point undergoes a step such as `scale` before the transform, and
+ * one such as `prescale` after it. A result's mode follows from the steps alone: even `scale(1)` makes an isometry
+ * affine.
  * @example
  * Transform.identity(2).translate([1, 0]).scale(2).apply([3, 4]); // [7, 8]
  */
@@ -89,7 +90,7 @@ export class Transform {
   /**
    * Copies a (dim + 1) square matrix, or one without its last row. The mode is by default 'affine' where the matrix is,
    * and else 'projective'.
-   * @throws `ERR_VALUE` where the matrix is not of that mode.
+   * @throws `ERR_VALUE` for cells that `mode` rules out.
    */
   static fromMatrix(m: MatrixLike, mode?: Mode): Transform {
     const check = new Check('Transform.fromMatrix');
@@ -117,7 +118,7 @@ export class Transform {
     return corner(this.#rows, this.dim);
   }
 
-  /** (dim + 1) square; dim × (dim + 1) where 'affine-compact'. */
+  /** The homogeneous matrix, with dim + 1 rows and columns. In 'affine-compact' mode the last row is left off. */
   matrix(): Matrix {
     return this.mode === 'affine-compact' ? this.affine() : toMatrix(this.#rows);
   }
@@ -214,7 +215,7 @@ export class Transform {
     return this.#rotate('pre', rotation);
   }
 
-  /** Shears first, by [[1, sy], [sx, 1]] as in Eigen. Two dimensions only. */
+  /** Shears the plane first: (x, y) becomes (x + sy · y, y + sx · x), which is Eigen's convention. */
   shear(sx: number, sy: number): Transform {
     return this.#shear('', sx, sy);
   }
@@ -250,8 +251,8 @@ export class Transform {
   }
 
   /**
-   * Of the same mode.
-   * @throws `ERR_SINGULAR` where there is none. A small scale or a large translation alone never causes that.
+   * The transform that undoes this one, in the same mode.
+   * @throws `ERR_SINGULAR` for one that flattens space. A small scale or a large translation alone never causes that.
    */
   inverse(): Transform {
     const check = new Check('Transform.inverse');
@@ -274,21 +275,24 @@ export class Transform {
     return { scaling: toMatrix(polar.scaling('left')), rotation: toMatrix(polar.rotation) };
   }
 
-  /** Moves a dim × n matrix of points in one native call. `out` may be `points`, or overlap it. */
+  /** Moves many points at once, each a column of `points`. `out` may be `points`, or overlap it. */
   apply(points: MatrixLike, options?: { out?: Matrix }): Matrix;
-  /** Moves a point. A projective transform divides by w. */
+  /** Moves one point, with the perspective division where the mode is 'projective'. */
   apply(point: VectorLike): Float64Array;
   apply(points: unknown, options?: unknown): Matrix | Float64Array {
     return move(this.#rows, this.mode === 'projective', points, options);
   }
 
-  /** By the linear part only. */
+  /** Maps a direction, which the translation does not affect. */
   applyToVector(vector: VectorLike): Float64Array {
     const check = new Check('Transform.applyToVector');
     return toTyped(times(this.#rows, read.readVector(check, 'vector', vector, this.dim)));
   }
 
-  /** By the inverse transpose of the linear part, and then normalised. Zeros stay zeros. */
+  /**
+   * Maps a surface's normal so that it stays perpendicular to the mapped surface, and gives it length 1. Zeros stay
+   * zeros.
+   */
   applyToNormal(normal: VectorLike): Float64Array {
     const check = new Check('Transform.applyToNormal');
     const given = read.readVector(check, 'normal', normal, this.dim);

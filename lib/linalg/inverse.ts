@@ -5,8 +5,8 @@ import { type Heavy, heavy, plan } from '../native/heavy.js';
 /** The options of `inverse`. */
 export interface InverseOptions {
   /**
-   * 'lu' (the default) is R's `solve(a)`, and 'cholesky' its `chol2inv(chol(a))`. 'eigen', for a symmetric matrix, and
-   * 'pseudo', for any shape and as `MASS::ginv`, drop the null space.
+   * 'lu' (the default) is R's `solve(a)`, and 'cholesky' its `chol2inv(chol(a))`. Two give a pseudo-inverse: 'eigen' of
+   * a symmetric matrix, and 'pseudo', which matches `MASS::ginv`, of any.
    */
   method?: 'lu' | 'cholesky' | 'eigen' | 'pseudo';
   /**

@@ -9,7 +9,7 @@ import type { AsyncOptions } from '../native/job.js';
 /** A product of two matrices, or of one with itself. */
 export interface Product {
   (x: MatrixLike, y?: MatrixLike): Matrix;
-  /** Runs off the event loop, and gives the same bits. */
+  /** The same result, bit for bit, computed on another thread. */
   async(x: MatrixLike, y?: MatrixLike, options?: AsyncOptions): Promise<Matrix>;
 }
 

@@ -11,9 +11,15 @@ export interface QRKeepOptions {
   tol?: number;
   /** 'norm' (the default) lists the columns in Eigen's pivot order, as given and unscaled; 'order' is R's choice. */
   pivot?: 'norm' | 'order';
-  /** Columns that must be kept; the result is then ascending. `ERR_VALUE` where they depend on each other. */
+  /**
+   * Indices that the result has to include, which is `ERR_VALUE` unless their columns are independent. With this option
+   * the result is sorted.
+   */
   keep?: ArrayLike<number>;
-  /** 'project' (the default) always keeps them; 'reorder' only puts them first, and is `ERR_VALUE` where pivoting drops one. */
+  /**
+   * 'project' (the default) always keeps them; 'reorder' only moves them to the front, and throws `ERR_VALUE` if one is
+   * then not chosen.
+   */
   strategy?: 'project' | 'reorder';
 }
 
@@ -22,7 +28,7 @@ function asColumnIndices(check: Check, value: unknown, cols: number): Int32Array
 }
 
 /**
- * The indices of a largest set of independent columns.
+ * Chooses as many independent columns as the matrix has, and gives their indices.
  * @example
  * qrKeep([[1, 2, 1], [1, 2, 2], [1, 2, 3]], { pivot: 'order' }); // [0, 2]
  */

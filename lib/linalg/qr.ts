@@ -18,7 +18,7 @@ export interface QRResult {
   Q(): Matrix;
   /** As `qr.R`: min(rows, cols) × cols. */
   R(): Matrix;
-  /** As `qr.coef`: NaN for the columns beyond the rank. */
+  /** As `qr.coef`. A dependent column's coefficient is NaN. */
   coef: Apply;
   /** As `qr.fitted`. */
   fitted: Apply;
@@ -48,8 +48,8 @@ function resultOf(factors: QrFactors): QRResult {
 }
 
 /**
- * R's default QR: columns keep their order, and one that depends on earlier ones moves to the end. A column depends on
- * them where less than `tol` (1e-7) of its length is left once they are taken out.
+ * Factors as R's `qr` does by default. It takes the columns from left to right, and puts a column last where less than
+ * `tol` (1e-7) of its length is left once those before it are taken out.
  * @example
  * qr([[1, 2, 1], [1, 2, 2], [1, 2, 3]]).pivot; // [0, 2, 1]
  */

@@ -8,7 +8,7 @@ import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.j
 
 /** The options of `scale` and `scaleInPlace`. */
 export interface ScaleOptions {
-  /** Subtract each column's mean (the default). A vector reuses stored values, as when scaling new data like old. */
+  /** Subtract each column's mean (the default). Or give what to subtract, such as an earlier result's `center`. */
   center?: boolean | VectorLike;
   /** Divide each column by its root mean square after centring, over n − 1 (the default), or by stored values. */
   scale?: boolean | VectorLike;
@@ -16,7 +16,7 @@ export interface ScaleOptions {
   missing?: 'skip' | 'propagate';
   /**
    * For a column that is constant, has under two values, or was given a scale of 0: 'nan' (the default, as R), 'zero'
-   * (missing cells stay missing), or 'throw' (`ERR_VALUE`, before any write).
+   * (missing cells stay missing), or 'throw', which gives `ERR_VALUE` and leaves the output untouched.
    */
   degenerate?: 'nan' | 'zero' | 'throw';
 }

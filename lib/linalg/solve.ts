@@ -5,7 +5,7 @@ import type { VectorLike } from '../matrix/vectors.js';
 import { heavy, plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
 
-/** An operation on a matrix and a right-hand side: a vector in gives a vector out. */
+/** An operation on a matrix and a right-hand side. The result is a vector where `b` is one. */
 export interface Apply2 {
   (a: MatrixLike, b: MatrixLike): Matrix;
   (a: MatrixLike, b: VectorLike): Float64Array;

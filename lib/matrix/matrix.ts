@@ -19,7 +19,7 @@ import { fromLines, type VectorLike } from './vectors.js';
 import { Vectorwise } from './vectorwise.js';
 import * as views from './views.js';
 
-/** A Matrix, or an array of rows. */
+/** What a matrix argument may be. Nested arrays are read row by row. */
 export type MatrixLike = Matrix | readonly VectorLike[];
 
 // The methods' modules make matrices, and so import this one in turn. None of them may use a Matrix while it loads.
@@ -41,8 +41,8 @@ export let matrixOf: (layout: Strided) => Matrix;
 export let isMatrix: (value: unknown) => value is Matrix;
 
 /**
- * A strided view of a Float64Array. New matrices are column-major, as in R and Eigen. Indices start at 0, and NaN is
- * the missing value.
+ * A dense matrix of doubles, which lie in a Float64Array that several matrices may share. One that eigenstat allocates
+ * is stored column after column. Rows and columns count from 0, and a missing cell is NaN.
  * @example
  * const a = Matrix.from([[1, 2], [3, 4]]);
  * a.transpose().get(0, 1); // 3
@@ -52,7 +52,7 @@ export class Matrix {
   readonly rows: number;
   /** The number of columns. */
   readonly cols: number;
-  /** Element (i, j) is `data[offset + i * rowStride + j * colStride]`. Views share it. */
+  /** The storage, which views share. Row i and column j meet at the index `offset + i * rowStride + j * colStride`. */
   readonly data: Float64Array;
   /** Where in `data` element (0, 0) is. */
   readonly offset: number;
@@ -82,7 +82,7 @@ export class Matrix {
     guardMethods('Matrix', Matrix.prototype, isMatrix);
   }
 
-  /** Shares `data`, whose length must be rows × cols. The order is 'column' by default. */
+  /** A matrix over `data`, without a copy. It needs exactly rows × cols elements. The order is 'column' by default. */
   static wrap(data: Float64Array, rows: number, cols: number, options?: { order?: 'column' | 'row' }): Matrix {
     return matrixOf(construct.wrap(data, rows, cols, options));
   }
@@ -97,7 +97,7 @@ export class Matrix {
     return matrixOf(fromLines(new Check('Matrix.fromColumns'), 'columns', columns, 'column'));
   }
 
-  /** `shared` backs it with a SharedArrayBuffer, which async calls use in place instead of taking a snapshot. */
+  /** Every cell is 0. With `shared` the cells lie in a SharedArrayBuffer, so that an async call need not copy them. */
   static zeros(rows: number, cols: number, options?: { shared?: boolean }): Matrix {
     return matrixOf(construct.zeros(rows, cols, options));
   }
@@ -122,7 +122,10 @@ export class Matrix {
     return matrixOf(construct.generate(rows, cols, value));
   }
 
-  /** Standard normal by default; 'uniform' is [0, 1). An integer `seed` makes it repeat. Not for cryptography. */
+  /**
+   * Draws each cell from N(0, 1), or with 'uniform' evenly from 0 up to, but not including, 1. An integer `seed` makes
+   * it repeat. Not for cryptography.
+   */
   static random(rows: number, cols: number, options?: { seed?: number; distribution?: 'normal' | 'uniform' }): Matrix {
     return matrixOf(construct.random(rows, cols, options));
   }
@@ -190,7 +193,7 @@ export class Matrix {
   }
 
   /**
-   * A view where both selectors are indices or sequences; a copy where one is a list or a mask.
+   * The chosen rows and columns. The result shares this matrix's cells, unless a list or a mask forces a copy.
    * @example
    * a.slice(seq(1, last), [2, 0]);
    */
@@ -204,7 +207,10 @@ export class Matrix {
     return this;
   }
 
-  /** As `assign`, through any selection: lists and masks too. Where an index repeats, the later write stands. */
+  /**
+   * Overwrites the cells that `slice` would choose, even where that would give a copy. Where an index repeats, the
+   * later write stands.
+   */
   setSlice(rows: Selector, cols: Selector, source: MatrixLike | number): this {
     slices.setSlice(this, rows, cols, source);
     return this;
@@ -225,7 +231,7 @@ export class Matrix {
     return reshape.replicate(this, rowFactor, colFactor);
   }
 
-  /** The matrix product. A vector in gives a vector out; `out` may overlap the operands. */
+  /** The matrix product, which is a vector where `other` is one. `out` may overlap the operands. */
   matmul(other: MatrixLike, options?: { out?: Matrix }): Matrix;
   matmul(other: VectorLike): Float64Array;
   matmul(other: ComplexMatrix): ComplexMatrix;
@@ -435,7 +441,10 @@ export class Matrix {
     return reductions.reduce(this, 'count');
   }
 
-  /** The first least cell in column-major order. NaN cells are passed over; with no others, row and col are −1. */
+  /**
+   * Where the least cell is, ignoring NaN; of equal ones, the first down the columns. Without a number, row and col are
+   * −1.
+   */
   argMin(): Location {
     return reductions.locate(this, 'min', 'argMin');
   }
@@ -445,7 +454,9 @@ export class Matrix {
     return reductions.locate(this, 'max', 'argMax');
   }
 
-  /** Treats each column as a vector: `sum()` gives one result a column, and `add(v)` adds v to every column. */
+  /**
+   * For working column by column, as in `colwise().mean()` for their means, or `colwise().sub(v)` to take v from each.
+   */
   colwise(): Vectorwise {
     return new Vectorwise(this, 'colwise');
   }

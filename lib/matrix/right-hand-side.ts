@@ -5,7 +5,7 @@ import { asMatrix, newMatrix } from './operands.js';
 import { columnMajor } from './storage.js';
 import { asVector, isArrayLike, type VectorLike } from './vectors.js';
 
-/** An operation on a matrix, or on a vector: a vector in gives a vector out. */
+/** An operation on a matrix, or on a vector. The result is of the same kind. */
 export interface Apply {
   (b: MatrixLike): Matrix;
   (b: VectorLike): Float64Array;

@@ -10,8 +10,8 @@ export interface Sequence {
 }
 
 /**
- * An index, a sequence, a list of indices, or a mask. A negative index counts from the end, so `seq(2, last - 1)` is
- * plain arithmetic.
+ * An index, a sequence, a list of indices, or a mask. −1, which is `last`, stands for the final row or column, −2 for
+ * the one before, and so on.
  */
 export type Selector = number | Sequence | ArrayLike<number> | readonly boolean[];
 

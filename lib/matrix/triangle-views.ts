@@ -67,7 +67,7 @@ export class SelfAdjointView {
     return this.#update(check, alpha, bind(check, pair, 'rows'), bind(check, pair.toReversed(), 'rows'));
   }
 
-  /** A b. A vector in gives a vector out. */
+  /** The product A b. */
   matmul(b: MatrixLike): Matrix;
   matmul(b: VectorLike): Float64Array;
   matmul(b: unknown): Matrix | Float64Array {
@@ -133,7 +133,7 @@ export class TriangularView {
     this.#operand = [matrix, requireTriangle(check, triangle), form];
   }
 
-  /** T b. A vector in gives a vector out. */
+  /** The product T b. */
   matmul(b: MatrixLike): Matrix;
   matmul(b: VectorLike): Float64Array;
   matmul(b: unknown): Matrix | Float64Array {
@@ -141,7 +141,7 @@ export class TriangularView {
   }
 
   /**
-   * T⁻¹ b, for a square T. A vector in gives a vector out.
+   * T⁻¹ b, for a square T.
    * @throws `ERR_SINGULAR` for a 0 on the diagonal.
    */
   solve(b: MatrixLike): Matrix;

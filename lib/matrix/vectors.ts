@@ -4,7 +4,7 @@ import { describe } from '../checks/describe.js';
 import type { Strided } from '../native/kernels.js';
 import { allocate, columnMajor, requireFixedBuffer } from './storage.js';
 
-/** Any array or typed array of numbers; null and undefined are missing. A Float64Array is read in place. */
+/** What a vector argument may be. A null or undefined element is read as NaN. A Float64Array is read in place. */
 export type VectorLike = ArrayLike<number | null | undefined>;
 
 export function isArrayLike(value: unknown): value is ArrayLike<unknown> {

@@ -64,7 +64,7 @@ export class Vectorwise {
     return this.#reduce('squaredNorm', options);
   }
 
-  /** Divides by n − 1; NaN for fewer than two values. */
+  /** The sample variance of each, over n − 1; NaN for fewer than two values. */
   variance(options?: ReductionOptions): Float64Array {
     return this.#reduce('variance', options);
   }

@@ -62,8 +62,8 @@ function compare(before: Fit, after: Fit, { estimates: largest }: Fit): ModelCom
 }
 
 /**
- * Compares nested models, smallest first, as R's `anova`: an F test for lm, and a likelihood-ratio test for glm. The
- * first row has no test. For the terms of one model, call its own `anova()`.
+ * Compares nested models, smallest first, as R's `anova`: each is tested against the one before it, by F for linear
+ * models and by the likelihood ratio for generalised ones. For the terms of one model, call its own `anova()`.
  * @throws `ERR_DATA` where the models were fitted to different rows or responses.
  */
 export function anova(...models: Model[]): { rows: ModelComparison[] } {

@@ -27,7 +27,7 @@ export interface LeastSquaresFit {
   readonly se: Float64Array;
   /** The number of independent columns. */
   readonly rank: number;
-  /** Rows of weight 0 do not count. */
+  /** The number of rows that have weight, less the rank. */
   readonly dfResidual: number;
   /** y − fitted, unweighted. */
   readonly residuals: Float64Array;
@@ -38,8 +38,8 @@ export interface LeastSquaresFit {
 }
 
 /**
- * Least squares of `y` on the columns of `x`, as RcppEigen's `fastLmPure`. No intercept is added. The rank is judged
- * on columns scaled to one length, so their units do not matter.
+ * Least squares of `y` on the columns of `x`, as RcppEigen's `fastLmPure`. No intercept is added. A column's units have
+ * no bearing on whether it counts as dependent.
  * @throws `ERR_NOT_FINITE` for a missing or infinite value, naming its place.
  * @example
  * fastLmPure([[1, 1], [1, 2], [1, 3]], [3, 5, 7]).coefficients; // about [1, 2]

@@ -2,7 +2,10 @@ import type { Check } from '../checks/check.js';
 import { describe, listChoices } from '../checks/describe.js';
 import type { LmMethodName } from '../native/model-kernels.js';
 
-/** fastLm's methods, by its numbers 0 to 5 or by name in that order; 'ordered-qr' is what R's `lm` does. */
+/**
+ * How to solve least squares. RcppEigen's numbers stand for the first six names. The seventh keeps the columns in
+ * order, and so drops the same ones as R's `lm`.
+ */
 export type LmMethod = 0 | 1 | 2 | 3 | 4 | 5 | 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen' | 'ordered-qr';
 
 export const NUMBERED_METHODS = ['colpiv-qr', 'qr', 'llt', 'ldlt', 'svd', 'eigen'] as const;

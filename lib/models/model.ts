@@ -6,7 +6,9 @@ import type { AnovaRow, CoefficientRow, DevianceRow } from '../print/index.js';
 
 /** The options that every model takes. */
 export interface ModelOptions extends FormulaOptions {
-  /** One for each row of the data, or a column's name, or an expression over columns. None may be negative. */
+  /**
+   * A number for each row of the data, or text that gives them, such as 'n' or '1 / variance'. None may be negative.
+   */
   weights?: VectorLike | string;
   /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
   offset?: VectorLike | string;
@@ -14,7 +16,7 @@ export interface ModelOptions extends FormulaOptions {
 
 /** What linear and generalised models share. `console.log` prints a model, its summary and its tables as R does. */
 export interface Model {
-  /** R's names, in R's order. */
+  /** What R calls each coefficient, such as '(Intercept)'. */
   readonly names: readonly string[];
   /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */
   readonly coefficients: Float64Array;
@@ -30,11 +32,14 @@ export interface Model {
   readonly dfResidual: number;
   /** On the scale of the response. Under `missing: 'exclude'`, NaN for the rows left out, as in every vector of rows. */
   readonly fittedValues: Float64Array;
-  /** As R's `residuals()`: deviance residuals for a glm. */
+  /** Observed less fitted values. A glm has its deviance residuals here, which are R's default. */
   readonly residuals: Float64Array;
   /** For a linear model, the weighted residual sum of squares. */
   readonly deviance: number;
-  /** What R would warn of, and more: aliased columns, a perfect fit, separation, no convergence. The summary prints them. */
+  /**
+   * Reasons to doubt the fit, such as that it is exact, did not converge, separates the classes or had to drop columns.
+   * The summary prints them.
+   */
   readonly warnings: readonly string[];
   /** The coefficients' covariance: 'classical' (the default), or White's, as `sandwich::vcovHC`. NaN where aliased. */
   vcov(options?: { type?: 'classical' | 'HC0' | 'HC1' | 'HC2' | 'HC3' }): Matrix;
@@ -56,7 +61,7 @@ export interface Model {
   rstudent(): Float64Array;
   /** R's four diagnostic plots, as one SVG. Points are labelled with their index in the data. */
   plot(): string;
-  /** Versioned, for `modelFromJSON`. It holds what `summary` and `predict` need, and no rows of data. */
+  /** Versioned, for `modelFromJSON`. The data stay behind, yet the opened model can summarise and predict. */
   toJSON(): unknown;
 }
 
@@ -70,7 +75,7 @@ export interface LinearSummary {
   rSquared: number;
   /** The same, adjusted for the degrees of freedom. */
   adjRSquared: number;
-  /** Absent where the model has no term beyond the intercept. */
+  /** The test of all terms together, if there are any but the intercept. */
   fStatistic?: { value: number; numDf: number; denDf: number; pValue: number };
 }
 
@@ -100,7 +105,7 @@ export interface LinearModel extends Model {
   readonly s: number;
   /** The t test of each coefficient, R² and the F test. */
   summary(): LinearSummary;
-  /** Sequential sums of squares; the last row is 'Residuals'. */
+  /** What each term explains after those before it, and then a row for the residuals. */
   anova(): { rows: AnovaRow[] };
   /**
    * One value for each row of new data, or of a model matrix; NaN where a predictor is missing. Without an argument,
@@ -114,7 +119,7 @@ export interface LinearModel extends Model {
 
 /** The options of a glm's `predict`. */
 export interface PredictionOptions {
-  /** 'link' by default, as in R. */
+  /** The scale of the predictions. Like R, it gives the linear predictor unless asked for 'response'. */
   type?: 'link' | 'response';
 }
 
@@ -132,7 +137,10 @@ export interface GeneralizedLinearModel extends Model {
   readonly converged: boolean;
   /** The Wald test of each coefficient that is not aliased. It prints as R's does. */
   summary(): { coefficients: CoefficientRow[] };
-  /** Adds the terms in turn, refitting for each. The first row is 'NULL'; p-values are those of R's `test = "Chisq"`. */
+  /**
+   * Adds the terms in turn, refitting for each. It starts from the null model, named 'NULL', and its p-values are those
+   * of R's `test = "Chisq"`.
+   */
   anova(): { rows: DevianceRow[] };
   /** One value for each row of new data, or without it for each fitted row; NaN where a predictor is missing. */
   predict(data?: Data, options?: PredictionOptions): Float64Array;

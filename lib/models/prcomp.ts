@@ -44,8 +44,8 @@ function faultError(check: Check, names: Variables['names'], fault: ReturnType<K
 }
 
 /**
- * Principal components, as R's `prcomp`, of a matrix or of all columns of data. Each component's sign makes its
- * largest loading positive.
+ * Principal components, as R's `prcomp`, of a matrix or of all columns of data. Signs are fixed, so that in each column
+ * of `rotation` the entry furthest from 0 is above it.
  * @throws An error naming the column that is not numeric, not finite, or constant under `scale`.
  * @example
  * const pca = prcomp({ height: [1, 2, 3, 4], weight: [2, 1, 5, 4] }, { scale: true });

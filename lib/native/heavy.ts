@@ -3,7 +3,7 @@ import { run } from './call.js';
 import { type Access, ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, type Job, startJob } from './job.js';
 import type { KernelName, Kernels } from './kernels.js';
 
-/** A function with an `async` twin, which runs off the event loop and gives the same bits. */
+/** A function that also has an `async` form, which computes the same result, bit for bit, on another thread. */
 export interface Heavy<Args extends unknown[], Options, Result> {
   (...args: [...Args, options?: Options]): Result;
   /** Takes `signal` and `onProgress` besides the options of the sync form. */

@@ -7,8 +7,8 @@ import type { KernelName, Kernels } from './kernels.js';
 /** What every `async` call takes besides its own options. */
 export interface AsyncOptions {
   /**
-   * Rejects the call with the signal's reason; the native work stops at its next block. A call that has begun to write
-   * into the caller's matrix finishes instead, so that nothing is left half written.
+   * Aborting it ends the computation shortly after, and the promise rejects with `signal.reason`. A call that has begun
+   * to write into the caller's matrix finishes instead, so that nothing is left half written.
    */
   signal?: AbortSignal;
   /** Gets rising fractions, the last of them 1. If it throws, the call is stopped as by `signal`, with that error. */

@@ -14,11 +14,11 @@ export interface CoefficientRow {
   statistic: number;
   /** Two-sided. */
   pValue: number;
-  /** Finite even where pValue underflows to 0. */
+  /** −log₁₀ p, which keeps its digits where p is too small for a double. */
   negLog10P: number;
 }
 
-/** One line of an analysis of variance. Cells that R leaves empty are NaN. */
+/** One line of an analysis of variance. NaN stands for a blank in R's table. */
 export interface AnovaRow {
   /** The term's label, or 'Residuals'. */
   term: string;
@@ -34,7 +34,7 @@ export interface AnovaRow {
   pValue: number;
 }
 
-/** One line of an analysis of deviance. Cells that R leaves empty are NaN. */
+/** One line of an analysis of deviance. NaN stands for a blank in R's table. */
 export interface DevianceRow {
   /** The term's label, or 'NULL'. */
   term: string;

@@ -57,7 +57,7 @@ export abstract class DirectSolver {
   #factorisation: Factorisation | undefined;
   #isDisposed = false;
 
-  /** With a matrix: `analyzePattern`, then `factorize`. */
+  /** Given `a`, it analyses and factors at once. */
   constructor(a?: SparseMatrix) {
     if (a === undefined) return;
     const check = new Check(this.method().name);
@@ -99,7 +99,7 @@ export abstract class DirectSolver {
   /**
    * Factors a matrix with the pattern that was analysed. If its values cannot be factored, the solver has no factors
    * until another is tried.
-   * @throws `ERR_VALUE` where the pattern differs.
+   * @throws `ERR_VALUE` for entries in other places.
    */
   factorize(a: SparseMatrix): this {
     const check = this.#begin('factorize');

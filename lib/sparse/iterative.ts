@@ -10,13 +10,16 @@ import { asSparse, type SparseMatrix } from './sparse-matrix.js';
 
 /** The options of the iterative solvers. */
 export interface IterativeOptions {
-  /** On the relative residual; 1e-10 by default. Not reaching it is `ERR_NO_CONVERGENCE`. */
+  /**
+   * The relative residual at which to stop; 1e-10 by default. A solver that never gets there throws
+   * `ERR_NO_CONVERGENCE`.
+   */
   tolerance?: number;
   /** By default twice the number of columns, and at least 1,000. */
   maxIterations?: number;
   /** Where to start; zeros by default. */
   guess?: VectorLike;
-  /** 'diagonal' by default, as in Eigen. */
+  /** The default is Eigen's, 'diagonal'. */
   preconditioner?: 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu';
 }
 
@@ -33,7 +36,7 @@ export interface IterativeResult {
 /** The type of `conjugateGradient`, `biCGSTAB` and `leastSquaresConjugateGradient`. */
 export interface IterativeSolver {
   (a: SparseMatrix, b: VectorLike, options?: IterativeOptions): IterativeResult;
-  /** Runs off the event loop, and gives the same bits. */
+  /** The same result, bit for bit, computed on another thread. */
   async(a: SparseMatrix, b: VectorLike, options?: IterativeOptions & AsyncOptions): Promise<IterativeResult>;
 }
 

@@ -26,7 +26,7 @@ export class SimplicialLLT extends DirectSolver {
 
 /**
  * P A Pᵀ = L D Lᵀ for a symmetric matrix, given whole or as one triangle. It may be indefinite, but P depends on the
- * pattern alone, so a matrix that needs pivoting, such as [[0, 1], [1, 0]], is an error.
+ * pattern alone, so it refuses a matrix that needs pivoting, such as one with only zeros on its diagonal.
  * @throws `ERR_NOT_SYMMETRIC`, `ERR_SINGULAR`, or `ERR_NOT_POSITIVE_DEFINITE` where it needs pivoting.
  */
 export class SimplicialLDLT extends DirectSolver {

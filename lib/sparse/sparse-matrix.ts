@@ -35,7 +35,8 @@ export function asSparse(check: Check, what: string, value: unknown): Compressed
 }
 
 /**
- * Compressed columns in typed arrays, which kernels read in place. The pattern never changes, but `values` may.
+ * A sparse matrix in compressed-column form. Where its entries are is fixed, but writing to `values` changes them for
+ * every later call.
  * @example
  * const a = SparseMatrix.fromTriplets(2, 2, { row: [0, 1], col: [0, 1], value: [2, 3] });
  * a.matmul([1, 1]); // Float64Array [2, 3]
@@ -68,7 +69,7 @@ export class SparseMatrix {
     isSparse = (value): value is SparseMatrix => typeof value === 'object' && value !== null && #begin in value;
   }
 
-  /** Entries in any order. Duplicates are summed, and zeros are stored. */
+  /** From a list of entries, which need not be sorted. Those for one cell add up, and zeros are stored. */
   static fromTriplets(
     rows: number,
     cols: number,
@@ -150,7 +151,9 @@ export class SparseMatrix {
     return sparseOf(operations.prune(check, a, threshold));
   }
 
-  /** result(i, j) = this(rows[i], cols[j]), where each is a permutation. */
+  /**
+   * Reorders the rows, the columns or both. Each list is a permutation, and says where the result's lines come from.
+   */
   permuted(order: { rows?: ArrayLike<number>; cols?: ArrayLike<number> }): SparseMatrix {
     const [check, a] = this.#begin('permuted');
     return sparseOf(operations.permute(check, a, order));

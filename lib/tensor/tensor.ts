@@ -42,8 +42,8 @@ export let tensorOf: (dense: Dense) => Tensor;
 export let isTensor: (value: unknown) => value is Tensor;
 
 /**
- * An array of rank 0 to 6. The first index moves fastest, as in Eigen and in R's arrays. Every result is a new tensor,
- * and NaN propagates.
+ * An array of rank 0 to 6. It is stored in column-major order, like an array of R or a tensor of Eigen. Every result is
+ * a new tensor, and NaN propagates.
  * @example
  * Tensor.from([[1, 2], [3, 4]]).sum([0]).toArray(); // [4, 6]
  */
@@ -51,7 +51,7 @@ export class Tensor {
   /** The elements, in column-major order. */
   readonly data: Float64Array;
   /** The length of each axis. */
-  readonly dimensions: Axes;
+  readonly dimensions: readonly number[];
   /** The number of axes. */
   readonly rank: number;
   /** The number of elements. */
@@ -79,12 +79,12 @@ export class Tensor {
     isTensor = (value): value is Tensor => typeof value === 'object' && value !== null && #sizes in value;
   }
 
-  /** Shares `data`, whose length must be the product of the dimensions. */
+  /** A tensor over `data`, without a copy. The dimensions must multiply to its length. */
   static wrap(data: Float64Array, dimensions: Axes): Tensor {
     return tensorOf(construct.wrap(data, dimensions));
   }
 
-  /** Copies nested arrays: nested[i][j][k] is element (i, j, k). */
+  /** Copies nested arrays, of which the outermost is axis 0. */
   static from(nested: Nested): Tensor {
     return tensorOf(fromNested(nested));
   }
@@ -135,7 +135,7 @@ export class Tensor {
     this.data[this.#position(SET, index)] = SET.number('value', value);
   }
 
-  /** Nested arrays, as `from` takes them. Rank 0 gives a number. */
+  /** Nested arrays, as `from` takes them. Without axes, the one element itself. */
   toArray(): Nested {
     return toNested(this);
   }
@@ -337,12 +337,15 @@ export class Tensor {
     return tensorOf(scan(this, 'prod', axis));
   }
 
-  /** Sums products over pairs of axes. The result has this tensor's free axes, and then the other's. */
+  /** Sums products over pairs of axes. The unpaired axes remain: first those of this tensor, and then the other's. */
   contract(other: Tensor, pairs: Pairs): Tensor {
     return tensorOf(contractWith(this, other, pairs));
   }
 
-  /** Slides axis k of the kernel along axes[k]. As in Eigen: valid positions only, and the kernel is not flipped. */
+  /**
+   * Slides axis k of the kernel along axes[k]. Like Eigen's, it is a correlation, and takes only the places where the
+   * whole kernel fits.
+   */
   convolve(kernel: Tensor, axes: Axes): Tensor {
     return tensorOf(convolve(this, kernel, axes));
   }
@@ -352,7 +355,7 @@ export class Tensor {
     return tensorOf(rearrange.reshape(this, dimensions));
   }
 
-  /** Axis i of the result is axis order[i] of this. */
+  /** Rearranges the axes: `order` lists this tensor's, as the result is to have them. */
   shuffle(order: Axes): Tensor {
     return tensorOf(rearrange.shuffle(this, order));
   }
@@ -398,12 +401,15 @@ export class Tensor {
     return tensorOf(rearrange.pad(this, padding));
   }
 
-  /** Every box of these dimensions. One more axis, last, runs over them in the storage order of their corners. */
+  /** Every box of these dimensions. They are stacked along a new final axis, in the storage order of their corners. */
   extractPatches(dimensions: Axes): Tensor {
     return tensorOf(extractPatches(this, dimensions));
   }
 
-  /** (depth, rows, cols, batch) to (depth, patchRows, patchCols, patches, batch). The patches run down the rows first. */
+  /**
+   * Cuts each image into patches. The axes are depth, rows, columns and batch; the result's have a patch's rows and
+   * columns in the middle, and before the batch one that counts the patches, down the rows first.
+   */
   extractImagePatches(patchRows: number, patchCols: number, options?: ImagePatchOptions): Tensor {
     return tensorOf(extractImagePatches(this, patchRows, patchCols, options));
   }

@@ -5,13 +5,19 @@ import type { Matrix, MatrixLike } from '../matrix.js';
 
 /** How a factorisation judges the rank. */
 export interface RankOptions {
-  /** Relative to the largest pivot or singular value; epsilon × max(rows, cols) by default. `solve` honours it. */
+  /**
+   * A pivot or singular value of at most this share of the greatest counts as 0, in `solve` too. The default is epsilon
+   * × max(rows, cols).
+   */
   threshold?: number;
 }
 
 /** How a symmetric matrix is read. */
 export interface SymmetricOptions {
-  /** Read this triangle only. Without it, a visibly asymmetric matrix is `ERR_NOT_SYMMETRIC`. */
+  /**
+   * The half that holds the matrix; the other is ignored. By default the halves must agree, but for rounding, or the
+   * call throws `ERR_NOT_SYMMETRIC`.
+   */
   triangle?: 'lower' | 'upper';
 }
 

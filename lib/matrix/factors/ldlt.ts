@@ -63,7 +63,7 @@ export class LDLT {
     return this.#factors.d.slice();
   }
 
-  /** Row k of P A is row `permutation()[k]` of A. */
+  /** The indices of A's rows, in the order that P puts them in. */
   permutation(): Int32Array {
     return this.#factors.order.slice();
   }

@@ -113,8 +113,8 @@ function estimatesOf(
 }
 
 /**
- * Fits a generalised linear model, as R's `glm`, with R's start values and stopping rule, and so R's digits and count of
- * iterations. A binomial response is 0 or 1, logical, a factor, a proportion with its trials as weights, or
+ * Fits a generalised linear model, as R's `glm`, starting and stopping where R does, and so with R's digits and count
+ * of iterations. A binomial response is 0 or 1, logical, a factor, a proportion with its trials as weights, or
  * `cbind(successes, failures)`. A fit that does not converge is returned, with a warning.
  * @example
  * glm('died ~ dose', { died: [0, 0, 1, 0, 1, 1], dose: [1, 2, 3, 4, 5, 6] }, { family: 'binomial' }).coef.dose;

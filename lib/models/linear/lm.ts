@@ -79,8 +79,8 @@ function linearFitter(name: 'lm' | 'fastLm', defaultMethod: LmMethodName): BothF
 export const lm: Heavy<[formula: string, data: Data], LmOptions, LinearModel> = linearFitter('lm', 'ordered-qr');
 
 /**
- * As `lm`, with method 0 by default, as in RcppEigen. It also takes a model matrix and a response; the coefficients are
- * then named x1, x2, …, and a constant column counts as the intercept.
+ * RcppEigen's `fastLm`: an `lm` whose default method is the pivoted QR. Given `x` and `y` in place of a formula and
+ * data, its coefficients are named x1, x2, …, and a constant column counts as the intercept.
  */
 export const fastLm: Heavy<[formula: string, data: Data], LmOptions, LinearModel> &
   Heavy<[x: MatrixLike, y: VectorLike], LmOptions, LinearModel> = linearFitter('fastLm', 'colpiv-qr');

@@ -47,7 +47,7 @@ function copyWeighted({ x, y, weights }: Rows, to: Matrix, first: number): boole
 }
 
 /**
- * Least squares over rows that arrive in pieces, or lie on several machines. It keeps the triangle of a QR
+ * A running least-squares fit, to which rows can be added, and other such fits merged. It keeps the triangle of a QR
  * factorisation, so its memory grows with the square of the columns and not with the rows.
  * @example
  * const state = new LeastSquares(2).update([[1, 1], [1, 2]], [3, 5]);
