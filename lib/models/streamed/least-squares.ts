@@ -60,6 +60,8 @@ export class LeastSquares {
   #waiting: Matrix;
   #waitingRows = 0;
   #observations = 0;
+  /** Whether one more row could overflow the triangle, so that none may wait. */
+  #isHuge = false;
 
   /** @param cols The number of columns of x. No intercept is added. */
   constructor(cols: number) {
@@ -79,6 +81,7 @@ export class LeastSquares {
     const state = new LeastSquares(triangle.cols - 1);
     state.#triangle = RunningTriangle.of(check, triangle);
     state.#observations = observations;
+    state.#isHuge = state.#triangle.exceeds(HUGE);
     return state;
   }
 
@@ -117,11 +120,13 @@ export class LeastSquares {
     if (rows.x.rows === 0) return;
     if (this.#observations + observations > Number.MAX_SAFE_INTEGER)
       throw check.error('ERR_TOO_LARGE', `expected at most ${Number.MAX_SAFE_INTEGER} rows in all`);
-    if (!this.#hold(check, rows)) {
+    if (this.#isHuge || !this.#hold(check, rows)) {
       const triangle = runNow(check, this.#triangle.plus(check, rows));
       // An overflow must show now, while the rows that cause it can still be refused.
-      if (triangle.exceeds(HUGE)) runNow(check, triangle.whole(check));
+      const isHuge = triangle.exceeds(HUGE);
+      if (isHuge) this.#state(check, triangle);
       this.#triangle = triangle;
+      this.#isHuge = isHuge;
     }
     this.#observations += observations;
   }
@@ -146,9 +151,9 @@ export class LeastSquares {
     return true;
   }
 
-  #state(check: Check): State {
+  #state(check: Check, running: RunningTriangle = this.#triangle): State {
     const observations = this.#observations;
-    const triangle = runNow(check, this.#triangle.whole(check));
+    const triangle = runNow(check, running.whole(check));
     if (this.#waitingRows === 0) return { triangle, observations };
     const jobs: Job[] = [];
     const result = planFold(check, triangle, rowsOf(this.#waiting, this.#waitingRows), jobs);

@@ -121,6 +121,17 @@ test('a column whose length overflows is refused, not dropped', () => {
   expectRefusal(() => state.fit(), 'ERR_NOT_FINITE', /overflow/);
 });
 
+test('a small row that would overflow a huge triangle is refused at once, so that the state can still be saved', () => {
+  const updated = new LeastSquares(2).update([[3, 1.7e308]], [9]);
+  for (const state of [LeastSquares.fromJSON(updated.toJSON()), updated]) {
+    const before = state.toJSON();
+    expectRefusal(() => state.update([[-3, 1]], [1]), 'ERR_NOT_FINITE', /overflow/);
+    expect(state.toJSON()).toEqual(before);
+  }
+  const waiting = new LeastSquares(2).update([[-3, 1]], [1]);
+  expectRefusal(() => waiting.merge(updated), 'ERR_NOT_FINITE', /overflow/);
+});
+
 test.each([0, -1, 1.5, 1e9])('%d columns are refused', (cols) => {
   expectRefusal(() => new LeastSquares(cols), 'ERR_VALUE', 'cols');
 });
