@@ -1,8 +1,10 @@
 /** R starts a new line at the first chance after this many bytes. */
 const CUTOFF = 60;
+/** No formula nests deeper, but the call of a saved model may be any text. */
+const DEEPEST_LEVEL = 200;
 
-/** Quoted text, a bracket, a comma, a spaced operator, or any other character. */
-const PIECE = /"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|, | (?:[-+*]|%in%|[<>]=?|[=!]=|&&?|\|\|?) |./gsu;
+/** Quoted text, closed or not, a bracket, a comma, a spaced operator, or any other character. */
+const PIECE = /"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|, | (?:[-+*]|%in%|[<>]=?|[=!]=|&&?|\|\|?) |./gsu;
 
 const BRACKET = -1;
 const COMMA = 0;
@@ -26,7 +28,7 @@ const BINDING: Readonly<Record<string, number>> = {
 };
 
 function indentation(level: number): string {
-  return ' '.repeat(2 * Math.min(level, 4) + 2 * level);
+  return ' '.repeat(2 * Math.min(level, 4) + 2 * Math.min(level, DEEPEST_LEVEL));
 }
 
 /** Breaks a call or formula, spaced as R spaces it, into lines as R's `deparse` does. */

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 import { glm, lm, modelFromJSON } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
@@ -43,6 +44,14 @@ describe.each([
       }
     }
   });
+});
+
+test.each([
+  ['\\"', 500_000],
+  ['(a, ', 5000],
+])('a call that repeats %j is printed in proportion', (part, times) => {
+  const saved = { ...lm('y ~ x', { x: [1, 2, 3], y: [3, 5, 8] }).toJSON(), call: part.repeat(times) };
+  expect(inspect(modelFromJSON(saved)).length).toBeLessThan(200 * saved.call.length);
 });
 
 test('text that is cut short, or of a later version, says so', () => {
