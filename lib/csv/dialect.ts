@@ -1,6 +1,6 @@
 import { Fault } from '../native/csv-kernels.js';
 import type { Reading } from './reading.js';
-import { type Head, type Sample, type Syntax, splitHead } from './sample.js';
+import { type Head, type Row, type Sample, type Syntax, splitHead } from './sample.js';
 import { findShape, type Shape } from './shape.js';
 
 /** Of two that do equally well, the earlier wins: it is less likely to be part of a cell. */
@@ -45,6 +45,9 @@ function best(dialects: readonly Dialect[], merit: (dialect: Dialect) => number[
 
 const mostlyFits = (sample: Sample, shape: Shape): boolean => 2 * shape.fitting > sample.rows.length - shape.top;
 
+const isSound = (sample: Sample, shape: Shape): boolean =>
+  shape.topRow !== 'misfit' && shape.topRow !== 'unclear' && mostlyFits(sample, shape);
+
 /** Whether the delimiter makes a table, rather than occurring in the cells of a single column. */
 function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolean): boolean {
   if (shape === undefined) return false;
@@ -65,9 +68,8 @@ function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolea
 
 function merits({ sample, shape }: Dialect): number[] {
   if (shape === undefined) return [0];
-  const isSound = shape.topRow !== 'misfit' && shape.topRow !== 'unclear' && mostlyFits(sample, shape);
   return [
-    Number(isSound),
+    Number(isSound(sample, shape)),
     Number(shape.top === 0 || shape.numericColumns > 0),
     // Spaces are in all kinds of cells, so they are the last resort.
     Number(sample.syntax.delimiter !== ' '),
@@ -76,6 +78,28 @@ function merits({ sample, shape }: Dialect): number[] {
     -shape.top,
   ];
 }
+
+/** Whether it cuts through a name that `rival`, which makes a sound table, finds in quotes, as in: town "rain, mm". */
+function cutsQuotedName({ sample, shape }: Dialect, rival: Dialect): boolean {
+  if (shape === undefined || rival.shape === undefined || !isSound(rival.sample, rival.shape)) return false;
+  const [own, other] = [sample.rows[shape.top], rival.sample.rows[rival.shape.top]];
+  const quotedCells = (row: Row): string[] =>
+    Array.from({ length: row.used }, (_, column) => (row.isQuoted(column) ? [row.raw(column)] : [])).flat();
+  return (
+    own.line === other.line &&
+    quotedCells(other).some((name) => name.includes(sample.syntax.delimiter)) &&
+    quotedCells(own).length === 0
+  );
+}
+
+/** Whether the cell that it takes for row names comes only from cutting at spaces what `rival` splits evenly. */
+function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
+  if (sample.syntax.delimiter !== ' ' || shape?.topRow !== 'short names') return false;
+  return rival.sample.syntax.delimiter === '\t' && rival.shape?.fitting === rival.sample.rows.length;
+}
+
+const givesWayTo = (dialect: Dialect, rival: Dialect): boolean =>
+  rival !== dialect && (cutsQuotedName(dialect, rival) || inventsRowNames(dialect, rival));
 
 /** A name over numbers, of which a fair share have a decimal comma; any, under the quoted name of write.csv2. */
 function isColumnOfCommaNumbers({ sample, shape }: Dialect): boolean {
@@ -101,7 +125,9 @@ export async function findDialect(
   for (const character of present) tried.push(await tryDelimiter(head, character, reading));
   const blank = tried.find(({ sample, shape }) => shape === undefined && sample.fault === Fault.none);
   if (blank !== undefined) return blank;
-  const tables = tried.filter((dialect) => makesColumns(dialect, head, isNamedCsv));
+  const tables = tried
+    .filter((dialect) => makesColumns(dialect, head, isNamedCsv))
+    .filter((dialect, _, all) => !all.some((rival) => givesWayTo(dialect, rival)));
   const chosen = tables.length > 0 ? best(tables, merits) : undefined;
   if (chosen !== undefined && chosen.sample.syntax.delimiter !== ',') return chosen;
 

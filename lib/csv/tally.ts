@@ -90,7 +90,7 @@ export class Tally {
 
     const groups = words.map(({ text }) => thousandsOf(text));
     // Addresses such as 192.168.100.200, and telephone numbers, are grouped too.
-    const areAmounts = this.numbers > 0 || words.some(({ text }) => /[,'’]|\s.*\./.test(text));
+    const areAmounts = this.numbers > 0 || words.some(({ text }) => /[,'’]|^\S*\s.*\./.test(text));
     if (areAmounts && !groups.includes(undefined)) return 'spoilt';
     // A word such as <LOD may outnumber the measurements.
     const isCensored = words.length <= FEW_WORDS && this.numbers >= Math.max(RARE, this.#words / 10);

@@ -8,7 +8,7 @@ const PIECE_CELLS = 16_384;
 /** A spreadsheet runs a cell that starts so, even in quotes or after blanks. */
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** A lone sign, or a signed number, is harmless. */
-const HARMLESS = /^[+-](\d+\.?\d*(e[+-]?\d+)?)?$/i;
+const HARMLESS = /^[+-](\d+(\.\d*)?(e[+-]?\d+)?)?$/i;
 /** Any delimiter that a reader might guess, and what it would trim or take for a comment. */
 const NEEDS_QUOTES = /["\n\r,;|\s]|^#|^$/;
 

@@ -121,6 +121,7 @@ test.each<[string, string, Plain]>([
   ['the end mark of MS-DOS', 'a,b\r\n1,2\r\n3,4\r\n\x1a', ab],
   ['a comma and a tab between cells', 'a,\tb\n1,\t2\n3,\t4\n', ab],
   ['no-break spaces round cells', 'a\u00a0,b\n\u00a01,2\u00a0\n3,4\n', ab],
+  ['rows of no-break spaces', '\u00a0\na,b\n1,2\n\u00a0 \u00a0\n\u00a0,\u00a0\n3,4\n', ab],
   ["pandas' index", ',a,b\n0,1,2\n1,3,4\n', ab],
   ['repeated and empty names', 'a,a,,a.1\n1,2,3,4\n', { a: [1], 'a.2': [2], V3: [3], 'a.1': [4] }],
   ['a name of two lines', '"a\r\nb",c\r\n1,2\r\n', { 'a\nb': [1], c: [2] }],
@@ -134,6 +135,11 @@ test.each<[string, string, Plain]>([
     'commas inside cells between spaces',
     'id pair x\n1 A,B 2.5\n2 C,D 3\n',
     { id: [1, 2], pair: ['A,B', 'C,D'], x: [2.5, 3] },
+  ],
+  [
+    'a comma in a quoted name between spaces, over decimal commas',
+    'town "rain, mm"\nBonn 61,5\nGraz 7,25\n',
+    { town: ['Bonn', 'Graz'], 'rain, mm': [61.5, 7.25] },
   ],
   [
     "PLINK's phenotypes",
@@ -185,6 +191,13 @@ test('a named encoding, even one whose second bytes look like delimiters', async
 test('Windows-1252 that first shows far down the file', async () => {
   const { a } = await read(Buffer.from(`a,b\n${'x,1\n'.repeat(30_000)}\x80\xe9,2\n`, 'latin1'));
   expect(a.at(-1)).toBe('€é');
+});
+
+// A pattern that backtracks would take hours over these.
+test.each([' ', '1', 'a ', '1,'])('a cell of two million times %j is read', async (part) => {
+  const cell = `${part.repeat(2e6)}x`;
+  const { a } = await read(`a,b\n"${cell}",1\n`, { missing: ['-99'] });
+  expect(a[0] === cell).toBe(true);
 });
 
 test('a table of 20,000 columns', async () => {

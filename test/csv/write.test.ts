@@ -36,3 +36,8 @@ test.each([',', '\t', ';', ' '])('readCsv reads back what is written with %j', a
   const file = written(['x', 'my text', '2020'], [Float64Array.from(x), text, factor(text)], delimiter);
   expect(await read(file)).toEqual({ x, 'my text': text, 2020: text });
 });
+
+test('a long cell that is nearly a number is guarded too', () => {
+  const cell = `-${'1'.repeat(2e6)}x`;
+  expect(written(['x'], [[cell]]) === `x\n'${cell}\n`).toBe(true);
+});

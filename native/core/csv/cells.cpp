@@ -62,8 +62,11 @@ bool Cursor::findRow(bool keepsEmptyText) {
       while (at != end && kind(*at) != kLineEnd) ++at;
     }
     while (at != end && kind(*at) != kLineEnd) {
-      if (kind(*at) != kPlain) {
+      if (kind(*at) != kPlain || *at == '\xa0') {
         ++at;
+      } else if (*at == '\xc2' && end - at > 1 && at[1] == '\xa0') {
+        // A no-break space in UTF-8, as the byte above is one in Windows-1252.
+        at += 2;
       } else if (!keepsEmptyText && isQuote(*at) && end - at > 1 && isQuote(at[1]) &&
                  (end - at == 2 || kind(at[2]) != kPlain)) {
         at += 2;
