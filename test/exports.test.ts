@@ -58,3 +58,9 @@ test.each(modules)('$specifier exports these names and no others', ({ specifier,
   expect(names).not.toContain('*');
   expect(words(names)).toEqual(words(`${values} ${types}`));
 });
+
+test.each(modules)("$specifier's functions and classes bear the names that they are exported by", ({ specifier }) => {
+  const exported = createRequire(import.meta.url)(specifier);
+  const names = Object.keys(exported).filter((name) => typeof exported[name] === 'function');
+  expect(names.map((name) => exported[name].name)).toEqual(names);
+});

@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { commands, modules } from '../support/entries.mjs';
-import { hashFolder, hashValues, readIfPresent, remove, replaceFolder } from '../support/files.mjs';
+import { hashFolder, hashValues, listFiles, readIfPresent, remove, replaceFolder } from '../support/files.mjs';
 import { root, workFolder } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
@@ -17,6 +17,19 @@ const RECIPE_FILES = [
 
 /** What `require` finds. Node can require the ES module itself, but CommonJS types need a CommonJS file to describe. */
 const REQUIRE_ENTRY = "module.exports = require('./index.js');\n";
+
+/**
+ * esbuild calls a class that refers to itself `_Name`, which stack traces and `constructor.name` would show. Its
+ * `keepNames` would mend that, but slow the making of every closure.
+ * @param {string} file
+ */
+function restoreClassNames(file) {
+  const code = readFileSync(file, 'utf8').replace(
+    /^var \w+ = class _(\w+).*\{$/gm,
+    "$&\n  static { Object.defineProperty(this, 'name', { value: '$1' }); }",
+  );
+  writeFileSync(file, code);
+}
 
 /**
  * A few files, because Node takes longer to find and load a hundred modules than to start. The entries share chunks, so
@@ -38,6 +51,7 @@ async function bundle(folder) {
     target: 'node20.19',
     packages: 'external',
   });
+  for (const file of listFiles(folder)) if (file.endsWith('.js')) restoreClassNames(join(folder, file));
 }
 
 export async function compileTypeScript() {
