@@ -90,6 +90,19 @@ describe('beside a fit of each variant by itself', () => {
     await expectAgreement(counts, 'y ~ 1', { y }, 'gaussian', 1e-6);
   });
 
+  test.each([
+    [1.5e-7, 0],
+    [0.7e-7, 1],
+  ])("a covariate that differs from another by %s of its length meets lm's tolerance", async (share, dropped) => {
+    // The two patterns are orthogonal, and of one length.
+    const x = range(40).map((i) => (i % 2 ? 1 : -1));
+    const near = x.map((value, i) => value + (i % 4 < 2 ? share : -share));
+    const data = { x, near, y: normal(40, 2) };
+    const { warnings } = await assoc(await genotypesOf(randomCounts(40, 1, 5)), 'y ~ x + near', data);
+    expect(lm('y ~ x + near', data).rank).toBe(3 - dropped);
+    expect(warnings.filter((warning) => warning.includes('near'))).toHaveLength(dropped);
+  });
+
   test('an outlying covariate is no separation', async () => {
     const x = normal(300, 1).fill(80, 0, 1);
     const y = normal(300, 2).map((noise, i) => Number(x[i] + noise > 0));
