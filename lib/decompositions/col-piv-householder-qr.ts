@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newIdentity, requireSquare } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -65,6 +66,11 @@ export class ColPivHouseholderQR extends QRBase {
         `expected a to be invertible; it is singular, with rank ${rank} of ${packed.cols}`,
       );
     return solveOnKept(check, this.#factors, newIdentity(check, rank), 0);
+  }
+
+  /** @internal */
+  override [INSPECT](): string {
+    return formatFactorisation('ColPivHouseholderQR', this.#factors.packed, `rank ${this.rank()}`);
   }
 
   static {

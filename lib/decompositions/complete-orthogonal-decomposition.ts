@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newMatrix } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -77,6 +78,11 @@ export class CompleteOrthogonalDecomposition {
     const check = new Check(`${NAME}.pseudoInverse`);
     const q = formQ(check, this.#factors, false);
     return solveRotated(check, this.#factors, q.block(0, 0, q.rows, this.#factors.rank).transpose());
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation(NAME, this.#factors.packed, `rank ${this.rank()}`);
   }
 
   static {

@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
 import { factoriser } from '../matrix/factors/factoriser.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSquareSubject, newIdentity, newMatrix } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -77,6 +78,11 @@ export class PartialPivLU {
   inverse(): Matrix {
     const check = new Check('PartialPivLU.inverse');
     return solveInPlace(check, this.#factors, newIdentity(check, this.#factors.lu.rows));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation('PartialPivLU', this.#factors.lu);
   }
 
   static {

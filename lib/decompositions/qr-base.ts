@@ -1,5 +1,6 @@
 import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { requireSquare } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -60,6 +61,11 @@ export abstract class QRBase {
   /** log |det A|, for a square matrix; finite even where the determinant overflows. */
   logAbsDeterminant(): number {
     return this.#pivots('logAbsDeterminant').reduce((sum, pivot) => sum + Math.log(pivot), 0);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation(this.#name, this.#factors.packed);
   }
 
   #pivots(method: string): Float64Array {

@@ -2,6 +2,7 @@ import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
 import { checkTriangle, factoriser, type SymmetricOptions } from '../matrix/factors/factoriser.js';
 import { weightedProduct } from '../matrix/factors/weighted-product.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSquareSubject, newMatrix } from '../matrix/operands.js';
 import { plan } from '../native/heavy.js';
@@ -73,6 +74,12 @@ export class SelfAdjointEigenSolver {
       vectors,
       roots.map((root) => 1 / root),
     );
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const size = this.#factors.values.length;
+    return formatFactorisation(NAME, { rows: size, cols: size });
   }
 
   #vectors(check: Check): Matrix {

@@ -2,6 +2,7 @@ import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
 import { checkThreshold, type Factoriser, factoriser, type RankOptions } from '../matrix/factors/factoriser.js';
 import { weightedProduct } from '../matrix/factors/weighted-product.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asSubject, newMatrix } from '../matrix/operands.js';
 import { type Apply, applying } from '../matrix/right-hand-side.js';
@@ -23,6 +24,7 @@ interface Vectors {
 
 interface Factors {
   readonly rows: number;
+  readonly cols: number;
   readonly values: Float64Array;
   readonly vectors: Vectors | undefined;
   readonly rank: number;
@@ -38,7 +40,7 @@ function svdFactoriser(name: string, method: SvdMethod): Factoriser<Factors> {
     const vectors = kind === 'none' ? undefined : { u: basis(a.rows), v: basis(a.cols) };
     return plan('svd', [a, method, values, vectors?.u, vectors?.v], () => {
       const rank = values.findLastIndex((value) => value > threshold * values[0]) + 1;
-      return { rows: a.rows, values, vectors, rank };
+      return { rows: a.rows, cols: a.cols, values, vectors, rank };
     });
   });
 }
@@ -62,7 +64,7 @@ function solve(check: Check, factors: Factors, b: Matrix): Matrix {
 }
 
 /** A = U diag(σ) Vᵀ. The signs of the vectors are arbitrary. Every method returns a copy. */
-export abstract class SVDBase {
+abstract class SVDBase {
   readonly #name: string;
   readonly #factors: Factors;
 
@@ -94,6 +96,11 @@ export abstract class SVDBase {
   /** The number of singular values above the threshold. */
   rank(): number {
     return this.#factors.rank;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation(this.#name, this.#factors, `rank ${this.rank()}`);
   }
 
   static {

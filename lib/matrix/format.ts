@@ -72,3 +72,8 @@ export function formatMatrix(
     '\n',
   );
 }
+
+/** How `console.log` shows a factorisation: its kind, the shape of what it factors, and any remark. */
+export function formatFactorisation(kind: string, shape: { rows: number; cols: number }, remark?: string): string {
+  return `${kind} ${describeShape(shape)}${remark === undefined ? '' : `, ${remark}`}`;
+}

@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
 import { guardMethods } from '../checks/receiver.js';
+import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { newMatrix, requireCells, requireSquare } from '../matrix/operands.js';
 import { asRightHandSide } from '../matrix/right-hand-side.js';
@@ -127,6 +128,13 @@ export abstract class DirectSolver {
   dispose(): void {
     this.#dropAnalysis();
     this.#isDisposed = true;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const { name } = this.method();
+    if (this.#analysis === undefined) return `${name}, ${this.#isDisposed ? 'disposed' : 'empty'}`;
+    return formatFactorisation(name, this.#analysis, this.#factorisation ? 'factored' : 'analysed');
   }
 
   static {

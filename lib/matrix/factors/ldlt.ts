@@ -2,6 +2,7 @@ import { Check } from '../../checks/check.js';
 import { run } from '../../native/call.js';
 import { plan } from '../../native/heavy.js';
 import type { AsyncOptions } from '../../native/job.js';
+import { formatFactorisation, INSPECT } from '../format.js';
 import type { Matrix, MatrixLike } from '../matrix.js';
 import { asSquareSubject, newMatrix } from '../operands.js';
 import { type Apply, applying } from '../right-hand-side.js';
@@ -76,6 +77,11 @@ export class LDLT {
   /** Whether A is negative semidefinite, but for rounding. */
   isNegative(): boolean {
     return isSemidefinite(new Check('LDLT.isNegative'), this.#factors.l, this.#factors.d, -1);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation('LDLT', this.#factors.l);
   }
 
   /** Pᵀ L D Lᵀ P. */

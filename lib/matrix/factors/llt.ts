@@ -3,6 +3,7 @@ import { run } from '../../native/call.js';
 import type { CholeskyFacts } from '../../native/dense-kernels.js';
 import { plan } from '../../native/heavy.js';
 import type { AsyncOptions } from '../../native/job.js';
+import { formatFactorisation, INSPECT } from '../format.js';
 import type { Matrix, MatrixLike } from '../matrix.js';
 import { asSquareSubject, newMatrix } from '../operands.js';
 import { type Apply, applying } from '../right-hand-side.js';
@@ -82,6 +83,11 @@ export class LLT {
   /** An estimate of the reciprocal condition number, in the 1-norm. */
   rcond(): number {
     return run(new Check('LLT.rcond'), 'choleskyRcond', this.#factors.l, false, this.#factors.oneNorm);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return formatFactorisation('LLT', this.#factors.l);
   }
 
   #scaledRcond(check: Check): number {
