@@ -43,7 +43,7 @@ export interface Cost {
   readonly bytes?: number;
 }
 
-export interface MemoryBound<Input> {
+interface MemoryBound<Input> {
   readonly bytes: number;
   readonly label: string;
   /** Large enough to start the threads, and too small to leave behind a buffer that the real call could reuse. */

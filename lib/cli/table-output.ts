@@ -4,7 +4,7 @@ import type { Factor } from '../data/factor.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { stage } from './progress.js';
 
-export type ResultColumn = Float64Array | Factor;
+type ResultColumn = Float64Array | Factor;
 
 /** Rows to write. */
 export interface Result {

@@ -23,7 +23,7 @@ export interface ArrowType {
   readonly ordered?: boolean;
 }
 
-export type ArrowValues =
+type ArrowValues =
   | Float64Array
   | Float32Array
   | Int32Array

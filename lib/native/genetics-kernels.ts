@@ -13,7 +13,7 @@ export type ScanOutputs = [
   negLog10P: Float64Array,
 ];
 
-export interface LanczosProgress {
+interface LanczosProgress {
   size: number;
   width: number;
   error: number;

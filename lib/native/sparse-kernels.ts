@@ -7,10 +7,10 @@ export type Compressed = [rows: number, cols: number, starts: Int32Array, indice
 /** The members of a struct that only kernels look into. */
 export type Members = (number | boolean | Int32Array | Float64Array)[];
 
-export type Supernodes = [cells: number, ...Members];
-export type CholeskyFactors = [logAbsDeterminant: number, d: Float64Array, ...Members];
+type Supernodes = [cells: number, ...Members];
+type CholeskyFactors = [logAbsDeterminant: number, d: Float64Array, ...Members];
 /** The fact is log |det| for LU, and the rank for QR. */
-export type Factors = [fact: number, ...Members];
+type Factors = [fact: number, ...Members];
 
 export type IterativeMethod = 'conjugateGradient' | 'biCGSTAB' | 'leastSquaresConjugateGradient';
 export type PreconditionerName = 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu';

@@ -23,7 +23,7 @@ export interface Box {
 
 export type Attributes = Readonly<Record<string, string | number>>;
 
-export const FONT_SIZE = 12;
+const FONT_SIZE = 12;
 
 // Under the u flag, the surrogate range matches only halves without a partner.
 const FORBIDDEN = /[\p{Cc}\ud800-\udfff\ufffe\uffff]/gu;

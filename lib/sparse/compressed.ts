@@ -40,7 +40,7 @@ function reportBadPattern(check: Check, a: Compressed): never {
   throw check.error('ERR_VALUE', `expected the pattern of a ${describeShape(shapeOf(a))} matrix to stay the same`);
 }
 
-export function fieldsOf([rows, cols, outerIndex, innerIndex, values]: Compressed): CompressedFields {
+function fieldsOf([rows, cols, outerIndex, innerIndex, values]: Compressed): CompressedFields {
   return { rows, cols, outerIndex, innerIndex, values };
 }
 

@@ -8,7 +8,7 @@ import { reference } from '../support/reference.js';
 import { scratchFolder } from '../support/scratch.js';
 
 /** The package tests point this at an installed copy. */
-export const COMMAND =
+const COMMAND =
   process.env.EIGENSTAT_TESTED_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 export const R = reference('cli/commands');
