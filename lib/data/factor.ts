@@ -1,6 +1,8 @@
 import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
+import { requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import { type Cell, type TypedCells, toCoded } from './cells.js';
 import { rowName } from './chunk-check.js';
@@ -43,10 +45,12 @@ export class Factor {
   static {
     factorOf = (codes, levels, ordered) => new Factor(CONSTRUCTOR_KEY, codes, levels, ordered);
     isFactor = (value): value is Factor => typeof value === 'object' && value !== null && #format in value;
+    guardMethods('Factor', Factor.prototype, isFactor);
   }
 
   /** A copy of the values as their levels, with null for a missing one. */
   toArray(): (string | null)[] {
+    requireFixedBuffer(new Check('Factor.toArray'), 'the factor', this.codes);
     return Array.from(this.codes, (code) => this.levels[code] ?? null);
   }
 
@@ -61,7 +65,7 @@ export class Factor {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    return isFactor(this) ? this.#format(depth) : 'Factor';
+    return this.#format(depth);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
 import { isMatrix, type Matrix, type MatrixLike } from '../matrix/matrix.js';
 import { newMatrix, requireShape, requireSquare } from '../matrix/operands.js';
@@ -67,6 +68,7 @@ export class SparseMatrix {
   static {
     sparseOf = (made) => new SparseMatrix(CONSTRUCTOR_KEY, made);
     isSparse = (value): value is SparseMatrix => typeof value === 'object' && value !== null && #begin in value;
+    guardMethods('SparseMatrix', SparseMatrix.prototype, isSparse);
   }
 
   /** From a list of entries, which need not be sorted. Those for one cell add up, and zeros are stored. */
@@ -260,7 +262,7 @@ export class SparseMatrix {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    return isSparse(this) ? formatSparse(this, depth) : 'SparseMatrix';
+    return formatSparse(this, depth);
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
 import { type Matrix, matrixOf } from '../matrix/matrix.js';
 import { columnMajor } from '../matrix/storage.js';
@@ -77,6 +78,7 @@ export class Tensor {
   static {
     tensorOf = (dense) => new Tensor(CONSTRUCTOR_KEY, dense);
     isTensor = (value): value is Tensor => typeof value === 'object' && value !== null && #sizes in value;
+    guardMethods('Tensor', Tensor.prototype, isTensor);
   }
 
   /** A tensor over `data`, without a copy. The dimensions must multiply to its length. */
@@ -421,7 +423,7 @@ export class Tensor {
 
   /** @internal */
   [INSPECT](depth: number | null): string {
-    return isTensor(this) ? formatTensor(this, depth) : 'Tensor';
+    return formatTensor(this, depth);
   }
 
   /** @internal */

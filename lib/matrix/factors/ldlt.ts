@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import { run } from '../../native/call.js';
 import { plan } from '../../native/heavy.js';
 import type { AsyncOptions } from '../../native/job.js';
@@ -91,5 +92,9 @@ export class LDLT {
     const unpivoted = newMatrix(check, l.rows, l.rows);
     run(check, 'scatterRows', l, order, unpivoted);
     return weightedProduct(check, unpivoted, d);
+  }
+
+  static {
+    guardMethods('LDLT', LDLT.prototype, (value) => #factors in value);
   }
 }

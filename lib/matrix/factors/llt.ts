@@ -1,4 +1,5 @@
 import { Check } from '../../checks/check.js';
+import { guardMethods } from '../../checks/receiver.js';
 import { run } from '../../native/call.js';
 import type { CholeskyFacts } from '../../native/dense-kernels.js';
 import { plan } from '../../native/heavy.js';
@@ -93,5 +94,9 @@ export class LLT {
   #scaledRcond(check: Check): number {
     this.#knownScaledRcond ??= run(check, 'choleskyRcond', this.#factors.l, true, this.#factors.scaledOneNorm);
     return this.#knownScaledRcond;
+  }
+
+  static {
+    guardMethods('LLT', LLT.prototype, (value) => #factors in value);
   }
 }
