@@ -1,0 +1,58 @@
+// A small case of each kind of fault that misuse.test.ts has found.
+import { inspect } from 'node:util';
+import { factor, LDLT, LLT } from 'eigenstat';
+import { SparseMatrix } from 'eigenstat/sparse';
+import { Tensor } from 'eigenstat/tensor';
+import { describe, expect, test } from 'vitest';
+import { Check } from '../../lib/checks/check.js';
+import { run } from '../../lib/native/call.js';
+import { expectRefusal } from '../support/assertions.js';
+import { detach } from '../support/layouts.js';
+
+const check = new Check('kernel');
+const column = (data) => ({ data, offset: 0, rows: data.length, cols: 1, rowStride: 1, colStride: data.length });
+
+test.each([
+  ['LLT', 'matrixL', new LLT([[4]])],
+  ['LDLT', 'vectorD', new LDLT([[4]])],
+  ['SparseMatrix', 'toDense', SparseMatrix.identity(2)],
+  ['Tensor', 'sum', Tensor.zeros([2])],
+  ['Factor', 'toArray', factor(['a'])],
+])('%s.%s refuses a this that is no instance', (owner, method, instance) => {
+  const forged = Object.create(Object.getPrototypeOf(instance));
+  for (const receiver of [undefined, { ...instance }, forged, new Proxy(instance, {})]) {
+    expectRefusal(() => instance[method].call(receiver), 'ERR_TYPE', `${owner}.${method}`, 'this');
+  }
+  expect(inspect(forged)).toContain(owner);
+});
+
+test('a factor whose codes were transferred says so', () => {
+  const moved = factor(['a', 'b']);
+  detach(moved.codes);
+  expectRefusal(() => moved.toArray(), 'ERR_TYPE', 'Factor.toArray', 'detached');
+});
+
+describe('an array of integers', () => {
+  test('is refused where an output would overwrite it after its check', () => {
+    const to = new Float64Array(4);
+    const order = new Int32Array(to.buffer, 0, 4);
+    order.set([0, 1, 2, 3]);
+    const from = column(Float64Array.of(0.1, 0.2, 0.3, 0.4));
+    expectRefusal(() => run(check, 'scatterRows', from, order, column(to)), 'ERR_VALUE', 'overlaps');
+  });
+
+  test('may lie right beside another in one buffer', () => {
+    const buffer = new ArrayBuffer(32);
+    const parts = {
+      outerIndex: new Int32Array(buffer, 0, 2).fill(2, 1),
+      values: new Float64Array(buffer, 8, 2).fill(7),
+      innerIndex: new Int32Array(buffer, 24, 2).fill(1, 1),
+    };
+    expect(SparseMatrix.fromCompressed(2, 1, parts).sum()).toBe(14);
+  });
+
+  test('may be read as two arguments', () => {
+    const both = Int32Array.of(0, 1);
+    expect(SparseMatrix.fromTriplets(2, 2, { row: both, col: both, value: [3, 4] }).get(1, 1)).toBe(4);
+  });
+});

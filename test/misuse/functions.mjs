@@ -1,0 +1,180 @@
+// Valid arguments for each exported function, constructor and static method. An async twin takes the same.
+import { glm, LeastSquares, lm, Matrix } from 'eigenstat';
+import { range } from './values.mjs';
+
+const LM_METHODS = ['colpiv-qr', 'qr', 'llt', 'ldlt', 'svd', 'eigen', 'ordered-qr'];
+
+/** One example for each of the names, which spaces separate. */
+export const each = (names, example) => Object.fromEntries(names.split(/\s+/).map((name) => [name, example]));
+
+/** What even the best call of these gives. */
+export const ALWAYS_REFUSED = {
+  ...Object.fromEntries(
+    ['Matrix', 'ComplexMatrix', 'Factor', 'SparseMatrix', 'Tensor', 'Transform'].map((name) => [name, 'ERR_TYPE']),
+  ),
+  buildAddon: 'ERR_VALUE',
+  loadAddon: 'ERR_NATIVE_MISSING',
+};
+
+const controls = () => ({ signal: new AbortController().signal, onProgress() {} });
+const scaling = (s) =>
+  s.oneOf({ missing: 'propagate', degenerate: 'throw' }, { center: s.vector(s.p), scale: s.weights(s.p) }, {});
+const rowOptions = (s) =>
+  s.oneOf(
+    {},
+    { weights: s.weights(), offset: s.doubles(s.n, (i) => i / 50), missing: 'exclude' },
+    { subset: s.indices(s.n), weights: 'y' },
+    { subset: s.oneOf('x > -2', Array(s.n).fill(true)) },
+  );
+const scan = (s) => s.oneOf({}, { variants: s.indices(s.p), ...controls() });
+const iterative = (s, ...preconditioners) => [
+  s.sparse(),
+  s.vector(),
+  { preconditioner: s.pick(preconditioners), tolerance: 1e-8, maxIterations: 200, guess: s.vector() },
+];
+
+/** Each makes arguments of a `Samples`. Options must be the last of them, so that the async twin's can be added. */
+export const FUNCTIONS = {
+  ...each('eigenVersion buildInfo Matrix ComplexMatrix Factor SparseMatrix Tensor Transform', () => []),
+  setThreads: () => [2],
+  EigenstatError: () => ['message', { code: 'ERR_DATA' }],
+  ...each('buildAddon loadAddon', (s) => [s.emptyPackage()]),
+
+  'Matrix.wrap': (s) => [s.doubles(s.n * s.p), s.n, s.p, { order: s.oneOf('row', 'column') }],
+  ...each('Matrix.from Matrix.fromColumns', (s) => [range(s.p).map(() => s.vector())]),
+  'Matrix.zeros': (s) => [s.n, s.p, { shared: s.oneOf(false, true) }],
+  'Matrix.constant': (s) => [s.n, s.p, 7],
+  'Matrix.identity': (s) => [s.n, s.p],
+  'Matrix.diagonal': (s) => [s.vector()],
+  'Matrix.generate': (s) => [s.n, s.p, (i, j) => i + j],
+  'Matrix.random': (s) => [s.n, s.p, { seed: 1, distribution: s.oneOf('normal', 'uniform') }],
+  'ComplexMatrix.from': (s) => [s.matrixLike(), s.oneOf(s.matrixLike(), undefined)],
+  ...each('seq seqN', () => [1, 3, 2]),
+  lastN: () => [2, 1],
+  linSpaced: (s) => [s.n, 0, 1],
+  cbind: (s) => [s.matrixLike(), s.vector()],
+  rbind: (s) => [s.matrixLike(), s.vector(s.p)],
+
+  scale: (s) => [s.matrixLike(), { ...scaling(s), out: s.oneOf(undefined, s.matrix()) }],
+  scaleInPlace: (s) => [Matrix.zeros(s.n, s.p, { shared: true }).assign(s.matrix()), scaling(s)],
+  matmul: (s) => [s.matrixLike(), s.square(), s.oneOf({}, { out: s.matrix() })],
+  ...each('crossprod tcrossprod', (s) => [s.matrixLike(), s.oneOf(s.matrixLike(), undefined), {}]),
+  qr: (s) => [s.matrixLike(), { tol: 1e-7 }],
+  qrKeep: (s) => [
+    s.matrixLike(),
+    s.oneOf({ tol: 1e-7, pivot: 'order' }, { keep: s.indices(1), strategy: 'project' }, { pivot: 'norm' }),
+  ],
+  ...each('chol LLT LDLT', (s) => [s.definite(), { triangle: s.oneOf(undefined, 'lower', 'upper') }]),
+  solve: (s) => [s.square(), s.rightSide(), {}],
+  inverse: (s) => [
+    s.definite(),
+    s.oneOf({}, { method: 'cholesky' }, { method: 'eigen' }, { method: 'pseudo', tol: 0 }),
+  ],
+  ...each('det logDet PartialPivLU', (s) => [s.square(), {}]),
+  ...each('svd HouseholderQR', (s) => [s.matrixLike(), {}]),
+  eigen: (s) => s.oneOf([s.square(), {}], [s.definite(), { symmetric: true }], [s.matrix(2, 2, (i, j) => i - j), {}]),
+  cov: (s) => [s.matrixLike(), { use: s.oneOf('everything', 'complete', 'pairwise') }],
+  cor: (s) => [s.matrixLike(), { use: s.oneOf('complete', 'pairwise'), method: s.oneOf('pearson', 'spearman') }],
+  prcomp: (s) => [s.oneOf(s.matrixLike(), { a: s.vector(), b: s.weights() }), { center: true, scale: true, rank: 1 }],
+  ...each('ColPivHouseholderQR CompleteOrthogonalDecomposition', (s) => [s.matrixLike(), { threshold: 1e-9 }]),
+  ...each('JacobiSVD BDCSVD', (s) => [s.matrixLike(), { threshold: 1e-9, vectors: s.oneOf('thin', 'full', 'none') }]),
+  SelfAdjointEigenSolver: (s) => [s.definite(), { triangle: s.triangle(), vectors: s.oneOf(true, false) }],
+
+  fastLmPure: (s) => [
+    s.matrixLike(),
+    s.vector(),
+    { method: s.pick(LM_METHODS), tol: 1e-7, weights: s.oneOf(undefined, s.weights()) },
+  ],
+  LeastSquares: (s) => [s.p],
+  'LeastSquares.fromJSON': (s) => [new LeastSquares(s.p).update(s.matrix(), s.vector()).toJSON()],
+  factor: (s) => [
+    s.oneOf(['b', null, 'a'], s.weights(), [true, false]),
+    s.oneOf({}, { levels: ['a', 'b', 1], ordered: true }),
+  ],
+  readCsv: (s) => [
+    s.file(
+      '.csv',
+      () =>
+        `x,g\n${range(s.n)
+          .map((i) => `${i}.5,"a${i % 2}"\n`)
+          .join('')}`,
+    ),
+    s.oneOf(
+      controls(),
+      { delimiter: ',', decimal: '.', encoding: 'utf-8', missing: ['NA'], header: true, skip: 0, comment: '#' },
+      { thousands: ' ', quote: '"', escape: 'double', rowNames: false, text: ['g'], numeric: ['x'] },
+    ),
+  ],
+  modelMatrix: (s) => ['~ x * g', s.data(), { contrasts: { g: s.oneOf('sum', 'helmert', 'poly') }, missing: 'fail' }],
+  lm: (s) => [s.formula(), s.data(), { ...rowOptions(s), method: s.pick(LM_METHODS), tol: 1e-7 }],
+  fastLm: (s) =>
+    s.oneOf([s.formula(), s.data(), rowOptions(s)], [s.matrixLike(), s.vector(), { weights: s.weights() }]),
+  glm: (s) =>
+    s.oneOf(
+      ['hit ~ x', s.data(), { family: 'binomial', link: 'probit', start: [0, 0], epsilon: 1e-8, maxIterations: 25 }],
+      ['y ~ x + g', s.data(), { family: s.oneOf('Gamma', 'quasipoisson', 'inverse.gaussian'), link: 'log' }],
+      ['hit ~ g', s.data(), { ...rowOptions(s), family: 'poisson' }],
+    ),
+  anova(s) {
+    const fit = s.oneOf(lm, glm);
+    return [fit('y ~ x', s.data()), fit('y ~ x + g', s.data())];
+  },
+  modelFromJSON: (s) => [s.oneOf(lm, glm)(s.formula(), s.data()).toJSON()],
+  lmStream(s) {
+    const chunks = [s.data(), s.data()];
+    return [s.formula(), supplying(chunks), s.oneOf(controls(), { weights: 'y', subset: 'x > -2', method: 'svd' })];
+  },
+
+  'SparseMatrix.fromTriplets': (s) => [s.n, s.n, { row: s.indices(s.n), col: s.indices(s.n), value: s.vector() }],
+  'SparseMatrix.fromCompressed'(s) {
+    const { outerIndex, innerIndex, values } = s.sparse();
+    return [s.n, s.n, { outerIndex, innerIndex, values }];
+  },
+  'SparseMatrix.fromDense': (s) => [s.matrixLike()],
+  'SparseMatrix.identity': (s) => [s.n],
+  ...each('SimplicialLLT SimplicialLDLT SparseLU SparseQR', (s) => [s.sparse(), {}]),
+  conjugateGradient: (s) => iterative(s, 'diagonal', 'incomplete-cholesky', 'none'),
+  biCGSTAB: (s) => iterative(s, 'diagonal', 'incomplete-lu'),
+  leastSquaresConjugateGradient: (s) => iterative(s, 'diagonal', 'none'),
+  readMatrixMarket: (s) => [
+    s.file('.mtx', () => '%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n1 1 1.5\n3 2 -2\n'),
+  ],
+  writeMatrixMarket: (s) => [s.oneOf('written.mtx', 'written.mtx.gz'), s.oneOf(s.sparse(), s.matrix())],
+
+  openBed: async (s) => [await s.bed()],
+  writeBed: (s) => ['written', s.oneOf(s.counts(), [s.counts()], s.counts().toArray()), s.names()],
+  ...each('alleleStats grm', async (s) => [await s.genotypes(), scan(s)]),
+  genotypePca: async (s) => [await s.genotypes(), { ...scan(s), rank: 1, seed: 1, tolerance: 1e-6 }],
+  assoc: async (s) => [
+    await s.genotypes(),
+    'hit ~ x',
+    s.data(),
+    { ...scan(s), id: s.oneOf('id', undefined), family: s.oneOf('gaussian', 'binomial') },
+  ],
+  manhattanPlot: (s) => [s.names().variants, s.weights(s.p)],
+  qqPlot: (s) => [s.weights()],
+
+  Rotation2D: () => [0.5],
+  'Rotation2D.fromRotationMatrix': (s) => [s.rotation2D().toRotationMatrix()],
+  Quaternion: () => [1, 2, 3, 4],
+  'Quaternion.fromAngleAxis': (s) => [0.5, s.vector(3)],
+  'Quaternion.fromRotationMatrix': (s) => [s.quaternion().toRotationMatrix()],
+  'Quaternion.fromTwoVectors': (s) => [s.vector(3), s.weights(3)],
+  'Transform.identity': (s) => [s.oneOf(2, 3), 'isometry'],
+  'Transform.fromMatrix': (s) => [s.transform().matrix(), s.oneOf(undefined, 'projective')],
+  'Transform.fromPositionOrientationScale': (s) => [s.vector(3), s.quaternion(), s.weights(3)],
+
+  'Tensor.wrap': (s) => [s.doubles(s.n * s.p), [s.n, s.p]],
+  'Tensor.from': (s) => [s.tensor().toArray()],
+  'Tensor.zeros': (s) => [[s.n, s.p]],
+  'Tensor.constant': (s) => [[s.n, s.p], 7],
+  'Tensor.random': (s) => [[s.n, s.p], { seed: 1 }],
+  'Tensor.fromMatrix': (s) => [s.matrix()],
+  contract: (s) => [s.tensor(), s.tensor(), [[1, 1]], {}],
+};
+
+/** A function that gives its `chunks`, which lie in the open so that they can be spoiled. */
+export function supplying(chunks) {
+  const supply = Object.assign(() => supply.chunks, { chunks });
+  return supply;
+}

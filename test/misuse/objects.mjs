@@ -1,0 +1,227 @@
+// Each kind of object that users can get hold of, with valid arguments for those of its methods that take any.
+import * as eigenstat from 'eigenstat';
+import * as sparse from 'eigenstat/sparse';
+import { each, supplying } from './functions.mjs';
+
+const { all, factor, glm, LeastSquares, lm, lmStream, modelFromJSON, prcomp, qr, seq, seqN } = eigenstat;
+
+const CLASSES = { ...eigenstat, ...sparse };
+
+/** Members that only TypeScript hides. */
+export const INTERNAL = ['method', 'factors', 'ownResiduals', 'weighRows', 'among'];
+
+const operand = (s) => s.oneOf(s.matrixLike(), 2, s.matrix(1, s.p));
+const selector = (s, count) => s.oneOf(s.indices(count), seq(0, -1), all, Array(count).fill(true), seqN(-1, count, -1));
+const reductions = each('sum prod mean minCoeff maxCoeff norm squaredNorm variance', (s) => [
+  { skipMissing: s.oneOf(true, false) },
+]);
+const solves = (names, size) => each(names, (s) => [s.rightSide(s[size])]);
+
+const matrix = {
+  make: (s) => s.matrix(),
+  makeFor: {
+    ...each('dot cross normalized', (s) => s.matrix(3, 1)),
+    ...each('trace selfadjointView triangularView', (s) => s.square()),
+  },
+  methods: {
+    ...reductions,
+    get: () => [1, 2],
+    set: () => [1, 2, 7],
+    block: () => [1, 1, 2, 2],
+    ...each('row col diagonal lpNorm', (s) => [s.oneOf(1, 2)]),
+    slice: (s) => [selector(s, s.n), s.oneOf(selector(s, s.p), 1)],
+    assign: (s) => [s.oneOf(s.matrixLike(), 2)],
+    setSlice: (s) => [selector(s, s.n), selector(s, s.p), s.oneOf(s.matrixLike(), 2)],
+    ...each('reshaped resized', (s) => [s.p, s.n]),
+    replicate: () => [2, 3],
+    matmul: (s) => s.oneOf([s.square(), { out: s.matrix() }], [s.vector(s.p)], [s.complex()]),
+    ...each('dot cross', (s) => [s.oneOf(s.vector(3), s.matrixLike(1, 3))]),
+    ...each('add sub mul div', (s) =>
+      s.oneOf([operand(s), { out: s.matrix() }], [operand(s)], [s.complex(s.n)], [{ re: 1, im: 2 }]),
+    ),
+    ...each('pow cwiseMin cwiseMax gt ge lt le eq ne', (s) => [operand(s)]),
+    select: (s) => [operand(s), operand(s)],
+    map: () => [(value) => value + 1],
+    isApprox: (s) => [s.matrixLike(), 1e-9],
+    selfadjointView: (s) => [s.triangle()],
+    triangularView: (s) => [s.triangle(), { diagonal: s.oneOf('unit', 'zero') }],
+  },
+};
+
+const dense = (name, input, methods = {}) => [name, { make: (s) => new CLASSES[name](input(s)), methods }];
+const orthogonal = { ...solves('solve applyQ applyQt', 'p'), householderQ: (s) => [{ full: s.oneOf(true, false) }] };
+
+const solver = (name) => [
+  name,
+  {
+    make: (s) => new CLASSES[name](s.sparse()),
+    methods: { ...solves('solve', 'n'), ...each('analyzePattern factorize', (s) => [s.sparse()]) },
+  },
+];
+
+const linearPrediction = {
+  predict: (s) => [s.data(), {}],
+  predictInterval: (s) => [s.data(), { interval: s.oneOf('confidence', 'prediction'), level: 0.9 }],
+};
+const inference = { vcov: (s) => [{ type: s.oneOf('classical', 'HC0', 'HC3') }], confint: () => [0.9] };
+const linear = (s) => lm(s.formula(), s.data(), s.oneOf({}, { weights: s.weights(), missing: 'exclude' }));
+const generalized = (s) => glm('hit ~ x', s.data(), { family: s.oneOf('binomial', 'poisson') });
+const accumulated = (s) => new LeastSquares(s.p).update(s.matrix(), s.vector());
+
+const tensor = {
+  make: (s) => s.tensor(),
+  makeFor: {
+    toMatrix: (s) => s.tensor([s.n, s.p]),
+    trace: (s) => s.tensor([s.p, s.p, 2]),
+    extractImagePatches: (s) => s.tensor([2, s.n, s.p, 1]),
+  },
+  methods: {
+    get: () => [1, 1, 1],
+    set: () => [[1, 1, 1], 7],
+    ...each('add sub mul div cwiseMin cwiseMax gt ge lt le eq ne', (s) => [s.oneOf(s.tensor(), 2)]),
+    ...each('and or', (s) => [s.tensor()]),
+    ...each('pow argmax argmin cumsum cumprod', (s) => [s.oneOf(0, 1, 2)]),
+    select: (s) => [s.tensor(), 2],
+    map: () => [(value) => value + 1],
+    ...each('sum mean prod maximum minimum all any', (s) => [s.oneOf([0, 2], [1], undefined)]),
+    trace: () => [[0, 1]],
+    reduce: () => [[1], (total, value) => total + value, 0],
+    contract: (s) => [s.tensor(), [s.oneOf([0, 0], [1, 1])]],
+    convolve: (s) => [s.tensor([2, 2]), [0, 1]],
+    reshape: (s) => [[s.n, 2 * s.p]],
+    shuffle: () => [[2, 0, 1]],
+    ...each('stride broadcast extractPatches', () => [[1, 2, 2]]),
+    slice: () => [Array(3).fill(1), [1, 2, 1]],
+    setSlice: (s) => [[1, 1, 0], s.tensor([1, 2, 2])],
+    chip: () => [1, 1],
+    reverse: () => [[true, false, true]],
+    concatenate: (s) => [s.tensor(), 1],
+    pad: () => [[0, 1, 2].map((before) => [before, 1])],
+    extractImagePatches: (s) => [2, 2, { rowStride: 2, colStride: 1, padding: s.oneOf('same', 'valid') }],
+  },
+};
+
+/** `make` gives the object, `makeFor` another where a method needs one, and `methods` their arguments. */
+export const OBJECTS = {
+  Matrix: matrix,
+  Vectorwise: {
+    make: (s) => s.square()[s.oneOf('colwise', 'rowwise')](),
+    methods: { ...reductions, ...each('add sub mul div', (s) => [s.vector(s.p)]) },
+  },
+  SelfAdjointView: {
+    make: (s) => s.matrix(s.p, s.p, (i, j) => (i === j ? s.p : 0.5)).selfadjointView(s.triangle()),
+    methods: {
+      ...solves('matmul', 'p'),
+      rankUpdateInPlace: (s) => [s.rightSide(), 2],
+      rank2UpdateInPlace: (s) => [s.vector(s.p), s.weights(s.p), 2],
+    },
+  },
+  TriangularView: {
+    make: (s) => s.square().triangularView(s.triangle(), { diagonal: s.oneOf('stored', 'unit') }),
+    methods: solves('matmul solve', 'p'),
+  },
+  ComplexMatrix: {
+    make: (s) => s.complex(),
+    methods: {
+      get: () => [1, 2],
+      ...each('add sub mul div', (s) => [s.oneOf(s.complex(), { re: 1, im: 2 }, s.square(), 2)]),
+      ...each('matmul solve', (s) => [s.oneOf(s.complex(), s.definite())]),
+    },
+  },
+  Sequence: { make: () => seq(1, 3) },
+  Factor: { make: () => factor(['b', null, 'a']) },
+  EigenstatError: { make: () => new eigenstat.EigenstatError('message') },
+
+  ...Object.fromEntries([
+    ...['HouseholderQR', 'ColPivHouseholderQR'].map((name) => dense(name, (s) => s.square(), orthogonal)),
+    ...['CompleteOrthogonalDecomposition', 'JacobiSVD', 'BDCSVD'].map((name) =>
+      dense(name, (s) => s.matrix(), solves('solve', 'n')),
+    ),
+    ...['LLT', 'LDLT', 'PartialPivLU'].map((name) => dense(name, (s) => s.definite(), solves('solve', 'p'))),
+    dense('SelfAdjointEigenSolver', (s) => s.definite()),
+    ...['SimplicialLLT', 'SimplicialLDLT', 'SparseLU', 'SparseQR'].map(solver),
+  ]),
+  qr: { make: (s) => qr(s.matrix()), methods: solves('coef fitted resid', 'n') },
+  prcomp: { make: (s) => prcomp(s.matrix()), methods: { predict: (s) => [s.matrixLike()] } },
+  'prcomp.summary': { make: (s) => prcomp(s.matrix()).summary() },
+
+  lm: { make: linear, methods: { ...inference, ...linearPrediction } },
+  glm: {
+    make: generalized,
+    methods: { ...inference, predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('link', 'response') }] },
+  },
+  lmStream: {
+    make: (s) => lmStream(s.formula(), supplying([s.data()])),
+    methods: { ...inference, ...linearPrediction, vcov: () => [{ type: 'classical' }] },
+  },
+  modelFromJSON: { make: (s) => modelFromJSON(linear(s).toJSON()), methods: linearPrediction },
+  summary: { make: (s) => s.oneOf(linear, generalized)(s)[s.oneOf('summary', 'summary', 'anova')]() },
+  LeastSquares: {
+    make: accumulated,
+    methods: {
+      update: (s) => [s.matrixLike(), s.vector(), { weights: s.weights() }],
+      merge: (s) => [accumulated(s)],
+      fit: (s) => [{ method: s.oneOf('svd', 'qr', 'ordered-qr'), tol: 1e-7 }],
+    },
+  },
+
+  SparseMatrix: {
+    make: (s) => s.sparse(),
+    methods: {
+      get: () => [1, 2],
+      block: () => [1, 1, 2, 2],
+      pruned: () => [1],
+      permuted: (s) => [{ rows: s.indices(s.n), cols: s.indices(s.n) }],
+      ...each('add sub', (s) => [s.oneOf(s.sparse(), s.matrixLike(s.n, s.n))]),
+      mul: (s) => [s.oneOf(s.sparse(), s.matrixLike(s.n, s.n), 2)],
+      matmul: (s) => [s.oneOf(s.sparse(), s.vector(), s.matrixLike())],
+      premultiply: (s) => [s.matrixLike(s.p, s.n)],
+      ...each('triangularView selfadjointView', (s) => [s.triangle()]),
+    },
+  },
+  'SparseMatrix.triangularView': {
+    make: (s) => s.sparse().triangularView(s.triangle()),
+    methods: solves('solve', 'n'),
+  },
+  'SparseMatrix.selfadjointView': {
+    make: (s) => s.sparse().selfadjointView(s.triangle()),
+    methods: solves('matmul', 'n'),
+  },
+
+  Genotypes: {
+    make: (s) => s.genotypes(),
+    methods: { read: (s) => [{ samples: s.indices(s.n), variants: s.indices(s.p) }] },
+  },
+
+  Rotation2D: {
+    make: (s) => s.rotation2D(),
+    methods: {
+      multiply: (s) => [s.rotation2D()],
+      apply: (s) => [s.vector(2)],
+      slerp: (s) => [0.3, s.rotation2D()],
+      isApprox: (s) => [s.rotation2D(), 1e-9],
+    },
+  },
+  Quaternion: {
+    make: (s) => s.quaternion(),
+    methods: {
+      ...each('multiply angularDistance', (s) => [s.quaternion()]),
+      apply: (s) => [s.vector(3)],
+      slerp: (s) => [0.3, s.quaternion()],
+    },
+  },
+  Transform: {
+    make: (s) => s.transform(),
+    makeFor: each('shear preshear', (s) => s.transform(2)),
+    methods: {
+      ...each('scale prescale', (s) => [s.oneOf(2, s.weights(3))]),
+      ...each('translate pretranslate applyToVector applyToNormal', (s) => [s.vector(3)]),
+      ...each('rotate prerotate', (s) => [s.oneOf(s.quaternion(), s.quaternion().toRotationMatrix())]),
+      ...each('shear preshear', () => [0.5, 0.25]),
+      multiply: (s) => [s.transform()],
+      apply: (s) => s.oneOf([s.matrixLike(3, s.n), { out: s.matrix(3, s.n) }], [s.vector(3)]),
+      isApprox: (s) => [s.transform(), 1e-9],
+    },
+  },
+  Tensor: tensor,
+};
