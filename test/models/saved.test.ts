@@ -35,6 +35,8 @@ describe.each([
     expect(JSON.stringify(fit(4000)).length).toBeLessThan(1.1 * text.length);
   });
 
+  test('opens after a byte-order mark', () => expect(JSON.stringify(modelFromJSON(`\ufeff${text}`))).toBe(text));
+
   test('needs data to predict', () => expectRefusal(() => modelFromJSON(text).predict(), 'ERR_VALUE', 'data'));
 
   test('is refused, by name, where any field is lost or spoilt', () => {

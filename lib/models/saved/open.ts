@@ -4,7 +4,8 @@ import { JsonField } from '../../checks/json-field.js';
 function parse(check: Check, json: unknown, what: string): unknown {
   if (typeof json !== 'string') return json;
   try {
-    return JSON.parse(json);
+    // readFile keeps the byte-order mark that some editors write.
+    return JSON.parse(json.replace(/^\ufeff/, ''));
   } catch (error) {
     throw check.error('ERR_FILE_FORMAT', `expected ${what}; got text that is not JSON (${(error as Error).message})`);
   }
