@@ -121,7 +121,7 @@ export function fuzz(name: string, runs: number, target: Target) {
     if (count !== runs) process.stdout.write(`${name}: ${tried} inputs, of which ${accepted} were accepted\n`);
     if (reports.size > 0) throw new Error([...reports.values()].join('\n\n'));
     // Inputs that all fail at the door, or never fail, would test little.
-    if (tried >= 100 && (accepted < tried / 20 || accepted > tried * 0.95))
+    if (tried >= 30 && (accepted < tried / 20 || accepted > tried * 0.95))
       throw new Error(`expected a mixture of good and bad inputs; ${accepted} of ${tried} were accepted`);
   });
 }

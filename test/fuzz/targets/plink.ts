@@ -2,31 +2,13 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { alleleStats, openBed } from 'eigenstat/genetics';
-import { SampleFile } from '../../lib/cli/genetics/sample-file.js';
-import { cellsOf } from '../csv/support.js';
-import { fuzz } from './support/campaign.js';
-import type { Draw } from './support/draw.js';
-import { damaged, mutated, stored, withLineEnds } from './support/mutate.js';
-import { isRefusal, requireClear, SLIPS } from './support/oracles.js';
+import type { Trial } from '../support/campaign.js';
+import { damaged, mutated, stored } from '../support/mutate.js';
+import { isRefusal, requireClear } from '../support/oracles.js';
+import { PLINK_TOKENS, someSamples, textOf } from '../support/plink-text.js';
 
-const TOKENS = '#FID FID IID #IID SEX 0 1 2 -9 NA nan NONE A T X rs1 1.5 1e3 0x10 007 s1 f1 9007199254740993'.split(
-  ' ',
-);
 /** By a genotype's two bits. */
 const COUNTS = [2, Number.NaN, 1, 0];
-
-function someSamples(draw: Draw) {
-  const style = draw.pick(['s', '', '00', 'é_', 'HG-']);
-  const iid = draw.list(1, draw.pick([5, 9, 70]), (i) => `${style}${i + 1}`);
-  const family = draw.pick([(i: number) => `f${i >> 1}`, () => '0', (i: number) => iid[i]]);
-  return { fid: iid.map((_, i) => family(i)), iid };
-}
-
-function textOf(draw: Draw, rows: unknown[][]): string {
-  const [gap, edge] = [draw.pick([' ', '\t', '   ']), draw.oneIn(5) ? ' ' : ''];
-  const lines = rows.map((fields) => edge + fields.join(gap) + edge);
-  return withLineEnds(draw, draw.oneIn(5) ? lines.toSpliced(draw.integer(0, lines.length), 0, '') : lines);
-}
 
 const fieldsOf = (text: string) =>
   text
@@ -48,7 +30,7 @@ function plainlyRead(fam: string, bim: string, bed: Buffer) {
   };
 }
 
-fuzz('PLINK file sets', 120, async ({ draw, folder, show }) => {
+export async function tryFileSet({ draw, folder, show }: Trial) {
   const { fid, iid } = someSamples(draw);
   const distance = draw.oneIn(5) ? [] : [draw.pick([0, 0.25])];
   const allele = () => draw.pick(['A', 'C', 'GT', '0', '1', '<DEL>']);
@@ -56,7 +38,7 @@ fuzz('PLINK file sets', 120, async ({ draw, folder, show }) => {
   const size = markers.length * Math.ceil(iid.length / 4);
   const spoils = draw.pick(['nothing', 'fam', 'fam', 'bim', 'bim', 'bed', 'bytes']);
   const text = (name: string, rows: unknown[][]) =>
-    show(name, spoils === name ? mutated(draw, textOf(draw, rows), TOKENS) : textOf(draw, rows));
+    show(name, spoils === name ? mutated(draw, textOf(draw, rows), PLINK_TOKENS) : textOf(draw, rows));
   const people = iid.map((id, i) => [fid[i], id, 0, 0, i % 3, -9]);
   const [fam, bim] = [text('fam', people), text('bim', markers)];
   // The spare bits of a variant's last byte are random too.
@@ -97,45 +79,4 @@ fuzz('PLINK file sets', 120, async ({ draw, folder, show }) => {
   } finally {
     await set.close();
   }
-});
-
-fuzz('PLINK sample files', 80, async ({ draw, folder, show }) => {
-  const samples = someSamples(draw);
-  const ids = draw.pick([['FID', 'IID'], ['#FID', 'IID'], ['#IID'], []]);
-  const width = draw.integer(1, 3);
-  const cell = () => (draw.oneIn(6) ? draw.pick(['NA', '-9', 'nan']) : String(draw.integer(0, 4000) / 4));
-  const cells = samples.iid.map(() => draw.list(width, width, cell));
-  const listed = [...cells.keys()].filter((i) => i === 0 || !draw.oneIn(5));
-  const rows = listed.map((i) => [...(ids.length === 1 ? [] : [samples.fid[i]]), samples.iid[i], ...cells[i]]);
-  if (draw.oneIn(2)) rows.reverse();
-  const names = cells[0].map((_, j) => `PHENO${j + 1}`);
-  const valid = textOf(draw, ids.length > 0 ? [[...ids, ...names], ...rows] : rows);
-  const isValid = draw.oneIn(4);
-  const path = join(folder, 'pheno.txt');
-  const bytes = stored(draw, show('text', isValid ? valid : mutated(draw, valid, TOKENS)));
-  writeFileSync(path, bytes);
-
-  const read = async () => {
-    const file = await SampleFile.open({ path, label: 'pheno.txt', bytes: bytes.length }, {}, samples, 'PHENO');
-    return { file, ...(await file.read(file.names, samples)) };
-  };
-  const result = await read().catch((error: Error) => {
-    // The command's own errors have no code.
-    if (isValid || (error.name !== 'Error' && !isRefusal(error))) throw error;
-    assert.match(error.message, /pheno\.txt/);
-    assert.doesNotMatch(error.message, SLIPS);
-  });
-  if (result === undefined) return false;
-  const { file, columns, matches } = result;
-  const ofMatches = (name: string) =>
-    Array.from(matches.rows, (row) => cellsOf(columns.get(name) as Float64Array)[row]);
-  assert.deepEqual(
-    ofMatches(file.id),
-    Array.from(matches.samples, (i) => samples.iid[i]),
-  );
-  if (!isValid) return true;
-  assert.deepEqual([file.names, [...matches.samples]], [names, listed]);
-  const expected = names.map((_, j) => listed.map((i) => (cells[i][j] === '-9' ? Number.NaN : Number(cells[i][j]))));
-  assert.deepEqual(names.map(ofMatches), expected);
-  return true;
-});
+}

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readMatrixMarket, type SparseMatrix, writeMatrixMarket } from 'eigenstat/sparse';
-import { PIECE_BYTES } from '../../lib/files/bytes.js';
-import { fuzz } from './support/campaign.js';
-import type { Draw } from './support/draw.js';
-import { damaged, mutated, stored, withLineEnds } from './support/mutate.js';
-import { isRefusal, requireClear } from './support/oracles.js';
+import { PIECE_BYTES } from '../../../lib/files/bytes.js';
+import type { Trial } from '../support/campaign.js';
+import type { Draw } from '../support/draw.js';
+import { damaged, mutated, stored, withLineEnds } from '../support/mutate.js';
+import { isRefusal, requireClear } from '../support/oracles.js';
 
 const TOKENS = (
   'matrix array coordinate real integer pattern complex general symmetric skew-symmetric hermitian % %% 0 1 2 7 -1 ' +
@@ -93,7 +93,7 @@ const plain = (a: SparseMatrix) => ({
   cells: Object.fromEntries(Array.from(a.entries(), ([row, col, value]) => [`${row + 1} ${col + 1}`, value])),
 });
 
-fuzz('Matrix Market files', 250, async ({ draw, folder, show }) => {
+export async function tryMatrixMarket({ draw, folder, show }: Trial) {
   const path = join(folder, 'a.mtx');
   const read = (bytes: Buffer) => {
     writeFileSync(path, bytes);
@@ -126,4 +126,4 @@ fuzz('Matrix Market files', 250, async ({ draw, folder, show }) => {
     assert.deepEqual(plain(await readMatrixMarket(path)), plain(result));
   }
   return true;
-});
+}

@@ -2,13 +2,13 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildInfo, type CsvOptions, setThreads } from 'eigenstat';
-import { Check } from '../../lib/checks/check.js';
-import { CsvFiles, type CsvFilesOptions } from '../../lib/csv/files.js';
-import { cellsOf, plain } from '../csv/support.js';
-import { fuzz } from './support/campaign.js';
-import type { Draw } from './support/draw.js';
-import { damaged, mutated, stored, withLineEnds } from './support/mutate.js';
-import { isRefusal, requireClear } from './support/oracles.js';
+import { Check } from '../../../lib/checks/check.js';
+import { CsvFiles, type CsvFilesOptions } from '../../../lib/csv/files.js';
+import { cellsOf, plain } from '../../csv/support.js';
+import type { Trial } from '../support/campaign.js';
+import type { Draw } from '../support/draw.js';
+import { damaged, mutated, stored, withLineEnds } from '../support/mutate.js';
+import { isRefusal, requireClear } from '../support/oracles.js';
 
 const TOKENS = [
   ...'" "" \\" , ; | 1,5 1.234 1,234.5 007 1e5 Inf NaN #N/A #DIV/0! TRUE X - . ? # ## sep=; Total 12345678901234567'.split(
@@ -122,7 +122,7 @@ function read(path: string, options: CsvFilesOptions) {
   );
 }
 
-fuzz('CSV files', 150, async ({ draw, folder, show }) => {
+export async function tryCsv({ draw, folder, show }: Trial) {
   const table = someTable(draw);
   const delimiter = draw.pick([...',;\t| ']);
   const title = draw.oneIn(4) ? draw.pick([['Trees', ''], ['# made today'], ['', '']]) : [];
@@ -169,4 +169,4 @@ fuzz('CSV files', 150, async ({ draw, folder, show }) => {
     assert.deepEqual(isRefusal(cells) ? cells.message : cells.table, expected);
   }
   return !isRefusal(result);
-});
+}

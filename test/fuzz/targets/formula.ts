@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { lm, lmStream, modelFromJSON, modelMatrix } from 'eigenstat';
-import { fuzz } from './support/campaign.js';
-import { FORMULA_TOKENS, leftSide, ROWS, rightSide, table } from './support/formulas.js';
-import { mutated } from './support/mutate.js';
-import { isRefusal, outcome } from './support/oracles.js';
+import type { Trial } from '../support/campaign.js';
+import { FORMULA_TOKENS, leftSide, ROWS, rightSide, table } from '../support/formulas.js';
+import { mutated } from '../support/mutate.js';
+import { isRefusal, outcome } from '../support/oracles.js';
 
 const CODES = ['ERR_FORMULA', 'ERR_DATA', 'ERR_NOT_FINITE', 'ERR_TOO_LARGE'] as const;
 /** Wider models are slow, and show nothing more. */
@@ -15,7 +15,7 @@ function requireClose(got: number, expected: number, scale: number, what: string
   assert.ok(Math.abs(got - expected) <= 1e-6 * scale, `${what}: expected ${expected}; got ${got}`);
 }
 
-fuzz('formulas', 400, async ({ draw, show }) => {
+export async function tryFormula({ draw, show }: Trial) {
   const written = `${leftSide(draw)} ~ ${rightSide(draw)}`;
   const formula = show('formula', draw.oneIn(4) ? mutated(draw, written, FORMULA_TOKENS) : written);
   const design = outcome(() => modelMatrix(formula, data), CODES);
@@ -52,4 +52,4 @@ fuzz('formulas', 400, async ({ draw, show }) => {
     requireClose(streamed.predict(table(row, row + 1))[0], model.fittedValues[row], size, 'streamed prediction');
   }
   return true;
-});
+}
