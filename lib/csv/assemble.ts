@@ -3,8 +3,7 @@ import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { type Factor, factorOf } from '../data/factor.js';
 import { type Coded, compareText, Distinct, recodeInPlace } from '../data/levels.js';
-import { allocate } from '../matrix/storage.js';
-import { MAX_LEVELS } from './limits.js';
+import { allocate, allocateIndices } from '../matrix/storage.js';
 import type { Cells } from './open-file.js';
 
 /** Milliseconds of work between turns of the event loop. */
@@ -58,7 +57,7 @@ export class Assembler {
   }
 
   async #factor(name: string, pieces: readonly Coded[], rows: number): Promise<Factor> {
-    const distinct = new Distinct<string>();
+    const distinct = new Distinct<string>(this.check, `column ${describe(name)}`);
     const positions: number[][] = [];
     for (const { levels } of pieces) {
       const known: number[] = [];
@@ -66,11 +65,6 @@ export class Assembler {
         if (known.push(distinct.codeOf(level)) % RUN === 0 && this.#isDue) await this.#turn();
       }
       positions.push(known);
-      if (distinct.values.length > MAX_LEVELS)
-        throw this.check.error(
-          'ERR_TOO_LARGE',
-          `expected column ${describe(name)} to have at most ${MAX_LEVELS} distinct texts`,
-        );
       if (this.#isDue) await this.#turn();
     }
     const order = await this.#order(distinct.values, 0, distinct.values.length);
@@ -81,7 +75,7 @@ export class Assembler {
       sorted.push(distinct.values[order[i]]);
       if (i % RUN === 0 && this.#isDue) await this.#turn();
     }
-    const codes = new Int32Array(rows);
+    const codes = allocateIndices(this.check, rows);
     let row = 0;
     for (const [i, piece] of pieces.entries()) {
       codes.set(

@@ -132,6 +132,12 @@ export class BlockReader {
         const size = unfinished.length + lines.bytes.length;
         if (joined.length < size) joined = Buffer.allocUnsafeSlow(2 * size);
         lines.bytes.copy(joined, unfinished.copy(joined));
+        // Only a quote can end the cell, and converting it again for each block would take quadratic time.
+        if (!lines.isLast && size <= MAX_ROW_BYTES && !lines.bytes.includes(reading.settings.quote)) {
+          unfinished = joined.subarray(0, size);
+          this.reader.recycle(lines);
+          continue;
+        }
         block = await this.#convert(joined.subarray(0, size), uses);
       }
       const { fault, faultLine, faultCells } = block;

@@ -1,12 +1,15 @@
 import type { Check } from '../checks/check.js';
 import { allocate } from '../matrix/storage.js';
 import { run } from '../native/call.js';
+import { requireHeap, requireMemory, watchGrowth } from '../native/room.js';
 import type { Cells, Piece } from './open-file.js';
 
 /** Room beyond the rows that the file's size suggests. What is never written takes no memory. */
 const MARGIN = 1.04;
 /** Below this, joining the pieces at the end costs little. */
 const LEAST_ROWS = 100_000;
+/** Beside its characters. */
+const BYTES_PER_TEXT = 48;
 
 /**
  * Keeps the pieces of each column. Where the number of rows can be foreseen, numbers go straight to their final place,
@@ -17,30 +20,42 @@ export class Collector {
   readonly #columns = new Map<string, Cells[]>();
   /** For each numeric column, an array whose start is its first piece, while every row fits there. */
   readonly #homes = new Map<string, Float64Array>();
+  readonly #keepCells: (bytes: number) => void;
+  readonly #keepTexts: (bytes: number) => void;
 
-  constructor(private readonly check: Check) {}
+  constructor(private readonly check: Check) {
+    this.#keepCells = watchGrowth(check, 'the table', requireMemory);
+    this.#keepTexts = watchGrowth(check, "the table's texts", requireHeap);
+  }
 
   /** @param totalBytes Of all the files as stored, if known. */
   add({ rows, bytes, columns, recycle }: Piece, totalBytes: number | undefined): void {
     const foreseen = this.rows === 0 && totalBytes ? Math.ceil((MARGIN * rows * totalBytes) / bytes) : 0;
+    let [cellBytes, textBytes] = [0, 0];
     for (const [name, cells] of columns) {
       const pieces = this.#columns.get(name) ?? [];
       this.#columns.set(name, pieces);
       if (!(cells instanceof Float64Array)) {
         pieces.push(cells);
+        cellBytes += cells.codes.byteLength;
+        for (const level of cells.levels) textBytes += BYTES_PER_TEXT + level.length;
         continue;
       }
       if (foreseen > Math.max(LEAST_ROWS, 2 * rows)) this.#homes.set(name, this.#newHome(foreseen));
       const home = this.#homes.get(name);
       if (home === undefined || this.rows + rows > home.length) {
         pieces.push(cells.slice());
+        cellBytes += cells.byteLength;
       } else {
+        requireMemory(this.check, 'the table', cells.byteLength);
         home.set(cells, this.rows);
         pieces[0] = home.subarray(0, this.rows + rows);
       }
     }
     this.rows += rows;
     recycle();
+    this.#keepCells(cellBytes);
+    this.#keepTexts(textBytes);
   }
 
   #newHome(rows: number): Float64Array {

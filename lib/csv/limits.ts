@@ -1,7 +1,5 @@
 /** A row's bytes, with any quoted line ends. It bounds what an unclosed quote or a file without line ends can cost. */
 export const MAX_ROW_BYTES = 32 * 2 ** 20;
 export const MAX_COLUMNS = 1_000_000;
-/** Distinct values of one text column. A Map holds no more than 2²⁴. */
-export const MAX_LEVELS = 16_000_000;
 
 export const MAX_ROW_TEXT = `${MAX_ROW_BYTES / 2 ** 20} MiB`;

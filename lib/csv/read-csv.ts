@@ -2,6 +2,7 @@ import { Check } from '../checks/check.js';
 import type { Factor } from '../data/factor.js';
 import { ROW_LABELS } from '../data/table.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions } from '../native/job.js';
+import { asPublicShortage } from '../native/room.js';
 import type { CsvFilesOptions } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
 
@@ -34,7 +35,11 @@ export async function readCsv(
   };
   const settings = { ...(given as CsvOptions), signal, onBytes };
   const { CsvFiles } = await import('./files.js');
-  const { columns, rowNames } = await new CsvFiles(check, [{ path, label: path }], settings).readAll();
+  const { columns, rowNames } = await new CsvFiles(check, [{ path, label: path }], settings)
+    .readAll()
+    .catch((thrown: unknown) => {
+      throw asPublicShortage(check, thrown);
+    });
   signal?.throwIfAborted();
   onProgress?.(1);
   if (rowNames === undefined || rowNames instanceof Float64Array) return columns;

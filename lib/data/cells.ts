@@ -3,7 +3,7 @@ import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { allocate, requireFixedBuffer } from '../matrix/storage.js';
 import { rowName } from './chunk-check.js';
-import { type Coded, codeNumbers, codeText } from './levels.js';
+import { type Coded, codeNumbers, codeText, Distinct } from './levels.js';
 
 /** One value of a column. null, undefined and NaN are missing. */
 export type Cell = number | bigint | string | boolean | null | undefined;
@@ -51,7 +51,10 @@ export function readCells(check: Check, what: string, cells: ArrayLike<unknown>)
   };
 
   if (typeof cells[first] === 'string')
-    return { kind: 'text', ...codeText(cells, (cell, row) => requireMissing('text', cell, row)) };
+    return {
+      kind: 'text',
+      ...codeText(cells, (cell, row) => requireMissing('text', cell, row), new Distinct(check, what)),
+    };
   const values = allocate(check, rows, 1);
   if (typeof cells[first] === 'boolean') {
     for (let row = 0; row < rows; row++) {

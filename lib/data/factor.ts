@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { guardMethods } from '../checks/receiver.js';
+import { requireHeapRoom } from '../matrix/convert.js';
 import { INSPECT } from '../matrix/format.js';
 import { requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
@@ -8,7 +9,7 @@ import { type Cell, type TypedCells, toCoded } from './cells.js';
 import { rowName } from './chunk-check.js';
 import { readColumn } from './column.js';
 import { formatFactor } from './format-factor.js';
-import { codeNumbers, codeText, MISSING, relevelInPlace, usedLevels } from './levels.js';
+import { codeNumbers, codeText, MISSING, relevelInPlace, requireFewLevels, usedLevels } from './levels.js';
 import { numberToText } from './number-text.js';
 
 const CONSTRUCTOR_KEY = Symbol();
@@ -50,7 +51,9 @@ export class Factor {
 
   /** A copy of the values as their levels, with null for a missing one. */
   toArray(): (string | null)[] {
-    requireFixedBuffer(new Check('Factor.toArray'), 'the factor', this.codes);
+    const check = new Check('Factor.toArray');
+    requireFixedBuffer(check, 'the factor', this.codes);
+    requireHeapRoom(check, { rows: 1, cols: this.codes.length }, 'codes');
     return Array.from(this.codes, (code) => this.levels[code] ?? null);
   }
 
@@ -119,6 +122,7 @@ function readValues(check: Check, values: unknown): TypedCells {
 
 function checkLevels(check: Check, given: unknown): string[] {
   if (!isArrayLike(given)) throw check.mismatch('ERR_TYPE', 'levels', 'an array of strings or numbers', given);
+  requireFewLevels(check, 'levels', given.length);
   const levels = new Set<string>();
   for (let i = 0; i < given.length; i++) {
     const level = given[i];

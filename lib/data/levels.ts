@@ -1,7 +1,20 @@
+import { Check } from '../checks/check.js';
+import { requireHeap } from '../native/room.js';
 import { numberToText } from './number-text.js';
 
 /** The code of a missing value. */
 export const MISSING = -1;
+
+/** A Map holds no more than 2²⁴. */
+const MAX_LEVELS = 16_000_000;
+/** With what sorting takes, and with room for the count to double before the next look. */
+const HEAP_BYTES_PER_LEVEL = 220;
+const LEVELS_AT_FIRST_LOOK = 2 ** 16;
+
+export function requireFewLevels(check: Check, what: string, count: number): void {
+  if (count > MAX_LEVELS)
+    throw check.error('ERR_TOO_LARGE', `expected ${what} to have at most ${MAX_LEVELS} distinct values; got more`);
+}
 
 /** Values as positions in a list of levels. */
 export interface Coded {
@@ -13,10 +26,24 @@ export interface Coded {
 export class Distinct<Value> {
   readonly values: Value[] = [];
   readonly #codes = new Map<Value, number>();
+  #nextLook = LEVELS_AT_FIRST_LOOK;
+
+  constructor(
+    private readonly check: Check = new Check('factor'),
+    private readonly what: string = 'a column',
+  ) {}
+
+  #requireRoomForMore(): void {
+    const count = this.values.length;
+    requireFewLevels(this.check, this.what, count + 1);
+    requireHeap(this.check, `the levels of ${this.what}`, count * HEAP_BYTES_PER_LEVEL);
+    this.#nextLook = Math.min(2 * count, MAX_LEVELS);
+  }
 
   codeOf(value: Value): number {
     const known = this.#codes.get(value);
     if (known !== undefined) return known;
+    if (this.values.length >= this.#nextLook) this.#requireRoomForMore();
     this.#codes.set(value, this.values.length);
     return this.values.push(value) - 1;
   }
@@ -100,9 +127,12 @@ export function codeNumbers(values: Float64Array): Coded {
 }
 
 /** Levels are in English order. A cell that is no string goes to `onOther`, and is missing unless that throws. */
-export function codeText(cells: ArrayLike<unknown>, onOther?: (cell: unknown, row: number) => void): Coded {
+export function codeText(
+  cells: ArrayLike<unknown>,
+  onOther?: (cell: unknown, row: number) => void,
+  distinct: Distinct<string> = new Distinct(),
+): Coded {
   const codes = new Int32Array(cells.length);
-  const distinct = new Distinct<string>();
   for (let row = 0; row < codes.length; row++) {
     const cell = cells[row];
     if (typeof cell === 'string') {

@@ -1,5 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { nearest, suggestion } from '../checks/nearest.js';
+import { requireMemory } from '../native/room.js';
 import { Call, type Context } from './call.js';
 import { definitionOf } from './functions/index.js';
 import { applyBinary, applyUnary } from './operators.js';
@@ -63,6 +64,9 @@ export class Evaluator implements Context {
   }
 
   evaluate(node: Node): Value {
+    // A short formula can ask for thousands of new columns.
+    if (node.kind === 'call' || node.kind === 'chain' || node.kind === 'unary')
+      requireMemory(this.source.check, "the formula's variables", this.scope.rows * Float64Array.BYTES_PER_ELEMENT);
     switch (node.kind) {
       case 'number':
         return constantOf([node.value]);

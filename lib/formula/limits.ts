@@ -1,4 +1,4 @@
-// docs/formulas.md states these.
+// docs/limits.md states these.
 
 export const MAX_CHARACTERS = 500_000;
 /** Of brackets, calls and operators within one another. A run such as a + b + c is one level. */

@@ -1,6 +1,7 @@
+import { stat } from 'node:fs/promises';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { forEachLine, splitFields, unevenFields } from './fields.js';
+import { countLines, forEachLine, splitFields, unevenFields } from './fields.js';
 
 /** The first two columns of a .fam file. */
 export interface Samples {
@@ -31,6 +32,8 @@ export interface VariantRange {
 }
 
 const MOST_SAMPLES = 10_000_000;
+/** Six fields of one byte, and what follows each. */
+const SHORTEST_LINE = 12;
 /** Of variants whose names are held. A JavaScript array ends not far above it. */
 export const MOST_VARIANTS = 100_000_000;
 
@@ -40,6 +43,11 @@ function isHeader(fields: readonly string[]): boolean {
 }
 
 export async function readFam(check: Check, path: string): Promise<Samples> {
+  const tooMany = (): Error =>
+    check.error('ERR_TOO_LARGE', `expected at most ${MOST_SAMPLES} samples; ${path} has more`);
+  // Reading that many would take seconds.
+  if ((await stat(path)).size > MOST_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MOST_SAMPLES)
+    throw tooMany();
   const samples: Samples = { fid: [], iid: [] };
   let width: number | undefined;
   await forEachLine(check, path, (text, fault) => {
@@ -48,14 +56,14 @@ export async function readFam(check: Check, path: string): Promise<Samples> {
     if (width === undefined) {
       width = fields.length;
       // plink2 allows this header.
-      if (fields[0] === '#FID' && fields[1] === 'IID') return;
+      if (fields[0] === '#FID' && fields[1] === 'IID') return false;
       if (isHeader(fields)) throw fault('is a header, which a .fam file does not have; remove it');
     }
     if (fields.length !== width) throw fault(unevenFields(fields.length, width));
-    if (samples.iid.length === MOST_SAMPLES)
-      throw check.error('ERR_TOO_LARGE', `expected at most ${MOST_SAMPLES} samples; ${path} has more`);
+    if (samples.iid.length === MOST_SAMPLES) throw tooMany();
     samples.fid.push(fields[0]);
     samples.iid.push(fields[1]);
+    return true;
   });
   if (samples.iid.length === 0) throw check.error('ERR_FILE_FORMAT', `expected samples in ${path}; it is empty`);
   return samples;
@@ -78,7 +86,7 @@ export async function readBim(
   let width: number | undefined;
   await forEachLine(check, path, (text, fault) => {
     width ??= splitFields(text).length;
-    if (count++ < first || count > end) return;
+    if (count++ < first || count > end) return false;
     const fields = splitFields(text);
     // plink2 lets the genetic distance be left out.
     if (fields.length !== 5 && fields.length !== 6) throw fault(`has ${fields.length} fields, where a .bim file has 6`);
@@ -94,6 +102,7 @@ export async function readBim(
     position.push(Number(place));
     allele1.push(fields[fields.length - 2]);
     allele2.push(fields[fields.length - 1]);
+    return true;
   });
   return { variants: { chromosome, id, position: Float64Array.from(position), allele1, allele2 }, count };
 }

@@ -1,5 +1,6 @@
 import { Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { allocateIndices } from './storage.js';
 import { isArrayLike } from './vectors.js';
 import type { Progression } from './views.js';
 
@@ -123,7 +124,7 @@ function resolveSequence(check: Check, what: string, sequence: Steps, count: num
 function resolveMask(check: Check, what: string, mask: ArrayLike<unknown>, count: number): Int32Array {
   if (mask.length !== count)
     throw check.error('ERR_SHAPE', `expected the mask ${what} to have length ${count}; got ${mask.length}`);
-  const indices = new Int32Array(count);
+  const indices = allocateIndices(check, count);
   let size = 0;
   for (let i = 0; i < count; i++) {
     const flag = mask[i];
@@ -134,7 +135,7 @@ function resolveMask(check: Check, what: string, mask: ArrayLike<unknown>, count
 }
 
 function resolveList(check: Check, what: string, list: ArrayLike<unknown>, count: number): Int32Array {
-  const indices = new Int32Array(check.size(`the length of ${what}`, list.length));
+  const indices = allocateIndices(check, check.size(`the length of ${what}`, list.length));
   for (let k = 0; k < indices.length; k++) {
     const index = list[k];
     // Tested here first, so that only a bad index pays for its name.

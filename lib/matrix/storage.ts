@@ -1,13 +1,14 @@
 import { isSharedArrayBuffer } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
-import { memoryLimit } from '../native/cgroups.js';
 import type { Strided } from '../native/kernels.js';
+import { memoryLimit } from '../native/memory-limit.js';
+import { fitsMemory, requireMemory } from '../native/room.js';
 
 /** The longest typed array of Node 20. */
 const MAX_CELLS = 2 ** 32;
 /** Asking the system for its memory is slow beside a small allocation. */
-const SURELY_FITS = 2 ** 22;
+const SURELY_FITS = 2 ** 17;
 
 /** The system may grant more than it has, and then kill the process when the pages are touched. */
 function mostCells(): number {
@@ -25,13 +26,22 @@ export function allocate(check: Check, rows: number, cols: number, shared: boole
   if (cells > SURELY_FITS && cells > mostCells()) {
     throw check.error('ERR_TOO_LARGE', `expected a matrix of at most ${gigabytes(mostCells())}; ${needs()}`);
   }
+  const refusal = (): Error =>
+    check.error('ERR_TOO_LARGE', `expected a matrix that fits in the free memory; ${needs()}`);
+  if (cells > SURELY_FITS && !fitsMemory(cells * Float64Array.BYTES_PER_ELEMENT)) throw refusal();
   try {
     return shared
       ? new Float64Array(new SharedArrayBuffer(cells * Float64Array.BYTES_PER_ELEMENT))
       : new Float64Array(cells);
   } catch {
-    throw check.error('ERR_TOO_LARGE', `expected a matrix that fits in the free memory; ${needs()}`);
+    throw refusal();
   }
+}
+
+/** Zeroed indices, of a number that the caller chose. */
+export function allocateIndices(check: Check, length: number): Int32Array {
+  if (length > SURELY_FITS) requireMemory(check, `${length} indices`, length * Int32Array.BYTES_PER_ELEMENT);
+  return allocating(check, () => new Int32Array(length));
 }
 
 export function columnMajor(data: Float64Array, rows: number, cols: number): Strided {

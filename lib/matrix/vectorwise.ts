@@ -8,7 +8,7 @@ import { combineInto } from './elementwise.js';
 import type { Matrix } from './matrix.js';
 import { checkMethod } from './operands.js';
 import { type ReductionOptions, skipsMissing } from './reductions.js';
-import { allocate, columnMajor } from './storage.js';
+import { allocate, allocateIndices, columnMajor } from './storage.js';
 import { asVectorAlong, type VectorLike } from './vectors.js';
 import { transposed } from './views.js';
 
@@ -136,7 +136,7 @@ export class Vectorwise {
 
   #locate(extreme: Extreme, method: string): Int32Array {
     const check = this.#check(method);
-    const indices = new Int32Array(this.#lines.cols);
+    const indices = allocateIndices(check, this.#lines.cols);
     run(check, 'findColumnExtremes', extreme, this.#lines, indices);
     return indices;
   }

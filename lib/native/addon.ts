@@ -1,6 +1,6 @@
-import { memoryLimit } from './cgroups.js';
 import type { KernelName } from './kernels.js';
 import { loadAddon } from './loader.js';
+import { memoryLimit } from './memory-limit.js';
 import { defaultThreadCount } from './thread-count.js';
 import type { Variant } from './variants.js';
 
@@ -25,6 +25,11 @@ export interface Addon extends Record<KernelName, RawKernel> {
   setThreadCount(count: number): void;
   /** For the whole process. Only the first call counts. */
   limitMemory(bytes: number): void;
+  readonly memory: {
+    /** Whether so many more bytes could be filled now. */
+    hasRoom(bytes: number): boolean;
+    collectGarbage(): void;
+  };
   /** True where the job will neither settle nor write anything that the caller can see. */
   cancel(job: number): boolean;
 }

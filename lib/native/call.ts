@@ -2,6 +2,7 @@ import type { Check } from '../checks/check.js';
 import type { ErrorCode } from '../errors.js';
 import { addon } from './addon.js';
 import type { KernelName, Kernels, Strided } from './kernels.js';
+import { noteShortage, recoverFromShortage } from './room.js';
 
 /** Spreads each matrix into plain values, so that the addon reads no property and can set off no getter. */
 export function flatten(args: readonly unknown[]): unknown[] {
@@ -20,6 +21,7 @@ export function flatten(args: readonly unknown[]): unknown[] {
 /** Words a kernel's error for the function that the user called. */
 export function publicError(check: Check, thrown: unknown): unknown {
   const { code, message } = thrown as { code?: ErrorCode; message: string };
+  if (code === 'ERR_TOO_LARGE' && message.includes('free memory')) noteShortage();
   return code === undefined
     ? thrown
     : check.error(
@@ -36,6 +38,7 @@ export function run<Name extends KernelName>(
 ): ReturnType<Kernels[Name]> {
   const kernel = addon()[name];
   const flat = flatten(args);
+  recoverFromShortage();
   try {
     return kernel(...flat) as ReturnType<Kernels[Name]>;
   } catch (thrown) {

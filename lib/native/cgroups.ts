@@ -1,9 +1,7 @@
-import { totalmem } from 'node:os';
-
 /** A file's text, or undefined where it cannot be read. */
-type Reader = (path: string) => string | undefined;
+export type Reader = (path: string) => string | undefined;
 
-function readIfPresent(path: string): string | undefined {
+export function readIfPresent(path: string): string | undefined {
   try {
     // Importing node:fs would load Node's streams, and slow every start-up.
     return process.getBuiltinModule('node:fs').readFileSync(path, 'utf8');
@@ -47,12 +45,4 @@ export function cgroupMemory(read: Reader = readIfPresent): number {
   return leastLimit('memory', read, (folder, version) =>
     Number(read(`${folder}/${version === 2 ? 'memory.max' : 'memory.limit_in_bytes'}`)),
   );
-}
-
-let knownLimit: number | undefined;
-
-/** The bytes of the machine or its container. */
-export function memoryLimit(): number {
-  knownLimit ??= Math.min(totalmem() || Number.POSITIVE_INFINITY, cgroupMemory());
-  return knownLimit;
 }

@@ -2,6 +2,7 @@ import { Check, type Unchecked } from '../checks/check.js';
 import { run } from './call.js';
 import { type Access, ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, type Job, startJob } from './job.js';
 import type { KernelName, Kernels } from './kernels.js';
+import { asPublicShortage } from './room.js';
 
 /** A function that also has an `async` form, which computes the same result, bit for bit, on another thread. */
 export interface Heavy<Args extends unknown[], Options, Result> {
@@ -60,13 +61,21 @@ export function heavy<Option extends string, Result>(
 
   const sync = (...given: unknown[]): Result => {
     const options = check.options(given[arity], signature.options);
-    return runPlan(check, prepare({ check, options, isAsync: false }, ...given));
+    try {
+      return runPlan(check, prepare({ check, options, isAsync: false }, ...given));
+    } catch (thrown) {
+      throw asPublicShortage(check, thrown);
+    }
   };
   sync.async = async (...given: unknown[]): Promise<Result> => {
     const options = check.options(given[arity], asyncOptions);
     const controls = checkAsyncOptions(check, options);
-    const job = prepare({ check, options, isAsync: true }, ...given);
-    return job.finish(await startJob(check, job, controls));
+    try {
+      const job = prepare({ check, options, isAsync: true }, ...given);
+      return job.finish(await startJob(check, job, controls));
+    } catch (thrown) {
+      throw asPublicShortage(check, thrown);
+    }
   };
   return Object.defineProperty(sync, 'name', { value: signature.name });
 }

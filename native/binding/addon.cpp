@@ -4,6 +4,7 @@
 #include "binding/failure.h"
 #include "binding/jobs.h"
 #include "core/runtime/memory.h"
+#include "core/runtime/room.h"
 
 namespace eigenstat::binding {
 namespace {
@@ -26,6 +27,22 @@ Napi::Value limitMemory(const Napi::CallbackInfo& info) {
   });
 }
 
+Napi::Value hasRoom(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    return Napi::Boolean::New(info.Env(), core::memory::hasRoom(Arguments(info, 0, nullptr).number()));
+  });
+}
+
+/// V8 collects at once when it hears of more outside memory than half of its heap.
+void collectGarbage(const Napi::CallbackInfo& info) {
+  constexpr std::int64_t kPressure = std::int64_t{16} << 30;
+  // Dead arrays are freed on another thread, which the second collection waits for.
+  for (int round = 0; round < 2; ++round) {
+    Napi::MemoryManagement::AdjustExternalMemory(info.Env(), kPressure);
+    Napi::MemoryManagement::AdjustExternalMemory(info.Env(), -kPressure);
+  }
+}
+
 Napi::Value cancel(const Napi::CallbackInfo& info) {
   return guarded(info.Env(), [&] {
     return Napi::Boolean::New(info.Env(), Jobs::of(info.Env()).cancel(Arguments(info, 0, nullptr).integer()));
@@ -41,6 +58,10 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["threadCount"] = Napi::Function::New<threadCount>(env, "threadCount");
   exports["setThreadCount"] = Napi::Function::New<setThreadCount>(env, "setThreadCount");
   exports["limitMemory"] = Napi::Function::New<limitMemory>(env, "limitMemory");
+  Napi::Object memory = Napi::Object::New(env);
+  memory["hasRoom"] = Napi::Function::New<hasRoom>(env, "hasRoom");
+  memory["collectGarbage"] = Napi::Function::New<collectGarbage>(env, "collectGarbage");
+  exports["memory"] = memory;
   exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
   defineCsv(exports);
   defineArray(exports);

@@ -1,8 +1,20 @@
 import type { Check } from '../../checks/check.js';
 import { JsonField } from '../../checks/json-field.js';
+import { requireHeap } from '../../native/room.js';
+
+/** What the parsed form may take, which for `[{},{},…]` is twenty times the text. */
+function heapBytesOf(json: string): number {
+  const count = (mark: string): number => {
+    let found = 0;
+    for (let at = json.indexOf(mark); at >= 0; at = json.indexOf(mark, at + 1)) found++;
+    return found;
+  };
+  return 64 * (count('{') + count('[') + count(':')) + 48 * count(',');
+}
 
 function parse(check: Check, json: unknown, what: string): unknown {
   if (typeof json !== 'string') return json;
+  requireHeap(check, what, heapBytesOf(json));
   try {
     // readFile keeps the byte-order mark that some editors write.
     return JSON.parse(json.replace(/^\ufeff/, ''));

@@ -1,4 +1,6 @@
+import { Check } from '../../checks/check.js';
 import { type StoredNumber, storeNumber } from '../../checks/json-field.js';
+import { requireHeap } from '../../native/room.js';
 import type { GeneralizedEstimates, LinearEstimates, QuartileDigest } from '../estimates.js';
 import { COUNTS, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './format.js';
 
@@ -8,6 +10,7 @@ function numbersOf<Name extends string>(source: Readonly<Record<Name, number>>, 
 
 /** A loop, since `Array.from` is several times slower, and a root has a cell for each pair of coefficients. */
 function storeNumbers(values: ArrayLike<number>): StoredNumber[] {
+  requireHeap(new Check('toJSON'), 'the saved model', values.length * Float64Array.BYTES_PER_ELEMENT);
   const stored = new Array<StoredNumber>(values.length);
   for (let i = 0; i < values.length; i++) stored[i] = storeNumber(values[i]);
   return stored;

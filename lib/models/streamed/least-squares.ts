@@ -178,7 +178,8 @@ export class LeastSquares {
 
   /** Versioned, for `LeastSquares.fromJSON`, whose result fits to the same bits. */
   toJSON(): unknown {
-    return writeState(this.#state(new Check('LeastSquares.toJSON')));
+    const check = new Check('LeastSquares.toJSON');
+    return writeState(check, this.#state(check));
   }
 
   /** @internal */

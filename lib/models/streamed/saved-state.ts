@@ -1,9 +1,11 @@
 // The saved form of a LeastSquares, which docs/streaming.md describes. What a release has written must open in every
 // later one.
+
 import type { Check } from '../../checks/check.js';
 import { MAX_COLUMNS } from '../../formula/limits.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { newMatrix } from '../../matrix/operands.js';
+import { requireHeap } from '../../native/room.js';
 import { openSaved } from '../saved/open.js';
 
 const FORMAT = 'eigenstat-least-squares';
@@ -16,8 +18,9 @@ export interface State {
   readonly observations: number;
 }
 
-export function writeState({ triangle, observations }: State): unknown {
+export function writeState(check: Check, { triangle, observations }: State): unknown {
   const { data, rows, cols } = triangle;
+  requireHeap(check, 'the saved state', data.byteLength);
   // Adding 0 turns −0, which JSON loses, into 0.
   const fromDiagonal = (i: number): number[] =>
     Array.from({ length: cols - i }, (_, k) => data[(i + k) * rows + i] + 0);

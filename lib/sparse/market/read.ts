@@ -4,6 +4,7 @@ import { allocating } from '../../matrix/storage.js';
 import { run } from '../../native/call.js';
 import { plan } from '../../native/heavy.js';
 import { startJob } from '../../native/job.js';
+import { requireMemory, watchGrowth } from '../../native/room.js';
 import type { MarketCursor } from '../../native/sparse-kernels.js';
 import { type SparseMatrix, sparseOf } from '../sparse-matrix.js';
 import { HeaderReader } from './header.js';
@@ -12,10 +13,13 @@ import { asPath } from './path.js';
 
 type Triplets = [row: Int32Array, col: Int32Array, value: Float64Array];
 
+const ENTRY_BYTES = 2 * Int32Array.BYTES_PER_ELEMENT + Float64Array.BYTES_PER_ELEMENT;
+
 /** Empties `pieces`, and lets the event loop turn between them. */
 async function joined(check: Check, pieces: Triplets[]): Promise<Triplets> {
   let end = pieces.reduce((sum, [row]) => sum + row.length, 0);
   if (end > MAX_SIZE) throw check.mismatch('ERR_TOO_LARGE', 'the number of entries', `at most ${MAX_SIZE}`, end);
+  requireMemory(check, 'the entries', end * ENTRY_BYTES);
   const whole = allocating(check, (): Triplets => [new Int32Array(end), new Int32Array(end), new Float64Array(end)]);
   for (let piece = pieces.pop(); piece !== undefined; piece = pieces.pop()) {
     end -= piece[0].length;
@@ -36,6 +40,7 @@ export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
   const reader = new HeaderReader(check);
   // Memory follows the entries that are there, never the number that the header claims.
   const pieces: Triplets[] = [];
+  const keep = watchGrowth(check, 'the entries', requireMemory);
   let cursor: MarketCursor | undefined;
   for await (const lines of runsOfLines(path, refuse)) {
     const data = reader.take(lines);
@@ -44,6 +49,7 @@ export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
     cursor ??= [reader.line, 0, 0, 0, 0];
     const read = run(check, 'readMarketEntries', data, isArray, field, symmetry, rows, cols, entries, ...cursor);
     const [row, col, value, ...next] = read;
+    keep(row.length * ENTRY_BYTES);
     if (row.length > 0) pieces.push([row, col, value]);
     cursor = next;
   }

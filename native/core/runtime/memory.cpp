@@ -14,6 +14,10 @@
 #include <utility>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace eigenstat::core::memory {
 namespace {
 
@@ -108,6 +112,10 @@ Claims& claims() {
 /// V8 frees dead arrays on another thread, which a large allocation has often just set off.
 bool isBeingFreed() {
   const Index before = residentBytes();
+#ifdef __GLIBC__
+  // The C library holds on to what is freed in the middle of its heaps.
+  malloc_trim(0);
+#endif
   std::this_thread::sleep_for(std::chrono::milliseconds(10));
   return residentBytes() < before - kLeastClaim;
 }

@@ -39,6 +39,7 @@ Compressed fromTriplets(Index rows, Index cols, ConstIndexView row, ConstIndexVi
   expectSize(row, value.size);
   expectSize(col, value.size);
   requireRoomFor(value.size, "the matrix");
+  requireMemory(static_cast<double>(cols + 1) * sizeof(Int), "the columns");
   const Indices columnOf = snapshot(col);
   for (Index k = 0; k < value.size; ++k) requireInside("col", k, columnOf[k], cols);
 

@@ -44,6 +44,7 @@ void reportBadRow(Index col, Index row, Index previous, Index rows) {
 Builder::Builder(Index rows, Index cols, Index expectedEntries) {
   requireDimensions(rows, cols);
   requireRoomFor(expectedEntries, "the result");
+  requireMemory(static_cast<double>(cols + 1) * sizeof(Int), "the columns");
   built_.rows = rows;
   built_.cols = cols;
   reserve(built_.starts, cols + 1);

@@ -1,8 +1,10 @@
 #include "core/sparse/storage.h"
 
 #include <cmath>
+#include <new>
 
 #include "core/runtime/memory.h"
+#include "core/runtime/room.h"
 
 namespace eigenstat::core::sparse {
 namespace {
@@ -13,7 +15,10 @@ double gigabytes(double bytes) { return std::round(bytes / 1e7) / 100; }
 
 void requireMemory(double bytes, const char* what) {
   const double most = memory::limit() / 2;
-  if (bytes <= most) return;
+  if (bytes <= most) {
+    if (!memory::hasRoom(bytes)) throw std::bad_alloc();
+    return;
+  }
   throw Error(kTooLarge, "expected ", what, " to fit in ", gigabytes(most), " GB, half of the memory; got at least ",
               gigabytes(bytes), " GB");
 }
