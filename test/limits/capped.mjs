@@ -1,0 +1,62 @@
+// Runs the cases of the limits in processes of their own, under a cap on memory.
+
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { slowdown } from '../support/pace.mjs';
+
+export const CAP_BYTES = 2 ** 31;
+
+/** Sanitizers and qemu reserve more than the cap, and macOS does not enforce it. */
+export const canCap = process.platform === 'linux' && !process.env.TEST_BUILD;
+
+/**
+ * What a process has to work with. A heap of 1 GB is what Node takes in a container the size of the cap. With
+ * `freeBytes` the rest is used up first, so that running out is quick. In `failing` an allocation then fails; in
+ * `container` the library is told of a limit that nothing enforces, as none does before the process is killed.
+ */
+export const SETTINGS = {
+  limits: { heapMegabytes: 1024, freeBytes: undefined },
+  failing: { heapMegabytes: 1024, freeBytes: 100 << 20 },
+  container: { heapMegabytes: 1024, freeBytes: 100 << 20 },
+  heap: { heapMegabytes: 48, freeBytes: undefined },
+  filling: { heapMegabytes: 1024, freeBytes: undefined },
+};
+
+/** With so little left, what glibc or AddressSanitizer keeps of one case's memory would decide the next. */
+const PROMPT_FREEING = {
+  MALLOC_MMAP_THRESHOLD_: String(128 << 10),
+  ASAN_OPTIONS: `${process.env.ASAN_OPTIONS ?? ''}:quarantine_size_mb=0`,
+};
+
+/**
+ * @typedef {object} Outcome
+ * @property {string} row The first words of its row in the table.
+ * @property {string} name
+ * @property {{ code: string, message: string, seconds: number }} past The code is 'accepted' where nothing was thrown.
+ * @property {{ code: string, message: string }} [at] For input that is just within the limit.
+ * @property {string} [mention] A pattern for the message, which shows that no other limit came first.
+ * @property {boolean} worksAfter
+ * @property {number} spareBytes Between the most that the process has held so far and what it may hold.
+ */
+
+/**
+ * @param {string} setting A key of SETTINGS.
+ * @returns {Outcome[]}
+ */
+export function runCapped(setting) {
+  const { heapMegabytes, freeBytes } = SETTINGS[/** @type {keyof typeof SETTINGS} */ (setting)];
+  const child = fileURLToPath(new URL('child.mjs', import.meta.url));
+  const node = [process.execPath, `--max-old-space-size=${heapMegabytes}`, '--max-semi-space-size=8', child, setting];
+  const cap = canCap ? `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && ` : '';
+  const { status, signal, stdout, stderr } = spawnSync('sh', ['-c', `${cap}exec "$@"`, 'sh', ...node], {
+    encoding: 'utf8',
+    env: { ...process.env, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
+    timeout: 120_000 * slowdown,
+  });
+  const outcomes = stdout
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  if (status === 0) return outcomes;
+  throw new Error(`${setting}: ended with ${signal ?? status} after the case '${outcomes.at(-1)?.name}'\n${stderr}`);
+}

@@ -1,0 +1,296 @@
+// For each row of docs/limits.md, ways to pass its limit. Each makes an input of the size that it is given.
+
+import { spawnSync } from 'node:child_process';
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  factor,
+  glm,
+  LeastSquares,
+  linSpaced,
+  lm,
+  lmStream,
+  Matrix,
+  matmul,
+  modelFromJSON,
+  modelMatrix,
+  readCsv,
+  setThreads,
+} from 'eigenstat';
+import { grm, openBed } from 'eigenstat/genetics';
+import { readMatrixMarket, SparseMatrix } from 'eigenstat/sparse';
+import { Tensor } from 'eigenstat/tensor';
+import {
+  calling,
+  cohort,
+  counting,
+  FAM_LINE,
+  file,
+  folder,
+  given,
+  gzipBomb,
+  longFile,
+  marketHead,
+  range,
+  sparseOnes,
+} from '../inputs.mjs';
+
+const few = { x: [1, 2, 3, 5], y: [1, 0, 1, 0] };
+const expanding = (formula, data = few) => given(formula, (text) => modelMatrix(text, data));
+const names = (count, name = 'x') => range(count, (i) => `${name}${i}`);
+const columns = (...lists) => Object.fromEntries(lists.flat().map((name) => [name, few.x]));
+const one = () => Matrix.constant(1, 1, 1);
+const levels = (count) => ({ y: counting(count), g: names(count) });
+const savedState = (fields) => ({ ...new LeastSquares(1).update([[1]], [1]).toJSON(), ...fields });
+const open = async (prefix) => (await openBed(prefix)).close();
+
+function savedModelWith(field, item, count) {
+  const saved = lm('y ~ x', few).toJSON();
+  return { ...saved, schema: { ...saved.schema, [field]: Array(count).fill(item) } };
+}
+
+function command(...args) {
+  const main = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url));
+  const { status, stderr } = spawnSync(process.execPath, [main, ...args], { encoding: 'utf8' });
+  if (status !== 0) throw Object.assign(new Error(stderr), { exit: `exit code ${status}` });
+}
+
+/** Input at the limit is cheap, so it is tried too, and must be accepted. */
+const reached = (prepare, mention) => ({ prepare, mention, isReached: true });
+
+/** For a message that does not give the limit as the table does. */
+const saying = (mention, prepare) => ({ prepare, mention });
+
+const [MEMORY, HEAP] = [/memory|GB/, /heap/];
+
+/** By the first words of each row. */
+const WAYS = {
+  'Memory for': {
+    'a constant matrix': saying(
+      MEMORY,
+      calling(() => Matrix.constant(20_000, 20_000, 1)),
+    ),
+    'a sequence': saying(
+      MEMORY,
+      calling(() => linSpaced(2e9, 0, 1)),
+    ),
+    'a product of empty matrices': saying(
+      MEMORY,
+      calling(() => matmul(Matrix.zeros(3e4, 0), Matrix.zeros(0, 3e4))),
+    ),
+    'a padded tensor': saying(
+      MEMORY,
+      calling(() => Tensor.zeros([1]).pad([[1e9, 1e9]])),
+    ),
+    'an interaction of factors': saying(
+      MEMORY,
+      expanding(() => '~ factor(a):factor(b)', { a: counting(1e4, 300), b: counting(1e4, 301) }),
+    ),
+    'a sparse identity': saying(
+      MEMORY,
+      calling(() => SparseMatrix.identity(2 ** 28)),
+    ),
+    'the widest Matrix Market header': saying(
+      MEMORY,
+      given(() => file(marketHead(`1 ${2 ** 28} 0`)), readMatrixMarket),
+    ),
+    'a relationship matrix': saying(
+      MEMORY,
+      given(() => openBed(cohort(20_000, 1)), grm),
+    ),
+  },
+  'Strings and plain arrays': {
+    'the rows of an empty matrix': saying(
+      HEAP,
+      calling(() => Matrix.zeros(2 ** 25, 0).toArray()),
+    ),
+    'the variants that a .bed claims': saying(
+      HEAP,
+      given(() => cohort(1, 1, 5e7), open),
+    ),
+  },
+  'Rows, or columns': {
+    'rows of a matrix': reached(calling((n) => Matrix.zeros(n, 0))),
+    'columns of a matrix': reached(calling((n) => Matrix.zeros(0, n))),
+    'rows of a replicate': calling((n) => one().replicate(n, 1)),
+    'rows of a table': calling((n) => lm('y ~ 1', { y: new Array(n) })),
+    'rows in a Matrix Market header': reached(given((n) => file(marketHead(`${n} 1 0`)), readMatrixMarket)),
+    'rows of a CSV file': saying(
+      MEMORY,
+      given((n) => {
+        const path = longFile('x\n', '1\n', 2 ** 21);
+        truncateSync(path, 2 * n + 2);
+        return path;
+      }, readCsv),
+    ),
+  },
+  'Cells of a matrix': {
+    // 641 divides 2³² + 1. Under the cap, memory is the nearer limit.
+    'cells of a matrix': saying(
+      MEMORY,
+      calling((n) => Matrix.zeros(641, n / 641)),
+    ),
+    'cells of a replicate': saying(
+      MEMORY,
+      calling((n) => one().replicate(641, n / 641)),
+    ),
+  },
+  'Length of an array': {
+    'a matrix as arrays': saying(
+      HEAP,
+      calling((n) => Matrix.zeros(1, n).toArray()),
+    ),
+    'a tensor as arrays': saying(
+      HEAP,
+      calling((n) => Tensor.zeros([n]).toArray()),
+    ),
+  },
+  'Levels of a factor, or': {
+    'listed levels': given(
+      (n) => new Uint8Array(n),
+      (listed) => factor([], { levels: listed }),
+    ),
+  },
+  Threads: {
+    threads: reached(
+      calling((n) => {
+        setThreads(n);
+        setThreads(2);
+      }),
+    ),
+  },
+  'Characters in a formula': { 'a long formula': reached(expanding((n) => '~ x'.padEnd(n))) },
+  'Levels of nesting': {
+    brackets: expanding((n) => `~ ${'('.repeat(n)}x${')'.repeat(n)}`),
+    calls: expanding((n) => `~ ${'abs('.repeat(n)}x${')'.repeat(n)}`),
+    signs: expanding((n) => `~ I(${'-'.repeat(n)}x)`),
+    powers: expanding((n) => `~ I(x${'^1'.repeat(n)})`),
+  },
+  Terms: {
+    'products of sums': expanding(
+      (n) => `~ (${names(11).join('+')}):(${names(n / 11, 'z').join('+')})`,
+      columns(names(11), names(9091, 'z')),
+    ),
+  },
+  'Steps in expanding': {
+    'a power of a sum': expanding(() => `~ (${names(15).join('+')})^15`, columns(names(15))),
+  },
+  'Columns of a model matrix': {
+    'a factor of many levels': given(levels, (data) => modelMatrix('~ g', data)),
+    'an interaction of many factors': expanding(() => `~ ${range(40, (i) => `factor(x + ${i})`).join(':')}`),
+    'joined columns': expanding((n) => `~ cbind(${Array(n).fill('x')})`),
+  },
+  'Values in c()': {
+    'a range': reached(expanding((n) => `~ I(x %in% 1:${n})`)),
+    'a seq': reached(expanding((n) => `~ I(x %in% seq(1, ${n}))`)),
+    'a list': reached(expanding((n) => `~ I(x %in% c(0, 2:${n}))`)),
+  },
+  'length.out': {
+    'length.out': reached(expanding((n) => `~ I(x %in% seq(1, length.out = ${n}))`)),
+    breaks: expanding((n) => `~ cut(x, ${n})`),
+  },
+  'Columns of one poly()': {
+    'a polynomial in many variables': expanding(() => '~ poly(x, x, x, x, degree = 100, raw = TRUE)'),
+    knots: reached(expanding((n) => `~ bs(x, knots = seq(2, 4, length.out = ${n - 3}))`)),
+  },
+  'df of': { df: reached(expanding((n) => `~ bs(x, df = ${n})`)) },
+  'Degree of': {
+    'the degree of a polynomial': reached(expanding((n) => `~ poly(x, ${n}, raw = TRUE)`)),
+    'the degree of a spline': reached(expanding((n) => `~ bs(x, degree = ${n})`)),
+  },
+  'Variables in one': {
+    'variables of a polynomial': reached(expanding((n) => `~ poly(${Array(n).fill('x')}, degree = 1, raw = TRUE)`)),
+  },
+  'Levels under polynomial': {
+    'ordered levels': reached(given(levels, (data) => modelMatrix('~ g', data, { contrasts: { g: 'poly' } }))),
+  },
+  maxIterations: {
+    iterations: reached(calling((n) => glm('y ~ x', few, { family: 'binomial', maxIterations: n }))),
+  },
+  'Columns in lmStream': { 'streamed columns': given(levels, (data) => lmStream('y ~ g', () => [data])) },
+  'Levels of a factor in lmStream': {
+    'streamed levels': given(levels, (data) => lmStream('y ~ as.numeric(factor(g))', () => [data])),
+  },
+  'Columns of a LeastSquares': { 'columns of a state': reached(calling((n) => new LeastSquares(n))) },
+  'Rows of a LeastSquares': {
+    'rows of a state': reached(
+      calling((n) => LeastSquares.fromJSON(savedState({ observations: n - 1 })).update([[1]], [1])),
+    ),
+  },
+  'Columns or terms of a saved': {
+    'columns of a saved state': reached(
+      given((cols) => savedState({ cols, triangle: [], observations: 0 }), LeastSquares.fromJSON),
+    ),
+    'columns of a saved model': given((n) => savedModelWith('names', 'x', n), modelFromJSON),
+    'terms of a saved model': given((n) => savedModelWith('termLabels', 'x', n), modelFromJSON),
+  },
+  'Bytes in a row': {
+    'a long CSV row': saying(
+      /32 MiB/,
+      given((n) => longFile('x\n', 'a', n), readCsv),
+    ),
+  },
+  'Bytes before an open quote': {
+    'an unclosed quote': saying(
+      /32 MiB/,
+      given(() => gzipBomb(`x,y\n${'1,2\n'.repeat(1000)}3,"`, `${'a'.repeat(99)}\n`), readCsv),
+    ),
+  },
+  'Columns of a file': { 'CSV columns': given((n) => longFile('x', ',x', n - 1), readCsv) },
+  'Columns of a sparse': {
+    'sparse columns': calling((n) => SparseMatrix.fromTriplets(1, n, { row: [], col: [], value: [] })),
+    'a sparse transpose': calling((n) => SparseMatrix.fromTriplets(n, 1, { row: [], col: [], value: [] }).transpose()),
+    'columns in a Matrix Market header': given((n) => file(marketHead(`1 ${n} 0`)), readMatrixMarket),
+  },
+  'Entries of a matrix': {
+    'a sparse outer product': given(
+      (n) => Math.ceil(Math.sqrt(n)),
+      (size) => {
+        const column = sparseOnes(size, 1, size, Number, () => 0);
+        return column.matmul(column.transpose());
+      },
+    ),
+  },
+  'Characters in a line of a Matrix Market': {
+    'a long comment': reached(given((n) => file(`${marketHead('1 1 0')}${'%'.repeat(n)}`), readMatrixMarket)),
+    'an endless gzipped comment': given(() => gzipBomb(marketHead('1 1 0'), '%'), readMatrixMarket),
+  },
+  'Samples, as lines': { samples: given((n) => cohort(n, 1), open) },
+  'Variants open': { variants: given((n) => cohort(1, 1, n), open) },
+  'Bytes in a line of a .fam': {
+    'a long .fam line': reached(
+      given((n) => {
+        const prefix = cohort(1, 1);
+        file(FAM_LINE.padStart(n, 'f'), 'cohort.fam');
+        return prefix;
+      }, open),
+      /1 MB/,
+    ),
+  },
+  'Rank, or depth': {
+    rank: reached(calling((n) => Tensor.zeros(Array(n).fill(1)))),
+    'nested arrays': reached(calling((n) => Tensor.from(range(n).reduce((inner) => [inner], 1)))),
+    'the rank of patches': reached(
+      calling((n) => Tensor.zeros(Array(n - 1).fill(1)).extractPatches(Array(n - 1).fill(1))),
+    ),
+  },
+  'Elements, in all': {
+    'the length of an axis': reached(calling((n) => Tensor.zeros([0, n]))),
+    'elements of a broadcast': calling((n) => Tensor.zeros([2, 1]).broadcast([1, n / 2])),
+  },
+  'Empty arrays': {
+    // 8065 divides 2²⁶ + 1.
+    'empty arrays': calling((n) => Tensor.from(Array(8065).fill(Array(n / 8065).fill([])))),
+  },
+  'Parts in': {
+    parts: calling((n) => command('assoc', 'cohort', '--part', `1/${n}`)),
+  },
+  'Characters in the package name': {
+    'a package name': calling((n) => command('skeleton', 'a'.repeat(n), join(folder, 'addon'))),
+  },
+};
+
+export const CASES = Object.entries(WAYS).flatMap(([row, ways]) =>
+  Object.entries(ways).map(([name, way]) => ({ row, name, ...(typeof way === 'function' ? { prepare: way } : way) })),
+);
