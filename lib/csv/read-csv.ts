@@ -7,11 +7,11 @@ import type { CsvFilesOptions } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
 
 /**
- * Reads a table of delimited text, which may be gzipped, into columns by name. It detects what the options leave out.
- * Numeric columns are Float64Array; the others, TRUE and FALSE too, are Factor. Row names that are text become the
- * column `row.names`, and row numbers are dropped.
- * @throws `ERR_FILE_FORMAT` for a broken or ambiguous file, naming the line and the option that settles it. A file that
- * cannot be opened gives Node's own error, such as `ENOENT`.
+ * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
+ * first rows, except where an option fixes it. A column of numbers comes as a Float64Array, and any other, even of TRUE
+ * and FALSE, as a Factor. Row names that are text become the column `row.names`, and row numbers are dropped.
+ * @throws `ERR_FILE_FORMAT` for a broken or ambiguous file, naming the line and the option that settles it. Errors of
+ * the file system, such as `ENOENT`, pass through unchanged.
  * @example
  * const trees = await readCsv('trees.csv');
  * lm('log(Volume) ~ log(Girth)', trees);

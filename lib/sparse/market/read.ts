@@ -30,8 +30,8 @@ async function joined(check: Check, pieces: Triplets[]): Promise<Triplets> {
 }
 
 /**
- * Reads coordinate and array files; real, integer and pattern; general, symmetric and skew-symmetric; gzipped or not.
- * Duplicate entries are summed, and an array's zeros are not stored.
+ * Reads a Matrix Market file, which may be gzipped, of any kind but a complex one. Duplicate entries are summed,
+ * and an array's zeros are not stored.
  * @throws `ERR_FILE_FORMAT`, with the line and the cause. Node's own error where the file cannot be opened.
  */
 export async function readMatrixMarket(path: string): Promise<SparseMatrix> {
