@@ -5,6 +5,7 @@ import { buildInfo } from 'eigenstat';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { EigenstatError } from '../../lib/errors.js';
 import { type Host, loadAddon, loadAddonOn } from '../../lib/native/loader.js';
+import { root } from '../../scripts/support/paths.mjs';
 
 const X64_VARIANTS = ['avx512', 'avx2', 'baseline'];
 
@@ -103,7 +104,7 @@ describe('where nothing loads', () => {
 
 describe('on this machine', () => {
   const load = (name: string) =>
-    createRequire(import.meta.url)(`../../prebuilds/${process.platform}-${process.arch}/${name}.node`);
+    createRequire(import.meta.url)(`${root}/prebuilds/${process.platform}-${process.arch}/${name}.node`);
 
   afterEach(() => vi.unstubAllEnvs());
 
