@@ -1,5 +1,6 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 
 /** What is left out is detected. An error about an ambiguous file names the option that settles it. */
@@ -68,6 +69,7 @@ function checkCharacter(check: Check, what: string, value: unknown): string | un
 function checkStrings(check: Check, what: string, value: unknown): string[] | undefined {
   if (value === undefined) return undefined;
   if (!isArrayLike(value)) throw check.mismatch('ERR_TYPE', what, 'an array of strings', value);
+  requireNotDetached(check, what, value);
   return Array.from(value as ArrayLike<unknown>, (item, i) => {
     if (typeof item === 'string') return item;
     throw check.mismatch('ERR_TYPE', `${what}[${i}]`, 'a string', item);

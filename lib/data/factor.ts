@@ -3,7 +3,7 @@ import { describe } from '../checks/describe.js';
 import { guardMethods } from '../checks/receiver.js';
 import { requireHeapRoom } from '../matrix/convert.js';
 import { INSPECT } from '../matrix/format.js';
-import { requireFixedBuffer } from '../matrix/storage.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import { type Cell, type TypedCells, toCoded } from './cells.js';
 import { rowName } from './chunk-check.js';
@@ -52,7 +52,7 @@ export class Factor {
   /** A copy of the values as their levels, with null for a missing one. */
   toArray(): (string | null)[] {
     const check = new Check('Factor.toArray');
-    requireFixedBuffer(check, 'the factor', this.codes);
+    requireNotDetached(check, 'the factor', this.codes);
     requireHeapRoom(check, { rows: 1, cols: this.codes.length }, 'codes');
     return Array.from(this.codes, (code) => this.levels[code] ?? null);
   }
@@ -122,6 +122,7 @@ function readValues(check: Check, values: unknown): TypedCells {
 
 function checkLevels(check: Check, given: unknown): string[] {
   if (!isArrayLike(given)) throw check.mismatch('ERR_TYPE', 'levels', 'an array of strings or numbers', given);
+  requireNotDetached(check, 'levels', given);
   requireFewLevels(check, 'levels', given.length);
   const levels = new Set<string>();
   for (let i = 0; i < given.length; i++) {

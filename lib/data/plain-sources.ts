@@ -1,7 +1,7 @@
-import { isProxy, isTypedArray } from 'node:util/types';
+import { isProxy } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { requireFixedBuffer } from '../matrix/storage.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import { isArrowVector } from './arrow-layout.js';
 import { readCells, type TypedCells } from './cells.js';
@@ -44,8 +44,7 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
     columns.set(name, column);
     const cells = isFactor(column) ? column.codes : column;
     if (!isArrayLike(cells) && !isArrowVector(cells)) continue;
-    if (cells.length === 0 && isTypedArray(cells))
-      requireFixedBuffer(check, `column ${describe(name)} of ${what}`, cells);
+    if (cells.length === 0) requireNotDetached(check, `column ${describe(name)} of ${what}`, cells);
     if (first === undefined) [first, rows] = [name, check.size(`the number of rows of ${what}`, cells.length)];
     if (cells.length === rows) continue;
     const wanted = `${rows} rows, as ${describe(first)} has`;

@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { asVector, isArrayLike, type VectorLike } from '../matrix/vectors.js';
 import { drawManhattan } from '../plot/manhattan.js';
 import { drawPValueQq } from '../plot/p-value-qq.js';
@@ -17,6 +18,7 @@ function checkScores(check: Check, value: unknown): Float64Array {
 function checkColumn(check: Check, variants: unknown, name: keyof Variants, count: number): ArrayLike<unknown> {
   const column: unknown = Object(variants)[name];
   if (!isArrayLike(column)) throw check.mismatch('ERR_TYPE', `variants.${name}`, 'an array', column);
+  requireNotDetached(check, `variants.${name}`, column);
   if (column.length === count) return column;
   throw check.error(
     'ERR_SHAPE',

@@ -2,6 +2,7 @@ import { Check } from '../checks/check.js';
 import { writeTogether } from '../files/write-whole.js';
 import { isMatrix, type Matrix, type MatrixLike } from '../matrix/matrix.js';
 import { asMatrix } from '../matrix/operands.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import { BED_HEADER, bytesPerVariant } from './bed-file.js';
@@ -24,7 +25,9 @@ function checkColumns(check: Check, info: unknown, part: string, names: readonly
   const columns = names.map((name): Column => {
     const [what, column]: [string, unknown] = [`info.${part}.${name}`, Object(table)[name]];
     if (!isArrayLike(column)) throw check.mismatch('ERR_TYPE', what, 'an array', column);
-    return Array.from(column, (value, k) => {
+    requireNotDetached(check, what, column);
+    return Array.from({ length: column.length }, (_, k) => {
+      const value = column[k];
       if (name !== 'position') return checkName(check, () => `${what}[${k}]`, value);
       if (Number.isSafeInteger(value)) return value as number;
       throw check.mismatch('ERR_VALUE', `${what}[${k}]`, 'an integer', value);

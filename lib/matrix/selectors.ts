@@ -1,6 +1,6 @@
 import { Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { allocateIndices } from './storage.js';
+import { allocateIndices, requireNotDetached } from './storage.js';
 import { isArrayLike } from './vectors.js';
 import type { Progression } from './views.js';
 
@@ -164,5 +164,6 @@ export function resolve(
     const wanted = 'an index, a sequence, a list of indices or a mask';
     throw check.error('ERR_TYPE', `expected ${what} to be ${wanted}; got ${got}${hint}`);
   }
+  requireNotDetached(check, what, selector);
   return (typeof selector[0] === 'boolean' ? resolveMask : resolveList)(check, what, selector, count);
 }

@@ -1,4 +1,4 @@
-import { isSharedArrayBuffer } from 'node:util/types';
+import { isSharedArrayBuffer, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
 import type { Strided } from '../native/kernels.js';
@@ -75,6 +75,11 @@ export function requireFixedBuffer(check: Check, what: string, array: ArrayBuffe
   } catch {
     throw detachedError(check, what);
   }
+}
+
+/** A detached typed array would pass for an empty list. */
+export function requireNotDetached(check: Check, what: string, list: unknown): void {
+  if (isTypedArray(list) && list.length === 0) requireFixedBuffer(check, what, list);
 }
 
 /** The first and last element that a view touches, counted from the start of its buffer. */

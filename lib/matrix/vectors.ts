@@ -1,8 +1,8 @@
-import { isFloat64Array, isTypedArray } from 'node:util/types';
+import { isFloat64Array } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import type { Strided } from '../native/kernels.js';
-import { allocate, columnMajor, requireFixedBuffer } from './storage.js';
+import { allocate, columnMajor, requireFixedBuffer, requireNotDetached } from './storage.js';
 
 /** What a vector argument may be. A null or undefined element is read as NaN. A Float64Array is read in place. */
 export type VectorLike = ArrayLike<number | null | undefined>;
@@ -20,7 +20,7 @@ function asArrayLike(check: Check, what: string, value: unknown): ArrayLike<unkn
     const hint = describe(value) === 'a Matrix' ? ', such as its toFloat64Array()' : '';
     throw check.error('ERR_TYPE', `expected ${what} to be an array of numbers${hint}; got ${describe(value)}`);
   }
-  if (isTypedArray(value) && value.length === 0) requireFixedBuffer(check, what, value);
+  requireNotDetached(check, what, value);
   check.size(`the length of ${what}`, value.length);
   return value;
 }

@@ -2,6 +2,7 @@ import { isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { isMatrix } from '../matrix/matrix.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { type Axes, type Dense, describeDimensions, MAX_RANK, requireData } from './dense.js';
 import { isTensor } from './tensor.js';
 
@@ -13,6 +14,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 }
 
 function lengthOf(check: Check, what: string, value: unknown): number {
+  requireNotDetached(check, what, value);
   if (isList(value)) return value.length;
   throw check.mismatch('ERR_TYPE', what, 'an array', value);
 }

@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { arraysFitHeap } from '../matrix/convert.js';
+import { requireNotDetached } from '../matrix/storage.js';
 import { toCell } from '../matrix/vectors.js';
 import { isList } from './arguments.js';
 import { type Axes, checkMethod, type Dense, describeDimensions, MAX_RANK, newDense, sizeOf } from './dense.js';
@@ -16,6 +17,7 @@ const MAX_EMPTY_ARRAYS = 2 ** 26;
 function dimensionsOf(check: Check, nested: unknown): Axes {
   const path: ArrayLike<unknown>[] = [];
   for (let level = nested; isList(level); level = level[0]) {
+    requireNotDetached(check, 'nested', level);
     if (path.includes(level)) throw check.error('ERR_SHAPE', 'expected nested to end in numbers; it contains itself');
     if (path.push(level) > MAX_RANK)
       throw check.error('ERR_SHAPE', `expected nested to be at most ${MAX_RANK} arrays deep, the highest rank`);

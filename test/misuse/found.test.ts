@@ -1,12 +1,13 @@
 // A small case of each kind of fault that misuse.test.ts has found.
 import { inspect } from 'node:util';
-import { factor, LDLT, LLT } from 'eigenstat';
+import { factor, LDLT, LLT, lmStream, Matrix, qrKeep, readCsv } from 'eigenstat';
+import { manhattanPlot, writeBed } from 'eigenstat/genetics';
 import { SparseMatrix } from 'eigenstat/sparse';
 import { Tensor } from 'eigenstat/tensor';
 import { describe, expect, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { run } from '../../lib/native/call.js';
-import { expectRefusal } from '../support/assertions.js';
+import { expectError, expectRefusal, rejectionOf } from '../support/assertions.js';
 import { detach } from '../support/layouts.js';
 
 const check = new Check('kernel');
@@ -30,6 +31,23 @@ test('a factor whose codes were transferred says so', () => {
   const moved = factor(['a', 'b']);
   detach(moved.codes);
   expectRefusal(() => moved.toArray(), 'ERR_TYPE', 'Factor.toArray', 'detached');
+});
+
+test.each([
+  ['rows', (list) => Matrix.identity(2).slice(list, 0)],
+  ['keep', (list) => qrKeep([[1], [2]], { keep: list })],
+  ['levels', (list) => factor(['a'], { levels: list })],
+  ['axes', (list) => Tensor.zeros([2, 2]).sum(list)],
+  ['dimensions', (list) => Tensor.zeros(list)],
+  ['nested', (list) => Tensor.from([list])],
+  ['missing', (list) => readCsv('unread.csv', { missing: list })],
+  ['chunks', (list) => lmStream('y ~ x', () => list)],
+  ['fid', (list) => writeBed('unwritten', [[0]], { samples: { fid: list } })],
+  ['chromosome', (list) => manhattanPlot({ chromosome: list }, [1])],
+])('a transferred array is not taken for an empty list of %s', async (name, call) => {
+  const list = Int32Array.of(0, 1);
+  detach(list);
+  expectError(await rejectionOf((async () => call(list))()), 'ERR_TYPE', name, 'detached');
 });
 
 describe('an array of integers', () => {

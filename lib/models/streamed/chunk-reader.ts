@@ -1,4 +1,5 @@
 import type { Check } from '../../checks/check.js';
+import { requireNotDetached } from '../../matrix/storage.js';
 import { unlessAborted } from '../../native/job.js';
 
 /** How long, in milliseconds, chunks that are always ready may keep the event loop waiting. */
@@ -7,6 +8,7 @@ const LONGEST_TURN = 8;
 type ChunkIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
 function iteratorOf(check: Check, chunks: unknown): ChunkIterator {
+  requireNotDetached(check, 'the result of chunks', chunks);
   const source = (typeof chunks === 'object' ? chunks : undefined) as
     | Partial<Iterable<unknown> & AsyncIterable<unknown>>
     | undefined;
