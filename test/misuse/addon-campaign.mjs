@@ -64,8 +64,12 @@ function preferSmall(calls) {
 function subjectOf(name, valid, isAsync) {
   return {
     name: isAsync ? `${name}.async` : name,
-    async attempt(pick) {
+    begin() {
       if (valid.length === 0) throw new Error('no example in functions.mjs or objects.mjs leads to it');
+      // Both forms run one kernel.
+      return isAsync ? 0.5 : 1;
+    },
+    async attempt(pick) {
       const args = copyOf(pick(valid));
       const steps = [outline(args)];
       for (let k = pick([1, 1, 2, 3]); k > 0; k--) steps.push(spoilArguments(pick, args, copyOf(pick(valid))));

@@ -33,18 +33,21 @@ function pickerFor(name) {
 
 /**
  * Tries each subject up to its first fault, but for those that an earlier process began and those that TEST_ONLY does
- * not match. A subject's `attempt(pick)` makes one spoiled call, and gives 'refused' or 'returned' or throws a fault.
+ * not match. A subject's `begin()` gives its share of the runs, and its `attempt(pick)` makes one spoiled call, and
+ * gives 'refused' or 'returned' or throws a fault.
  */
 export async function runCampaign(subjects, usualRuns) {
   const runs = Number(process.env.TEST_RUNS ?? (process.env.TEST_BUILD === 'emulated' ? usualRuns / 4 : usualRuns));
   const chosen = subjects.filter(({ name }) => new RegExp(process.env.TEST_ONLY ?? '').test(name));
   process.on('unhandledRejection', (reason) => report({ fault: `left a rejection unhandled: ${briefly(reason)}` }));
-  for (const { name, attempt } of chosen.slice(Number(process.argv[2]))) {
+  for (const { name, begin, attempt } of chosen.slice(Number(process.argv[2]))) {
     report({ started: name });
     const pick = pickerFor(name);
     const outcomes = { refused: 0, returned: 0 };
     try {
-      for (let run = 0; run < runs; run++) outcomes[await attempt(pick)]++;
+      announce('its example, unspoiled');
+      const share = await begin();
+      for (let run = 0; run < share * runs; run++) outcomes[await attempt(pick)]++;
     } catch (error) {
       report({ fault: briefly(error) });
     }

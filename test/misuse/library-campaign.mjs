@@ -3,7 +3,7 @@ import { inspect, isDeepStrictEqual, types } from 'node:util';
 import { buildInfo, EigenstatError, LeastSquares, setThreads } from 'eigenstat';
 import { announce, CODES, runCampaign } from './campaign.mjs';
 import { Samples, USUAL_SIZES } from './samples.mjs';
-import { fieldsOf, partsOf, Spoiler, USERS_ERROR } from './spoil-call.mjs';
+import { countPlaces, fieldsOf, partsOf, Spoiler, USERS_ERROR } from './spoil-call.mjs';
 import { callValidly, findSurface, kindsIn } from './surface.mjs';
 
 const SIZES = [0, 1, 2, 3, 9, 33];
@@ -39,14 +39,13 @@ function judgeRefusal(error) {
   if (!CODES.includes(error.code)) throw new Error(`the code ${error.code} is not documented`);
   if (
     !/^[\w.() ]+: \S+ \S/.test(error.message) ||
-    /\[object |^[^']*\$a\b|: expected (an? \w+Array|a number)$/.test(error.message)
+    /\[object |^[^']*\$a\b(?! \$&)|: expected (an? \w+Array|a number)$/.test(error.message)
   ) {
     throw new Error(`the message names no function, or no cause: ${error.message}`);
   }
 }
 
 async function checkExample(target) {
-  announce('its example, unspoiled');
   try {
     const unknown = kindsIn(await callValidly(target, 0)).find((kind) => !kinds.has(kind));
     if (unknown) throw new Error(`gives a kind of object that objects.mjs lacks: ${unknown}`);
@@ -80,22 +79,28 @@ async function attempt(target, pick, s) {
     meddle?.();
     if (target.isAsync) result = s.keep(await result);
   } catch (error) {
-    judgeRefusal(error);
+    // Like any Error, it converts its message to text, and that can fail.
+    if (target.name !== 'EigenstatError') judgeRefusal(error);
     if (target.isAsync && result === undefined) throw new Error(`threw, and should have rejected: ${error.message}`);
     if (!spoiler.hasMeddled && !isUnchanged()) throw new Error(`changed its input, and then refused: ${error.message}`);
     return 'refused';
   }
   if (!mayWrite && !spoiler.hasMeddled && !isUnchanged()) throw new Error('changed its input');
+  if (count === 1 && s.n > 0 && s.p > 0 && spoiler.hasDetachedArgument) throw new Error('took a detached array');
   return 'returned';
 }
 
 function subjectOf(target) {
-  let isChecked = false;
   return {
     name: target.name,
+    async begin() {
+      await checkExample(target);
+      const s = new Samples((choices) => choices[0]);
+      const { args } = await target.prepare(s);
+      await s.close();
+      return Math.min(1 + countPlaces(args), 16) / 4;
+    },
     async attempt(pick) {
-      if (!isChecked) await checkExample(target);
-      isChecked = true;
       const s = pick([true, true, true, true, false]) ? new Samples(pick) : new Samples(pick, pick(SIZES), pick(SIZES));
       try {
         return await attempt(target, pick, s);
@@ -107,4 +112,4 @@ function subjectOf(target) {
   };
 }
 
-await runCampaign(targets.map(subjectOf), 20);
+await runCampaign(targets.map(subjectOf), 12);

@@ -1,4 +1,4 @@
-// TEST_SEED draws other cases, TEST_RUNS sets how many each function gets, and TEST_ONLY is a pattern for their names.
+// TEST_SEED draws other cases, TEST_RUNS sets how many a typical function gets, and TEST_ONLY is a pattern for their names.
 import { expect, test } from 'vitest';
 import { supervise } from './supervise.js';
 

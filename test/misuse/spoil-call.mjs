@@ -30,6 +30,13 @@ export function partsOf(value, found = new Set()) {
   return found;
 }
 
+/** How many arguments and options there are to get wrong. The cells of an array count as none. */
+export const countPlaces = (fields) =>
+  fields.reduce(
+    (count, field) => count + 1 + (field?.constructor === Object ? countPlaces(Object.values(field)) : 0),
+    0,
+  );
+
 /** Somewhere in a call. What lies inside one of the library's objects is read-only, and so is not replaced. */
 function choosePlace(pick, call) {
   const roots = fieldsOf(call.args).map(([key, value]) => ({ path: `argument ${key}`, owner: call.args, key, value }));
@@ -40,7 +47,13 @@ function choosePlace(pick, call) {
     const fields = fieldsOf(owner).filter(([, value]) => isPlain(owner) || isObject(value));
     if (fields.length === 0 || pick([true, false, false])) return place;
     const [key, value] = pick(fields);
-    place = { path: `${path}.${key}`, owner, key, value, isReadOnly: isReadOnly || !isPlain(owner) };
+    place = {
+      path: `${path}.${key}`,
+      owner,
+      key,
+      value,
+      isReadOnly: isReadOnly || !isPlain(owner) || owner === call.receiver,
+    };
   }
 }
 
@@ -48,6 +61,8 @@ export class Spoiler {
   #parts;
   /** Whether code of ours ran during the call and changed the input. */
   hasMeddled = false;
+  /** Whether an argument lost its cells. The fields of a result, which the call need not read, do not count. */
+  hasDetachedArgument = false;
 
   constructor(pick, s, call) {
     Object.assign(this, { pick, s, call });
@@ -67,7 +82,9 @@ export class Spoiler {
     ];
     let ways = (canReplace ? this.pick([changes, forType, forType, forAny]) : changes)();
     if (ways.length === 0) ways = canReplace ? forAny() : [() => 'left as it is'];
-    return `${place.path} ${this.pick(ways)()}`;
+    const change = this.pick(ways)();
+    this.hasDetachedArgument ||= change === 'detached' && place.path.startsWith('argument') && !place.isReadOnly;
+    return `${place.path} ${change}`;
   }
 
   /** What the user's code can do to the input while a call is under way. */
@@ -109,7 +126,11 @@ export class Spoiler {
   #changes(value) {
     const { pick } = this;
     if (!isObject(value) || types.isProxy(value)) return [];
-    if (types.isTypedArray(value)) return [() => spoilCells(pick, value), () => detach(value) ?? 'detached'];
+    if (types.isTypedArray(value)) {
+      if (value.length === 0) return [];
+      const canDetach = types.isArrayBuffer(value.buffer);
+      return [() => spoilCells(pick, value), ...(canDetach ? [() => detach(value) ?? 'detached'] : [])];
+    }
     const ways = [];
     if (types.isFloat64Array(Object.getOwnPropertyDescriptor(value, 'data')?.value)) {
       ways.push(...this.#changes(value.data));
@@ -142,9 +163,10 @@ export class Spoiler {
     if (typeof value === 'string') return [as('', () => wrongText(pick))];
     if (!isObject(value) || types.isProxy(value)) return [];
     if (types.isTypedArray(value)) {
+      if (value.length === 0) return [];
       const other = pick([...this.#parts, value].filter(ArrayBuffer.isView));
       return [
-        ...Object.entries(OTHER_ARRAYS).map(([name, make]) => as(name, () => (value.length ? make(value) : value))),
+        ...Object.entries(OTHER_ARRAYS).map(([name, make]) => as(name, () => make(value))),
         as('over the memory of another array', () => aliasOf(value, other)),
       ];
     }
@@ -161,9 +183,10 @@ export class Spoiler {
     }
     if (Array.isArray(value)) {
       const cells = fieldsOf(value).map(([, cell]) => cell);
-      return [0, 1, cells.length - 1, cells.length + 1].map((length) =>
+      const resized = [0, 1, cells.length - 1, cells.length + 1].map((length) =>
         as(`of length ${length}`, () => stretched(cells, Math.max(length, 0))),
       );
+      return [...resized, as('detached', () => OTHER_ARRAYS.detached(new Int32Array(3)))];
     }
     if (isPlain(value)) {
       const key = pick(['unknown', '__proto__', 'length', 'numRows', 'signal', 'out']);

@@ -64,6 +64,7 @@ const OTHER_TYPES = [
   () => new Int32Array(3),
   () => new BigInt64Array(3),
   () => new Uint8Array(3),
+  () => OTHER_ARRAYS.detached(new Int32Array(3)),
 ];
 
 export const wrongType = (pick) => pick(OTHER_TYPES)();
