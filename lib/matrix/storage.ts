@@ -59,8 +59,12 @@ function detachedError(check: Check, what: string): Error {
 /** A real or a complex matrix. */
 export type Cells = Pick<Strided, 'data' | 'rows' | 'cols'>;
 
+/** Also refuses sizes that were overwritten, since only TypeScript makes them read-only. */
 export function requireAttached(check: Check, what: string, { data, rows, cols }: Cells): void {
+  if (rows * cols <= data.length && rows >>> 0 === rows && cols >>> 0 === cols) return;
   if (data.length === 0 && rows * cols > 0) throw detachedError(check, what);
+  const got = `${describeShape({ rows, cols })} in ${data.length} elements`;
+  throw check.error('ERR_SHAPE', `expected ${what} to lie within its data; got ${got}`);
 }
 
 /** Refuses a typed array whose buffer is detached, or could shrink under a view. */

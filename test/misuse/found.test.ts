@@ -1,6 +1,6 @@
 // A small case of each kind of fault that misuse.test.ts has found.
 import { inspect } from 'node:util';
-import { factor, LDLT, LLT, lmStream, Matrix, qrKeep, readCsv } from 'eigenstat';
+import { factor, fastLm, LDLT, LLT, lmStream, Matrix, qrKeep, readCsv } from 'eigenstat';
 import { manhattanPlot, writeBed } from 'eigenstat/genetics';
 import { SparseMatrix } from 'eigenstat/sparse';
 import { Tensor } from 'eigenstat/tensor';
@@ -48,6 +48,11 @@ test.each([
   const list = Int32Array.of(0, 1);
   detach(list);
   expectError(await rejectionOf((async () => call(list))()), 'ERR_TYPE', name, 'detached');
+});
+
+test.each([Infinity, Number.NaN, -1, 0.5, 3])('a matrix whose cols was overwritten by %d is refused', (cols) => {
+  const x = Object.assign(Matrix.identity(2), { cols });
+  expectRefusal(() => fastLm(x, [1, 2]), 'ERR_SHAPE', 'x', 'within its data', `2 × ${cols}`);
 });
 
 describe('an array of integers', () => {
