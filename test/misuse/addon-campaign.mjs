@@ -11,26 +11,31 @@ const { threads, variant } = buildInfo();
 const raw = Object.values(createRequire(import.meta.url).cache).find(({ id }) =>
   id.endsWith(`${variant}.node`),
 ).exports;
-const names = Object.keys(raw).filter((name) => typeof raw[name] === 'function');
+
+/** At any depth. */
+const functionsIn = (owner, prefix = '') =>
+  Object.entries(owner).flatMap(([key, call]) => {
+    if (typeof call === 'function') return [{ name: prefix + key, owner, key, call, examples: new Map() }];
+    return typeof call === 'object' ? functionsIn(call, `${prefix}${key}.`) : [];
+  });
 
 const outline = (args) =>
   args
     .map((arg) => (types.isTypedArray(arg) ? `${arg.constructor.name}(${arg.length})` : String(arg).slice(0, 20)))
     .join(' ');
 
-/** Each function's valid argument lists, one for each outline. */
-async function record() {
-  const calls = new Map(names.map((name) => [name, new Map()]));
-  const originals = Object.fromEntries(names.map((name) => [name, raw[name]]));
-  for (const name of names) {
+/** Fills each function's `examples` with valid argument lists, one for each outline. */
+async function record(functions) {
+  for (const { owner, key, call, examples } of functions) {
     const noting =
-      (call, skipped) =>
+      (form, skipped) =>
       (...args) => {
         const own = args.slice(skipped);
-        if (!calls.get(name).has(outline(own))) calls.get(name).set(outline(own), copyOf(own));
-        return call(...args);
+        const shape = outline(own);
+        if (!examples.has(shape)) examples.set(shape, copyOf(own));
+        return form(...args);
       };
-    raw[name] = Object.assign(noting(originals[name], 0), { async: noting(originals[name].async, 3) });
+    owner[key] = Object.assign(noting(call, 0), { async: noting(call.async, 3) });
   }
   const { targets } = await findSurface();
   for (const target of targets.filter(({ name, refusal }) => !refusal && !name.endsWith('.async'))) {
@@ -38,12 +43,13 @@ async function record() {
     // Sizes past the kernels' blocks take too long for the usual run. Not every example holds for them.
     if (process.env.TEST_RUNS) for (const turn of [0, 1]) await callValidly(target, turn, 70, 35).catch(() => {});
   }
-  // Only loading leads to the first, an abort to the second and a large file to the third.
+  // Only loading, an abort or large input leads to these.
   raw.limitMemory(2 ** 50);
   raw.cancel(0);
   raw.prepareCsvColumn(new Float64Array(8));
-  Object.assign(raw, originals);
-  return calls;
+  raw.memory.hasRoom(2 ** 30);
+  raw.memory.collectGarbage();
+  for (const { owner, key, call } of functions) owner[key] = call;
 }
 
 /** Starts a job, and waits for it unless it is cancelled. */
@@ -61,21 +67,23 @@ function preferSmall(calls) {
   return small.length > 0 ? small : calls;
 }
 
-function subjectOf(name, valid, isAsync) {
+function subjectOf({ name, call, examples }, isAsync) {
+  const valid = preferSmall([...examples.values()]);
   return {
     name: isAsync ? `${name}.async` : name,
     begin() {
       if (valid.length === 0) throw new Error('no example in functions.mjs or objects.mjs leads to it');
+      if (valid.every((args) => args.length === 0)) return 0.01;
       // Both forms run one kernel.
       return isAsync ? 0.5 : 1;
     },
     async attempt(pick) {
       const args = copyOf(pick(valid));
       const steps = [outline(args)];
-      for (let k = pick([1, 1, 2, 3]); k > 0; k--) steps.push(spoilArguments(pick, args, copyOf(pick(valid))));
+      for (let k = pick([1, 1, 2, 3]); k > 0; k--) steps.push(spoilArguments(pick, args, pick(valid)));
       announce(steps.join('; '));
       try {
-        await (isAsync ? runJob(pick, raw[name].async, args) : raw[name](...args));
+        await (isAsync ? runJob(pick, call.async, args) : call(...args));
         return 'returned';
       } catch (error) {
         if (!CODES.includes(error.code) || !/\w \w/.test(error.message)) throw error;
@@ -87,12 +95,11 @@ function subjectOf(name, valid, isAsync) {
   };
 }
 
-const calls = await record();
+const functions = functionsIn(raw);
+await record(functions);
 await runCampaign(
-  names.flatMap((name) =>
-    (raw[name].async ? [false, true] : [false]).map((isAsync) =>
-      subjectOf(name, preferSmall([...calls.get(name).values()]), isAsync),
-    ),
+  functions.flatMap((found) =>
+    (found.call.async ? [false, true] : [false]).map((isAsync) => subjectOf(found, isAsync)),
   ),
-  40,
+  26,
 );

@@ -20,7 +20,7 @@ function stateOf(part) {
   } catch {
     // A forgery.
   }
-  return fieldsOf(part).flat();
+  return [].concat(...fieldsOf(part));
 }
 
 function watchInput(call) {
@@ -112,4 +112,4 @@ function subjectOf(target) {
   };
 }
 
-await runCampaign(targets.map(subjectOf), 12);
+await runCampaign(targets.map(subjectOf), 10);

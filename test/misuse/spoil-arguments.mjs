@@ -93,8 +93,8 @@ export function spoilArguments(pick, args, other) {
 
   const ways = [
     [anywhere, (at) => put(at, wrongType(pick))],
-    [anywhere, (at) => put(at, other[at], "another call's")],
-    [anywhere, (at) => args.splice(at, Infinity, ...other.slice(at)) && `from [${at}] on, another call's`],
+    [anywhere, (at) => put(at, copyOf(other)[at], "another call's")],
+    [anywhere, (at) => args.splice(at, Infinity, ...copyOf(other).slice(at)) && `from [${at}] on, another call's`],
     [numbers, (at) => put(at, wrongNumber(pick, args[at]))],
     [numbers, (at) => put(at, args[pick(numbers)])],
     [where((arg) => typeof arg === 'boolean'), (at) => put(at, !args[at])],

@@ -15,12 +15,16 @@ const show = (value) =>
   inspect(value, { depth: 0, breakLength: Infinity, customInspect: false }).replace(/\s+/g, ' ').slice(0, 60);
 
 /** The properties that can be read without running any code. */
-export const fieldsOf = (value) =>
-  !isObject(value) || types.isProxy(value) || ArrayBuffer.isView(value) || value instanceof AbortSignal
-    ? []
-    : Object.entries(Object.getOwnPropertyDescriptors(value)).flatMap(([key, field]) =>
-        field.enumerable && 'value' in field ? [[key, field.value]] : [],
-      );
+export function fieldsOf(value) {
+  const fields = [];
+  if (!isObject(value) || ArrayBuffer.isView(value) || types.isProxy(value) || value instanceof AbortSignal)
+    return fields;
+  for (const key of Object.keys(value)) {
+    const field = Object.getOwnPropertyDescriptor(value, key);
+    if ('value' in field) fields.push([key, field.value]);
+  }
+  return fields;
+}
 
 export function partsOf(value, found = new Set()) {
   if (isObject(value) && !found.has(value)) {
