@@ -21,7 +21,8 @@ function membersOf(value) {
   do {
     for (const key of Reflect.ownKeys(owner)) {
       const { value: method, get } = Object.getOwnPropertyDescriptor(owner, key);
-      const isHidden = key === 'constructor' || INTERNAL.includes(key) || members.has(key);
+      // From Node 22 on, an error's stack is a getter of V8's.
+      const isHidden = ['constructor', 'stack', ...INTERNAL].includes(key) || members.has(key);
       if (!isHidden && (get || typeof method === 'function')) members.set(key, get ?? method);
     }
     owner = Object.getPrototypeOf(owner);
