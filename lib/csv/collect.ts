@@ -8,7 +8,8 @@ import type { Cells, Piece } from './open-file.js';
 const MARGIN = 1.04;
 /** Below this, joining the pieces at the end costs little. */
 const LEAST_ROWS = 100_000;
-/** Beside its characters. */
+/** Of heap, beside the cells and the characters. */
+const BYTES_PER_PIECE = 250;
 const BYTES_PER_TEXT = 48;
 
 /**
@@ -21,24 +22,25 @@ export class Collector {
   /** For each numeric column, an array whose start is its first piece, while every row fits there. */
   readonly #homes = new Map<string, Float64Array>();
   readonly #keepCells: (bytes: number) => void;
-  readonly #keepTexts: (bytes: number) => void;
+  readonly #keepObjects: (bytes: number) => void;
 
   constructor(private readonly check: Check) {
     this.#keepCells = watchGrowth(check, 'the table', requireMemory);
-    this.#keepTexts = watchGrowth(check, "the table's texts", requireHeap);
+    this.#keepObjects = watchGrowth(check, 'the table', requireHeap);
   }
 
   /** @param totalBytes Of all the files as stored, if known. */
   add({ rows, bytes, columns, recycle }: Piece, totalBytes: number | undefined): void {
     const foreseen = this.rows === 0 && totalBytes ? Math.ceil((MARGIN * rows * totalBytes) / bytes) : 0;
-    let [cellBytes, textBytes] = [0, 0];
+    let [cellBytes, heapBytes] = [0, 0];
     for (const [name, cells] of columns) {
       const pieces = this.#columns.get(name) ?? [];
       this.#columns.set(name, pieces);
       if (!(cells instanceof Float64Array)) {
         pieces.push(cells);
         cellBytes += cells.codes.byteLength;
-        for (const level of cells.levels) textBytes += BYTES_PER_TEXT + level.length;
+        heapBytes += BYTES_PER_PIECE;
+        for (const level of cells.levels) heapBytes += BYTES_PER_TEXT + level.length;
         continue;
       }
       if (foreseen > Math.max(LEAST_ROWS, 2 * rows)) this.#homes.set(name, this.#newHome(foreseen));
@@ -46,6 +48,7 @@ export class Collector {
       if (home === undefined || this.rows + rows > home.length) {
         pieces.push(cells.slice());
         cellBytes += cells.byteLength;
+        heapBytes += BYTES_PER_PIECE;
       } else {
         requireMemory(this.check, 'the table', cells.byteLength);
         home.set(cells, this.rows);
@@ -55,7 +58,7 @@ export class Collector {
     this.rows += rows;
     recycle();
     this.#keepCells(cellBytes);
-    this.#keepTexts(textBytes);
+    this.#keepObjects(heapBytes);
   }
 
   #newHome(rows: number): Float64Array {

@@ -2,6 +2,7 @@ import { type Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import type { Factor } from '../data/factor.js';
 import type { ByteSource } from '../files/bytes.js';
+import { requireMemory, watchGrowth } from '../native/room.js';
 import { Assembler } from './assemble.js';
 import { Collector } from './collect.js';
 import { Columns, fixedKinds, type Kinds, requireKnownColumns, requireSameColumns } from './columns.js';
@@ -154,7 +155,8 @@ export class CsvFiles {
     for (const [i, stored] of this.#stored.entries()) {
       const reading = this.#readings[i];
       if (!stored.canBeRead) throw reading.fileError('must be read twice, which a pipe cannot be; save it to a file');
-      const source = await stored.open(keepsPipes, signal);
+      const keep = keepsPipes ? watchGrowth(this.check, reading.label, requireMemory) : undefined;
+      const source = await stored.open(keep, signal);
       let isOpen = true;
       const watched: ByteSource = {
         async read(target) {

@@ -1,9 +1,10 @@
 import { describe } from '../checks/describe.js';
 import { run } from '../native/call.js';
 import { Fault } from '../native/csv-kernels.js';
+import { requireHeap } from '../native/room.js';
 import { findDialect } from './dialect.js';
 import { quoteError } from './faults.js';
-import { MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
+import { HEAP_BYTES_PER_COLUMN, MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
 import { afterLine, type LineReader, type Lines, longLineError } from './lines.js';
 import type { Reading } from './reading.js';
 import type { Head, Row, Sample, Syntax } from './sample.js';
@@ -82,6 +83,7 @@ function nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading)
   const used = Math.min(header.count, Math.max(header.used, ...body.map((row) => row.used - shift)));
   if (used > MAX_COLUMNS)
     throw reading.lineError(header.line, `has more than the limit of ${MAX_COLUMNS} columns`, 'ERR_TOO_LARGE');
+  requireHeap(reading.check, `the ${used} columns of ${reading.label}`, used * HEAP_BYTES_PER_COLUMN);
   const startsWithLabel =
     shift === 1 || (rowNames ?? (topRow !== 'data' && header.isEmpty(0) && body.some((row) => !row.isEmpty(0))));
   return makeUnique(

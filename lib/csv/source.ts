@@ -52,7 +52,8 @@ export class StoredFile {
     return !this.#isSpent || this.#kept !== undefined;
   }
 
-  async open(keeps: boolean, signal: AbortSignal | undefined): Promise<OpenSource> {
+  /** @param keep Where a pipe's bytes are to be kept, it is told of them first, and may refuse. */
+  async open(keep: ((bytes: number) => void) | undefined, signal: AbortSignal | undefined): Promise<OpenSource> {
     if (this.size !== undefined) return openFile(this.#path);
     if (this.#kept !== undefined) return { ...fromPieces(replay(this.#kept)), close: async () => {} };
     this.#isSpent = true;
@@ -65,8 +66,10 @@ export class StoredFile {
     return {
       read: async (target) => {
         const count = await unlessAborted(pipe.read(target), signal);
-        if (keeps) kept.push(Buffer.from(target.subarray(0, count)));
-        if (keeps && count === 0) this.#kept = kept;
+        if (keep === undefined) return count;
+        keep(count);
+        kept.push(Buffer.from(target.subarray(0, count)));
+        if (count === 0) this.#kept = kept;
         return count;
       },
       close: () => pipe.close(),

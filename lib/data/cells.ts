@@ -2,6 +2,7 @@ import { isFloat64Array, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { allocate, requireFixedBuffer } from '../matrix/storage.js';
+import { requireMemory } from '../native/room.js';
 import { rowName } from './chunk-check.js';
 import { type Coded, codeNumbers, codeText, Distinct } from './levels.js';
 
@@ -42,6 +43,8 @@ export function readCells(check: Check, what: string, cells: ArrayLike<unknown>)
     return { kind: 'numeric', values };
   }
 
+  // An array of holes takes no memory, however long it is, and walking it would take a minute.
+  requireMemory(check, what, rows * Float64Array.BYTES_PER_ELEMENT);
   let first = 0;
   while (first < rows && isMissing(cells[first])) first++;
   const requireMissing = (wanted: string, cell: unknown, row: number): number => {

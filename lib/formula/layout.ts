@@ -3,7 +3,7 @@ import { describe } from '../checks/describe.js';
 import { usedLevels } from '../data/levels.js';
 import { type Coding, type Contrasts, codingSuffixes } from './contrasts.js';
 import { termWidth } from './fill.js';
-import { MAX_COLUMNS, MAX_POLY_CONTRAST_LEVELS } from './limits.js';
+import { MAX_COLUMNS, MAX_NAME_CHARACTERS, MAX_POLY_CONTRAST_LEVELS } from './limits.js';
 import type { Layout, SchemaVariable, TermPart } from './schema.js';
 import { excerpt } from './syntax/source.js';
 import type { Terms, Variable } from './terms.js';
@@ -105,6 +105,7 @@ export function learnLayout(
 
   const names = hasIntercept ? ['(Intercept)'] : [];
   const assign = hasIntercept ? [0] : [];
+  let characters = 0;
   const terms = formula.terms.map((term, t) => {
     if (isResponseAlone(formula, term)) return [];
     const parts = term.map((number, k) => partOf(number, formula.margins[t][k]));
@@ -117,7 +118,13 @@ export function learnLayout(
     for (const name of parts.map(namesOf).reduce(crossNames)) {
       names.push(name);
       assign.push(t + 1);
+      characters += name.length;
     }
+    if (characters > MAX_NAME_CHARACTERS)
+      throw check.error(
+        'ERR_TOO_LARGE',
+        `expected column names of at most ${MAX_NAME_CHARACTERS} characters in all; ${excerpt(labels[t])} brings them to ${characters}`,
+      );
     return parts;
   });
   return { names, assign, termLabels: labels, hasIntercept, variables, terms };

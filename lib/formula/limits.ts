@@ -7,6 +7,8 @@ export const MAX_TERMS = 100_000;
 /** Variables written or compared while expanding a formula's terms. */
 export const MAX_EXPANSION_STEPS = 5_000_000;
 export const MAX_COLUMNS = 100_000;
+/** Of all the columns together. An interaction repeats each level's text for every level of the other factors. */
+export const MAX_NAME_CHARACTERS = 50_000_000;
 /** In lmStream, whose triangle then takes 800 MB. */
 export const MAX_STREAMED_COLUMNS = 10_000;
 /** Of one factor in lmStream, which keeps a row for each. */

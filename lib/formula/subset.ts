@@ -1,8 +1,10 @@
 // The rows that the option `subset` selects.
+
 import type { Check } from '../checks/check.js';
 import { copyIndices } from '../matrix/indices.js';
-import { requireFixedBuffer } from '../matrix/storage.js';
+import { allocate, requireFixedBuffer } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
+import { requireMemory } from '../native/room.js';
 
 /** Stands for a row whose place in the subset is unknown. As in R, it counts as a row of missing values. */
 export const UNKNOWN = -1;
@@ -29,7 +31,7 @@ export function isMask(subset: ArrayLike<unknown>): boolean {
 }
 
 export function maskTruths(check: Check, mask: ArrayLike<unknown>): Float64Array {
-  const truths = new Float64Array(check.size('the length of subset', mask.length));
+  const truths = allocate(check, check.size('the length of subset', mask.length), 1);
   for (let row = 0; row < truths.length; row++) {
     const truth = mask[row] ?? undefined;
     if (truth !== undefined && typeof truth !== 'boolean')
@@ -43,6 +45,7 @@ export function maskTruths(check: Check, mask: ArrayLike<unknown>): Float64Array
 export function listedRows(check: Check, subset: unknown, rows: number): Int32Array {
   if (!isArrayLike(subset)) throw check.mismatch('ERR_TYPE', 'subset', 'a mask, row indices or an expression', subset);
   if (ArrayBuffer.isView(subset)) requireFixedBuffer(check, 'subset', subset);
+  requireMemory(check, 'subset', check.size('the length of subset', subset.length) * Int32Array.BYTES_PER_ELEMENT);
   if (isMask(subset)) {
     requireRowCount(check, 'subset', subset.length, rows);
     return rowsWhere(maskTruths(check, subset));

@@ -30,7 +30,7 @@ export async function forEachLine(
   visit: (text: string, fault: (problem: string) => Error) => boolean,
 ): Promise<void> {
   const reading = new Reading(check, checkCsvOptions(check, {}, String), path, String, undefined);
-  const file = await (await StoredFile.at(path)).open(false, undefined);
+  const file = await (await StoredFile.at(path)).open(undefined, undefined);
   const keep = watchGrowth(check, `the names in ${path}`, requireHeap);
   let line = 0;
   const fault = (problem: string): Error => reading.lineError(line, problem);

@@ -24,6 +24,7 @@ export const SETTINGS = {
 
 /** With so little left, what glibc or AddressSanitizer keeps of one case's memory would decide the next. */
 const PROMPT_FREEING = {
+  MALLOC_ARENA_MAX: '1',
   MALLOC_MMAP_THRESHOLD_: String(128 << 10),
   ASAN_OPTIONS: `${process.env.ASAN_OPTIONS ?? ''}:quarantine_size_mb=0`,
 };
@@ -46,7 +47,13 @@ const PROMPT_FREEING = {
 export function runCapped(setting) {
   const { heapMegabytes, freeBytes } = SETTINGS[/** @type {keyof typeof SETTINGS} */ (setting)];
   const child = fileURLToPath(new URL('child.mjs', import.meta.url));
-  const node = [process.execPath, `--max-old-space-size=${heapMegabytes}`, '--max-semi-space-size=8', child, setting];
+  const node = [
+    process.execPath,
+    `--max-old-space-size=${heapMegabytes}`,
+    `--max-semi-space-size=${freeBytes ? 2 : 8}`,
+    child,
+    setting,
+  ];
   const cap = canCap ? `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && ` : '';
   const { status, signal, stdout, stderr } = spawnSync('sh', ['-c', `${cap}exec "$@"`, 'sh', ...node], {
     encoding: 'utf8',

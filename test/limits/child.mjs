@@ -20,7 +20,7 @@ if (isContainer) {
 }
 
 const { lm, Matrix, EigenstatError } = await import('eigenstat');
-const { CASES } = await import(`./cases/${freeBytes ? 'memory' : setting}.mjs`);
+const cases = (await import(`./cases/${freeBytes ? 'memory' : setting}.mjs`))[setting.toUpperCase()];
 
 async function fitsLine() {
   const line = await lm.async('y ~ x', { x: [1, 2, 3], y: [3, 5, 7] });
@@ -54,7 +54,7 @@ await Promise.all([fitsLine(), fitsLine()]);
 if (freeBytes) globalThis.ballast = takeAllBut(freeBytes);
 
 const table = readTable();
-for (const { row, name, prepare, isReached, mention } of CASES) {
+for (const { row, name, prepare, isReached, mention } of cases) {
   const { most } = table.find(({ what }) => what.startsWith(row));
   const past = await outcomeOf(await prepare(most + 1));
   const worksAfter = (await fitsLine()) && (setting === 'limits' || sumsMatrix());

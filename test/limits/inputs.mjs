@@ -1,5 +1,6 @@
 // Large inputs that are cheap to make.
 
+import { execFileSync, spawn } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -44,6 +45,14 @@ export function gzipBomb(head, piece, name) {
   return file(Buffer.concat([gzipSync(head), ...range(1024, () => megabyte)]), name);
 }
 
+/** A named pipe that repeats `line`, until its reader closes it. */
+export function endlessPipe(line) {
+  const path = join(folder, 'pipe');
+  execFileSync('mkfifo', [path]);
+  spawn('sh', ['-c', 'exec yes "$1" > "$2"', 'sh', line, path], { stdio: 'ignore' });
+  return path;
+}
+
 export const marketHead = (size) => `%%MatrixMarket matrix coordinate real general\n${size}\n`;
 
 export const [FAM_LINE, BIM_LINE] = ['f i 0 0 0 1\n', '1 v 0 1 A G\n'];
@@ -54,6 +63,12 @@ export function cohort(samples, variants, claimed = variants) {
   longFile('', BIM_LINE, variants, 'cohort.bim');
   truncateSync(file(Uint8Array.of(0x6c, 0x1b, 1), 'cohort.bed'), 3 + Math.ceil(samples / 4) * claimed);
   return join(folder, 'cohort');
+}
+
+export function endlessCohort(famLine) {
+  const prefix = cohort(1, 1);
+  gzipBomb(famLine, famLine, 'cohort.fam');
+  return prefix;
 }
 
 export function sparseOnes(rows, cols, count, rowOf, colOf) {

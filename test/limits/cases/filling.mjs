@@ -3,9 +3,9 @@
 import { factor, linSpaced, readCsv } from 'eigenstat';
 import { openBed } from 'eigenstat/genetics';
 import { readMatrixMarket } from 'eigenstat/sparse';
-import { cohort, FAM_LINE, given, gzipBomb, marketHead } from '../inputs.mjs';
+import { endlessCohort, FAM_LINE, given, gzipBomb, marketHead } from '../inputs.mjs';
 
-export const CASES = [
+export const FILLING = [
   { row: 'Memory for', name: 'gzipped CSV numbers', prepare: given(() => gzipBomb('x,y\n', '1,2\n'), readCsv) },
   {
     row: 'Memory for',
@@ -16,10 +16,6 @@ export const CASES = [
   {
     row: 'Samples, as lines',
     name: 'gzipped samples',
-    prepare: given(() => {
-      const prefix = cohort(1, 1);
-      gzipBomb(FAM_LINE, FAM_LINE, 'cohort.fam');
-      return prefix;
-    }, openBed),
+    prepare: given(() => endlessCohort(FAM_LINE), openBed),
   },
 ];

@@ -79,6 +79,14 @@ const WAYS = {
       MEMORY,
       calling(() => matmul(Matrix.zeros(3e4, 0), Matrix.zeros(0, 3e4))),
     ),
+    'a column of holes': saying(
+      MEMORY,
+      calling(() => lm('y ~ 1', { y: new Array(2e9) })),
+    ),
+    'a subset of holes': saying(
+      MEMORY,
+      calling(() => lm('y ~ x', few, { subset: new Array(2e9) })),
+    ),
     'a padded tensor': saying(
       MEMORY,
       calling(() => Tensor.zeros([1]).pad([[1e9, 1e9]])),
@@ -180,6 +188,15 @@ const WAYS = {
     'a factor of many levels': given(levels, (data) => modelMatrix('~ g', data)),
     'an interaction of many factors': expanding(() => `~ ${range(40, (i) => `factor(x + ${i})`).join(':')}`),
     'joined columns': expanding((n) => `~ cbind(${Array(n).fill('x')})`),
+  },
+  'Characters in the names': {
+    // Each of the two columns has the name g and its level.
+    'long levels': reached(
+      given(
+        (n) => ({ g: ['a', 'b'.repeat(n - 3)] }),
+        (data) => modelMatrix('~ 0 + g', data),
+      ),
+    ),
   },
   'Values in c()': {
     'a range': reached(expanding((n) => `~ I(x %in% 1:${n})`)),
@@ -291,6 +308,6 @@ const WAYS = {
   },
 };
 
-export const CASES = Object.entries(WAYS).flatMap(([row, ways]) =>
+export const LIMITS = Object.entries(WAYS).flatMap(([row, ways]) =>
   Object.entries(ways).map(([name, way]) => ({ row, name, ...(typeof way === 'function' ? { prepare: way } : way) })),
 );

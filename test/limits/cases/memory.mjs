@@ -4,7 +4,7 @@ import { det, fastLmPure, glm, lm, Matrix, matmul, modelMatrix, prcomp, readCsv 
 import { genotypePca, grm, openBed } from 'eigenstat/genetics';
 import { readMatrixMarket, SimplicialLDLT, SparseLU, SparseQR } from 'eigenstat/sparse';
 import { Tensor } from 'eigenstat/tensor';
-import { calling, cohort, counting, given, gzipBomb, marketHead, range, sparseOnes } from '../inputs.mjs';
+import { calling, cohort, counting, endlessPipe, given, gzipBomb, marketHead, range, sparseOnes } from '../inputs.mjs';
 
 /** In shared memory, so that an async call takes no snapshot, and first runs short on a thread of the pool. */
 const { data } = Matrix.zeros(3000, 3000, { shared: true });
@@ -40,6 +40,10 @@ const IN_KERNELS = {
   ),
 };
 
+const IN_READERS = {
+  'gzipped CSV numbers': given(() => gzipBomb('x,y\n', '1,2\n'), readCsv),
+};
+
 const ELSEWHERE = {
   'a product': calling(() => matmul(square, square)),
   ...bothForms('SimplicialLDLT', () => [tangle(12_000)], SimplicialLDLT),
@@ -65,12 +69,14 @@ const ELSEWHERE = {
     () => openBed(cohort(4400, 4400)),
     (genotypes) => genotypes.read(),
   ),
-  'gzipped CSV numbers': given(() => gzipBomb('x,y\n', '1,2\n'), readCsv),
-  'gzipped CSV words': given(() => gzipBomb('x,y\n', 'a,b\n'), readCsv),
+  'a pipe without end': given(() => endlessPipe(`${'a'.repeat(1000)},b`), readCsv),
   'gzipped Matrix Market entries': given(() => gzipBomb(marketHead('1 1 2000000000'), '1 1 1\n'), readMatrixMarket),
 };
 
 const casesOf = (ways, mention) =>
   Object.entries(ways).map(([name, prepare]) => ({ row: 'Memory for', name, prepare, mention }));
 
-export const CASES = [...casesOf(IN_KERNELS, /expected work that fits/), ...casesOf(ELSEWHERE, /memory|GB/)];
+export const FAILING = [...casesOf(IN_KERNELS, /expected work that fits/), ...casesOf(IN_READERS, /free memory/)];
+
+/** The others are measured before they allocate, which is the same under either kind of cap. */
+export const CONTAINER = [...FAILING, ...casesOf(ELSEWHERE, /memory/)];
