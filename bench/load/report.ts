@@ -72,9 +72,8 @@ const FIGURES: readonly Figure[] = [
     name: 'resident memory at its peak, MB',
     show: (run) => count(Math.round(run.memory[run.memory.length - 1].peak / MB)),
   },
-  delay(`file read during ${BURST_SIZE} large fits, median`, ({ burst }) => burst.reads.median),
   {
-    name: `longest of those reads, of the time for all ${BURST_SIZE}`,
+    name: `longest file read during ${BURST_SIZE} large fits`,
     show: ({ burst }) => `${duration(burst.reads.longest)} of ${duration(burst.seconds)}`,
     check: { text: 'under half', isMet: ({ async: { burst } }) => burst.reads.longest < burst.seconds / 2 },
   },

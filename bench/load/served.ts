@@ -30,6 +30,7 @@ const fit: Fitter = async (request, signal) => {
 
 const IDLE_WINDOW_MS = 250;
 const IDLE_SHARE = 0.02;
+const NEVER_IDLE_MS = 120_000;
 
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -38,11 +39,12 @@ function cpuSeconds(): number {
 
 /** Native work that went on unseen after its promise was rejected would be waited for, and counted. */
 async function cpuSecondsOnceIdle(): Promise<number> {
-  for (;;) {
+  for (let waited = 0; waited < NEVER_IDLE_MS; waited += IDLE_WINDOW_MS) {
     const before = cpuSeconds();
     await sleep(IDLE_WINDOW_MS);
     if (cpuSeconds() - before < (IDLE_SHARE * IDLE_WINDOW_MS) / 1e3) return cpuSeconds();
   }
+  throw new Error('expected the service to fall idle');
 }
 
 async function memoryAtRest() {

@@ -6,7 +6,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** In seconds. */
 export interface Spread {
-  readonly median: number;
   readonly p99: number;
   readonly longest: number;
 }
@@ -25,7 +24,7 @@ const MS_BETWEEN_READS = 10;
 const nanoseconds = (ms: number): number => Math.ceil(ms * 1e6);
 
 function spreadOf(samples: Histogram): Spread {
-  return { median: samples.percentile(50) / 1e9, p99: samples.percentile(99) / 1e9, longest: samples.max / 1e9 };
+  return { p99: samples.percentile(99) / 1e9, longest: samples.max / 1e9 };
 }
 
 export class Watch {
