@@ -55,6 +55,14 @@ test.each([Infinity, Number.NaN, -1, 0.5, 3])('a matrix whose cols was overwritt
   expectRefusal(() => fastLm(x, [1, 2]), 'ERR_SHAPE', 'x', 'within its data', `2 × ${cols}`);
 });
 
+test.each([0, 2])('the eigen kernel stays within its vectors where they overwrite its values at %d', (at) => {
+  const square = (data) => ({ ...column(data), rows: 2, cols: 2, colStride: 2 });
+  const rotation = square(Float64Array.of(0, -1, 1, 0));
+  const memory = new Float64Array(6).fill(7);
+  run(check, 'eigen', rotation, false, new Float64Array(2), memory.subarray(at, at + 2), square(memory.subarray(0, 4)));
+  expect([...memory.subarray(4)]).toEqual([7, 7]);
+});
+
 describe('an array of integers', () => {
   test('is refused where an output would overwrite it after its check', () => {
     const to = new Float64Array(4);

@@ -44,7 +44,7 @@ void normaliseVectors(MatrixView vectors, VectorView real, VectorView imaginary,
   for (Index j = 0; j < real.size; ++j) allReal = allReal && std::abs(imaginary[j]) <= kRealness * std::abs(real[j]);
   forEachColumn(vectors, context, [&](Index j) {
     if (imaginary[j] == 0) divideBy(norm(vectors.col(j)), vectors.col(j));
-    if (imaginary[j] <= 0) return;
+    if (imaginary[j] <= 0 || j + 1 == vectors.cols) return;
     normalisePair(vectors.col(j), vectors.col(j + 1));
     if (allReal) separatePair(vectors.col(j), vectors.col(j + 1));
   });
