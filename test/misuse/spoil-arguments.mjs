@@ -74,6 +74,7 @@ function resize(args, from, to) {
 export function spoilArguments(pick, args, other) {
   const where = (test) => range(args.length).filter((at) => test(args[at]));
   const arrays = where((arg) => types.isTypedArray(arg) && !(arg instanceof BigInt64Array));
+  const doubles = where(types.isFloat64Array);
   const indices = where(types.isInt32Array);
   const numbers = where((arg) => typeof arg === 'number');
   const anywhere = range(Math.max(args.length, 1));
@@ -88,6 +89,7 @@ export function spoilArguments(pick, args, other) {
     return `[${at}] = ${name}`;
   };
   const cells = (at) => `[${at}] ${spoilCells(pick, args[at])}`;
+  const overlap = (at, host = pick(arrays)) => put(at, aliasOf(args[at], args[host]), `over the memory of [${host}]`);
   const lay = (at, rows, cols, layout) =>
     layOut(args, at, rows, cols, layout) ?? `[${at}] = ${rows} × ${cols}, ${layout}`;
 
@@ -109,13 +111,8 @@ export function spoilArguments(pick, args, other) {
         return put(at, OTHER_ARRAYS[name](args[at]), name);
       },
     ],
-    [
-      arrays,
-      (at) => {
-        const host = pick(arrays);
-        return put(at, aliasOf(args[at], args[host]), `over the memory of [${host}]`);
-      },
-    ],
+    [arrays, overlap],
+    [doubles, (at) => overlap(at, pick(doubles))],
     [matrices, (at) => lay(at, args[at + 2], args[at + 3], pick(Object.keys(LAYOUTS)))],
     [matrices, (at) => lay(at, pick([...SIZES, args[at + 2]]), pick([...SIZES, args[at + 3]]), 'column-major')],
     [
