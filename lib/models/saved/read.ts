@@ -8,6 +8,14 @@ import { COUNTS, FORMAT, GENERALIZED_NUMBERS, LINEAR_NUMBERS, VERSION } from './
 import { openSaved } from './open.js';
 
 function vector(field: JsonField, length: number): Float64Array {
+  // A field for each of a root's cells, with its path, would hold the event loop many times as long.
+  const { value } = field;
+  if (Array.isArray(value) && value.length === length) {
+    const cells = new Float64Array(length);
+    let i = 0;
+    for (; i < length && Number.isFinite(value[i]); i++) cells[i] = value[i];
+    if (i === length) return cells;
+  }
   const numbers = field.list((item) => Number(item.storedNumber()), length);
   if (numbers.length < length) throw field.mismatch(`${length} long`);
   return Float64Array.from(numbers);
