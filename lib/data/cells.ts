@@ -1,7 +1,7 @@
 import { isFloat64Array, isTypedArray } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { allocate, requireFixedBuffer } from '../matrix/storage.js';
+import { allocate, requireFixedBuffer, requireNotDetached } from '../matrix/storage.js';
 import { requireMemory } from '../native/room.js';
 import { rowName } from './chunk-check.js';
 import { type Coded, codeNumbers, codeText, Distinct } from './levels.js';
@@ -36,6 +36,7 @@ export function readCells(check: Check, what: string, cells: ArrayLike<unknown>)
     requireFixedBuffer(check, what, cells);
     return { kind: 'numeric', values: cells };
   }
+  requireNotDetached(check, what, cells);
   const rows = check.size(`the length of ${what}`, cells.length);
   if (isTypedArray(cells) && typeof cells[0] === 'number') {
     const values = allocate(check, rows, 1);

@@ -100,6 +100,7 @@ export function factorFromText(values: ArrayLike<string | null | undefined>): Fa
  * @internal
  */
 export function requireSoundCodes(check: Check, what: string, { codes, levels }: Factor): void {
+  requireNotDetached(check, what, codes);
   const count = levels.length;
   for (let row = 0; row < codes.length; row++) {
     if (codes[row] >= MISSING && codes[row] < count) continue;

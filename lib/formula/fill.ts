@@ -3,7 +3,7 @@ import { rowName } from '../data/chunk-check.js';
 import { usedLevels } from '../data/levels.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
-import { columnMajor } from '../matrix/storage.js';
+import { columnMajor, requireNotDetached } from '../matrix/storage.js';
 import { run } from '../native/call.js';
 import type { Strided } from '../native/kernels.js';
 import { polynomialContrasts } from './contrasts.js';
@@ -129,6 +129,7 @@ export class DesignFiller {
     const { contrasts = 'none' } = part;
     const levels = this.#columns.variables[part.variable].levels?.length ?? 0;
     const polynomials = contrasts === 'poly' ? polynomialContrasts(levels) : undefined;
+    requireNotDetached(this.#check, 'a factor of data', source.codes);
     const codes = rows ? source.codes : source.codes.subarray(first, end);
     return run(
       this.#check,

@@ -19,6 +19,13 @@ function lengthOf(check: Check, what: string, value: unknown): number {
   throw check.mismatch('ERR_TYPE', what, 'an array', value);
 }
 
+/** Takes the length that was checked, since a getter may have changed the list's own by now. */
+function readEntries<Entry>(what: string, list: unknown, length: number, read: EntryReader<Entry>): Entry[] {
+  const entries: Entry[] = [];
+  for (let k = 0; k < length; k++) entries.push(read(`${what}[${k}]`, (list as ArrayLike<unknown>)[k], k));
+  return entries;
+}
+
 /** A list with at most one entry for each axis that a tensor can have. */
 export function readList<Entry>(check: Check, what: string, value: unknown, read: EntryReader<Entry>): Entry[] {
   const length = lengthOf(check, what, value);
@@ -28,9 +35,7 @@ export function readList<Entry>(check: Check, what: string, value: unknown, read
       `expected ${what} to have length at most ${MAX_RANK}, the highest rank; got ${length}`,
     );
   }
-  const entries: Entry[] = [];
-  for (let k = 0; k < length; k++) entries.push(read(`${what}[${k}]`, (value as ArrayLike<unknown>)[k], k));
-  return entries;
+  return readEntries(what, value, length, read);
 }
 
 /** A list with one entry for each axis of `a`. */
@@ -42,7 +47,7 @@ export function readPerAxis<Entry>(
   read: EntryReader<Entry>,
 ): Entry[] {
   const length = lengthOf(check, what, value);
-  if (length === dimensions.length) return readList(check, what, value, read);
+  if (length === dimensions.length) return readEntries(what, value, length, read);
   throw check.error(
     'ERR_SHAPE',
     `expected ${what} to have length ${dimensions.length}, one for each axis of ${describeDimensions(dimensions)}; got ${length}`,
@@ -52,7 +57,7 @@ export function readPerAxis<Entry>(
 export function readPair(check: Check, what: string, value: unknown, read: EntryReader<number>): number[] {
   if (!isList(value)) throw check.mismatch('ERR_TYPE', what, 'an array of two numbers', value);
   if (value.length !== 2) throw check.error('ERR_SHAPE', `expected ${what} to have length 2; got ${value.length}`);
-  return readList(check, what, value, read);
+  return readEntries(what, value, 2, read);
 }
 
 export function readDimensions(check: Check, value: unknown): Axes {

@@ -1,6 +1,6 @@
 // A small case of each kind of fault that misuse.test.ts has found.
 import { inspect } from 'node:util';
-import { factor, fastLm, LDLT, LLT, lmStream, Matrix, qrKeep, readCsv } from 'eigenstat';
+import { factor, fastLm, LDLT, LLT, lm, lmStream, Matrix, qrKeep, readCsv } from 'eigenstat';
 import { manhattanPlot, writeBed } from 'eigenstat/genetics';
 import { SparseMatrix } from 'eigenstat/sparse';
 import { Tensor } from 'eigenstat/tensor';
@@ -31,12 +31,34 @@ test('a factor whose codes were transferred says so', () => {
   const moved = factor(['a', 'b']);
   detach(moved.codes);
   expectRefusal(() => moved.toArray(), 'ERR_TYPE', 'Factor.toArray', 'detached');
+  expectRefusal(() => factor(moved), 'ERR_TYPE', 'values', 'detached');
+});
+
+test('a factor that is transferred while later columns are read is refused', () => {
+  const data = () => ({ y: [1, 2, 4, 8], g: factor(['a', 'a', 'b', 'b']), x: [1, 2, 3, 5] });
+  const fit = lm('y ~ g + x', data());
+  const { g, x } = data();
+  Object.defineProperty(x, 1, {
+    get() {
+      if (g.codes.length > 0) detach(g.codes);
+      return 2;
+    },
+  });
+  expectRefusal(() => fit.predict({ g, x }), 'ERR_TYPE', 'detached');
+});
+
+test('a pair of axes that shrinks once it has been measured is refused', () => {
+  const a = Tensor.zeros([2]);
+  let reads = 0;
+  const pair = new Proxy([], { get: (_, key) => (key === 'length' ? (reads++ === 0 ? 2 : 0) : undefined) });
+  expectRefusal(() => a.contract(a, [pair]), 'ERR_TYPE', 'pairs[0][0]', 'undefined');
 });
 
 test.each([
   ['rows', (list) => Matrix.identity(2).slice(list, 0)],
   ['keep', (list) => qrKeep([[1], [2]], { keep: list })],
   ['levels', (list) => factor(['a'], { levels: list })],
+  ['values', (list) => factor(list)],
   ['axes', (list) => Tensor.zeros([2, 2]).sum(list)],
   ['dimensions', (list) => Tensor.zeros(list)],
   ['nested', (list) => Tensor.from([list])],
