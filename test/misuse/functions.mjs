@@ -151,7 +151,10 @@ export const FUNCTIONS = {
     s.data(),
     { ...scan(s), id: s.oneOf('id', undefined), family: s.oneOf('gaussian', 'binomial') },
   ],
-  manhattanPlot: (s) => [s.names().variants, s.weights(s.p)],
+  manhattanPlot(s) {
+    const { chromosome, id, position } = s.names().variants;
+    return [{ chromosome, id, position }, s.weights(s.p)];
+  },
   qqPlot: (s) => [s.weights()],
 
   Rotation2D: () => [0.5],
