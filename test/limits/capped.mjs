@@ -1,6 +1,9 @@
 // Runs the cases of the limits in processes of their own, under a cap on memory.
 
 import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { slowdown } from '../support/pace.mjs';
 
@@ -22,11 +25,14 @@ export const SETTINGS = {
   filling: { heapMegabytes: 1024, freeBytes: undefined },
 };
 
-/** With so little left, what glibc or AddressSanitizer keeps of one case's memory would decide the next. */
+/**
+ * With so little left, what glibc or AddressSanitizer keeps of one case's memory would decide the next. The sanitizer
+ * would also fill a block before it is measured.
+ */
 const PROMPT_FREEING = {
   MALLOC_ARENA_MAX: '1',
   MALLOC_MMAP_THRESHOLD_: String(128 << 10),
-  ASAN_OPTIONS: `${process.env.ASAN_OPTIONS ?? ''}:quarantine_size_mb=0`,
+  ASAN_OPTIONS: `${process.env.ASAN_OPTIONS ?? ''}:quarantine_size_mb=0:max_malloc_fill_size=0`,
 };
 
 /**
@@ -55,11 +61,14 @@ export function runCapped(setting) {
     setting,
   ];
   const cap = canCap ? `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && ` : '';
+  // Made here, since a process that aborts cleans nothing up.
+  const folder = mkdtempSync(join(tmpdir(), 'eigenstat-limits-'));
   const { status, signal, stdout, stderr } = spawnSync('sh', ['-c', `${cap}exec "$@"`, 'sh', ...node], {
     encoding: 'utf8',
-    env: { ...process.env, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
+    env: { ...process.env, TMPDIR: folder, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
     timeout: 120_000 * slowdown,
   });
+  rmSync(folder, { recursive: true });
   const outcomes = stdout
     .split('\n')
     .filter(Boolean)

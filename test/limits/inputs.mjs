@@ -1,15 +1,15 @@
 // Large inputs that are cheap to make.
 
 import { execFileSync, spawn } from 'node:child_process';
-import { appendFileSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Matrix } from 'eigenstat';
 import { SparseMatrix } from 'eigenstat/sparse';
 
-export const folder = mkdtempSync(join(tmpdir(), 'eigenstat-limits-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+/** This process has one of its own. */
+export const folder = tmpdir();
 
 export const range = (length, value = (i) => i) => Array.from({ length }, (_, i) => value(i));
 export const counting = (length, period = length) => new Float64Array(length).map((_, i) => i % period);

@@ -33,7 +33,8 @@ describe('running out is ERR_TOO_LARGE, and the process goes on', () => {
   test.runIf(process.platform === 'linux')('before a container would kill it', () => {
     const outcomes = runCapped('container');
     expectRefusals(outcomes);
-    expect(outcomes.find(({ spareBytes }) => spareBytes < 0)).toBeUndefined();
+    // A sanitizer or an emulator holds memory of its own.
+    if (canCap) expect(outcomes.find(({ spareBytes }) => spareBytes < 0)).toBeUndefined();
   });
 
   test('before the heap is full', () => expectRefusals(runCapped('heap')));
