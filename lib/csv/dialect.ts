@@ -98,8 +98,18 @@ function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
   return rival.sample.syntax.delimiter === '\t' && rival.shape?.fitting === rival.sample.rows.length;
 }
 
+/** Whether its titles or header cut the decimal commas of `rival`, which finds names above them and fits every row. */
+function startsWithinTable({ sample, shape }: Dialect, rival: Dialect): boolean {
+  if (shape === undefined || sample.syntax.delimiter !== ',' || rival.shape?.topRow !== 'names') return false;
+  const body = rival.sample.rows.slice(rival.shape.top + 1);
+  const hasCommaNumber = (row: Row): boolean =>
+    Array.from({ length: row.used }).some((_, column) => COMMA_NUMBER.test(row.raw(column)));
+  const { line } = sample.rows[shape.top];
+  return rival.shape.fitting > body.length && body.some((row) => row.line <= line && hasCommaNumber(row));
+}
+
 const givesWayTo = (dialect: Dialect, rival: Dialect): boolean =>
-  rival !== dialect && (cutsQuotedName(dialect, rival) || inventsRowNames(dialect, rival));
+  rival !== dialect && [cutsQuotedName, inventsRowNames, startsWithinTable].some((flaw) => flaw(dialect, rival));
 
 /** A name over numbers, of which a fair share have a decimal comma; any, under the quoted name of write.csv2. */
 function isColumnOfCommaNumbers({ sample, shape }: Dialect): boolean {

@@ -142,6 +142,16 @@ test.each<[string, string, Plain]>([
     { town: ['Bonn', 'Graz'], 'rain, mm': [61.5, 7.25] },
   ],
   [
+    'decimal commas between spaces, in the later rows only',
+    'a b c\n1 2 3\n4 8,5 6\n7 8 2,25\n',
+    { a: [1, 4, 7], b: [2, 8.5, 8], c: [3, 6, 2.25] },
+  ],
+  [
+    'a decimal comma in every row between spaces',
+    'a b\n7,5 9\n5,25 9\n114 3,5\n',
+    { a: [7.5, 5.25, 114], b: [9, 9, 3.5] },
+  ],
+  [
     "PLINK's phenotypes",
     '#FID\tIID\tht\nf1\ti1\t1.7\nf2\ti2\tNA\n',
     { '#FID': ['f1', 'f2'], IID: ['i1', 'i2'], ht: [1.7, NA] },

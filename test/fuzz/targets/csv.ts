@@ -146,9 +146,9 @@ export async function tryCsv({ draw, folder, show }: Trial) {
   const { threads } = buildInfo();
   setThreads(draw.integer(1, 3));
   const inBlocks = await read(path, { ...options, chunkBytes }).finally(() => setThreads(threads));
-  // Damage to gzip shows at its end, which may be met before or after the rows that it has spoilt.
-  if ([inBlocks, result].some((some) => isRefusal(some) && some.message.includes('gzip'))) {
-    assert.ok(isDamaged && isRefusal(inBlocks) && isRefusal(result));
+  // Bad bytes are found a block at a time, so perhaps before a fault in an earlier row.
+  if ([inBlocks, result].some((some) => isRefusal(some) && /gzip|encoding|zero byte/.test(some.message))) {
+    assert.ok(isRefusal(inBlocks) && isRefusal(result));
     return false;
   }
   assert.deepEqual(inBlocks, result);
