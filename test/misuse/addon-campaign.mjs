@@ -39,6 +39,7 @@ async function record(functions) {
   }
   const { targets } = await findSurface();
   for (const target of targets.filter(({ name, refusal }) => !refusal && !name.endsWith('.async'))) {
+    announce(`recording ${target.name}, unspoiled`);
     for (const turn of [0, 1, 2, 3]) await callValidly(target, turn);
     // Sizes past the kernels' blocks take too long for the usual run. Not every example holds for them.
     if (process.env.TEST_RUNS) for (const turn of [0, 1]) await callValidly(target, turn, 70, 35).catch(() => {});
@@ -101,5 +102,5 @@ await runCampaign(
   functions.flatMap((found) =>
     (found.call.async ? [false, true] : [false]).map((isAsync) => subjectOf(found, isAsync)),
   ),
-  26,
+  24,
 );

@@ -112,4 +112,4 @@ function subjectOf(target) {
   };
 }
 
-await runCampaign(targets.map(subjectOf), 10);
+await runCampaign(targets.map(subjectOf), 8);
