@@ -29,8 +29,13 @@ const { cpu, cores, node } = describeMachine();
 console.log(`${cpu}, ${cores} cores, Node ${node}`);
 for (const { setting, title, mostSeconds } of GROUPS) {
   const outcomes = runCapped(setting).sort((a, b) => b.past.seconds - a.past.seconds);
-  const rows = outcomes.map((outcome) => [outcome.name, duration(outcome.past.seconds), faultOf(outcome, mostSeconds)]);
-  const shown = rows.filter(([, , fault], k) => k < SLOWEST_SHOWN || fault !== '');
+  const rows = outcomes.map((outcome) => [
+    outcome.name,
+    duration(outcome.past.seconds),
+    `CPU ${duration(outcome.past.cpuSeconds)}`,
+    faultOf(outcome, mostSeconds),
+  ]);
+  const shown = rows.filter(([, , , fault], k) => k < SLOWEST_SHOWN || fault !== '');
   console.log(`\n${title}: the slowest of ${outcomes.length} cases\n${table(shown, [1]).join('\n')}`);
-  if (rows.some(([, , fault]) => fault !== '')) process.exitCode = 1;
+  if (rows.some(([, , , fault]) => fault !== '')) process.exitCode = 1;
 }

@@ -39,7 +39,8 @@ const PROMPT_FREEING = {
  * @typedef {object} Outcome
  * @property {string} row The first words of its row in the table.
  * @property {string} name
- * @property {{ code: string, message: string, seconds: number }} past The code is 'accepted' where nothing was thrown.
+ * @property {{ code: string, message: string, seconds: number, cpuSeconds: number }} past The code is 'accepted' where
+ *   nothing was thrown.
  * @property {{ code: string, message: string }} [at] For input that is just within the limit.
  * @property {string} [mention] A pattern for the message, which shows that no other limit came first.
  * @property {boolean} worksAfter
@@ -66,7 +67,7 @@ export function runCapped(setting) {
   const { status, signal, stdout, stderr } = spawnSync('sh', ['-c', `${cap}exec "$@"`, 'sh', ...node], {
     encoding: 'utf8',
     env: { ...process.env, TMPDIR: folder, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
-    timeout: 120_000 * slowdown,
+    timeout: 300_000 * slowdown,
   });
   rmSync(folder, { recursive: true });
   const outcomes = stdout

@@ -38,14 +38,17 @@ function takeAllBut(bytes) {
 }
 
 async function outcomeOf(attempt) {
-  const start = performance.now();
-  const seconds = () => (performance.now() - start) / 1e3;
+  const [start, cpuAtStart] = [performance.now(), process.cpuUsage()];
+  const times = () => {
+    const { user, system } = process.cpuUsage(cpuAtStart);
+    return { seconds: (performance.now() - start) / 1e3, cpuSeconds: (user + system) / 1e6 };
+  };
   try {
     await attempt();
-    return { code: 'accepted', message: '', seconds: seconds() };
+    return { code: 'accepted', message: '', ...times() };
   } catch (error) {
     const code = error instanceof EigenstatError ? error.code : (error.exit ?? error.name);
-    return { code, message: error.message, seconds: seconds() };
+    return { code, message: error.message, ...times() };
   }
 }
 
