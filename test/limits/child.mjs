@@ -12,7 +12,6 @@ const STANDING_BYTES = 160 << 20;
 const [setting] = process.argv.slice(2);
 const { freeBytes } = SETTINGS[setting];
 
-/** Under qemu, `process.memoryUsage` gives 0. */
 function usedBytes(field) {
   return 1024 * Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))[1]);
 }

@@ -30,12 +30,16 @@ test('input past each limit in the table is refused with its code', () => {
 describe('running out is ERR_TOO_LARGE, and the process goes on', () => {
   test.runIf(canCap)('where allocations fail', () => expectRefusals(runCapped('failing')));
 
-  test.runIf(process.platform === 'linux')('before a container would kill it', () => {
-    const outcomes = runCapped('container');
-    expectRefusals(outcomes);
-    // A sanitizer or an emulator holds memory of its own.
-    if (canCap) expect(outcomes.find(({ spareBytes }) => spareBytes < 0)).toBeUndefined();
-  });
+  // The code that qemu translates stays resident, and uses up the little that is left.
+  test.runIf(process.platform === 'linux' && process.env.TEST_BUILD !== 'emulated')(
+    'before a container would kill it',
+    () => {
+      const outcomes = runCapped('container');
+      expectRefusals(outcomes);
+      // A sanitizer holds memory of its own.
+      if (canCap) expect(outcomes.find(({ spareBytes }) => spareBytes < 0)).toBeUndefined();
+    },
+  );
 
   test('before the heap is full', () => expectRefusals(runCapped('heap')));
 });
