@@ -4,6 +4,7 @@ import { det, fastLmPure, glm, lm, Matrix, matmul, modelMatrix, prcomp, readCsv 
 import { genotypePca, grm, openBed } from 'eigenstat/genetics';
 import { readMatrixMarket, SimplicialLDLT, SparseLU, SparseQR } from 'eigenstat/sparse';
 import { Tensor } from 'eigenstat/tensor';
+import { canCap } from '../capped.mjs';
 import { calling, cohort, counting, endlessPipe, given, gzipBomb, marketHead, range, sparseOnes } from '../inputs.mjs';
 
 /** In shared memory, so that an async call takes no snapshot, and first runs short on a thread of the pool. */
@@ -76,7 +77,12 @@ const ELSEWHERE = {
 const casesOf = (ways, mention) =>
   Object.entries(ways).map(([name, prepare]) => ({ row: 'Memory for', name, prepare, mention }));
 
-export const FAILING = [...casesOf(IN_KERNELS, /expected work that fits/), ...casesOf(IN_READERS, /free memory/)];
+const KERNEL_CASES = casesOf(IN_KERNELS, /expected work that fits/);
 
-/** The others are measured before they allocate, which is the same under either kind of cap. */
-export const CONTAINER = [...FAILING, ...casesOf(ELSEWHERE, /memory/)];
+export const FAILING = [...KERNEL_CASES, ...casesOf(IN_READERS, /free memory/)];
+
+/**
+ * The others are measured before they allocate, which is the same under either kind of cap. A sanitizer keeps the
+ * readers' many small blocks resident, so there only the kernels run short.
+ */
+export const CONTAINER = canCap ? [...FAILING, ...casesOf(ELSEWHERE, /memory/)] : KERNEL_CASES;
