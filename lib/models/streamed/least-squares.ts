@@ -173,6 +173,8 @@ export class LeastSquares {
       throw check.error('ERR_VALUE', 'expected some of the weights to be positive; got only zeros');
     const [coefficients, se] = [new Float64Array(this.#cols), new Float64Array(this.#cols)];
     const facts = run(check, 'fitTriangle', triangle, observations, method, tol, coefficients, se, undefined);
+    // Saving loses the sign of a zero in the triangle, so the fit must not show it.
+    for (let j = 0; j < coefficients.length; j++) coefficients[j] += 0;
     return { coefficients, se, rank: facts.rank, dfResidual: facts.dfResidual, s: facts.s };
   }
 

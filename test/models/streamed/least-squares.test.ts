@@ -140,6 +140,18 @@ describe('saving', () => {
   // Written by the first release of the format. Never rewrite it.
   const stored = readFileSync(new URL('../stored/least-squares-version-1.json', import.meta.url), 'utf8');
 
+  test('keeps the bits of a coefficient of zero', () => {
+    const state = new LeastSquares(2).update(
+      [
+        [-3, -3],
+        [-3, -3],
+      ],
+      [0, 0],
+      { weights: [0, 2] },
+    );
+    for (const some of [state, LeastSquares.fromJSON(state.toJSON())]) expect(some.fit().coefficients[0]).toBe(0);
+  });
+
   test('version 1 opens', () => {
     // The line through (1, 1), (2, 3), (3, 2) and (4, 6).
     const s = Math.sqrt(2.1);
