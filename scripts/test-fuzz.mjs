@@ -17,7 +17,7 @@ await main(() => {
     throw new BuildError(`Usage: npm run test:fuzz -- [--seconds N] [${targets.join('|')}]...`);
 
   build();
-  const seedFile = join(workFolder, 'fuzz-seed');
+  const seedFile = join(workFolder, `fuzz-seed-${process.pid}`);
   const TEST_SEED = process.env.TEST_SEED ?? String(Date.now() % 2 ** 32);
   const env = { ...buildWithAddressSanitizer(), TEST_SEED, TEST_SECONDS: values.seconds, TEST_SEED_FILE: seedFile };
   /** @type {string[]} */
