@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { Check } from '../checks/check.js';
-import { fitsHeap } from '../checks/heap.js';
 import { INSPECT } from '../matrix/format.js';
 import { copyIndices } from '../matrix/indices.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
+import { hasHeapRoom } from '../native/room.js';
 import { BED_HEADER, BedFile } from './bed-file.js';
 import { MOST_VARIANTS, readBim, readFam, type Samples, type VariantRange, type Variants } from './names.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
@@ -91,7 +91,7 @@ function sizeError(check: Check, bed: BedFile, variants: number): Error {
 }
 
 function requireRoomForNames(check: Check, bed: BedFile, variants: number): void {
-  if (variants <= MOST_VARIANTS && fitsHeap(variants * BYTES_PER_NAME)) return;
+  if (variants <= MOST_VARIANTS && hasHeapRoom(variants * BYTES_PER_NAME)) return;
   const wanted =
     variants > MOST_VARIANTS
       ? `at most ${MOST_VARIANTS} variants`

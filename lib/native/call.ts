@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import type { ErrorCode } from '../errors.js';
 import { addon } from './addon.js';
 import type { KernelName, Kernels, Strided } from './kernels.js';
-import { noteShortage, recoverFromShortage } from './room.js';
+import { makeRoomForKernel, noteShortage } from './room.js';
 
 /** Spreads each matrix into plain values, so that the addon reads no property and can set off no getter. */
 export function flatten(args: readonly unknown[]): unknown[] {
@@ -38,7 +38,7 @@ export function run<Name extends KernelName>(
 ): ReturnType<Kernels[Name]> {
   const kernel = addon()[name];
   const flat = flatten(args);
-  recoverFromShortage();
+  makeRoomForKernel(args);
   try {
     return kernel(...flat) as ReturnType<Kernels[Name]>;
   } catch (thrown) {

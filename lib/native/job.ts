@@ -3,7 +3,7 @@ import type { Check, Unchecked } from '../checks/check.js';
 import { addon } from './addon.js';
 import { flatten, publicError } from './call.js';
 import type { KernelName, Kernels } from './kernels.js';
-import { recoverFromShortage } from './room.js';
+import { makeRoomForKernel } from './room.js';
 
 /** What every `async` call takes besides its own options. */
 export interface AsyncOptions {
@@ -96,7 +96,7 @@ export function startJob(
   const kernel = addon()[name];
   const flat = flatten(args);
   signal?.throwIfAborted();
-  recoverFromShortage();
+  makeRoomForKernel(args);
 
   return new Promise((resolve, reject) => {
     let job: number;

@@ -4,19 +4,34 @@
 import type { Check } from '../checks/check.js';
 import { fitsHeap } from '../checks/heap.js';
 import { addon } from './addon.js';
+import type { Strided } from './kernels.js';
+import { memoryLimit } from './memory-limit.js';
 
 /** As kLeastClaim in native/core/runtime/memory.h. */
 const BYTES_BETWEEN_LOOKS = 8 << 20;
 /** Covers V8's young generation, which counts as free heap and keeps nothing for long. */
 const MOST_HEADROOM = 256 << 20;
+/** As kReserve in native/core/runtime/memory.cpp. */
+const RESERVE = 48 << 20;
+/** The most that a kernel usually takes, with its snapshots, for each byte of its inputs and outputs. */
+const WORK_PER_BYTE = 3;
+/** With fewer bytes of new arrays, a collection would free too little for its pause. */
+const WORTH_COLLECTING = 16 << 20;
 
 let unmeasuredBytes = 0;
 let wasShort = false;
+/** The fewest bytes of arrays that have been seen since the last collection. */
+let liveArrayBytes = 0;
+
+function collectGarbage(): void {
+  addon().memory.collectGarbage();
+  liveArrayBytes = process.memoryUsage().arrayBuffers;
+}
 
 /** What is dead takes room until V8 comes round to it, and V8 does not know that memory is short. */
 function holdsAfterCollecting(condition: () => boolean): boolean {
   if (condition()) return true;
-  addon().memory.collectGarbage();
+  collectGarbage();
   return condition();
 }
 
@@ -24,11 +39,32 @@ export function noteShortage(): void {
   wasShort = true;
 }
 
-/** Frees what a call that ran out of memory has left behind, which would otherwise starve the next. */
-export function recoverFromShortage(): void {
-  if (!wasShort) return;
+function bytesOf(args: readonly unknown[]): number {
+  let bytes = 0;
+  for (const arg of args) {
+    if (typeof arg !== 'object') continue;
+    if (ArrayBuffer.isView(arg)) bytes += arg.byteLength;
+    else bytes += (arg as Strided).rows * (arg as Strided).cols * Float64Array.BYTES_PER_ELEMENT;
+  }
+  return bytes;
+}
+
+function mayBeCrowdedOut(operandBytes: number): boolean {
+  if (operandBytes < BYTES_BETWEEN_LOOKS) return false;
+  if (process.memoryUsage.rss() + RESERVE + WORK_PER_BYTE * operandBytes <= memoryLimit()) return false;
+  const { arrayBuffers } = process.memoryUsage();
+  liveArrayBytes = Math.min(liveArrayBytes, arrayBuffers);
+  return arrayBuffers - liveArrayBytes >= WORTH_COLLECTING;
+}
+
+/**
+ * A kernel can neither collect garbage nor be run twice. So where memory is short, dead arrays go before it starts, as
+ * does what a call that ran out has left behind.
+ */
+export function makeRoomForKernel(args: readonly unknown[]): void {
+  if (!wasShort && !mayBeCrowdedOut(bytesOf(args))) return;
   wasShort = false;
-  addon().memory.collectGarbage();
+  collectGarbage();
 }
 
 /** Whether there is room for so many more bytes. Small amounts add up, and then the system is asked about them. */
@@ -49,9 +85,13 @@ export function requireMemory(check: Check, what: string, bytes: number): void {
   if (!fitsMemory(bytes)) throw memoryError(check, what);
 }
 
+export function hasHeapRoom(bytes: number): boolean {
+  return holdsAfterCollecting(() => fitsHeap(bytes));
+}
+
 /** For strings and plain arrays that are about to be made. */
 export function requireHeap(check: Check, what: string, bytes: number): void {
-  if (!holdsAfterCollecting(() => fitsHeap(bytes)))
+  if (!hasHeapRoom(bytes))
     throw check.error(
       'ERR_TOO_LARGE',
       `expected ${what} to fit Node's heap (see --max-old-space-size); it is too small`,
