@@ -1,7 +1,7 @@
 // Whether Node, bundlers and TypeScript find what package.json promises.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { localTool } from '../../scripts/support/commands.mjs';
 import { modules } from '../../scripts/support/entries.mjs';
@@ -34,4 +34,14 @@ test('are-the-types-wrong finds no problem, in any mode of resolution', () => {
 test('holds the declarations of no internal module', () => {
   const entries = modules.map(({ folder }) => join('dist', folder, 'index.d.ts'));
   expect(paths.filter((path) => path.endsWith('.d.ts')).sort()).toEqual(['dist/declarations.d.ts', ...entries].sort());
+});
+
+test('holds every file that its pages link to', () => {
+  const linked = (page: string) =>
+    Array.from(readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([\w./-]+)[#)]/g), ([, file]) =>
+      join(dirname(page), file),
+    );
+  const files = paths.filter((path) => path.endsWith('.md')).flatMap(linked);
+  expect(files).toContain('examples/server/README.md');
+  expect(files.filter((file) => !paths.includes(file))).toEqual([]);
 });

@@ -1,9 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { platformVariants } from '../../scripts/native/targets.mjs';
 import { root } from '../../scripts/support/paths.mjs';
+import { examplesIn } from '../support/examples.js';
+import { scratchFolder } from '../support/scratch.js';
 import {
   attempt,
   expectSubpaths,
@@ -57,6 +59,19 @@ test.each(['--ignore-scripts', '--ignore-scripts=false'])('installs with %s and 
   expectToFit(project);
   expectSubpaths(project);
   expectTypes(project);
+});
+
+test("the README's first steps work as they are written, in an empty folder", () => {
+  const project = scratchFolder();
+  const [install, command] = Array.from(
+    readFileSync(join(root, 'README.md'), 'utf8').matchAll(/^```sh\n(.*?)^```/gms),
+    ([, lines]) => ['sh', '-ec', lines.replace(`/path/to/${packed.filename}`, tarball)],
+  );
+  const [{ code, printed }] = examplesIn('README.md');
+  succeed(project, install, { ...NO_COMPILER, npm_config_prefer_offline: 'true', npm_config_audit: 'false' });
+  writeFileSync(join(project, 'trees.mjs'), code);
+  expect(succeed(project, [process.execPath, 'trees.mjs']).stdout.replace(/ +$/gm, '')).toBe(printed);
+  expect(succeed(project, command).stdout).toContain('Multiple R-squared:  0.9539');
 });
 
 test('the installed command passes the tests of fitting and of the process', () => {
