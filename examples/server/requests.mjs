@@ -7,7 +7,7 @@ import { HttpError } from './json.mjs';
 /** @typedef {{ formula: string, data: Columns, family: GlmOptions['family'] }} FitRequest */
 
 /** A column or its logarithm. With interactions or `poly`, a few characters could ask for gigabytes. */
-const TERM = /^(?:([a-z]\w*)|log\(([a-z]\w*)\))$/i;
+const TERM = /^(?:([a-z][\w.]*)|log\(([a-z][\w.]*)\))$/i;
 
 /**
  * @param {unknown} value

@@ -77,6 +77,12 @@ describe('answers', () => {
     const answer = await client.post(`/models/${body.id}/predictions`, '{"data":{"x":[4,null],"twice":[8,0]}}');
     expect(answer.body).toEqual({ predictions: [expect.closeTo(9, 12), null] });
   });
+
+  test("a name may have a dot, as R's often do", async () => {
+    const { client } = await start();
+    const { body } = await client.post('/models', LINE.replaceAll('x', 'x.a'));
+    expect(body.names).toEqual(['(Intercept)', 'x.a']);
+  });
 });
 
 describe('refusals', () => {
