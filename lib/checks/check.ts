@@ -10,6 +10,15 @@ export type Unchecked<Name extends string> = { readonly [Key in Name]?: unknown 
 
 const NO_OPTIONS = Object.freeze({});
 
+/** R's names for options, where ours are too unlike them to be guessed. */
+const FROM_R = new Map([
+  ['sep', 'delimiter'],
+  ['fileEncoding', 'encoding'],
+  ['na.strings', 'missing'],
+  ['na.action', 'missing'],
+  ['maxit', 'maxIterations'],
+]);
+
 /** Checks the arguments of one public function, and words its errors. */
 export class Check {
   /**
@@ -45,7 +54,7 @@ export class Check {
     const problem = `unknown option ${describe(name)}`;
     if (name === 'signal' || name === 'onProgress') return `${problem}; only the async form of a call takes it`;
     if (known.length === 0) return `${problem}; there are none`;
-    const guess = nearest(name, known);
+    const guess = known.find((option) => option === FROM_R.get(name)) ?? nearest(name, known);
     if (guess !== undefined) return `${problem}; did you mean '${guess}'?`;
     return `${problem}; expected ${listChoices(known.map(describe))}`;
   }

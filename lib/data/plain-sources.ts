@@ -33,6 +33,12 @@ function readProperty(check: Check, what: string, column: unknown): TypedCells |
   throw check.mismatch('ERR_DATA', what, 'an array, a typed array or a Factor', column);
 }
 
+function hintForNoColumns(names: readonly string[]): string {
+  if (names.join() === 'type') return 'Options come after the data, which may be undefined';
+  if (names.includes('data')) return 'Pass the table itself, not { data }';
+  return 'One row goes in an array, as [row]';
+}
+
 /** An object of columns by name. A property that is no column matters only once it is used. */
 export function columnsSource(check: Check, what: string, data: Fields): Source {
   const names = Object.keys(data);
@@ -54,10 +60,7 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
     );
   }
   if (first === undefined && names.length > 0) {
-    const hint =
-      names.join() === 'type'
-        ? 'Options come after the data, which may be undefined'
-        : 'One row goes in an array, as [row]';
+    const hint = hintForNoColumns(names);
     throw check.error(
       'ERR_DATA',
       `expected ${what} to have columns; ${describe(names[0])} is ${describe(data[names[0]])}, not an array. ${hint}`,

@@ -8,7 +8,7 @@ import { listedRows, requireRowCount, rowsWhere } from './subset.js';
 import { quoteName } from './syntax/deparse.js';
 import { parseExpression } from './syntax/parse.js';
 import { excerpt, Source } from './syntax/source.js';
-import { describeType, isNumbers, type Numbers, type Value, widthOf } from './values.js';
+import { describeMisfit, isNumbers, type Numbers, type Value, widthOf } from './values.js';
 
 /** Weights or an offset, over all the data's rows. */
 export interface RowNumbers extends Labelled<Numbers> {
@@ -39,7 +39,7 @@ function evaluateOption(check: Check, what: string, text: string, table: Table, 
 
 export function requireOneColumn(check: Check, label: string, value: Value): Numbers {
   if (isNumbers(value) && widthOf(value) === 1) return value;
-  const got = isNumbers(value) ? 'a matrix' : describeType(value.type);
+  const got = isNumbers(value) ? 'a matrix' : describeMisfit(value);
   throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one number for each row; got ${got}`);
 }
 
@@ -62,5 +62,5 @@ export function rowsWhereTrue(check: Check, value: Value): Int32Array {
   // A column of nulls has no type of its own.
   if (value.type === 'logical' || (value.type === 'numeric' && value.values.every(Number.isNaN)))
     return rowsWhere(requireOneColumn(check, 'subset', value).values);
-  throw check.error('ERR_DATA', `expected subset to give TRUE or FALSE for each row; got ${describeType(value.type)}`);
+  throw check.error('ERR_DATA', `expected subset to give TRUE or FALSE for each row; got ${describeMisfit(value)}`);
 }

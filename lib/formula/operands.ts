@@ -5,7 +5,7 @@ import { excerpt, type Source, type Span } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
 import {
   type Categories,
-  describeType,
+  describeMisfit,
   isNumbers,
   lengthOf,
   lookUp,
@@ -25,7 +25,7 @@ export interface Shape {
 /** @param what The operator or function that needs them. */
 export function requireNumbers(source: Source, at: Span, what: string, value: Value): Numbers {
   if (isNumbers(value)) return value;
-  throw source.fault(at, `expected numbers for ${what}; got ${describeType(value.type)}`, 'ERR_DATA');
+  throw source.fault(at, `expected numbers for ${what}; got ${describeMisfit(value)}`, 'ERR_DATA');
 }
 
 /** Shorter operands repeat, as in R, but a vector of constants is not spread over the rows: that is rarely meant. */

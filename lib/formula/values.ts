@@ -1,5 +1,6 @@
 import { factorFromNumbers, factorFromText } from '../data/factor.js';
 import type { DataColumn } from '../data/table.js';
+import { truthFromText } from '../data/truth-text.js';
 
 /** NaN is missing. `values` may be the caller's own array, so nothing writes to it. */
 export interface Numbers {
@@ -44,6 +45,12 @@ export function describeType(type: Value['type']): string {
   if (type === 'numeric' || type === 'logical') return `${type} values`;
   if (type === 'text') return type;
   return type === 'factor' ? 'a factor' : 'an ordered factor';
+}
+
+/** For a value that is no number. A CSV file's logical column arrives as a factor, which R's users do not expect. */
+export function describeMisfit(value: Value): string {
+  const isTruths = !isNumbers(value) && value.levels.every((level) => !Number.isNaN(truthFromText(level)));
+  return `${describeType(value.type)}${isTruths ? ' of TRUE and FALSE, which as.logical() converts' : ''}`;
 }
 
 export function constantOf(values: ArrayLike<number>, type: Numbers['type'] = 'numeric'): Numbers {

@@ -112,12 +112,12 @@ export interface LinearModel extends Model {
    * the fitted values.
    * @throws `ERR_DATA` for a level that the model has not seen.
    */
-  predict(data?: Data | MatrixLike): Float64Array;
+  predict(data?: Data | MatrixLike, options?: PredictionOptions): Float64Array;
   /** Predictions for new rows, with their standard errors and t intervals. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
 
-/** The options of a glm's `predict`. */
+/** The options of `predict`. They change only a glm's. */
 export interface PredictionOptions {
   /** The scale of the predictions. Like R, it gives the linear predictor unless asked for 'response'. */
   type?: 'link' | 'response';

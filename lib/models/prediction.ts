@@ -44,6 +44,8 @@ export function predict(
   ofFittedRows?: () => Float64Array,
 ): Float64Array {
   const check = new Check('predict');
+  if (typeof options === 'object' && options !== null && Object.hasOwn(options, 'interval'))
+    throw check.error('ERR_VALUE', "unknown option 'interval'; a linear model's predictInterval takes it");
   const type = check.choice('type', check.options(options, ['type']).type, ['link', 'response']);
   const values =
     data === undefined ? ofFittedRows?.() : linearPredictor(check, estimates, designOf(check, estimates, data));

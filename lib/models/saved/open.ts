@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import type { Check } from '../../checks/check.js';
 import { JsonField } from '../../checks/json-field.js';
 import { requireHeap } from '../../native/room.js';
@@ -13,6 +14,8 @@ function heapBytesOf(json: string): number {
 }
 
 function parse(check: Check, json: unknown, what: string): unknown {
+  if (isUint8Array(json))
+    throw check.error('ERR_FILE_FORMAT', `expected ${what}; got bytes, so read the file as text, with 'utf8'`);
   if (typeof json !== 'string') return json;
   requireHeap(check, what, heapBytesOf(json));
   try {
