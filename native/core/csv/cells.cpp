@@ -149,7 +149,10 @@ Index countLines(Bytes bytes) {
   for (Index first = 0; first < bytes.size - 1; first += kRun) {
     const Index last = std::min(first + kRun, bytes.size - 1);
     std::uint8_t ends = 0;
-    for (Index i = first; i < last; ++i) ends += (bytes[i] == '\n') | ((bytes[i] == '\r') & (bytes[i + 1] != '\n'));
+    for (Index i = first; i < last; ++i) {
+      const bool isFeed = bytes[i] == '\n', isReturn = bytes[i] == '\r', isAlone = bytes[i + 1] != '\n';
+      ends += isFeed | (isReturn & isAlone);
+    }
     lines += ends;
   }
   return lines;
