@@ -5,6 +5,7 @@ import { ADDON_TESTS, build, runTests } from './trials/trial.mjs';
 
 await main(() => {
   build();
-  // vitest itself runs natively, and starts emulated processes for the tests.
-  runTests('on arm64', [...ADDON_TESTS, ...process.argv.slice(2)], buildForArm64());
+  // vitest itself runs natively, and starts emulated processes for the tests. Each takes seconds to load the library,
+  // so they are kept from file to file.
+  runTests('on arm64', [...ADDON_TESTS, '--no-isolate', ...process.argv.slice(2)], buildForArm64());
 });
