@@ -9,7 +9,7 @@ import { CHECKED, THREAD_OPTIONS } from './sanitizers.mjs';
 
 const SOURCES = [
   'test/threads/pool.cpp',
-  ...['blocks', 'placement', 'thread_pool'].map((name) => `native/core/runtime/${name}.cpp`),
+  ...['blocks', 'memory', 'placement', 'thread_pool'].map((name) => `native/core/runtime/${name}.cpp`),
 ];
 
 export function stressPool() {
