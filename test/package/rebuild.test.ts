@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { platformVariants } from '../../scripts/native/targets.mjs';
@@ -13,11 +13,13 @@ test('a fresh clone builds what is outdated, and nothing else', () => {
 
   // The rules are under test, not the kernels: an empty addon compiles in a second.
   for (const folder of ['native/core', 'native/binding']) {
-    for (const entry of readdirSync(join(clone, folder))) rmSync(join(clone, folder, entry), { recursive: true });
+    for (const name of readdirSync(join(clone, folder))) rmSync(join(clone, folder, name), { recursive: true });
   }
   const source = join(clone, 'native/binding/empty.cpp');
   writeFileSync(source, 'int revision = 1;\n');
-  writeFileSync(join(clone, 'lib/obsolete.ts'), 'export const obsolete = true;\n');
+  const entry = join(clone, 'lib/index.ts');
+  const exported = readFileSync(entry, 'utf8');
+  appendFileSync(entry, 'export const obsolete = true;\n');
 
   const first = succeed(clone, [...BUILD, '--all-variants']);
   expect(first.stdout).toBe('');
@@ -27,10 +29,16 @@ test('a fresh clone builds what is outdated, and nothing else', () => {
 
   expect(succeed(clone, BUILD).stderr, 'a second run').toBe('');
 
-  expect(existsSync(join(clone, 'dist/obsolete.d.ts'))).toBe(true);
-  rmSync(join(clone, 'lib/obsolete.ts'));
+  const bundle = () => readFileSync(join(clone, 'dist/index.js'), 'utf8');
+  expect(bundle()).toContain('obsolete');
+  writeFileSync(entry, exported);
   expect(succeed(clone, BUILD).stderr).toBe('eigenstat: compiling TypeScript\n');
-  expect(existsSync(join(clone, 'dist/obsolete.d.ts'))).toBe(false);
+  expect(bundle()).not.toContain('obsolete');
+
+  const stray = join(clone, 'dist/chunks/old.js');
+  writeFileSync(stray, '');
+  succeed(clone, BUILD);
+  expect(existsSync(stray)).toBe(false);
 
   writeFileSync(source, 'int revision = 2;\n');
   succeed(clone, BUILD);
