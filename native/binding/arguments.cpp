@@ -10,32 +10,20 @@ namespace eigenstat::binding {
 using core::Error;
 using core::Index;
 
-namespace {
-
 /// Kernels check indices and codes once, so no write of theirs may land on one. Such an array may share its memory only
 /// with another of its type, and only if both are read. Doubles may overlap, as they do for work in place.
-void expectApart(const Napi::CallbackInfo& info, std::size_t position, napi_typedarray_type type, const void* data,
-                 std::size_t bytes, bool isWritten) {
-  const auto begin = reinterpret_cast<std::uintptr_t>(data);
-  for (std::size_t k = 0; k < info.Length(); ++k) {
-    if (k == position || !info[k].IsTypedArray()) continue;
-    napi_typedarray_type otherType;
-    std::size_t length;
-    void* other;
-    if (napi_get_typedarray_info(info.Env(), info[k], &otherType, &length, &other, nullptr, nullptr) != napi_ok)
-      continue;
-    if (otherType == type && !isWritten) continue;
-    // An array of any other type is refused when it is read.
-    const std::size_t width = otherType == napi_float64_array ? 8 : otherType == napi_int32_array ? 4 : 1;
-    const auto otherBegin = reinterpret_cast<std::uintptr_t>(other);
-    if (std::max(begin, otherBegin) < std::min(begin + bytes, otherBegin + length * width)) {
+void Arguments::expectApart(const Extent& array) {
+  for (const Extent& other : extents_) {
+    const bool mayShare =
+        other.type == array.type && (array.type == napi_float64_array || (!other.isWritten && !array.isWritten));
+    if (!mayShare && std::max(array.begin, other.begin) < std::min(array.end, other.end)) {
       throw Error(core::kValue,
                   "expected an array of integers to have its memory to itself; another array overlaps it");
     }
   }
+  extents_.reserve(info_.Length());
+  extents_.push_back(array);
 }
-
-}  // namespace
 
 bool Arguments::skipAbsent() {
   const bool absent = info_[next_].IsUndefined();
@@ -89,7 +77,8 @@ Arguments::Array<T> Arguments::array(Use use) {
                         : napi_int32_array)) {
     throw Error(core::kType, "expected ", isDouble ? "a Float64Array" : isByte ? "a Uint8Array" : "an Int32Array");
   }
-  if (!isDouble) expectApart(info_, next_ - 1, type, data, length * sizeof(T), use == Use::Write);
+  const auto begin = reinterpret_cast<std::uintptr_t>(data);
+  expectApart({begin, begin + length * sizeof(T), type, use == Use::Write});
   // To Node-API, a SharedArrayBuffer is not an ArrayBuffer. The facade lends a job no output that others can reach
   // unless it is shared, so outputs need no snapshot.
   const bool needsSnapshot =

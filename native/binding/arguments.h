@@ -55,6 +55,13 @@ class Arguments {
     bool needsSnapshot;
   };
 
+  struct Extent {
+    std::uintptr_t begin, end;
+    napi_typedarray_type type;
+    bool isWritten;
+  };
+
+  void expectApart(const Extent& array);
   template <class T>
   Array<T> array(Use use);
   core::MatrixView matrixIn(core::VectorView elements);
@@ -64,6 +71,8 @@ class Arguments {
   const Napi::CallbackInfo& info_;
   std::size_t next_;
   Holdings* holdings_;
+  /// Of the arrays that have been read.
+  std::vector<Extent> extents_;
   /// Of a sync call.
   std::vector<core::memory::Claim> outputs_;
 };
