@@ -7,3 +7,7 @@ const TRUTHS = new Map([
 export function truthFromText(text: string): number {
   return TRUTHS.get(text) ?? Number.NaN;
 }
+
+export function areTruths(texts: readonly string[]): boolean {
+  return texts.every((text) => TRUTHS.has(text));
+}

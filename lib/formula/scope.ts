@@ -3,7 +3,7 @@ import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
 import { usedLevels } from '../data/levels.js';
 import type { Table } from '../data/table.js';
-import { truthFromText } from '../data/truth-text.js';
+import { areTruths, truthFromText } from '../data/truth-text.js';
 import type { Context } from './call.js';
 import type { Sampler } from './sampler.js';
 import { excerpt } from './syntax/source.js';
@@ -95,7 +95,7 @@ function castTo(type: Value['type'], value: Value): Value | undefined {
     return value.type !== 'numeric' || isEmpty ? { ...asCategories(value), type } : undefined;
   if (isNumbers(value)) return isEmpty ? { ...value, type } : undefined;
   // A CSV file's logical column arrives as a factor.
-  const isLogical = type === 'logical' && usedLevels(value).every((level) => !Number.isNaN(truthFromText(level)));
+  const isLogical = type === 'logical' && areTruths(usedLevels(value));
   return isEmpty || isLogical ? lookUp(value, value.levels.map(truthFromText), type) : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { factorFromNumbers, factorFromText } from '../data/factor.js';
 import type { DataColumn } from '../data/table.js';
-import { truthFromText } from '../data/truth-text.js';
+import { areTruths } from '../data/truth-text.js';
 
 /** NaN is missing. `values` may be the caller's own array, so nothing writes to it. */
 export interface Numbers {
@@ -49,7 +49,7 @@ export function describeType(type: Value['type']): string {
 
 /** For a value that is no number. A CSV file's logical column arrives as a factor, which R's users do not expect. */
 export function describeMisfit(value: Value): string {
-  const isTruths = !isNumbers(value) && value.levels.every((level) => !Number.isNaN(truthFromText(level)));
+  const isTruths = !isNumbers(value) && areTruths(value.levels);
   return `${describeType(value.type)}${isTruths ? ' of TRUE and FALSE, which as.logical() converts' : ''}`;
 }
 
