@@ -19,9 +19,6 @@ export function stressPool() {
     ...settings.compileFlags('baseline'),
     ...CHECKED.split(' '),
     '-fsanitize=thread',
-    // GCC warns that the sanitizer ignores the fences in Eigen's pool, which can only add reports.
-    '-Wno-unknown-warning-option',
-    '-Wno-tsan',
     '-Inative',
     '-isystem',
     'eigen/include',
