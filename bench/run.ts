@@ -30,9 +30,9 @@ async function runWorks(works: readonly (Work | Job)[], { settings, files }: Opt
 
   const results: WorkResult[] = [];
   for (const work of works) {
-    const result = await ('prepare' in work
-      ? runJob(work, peers.installed, settings)
-      : compare(work, peers.installed, settings));
+    const result = await ('input' in work
+      ? compare(work, peers.installed, settings)
+      : runJob(work, peers.installed, settings));
     console.log(`\n${formatWork(result, limits)}`);
     results.push(result);
   }

@@ -51,6 +51,7 @@ interface Reference {
 /** Runs one work: our call, then each peer's, never two at once. */
 export function compare(work: Work, installed: readonly Peer[], { seconds, threads }: Settings): Promise<WorkResult> {
   return withTrial(work.input(), { seconds, batch: work.batch ?? 1 }, async (trial) => {
+    await work.prepare?.(trial.scratch);
     const node = nodeCommand('runners/time-call.ts', threads);
     const ours = await timeCall(node, [work.name], trial);
     const yardstick = work.yardstick && {

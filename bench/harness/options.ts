@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { KERNELS, type Kernel } from '../sweep/kernels.js';
-import { JOBS, WORKS } from '../works/index.js';
+import { WORKS_AND_JOBS } from '../works/index.js';
 import type { Job } from './job.js';
 import type { Work } from './work.js';
 
@@ -41,7 +41,7 @@ const namesOf = (items: readonly { name: string }[]): string => items.map(({ nam
 export const USAGE = `Usage: npm run bench -- [filter...] [options]
 
 Times eigenstat beside the peers that are installed, and checks that their answers agree.
-A filter selects the works whose names contain it, or as in =lm, the one of that name: ${namesOf([...WORKS, ...JOBS])}.
+A filter selects the works whose names contain it, or as in =lm, the one of that name: ${namesOf(WORKS_AND_JOBS)}.
 
 With --sweep, it times eigenstat alone over sizes, shapes, variants, and 1 and N threads, and flags cliffs.
 A filter then selects among: ${namesOf(KERNELS)}.
@@ -83,7 +83,7 @@ export function parseOptions(args: string[]): Options {
   const { help, json, chart, markdown } = values;
   const task = values.sweep
     ? { kernels: select(KERNELS, positionals) }
-    : { works: select([...WORKS, ...JOBS], positionals) };
+    : { works: select(WORKS_AND_JOBS, positionals) };
   return { help, task, settings: { threads, seconds }, files: { json, chart, markdown } };
 }
 

@@ -56,7 +56,11 @@ export async function timeCall(
 ): Promise<{ timing: Timing; answer: Arrays }> {
   const output = mkdtempSync(join(scratch, 'output-'));
   try {
-    await execute(runner, [input, output, ...[seconds * WARM_UP_SHARE, seconds, LEAST_RUNS].map(String), ...which]);
+    await execute(
+      runner,
+      [input, output, ...[seconds * WARM_UP_SHARE, seconds, LEAST_RUNS].map(String), ...which],
+      scratch,
+    );
     const lines = readFileSync(join(output, 'runs.txt'), 'utf8').trim().split('\n');
     const runs = lines.map((line) => Number(line) / batch);
     return { timing: { median: median(runs), runs }, answer: readArrays(join(output, 'answer')) };

@@ -1,14 +1,23 @@
 import type { Matrix } from 'eigenstat';
 
 export type PeerName =
-  'base R' | 'fixest' | 'RcppEigen' | 'data.table' | 'plink2' | 'NumPy' | 'SciPy' | 'ml-matrix' | 'gl-matrix';
+  | 'base R'
+  | 'fixest'
+  | 'Matrix'
+  | 'RcppEigen'
+  | 'data.table'
+  | 'plink2'
+  | 'NumPy'
+  | 'SciPy'
+  | 'ml-matrix'
+  | 'gl-matrix';
 
 /** An input or an answer. */
 export type Arrays = Readonly<Record<string, Matrix | Float64Array>>;
 
 /** A call that is ready to time. The peers' functions in R and Python return the same three members. */
 export interface Call<Result = unknown> {
-  /** The only part that is timed. Where it gives a promise, the time is the event loop's longest pause until then. */
+  /** The only part that is timed. Where it gives a promise, that is until the promise settles. */
   run(): Result | Promise<Result>;
   /** Restores what `run` overwrites. */
   reset?(): void;
@@ -58,9 +67,13 @@ export interface Work<Input extends Arrays = Arrays> {
   readonly size: string;
   /** Seeded, so that every run of the benchmark has the same numbers. */
   input(): Input;
+  /** Writes seeded files into the folder that every contender runs in. */
+  prepare?(folder: string): Promise<void>;
   /** Its answer holds every array that any peer's answer holds. */
-  ours(input: Input): Call;
+  ours(input: Input): Call | Promise<Call>;
   readonly peers: readonly PeerCall[];
+  /** Whether NumPy and SciPy do this with no BLAS or LAPACK, so that a second build of them would add nothing. */
+  readonly withoutBlas?: boolean;
   /** The largest difference allowed in an array of the answer, relative to its largest value. */
   readonly tolerance: number;
   /** Another call of ours to measure this one by. It computes something else, so its answer is not compared. */
@@ -84,6 +97,13 @@ export function callsIn(stem: string, layout?: 'F'): (peer: PeerName, label: str
     peer === 'NumPy' || peer === 'SciPy'
       ? { peer, label, setUp, file: `${stem}.py`, ...(layout && { layout }) }
       : { peer, label, setUp, file: `${stem}.R` };
+}
+
+const MAX_PAUSE_SECONDS = 0.1;
+
+/** The work whose time is the longest pause of the event loop during an asynchronous call. */
+export function pauseOf<Input extends Arrays>(work: Omit<Work<Input>, 'atLeast'>): Work<Input> {
+  return { ...work, isPause: true, atLeast: { seconds: MAX_PAUSE_SECONDS } };
 }
 
 /** Lets TypeScript infer the argument of `answer` from `run`. */

@@ -26,6 +26,7 @@ export interface Peers {
 const INSTALL: Record<PeerName, string> = {
   'base R': 'apt-get install r-base-core libopenblas0-pthread',
   fixest: 'micromamba install -c conda-forge r-fixest, or in R, install.packages("fixest")',
+  Matrix: 'apt-get install r-cran-matrix',
   RcppEigen: 'apt-get install r-cran-rcppeigen, or in R, install.packages("RcppEigen")',
   'data.table': 'apt-get install r-cran-data.table, or in R, install.packages("data.table")',
   plink2: 'apt-get install plink2',
@@ -40,6 +41,7 @@ export async function findPeers(threads: number): Promise<Peers> {
   const found: Record<PeerName, Installation | undefined> = {
     'base R': await findInR('base', threads),
     fixest: await findInR('fixest', threads),
+    Matrix: await findInR('Matrix', threads),
     RcppEigen: await findInR('RcppEigen', threads),
     'data.table': await findInR('data.table', threads),
     plink2: await findPlink(threads),

@@ -6,7 +6,7 @@ import type { Limits } from '../harness/limits.js';
 import type { Machine } from '../harness/machine.js';
 import type { Settings } from '../harness/options.js';
 import type { Target } from '../harness/work.js';
-import { giga, percent } from './format.js';
+import { duration, giga, percent } from './format.js';
 
 const RESOURCES = [
   { key: 'flops', unit: 'Gflop/s', limit: 'peak rate' },
@@ -14,7 +14,7 @@ const RESOURCES = [
 ] as const;
 
 export function describeTarget(target: Target, { yardstick }: Times): string {
-  if ('seconds' in target) return `${target.seconds * 1e6} µs`;
+  if ('seconds' in target) return duration(target.seconds);
   const ratio = `${Number(target.ratio.toFixed(2))}×`;
   if (target.against === undefined) return ratio;
   return `${ratio} ${target.against === 'yardstick' ? `our ${yardstick?.label}` : target.against}`;

@@ -9,7 +9,7 @@ const [folder, name, mode] = process.argv.slice(2);
 const work = workNamed(name);
 if (work.memory === undefined) throw new Error(`expected ${name} to have a memory bound`);
 const input = readArrays(folder);
-const call = work.ours(input);
+const call = await work.ours(input);
 
 function runWithCopy(): void {
   const copies = [work.memory?.control?.(input) ?? Object.values(input).map(copyCells)];
@@ -19,6 +19,6 @@ function runWithCopy(): void {
   collectGarbage();
 }
 
-work.ours(work.memory.warmUpInput()).run();
+(await work.ours(work.memory.warmUpInput())).run();
 collectGarbage();
 console.log(String(peakGrowth(mode === 'copying' ? runWithCopy : call.run)));

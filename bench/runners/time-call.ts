@@ -42,7 +42,12 @@ async function repeatCall(
     await sleep(SETTLING_MS);
     const start = now();
     timed.result = call.run();
-    timed.runs.push(timed.result instanceof Promise ? await longestPause(start, timed.result) : now() - start);
+    if (timed.result instanceof Promise && isPause) {
+      timed.runs.push(await longestPause(start, timed.result));
+    } else {
+      if (timed.result instanceof Promise) await timed.result;
+      timed.runs.push(now() - start);
+    }
   }
   return timed;
 }
@@ -56,7 +61,8 @@ async function findSetUp(which: readonly string[]): Promise<Work['ours']> {
 
 const [input, output, warmUpSeconds, seconds, leastRuns, ...which] = process.argv.slice(2);
 const setUp = await findSetUp(which);
-const call = setUp(readArrays(input));
+const isPause = which.length === 1 && workNamed(which[0]).isPause;
+const call = await setUp(readArrays(input));
 await repeatCall(call, Number(warmUpSeconds), 1);
 const { runs, result } = await repeatCall(call, Number(seconds), Number(leastRuns));
 writeFileSync(join(output, 'runs.txt'), runs.join('\n'));

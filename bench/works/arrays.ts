@@ -7,7 +7,7 @@ const COLS = 1_000;
 const BYTES = ROWS * COLS * Float64Array.BYTES_PER_ELEMENT;
 
 const peer = callsIn('arrays');
-const common = { size: '10,000 × 1,000', atLeast: { ratio: 1 } };
+const common = { size: '10,000 × 1,000', withoutBlas: true, atLeast: { ratio: 1 } };
 
 const columnSums: Work<{ x: Matrix }> = {
   ...common,
@@ -32,6 +32,7 @@ const subtractRow: Work<TableAndRow> = {
   ours: ({ x, row }) => call({ run: () => x.rowwise().sub(row), answer: (difference) => ({ difference }) }),
   peers: [peer('NumPy', 'x - row', 'subtract_row')],
   tolerance: 0,
+  aim: { ratio: 1.3 },
   cost: { bytes: 2 * BYTES },
   memory: { bytes: BYTES + MB, label: 'the result and 1 MB', warmUpInput: () => tableAndRow(ROWS / 16) },
 };

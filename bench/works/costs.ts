@@ -19,6 +19,9 @@ export const COSTS = {
   cholesky: (n: number) => ({ flops: n ** 3 / 3 }),
   /** With one right-hand side. */
   solve: (n: number) => ({ flops: (2 * n ** 3) / 3 + 2 * n ** 2 }),
+  /** A complex product and sum take four times the operations of real ones. */
+  complexSolve: (n: number): { flops: number } => ({ flops: 4 * COSTS.solve(n).flops }),
+  inverse: (n: number) => ({ flops: 2 * n ** 3 }),
   qr(rows: number, cols: number): { flops: number } {
     const [m, n] = longAndShort(rows, cols);
     return { flops: 2 * m * n ** 2 - (2 * n ** 3) / 3 };

@@ -9,7 +9,6 @@ const CHOLESKY_ORDER = 2000;
 const QR_ORDER = 1000;
 
 const peer = callsIn('factorisations', 'F');
-const levelWithPeers = { atLeast: { ratio: 0.9 }, aim: { ratio: 1.1 } };
 
 const definite = {
   size: '2,000²',
@@ -20,7 +19,6 @@ const definite = {
 
 const cholWork: Work<System> = {
   ...definite,
-  ...levelWithPeers,
   name: 'chol',
   ours: ({ a }) => call({ run: () => chol(a), answer: (upper) => ({ upper }) }),
   peers: [
@@ -29,6 +27,8 @@ const cholWork: Work<System> = {
     peer('SciPy', 'cholesky, upper', 'upper_cholesky'),
     peer('SciPy', 'cholesky, lower', 'lower_cholesky'),
   ],
+  atLeast: { ratio: 1 },
+  aim: { ratio: 1.2 },
 };
 
 export function llt({ a }: System): Call {
@@ -56,7 +56,6 @@ function qrWork(
   peers: Work['peers'],
 ): Work<System> {
   return {
-    ...levelWithPeers,
     name,
     size: '1,000²',
     input: () => systemOf(normal(QR_ORDER, QR_ORDER)),
@@ -67,6 +66,8 @@ function qrWork(
       }),
     peers,
     tolerance: 1e-9,
+    atLeast: { ratio: 1.3 },
+    aim: { ratio: 2 },
     cost: COSTS.qr(QR_ORDER, QR_ORDER),
   };
 }

@@ -74,6 +74,7 @@ export const GENETICS_JOBS: readonly Job[] = [
     ...linear,
     name: 'linear assoc',
     atLeast: { ratio: 8 },
+    aim: { ratio: 15 },
     mostBytes: 500 * MB,
   },
   // plink2 is several times quicker on a variant without a missing call.
@@ -81,7 +82,8 @@ export const GENETICS_JOBS: readonly Job[] = [
     ...linear,
     name: 'linear assoc, no missing calls',
     prepare: (folder, factor) => writeCohort(folder, SAMPLES, VARIANTS, factor, 0),
-    atLeast: { ratio: 1 },
+    atLeast: { ratio: 2 },
+    aim: { ratio: 4 },
   },
   {
     ...common,

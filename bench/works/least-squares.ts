@@ -37,8 +37,8 @@ export const fastLmPureWork: Work<RegressionInput> = {
     { peer: 'SciPy', label: 'lstsq, gelsy', file: 'least-squares.py', setUp: 'gelsy' },
     { peer: 'ml-matrix', label: 'solve', file: 'least-squares.ml-matrix.ts', setUp: 'qrSolve' },
   ],
-  atLeast: { ratio: 5 },
-  aim: { ratio: 8 },
+  atLeast: { ratio: 6 },
+  aim: { ratio: 9 },
   cost: COSTS.leastSquares(ROWS, COLS),
   memory: { bytes: X_BYTES / 4, label: 'a quarter of X', warmUpInput: () => regression(ROWS / 5) },
 };
@@ -47,8 +47,11 @@ export const normalEquationsWork: Work<RegressionInput> = {
   ...common,
   name: 'fastLmPure method 2',
   ours: fitBy(2),
-  peers: [{ peer: 'RcppEigen', label: 'fastLmPure, method 2', file: 'least-squares.R', setUp: 'fast_lm_llt' }],
-  atLeast: { ratio: 3 },
-  aim: { ratio: 5 },
+  peers: [
+    { peer: 'RcppEigen', label: 'fastLmPure, method 2', file: 'least-squares.R', setUp: 'fast_lm_llt' },
+    { peer: 'SciPy', label: 'x.T @ x and cho_solve', file: 'least-squares.py', setUp: 'normal_equations' },
+  ],
+  atLeast: { ratio: 4, against: 'RcppEigen' },
+  aim: { ratio: 6, against: 'RcppEigen' },
   cost: COSTS.normalEquations(ROWS, COLS),
 };

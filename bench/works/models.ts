@@ -1,6 +1,15 @@
 import { type Data, factor, glm, lm, Matrix, type Model, matmul, modelFromJSON } from 'eigenstat';
 import { copyCells } from '../harness/arrays.js';
-import { type Arrays, type Call, type Cost, call, callsIn, MB, type PeerCall, type Work } from '../harness/work.js';
+import {
+  type Arrays,
+  type Cost,
+  call,
+  callsIn,
+  MB,
+  type PeerCall,
+  pauseOf,
+  type Work,
+} from '../harness/work.js';
 import { COSTS } from './costs.js';
 
 const ROWS = 1_000_000;
@@ -131,23 +140,15 @@ const scoringWork: Work<Study> = {
   },
 };
 
-/** The least that an async fit can do before it returns, since the caller may then change the data. */
-export function copyColumns(input: Study): Call {
-  const columns = [...Array.from({ length: NUMERIC }, (_, j) => input.x.col(j).toFloat64Array()), input.y];
-  const { codes } = factor(input.group);
-  return call({ run: () => [...columns, codes].map((column) => column.slice()), answer: () => ({}) });
-}
-
 function pauseWork(
   name: string,
   response: 'y' | 'z',
   start: (data: Data) => Promise<Model>,
   check: PeerCall,
 ): Work<Study> {
-  return {
+  return pauseOf({
     ...large,
     name,
-    size: `longest pause of the event loop, on ${SIZE}`,
     ours(input) {
       const data = dataOf(input, input[response]);
       return call<Model>({
@@ -155,11 +156,8 @@ function pauseWork(
         answer: ({ deviance }) => ({ deviance: Float64Array.of(deviance) }),
       });
     },
-    isPause: true,
     peers: [check],
-    yardstick: { label: 'copy of the columns', file: 'models.ts', setUp: 'copyColumns' },
-    atLeast: { ratio: 1 / 1.5, against: 'yardstick' },
-  };
+  });
 }
 
 /** As in models.R. */
@@ -191,12 +189,9 @@ const smallWork: Work<{ mpg: Float64Array; wt: Float64Array; cyl: Float64Array }
   aim: { ratio: 20 },
 };
 
-export const MODEL_WORKS: readonly Work[] = [
-  lmWork,
-  glmWork,
-  smallWork,
-  wideWork,
-  scoringWork,
+export const MODEL_WORKS: readonly Work[] = [lmWork, glmWork, smallWork, wideWork, scoringWork];
+
+export const MODEL_PAUSE_WORKS: readonly Work[] = [
   pauseWork('lm.async', 'y', (data) => lm.async('y ~ .', data), peer('base R', 'lm', 'lm_deviance')),
   pauseWork(
     'lm.async with ns, poly, cut and a subset',

@@ -8,7 +8,7 @@ const [ROWS, COLS] = [10_000, 1000];
 
 const peer = callsIn('products');
 const answer = (product: Matrix) => ({ product });
-const common = { tolerance: 1e-12, atLeast: { ratio: 0.95 }, aim: { ratio: 1.15 } };
+const common = { tolerance: 1e-12, atLeast: { ratio: 1 }, aim: { ratio: 1.15 } };
 
 const matmulWork: Work<{ a: Matrix; b: Matrix }> = {
   ...common,

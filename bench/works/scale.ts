@@ -21,6 +21,7 @@ const common = {
   size: '10,000 × 1,000',
   input: () => table(ROWS, COLS),
   tolerance: 1e-12,
+  withoutBlas: true,
   cost: COSTS.scale(ROWS, COLS),
 };
 const warmUpInput = () => table(ROWS / 4, COLS / 4);
@@ -36,7 +37,7 @@ export const scaleWork: Work<ScaleInput> = {
   ],
   yardstick: { label: 'clone', file: 'scale.ts', setUp: 'plainCopy' },
   atLeast: { ratio: 4 },
-  aim: { ratio: 1 / 1.2, against: 'yardstick' },
+  aim: { ratio: 5 },
   memory: { bytes: RESULT_BYTES + MB, label: 'the result and 1 MB', warmUpInput },
 };
 

@@ -9,3 +9,11 @@ small <- function(a, b, batch) {
   }
   list(run = run, answer = answer)
 }
+
+invert <- function(a) list(run = function() solve(a), answer = function(inverse) list(inverse = inverse))
+
+complex_solve <- function(re, im, b) {
+  a <- re + 1i * im
+  b <- b[, 1] + 1i * b[, 2]
+  list(run = function() solve(a, b), answer = function(x) list(re = Re(x), im = Im(x)))
+}

@@ -1,9 +1,11 @@
-import { solve } from 'eigenstat';
+import { ComplexMatrix, inverse, type Matrix, solve } from 'eigenstat';
 import { call, callsIn, type Work } from '../harness/work.js';
 import { COSTS } from './costs.js';
 import { normal, type System, systemOf } from './inputs.js';
 
 const ORDER = 2000;
+const INVERSE_ORDER = 1500;
+const COMPLEX_ORDER = 1000;
 const SMALL_ORDER = 4;
 const BATCH = 10_000;
 
@@ -23,9 +25,51 @@ const solveWork: Work<System> = {
     peer('SciPy', 'dgesv', 'lapack_large'),
   ],
   tolerance: 1e-8,
-  atLeast: { ratio: 0.9 },
-  aim: { ratio: 1.1 },
+  atLeast: { ratio: 1 },
+  aim: { ratio: 1.2 },
   cost: COSTS.solve(ORDER),
+};
+
+const inverseWork: Work<{ a: Matrix }> = {
+  name: 'inverse',
+  size: '1,500²',
+  input: () => ({ a: normal(INVERSE_ORDER, INVERSE_ORDER) }),
+  ours: ({ a }) => call({ run: () => inverse(a), answer: (result) => ({ inverse: result }) }),
+  peers: [
+    peer('base R', 'solve(a)', 'invert'),
+    peer('NumPy', 'inv', 'numpy_inverse'),
+    peer('SciPy', 'inv', 'scipy_inverse'),
+  ],
+  tolerance: 1e-8,
+  atLeast: { ratio: 1 },
+  aim: { ratio: 1.2 },
+  cost: COSTS.inverse(INVERSE_ORDER),
+};
+
+/** The two columns of `b` are the real and imaginary parts of the right-hand side. */
+const complexSolveWork: Work<{ re: Matrix; im: Matrix; b: Matrix }> = {
+  name: 'complex solve',
+  size: '1,000², one right-hand side',
+  input: () => ({
+    re: normal(COMPLEX_ORDER, COMPLEX_ORDER, 1),
+    im: normal(COMPLEX_ORDER, COMPLEX_ORDER, 2),
+    b: normal(COMPLEX_ORDER, 2, 3),
+  }),
+  ours({ re, im, b }) {
+    const [a, side] = [ComplexMatrix.from(re, im), ComplexMatrix.from(b.col(0), b.col(1))];
+    return call({
+      run: () => a.solve(side),
+      answer: (x) => ({ re: x.real().toFloat64Array(), im: x.imag().toFloat64Array() }),
+    });
+  },
+  peers: [
+    peer('base R', 'solve', 'complex_solve'),
+    peer('NumPy', 'solve', 'numpy_complex'),
+    peer('SciPy', 'zgesv', 'lapack_complex'),
+  ],
+  tolerance: 1e-8,
+  atLeast: { ratio: 1 },
+  cost: COSTS.complexSolve(COMPLEX_ORDER),
 };
 
 const smallSolveWork: Work<System & { batch: Float64Array }> = {
@@ -52,4 +96,4 @@ const smallSolveWork: Work<System & { batch: Float64Array }> = {
   batch: BATCH,
 };
 
-export const SOLVE_WORKS: readonly Work[] = [solveWork, smallSolveWork];
+export const SOLVE_WORKS: readonly Work[] = [solveWork, inverseWork, complexSolveWork, smallSolveWork];

@@ -10,6 +10,11 @@ const TOLERANCE = 1e-5;
 const SOLVERS = 10_000;
 
 const peer = callsIn('sparse', 'F');
+const FACTORISERS = [
+  peer('Matrix', 'Cholesky (CHOLMOD), supernodal', 'supernodal'),
+  peer('Matrix', 'Cholesky (CHOLMOD), simplicial', 'simplicial'),
+  peer('SciPy', 'splu', 'factor'),
+];
 const grid = (side: number): Grid => ({ x: normal(side * side, 1).data });
 
 /** The five-point Laplacian. */
@@ -40,9 +45,16 @@ const productWork: Work<Grid> = {
     const a = laplacian(x);
     return call({ run: () => a.matmul(x), answer: (product) => ({ product }) });
   },
-  peers: [peer('SciPy', 'csr @', 'product_by_rows'), peer('SciPy', 'csc @', 'product_by_columns')],
+  peers: [
+    peer('SciPy', 'csr @', 'product_by_rows'),
+    peer('SciPy', 'csc @', 'product_by_columns'),
+    peer('Matrix', '%*%', 'product'),
+    peer('Matrix', 'crossprod', 'cross_product'),
+  ],
+  withoutBlas: true,
   tolerance: 1e-14,
   atLeast: { ratio: 1 },
+  aim: { ratio: 1.5 },
 };
 
 const conjugateGradientWork: Work<Grid> = {
@@ -70,7 +82,7 @@ const ldltWork: Work<Grid> = {
     const a = laplacian(x);
     return call({ run: () => new SimplicialLDLT(a).solve(x), answer: (solution) => ({ solution }) });
   },
-  peers: [peer('SciPy', 'splu', 'factor')],
+  peers: FACTORISERS,
   tolerance: 1e-9,
   atLeast: { ratio: 1 },
 };
@@ -89,7 +101,7 @@ const droppedWork: Work<Grid & { count: Float64Array }> = {
       answer: (solution) => ({ solution }),
     });
   },
-  peers: [peer('SciPy', 'splu', 'factor')],
+  peers: FACTORISERS,
   tolerance: 1e-12,
   // The point here is the memory.
   atLeast: { ratio: 0.5 },

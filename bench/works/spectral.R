@@ -8,3 +8,11 @@ symmetric_eigen <- function(a, b) {
   }
   list(run = function() eigen(a, symmetric = TRUE), answer = answer)
 }
+
+general_eigen <- function(a, b) {
+  answer <- function(e) {
+    weights <- Re(e$values) * crossprod(Conj(e$vectors), b)
+    list(real = sort(Re(e$values)), imaginary = sort(Im(e$values)), image = Re(drop(e$vectors %*% weights)))
+  }
+  list(run = function() eigen(a, symmetric = FALSE), answer = answer)
+}

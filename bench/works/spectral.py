@@ -3,7 +3,7 @@ from contextlib import suppress
 import numpy as np
 
 with suppress(ImportError):  # NumPy's calls run without SciPy.
-    from scipy.linalg import eigh, svd
+    from scipy.linalg import eig, eigh, lapack, svd
 
 
 def svd_call(run, b):
@@ -36,3 +36,30 @@ def numpy_eigh(a, b):
 
 def scipy_eigh(a, b):
     return eigen_call(lambda: eigh(a, driver="evd", check_finite=False), b)
+
+
+def jacobi_svd(a, b):
+    def answer(result):
+        scaled, u, v, work, _, info = result
+        assert info == 0, "expected dgejsv to converge"
+        return {"values": scaled * (work[0] / work[1]), "image": u @ (v.T @ b)}
+
+    # JOBA = 'C' keeps the relative accuracy of small singular values, which is what Jacobi's method is chosen for.
+    return {"run": lambda: lapack.dgejsv(a, joba=0, jobp=0), "answer": answer}
+
+
+def general_eigen_call(run, b):
+    def answer(result):
+        values, vectors = result
+        image = vectors @ (values.real * (vectors.conj().T @ b))
+        return {"real": np.sort(values.real), "imaginary": np.sort(values.imag), "image": image.real}
+
+    return {"run": run, "answer": answer}
+
+
+def numpy_eig(a, b):
+    return general_eigen_call(lambda: np.linalg.eig(a), b)
+
+
+def scipy_eig(a, b):
+    return general_eigen_call(lambda: eig(a, check_finite=False), b)

@@ -1,14 +1,16 @@
-// The vectors are compared through U Vᵀ b and V |Λ| Vᵀ b, which their signs and order do not change.
+// The vectors are compared through U Vᵀ b, V |Λ| Vᵀ b and V Re(Λ) Vᴴ b, which their signs, phases and order do not change.
 
-import { eigen, Matrix, matmul, svd } from 'eigenstat';
+import { eigen, JacobiSVD, Matrix, matmul, svd } from 'eigenstat';
 import { call, callsIn, type Work } from '../harness/work.js';
 import { COSTS } from './costs.js';
 import { normal, type System, symmetric, systemOf } from './inputs.js';
 
 const ORDER = 1000;
+const JACOBI_ORDER = 500;
+const GENERAL_ORDER = 800;
 
 const peer = callsIn('spectral', 'F');
-const nearPeers = { size: '1,000²', tolerance: 1e-10, atLeast: { ratio: 0.8 }, aim: { ratio: 1.1 } };
+const square = { size: '1,000²', tolerance: 1e-10, atLeast: { ratio: 1.3 }, aim: { ratio: 2 } };
 
 function applied(a: Matrix, vector: Float64Array): Float64Array {
   return matmul(a, Matrix.wrap(vector, vector.length, 1)).toFloat64Array();
@@ -31,19 +33,19 @@ function svdOf(rows: number, cols: number): Pick<Work<System>, 'input' | 'ours' 
   };
 }
 
-const svdWork: Work<System> = { ...nearPeers, name: 'svd', ...svdOf(ORDER, ORDER) };
+const svdWork: Work<System> = { ...square, name: 'svd', ...svdOf(ORDER, ORDER) };
 
 const tallSvdWork: Work<System> = {
   name: 'tall svd',
   size: '100,000 × 50',
   ...svdOf(100_000, 50),
   tolerance: 1e-10,
-  atLeast: { ratio: 2 },
+  atLeast: { ratio: 2.5 },
   aim: { ratio: 4 },
 };
 
 const eigenWork: Work<System> = {
-  ...nearPeers,
+  ...square,
   name: 'eigen',
   size: '1,000², symmetric',
   input: () => systemOf(symmetric(ORDER)),
@@ -65,4 +67,51 @@ const eigenWork: Work<System> = {
   cost: COSTS.symmetricEigen(ORDER),
 };
 
-export const SPECTRAL_WORKS: readonly Work[] = [svdWork, tallSvdWork, eigenWork];
+const jacobiWork: Work<System> = {
+  name: 'JacobiSVD',
+  size: '500², with U and V',
+  input: () => systemOf(normal(JACOBI_ORDER, JACOBI_ORDER)),
+  ours: ({ a, b }) =>
+    call({
+      run: () => new JacobiSVD(a),
+      answer: (result) => ({
+        values: result.singularValues(),
+        image: applied(result.matrixU(), applied(result.matrixV().transpose(), b)),
+      }),
+    }),
+  peers: [peer('SciPy', 'dgejsv', 'jacobi_svd')],
+  tolerance: 1e-10,
+  atLeast: { ratio: 1 },
+  aim: { ratio: 2 },
+};
+
+const generalEigenWork: Work<System> = {
+  name: 'non-symmetric eigen',
+  size: '800², with vectors',
+  input: () => systemOf(normal(GENERAL_ORDER, GENERAL_ORDER)),
+  ours: ({ a, b }) =>
+    call({
+      run: () => eigen(a, { symmetric: false }),
+      answer(result) {
+        if (!result.complex) throw new Error('expected complex eigenvalues');
+        const real = Float64Array.from(result.values, ({ re }) => re);
+        const imaginary = Float64Array.from(result.values, ({ im }) => im);
+        const [first, second] = [result.vectors.real(), result.vectors.imag()].map((part) => {
+          const weights = applied(part.transpose(), b).map((weight, k) => weight * real[k]);
+          return applied(part, weights);
+        });
+        const image = first.map((value, i) => value + second[i]);
+        return { real: real.toSorted(), imaginary: imaginary.toSorted(), image };
+      },
+    }),
+  peers: [
+    peer('base R', 'eigen', 'general_eigen'),
+    peer('NumPy', 'eig', 'numpy_eig'),
+    peer('SciPy', 'eig', 'scipy_eig'),
+  ],
+  tolerance: 1e-9,
+  atLeast: { ratio: 1 },
+  aim: { ratio: 1.3 },
+};
+
+export const SPECTRAL_WORKS: readonly Work[] = [svdWork, tallSvdWork, jacobiWork, eigenWork, generalEigenWork];

@@ -64,6 +64,7 @@ const middleSum: Work<{ a: Float64Array }> = {
     return call({ run, answer });
   },
   batch: SUMS_PER_RUN,
+  withoutBlas: true,
   peers: [peer('NumPy', 'a.sum(axis=1)', 'middle_sum')],
   cost: { bytes: EDGE ** 3 * Float64Array.BYTES_PER_ELEMENT },
 };
