@@ -114,7 +114,10 @@ abstract class SVDBase {
 const byJacobi = svdFactoriser('JacobiSVD', 'jacobi');
 const byDividing = svdFactoriser('BDCSVD', 'divide-and-conquer');
 
-/** The SVD by Jacobi rotations. Past a few dozen columns it is far slower than `BDCSVD`. */
+/**
+ * The SVD by Jacobi rotations. It is slower than `BDCSVD`, but singular values that are small only because rows or
+ * columns are scaled keep their relative accuracy.
+ */
 export class JacobiSVD extends SVDBase {
   constructor(a: MatrixLike, options?: SVDOptions) {
     refuseExtra('JacobiSVD', 2, arguments);

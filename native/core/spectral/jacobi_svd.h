@@ -4,7 +4,9 @@
 
 namespace eigenstat::core {
 
-/// Eigen's two-sided Jacobi SVD of a square matrix, descending. u and v are empty where no vectors are wanted.
-void jacobiSvd(ConstMatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context);
+/// The SVD of `a`, descending, with small values as accurate as large ones where only the scaling of rows or columns
+/// makes them small. `a` is at least as tall as it is wide and is overwritten; `largest` is its largest magnitude.
+/// u is thin or square. u and v are empty where no vectors are wanted.
+void jacobiSvd(MatrixView a, double largest, VectorView values, MatrixView u, MatrixView v, const Context& context);
 
 }  // namespace eigenstat::core

@@ -36,28 +36,17 @@ void byBidiagonalising(MatrixView a, VectorView values, MatrixView u, MatrixView
   form.applyP(v, context.part(0.88, 1));
 }
 
-void byQrFirst(MatrixView a, SvdMethod method, VectorView values, MatrixView u, MatrixView v, const Context& context) {
+void byQrFirst(MatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
   const Index n = a.cols;
   const double share = static_cast<double>(a.rows) / static_cast<double>(a.rows + 4 * n) * (u.empty() ? 1 : 0.5);
   const double end = u.empty() ? 1 : 1 - share;
   Vector taus(n);
-  Indices order = identityOrder(n);
-  // Pivoting is what lets Jacobi keep small singular values accurate.
-  if (method == SvdMethod::Jacobi) {
-    factorPivotedQr(a, taus, order, Ties::FirstInPlace, context.part(0, share));
-  } else {
-    factorQr(a, taus, context.part(0, share));
-  }
+  factorQr(a, taus, context.part(0, share));
   const Workspace r = copyOf(a.topRows(n), context);
   keepTriangle(r, Triangle::Upper, context);
   const MatrixView top = u.empty() ? u : u.block(0, 0, n, n);
-  if (method == SvdMethod::Jacobi) {
-    jacobiSvd(r, values, top, v, context.part(share, end));
-  } else {
-    byBidiagonalising(r, values, top, v, context.part(share, end));
-  }
+  byBidiagonalising(r, values, top, v, context.part(share, end));
   if (u.empty()) return;
-  scatterRows(copyOf(v, context), order, v, context);
   Reflectors{a, taus}.apply(u, context.part(end, 1));
 }
 
@@ -86,19 +75,19 @@ void svd(ConstMatrixView a, SvdMethod method, VectorView values, std::optional<M
     expectVectors(*v, a.cols, n);
   }
   const Workspace tall(std::max(a.rows, a.cols), n);
-  const double factor =
-      normalise(tall, loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context), context);
+  const double largest = loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context);
   const MatrixView left = (wide ? v : u).value_or(MatrixView());
   const MatrixView right = (wide ? u : v).value_or(MatrixView());
-  const bool byTree = method != SvdMethod::Jacobi && left.cols <= n && TreeQr::suits(tall);
+  if (method == SvdMethod::Jacobi) return jacobiSvd(tall, largest, values, left, right, context);
+
+  const double factor = normalise(tall, largest, context);
+  const bool byTree = left.cols <= n && TreeQr::suits(tall);
   if (!byTree) setIdentity(left);
 
   if (byTree) {
     byTreeQr(tall, values, left, right, context);
-  } else if (method == SvdMethod::Jacobi && tall.rows == n) {
-    jacobiSvd(tall, values, left, right, context);
-  } else if (method == SvdMethod::Jacobi || 2 * tall.rows > 3 * n) {
-    byQrFirst(tall, method, values, left, right, context);
+  } else if (2 * tall.rows > 3 * n) {
+    byQrFirst(tall, values, left, right, context);
   } else {
     byBidiagonalising(tall, values, left, right, context);
   }

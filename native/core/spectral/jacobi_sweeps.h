@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/runtime/context.h"
+#include "core/runtime/workspace.h"
+
+namespace eigenstat::core {
+
+/// One-sided Jacobi: rotates pairs of columns of a square matrix until all are orthogonal, and those of a basis alike.
+class JacobiSweeps {
+ public:
+  JacobiSweeps(Index size, bool hasBasis);
+
+  /// The caller fills both. Without a basis, that one is empty.
+  MatrixView matrix() const { return cells_.block(0, 0, size_, size_); }
+  MatrixView basis() const { return cells_.block(0, size_, size_, cells_.cols - size_); }
+
+  /// matrix · basisᵀ = left · diag(values) · rightᵀ, descending. Without a basis, `left` and `right` are not written.
+  void decompose(VectorView values, MatrixView left, MatrixView right, const Context& context);
+
+ private:
+  /// Meets each pair of columns once, and gives the largest cosine that it found between two.
+  double sweep(const Context& context);
+
+  const Index size_;
+  /// The matrix and then the basis, with rows of zeros below them.
+  const Workspace cells_;
+  Vector scales_;
+};
+
+}  // namespace eigenstat::core
