@@ -1,22 +1,18 @@
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
-import { asTable, type Data, type Table } from '../data/table.js';
+import type { Data } from '../data/table.js';
 import { checkFormula } from '../formula/frame.js';
 import { allocate } from '../matrix/storage.js';
 import { MODEL_MATRIX } from '../models/core/define-model.js';
 import { aliasWarning } from '../models/core/estimates.js';
-import { dataRow } from '../models/core/rows.js';
 import type { ScanOutputs } from '../native/genetics-kernels.js';
 import { type ChromosomeModel, modelsByKind } from './chromosome-models.js';
 import { CHROMOSOME_RULES, ON_X, ON_Y } from './chromosomes.js';
-import { CodedTable } from './coded-table.js';
 import { checkGenotypes, type Genotypes } from './genotypes.js';
-import { matchSamples, orderWarnings, spellingWarnings } from './match-samples.js';
 import { MISSING_CODE_RULES } from './missing-codes.js';
 import { ProjectedModel } from './null-model.js';
-import { matchedProblem } from './problem.js';
-import { responseColumns } from './response.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
+import { studyDesign } from './study-design.js';
 
 /** The options of `assoc`. */
 export interface AssocOptions extends ScanOptions {
@@ -68,11 +64,6 @@ type Tests = Omit<AssocResult, 'matched' | 'used' | 'warnings'>;
 
 const NOTHING_LEFT =
   'the response is constant, or the covariates alone fit it exactly: nothing is left for a variant to explain, so the tests mean nothing';
-
-/** '.' in a formula stands for the columns other than these. */
-function withoutNames(table: Table, hidden: readonly unknown[]): Table {
-  return { ...table, names: () => table.names().filter((name) => !hidden.includes(name)) };
-}
 
 function failureWarnings(failures: number, beta: Float64Array): string[] {
   if (failures === 0) return [];
@@ -148,30 +139,15 @@ export async function assoc(
   const missingCodes = check.choice('missingCodes', given.missingCodes, MISSING_CODE_RULES);
   const chromosomes = check.choice('chromosomes', given.chromosomes, CHROMOSOME_RULES);
   const text = checkFormula(check, formula);
-  const table = asTable(check, 'data', data);
-  const matches = matchSamples(check, source.samples, table, given.id, given.familyId);
-  const variables = withoutNames(table, [given.id, given.familyId]);
-  const response = responseColumns(check, text);
-  const coded = new CodedTable(variables, matches.rows, response, family === 'binomial', missingCodes);
-  const { frame, x, y, weights, trials, warnings } = matchedProblem(
-    check,
-    text,
-    coded.table,
-    family,
-    matches.rows,
-    given.numeric,
+  const { id, familyId, numeric } = given;
+  const { design, names, matched, warnings } = await scan.runSteps(
+    studyDesign(check, source.samples, text, data, { id, familyId, numeric, family, missingCodes }),
   );
-  warnings.push(...frame.warnings, ...coded.warnings, ...spellingWarnings(source.samples, table, given.id, matches));
-  if (given.id === undefined) warnings.push(...orderWarnings(source.samples, table));
-
-  const { offset, schema } = frame;
-  const samples = new Int32Array(x.rows).map((_, i) => matches.samples[dataRow(frame, i)]);
-  const { hasIntercept } = schema;
-  const base = await ProjectedModel.of(scan, { family, samples, x, hasIntercept, y, weights, trials, offset });
-  if (base.aliased.length > 0) warnings.push(aliasWarning(Array.from(base.aliased, (j) => schema.names[j])));
+  const base = await scan.runSteps(ProjectedModel.of(scan, design));
+  if (base.aliased.length > 0) warnings.push(aliasWarning(Array.from(base.aliased, (j) => names[j])));
   const kinds = scan.kinds();
-  const models = await modelsByKind(base, kinds, source.pedigree, chromosomes, warnings);
+  const models = await scan.runSteps(modelsByKind(base, kinds, source.pedigree, chromosomes, warnings));
   const { tests, failures } = await testVariants(scan, kinds, models);
   warnings.push(...exactFitWarnings(base, models), ...failureWarnings(failures, tests.beta));
-  return scan.finish({ ...tests, matched: matches.rows.length, used: x.rows, warnings });
+  return scan.finish({ ...tests, matched, used: design.x.rows, warnings });
 }

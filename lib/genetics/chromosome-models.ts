@@ -1,6 +1,8 @@
 // The model against which each kind of variant is tested.
 
-import { AUTOSOMAL, type ChromosomeRule, countKinds, EXCLUDED, ON_MT, ON_X, ON_Y } from './chromosomes.js';
+import { gatherNumbers } from '../data/gather.js';
+import { pause, type Steps } from '../native/steps.js';
+import { type ChromosomeRule, countKinds, EXCLUDED, KINDS, ON_MT, ON_X, ON_Y } from './chromosomes.js';
 import type { ProjectedModel } from './null-model.js';
 import { FEMALE, MALE, type Pedigree, UNKNOWN_SEX } from './pedigree.js';
 
@@ -14,7 +16,10 @@ export interface ChromosomeModel {
 const MAX_INFLATION = 50;
 
 function rowsWhere(sexes: Float64Array, isWanted: (sex: number) => boolean): Int32Array {
-  return Int32Array.from(sexes.keys()).filter((row) => isWanted(sexes[row]));
+  const rows = new Int32Array(sexes.length);
+  let count = 0;
+  for (let row = 0; row < sexes.length; row++) if (isWanted(sexes[row])) rows[count++] = row;
+  return rows.subarray(0, count);
 }
 
 function warnOfUnknown(sexes: Float64Array, outcome: string, warnings: string[]): void {
@@ -23,14 +28,14 @@ function warnOfUnknown(sexes: Float64Array, outcome: string, warnings: string[])
 }
 
 /** With the .fam's sex as a covariate, unless that is constant or the formula has it already. */
-async function modelOnX(base: ProjectedModel, sexes: Float64Array, warnings: string[]): Promise<ProjectedModel> {
+function* modelOnX(base: ProjectedModel, sexes: Float64Array, warnings: string[]): Steps<ProjectedModel> {
   if (!sexes.includes(MALE) || !sexes.includes(FEMALE)) {
     warnOfUnknown(sexes, 'as it does not have both sexes, sex is not added to the formula on X', warnings);
     return base;
   }
   const rows = rowsWhere(sexes, (sex) => sex !== UNKNOWN_SEX);
-  const known = sexes.filter((sex) => sex !== UNKNOWN_SEX);
-  const model = await base.onRows(rows, known);
+  const known = gatherNumbers(sexes, rows);
+  const model = yield* base.onRows(rows, known);
   const squares = model.lastColumnSquares;
   if (squares === 0) return base;
   warnOfUnknown(sexes, 'they are left out on X, where sex is a covariate', warnings);
@@ -43,31 +48,27 @@ async function modelOnX(base: ProjectedModel, sexes: Float64Array, warnings: str
 }
 
 /** Of males alone. A covariate that is constant among them, as sex is, drops out. */
-async function modelOnY(
-  base: ProjectedModel,
-  sexes: Float64Array,
-  warnings: string[],
-): Promise<ProjectedModel | undefined> {
+function* modelOnY(base: ProjectedModel, sexes: Float64Array, warnings: string[]): Steps<ProjectedModel | undefined> {
   const rows = rowsWhere(sexes, (sex) => sex === MALE);
   if (rows.length > 0) {
     warnOfUnknown(sexes, 'they are left out on Y, which is tested in males', warnings);
-    return base.onRows(rows);
+    return yield* base.onRows(rows);
   }
   warnings.push('the variants on Y are not tested, since by the .fam none of the samples in use is male');
   return undefined;
 }
 
 /** Indexed by the kinds of chromosomes.ts; undefined for a kind that is not tested. It adds to `warnings`. */
-export async function modelsByKind(
+export function* modelsByKind(
   base: ProjectedModel,
   kinds: Uint8Array,
   { sex }: Pedigree,
   rule: ChromosomeRule | undefined,
   warnings: string[],
-): Promise<(ChromosomeModel | undefined)[]> {
+): Steps<(ChromosomeModel | undefined)[]> {
   const diploid = { model: base, isHaploid: false };
   const models: (ChromosomeModel | undefined)[] = [];
-  for (const kind of [AUTOSOMAL, ON_X, ON_Y, ON_MT, EXCLUDED]) models[kind] = diploid;
+  for (const kind of KINDS) models[kind] = diploid;
   const counts = countKinds(kinds);
   if (counts === undefined || rule === 'diploid') return models;
   if (rule === undefined) {
@@ -76,9 +77,10 @@ export async function modelsByKind(
     return models;
   }
 
-  const sexes = Float64Array.from(base.design.samples, (sample) => sex[sample]);
-  if (kinds.includes(ON_X)) models[ON_X] = { model: await modelOnX(base, sexes, warnings), isHaploid: false };
-  const onY = kinds.includes(ON_Y) ? await modelOnY(base, sexes, warnings) : undefined;
+  const sexes = gatherNumbers(new Float64Array(sex), base.design.samples);
+  yield* pause();
+  if (kinds.includes(ON_X)) models[ON_X] = { model: yield* modelOnX(base, sexes, warnings), isHaploid: false };
+  const onY = kinds.includes(ON_Y) ? yield* modelOnY(base, sexes, warnings) : undefined;
   models[ON_Y] = onY && { model: onY, isHaploid: true };
   models[ON_MT] = { model: base, isHaploid: true };
   models[EXCLUDED] = undefined;

@@ -9,6 +9,7 @@ export const ON_Y = 2;
 export const ON_MT = 3;
 /** A negative position is PLINK's mark of a variant to leave out. */
 export const EXCLUDED = 4;
+export const KINDS = [AUTOSOMAL, ON_X, ON_Y, ON_MT, EXCLUDED];
 
 const DESCRIPTIONS = ['', 'on X', 'on Y', 'on MT', 'at a negative position'];
 
@@ -38,10 +39,11 @@ export function countKinds(
   kinds: Uint8Array,
   wanted: readonly number[] = [ON_X, ON_Y, ON_MT, EXCLUDED],
 ): string | undefined {
+  const present = wanted.filter((kind) => kinds.includes(kind));
+  if (present.length === 0) return undefined;
   const counts = new Int32Array(DESCRIPTIONS.length);
   for (let j = 0; j < kinds.length; j++) counts[kinds[j]]++;
-  const parts = wanted.filter((kind) => counts[kind] > 0).map((kind) => `${counts[kind]} ${DESCRIPTIONS[kind]}`);
-  return parts.length > 0 ? parts.join(', ') : undefined;
+  return present.map((kind) => `${counts[kind]} ${DESCRIPTIONS[kind]}`).join(', ');
 }
 
 /** For the relationship matrix and its components. */

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import type { Check } from '../checks/check.js';
 import { checkCsvOptions } from '../csv/options.js';
@@ -8,33 +9,37 @@ import { unpack } from '../csv/unpack.js';
 import { fill } from '../files/bytes.js';
 import { run } from '../native/call.js';
 import { requireHeap, watchGrowth } from '../native/room.js';
+import { FieldBlock, LINE_END } from './field-block.js';
 
 /** Also the longest line, which an allele of a long insertion can make long. */
 const BLOCK_BYTES = 1 << 20;
 /** Of heap, beside its characters. */
 const BYTES_PER_LINE = 80;
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+/** The zero byte, which is refused, and the rare kinds of space. */
+const ODD_BYTES = [0x00, 0x0b, 0x0c];
 
 /** The end of the last whole line. A final return may be half of a line end, so it is held back. */
 function endOfLines(block: Buffer): number {
   return 1 + Math.max(block.lastIndexOf(LINE_FEED), block.lastIndexOf(RETURN, -2));
 }
 
+/** In UTF-8. A space of any kind is ignored at the ends of a line, though only tabs and plain spaces end a field. */
+function trimmedLines(text: string): Buffer {
+  const lines = text.split(LINE_END).map((line) => line.trim());
+  return Buffer.from(lines.join('\n'));
+}
+
 /**
- * Calls `visit` for each line of a text file that is not blank, which says whether it has kept the line's fields. These
- * files have no quotes, header or missing values, so they share only their decoding with CSV.
+ * Calls `visit` for each block of a text file's lines, which says of how many rows it has kept the fields. These files
+ * have no quotes, header or missing values, so they share only their decoding with CSV.
  */
-export async function forEachLine(
-  check: Check,
-  path: string,
-  visit: (text: string, fault: (problem: string) => Error) => boolean,
-): Promise<void> {
+export async function forEachBlock(check: Check, path: string, visit: (block: FieldBlock) => number): Promise<void> {
   const reading = new Reading(check, checkCsvOptions(check, {}, String), path, String, undefined);
   const stored = await StoredFile.at(path, (problem) => reading.fileError(problem));
   const file = await stored.open(undefined, undefined);
   const keep = watchGrowth(check, `the names in ${path}`, requireHeap);
-  let line = 0;
-  const fault = (problem: string): Error => reading.lineError(line, problem);
+  let line = 1;
   try {
     const { source, charset } = await unpack(file, reading);
     const buffer = Buffer.allocUnsafe(BLOCK_BYTES);
@@ -42,17 +47,15 @@ export async function forEachLine(
       const block = await fill(source, buffer, held);
       isLast = block.length < BLOCK_BYTES;
       const end = isLast ? block.length : endOfLines(block);
-      if (end === 0 && !isLast) throw check.error('ERR_TOO_LARGE', `line ${line + 1} of ${path} is over 1 MB long`);
-      const lines = new CellTexts(block.subarray(0, end), charset, reading).decode(0, end, line + 1).split(/\r\n?|\n/);
-      if (!isLast) lines.pop();
-      let kept = 0;
-      for (const text of lines) {
-        line++;
-        const trimmed = text.trim();
-        if (trimmed !== '' && visit(trimmed, fault)) kept++;
-      }
-      // A field holds on to the text of its whole block.
+      if (end === 0 && !isLast) throw check.error('ERR_TOO_LARGE', `line ${line} of ${path} is over 1 MB long`);
+      let text = block.subarray(0, end);
+      if (!isAscii(text) || ODD_BYTES.some((byte) => text.includes(byte)))
+        text = trimmedLines(new CellTexts(text, charset, reading).decode(0, end, line));
+      const fields = new FieldBlock(check, text, (offset, problem) => reading.lineError(line + offset, problem));
+      const kept = fields.rows > 0 ? visit(fields) : 0;
+      // A field holds on to the text of its whole column.
       if (kept > 0) keep(end + kept * BYTES_PER_LINE);
+      line += fields.lineEnds;
       held = block.copy(buffer, 0, end);
     }
   } finally {
@@ -74,10 +77,6 @@ export async function countLines(check: Check, path: string): Promise<number> {
   } finally {
     await file.close();
   }
-}
-
-export function splitFields(text: string): string[] {
-  return text.split(/[ \t]+/);
 }
 
 /** An empty field, or a name with a space, would move the fields after it into other columns. */

@@ -2,6 +2,7 @@
 
 import { describe } from '../checks/describe.js';
 import { type Factor, factor, isFactor } from '../data/factor.js';
+import { gatherNumbers } from '../data/gather.js';
 
 export type SampleColumn = Float64Array | Factor;
 
@@ -30,23 +31,28 @@ function valueOfLevel(level: string): number | string {
   return level.trim() === '' || Number.isNaN(Number(level)) ? level : Number(level);
 }
 
-function placeOfNumber(value: number): number {
-  if (Number.isNaN(value)) return -1;
-  const place = TALLIED_NUMBERS.indexOf(value);
-  return place < 0 ? TALLIED_NUMBERS.length - 1 : place;
+/** How many of `rows` hold each of TALLIED_NUMBERS. */
+function tallyNumbers(column: Float64Array, rows: Int32Array): Int32Array {
+  const counts = new Int32Array(TALLIED_NUMBERS.length);
+  for (let k = 0; k < rows.length; k++) {
+    const value = column[rows[k]];
+    if (value === MINUS_9) counts[0]++;
+    else if (value === 0 || value === 1 || value === 2) counts[1 + value]++;
+    else if (!Number.isNaN(value)) counts[4]++;
+  }
+  return counts;
+}
+
+function tallyLevels({ codes, levels }: Factor, rows: Int32Array): Int32Array {
+  const counts = new Int32Array(levels.length);
+  for (let k = 0; k < rows.length; k++) if (codes[rows[k]] >= 0) counts[codes[rows[k]]]++;
+  return counts;
 }
 
 /** How many of `rows` hold each value that is not missing. */
 function tally(column: SampleColumn, rows: Int32Array): Map<number | string, number> {
   const values = isFactor(column) ? column.levels.map(valueOfLevel) : TALLIED_NUMBERS;
-  const placeOf = isFactor(column)
-    ? (row: number): number => column.codes[row]
-    : (row: number): number => placeOfNumber(column[row]);
-  const byPlace = new Int32Array(values.length);
-  for (let k = 0; k < rows.length; k++) {
-    const place = placeOf(rows[k]);
-    if (place >= 0) byPlace[place]++;
-  }
+  const byPlace = isFactor(column) ? tallyLevels(column, rows) : tallyNumbers(column, rows);
   const counts = new Map<number | string, number>();
   for (const [place, value] of values.entries())
     if (byPlace[place] > 0) counts.set(value, (counts.get(value) ?? 0) + byPlace[place]);
@@ -96,8 +102,10 @@ export function withoutCodes(column: SampleColumn, codes: readonly MissingCode[]
 
 /** From PLINK's 1 for a control and 2 for a case, to the 0 and 1 of a logistic fit. */
 export function casesAsOnes(statuses: SampleColumn): Float64Array {
-  if (isFactor(statuses)) return Float64Array.from(statuses.codes, (code) => Number(statuses.levels[code]) - 1);
-  return statuses.map((status) => status - 1);
+  const numbers = isFactor(statuses)
+    ? gatherNumbers(Float64Array.from(statuses.levels, Number), statuses.codes)
+    : statuses;
+  return numbers.map((status) => status - 1);
 }
 
 /** Such as "3 cells of 'height'". */

@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { countLines, forEachLine, splitFields, unevenFields } from './fields.js';
+import type { FieldBlock } from './field-block.js';
+import { countLines, forEachBlock, unevenFields } from './fields.js';
 import { type Pedigree, sexOf } from './pedigree.js';
 
 /** The first two columns of a .fam file. */
@@ -43,40 +44,87 @@ function isHeader(fields: readonly string[]): boolean {
   return /^#[FI]ID$/.test(fields[0]) || /^"?(sex|gender|V5)"?$/i.test(fields[4]);
 }
 
+function joined<Cell>(pieces: readonly Cell[][]): Cell[] {
+  return ([] as Cell[]).concat(...pieces);
+}
+
+/** The first row of a .fam file's first block that is a sample's. */
+function firstSample(block: FieldBlock): number {
+  if (block.widths[0] < 6) throw block.fault(0, tooFewFields(block.widths[0]));
+  const fields = [0, 1, 2, 3, 4].map((k) => block.column(k, 0, 1)[0]);
+  // plink2 allows this header.
+  if (fields[0] === '#FID' && fields[1] === 'IID') return 1;
+  if (isHeader(fields)) throw block.fault(0, 'is a header, which a .fam file does not have; remove it');
+  return 0;
+}
+
+function tooFewFields(count: number): string {
+  return `has ${count} of the 6 fields of a .fam file`;
+}
+
+function countNonFounders(block: FieldBlock, from: number): number {
+  const [fathers, mothers] = [2, 3].map((k) => block.column(k, from));
+  return fathers.filter((father, i) => father !== '0' || mothers[i] !== '0').length;
+}
+
 export async function readFam(check: Check, path: string): Promise<{ samples: Samples; pedigree: Pedigree }> {
   const tooMany = (): Error =>
     check.error('ERR_TOO_LARGE', `expected at most ${MOST_SAMPLES} samples; ${path} has more`);
   // Reading that many would take seconds.
   if ((await stat(path)).size > MOST_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MOST_SAMPLES)
     throw tooMany();
-  const samples: Samples = { fid: [], iid: [] };
-  const sex: number[] = [];
-  let nonFounders = 0;
+  const [fid, iid]: string[][][] = [[], []];
+  const sex: number[][] = [];
+  let [count, nonFounders] = [0, 0];
   let width: number | undefined;
-  await forEachLine(check, path, (text, fault) => {
-    const fields = splitFields(text);
-    if (fields.length < 6) throw fault(`has ${fields.length} of the 6 fields of a .fam file`);
-    if (width === undefined) {
-      width = fields.length;
-      // plink2 allows this header.
-      if (fields[0] === '#FID' && fields[1] === 'IID') return false;
-      if (isHeader(fields)) throw fault('is a header, which a .fam file does not have; remove it');
+  await forEachBlock(check, path, (block) => {
+    const from = width === undefined ? firstSample(block) : 0;
+    width ??= block.widths[0];
+    const uneven = block.findUneven(width, from, block.rows);
+    if (uneven >= 0) {
+      const found = block.widths[uneven];
+      throw block.fault(uneven, found < 6 ? tooFewFields(found) : unevenFields(found, width));
     }
-    if (fields.length !== width) throw fault(unevenFields(fields.length, width));
-    if (samples.iid.length === MOST_SAMPLES) throw tooMany();
-    samples.fid.push(fields[0]);
-    samples.iid.push(fields[1]);
-    if (fields[2] !== '0' || fields[3] !== '0') nonFounders++;
-    sex.push(sexOf(fields[4]));
-    return true;
+    count += block.rows - from;
+    if (count > MOST_SAMPLES) throw tooMany();
+    fid.push(block.column(0, from));
+    iid.push(block.column(1, from));
+    nonFounders += countNonFounders(block, from);
+    sex.push(block.column(4, from).map(sexOf));
+    return block.rows - from;
   });
-  if (samples.iid.length === 0) throw check.error('ERR_FILE_FORMAT', `expected samples in ${path}; it is empty`);
-  return { samples, pedigree: { sex, nonFounders } };
+  if (count === 0) throw check.error('ERR_FILE_FORMAT', `expected samples in ${path}; it is empty`);
+  return { samples: { fid: joined(fid), iid: joined(iid) }, pedigree: { sex: joined(sex), nonFounders } };
 }
 
 /** Of five fields: whether the one left out is an id or an allele. Alleles that are numbers go up to 4. */
-function hasLostField(text: string, fields: readonly string[]): boolean {
-  return (text.includes('\t\t') && text.split('\t')[2] !== '') || Number(fields[3]) > 4;
+function hasLostField(text: string, fourth: string): boolean {
+  return (text.includes('\t\t') && text.split('\t')[2] !== '') || Number(fourth) > 4;
+}
+
+/** @param width That of the file's first line. */
+function requireBimFields(block: FieldBlock, width: number, from: number, to: number): void {
+  // plink2 lets the genetic distance be left out.
+  const isAllowed = (count: number): boolean => count === 5 || count === 6;
+  const uneven = isAllowed(width) ? block.findUneven(width, from, to) : from;
+  if (uneven >= 0) {
+    const found = block.widths[uneven];
+    throw block.fault(
+      uneven,
+      isAllowed(found) ? unevenFields(found, width) : `has ${found} fields, where a .bim file has 6`,
+    );
+  }
+  if (width === 6) return;
+  const lost = block.column(3, from, to).findIndex((fourth, i) => hasLostField(block.text(from + i), fourth));
+  if (lost >= 0) throw block.fault(from + lost, 'has an empty field, where a .bim file has 6 that are filled');
+}
+
+function readPositions(block: FieldBlock, k: number, from: number, to: number): Float64Array {
+  const cells = block.column(k, from, to);
+  const positions = new Float64Array(cells.map(Number));
+  const bad = positions.findIndex((position) => !Number.isSafeInteger(position));
+  if (bad >= 0) throw block.fault(from + bad, `has ${describe(cells[bad])} where a position should be`);
+  return positions;
 }
 
 /** Counts all the variants, and keeps those in `range`, which may reach past them. */
@@ -85,29 +133,26 @@ export async function readBim(
   path: string,
   { first, end }: VariantRange,
 ): Promise<{ variants: Variants; count: number }> {
-  const [chromosome, id, allele1, allele2]: string[][] = [[], [], [], []];
-  const position: number[] = [];
+  const columns: string[][][] = [[], [], [], []];
+  const positions: Float64Array[] = [];
   let count = 0;
   let width: number | undefined;
-  await forEachLine(check, path, (text, fault) => {
-    width ??= splitFields(text).length;
-    if (count++ < first || count > end) return false;
-    const fields = splitFields(text);
-    // plink2 lets the genetic distance be left out.
-    if (fields.length !== 5 && fields.length !== 6) throw fault(`has ${fields.length} fields, where a .bim file has 6`);
-    if (fields.length !== width) throw fault(unevenFields(fields.length, width));
-    if (width === 5 && hasLostField(text, fields))
-      throw fault('has an empty field, where a .bim file has 6 that are filled');
-    const place = fields[fields.length - 3];
-    if (!Number.isSafeInteger(Number(place))) throw fault(`has ${describe(place)} where a position should be`);
-    const last = chromosome[chromosome.length - 1];
-    // One string serves a whole chromosome.
-    chromosome.push(fields[0] === last ? last : fields[0]);
-    id.push(fields[1]);
-    position.push(Number(place));
-    allele1.push(fields[fields.length - 2]);
-    allele2.push(fields[fields.length - 1]);
-    return true;
+  await forEachBlock(check, path, (block) => {
+    width ??= block.widths[0];
+    const [from, to] = [Math.max(first - count, 0), Math.min(end - count, block.rows)];
+    count += block.rows;
+    if (from >= to) return 0;
+    requireBimFields(block, width, from, to);
+    positions.push(readPositions(block, width - 3, from, to));
+    for (const [j, k] of [0, 1, width - 2, width - 1].entries()) columns[j].push(block.column(k, from, to));
+    return to - from;
   });
-  return { variants: { chromosome, id, position: Float64Array.from(position), allele1, allele2 }, count };
+  const [chromosome, id, allele1, allele2] = columns.map(joined);
+  const position = new Float64Array(id.length);
+  let filled = 0;
+  for (const piece of positions) {
+    position.set(piece, filled);
+    filled += piece.length;
+  }
+  return { variants: { chromosome, id, position, allele1, allele2 }, count };
 }

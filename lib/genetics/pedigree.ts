@@ -13,8 +13,8 @@ export interface Pedigree {
 
 /** plink2 takes any other text, even "male", for an unknown sex. */
 export function sexOf(field: string): number {
-  if (/^[1M]$/i.test(field)) return MALE;
-  return /^[2F]$/i.test(field) ? FEMALE : UNKNOWN_SEX;
+  if (field === '1' || field === 'M' || field === 'm') return MALE;
+  return field === '2' || field === 'F' || field === 'f' ? FEMALE : UNKNOWN_SEX;
 }
 
 /** For results that rest on allele frequencies. */

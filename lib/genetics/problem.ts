@@ -9,7 +9,8 @@ import type { FrameOptions } from '../formula/frame-options.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { type FamilyResponse, readResponse, requireWeight, responseWarnings } from '../models/kinds/glm/response.js';
 import { numericResponse } from '../models/kinds/lm/estimates.js';
-import { runSteps } from '../native/steps.js';
+import { pause, type Steps } from '../native/steps.js';
+import { prepareColumns } from './copied-table.js';
 import { MINUS_9 } from './missing-codes.js';
 
 export type Family = 'gaussian' | 'binomial';
@@ -33,39 +34,49 @@ function refusePlinkCoding(check: Check, { response }: ModelFrame): void {
   throw check.error('ERR_DATA', `expected ${response.name} to lie between 0 and 1; got ${codes.join(', ')}; ${remedy}`);
 }
 
-export function problemOf(
+export function* problemOf(
   check: Check,
   formula: string,
   table: Table,
   family: Family,
   options: FrameOptions = {},
-): Problem {
-  const frame = runSteps(check, frameOfTable(check, formula, table, options, { response: 'required', isAsync: false }));
-  const x = runSteps(check, expand(check, frame.design));
+): Steps<Problem> {
+  const frame = yield* frameOfTable(check, formula, table, options, { response: 'required', isAsync: true });
+  const x = yield* expand(check, frame.design);
   if (family === 'binomial') {
     refusePlinkCoding(check, frame);
-    const response = runSteps(check, readResponse(check, frame, family));
+    yield* pause();
+    const response = yield* readResponse(check, frame, family);
     requireWeight(check, response.hasWeight);
     return { frame, x, ...response, warnings: responseWarnings(frame.response, family, response.hasFractions) };
   }
-  const y = numericResponse(check, frame).map((value, i) => value - (frame.offset?.[i] ?? 0));
+  const { offset } = frame;
+  const response = numericResponse(check, frame);
+  const y = offset === undefined ? response : response.map((value, i) => value - offset[i]);
   return { frame, x, y, weights: undefined, trials: undefined, warnings: [] };
 }
 
-/** On the matched rows alone, so that rows without a sample cannot move a spline's knots. */
-export function matchedProblem(
+/**
+ * On the matched rows alone, so that rows without a sample cannot move a spline's knots.
+ * @param used The columns that the formula names.
+ */
+export function* matchedProblem(
   check: Check,
   formula: string,
   table: Table,
+  used: readonly string[],
   family: Family,
   rows: Int32Array,
   numeric: unknown,
-): Problem {
+): Steps<Problem> {
+  const areAllInOrder = rows.length === table.rows && rows.every((row, k) => row === k);
+  const matched = areAllInOrder ? table : tableOfRows(table, rows);
+  yield* prepareColumns(matched, used);
   try {
-    return problemOf(check, formula, tableOfRows(table, rows), family, { numeric });
+    return yield* problemOf(check, formula, matched, family, { numeric });
   } catch (error) {
     // The same fault, under the number that its row has in the data.
-    problemOf(check, formula, table, family, { subset: rows, numeric });
+    if (!areAllInOrder) yield* problemOf(check, formula, table, family, { subset: rows, numeric });
     throw error;
   }
 }

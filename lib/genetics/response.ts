@@ -7,6 +7,7 @@ import { EigenstatError } from '../errors.js';
 import { parseFormula } from '../formula/syntax/parse.js';
 import { Source } from '../formula/syntax/source.js';
 import { collectNames } from '../formula/syntax/tree.js';
+import { runSteps } from '../native/steps.js';
 import { problemOf } from './problem.js';
 
 export interface ResponseColumns {
@@ -21,7 +22,7 @@ export interface ResponseColumns {
 function splitsOneFromTwo(check: Check, response: string, name: string): boolean {
   try {
     const table = asTable(check, 'data', { [name]: [1, 2] });
-    const { y, trials } = problemOf(check, `${response} ~ 1`, table, 'binomial');
+    const { y, trials } = runSteps(check, problemOf(check, `${response} ~ 1`, table, 'binomial'));
     return trials === undefined && y.includes(0) && y.includes(1);
   } catch (error) {
     // It is no binomial response for these two values. If it is wrong for the data too, their fit will say so.
@@ -42,8 +43,9 @@ export function responseColumns(check: Check, formula: string): ResponseColumns 
 
 /** The levels that occur in `rows`. A logistic fit takes the first for the controls, and all others for cases. */
 export function wordsIn({ codes, levels }: Factor, rows: Int32Array): string[] {
-  const seen = new Set(rows.map((row) => codes[row]));
-  return levels.filter((_, code) => seen.has(code));
+  const isSeen = new Uint8Array(levels.length);
+  for (let k = 0; k < rows.length; k++) if (codes[rows[k]] >= 0) isSeen[codes[rows[k]]] = 1;
+  return levels.filter((_, code) => isSeen[code]);
 }
 
 /** A response that says who is a case, for a message to suggest. */

@@ -3,6 +3,7 @@ import { copyIndices } from '../matrix/indices.js';
 import type { PackedBlock } from '../native/genetics-kernels.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions, startJob } from '../native/job.js';
 import type { KernelName, Kernels } from '../native/kernels.js';
+import { awaitSteps, type Steps } from '../native/steps.js';
 import type { BedFile } from './bed-file.js';
 
 /** The options of every call that reads genotypes. */
@@ -71,7 +72,11 @@ export class Scan {
   /** The kind of each variant of the scan, which must not be written to. */
   kinds(): Uint8Array {
     const { kinds } = this.#source;
-    return this.#indices === undefined ? kinds : Uint8Array.from(this.#indices, (j) => kinds[j]);
+    const indices = this.#indices;
+    if (indices === undefined) return kinds;
+    const chosen = new Uint8Array(indices.length);
+    for (let k = 0; k < indices.length; k++) chosen[k] = kinds[indices[k]];
+    return chosen;
   }
 
   requireVariants(): void {
@@ -81,6 +86,14 @@ export class Scan {
   /** Runs a kernel off the event loop, on arrays that no user can reach. */
   run<Name extends KernelName>(kernel: Name, ...args: Parameters<Kernels[Name]>): Promise<ReturnType<Kernels[Name]>> {
     return this.#start(kernel, args, undefined);
+  }
+
+  /** The same for steps, which do not count as progress. They come to their first pause before this returns. */
+  async runSteps<Result>(steps: Steps<Result>): Promise<Result> {
+    const result = await awaitSteps(this.check, steps, { signal: this.#controls.signal });
+    // Or the end of these steps and the start of the next work would hold the event loop as one.
+    await new Promise(setImmediate);
+    return result;
   }
 
   #start<Name extends KernelName>(

@@ -38,6 +38,13 @@ export interface GeneticsKernels {
     vectors: Strided,
   ): LanczosProgress;
   projectOutCovariates(x: Strided, y: Float64Array, basis: Strided, order: Int32Array): number;
-  scanLinear(...args: [...PackedBlock, ...NullModel, y: Float64Array, ...ScanOutputs]): void;
+  scanLinear(...args: [...PackedBlock, ...NullModel, residualLength: number, y: Float64Array, ...ScanOutputs]): void;
   scanLogistic(...args: [...PackedBlock, ...NullModel, ...GlmRows, ...ScanOutputs]): number;
+  splitFields(
+    text: Uint8Array,
+    widths: Int32Array,
+    cells: Uint8Array,
+    ends: Int32Array,
+  ): { rows: number; lineEnds: number };
+  formatLines(formats: Int32Array, texts: Uint8Array, numbers: Strided, lines: Uint8Array): number;
 }

@@ -2,7 +2,9 @@
 #include "binding/define.h"
 #include "binding/model_converters.h"
 #include "core/genetics/calls.h"
+#include "core/genetics/fields.h"
 #include "core/genetics/linear_scan.h"
+#include "core/genetics/lines.h"
 #include "core/genetics/logistic_scan.h"
 #include "core/genetics/relationship.h"
 #include "core/spectral/block_lanczos.h"
@@ -26,6 +28,8 @@ template <>
 constexpr std::tuple kFields<LanczosProgress>{Field{"size", &LanczosProgress::size},
                                               Field{"width", &LanczosProgress::width},
                                               Field{"error", &LanczosProgress::error}};
+template <>
+constexpr std::tuple kFields<SplitLines>{Field{"rows", &SplitLines::rows}, Field{"lineEnds", &SplitLines::lineEnds}};
 
 void defineGenetics(Napi::Object exports) {
   defineKernel<unpackCalls>(exports, "unpackCalls");
@@ -39,6 +43,8 @@ void defineGenetics(Napi::Object exports) {
   defineKernel<projectOutCovariates>(exports, "projectOutCovariates");
   defineKernel<scanLinear>(exports, "scanLinear");
   defineKernel<scanLogistic>(exports, "scanLogistic");
+  defineKernel<splitFields>(exports, "splitFields");
+  defineKernel<formatLines>(exports, "formatLines");
 }
 
 }  // namespace eigenstat::binding

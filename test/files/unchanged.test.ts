@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { CsvFiles } from '../../lib/csv/files.js';
 import { watchTogether } from '../../lib/files/unchanged.js';
-import { forEachLine } from '../../lib/genetics/fields.js';
+import { forEachBlock } from '../../lib/genetics/fields.js';
 import { runsOfLines } from '../../lib/sparse/market/lines.js';
 import { saved } from '../csv/support.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
@@ -74,7 +74,7 @@ describe.each<[string, (path: string) => void]>([
   test("while it is read as PLINK's text", async () => {
     const path = aged(saved(TEXT));
     const visit = once(() => change(path));
-    expectError(await rejectionOf(forEachLine(new Check('test'), path, visit)), 'ERR_FILE_FORMAT', 'changed');
+    expectError(await rejectionOf(forEachBlock(new Check('test'), path, visit)), 'ERR_FILE_FORMAT', 'changed');
   });
 
   test('after it was opened as a .bed', async () => {

@@ -1,4 +1,4 @@
-import { glm, lm, Matrix } from 'eigenstat';
+import { factor, glm, lm, Matrix } from 'eigenstat';
 import { assoc } from 'eigenstat/genetics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -72,6 +72,41 @@ describe('beside a fit of each variant by itself', () => {
     );
   });
 
+  test('a linear scan agrees with any number of covariates, on any share of the samples', async () => {
+    const covariates = fc.integer({ min: 1, max: 45 });
+    const share = fc.constantFrom(1, 0.9, 0.3);
+    await forAllAsync(
+      { rows: fc.integer({ min: 900, max: 2200 }), covariates, share, missing, hasIntercept: fc.boolean(), seed },
+      ({ rows, covariates, share, missing, hasIntercept, seed }) => {
+        const chances = Matrix.random(rows, 1, { seed: seed + 1, distribution: 'uniform' }).data;
+        const y = normal(rows, seed + 2).map((value, i) => (chances[i] < share ? value : Number.NaN));
+        const columns = Object.fromEntries(range(covariates).map((k) => [`x${k}`, normal(rows, seed + 3 + k)]));
+        const formula = `y ~ ${Number(hasIntercept)} + ${Object.keys(columns).join(' + ')}`;
+        return expectAgreement(randomCounts(rows, 8, seed, missing), formula, { y, ...columns }, 'gaussian', 1e-10);
+      },
+      25,
+    );
+  });
+
+  test('among many samples, a variant with one exception to any genotype keeps its digits', async () => {
+    const rows = 40_003;
+    const counts = Matrix.generate(rows, 3, (i, j) => (i % 97 === 1 ? Number.NaN : i === 40_002 ? (j + 1) % 3 : j));
+    const data = { y: normal(rows, 1), x: Float64Array.from(range(rows)) };
+    await expectAgreement(counts, 'y ~ x', data, 'gaussian', 1e-10);
+  });
+
+  test.each([99, 104, 12_000])('p-values among %d samples are those of lm, from 1 to nearly 0', async (rows) => {
+    const counts = Matrix.generate(rows, 1, (i) => i % 3);
+    const genotypes = await genotypesOf(counts);
+    const g = counts.data;
+    const noise = lm('y ~ g', { y: normal(rows, 1), g }).residuals;
+    for (const t of [1e-4, 0.3, 0.8, 1.5, 3, 6, 30, 34]) {
+      const y = noise.map((value, i) => value + (t * g[i]) / Math.sqrt((2 * rows) / 3));
+      const { pValue } = await assoc(genotypes, 'y ~ 1', { y });
+      expectEachClose(pValue, [lm('y ~ g', { y, g }).summary().coefficients.at(-1).pValue], 1e-14 * (1 + 10 * t * t));
+    }
+  });
+
   test('a logistic scan agrees, and fails where glm warns', async () => {
     await forAllAsync(
       { rows, missing, seed },
@@ -116,6 +151,38 @@ describe('beside a fit of each variant by itself', () => {
     expectEachClose([beta[0]], [glm('y ~ x + g', { x, y, g }, { family: 'binomial' }).coef.g], 1e-8);
     expect(warnings).toEqual([]);
   });
+});
+
+test("a variant's test has the same bits among any other variants", async () => {
+  const genotypes = await genotypesOf(randomCounts(70, 2100, 1));
+  const data = { y: normal(70, 2), x: normal(70, 3) };
+  const variants = [2099, 0, 700, 1401];
+  const all = tableOf(await assoc(genotypes, 'y ~ x', data));
+  expectExactly(
+    tableOf(await assoc(genotypes, 'y ~ x', data, { variants })),
+    all.map((values) => variants.map((j) => values[j])),
+  );
+});
+
+test.each(['gaussian', 'binomial'])("later writes to the caller's arrays do not change a %s scan", async (family) => {
+  const rows = 5000;
+  const genotypes = await genotypesOf(randomCounts(rows, 3, 1));
+  const data = {
+    IID: genotypes.samples.iid.toReversed(),
+    FID: factor(genotypes.samples.fid),
+    y: normal(rows, 2).map((value) => Number(value > 0)),
+    x: normal(rows, 3),
+    age: range(rows).map((i) => String(i % 50)),
+    site: range(rows).map((i) => 'abc'[i % 3]),
+    batch: factor(range(rows).map((i) => i % 7)),
+  };
+  const options = { id: 'IID', familyId: 'FID', family, numeric: ['age'] };
+  const expected = await assoc(genotypes, 'y ~ .', data, options);
+  const running = assoc(genotypes, 'y ~ .', data, options);
+  for (const column of Object.values(data)) (column.codes ?? column).fill(-1);
+  options.numeric.pop();
+  expect(await running).toEqual(expected);
+  expect(expected.beta.every(Number.isFinite)).toBe(true);
 });
 
 describe('warnings', () => {

@@ -50,6 +50,9 @@ async function record(functions) {
   const tall = Matrix.random(2 ** 15, 2, { seed: 1 });
   lm('y ~ x', { y: tall.col(0).toFloat64Array(), x: tall.col(1).toFloat64Array() }).hatValues();
   raw.prepareCsvColumn(new Float64Array(8));
+  // Only the command writes PLINK's results.
+  const cells = [Float64Array.of(7, -1, 0.25, 1e30, 0.5, 0, 0.3, 400), 0, 2, 4, 1, 2];
+  raw.formatLines(Int32Array.of(0, 1, 2, 3), new TextEncoder().encode('a\nbc\n'), ...cells, new Uint8Array(300));
   raw.memory.hasRoom(2 ** 30);
   raw.memory.collectGarbage();
   for (const { owner, key, call } of functions) owner[key] = call;

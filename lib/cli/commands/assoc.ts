@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { gatherNumbers } from '../../data/gather.js';
+import type { Pieces } from '../../files/write-whole.js';
 import { type AssocResult, assoc } from '../../genetics/assoc.js';
 import type { Genotypes } from '../../genetics/genotypes.js';
 import { MISSING_CODE_RULES } from '../../genetics/missing-codes.js';
@@ -50,6 +51,12 @@ function only(listed: Int32Array, variants: Variants, result: AssocResult): [Var
   ];
 }
 
+function countTested({ negLog10P }: AssocResult): number {
+  let count = 0;
+  for (let j = 0; j < negLog10P.length; j++) if (!Number.isNaN(negLog10P[j])) count++;
+  return count;
+}
+
 async function scan(genotypes: Genotypes, formula: string, study: Study, flags: AssocFlags): Promise<void> {
   const { family, out, chromosomes = 'plink' } = flags;
   const { data, id, familyId, files } = study;
@@ -65,11 +72,11 @@ async function scan(genotypes: Genotypes, formula: string, study: Study, flags: 
   const all = await assoc(genotypes, formula, data, options);
   const [variants, result] = listed === undefined ? [genotypes.variants, all] : only(listed, genotypes.variants, all);
   const { matched, used, warnings, negLog10P } = result;
-  const tested = negLog10P.reduce((count, score) => (Number.isNaN(score) ? count : count + 1), 0);
+  const tested = countTested(result);
   tell(`Tested ${tested} of ${all.n.length} variants, on the ${used} samples that have every variable.`);
   for (const warning of warnings) tell(`Warning: ${warning}`);
 
-  const table = (): Iterable<string | Uint8Array> => glmPieces(variants, result, family === 'binomial');
+  const table = (): Pieces => glmPieces(variants, result, family === 'binomial');
   const facts = { formula, family, samples, matched, used, variants: all.n.length, tested, notes, warnings };
   await deliverAll(
     [

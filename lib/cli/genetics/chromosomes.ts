@@ -6,6 +6,7 @@ import {
   type ChromosomeRule,
   countKinds,
   EXCLUDED,
+  KINDS,
   nonAutosomalWarnings,
   ON_MT,
   ON_X,
@@ -31,7 +32,8 @@ function sourceOf(genotypes: Genotypes): Opened {
 
 /** The variants whose kind is wanted; undefined where that is all of them. */
 function variantsWhere(kinds: Uint8Array, isWanted: (kind: number) => boolean): Int32Array | undefined {
-  return kinds.every(isWanted) ? undefined : Int32Array.from(kinds.keys()).filter((j) => isWanted(kinds[j]));
+  if (KINDS.every((kind) => isWanted(kind) || !kinds.includes(kind))) return undefined;
+  return Int32Array.from(kinds.keys()).filter((j) => isWanted(kinds[j]));
 }
 
 /** The variants that get a line from `assoc`, and the note of a rule that no flag has chosen. */

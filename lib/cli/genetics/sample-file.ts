@@ -1,11 +1,13 @@
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { type Factor, isFactor } from '../../data/factor.js';
-import { asTable } from '../../data/table.js';
+import { asRawTable } from '../../data/table.js';
 import { EigenstatError, type ErrorCode } from '../../errors.js';
-import { type Matches, matchSamples } from '../../genetics/match-samples.js';
+import { copyIds } from '../../genetics/ids.js';
+import { allIndices, type Matches, markChosen, matchSamples } from '../../genetics/match-samples.js';
 import { missingCodesIn, type SampleColumn, withoutCodes } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
+import { runSteps } from '../../native/steps.js';
 import { listNames } from '../columns.js';
 import type { CsvFlags } from '../csv-flags.js';
 import { type Input, Tables } from '../inputs.js';
@@ -117,7 +119,7 @@ export class SampleFile {
     const columns = new Map(ids.map((name) => [name, table.columns[storedName(name)]]));
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
-    const allRows = new Int32Array(table.rows).map((_, row) => row);
+    const allRows = allIndices(table.rows);
     for (const name of wanted) {
       const column = this.#decode(name, table.columns[storedName(name)], allRows, notes);
       if (isFactor(column) && !flags.text?.includes(name)) notes.push(...numbersAsLevelsNotes(name, column));
@@ -139,9 +141,9 @@ export class SampleFile {
 
   #match(ids: ReadonlyMap<string, SampleColumn>, samples: Samples): Matches {
     const check = new FileCheck(this.label);
-    const table = asTable(check, 'data', Object.fromEntries(ids));
+    const table = asRawTable(check, 'data', Object.fromEntries(ids));
     const remedies = { familyColumn: 'a column FID, without --id,', withoutFamilies: WITHOUT_FAMILIES };
-    return matchSamples(check, samples, table, this.id, this.familyId, remedies);
+    return runSteps(check, matchSamples(check, samples, copyIds(check, table, this.id, this.familyId), remedies));
   }
 
   #namingNotes(): string[] {
@@ -152,11 +154,13 @@ export class SampleFile {
 
   /** Tells of rows that only their FID keeps from a sample, as where files were merged under two conventions. */
   #familyNotes(ids: ReadonlyMap<string, SampleColumn>, matches: Matches, { fid, iid }: Samples): string[] {
-    if (this.familyId === undefined) return [];
-    const [own, families] = [this.id, this.familyId].map((name) => (ids.get(name) as Factor).toArray());
-    const [matchedSamples, matchedRows] = [new Set(matches.samples), new Set(matches.rows)];
-    const spare = new Map<unknown, string>(iid.flatMap((id, i) => (matchedSamples.has(i) ? [] : [[id, fid[i]]])));
-    const rows = [...own.keys()].filter((row) => !matchedRows.has(row) && spare.has(own[row]));
+    if (this.familyId === undefined || matches.samples.length === iid.length) return [];
+    const factors = [this.id, this.familyId].map((name) => ids.get(name) as Factor);
+    if (matches.rows.length === factors[0].codes.length) return [];
+    const [own, families] = factors.map((factor) => factor.toArray());
+    const [hasRow, hasSample] = [markChosen(matches.samples, iid.length), markChosen(matches.rows, own.length)];
+    const spare = new Map<unknown, string>(iid.flatMap((id, i) => (hasRow[i] ? [] : [[id, fid[i]]])));
+    const rows = [...own.keys()].filter((row) => !hasSample[row] && spare.has(own[row]));
     if (rows.length === 0) return [];
     const [id, family] = [own[rows[0]], families[rows[0]] ?? ''];
     const example = `${describe(id)}, in ${describe(family)} where the .fam has ${describe(spare.get(id))}`;

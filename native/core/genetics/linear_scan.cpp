@@ -3,21 +3,21 @@
 // holds the test. Where those subtractions would cancel, the variant is fitted from scratch, as lm would fit it.
 #include "core/genetics/linear_scan.h"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 
-#include "core/dense/cholesky.h"
-#include "core/dense/copy.h"
-#include "core/dense/tall_qr.h"
 #include "core/dense/vectors.h"
 #include "core/design/product.h"
+#include "core/genetics/downdater.h"
+#include "core/genetics/table_product.h"
 #include "core/stats/problem.h"
 #include "core/stats/triangle_methods.h"
 
 namespace eigenstat::core::genetics {
 namespace {
 
-/// A pivot below this share of its column's whole sum of squares has lost too many digits.
-constexpr double kLeastPivot = 1e-3;
+constexpr Index kTestsPerTask = 32;
 
 Test fitFromScratch(Variant variant, ConstMatrixView covariates, ConstVectorView y, const Context& context) {
   const CalledRows called(variant, covariates);
@@ -34,85 +34,68 @@ Test fitFromScratch(Variant variant, ConstMatrixView covariates, ConstVectorView
   return {beta.back(), se.back(), df};
 }
 
-class Downdater {
- public:
-  Downdater(ConstMatrixView basis, double residualLength)
-      : basis_(basis), rank_(basis.cols - 1), residualLength_(residualLength), factor_(rank_ + 2, rank_ + 2) {}
-
-  /// `dots` is [Q e]ᵀ g, and `squares` gᵀ g. Gives nothing where the result would be inaccurate.
-  std::optional<Test> test(Variant variant, ConstVectorView dots, double squares) {
-    variant.findMissing(missing_);
-    const auto lost = static_cast<Index>(missing_.size());
-    // Past half, the rows that remain are the lesser work.
-    if (2 * lost > variant.samples) return std::nullopt;
-    const Index g = rank_;
-    const Index e = rank_ + 1;
-    setIdentity(factor_);
-    if (lost > 0) subtractMissing();
-    for (Index k = 0; k < rank_; ++k) factor_(g, k) = dots[k];
-    factor_(g, g) = squares;
-    factor_(e, g) = dots[rank_] / residualLength_;
-    if (factorCholesky(factor_, {})) return std::nullopt;
-    for (Index k = 0; k <= e; ++k) {
-      if (!(factor_(k, k) * factor_(k, k) > kLeastPivot * (k == g ? squares : 1))) return std::nullopt;
-    }
-    const auto df = static_cast<double>(variant.samples - lost - rank_ - 1);
-    const double unit = residualLength_ / factor_(g, g);
-    return Test{unit * factor_(e, g), unit * factor_(e, e) / std::sqrt(df), df};
-  }
-
- private:
-  void subtractMissing() {
-    const auto read = [this](Index first, MatrixView tile) {
-      for (Index k = 0; k < tile.cols; ++k) {
-        for (Index i = 0; i < tile.rows; ++i) tile(i, k) = basis_(missing_[first + i], k);
-      }
-      divideBy(residualLength_, tile.col(rank_));
-    };
-    const Workspace lost = tallCrossProduct({static_cast<Index>(missing_.size()), basis_.cols, read}, {});
-    const auto place = [this](Index k) { return k == rank_ ? k + 1 : k; };
-    for (Index j = 0; j <= rank_; ++j) {
-      for (Index i = j; i <= rank_; ++i) factor_(place(i), place(j)) -= lost(i, j);
-    }
-  }
-
-  const ConstMatrixView basis_;
-  const Index rank_;
-  /// e is divided by it, so that no square can overflow.
-  const double residualLength_;
-  const Workspace factor_;
-  Indices missing_;
-};
-
 double sumOfSquares(const CallCounts& counts, const CodeValues& values) {
   const auto term = [&](Index count, Code code) { return static_cast<double>(count) * values[code] * values[code]; };
   return term(counts.two, kTwo) + term(counts.one, kOne) + term(counts.none, kNone);
 }
 
+/// Whether the samples can be picked out of each variant as it is read. Fewer than half are better packed again.
+bool areMostSamples(ConstIndexView chosen, Index samples) {
+  return 2 * chosen.size >= samples &&
+         std::adjacent_find(chosen.begin(), chosen.end(), std::greater_equal()) == chosen.end();
+}
+
+PackedBlock packAgain(PackedBlock block, ConstIndexView chosen, std::vector<std::uint8_t>& storage,
+                      const Context& context) {
+  const Index stride = bytesFor(chosen.size);
+  storage.resize(block.variants() * stride);
+  context.parallelRanges(block.variants(), kTestsPerTask, [&](Index first, Index count) {
+    std::vector<std::uint8_t> part;
+    block.segment(first, count).select(chosen, part);
+    std::copy(part.begin(), part.end(), storage.begin() + first * stride);
+  });
+  return {storage, chosen.size};
+}
+
 }  // namespace
 
-void scanLinear(PackedBlock block, NullModel model, ConstVectorView y, ScanResults results, const Context& context) {
-  results.validate(model.validate(block));
+void scanLinear(PackedBlock block, NullModel model, double residualLength, ConstVectorView y, ScanResults results,
+                const Context& given) {
+  const Index variants = model.validate(block);
+  results.validate(variants);
   expectSize(y, model.x.rows);
   expect(model.basis.cols > 0, "the residuals");
-  const double residualLength = norm(model.basis.col(model.basis.cols - 1));
-  forEachGroup(block, model, kVariantsPerTask, context, [&](Index first, PackedBlock group) {
-    CallCounts counts[kVariantsPerTask];
-    Decoder decoders[kVariantsPerTask];
-    const Workspace dots(model.basis.cols, group.variants());
-    for (Index j = 0; j < dots.cols; ++j) {
-      counts[j] = group[j].counts();
-      decoders[j] = Decoder(shiftedCounts(counts[j], model.hasIntercept));
+  expectColumnMajor(model.basis.transposed(), model.basis.cols, model.x.rows);
+  const Context context = given.sizedFor(productWork(block.samples, variants, model.basis.cols));
+  std::vector<std::uint8_t> storage;
+  if (model.samples && !areMostSamples(*model.samples, block.samples)) {
+    block = packAgain(block, *model.samples, storage, context.quiet());
+    model.samples.reset();
+  }
+  const SampleBasis basis(model.basis, residualLength, model.samples, block.samples);
+
+  std::vector<CallCounts> counts(variants);
+  std::vector<int> shifts(variants);
+  context.part(0, 0.1).parallelRanges(variants, kTestsPerTask, [&](Index first, Index count) {
+    for (Index j = first; j < first + count; ++j) {
+      counts[j] = basis.counts(block[j]);
+      shifts[j] = shiftOf(counts[j], model.hasIntercept);
     }
-    projectVariants(group, decoders, model.basis, dots, context.serial());
-    Downdater downdater(model.basis, residualLength);
+  });
+  const TableProduct product(block, shifts, basis, context.part(0.1, 0.6));
+
+  context.part(0.6, 1).parallelRanges(variants, kTestsPerTask, [&](Index first, Index count) {
+    Downdater downdater(basis);
     const auto testOf = [&](Index j) {
       if (counts[j].isConstant()) return Test::none();
+      context.checkpoint();
+      product.column(j, downdater.dots());
       const double squares = sumOfSquares(counts[j], shiftedCounts(counts[j], model.hasIntercept));
-      const std::optional<Test> quick = downdater.test(group[j], dots.col(j), squares);
-      return quick ? *quick : fitFromScratch(group[j], model.x, y, context.serial());
+      if (const auto quick = downdater.test(block[j], counts[j].called(), squares)) return *quick;
+      std::vector<std::uint8_t> calls;
+      return fitFromScratch(model.callsOfRows(block.segment(j, 1), calls)[0], model.x, y, context.serial());
     };
-    for (Index j = 0; j < dots.cols; ++j) results.record(first + j, counts[j].called(), testOf(j));
+    for (Index j = first; j < first + count; ++j) results.record(j, counts[j].called(), testOf(j));
   });
 }
 

@@ -211,6 +211,7 @@ class QuickFit {
 
 Index scanLogistic(PackedBlock block, NullModel model, GlmRows rows, ScanResults results, const Context& context) {
   results.validate(model.validate(block));
+  expectColumnMajor(model.basis, model.x.rows, model.basis.cols);
   rows.validate();
   expectSize(rows.y, model.x.rows);
   expect(rows.family == FamilyName::Binomial && rows.link == LinkName::Logit, "a logistic model");
@@ -218,7 +219,9 @@ Index scanLogistic(PackedBlock block, NullModel model, GlmRows rows, ScanResults
       !rows.weights && std::all_of(rows.y.begin(), rows.y.end(), [](double y) { return y == 0 || y == 1; });
   std::atomic<Index> failures{0};
   constexpr Index kFitsPerTask = 8;
-  forEachGroup(block, model, kFitsPerTask, context, [&](Index first, PackedBlock group) {
+  context.parallelRanges(block.variants(), kFitsPerTask, [&](Index first, Index count) {
+    std::vector<std::uint8_t> storage;
+    const PackedBlock group = model.callsOfRows(block.segment(first, count), storage);
     QuickFit quick(model, rows);
     for (Index j = 0; j < group.variants(); ++j) {
       const CallCounts counts = group[j].counts();

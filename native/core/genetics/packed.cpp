@@ -5,30 +5,6 @@
 #include <limits>
 
 namespace eigenstat::core::genetics {
-namespace {
-
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
-
-constexpr Index kSamplesPerWord = 32;
-constexpr std::uint64_t kLowBits = 0x5555555555555555;
-
-/// Calls visit(first sample, low, high) with each code's two bits at its even place. Past the end, the code is kNone.
-template <class Visit>
-void forEachWord(Variant variant, const Visit& visit) {
-  const auto split = [&](Index first, std::uint64_t word) { visit(first, word & kLowBits, word >> 1 & kLowBits); };
-  std::uint64_t word = 0;
-  Index first = 0;
-  for (; first + kSamplesPerWord <= variant.samples; first += kSamplesPerWord) {
-    std::memcpy(&word, variant.bytes + first / 4, sizeof word);
-    split(first, word);
-  }
-  const Index left = variant.samples - first;
-  if (left == 0) return;
-  std::memcpy(&word, variant.bytes + first / 4, bytesFor(left));
-  split(first, word | ~std::uint64_t{0} << 2 * left);
-}
-
-}  // namespace
 
 Decoder::Decoder(const CodeValues& values) {
   for (int codes = 0; codes < 16; ++codes) {
@@ -48,24 +24,9 @@ void Decoder::decode(const std::uint8_t* bytes, VectorView to) const {
 }
 
 CallCounts Variant::counts() const {
-  Index two = 0;
-  Index one = 0;
-  Index missing = 0;
-  forEachWord(*this, [&](Index, std::uint64_t low, std::uint64_t high) {
-    two += __builtin_popcountll(kLowBits & ~(low | high));
-    one += __builtin_popcountll(high & ~low);
-    missing += __builtin_popcountll(low & ~high);
-  });
-  return {two, one, samples - two - one - missing};
-}
-
-void Variant::findMissing(Indices& missing) const {
-  missing.clear();
-  forEachWord(*this, [&](Index first, std::uint64_t low, std::uint64_t high) {
-    for (std::uint64_t bits = low & ~high; bits != 0; bits &= bits - 1) {
-      missing.push_back(static_cast<std::int32_t>(first + __builtin_ctzll(bits) / 2));
-    }
-  });
+  CallCounter counter;
+  forEachWord(0, wordsFor(samples), [&](Index, Word word) { counter.add(word); });
+  return counter.among(samples);
 }
 
 Index PackedBlock::validate() const {

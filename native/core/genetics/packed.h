@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "core/runtime/views.h"
 
@@ -17,6 +19,15 @@ using CodeValues = std::array<double, 4>;
 
 constexpr Index bytesFor(Index samples) { return ceilDiv(samples, 4); }
 
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+
+/// The codes of 32 samples.
+using Word = std::uint64_t;
+inline constexpr Index kSamplesPerWord = 32;
+inline constexpr Word kLowBits = 0x5555555555555555;
+
+constexpr Index wordsFor(Index samples) { return ceilDiv(samples, kSamplesPerWord); }
+
 struct CallCounts {
   Index called() const { return two + one + none; }
   bool isConstant() const { return (two > 0) + (one > 0) + (none > 0) < 2; }
@@ -26,6 +37,25 @@ struct CallCounts {
   Index two;
   Index one;
   Index none;
+};
+
+/// Counts the codes of words.
+class CallCounter {
+ public:
+  void add(Word word) {
+    const Word low = word & kLowBits;
+    const Word high = word >> 1 & kLowBits;
+    two_ += __builtin_popcountll(kLowBits & ~(low | high));
+    one_ += __builtin_popcountll(high & ~low);
+    missing_ += __builtin_popcountll(low & ~high);
+  }
+  /// The words hold kNone for any but these `samples`.
+  CallCounts among(Index samples) const { return {two_, one_, samples - two_ - one_ - missing_}; }
+
+ private:
+  Index two_ = 0;
+  Index one_ = 0;
+  Index missing_ = 0;
 };
 
 /// Turns bytes into numbers, two samples at a time.
@@ -44,9 +74,23 @@ class Decoder {
 /// One variant. The bits after its last sample are ignored.
 struct Variant {
   Code operator[](Index sample) const { return static_cast<Code>(bytes[sample / 4] >> (sample % 4 * 2) & 3); }
+  /// Calls visit(k, word) for the words from `first` to before `end`. Past the last sample, the code is kNone.
+  template <class Visit>
+  void forEachWord(Index first, Index end, const Visit& visit) const {
+    const Index whole = samples / kSamplesPerWord;
+    const std::uint8_t* const from = bytes;
+    for (Index k = first; k < std::min(end, whole); ++k) {
+      Word word;
+      std::memcpy(&word, from + k * sizeof word, sizeof word);
+      visit(k, word);
+    }
+    if (end <= whole) return;
+    const Index left = samples % kSamplesPerWord;
+    Word word = 0;
+    for (Index k = 0; k < bytesFor(left); ++k) word |= Word{from[whole * sizeof word + k]} << 8 * k;
+    visit(whole, word | ~Word{0} << 2 * left);
+  }
   CallCounts counts() const;
-  /// Replaces the list with the samples that have no call.
-  void findMissing(Indices& missing) const;
   /// From `first`, a multiple of 4, on.
   void decode(const Decoder& decoder, Index first, VectorView to) const { decoder.decode(bytes + first / 4, to); }
 

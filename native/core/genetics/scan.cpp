@@ -7,6 +7,7 @@
 #include "core/dense/qr.h"
 #include "core/dense/vectors.h"
 #include "core/genetics/calls.h"
+#include "core/genetics/t_tails.h"
 #include "core/stats/distributions.h"
 
 namespace eigenstat::core::genetics {
@@ -15,7 +16,7 @@ Index NullModel::validate(PackedBlock block) const {
   const Index variants = block.validate();
   expect(x.rows > 0, "at least one row");
   expectColumnMajor(x, samples ? samples->size : block.samples, x.cols);
-  expectColumnMajor(basis, x.rows, basis.cols);
+  expectShape(basis, x.rows, basis.cols);
   if (samples) expectIndices(*samples, block.samples);
   return variants;
 }
@@ -54,7 +55,7 @@ void ScanResults::validate(Index variants) const {
 
 void ScanResults::record(Index j, Index samples, const Test& test) const {
   const double t = test.beta / test.se;
-  const double logP = std::isinf(test.df) ? logChiSquareTail(t * t, 1) : logFTail(t * t, 1, test.df);
+  const double logP = std::isinf(test.df) ? logChiSquareTail(t * t, 1) : logTTails(t, test.df);
   n[j] = static_cast<std::int32_t>(samples);
   beta[j] = test.beta;
   se[j] = test.se;
@@ -63,8 +64,12 @@ void ScanResults::record(Index j, Index samples, const Test& test) const {
   negLog10P[j] = (0 - logP) / M_LN10;
 }
 
+int shiftOf(const CallCounts& counts, bool hasIntercept) {
+  return hasIntercept && counts.called() > 0 ? static_cast<int>(std::round(2 * counts.frequency())) : 0;
+}
+
 CodeValues shiftedCounts(const CallCounts& counts, bool hasIntercept) {
-  const double shift = hasIntercept && counts.called() > 0 ? std::round(2 * counts.frequency()) : 0;
+  const double shift = shiftOf(counts, hasIntercept);
   return {2 - shift, 0, 1 - shift, 0 - shift};
 }
 

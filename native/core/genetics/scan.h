@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "core/genetics/projection.h"
+#include "core/genetics/packed.h"
+#include "core/runtime/context.h"
 #include "core/runtime/workspace.h"
 
 // What the linear and the logistic scan of variants share.
@@ -15,11 +16,15 @@ inline constexpr double kRankTolerance = 1e-7;
 struct NullModel {
   /// Gives the number of variants.
   Index validate(PackedBlock block) const;
+  /// The block with a call for each row, which may be kept in `storage`.
+  PackedBlock callsOfRows(PackedBlock block, std::vector<std::uint8_t>& storage) const {
+    return samples ? block.select(*samples, storage) : block;
+  }
 
   /// The block's sample for each row, where that is not 0, 1, 2 and so on.
   std::optional<ConstIndexView> samples;
   ConstMatrixView x;
-  /// Orthonormal columns that span x; and then, in a linear model, the residuals.
+  /// Orthonormal columns that span x. In a linear model the residuals follow them, and it is row-major.
   ConstMatrixView basis;
   bool hasIntercept;
 };
@@ -51,8 +56,11 @@ struct ScanResults {
   VectorView negLog10P;
 };
 
-/// The count of allele 1, and 0 where it is missing. With an intercept, less the whole count nearest the mean, which
-/// changes no test and keeps the sums of a rare variant from cancelling.
+/// With an intercept, the whole count nearest the mean, and otherwise 0. Taking it from each count changes no test, and
+/// keeps the sums of a rare variant from cancelling.
+int shiftOf(const CallCounts& counts, bool hasIntercept);
+
+/// The count of allele 1 less that shift, and 0 where it is missing.
 CodeValues shiftedCounts(const CallCounts& counts, bool hasIntercept);
 
 /// The rows that have a call, for a fit from scratch.
@@ -64,15 +72,5 @@ struct CalledRows {
   /// The covariates, and then the count of allele 1.
   Workspace x;
 };
-
-/// Runs task(first, calls) in parallel over groups of the block's variants, with a call for each row of the model.
-template <class Task>
-void forEachGroup(PackedBlock block, const NullModel& model, Index size, const Context& context, const Task& task) {
-  context.parallelRanges(block.variants(), size, [&](Index first, Index count) {
-    std::vector<std::uint8_t> storage;
-    const PackedBlock group = block.segment(first, count);
-    task(first, model.samples ? group.select(*model.samples, storage) : group);
-  });
-}
 
 }  // namespace eigenstat::core::genetics

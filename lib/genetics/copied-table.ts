@@ -1,0 +1,79 @@
+// The columns that a call uses, copied before it first lets the event loop turn, and converted afterwards.
+
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { type Labels, type NumberCells, readLabels } from '../data/cells.js';
+import { factorOf, isFromFile } from '../data/factor.js';
+import { Distinct, recodeInPlace, sortLabels } from '../data/levels.js';
+import type { MatrixColumn } from '../data/matrix-column.js';
+import type { Strings } from '../data/source.js';
+import type { DataColumn, RawColumn, Table } from '../data/table.js';
+import { allocate, allocateIndices } from '../matrix/storage.js';
+import { requireHeap } from '../native/room.js';
+import { pause, type Steps } from '../native/steps.js';
+
+/** It has one value for each row, and the caller cannot write to it. */
+export type CopiedColumn = Exclude<RawColumn, MatrixColumn>;
+
+function copyNumbers(check: Check, { kind, values, isCopy }: NumberCells): NumberCells {
+  if (isCopy) return { kind, values };
+  const copy = allocate(check, values.length, 1);
+  copy.set(values);
+  return { kind, values: copy };
+}
+
+/** Undefined where the table has no such column. */
+export function copyColumn(check: Check, table: Table<RawColumn>, name: string): CopiedColumn | undefined {
+  const column = table.column(name);
+  if (column === undefined) return undefined;
+  if (column.kind === 'matrix')
+    throw check.error(
+      'ERR_DATA',
+      `expected column ${describe(name)} of data to hold one value for each row; got a matrix`,
+    );
+  if (column.kind === 'strings') {
+    requireHeap(check, column.what, table.rows * Float64Array.BYTES_PER_ELEMENT);
+    return { ...column, cells: Array.prototype.slice.call(column.cells) };
+  }
+  if ('values' in column) return copyNumbers(check, column);
+  const codes = allocateIndices(check, table.rows);
+  codes.set(column.kind === 'text' ? column.codes : column.factor.codes);
+  if (column.kind === 'text') return { ...column, codes };
+  const { factor } = column;
+  return { ...column, factor: factorOf(codes, factor.levels, factor.ordered, isFromFile(factor)) };
+}
+
+export function* labelsOf(check: Check, column: Strings | Labels): Steps<Labels> {
+  return column.kind === 'text' ? column : yield* readLabels(check, column.what, column.cells);
+}
+
+function* convert(check: Check, name: string, column: CopiedColumn): Steps<DataColumn> {
+  if (column.kind !== 'strings' && column.kind !== 'text') return column;
+  const labels = yield* labelsOf(check, column);
+  const { levels, newCodes } = yield* sortLabels(
+    labels.levels,
+    new Distinct(check, `column ${describe(name)} of data`),
+  );
+  return { kind: 'factor', factor: factorOf(recodeInPlace(labels.codes, newCodes), levels, false), isText: true };
+}
+
+/** Copies the columns `names` at once. The steps give them as `asTable` would, in a table that has no others. */
+export function copyTable(check: Check, table: Table<RawColumn>, names: readonly string[]): Steps<Table> {
+  const copies = names.map((name) => copyColumn(check, table, name));
+  return (function* () {
+    const columns = new Map<string, DataColumn>();
+    for (const [k, copy] of copies.entries()) {
+      if (copy !== undefined) columns.set(names[k], yield* convert(check, names[k], copy));
+      yield* pause();
+    }
+    return { rows: table.rows, names: () => table.names(), column: (name: string) => columns.get(name) };
+  })();
+}
+
+/** For a table that works on each column when it is first asked for, which a formula would do all at once. */
+export function* prepareColumns(table: Table, names: readonly string[]): Steps<void> {
+  for (const name of names) {
+    table.column(name);
+    yield* pause();
+  }
+}

@@ -1,0 +1,47 @@
+// With u = log(1 + t² / df) and a = df / 2 − ¼, the two tails are in proportion to the integral from u to ∞ of
+// exp(−a s) h(s) / √s, where h(s) = √((s / 2) / sinh(s / 2)). Each term of the series of h gives an incomplete gamma
+// function of a u, and these follow from erfc by a recurrence.
+#include "core/genetics/t_tails.h"
+
+#include <cmath>
+
+#include "core/stats/distributions.h"
+
+namespace eigenstat::core::genetics {
+namespace {
+
+/// The coefficients of s², s⁴, s⁶ and s⁸ in h.
+constexpr double kSeries[] = {-1.0 / 48, 1.0 / 2560, -61.0 / 7741440, 1261.0 / 7431782400};
+/// Within these, the next term is below 1e-17 of the sum, and erfc does not underflow.
+constexpr double kLeastDf = 100;
+constexpr double kMostU = 0.1;
+constexpr double kMostExponent = 500;
+
+}  // namespace
+
+double logTTails(double t, double df) {
+  const double a = df / 2 - 0.25;
+  const double u = std::log1p(t * t / df);
+  const double z = a * u;
+  if (!(df >= kLeastDf && u <= kMostU && z <= kMostExponent)) return logFTail(t * t, 1, df);
+  const double root = std::sqrt(z);
+  // Γ(k + ½, z) / (aᵏ √π) is whole · erfc(√z) + excess.
+  double whole = 1;
+  double excess = 0;
+  double density = root * std::exp(-z) * (M_2_SQRTPI / 2);
+  double wholes = 1;
+  double excesses = 0;
+  const double inverse = 1 / a;
+  for (int k = 0; k < 8; ++k) {
+    whole *= (k + 0.5) * inverse;
+    excess = ((k + 0.5) * excess + density) * inverse;
+    density *= u;
+    if (k % 2 == 0) continue;
+    wholes += kSeries[k / 2] * whole;
+    excesses += kSeries[k / 2] * excess;
+  }
+  const double correction = excesses / wholes;
+  return root < 0.5 ? std::log1p(correction - std::erf(root)) : std::log(std::erfc(root) + correction);
+}
+
+}  // namespace eigenstat::core::genetics

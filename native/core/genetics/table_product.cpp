@@ -1,0 +1,197 @@
+// The method of the four Russians. Each call becomes a digit from 0 to 2, so the four samples of a byte can add one of
+// only 81 combinations of their rows. These are tabulated once for many variants, each of which then takes one addition
+// for a byte, where a product would decode it and take four multiplications.
+#include "core/genetics/table_product.h"
+
+#include "core/dense/copy.h"
+#include "core/dense/vectors.h"
+#include "core/runtime/simd.h"
+
+namespace eigenstat::core::genetics {
+namespace {
+
+using namespace simd;
+
+constexpr Index kEntries = 81;
+constexpr Index kTables = sizeof(Word);
+/// Of columns at a time. A word's tables then take 62 kB, or 83 kB with eight lanes.
+constexpr Index kMostPackets = ceilDiv(12, kLanes);
+/// A cache line of each variant is read at a time.
+constexpr Index kStripWords = 8;
+/// Enough to repay the tables, and few enough that their sums stay in the second-level cache.
+constexpr Index kMostVariants = 1024;
+/// Samples are summed in panels, which gives the threads more tasks and keeps the rounding error down.
+constexpr Index kLeastPanelWords = 32;
+constexpr Index kMostPanels = 32;
+
+/// With a shift of 0, a digit is the count. With 2, it is 2 less the count, so that a rare variant still has mostly
+/// zeros. With 1, it is the count, and 1 without a call.
+class Digits {
+ public:
+  explicit Digits(int shift) : flip_(shift == 2 ? 0 : kLowBits), missing_(shift == 1 ? kLowBits : 0) {}
+
+  /// Each byte's four digits, as a number in base 3.
+  Word entriesOf(Word word) const {
+    const Word high = word >> 1;
+    const Word twos = (word ^ flip_) & (high ^ flip_) & kLowBits;
+    const Word ones = (word ^ high) & (high | missing_) & kLowBits;
+    const Word digits = 2 * twos + ones;
+    const Word pairs = digits - (digits >> 2 & 0x3333333333333333);
+    return pairs - 7 * (pairs >> 4 & 0x0f0f0f0f0f0f0f0f);
+  }
+
+ private:
+  const Word flip_;
+  const Word missing_;
+};
+
+/// The entries of a word whose digits are all 1.
+constexpr Word kAllOnes = (1 + 3 + 9 + 27) * 0x0101010101010101;
+
+/// `rows` holds those of a word's samples, one after another.
+template <Index kPackets>
+void fillTables(const double* rows, double* tables) {
+  constexpr Index kWidth = kPackets * kLanes;
+  const auto combine = [](const double* pair, Packet(&sums)[9]) {
+    const Packet a = load(pair);
+    const Packet b = load(pair + kWidth);
+    const Packet as[] = {broadcast(0), a, a + a};
+    const Packet bs[] = {broadcast(0), b, b + b};
+    for (Index k = 0; k < 9; ++k) sums[k] = as[k % 3] + bs[k / 3];
+  };
+  for (Index t = 0; t < kTables; ++t) {
+    for (Index p = 0; p < kWidth; p += kLanes) {
+      Packet low[9];
+      Packet high[9];
+      combine(rows + 4 * t * kWidth + p, low);
+      combine(rows + (4 * t + 2) * kWidth + p, high);
+      for (Index h = 0; h < 9; ++h) {
+        for (Index l = 0; l < 9; ++l) store(tables + (t * kEntries + 9 * h + l) * kWidth + p, high[h] + low[l]);
+      }
+    }
+  }
+}
+
+/// Adds to each column of `sums` the entries that its word names.
+template <Index kPackets>
+void addEntries(const double* tables, const Word* words, MatrixView sums) {
+  constexpr Index kWidth = kPackets * kLanes;
+  for (Index j = 0; j < sums.cols; ++j) {
+    const auto* const entries = reinterpret_cast<const std::uint8_t*>(words + j);
+    Packet sum[kPackets];
+    for (Index p = 0; p < kPackets; ++p) sum[p] = load(tables + entries[0] * kWidth + p * kLanes);
+#pragma GCC unroll 8
+    for (Index t = 1; t < kTables; ++t) {
+      const double* const entry = tables + t * kEntries * kWidth + entries[t] * kWidth;
+      for (Index p = 0; p < kPackets; ++p) sum[p] += load(entry + p * kLanes);
+    }
+    double* const to = sums.data + j * sums.colStride;
+    for (Index p = 0; p < kPackets; ++p) store(to + p * kLanes, load(to + p * kLanes) + sum[p]);
+  }
+}
+
+/// The sums of some variants over one panel.
+class Panel {
+ public:
+  Panel(PackedBlock block, Span<const int> shifts, const SampleBasis& basis, MatrixView sums)
+      : block_(block),
+        shifts_(shifts),
+        basis_(basis),
+        sums_(sums),
+        totals_(sums.rows),
+        tables_(std::min(sums.rows, kMostPackets * kLanes), kTables * kEntries),
+        // An odd number of cache lines, so that a variant's words do not compete for one place in the cache.
+        stride_(roundUp(sums.cols, 16) + 8),
+        entries_(kStripWords * stride_) {}
+
+  void sum(Index firstWord, Index endWord, const Context& context) {
+    fill(sums_, 0);
+    for (Index first = firstWord; first < endWord; first += kStripWords) {
+      context.checkpoint();
+      const Index end = std::min(first + kStripWords, endWord);
+      readStrip(first, end);
+      for (Index col = 0; col < sums_.rows; col += kMostPackets * kLanes) addStrip<kMostPackets>(first, end, col);
+    }
+    for (Index j = 0; j < sums_.cols; ++j) {
+      if (shifts_[j] == 1) addScaled(-1, totals_, sums_.col(j));
+      if (shifts_[j] == 2) multiplyBy(-1, sums_.col(j));
+    }
+  }
+
+ private:
+  void readStrip(Index first, Index end) {
+    constexpr Index kVariantsAhead = 16;
+    const PackedBlock block = block_;
+    const Index stride = stride_;
+    const Index count = sums_.cols;
+    for (Index j = 0; j < count; ++j) {
+      const std::uint8_t* const ahead = block[std::min(j + kVariantsAhead, count - 1)].bytes;
+      __builtin_prefetch(ahead + first * sizeof(Word));
+      __builtin_prefetch(ahead + std::min<Index>(end * sizeof(Word), bytesFor(block.samples)) - 1);
+      const Digits digits(shifts_[j]);
+      Word words[kStripWords] = {};
+      if (end - first == kStripWords && end * kSamplesPerWord <= block.samples) {
+        std::memcpy(words, block[j].bytes + first * sizeof(Word), sizeof words);
+      } else {
+        block[j].forEachWord(first, end, [&](Index k, Word word) { words[k - first] = word; });
+      }
+      for (Word& word : words) word = digits.entriesOf(word);
+      Word* const to = entries_.data() + j;
+      for (Index k = 0; k < kStripWords; ++k) to[k * stride] = words[k];
+    }
+  }
+
+  template <Index kPackets>
+  void addStrip(Index first, Index end, Index col) {
+    constexpr Index kWidth = kPackets * kLanes;
+    if constexpr (kPackets > 1) {
+      if (col + kWidth > sums_.rows) return addStrip<kPackets - 1>(first, end, col);
+    }
+    const Index count = std::min(kWidth, basis_.cols() - col);
+    double rows[kSamplesPerWord * kWidth] = {};
+    for (Index k = first; k < end; ++k) {
+      for (Index i = 0; i < kSamplesPerWord; ++i) basis_.read(k * kSamplesPerWord + i, col, count, rows + i * kWidth);
+      fillTables<kPackets>(rows, tables_.data);
+      addEntries<kPackets>(tables_.data, &entries_[(k - first) * stride_], sums_.middleRows(col, kWidth));
+      addEntries<kPackets>(tables_.data, &kAllOnes, {&totals_[col], kWidth, 1});
+    }
+  }
+
+  const PackedBlock block_;
+  const Span<const int> shifts_;
+  const SampleBasis& basis_;
+  const MatrixView sums_;
+  /// Of the panel's rows.
+  Vector totals_;
+  const Workspace tables_;
+  const Index stride_;
+  /// For each word of a strip, those of all the variants.
+  std::vector<Word> entries_;
+};
+
+}  // namespace
+
+TableProduct::TableProduct(PackedBlock block, Span<const int> shifts, const SampleBasis& basis, const Context& context)
+    : variants_(block.variants()) {
+  if (variants_ == 0) return;
+  const Index words = wordsFor(block.samples);
+  const Index panelWords = std::max(kLeastPanelWords, roundUp(ceilDiv(words, kMostPanels), kStripWords));
+  const Index panels = ceilDiv(words, panelWords);
+  const Index groupSize = ceilDiv(variants_, ceilDiv(variants_, kMostVariants));
+  sums_ = Workspace(roundUp(basis.cols(), kLanes), panels * variants_);
+  context.parallelFor(ceilDiv(variants_, groupSize) * panels, [&](Index task) {
+    const Index panel = task % panels;
+    const Index first = task / panels * groupSize;
+    const Index count = std::min(groupSize, variants_ - first);
+    Panel(block.segment(first, count), shifts.segment(first, count), basis,
+          sums_.middleCols(panel * variants_ + first, count))
+        .sum(panel * panelWords, std::min((panel + 1) * panelWords, words), context.serial());
+  });
+}
+
+void TableProduct::column(Index j, VectorView dots) const {
+  std::copy_n(sums_.at(0, j), dots.size, dots.data);
+  for (Index k = j + variants_; k < sums_.cols; k += variants_) addScaled(1, sums_.col(k).head(dots.size), dots);
+}
+
+}  // namespace eigenstat::core::genetics
