@@ -1,18 +1,15 @@
 import { writeFileSync } from 'node:fs';
-import { setThreads } from 'eigenstat';
-import { compare, hasFailed, type WorkResult } from './harness/compare.js';
-import type { Job } from './harness/job.js';
-import { measureLimits } from './harness/limits.js';
 import { describeMachine } from './harness/machine.js';
 import { type Options, parseOptions, USAGE, UsageError } from './harness/options.js';
 import { interruption } from './harness/processes.js';
-import { runJob } from './harness/run-job.js';
-import type { Work } from './harness/work.js';
-import { findPeers } from './peers/find.js';
+import { type RunRecord, readRecord } from './harness/record.js';
+import { hasFailed } from './harness/results.js';
+import { runWorks } from './harness/run-works.js';
+import { installPeers } from './peers/install.js';
 import { drawChart } from './report/chart.js';
 import { formatMarkdown } from './report/markdown.js';
 import { formatSweep, formatSweepHeader, formatSweepSummary } from './report/sweep.js';
-import { formatHeader, formatSummary, formatWork } from './report/text.js';
+import { formatFailure, formatSummary, formatWork } from './report/text.js';
 import type { Kernel } from './sweep/kernels.js';
 import { type SweepResult, sweep } from './sweep/sweep.js';
 import { findVariants } from './sweep/variants.js';
@@ -21,31 +18,19 @@ function writeJson(file: string, record: object): void {
   writeFileSync(file, `${JSON.stringify(record, null, 2)}\n`);
 }
 
-async function runWorks(works: readonly (Work | Job)[], { settings, files }: Options): Promise<number> {
-  setThreads(settings.threads);
-  const machine = describeMachine();
-  const peers = await findPeers(settings.threads);
-  const limits = await measureLimits(peers.installed, settings);
-  console.log(formatHeader(machine, peers, limits, settings));
+function report(record: RunRecord, { files }: Options): number {
+  console.log(`\n${formatSummary(record)}`);
+  if (files.json !== undefined) writeJson(files.json, record);
+  if (files.markdown !== undefined) writeFileSync(files.markdown, formatMarkdown(record));
+  if (files.chart !== undefined) writeFileSync(files.chart, drawChart(record));
+  return record.failures.length > 0 || record.works.some(hasFailed) ? 1 : 0;
+}
 
-  const results: WorkResult[] = [];
-  for (const work of works) {
-    const result = await ('input' in work
-      ? compare(work, peers.installed, settings)
-      : runJob(work, peers.installed, settings));
-    console.log(`\n${formatWork(result, limits)}`);
-    results.push(result);
-  }
-  console.log(`\n${formatSummary(results)}`);
-
-  if (files.chart !== undefined) writeFileSync(files.chart, drawChart(results, machine, settings));
-  if (files.markdown !== undefined) writeFileSync(files.markdown, formatMarkdown(results, machine, limits, settings));
-  if (files.json !== undefined) {
-    // A runner holds the whole environment, which does not belong in a file that people share.
-    const installed = peers.installed.map(({ runner, ...peer }) => peer);
-    writeJson(files.json, { machine, limits, settings, peers: { ...peers, installed }, works: results });
-  }
-  return results.some(hasFailed) ? 1 : 0;
+function reportSaved(file: string, options: Options): number {
+  const record = readRecord(file);
+  const works = record.works.map((work) => formatWork(work, record.limits));
+  console.log([...works, ...record.failures.map(formatFailure)].join('\n\n'));
+  return report(record, options);
 }
 
 async function runSweep(kernels: readonly Kernel[], { settings, files }: Options): Promise<number> {
@@ -67,10 +52,20 @@ async function runSweep(kernels: readonly Kernel[], { settings, files }: Options
 }
 
 async function main(options: Options): Promise<number> {
-  const { help, task } = options;
-  if (!help) return 'works' in task ? runWorks(task.works, options) : runSweep(task.kernels, options);
-  console.log(USAGE);
-  return 0;
+  const { task, settings, files } = options;
+  switch (task.kind) {
+    case 'works':
+      return report(await runWorks(task.works, settings, files.save), options);
+    case 'from':
+      return reportSaved(task.file, options);
+    case 'sweep':
+      return runSweep(task.kernels, options);
+    case 'install-peers':
+      return installPeers();
+    case 'help':
+      console.log(USAGE);
+      return 0;
+  }
 }
 
 try {

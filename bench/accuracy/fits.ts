@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { type LmMethod, lm, lmStream, type StreamedModel } from 'eigenstat';
 import { exactLeastSquares } from '../../test/support/exact.js';
 import { benchPath, type Command, execute } from '../harness/processes.js';
+import { blasEnvironment } from '../peers/blas.js';
 import { rscripts } from '../peers/find.js';
-import { blasEnvironment } from '../peers/openblas.js';
 import type { Figures, Problem } from './nist.js';
 
 /** At the default of 1e-7, R and eigenstat both take one of Filip's powers for dependent. */
@@ -69,5 +69,5 @@ export async function byR({ formula, data }: Problem): Promise<Figures> {
 /** Undefined where R does not run. */
 export async function versionOfR(): Promise<string | undefined> {
   const report = await execute(R, [benchPath('peers/version.R'), 'base']).catch(() => undefined);
-  return report?.stdout;
+  return report?.stdout.split('\n')[0];
 }

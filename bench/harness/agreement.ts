@@ -12,6 +12,9 @@ export function checkAgreement(ours: Arrays, theirs: Arrays, tolerance: number):
       throw new Error(`disagrees on the shape of ${name}: ${theirShape}; ours is ${ourShape}`);
 
     const [a, b] = [copyCells(ours[name]), copyCells(theirs[name])];
+    // Two results that were never filled in would agree.
+    if (!b.some((value) => Number.isFinite(value) && value !== 0))
+      throw new Error(`its ${name} has nothing to compare`);
     const { difference, index } = worstDifference(a, b);
     if (difference > tolerance) {
       throw new Error(`disagrees on ${name}[${index}]: ${b[index]}; ours is ${a[index]} (tolerance ${tolerance})`);

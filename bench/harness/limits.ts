@@ -1,8 +1,9 @@
-import type { Peer } from '../peers/find.js';
+import { type Peer, titleOf } from '../peers/peer.js';
 import { COPY_PROBE, PRODUCT_PROBE, type Probe } from '../works/probes.js';
+import { writeArrays } from './arrays.js';
 import type { Settings } from './options.js';
 import { nodeCommand } from './processes.js';
-import { timeCall, withTrial, wordsFor } from './timing.js';
+import { inputIn, repeatsFor, timeCall, withFolder, wordsFor } from './timing.js';
 
 /** The highest rate that any contender reached. The hardware's own limit is at least this. */
 export interface Limit {
@@ -23,24 +24,29 @@ export async function measureLimits(installed: readonly Peer[], settings: Settin
   };
 }
 
-function bestRate(probe: Probe, installed: readonly Peer[], { seconds, threads }: Settings): Promise<Limit> {
+function bestRate(probe: Probe, installed: readonly Peer[], { rounds, seconds, threads }: Settings): Promise<Limit> {
   const contenders = [
     {
-      by: `eigenstat's ${probe.ours.label}`,
+      by: `${probe.ours.label} of eigenstat`,
       runner: nodeCommand('runners/time-call.ts', threads),
       words: wordsFor(probe.ours),
     },
     ...probe.peers.flatMap((call) =>
       installed
         .filter(({ name }) => name === call.peer)
-        .map(({ name, runner }) => ({ by: `${name}'s ${call.label}`, runner, words: wordsFor(call, call.layout) })),
+        .map((peer) => ({
+          by: `${call.label} of ${titleOf(peer)}`,
+          runner: peer.runner,
+          words: wordsFor(call, call.layout),
+        })),
     ),
   ];
-  return withTrial(probe.input(), { seconds, batch: 1 }, async (trial) => {
+  return withFolder(async (folder) => {
+    writeArrays(inputIn(folder), probe.input());
     const rates: Limit[] = [];
     for (const { by, runner, words } of contenders) {
-      const { timing } = await timeCall(runner, words, trial);
-      rates.push({ perSecond: probe.amount / Math.min(...timing.runs), by, on: probe.description });
+      const { runs } = await timeCall(runner, words, folder, repeatsFor(rounds * seconds));
+      rates.push({ perSecond: probe.amount / Math.min(...runs), by, on: probe.description });
     }
     return rates.reduce((best, rate) => (rate.perSecond > best.perSecond ? rate : best));
   });

@@ -1,121 +1,88 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Peer } from '../peers/find.js';
+import { isOnMkl, type Peer } from '../peers/peer.js';
 import { MOST_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
-import { checkAgreement } from './agreement.js';
-import type { PeerResult, WorkResult } from './compare.js';
-import type { Job, PeerRun, Run } from './job.js';
+import type { Job, Run } from './job.js';
 import type { Settings } from './options.js';
-import { benchPath, type Command, execute, interruption } from './processes.js';
-import { judge } from './targets.js';
-import { LEAST_RUNS, median, type Timing } from './timing.js';
+import { benchPath, type Command, execute } from './processes.js';
+import { type JobGrowth, type Measurements, median } from './results.js';
+import { type Rival, runRounds } from './rounds.js';
+import { needsAnotherRun, type Repeats, repeatsFor, withFolder } from './timing.js';
 import type { Arrays } from './work.js';
 
-/** A program that has taken this long in all is not run again. */
-const PATIENCE_SECONDS = 10;
-
-export interface JobGrowth {
-  readonly seconds: number;
-  /** That over the time of the usual size. */
-  readonly timeFactor: number;
-  /** The whole process's peak resident memory, at the usual size and at ten times it. */
-  readonly peaks: readonly [usual: number, large: number];
-  readonly mostBytes: number;
-  readonly met: boolean;
-}
+/** The large input has one turn only, so that turn waits longer for its three runs. */
+const GROWTH_PATIENCE_SECONDS = 10;
 
 interface Outcome {
-  readonly timing: Timing;
+  readonly runs: readonly number[];
   readonly answer: Arrays;
   readonly stderr: string;
 }
 
-async function timeRuns(command: Command, run: Run, folder: string, seconds: number): Promise<Outcome> {
+/** Removes what the program wrote, or the next one could pass off those files as its own answer. */
+export async function timeProgram(command: Command, run: Run, folder: string, repeats: Repeats): Promise<Outcome> {
+  const inputs = readdirSync(folder);
   const runs: number[] = [];
-  for (let total = 0; ; ) {
-    const start = performance.now();
-    const { stdout, stderr } = await execute(command, run.args, folder);
-    runs.push((performance.now() - start) / 1e3);
-    total += runs[runs.length - 1];
-    if (total < seconds || (runs.length < LEAST_RUNS && total < PATIENCE_SECONDS)) continue;
-    return { timing: { median: median(runs), runs }, answer: await run.answer(stdout, folder), stderr };
-  }
-}
-
-async function withFiles<T>(job: Job, factor: number, use: (folder: string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), 'eigenstat-bench-'));
   try {
-    await job.prepare(folder, factor);
-    return await use(folder);
+    for (let total = 0; ; ) {
+      const start = performance.now();
+      const { stdout, stderr } = await execute(command, run.args, folder);
+      runs.push((performance.now() - start) / 1e3);
+      total += runs[runs.length - 1];
+      if (!needsAnotherRun(runs.length, total, repeats))
+        return { runs, answer: await run.answer(stdout, folder), stderr };
+    }
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    for (const file of readdirSync(folder)) if (!inputs.includes(file)) rmSync(join(folder, file));
   }
 }
 
-function timeOurs(job: Job, folder: string, { threads, seconds }: Settings): Promise<Outcome> {
+function ourCommand(threads: number): Command {
   const args = ['--import', pathToFileURL(benchPath('runners/report-peak.mjs')).href, benchPath('../dist/cli/main.js')];
-  const env = { ...process.env, EIGENSTAT_THREADS: String(threads) };
-  return timeRuns({ program: process.execPath, args, env }, job.ours, folder, seconds);
+  return { program: process.execPath, args, env: { ...process.env, EIGENSTAT_THREADS: String(threads) } };
 }
 
 function peakOf({ stderr }: Outcome): number {
   return Number(/^peak (\d+)$/m.exec(stderr)?.[1]);
 }
 
-async function measureGrowth(job: Job, usual: Outcome, settings: Settings): Promise<JobGrowth | undefined> {
+async function measureGrowth(
+  job: Job,
+  usual: { seconds: number; peak: number },
+  settings: Settings,
+): Promise<JobGrowth | undefined> {
   const { mostBytes } = job;
   if (mostBytes === undefined) return undefined;
-  const large = await withFiles(job, ROW_FACTOR, (folder) => timeOurs(job, folder, settings));
-  const seconds = large.timing.median;
-  const timeFactor = seconds / usual.timing.median;
-  const peaks = [peakOf(usual), peakOf(large)] as const;
-  return {
-    seconds,
-    timeFactor,
-    peaks,
-    mostBytes,
-    met: timeFactor <= MOST_TIME_FACTOR && Math.max(...peaks) < mostBytes,
-  };
+  const large = await withFolder(async (folder) => {
+    await job.prepare(folder, ROW_FACTOR);
+    const repeats = { ...repeatsFor(settings.seconds), patienceSeconds: GROWTH_PATIENCE_SECONDS };
+    return timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
+  });
+  const seconds = median(large.runs);
+  const timeFactor = seconds / usual.seconds;
+  const peaks = [usual.peak, peakOf(large)] as const;
+  const met = timeFactor <= MOST_TIME_FACTOR && Math.max(...peaks) < mostBytes;
+  return { seconds, timeFactor, peaks, mostBytes, met };
 }
 
-/** Runs one job: our command, then each peer's, never two at once. */
-export async function runJob(job: Job, installed: readonly Peer[], settings: Settings): Promise<WorkResult> {
-  const { ours, peers } = await withFiles(job, 1, async (folder) => {
-    const ours = await timeOurs(job, folder, settings);
-    const timePeer = async (run: PeerRun): Promise<PeerResult> => {
+export async function runJob(job: Job, installed: readonly Peer[], settings: Settings): Promise<Measurements> {
+  const repeats = repeatsFor(settings.seconds);
+  let peak = 0;
+  const { answer, ...times } = await withFolder(async (folder) => {
+    await job.prepare(folder, 1);
+    const ours = async (): Promise<Outcome> => {
+      const outcome = await timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
+      peak = Math.max(peak, peakOf(outcome));
+      return outcome;
+    };
+    const rivals = job.peers.map((run): Rival => {
       const { peer, label } = run;
       const found = installed.find(({ name }) => name === peer);
-      if (found === undefined) return { peer, label, status: 'missing' };
-      try {
-        const { timing, answer } = await timeRuns(
-          { ...found.runner, args: found.flags ?? [] },
-          run,
-          folder,
-          settings.seconds,
-        );
-        const difference = checkAgreement(ours.answer, answer, job.tolerance);
-        const ratio = timing.median / ours.timing.median;
-        return { peer, label, status: 'agrees', timing, ratio, difference, layout: undefined };
-      } catch (error) {
-        interruption.throwIfAborted();
-        return { peer, label, status: 'failed', reason: (error as Error).message };
-      }
-    };
-    const peers: PeerResult[] = [];
-    for (const run of job.peers) peers.push(await timePeer(run));
-    return { ours, peers };
+      const takeTurn = found && (() => timeProgram({ ...found.runner, args: found.flags ?? [] }, run, folder, repeats));
+      return { peer, title: peer, onMkl: found !== undefined && isOnMkl(found), label, takeTurn };
+    });
+    return runRounds({ ours, rivals, tolerance: job.tolerance }, settings.rounds);
   });
-  const times = { ours: ours.timing, peers, yardstick: undefined };
-  return {
-    name: job.name,
-    size: job.size,
-    ...times,
-    atLeast: judge(job.atLeast, times),
-    aim: job.aim && judge(job.aim, times),
-    cost: undefined,
-    memory: undefined,
-    growth: await measureGrowth(job, ours, settings),
-  };
+  return { ...times, growth: await measureGrowth(job, { seconds: times.ours.median, peak }, settings) };
 }

@@ -1,43 +1,42 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readArrays, writeArrays } from './arrays.js';
+import { readArrays } from './arrays.js';
 import { benchPath, type Command, execute } from './processes.js';
 import type { Arrays, CallSite } from './work.js';
 
-export interface Timing {
-  /** In seconds, as are the runs. */
-  readonly median: number;
-  readonly runs: readonly number[];
-}
-
-/** Where a work's files are, and how long its calls are repeated for. */
-export interface Trial {
-  readonly scratch: string;
-  readonly input: string;
+/** How often a call runs in one turn. It runs at least once. */
+export interface Repeats {
+  /** With 0 there is no warm-up. */
+  readonly warmUpSeconds: number;
   readonly seconds: number;
-  /** How many calls a run makes. */
-  readonly batch: number;
+  /** Past `seconds`, it goes on until it has this many runs or `patienceSeconds` have passed. */
+  readonly minRuns: number;
+  readonly patienceSeconds: number;
 }
 
-export const LEAST_RUNS = 3;
-const WARM_UP_SHARE = 0.25;
+export const ONCE: Repeats = { warmUpSeconds: 0, seconds: 0, minRuns: 1, patienceSeconds: 0 };
 
-/** Keeps `arrays` in temporary files for as long as `use` runs. */
-export async function withTrial<T>(
-  arrays: Arrays,
-  repeats: Pick<Trial, 'seconds' | 'batch'>,
-  use: (trial: Trial) => Promise<T>,
-): Promise<T> {
-  const scratch = mkdtempSync(join(tmpdir(), 'eigenstat-bench-'));
+export function repeatsFor(seconds: number): Repeats {
+  return { warmUpSeconds: seconds / 2, seconds, minRuns: 3, patienceSeconds: Math.min(1, 4 * seconds) };
+}
+
+export function needsAnotherRun(runs: number, elapsed: number, repeats: Repeats): boolean {
+  return runs === 0 || elapsed < repeats.seconds || (runs < repeats.minRuns && elapsed < repeats.patienceSeconds);
+}
+
+/** Keeps a temporary folder for as long as `use` runs. */
+export async function withFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'eigenstat-bench-'));
   try {
-    const input = join(scratch, 'input');
-    writeArrays(input, arrays);
-    return await use({ scratch, input, ...repeats });
+    return await use(folder);
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }
+
+/** Where the runners look for a work's arrays. */
+export const inputIn = (folder: string): string => join(folder, 'input');
 
 /** The words that name a call to a runner. */
 export function wordsFor({ file, setUp }: CallSite, layout?: string): string[] {
@@ -45,32 +44,23 @@ export function wordsFor({ file, setUp }: CallSite, layout?: string): string[] {
 }
 
 /**
- * Times a call in a process of its own. Every runner in bench/runners takes
- * `input output warmUpSeconds seconds leastRuns` and then the words in `which`, which name the call.
- * It writes the arrays of the answer to output/answer, and each run's seconds to output/runs.txt.
+ * Times a call in a process of its own, in `folder`. Every runner in bench/runners takes
+ * `input output warmUpSeconds seconds minRuns patienceSeconds` and then the words in `which`, which name the call.
+ * It writes the answer of its last timed run to output/answer, and each run's seconds to output/runs.txt.
  */
 export async function timeCall(
   runner: Command,
   which: readonly string[],
-  { scratch, input, seconds, batch }: Trial,
-): Promise<{ timing: Timing; answer: Arrays }> {
-  const output = mkdtempSync(join(scratch, 'output-'));
+  folder: string,
+  { warmUpSeconds, seconds, minRuns, patienceSeconds }: Repeats,
+): Promise<{ runs: number[]; answer: Arrays }> {
+  const output = mkdtempSync(join(folder, 'output-'));
   try {
-    await execute(
-      runner,
-      [input, output, ...[seconds * WARM_UP_SHARE, seconds, LEAST_RUNS].map(String), ...which],
-      scratch,
-    );
-    const lines = readFileSync(join(output, 'runs.txt'), 'utf8').trim().split('\n');
-    const runs = lines.map((line) => Number(line) / batch);
-    return { timing: { median: median(runs), runs }, answer: readArrays(join(output, 'answer')) };
+    const numbers = [warmUpSeconds, seconds, minRuns, patienceSeconds].map(String);
+    await execute(runner, [inputIn(folder), output, ...numbers, ...which], folder);
+    const runs = readFileSync(join(output, 'runs.txt'), 'utf8').trim().split('\n').map(Number);
+    return { runs, answer: readArrays(join(output, 'answer')) };
   } finally {
     rmSync(output, { recursive: true });
   }
-}
-
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }

@@ -41,7 +41,7 @@ export interface PeerCall extends CallSite {
 
 /** A `ratio` is the least that the other time, divided by ours, should be. */
 export type Target =
-  /** Beside the fastest of the work's peers, or beside the one named. */
+  /** Beside the fastest of the work's peers that are not on MKL, or beside the one named. */
   | { readonly ratio: number; readonly against?: PeerName }
   | { readonly ratio: number; readonly against: 'yardstick' }
   | { readonly seconds: number };
@@ -86,6 +86,8 @@ export interface Work<Input extends Arrays = Arrays> {
   readonly cost?: Cost | ((answer: Arrays) => Cost);
   /** How many calls one run makes, where one is too quick to time. Times are reported for one call. */
   readonly batch?: number;
+  /** In place of the usual warm-up, for every contender. */
+  readonly warmUpSeconds?: number;
   readonly memory?: MemoryBound<Input>;
 }
 

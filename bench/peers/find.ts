@@ -1,134 +1,169 @@
-import { readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, delimiter, resolve } from 'node:path';
+import { cpuFlags } from '../harness/machine.js';
 import { benchPath, type Command, execute, interruption, nodeCommand, withEnv } from '../harness/processes.js';
 import type { PeerName } from '../harness/work.js';
-import { betterKernel, blasEnvironment, type Kernel, REPORT_KERNEL, reportedKernel } from './openblas.js';
+import { betterKernel, blasEnvironment, holdsToAvx2, REPORT_BLAS, reportedBlas } from './blas.js';
+import { installedProgram } from './install.js';
+import { type Build, isOnMkl, type Peer, type PeerList } from './peer.js';
 
-interface Installation {
-  readonly version: string;
-  readonly runner: Command;
-  /** What a job's arguments follow. */
-  readonly flags?: readonly string[];
-  readonly kernel?: Kernel;
-  /** The layouts of the input to try, where there is a choice. */
-  readonly layouts?: readonly string[];
-}
-
-export interface Peer extends Installation {
-  readonly name: PeerName;
-}
-
-export interface Peers {
-  readonly installed: readonly Peer[];
-  readonly missing: readonly { readonly name: PeerName; readonly install: string }[];
-}
+const INSTALL_PEERS = 'npm run bench -- --install-peers';
 
 const INSTALL: Record<PeerName, string> = {
-  'base R': 'apt-get install r-base-core libopenblas0-pthread',
-  fixest: 'micromamba install -c conda-forge r-fixest, or in R, install.packages("fixest")',
-  Matrix: 'apt-get install r-cran-matrix',
-  RcppEigen: 'apt-get install r-cran-rcppeigen, or in R, install.packages("RcppEigen")',
-  'data.table': 'apt-get install r-cran-data.table, or in R, install.packages("data.table")',
+  'base R': INSTALL_PEERS,
+  fixest: INSTALL_PEERS,
+  Matrix: INSTALL_PEERS,
+  RcppEigen: INSTALL_PEERS,
+  'data.table': INSTALL_PEERS,
+  NumPy: INSTALL_PEERS,
+  SciPy: INSTALL_PEERS,
   plink2: 'apt-get install plink2',
-  NumPy: 'apt-get install python3-numpy libopenblas0-pthread, or pip install numpy',
-  SciPy: 'apt-get install python3-scipy libopenblas0-pthread, or pip install scipy',
   'ml-matrix': 'npm install',
   'gl-matrix': 'npm install',
 };
 
-export async function findPeers(threads: number): Promise<Peers> {
-  const scipy = await findInPython(pythons(), 'scipy.linalg', threads);
-  const found: Record<PeerName, Installation | undefined> = {
-    'base R': await findInR('base', threads),
-    fixest: await findInR('fixest', threads),
-    Matrix: await findInR('Matrix', threads),
-    RcppEigen: await findInR('RcppEigen', threads),
-    'data.table': await findInR('data.table', threads),
-    plink2: await findPlink(threads),
-    NumPy: await findInPython(scipy ? [scipy.runner.program] : pythons(), 'numpy', threads),
-    SciPy: scipy,
-    'ml-matrix': findInNode('ml-matrix', threads),
-    'gl-matrix': findInNode('gl-matrix', threads),
-  };
-  const names = Object.keys(found) as PeerName[];
-  return {
-    installed: names.flatMap((name) => (found[name] ? { name, ...found[name] } : [])),
-    missing: names.filter((name) => !found[name]).map((name) => ({ name, install: INSTALL[name] })),
-  };
+interface Search {
+  readonly env: NodeJS.ProcessEnv;
+  /** The CPU's flags. There are none where the kernel is already chosen. */
+  readonly flags: readonly string[];
+}
+
+/** A peer that has two builds has the one on MKL second. */
+export async function findPeers(
+  threads: number,
+  flags: readonly string[] = cpuFlags(),
+): Promise<{ installed: Peer[]; list: PeerList }> {
+  const heldToAvx2 = holdsToAvx2(process.env.EIGENSTAT_VARIANT, flags);
+  const env = { ...blasEnvironment(threads, heldToAvx2), PYTHONDONTWRITEBYTECODE: '1' };
+  const search = { env, flags: heldToAvx2 ? [] : flags };
+  const installed = [
+    ...(await findInR(search)),
+    ...(await findInPython('NumPy', 'numpy.linalg', search)),
+    ...(await findInPython('SciPy', 'scipy.linalg', search)),
+    ...(await findPlink(threads, search)),
+    ...findInNode('ml-matrix', threads),
+    ...findInNode('gl-matrix', threads),
+  ];
+  const missing = Object.entries(INSTALL)
+    .filter(([name]) => !installed.some((peer) => peer.name === name))
+    .map(([name, install]) => ({ name, install }));
+  if (process.arch === 'x64' && !installed.some(isOnMkl)) missing.push({ name: 'MKL', install: INSTALL_PEERS });
+  const builds = installed.map(({ name, version, blas }) => ({ name, version, blas }));
+  return { installed, list: { builds, missing, heldToAvx2 } };
+}
+
+/** The programs in a variable such as PATH. A relative path is resolved, since the peers run in other folders. */
+function listedIn(variable: string | undefined): string[] | undefined {
+  return variable
+    ? variable.split(delimiter).map((path) => (basename(path) === path ? path : resolve(path)))
+    : undefined;
 }
 
 /** Every python3 on the PATH, since a version manager's often hides the one that has the system's packages. */
 function pythons(): string[] {
   const { EIGENSTAT_BENCH_PYTHON: chosen, PATH = '' } = process.env;
-  return chosen ? [chosen] : PATH.split(delimiter).map((folder) => join(folder, 'python3'));
-}
-
-async function findInPython(programs: string[], module: string, threads: number): Promise<Installation | undefined> {
-  const env = { ...blasEnvironment(threads), PYTHONDONTWRITEBYTECODE: '1' };
-  for (const program of programs) {
-    const found = await inspect(program, 'py', module, env);
-    if (found) return { ...found, layouts: ['C', 'F'] };
-  }
-  return undefined;
+  const onPath = PATH.split(delimiter).map((folder) => resolve(folder, 'python3'));
+  const ours = [installedProgram('python-openblas', 'python'), installedProgram('python-mkl', 'python')];
+  return listedIn(chosen) ?? [...new Set([...ours, ...onPath])].filter(existsSync);
 }
 
 export function rscripts(): string[] {
-  return (process.env.EIGENSTAT_BENCH_RSCRIPT || 'Rscript').split(delimiter);
+  return listedIn(process.env.EIGENSTAT_BENCH_RSCRIPT) ?? ['Rscript', installedProgram('r', 'Rscript')];
 }
 
-/** In the first R that has it, since Debian and conda-forge package different ones. */
-async function findInR(library: string, threads: number): Promise<Installation | undefined> {
-  for (const program of rscripts()) {
-    const found = await inspect(program, 'R', library, blasEnvironment(threads));
-    if (found) return found;
+/** The first build on MKL, and the first on any other BLAS. */
+async function findInPython(name: PeerName, module: string, search: Search): Promise<Peer[]> {
+  const builds: Peer[] = [];
+  for (const program of pythons()) {
+    const found = await inspect(name, program, 'py', module, search);
+    if (found && !builds.some((build) => isOnMkl(build) === isOnMkl(found)))
+      builds.push({ ...found, layouts: ['C', 'F'] });
+    if (builds.length === 2) break;
   }
-  return undefined;
+  return builds.toSorted((a, b) => Number(isOnMkl(a)) - Number(isOnMkl(b)));
 }
 
-function findInNode(name: string, threads: number): Installation | undefined {
+/** An R on a tuned BLAS comes before one that may have the reference BLAS, and then a newer one before an older. */
+function strongerR(a: Build, b: Build): number {
+  return (
+    Number(b.blas !== undefined) - Number(a.blas !== undefined) ||
+    b.version.localeCompare(a.version, 'en', { numeric: true })
+  );
+}
+
+/** Each package runs in the strongest R that has it. */
+async function findInR(search: Search): Promise<Peer[]> {
+  const bases: Peer[] = [];
+  for (const program of rscripts()) {
+    const found = await inspect('base R', program, 'R', 'base', search);
+    if (found) bases.push(found);
+  }
+  bases.sort(strongerR);
+
+  const peers = bases.slice(0, 1);
+  for (const name of ['fixest', 'Matrix', 'RcppEigen', 'data.table'] as const) {
+    for (const base of bases) {
+      const found = await inspect(name, base.runner.program, 'R', name, search);
+      if (found === undefined) continue;
+      peers.push({ ...found, version: `${found.version}, R ${base.version}` });
+      break;
+    }
+  }
+  return peers;
+}
+
+function findInNode(name: PeerName, threads: number): Peer[] {
   try {
     // A package need not export its package.json, so this looks in its folder.
     const manifest = benchPath(`../node_modules/${name}/package.json`);
     const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
-    return { version, runner: nodeCommand('runners/time-call.ts', threads) };
+    return [{ name, version, runner: nodeCommand('runners/time-call.ts', threads) }];
   } catch {
-    return undefined;
+    return [];
   }
+}
+
+async function findPlink(threads: number, { env, flags }: Search): Promise<Peer[]> {
+  const runner = { program: 'plink2', args: [], env };
+  const found = await settle('plink2', runner, ['--version'], flags);
+  return found ? [{ ...found, flags: ['--threads', `${threads}`] }] : [];
 }
 
 /** Loads a package in an interpreter. */
 function inspect(
+  name: PeerName,
   program: string,
   extension: 'R' | 'py',
-  name: string,
-  env: NodeJS.ProcessEnv,
-): Promise<Installation | undefined> {
+  module: string,
+  { env, flags }: Search,
+): Promise<Peer | undefined> {
   const runner = { program, args: [benchPath(`runners/time-call.${extension}`)], env };
-  const probe = { program, args: [benchPath(`peers/version.${extension}`)], env: { ...env, ...REPORT_KERNEL } };
-  return settle(runner, { ...probe, args: [...probe.args, name] });
+  return settle(name, runner, [benchPath(`peers/version.${extension}`), module], flags);
 }
 
-function findPlink(threads: number): Promise<Installation | undefined> {
-  const runner = { program: 'plink2', args: [], env: blasEnvironment(threads) };
-  const found = settle(runner, withEnv({ ...runner, args: ['--version'] }, REPORT_KERNEL));
-  return found.then((plink) => plink && { ...plink, flags: ['--threads', `${threads}`] });
-}
-
-/** Runs `probe`, to learn a peer's version and to settle its OpenBLAS kernel. */
-async function settle(runner: Command, probe: Command): Promise<Installation | undefined> {
+/** Runs the program with `probeArgs`, to learn its version and its BLAS, and to settle its OpenBLAS kernel. */
+async function settle(
+  name: PeerName,
+  runner: Command,
+  probeArgs: readonly string[],
+  flags: readonly string[],
+): Promise<Peer | undefined> {
+  const probe = withEnv({ ...runner, args: probeArgs }, REPORT_BLAS);
   const report = await execute(probe, []).catch(() => interruption.throwIfAborted());
   if (!report) return undefined;
 
-  const version = report.stdout.trim();
-  const detected = reportedKernel(report.stderr);
-  if (detected === undefined) return { version: `${version}, BLAS kernel unknown`, runner };
-  const better = betterKernel(detected);
-  if (better !== undefined) {
+  const version = report.stdout
+    .replace(/^MKL_VERBOSE.*\n/gm, '')
+    .split('\n')[0]
+    .trim();
+  const blas = reportedBlas(report);
+  const better = blas?.kernel && betterKernel(blas.kernel, flags);
+  if (better) {
     const override = { OPENBLAS_CORETYPE: better };
-    const { stderr } = await execute(withEnv(probe, override), []);
-    if (reportedKernel(stderr) === better) {
-      return { version, runner: withEnv(runner, override), kernel: { name: better, insteadOf: detected } };
+    const forced = reportedBlas(await execute(withEnv(probe, override), []));
+    if (forced?.kernel === better) {
+      return { name, version, runner: withEnv(runner, override), blas: { ...forced, insteadOf: blas.kernel } };
     }
   }
-  return { version, runner, kernel: { name: detected } };
+  return { name, version, runner, blas };
 }

@@ -1,16 +1,14 @@
 import { COLOURS, element, rectangle, svgDocument, TITLE_HEIGHT, text, textWidth } from '../../lib/plot/svg.js';
-import type { WorkResult } from '../harness/compare.js';
-import type { Machine } from '../harness/machine.js';
-import type { Settings } from '../harness/options.js';
-import { fastestPeer, type Verdict } from '../harness/targets.js';
-import { describeSetting } from './figures.js';
+import type { RunRecord } from '../harness/record.js';
+import { fastestPeer, fastestWithoutMkl, type Ratio, ratioOf, type WorkResult } from '../harness/results.js';
+import { bySubject, describeRange, describeRatio, describeSetting } from './figures.js';
 import { times } from './format.js';
 
-const WIDTH = 900;
+const WIDTH = 1000;
 const MARGIN = 20;
-const [LEFT, RIGHT] = [310, 740];
+const [LEFT, RIGHT] = [310, 700];
 const TOP = TITLE_HEIGHT + 52;
-const ROW_HEIGHT = 26;
+const ROW_HEIGHT = 22;
 const HALF_BAR = 7;
 /** From the middle of a line of text to its baseline. */
 const BASELINE = 4;
@@ -21,30 +19,34 @@ interface Bar {
   readonly name: string;
   readonly size: string;
   readonly peer: string;
-  readonly ratio: number;
-  readonly atLeast: number | undefined;
-  readonly aim: number | undefined;
+  readonly ratio: Ratio;
+  readonly withoutMkl: number | undefined;
 }
 
 type Scale = (ratio: number) => number;
 
-/** Bars from 1× to each work's ratio to its fastest peer. A work that no peer ran is left out. */
-export function drawChart(results: readonly WorkResult[], machine: Machine, settings: Settings): string {
-  const bars = results.flatMap(barOf);
-  const ticks = ticksAround(bars.flatMap(({ ratio, atLeast, aim }) => [ratio, atLeast ?? 1, aim ?? 1]));
+/** Bars from 1× to each work's ratio to its fastest peer. A pause has no ratio, nor has a work that no peer ran. */
+export function drawChart(record: RunRecord): string {
+  const rows = bySubject(record.works).flatMap(([subject, works]) => {
+    const members = works.flatMap(barOf);
+    return members.length > 0 ? [subject, ...members] : [];
+  });
+  const bars = rows.filter((row) => typeof row !== 'string');
+  const ticks = ticksAround(bars.flatMap(({ ratio, withoutMkl }) => [ratio.min, ratio.max, withoutMkl ?? 1]));
   const [low, high] = [ticks[0], ticks[ticks.length - 1]];
   const x: Scale = (ratio) => LEFT + ((RIGHT - LEFT) * Math.log(ratio / low)) / Math.log(high / low);
-  const bottom = TOP + bars.length * ROW_HEIGHT;
+  const bottom = TOP + rows.length * ROW_HEIGHT;
   const figure = {
     width: WIDTH,
     height: bottom + 56,
     title: 'Speed beside the fastest peer',
-    description: bars.map(({ name, ratio, peer }) => `${name}: ${times(ratio)} ${peer}`).join('; '),
+    description: bars.map(({ name, ratio, peer }) => `${name}: ${describeRatio(ratio)} ${peer}`).join('; '),
   };
   const centred = { 'text-anchor': 'middle', fill: COLOURS.muted };
+  const setting = `${describeSetting(record)}${record.peers.heldToAvx2 ? ', peers held to AVX2' : ''}`;
   return svgDocument(figure, [
-    text(describeSetting(machine, settings), WIDTH / 2, TITLE_HEIGHT + 6, centred),
-    ...drawLegend(TOP - 18),
+    text(setting, WIDTH / 2, TITLE_HEIGHT + 6, centred),
+    ...drawLegend(TOP - 18, bars),
     ...ticks.flatMap((tick) => [
       element('line', {
         x1: x(tick),
@@ -55,17 +57,19 @@ export function drawChart(results: readonly WorkResult[], machine: Machine, sett
       }),
       text(`${tick}×`, x(tick), bottom + 18, centred),
     ]),
-    ...bars.flatMap((bar, row) => drawBar(bar, x, TOP + (row + 0.5) * ROW_HEIGHT)),
+    ...rows.flatMap((row, k) => {
+      const y = TOP + (k + 0.5) * ROW_HEIGHT;
+      return typeof row === 'string' ? text(row, MARGIN, y + BASELINE, { 'font-weight': 'bold' }) : drawBar(row, x, y);
+    }),
     text("the fastest peer's time ÷ ours, on a log scale", (LEFT + RIGHT) / 2, bottom + 40, centred),
   ]);
 }
 
-function barOf({ name, size, ours, peers, atLeast, aim }: WorkResult): Bar[] {
-  const peer = fastestPeer(peers);
-  if (peer === undefined) return [];
-  // Whatever a target is set against, its mark is where the bar would end if we just met it.
-  const mark = (verdict: Verdict | undefined) => verdict?.reached && peer.seconds / verdict.reached.allowed;
-  return [{ name, size, peer: peer.name, ratio: peer.seconds / ours.median, atLeast: mark(atLeast), aim: mark(aim) }];
+function barOf({ name, size, ours, peers }: WorkResult): Bar[] {
+  const [fastest, other] = [fastestPeer(peers), fastestWithoutMkl(peers)];
+  if (fastest === undefined) return [];
+  const withoutMkl = other && ratioOf(other.timing, ours).median;
+  return [{ name, size, peer: fastest.title, ratio: ratioOf(fastest.timing, ours), withoutMkl }];
 }
 
 function ticksAround(ratios: readonly number[]): number[] {
@@ -74,15 +78,16 @@ function ticksAround(ratios: readonly number[]): number[] {
   return TICKS.filter((tick) => tick >= low && tick <= high);
 }
 
-function drawBar({ name, size, peer, ratio, atLeast, aim }: Bar, x: Scale, y: number): string[] {
-  const [left, right] = [x(Math.min(1, ratio)), x(Math.max(1, ratio))];
+function drawBar({ name, size, peer, ratio, withoutMkl }: Bar, x: Scale, y: number): string[] {
+  const { median, min, max, rounds } = ratio;
   return [
     text(clausesThatFit(`${name}, ${size}`, LEFT - MARGIN), MARGIN, y + BASELINE),
-    barShape(left, right, y, ratio >= 1),
-    atLeast === undefined ? '' : leastMark(x(atLeast), y),
-    aim === undefined ? '' : aimMark(x(aim), y),
-    text(times(ratio), RIGHT + 62, y + BASELINE, { 'text-anchor': 'end', 'font-weight': 'bold' }),
-    text(peer, RIGHT + 72, y + BASELINE, { fill: COLOURS.muted }),
+    barShape(x(Math.min(1, median)), x(Math.max(1, median)), y, median >= 1),
+    rounds > 1 ? rangeMark(x(min), x(max), y) : '',
+    withoutMkl === undefined ? '' : withoutMklMark(x(withoutMkl), y),
+    text(times(median), RIGHT + 56, y + BASELINE, { 'text-anchor': 'end', 'font-weight': 'bold' }),
+    text(describeRange(ratio), RIGHT + 64, y + BASELINE),
+    text(peer, RIGHT + 152, y + BASELINE, { fill: COLOURS.muted }),
   ];
 }
 
@@ -91,15 +96,19 @@ function clausesThatFit(label: string, width: number): string {
   return end < 0 || textWidth(label) <= width ? label : clausesThatFit(label.slice(0, end), width);
 }
 
-function drawLegend(y: number): string[] {
+function drawLegend(y: number, bars: readonly Bar[]): string[] {
   const entries: [string, (x: number) => string][] = [
     ['faster', (x) => barShape(x - HALF_BAR, x + HALF_BAR, y, true)],
     ['slower', (x) => barShape(x - HALF_BAR, x + HALF_BAR, y, false)],
-    ['at least', (x) => leastMark(x, y)],
-    ['aim', (x) => aimMark(x, y)],
+    ['range over the rounds', (x) => rangeMark(x - HALF_BAR, x + HALF_BAR, y)],
   ];
-  return entries.flatMap(([label, draw], k) => {
-    const x = WIDTH / 2 - 150 + 85 * k;
+  if (bars.some(({ withoutMkl }) => withoutMkl !== undefined)) {
+    entries.push(['without MKL', (x) => withoutMklMark(x, y)]);
+  }
+  let next = LEFT;
+  return entries.flatMap(([label, draw]) => {
+    const x = next;
+    next += textWidth(label) + 40;
     return [draw(x), text(label, x + 13, y + BASELINE)];
   });
 }
@@ -109,10 +118,12 @@ function barShape(left: number, right: number, y: number, isFaster: boolean): st
   return rectangle({ left, right, top: y - HALF_BAR, bottom: y + HALF_BAR }, { fill, 'fill-opacity': '0.7' });
 }
 
-function leastMark(x: number, y: number): string {
-  return element('line', { x1: x, x2: x, y1: y - 10, y2: y + 10, stroke: COLOURS.ink, 'stroke-width': 2.5 });
+function rangeMark(left: number, right: number, y: number): string {
+  const line = (x1: number, y1: number, x2: number, y2: number): string =>
+    element('line', { x1, y1, x2, y2, stroke: COLOURS.ink, 'stroke-width': 1.2 });
+  return line(left, y, right, y) + line(left, y - 4, left, y + 4) + line(right, y - 4, right, y + 4);
 }
 
-function aimMark(x: number, y: number): string {
-  return element('circle', { cx: x, cy: y, r: 4, fill: '#fff', stroke: COLOURS.ink, 'stroke-width': 1.5 });
+function withoutMklMark(x: number, y: number): string {
+  return element('circle', { cx: x, cy: y, r: 3.5, fill: '#fff', stroke: COLOURS.ink, 'stroke-width': 1.2 });
 }

@@ -1,24 +1,33 @@
 // The wording that the reports share.
 
 import { counted } from '../../lib/plot/svg.js';
-import type { Times, WorkResult } from '../harness/compare.js';
 import type { Limits } from '../harness/limits.js';
-import type { Machine } from '../harness/machine.js';
-import type { Settings } from '../harness/options.js';
-import type { Target } from '../harness/work.js';
-import { duration, giga, percent } from './format.js';
+import type { Conditions } from '../harness/record.js';
+import type { Ratio, TimedPeer, Timing, WorkResult } from '../harness/results.js';
+import { FAR_SLOWER, ONE_ROUND_SECONDS, TWO_ROUNDS_SECONDS } from '../harness/rounds.js';
+import { type Build, isOnMkl } from '../peers/peer.js';
+import { giga, percent, times } from './format.js';
 
 const RESOURCES = [
   { key: 'flops', unit: 'Gflop/s', limit: 'peak rate' },
   { key: 'bytes', unit: 'GB/s', limit: 'bandwidth' },
 ] as const;
 
-export function describeTarget(target: Target, { yardstick }: Times): string {
-  if ('seconds' in target) return duration(target.seconds);
-  const ratio = `${Number(target.ratio.toFixed(2))}×`;
-  if (target.against === undefined) return ratio;
-  return `${ratio} ${target.against === 'yardstick' ? `our ${yardstick?.label}` : target.against}`;
+export const STOPPING_RULE =
+  `A peer that takes over ${FAR_SLOWER} times as long as the fastest in the first round is not run again, though MKL puts no other peer out. ` +
+  `One whose run takes over ${TWO_ROUNDS_SECONDS} s has two rounds, and over ${ONE_ROUND_SECONDS} s, one.`;
+
+export function describeRange({ min, max, rounds }: Ratio): string {
+  return rounds === 1 ? 'one round' : `${times(min).slice(0, -1)}–${times(max).slice(0, -1)}`;
 }
+
+export const describeRatio = (ratio: Ratio): string => `${times(ratio.median)} (${describeRange(ratio)})`;
+
+export function describeStop({ stopped, timing }: TimedPeer): string | undefined {
+  return stopped && `stopped after ${counted(timing.turns.length, 'round')}: ${stopped}`;
+}
+
+export const longestRun = ({ turns }: Timing): number => Math.max(...turns.flat());
 
 export function describeShares({ cost, ours }: WorkResult, limits: Limits, withRates: boolean): string {
   const shares = RESOURCES.flatMap(({ key, unit, limit }) => {
@@ -30,6 +39,32 @@ export function describeShares({ cost, ours }: WorkResult, limits: Limits, withR
   return shares.join(', ');
 }
 
-export function describeSetting({ cpu, variant }: Machine, { threads }: Settings): string {
-  return `${cpu}, ${counted(threads, 'thread')}, ${variant} variant`;
+export function describeSetting({ machine, threads }: Conditions): string {
+  return `${machine.cpu}, ${counted(threads, 'thread')}, ${machine.variant} variant`;
+}
+
+export function describeBlas({ name, blas }: Build): string {
+  if (blas === undefined) return name === 'ml-matrix' || name === 'gl-matrix' ? '' : 'BLAS unknown';
+  const library = [blas.library, blas.version].join(' ').trim();
+  if (blas.kernel === undefined) return library;
+  const note = blas.insteadOf ? ` (set by the benchmark: by itself it takes ${blas.insteadOf} on this CPU)` : '';
+  return `${library}, ${blas.kernel} kernel${note}`;
+}
+
+/** What a reader must know to weigh the peers' times. */
+export function peerNotes({ machine, peers }: Conditions): string[] {
+  const notes: string[] = [];
+  if (peers.heldToAvx2) {
+    notes.push("This CPU has AVX-512, but OpenBLAS, MKL and NumPy's own loops were held to AVX2, as eigenstat was.");
+  }
+  if (/\bAMD\b/.test(machine.cpu) && peers.builds.some(isOnMkl)) {
+    const held = peers.heldToAvx2 ? ', and may ignore that limit' : '';
+    notes.push(`On an AMD CPU, MKL chooses its own code path${held}. It may be slower here than on an Intel one.`);
+  }
+  return notes;
+}
+
+export function bySubject(works: readonly WorkResult[]): [subject: string, works: WorkResult[]][] {
+  const subjects = [...new Set(works.map(({ subject }) => subject))];
+  return subjects.map((subject) => [subject, works.filter((work) => work.subject === subject)]);
 }

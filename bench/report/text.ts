@@ -1,41 +1,65 @@
-import { hasFailed, type PeerResult, type WorkResult } from '../harness/compare.js';
+import { counted } from '../../lib/plot/svg.js';
 import type { Limit, Limits } from '../harness/limits.js';
-import type { Machine } from '../harness/machine.js';
 import type { MemoryResult } from '../harness/memory.js';
 import type { Settings } from '../harness/options.js';
-import type { JobGrowth } from '../harness/run-job.js';
-import type { Verdict } from '../harness/targets.js';
-import type { Timing } from '../harness/timing.js';
-import type { Peer, Peers } from '../peers/find.js';
-import { describeShares, describeTarget } from './figures.js';
+import type { Failure, RunRecord } from '../harness/record.js';
+import {
+  fastestPeer,
+  hasFailed,
+  isChecked,
+  type JobGrowth,
+  type PeerResult,
+  ratioOf,
+  type Timing,
+  type WorkResult,
+} from '../harness/results.js';
+import { judge } from '../harness/targets.js';
+import type { Target } from '../harness/work.js';
+import type { Peer } from '../peers/peer.js';
+import {
+  describeBlas,
+  describeRange,
+  describeRatio,
+  describeShares,
+  describeStop,
+  longestRun,
+  peerNotes,
+  STOPPING_RULE,
+} from './figures.js';
 import { duration, giga, megabytes, table, times } from './format.js';
 
-export function formatHeader(machine: Machine, peers: Peers, limits: Limits, { threads, seconds }: Settings): string {
+export function formatHeader(record: RunRecord, installed: readonly Peer[], { rounds, seconds }: Settings): string {
+  const { machine, threads, peers, limits } = record;
   return table([
     ['CPU', `${machine.cpu}, ${machine.cores} logical cores, ${machine.platform}`],
     ['Threads', `${threads}`],
-    ['Times', `the median of the runs in ${seconds} s, after a warm-up; a ratio is the peer's time ÷ ours`],
+    ['Rounds', `${rounds}, in each of which every contender has one turn of ${seconds} s, in a new process`],
+    ['', STOPPING_RULE],
+    ['Ratios', "the median over the rounds of the peer's time ÷ ours; bounds and aims are judged without MKL"],
     ['eigenstat', `${machine.variant} variant, Eigen ${machine.eigen}, Node ${machine.node}`],
-    ...peers.installed.map((peer) => [peer.name, describePeer(peer)]),
+    ...installed.map((peer) => [peer.name, describePeer(peer)]),
     ...peers.missing.map(({ name, install }) => [name, `not found, so skipped. To install it: ${install}`]),
+    ...peerNotes(record).map((note) => ['Note', note]),
     ['Peak rate', describeLimit(limits.flops, 'flop/s')],
     ['Bandwidth', describeLimit(limits.bytes, 'B/s read and written')],
   ]).join('\n');
 }
 
 export function formatWork(result: WorkResult, limits: Limits): string {
-  const { name, size, ours, yardstick, peers, atLeast, aim, cost, memory, growth } = result;
+  const { name, size, ours, yardstick, peers, isPause, atLeast, aim, cost, memory, growth } = result;
+  const fastest = fastestPeer(peers);
   const rows = [
-    ['', 'call', 'time', 'runs', 'ratio', 'answer'],
+    ['', 'call', isPause ? 'pause' : 'time', 'runs', ...(isPause ? ['', ''] : ['ratio', 'range']), 'answer'],
     ['eigenstat', name, ...timingCells(ours)],
-    ...(yardstick
-      ? [['eigenstat', yardstick.label, ...timingCells(yardstick.timing), times(yardstick.timing.median / ours.median)]]
-      : []),
-    ...peers.map(peerRow),
+    ...(yardstick ? [['eigenstat', yardstick.label, ...ratioCells(yardstick.timing, ours)]] : []),
+    ...peers.map((peer) => peerRow(peer, ours)),
   ];
   const lines = [
     ...table(rows, [2, 3, 4]),
-    ...peers.flatMap((result) => (result.status === 'failed' ? `FAILED: ${result.peer} ${result.reason}` : [])),
+    ...peers.flatMap((peer) => (peer.status === 'failed' ? `FAILED: ${peer.title} ${peer.reason}` : [])),
+    ...(isChecked(result) ? [] : ['No peer confirmed the answer.']),
+    ...(fastest ? [`Ratio:    ${describeRatio(ratioOf(fastest.timing, ours))} ${fastest.title}`] : []),
+    ...(isPause ? [`Worst:    ${duration(longestRun(ours))}`] : []),
     `At least: ${describeVerdict(atLeast, result)}`,
     ...(aim ? [`Aim:      ${describeVerdict(aim, result)}`] : []),
     ...(cost ? [`Share:    ${describeShares(result, limits, true)}`] : []),
@@ -45,57 +69,61 @@ export function formatWork(result: WorkResult, limits: Limits): string {
   return [`${name}, ${size}`, ...lines.map((line) => `  ${line}`)].join('\n');
 }
 
-export function formatSummary(results: readonly WorkResult[]): string {
-  const verdicts = results.flatMap(({ name, atLeast, memory, growth }) => [
-    { name: `${name} speed`, met: atLeast.reached?.met },
-    ...(memory ? [{ name: `${name} memory`, met: memory.met }] : []),
-    ...(growth ? [{ name: `${name} growth`, met: growth.met }] : []),
+export function formatFailure({ name, reason }: Failure): string {
+  return `${name}\n  FAILED: ${reason}`;
+}
+
+export function formatSummary({ works, failures }: RunRecord): string {
+  const verdicts = works.flatMap((work) => [
+    { name: work.isPause ? work.name : `${work.name} speed`, met: judge(work.atLeast, work).met },
+    ...(work.memory ? [{ name: `${work.name} memory`, met: work.memory.met }] : []),
+    ...(work.growth ? [{ name: `${work.name} growth`, met: work.growth.met }] : []),
   ]);
-  const having = (met: boolean | undefined) => verdicts.filter((verdict) => verdict.met === met);
+  const aims = works.flatMap((work) => (work.aim ? [{ name: work.name, met: judge(work.aim, work).met }] : []));
+  const having = (items: typeof verdicts, met: boolean | undefined) => items.filter((item) => item.met === met);
   const list = (title: string, items: readonly { name: string }[]) =>
-    items.length > 0 ? [`${title}: ${items.map(({ name }) => name).join(', ')}.`] : [];
-  const aiming = results.filter(({ aim }) => aim !== undefined);
-  const short = aiming.filter(({ aim }) => aim?.reached?.met === false);
-  const reached = aiming.filter(({ aim }) => aim?.reached?.met);
+    items.length > 0 ? [`${title}: ${items.map(({ name }) => name).join('; ')}.`] : [];
   return [
-    `${having(true).length} of ${verdicts.length} targets met.`,
-    ...list('MISSED', having(false)),
-    ...list('Not judged', having(undefined)),
-    ...(aiming.length > 0 ? [`${reached.length} of ${aiming.length} aims reached.`] : []),
-    ...list('Short of the aim', short),
-    ...list('FAILED, as a peer disagreed or did not finish', results.filter(hasFailed)),
+    `${having(verdicts, true).length} of ${counted(verdicts.length, 'target')} met.`,
+    ...list('MISSED', having(verdicts, false)),
+    ...list('Not judged', having(verdicts, undefined)),
+    ...(aims.length > 0 ? [`${having(aims, true).length} of ${counted(aims.length, 'aim')} reached.`] : []),
+    ...list('Short of the aim', having(aims, false)),
+    ...list('FAILED, as a peer disagreed or did not finish', works.filter(hasFailed)),
+    ...list('FAILED to finish', failures),
   ].join('\n');
 }
 
-function describePeer({ version, kernel }: Peer): string {
-  if (kernel === undefined) return version;
-  const note = kernel.insteadOf ? ` (set by the benchmark: by itself it takes ${kernel.insteadOf} on this CPU)` : '';
-  return `${version}, OpenBLAS kernel ${kernel.name}${note}`;
+function describePeer(peer: Peer): string {
+  const blas = describeBlas(peer);
+  return blas ? `${peer.version}, ${blas} (${peer.runner.program})` : peer.version;
 }
 
-function peerRow(result: PeerResult): string[] {
-  const { peer, label } = result;
-  if (result.status === 'missing') return [peer, label, '', '', '', 'skipped'];
-  if (result.status === 'failed') return [peer, label, '', '', '', 'FAILED'];
+function peerRow(result: PeerResult, ours: Timing): string[] {
+  const untimed = (answer: string): string[] => [result.title, result.label, '', '', '', '', answer];
+  if (result.status === 'missing') return untimed('skipped');
+  if (result.status === 'failed') return untimed('FAILED');
   const answer = result.difference === 0 ? 'identical' : `agrees to ${result.difference.toExponential(0)}`;
-  if (result.status === 'confirms') return [peer, label, '', '', '', answer];
-  const { layout, timing, ratio } = result;
-  return [peer, layout ? `${label}, ${layout} order` : label, ...timingCells(timing), times(ratio), answer];
+  if (result.status === 'confirms') return untimed(answer);
+  return [result.title, result.label, ...ratioCells(result.timing, ours), answer, describeStop(result) ?? ''];
+}
+
+function ratioCells(theirs: Timing, ours: Timing): string[] {
+  const ratio = ratioOf(theirs, ours);
+  return [...timingCells(theirs), times(ratio.median), describeRange(ratio)];
 }
 
 function describeLimit({ perSecond, by, on }: Limit, unit: string): string {
   return `${giga(perSecond)} G${unit}: the best run of any contender, on the same threads, at ${on} (${by})`;
 }
 
-function describeVerdict({ target, reached, without }: Verdict, result: WorkResult): string {
-  const goal = describeTarget(target, result);
-  if (reached === undefined) return `${goal}: not judged, for want of a peer's time`;
-  const { ours } = result;
-  const figure = reached.beside
-    ? `${times(reached.beside.seconds / ours.median)} ${reached.beside.name}`
-    : duration(ours.median);
+function describeVerdict(target: Target, result: WorkResult): string {
+  const { met, beside, without } = judge(target, result);
+  const goal = 'seconds' in target ? duration(target.seconds) : `${target.ratio}×`;
+  if (met === undefined) return `${goal}: not judged, for want of a peer's time`;
+  const figure = beside ? `${describeRatio(beside.ratio)} ${beside.title}` : duration(result.ours.median);
   const caveat = without.length > 0 ? ` (judged without ${without.join(', ')})` : '';
-  return `${goal}: ${verdict(reached.met)}, at ${figure}${caveat}`;
+  return `${goal}: ${verdict(met)}, at ${figure}${caveat}`;
 }
 
 function describeMemory({ extra, control, bound, label, met }: MemoryResult): string {
@@ -110,4 +138,4 @@ function describeGrowth({ seconds, timeFactor, peaks, mostBytes, met }: JobGrowt
 }
 
 const verdict = (met: boolean) => (met ? 'met' : 'MISSED');
-const timingCells = ({ median, runs }: Timing) => [duration(median), `${runs.length}`];
+const timingCells = ({ median, turns }: Timing) => [duration(median), `${turns.flat().length}`];

@@ -24,10 +24,10 @@ write_arrays <- function(folder, arrays) {
 # proc.time() rounds to milliseconds.
 now <- function() as.double(Sys.time())
 
-repeat_call <- function(call, seconds, least_runs) {
+repeat_call <- function(call, seconds, min_runs = 1, patience = 0) {
   runs <- numeric()
-  deadline <- now() + seconds
-  while (length(runs) < least_runs || now() < deadline) {
+  began <- now()
+  while (length(runs) == 0 || now() - began < seconds || (length(runs) < min_runs && now() - began < patience)) {
     result <- NULL
     if (!is.null(call$reset)) call$reset()
     gc()
@@ -38,12 +38,12 @@ repeat_call <- function(call, seconds, least_runs) {
   list(runs = runs, result = result)
 }
 
-main <- function(input, output, warm_up_seconds, seconds, least_runs, file, set_up) {
+main <- function(input, output, warm_up_seconds, seconds, min_runs, patience, file, set_up) {
   work <- new.env()
   source(file, local = work)
   call <- do.call(get(set_up, work, inherits = FALSE), read_arrays(input))
-  repeat_call(call, as.numeric(warm_up_seconds), 1)
-  timed <- repeat_call(call, as.numeric(seconds), as.numeric(least_runs))
+  if (as.numeric(warm_up_seconds) > 0) repeat_call(call, as.numeric(warm_up_seconds))
+  timed <- repeat_call(call, as.numeric(seconds), as.numeric(min_runs), as.numeric(patience))
   writeLines(as.character(timed$runs), file.path(output, "runs.txt"))
   write_arrays(file.path(output, "answer"), call$answer(timed$result))
 }

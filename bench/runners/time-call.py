@@ -24,11 +24,11 @@ def write_arrays(folder, arrays):
         array.ravel(order="F").astype(float, copy=False).tofile(folder / f"{name}.{shape}.f64")
 
 
-def repeat_call(call, seconds, least_runs):
+def repeat_call(call, seconds, min_runs=1, patience=0):
     run = call["run"]
     runs = []
-    deadline = perf_counter() + seconds
-    while len(runs) < least_runs or perf_counter() < deadline:
+    began = perf_counter()
+    while not runs or (elapsed := perf_counter() - began) < seconds or (len(runs) < min_runs and elapsed < patience):
         result = None  # Frees the last result before the clock starts.
         if "reset" in call:
             call["reset"]()
@@ -38,10 +38,11 @@ def repeat_call(call, seconds, least_runs):
     return runs, result
 
 
-def main(input_folder, output, warm_up_seconds, seconds, least_runs, file, set_up, order):
+def main(input_folder, output, warm_up_seconds, seconds, min_runs, patience, file, set_up, order):
     call = runpy.run_path(file)[set_up](**read_arrays(Path(input_folder), order))
-    repeat_call(call, float(warm_up_seconds), 1)
-    runs, result = repeat_call(call, float(seconds), int(least_runs))
+    if float(warm_up_seconds) > 0:
+        repeat_call(call, float(warm_up_seconds))
+    runs, result = repeat_call(call, float(seconds), int(min_runs), float(patience))
     Path(output, "runs.txt").write_text("\n".join(map(str, runs)))
     write_arrays(Path(output, "answer"), call["answer"](result))
 

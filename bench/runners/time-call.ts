@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { readArrays, writeArrays } from '../harness/arrays.js';
+import { needsAnotherRun, ONCE, type Repeats } from '../harness/timing.js';
 import type { Call, Work } from '../harness/work.js';
 import { workNamed } from '../works/index.js';
 import { collectGarbage } from './garbage.js';
@@ -30,12 +31,11 @@ async function longestPause(start: number, pending: Promise<unknown>): Promise<n
 
 async function repeatCall(
   call: Call,
-  seconds: number,
-  leastRuns: number,
+  repeats: Repeats,
+  isPause: boolean,
 ): Promise<{ runs: number[]; result: unknown }> {
   const timed = { runs: [] as number[], result: undefined as unknown };
-  const deadline = now() + seconds;
-  while (timed.runs.length < leastRuns || now() < deadline) {
+  for (const began = now(); needsAnotherRun(timed.runs.length, now() - began, repeats); ) {
     timed.result = undefined;
     call.reset?.();
     collectGarbage();
@@ -59,11 +59,12 @@ async function findSetUp(which: readonly string[]): Promise<Work['ours']> {
   return module[name];
 }
 
-const [input, output, warmUpSeconds, seconds, leastRuns, ...which] = process.argv.slice(2);
-const setUp = await findSetUp(which);
-const isPause = which.length === 1 && workNamed(which[0]).isPause;
-const call = await setUp(readArrays(input));
-await repeatCall(call, Number(warmUpSeconds), 1);
-const { runs, result } = await repeatCall(call, Number(seconds), Number(leastRuns));
+const [input, output, ...words] = process.argv.slice(2);
+const [warmUpSeconds, seconds, minRuns, patienceSeconds] = words.slice(0, 4).map(Number);
+const which = words.slice(4);
+const isPause = which.length === 1 && workNamed(which[0]).isPause === true;
+const call = await (await findSetUp(which))(readArrays(input));
+if (warmUpSeconds > 0) await repeatCall(call, { ...ONCE, seconds: warmUpSeconds }, isPause);
+const { runs, result } = await repeatCall(call, { warmUpSeconds, seconds, minRuns, patienceSeconds }, isPause);
 writeFileSync(join(output, 'runs.txt'), runs.join('\n'));
 writeArrays(join(output, 'answer'), call.answer(await result));

@@ -2,5 +2,10 @@
 
 arguments <- commandArgs(trailingOnly = TRUE)
 threads <- as.integer(Sys.getenv("OPENBLAS_NUM_THREADS"))
-data <- if (arguments[1] == "fread") data.table::fread(arguments[2], nThread = threads) else read.csv(arguments[2])
+data <- if (arguments[1] == "fread") {
+  data.table::fread(arguments[2], nThread = threads, showProgress = FALSE)
+} else {
+  # Without the classes, read.csv first makes a string of every cell, and takes several times as long.
+  read.csv(arguments[2], colClasses = "numeric")
+}
 cat(sprintf("%.17g", coef(summary(lm(y ~ ., data)))[, 1:2]))

@@ -29,6 +29,10 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
 
 export const WORKS_AND_JOBS: readonly (Work | Job)[] = Object.values(SUBJECTS).flat();
 
+export function subjectOf(work: Work | Job): string {
+  return Object.keys(SUBJECTS).filter((subject) => SUBJECTS[subject].includes(work))[0];
+}
+
 export function workNamed(name: string): Work {
   const work = WORKS_AND_JOBS.find((candidate) => candidate.name === name);
   if (work === undefined || !('input' in work)) throw new Error(`expected the name of a work; got '${name}'`);

@@ -1,15 +1,6 @@
 import { type Data, factor, glm, lm, Matrix, type Model, matmul, modelFromJSON } from 'eigenstat';
 import { copyCells } from '../harness/arrays.js';
-import {
-  type Arrays,
-  type Cost,
-  call,
-  callsIn,
-  MB,
-  type PeerCall,
-  pauseOf,
-  type Work,
-} from '../harness/work.js';
+import { type Arrays, type Cost, call, callsIn, MB, type PeerCall, pauseOf, type Work } from '../harness/work.js';
 import { COSTS } from './costs.js';
 
 const ROWS = 1_000_000;
@@ -185,6 +176,8 @@ const smallWork: Work<{ mpg: Float64Array; wt: Float64Array; cyl: Float64Array }
   },
   peers: [peer('base R', 'summary(lm())', 'small_summaries'), peer('fixest', 'summary(feols())', 'small_feols')],
   tolerance: 1e-10,
+  // V8 takes thousands of calls to compile the whole path.
+  warmUpSeconds: 1,
   atLeast: { ratio: 8 },
   aim: { ratio: 20 },
 };
