@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { setMaxListeners } from 'node:events';
 import { fileURLToPath } from 'node:url';
 
 /** A program with its first arguments. */
@@ -12,6 +13,8 @@ const controller = new AbortController();
 // An interruption ends the child and unwinds as an error does, so that temporary files are still removed.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
 export const interruption: AbortSignal = controller.signal;
+// Node leaves a listener behind for each program that it does not find, and would warn of a leak.
+setMaxListeners(0, interruption);
 
 export function benchPath(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
