@@ -63,7 +63,7 @@ export const OPERATIONS: Record<string, Operation> = {
   'svd of a very tall matrix': { name: 'svd', inputs: () => [random(5003, 19)] },
   'svd of a wide matrix': { name: 'svd', inputs: () => [random(67, 301)] },
   'eigen of a symmetric matrix': { name: 'eigen', inputs: () => [symmetric(263)] },
-  'eigen of a general matrix': { name: 'eigen', inputs: () => [random(101, 101)] },
+  'eigen of a general matrix': { name: 'eigen', inputs: () => [random(211, 211)] },
   cov: { name: 'cov', inputs: () => [random(9001, 13)] },
   'cov of many columns': { name: 'cov', inputs: tall },
   ...variants('cor', 'use', ['everything', 'complete', 'pairwise'], { name: 'cor', inputs: withGaps }),

@@ -4,7 +4,6 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
-#include "core/dense/product.h"
 #include "core/dense/vectors.h"
 #include "core/runtime/old_symbols.h"
 #include "core/spectral/balance.h"
@@ -21,9 +20,12 @@ constexpr double kRealness = 10 * kEpsilon;
 
 /// Length 1, with the largest element real, as in R.
 void normalisePair(VectorView real, VectorView imaginary) {
+  const double factor = normalisingFactor(std::max(maxAbs(real), maxAbs(imaginary)));
+  for (const VectorView part : {real, imaginary}) multiplyBy(factor, part);
+  const auto square = [&](Index i) { return real[i] * real[i] + imaginary[i] * imaginary[i]; };
   Index largest = 0;
   for (Index i = 1; i < real.size; ++i) {
-    if (std::hypot(real[i], imaginary[i]) > std::hypot(real[largest], imaginary[largest])) largest = i;
+    if (square(i) > square(largest)) largest = i;
   }
   Rotation(real[largest], imaginary[largest]).apply(real, imaginary);
   imaginary[largest] = 0;
@@ -58,8 +60,8 @@ void generalEigen(MatrixView a, VectorView real, VectorView imaginary, MatrixVie
   if (std::isnan(largest)) reportOverflow();
   const double factor = normalise(a, largest, context);
   const Schur schur(a, balance.coupledFirst, balance.coupledSize, context.part(0, 0.9));
-  schurVectors(a, schur.real, schur.imaginary, vectors, context.part(0.9, 1));
-  multiply(schur.basis, vectors, a, context.quiet());
+  schurVectors(a, schur, vectors, context.part(0.9, 1));
+  copy(vectors, a, context.quiet());
 
   Vector key(n);
   for (Index i = 0; i < n; ++i) key[i] = -std::hypot(schur.real[i], schur.imaginary[i]);
@@ -101,14 +103,14 @@ void unpackEigenvectors(ConstMatrixView packed, ConstVectorView imaginary, Matri
   expectSize(imaginary, packed.cols);
   expectShape(imaginaryParts, packed.rows, packed.cols);
   copy(packed, realParts, context);
-  for (Index j = 0; j + 1 < packed.cols; ++j) {
-    if (!(imaginary[j] > 0)) continue;
+  forEachColumn(packed, context, [&](Index j) {
+    if (!(imaginary[j] > 0) || j + 1 == packed.cols) return;
     for (Index i = 0; i < packed.rows; ++i) {
       realParts(i, j + 1) = packed(i, j);
       imaginaryParts(i, j) = packed(i, j + 1);
       imaginaryParts(i, j + 1) = 0 - packed(i, j + 1);
     }
-  }
+  });
 }
 
 }  // namespace eigenstat::core

@@ -18,7 +18,6 @@ struct Schur {
 
  private:
   void iterate(MatrixView a, Index first, Index size, const Context& context);
-  void settleBlock(MatrixView t, Index i);
 };
 
 }  // namespace eigenstat::core

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "core/runtime/context.h"
+#include "core/spectral/schur.h"
 
 namespace eigenstat::core {
 
-/// The eigenvectors of a Schur form T of size near 1, of any length. The two columns of a conjugate pair are the real
-/// and imaginary parts of the first one's vector.
-void schurVectors(ConstMatrixView t, ConstVectorView real, ConstVectorView imaginary, MatrixView vectors,
-                  const Context& context);
+/// The eigenvectors, of any length, of the matrix with this Schur form, whose T is of size near 1. The two columns of a
+/// conjugate pair are the real and imaginary parts of the first one's vector.
+void schurVectors(ConstMatrixView t, const Schur& schur, MatrixView vectors, const Context& context);
 
 }  // namespace eigenstat::core
