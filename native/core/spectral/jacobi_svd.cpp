@@ -20,11 +20,11 @@ constexpr Index kLargestTiny = 8;
 /// Below this size a second QR costs more than the sweeps that it saves.
 constexpr Index kLeastForSecondQr = 24;
 
-/// The power of two to scale by. It leaves the most room for small values, by never scaling down unless a length could
-/// overflow, and by scaling up as far as squares stay in range.
-double factorFor(double largest) {
+/// The power of two to scale by. It leaves room for small values, by raising `largest` to at least 2 ^ leastExponent,
+/// and by never scaling down unless a length could overflow.
+double factorFor(double largest, int leastExponent) {
   const int exponent = largest > 0 ? std::ilogb(largest) : 0;
-  return std::ldexp(1.0, std::min(std::clamp(exponent, 400, 960) - exponent, 1022));
+  return std::ldexp(1.0, std::min(std::clamp(exponent, leastExponent, 960) - exponent, 1022));
 }
 
 /// The exchanges, of row k with row result[k] in turn, that bring the largest rows to the top in descending order.
@@ -135,8 +135,10 @@ void decomposeByQr(MatrixView a, double factor, VectorView values, MatrixView u,
 }  // namespace
 
 void jacobiSvd(MatrixView a, double largest, VectorView values, MatrixView u, MatrixView v, const Context& context) {
-  const double factor = factorFor(largest);
-  if (a.rows == a.cols && a.rows <= kLargestTiny) {
+  const bool isTiny = a.rows == a.cols && a.rows <= kLargestTiny;
+  // The QR is quickest where few products underflow; a tiny matrix, where the sweeps need not rescale its columns.
+  const double factor = factorFor(largest, isTiny ? 32 : 400);
+  if (isTiny) {
     decomposeTiny(a, factor, values, u, v, context);
   } else {
     decomposeByQr(a, factor, values, u, v, context);

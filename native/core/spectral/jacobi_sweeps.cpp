@@ -24,15 +24,16 @@ Index blockWidth(Index size) { return std::clamp<Index>(std::min(size / 8, (1 <<
 /// The cosine up to which two columns count as orthogonal: about the rounding error of their product.
 double toleranceFor(Index size) { return std::sqrt(static_cast<double>(size)) * kEpsilon / 2; }
 
-/// Fills the columns of q after the first `known`, which are orthonormal, so that all are.
-void completeBasis(MatrixView q, Index known, const Context& context) {
+/// Fills the columns of q after the first `known`, which are orthonormal, so that all are. `spare` has q's shape.
+void completeBasis(MatrixView q, Index known, MatrixView spare, const Context& context) {
   if (known == q.cols) return;
   const MatrixView rest = q.corner(0, known);
   fill(rest, 0);
   setIdentity(q.corner(known, known));
   if (known == 0) return;
-  const Workspace factors = copyOf(q.leftCols(known), context);
-  Vector taus(known);
+  const MatrixView factors = spare.leftCols(known);
+  const VectorView taus = spare.col(known).head(known);
+  copy(q.leftCols(known), factors, context);
   factorQr(factors, taus, context);
   Reflectors{factors, taus}.apply(rest, context);
 }
@@ -40,13 +41,15 @@ void completeBasis(MatrixView q, Index known, const Context& context) {
 }  // namespace
 
 JacobiSweeps::JacobiSweeps(Index size, bool hasBasis)
-    : size_(size), cells_(strideFor(size), hasBasis ? 2 * size : size), scales_(size, 1) {
+    : size_(size), cells_(strideFor(size), (hasBasis ? 2 * size : size) + 1) {
+  fill(asColumn(scales()), 1);
   fill(cells_.corner(size, 0), 0);
 }
 
 double JacobiSweeps::sweep(const Context& context) {
   const MatrixView padded = cells_.topRows(roundUp(size_, simd::kLanes));
-  const JacobiColumns columns{padded.leftCols(size_), scales_, padded.corner(0, size_), toleranceFor(size_)};
+  const JacobiColumns columns{padded.leftCols(size_), scales(), padded.middleCols(size_, basis().cols),
+                              toleranceFor(size_)};
   const Index width = blockWidth(size_);
   const Index blocks = ceilDiv(size_, width);
   const auto block = [&](Index k) { return JacobiBlock{k * width, std::min((k + 1) * width, size_)}; };
@@ -80,7 +83,7 @@ void JacobiSweeps::decompose(VectorView values, MatrixView left, MatrixView righ
     if (cosine <= 4 * toleranceFor(size_)) break;
   }
 
-  for (Index j = 0; j < size_; ++j) values[j] = scales_[j] * norm(matrix().col(j));
+  for (Index j = 0; j < size_; ++j) values[j] = scales()[j] * norm(matrix().col(j));
   Indices order = identityOrder(size_);
   std::sort(order.begin(), order.end(),
             [&](Index j, Index k) { return values[j] > values[k] || (values[j] == values[k] && j < k); });
@@ -93,7 +96,7 @@ void JacobiSweeps::decompose(VectorView values, MatrixView left, MatrixView righ
     std::copy_n(column.data, size_, left.at(0, k));
     std::copy_n(basis().at(0, order[k]), size_, right.at(0, k));
   });
-  completeBasis(left, rank, context.part(1, 1));
+  completeBasis(left, rank, matrix(), context.part(1, 1));
 }
 
 }  // namespace eigenstat::core

@@ -12,19 +12,20 @@ class JacobiSweeps {
 
   /// The caller fills both. Without a basis, that one is empty.
   MatrixView matrix() const { return cells_.block(0, 0, size_, size_); }
-  MatrixView basis() const { return cells_.block(0, size_, size_, cells_.cols - size_); }
+  MatrixView basis() const { return cells_.block(0, size_, size_, cells_.cols - size_ - 1); }
 
   /// matrix · basisᵀ = left · diag(values) · rightᵀ, descending. Without a basis, `left` and `right` are not written.
   void decompose(VectorView values, MatrixView left, MatrixView right, const Context& context);
 
  private:
+  /// What each column of the matrix has been divided by.
+  VectorView scales() const { return cells_.col(cells_.cols - 1).head(size_); }
   /// Meets each pair of columns once, and gives the largest cosine that it found between two.
   double sweep(const Context& context);
 
   const Index size_;
-  /// The matrix and then the basis, with rows of zeros below them.
+  /// The matrix, the basis and a column for the scales, with rows of zeros below them.
   const Workspace cells_;
-  Vector scales_;
 };
 
 }  // namespace eigenstat::core
