@@ -37,6 +37,8 @@ describe.each(LM_METHODS)('%s', (method) => {
   test.each([
     [127, 7],
     [257, 9],
+    [1031, 10],
+    [2051, 8],
     [20_011, 3],
   ])('agrees with exact arithmetic at %i × %i, with and without weights', (rows, cols) => {
     const [x, [y]] = [integers(rows, cols), integers(1, rows, 2)];
@@ -51,6 +53,14 @@ describe.each(LM_METHODS)('%s', (method) => {
     expectClose(fastLmPure(x, multiplyVector(x, coefficients), { method }).coefficients, coefficients);
   });
 
+  test('recovers the coefficients at any width, from several shards of rows', () => {
+    const check = ({ cols, extra, seed }) => {
+      const [x, coefficients] = [random(2048 + extra, cols, seed), randomVector(cols, seed + 7)];
+      expectClose(fastLmPure(x, multiplyVector(x, coefficients), { method }).coefficients, coefficients);
+    };
+    forAll({ cols: size, extra: size, seed }, check, 5);
+  });
+
   describe('does not depend on units', () => {
     const [x, y] = [random(300, 4), randomVector(300)];
     const exact = exactLeastSquares(x, y);
@@ -58,6 +68,7 @@ describe.each(LM_METHODS)('%s', (method) => {
     test.each([
       ['columns far apart', [1, 1e12, 1e-12, 1e5], 1],
       ['columns from 1e-200 to 1e200', [1e200, 1, 1e-200, 1e100], 1],
+      ['columns whose products overflow and underflow', [1e130, 1e200, 1e-130, 1e-200], 1],
       ['everything near 1e200', [1e200, 1e200, 1e200, 1e200], 1e200],
       ['everything near 1e-200', [1e-200, 1e-200, 1e-200, 1e-200], 1e-200],
       ['a response near 1e200', [1, 1, 1, 1], 1e200],

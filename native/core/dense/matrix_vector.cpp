@@ -126,7 +126,10 @@ void dotColumns(ConstMatrixView a, ConstVectorView x, VectorView y, const Contex
 }
 
 void addColumns(double factor, ConstMatrixView a, ConstVectorView x, VectorView y, const Context& context) {
-  context.quiet().sizedFor(passWork(a)).parallelRanges(a.rows, pieceOf(a.rows, 256), [&](Index first, Index count) {
+  // Long runs of a column come from memory fastest, as long as their piece of y stays in the first-level cache.
+  constexpr Index kLongRun = 2048;
+  const Context sized = context.quiet().sizedFor(passWork(a));
+  sized.parallelRanges(a.rows, sized.threads() == 1 ? kLongRun : pieceOf(a.rows, 256), [&](Index first, Index count) {
     forGroups(0, a.cols, [&](auto width, Index j) {
       addGroup<width()>(factor, a.at(first, j), a.colStride, &x[j], y.segment(first, count));
     });

@@ -1,20 +1,22 @@
 // TSQR: Demmel, Grigori, Hoemmen and Langou, "Communication-optimal parallel and sequential QR and LU factorizations"
-// (2012). Each shard of rows is folded into a triangle tile by tile, and the triangles are merged in order.
+// (2012). Each shard of rows is folded into a triangle tile by tile, and so in turn are the triangles.
 #include "core/dense/tall_qr.h"
 
-#include "core/dense/column_group.h"
 #include "core/dense/copy.h"
+#include "core/dense/padded_tile.h"
 #include "core/dense/product.h"
 #include "core/dense/qr.h"
 #include "core/dense/stacked_qr.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
+
+using namespace padded_tile;
+
 namespace {
 
 /// Up to here a tile stays in the second-level cache.
 constexpr Index kNarrowCols = 512;
-constexpr Index kTileRows = 256;
 constexpr Index kMostUnpackedCols = 128;
 
 /// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
@@ -26,30 +28,38 @@ Index shardRows(const RowSource& source) {
   return roundUp(ceilDiv(source.rows, shards), kTileRows);
 }
 
-/// Gives `fold(first, count, context)` of each shard. With one shard, the threads go to the work inside it.
+/// Gives a square of `size` for each shard, one on top of another, from `fold(first, count, square, context)`. Each
+/// square starts as zeros. With one shard, the threads go to the work inside it.
 template <class Fold>
-std::vector<Workspace> foldShards(const RowSource& source, const Context& context, const Fold& fold) {
+Workspace foldShards(const RowSource& source, Index size, const Context& context, const Fold& fold) {
   const Index step = shardRows(source);
-  std::vector<Workspace> results(ceilDiv(source.rows, step));
+  Workspace results(ceilDiv(source.rows, step) * size, size);
   context.parallelRanges(source.rows, step, [&](Index first, Index count) {
-    results[first / step] = fold(first, count, results.size() == 1 ? context : context.serial());
+    const bool isAlone = count == source.rows;
+    // Apart from the others while it is worked on, or two threads would share lines of the cache.
+    const Workspace own = isAlone ? Workspace() : Workspace(size, size);
+    const MatrixView square = isAlone ? results : own;
+    fill(square, 0);
+    fold(first, count, square, isAlone ? context : context.serial());
+    if (!isAlone) copyTile(square, results.middleRows(first / step * size, size));
   });
   return results;
 }
 
-/// Calls task(tile, lookahead, context) for rows [first, first + count), read into the top of `buffer` in turn.
+/// Calls task(tile, lookahead, context) for rows [first, first + count), `tileRows` at a time.
 template <class Task>
-void forEachTile(const RowSource& source, Index first, Index count, MatrixView buffer, const Context& context,
+void forEachTile(const RowSource& source, Index first, Index count, Index tileRows, const Context& context,
                  const Task& task) {
-  for (Index done = 0; done < count; done += buffer.rows) {
-    const MatrixView tile = buffer.topRows(std::min(buffer.rows, count - done));
+  const Buffer buffer(std::min(tileRows, count), source.cols);
+  for (Index done = 0; done < count; done += tileRows) {
+    const Index rows = std::min(tileRows, count - done);
     const auto total = static_cast<double>(count);
-    const Context step = context.part(static_cast<double>(done) / total, static_cast<double>(done + tile.rows) / total);
+    const Context step = context.part(static_cast<double>(done) / total, static_cast<double>(done + rows) / total);
     step.checkpoint();
-    source.read(first + done, tile);
+    const MatrixView tile = buffer.load(rows, [&](MatrixView cells) { source.read(first + done, cells); });
     // Also past the end of the shard, since a thread mostly goes on with the next one.
-    const Index next = first + done + tile.rows;
-    const Index nextRows = std::min(buffer.rows, source.rows - next);
+    const Index next = first + done + rows;
+    const Index nextRows = std::min(tileRows, source.rows - next);
     task(tile, source.stored.empty() ? Lookahead() : Lookahead(source.stored.middleRows(next, nextRows)), step);
   }
 }
@@ -65,47 +75,34 @@ MatrixView reduceInPlace(MatrixView a, const Context& context) {
 
 /// Replaces r with the R of r stacked on `tile`, which is overwritten.
 void absorb(MatrixView r, MatrixView tile, Lookahead ahead, const Context& context) {
-  if (r.cols <= kNarrowCols) return factorStacked(r, tile, ahead);
+  if (r.cols <= kNarrowCols) return factorStacked(r, tile, nullptr, ahead);
   const Workspace stack(r.rows + tile.rows, r.cols);
   copy(r, stack.topRows(r.rows), context);
   copy(tile, stack.corner(r.rows, 0), context);
   copy(reduceInPlace(stack, context), r, context);
 }
 
-/// Adds tileᵀ tile to the upper triangle of `sum`, and to some cells below it.
+/// Adds tileᵀ tile to the upper triangle of `sum`, and to some cells below it. `sum` has whole groups of rows.
 void addCrossProduct(ConstMatrixView tile, MatrixView sum, Lookahead ahead, const Context& context) {
-  using namespace column_group;
   if (tile.cols > kMostUnpackedCols) {
-    return updateByProduct(tile.transposed(), tile, sum, Update::Add, context, Triangle::Upper);
+    return updateByProduct(tile.transposed(), tile, sum.block(0, 0, tile.cols, tile.cols), Update::Add, context,
+                           Triangle::Upper);
   }
-  const Index grouped = tile.cols - tile.cols % kGroup;
-  for (Index first = 0; first < grouped; first += kGroup) {
-    const auto add = [&](auto width, Index j) {
-      ahead.advance();
-      Coefficients<width()> dots;
-      project<width()>(tile.middleCols(first, kGroup), tile.at(0, j), dots);
-      for (Index k = 0; k < width(); ++k) {
-        double* const cells = sum.at(first, j + k);
-        for (Index g = 0; g < kGroup; ++g) cells[g] += dots[g][k];
-      }
-    };
-    Index j = first;
-    for (; j + kColumnsAtOnce <= tile.cols; j += kColumnsAtOnce)
-      add(std::integral_constant<Index, kColumnsAtOnce>(), j);
-    for (; j < tile.cols; ++j) add(std::integral_constant<Index, 1>(), j);
+  ahead.spreadOver(tile.cols * (tile.cols + 2 * kGroup) / (2 * kGroup * kBlock), tile.rows / kLanes);
+  for (Index first = 0; first < tile.cols; first += kGroup) {
+    forEachBlock(first, tile.cols, [&](auto width, Index j) {
+      Quad dots[width()];
+      project<width()>(tile.middleCols(first, kGroup), tile.at(0, j), ahead.take(tile.data), dots);
+      for (Index k = 0; k < width(); ++k) Quad::Map(sum.at(first, j + k)) += dots[k];
+    });
   }
-  for (Index j = grouped; j < tile.cols; ++j) {
-    for (Index i = grouped; i <= j; ++i) sum(i, j) += dot(tile.col(i), tile.col(j));
-  }
-}
-
-Workspace zeroSquare(Index size) {
-  Workspace square(size, size);
-  fill(square, 0);
-  return square;
 }
 
 }  // namespace
+
+RowSource rowsOf(ConstMatrixView a) {
+  return {a.rows, a.cols, [a](Index first, MatrixView tile) { copyTile(a.middleRows(first, tile.rows), tile); }, a};
+}
 
 Workspace tallTriangle(const RowSource& source, const Context& context) {
   const Index tileRows = source.cols <= kNarrowCols ? kTileRows : 4 * source.cols;
@@ -114,31 +111,30 @@ Workspace tallTriangle(const RowSource& source, const Context& context) {
     source.read(0, whole);
     return copyOf(reduceInPlace(whole, context), context);
   }
-  std::vector<Workspace> triangles = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
-    Workspace r = zeroSquare(source.cols);
-    forEachTile(source, first, count, Workspace(tileRows, source.cols), shard,
-                [&](MatrixView tile, Lookahead ahead, const Context& step) { absorb(r, tile, ahead, step); });
-    return r;
-  });
-  for (std::size_t i = 1; i < triangles.size(); ++i) absorb(triangles[0], triangles[i], {}, context.quiet());
-  return std::move(triangles[0]);
+  Workspace triangles =
+      foldShards(source, source.cols, context, [&](Index first, Index count, MatrixView r, const Context& shard) {
+        forEachTile(source, first, count, tileRows, shard,
+                    [&](MatrixView tile, Lookahead ahead, const Context& step) { absorb(r, tile, ahead, step); });
+      });
+  if (triangles.rows == source.cols) return triangles;
+  return tallTriangle(rowsOf(triangles), context.quiet());
 }
 
 Workspace tallCrossProduct(const RowSource& source, const Context& context) {
-  std::vector<Workspace> sums = foldShards(source, context, [&](Index first, Index count, const Context& shard) {
-    Workspace sum = zeroSquare(source.cols);
-    const Workspace buffer(kTileRows + 8, source.cols);
-    forEachTile(
-        source, first, count, buffer.topRows(kTileRows), shard,
-        [&](MatrixView tile, Lookahead ahead, const Context& step) { addCrossProduct(tile, sum, ahead, step); });
-    return sum;
+  const Index size = roundUp(source.cols, kGroup);
+  const Workspace sums =
+      foldShards(source, size, context, [&](Index first, Index count, MatrixView sum, const Context& shard) {
+        forEachTile(source, first, count, kTileRows, shard, [&](MatrixView tile, Lookahead ahead, const Context& step) {
+          addCrossProduct(tile, sum, ahead, step);
+        });
+      });
+  forEachColumn(sums.leftCols(source.cols), context, [&](Index j) {
+    const VectorView column = sums.col(j);
+    for (Index top = size; top < sums.rows; top += size) addScaled(1, column.segment(top, j + 1), column.head(j + 1));
   });
-  for (std::size_t i = 1; i < sums.size(); ++i) {
-    addScaled(1, {sums[i].data, source.cols * source.cols}, {sums[0].data, source.cols * source.cols});
-  }
-  mirrorLower(sums[0].transposed(), context);
-  keepTriangle(sums[0], Triangle::Lower, context);
-  return std::move(sums[0]);
+  Workspace product = copyOf(sums.block(0, 0, source.cols, source.cols).transposed(), context);
+  keepTriangle(product, Triangle::Lower, context);
+  return product;
 }
 
 }  // namespace eigenstat::core

@@ -17,6 +17,9 @@ struct RowSource {
   ConstMatrixView stored = {};
 };
 
+/// For as long as the cells of `a` last.
+RowSource rowsOf(ConstMatrixView a);
+
 /// The R of a QR factorisation, min(rows, cols) × cols. It is not finite where the source is not.
 Workspace tallTriangle(const RowSource& source, const Context& context);
 

@@ -4,57 +4,122 @@
 #include "core/dense/tree_qr.h"
 
 #include "core/dense/copy.h"
+#include "core/dense/padded_tile.h"
 #include "core/dense/qr.h"
+#include "core/dense/stacked_qr.h"
 
 namespace eigenstat::core {
+
+using namespace padded_tile;
+
 namespace {
+
+/// A wider block is all head, since the general product is then quicker than tiles are.
+constexpr Index kMostTiledCols = 192;
 
 /// Blocks of at least eight times as many rows as columns, so that the levels above add little work.
 Index blockCount(ConstMatrixView a) {
-  constexpr Index kCellsPerBlock = 1 << 14;
-  return std::max<Index>(a.rows / std::max(kCellsPerBlock / a.cols, 8 * a.cols), 1);
+  const Index most = a.rows / (8 * a.cols);
+  if (a.cols > kMostTiledCols) return std::max<Index>(most, 1);
+  // The first few may be short, so that a second thread has work sooner.
+  return std::max<Index>(std::min(most, std::max(a.rows / 4096, std::min<Index>(a.rows / 512, 4))), 1);
+}
+
+/// Threads that first write a fresh matrix by rows would all fault on the same large pages, and each clear them.
+void touchPages(MatrixView a, const Context& context) {
+  constexpr Index kCellsPerPage = 512;
+  forEachColumn(a, context, [&](Index j) {
+    for (Index i = 0; i < a.rows; i += kCellsPerPage) a(i, j) = 0;
+  });
 }
 
 }  // namespace
 
-bool TreeQr::suits(ConstMatrixView a) { return blockCount(a) >= 4; }
+bool TreeQr::suits(ConstMatrixView a) { return a.rows >= 32 * a.cols && a.rows * a.cols >= 1 << 16; }
 
-TreeQr::TreeQr(MatrixView a, const Context& context)
-    : a_(a), blocks_(blockCount(a)), taus_(a.cols, blocks_), stack_(blocks_ * a.cols, a.cols) {
-  context.part(0, 0.9).parallelFor(blocks_, [&](Index block) {
-    const Context inside = blocks_ == 1 ? context : context.serial();
-    // Packed, since the columns of a block lie far apart, and may all fall in one set of the cache.
-    const Workspace rows = copyOf(blockOf(a, block), inside);
-    factorQr(rows, taus_.col(block), inside);
-    copy(rows, blockOf(a, block), inside);
-    copy(rows.topRows(a.cols), blockOf(stack_, block), inside);
-    keepTriangle(blockOf(stack_, block), Triangle::Upper, inside);
-  });
-  if (blocks_ > 1) above_ = std::make_unique<TreeQr>(stack_, context.part(0.9, 1));
+Index TreeQr::Block::tiles() const { return ceilDiv(end - first - headRows, kTileRows); }
+
+template <class View>
+View TreeQr::Block::tileOf(View whole, Index tile) const {
+  if (tile < 0 || tile >= tiles()) return {};
+  const Index top = first + headRows + tile * kTileRows;
+  return whole.middleRows(top, std::min(kTileRows, end - top));
+}
+
+TreeQr::Block TreeQr::blockAt(Index index) const {
+  const Index first = store_.rows * index / blocks_;
+  const Index end = store_.rows * (index + 1) / blocks_;
+  // Tiles under a triangle of zeros would need no head, but dependent columns would then leave part of Q in those
+  // zeros.
+  return {first, store_.cols > kMostTiledCols ? end - first : store_.cols, end};
+}
+
+// The last block is as long as any.
+TreeQr::TreeQr(ConstMatrixView a, MatrixView store, const Context& context)
+    : store_(store),
+      blocks_(blockCount(a)),
+      factors_(a.cols + blockAt(blocks_ - 1).tiles() * stackedFactorCount(a.cols), blocks_),
+      stack_(blocks_ * a.cols, a.cols) {
+  if (store.data != a.data) touchPages(store, context);
+  context.part(0, 0.9).parallelFor(
+      blocks_, [&](Index index) { factorBlock(a, index, blocks_ == 1 ? context.quiet() : context.serial()); });
+  if (blocks_ > 1) above_ = std::make_unique<TreeQr>(stack_, stack_, context.part(0.9, 1));
   r = above_ ? above_->r : MatrixView(stack_);
 }
 
-MatrixView TreeQr::blockOf(MatrixView whole, Index block) const {
-  const Index first = whole.rows * block / blocks_;
-  return whole.middleRows(first, whole.rows * (block + 1) / blocks_ - first);
+void TreeQr::factorBlock(ConstMatrixView a, Index index, const Context& context) const {
+  const Block block = blockAt(index);
+  const Index n = a.cols;
+  // Packed, since the columns of a block lie far apart, and may all fall in one set of the cache.
+  const Workspace head = copyOf(a.middleRows(block.first, block.headRows), context);
+  factorQr(head, factors_.col(index).head(n), context);
+  copy(head, store_.middleRows(block.first, block.headRows), context);
+  const MatrixView triangle = head.topRows(n);
+  keepTriangle(triangle, Triangle::Upper, context);
+
+  const Buffer buffer(kTileRows, n);
+  for (Index t = 0; t < block.tiles(); ++t) {
+    context.checkpoint();
+    const ConstMatrixView rows = block.tileOf(a, t);
+    const MatrixView tile = buffer.load(rows.rows, [&](MatrixView cells) { copyTile(rows, cells); });
+    factorStacked(triangle, tile, factors_.at(n + t * stackedFactorCount(n), index), Lookahead(block.tileOf(a, t + 1)));
+    copyTile(tile.topRows(rows.rows), block.tileOf(store_, t));
+  }
+  copy(triangle, stack_.middleRows(index * n, n), context);
 }
 
-void TreeQr::multiplyQ(ConstMatrixView c, MatrixView product, const Context& context) const {
-  const Workspace tops(stack_.rows, c.cols);
+void TreeQr::multiplyQ(ConstMatrixView c, const Context& context) const {
   if (above_) {
-    above_->multiplyQ(c, tops, context.part(0, 0.1));
+    above_->multiplyQ(c, context.part(0, 0.1));
   } else {
-    copy(c, tops, context);
+    copy(c, stack_, context);
   }
-  context.part(0.1, 1).parallelFor(blocks_, [&](Index block) {
-    const Context inside = blocks_ == 1 ? context : context.serial();
-    const Workspace vectors = copyOf(blockOf(a_, block), inside);
-    const Workspace rows(vectors.rows, c.cols);
-    copy(blockOf(tops, block), rows.topRows(a_.cols), inside);
-    fill(rows.corner(a_.cols, 0), 0);
-    Reflectors{vectors, taus_.col(block)}.apply(rows, inside);
-    copy(rows, blockOf(product, block), inside);
-  });
+  context.part(0.1, 1).parallelFor(
+      blocks_, [&](Index index) { multiplyBlock(index, blocks_ == 1 ? context.quiet() : context.serial()); });
+}
+
+void TreeQr::multiplyBlock(Index index, const Context& context) const {
+  const Block block = blockAt(index);
+  const Index n = store_.cols;
+  const Workspace top(std::max(block.headRows, roundUp(n, kGroup)), n);
+  copy(stack_.middleRows(index * n, n), top.topRows(n), context);
+  fill(top.corner(n, 0), 0);
+
+  const Buffer tailsBuffer(kTileRows, n);
+  const Buffer buffer(kTileRows, n);
+  for (Index t = block.tiles() - 1; t >= 0; --t) {
+    context.checkpoint();
+    const MatrixView rows = block.tileOf(store_, t);
+    const MatrixView tails = tailsBuffer.load(rows.rows, [&](MatrixView cells) { copyTile(rows, cells); });
+    const MatrixView tile = buffer.load(rows.rows, [](MatrixView cells) { fill(cells, 0); });
+    applyStacked(tails, factors_.at(n + t * stackedFactorCount(n), index), top, tile,
+                 Lookahead(block.tileOf(store_, t - 1)));
+    copyTile(tile.topRows(rows.rows), rows);
+  }
+
+  const MatrixView head = store_.middleRows(block.first, block.headRows);
+  Reflectors{copyOf(head, context), factors_.col(index).head(n)}.apply(top.topRows(head.rows), context);
+  copy(top.topRows(head.rows), head, context);
 }
 
 }  // namespace eigenstat::core

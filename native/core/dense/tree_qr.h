@@ -13,22 +13,36 @@ class TreeQr {
   /// Whether `a` has enough blocks of rows, each of which fits the cache.
   static bool suits(ConstMatrixView a);
 
-  /// Keeps the reflectors in `a`, which is column-major and no wider than tall.
-  TreeQr(MatrixView a, const Context& context);
+  /// Keeps the reflectors in `store`, which is column-major and may be `a` itself. `a` is no wider than tall.
+  TreeQr(ConstMatrixView a, MatrixView store, const Context& context);
 
-  /// product = Q c, for the thin Q.
-  void multiplyQ(ConstMatrixView c, MatrixView product, const Context& context) const;
+  /// Overwrites the store with Q c, for the thin Q and a square c.
+  void multiplyQ(ConstMatrixView c, const Context& context) const;
 
-  /// Square and upper triangular.
+  /// Square and upper triangular. It is not finite where `a` is not, and lasts until multiplyQ.
   MatrixView r;
 
  private:
-  MatrixView blockOf(MatrixView whole, Index block) const;
+  /// A block's rows are a head, which has a QR factorisation of its own, and then tiles that are stacked under its R.
+  struct Block {
+    Index tiles() const;
+    /// A tile's rows of `whole`; none for a tile that the block does not have.
+    template <class View>
+    View tileOf(View whole, Index tile) const;
 
-  const MatrixView a_;
+    Index first;
+    Index headRows;
+    Index end;
+  };
+
+  Block blockAt(Index index) const;
+  void factorBlock(ConstMatrixView a, Index index, const Context& context) const;
+  void multiplyBlock(Index index, const Context& context) const;
+
+  const MatrixView store_;
   const Index blocks_;
-  /// A column for each block.
-  const Workspace taus_;
+  /// A column for each block, with its head's taus and then its tiles' factors.
+  const Workspace factors_;
   /// The blocks' triangles, one on top of another, and their own factorisation.
   const Workspace stack_;
   std::unique_ptr<TreeQr> above_;

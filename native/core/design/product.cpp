@@ -94,8 +94,7 @@ void DesignProduct::write(Index first, VectorView product) const {
 void multiplyDesign(const Design& design, ConstVectorView b, VectorView product, const Context& context) {
   expectSize(product, design.rows);
   const DesignProduct rows(design, b);
-  const Index terms = std::max(design.numbers.cols, static_cast<Index>(design.terms.size()));
-  context.sizedFor(productWork(design.rows, terms, 8))
+  context.sizedFor(productWork(design.rows, rows.terms(), 8))
       .parallelRanges(design.rows, kRowsPerTask,
                       [&](Index first, Index count) { rows.write(first, product.segment(first, count)); });
 }

@@ -13,6 +13,9 @@ class DesignProduct {
   /// Both must outlive it.
   DesignProduct(const Design& design, ConstVectorView b);
 
+  /// How many terms each row sums.
+  Index terms() const { return std::max(design_.numbers.cols, static_cast<Index>(design_.terms.size())); }
+
   /// The rows from `first` on.
   void write(Index first, VectorView product) const;
 

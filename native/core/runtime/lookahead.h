@@ -1,32 +1,57 @@
 #pragma once
 
+#include <algorithm>
+
 #include "core/runtime/views.h"
 
 namespace eigenstat::core {
 
 /// Fetches the next tile into cache a little at a time, during the arithmetic on this one. The processor cannot foresee
-/// a tile's many short runs, and asking for them all at once would only stall it.
+/// a tile's many short runs, and asking for many lines at once would stall the loads that the arithmetic needs.
 class Lookahead {
  public:
+  /// The cells that one loop fetches, a step in each of its turns.
+  struct Stretch {
+    void fetch() {
+      __builtin_prefetch(next, 0, 2);
+      next += step;
+    }
+
+    const double* next;
+    Index step;
+  };
+
   Lookahead() = default;
   explicit Lookahead(ConstMatrixView next) : next_(next.rowStride == 1 ? next : next.transposed()) {
     if (next_.rowStride != 1 || next_.empty()) next_ = {};
+    if (next_.colStride == next_.rows && !next_.empty()) next_ = {next_.data, next_.rows * next_.cols, 1};
   }
 
-  /// Asks for about as much as memory delivers during one small block of multiplications.
-  void advance() {
+  /// Spreads the tile over about this many loops, of `turns` turns each.
+  void spreadOver(Index loops, Index turns) {
     constexpr Index kCellsPerLine = 8;
-    for (int lines = 0; lines < 24 && col_ < next_.cols; ++lines) {
-      __builtin_prefetch(next_.at(row_, col_), 0, 2);
-      row_ += kCellsPerLine;
-      if (row_ < next_.rows) continue;
+    if (next_.empty() || loops == 0) return;
+    const Index loopsPerRun = std::max<Index>(loops / next_.cols, 1);
+    step_ = std::min(ceilDiv(next_.rows, loopsPerRun * turns), kCellsPerLine);
+    length_ = step_ * turns;
+  }
+
+  /// For the next loop. Once the tile is used up, it stays on `idle`, which should be in cache.
+  Stretch take(const double* idle) {
+    if (col_ == next_.cols) return {idle, 0};
+    const Stretch stretch{next_.at(row_, col_), step_};
+    row_ += length_;
+    if (row_ >= next_.rows) {
       row_ = 0;
       ++col_;
     }
+    return stretch;
   }
 
  private:
   ConstMatrixView next_;
+  Index step_ = 0;
+  Index length_ = 0;
   Index row_ = 0;
   Index col_ = 0;
 };

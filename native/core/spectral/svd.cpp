@@ -3,6 +3,7 @@
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/qr.h"
+#include "core/dense/tall_qr.h"
 #include "core/dense/tree_qr.h"
 #include "core/dense/vectors.h"
 #include "core/spectral/bidiagonal.h"
@@ -50,12 +51,21 @@ void byQrFirst(MatrixView a, VectorView values, MatrixView u, MatrixView v, cons
   Reflectors{a, taus}.apply(u, context.part(end, 1));
 }
 
-void byTreeQr(MatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
-  const TreeQr qr(a, context.part(0, u.empty() ? 0.9 : 0.4));
+/// Reads `a` where it lies, and keeps the reflectors in u. Gives false, with u spoilt, where `a` is not finite or is of
+/// such a magnitude that it must be scaled first.
+bool byTreeQr(ConstMatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
+  std::optional<TreeQr> qr;
+  if (!u.empty()) qr.emplace(a, u, context.part(0, 0.4));
+  const Workspace r = qr ? copyOf(qr->r, context) : tallTriangle(rowsOf(a), context.part(0, 0.9));
+  const double largest = maxAbs(r, context);
+  if (largest != 0 && !isSafeSumOfSquares(largest * largest)) return false;
+  const double factor = normalise(r, largest, context);
   const Workspace small(v.rows, v.cols);
   setIdentity(small);
-  byBidiagonalising(qr.r, values, small, v, context.quiet());
-  if (!u.empty()) qr.multiplyQ(small, u, context.part(0.4, 1));
+  byBidiagonalising(r, values, small, v, context.quiet());
+  divideBy(factor, values);
+  if (qr) qr->multiplyQ(small, context.part(0.4, 1));
+  return true;
 }
 
 void expectVectors(MatrixView vectors, Index rows, Index count) {
@@ -74,14 +84,17 @@ void svd(ConstMatrixView a, SvdMethod method, VectorView values, std::optional<M
     expectVectors(*u, a.rows, n);
     expectVectors(*v, a.cols, n);
   }
-  const Workspace tall(std::max(a.rows, a.cols), n);
-  const double largest = loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context);
   const MatrixView left = (wide ? v : u).value_or(MatrixView());
   const MatrixView right = (wide ? u : v).value_or(MatrixView());
+  const ConstMatrixView upright = wide ? a.transposed() : a;
+  const bool byTree = method != SvdMethod::Jacobi && left.cols <= n && TreeQr::suits(upright);
+  if (byTree && byTreeQr(upright, values, left, right, context)) return;
+
+  const Workspace tall(upright.rows, n);
+  const double largest = loadFinite(a, "$a", wide ? tall.transposed() : MatrixView(tall), context);
   if (method == SvdMethod::Jacobi) return jacobiSvd(tall, largest, values, left, right, context);
 
   const double factor = normalise(tall, largest, context);
-  const bool byTree = left.cols <= n && TreeQr::suits(tall);
   if (!byTree) setIdentity(left);
 
   if (byTree) {

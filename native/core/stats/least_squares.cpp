@@ -30,9 +30,15 @@ Solution solveProblem(const Problem& problem, LmMethod method, double tol, const
 
 void writeResiduals(const Problem& problem, ConstVectorView coefficients, VectorView fitted, VectorView residuals,
                     const Context& context) {
-  multiplyDesign(problem.x, coefficients, fitted, context);
-  const Index step = 1 << 16;
-  context.quiet().parallelRanges(fitted.size, step, [&](Index first, Index count) {
+  constexpr Index kRowsPerTask = 2048;
+  expectSize(fitted, problem.x.rows);
+  const DesignProduct product(problem.x, coefficients);
+  const Index tasks = ceilDiv(fitted.size, kRowsPerTask);
+  context.sizedFor(productWork(fitted.size, product.terms() + 2, 8)).parallelFor(tasks, [&](Index task) {
+    // Backwards, since the rows that the fit read last may still be in cache.
+    const Index first = (tasks - 1 - task) * kRowsPerTask;
+    const Index count = std::min(kRowsPerTask, fitted.size - first);
+    product.write(first, fitted.segment(first, count));
     for (Index i = first; i < first + count; ++i) residuals[i] = problem.y[i] - fitted[i];
   });
 }

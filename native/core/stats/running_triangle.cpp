@@ -13,10 +13,6 @@ namespace {
 /// With this many rows for each column, reducing them by themselves first adds little work.
 constexpr Index kTall = 8;
 
-RowSource rowsOf(ConstMatrixView a) {
-  return {a.rows, a.cols, [a](Index first, MatrixView tile) { copyTile(a.middleRows(first, tile.rows), tile); }};
-}
-
 RowSource stacked(const RowSource& top, const RowSource& bottom) {
   return {top.rows + bottom.rows, top.cols, [top, bottom](Index first, MatrixView tile) {
             const Index ofTop = std::clamp<Index>(top.rows - first, 0, tile.rows);
