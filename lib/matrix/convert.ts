@@ -3,13 +3,13 @@ import { describeShape } from '../checks/describe.js';
 import { run } from '../native/call.js';
 import type { Strided } from '../native/kernels.js';
 import { hasHeapRoom } from '../native/room.js';
-import { newLayout, requireAttached } from './storage.js';
+import { requireAttached, unfilledLayout } from './storage.js';
 import type { Shape } from './views.js';
 
 /** A column-major copy. */
 export function copyOf(check: Check, source: Strided): Strided {
   requireAttached(check, 'the matrix', source);
-  const copy = newLayout(check, source.rows, source.cols);
+  const copy = unfilledLayout(check, source.rows, source.cols);
   run(check, 'copy', source, copy);
   return copy;
 }

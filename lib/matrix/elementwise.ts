@@ -7,18 +7,18 @@ import { asOperand, broadcastShape, cellsOf, type Operand } from './broadcast.js
 import { fillByCalling } from './construct.js';
 import { copyOf } from './convert.js';
 import { requireShape } from './shapes.js';
-import { newLayout } from './storage.js';
+import { unfilledLayout } from './storage.js';
 
 export function transform(a: Strided, operation: UnaryOperation, method: string = operation): Strided {
   const check = checkMethod(`Matrix.${method}`, a);
-  const result = newLayout(check, a.rows, a.cols);
+  const result = unfilledLayout(check, a.rows, a.cols);
   run(check, 'transformCells', operation, a, result);
   return result;
 }
 
 /** Writes to `out`, or else to a new matrix. */
 export function combineInto(check: Check, operation: BinaryOperation, a: Strided, b: Operand, out?: Strided): Strided {
-  const result = out ?? newLayout(check, a.rows, a.cols);
+  const result = out ?? unfilledLayout(check, a.rows, a.cols);
   run(check, 'combineCells', operation, a, cellsOf(b), result);
   return result;
 }
@@ -33,7 +33,7 @@ export function combine(
   const check = checkMethod(`Matrix.${method}`, a);
   const b = asOperand(check, what, other);
   const { rows, cols } = broadcastShape(check, what, a, b);
-  return combineInto(check, operation, a, b, newLayout(check, rows, cols));
+  return combineInto(check, operation, a, b, unfilledLayout(check, rows, cols));
 }
 
 /** The four operations that also take `out`. */
@@ -42,7 +42,7 @@ export function arithmetic(a: Strided, operation: Arithmetic, other: unknown, op
   const { out } = check.options(options, ['out']);
   const b = asOperand(check, 'other', other);
   const shape = broadcastShape(check, 'other', a, b);
-  const result = out === undefined ? newLayout(check, shape.rows, shape.cols) : readInstance(check, 'out', out);
+  const result = out === undefined ? unfilledLayout(check, shape.rows, shape.cols) : readInstance(check, 'out', out);
   requireShape(check, 'out', result, shape);
   return combineInto(check, operation, a, b, result);
 }
@@ -51,7 +51,7 @@ export function select(condition: Strided, whereTrue: unknown, whereFalse: unkno
   const check = checkMethod('Matrix.select', condition);
   const [a, b] = [asOperand(check, 'whereTrue', whereTrue), asOperand(check, 'whereFalse', whereFalse)];
   const { rows, cols } = broadcastShape(check, 'whereFalse', broadcastShape(check, 'whereTrue', condition, a), b);
-  const result = newLayout(check, rows, cols);
+  const result = unfilledLayout(check, rows, cols);
   run(check, 'selectCells', condition, cellsOf(a, 0), cellsOf(b, 1), result);
   return result;
 }

@@ -3,7 +3,7 @@ import type { Call } from '../native/heavy.js';
 import type { Strided } from '../native/kernels.js';
 import { readInstance } from './arguments.js';
 import { requireShape } from './shapes.js';
-import { mayOverlap, newLayout, requireAttached } from './storage.js';
+import { mayOverlap, requireAttached, unfilledLayout } from './storage.js';
 
 /** Where a kernel writes a function's result. */
 export interface Output {
@@ -15,8 +15,9 @@ export interface Output {
 }
 
 /**
- * A new matrix, or the option `out`. A kernel writes straight into `out` only where that is safe: not while it still
- * reads one of `operands` there, and not from another thread, which an abort or a transfer could catch halfway.
+ * A new matrix, or the option `out`; the kernel must write every cell. It writes straight into `out` only where that is
+ * safe: not while it still reads one of `operands` there, and not from another thread, which an abort or a transfer
+ * could catch halfway.
  */
 export function outputFor(call: Call<'out'>, rows: number, cols: number, operands: readonly Strided[]): Output {
   const { check, options, isAsync } = call;
@@ -26,7 +27,7 @@ export function outputFor(call: Call<'out'>, rows: number, cols: number, operand
     const isSafe = !isAsync && !operands.some((operand) => mayOverlap(operand, out));
     if (isSafe) return { target: out, isVisible: true, deliver: () => out };
   }
-  const target = newLayout(check, rows, cols);
+  const target = unfilledLayout(check, rows, cols);
   const deliver = (): Strided => {
     if (out === undefined) return target;
     requireAttached(check, 'out', out);

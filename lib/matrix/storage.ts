@@ -9,6 +9,12 @@ import { allocating, fitsMemory, requireMemory } from '../native/room.js';
 const MAX_CELLS = 2 ** 32;
 /** Asking the system for its memory is slow beside a small allocation. */
 const SURELY_FITS = 2 ** 17;
+/** Fewer cells are zeroed in less time than it takes to make a Buffer. */
+const MIN_UNFILLED_CELLS = 2 ** 11;
+/** Larger blocks come fresh from the system, which zeroes each page as it is first touched. */
+const MAX_UNFILLED_CELLS = 2 ** 24;
+/** False in a sandbox such as Jest's, where the memory of a Buffer would not pass for an ArrayBuffer. */
+const HAS_OWN_BUFFERS = Buffer.alloc(0).buffer instanceof ArrayBuffer;
 
 /** The system may grant more than it has, and then kill the process when the pages are touched. */
 function mostCells(): number {
@@ -19,8 +25,15 @@ function gigabytes(cells: number): string {
   return `${Number(((cells * Float64Array.BYTES_PER_ELEMENT) / 1e9).toPrecision(3))} GB`;
 }
 
-/** Zeroed cells for a rows × cols matrix. */
-export function allocate(check: Check, rows: number, cols: number, shared: boolean = false): Float64Array {
+type Allocator = (cells: number) => Float64Array;
+
+const zeroed: Allocator = (cells) => new Float64Array(cells);
+const zeroedAndShared: Allocator = (cells) =>
+  new Float64Array(new SharedArrayBuffer(cells * Float64Array.BYTES_PER_ELEMENT));
+const unfilled: Allocator = (cells) =>
+  new Float64Array(Buffer.allocUnsafeSlow(cells * Float64Array.BYTES_PER_ELEMENT).buffer, 0, cells);
+
+function allocateWith(allocator: Allocator, check: Check, rows: number, cols: number): Float64Array {
   const cells = rows * cols;
   const needs = (): string => `${describeShape({ rows, cols })} needs ${gigabytes(cells)}`;
   if (cells > SURELY_FITS && cells > mostCells()) {
@@ -30,12 +43,15 @@ export function allocate(check: Check, rows: number, cols: number, shared: boole
     check.error('ERR_TOO_LARGE', `expected a matrix that fits in the free memory; ${needs()}`);
   if (cells > SURELY_FITS && !fitsMemory(cells * Float64Array.BYTES_PER_ELEMENT)) throw refusal();
   try {
-    return shared
-      ? new Float64Array(new SharedArrayBuffer(cells * Float64Array.BYTES_PER_ELEMENT))
-      : new Float64Array(cells);
+    return allocator(cells);
   } catch {
     throw refusal();
   }
+}
+
+/** Zeroed cells for a rows × cols matrix. */
+export function allocate(check: Check, rows: number, cols: number, shared: boolean = false): Float64Array {
+  return allocateWith(shared ? zeroedAndShared : zeroed, check, rows, cols);
 }
 
 /** Zeroed indices, of a number that the caller chose. */
@@ -51,6 +67,16 @@ export function columnMajor(data: Float64Array, rows: number, cols: number): Str
 /** Column-major zeros, for a kernel to fill. */
 export function newLayout(check: Check, rows: number, cols: number): Strided {
   return columnMajor(allocate(check, rows, cols), rows, cols);
+}
+
+/**
+ * Column-major cells that may hold anything, for a kernel that writes every one of them before the user can see any.
+ * Recycled memory is otherwise zeroed first, on one thread, which can take as long as the kernel.
+ */
+export function unfilledLayout(check: Check, rows: number, cols: number): Strided {
+  const cells = rows * cols;
+  const skipsZeroing = cells >= MIN_UNFILLED_CELLS && cells <= MAX_UNFILLED_CELLS && HAS_OWN_BUFFERS;
+  return columnMajor(allocateWith(skipsZeroing ? unfilled : zeroed, check, rows, cols), rows, cols);
 }
 
 export function isShared({ data }: Strided): boolean {
