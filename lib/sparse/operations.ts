@@ -1,9 +1,10 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { readMatrixOrVector } from '../matrix/arguments.js';
-import { isMatrix, type Matrix } from '../matrix/matrix.js';
+import { isMatrix, type Matrix, matrixOf } from '../matrix/matrix.js';
 import { asMatrix, asRightHandSide, newMatrix } from '../matrix/operands.js';
 import { requireShape, requireSquare } from '../matrix/shapes.js';
+import { newLayout, unfilledLayout } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { Triangle } from '../native/kernels.js';
@@ -73,7 +74,7 @@ export function matmulSparse(check: Check, a: Compressed, b: Compressed): Compre
 export function matmulDense(check: Check, a: Compressed, other: unknown, triangle?: Triangle): Matrix | Float64Array {
   const { matrix, isVector } = readMatrixOrVector(check, 'other', other);
   requireRowForEachColumn(check, a, matrix.rows);
-  const result = newMatrix(check, a[0], matrix.cols);
+  const result = matrixOf((triangle === undefined ? unfilledLayout : newLayout)(check, a[0], matrix.cols));
   if (triangle === undefined) run(check, 'sparseMatmulDense', ...a, matrix, result);
   else run(check, 'sparseMatmulSymmetric', ...a, triangle, matrix, result);
   return isVector ? result.data : result;

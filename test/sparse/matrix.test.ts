@@ -74,6 +74,58 @@ test.each([1, 7919])('a product that is split between threads is exact, for rows
   expectRefusal(() => a.matmul(x), 'ERR_VALUE', 'innerIndex');
 });
 
+/** Ones, twos and so on along these diagonals, without the entries that `isMissing` picks. */
+function diagonals(rows: number, cols: number, offsets: number[], isMissing = (_i: number, _j: number) => false) {
+  const x = plain.range(cols).map((j) => (j % 13) - 6);
+  const product = new Float64Array(rows);
+  const a = assembled(rows, cols, (add) => {
+    for (let j = 0; j < cols; j++) {
+      for (const i of offsets.map((offset) => j + offset)) {
+        if (i < 0 || i >= rows || isMissing(i, j)) continue;
+        const value = 1 + ((3 * i + j) % 7);
+        add(i, j, value);
+        product[i] += value * x[j];
+      }
+    }
+  });
+  return { a, x, product };
+}
+
+test('a product with diagonals is exact, wherever they break off', () => {
+  forAll({ rows: size, cols: size, count: size, seed }, (sample) => {
+    const offsets = plain.range(sample.count).map((k) => k * (1 + (sample.seed % 3)) - (sample.seed % 40));
+    const isMissing = (i: number, j: number) => j % 45 === 44 && (i + sample.seed) % 3 === 0;
+    const { a, x, product } = diagonals(3 * sample.rows, 3 * sample.cols, offsets, isMissing);
+    expectExactly(a.matmul(x), product);
+  });
+});
+
+test.each([201, 20_001])('a product with diagonals %i apart is exact across threads', (distance) => {
+  const { a, x, product } = diagonals(
+    60_000,
+    60_000,
+    [-distance, -1, 0, 1, distance],
+    (i, j) => i !== j && j % 201 === 0,
+  );
+  expectExactly(a.matmul(x), product);
+});
+
+test('a product with diagonals finds every spoilt index', () => {
+  const { a, x } = diagonals(42, 40, [0, 1, 2]);
+  for (const array of [a.innerIndex, a.outerIndex]) {
+    for (const [k, index] of array.entries()) {
+      array[k] = k % 2 ? -1 : 1000;
+      expectRefusal(() => a.matmul(x), 'ERR_VALUE');
+      array[k] = index;
+    }
+  }
+  for (const shift of [1, -1]) {
+    const shifted = diagonals(42, 40, [0, 1, 2]).a;
+    shifted.innerIndex.set(a.innerIndex.map((row) => row + shift));
+    expectRefusal(() => shifted.matmul(x), 'ERR_VALUE', 'innerIndex');
+  }
+});
+
 test.each<[string, (a: SparseMatrix) => unknown]>([
   ['ERR_VALUE', (a) => a.innerIndex.fill(-1)],
   ['ERR_VALUE', (a) => a.innerIndex.reverse()],

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/sparse/compressed.h"
+
+namespace eigenstat::core::sparse {
+
+/// Neighbouring columns, each with the rows of the one before moved down by one, as in a band or a stencil on a grid.
+/// Their entries lie along a few diagonals, so a product with them needs no index for each entry.
+class ShiftedRun {
+ public:
+  /// The run from column `first`, which stops before column `end`. It is empty where it would be too short to repay
+  /// its use, and never holds an unsound column.
+  ShiftedRun(const SparseView& a, Index first, Index end);
+
+  Index columns() const { return columns_; }
+  Index diagonals() const { return diagonals_; }
+  /// Where a diagonal starts. These ascend.
+  Index firstRow(Index diagonal) const { return rows_[diagonal]; }
+  /// `column` counts from the run's first.
+  double value(Index diagonal, Index column) const { return values_[diagonal + column * diagonals_]; }
+
+  /// y[k] += value(diagonal, k) · x[k] for each of the run's columns.
+  void addDiagonal(Index diagonal, const double* x, double* y) const;
+
+ private:
+  static constexpr Index kLeastColumns = 8;
+  /// Few, so that memory goes on delivering the next run during the passes over this one.
+  static constexpr Index kMostColumns = 32;
+  static constexpr Index kMostDiagonals = 64;
+
+  Index columns_ = 0;
+  Index diagonals_ = 0;
+  const Int* indices_ = nullptr;
+  const double* values_ = nullptr;
+  /// A checked copy of the first column's rows, which alone decide where a product writes.
+  Int rows_[kMostDiagonals];
+};
+
+}  // namespace eigenstat::core::sparse
