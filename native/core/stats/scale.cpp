@@ -4,6 +4,7 @@
 
 #include "core/dense/input.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/simd.h"
 #include "core/stats/column_chunks.h"
 #include "core/stats/moments.h"
 
@@ -41,6 +42,21 @@ ScaledMoments measureExtreme(ConstMatrixView x, Index col, double givenCentre) {
     result.moments.merge(Moments::of(scaled));
   });
   return result;
+}
+
+/// Divides, and does not multiply by a reciprocal, to round as R does. Meanwhile memory would be idle, so it fetches
+/// the cells that lie `ahead` further on. They may be outside the matrix, which does no harm.
+void standardise(ConstVectorView run, double centre, double divisor, Index ahead, VectorView results) {
+  constexpr Index kCellsPerLine = 8;
+  const std::uintptr_t later = reinterpret_cast<std::uintptr_t>(run.data) + ahead * sizeof(double);
+  Index i = 0;
+  for (; i + kCellsPerLine <= run.size; i += kCellsPerLine) {
+    __builtin_prefetch(reinterpret_cast<const void*>(later + i * sizeof(double)), 0, 2);
+    for (Index k = i; k < i + kCellsPerLine; k += simd::kLanes) {
+      simd::store(&results[k], (simd::load(&run[k]) - simd::broadcast(centre)) / simd::broadcast(divisor));
+    }
+  }
+  for (; i < run.size; ++i) results[i] = (run[i] - centre) / divisor;
 }
 
 /// Works on panels of neighbouring columns, cut into segments of rows.
@@ -101,6 +117,12 @@ struct Scaler {
     });
   }
 
+  /// The distance to the next panel's cells, or where a panel is too tall to stay in cache, to the next run's.
+  Index cellsAhead() const {
+    if (!x.hasContiguousColumns()) return 0;
+    return segments() == 1 ? width * x.colStride : ColumnChunks::kRows;
+  }
+
   void write(Index col, ConstVectorView run, VectorView results) const {
     const double centre = outcomes[col] == Outcome::Missing ? kNaN : centres[col];
     const double divisor = scales[col];
@@ -110,8 +132,7 @@ struct Scaler {
       // Halved, or the difference could overflow.
       for (Index i = 0; i < run.size; ++i) results[i] = (run[i] / 2 - centre / 2) / (divisor / 2);
     } else {
-      // Divided, not multiplied by a reciprocal, to round as R does.
-      for (Index i = 0; i < run.size; ++i) results[i] = (run[i] - centre) / divisor;
+      standardise(run, centre, divisor, cellsAhead(), results);
     }
   }
 
