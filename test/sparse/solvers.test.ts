@@ -58,6 +58,17 @@ describe.each(Object.entries(DIRECT))('%s', (name, Solver) => {
   });
 });
 
+test('a solve by subtrees gives each of several columns the bits that it has alone', () => {
+  const solver = new SimplicialLDLT(large);
+  const both = solver.solve(Array.from(right, (value) => [value, -2 * value]));
+  const x = solver.solve(right);
+  expectClose(
+    both,
+    Array.from(x, (value) => [value, -2 * value]),
+    0,
+  );
+});
+
 test('a singular matrix is refused, or has its rank', () => {
   for (const a of [grid(30, 0), assembled(900, 900, (add) => add(0, 0, 1))]) {
     for (const Solver of [SimplicialLDLT, SparseLU]) expectRefusal(() => new Solver(a), 'ERR_SINGULAR');

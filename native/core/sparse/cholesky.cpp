@@ -5,8 +5,8 @@
 #include "core/sparse/ldlt_front.h"
 #include "core/sparse/lu.h"
 #include "core/sparse/ordering.h"
-#include "core/sparse/rearrange.h"
 #include "core/sparse/refinement.h"
+#include "core/sparse/substitution.h"
 #include "core/sparse/symmetric.h"
 
 namespace eigenstat::core::sparse {
@@ -18,20 +18,10 @@ struct Breakdown {
   bool looksSingular;
 };
 
-template <class T>
-StridedView<T> panelOf(const Node& node, Span<T> cells) {
-  return {cells.data + node.offset, node.height(), node.width};
-}
-
 class Factorisation {
  public:
-  Factorisation(const Scaled& scaled, const Forest& forest, bool definite, VectorView cells, const Context& context)
-      : scaled_(scaled),
-        forest_(forest),
-        definite_(definite),
-        cells_(cells),
-        ordered_(permute(scaled.matrix, forest.columns.order, forest.columns.order, context)),
-        updates_(forest.count()) {}
+  Factorisation(const Scaled& scaled, const Forest& forest, bool definite, VectorView cells)
+      : scaled_(scaled), forest_(forest), definite_(definite), cells_(cells), updates_(forest.count()) {}
 
   void eliminate(Index s, ConstIndexView children, const Context& context) {
     const Node node = forest_[s];
@@ -42,8 +32,8 @@ class Factorisation {
     std::fill_n(panel.data, panel.rows * panel.cols, 0.0);
     for (Index j = 0; j < rest; ++j) std::fill_n(update.at(j, j), rest - j, 0.0);
 
-    Indices places(node.height());
-    loadColumns(node, panel, places);
+    loadColumns(node, panel);
+    Indices places(children.size > 0 ? node.height() : 0);
     for (const Index child : children) {
       const ConstIndexView rows = forest_[child].below;
       expect(rows.size <= node.height(), "the pattern that was analysed");
@@ -54,14 +44,12 @@ class Factorisation {
   }
 
  private:
-  void loadColumns(const Node& node, MatrixView panel, Indices& places) const {
+  void loadColumns(const Node& node, MatrixView panel) const {
+    const Permutation& columns = forest_.columns;
     for (Index j = 0; j < node.width; ++j) {
-      const Int* const indices = ordered_.indices.data();
-      const Int* const end = indices + ordered_.starts[node.first + j + 1];
-      const Int* const first = std::lower_bound(indices + ordered_.starts[node.first + j], end, node.first + j);
-      expect(end - first <= node.height(), "the pattern that was analysed");
-      locate(node, {first, end - first}, places.data());
-      for (Index k = 0; k < end - first; ++k) panel(places[k], j) = ordered_.values[first - indices + k];
+      forEntries(scaled_.matrix, columns.order[node.first + j], [&](Index i, double value) {
+        if (const Index row = columns.position[i]; row >= node.first + j) panel(placeOf(node, row), j) = value;
+      });
     }
   }
 
@@ -89,37 +77,9 @@ class Factorisation {
   const Forest& forest_;
   const bool definite_;
   const VectorView cells_;
-  const Compressed ordered_;
   /// What each node leaves for its parent.
   std::vector<Workspace> updates_;
 };
-
-/// x ← (Pᵀ L D Lᵀ P)⁻¹ x
-void substitute(const Forest& forest, ConstVectorView cells, VectorView x) {
-  const Indices& order = forest.columns.order;
-  Vector y = filled<double>(x.size);
-  for (Index k = 0; k < x.size; ++k) y[k] = x[order[k]];
-  // A node's part of y, side by side.
-  const Workspace front(x.size, 1);
-  const auto gather = [&](const Node& node) {
-    std::copy_n(&y[node.first], node.width, front.data);
-    for (Index i = 0; i < node.below.size; ++i) front.data[node.width + i] = y[node.below[i]];
-  };
-  for (Index s = 0; s < forest.count(); ++s) {
-    const Node node = forest[s];
-    gather(node);
-    forwardThroughPanel(panelOf(node, cells), front.data);
-    std::copy_n(front.data, node.width, &y[node.first]);
-    for (Index i = 0; i < node.below.size; ++i) y[node.below[i]] = front.data[node.width + i];
-  }
-  for (Index s = forest.count() - 1; s >= 0; --s) {
-    const Node node = forest[s];
-    gather(node);
-    backThroughPanel(panelOf(node, cells), front.data);
-    std::copy_n(front.data, node.width, &y[node.first]);
-  }
-  for (Index k = 0; k < x.size; ++k) x[order[k]] = y[k];
-}
 
 [[noreturn]] void reportUnstable() {
   throw Error(kNotPositiveDefinite,
@@ -130,7 +90,7 @@ void substitute(const Forest& forest, ConstVectorView cells, VectorView x) {
 Verdict eliminateAll(const Scaled& scaled, const Forest& forest, bool definite, VectorView cells,
                      const Context& context) {
   try {
-    Factorisation factorisation(scaled, forest, definite, cells, context);
+    Factorisation factorisation(scaled, forest, definite, cells);
     const auto task = [&](Index s, ConstIndexView children, const Context& own) {
       factorisation.eliminate(s, children, own);
     };
@@ -138,12 +98,14 @@ Verdict eliminateAll(const Scaled& scaled, const Forest& forest, bool definite, 
   } catch (const Breakdown& breakdown) {
     return breakdown.looksSingular ? Verdict::Singular : Verdict::Unstable;
   }
-  const Inverse inverse = [&](VectorView x, bool) { substitute(forest, cells, x); };
+  const Substitution substitution(forest, cells);
+  const Inverse inverse = [&](VectorView x, bool) { substitution.solve(x, context); };
   return judgeFactors(scaled.matrix, inverse, context.part(0.85, 1));
 }
 
 Vector pivotsOf(const Forest& forest, ConstVectorView cells) {
   Vector pivots;
+  reserve(pivots, sizeOf(forest.columns.order));
   for (Index s = 0; s < forest.count(); ++s) {
     const ConstMatrixView panel = panelOf(forest[s], cells);
     for (Index j = 0; j < panel.cols; ++j) pivots.push_back(panel(j, j));
@@ -205,7 +167,10 @@ void solveCholesky(Supernodes<Borrowed> nodes, CholeskyFactors<Borrowed> factors
   }
   const Forest forest(nodes, a.cols);
   expectSize(cells, nodes.cells);
-  const Inverse inverse = [&](VectorView y, bool) { substitute(forest, cells, y); };
+  const Substitution substitution(forest, cells);
+  // Several columns are shared out whole.
+  const Context ofColumn = b.cols == 1 ? context : context.serial();
+  const Inverse inverse = [&](VectorView y, bool) { substitution.solve(y, ofColumn); };
   const ScaledSolve solve = [&](ConstVectorView right, VectorView solution) {
     if (!solveRefined(a, inverse, right, solution)) reportUnstable();
   };

@@ -6,10 +6,10 @@
 
 namespace eigenstat::core::sparse {
 
-/// For each key below `count`, the ascending positions at which it stands.
+/// For each key below `keyCount`, the ascending positions at which it stands.
 struct Groups {
   /// A negative key is passed over.
-  Groups(const Indices& keys, Index count) : starts(count + 1), members(keys.size()) {
+  Groups(const Indices& keys, Index keyCount) : starts(keyCount + 1), members(keys.size()) {
     for (const Int key : keys) {
       if (key >= 0) ++starts[key];
     }
@@ -18,6 +18,7 @@ struct Groups {
       if (keys[k] >= 0) members[--starts[keys[k]]] = static_cast<Int>(k);
     }
   }
+  Index count() const { return sizeOf(starts) - 1; }
   ConstIndexView operator[](Index key) const { return {members.data() + starts[key], starts[key + 1] - starts[key]}; }
 
   Indices starts;

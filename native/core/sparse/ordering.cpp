@@ -6,6 +6,7 @@
 
 #include "core/sparse/merge.h"
 #include "core/sparse/rearrange.h"
+#include "core/sparse/symmetric.h"
 
 namespace eigenstat::core::sparse {
 namespace {
@@ -42,16 +43,14 @@ bool suits32Bits(const Compressed& pattern) {
 void postponeEmptyDiagonals(const Compressed& pattern, Indices& order) {
   const Indices position = Permutation(order, pattern.cols).position;
   std::vector<Index> turn(pattern.cols);
-  bool isMoved = false;
   for (Index j = 0; j < pattern.cols; ++j) {
     turn[j] = 2 * Index{position[j]};
     if (hasDiagonal(pattern, j)) continue;
-    isMoved = true;
     forEntries(pattern, j, [&](Index i, double) {
       if (hasDiagonal(pattern, i)) turn[j] = std::max(turn[j], 2 * Index{position[i]} + 1);
     });
   }
-  if (isMoved) std::stable_sort(order.begin(), order.end(), [&](Int i, Int j) { return turn[i] < turn[j]; });
+  std::stable_sort(order.begin(), order.end(), [&](Int i, Int j) { return turn[i] < turn[j]; });
 }
 
 void requireOrderingMemory(const Compressed& a) {
@@ -60,7 +59,8 @@ void requireOrderingMemory(const Compressed& a) {
 
 }  // namespace
 
-Compressed symmetricPattern(const Compressed& a) {
+Compressed symmetricPattern(Compressed a) {
+  if (hasSymmetricPattern(a)) return a;
   return unite(a, transposed(a), [](Index, Index, double, double) { return 0.0; });
 }
 
@@ -75,7 +75,7 @@ Indices symmetricOrder(const Compressed& pattern, const Context& context, EmptyD
   requireOrderingMemory(pattern);
   const EigenCheckpoints checkpoints(context, pattern.cols / 2 + 1);
   Indices order = suits32Bits(pattern) ? minimumDegree<Int>(pattern, empty) : minimumDegree<Index>(pattern, empty);
-  if (empty == EmptyDiagonals::AfterNeighbours) postponeEmptyDiagonals(pattern, order);
+  if (empty == EmptyDiagonals::AfterNeighbours && !hasWholeDiagonal(pattern)) postponeEmptyDiagonals(pattern, order);
   return order;
 }
 

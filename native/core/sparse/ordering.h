@@ -6,7 +6,7 @@
 namespace eigenstat::core::sparse {
 
 /// The pattern of a + aᵀ. Its values mean nothing.
-Compressed symmetricPattern(const Compressed& a);
+Compressed symmetricPattern(Compressed a);
 
 bool hasWholeDiagonal(const Compressed& a);
 

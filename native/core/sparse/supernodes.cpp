@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "core/sparse/elimination.h"
-#include "core/sparse/groups.h"
 
 namespace eigenstat::core::sparse {
 namespace {
@@ -123,10 +122,8 @@ Indices Forest::findParents() const {
   return parents;
 }
 
-void Forest::climb(const Task& task, const Context& context) const {
+Groups Forest::divide(const Indices& parents) const {
   constexpr double kParts = 64;
-  const Indices parents = findParents();
-  const Groups children(parents, count());
   Vector subtreeWork(count());
   double total = 0;
   for (Index s = 0; s < count(); ++s) {
@@ -135,7 +132,6 @@ void Forest::climb(const Task& task, const Context& context) const {
     if (parents[s] >= 0) subtreeWork[parents[s]] += subtreeWork[s];
   }
 
-  // Part 0 is the top of the tree. Each other part holds whole subtrees.
   Indices partOf(count());
   Vector partWork{0, 0};
   for (Index s = count() - 1; s >= 0; --s) {
@@ -147,10 +143,20 @@ void Forest::climb(const Task& task, const Context& context) const {
     }
     partWork[partOf[s]] += workOf((*this)[s]);
   }
-  const Groups parts(partOf, sizeOf(partWork));
+  return {partOf, sizeOf(partWork)};
+}
 
-  double done = 1 - partWork[0] / total;
-  context.part(0, done).sizedFor(total / 4).parallelFor(sizeOf(partWork) - 1, [&](Index part) {
+void Forest::climb(const Task& task, const Context& context) const {
+  const Indices parents = findParents();
+  const Groups children(parents, count());
+  const Groups parts = divide(parents);
+  double total = 0;
+  for (Index s = 0; s < count(); ++s) total += workOf((*this)[s]);
+  double ofTop = 0;
+  for (const Index s : parts[0]) ofTop += workOf((*this)[s]);
+
+  double done = 1 - ofTop / total;
+  context.part(0, done).sizedFor(total / 4).parallelFor(parts.count() - 1, [&](Index part) {
     const Context serial = context.serial();
     for (const Index s : parts[part + 1]) {
       serial.checkpoint();
@@ -163,6 +169,13 @@ void Forest::climb(const Task& task, const Context& context) const {
     task(s, children[s], context.part(done, done + work / total).sizedFor(work / 4));
     done += work / total;
   }
+}
+
+Index placeOf(const Node& node, Index row) {
+  if (row >= node.first && row < node.first + node.width) return row - node.first;
+  const Int* const found = std::lower_bound(node.below.begin(), node.below.end(), row);
+  expect(found != node.below.end() && *found == row, "the pattern that was analysed");
+  return node.width + (found - node.below.begin());
 }
 
 void locate(const Node& node, ConstIndexView rows, Int* places) {

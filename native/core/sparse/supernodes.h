@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "core/sparse/compressed.h"
+#include "core/sparse/groups.h"
 
 namespace eigenstat::core::sparse {
 
@@ -47,6 +48,12 @@ class Forest {
     return {firstColumns_[s], firstColumns_[s + 1] - firstColumns_[s], below, offsets_[s]};
   }
 
+  /// −1 for a root.
+  Indices findParents() const;
+
+  /// The nodes of each part, by the shape alone. Part 0 is the top of the tree, and each other holds whole subtrees.
+  Groups divide(const Indices& parents) const;
+
   /// Runs on a node, given its children in a fixed order, once they have all run.
   using Task = std::function<void(Index s, ConstIndexView children, const Context& context)>;
 
@@ -56,15 +63,16 @@ class Forest {
   const Permutation columns;
 
  private:
-  Indices findParents() const;
-
   const Indices firstColumns_;
   const Indices rowStarts_;
   const Indices rows_;
   std::vector<Index> offsets_;
 };
 
-/// Writes where each of the ascending `rows` stands in a node's front: its own columns, and then the rows below.
+/// Where a row stands in a node's front: its own columns, and then the rows below.
+Index placeOf(const Node& node, Index row);
+
+/// The same for each of the ascending `rows`.
 void locate(const Node& node, ConstIndexView rows, Int* places);
 
 }  // namespace eigenstat::core::sparse

@@ -13,14 +13,15 @@ constexpr double kVisibleAsymmetry = 1e-8;
 
 /// The usual case, in one pass and without a transposed copy: going through the columns in order meets each column's
 /// mirror images in order too.
-bool isExactlySymmetric(const Compressed& a) {
+template <class Agree>
+bool isMirrored(const Compressed& a, const Agree& agree) {
   Indices next = snapshot(ConstIndexView(a.starts));
   for (Index j = 0; j < a.cols; ++j) {
     for (Index k = next[j]; k < a.starts[j + 1]; ++k) {
       const Index i = a.indices[k];
       if (i < j || next[i] == a.starts[i + 1]) return false;
       const Index image = next[i]++;
-      if (a.indices[image] != j || a.values[image] != a.values[k]) return false;
+      if (a.indices[image] != j || !agree(a.values[image], a.values[k])) return false;
     }
   }
   return true;
@@ -28,9 +29,13 @@ bool isExactlySymmetric(const Compressed& a) {
 
 }  // namespace
 
+bool hasSymmetricPattern(const Compressed& a) {
+  return isMirrored(a, [](double, double) { return true; });
+}
+
 Compressed symmetrise(Compressed a, Halves halves) {
   expectSquare(a);
-  if (isExactlySymmetric(a)) return a;
+  if (isMirrored(a, std::equal_to<double>())) return a;
   bool hasLower = false;
   bool hasUpper = false;
   Vector roots(a.cols);

@@ -10,4 +10,7 @@ enum class Halves { BothOrOne, Both };
 /// allows, it may instead have only zeros on one side of the diagonal. Throws ERR_NOT_SYMMETRIC.
 Compressed symmetrise(Compressed a, Halves halves = Halves::BothOrOne);
 
+/// For a square matrix.
+bool hasSymmetricPattern(const Compressed& a);
+
 }  // namespace eigenstat::core::sparse
