@@ -5,7 +5,7 @@ import { factoriser } from '../matrix/factors/factoriser.js';
 import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { type Apply, applying } from '../matrix/matrix.js';
-import { asSquareSubject, newIdentity, newMatrix } from '../matrix/operands.js';
+import { asSquareSubject, newMatrix } from '../matrix/operands.js';
 import { run } from '../native/call.js';
 import { plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
@@ -79,7 +79,10 @@ export class PartialPivLU {
   /** A⁻¹. Throws as `solve` does. */
   inverse(): Matrix {
     const check = new Check('PartialPivLU.inverse');
-    return solveInPlace(check, this.#factors, newIdentity(check, this.#factors.lu.rows));
+    const { lu, order, rcond } = this.#factors;
+    const inverse = newMatrix(check, lu.rows, lu.rows);
+    run(check, 'luInverse', lu, order, rcond, Number.EPSILON, inverse);
+    return inverse;
   }
 
   /** @internal */

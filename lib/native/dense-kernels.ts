@@ -25,6 +25,7 @@ export interface DenseKernels {
   lu(a: Strided, factors: Strided, order: Int32Array): { determinant: number; rcond: number };
   luSolve(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, b: Strided): void;
   solve(a: Strided, b: Strided, leastRcond: number, x: Strided): void;
+  luInverse(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, inverse: Strided): void;
   determinant(a: Strided): { value: number; logModulus: number; sign: number };
   householderQr(a: Strided, packed: Strided, taus: Float64Array): void;
   scaledTriangleRcond(r: Strided): number;

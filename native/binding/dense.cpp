@@ -49,6 +49,7 @@ void defineDense(Napi::Object exports) {
   defineKernel<ldltSolve>(exports, "ldltSolve");
   defineKernel<lu>(exports, "lu");
   defineKernel<luSolve>(exports, "luSolve");
+  defineKernel<luInverse>(exports, "luInverse");
   defineKernel<solve>(exports, "solve");
   defineKernel<determinant>(exports, "determinant");
   defineKernel<householderQr>(exports, "householderQr");

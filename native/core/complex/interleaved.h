@@ -18,6 +18,19 @@ StridedView<T> imaginaryParts(StridedView<T> a) {
   return parts;
 }
 
+/// Where an interleaved matrix lies within its real form, in which each cell p + qi is the block [p −q; q p].
+inline MatrixView evenColumns(MatrixView real) {
+  return {real.data, real.rows, real.cols / 2, real.rowStride, 2 * real.colStride};
+}
+
+/// Writes i times the interleaved `cells`: the real form's next column.
+inline void timesImaginaryUnit(ConstVectorView cells, VectorView product) {
+  for (Index i = 0; i < cells.size; i += 2) {
+    product[i] = -cells[i + 1];
+    product[i + 1] = cells[i];
+  }
+}
+
 /// Throws ERR_NOT_FINITE, naming the complex cell. Otherwise gives the largest magnitude of a part.
 double requireFiniteParts(ConstMatrixView a, const char* name, const Context& context);
 

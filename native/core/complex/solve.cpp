@@ -5,28 +5,15 @@
 #include <cmath>
 
 #include "core/complex/interleaved.h"
+#include "core/complex/square_solve.h"
 #include "core/dense/copy.h"
 #include "core/dense/householder.h"
-#include "core/dense/lu.h"
 #include "core/dense/qr_entry.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 namespace {
-
-/// Fills `real` with the real form of a · factor, and gives the factor.
-double loadRealForm(ConstMatrixView a, MatrixView real, const Context& context) {
-  const MatrixView evenColumns(real.data, a.rows, a.cols, 1, 2 * real.colStride);
-  const double factor = loadNormalised(a, evenColumns, context);
-  forEachColumn(evenColumns, context, [&](Index j) {
-    for (Index i = 0; i < a.rows; i += 2) {
-      real(i, 2 * j + 1) = -real(i + 1, 2 * j);
-      real(i + 1, 2 * j + 1) = real(i, 2 * j);
-    }
-  });
-  return factor;
-}
 
 /// The shortest least-squares solution, by a complete orthogonal decomposition. Gives the rank.
 Index solveShortest(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Context& context) {
@@ -88,15 +75,17 @@ void solveComplex(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Cont
   expectShape(b, a.rows, b.cols);
   expectColumnMajor(x, 2 * a.cols, b.cols);
   const Workspace real(a.rows, 2 * a.cols);
-  const int shiftOfA = std::ilogb(loadRealForm(a, real, context));
+  const int shiftOfA = std::ilogb(loadNormalised(a, evenColumns(real), context));
   const Workspace sides = copyOf(b, context);
   requireFiniteParts(sides, "b", context);
   const Vector factors = normaliseColumns(sides, context);
 
   if (real.rows == real.cols) {
-    solve(real, sides, kEpsilon, x, context);
-  } else if (b.cols > 0 && !solveAtFullRank(real, sides, x, context)) {
-    solveShortest(real, sides, x, context);
+    solveSquareComplex(real, sides, context);
+    copy(sides, x, context);
+  } else if (b.cols > 0) {
+    forEachColumn(a, context, [&](Index j) { timesImaginaryUnit(real.col(2 * j), real.col(2 * j + 1)); });
+    if (!solveAtFullRank(real, sides, x, context)) solveShortest(real, sides, x, context);
   }
   forEachColumn(x, context, [&](Index j) {
     const int shift = shiftOfA - std::ilogb(factors[j]);

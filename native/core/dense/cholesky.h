@@ -6,8 +6,8 @@
 
 namespace eigenstat::core {
 
-/// Overwrites the lower triangle of `a` with L, where a = L Lᵀ. Gives the first pivot that is not positive, if any,
-/// whose value is then on the diagonal.
+/// Overwrites the lower triangle of `a`, in any layout, with L, where a = L Lᵀ. Gives the first pivot that is not
+/// positive, if any, whose value is then on the diagonal.
 std::optional<Index> factorCholesky(MatrixView a, const Context& context);
 
 /// The 1-norms of a matrix, as given and as scaled to a unit diagonal.
@@ -21,6 +21,7 @@ CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Tria
                        const Context& context);
 
 /// The reciprocal condition number of L Lᵀ, or of that scaled to a unit diagonal, given the same matrix's norm.
+/// The scaled one is only compared with epsilon, so where it is well above that, a lower bound stands in for it.
 double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Context& context);
 
 /// Overwrites b with (L Lᵀ)⁻¹ b. Rounding can give a singular matrix a factor, so these throw ERR_SINGULAR by the

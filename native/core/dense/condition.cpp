@@ -5,6 +5,7 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
+#include "core/dense/random.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 
@@ -43,6 +44,23 @@ double reciprocalCondition(Index size, double oneNorm, double leastPivot, const 
   const double rcond =
       Eigen::internal::rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
   return std::isfinite(rcond) ? std::min(rcond, leastPivot / oneNorm) : 0;
+}
+
+// After Dixon, "Estimating extremal eigenvalues and condition numbers of matrices" (1983). If v is the direction that
+// a⁻¹ stretches most, ‖a⁻¹ x‖₂ ≥ ‖a⁻¹‖₂ |vᵀx|. For x uniform in [−1, 1]ⁿ, |vᵀx| < δ has a chance of at most √2 δ.
+double probedRcondBound(Index size, double oneNorm, const std::function<void(MatrixView columns)>& solve) {
+  constexpr Index kProbes = 4;
+  constexpr double kLeastOverlap = 1e-4;
+  if (!std::isnormal(oneNorm)) return 0;
+  // Half of the matrix's scale goes into the probes, so that neither they nor the solutions leave the range.
+  const double root = std::sqrt(oneNorm);
+  Vector cells(size * kProbes);
+  fillRandom(0, Distribution::Uniform, cells, {});
+  for (double& cell : cells) cell = (2 * cell - 1) * root;
+  solve(MatrixView(cells.data(), size, kProbes));
+  // ‖a⁻¹‖₁ ≤ √n ‖a⁻¹‖₂, and no column is longer than all together.
+  const double bound = kLeastOverlap / (std::sqrt(static_cast<double>(size)) * norm(cells) * root);
+  return std::isfinite(bound) ? bound : 0;
 }
 
 double scaledTriangleRcond(ConstMatrixView r, const Context& context) {

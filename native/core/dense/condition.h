@@ -13,7 +13,12 @@ using InverseTimes = std::function<void(MatrixView column, bool transposed)>;
 /// a regular pattern, so it also takes `leastPivot`, any known value whose reciprocal ‖a⁻¹‖₁ is at least.
 double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve);
 
-/// The same for the upper triangle of r, with its columns scaled to one length so that their units do not count.
+/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from one solve with a few random columns, which `solve` overwrites. It is
+/// too low by ten thousand times or more, and the chance that it is too high is under 1e-15.
+double probedRcondBound(Index size, double oneNorm, const std::function<void(MatrixView columns)>& solve);
+
+/// reciprocalCondition for the upper triangle of r, with its columns scaled to one length so that their units do not
+/// count.
 double scaledTriangleRcond(ConstMatrixView r, const Context& context);
 
 /// Throws ERR_SINGULAR where `rcond` is 0 or below `least`.

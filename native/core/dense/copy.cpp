@@ -75,7 +75,11 @@ void fill(MatrixView a, double value) {
   if (a.empty()) return;
   if (isRowMajor(a)) a = a.transposed();
   for (Index j = 0; j < a.cols; ++j) {
-    for (Index i = 0; i < a.rows; ++i) a(i, j) = value;
+    if (a.rowStride == 1) {
+      std::fill_n(a.at(0, j), a.rows, value);
+    } else {
+      for (Index i = 0; i < a.rows; ++i) a(i, j) = value;
+    }
   }
 }
 

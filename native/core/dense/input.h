@@ -27,9 +27,18 @@ double loadFinite(ConstMatrixView a, const char* name, MatrixView to, const Cont
 /// The same for the `b` of a solve.
 void loadRightHandSide(ConstMatrixView b, MatrixView to, const Context& context);
 
+/// Copies the main operand, which must be finite, to a column-major matrix, and gives its oneNorm.
+double loadWithOneNorm(ConstMatrixView a, MatrixView to, const Context& context);
+
 /// Fills all of `to` with the symmetric matrix that `triangle` of `a` stands for.
 /// Without `triangle`, `a` must be symmetric to about half the digits.
 void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixView to, const Context& context);
+
+/// The most columns that are compared with their mirror image at a time.
+inline constexpr Index kMirrorEdge = 32;
+
+/// Whether these columns, which are contiguous, have the bits of their mirror image from the diagonal down.
+bool equalsMirror(ConstMatrixView a, Index first, Index count);
 
 struct Cell {
   Index row;

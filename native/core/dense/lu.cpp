@@ -1,73 +1,16 @@
-// Recursive LU, after Toledo, "Locality of reference in LU decomposition with partial pivoting" (1997).
 #include "core/dense/lu.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/dense/condition.h"
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
-#include "core/dense/matrix_vector.h"
-#include "core/dense/product.h"
+#include "core/dense/lu_factor.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 namespace {
-
-constexpr Index kLeafWidth = 16;
-
-/// Exchanges row k with row swaps[k], for each k in turn.
-void swapRows(MatrixView a, ConstIndexView swaps, const Context& context) {
-  forEachColumn(a, context, [&](Index j) {
-    const VectorView column = a.col(j);
-    for (Index k = 0; k < swaps.size; ++k) std::swap(column[k], column[swaps[k]]);
-  });
-}
-
-/// The first of the largest magnitudes; 0 where the column has overflowed.
-Index pivotOf(ConstVectorView column) {
-  const double largest = maxAbs(column);
-  const auto found = std::find_if(column.begin(), column.end(), [=](double x) { return !(std::abs(x) < largest); });
-  return found == column.end() ? 0 : found - column.begin();
-}
-
-void factorLeaf(MatrixView a, IndexView swaps) {
-  for (Index j = 0; j < a.cols; ++j) {
-    const VectorView column = a.col(j);
-    for (Index k = 0; k < j; ++k) {
-      for (Index i = k + 1; i < j; ++i) column[i] -= a(i, k) * column[k];
-    }
-    addColumns(-1, a.block(j, 0, a.rows - j, j), column.head(j), column.from(j));
-    const Index pivot = j + pivotOf(column.from(j));
-    swaps[j] = static_cast<std::int32_t>(pivot);
-    for (Index k = 0; k < a.cols; ++k) std::swap(a(j, k), a(pivot, k));
-    if (column[j] != 0) divideBy(column[j], column.from(j + 1));
-  }
-}
-
-/// For a matrix at least as tall as it is wide.
-void factorByHalves(MatrixView a, IndexView swaps, const Context& context) {
-  if (a.cols <= kLeafWidth) return factorLeaf(a, swaps);
-  const Index half = splitPoint(a.cols);
-  const MatrixView right = a.corner(0, half);
-  const MatrixView below = a.block(half, 0, a.rows - half, half);
-  factorByHalves(a.leftCols(half), swaps.head(half), context.part(0, 0.3));
-  swapRows(right, swaps.head(half), context);
-  solveTriangular(a.block(0, 0, half, half), Triangle::Lower, Diagonal::Unit, right.topRows(half),
-                  context.part(0.3, 0.5));
-  updateByProduct(below, right.topRows(half), a.corner(half, half), Update::Subtract, context.part(0.5, 0.85));
-  factorByHalves(a.corner(half, half), swaps.from(half), context.part(0.85, 1));
-  swapRows(below, swaps.from(half), context);
-  for (std::int32_t& row : swaps.from(half)) row += static_cast<std::int32_t>(half);
-}
-
-Indices factorInPlace(MatrixView a, const Context& context) {
-  Indices swaps(a.rows);
-  factorByHalves(a, swaps, context);
-  requireNoOverflow(a, context);
-  return swaps;
-}
 
 /// The exponent is kept apart, so that only a determinant that is itself out of range overflows.
 Determinant determinantOf(ConstMatrixView factors, const Indices& swaps) {
@@ -105,13 +48,13 @@ double rcondOf(ConstMatrixView factors, double norm, const Context& context) {
   });
 }
 
-/// A bound below rcond, from one substitution in which nothing cancels (the bound by comparison
-/// matrices). It soon becomes useless as the size grows, and is then 0.
+constexpr Index kMaxQuickRows = 32;
+
+/// A bound below rcond, from one substitution in which nothing cancels (the bound by comparison matrices). It soon
+/// becomes useless as the size grows.
 double quickRcondBound(ConstMatrixView factors, double norm) {
-  constexpr Index kMostRows = 32;
   const Index n = factors.rows;
-  if (n > kMostRows) return 0;
-  double sums[kMostRows];
+  double sums[kMaxQuickRows];
   for (Index j = 0; j < n; ++j) {
     double sum = norm;
     for (Index i = 0; i < j; ++i) sum += std::abs(factors(i, j)) * sums[i];
@@ -125,28 +68,30 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
   return std::isnormal(norm) && std::isfinite(total) ? 1 / total : 0;
 }
 
-struct Factored {
-  Indices swaps;
-  double oneNorm;
-};
+/// Enough of the reciprocal condition number to compare with `least`: a cheaper bound below it, where that will do.
+double rcondBeside(double least, ConstMatrixView factors, double norm, const Context& context) {
+  const double bound =
+      factors.rows <= kMaxQuickRows
+          ? quickRcondBound(factors, norm)
+          : probedRcondBound(factors.rows, norm, [&](MatrixView b) { substitute(factors, b, context); });
+  return bound > 2 * least ? bound : rcondOf(factors, norm, context);
+}
 
-Factored loadAndFactor(ConstMatrixView a, MatrixView factors, IndexView order, const Context& context) {
-  expectColumnMajor(factors, a.rows, a.rows);
-  expectSize(order, a.rows);
-  loadFinite(a, "$a", factors, context);
-  const double norm = oneNorm(factors, context);
-  if (std::isnan(norm)) reportOverflow();
-  Indices swaps = factorInPlace(factors, context);
-  std::iota(order.begin(), order.end(), 0);
-  for (Index k = 0; k < a.rows; ++k) std::swap(order[k], order[swaps[k]]);
-  return {std::move(swaps), norm};
+Indices orderOf(const Indices& swaps) {
+  Indices order = identityOrder(static_cast<Index>(swaps.size()));
+  for (std::size_t k = 0; k < swaps.size(); ++k) std::swap(order[k], order[swaps[k]]);
+  return order;
 }
 
 }  // namespace
 
 LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context& given) {
   const Context context = forFactorisation(a.rows, given);
-  const auto [swaps, norm] = loadAndFactor(a, factors, order, context);
+  expectShape(factors, a.rows, a.rows);
+  expectSize(order, a.rows);
+  const double norm = loadWithOneNorm(a, factors, context);
+  const Indices swaps = factorLu(factors, kRealLayout, context);
+  std::copy_n(orderOf(swaps).data(), order.size, order.data);
   return {determinantOf(factors, swaps).value, rcondOf(factors, norm, context.quiet())};
 }
 
@@ -158,24 +103,43 @@ void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double
   requireNoOverflow(b, context);
 }
 
+void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
+               const Context& context) {
+  requireInvertible(rcond, leastRcond);
+  invertLower(factors, Diagonal::Unit, order, inverse, context.part(0, 0.25));
+  solveTriangular(factors, Triangle::Upper, Diagonal::Stored, inverse, context.part(0.25, 1));
+  requireNoOverflow(inverse, context);
+}
+
+void solveFactored(ConstMatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+                   const Context& context) {
+  const double rcond = rcondBeside(leastRcond, factors, oneNorm, forFactorisation(b.rows, context.quiet()));
+  luSolve(factors, orderOf(swaps), rcond, leastRcond, b, context);
+}
+
 void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context) {
   loadRightHandSide(b, x, context);
-  const Workspace factors(a.rows, a.cols);
-  Indices order(a.rows);
+  const Workspace factors(a.rows, a.rows);
   const double share = static_cast<double>(a.rows) / static_cast<double>(a.rows + 3 * b.cols + 1);
   const Context factoring = forFactorisation(a.rows, context.part(0, share));
-  const double norm = loadAndFactor(a, factors, order, factoring).oneNorm;
-  // For a small matrix the estimate would be most of the work.
-  const double bound = quickRcondBound(factors, norm);
-  const double rcond = bound > 2 * leastRcond ? bound : rcondOf(factors, norm, factoring.quiet());
-  luSolve(factors, order, rcond, leastRcond, x, context.part(share, 1));
+  const double norm = loadWithOneNorm(a, factors, factoring);
+  solveFactored(factors, factorLu(factors, kRealLayout, factoring), norm, leastRcond, x, context.part(share, 1));
+}
+
+void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const Context& context) {
+  const Workspace factors(a.rows, a.rows);
+  const Context factoring = forFactorisation(a.rows, context.part(0, 0.35));
+  const double norm = loadWithOneNorm(a, factors, factoring);
+  const Indices order = orderOf(factorLu(factors, kRealLayout, factoring));
+  const double rcond = rcondBeside(leastRcond, factors, norm, factoring.quiet());
+  luInverse(factors, order, rcond, leastRcond, inverse, context.part(0.35, 1));
 }
 
 Determinant determinant(ConstMatrixView a, const Context& given) {
   const Context context = forFactorisation(a.rows, given);
   const Workspace factors(a.rows, a.rows);
   loadFinite(a, "$a", factors, context);
-  return determinantOf(factors, factorInPlace(factors, context));
+  return determinantOf(factors, factorLu(factors, kRealLayout, context));
 }
 
 }  // namespace eigenstat::core

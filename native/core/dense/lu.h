@@ -23,8 +23,18 @@ LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context
 void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView b,
              const Context& context);
 
+/// Writes a⁻¹, or throws as luSolve does.
+void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
+               const Context& context);
+
+/// luSolve for what factorLu has made of a matrix with this norm.
+void solveFactored(ConstMatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+                   const Context& context);
+
 /// x = a⁻¹ b, where `b` may be `x` itself.
 void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context);
+
+void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const Context& context);
 
 Determinant determinant(ConstMatrixView a, const Context& context);
 

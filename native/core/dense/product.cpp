@@ -4,6 +4,7 @@
 #include "core/dense/input.h"
 #include "core/dense/product_tile.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/in_order.h"
 
 namespace eigenstat::core {
 namespace {
@@ -36,6 +37,65 @@ void multiplyInTiles(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
     multiplyTile(a.middleRows(i, rows), b.middleCols(j, cols), c.block(i, j, rows, cols), update, band.from(i, j),
                  context.serial());
   });
+}
+
+struct RowBlock {
+  Index top;
+  Index height;
+};
+
+/// The blocks of rows that threads take in turn. Those taken together lie far apart, since neighbours would contend for
+/// cache lines. The last are small, so that the threads finish together.
+std::vector<RowBlock> rowBlocks(Index rows, Index threads) {
+  std::vector<RowBlock> blocks;
+  const Index height = blockRows();
+  const Index whole = std::max<Index>(rows / height - 2 * (threads - 1), 0);
+  const Index apart = ceilDiv(whole, threads);
+  for (Index first = 0; first < apart; ++first) {
+    for (Index block = first; block < whole; block += apart) blocks.push_back({block * height, height});
+  }
+  for (Index top = whole * height; top < rows; top += blocks.back().height) {
+    const Index share = roundUp(ceilDiv(rows - top, 2 * threads - 1), kTileGrain);
+    blocks.push_back({top, std::min({height, share, rows - top})});
+  }
+  return blocks;
+}
+
+/// For a large result. The threads share one packed piece of b, where each tile would pack its own. The sums are
+/// those of multiplyInTiles.
+void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
+                     const Context& context) {
+  constexpr Index kMaxCols = 4 * kMaxTileCols;
+  constexpr Index kColsPerTask = 8 * kTileGrain;
+  const Index width = roundUp(ceilDiv(c.cols, ceilDiv(c.cols, kMaxCols)), kTileGrain);
+  const Index step = depthStep(a.cols);
+  const Workspace packed(step, width);
+  const std::vector<RowBlock> blocks = rowBlocks(c.rows, context.threads());
+  // The rows of a lower triangle get shorter towards the top.
+  const bool upwards = band.lowest == 0;
+  const Index steps = ceilDiv(a.cols, step);
+  const Index pieces = steps * ceilDiv(c.cols, width);
+  for (Index piece = 0; piece < pieces; ++piece) {
+    const Index k = piece % steps * step;
+    const Index left = piece / steps * width;
+    const ConstMatrixView right = b.block(k, left, std::min(step, a.cols - k), std::min(width, c.cols - left));
+    const Context part = context.part(static_cast<double>(piece) / static_cast<double>(pieces),
+                                      static_cast<double>(piece + 1) / static_cast<double>(pieces));
+    part.quiet().parallelRanges(right.cols, kColsPerTask, [&](Index first, Index count) {
+      packRight(right.middleCols(first, count), packed.data + first * right.rows);
+    });
+    parallelInOrder(static_cast<Index>(blocks.size()), part, [&](Index block) {
+      const Index height = blocks[block].height;
+      const Index top = upwards ? c.rows - blocks[block].top - height : blocks[block].top;
+      multiplyByPacked(a.block(top, k, height, right.rows), packed.data, c.block(top, left, height, right.cols),
+                       k == 0 ? update : continued(update), band.from(top, left));
+    });
+  }
+}
+
+/// Whether each thread has enough to do between two packings of b, and tiles would pack much of it again.
+bool repaysSharing(ConstMatrixView c, Index threads) {
+  return c.rows >= 8 * kTileGrain * threads && c.cols >= 16 * kTileGrain && (threads > 1 || c.cols > kMaxTileCols);
 }
 
 /// How many slices of the inner dimension to sum apart: several where the result is too small to share out.
@@ -83,7 +143,7 @@ void updateByProduct(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
   const Context sized = context.sizedFor(productWork(c.rows, c.cols, a.cols) + (passWork(a) + passWork(b)) / 4);
   const Index slices = sliceCount(c, a.cols);
   if (slices > 1) return multiplyInSlices(a, b, c, update, bandOf(c, only), slices, sized);
-  multiplyInTiles(a, b, c, update, bandOf(c, only), sized);
+  (repaysSharing(c, sized.threads()) ? multiplySharing : multiplyInTiles)(a, b, c, update, bandOf(c, only), sized);
 }
 
 void multiply(ConstMatrixView a, ConstMatrixView b, MatrixView c, const Context& context) {

@@ -31,6 +31,7 @@ void kernel(Index depth, const double* a, const double* b, double* c, Index stri
       sums[j][i] = broadcast(0);
       __builtin_prefetch(c + j * stride + i * kLanes);
     }
+    __builtin_prefetch(c + j * stride + Packets * kLanes - 1);
   }
   for (Index k = 0; k < depth; ++k, a += kKernelRows, b += kKernelCols) {
     Packet column[Packets];
@@ -81,10 +82,19 @@ void pack(ConstMatrixView source, double* packed) {
   Index first = 0;
   if (source.rowStride == 1) {
     first = source.rows - source.rows % Height;
-    for (Index k = 0; k < depth; ++k) {
-      const double* const column = source.at(0, k);
+    // Several columns are read side by side, so that memory serves them together and whole cache lines are written.
+    constexpr Index kColumns = 8;
+    constexpr Index kCellsPerLine = 8;
+    for (Index left = 0; left < depth; left += kColumns) {
+      const Index right = std::min(left + kColumns, depth);
       for (Index top = 0; top < first; top += Height) {
-        for (Index i = 0; i < Height; i += kLanes) store(packed + top * depth + k * Height + i, load(column + top + i));
+        for (Index k = left; k < right; ++k) {
+          const double* const from = source.data + top + k * source.colStride;
+          double* const to = packed + top * depth + k * Height;
+          const double* const later = source.data + top + std::min(k + kColumns, depth - 1) * source.colStride;
+          for (Index i = 0; i < Height; i += kCellsPerLine) __builtin_prefetch(later + i);
+          for (Index i = 0; i < Height; i += kLanes) store(to + i, load(from + i));
+        }
       }
     }
   }
@@ -100,32 +110,43 @@ void pack(ConstMatrixView source, double* packed) {
 
 }  // namespace
 
-void multiplyTile(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
-                  const Context& context) {
+Index blockRows() { return kBlockRows; }
+
+Index depthStep(Index depth) { return ceilDiv(depth, ceilDiv(depth, kDepth)); }
+
+void packRight(ConstMatrixView b, double* packed) { pack<kKernelCols>(b.transposed(), packed); }
+
+void multiplyByPacked(ConstMatrixView a, const double* packed, MatrixView c, Update update, Band band) {
   // Kept by each thread, since a factorisation makes thousands of products.
-  thread_local const Workspace buffer(kDepth, kBlockRows + kMaxTileCols);
+  thread_local const Workspace buffer(kDepth, kBlockRows);
   double* const packedA = buffer.data;
-  double* const packedB = buffer.at(0, kBlockRows);
-  const Index depthStep = ceilDiv(a.cols, ceilDiv(a.cols, kDepth));
-  for (Index k = 0; k < a.cols; k += depthStep) {
-    context.checkpoint();
-    const Index depth = std::min(depthStep, a.cols - k);
-    const Update step = k > 0 && update == Update::Assign ? Update::Add : update;
-    pack<kKernelCols>(b.middleRows(k, depth).transposed(), packedB);
-    for (Index top = 0; top < c.rows; top += kBlockRows) {
-      const Index height = std::min(kBlockRows, c.rows - top);
-      if (band.from(top, 0).misses(height, c.cols)) continue;
-      pack<kKernelRows>(a.block(top, k, height, depth), packedA);
-      for (Index j = 0; j < c.cols; j += kKernelCols) {
-        for (Index i = 0; i < height; i += kKernelRows) {
-          const MatrixView cells =
-              c.block(top + i, j, std::min(kKernelRows, height - i), std::min(kKernelCols, c.cols - j));
-          const Band part = band.from(top + i, j);
-          if (part.misses(cells.rows, cells.cols)) continue;
-          multiplyPanels(depth, packedA + i * depth, packedB + j * depth, cells, step, part);
-        }
+  const Index depth = a.cols;
+  for (Index top = 0; top < c.rows; top += kBlockRows) {
+    const Index height = std::min(kBlockRows, c.rows - top);
+    if (band.from(top, 0).misses(height, c.cols)) continue;
+    pack<kKernelRows>(a.middleRows(top, height), packedA);
+    for (Index j = 0; j < c.cols; j += kKernelCols) {
+      const Index width = std::min(kKernelCols, c.cols - j);
+      if (band.from(top, j).misses(height, width)) continue;
+      for (Index i = 0; i < height; i += kKernelRows) {
+        const MatrixView cells = c.block(top + i, j, std::min(kKernelRows, height - i), width);
+        const Band part = band.from(top + i, j);
+        if (part.misses(cells.rows, cells.cols)) continue;
+        multiplyPanels(depth, packedA + i * depth, packed + j * depth, cells, update, part);
       }
     }
+  }
+}
+
+void multiplyTile(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
+                  const Context& context) {
+  thread_local const Workspace packed(kDepth, kMaxTileCols);
+  const Index step = depthStep(a.cols);
+  for (Index k = 0; k < a.cols; k += step) {
+    context.checkpoint();
+    const Index depth = std::min(step, a.cols - k);
+    packRight(b.middleRows(k, depth), packed.data);
+    multiplyByPacked(a.middleCols(k, depth), packed.data, c, k == 0 ? update : continued(update), band);
   }
 }
 

@@ -8,6 +8,12 @@ namespace eigenstat::core {
 inline constexpr Index kTileGrain = 24;
 inline constexpr Index kMaxTileCols = 504;
 
+/// How many rows of the left operand are packed at a time. A multiple of kTileGrain.
+Index blockRows();
+
+/// How much of an inner dimension of `depth` is summed at a time.
+Index depthStep(Index depth);
+
 /// The cells of a tile that a product writes: those where row − col lies in [lowest, highest].
 struct Band {
   Band from(Index row, Index col) const { return {lowest - row + col, highest - row + col}; }
@@ -24,8 +30,18 @@ inline double updated(double cell, double sum, Update update) {
   return update == Update::Add ? cell + sum : cell - sum;
 }
 
+/// What the later steps of a sum do to the result.
+inline Update continued(Update update) { return update == Update::Assign ? Update::Add : update; }
+
 /// One thread's share of a product, at most kMaxTileCols wide. Each cell is summed in an order that depends on the
 /// inner size alone, so neither the tiling nor the layout of the operands changes a bit.
 void multiplyTile(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band, const Context& context);
+
+/// Lays out a right operand, at most one depthStep deep, in the order in which a product reads it. `packed` has room
+/// for a whole number of kTileGrain columns. Pieces that start at multiples of kTileGrain can be packed apart.
+void packRight(ConstMatrixView b, double* packed);
+
+/// A product with a right operand from packRight.
+void multiplyByPacked(ConstMatrixView a, const double* packed, MatrixView c, Update update, Band band);
 
 }  // namespace eigenstat::core

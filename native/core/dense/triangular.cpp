@@ -5,6 +5,7 @@
 #include "core/dense/copy.h"
 #include "core/dense/matrix_vector.h"
 #include "core/dense/product_tile.h"
+#include "core/runtime/in_order.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -78,7 +79,17 @@ void solveVector(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Vector
 }
 
 void solveByHalves(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
+  // A large triangle leaves the threads to its products. For a small one they share out the columns instead.
+  constexpr Index kMaxSizeByColumns = 16 * kTileGrain;
+  constexpr Index kLeastCols = 2 * kTileGrain;
   const Index n = t.rows;
+  const Index leastPieces = context.threads() > 1 ? 4 * context.threads() : 1;
+  const Index width = std::min(roundUp(ceilDiv(b.cols, leastPieces), kLeastCols), 4 * kLeastCols);
+  if (n <= kMaxSizeByColumns && width < b.cols) {
+    return context.sizedFor(productWork(n, n, b.cols)).parallelRanges(b.cols, width, [&](Index first, Index count) {
+      solveByHalves(t, triangle, diagonal, b.middleCols(first, count), context.serial());
+    });
+  }
   if (n <= kLeafSize) return solveLeaf(t, triangle, diagonal, b);
   const Index half = splitPoint(n);
   const Index rest = n - half;
@@ -94,6 +105,8 @@ void solveByHalves(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Matr
 
 }  // namespace
 
+Context forFactorisation(Index size, const Context& context) { return size < 384 ? context.sizedFor(0) : context; }
+
 Index splitPoint(Index size) { return roundUp(size / 2, size > 4 * kTileGrain ? kTileGrain : 8); }
 
 void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
@@ -102,12 +115,27 @@ void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Ma
   if (b.cols == 1 && b.hasContiguousColumns() && (t.rowStride == 1 || t.colStride == 1)) {
     return solveVector(t, triangle, diagonal, b.col(0), context);
   }
-  constexpr Index kLeastCols = 2 * kTileGrain;
-  if (b.cols < 2 * kLeastCols) return solveByHalves(t, triangle, diagonal, b, context);
-  const Index pieces = roundUp(ceilDiv(b.cols, 12 * kTileGrain), 4);
-  const Index width = roundUp(ceilDiv(b.cols, pieces), kLeastCols);
-  context.sizedFor(productWork(b.rows, b.rows, b.cols)).parallelRanges(b.cols, width, [&](Index first, Index count) {
-    solveByHalves(t, triangle, diagonal, b.middleCols(first, count), context.serial());
+  solveByHalves(t, triangle, diagonal, b, context);
+}
+
+void invertLower(ConstMatrixView l, Diagonal diagonal, ConstIndexView order, MatrixView inverse,
+                 const Context& context) {
+  constexpr Index kStrip = 4 * kTileGrain;
+  const Index n = l.rows;
+  expectShape(l, n, n);
+  expectShape(inverse, n, n);
+  expectSize(order, n);
+  expectIndices(order, n);
+  parallelInOrder(ceilDiv(n, kStrip), context.sizedFor(productWork(n, n, n) / 6), [&](Index index) {
+    const Index first = index * kStrip;
+    const Workspace strip(n - first, std::min(kStrip, n - first));
+    setIdentity(strip);
+    solveByHalves(l.corner(first, first), Triangle::Lower, diagonal, strip, context.serial());
+    for (Index k = 0; k < strip.cols; ++k) {
+      const MatrixView column = inverse.middleCols(order[first + k], 1);
+      fill(column.topRows(first), 0);
+      copyTile(strip.middleCols(k, 1), column.corner(first, 0));
+    }
   });
 }
 

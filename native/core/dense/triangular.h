@@ -10,10 +10,12 @@ enum class Diagonal { Stored, Unit };
 /// decides the order of the sums.
 void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context);
 
+/// Column order[k] of `inverse` becomes column k of the inverse of l's lower triangle. Its zeros cost no arithmetic.
+void invertLower(ConstMatrixView l, Diagonal diagonal, ConstIndexView order, MatrixView inverse,
+                 const Context& context);
+
 /// Serial for a square factorisation so small that handing its short steps from core to core costs more than it saves.
-inline Context forFactorisation(Index size, const Context& context) {
-  return size < 704 ? context.sizedFor(0) : context;
-}
+Context forFactorisation(Index size, const Context& context);
 
 /// Where a recursive factorisation halves `size`, so that the first half suits the product's tiles.
 Index splitPoint(Index size);

@@ -21,11 +21,6 @@ void invertLargeValues(VectorView values, double tol) {
   for (double& value : values) value = std::abs(value) > cutoff ? 1 / value : 0;
 }
 
-void byLu(ConstMatrixView a, double tol, MatrixView inverse, const Context& context) {
-  setIdentity(inverse);
-  solve(a, inverse, tol, inverse, context);
-}
-
 void byCholesky(ConstMatrixView a, double tol, MatrixView inverse, const Context& context) {
   const Workspace l(a.rows, a.cols);
   const CholeskyFacts facts = cholesky(a, std::nullopt, Triangle::Lower, l, context.part(0, 0.15));
@@ -54,7 +49,7 @@ void bySvd(ConstMatrixView a, double tol, MatrixView inverse, const Context& con
 }  // namespace
 
 void invert(ConstMatrixView a, InverseMethod method, double tol, MatrixView inverse, const Context& context) {
-  constexpr std::array kMethods{byLu, byCholesky, byEigen, bySvd};
+  constexpr std::array kMethods{invertByLu, byCholesky, byEigen, bySvd};
   expectColumnMajor(inverse, a.cols, a.rows);
   kMethods[static_cast<std::size_t>(method)](a, tol, inverse, context);
   requireNoOverflow(inverse, context);

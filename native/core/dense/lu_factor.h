@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/runtime/context.h"
+
+// Gaussian elimination with partial pivoting, in place.
+namespace eigenstat::core {
+
+/// How a matrix's numbers are held, and how a few of its columns are factored.
+struct LuLayout {
+  /// Each number takes a square of this many rows and columns. Only the square's first column is read and updated,
+  /// until `factorLeaf` fills the others, from the diagonal down.
+  Index blockSize;
+  /// Factors a narrow, tall matrix, in which it exchanges row k with row swaps[k], for each k in turn.
+  void (*factorLeaf)(MatrixView a, IndexView swaps);
+};
+
+extern const LuLayout kRealLayout;
+
+/// Overwrites a square matrix with L and U, and gives the exchanges of rows. Throws ERR_NOT_FINITE on overflow.
+Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context);
+
+/// The first of the largest magnitudes; 0 where the column has overflowed.
+Index pivotOf(ConstVectorView column);
+
+/// Subtracts from a leaf's column j what its earlier columns, which are factored, contribute to it.
+void eliminateInColumn(MatrixView leaf, Index j);
+
+}  // namespace eigenstat::core

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <atomic>
+
+#include "core/runtime/context.h"
+
+namespace eigenstat::core {
+
+/// As Context::parallelFor, but the tasks start in their order. Where they get smaller, the threads finish together.
+template <class Task>
+void parallelInOrder(Index count, const Context& context, const Task& task) {
+  std::atomic<Index> next{0};
+  context.parallelFor(count, [&](Index) { task(next++); });
+}
+
+}  // namespace eigenstat::core
