@@ -1,10 +1,11 @@
 // What JacobiSVD adds to the behaviour that svd.test.ts checks of both classes.
 import { buildInfo, JacobiSVD, Matrix, setThreads } from 'eigenstat';
 import fc from 'fast-check';
-import { afterEach, expect, test } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import {
   compose,
   descending,
+  dot,
   firstColumns,
   generate,
   mapCells,
@@ -71,6 +72,41 @@ test.each([3, 12, 50])('%i columns may have lengths from 1e-280 to 1e280', (cols
   expectEachClose(new JacobiSVD(a).singularValues(), lengths, 1e-14);
 });
 
+const kahan = (rows: number, cols: number) =>
+  generate(rows, cols, (i, j) => 0.8 ** i * (i < j ? -0.6 : Number(i === j)));
+
+/** The reciprocal of the norm of the inverse, by power iteration. Nothing cancels, since the inverse is positive. */
+function smallestValue(upper: Rows) {
+  const solve = (t: Rows, b: number[], rows: number[]) => {
+    const x = b.map(() => 0);
+    for (const i of rows) x[i] = (b[i] - dot(t[i], x)) / t[i][i];
+    return x;
+  };
+  const down = range(upper.length);
+  let x = down.map(() => 1);
+  let growth = 0;
+  for (const _ of range(10)) {
+    x = solve(upper, solve(transpose(upper), x, down), down.toReversed());
+    growth = Math.hypot(...x);
+    x = x.map((value) => value / growth);
+  }
+  return growth ** -0.5;
+}
+
+describe.each([12, 38, 66, 120])('a triangle of size %i keeps the digits of its one tiny value', (size) => {
+  test.each([
+    ["Kahan's", kahan(size, size)],
+    ['of −1 over a unit diagonal', generate(size, size, (i, j) => (i < j ? -1 : Number(i === j)))],
+    ['a Jordan block', generate(size, size, (i, j) => (i === j ? 0.1 : -Number(j === i + 1)))],
+  ])('%s', (_, a) => {
+    for (const x of [a, transpose(a)]) {
+      const svd = new JacobiSVD(x);
+      expectFactors(x, svd);
+      expectEachClose(svd.singularValues()[size - 1], smallestValue(a), 1e-12);
+    }
+  });
+});
+
 const HARD: Record<string, (rows: number, cols: number) => Rows> = {
   zeros: (rows, cols) => generate(rows, cols, () => 0),
   ones: (rows, cols) => generate(rows, cols, () => 1),
@@ -84,7 +120,7 @@ const HARD: Record<string, (rows: number, cols: number) => Rows> = {
       cols,
       range(cols).map((j) => 1 + (j % 2)),
     ),
-  "Kahan's triangle": (rows, cols) => generate(rows, cols, (i, j) => 0.8 ** i * (i < j ? -0.6 : Number(i === j))),
+  "Kahan's triangle": kahan,
   'cells near 1e300': (rows, cols) => times(random(rows, cols), 1e300),
   'cells near 1e-300': (rows, cols) => times(random(rows, cols), 1e-300),
   'cells of every magnitude': (rows, cols) => mapCells(random(rows, cols), (value) => 10 ** (300 * value)),

@@ -132,12 +132,50 @@ void decomposeByQr(MatrixView a, double factor, VectorView values, MatrixView u,
   });
 }
 
+/// The diagonal of a square triangular matrix; otherwise nothing.
+Vector diagonalIfTriangular(ConstMatrixView a) {
+  const auto isUpper = [](ConstMatrixView t) {
+    for (Index j = 0; j < t.cols; ++j) {
+      for (Index i = j + 1; i < t.rows; ++i) {
+        if (t(i, j) != 0) return false;
+      }
+    }
+    return true;
+  };
+  if (a.rows != a.cols || !(isUpper(a) || isUpper(a.transposed()))) return {};
+  Vector diagonal(a.rows);
+  for (Index k = 0; k < a.rows; ++k) diagonal[k] = a(k, k);
+  return diagonal;
+}
+
+/// A triangle can have one tiny value that no scaling explains, as Kahan's has, and which rounding then hides. But its
+/// values multiply to its determinant, which is known to every digit.
+void correctSmallest(const Vector& diagonal, VectorView values) {
+  const Index last = values.size - 1;
+  if (last == 0 || values[last - 1] == 0) return;
+  double fraction = 1;
+  long exponent = 0;
+  for (Index k = 0; k <= last; ++k) {
+    int ofCell, ofValue, ofProduct;
+    const double cell = std::frexp(std::abs(diagonal[k]), &ofCell);
+    fraction = std::frexp(fraction * cell / std::frexp(k < last ? values[k] : 1, &ofValue), &ofProduct);
+    exponent += ofCell - ofValue + ofProduct;
+  }
+  const double smallest = std::scalbln(fraction, exponent);
+  const double change = std::abs(smallest - values[last]);
+  const double rounding = 4 * static_cast<double>(values.size) * kEpsilon;
+  if (change > rounding * smallest && change < rounding * values[0] && smallest <= values[last - 1]) {
+    values[last] = smallest;
+  }
+}
+
 }  // namespace
 
 void jacobiSvd(MatrixView a, double largest, VectorView values, MatrixView u, MatrixView v, const Context& context) {
   const bool isTiny = a.rows == a.cols && a.rows <= kLargestTiny;
   // The QR is quickest where few products underflow; a tiny matrix, where the sweeps need not rescale its columns.
   const double factor = factorFor(largest, isTiny ? 32 : 400);
+  const Vector diagonal = diagonalIfTriangular(a);
   if (isTiny) {
     decomposeTiny(a, factor, values, u, v, context);
   } else {
@@ -145,6 +183,7 @@ void jacobiSvd(MatrixView a, double largest, VectorView values, MatrixView u, Ma
   }
   divideBy(factor, values);
   requireNoOverflow(asColumn(values), context);
+  if (!diagonal.empty()) correctSmallest(diagonal, values);
 }
 
 }  // namespace eigenstat::core
