@@ -8,22 +8,16 @@ import { Distinct, recodeInPlace, sortLabels } from '../data/levels.js';
 import type { MatrixColumn } from '../data/matrix-column.js';
 import type { Strings } from '../data/source.js';
 import type { DataColumn, RawColumn, Table } from '../data/table.js';
+import { stored } from '../formula/lazy/columns.js';
+import { evaluateRows } from '../formula/lazy/program.js';
 import { allocate, allocateIndices } from '../matrix/storage.js';
 import { requireHeap } from '../native/room.js';
-import { pause, type Steps } from '../native/steps.js';
+import { pause, runSteps, type Steps } from '../native/steps.js';
 
 /** It has one value for each row, and the caller cannot write to it. */
 export type CopiedColumn = Exclude<RawColumn, MatrixColumn>;
 
-function copyNumbers(check: Check, { kind, values, isCopy }: NumberCells): NumberCells {
-  if (isCopy) return { kind, values };
-  const copy = allocate(check, values.length, 1);
-  copy.set(values);
-  return { kind, values: copy };
-}
-
-/** Undefined where the table has no such column. */
-export function copyColumn(check: Check, table: Table<RawColumn>, name: string): CopiedColumn | undefined {
+function readColumn(check: Check, table: Table<RawColumn>, name: string): CopiedColumn | undefined {
   const column = table.column(name);
   if (column === undefined) return undefined;
   if (column.kind === 'matrix')
@@ -31,16 +25,38 @@ export function copyColumn(check: Check, table: Table<RawColumn>, name: string):
       'ERR_DATA',
       `expected column ${describe(name)} of data to hold one value for each row; got a matrix`,
     );
+  return column;
+}
+
+/** Into one array, since each large allocation can start a collection of garbage. */
+function copyNumbers(check: Check, rows: number, columns: readonly NumberCells[]): Float64Array[] {
+  const into = allocate(check, rows, columns.length);
+  const target = { columns: columns.map(({ values }) => stored(values)), into };
+  runSteps(check, evaluateRows(check, rows, columns.length > 0 ? [target] : []));
+  return columns.map((_, j) => into.subarray(j * rows, (j + 1) * rows));
+}
+
+function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, NumberCells>): CopiedColumn {
   if (column.kind === 'strings') {
-    requireHeap(check, column.what, table.rows * Float64Array.BYTES_PER_ELEMENT);
+    requireHeap(check, column.what, rows * Float64Array.BYTES_PER_ELEMENT);
     return { ...column, cells: Array.prototype.slice.call(column.cells) };
   }
-  if ('values' in column) return copyNumbers(check, column);
-  const codes = allocateIndices(check, table.rows);
+  const codes = allocateIndices(check, rows);
   codes.set(column.kind === 'text' ? column.codes : column.factor.codes);
   if (column.kind === 'text') return { ...column, codes };
   const { factor } = column;
   return { ...column, factor: factorOf(codes, factor.levels, factor.ordered, isFromFile(factor)) };
+}
+
+/** Undefined for a name that is no column's. */
+export function copyColumns(check: Check, table: Table<RawColumn>, names: readonly string[]): (CopiedColumn | undefined)[] {
+  const columns = names.map((name) => readColumn(check, table, name));
+  const callers = columns.filter((column): column is NumberCells => column !== undefined && 'values' in column && !column.isCopy);
+  const numbers = copyNumbers(check, table.rows, callers).values();
+  return columns.map((column) => {
+    if (column === undefined || !('values' in column)) return column && copyText(check, table.rows, column);
+    return { kind: column.kind, values: column.isCopy ? column.values : (numbers.next().value as Float64Array) };
+  });
 }
 
 export function* labelsOf(check: Check, column: Strings | Labels): Steps<Labels> {
@@ -59,7 +75,7 @@ function* convert(check: Check, name: string, column: CopiedColumn): Steps<DataC
 
 /** Copies the columns `names` at once. The steps give them as `asTable` would, in a table that has no others. */
 export function copyTable(check: Check, table: Table<RawColumn>, names: readonly string[]): Steps<Table> {
-  const copies = names.map((name) => copyColumn(check, table, name));
+  const copies = copyColumns(check, table, names);
   return (function* () {
     const columns = new Map<string, DataColumn>();
     for (const [k, copy] of copies.entries()) {

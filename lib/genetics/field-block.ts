@@ -1,7 +1,8 @@
 import type { Check } from '../checks/check.js';
 import { run } from '../native/call.js';
+import { bytesOf, type Cells, stringsOf } from './text-column.js';
 
-/** No later field of a line is ever wanted. */
+/** As kKeptFields in native/core/genetics/fields.h. */
 const COLUMNS = 6;
 export const LINE_END = /\r\n?|\n/;
 
@@ -12,37 +13,42 @@ export class FieldBlock {
   /** Each row's count of fields. */
   readonly widths: Int32Array;
   readonly #cells: Buffer;
-  readonly #ends = new Int32Array(COLUMNS);
+  readonly #starts: Int32Array;
   /** Each row's text, and its place among the lines. They are seldom wanted. */
   #lines: { text: string; offset: number }[] | undefined;
 
   /** @param bytes Whole lines, in UTF-8. */
   constructor(
-    check: Check,
+    private readonly check: Check,
     private readonly bytes: Buffer,
     private readonly lineError: (offset: number, problem: string) => Error,
   ) {
-    const mostRows = Math.ceil(bytes.length / 2);
+    const mostRows = Math.min(run(check, 'countCsvLines', bytes), Math.ceil(bytes.length / 2));
     this.widths = new Int32Array(mostRows);
     this.#cells = Buffer.allocUnsafe(bytes.length + COLUMNS * mostRows);
-    ({ rows: this.rows, lineEnds: this.lineEnds } = run(
-      check,
-      'splitFields',
-      bytes,
-      this.widths,
-      this.#cells,
-      this.#ends,
-    ));
+    this.#starts = new Int32Array(COLUMNS * mostRows + 1);
+    const found = run(check, 'splitFields', bytes, this.widths, this.#cells, this.#starts);
+    [this.rows, this.lineEnds] = [found.rows, found.lineEnds];
   }
 
   /** Field k of the rows from `from` to before `to`. */
-  column(k: number, from: number = 0, to: number = this.rows): string[] {
-    const text = this.#cells.toString('utf8', k > 0 ? this.#ends[k - 1] : 0, this.#ends[k]);
-    const first = text.slice(0, text.indexOf('\n') + 1);
-    // One string then serves a whole chromosome.
-    if (text.length === first.length * this.rows && text === first.repeat(this.rows))
-      return new Array<string>(to - from).fill(first.slice(0, -1));
-    return text.split('\n', to).slice(from);
+  cells(k: number, from: number, to: number = this.rows): Cells {
+    return { bytes: this.#cells, starts: this.#starts.subarray(k * this.rows + from, k * this.rows + to + 1) };
+  }
+
+  strings(k: number, from: number, to?: number): string[] {
+    return stringsOf(this.cells(k, from, to));
+  }
+
+  /** Throws `fault` for the first that is no whole number. */
+  integers(k: number, from: number, to: number, fault: (row: number, text: string) => Error): Float64Array {
+    const integers = new Float64Array(to - from);
+    if (run(this.check, 'readPlainIntegers', bytesOf(this.cells(k, from, to)), integers)) return integers;
+    for (const [i, text] of this.strings(k, from, to).entries()) {
+      integers[i] = Number(text);
+      if (!Number.isSafeInteger(integers[i])) throw fault(from + i, text);
+    }
+    return integers;
   }
 
   /** The first of those rows that has not `width` fields, or −1. */

@@ -9,7 +9,7 @@ import { newMatrix } from '../matrix/operands.js';
 import { hasHeapRoom } from '../native/room.js';
 import { BED_HEADER, BedFile, refusal } from './bed-file.js';
 import { kindsOf } from './chromosomes.js';
-import { MOST_VARIANTS, readBim, readFam, type Samples, type VariantRange, type Variants } from './names.js';
+import { MOST_VARIANTS, readBim, readFam, type Samples, type VariantNames, type VariantRange, type Variants } from './names.js';
 import type { Pedigree } from './pedigree.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
 
@@ -33,6 +33,8 @@ export interface Genotypes {
 export interface Opened extends Source {
   readonly samples: Samples;
   readonly pedigree: Pedigree;
+  /** Where they were kept as bytes. */
+  readonly names: VariantNames | undefined;
 }
 
 /** With room for the arrays to grow. */
@@ -106,11 +108,15 @@ function requireRoomForNames(check: Check, bed: BedFile, variants: number): void
   throw check.error('ERR_TOO_LARGE', `expected ${wanted}; by its size and its .fam, ${bed.path} has ${variants}`);
 }
 
-/** `openBed` for a range of the variants, chosen by their count. The others' names take no memory. */
+/**
+ * `openBed` for a range of the variants, chosen by their count. The others' names take no memory.
+ * @param keepsBytes Whether the variants' names become strings only when they are read.
+ */
 export async function openRange(
   check: Check,
   path: unknown,
   choose: (variants: number) => VariantRange,
+  keepsBytes: boolean = false,
 ): Promise<Genotypes> {
   const prefix = checkPrefix(check, path);
   const paths = ['.fam', '.bed', '.bim'].map((suffix) => prefix + suffix);
@@ -120,12 +126,12 @@ export async function openRange(
   try {
     const range = choose(Math.floor(bed.variants));
     requireRoomForNames(check, bed, range.end - range.first);
-    const { variants, count } = await readBim(check, `${prefix}.bim`, range);
+    const { variants, names, count } = await readBim(check, `${prefix}.bim`, range, keepsBytes);
     await requireUnchanged();
     if (count !== bed.variants) throw sizeError(check, bed, count);
     const genotypes = new OpenGenotypes({ fid: samples.fid.slice(), iid: samples.iid.slice() }, variants);
     const kinds = kindsOf(variants);
-    opened.set(genotypes, { bed, first: range.first, count: kinds.length, kinds, samples, pedigree });
+    opened.set(genotypes, { bed, first: range.first, count: kinds.length, kinds, samples, pedigree, names: keepsBytes ? names : undefined });
     return genotypes;
   } catch (error) {
     await bed.close();

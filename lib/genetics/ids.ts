@@ -6,7 +6,7 @@ import { suggestion } from '../checks/nearest.js';
 import type { RawColumn, Table } from '../data/table.js';
 import { EigenstatError } from '../errors.js';
 import type { Steps } from '../native/steps.js';
-import { type CopiedColumn, copyColumn, labelsOf } from './copied-table.js';
+import { type CopiedColumn, copyColumns, labelsOf } from './copied-table.js';
 
 export interface IdColumn {
   readonly name: string;
@@ -30,7 +30,7 @@ const ID_COLUMN = /^#?(i?id|eid|(sample|subject|person|participant)([_. ]?id)?)$
 /** @param option The option that names the column. */
 function namedColumn(check: Check, table: Table<RawColumn>, option: string, name: unknown): IdColumn {
   if (typeof name !== 'string') throw check.mismatch('ERR_TYPE', option, "a column's name", name);
-  const cells = copyColumn(check, table, name);
+  const [cells] = copyColumns(check, table, [name]);
   if (cells !== undefined) return { name, cells };
   const hint = suggestion(name, table.names());
   throw check.error('ERR_DATA', `expected data to have the column ${describe(name)}, which ${option} names${hint}`);
@@ -39,7 +39,7 @@ function namedColumn(check: Check, table: Table<RawColumn>, option: string, name
 /** A column that the formula does not use may hold anything, such as a database's own objects. */
 function columnIfReadable(check: Check, table: Table<RawColumn>, name: string): IdColumn[] {
   try {
-    return [{ name, cells: copyColumn(check, table, name) as CopiedColumn }];
+    return [{ name, cells: copyColumns(check, table, [name])[0] as CopiedColumn }];
   } catch (error) {
     if (error instanceof EigenstatError) return [];
     throw error;

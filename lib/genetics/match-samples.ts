@@ -39,7 +39,11 @@ class RowIndex {
   readonly #firsts = new Map<string, number>();
   readonly #others = new Map<string, number>();
 
-  constructor(private readonly familyOf: Ids) {}
+  constructor(private readonly ownOf: Ids, private readonly familyOf: Ids) {}
+
+  has(row: number, own: string, family: string | undefined): boolean {
+    return this.ownOf(row) === own && this.familyOf(row) === family;
+  }
 
   find(own: string, family: string | undefined): number | undefined {
     const row = this.#firsts.get(own);
@@ -64,7 +68,7 @@ class RowIndex {
 function* indexRows(check: Check, rows: number, ownIds: IdColumn, familyIds: IdColumn | undefined): Steps<RowIndex> {
   const ownOf = yield* readIds(check, ownIds);
   const familyOf: Ids = familyIds === undefined ? () => undefined : yield* readIds(check, familyIds);
-  const index = new RowIndex(familyOf);
+  const index = new RowIndex(ownOf, familyOf);
   yield* inSlices(rows, (from, to) => {
     for (let row = from; row < to; row++) {
       const own = ownOf(row);
@@ -103,7 +107,9 @@ export function* matchSamples(
   let count = 0;
   yield* inSlices(iid.length, (from, to) => {
     for (let i = from; i < to; i++) {
-      const row = index.find(iid[i], family && fid[i]);
+      // The rows are mostly in the order of the samples, and comparing is quicker than looking up.
+      const next = count > 0 ? rows[count - 1] + 1 : 0;
+      const row = next < rowCount && index.has(next, iid[i], family && fid[i]) ? next : index.find(iid[i], family && fid[i]);
       if (row === undefined) continue;
       if (isTaken[row]++ > 0) {
         const remedy = family ? '' : `; ${familyColumn} tells families apart`;

@@ -4,6 +4,7 @@ import { describe } from '../checks/describe.js';
 import type { FieldBlock } from './field-block.js';
 import { countLines, forEachBlock, unevenFields } from './fields.js';
 import { type Pedigree, sexOf } from './pedigree.js';
+import { TextColumn } from './text-column.js';
 
 /** The first two columns of a .fam file. */
 export interface Samples {
@@ -27,6 +28,9 @@ export interface Variants {
   allele2: string[];
 }
 
+/** The columns of text among them. */
+export type VariantNames = Readonly<Record<Exclude<keyof Variants, 'position'>, TextColumn>>;
+
 /** The variants from `first` to before `end`. */
 export interface VariantRange {
   readonly first: number;
@@ -44,14 +48,10 @@ function isHeader(fields: readonly string[]): boolean {
   return /^#[FI]ID$/.test(fields[0]) || /^"?(sex|gender|V5)"?$/i.test(fields[4]);
 }
 
-function joined<Cell>(pieces: readonly Cell[][]): Cell[] {
-  return ([] as Cell[]).concat(...pieces);
-}
-
 /** The first row of a .fam file's first block that is a sample's. */
 function firstSample(block: FieldBlock): number {
   if (block.widths[0] < 6) throw block.fault(0, tooFewFields(block.widths[0]));
-  const fields = [0, 1, 2, 3, 4].map((k) => block.column(k, 0, 1)[0]);
+  const fields = [0, 1, 2, 3, 4].map((k) => block.strings(k, 0, 1)[0]);
   // plink2 allows this header.
   if (fields[0] === '#FID' && fields[1] === 'IID') return 1;
   if (isHeader(fields)) throw block.fault(0, 'is a header, which a .fam file does not have; remove it');
@@ -63,7 +63,7 @@ function tooFewFields(count: number): string {
 }
 
 function countNonFounders(block: FieldBlock, from: number): number {
-  const [fathers, mothers] = [2, 3].map((k) => block.column(k, from));
+  const [fathers, mothers] = [2, 3].map((k) => block.strings(k, from));
   return fathers.filter((father, i) => father !== '0' || mothers[i] !== '0').length;
 }
 
@@ -73,7 +73,7 @@ export async function readFam(check: Check, path: string): Promise<{ samples: Sa
   // Reading that many would take seconds.
   if ((await stat(path)).size > MOST_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MOST_SAMPLES)
     throw tooMany();
-  const [fid, iid]: string[][][] = [[], []];
+  const [fid, iid] = [new TextColumn(false), new TextColumn(false)];
   const sex: number[][] = [];
   let [count, nonFounders] = [0, 0];
   let width: number | undefined;
@@ -87,14 +87,15 @@ export async function readFam(check: Check, path: string): Promise<{ samples: Sa
     }
     count += block.rows - from;
     if (count > MOST_SAMPLES) throw tooMany();
-    fid.push(block.column(0, from));
-    iid.push(block.column(1, from));
+    fid.add(block.cells(0, from));
+    iid.add(block.cells(1, from));
     nonFounders += countNonFounders(block, from);
-    sex.push(block.column(4, from).map(sexOf));
+    sex.push(block.strings(4, from).map(sexOf));
     return block.rows - from;
   });
   if (count === 0) throw check.error('ERR_FILE_FORMAT', `expected samples in ${path}; it is empty`);
-  return { samples: { fid: joined(fid), iid: joined(iid) }, pedigree: { sex: joined(sex), nonFounders } };
+  const samples = { fid: fid.strings(), iid: iid.strings() };
+  return { samples, pedigree: { sex: ([] as number[]).concat(...sex), nonFounders } };
 }
 
 /** Of five fields: whether the one left out is an id or an allele. Alleles that are numbers go up to 4. */
@@ -115,16 +116,19 @@ function requireBimFields(block: FieldBlock, width: number, from: number, to: nu
     );
   }
   if (width === 6) return;
-  const lost = block.column(3, from, to).findIndex((fourth, i) => hasLostField(block.text(from + i), fourth));
+  const lost = block.strings(3, from, to).findIndex((fourth, i) => hasLostField(block.text(from + i), fourth));
   if (lost >= 0) throw block.fault(from + lost, 'has an empty field, where a .bim file has 6 that are filled');
 }
 
-function readPositions(block: FieldBlock, k: number, from: number, to: number): Float64Array {
-  const cells = block.column(k, from, to);
-  const positions = new Float64Array(cells.map(Number));
-  const bad = positions.findIndex((position) => !Number.isSafeInteger(position));
-  if (bad >= 0) throw block.fault(from + bad, `has ${describe(cells[bad])} where a position should be`);
-  return positions;
+/** Each column of names becomes strings when it is first read. */
+function lazyVariants(names: VariantNames, position: Float64Array): Variants {
+  return {
+    get chromosome() { return names.chromosome.strings(); },
+    get id() { return names.id.strings(); },
+    position,
+    get allele1() { return names.allele1.strings(); },
+    get allele2() { return names.allele2.strings(); },
+  };
 }
 
 /** Counts all the variants, and keeps those in `range`, which may reach past them. */
@@ -132,8 +136,9 @@ export async function readBim(
   check: Check,
   path: string,
   { first, end }: VariantRange,
-): Promise<{ variants: Variants; count: number }> {
-  const columns: string[][][] = [[], [], [], []];
+  keepsBytes: boolean,
+): Promise<{ variants: Variants; names: VariantNames; count: number }> {
+  const columns = Array.from({ length: 4 }, () => new TextColumn(keepsBytes));
   const positions: Float64Array[] = [];
   let count = 0;
   let width: number | undefined;
@@ -143,16 +148,19 @@ export async function readBim(
     count += block.rows;
     if (from >= to) return 0;
     requireBimFields(block, width, from, to);
-    positions.push(readPositions(block, width - 3, from, to));
-    for (const [j, k] of [0, 1, width - 2, width - 1].entries()) columns[j].push(block.column(k, from, to));
+    const fault = (row: number, text: string): Error => block.fault(row, `has ${describe(text)} where a position should be`);
+    positions.push(block.integers(width - 3, from, to, fault));
+    for (const [j, k] of [0, 1, width - 2, width - 1].entries()) columns[j].add(block.cells(k, from, to));
     return to - from;
   });
-  const [chromosome, id, allele1, allele2] = columns.map(joined);
-  const position = new Float64Array(id.length);
+  const position = new Float64Array(positions.reduce((total, { length }) => total + length, 0));
   let filled = 0;
   for (const piece of positions) {
     position.set(piece, filled);
     filled += piece.length;
   }
-  return { variants: { chromosome, id, position, allele1, allele2 }, count };
+  const [chromosome, id, allele1, allele2] = columns;
+  const names = { chromosome, id, allele1, allele2 };
+  const variants = lazyVariants(names, position);
+  return { variants: keepsBytes ? variants : { ...variants }, names, count };
 }

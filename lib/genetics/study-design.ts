@@ -5,7 +5,7 @@ import { asRawTable, type RawColumn, type Table } from '../data/table.js';
 import { Source } from '../formula/syntax/source.js';
 import { collectNames } from '../formula/syntax/tree.js';
 import { termsOf } from '../formula/terms-cache.js';
-import type { Steps } from '../native/steps.js';
+import { pause, type Steps } from '../native/steps.js';
 import { CodedTable } from './coded-table.js';
 import { copyTable } from './copied-table.js';
 import { copyIds } from './ids.js';
@@ -58,6 +58,7 @@ export function* studyDesign(
   const numeric = Array.isArray(listed) ? listed.slice() : listed;
   // The list is checked against the names, which a table of row objects finds when first asked, and then keeps.
   if (Array.isArray(numeric)) table.names();
+  yield* pause();
 
   const matches = yield* matchSamples(check, samples, ids);
   const response = responseColumns(check, formula);

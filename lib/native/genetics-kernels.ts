@@ -44,7 +44,8 @@ export interface GeneticsKernels {
     text: Uint8Array,
     widths: Int32Array,
     cells: Uint8Array,
-    ends: Int32Array,
+    starts: Int32Array,
   ): { rows: number; lineEnds: number };
+  readPlainIntegers(cells: Uint8Array, integers: Float64Array): boolean;
   formatLines(formats: Int32Array, texts: Uint8Array, numbers: Strided, lines: Uint8Array): number;
 }

@@ -44,6 +44,7 @@ void defineGenetics(Napi::Object exports) {
   defineKernel<scanLinear>(exports, "scanLinear");
   defineKernel<scanLogistic>(exports, "scanLogistic");
   defineKernel<splitFields>(exports, "splitFields");
+  defineKernel<readPlainIntegers>(exports, "readPlainIntegers");
   defineKernel<formatLines>(exports, "formatLines");
 }
 

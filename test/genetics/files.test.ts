@@ -4,6 +4,8 @@ import { Matrix } from 'eigenstat';
 import { alleleStats, openBed, writeBed } from 'eigenstat/genetics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Check } from '../../lib/checks/check.js';
+import { checkGenotypes, openRange } from '../../lib/genetics/genotypes.js';
 import { expectError, expectExactly, rejectionOf } from '../support/assertions.js';
 import { LAYOUTS } from '../support/layouts.js';
 import { cleanExit, runScript } from '../support/processes.js';
@@ -23,10 +25,32 @@ describe('openBed', () => {
     ['CRLF and runs of spaces', (text) => text.replaceAll('\t', '   ').replaceAll('\n', ' \r\n')],
     ['old Mac line ends, and none at the end', (text) => text.trimEnd().replaceAll('\n', '\r')],
     ['a byte-order mark and blank lines', (text) => `\ufeff${text.replace('\n', '\n\n')}\n\n`],
+    ['other kinds of space around each line', (text) => text.replace(/^.+$/gm, '\f$&\u00a0')],
     ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ])('reads names with %s', async (_, edit) => {
     const [clean, edited] = [await openCohort(), await openCohort({ fam: edit, bim: edit })];
     expect([edited.samples, edited.variants]).toEqual([clean.samples, clean.variants]);
+  });
+
+  test('reads any names from a file of several blocks, and any range of them as bytes too', async () => {
+    const count = 70_000;
+    const id = range(count).map((j) => (j === 69_000 ? 'Zoë🧬' : `variant_${j}`));
+    const chromosome = range(count).map((j) => (j < 60_000 ? 'chr1' : 'chr2'));
+    const position = Float64Array.from(range(count), (j) => (j === 5 ? -1 : j * 100_000));
+    const prefix = cohortFiles({
+      fam: () => 'f i 0 0 0 -9 and more fields\n',
+      bed: (bytes) => Buffer.concat([bytes.subarray(0, 3), Buffer.alloc(count)]),
+      bim: () => id.map((name, j) => `${chromosome[j]}\t${name}\t0\t${position[j]}\tA\tGT\n`).join(''),
+    });
+    const { variants } = await opened(prefix);
+    expect(variants).toEqual({ chromosome, id, position, allele1: id.map(() => 'A'), allele2: id.map(() => 'GT') });
+
+    const check = new Check('test');
+    const part = await openRange(check, prefix, () => ({ first: 100, end: 69_900 }), true);
+    await part.close();
+    expect(part.variants.id).toEqual(id.slice(100, 69_900));
+    const bytes = Buffer.concat(checkGenotypes(check, part).names.id.bytes(7, 69_000));
+    expect(bytes.toString()).toBe(`${id.slice(107, 69_100).join('\n')}\n`);
   });
 
   test("passes over plink2's header in a .fam", async () => {

@@ -9,7 +9,7 @@ import { manhattanPlot, qqPlot } from '../../genetics/plots.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { checkDestinations, deliverAll } from '../destinations.js';
 import { type ChromosomeFlags, chromosomesFlag, scannedVariants } from '../genetics/chromosomes.js';
-import { genotypePaths, type Part, PREFIX_ARGUMENT, part, withGenotypes } from '../genetics/file-set.js';
+import { genotypePaths, type Part, PREFIX_ARGUMENT, part, sourceOf, withGenotypes } from '../genetics/file-set.js';
 import { glmPieces } from '../genetics/formats.js';
 import type { SampleFlags } from '../genetics/sample-file.js';
 import { needsOf, readStudy, type Study } from '../genetics/study.js';
@@ -76,7 +76,8 @@ async function scan(genotypes: Genotypes, formula: string, study: Study, flags: 
   tell(`Tested ${tested} of ${all.n.length} variants, on the ${used} samples that have every variable.`);
   for (const warning of warnings) tell(`Warning: ${warning}`);
 
-  const table = (): Pieces => glmPieces(variants, result, family === 'binomial');
+  const names = (listed === undefined && sourceOf(genotypes).names) || variants;
+  const table = (): Pieces => glmPieces(names, variants.position as Float64Array, result, family === 'binomial');
   const facts = { formula, family, samples, matched, used, variants: all.n.length, tested, notes, warnings };
   await deliverAll(
     [

@@ -1,5 +1,4 @@
 import type { Option } from 'commander';
-import { Check } from '../../checks/check.js';
 import {
   AUTOSOMAL,
   CHROMOSOME_RULES,
@@ -12,9 +11,10 @@ import {
   ON_X,
   ON_Y,
 } from '../../genetics/chromosomes.js';
-import { checkGenotypes, type Genotypes, type Opened } from '../../genetics/genotypes.js';
+import type { Genotypes } from '../../genetics/genotypes.js';
 import { founderWarnings, MALE } from '../../genetics/pedigree.js';
 import { choice } from '../options.js';
+import { sourceOf } from './file-set.js';
 
 // The flag --chromosomes.
 
@@ -24,10 +24,6 @@ export interface ChromosomeFlags {
 
 export function chromosomesFlag(description: string): Option {
   return choice('--chromosomes <rule>', description, CHROMOSOME_RULES);
-}
-
-function sourceOf(genotypes: Genotypes): Opened {
-  return checkGenotypes(new Check('openBed'), genotypes);
 }
 
 /** The variants whose kind is wanted; undefined where that is all of them. */

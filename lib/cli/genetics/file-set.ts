@@ -1,7 +1,8 @@
 import { InvalidArgumentError } from 'commander';
 import { Check } from '../../checks/check.js';
 import { type Pieces, writeTogether } from '../../files/write-whole.js';
-import { checkPrefix, type Genotypes, openRange } from '../../genetics/genotypes.js';
+import { checkGenotypes, checkPrefix, type Genotypes, type Opened, openRange } from '../../genetics/genotypes.js';
+import type { VariantRange } from '../../genetics/names.js';
 import { STANDARD } from '../destinations.js';
 import { cannot, UsageError } from '../failure.js';
 import { openStage } from '../progress.js';
@@ -30,6 +31,10 @@ export function genotypePaths(prefix: string): string[] {
   return ['.bed', '.bim', '.fam'].map((suffix) => name + suffix);
 }
 
+export function sourceOf(genotypes: Genotypes): Opened {
+  return checkGenotypes(new Check('openBed'), genotypes);
+}
+
 /** Opens one part of the variants for as long as `work` takes. */
 export async function withGenotypes<Result>(
   prefix: string,
@@ -37,10 +42,11 @@ export async function withGenotypes<Result>(
   { index, count }: Part = { index: 1, count: 1 },
 ): Promise<Result> {
   openStage('Reading the names of the variants');
-  const genotypes = await openRange(new Check('openBed'), prefix, (variants) => ({
+  const choose = (variants: number): VariantRange => ({
     first: Math.floor(((index - 1) * variants) / count),
     end: Math.floor((index * variants) / count),
-  }));
+  });
+  const genotypes = await openRange(new Check('openBed'), prefix, choose, true);
   return work(genotypes).finally(() => genotypes.close());
 }
 

@@ -1,7 +1,7 @@
 import { endianness } from 'node:os';
 import type { Pieces } from '../../files/write-whole.js';
 import type { AssocResult } from '../../genetics/assoc.js';
-import type { Samples, Variants } from '../../genetics/names.js';
+import type { Samples, VariantNames, Variants } from '../../genetics/names.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { stage } from '../progress.js';
 import { constant, integers, linePieces, numbers, probabilities, texts } from './lines.js';
@@ -11,14 +11,14 @@ import { constant, integers, linePieces, numbers, probabilities, texts } from '.
 const FLOATS_PER_PIECE = 1 << 18;
 
 /** As plink2's `--glm hide-covar omit-ref`, which takes allele2 of a .bim file for REF. */
-export function glmPieces(variants: Variants, result: AssocResult, isLogistic: boolean): Pieces {
-  const { chromosome, position, id, allele1, allele2 } = variants;
+export function glmPieces(names: Variants | VariantNames, position: Float64Array, result: AssocResult, isLogistic: boolean): Pieces {
+  const { chromosome, id, allele1, allele2 } = names;
   const { n, beta, se, statistic, pValue, negLog10P } = result;
   const estimates = isLogistic ? ['OR', 'LOG(OR)_SE', 'Z_STAT'] : ['BETA', 'SE', 'T_STAT'];
   const header = ['#CHROM', 'POS', 'ID', 'REF', 'ALT', 'A1', 'TEST', 'OBS_CT', ...estimates, 'P'];
-  return linePieces(header, id.length, [
+  return linePieces(header, n.length, [
     texts(chromosome),
-    integers(position as Float64Array),
+    integers(position),
     ...[id, allele2, allele1, allele1].map(texts),
     constant('ADD'),
     integers(n),

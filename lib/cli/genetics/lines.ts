@@ -2,6 +2,7 @@
 // strings takes longer than a linear scan does.
 
 import { Check } from '../../checks/check.js';
+import { TextColumn } from '../../genetics/text-column.js';
 import { newLayout } from '../../matrix/storage.js';
 import { startJob } from '../../native/job.js';
 import { stage } from '../progress.js';
@@ -15,17 +16,18 @@ const CELLS_PER_PIECE = 50_000;
 export interface Column {
   readonly format: number;
   /** The cells of those rows, each followed by a line feed. */
-  readonly text?: (first: number, end: number) => string;
+  readonly text?: (first: number, end: number) => Uint8Array[];
   readonly values?: readonly (Float64Array | Int32Array)[];
 }
 
 /** No cell may hold a line feed. */
-export function texts(cells: readonly string[]): Column {
-  return { format: TEXT, text: (first, end) => `${cells.slice(first, end).join('\n')}\n` };
+export function texts(cells: readonly string[] | TextColumn): Column {
+  if (cells instanceof TextColumn) return { format: TEXT, text: (first, end) => cells.bytes(first, end) };
+  return { format: TEXT, text: (first, end) => [Buffer.from(`${cells.slice(first, end).join('\n')}\n`)] };
 }
 
 export function constant(cell: string): Column {
-  return { format: TEXT, text: (first, end) => `${cell}\n`.repeat(end - first) };
+  return { format: TEXT, text: (first, end) => [Buffer.from(`${cell}\n`.repeat(end - first))] };
 }
 
 export function integers(cells: Float64Array | Int32Array): Column {
@@ -44,7 +46,7 @@ export function probabilities(p: Float64Array, negLog10P: Float64Array): Column 
 
 async function formatRows(columns: readonly Column[], first: number, end: number): Promise<Uint8Array> {
   const check = new Check('write');
-  const text = Buffer.from(columns.map((column) => column.text?.(first, end) ?? '').join(''));
+  const text = Buffer.concat(columns.flatMap((column) => column.text?.(first, end) ?? []));
   const values = columns.flatMap((column) => column.values ?? []);
   const cells = newLayout(check, end - first, values.length);
   for (const [k, column] of values.entries()) cells.data.set(column.subarray(first, end), k * cells.rows);

@@ -10,7 +10,6 @@ namespace {
 
 using namespace simd;
 
-constexpr Index kTileRows = 96;
 constexpr Index kWordsAtOnce = 256;
 constexpr Index kBlockPackets = kFusesMultiplyAdd ? 3 : 2;
 
@@ -79,7 +78,7 @@ void MissingProduct::addWords(Variant variant, Index first, Index end) {
     const Index words = std::exchange(count, 0);
     for (Index k = 0; k < words; ++k) {
       const Word missing = bits[k];
-      basis_.read(places[k] * kSamplesPerWord + __builtin_ctzll(missing) / 2, 0, basis_.cols(), tile_.at(0, waiting_));
+      samples_[waiting_] = static_cast<std::int32_t>(places[k] * kSamplesPerWord + __builtin_ctzll(missing) / 2);
       if (++waiting_ == kTileRows) addTile();
       keep(places[k], missing & (missing - 1));
     }
@@ -87,7 +86,8 @@ void MissingProduct::addWords(Variant variant, Index first, Index end) {
 }
 
 void MissingProduct::addTile() {
-  const ConstMatrixView tile = tile_.leftCols(std::exchange(waiting_, 0));
+  const MatrixView tile = tile_.leftCols(std::exchange(waiting_, 0));
+  basis_.gather({samples_, tile.cols}, 0, tile.topRows(basis_.cols()));
   for (Index col = 0; col < basis_.cols(); col += kProductCols) addProductColumns(tile, basis_.cols(), col, product_);
 }
 

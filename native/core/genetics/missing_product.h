@@ -20,13 +20,17 @@ class MissingProduct {
   MatrixView of(Variant variant);
 
  private:
+  static constexpr Index kTileRows = 96;
+
   void addWords(Variant variant, Index first, Index end);
   void addTile();
 
   const SampleBasis& basis_;
-  /// A column for each row that waits to be added.
-  const Workspace tile_;
+  /// The samples that wait to be added.
+  std::int32_t samples_[kTileRows];
   Index waiting_ = 0;
+  /// A column for each of them.
+  const Workspace tile_;
   const Workspace product_;
 };
 

@@ -24,6 +24,8 @@ constexpr Index kMostVariants = 1024;
 constexpr Index kLeastPanelWords = 32;
 constexpr Index kMostPanels = 32;
 
+using Words = Word __attribute__((vector_size(sizeof(Packet))));
+
 /// With a shift of 0, a digit is the count. With 2, it is 2 less the count, so that a rare variant still has mostly
 /// zeros. With 1, it is the count, and 1 without a call.
 class Digits {
@@ -31,12 +33,12 @@ class Digits {
   explicit Digits(int shift) : flip_(shift == 2 ? 0 : kLowBits), missing_(shift == 1 ? kLowBits : 0) {}
 
   /// Each byte's four digits, as a number in base 3.
-  Word entriesOf(Word word) const {
-    const Word high = word >> 1;
-    const Word twos = (word ^ flip_) & (high ^ flip_) & kLowBits;
-    const Word ones = (word ^ high) & (high | missing_) & kLowBits;
-    const Word digits = 2 * twos + ones;
-    const Word pairs = digits - (digits >> 2 & 0x3333333333333333);
+  Words entriesOf(Words word) const {
+    const Words high = word >> 1;
+    const Words twos = (word ^ flip_) & (high ^ flip_) & kLowBits;
+    const Words ones = (word ^ high) & (high | missing_) & kLowBits;
+    const Words digits = 2 * twos + ones;
+    const Words pairs = digits - (digits >> 2 & 0x3333333333333333);
     return pairs - 7 * (pairs >> 4 & 0x0f0f0f0f0f0f0f0f);
   }
 
@@ -119,25 +121,31 @@ class Panel {
   }
 
  private:
+  /// Only a variant's last strip can be short, since a panel is whole strips.
   void readStrip(Index first, Index end) {
     constexpr Index kVariantsAhead = 16;
     const PackedBlock block = block_;
     const Index stride = stride_;
     const Index count = sums_.cols;
+    const bool isShort = (first + kStripWords) * kSamplesPerWord > block.samples;
+    Word padded[kStripWords] = {};
+    Word* const to = entries_.data();
     for (Index j = 0; j < count; ++j) {
       const std::uint8_t* const ahead = block[std::min(j + kVariantsAhead, count - 1)].bytes;
       __builtin_prefetch(ahead + first * sizeof(Word));
       __builtin_prefetch(ahead + std::min<Index>(end * sizeof(Word), bytesFor(block.samples)) - 1);
       const Digits digits(shifts_[j]);
-      Word words[kStripWords] = {};
-      if (end - first == kStripWords && end * kSamplesPerWord <= block.samples) {
-        std::memcpy(words, block[j].bytes + first * sizeof(Word), sizeof words);
-      } else {
-        block[j].forEachWord(first, end, [&](Index k, Word word) { words[k - first] = word; });
+      const std::uint8_t* from = block[j].bytes + first * sizeof(Word);
+      if (isShort) {
+        block[j].forEachWord(first, end, [&](Index k, Word word) { padded[k - first] = word; });
+        from = reinterpret_cast<const std::uint8_t*>(padded);
       }
-      for (Word& word : words) word = digits.entriesOf(word);
-      Word* const to = entries_.data() + j;
-      for (Index k = 0; k < kStripWords; ++k) to[k * stride] = words[k];
+      for (Index k = 0; k < kStripWords; k += kLanes) {
+        Words words;
+        std::memcpy(&words, from + k * sizeof(Word), sizeof words);
+        words = digits.entriesOf(words);
+        for (Index lane = 0; lane < kLanes; ++lane) to[(k + lane) * stride + j] = words[lane];
+      }
     }
   }
 
@@ -150,7 +158,9 @@ class Panel {
     const Index count = std::min(kWidth, basis_.cols() - col);
     double rows[kSamplesPerWord * kWidth] = {};
     for (Index k = first; k < end; ++k) {
-      for (Index i = 0; i < kSamplesPerWord; ++i) basis_.read(k * kSamplesPerWord + i, col, count, rows + i * kWidth);
+      std::int32_t samples[kSamplesPerWord];
+      for (Index i = 0; i < kSamplesPerWord; ++i) samples[i] = static_cast<std::int32_t>(k * kSamplesPerWord + i);
+      basis_.gather({samples, kSamplesPerWord}, col, {rows, count, kSamplesPerWord, 1, kWidth});
       fillTables<kPackets>(rows, tables_.data);
       addEntries<kPackets>(tables_.data, &entries_[(k - first) * stride_], sums_.middleRows(col, kWidth));
       addEntries<kPackets>(tables_.data, &kAllOnes, {&totals_[col], kWidth, 1});
