@@ -49,9 +49,15 @@ function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, Numb
 }
 
 /** Undefined for a name that is no column's. */
-export function copyColumns(check: Check, table: Table<RawColumn>, names: readonly string[]): (CopiedColumn | undefined)[] {
+export function copyColumns(
+  check: Check,
+  table: Table<RawColumn>,
+  names: readonly string[],
+): (CopiedColumn | undefined)[] {
   const columns = names.map((name) => readColumn(check, table, name));
-  const callers = columns.filter((column): column is NumberCells => column !== undefined && 'values' in column && !column.isCopy);
+  const callers = columns.filter(
+    (column): column is NumberCells => column !== undefined && 'values' in column && !column.isCopy,
+  );
   const numbers = copyNumbers(check, table.rows, callers).values();
   return columns.map((column) => {
     if (column === undefined || !('values' in column)) return column && copyText(check, table.rows, column);

@@ -9,7 +9,15 @@ import { newMatrix } from '../matrix/operands.js';
 import { hasHeapRoom } from '../native/room.js';
 import { BED_HEADER, BedFile, refusal } from './bed-file.js';
 import { kindsOf } from './chromosomes.js';
-import { MOST_VARIANTS, readBim, readFam, type Samples, type VariantNames, type VariantRange, type Variants } from './names.js';
+import {
+  MOST_VARIANTS,
+  readBim,
+  readFam,
+  type Samples,
+  type VariantNames,
+  type VariantRange,
+  type Variants,
+} from './names.js';
 import type { Pedigree } from './pedigree.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
 
@@ -131,7 +139,15 @@ export async function openRange(
     if (count !== bed.variants) throw sizeError(check, bed, count);
     const genotypes = new OpenGenotypes({ fid: samples.fid.slice(), iid: samples.iid.slice() }, variants);
     const kinds = kindsOf(variants);
-    opened.set(genotypes, { bed, first: range.first, count: kinds.length, kinds, samples, pedigree, names: keepsBytes ? names : undefined });
+    opened.set(genotypes, {
+      bed,
+      first: range.first,
+      count: kinds.length,
+      kinds,
+      samples,
+      pedigree,
+      names: keepsBytes ? names : undefined,
+    });
     return genotypes;
   } catch (error) {
     await bed.close();

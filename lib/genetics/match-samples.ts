@@ -39,7 +39,10 @@ class RowIndex {
   readonly #firsts = new Map<string, number>();
   readonly #others = new Map<string, number>();
 
-  constructor(private readonly ownOf: Ids, private readonly familyOf: Ids) {}
+  constructor(
+    private readonly ownOf: Ids,
+    private readonly familyOf: Ids,
+  ) {}
 
   has(row: number, own: string, family: string | undefined): boolean {
     return this.ownOf(row) === own && this.familyOf(row) === family;
@@ -109,7 +112,8 @@ export function* matchSamples(
     for (let i = from; i < to; i++) {
       // The rows are mostly in the order of the samples, and comparing is quicker than looking up.
       const next = count > 0 ? rows[count - 1] + 1 : 0;
-      const row = next < rowCount && index.has(next, iid[i], family && fid[i]) ? next : index.find(iid[i], family && fid[i]);
+      const row =
+        next < rowCount && index.has(next, iid[i], family && fid[i]) ? next : index.find(iid[i], family && fid[i]);
       if (row === undefined) continue;
       if (isTaken[row]++ > 0) {
         const remedy = family ? '' : `; ${familyColumn} tells families apart`;

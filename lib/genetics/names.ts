@@ -123,11 +123,19 @@ function requireBimFields(block: FieldBlock, width: number, from: number, to: nu
 /** Each column of names becomes strings when it is first read. */
 function lazyVariants(names: VariantNames, position: Float64Array): Variants {
   return {
-    get chromosome() { return names.chromosome.strings(); },
-    get id() { return names.id.strings(); },
+    get chromosome() {
+      return names.chromosome.strings();
+    },
+    get id() {
+      return names.id.strings();
+    },
     position,
-    get allele1() { return names.allele1.strings(); },
-    get allele2() { return names.allele2.strings(); },
+    get allele1() {
+      return names.allele1.strings();
+    },
+    get allele2() {
+      return names.allele2.strings();
+    },
   };
 }
 
@@ -148,7 +156,8 @@ export async function readBim(
     count += block.rows;
     if (from >= to) return 0;
     requireBimFields(block, width, from, to);
-    const fault = (row: number, text: string): Error => block.fault(row, `has ${describe(text)} where a position should be`);
+    const fault = (row: number, text: string): Error =>
+      block.fault(row, `has ${describe(text)} where a position should be`);
     positions.push(block.integers(width - 3, from, to, fault));
     for (const [j, k] of [0, 1, width - 2, width - 1].entries()) columns[j].add(block.cells(k, from, to));
     return to - from;

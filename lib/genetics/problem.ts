@@ -2,7 +2,7 @@
 
 import type { Check } from '../checks/check.js';
 import { tableOfRows } from '../data/gather.js';
-import type { Table } from '../data/table.js';
+import type { RawColumn, Table } from '../data/table.js';
 import { expand } from '../design/design.js';
 import { frameOfTable, type ModelFrame } from '../formula/frame.js';
 import type { FrameOptions } from '../formula/frame-options.js';
@@ -34,6 +34,18 @@ function refusePlinkCoding(check: Check, { response }: ModelFrame): void {
   throw check.error('ERR_DATA', `expected ${response.name} to lie between 0 and 1; got ${codes.join(', ')}; ${remedy}`);
 }
 
+/** Spares the frame copying all the numbers again, in one step. */
+function asCopies(table: Table): Table<RawColumn> {
+  return {
+    ...table,
+    column(name) {
+      const column = table.column(name);
+      return column && 'values' in column ? { ...column, isCopy: true } : column;
+    },
+  };
+}
+
+/** @param table Out of the caller's reach. */
 export function* problemOf(
   check: Check,
   formula: string,
@@ -41,7 +53,7 @@ export function* problemOf(
   family: Family,
   options: FrameOptions = {},
 ): Steps<Problem> {
-  const frame = yield* frameOfTable(check, formula, table, options, { response: 'required', isAsync: true });
+  const frame = yield* frameOfTable(check, formula, asCopies(table), options, { response: 'required', isAsync: true });
   const x = yield* expand(check, frame.design);
   if (family === 'binomial') {
     refusePlinkCoding(check, frame);

@@ -185,6 +185,13 @@ test.each(['gaussian', 'binomial'])("later writes to the caller's arrays do not 
   expect(expected.beta.every(Number.isFinite)).toBe(true);
 });
 
+test("a scan does not write to the caller's arrays", async () => {
+  const data = { hits: Float64Array.from(range(103), (i) => i % 3), misses: new Float64Array(103).fill(2) };
+  const before = structuredClone(data);
+  await assoc(await openCohort(), 'cbind(hits, misses) ~ 1', data, { family: 'binomial', missingCodes: 'none' });
+  expect(data).toEqual(before);
+});
+
 describe('warnings', () => {
   test.each([200, 600_000])('a lone carrier among %d separates, and is counted', async (rows) => {
     const y = new Float64Array(rows).map((_, i) => i % 2);

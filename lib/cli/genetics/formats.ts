@@ -11,7 +11,12 @@ import { constant, integers, linePieces, numbers, probabilities, texts } from '.
 const FLOATS_PER_PIECE = 1 << 18;
 
 /** As plink2's `--glm hide-covar omit-ref`, which takes allele2 of a .bim file for REF. */
-export function glmPieces(names: Variants | VariantNames, position: Float64Array, result: AssocResult, isLogistic: boolean): Pieces {
+export function glmPieces(
+  names: Variants | VariantNames,
+  position: Float64Array,
+  result: AssocResult,
+  isLogistic: boolean,
+): Pieces {
   const { chromosome, id, allele1, allele2 } = names;
   const { n, beta, se, statistic, pValue, negLog10P } = result;
   const estimates = isLogistic ? ['OR', 'LOG(OR)_SE', 'Z_STAT'] : ['BETA', 'SE', 'T_STAT'];

@@ -10,7 +10,8 @@ bool endsField(std::uint8_t byte) { return byte <= ' ' && (byte == '\t' || byte 
 
 }  // namespace
 
-SplitLines splitFields(Bytes text, IndexView widths, Span<std::uint8_t> cells, IndexView starts, const Context& context) {
+SplitLines splitFields(Bytes text, IndexView widths, Span<std::uint8_t> cells, IndexView starts,
+                       const Context& context) {
   expect(text.size <= 1 << 27, "at most 128 MB of text");
   // A column cannot be longer than the text with one more line feed. Only the pages that are written become resident.
   const Index room = text.size + 1;
