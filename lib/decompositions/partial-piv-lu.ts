@@ -5,7 +5,7 @@ import { factoriser } from '../matrix/factors/factoriser.js';
 import { formatFactorisation, INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { type Apply, applying } from '../matrix/matrix.js';
-import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { asSquareSubject, unfilledMatrix } from '../matrix/operands.js';
 import { run } from '../native/call.js';
 import { plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
@@ -19,7 +19,7 @@ interface Factors {
 
 const { factorsOf, inAdvance } = factoriser('PartialPivLU', [], ({ check }, input) => {
   const a = asSquareSubject(check, input);
-  const lu = newMatrix(check, a.rows, a.rows);
+  const lu = unfilledMatrix(check, a.rows, a.rows);
   const order = new Int32Array(a.rows);
   return plan('lu', [a, lu, order], (facts): Factors => ({ lu, order, ...facts }));
 });
@@ -80,7 +80,7 @@ export class PartialPivLU {
   inverse(): Matrix {
     const check = new Check('PartialPivLU.inverse');
     const { lu, order, rcond } = this.#factors;
-    const inverse = newMatrix(check, lu.rows, lu.rows);
+    const inverse = unfilledMatrix(check, lu.rows, lu.rows);
     run(check, 'luInverse', lu, order, rcond, Number.EPSILON, inverse);
     return inverse;
   }

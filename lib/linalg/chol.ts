@@ -1,6 +1,6 @@
 import { checkTriangle, type SymmetricOptions } from '../matrix/factors/factoriser.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
-import { asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { asSquareSubject, unfilledMatrix } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /**
@@ -13,7 +13,7 @@ export const chol: Heavy<[a: MatrixLike], SymmetricOptions, Matrix> = heavy(
   { name: 'chol', operands: ['a'], options: ['triangle'] },
   ({ check, options }, input) => {
     const a = asSquareSubject(check, input);
-    const u = newMatrix(check, a.rows, a.rows);
+    const u = unfilledMatrix(check, a.rows, a.rows);
     return plan('cholesky', [a, checkTriangle(check, options.triangle), 'upper', u], () => u);
   },
 );

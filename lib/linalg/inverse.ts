@@ -1,5 +1,5 @@
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
-import { asSquareSubject, asSubject, newMatrix } from '../matrix/operands.js';
+import { asSquareSubject, asSubject, unfilledMatrix } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /** The options of `inverse`. */
@@ -30,7 +30,7 @@ export const inverse: Heavy<[a: MatrixLike], InverseOptions, Matrix> = heavy(
     const method = check.choice('method', options.method, ['lu', 'cholesky', 'eigen', 'pseudo']) ?? 'lu';
     const tol = check.tolerance('tol', options.tol) ?? DEFAULT_TOLERANCES[method];
     const a = method === 'pseudo' ? asSubject(check, input) : asSquareSubject(check, input);
-    const result = newMatrix(check, a.cols, a.rows);
+    const result = unfilledMatrix(check, a.cols, a.rows);
     return plan('invert', [a, method, tol, result], () => result);
   },
 );

@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { toMatrix } from '../matrix/matrix.js';
-import { asMatrix, newMatrix } from '../matrix/operands.js';
+import { asMatrix, unfilledMatrix } from '../matrix/operands.js';
 import { outputFor } from '../matrix/output.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
@@ -42,7 +42,7 @@ function productOver(name: string, shared: 'rows' | 'columns'): Product {
     const y = second === undefined || second === null || second === first ? x : asMatrix(check, 'y', second);
     const [left, right] = [orient(x), orient(y)];
     if (left.cols !== right.cols) throw mismatch(check, `x and y to have the same number of ${shared}`, x, y);
-    const product = newMatrix(check, left.rows, right.rows);
+    const product = unfilledMatrix(check, left.rows, right.rows);
     if (x === y) return plan('multiplyByOwnTranspose', [left, product], () => product);
     return plan('multiply', [left, right.transpose(), product], () => product);
   });

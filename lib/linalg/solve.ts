@@ -1,5 +1,5 @@
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
-import { asRightHandSide, asSquareSubject, newMatrix } from '../matrix/operands.js';
+import { asRightHandSide, asSquareSubject, unfilledMatrix } from '../matrix/operands.js';
 import type { VectorLike } from '../matrix/vectors.js';
 import { heavy, plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
@@ -27,6 +27,6 @@ export const solve = heavy({ name: 'solve', operands: ['a', 'b'], options: [] },
   if (second === undefined)
     throw check.error('ERR_TYPE', 'expected a right-hand side b; for the inverse, call inverse(a)');
   const { matrix: b, shapeLike } = asRightHandSide(check, second, a.rows);
-  const x = newMatrix(check, b.rows, b.cols);
+  const x = unfilledMatrix(check, b.rows, b.cols);
   return plan('solve', [a, b, Number.EPSILON, x], () => shapeLike(x));
 }) as Solve;

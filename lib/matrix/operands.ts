@@ -2,13 +2,18 @@ import type { Check } from '../checks/check.js';
 import { readInstance, readMatrix, readRightHandSide, readSquareSubject, readSubject } from './arguments.js';
 import { identity } from './construct.js';
 import { type Matrix, matrixOf, toMatrix } from './matrix.js';
-import { newLayout } from './storage.js';
+import { newLayout, unfilledLayout } from './storage.js';
 
 // For the code that is built on Matrix, and wants its methods: what arguments.ts reads, and new results, as a Matrix.
 
 /** A new column-major matrix of zeros, for a kernel to fill. */
 export function newMatrix(check: Check, rows: number, cols: number): Matrix {
   return matrixOf(newLayout(check, rows, cols));
+}
+
+/** A new column-major matrix that may hold anything, for a kernel that writes every cell. */
+export function unfilledMatrix(check: Check, rows: number, cols: number): Matrix {
+  return matrixOf(unfilledLayout(check, rows, cols));
 }
 
 export function newIdentity(check: Check, size: number): Matrix {

@@ -3,7 +3,7 @@ import { run } from '../../native/call.js';
 import { plan } from '../../native/heavy.js';
 import type { Strided } from '../../native/kernels.js';
 import { readSquareSubject } from '../arguments.js';
-import { newLayout } from '../storage.js';
+import { newLayout, unfilledLayout } from '../storage.js';
 import { checkTriangle, factoriser } from './factoriser.js';
 import { weightedProduct } from './weighted-product.js';
 
@@ -18,7 +18,7 @@ export interface Factors {
 export const { factorsOf, inAdvance } = factoriser('LDLT', ['triangle'], ({ check, options }, input) => {
   const a = readSquareSubject(check, input);
   const factors: Factors = {
-    l: newLayout(check, a.rows, a.rows),
+    l: unfilledLayout(check, a.rows, a.rows),
     d: new Float64Array(a.rows),
     order: new Int32Array(a.rows),
   };

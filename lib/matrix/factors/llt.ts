@@ -4,7 +4,7 @@ import type { CholeskyFacts } from '../../native/dense-kernels.js';
 import { plan } from '../../native/heavy.js';
 import type { Strided } from '../../native/kernels.js';
 import { readSquareSubject } from '../arguments.js';
-import { newLayout } from '../storage.js';
+import { unfilledLayout } from '../storage.js';
 import { cellAt } from '../views.js';
 import { checkTriangle, factoriser } from './factoriser.js';
 
@@ -18,7 +18,7 @@ export interface Factors extends CholeskyFacts {
 
 export const { factorsOf, inAdvance } = factoriser('LLT', ['triangle'], ({ check, options }, input) => {
   const a = readSquareSubject(check, input);
-  const l = newLayout(check, a.rows, a.rows);
+  const l = unfilledLayout(check, a.rows, a.rows);
   return plan(
     'cholesky',
     [a, checkTriangle(check, options.triangle), 'lower', l],
@@ -38,7 +38,7 @@ export function solveInPlace(check: Check, factors: Factors, b: Strided): void {
 export function inverse(factors: Factors): Strided {
   const check = new Check('LLT.inverse');
   const { l } = factors;
-  const result = newLayout(check, l.rows, l.rows);
+  const result = unfilledLayout(check, l.rows, l.rows);
   run(check, 'choleskyInverse', l, scaledRcond(check, factors), result);
   return result;
 }

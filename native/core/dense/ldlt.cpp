@@ -101,7 +101,11 @@ class Factoriser {
   void exchange(Index j, Index p, Index pending) {
     swaps_[j] = static_cast<std::int32_t>(p);
     for (Index k = j - pending; k < j; ++k) std::swap(a_(j, k), a_(p, k));
-    for (Index k = j + 1; k < p; ++k) std::swap(a_(k, j), a_(p, k));
+    for (Index k = j + 1; k < p; ++k) {
+      // Each cell of a row is on a cache line of its own.
+      __builtin_prefetch(a_.at(p, std::min(k + 32, p)));
+      std::swap(a_(k, j), a_(p, k));
+    }
     for (Index k = p + 1; k < n_; ++k) std::swap(a_(k, j), a_(k, p));
     for (Index k = 0; k < pending; ++k) std::swap(scaled_(j, k), scaled_(p, k));
     std::swap(d_[j], d_[p]);
