@@ -6,6 +6,7 @@ import {
   diagonalOf,
   firstColumns,
   identity,
+  mapCells,
   multiply,
   multiplyVector,
   pickColumns,
@@ -52,6 +53,21 @@ describe.each([
   test.each([...FULL_RANK, ...RANK_DEFICIENT, ...GRADED])('multiplies back for %s', (_, make) => {
     const a = make();
     expectFactors(a, new QR(a));
+  });
+
+  test.each([
+    ['a tall matrix', () => random(803, 247)],
+    ['a wide matrix', () => random(199, 803)],
+    ['a matrix of low rank', () => ofRank(431, 409, 61)],
+    ['a panel that needs no reflectors', () => mapCells(random(301, 299), (x, i, j) => (j < 96 && i > j ? 0 : x))],
+  ])('multiplies a vector back through several panels, for %s', (_, make) => {
+    const a = make();
+    const qr = new QR(a);
+    const [q, r] = [qr.householderQ().toArray(), qr.matrixR().toArray()];
+    const x = randomVector(a[0].length);
+    const rotated = multiplyVector(r, x);
+    expectClose(multiplyVector(q, rotated), multiplyVector(permuted(a, qr), x));
+    expectClose(multiplyVector(transpose(q), multiplyVector(q, rotated)), rotated);
   });
 
   test('the full Q extends the thin one, and is what applyQ and applyQt apply', () => {

@@ -1,7 +1,7 @@
 import { RANK_TOLERANCE } from '../../linalg/qr.js';
 import type { MatrixLike } from '../../matrix/matrix.js';
 import { asSubject } from '../../matrix/operands.js';
-import { allocate } from '../../matrix/storage.js';
+import { allocate, unfilledLayout } from '../../matrix/storage.js';
 import { asVectorAlong, type VectorLike } from '../../matrix/vectors.js';
 import { type Heavy, heavy, plan } from '../../native/heavy.js';
 import { checkMethod, type LmMethod } from './method.js';
@@ -53,9 +53,8 @@ export const fastLmPure: Heavy<[x: MatrixLike, y: VectorLike], LeastSquaresOptio
     const y = asVectorAlong(check, 'y', response, x.rows, 'row');
     const weights =
       options.weights === undefined ? undefined : asVectorAlong(check, 'weights', options.weights, x.rows, 'row');
-    const [coefficients, se, fittedValues, residuals] = [x.cols, x.cols, x.rows, x.rows].map((length) =>
-      allocate(check, length, 1),
-    );
+    const [coefficients, se] = [x.cols, x.cols].map((length) => allocate(check, length, 1));
+    const [fittedValues, residuals] = [x.rows, x.rows].map((length) => unfilledLayout(check, length, 1).data);
     return plan(
       'fitLeastSquares',
       [x, y, weights, method, tol, coefficients, se, fittedValues, residuals],

@@ -1,11 +1,11 @@
-// Blocks of reflectors as I − V T Vᵀ: Schreiber and Van Loan, "A storage-efficient WY representation for products of
-// Householder transformations" (1989).
 #include "core/dense/householder.h"
 
 #include <cmath>
+#include <optional>
 
 #include "core/dense/copy.h"
 #include "core/dense/matrix_vector.h"
+#include "core/dense/packed_reflectors.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
 
@@ -27,29 +27,13 @@ void applyOneByOne(const Reflectors& block, bool transposed, MatrixView c) {
   }
 }
 
-Workspace triangularFactor(ConstMatrixView v, ConstVectorView taus, const Context& context) {
-  const Index k = taus.size;
-  const Workspace gram(k, k);
-  updateByProduct(v.transposed(), v, gram, Update::Assign, context, Triangle::Upper);
-  Workspace t(k, k);
-  fill(t, 0);
-  for (Index j = 0; j < k; ++j) {
-    addColumns(-taus[j], t.block(0, 0, j, j), gram.col(j).head(j), t.col(j).head(j));
-    t(j, j) = taus[j];
-  }
-  return t;
-}
-
 void applyBlock(const Reflectors& block, bool transposed, MatrixView c, const Context& context) {
   context.checkpoint();
   const Index k = block.taus.size;
   if (c.empty() || maxAbs(block.taus) == 0) return;
   if (c.cols < 8 || c.rows * c.cols < 4096) return applyOneByOne(block, transposed, c);
 
-  const Workspace v = copyOf(block.vectors.leftCols(k), context);
-  keepTriangle(v.topRows(k), Triangle::Lower, context);
-  for (Index j = 0; j < k; ++j) v(j, j) = 1;
-  const Workspace t = triangularFactor(v, block.taus, context.quiet());
+  const auto [v, t] = CompactReflectors(block, context);
   const Workspace projected(k, c.cols);
   const Workspace weights(k, c.cols);
   multiply(v.transposed(), c, projected, context.part(0, 0.5));
@@ -57,25 +41,39 @@ void applyBlock(const Reflectors& block, bool transposed, MatrixView c, const Co
   updateByProduct(v, weights, c, Update::Subtract, context.part(0.5, 1));
 }
 
-/// Calls task(block, its first reflector, its context) in the order that applies Q or Qᵀ.
-template <class Task>
-void forEachBlock(const Reflectors& all, bool transposed, const Context& context, const Task& task) {
-  // Twice the width halves the passes over a large target, and its own extra work is then small.
-  const Index width = all.taus.size >= 8 * kReflectorBlock ? 2 * kReflectorBlock : kReflectorBlock;
-  const Index blocks = ceilDiv(all.taus.size, width);
-  const double share = 1.0 / static_cast<double>(std::max<Index>(blocks, 1));
+/// Applies the reflectors a block at a time, in the order for Q or Qᵀ. `targetOf(first)` gives the part of c that the
+/// block from reflector `first` changes.
+template <class Target>
+void applyBlocks(const Reflectors& all, bool transposed, const Context& context, const Target& targetOf) {
+  const Index blocks = ceilDiv(all.taus.size, kReflectorBlock);
+  const auto firstOf = [&](Index step) { return (transposed ? step : blocks - 1 - step) * kReflectorBlock; };
+  const auto blockAt = [&](Index step) {
+    const Index first = firstOf(step);
+    return Reflectors{all.vectors.corner(first, first),
+                      all.taus.segment(first, std::min(kReflectorBlock, all.taus.size - first))};
+  };
+  const auto pack = [&](Index step, const Context& packing) -> std::optional<PackedReflectors> {
+    if (step == blocks || 2 * blockAt(step).taus.size < kReflectorBlock) return std::nullopt;
+    if (!PackedReflectors::suit(targetOf(firstOf(step)))) return std::nullopt;
+    return PackedReflectors(blockAt(step), transposed, packing);
+  };
+
+  std::optional<PackedReflectors> next = pack(0, context);
   for (Index step = 0; step < blocks; ++step) {
-    const Index first = (transposed ? step : blocks - 1 - step) * width;
-    const Index count = std::min(width, all.taus.size - first);
-    const Reflectors block{all.vectors.corner(first, first), all.taus.segment(first, count)};
-    task(block, first, context.part(static_cast<double>(step) * share, static_cast<double>(step + 1) * share));
+    const auto total = static_cast<double>(blocks);
+    const Context part = context.part(static_cast<double>(step) / total, static_cast<double>(step + 1) / total);
+    const MatrixView c = targetOf(firstOf(step));
+    if (const std::optional<PackedReflectors> packed = std::exchange(next, std::nullopt)) {
+      packed->apply(c, part, [&] { next = pack(step + 1, context.serial()); });
+    } else {
+      applyBlock(blockAt(step), transposed, c, part);
+      next = pack(step + 1, context);
+    }
   }
 }
 
 void applyAll(const Reflectors& all, bool transposed, MatrixView c, const Context& context) {
-  forEachBlock(all, transposed, context, [&](const Reflectors& block, Index first, const Context& step) {
-    applyBlock(block, transposed, c.corner(first, 0), step);
-  });
+  applyBlocks(all, transposed, context, [&](Index first) { return c.corner(first, 0); });
 }
 
 Reflectors checked(ConstMatrixView vectors, ConstVectorView taus, ConstMatrixView target) {
@@ -111,9 +109,7 @@ void Reflectors::applyTransposed(MatrixView c, const Context& context) const { a
 void Reflectors::form(MatrixView q, const Context& context) const {
   setIdentity(q);
   // Going backwards, the columns before a block are still axes that it leaves alone.
-  forEachBlock(*this, false, context, [&](const Reflectors& block, Index first, const Context& step) {
-    applyBlock(block, false, q.corner(first, first), step);
-  });
+  applyBlocks(*this, false, context, [&](Index first) { return q.corner(first, first); });
 }
 
 void applyQ(ConstMatrixView vectors, ConstVectorView taus, bool transposed, MatrixView c, const Context& context) {

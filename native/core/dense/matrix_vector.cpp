@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/copy.h"
+#include "core/dense/padded_tile.h"
 #include "core/dense/vectors.h"
 #include "core/runtime/simd.h"
 
@@ -67,51 +68,117 @@ void addGroup(double factor, const double* a, Index stride, const double* x, Vec
   }
 }
 
+/// Calls scalar(i) for the first few rows from `first`, and packet(i) for the others. Counted from the end, the packets
+/// keep their alignment while a factorisation drops one row after another.
+template <class Scalar, class PacketBody>
+EIGEN_ALWAYS_INLINE void forRowsFromEnd(Index first, Index end, const Scalar& scalar, const PacketBody& packet) {
+  const Index whole = end - wholePackets(end - first);
+  for (Index i = first; i < whole; ++i) scalar(i);
+#pragma GCC unroll 2
+  for (Index i = whole; i < end; i += kLanes) packet(i);
+}
+
+/// Calls body(width, j) for the single columns that come first and for the groups after them, in either direction.
+template <class Body>
+void forGroupsFromEnd(Index first, Index end, bool backwards, const Body& body) {
+  const Index grouped = first + (end - first) % kGroup;
+  for (Index j = first; j < grouped; ++j) body(Width<1>(), j);
+  for (Index j = grouped; j < end; j += kGroup) body(Width<kGroup>(), backwards ? end - kGroup - (j - grouped) : j);
+}
+
 /// Adds what columns j … j + N − 1 of the lower triangle, and their mirror image, give to y.
 template <Index N>
-void addSymmetricGroup(ConstMatrixView a, Index j, ConstVectorView x, VectorView y) {
+void addSymmetricGroup(ConstMatrixView a, Index j, const double* x, double* y) {
   const double* const columns = a.at(0, j);
   const Index stride = a.colStride;
   Packet sums[N];
   Packet weights[N];
+  double totals[N];
   for (Index k = 0; k < N; ++k) {
     sums[k] = broadcast(0);
     weights[k] = broadcast(x[j + k]);
+    totals[k] = 0;
+    for (Index i = 0; i < N; ++i) totals[k] += columns[std::min(i, k) * stride + j + std::max(i, k)] * x[j + i];
   }
-  const auto addCell = [&](Index i, Index col) {
-    y[i] += a(i, col) * x[col];
-    if (i != col) y[col] += a(i, col) * x[i];
-  };
-  Index i = j + N;
-  for (; i + kLanes <= a.rows; i += kLanes) {
-    const Packet across = load(&x[i]);
-    Packet down = load(&y[i]);
-    for (Index k = 0; k < N; ++k) {
-      const Packet cells = load(columns + k * stride + i);
-      sums[k] = pmadd(cells, across, sums[k]);
-      down = pmadd(cells, weights[k], down);
-    }
-    store(&y[i], down);
-  }
-  for (Index k = 0; k < N; ++k) {
-    y[j + k] += sumOf(sums[k]);
-    for (Index row = j + k; row < j + N; ++row) addCell(row, j + k);
-    for (Index row = i; row < a.rows; ++row) addCell(row, j + k);
-  }
+  forRowsFromEnd(
+      j + N, a.rows,
+      [&](Index i) {
+        for (Index k = 0; k < N; ++k) {
+          totals[k] += columns[k * stride + i] * x[i];
+          y[i] += columns[k * stride + i] * x[j + k];
+        }
+      },
+      [&](Index i) {
+        const Packet across = load(x + i);
+        Packet down = load(y + i);
+        for (Index k = 0; k < N; ++k) {
+          const Packet cells = padded_tile::loadOnce(columns + k * stride + i);
+          sums[k] = pmadd(cells, across, sums[k]);
+          down = pmadd(cells, weights[k], down);
+        }
+        store(y + i, down);
+      });
+  for (Index k = 0; k < N; ++k) y[j + k] += totals[k] + sumOf(sums[k]);
 }
 
-/// Calls task(strip, its own sum, set to 0) for each strip, and adds the sums up in order.
-template <class Task>
-void sumStrips(Index strips, VectorView total, const Context& context, const Task& task) {
-  const Workspace sums(roundUp(total.size, kLanes), strips - 1);
-  const auto sumOfStrip = [&](Index strip) { return strip == 0 ? total : sums.col(strip - 1).head(total.size); };
-  context.quiet().parallelFor(strips, [&](Index strip) {
-    std::fill_n(sumOfStrip(strip).data, total.size, 0.0);
-    task(strip, sumOfStrip(strip));
+/// dots = groupᵀ x and y += group (base − factor · dots)
+template <Index N>
+void dotAndAddGroup(ConstMatrixView group, const double* x, const double* base, double factor, double* dots,
+                    double* y) {
+  const double* const columns = group.data;
+  const Index stride = group.colStride;
+  Packet sums[N];
+  double totals[N] = {};
+  for (Index k = 0; k < N; ++k) sums[k] = broadcast(0);
+  forRowsFromEnd(
+      0, group.rows,
+      [&](Index i) {
+        for (Index k = 0; k < N; ++k) totals[k] += columns[k * stride + i] * x[i];
+      },
+      [&](Index i) {
+        for (Index k = 0; k < N; ++k) sums[k] = pmadd(load(columns + k * stride + i), load(x + i), sums[k]);
+      });
+  Packet weights[N];
+  for (Index k = 0; k < N; ++k) {
+    dots[k] = totals[k] + sumOf(sums[k]);
+    totals[k] = base[k] - factor * dots[k];
+    weights[k] = broadcast(totals[k]);
+  }
+  forRowsFromEnd(
+      0, group.rows,
+      [&](Index i) {
+        for (Index k = 0; k < N; ++k) y[i] += columns[k * stride + i] * totals[k];
+      },
+      [&](Index i) {
+        Packet sum = load(y + i);
+        for (Index k = 0; k < N; ++k) sum = pmadd(load(columns + k * stride + i), weights[k], sum);
+        store(y + i, sum);
+      });
+}
+
+/// Calls task(width, j, sum) for the groups of a's columns, in strips that start at
+/// `edge(strip)`. Each strip has a sum of its own, and those are added up in order.
+template <class Edge, class Task>
+void sumStrips(ConstMatrixView a, Index strips, const Edge& edge, VectorView total, const Context& context,
+               const Task& task) {
+  // A factorisation's steps then start from alternate ends, and each finds in cache what the last one left there.
+  const bool backwards = a.cols % 2 == 1;
+  const Workspace sums(roundUp(total.size, 8), strips - 1);
+  const auto sumOfStrip = [&](Index strip) {
+    return strip == 0 ? total : sums.col(strip - 1).from(sums.rows - total.size);
+  };
+  // Whole groups, counted from the last column.
+  const auto start = [&](Index strip) { return strip == 0 ? 0 : a.cols - (a.cols - edge(strip)) / kGroup * kGroup; };
+  context.quiet().parallelFor(strips, [&](Index turn) {
+    const Index strip = backwards ? turn ^ (strips - 1) / 2 : turn;
+    const VectorView sum = sumOfStrip(strip);
+    std::fill(sum.begin(), sum.end(), 0.0);
+    forGroupsFromEnd(start(strip), start(strip + 1), backwards, [&](auto width, Index j) { task(width, j, sum.data); });
   });
   for (Index strip = 1; strip < strips; ++strip) addScaled(1, sumOfStrip(strip), total);
 }
 
+/// A power of two.
 Index stripCount(ConstMatrixView a) { return a.rows * a.cols < 1 << 16 ? 1 : a.rows * a.cols < 1 << 20 ? 4 : 8; }
 
 /// Pieces of at least `least`, and few enough that each streams well.
@@ -139,14 +206,9 @@ void addColumns(double factor, ConstMatrixView a, ConstVectorView x, VectorView 
 void dotAndAddColumns(ConstMatrixView a, ConstVectorView x, ConstVectorView base, double factor, VectorView dots,
                       VectorView sum, const Context& context) {
   const Index strips = stripCount(a);
-  sumStrips(strips, sum, context, [&](Index strip, VectorView part) {
-    forGroups(a.cols * strip / strips, a.cols * (strip + 1) / strips, [&](auto width, Index j) {
-      constexpr Index N = width();
-      dotGroup<N>(a.at(0, j), a.colStride, x, &dots[j]);
-      double weights[N];
-      for (Index k = 0; k < N; ++k) weights[k] = base[j + k] - factor * dots[j + k];
-      addGroup<N>(1, a.at(0, j), a.colStride, weights, part);
-    });
+  const auto edge = [&](Index strip) { return a.cols * strip / strips; };
+  sumStrips(a, strips, edge, sum, context, [&](auto width, Index j, double* part) {
+    dotAndAddGroup<width()>(a.middleCols(j, width()), x.data, &base[j], factor, &dots[j], part);
   });
 }
 
@@ -157,9 +219,8 @@ void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Co
   const auto edge = [&](Index strip) {
     return n - static_cast<Index>(static_cast<double>(n) * std::sqrt(1 - static_cast<double>(strip) / strips));
   };
-  sumStrips(strips, y, context, [&](Index strip, VectorView sum) {
-    forGroups(edge(strip), edge(strip + 1), [&](auto width, Index j) { addSymmetricGroup<width()>(a, j, x, sum); });
-  });
+  sumStrips(a, strips, edge, y, context,
+            [&](auto width, Index j, double* sum) { addSymmetricGroup<width()>(a, j, x.data, sum); });
 }
 
 void reflectColumns(double tau, ConstVectorView tail, MatrixView head, MatrixView body) {

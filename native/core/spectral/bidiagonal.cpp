@@ -25,16 +25,20 @@ Bidiagonal::Bidiagonal(MatrixView a, const Context& context)
       rowTaus_(a.cols - 1),
       dots_(a.cols) {
   const Index n = a.cols;
-  const Workspace x(a.rows, std::min(kPanelWidth, n));
-  const Workspace y(n, std::min(kPanelWidth, n));
+  // X V and U Y, side by side, so that one product makes the whole update.
+  const Index width = std::min(kPanelWidth, n);
+  const Workspace left(a.rows, 2 * width);
+  const Workspace right(n, 2 * width);
+  const MatrixView x = left.leftCols(width);
+  const MatrixView y = right.corner(0, width);
   for (Index first = 0; first < n; first += kPanelWidth) {
     const Index end = std::min(first + kPanelWidth, n);
     for (Index j = first; j < end; ++j) reduceColumnAndRow(first, j, x, y, context.cubicPart(j, j + 1, n));
     if (end == n) break;
-    const MatrixView v = a.corner(end, first).leftCols(kPanelWidth);
-    const MatrixView u = rowVectors_.corner(end, first).leftCols(kPanelWidth);
-    updateByProduct(v, y.corner(end, 0).transposed(), a.corner(end, end), Update::Subtract, context.quiet());
-    updateByProduct(x.corner(end, 0), u.transposed(), a.corner(end, end), Update::Subtract, context.quiet());
+    copyTile(a.corner(end, first).leftCols(width), left.corner(end, width));
+    copyTile(rowVectors_.corner(end, first).leftCols(width), right.corner(end, 0).leftCols(width));
+    updateByProduct(left.corner(end, 0), right.corner(end, 0).transposed(), a.corner(end, end), Update::Subtract,
+                    context.quiet());
   }
 }
 

@@ -2,6 +2,7 @@
 // (1989): a panel's reflectors V change the rest by −V Wᵀ − W Vᵀ, all at once.
 #include "core/spectral/tridiagonal.h"
 
+#include "core/dense/copy.h"
 #include "core/dense/matrix_vector.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
@@ -12,16 +13,19 @@ namespace eigenstat::core {
 Tridiagonal::Tridiagonal(MatrixView a, const Context& context)
     : diagonal(a.rows), offDiagonal(a.rows - 1), a_(a), taus_(a.rows - 1) {
   const Index n = a.rows;
-  const Workspace w(n, kPanelWidth);
+  // V W V, side by side, so that one product makes the whole update.
+  const Workspace panels(n, 3 * kPanelWidth);
+  const MatrixView w = panels.middleCols(kPanelWidth, kPanelWidth);
   for (Index first = 0; first < n; first += kPanelWidth) {
     const Index end = std::min(first + kPanelWidth, n);
     for (Index j = first; j < end; ++j) reduceColumn(first, j, w, context.cubicPart(j, j + 1, n));
     if (end == n) break;
     const MatrixView v = a.block(end, first, n - end, kPanelWidth);
-    updateByProduct(v, w.corner(end, 0).transposed(), a.corner(end, end), Update::Subtract, context.quiet(),
-                    Triangle::Lower);
-    updateByProduct(w.corner(end, 0), v.transposed(), a.corner(end, end), Update::Subtract, context.quiet(),
-                    Triangle::Lower);
+    const MatrixView below = panels.corner(end, 0);
+    copyTile(v, below.leftCols(kPanelWidth));
+    copyTile(v, below.corner(0, 2 * kPanelWidth));
+    updateByProduct(below.leftCols(2 * kPanelWidth), below.corner(0, kPanelWidth).transposed(), a.corner(end, end),
+                    Update::Subtract, context.quiet(), Triangle::Lower);
   }
 }
 
