@@ -100,10 +100,10 @@ test('a product with diagonals is exact, wherever they break off', () => {
   });
 });
 
-test.each([201, 20_001])('a product with diagonals %i apart is exact across threads', (distance) => {
+test.each([201, 1001, 40_001])('a product with diagonals %i apart is exact across threads', (distance) => {
   const { a, x, product } = diagonals(
-    60_000,
-    60_000,
+    100_000,
+    100_000,
     [-distance, -1, 0, 1, distance],
     (i, j) => i !== j && j % 201 === 0,
   );

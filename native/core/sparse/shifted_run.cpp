@@ -43,7 +43,9 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
   const Index start = readOnce(a.starts[first]);
   diagonals_ = readOnce(a.starts[first + 1]) - start;
   if (end - first < kLeastColumns || start < 0 || diagonals_ < 1 || diagonals_ > kMostDiagonals) return;
-  Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMostColumns, end - first));
+  // A look at the least run first, since most columns of most matrices start none.
+  if (countSteps(&a.starts[first], 1, diagonals_, kLeastColumns) < kLeastColumns) return;
+  Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMostRunEntries / diagonals_, end - first));
   if (count < kLeastColumns || start + count * diagonals_ > a.values.size) return;
 
   indices_ = &a.indices[start];
@@ -62,11 +64,11 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
 void ShiftedRun::addDiagonal(Index diagonal, const double* x, double* y) const {
   const Index count = columns_;
   const Index stride = diagonals_;
-  // The passes over the diagonals share out the fetching of a later run.
-  constexpr Index kRunsAhead = 2;
-  const Index ahead = kRunsAhead * kMostColumns * stride + (stride - 1 - diagonal) * count;
+  // The passes over the diagonals share out the fetching of the next run.
+  const Index ahead = (2 * stride - 1 - diagonal) * count;
   prefetch(values_, ahead, count);
   prefetch(indices_, ahead, count);
+  if (diagonal == 0) prefetch(x, count, count);
   const double* const values = values_ + diagonal;
   Index k = 0;
   for (; k + kLanes <= count; k += kLanes) {

@@ -24,8 +24,8 @@ class ShiftedRun {
 
  private:
   static constexpr Index kLeastColumns = 8;
-  /// Few, so that memory goes on delivering the next run during the passes over this one.
-  static constexpr Index kMostColumns = 32;
+  /// Few, so that this run and the next, which is fetched meanwhile, stay in the first-level cache.
+  static constexpr Index kMostRunEntries = 768;
   static constexpr Index kMostDiagonals = 64;
 
   Index columns_ = 0;

@@ -8,6 +8,7 @@ namespace {
 
 /// Compressed columns scatter their products, so threads would collide. These are cut into parts, by the shape alone.
 constexpr Index kMostParts = 16;
+constexpr Index kFewParts = 4;
 constexpr Index kLeastPartEntries = 1 << 16;
 
 struct Range {
@@ -19,8 +20,8 @@ struct Range {
 
 Range partOf(Index total, Index part, Index parts) { return {total * part / parts, total * (part + 1) / parts}; }
 
-/// Whether, in a sample, nearly all of a part's entries lie in the matching part of the rows.
-bool isBanded(const SparseView& a, Index parts) {
+/// In a sample, the share of a part's entries that lie outside the matching part of the rows. 1 for an empty sample.
+double strayShare(const SparseView& a, Index parts) {
   constexpr Index kSamples = 31;
   Index inside = 0;
   Index outside = 0;
@@ -32,7 +33,18 @@ bool isBanded(const SparseView& a, Index parts) {
       forEntries(a, j, [&](Index i, double) { ++(rows.holds(i) ? inside : outside); });
     }
   }
-  return inside > 10 * outside;
+  return inside == 0 ? 1 : static_cast<double>(outside) / static_cast<double>(inside + outside);
+}
+
+/// Into how many parts, at most `most`, to cut a matrix that is banded enough for each to write its own rows; or 0.
+Index bandedParts(const SparseView& a, Index most) {
+  constexpr double kNegligible = 0.01;
+  constexpr double kTolerable = 0.09;
+  const double share = strayShare(a, most);
+  if (share > kTolerable) return 0;
+  // A stray costs many times what another entry does, and a wide band leaves fewer of them in larger parts.
+  const bool isWide = share > kNegligible && most > kFewParts && strayShare(a, kFewParts) < share / 2;
+  return isWide ? kFewParts : most;
 }
 
 struct Stray {
@@ -155,8 +167,8 @@ void multiplyVector(const SparseView& a, const double* x, double* y, const Conte
     multiplyBlock(a, {0, a.rows}, {0, a.cols}, x, y);
     return;
   }
-  if (isBanded(a, parts)) return multiplyBanded(a, parts, x, y, context);
-  multiplyApart(a, std::clamp<Index>(a.values.size / (2 * a.rows + 1), 1, std::min<Index>(parts, 4)), x, y, context);
+  if (const Index bands = bandedParts(a, parts); bands > 0) return multiplyBanded(a, bands, x, y, context);
+  multiplyApart(a, std::clamp<Index>(a.values.size / (2 * a.rows + 1), 1, std::min(parts, kFewParts)), x, y, context);
 }
 
 }  // namespace eigenstat::core::sparse
