@@ -19,6 +19,17 @@ template <>
 constexpr std::tuple kFields<Convergence>{Field{"iterations", &Convergence::iterations},
                                           Field{"error", &Convergence::error}};
 
+template <>
+inline constexpr bool kIsPrivate<Supernodes<Owned>> = true;
+template <>
+inline constexpr bool kIsPrivate<CholeskyFactors<Owned>> = true;
+template <>
+inline constexpr bool kIsPrivate<LuAnalysis<Owned>> = true;
+template <>
+inline constexpr bool kIsPrivate<LuFactors<Owned>> = true;
+template <>
+inline constexpr bool kIsPrivate<QrFactors<Owned>> = true;
+
 void defineSparseSolvers(Napi::Object exports) {
   defineKernel<analyseCholesky>(exports, "sparseAnalyseCholesky");
   defineKernel<factorCholesky>(exports, "sparseFactorCholesky");

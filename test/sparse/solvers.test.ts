@@ -69,6 +69,17 @@ test('a solve by subtrees gives each of several columns the bits that it has alo
   );
 });
 
+test('a long chain, whose tree has no branches to share out, is solved', () => {
+  const n = 40_000;
+  const a = assembled(n, n, (add) => {
+    for (let j = 0; j < n; j++) {
+      for (let i = Math.max(j - 6, 0); i <= Math.min(j + 6, n - 1); i++) add(i, j, i === j ? 13 : -1);
+    }
+  });
+  const x = randomVector(n);
+  expectClose(new SimplicialLLT(a).solve(a.matmul(x)), x);
+});
+
 test('a singular matrix is refused, or has its rank', () => {
   for (const a of [grid(30, 0), assembled(900, 900, (add) => add(0, 0, 1))]) {
     for (const Solver of [SimplicialLDLT, SparseLU]) expectRefusal(() => new Solver(a), 'ERR_SINGULAR');

@@ -30,7 +30,7 @@ class Factorisation {
     requireMemory(16 * static_cast<double>(rest) * static_cast<double>(rest), "the factorisation of $a");
     const MatrixView update = updates_[s] = Workspace(rest, rest);
     std::fill_n(panel.data, panel.rows * panel.cols, 0.0);
-    for (Index j = 0; j < rest; ++j) std::fill_n(update.at(j, j), rest - j, 0.0);
+    clearLowerTriangle(update, context);
 
     loadColumns(node, panel);
     Indices places(children.size > 0 ? node.height() : 0);
@@ -44,6 +44,18 @@ class Factorisation {
   }
 
  private:
+  static void clearLowerTriangle(MatrixView square, const Context& context) {
+    // A call for each column would cost a small front more than clearing its upper triangle too.
+    constexpr Index kSmallSide = 32;
+    if (square.cols <= kSmallSide) {
+      std::fill_n(square.data, square.rows * square.cols, 0.0);
+      return;
+    }
+    context.quiet().sizedFor(passWork(square)).parallelRanges(square.cols, 32, [&](Index first, Index count) {
+      for (Index j = first; j < first + count; ++j) std::fill_n(square.at(j, j), square.rows - j, 0.0);
+    });
+  }
+
   void loadColumns(const Node& node, MatrixView panel) const {
     const Permutation& columns = forest_.columns;
     for (Index j = 0; j < node.width; ++j) {

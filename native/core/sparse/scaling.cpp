@@ -11,14 +11,17 @@ namespace {
 bool sweep(Scaled& scaled, Int rowDivisor, Int colDivisor) {
   const Compressed& a = scaled.matrix;
   Indices inRow = filled<Int>(a.rows, kExponentOfZero);
-  Indices inColumn = filled<Int>(a.cols, kExponentOfZero);
+  Indices inColumn = filled<Int>(a.cols);
   for (Index j = 0; j < a.cols; ++j) {
+    const Int ofColumn = scaled.colExponents[j];
+    Int largest = kExponentOfZero;
     forEntries(a, j, [&](Index i, double value) {
       if (value == 0) return;
-      const Int exponent = static_cast<Int>(exponentOf(value)) + scaled.rowExponents[i] + scaled.colExponents[j];
+      const Int exponent = static_cast<Int>(exponentOf(value)) + scaled.rowExponents[i] + ofColumn;
       inRow[i] = std::max(inRow[i], exponent);
-      inColumn[j] = std::max(inColumn[j], exponent);
+      largest = std::max(largest, exponent);
     });
+    inColumn[j] = largest;
   }
   bool changed = false;
   const auto lower = [&](Indices& exponents, const Indices& largest, Int divisor) {
