@@ -7,6 +7,7 @@
 #include <new>
 
 #include "core/runtime/blocks.h"
+#include "core/runtime/context.h"
 
 #ifdef EIGENSTAT_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
@@ -36,7 +37,11 @@ void askForHugePages([[maybe_unused]] char* first, [[maybe_unused]] Index bytes)
 void populate([[maybe_unused]] char* first, [[maybe_unused]] char* end) {
 #ifdef MADV_POPULATE_WRITE
   char* const start = nextBoundary(first, kPage);
-  if (end - start >= kPage) madvise(start, (end - start) / kPage * kPage, MADV_POPULATE_WRITE);
+  const Index pages = (end - start) / kPage;
+  if (pages <= 0) return;
+  // In recycled memory the call would only walk over every page.
+  if (unsigned char state = 0; mincore(start + pages / 2 * kPage, kPage, &state) == 0 && (state & 1) != 0) return;
+  madvise(start, pages * kPage, MADV_POPULATE_WRITE);
 #endif
 }
 
@@ -52,8 +57,16 @@ void prepareToFill(void* block, Index bytes) {
   char* const huge = std::min(nextBoundary(first, kHugePage), end);
   const Index hugeBytes = (end - huge) / kHugePage * kHugePage;
   askForHugePages(huge, hugeBytes);
-  populate(first, huge);
-  populate(huge + hugeBytes, end);
+
+  // The small pages at either end can take as long to map as 16 MB of huge ones, so a large block shares them out.
+  constexpr Index kLeastSharedBytes = 16 << 20;
+  const Context context(bytes < kLeastSharedBytes ? 1 : pool::threadCount(), nullptr);
+  const Index pieces = context.threads() > 1 ? 4 : 1;
+  context.parallelFor(2 * pieces, [&](Index task) {
+    char* const from = task < pieces ? first : huge + hugeBytes;
+    const Index size = (task < pieces ? huge : end) - from;
+    populate(from + size * (task % pieces) / pieces, from + size * (task % pieces + 1) / pieces);
+  });
 }
 
 void Workspace::Release::operator()(void* block) const { blocks::release(block, bytes); }
