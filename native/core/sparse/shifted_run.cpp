@@ -9,9 +9,9 @@ using namespace simd;
 namespace {
 
 Packet loadStrided(const double* from, Index stride) {
-  Packet lanes{};
+  double lanes[kLanes];
   for (Index k = 0; k < kLanes; ++k) lanes[k] = from[k * stride];
-  return lanes;
+  return simd::load(lanes);
 }
 
 /// How many of x[lag], x[lag + 1] … in a row exceed the element `lag` before them by `step`, up to `count`.
@@ -46,7 +46,7 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
   // A look at the least run first, since most columns of most matrices start none.
   if (countSteps(&a.starts[first], 1, diagonals_, kLeastColumns) < kLeastColumns) return;
   Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMostRunEntries / diagonals_, end - first));
-  if (count < kLeastColumns || start + count * diagonals_ > a.values.size) return;
+  if (start + count * diagonals_ > a.values.size) return;
 
   indices_ = &a.indices[start];
   values_ = &a.values[start];
