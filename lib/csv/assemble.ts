@@ -1,113 +1,175 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { type Factor, factorOf } from '../data/factor.js';
-import { type Coded, compareText, Distinct, recodeInPlace } from '../data/levels.js';
-import { allocate, allocateIndices } from '../matrix/storage.js';
-import type { Cells } from './open-file.js';
+import { factorOf } from '../data/factor.js';
+import { type Coded, compareText, recodeInPlace, requireFewLevels, sortLevels } from '../data/levels.js';
+import { inSlices, mapInSlices } from '../data/slices.js';
+import { allocateIndices } from '../matrix/storage.js';
+import { requireHeap, watchGrowth } from '../native/room.js';
+import { pause, type Steps } from '../native/steps.js';
+import { type Size, type SortedWords, sizeOf, sortWords, workBytes } from './gather.js';
+import { Pace } from './pace.js';
+import type { TextPiece } from './piece.js';
+import { textsBetween } from './words.js';
 
-/** Milliseconds of work between turns of the event loop. */
-const SLICE = 8;
-/** How many texts are sorted or merged between looks at the clock. */
-const RUN = 4096;
+/** Columns share a call of the kernel while their work takes less memory than this. */
+const BATCH_BYTES = 2 ** 23;
+/** A column whose work would take more memory than so many blocks do is sorted in parts. */
+const BLOCKS_PER_PART = 256;
+/** Of heap, beside the characters. */
+const BYTES_PER_LEVEL = 48;
+/** Making a string takes as long as copying so many cells. */
+const CELLS_PER_LEVEL = 16;
+const LEVELS_PER_STRING = 2048;
 
-/** Joins the pieces of columns, and sorts their levels, without holding up the event loop. */
+/** A run of items, and the size of their words. */
+type Run<Item> = readonly [Item[], Size];
+
+/** Cuts `items` into runs whose work takes at most `maxBytes`, unless they are of one item. */
+function* inRuns<Item>(items: readonly Item[], measure: (item: Item) => Size, maxBytes: number): Steps<Run<Item>[]> {
+  const runs: Run<Item>[] = [];
+  yield* inSlices(items.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const [size, last] = [measure(items[i]), runs.at(-1)];
+      if (last === undefined || workBytes(last[1]) + workBytes(size) > maxBytes) {
+        runs.push([[items[i]], size]);
+        continue;
+      }
+      last[0].push(items[i]);
+      last[1].words += size.words;
+      last[1].bytes += size.bytes;
+    }
+  });
+  return runs;
+}
+
+/** Reads up to LEVELS_PER_STRING of a group's levels, from the position `from`. */
+function readLevels(
+  { starts, firsts, levelText, levelEnds }: SortedWords,
+  group: number,
+  levels: string[],
+  from: number,
+) {
+  const first = firsts[group];
+  const to = Math.min(levels.length, from + LEVELS_PER_STRING);
+  let start = from === 0 ? starts[first] : levelEnds[first + from - 1];
+  const textOf = textsBetween(levelText, start, levelEnds[first + to - 1]);
+  for (let level = from; level < to; level++) {
+    levels[level] = textOf(start, levelEnds[first + level]);
+    start = levelEnds[first + level];
+  }
+}
+
+/** Writes a piece's rows of one column from `row` on. Its words' codes start at `at`; gives where they end. */
+function writeCodes(
+  piece: TextPiece,
+  column: number,
+  newCodes: Int32Array,
+  at: number,
+  codes: Int32Array,
+  row: number,
+) {
+  const { placement, words, rows, codes: old } = piece;
+  const start = placement.inBlock[column] * piece.capacity;
+  const shift = at - words.firsts[placement.inFile[column]];
+  for (let i = 0; i < rows; i++) codes[row + i] = newCodes[old[start + i] + shift];
+  return words.firsts[placement.inFile[column] + 1] + shift;
+}
+
+/** Sorts labels, which may repeat, by the whole of Unicode's rules, and rewrites `codes`. */
+function* collateInPlace({ codes, levels: labels }: Coded): Steps<Coded> {
+  const { levels, newCodes } = yield* sortLevels(labels, compareText, String);
+  yield* inSlices(codes.length, (from, to) => recodeInPlace(codes.subarray(from, to), newCodes));
+  return { codes, levels };
+}
+
+const rowsOf = (pieces: readonly TextPiece[]): number => pieces.reduce((sum, { rows }) => sum + rows, 0);
+
+/** Makes factors of the text columns of some pieces. A text becomes a string only as a level, once for each column. */
 export class Assembler {
-  #lastTurn = performance.now();
+  readonly #pace = new Pace();
+  readonly #keepLevels: (bytes: number) => void;
 
   constructor(
     private readonly check: Check,
-    private readonly signal: AbortSignal | undefined,
-  ) {}
-
-  get #isDue(): boolean {
-    return performance.now() - this.#lastTurn > SLICE;
+    private readonly blockBytes: number,
+  ) {
+    this.#keepLevels = watchGrowth(check, 'the table', requireHeap);
   }
 
-  async #turn(): Promise<void> {
-    await setImmediate();
-    this.signal?.throwIfAborted();
-    this.#lastTurn = performance.now();
+  /** Puts each of `columns` at its position in `table`. */
+  *joinInto(table: unknown[], columns: readonly number[], pieces: readonly TextPiece[]): Steps<void> {
+    const keep = (column: number, { codes, levels }: Coded): void => {
+      table[column] = factorOf(codes, levels, false, true);
+    };
+    const maxBytes = BLOCKS_PER_PART * this.blockBytes;
+    const measure = (column: number): Size => sizeOf(column, pieces);
+    for (const [batch, size] of yield* inRuns(columns, measure, Math.min(BATCH_BYTES, maxBytes))) {
+      if (workBytes(size) > maxBytes) keep(batch[0], yield* this.#codeInParts(batch[0], pieces, maxBytes));
+      else yield* this.#code(batch, pieces, size, keep);
+    }
   }
 
-  async #merge(a: Int32Array, b: Int32Array, texts: readonly string[]): Promise<Int32Array> {
-    const merged = new Int32Array(a.length + b.length);
-    let [i, j] = [0, 0];
-    // Identifiers often come in order.
-    if (compareText(texts[a[a.length - 1]], texts[b[0]]) > 0) {
-      while (i < a.length && j < b.length) {
-        merged[i + j] = compareText(texts[a[i]], texts[b[j]]) < 0 ? a[i++] : b[j++];
-        if ((i + j) % RUN === 0 && this.#isDue) await this.#turn();
+  *#code(
+    columns: readonly number[],
+    pieces: readonly TextPiece[],
+    size: Size,
+    keep: (column: number, coded: Coded) => void,
+  ): Steps<void> {
+    const sorted = yield* sortWords(this.check, columns, pieces, size);
+    const { starts, firsts, levelEnds, levelCounts } = sorted;
+    const rows = rowsOf(pieces);
+    let heapBytes = 0;
+    for (const [group, column] of columns.entries()) {
+      const [first, count] = [firsts[group], Math.abs(levelCounts[group])];
+      if (count > LEVELS_PER_STRING) this.#requireFew(count, column, pieces);
+      if (count > 0) heapBytes += BYTES_PER_LEVEL * count + levelEnds[first + count - 1] - starts[first];
+      if (this.#pace.isDue(0)) yield* pause();
+    }
+    this.#keepLevels(heapBytes);
+
+    for (const [group, column] of columns.entries()) {
+      const codes = allocateIndices(this.check, rows);
+      let [at, row] = [firsts[group], 0];
+      for (const piece of pieces) {
+        at = writeCodes(piece, column, sorted.codes, at, codes, row);
+        row += piece.rows;
+        if (this.#pace.isDue(piece.rows)) yield* pause();
+      }
+      const levels = new Array<string>(Math.abs(levelCounts[group]));
+      for (let from = 0; from < levels.length; from += LEVELS_PER_STRING) {
+        readLevels(sorted, group, levels, from);
+        if (this.#pace.isDue(CELLS_PER_LEVEL * Math.min(levels.length, LEVELS_PER_STRING))) yield* pause();
+      }
+      if (levelCounts[group] >= 0) {
+        keep(column, { codes, levels });
+      } else {
+        keep(column, yield* collateInPlace({ codes, levels }));
+        yield* pause();
       }
     }
-    merged.set(a.subarray(i), i + j);
-    merged.set(b.subarray(j), a.length + j);
-    return merged;
   }
 
-  /** The positions from `start` to `end`, in the English order of their texts. */
-  async #order(texts: readonly string[], start: number, end: number): Promise<Int32Array> {
-    if (this.#isDue) await this.#turn();
-    if (end - start <= RUN) {
-      const positions = Array.from({ length: end - start }, (_, i) => start + i);
-      return Int32Array.from(positions.sort((a, b) => compareText(texts[a], texts[b])));
-    }
-    const middle = (start + end) >>> 1;
-    return this.#merge(await this.#order(texts, start, middle), await this.#order(texts, middle, end), texts);
-  }
-
-  async #factor(name: string, pieces: readonly Coded[], rows: number): Promise<Factor> {
-    const distinct = new Distinct<string>(this.check, `column ${describe(name)}`);
-    const positions: number[][] = [];
-    for (const { levels } of pieces) {
-      const known: number[] = [];
-      for (const level of levels) {
-        if (known.push(distinct.codeOf(level)) % RUN === 0 && this.#isDue) await this.#turn();
-      }
-      positions.push(known);
-      if (this.#isDue) await this.#turn();
-    }
-    const order = await this.#order(distinct.values, 0, distinct.values.length);
-    const rank = new Int32Array(order.length);
-    const sorted: string[] = [];
-    for (let i = 0; i < order.length; i++) {
-      rank[order[i]] = i;
-      sorted.push(distinct.values[order[i]]);
-      if (i % RUN === 0 && this.#isDue) await this.#turn();
-    }
-    const codes = allocateIndices(this.check, rows);
+  *#codeInParts(column: number, pieces: readonly TextPiece[], maxBytes: number): Steps<Coded> {
+    const codes = allocateIndices(this.check, rowsOf(pieces));
+    const labels: string[] = [];
     let row = 0;
-    for (const [i, piece] of pieces.entries()) {
-      codes.set(
-        recodeInPlace(
-          piece.codes,
-          positions[i].map((position) => rank[position]),
-        ),
-        row,
+    for (const [part, size] of yield* inRuns(pieces, (piece) => sizeOf(column, [piece]), maxBytes)) {
+      let found: Coded = { codes, levels: [] };
+      yield* this.#code([column], part, size, (_, coded) => {
+        found = coded;
+      });
+      const positions = yield* mapInSlices(found.levels, (level) => labels.push(level) - 1);
+      yield* inSlices(found.codes.length, (from, to) =>
+        codes.set(recodeInPlace(found.codes.subarray(from, to), positions), row + from),
       );
-      row += piece.codes.length;
-      if (this.#isDue) await this.#turn();
+      row += found.codes.length;
     }
-    return factorOf(codes, sorted, false, true);
+    const coded = yield* collateInPlace({ codes, levels: labels });
+    this.#requireFew(coded.levels.length, column, pieces);
+    return coded;
   }
 
-  async #numbers(pieces: readonly Float64Array[], rows: number): Promise<Float64Array> {
-    // A lone piece will do, unless it would hold on to much more than its own memory.
-    if (pieces.length === 1 && pieces[0].byteLength > 0.9 * pieces[0].buffer.byteLength) return pieces[0];
-    const numbers = allocate(this.check, rows, 1);
-    let row = 0;
-    for (const piece of pieces) {
-      numbers.set(piece, row);
-      row += piece.length;
-      if (this.#isDue) await this.#turn();
-    }
-    return numbers;
-  }
-
-  /** A column from pieces of one kind, which it uses up. */
-  join(name: string, pieces: readonly Cells[], rows: number): Promise<Float64Array | Factor> {
-    return pieces[0] instanceof Float64Array
-      ? this.#numbers(pieces as Float64Array[], rows)
-      : this.#factor(name, pieces as Coded[], rows);
+  #requireFew(count: number, column: number, [{ placement }]: readonly TextPiece[]): void {
+    requireFewLevels(this.check, `column ${describe(placement.names[column])}`, count);
   }
 }

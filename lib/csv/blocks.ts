@@ -10,7 +10,7 @@ import { missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
 import { kernelSyntax } from './sample.js';
 
-const BLOCK_BYTES = 2 * 2 ** 20;
+export const BLOCK_BYTES = 2 * 2 ** 20;
 /** Each block costs something for each column, so a wide table has larger ones. */
 const BLOCK_BYTES_PER_COLUMN = 512;
 /** Bounds the memory on a machine of many cores. */
@@ -40,6 +40,8 @@ export class BlockReader {
   readonly #size: number;
   readonly #missing: Float64Array;
   readonly #spare: ArrayBufferLike[] = [];
+  /** The first lines, where they have been peeked at, and their conversion. */
+  #peeked: [Lines, Int32Array, Converted] | undefined;
 
   constructor(
     private readonly reader: LineReader,
@@ -51,8 +53,8 @@ export class BlockReader {
     this.#missing = missingNumbers(reading.settings.missing);
   }
 
-  /** For a block whose numbers nothing reads any more. */
-  recycle({ numbers }: Block): void {
+  /** For a block's numbers that nothing reads any more. */
+  recycle(numbers: Float64Array): void {
     this.#spare.push(numbers.buffer);
   }
 
@@ -60,7 +62,10 @@ export class BlockReader {
     const bytes = count * Float64Array.BYTES_PER_ELEMENT;
     const spare = this.#spare.pop();
     // A little to spare, since the next block may have a few more rows.
-    const buffer = spare !== undefined && spare.byteLength >= bytes ? spare : new ArrayBuffer(bytes + (bytes >> 5));
+    const buffer =
+      spare !== undefined && spare.byteLength >= bytes && spare.byteLength <= 4 * bytes
+        ? spare
+        : new ArrayBuffer(bytes + (bytes >> 5));
     return new Float64Array(buffer, 0, count);
   }
 
@@ -89,19 +94,32 @@ export class BlockReader {
     return block.fault === Fault.none ? block : this.#convert(block.source.subarray(0, block.bytes), uses);
   }
 
-  /** The first block, which stays to be read. */
+  /** The first block, which stays to be read, and so must not be changed. */
   async peek(uses: Int32Array): Promise<Block> {
     const line = this.layout.bodyLine;
     const lines = await this.reader.next(this.#size);
     if (lines === undefined) throw longLineError(this.reading, line);
-    this.reader.putBack(lines.bytes);
-    return { ...(await this.#beforeFault(await this.#convert(lines.bytes, uses), uses)), line };
+    const block = await this.#convert(lines.bytes, uses);
+    this.#peeked = [lines, uses, block];
+    return { ...(await this.#beforeFault(block, uses)), line };
+  }
+
+  /** What `peek` has read, converted again only if the uses have changed. */
+  #takePeeked(uses: Int32Array): [Lines, Promise<Converted>] | undefined {
+    if (this.#peeked === undefined) return undefined;
+    const [lines, peekedUses, block] = this.#peeked;
+    this.#peeked = undefined;
+    if (uses.every((use, column) => use === peekedUses[column])) return [lines, Promise.resolve(block)];
+    this.recycle(block.numbers);
+    return [lines, optional(this.#convert(lines.bytes, uses))];
   }
 
   /** Each block with its conversion, which is begun on the guess that the block does not start inside a quoted cell. */
   async *#readAhead(uses: Int32Array): AsyncGenerator<[Lines, Promise<Converted>] | undefined> {
     const depth = Math.max(2, Math.min(addon().threadCount() + 2, MOST_BYTES_AHEAD / this.#size));
     const read = async (): Promise<[Lines, Promise<Converted>] | undefined> => {
+      const peeked = this.#takePeeked(uses);
+      if (peeked !== undefined) return peeked;
       const lines = await this.reader.next(this.#size);
       return lines && [lines, optional(this.#convert(lines.bytes, uses))];
     };

@@ -1,26 +1,45 @@
 import type { Check } from '../checks/check.js';
-import { allocate } from '../matrix/storage.js';
-import { run } from '../native/call.js';
+import type { Factor } from '../data/factor.js';
+import { inSlices } from '../data/slices.js';
 import { requireHeap, requireMemory, watchGrowth } from '../native/room.js';
-import type { Cells, Piece } from './open-file.js';
+import type { Steps } from '../native/steps.js';
+import type { Assembler } from './assemble.js';
+import { NumberStore } from './numbers.js';
+import { columnsOf, numbersOf, type Piece, type TextPiece } from './piece.js';
 
 /** Room beyond the rows that the file's size suggests. What is never written takes no memory. */
 const MARGIN = 1.04;
 /** Below this, joining the pieces at the end costs little. */
 const LEAST_ROWS = 100_000;
-/** Of heap, beside the cells and the characters. */
-const BYTES_PER_PIECE = 250;
-const BYTES_PER_TEXT = 48;
 
-/**
- * Keeps the pieces of each column. Where the number of rows can be foreseen, numbers go straight to their final place,
- * which halves the memory and the page faults of a large table.
- */
+/** Rows in their final form. A column is undefined unless every file of these rows has it. */
+export interface Joined {
+  readonly rows: number;
+  readonly names: readonly string[];
+  readonly columns: readonly (Float64Array | Factor | undefined)[];
+}
+
+/** One piece by itself. Its numbers stay where they are. */
+export function* joinAlone(piece: Piece, assembler: Assembler): Steps<Joined> {
+  const { names } = piece.placement;
+  const columns = new Array<Float64Array | Factor | undefined>(names.length);
+  const numeric = columnsOf(piece, true);
+  yield* inSlices(numeric.length, (from, to) => {
+    for (let k = from; k < to; k++) columns[numeric[k]] = numbersOf(piece, numeric[k]);
+  });
+  yield* assembler.joinInto(columns, columnsOf(piece, false), [piece]);
+  return { rows: piece.rows, names, columns };
+}
+
+/** Keeps the pieces of one pass. */
 export class Collector {
   rows = 0;
-  readonly #columns = new Map<string, Cells[]>();
-  /** For each numeric column, an array whose start is its first piece, while every row fits there. */
-  readonly #homes = new Map<string, Float64Array>();
+  #names: readonly string[] = [];
+  #numbers: NumberStore | undefined;
+  #textColumns: readonly number[] = [];
+  readonly #texts: TextPiece[] = [];
+  /** Only row names can be lacking, and they come last. */
+  #lacksLast = false;
   readonly #keepCells: (bytes: number) => void;
   readonly #keepObjects: (bytes: number) => void;
 
@@ -30,49 +49,36 @@ export class Collector {
   }
 
   /** @param totalBytes Of all the files as stored, if known. */
-  add({ rows, bytes, columns, recycle }: Piece, totalBytes: number | undefined): void {
-    const foreseen = this.rows === 0 && totalBytes ? Math.ceil((MARGIN * rows * totalBytes) / bytes) : 0;
-    let [cellBytes, heapBytes] = [0, 0];
-    for (const [name, cells] of columns) {
-      const pieces = this.#columns.get(name) ?? [];
-      this.#columns.set(name, pieces);
-      if (!(cells instanceof Float64Array)) {
-        pieces.push(cells);
-        cellBytes += cells.codes.byteLength;
-        heapBytes += BYTES_PER_PIECE;
-        for (const level of cells.levels) heapBytes += BYTES_PER_TEXT + level.length;
-        continue;
-      }
-      if (foreseen > Math.max(LEAST_ROWS, 2 * rows)) this.#homes.set(name, this.#newHome(foreseen));
-      const home = this.#homes.get(name);
-      if (home === undefined || this.rows + rows > home.length) {
-        pieces.push(cells.slice());
-        cellBytes += cells.byteLength;
-        heapBytes += BYTES_PER_PIECE;
-      } else {
-        requireMemory(this.check, 'the table', cells.byteLength);
-        home.set(cells, this.rows);
-        pieces[0] = home.subarray(0, this.rows + rows);
-      }
+  *add(piece: Piece, totalBytes: number | undefined): Steps<void> {
+    const { rows, bytes, placement, capacity, codes, words } = piece;
+    if (this.#numbers === undefined) {
+      const foreseen = totalBytes ? Math.ceil((MARGIN * rows * totalBytes) / bytes) : 0;
+      const room = foreseen > Math.max(LEAST_ROWS, 2 * rows) ? foreseen : 0;
+      this.#numbers = new NumberStore(this.check, columnsOf(piece, true), room);
+      this.#textColumns = columnsOf(piece, false);
+      this.#names = placement.names;
+    }
+    this.#lacksLast ||= placement.inFile.at(-1) === -1;
+    let cellBytes = yield* this.#numbers.add(piece);
+    if (this.#textColumns.length > 0) {
+      this.#texts.push({ rows, placement, capacity, codes, words });
+      for (const array of [codes, ...Object.values(words)]) cellBytes += array.byteLength;
     }
     this.rows += rows;
-    recycle();
+    piece.recycle();
     this.#keepCells(cellBytes);
-    this.#keepObjects(heapBytes);
+    this.#keepObjects(piece.heapBytes);
   }
 
-  #newHome(rows: number): Float64Array {
-    const home = allocate(this.check, rows, 1);
-    run(this.check, 'prepareCsvColumn', home);
-    return home;
-  }
-
-  /** A column's pieces, which are then forgotten; undefined unless they hold every row. */
-  take(name: string): Cells[] | undefined {
-    const pieces = this.#columns.get(name);
-    this.#columns.delete(name);
-    this.#homes.delete(name);
-    const rows = pieces?.reduce((sum, cells) => sum + (cells instanceof Float64Array ? cells : cells.codes).length, 0);
-    return rows === this.rows ? pieces : undefined;
+  /** Uses up the pieces. */
+  *join(assembler: Assembler): Steps<Joined> {
+    const { rows } = this;
+    const names = this.#names;
+    const columns = new Array<Float64Array | Factor | undefined>(names.length);
+    const complete = names.length - Number(this.#lacksLast);
+    if (this.#numbers !== undefined) yield* this.#numbers.joinInto(columns, rows);
+    const textColumns = this.#textColumns.filter((column) => column < complete);
+    yield* assembler.joinInto(columns, textColumns, this.#texts);
+    return { rows, names, columns: columns.fill(undefined, complete) };
   }
 }

@@ -21,7 +21,10 @@ async function tryDelimiter(head: Head, delimiter: string, reading: Reading): Pr
   const { escape: given, quote } = reading.settings;
   const attempt = async (backslashEscapes: boolean): Promise<Dialect> => {
     const sample = await splitHead(head, { delimiter, backslashEscapes }, reading);
-    return { sample, shape: sample.rows.length > 0 ? findShape(sample, reading.settings) : undefined };
+    return {
+      sample,
+      shape: sample.rows.length > 0 ? await reading.run(findShape(sample, reading.settings)) : undefined,
+    };
   };
   if (given !== undefined) return attempt(given === 'backslash');
   const doubled = await attempt(false);
@@ -96,17 +99,17 @@ function merits({ sample, shape }: Dialect): number[] {
   ];
 }
 
+function someCell({ used }: Row, test: (column: number) => boolean): boolean {
+  for (let column = 0; column < used; column++) if (test(column)) return true;
+  return false;
+}
+
 /** Whether it cuts through a name that `rival`, which makes a sound table, finds in quotes, as in: town "rain, mm". */
 function cutsQuotedName({ sample, shape }: Dialect, rival: Dialect): boolean {
   if (shape === undefined || rival.shape === undefined || !isSound(rival.sample, rival.shape)) return false;
   const [own, other] = [sample.rows[shape.top], rival.sample.rows[rival.shape.top]];
-  const quotedCells = (row: Row): string[] =>
-    Array.from({ length: row.used }, (_, column) => (row.isQuoted(column) ? [row.raw(column)] : [])).flat();
-  return (
-    own.line === other.line &&
-    quotedCells(other).some((name) => name.includes(sample.syntax.delimiter)) &&
-    quotedCells(own).length === 0
-  );
+  if (own.line !== other.line || someCell(own, (column) => own.isQuoted(column))) return false;
+  return someCell(other, (column) => other.isQuoted(column) && other.raw(column).includes(sample.syntax.delimiter));
 }
 
 /** Whether the cell that it takes for row names comes only from cutting at spaces what `rival` splits evenly. */
@@ -115,8 +118,7 @@ function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
   return rival.sample.syntax.delimiter === '\t' && rival.shape?.fitting === rival.sample.rows.length;
 }
 
-const hasCommaNumber = (row: Row): boolean =>
-  Array.from({ length: row.used }).some((_, column) => COMMA_NUMBER.test(row.raw(column)));
+const hasCommaNumber = (row: Row): boolean => someCell(row, (column) => COMMA_NUMBER.test(row.raw(column)));
 
 /** Whether its titles or header cut the decimal commas of `rival`, which finds names above them and fits every row. */
 function startsWithinTable({ sample, shape }: Dialect, rival: Dialect): boolean {

@@ -4,13 +4,17 @@ import type { Factor } from '../data/factor.js';
 import type { ByteSource } from '../files/bytes.js';
 import { CHANGED, type FileVersion } from '../files/unchanged.js';
 import { requireMemory, watchGrowth } from '../native/room.js';
+import type { Steps } from '../native/steps.js';
 import { Assembler } from './assemble.js';
-import { Collector } from './collect.js';
+import { BLOCK_BYTES } from './blocks.js';
+import { Collector, type Joined, joinAlone } from './collect.js';
 import { Columns, fixedKinds, type Kinds, requireKnownColumns, requireSameColumns } from './columns.js';
 import { ROW_NAMES } from './layout.js';
-import { type Cells, OpenFile, type Piece } from './open-file.js';
+import { OpenFile } from './open-file.js';
 import { type CsvOptions, checkCsvOptions, libraryOption, type OptionName } from './options.js';
+import type { Piece } from './piece.js';
 import { Reading } from './reading.js';
+import { recordOf } from './record.js';
 import { StoredFile } from './source.js';
 import type { Tally } from './tally.js';
 
@@ -86,12 +90,14 @@ export class CsvFiles {
     for (;;) {
       const collector = new Collector(this.check);
       try {
-        for await (const piece of this.#pass(true)) collector.add(piece, this.#totalBytes);
+        for await (const piece of this.#pass(true)) await this.#run(collector.add(piece, this.#totalBytes));
       } catch (error) {
         if (error instanceof ReadAgain) continue;
         throw error;
       }
-      return this.#table(collector.rows, (name) => collector.take(name), false);
+      const { rows } = collector;
+      if (rows > MAX_SIZE) throw this.check.error('ERR_TOO_LARGE', `expected at most ${MAX_SIZE} rows; got ${rows}`);
+      return this.#run(this.#table(collector.join(this.#assembler())));
     }
   }
 
@@ -103,11 +109,9 @@ export class CsvFiles {
   async *chunks(): AsyncGenerator<CsvTable> {
     let hasGiven = false;
     try {
-      for await (const { rows, columns } of this.#pass(false)) {
+      for await (const piece of this.#pass(false)) {
         hasGiven = true;
-        const piecesOf = (name: string): Cells[] | undefined =>
-          columns.has(name) ? [columns.get(name) as Cells] : undefined;
-        yield await this.#table(rows, piecesOf, true);
+        yield await this.#run(this.#table(joinAlone(piece, this.#assembler())));
       }
     } catch (error) {
       if (hasGiven || !(error instanceof ReadAgain)) throw error;
@@ -121,26 +125,25 @@ export class CsvFiles {
     for await (const piece of this.#pass(false)) piece.recycle();
   }
 
-  /** `piecesOf` gives nothing for a column that was not read, in all rows. */
-  async #table(rows: number, piecesOf: (name: string) => Cells[] | undefined, isChunk: boolean): Promise<CsvTable> {
-    const assembler = new Assembler(this.check, this.options.signal);
-    if (rows > MAX_SIZE) throw this.check.error('ERR_TOO_LARGE', `expected at most ${MAX_SIZE} rows; got ${rows}`);
-    const joined = new Map<string, Float64Array | Factor>();
-    for (const name of [...this.#header, ROW_NAMES]) {
-      const pieces = piecesOf(name);
-      if (pieces === undefined) continue;
-      const [first] = pieces;
-      joined.set(name, isChunk && first instanceof Float64Array ? first : await assembler.join(name, pieces, rows));
-    }
-    const rowNames = joined.get(ROW_NAMES);
-    joined.delete(ROW_NAMES);
+  #run<Result>(steps: Steps<Result>): Promise<Result> {
+    return this.#readings[0].run(steps);
+  }
+
+  #assembler(): Assembler {
+    return new Assembler(this.check, Math.min(BLOCK_BYTES, this.options.chunkBytes ?? BLOCK_BYTES));
+  }
+
+  *#table(joining: Steps<Joined>): Steps<CsvTable> {
+    const joined = yield* joining;
+    const hasRowNames = joined.names.at(-1) === ROW_NAMES;
+    const names = joined.names.slice(0, hasRowNames ? -1 : undefined);
     return {
       header: this.#header,
-      names: [...joined.keys()],
-      columns: Object.fromEntries(joined),
+      names,
+      columns: yield* recordOf(names, (_, column) => joined.columns[column] as Float64Array | Factor),
       logical: this.#logical,
-      rows,
-      rowNames,
+      rows: joined.rows,
+      rowNames: hasRowNames ? joined.columns.at(-1) : undefined,
     };
   }
 
@@ -188,35 +191,34 @@ export class CsvFiles {
   /** The kinds come from an earlier pass, or else from the first block. */
   async #chooseColumns(file: OpenFile, reading: Reading): Promise<Columns> {
     const { wanted, dropsRowNames, spellsRowNames } = this.options;
-    requireKnownColumns(this.#header, reading);
+    await this.#run(requireKnownColumns(this.#header, reading));
     const names = [...this.#header.filter((name) => wanted?.(name) ?? true), ...(dropsRowNames ? [] : [ROW_NAMES])];
     const fixed = fixedKinds(reading.settings, spellsRowNames);
-    if (this.#kinds !== undefined) return new Columns(names, this.#kinds, fixed);
-    const trial = new Columns(names, undefined, fixed);
-    await file.preview(trial.targets);
-    return new Columns(names, trial.likelyKinds(), fixed);
+    const columns = await this.#run(Columns.of(names, this.#kinds, fixed));
+    if (this.#kinds === undefined) await file.chooseKinds(columns);
+    return columns;
   }
 
   /** Once a guess looks wrong it gives no more, but reads on, so that one more pass is enough and errors are the same. */
   async *#pass(keepsPipes: boolean): AsyncGenerator<Piece> {
     const isGuess = this.#kinds === undefined;
     let columns: Columns | undefined;
-    let misread: Tally | undefined;
+    let misread = -1;
     let empty: Piece | undefined;
     let rows = 0;
     for await (const [file, reading] of this.#files(keepsPipes)) {
       const header = file.layout.names.filter((name): name is string => name !== undefined && name !== ROW_NAMES);
       if (columns === undefined) this.#header = header;
-      else requireSameColumns(header, reading, this.#header, this.inputs[0].label);
+      else await this.#run(requireSameColumns(header, reading, this.#header, this.inputs[0].label));
       columns ??= await this.#chooseColumns(file, reading);
       this.#logical = columns.logicalNames();
-      for await (const piece of file.pieces(columns.targets)) {
-        if (isGuess) misread ??= columns.misread();
+      for await (const piece of file.pieces(columns)) {
+        if (isGuess && misread < 0) misread = await this.#run(columns.misread());
         rows += piece.rows;
         if (piece.rows === 0) empty = piece;
-        else if (misread === undefined) yield piece;
+        else if (misread < 0) yield piece;
       }
-      columns.addDoubts(file.doubtfulMarks());
+      await this.#run(file.reportMarks(columns));
       const { label } = file.totals;
       if (label !== undefined)
         reading.notes.set(
@@ -225,21 +227,21 @@ export class CsvFiles {
         );
     }
     if (columns === undefined) return;
-    columns.requireSound(this.options.presumed);
-    if (!isGuess && columns.misread() !== undefined) throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
+    await this.#run(columns.requireSound(this.options.presumed));
+    if (!isGuess && (await this.#run(columns.misread())) >= 0)
+      throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
     if (isGuess) for (const { notes } of this.#readings) for (const note of notes.values()) this.options.onNote?.(note);
-    this.#kinds = columns.likelyKinds();
-    if (misread !== undefined) throw this.#secondThoughts(misread);
+    this.#kinds = await this.#run(columns.likelyKinds());
+    if (misread >= 0) throw this.#secondThoughts(columns.tallies[misread], this.#kinds[misread] !== 'numbers');
     if (rows === 0 && empty !== undefined) yield empty;
   }
 
-  #secondThoughts({ name, firstWord }: Tally): Error {
+  #secondThoughts({ name, firstWord }: Tally, isText: boolean): Error {
     const pipe = this.#stored?.findIndex((stored) => !stored.canBeRead) ?? -1;
     if (pipe < 0) return new ReadAgain();
     const reading = this.#readings[pipe];
     const column = name === ROW_NAMES ? 'the row names' : `column ${describe(name)}`;
     const cause = firstWord === undefined ? '' : ` (line ${firstWord.line} has ${describe(firstWord.text)})`;
-    const isText = this.#kinds?.get(name) !== 'numbers';
     return reading.fileError(
       `is a pipe, and cannot be read again now that its first rows have proved misleading about ${column}${cause}; ` +
         `list it in ${reading.option(isText ? 'text' : 'numeric')}, or save the input to a file`,

@@ -1,7 +1,9 @@
 // A layout can be the likeliest reading of a file without being the only one. The user hears of each such guess that
 // loses or moves cells if it is wrong, with the option that settles it.
 import { describe } from '../checks/describe.js';
+import { findInSlices } from '../data/slices.js';
 import { Form } from '../native/csv-kernels.js';
+import type { Steps } from '../native/steps.js';
 import type { Dialect } from './dialect.js';
 import { delimiterName } from './faults.js';
 import { isComment, isProseComment } from './line-kinds.js';
@@ -51,18 +53,19 @@ function noteTitles(sample: Sample, shape: Shape, passed: PassedLine | undefined
 }
 
 /** The first column in which `row` has an amount of the same unit as the one below. */
-function amountAboveAmount(row: Row, below: Row | undefined): number | undefined {
-  for (let column = 0; column < row.used; column++)
-    if (row.unit(column) !== '' && row.unit(column) === below?.unit(column)) return column;
-  return undefined;
+function* amountAboveAmount(row: Row, below: Row | undefined): Steps<number | undefined> {
+  const isSame = (_: unknown, column: number): boolean =>
+    row.unit(column) !== '' && row.unit(column) === below?.unit(column);
+  const column = yield* findInSlices({ length: row.used }, isSame);
+  return column < 0 ? undefined : column;
 }
 
 /** A first row whose numbers are all missing, or all amounts, has nothing to tell it from names. */
-function noteHeader({ rows }: Sample, { top, topRow, numeric }: Shape, reading: Reading): void {
+function* noteHeader({ rows }: Sample, { top, topRow, numeric }: Shape, reading: Reading): Steps<void> {
   const row = rows[top];
   if (topRow !== 'names' || numeric.some((column) => row.isWord(column) || row.isNumber(column))) return;
   const column =
-    numeric.find((some) => !row.isEmpty(some) && !row.isQuoted(some)) ?? amountAboveAmount(row, rows[top + 1]);
+    numeric.find((some) => !row.isEmpty(some) && !row.isQuoted(some)) ?? (yield* amountAboveAmount(row, rows[top + 1]));
   if (column === undefined) return;
   const problem = `has ${describe(row.text(column))} above numbers, and is read as the names of the columns`;
   reading.note(
@@ -90,12 +93,12 @@ function noteRowNames({ rows, syntax }: Sample, { top, topRow }: Shape, reading:
   }
 }
 
-export function noteGuesses(
+export function* noteGuesses(
   { sample, shape, alternative }: Dialect & { readonly shape: Shape },
   hasRowNames: boolean,
   passed: PassedLine | undefined,
   reading: Reading,
-): void {
+): Steps<void> {
   const { skip, header, rowNames } = reading.settings;
   if (alternative !== undefined) {
     const [chosen, other] = [sample.syntax.delimiter, alternative].map(delimiterName);
@@ -103,6 +106,6 @@ export function noteGuesses(
     reading.note('delimiter', sample.rows[shape.top].line, `${problem}; set ${reading.option('delimiter')} to choose`);
   }
   if (skip === undefined) noteTitles(sample, shape, passed, reading);
-  if (header === undefined) noteHeader(sample, shape, reading);
+  if (header === undefined) yield* noteHeader(sample, shape, reading);
   if (rowNames === undefined && hasRowNames) noteRowNames(sample, shape, reading);
 }

@@ -1,8 +1,10 @@
 import { describe } from '../checks/describe.js';
 import { readNumeral } from '../data/numerals.js';
+import { inSlices, mapInSlices } from '../data/slices.js';
 import { run } from '../native/call.js';
 import { Fault, Form } from '../native/csv-kernels.js';
 import { requireHeap } from '../native/room.js';
+import { pause, type Steps } from '../native/steps.js';
 import { findDialect } from './dialect.js';
 import { quoteError } from './faults.js';
 import { noteGuesses, type PassedLine } from './guesses.js';
@@ -31,6 +33,8 @@ export interface Layout {
   readonly bodyLine: number;
   /** The bits of Form for all the numbers seen, and for the amounts in the columns that `numeric` lists. */
   readonly forms: number;
+  /** For each cell of a row, whether the first value below it suggests text. Only speed depends on it. */
+  readonly looksLikeText: readonly boolean[];
 }
 
 /**
@@ -71,10 +75,14 @@ async function readHead(reader: LineReader, line: number, reading: Reading): Pro
 }
 
 /** As R's make.unique: the second `a` becomes `a.1`. */
-function makeUnique(names: readonly (string | undefined)[]): (string | undefined)[] {
-  const taken = new Set(names);
+function* makeUnique(names: (string | undefined)[]): Steps<(string | undefined)[]> {
+  const taken = new Set<string | undefined>();
+  yield* inSlices(names.length, (from, to) => {
+    for (let column = from; column < to; column++) taken.add(names[column]);
+  });
+  if (taken.size === names.length) return names;
   const repeats = new Map<string, number>();
-  return names.map((name) => {
+  return yield* mapInSlices(names, (name) => {
     if (name === undefined) return name;
     let repeat = repeats.get(name) ?? 0;
     while (repeat > 0 && taken.has(`${name}.${repeat}`)) repeat++;
@@ -85,7 +93,7 @@ function makeUnique(names: readonly (string | undefined)[]): (string | undefined
   });
 }
 
-function nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading): (string | undefined)[] {
+function* nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading): Steps<(string | undefined)[]> {
   const { rowNames } = reading.settings;
   const header = rows[top];
   const shift = topRow === 'short names' ? 1 : 0;
@@ -96,8 +104,8 @@ function nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading)
   requireHeap(reading.check, `the ${used} columns of ${reading.label}`, used * HEAP_BYTES_PER_COLUMN);
   const startsWithLabel =
     shift === 1 || (rowNames ?? (topRow !== 'data' && header.isEmpty(0) && body.some((row) => !row.isEmpty(0))));
-  return makeUnique(
-    Array.from({ length: used + shift }, (_, column) => {
+  return yield* makeUnique(
+    yield* mapInSlices({ length: used + shift }, (_, column) => {
       if (column === 0 && startsWithLabel) return ROW_NAMES;
       const fallback = `V${column + (startsWithLabel ? 0 : 1)}`;
       if (topRow === 'data') return fallback;
@@ -135,14 +143,26 @@ function amountForm(text: string): number {
   return decimal === '.' ? Form.surePoint : Form.sureComma;
 }
 
-function formsOf(rows: readonly Row[], names: Layout['names'], { settings }: Reading): number {
-  const listed = new Set<string | undefined>(settings.numeric);
+function* formsOf(rows: readonly Row[], names: Layout['names'], { settings }: Reading): Steps<number> {
+  const numeric = new Set<string | undefined>(settings.numeric);
+  const listed = numeric.size === 0 ? [] : [...names.keys()].filter((column) => numeric.has(names[column]));
   let forms = 0;
   for (const row of rows) {
-    for (let column = 0; column < row.used; column++)
-      forms |= listed.has(names[column]) && row.isWord(column) ? amountForm(row.text(column)) : row.form(column);
+    forms |= row.forms;
+    yield* inSlices(listed.length, (from, to) => {
+      for (const column of listed.slice(from, to)) if (row.isWord(column)) forms |= amountForm(row.text(column));
+    });
+    if (listed.length > 0) yield* pause();
   }
   return forms;
+}
+
+function looksLikeText(rows: readonly Row[], column: number): boolean {
+  for (const row of rows) {
+    if (row.isNumber(column)) return (row.form(column) & Form.identifier) !== 0;
+    if (row.isWord(column)) return true;
+  }
+  return false;
 }
 
 /** Works out a file's layout, and leaves `reader` at its first row of data. */
@@ -170,14 +190,13 @@ export async function findLayout(
   }
   const top = sample.rows[shape.top];
   requireClearTop(sample, shape, reading);
-  const names = nameColumns(sample, shape, reading);
-  noteGuesses({ ...dialect, shape }, names[0] === ROW_NAMES, passed, reading);
-  const bodyTop = shape.top + (shape.topRow === 'data' ? 0 : 1);
+  const names = await reading.run(nameColumns(sample, shape, reading));
+  await reading.run(noteGuesses({ ...dialect, shape }, names[0] === ROW_NAMES, passed, reading));
+  const body = sample.rows.slice(shape.top + (shape.topRow === 'data' ? 0 : 1));
   // A quoted name may hold line ends.
   let [offset, bodyLine] = [top.offset, top.line];
   if (shape.topRow !== 'data') {
-    for (let column = 0; column < top.used; column++) bodyLine += top.raw(column).split('\n').length - 1;
-    bodyLine++;
+    bodyLine += top.lineCount;
     for (let at = top.line; at < bodyLine; at++) offset = afterLine(head.bytes, offset);
   }
   reader.putBack(head.bytes.subarray(offset));
@@ -186,6 +205,7 @@ export async function findLayout(
     names,
     topLine: top.line,
     bodyLine,
-    forms: formsOf(sample.rows.slice(bodyTop), names, reading),
+    forms: await reading.run(formsOf(body, names, reading)),
+    looksLikeText: await reading.run(mapInSlices(names, (_, column) => looksLikeText(body, column))),
   };
 }

@@ -13,6 +13,10 @@ export interface Cell {
 /** What follows if a column proves numeric: it throws, or leaves a note. */
 export type Doubt = () => void;
 
+export function hasMarks({ spellings }: Block, column: number): boolean {
+  return (spellings[column * Spelling.size + Spelling.forms] & (Form.point | Form.comma)) !== 0;
+}
+
 /**
  * The decimal marks of one column of one file. The kernel reads 1.234 and 1,234 alike as a little over one, and this
  * says afterwards whether the file bears that out.

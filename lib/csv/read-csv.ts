@@ -4,8 +4,10 @@ import type { Factor } from '../data/factor.js';
 import { ROW_LABELS } from '../data/table.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions } from '../native/job.js';
 import { asPublicShortage } from '../native/room.js';
+import { awaitSteps } from '../native/steps.js';
 import type { CsvFilesOptions } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
+import { recordOf } from './record.js';
 
 /**
  * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
@@ -39,15 +41,19 @@ export async function readCsv(
   const onNote = (note: string): void => process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
   const settings = { ...(given as CsvOptions), signal, onBytes, onNote };
   const { CsvFiles } = await import('./files.js');
-  const { columns, rowNames } = await new CsvFiles(check, [{ path, label: path }], settings)
+  const { names, columns, rowNames } = await new CsvFiles(check, [{ path, label: path }], settings)
     .readAll()
     .catch((thrown: unknown) => {
       throw asPublicShortage(check, thrown);
     });
+  let table = columns;
+  if (rowNames !== undefined && !(rowNames instanceof Float64Array)) {
+    let label = ROW_LABELS;
+    while (Object.hasOwn(columns, label)) label += '.1';
+    const labelled = recordOf([label, ...names], (name, position) => (position === 0 ? rowNames : columns[name]));
+    table = await awaitSteps(check, labelled, { signal });
+  }
   signal?.throwIfAborted();
   onProgress?.(1);
-  if (rowNames === undefined || rowNames instanceof Float64Array) return columns;
-  let name = ROW_LABELS;
-  while (Object.hasOwn(columns, name)) name += '.1';
-  return { [name]: rowNames, ...columns };
+  return table;
 }

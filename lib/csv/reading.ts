@@ -1,5 +1,6 @@
 import type { Check } from '../checks/check.js';
 import type { EigenstatError, ErrorCode } from '../errors.js';
+import { awaitSteps, type Steps } from '../native/steps.js';
 import type { CsvOptions, OptionName, Settings } from './options.js';
 
 /** What every step of reading one file needs: the options, and the wording of its errors and notes. */
@@ -14,6 +15,11 @@ export class Reading {
     readonly optionName: OptionName,
     readonly signal: AbortSignal | undefined,
   ) {}
+
+  /** Runs work on the main thread, between turns of the event loop. */
+  run<Result>(steps: Steps<Result>): Promise<Result> {
+    return awaitSteps(this.check, steps, { signal: this.signal });
+  }
 
   /** "the option delimiter" */
   option(name: keyof CsvOptions): string {

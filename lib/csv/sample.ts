@@ -1,9 +1,9 @@
 import { isMissingNumber } from '../data/missing-text.js';
 import { readNumeral } from '../data/numerals.js';
-import { type CsvMarks, type CsvSample, type CsvSyntax, SampleCell, SampleRow } from '../native/csv-kernels.js';
+import { CellKind, type CsvMarks, type CsvSample, type CsvSyntax, SampleRow } from '../native/csv-kernels.js';
 import { startJob } from '../native/job.js';
 import { MAX_COLUMNS } from './limits.js';
-import { isPlaceholder } from './missing.js';
+import { isPlaceholder, mayBeMark } from './missing.js';
 import type { Settings } from './options.js';
 import type { Reading } from './reading.js';
 import { CellTexts, type Charset } from './text.js';
@@ -39,34 +39,41 @@ export class Row {
   readonly offset: number;
   /** Its cells: all, those up to the last that is not empty, those that are not empty, and numbers. */
   readonly count: number;
-  readonly used: number = 0;
-  readonly filled: number = 0;
-  readonly numbers: number = 0;
-  readonly #cells: Int32Array;
+  readonly used: number;
+  readonly filled: number;
+  readonly numbers: number;
+  /** The bits of Form for all its numbers. */
+  readonly forms: number;
+  readonly #bytes: Uint8Array;
+  readonly #ends: Int32Array;
+  readonly #kinds: Uint8Array;
   readonly #textStart: number;
   readonly #texts: CellTexts;
 
-  constructor({ rows, cells }: CsvSample, index: number, firstLine: number, texts: CellTexts) {
+  constructor({ rows, ends, kinds, text }: CsvSample, index: number, firstLine: number, texts: CellTexts) {
     const at = index * SampleRow.size;
     const first = index === 0 ? 0 : rows[at - SampleRow.size + SampleRow.cellsEnd];
     this.line = firstLine + rows[at + SampleRow.line];
     this.offset = rows[at + SampleRow.offset];
     this.count = rows[at + SampleRow.cellsEnd] - first;
-    this.#cells = cells.subarray(first * SampleCell.size, (first + this.count) * SampleCell.size);
-    this.#textStart = first === 0 ? 0 : cells[(first - 1) * SampleCell.size + SampleCell.end];
+    this.#ends = ends.subarray(first, first + this.count);
+    this.#kinds = kinds.subarray(first, first + this.count);
+    this.#textStart = first === 0 ? 0 : ends[first - 1];
     this.#texts = texts;
-    for (let column = 0; column < this.count; column++) {
-      if (this.isEmpty(column)) continue;
-      this.used = column + 1;
-      this.filled++;
-      if (this.isNumber(column)) this.numbers++;
-    }
+    this.#bytes = text;
+    this.used = rows[at + SampleRow.used];
+    this.filled = rows[at + SampleRow.filled];
+    this.numbers = rows[at + SampleRow.numbers];
+    this.forms = rows[at + SampleRow.forms];
   }
 
   #end(column: number): number {
-    return column < 0
-      ? this.#textStart
-      : this.#cells[Math.min(column, this.count - 1) * SampleCell.size + SampleCell.end];
+    return column < 0 ? this.#textStart : this.#ends[Math.min(column, this.count - 1)];
+  }
+
+  /** More than one where quoted cells hold line ends. */
+  get lineCount(): number {
+    return this.#texts.raw(this.#textStart, this.#end(this.count - 1)).split('\n').length;
   }
 
   isEmpty(column: number): boolean {
@@ -74,16 +81,17 @@ export class Row {
   }
 
   isQuoted(column: number): boolean {
-    return this.#cells[column * SampleCell.size + SampleCell.isQuoted] === 1;
+    return this.#kinds[column] >= CellKind.quoted;
   }
 
   isNumber(column: number): boolean {
-    return this.#cells[column * SampleCell.size + SampleCell.form] >= 0;
+    return column < this.count && (this.#kinds[column] & ~CellKind.quoted) !== CellKind.noNumber;
   }
 
   /** Neither a number nor a missing one. */
   isWord(column: number): boolean {
     if (this.isNumber(column) || this.isEmpty(column)) return false;
+    if (!mayBeMark(this.#bytes, this.#end(column - 1), this.#end(column))) return true;
     const text = this.raw(column);
     return !isMissingNumber(text) && !isPlaceholder(text);
   }
@@ -95,7 +103,7 @@ export class Row {
 
   /** The bits of Form; none for a cell that is no number. */
   form(column: number): number {
-    return this.isNumber(column) ? this.#cells[column * SampleCell.size + SampleCell.form] : 0;
+    return this.isNumber(column) ? this.#kinds[column] & ~CellKind.quoted : 0;
   }
 
   raw(column: number): string {

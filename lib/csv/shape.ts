@@ -1,4 +1,6 @@
+import { inSlices } from '../data/slices.js';
 import { Form } from '../native/csv-kernels.js';
+import { pause, type Steps } from '../native/steps.js';
 import { isComment, isLikeName, isNumbered, isProseComment } from './line-kinds.js';
 import type { Settings } from './options.js';
 import type { Row, Sample, Syntax } from './sample.js';
@@ -37,18 +39,22 @@ function usualCount(rows: readonly Row[]): number {
   return usual;
 }
 
-function numericColumns(body: readonly Row[], width: number): number[] {
+function isNumeric(voters: readonly Row[], column: number): boolean {
+  let [numbers, words] = [0, 0];
+  for (const row of voters) if (row.isNumber(column)) numbers++;
+  // Words are slower to tell, and seldom decide.
+  if (numbers === 0 || 2 * numbers >= voters.length) return numbers > 0;
+  for (const row of voters) if (row.isWord(column)) words++;
+  return numbers >= words;
+}
+
+function* numericColumns(body: readonly Row[], width: number): Steps<number[]> {
   const first = body.findIndex((row) => row.numbers > 0);
   const voters = first < 0 ? [] : body.slice(first).slice(-VOTING_ROWS);
   const columns: number[] = [];
-  for (let column = 0; column < width; column++) {
-    let [numbers, words] = [0, 0];
-    for (const row of voters) {
-      if (row.isNumber(column)) numbers++;
-      else if (row.isWord(column)) words++;
-    }
-    if (numbers > 0 && numbers >= words) columns.push(column);
-  }
+  yield* inSlices(width, (from, to) => {
+    for (let column = from; column < to; column++) if (isNumeric(voters, column)) columns.push(column);
+  });
   return columns;
 }
 
@@ -87,7 +93,8 @@ class Grid {
   readonly width: number;
   /** The first row that could belong to the table. */
   readonly first: number;
-  readonly numeric: readonly number[];
+  /** Empty until `findNumeric` has run. */
+  numeric: readonly number[] = [];
 
   constructor(
     readonly rows: readonly Row[],
@@ -108,7 +115,10 @@ class Grid {
       0,
       rows.findIndex((row, i) => this.fits(row) && !this.isTitle(row) && !isInComments(row, rows[i + 1])),
     );
-    this.numeric = numericColumns(this.fittingFrom(this.first + 1), this.width);
+  }
+
+  *findNumeric(): Steps<void> {
+    this.numeric = yield* numericColumns(this.fittingFrom(this.first + 1), this.width);
   }
 
   fits(row: Row): boolean {
@@ -206,8 +216,9 @@ class Grid {
 }
 
 /** Finds the table in at least one row. With `skip`, no row is taken for a title. */
-export function findShape({ rows, syntax }: Sample, { header, skip, rowNames }: Settings): Shape {
+export function* findShape({ rows, syntax }: Sample, { header, skip, rowNames }: Settings): Steps<Shape> {
   const grid = new Grid(rows, syntax, header !== false);
+  yield* grid.findNumeric();
   const { numeric, width } = grid;
   const shapeAt = (at: number, topRow: Shape['topRow']): Shape => ({
     top: at,
@@ -217,6 +228,7 @@ export function findShape({ rows, syntax }: Sample, { header, skip, rowNames }: 
     namesNumbers: topRow === 'short names' ? numeric.length > 0 : grid.namesNumbers(rows[at]),
   });
   const top = skip === undefined ? grid.belowTitles() : Math.min(grid.first, 1);
+  yield* pause();
   const [row, above] = [rows[top], rows[top - 1] as Row | undefined];
   const firstWide = skip === undefined ? rows.findIndex((some) => some.filled > 1 && !isComment(some)) : 0;
   const hasWideAbove = firstWide >= 0 && firstWide < top;

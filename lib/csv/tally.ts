@@ -47,10 +47,13 @@ function isAmount(text: string): boolean {
   return numeral !== undefined && (numeral.unit !== '' || /[)-]$/.test(text.trim()));
 }
 
+const isGrouped = ({ text }: Example): boolean => thousandsOf(text) !== undefined;
+
 /** A lone letter proves nothing: a column of F may be sexes, and one of T alleles. */
 function areTruths(words: readonly Example[]): boolean {
-  const texts = words.map(({ text }) => text);
-  return texts.every((text) => !Number.isNaN(truthFromText(text))) && (texts.length > 1 || texts[0].length > 1);
+  return (
+    words.every(({ text }) => !Number.isNaN(truthFromText(text))) && (words.length > 1 || words[0].text.length > 1)
+  );
 }
 
 /**
@@ -58,13 +61,15 @@ function areTruths(words: readonly Example[]): boolean {
  * cut into blocks.
  */
 export class Tally {
-  numbers = 0;
-  /** The bits of Form for all its numbers. */
-  forms = 0;
   /** Only for a column that an option makes numeric, since no other is read as amounts. */
   readonly units: Units | undefined;
+  #numbers = 0;
+  /** The bits of Form for all its numbers. */
+  #forms = 0;
   #words = 0;
   #hasPlaceholders = false;
+  /** Whether the first word is neither a truth nor a grouped number, which spares most columns a look at the rest. */
+  #startsWithLabel = false;
   #possibleZero: Example | undefined;
   /** The first distinct words, up to one more than a few. */
   #examples: Example[] | undefined;
@@ -77,49 +82,80 @@ export class Tally {
     this.units = fixed === 'numbers' ? new Units() : undefined;
   }
 
-  /** Counts cells that are no numbers. */
+  /** Counts a block's cells as numbers. Each method below takes back those that are none. */
+  addCells(count: number, forms: number): void {
+    this.#numbers += count;
+    this.#forms |= forms;
+  }
+
+  countMissing(count: number): void {
+    this.#numbers -= count;
+  }
+
+  /** Whether `countWords` will do in place of `addWord`, since no more examples are needed. */
+  get needsOnlyCounts(): boolean {
+    return this.units === undefined && this.#examples !== undefined && this.#examples.length > FEW_WORDS;
+  }
+
+  countWords(count: number): void {
+    this.#numbers -= count;
+    this.#words += count;
+  }
+
+  /** For text that is known to be no mark of a missing number. */
+  addWord(example: Example, count: number): void {
+    this.countWords(count);
+    const examples = this.#examples;
+    if (examples === undefined) {
+      this.#examples = [example];
+      this.#startsWithLabel = Number.isNaN(truthFromText(example.text)) && !isGrouped(example);
+    } else if (examples.length <= FEW_WORDS && !examples.some(({ text }) => text === example.text)) {
+      examples.push(example);
+    }
+  }
+
+  /** For any text that the option `missing` does not list. */
   addText(example: Example, count: number): void {
     const { text } = example;
-    if (isMissingNumber(text)) return;
     if (isPlaceholder(text)) {
       this.#hasPlaceholders = true;
       if (mayMeanZero(text)) this.#possibleZero ??= example;
-      return;
+      this.countMissing(count);
+    } else if (isMissingNumber(text)) {
+      this.countMissing(count);
+    } else {
+      this.addWord(example, count);
     }
-    this.#words += count;
-    this.#examples ??= [];
-    if (this.#examples.length <= FEW_WORDS && !this.#examples.some((known) => known.text === text))
-      this.#examples.push(example);
   }
 
   /** 'spoilt' is for numbers with words among them that cannot be taken for categories or identifiers. */
   get kind(): Kind | 'spoilt' {
     const words = this.#examples;
     if (this.fixed === 'labels')
-      return words !== undefined || this.#hasPlaceholders || this.forms & (Form.real | Form.identifier)
+      return words !== undefined || this.#hasPlaceholders || this.#forms & (Form.real | Form.identifier)
         ? 'text'
         : 'numbers';
     if (this.fixed !== undefined) return this.fixed === 'numbers' && words !== undefined ? 'spoilt' : this.fixed;
-    const areIntegers = (this.forms & Form.real) === 0;
-    if (areIntegers && this.forms & Form.identifier) return 'text';
-    if (words === undefined) return this.numbers === 0 && this.#hasPlaceholders ? 'text' : 'numbers';
-    if (this.numbers === 0 && areTruths(words)) return 'logical';
+    const areIntegers = (this.#forms & Form.real) === 0;
+    if (areIntegers && this.#forms & Form.identifier) return 'text';
+    if (words === undefined) return this.#numbers === 0 && this.#hasPlaceholders ? 'text' : 'numbers';
+    if (this.#numbers === 0 && this.#startsWithLabel) return 'text';
+    if (this.#numbers === 0 && areTruths(words)) return 'logical';
 
-    const groups = words.map(({ text }) => thousandsOf(text));
     // Addresses such as 192.168.100.200, and telephone numbers, are grouped too.
-    const areAmounts = this.numbers > 0 || words.some(({ text }) => /[,'’]|^\S*\s.*\./.test(text));
-    if (areAmounts && !groups.includes(undefined)) return 'spoilt';
+    if (words.every(isGrouped) && (this.#numbers > 0 || words.some(({ text }) => /[,'’]|^\S*\s.*\./.test(text))))
+      return 'spoilt';
     // A word such as <LOD may outnumber the measurements.
-    const isCensored = words.length <= FEW_WORDS && this.numbers >= Math.max(RARE, this.#words / 10);
-    if (this.#words >= this.numbers && !isCensored) return 'text';
-    if (!areIntegers || groups.some((group) => group !== undefined)) return 'spoilt';
+    const isCensored = words.length <= FEW_WORDS && this.#numbers >= Math.max(RARE, this.#words / 10);
+    if (this.#words >= this.#numbers && !isCensored) return 'text';
+    if (!areIntegers || words.some(isGrouped)) return 'spoilt';
     if (words.some(({ text }) => this.#isHeader(text) || SPREADSHEET_ERROR.test(text))) return 'spoilt';
-    const areCodes = (this.forms & Form.large) === 0;
+    const areCodes = (this.#forms & Form.large) === 0;
     if (areCodes && words.some(({ text }) => CHROMOSOME.test(text))) return 'text';
     const areIdentifiers = words.filter(({ text }) => IDENTIFIER.test(text)).length > words.length / 2;
     if (areIdentifiers && words.length > FEW_WORDS) return 'text';
-    if (!areIdentifiers && this.#words === 1 && this.numbers >= LONELY) return 'spoilt';
-    return (areCodes || areIdentifiers) && this.numbers < RARE * this.#words ? 'text' : 'spoilt';
+    if (!areIdentifiers && this.#words === 1 && this.#numbers >= LONELY) return 'spoilt';
+    return (areCodes || areIdentifiers) && this.#numbers < RARE * this.#words ? 'text' : 'spoilt';
   }
 
   /** Files that were joined end to end repeat their header, and its byte-order mark. */
@@ -147,9 +183,12 @@ export class Tally {
   /** For a text column. A formula reads its amounts by custom, knowing neither the file nor the option `decimal`. */
   noteContraryAmounts(): void {
     if (this.fixed !== undefined || this.#examples === undefined) return;
-    const numerals = this.#examples.map(({ text }) => readNumeral(text));
-    if (numerals.some((numeral) => !numeral || (numeral.decimal !== undefined && !numeral.ambiguity))) return;
-    const contrary = this.#examples.find(({ decimal }, i) => (numerals[i]?.decimal ?? decimal) !== decimal);
+    const isOpenToCustom = ({ text }: Example): boolean => {
+      const numeral = readNumeral(text);
+      return numeral !== undefined && (numeral.decimal === undefined || numeral.ambiguity !== undefined);
+    };
+    if (!this.#examples.some(({ text }) => /[.,]/.test(text)) || !this.#examples.every(isOpenToCustom)) return;
+    const contrary = this.#examples.find(({ text, decimal }) => (readNumeral(text)?.decimal ?? decimal) !== decimal);
     if (contrary === undefined) return;
     const { text, line, reading, decimal } = contrary;
     const [custom, meant] = [undefined, decimal].map((mark) => readNumeral(text, mark)?.value);
@@ -191,7 +230,7 @@ export class Tally {
     else if (/^[+-]?\d*[.,]\d+$/.test(text)) fixes.push(`change ${reading.option('decimal')}`);
     return reading.lineError(
       line,
-      `has ${describe(text)} in ${column}, which holds ${this.numbers} ${this.numbers === 1 ? 'number' : 'numbers'}${others}; ${fixes.join(', or ')}`,
+      `has ${describe(text)} in ${column}, which holds ${this.#numbers} ${this.#numbers === 1 ? 'number' : 'numbers'}${others}; ${fixes.join(', or ')}`,
     );
   }
 }

@@ -39,6 +39,7 @@ export class CellTexts {
 
   /** Right for UTF-8 and Windows-1252, and never fails, so it suits a column that may not be wanted. */
   guess(start: number, end: number): string {
+    if (this.#ascii !== undefined) return this.#ascii.slice(start, end);
     const bytes = this.#bytes.subarray(start, end);
     return isUtf8(bytes) ? bytes.toString('utf8') : fromWindows1252(this.raw(start, end));
   }

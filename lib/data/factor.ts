@@ -15,17 +15,15 @@ import { numberToText } from './number-text.js';
 
 const CONSTRUCTOR_KEY = Symbol();
 
-/** Every Factor, and whether it is from a file. */
-const provenance = new WeakMap<object, boolean>();
+/** Whether a Factor is from a file; undefined for any other object. A WeakMap would slow each garbage collection. */
+let provenanceOf: (value: object) => boolean | undefined;
 
 /**
  * Takes over `codes` and `levels`, which are known to be sound, and freezes `levels`.
  * @internal
  */
 export function factorOf(codes: Int32Array, levels: readonly string[], ordered: boolean, fromFile = false): Factor {
-  const made: Factor = Reflect.construct(Factor, [CONSTRUCTOR_KEY, codes, levels, ordered]);
-  provenance.set(made, fromFile);
-  return made;
+  return Reflect.construct(Factor, [CONSTRUCTOR_KEY, codes, levels, ordered, fromFile]);
 }
 
 /**
@@ -33,7 +31,7 @@ export function factorOf(codes: Int32Array, levels: readonly string[], ordered: 
  * @internal
  */
 export function isFromFile(factor: Factor): boolean {
-  return provenance.get(factor) === true;
+  return provenanceOf(factor) === true;
 }
 
 /**
@@ -41,7 +39,7 @@ export function isFromFile(factor: Factor): boolean {
  * @internal
  */
 export function isFactor(value: unknown): value is Factor {
-  return typeof value === 'object' && value !== null && provenance.has(value);
+  return typeof value === 'object' && value !== null && provenanceOf(value) !== undefined;
 }
 
 /** A categorical column, as R's factor. `factor()` makes one. */
@@ -52,16 +50,19 @@ export class Factor {
   readonly codes: Int32Array;
   /** An ordered factor gets polynomial contrasts. */
   readonly ordered: boolean;
+  readonly #isFromFile: boolean;
 
-  private constructor(key: symbol, codes: Int32Array, levels: readonly string[], ordered: boolean) {
+  private constructor(key: symbol, codes: Int32Array, levels: readonly string[], ordered: boolean, fromFile: boolean) {
     if (key !== CONSTRUCTOR_KEY) throw new Check('Factor').error('ERR_TYPE', 'expected factor(values); got new Factor');
     this.levels = Object.freeze(levels);
     this.codes = codes;
     this.ordered = ordered;
+    this.#isFromFile = fromFile;
     Object.freeze(this);
   }
 
   static {
+    provenanceOf = (value) => (#isFromFile in value ? value.#isFromFile : undefined);
     guardMethods('Factor', Factor.prototype, isFactor);
   }
 

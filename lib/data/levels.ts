@@ -112,7 +112,7 @@ export interface Recoding {
 }
 
 /** Sorts distinct values. Neighbours with one label become one level. */
-function* sortLevels<Value>(
+export function* sortLevels<Value>(
   values: readonly Value[],
   compare: (a: Value, b: Value) => number,
   label: (value: Value) => string,

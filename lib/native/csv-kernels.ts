@@ -6,14 +6,23 @@ export type CsvMarks = [decimal: number, thousands: number];
 export const Fault = { none: 0, openQuote: 1, textAfterQuote: 2, shortRow: 3, longRow: 4, unnamedValue: 5 } as const;
 export const Form = { point: 1, comma: 2, surePoint: 4, sureComma: 8, real: 16, identifier: 32, large: 64 } as const;
 export const Use = { skip: 0, numbers: 1, text: 2, expectEmpty: 3, amounts: 4 } as const;
-export const Word = { column: 0, end: 1, line: 2, count: 3, isNumber: 4, size: 5 } as const;
 export const Spelling = { forms: 0, pointLine: 1, pointOffset: 2, commaLine: 3, commaOffset: 4, size: 5 } as const;
-export const SampleRow = { line: 0, offset: 1, cellsEnd: 2, size: 3 } as const;
-export const SampleCell = { end: 0, isQuoted: 1, form: 2, size: 3 } as const;
+export const SampleRow = {
+  line: 0,
+  offset: 1,
+  cellsEnd: 2,
+  used: 3,
+  filled: 4,
+  numbers: 5,
+  forms: 6,
+  size: 7,
+} as const;
+export const CellKind = { noNumber: 127, quoted: 128 } as const;
 
 export interface CsvSample {
   rows: Int32Array;
-  cells: Int32Array;
+  ends: Int32Array;
+  kinds: Uint8Array;
   text: Uint8Array;
   fault: number;
   faultLine: number;
@@ -27,7 +36,10 @@ export interface CsvBlock {
   faultLine: number;
   faultCells: number;
   spellings: Int32Array;
-  words: Int32Array;
+  firstWords: Int32Array;
+  wordStarts: Int32Array;
+  wordLines: Int32Array;
+  wordCounts: Int32Array;
   text: Uint8Array;
 }
 
@@ -47,4 +59,13 @@ export interface CsvKernels {
       codes: Int32Array,
     ]
   ): CsvBlock;
+  sortCsvLevels(
+    text: Uint8Array,
+    starts: Int32Array,
+    firsts: Int32Array,
+    codes: Int32Array,
+    levelText: Uint8Array,
+    levelEnds: Int32Array,
+    levelCounts: Int32Array,
+  ): void;
 }

@@ -2,6 +2,7 @@
 #include "binding/define.h"
 #include "binding/typed_arrays.h"
 #include "core/csv/block.h"
+#include "core/csv/levels.h"
 #include "core/csv/sample.h"
 
 namespace eigenstat::binding {
@@ -32,7 +33,10 @@ struct Converter<Block> {
     object.Set("faultLine", block.faultLine);
     object.Set("faultCells", block.faultCells);
     object.Set("spellings", toTypedArray<std::int32_t>(env, block.spellings));
-    object.Set("words", toTypedArray<std::int32_t>(env, block.words.list));
+    object.Set("firstWords", toTypedArray<std::int32_t>(env, block.words.firsts));
+    object.Set("wordStarts", toTypedArray<std::int32_t>(env, block.words.starts));
+    object.Set("wordLines", toTypedArray<std::int32_t>(env, block.words.lines));
+    object.Set("wordCounts", toTypedArray<std::int32_t>(env, block.words.counts));
     object.Set("text", toTypedArray<std::uint8_t>(env, block.words.text));
     return object;
   }
@@ -43,7 +47,8 @@ struct Converter<Sample> {
   static Napi::Value write(Napi::Env env, const Sample& sample) {
     Napi::Object object = Napi::Object::New(env);
     object.Set("rows", toTypedArray<std::int32_t>(env, sample.rows));
-    object.Set("cells", toTypedArray<std::int32_t>(env, sample.cells));
+    object.Set("ends", toTypedArray<std::int32_t>(env, sample.ends));
+    object.Set("kinds", toTypedArray<std::uint8_t>(env, sample.kinds));
     object.Set("text", toTypedArray<std::uint8_t>(env, sample.text));
     object.Set("fault", Index{sample.fault});
     object.Set("faultLine", sample.faultLine);
@@ -56,6 +61,7 @@ void defineCsv(Napi::Object exports) {
   defineKernel<countLines>(exports, "countCsvLines");
   defineKernel<splitRows>(exports, "splitCsvRows");
   defineKernel<readBlock>(exports, "readCsvBlock");
+  defineKernel<sortLevels>(exports, "sortCsvLevels");
 }
 
 }  // namespace eigenstat::binding

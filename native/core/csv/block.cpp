@@ -1,16 +1,21 @@
 #include "core/csv/block.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <tuple>
+
+#include "core/csv/places.h"
+#include "core/csv/word_table.h"
 
 namespace eigenstat::core::csv {
 namespace {
 
-constexpr Index kRowsPerCheckpoint = 1024;
+constexpr Index kCellsPerCheckpoint = Index{1} << 16;
 
 struct Column {
   std::int32_t use;
+  bool hasWords;
   /// Where it starts in `numbers` and in `codes`.
   Index numbersAt;
   Index codesAt;
@@ -19,11 +24,14 @@ struct Column {
 bool hasNumbers(std::int32_t use) { return use == kNumbers || use == kAmounts; }
 bool hasCodes(std::int32_t use) { return use == kText || use == kAmounts; }
 
+/// Sweeps the rows once, converting numbers and noting the place of every other cell. Then it numbers the words of one
+/// column at a time, since the words of many columns together would not fit the cache.
 class BlockReader {
  public:
   BlockReader(Bytes bytes, const Syntax& syntax, const Marks& marks, ConstVectorView missing, ConstIndexView uses,
               Index capacity, VectorView numbers, IndexView codes)
       : cursor_(bytes, syntax),
+        places_(cursor_),
         reader_(marks),
         delimiter_(static_cast<char>(syntax.delimiter)),
         missing_(missing),
@@ -36,7 +44,7 @@ class BlockReader {
     Index codeCells = 0;
     for (const std::int32_t use : uses) {
       expect(use >= kSkip && use <= kAmounts, "a known use for each column");
-      columns_.push_back({use, numberCells, codeCells});
+      columns_.push_back({use, false, numberCells, codeCells});
       if (hasNumbers(use)) numberCells += capacity;
       if (hasCodes(use)) codeCells += capacity;
     }
@@ -46,13 +54,22 @@ class BlockReader {
   }
 
   Block read(const Context& context) && {
+    const auto width = static_cast<Index>(columns_.size());
+    const Index rowsPerCheckpoint = kCellsPerCheckpoint / width + 1;
     for (;; ++block_.rows) {
-      const bool hasRow = cursor_.findRow(columns_.size() == 1);
+      const bool hasRow = cursor_.findRow(width == 1);
       block_.bytes = cursor_.at - cursor_.begin;
       block_.lines = cursor_.line;
-      if (!hasRow || !readRow()) return std::move(block_);
-      if (block_.rows % kRowsPerCheckpoint == 0) context.checkpoint();
+      if (!hasRow) break;
+      if (!readRow()) return std::move(block_);
+      if (block_.rows % rowsPerCheckpoint == 0) context.checkpoint();
     }
+    for (Index column = 0; column < width; ++column) {
+      context.checkpoint();
+      if (columns_[column].hasWords) numberWords(column);
+      block_.words.firsts.push_back(block_.words.size());
+    }
+    return std::move(block_);
   }
 
  private:
@@ -91,24 +108,53 @@ class BlockReader {
     return true;
   }
 
+  bool readNumber(Index column, std::string_view text, std::int32_t line, const char* start, Number& number) {
+    if (!reader_.readCell(text, number) || isMissing(number.value)) return false;
+    noteForm(column, number.form, line, start);
+    return true;
+  }
+
   void store(Index column, std::string_view text, std::int32_t line, const char* start) {
-    const auto [use, numbersAt, codesAt] = columns_[column];
-    Number number;
-    const auto isNumber = [&] {
-      if (!reader_.readCell(text, number) || isMissing(number.value)) return false;
-      noteForm(column, number.form, line, start);
-      return true;
-    };
-    if (hasNumbers(use) && isNumber()) {
+    auto& [use, hasWords, numbersAt, codesAt] = columns_[column];
+    if (Number number; hasNumbers(use) && readNumber(column, text, line, start, number)) {
       numbers_[numbersAt + block_.rows] = number.value;
       return;
     }
-    const std::int32_t code = block_.words.add(static_cast<std::int32_t>(column), text, line);
-    if (hasCodes(use)) codes_[codesAt + block_.rows] = code;
+    hasWords = true;
+    const Place place = places_.add(start, line, text);
     if (hasNumbers(use)) {
-      numbers_[numbersAt + block_.rows] = std::numeric_limits<double>::quiet_NaN();
-    } else if (Word& word = block_.words.list[code]; word.count == 1) {
-      word.isNumber = isNumber();
+      numbers_[numbersAt + block_.rows] = asNan(place);
+    } else {
+      codes_[codesAt + block_.rows] = static_cast<std::int32_t>(place);
+    }
+  }
+
+  /// Replaces the places that `store` left in a column.
+  void numberWords(Index column) {
+    const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
+    Words& words = block_.words;
+    table_.reset(block_.rows);
+    std::size_t lineHint = 0;
+    for (Index row = 0; row < block_.rows; ++row) {
+      Place place;
+      if (hasNumbers(use)) {
+        double& value = numbers_[numbersAt + row];
+        if (!std::isnan(value)) continue;
+        place = fromNan(value);
+        value = std::numeric_limits<double>::quiet_NaN();
+      } else {
+        place = static_cast<Place>(codes_[codesAt + row]);
+      }
+      const std::string_view text = places_.textOf(place);
+      const std::int32_t word = table_.numberOf(text, words.size(), [&](std::int32_t known) { return words[known]; });
+      if (word == words.size()) {
+        const std::int32_t line = places_.lineOf(place, lineHint);
+        Number number;
+        words.add(text, line, use == kText && readNumber(column, text, line, places_.startOf(place), number) ? 0 : 1);
+      } else {
+        words.counts[word] += words.counts[word] > 0;
+      }
+      if (hasCodes(use)) codes_[codesAt + row] = word;
     }
   }
 
@@ -116,7 +162,7 @@ class BlockReader {
     expect(block_.rows < capacity_, "room for every row");
     const auto width = static_cast<Index>(columns_.size());
     for (Index column = 0; column < width; ++column) {
-      const auto [use, numbersAt, codesAt] = columns_[column];
+      const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
       const bool isLast = column == width - 1;
       if (hasNumbers(use) && readPlainNumber(column, isLast, numbers_[numbersAt + block_.rows])) continue;
       const char* const start = cursor_.at;
@@ -142,6 +188,8 @@ class BlockReader {
   }
 
   Cursor cursor_;
+  Places places_;
+  WordTable table_;
   const NumberReader reader_;
   const char delimiter_;
   const ConstVectorView missing_;

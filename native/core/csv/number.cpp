@@ -125,7 +125,7 @@ bool NumberReader::readGrouped(std::string_view text, Number& number) const {
   return true;
 }
 
-bool NumberReader::readCell(std::string_view text, Number& number) const {
+bool NumberReader::readAnyForm(std::string_view text, Number& number) const {
   while (consume(text, " ")) continue;
   while (!text.empty() && text.back() == ' ') text.remove_suffix(1);
   if (readAll(text, number)) return true;

@@ -96,7 +96,11 @@ class NumberReader {
   }
 
   /// Reads a whole cell, which may also be padded, be an infinity, or have thousands separators or a Unicode minus.
-  bool readCell(std::string_view text, Number& number) const;
+  bool readCell(std::string_view text, Number& number) const {
+    // Most words are known by their first letter, since only an infinity starts with one.
+    const char letter = text.empty() ? 'a' : static_cast<char>(text[0] | 0x20);
+    return (letter < 'a' || letter > 'z' || letter == 'i') && readAnyForm(text, number);
+  }
 
  private:
   static constexpr double kSigns[] = {1, -1};
@@ -136,6 +140,7 @@ class NumberReader {
   }
 
   static const char* readExponent(const char* at, const char* end, Index& exponent);
+  bool readAnyForm(std::string_view text, Number& number) const;
   bool readAll(std::string_view text, Number& number) const;
   bool readGrouped(std::string_view text, Number& number) const;
 

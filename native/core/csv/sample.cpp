@@ -8,7 +8,7 @@ Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index mostRows, Index 
   Sample sample;
   while (static_cast<Index>(sample.rows.size()) < mostRows && cursor.findRow(false)) {
     context.checkpoint();
-    SampleRow row{cursor.line, static_cast<std::int32_t>(cursor.at - cursor.begin), 0};
+    SampleRow row{cursor.line, static_cast<std::int32_t>(cursor.at - cursor.begin), 0, 0, 0, 0, 0};
     Cell cell;
     for (Index count = 0; !cell.endsRow && count < mostCells; ++count) {
       cell = cursor.next();
@@ -19,10 +19,15 @@ Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index mostRows, Index 
       }
       Number number;
       sample.text += cell.text;
-      sample.cells.push_back({static_cast<std::int32_t>(sample.text.size()), cell.isQuoted,
-                              reader.readCell(cell.text, number) ? number.form : -1});
+      const bool isNumber = reader.readCell(cell.text, number);
+      sample.ends.push_back(static_cast<std::int32_t>(sample.text.size()));
+      sample.kinds.push_back(static_cast<std::uint8_t>((isNumber ? number.form : kNoNumber) | cell.isQuoted * kQuoted));
+      if (!cell.text.empty()) row.used = static_cast<std::int32_t>(count + 1);
+      row.filled += !cell.text.empty();
+      row.numbers += isNumber;
+      if (isNumber) row.forms |= number.form;
     }
-    row.cellsEnd = static_cast<std::int32_t>(sample.cells.size());
+    row.cellsEnd = static_cast<std::int32_t>(sample.ends.size());
     sample.rows.push_back(row);
     if (!cell.endsRow) break;
   }

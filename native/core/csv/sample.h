@@ -6,26 +6,29 @@
 
 namespace eigenstat::core::csv {
 
-/// JavaScript reads this and SampleCell as rows of an Int32Array.
+/// JavaScript reads these as rows of an Int32Array.
 struct SampleRow {
   /// From 0.
   std::int32_t line;
   std::int32_t offset;
-  /// Where its cells end in `Sample::cells`; they start where those of the row before end.
+  /// Where its cells end among those of the sample; they start where those of the row before end.
   std::int32_t cellsEnd;
+  /// Its cells up to the last that is not empty, those that are not empty, and its numbers.
+  std::int32_t used;
+  std::int32_t filled;
+  std::int32_t numbers;
+  /// The bits of Form for all its numbers.
+  std::int32_t forms;
 };
 
-struct SampleCell {
-  /// Where its text ends in `Sample::text`; it starts where the cell before ends.
-  std::int32_t end;
-  std::int32_t isQuoted;
-  /// The bits of its Form, or −1 if it is no number.
-  std::int32_t form;
-};
+/// A cell's byte in `Sample::kinds` has the bits of its Form, or kNoNumber, and perhaps kQuoted.
+enum CellKind : std::uint8_t { kNoNumber = 127, kQuoted = 128 };
 
 struct Sample {
   std::vector<SampleRow> rows;
-  std::vector<SampleCell> cells;
+  /// For each cell, where its text ends in `text`; it starts where the cell before ends.
+  std::vector<std::int32_t> ends;
+  std::vector<std::uint8_t> kinds;
   std::string text;
   /// What ended the sample early, if anything.
   Fault fault = kNoFault;

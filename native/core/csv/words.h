@@ -7,36 +7,30 @@
 
 namespace eigenstat::core::csv {
 
-/// A distinct text of one column. JavaScript reads these as rows of an Int32Array.
-struct Word {
-  std::int32_t column;
-  /// Where its text ends in `Words::text`; it starts where the word before ends.
-  std::int32_t end;
-  /// Of its first cell.
-  std::int32_t line;
-  std::int32_t count;
-  std::int32_t isNumber;
-};
-
-/// Numbers the distinct texts of all columns, in the order in which they first come.
-class Words {
- public:
-  /// Counts one more cell, and gives its word's position in `list`.
-  std::int32_t add(std::int32_t column, std::string_view cell, std::int32_t line);
-
-  std::vector<Word> list;
+/// The distinct texts of each column of a block: column after column, and in the order in which they first come.
+struct Words {
+  /// For each column, the position of its first word; and last, the number of words.
+  std::vector<std::int32_t> firsts{0};
+  /// For each word, where it starts in `text`; and last, the size of `text`.
+  std::vector<std::int32_t> starts{0};
+  /// For each word, the line of its first cell.
+  std::vector<std::int32_t> lines;
+  /// For each word, how many cells hold it; 0 for a number in a column of text.
+  std::vector<std::int32_t> counts;
   std::string text;
 
- private:
-  struct Slot {
-    std::uint32_t hash = 0;
-    std::int32_t word = -1;
-  };
+  std::int32_t size() const { return static_cast<std::int32_t>(lines.size()); }
 
-  void grow();
+  std::string_view operator[](std::int32_t word) const {
+    return std::string_view(text.data() + starts[word], starts[word + 1] - starts[word]);
+  }
 
-  /// Open addressing, at most half full.
-  std::vector<Slot> slots_;
+  void add(std::string_view cell, std::int32_t line, std::int32_t count) {
+    text += cell;
+    starts.push_back(static_cast<std::int32_t>(text.size()));
+    lines.push_back(line);
+    counts.push_back(count);
+  }
 };
 
 }  // namespace eigenstat::core::csv

@@ -1,0 +1,128 @@
+import { MISSING } from '../data/levels.js';
+import type { DecimalMark } from '../data/numerals.js';
+import { inSlices } from '../data/slices.js';
+import { Spelling } from '../native/csv-kernels.js';
+import type { Steps } from '../native/steps.js';
+import { Amounts, likelyMark } from './amounts.js';
+import type { Block } from './blocks.js';
+import type { Layout } from './layout.js';
+import { mayBeMark, missingNumbers } from './missing.js';
+import type { Reading } from './reading.js';
+import type { Example, Tally } from './tally.js';
+import type { Charset } from './text.js';
+import { textsBetween, type Words, wordsOf } from './words.js';
+
+/** Of heap, beside the characters. */
+const BYTES_PER_EXAMPLE = 48;
+
+/** What the words of a block have proved to be. */
+export interface Digest {
+  readonly words: Words;
+  /** For each word of a column of amounts, its value or NaN. Empty where there is no such column. */
+  readonly values: Float64Array;
+  /** What the tallies have kept of it. */
+  heapBytes: number;
+}
+
+/** Adds the blocks of one file to the tallies of its columns. */
+export class Digester {
+  /** By position, for the columns that have needed one. */
+  readonly amounts = new Map<number, Amounts>();
+  readonly #decimal: DecimalMark;
+  readonly #missing: ReadonlySet<string>;
+  readonly #missingNumbers: Float64Array;
+  /** No word of more bytes is missing by the option. */
+  readonly #maxMissingBytes: number;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly charset: Charset,
+    private readonly reading: Reading,
+  ) {
+    const { missing } = reading.settings;
+    this.#decimal = likelyMark(layout, reading);
+    this.#missing = new Set(missing);
+    this.#missingNumbers = missingNumbers(missing);
+    this.#maxMissingBytes = missing.reduce((most, text) => Math.max(most, Buffer.byteLength(text)), -1);
+  }
+
+  /** @param tallies For each column of the file that is read. */
+  *add(block: Block, tallies: readonly (Tally | undefined)[]): Steps<Digest> {
+    const words = yield* wordsOf(block, this.charset, this.reading);
+    const count = words.codes.length;
+    const values = new Float64Array(this.reading.settings.numeric.length > 0 ? count : 0);
+    const digest = { words, values, heapBytes: 0 };
+    let column = 0;
+    yield* inSlices(count, (from, to) => {
+      column = this.#addWords(block, digest, tallies, column, from, to);
+    });
+    yield* inSlices(tallies.length, (from, to) => {
+      for (let at = from; at < to; at++)
+        tallies[at]?.addCells(block.rows, block.spellings[at * Spelling.size + Spelling.forms]);
+    });
+    return digest;
+  }
+
+  /** Gives the column of the last word. `column` is that of the first, or one before it. */
+  #addWords(
+    { wordCounts, wordLines, line: firstLine }: Block,
+    digest: Digest,
+    tallies: readonly (Tally | undefined)[],
+    column: number,
+    from: number,
+    to: number,
+  ): number {
+    const { text: bytes, starts, firsts, codes } = digest.words;
+    const { reading } = this;
+    const matchesByValue = this.#missingNumbers.length > 0;
+    const textOf = textsBetween(bytes, starts[from], starts[to]);
+    for (let word = from; word < to; word++) {
+      while (firsts[column + 1] <= word) column++;
+      const tally = tallies[column] as Tally;
+      const start = starts[word];
+      const end = starts[word + 1];
+      const count = wordCounts[word];
+      if (end - start <= this.#maxMissingBytes && this.#missing.has(textOf(start, end))) codes[word] = MISSING;
+      if (count === 0) continue;
+      const isOrdinary = codes[word] !== MISSING && !matchesByValue && !mayBeMark(bytes, start, end);
+      if (isOrdinary && tally.needsOnlyCounts) {
+        tally.countWords(count);
+        continue;
+      }
+      const line = firstLine + wordLines[word];
+      const text = textOf(start, end);
+      const example = { text, line, reading, isAtTop: line === this.layout.bodyLine, decimal: this.#decimal };
+      if (!tally.needsOnlyCounts) digest.heapBytes += BYTES_PER_EXAMPLE + text.length;
+      if (tally.units !== undefined) digest.values[word] = this.#addAmount(tally, column, example, count);
+      else if (isOrdinary) tally.addWord(example, count);
+      else if (this.#isMissing(text)) tally.countMissing(count);
+      else tally.addText(example, count);
+    }
+    return column;
+  }
+
+  #isMissing(text: string): boolean {
+    if (this.#missing.has(text)) return true;
+    // The kernel has matched these by value.
+    return this.#missingNumbers.length > 0 && this.#missingNumbers.includes(missingNumbers([text.trim()])[0]);
+  }
+
+  /** Tallies cells of a column of amounts that the kernel could not read, and gives their value. */
+  #addAmount(tally: Tally, column: number, example: Example, count: number): number {
+    const isMissing = this.#isMissing(example.text);
+    const amount = isMissing ? undefined : this.#amountsOf(column, tally).read(example);
+    if (amount !== undefined && !this.#missingNumbers.includes(amount.value)) {
+      tally.units?.addAmount(example, amount);
+      return amount.value;
+    }
+    if (isMissing || amount !== undefined) tally.countMissing(count);
+    else tally.addText(example, count);
+    return Number.NaN;
+  }
+
+  #amountsOf(column: number, { name }: Tally): Amounts {
+    const amounts = this.amounts.get(column) ?? new Amounts(name, this.layout, this.reading);
+    this.amounts.set(column, amounts);
+    return amounts;
+  }
+}
