@@ -20,6 +20,9 @@ const BYTES_PER_LEVEL = 48;
 /** Making a string takes as long as copying so many cells. */
 const CELLS_PER_LEVEL = 16;
 const LEVELS_PER_STRING = 2048;
+/** Columns with the same few levels share one frozen list. So many lists are remembered. */
+const MAX_SHARED_LEVELS = 16;
+const MAX_SHARED_LISTS = 256;
 
 /** A run of items, and the size of their words. */
 type Run<Item> = readonly [Item[], Size];
@@ -87,6 +90,8 @@ const rowsOf = (pieces: readonly TextPiece[]): number => pieces.reduce((sum, { r
 /** Makes factors of the text columns of some pieces. A text becomes a string only as a level, once for each column. */
 export class Assembler {
   readonly #pace = new Pace();
+  /** By their texts end to end. */
+  readonly #sharedLevels = new Map<string, readonly string[]>();
   readonly #keepLevels: (bytes: number) => void;
 
   constructor(
@@ -135,6 +140,10 @@ export class Assembler {
         row += piece.rows;
         if (this.#pace.isDue(piece.rows)) yield* pause();
       }
+      if (levelCounts[group] > 0 && levelCounts[group] <= MAX_SHARED_LEVELS) {
+        keep(column, { codes, levels: this.#fewLevels(sorted, group) });
+        continue;
+      }
       const levels = new Array<string>(Math.abs(levelCounts[group]));
       for (let from = 0; from < levels.length; from += LEVELS_PER_STRING) {
         readLevels(sorted, group, levels, from);
@@ -147,6 +156,19 @@ export class Assembler {
         yield* pause();
       }
     }
+  }
+
+  /** For levels in ASCII. */
+  #fewLevels({ starts, firsts, levelText, levelEnds, levelCounts }: SortedWords, group: number): readonly string[] {
+    const [first, count] = [firsts[group], levelCounts[group]];
+    const boundary = (level: number): number => (level === 0 ? 0 : levelEnds[first + level - 1] - starts[first]);
+    const whole = levelText.toString('latin1', starts[first], levelEnds[first + count - 1]);
+    const known = this.#sharedLevels.get(whole);
+    if (known?.length === count && known.every(({ length }, i) => length === boundary(i + 1) - boundary(i))) return known;
+    const levels = new Array<string>(count);
+    for (let i = 0; i < count; i++) levels[i] = whole.slice(boundary(i), boundary(i + 1));
+    if (this.#sharedLevels.size < MAX_SHARED_LISTS) this.#sharedLevels.set(whole, levels);
+    return levels;
   }
 
   *#codeInParts(column: number, pieces: readonly TextPiece[], maxBytes: number): Steps<Coded> {

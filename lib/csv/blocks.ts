@@ -1,7 +1,7 @@
 import { addon } from '../native/addon.js';
 import { run } from '../native/call.js';
 import { type CsvBlock, Fault, Use } from '../native/csv-kernels.js';
-import { startJob } from '../native/job.js';
+import { type Job, startJob } from '../native/job.js';
 import { quoteError, rowError } from './faults.js';
 import type { Layout } from './layout.js';
 import { MAX_ROW_BYTES, MAX_ROW_TEXT } from './limits.js';
@@ -9,6 +9,7 @@ import { type LineReader, type Lines, longLineError } from './lines.js';
 import { missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
 import { kernelSyntax } from './sample.js';
+import { type BlockWords, WordRooms } from './word-room.js';
 
 export const BLOCK_BYTES = 2 * 2 ** 20;
 /** Each block costs something for each column, so a wide table has larger ones. */
@@ -17,7 +18,7 @@ const BLOCK_BYTES_PER_COLUMN = 512;
 const MOST_BYTES_AHEAD = 12 * 2 ** 20;
 
 /** Converted rows. Columns are `capacity` apart in `numbers` and in `codes`, in the order of the file. */
-export interface Block extends CsvBlock {
+export interface Block extends CsvBlock, BlockWords {
   /** What was read; valid until the next block is asked for. */
   readonly source: Buffer;
   /** The number of its first line. */
@@ -39,6 +40,7 @@ function optional<Value>(promise: Promise<Value>): Promise<Value> {
 export class BlockReader {
   readonly #size: number;
   readonly #missing: Float64Array;
+  readonly #rooms = new WordRooms();
   readonly #spare: ArrayBufferLike[] = [];
   /** The first lines, where they have been peeked at, and their conversion. */
   #peeked: [Lines, Int32Array, Converted] | undefined;
@@ -76,17 +78,15 @@ export class BlockReader {
     const cells = (use: number): number =>
       capacity * uses.reduce((count, some) => count + Number(some === use || some === Use.amounts), 0);
     const [numbers, codes] = [this.#numbers(cells(Use.numbers)), new Int32Array(cells(Use.text))];
-    const args = [
-      source,
-      ...kernelSyntax(this.layout.syntax, settings),
-      this.#missing,
-      uses,
-      capacity,
-      numbers,
-      codes,
-    ] as const;
-    const block = await startJob(check, { kernel: 'readCsvBlock', args: [...args], access: 'private' }, { signal });
-    return { ...(block as CsvBlock), source, capacity, numbers, codes };
+    const syntax = kernelSyntax(this.layout.syntax, settings);
+    for (;;) {
+      const room = this.#rooms.allocate(capacity * uses.length, source.length);
+      const args = [source, ...syntax, this.#missing, uses, capacity, numbers, codes, ...room] as const;
+      const job: Job = { kernel: 'readCsvBlock', args: [...args], access: 'private' };
+      const block = (await startJob(check, job, { signal })) as CsvBlock;
+      const words = this.#rooms.wordsIn(room, block);
+      if (words !== undefined) return { ...block, ...words, source, capacity, numbers, codes };
+    }
   }
 
   /** The rows before a fault, which spoils the kernel's counts. */

@@ -1,10 +1,10 @@
 import { MISSING } from '../data/levels.js';
-import type { DecimalMark } from '../data/numerals.js';
 import { inSlices } from '../data/slices.js';
 import { Spelling } from '../native/csv-kernels.js';
 import type { Steps } from '../native/steps.js';
-import { Amounts, likelyMark } from './amounts.js';
+import { Amounts } from './amounts.js';
 import type { Block } from './blocks.js';
+import { Examples } from './examples.js';
 import type { Layout } from './layout.js';
 import { mayBeMark, missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
@@ -28,7 +28,7 @@ export interface Digest {
 export class Digester {
   /** By position, for the columns that have needed one. */
   readonly amounts = new Map<number, Amounts>();
-  readonly #decimal: DecimalMark;
+  readonly #examples: Examples;
   readonly #missing: ReadonlySet<string>;
   readonly #missingNumbers: Float64Array;
   /** No word of more bytes is missing by the option. */
@@ -40,7 +40,7 @@ export class Digester {
     private readonly reading: Reading,
   ) {
     const { missing } = reading.settings;
-    this.#decimal = likelyMark(layout, reading);
+    this.#examples = new Examples(layout, reading);
     this.#missing = new Set(missing);
     this.#missingNumbers = missingNumbers(missing);
     this.#maxMissingBytes = missing.reduce((most, text) => Math.max(most, Buffer.byteLength(text)), -1);
@@ -73,7 +73,6 @@ export class Digester {
     to: number,
   ): number {
     const { text: bytes, starts, firsts, codes } = digest.words;
-    const { reading } = this;
     const matchesByValue = this.#missingNumbers.length > 0;
     const textOf = textsBetween(bytes, starts[from], starts[to]);
     for (let word = from; word < to; word++) {
@@ -89,9 +88,8 @@ export class Digester {
         tally.countWords(count);
         continue;
       }
-      const line = firstLine + wordLines[word];
-      const text = textOf(start, end);
-      const example = { text, line, reading, isAtTop: line === this.layout.bodyLine, decimal: this.#decimal };
+      const example = this.#examples.of(bytes, start, end, firstLine + wordLines[word], textOf);
+      const { text } = example;
       if (!tally.needsOnlyCounts) digest.heapBytes += BYTES_PER_EXAMPLE + text.length;
       if (tally.units !== undefined) digest.values[word] = this.#addAmount(tally, column, example, count);
       else if (isOrdinary) tally.addWord(example, count);

@@ -1,6 +1,7 @@
 /** Characters are ASCII codes, with 0 for none. */
 export type CsvSyntax = [delimiter: number, quote: number, backslashEscapes: boolean, comment: number];
 export type CsvMarks = [decimal: number, thousands: number];
+export type CsvWordRoom = [starts: Int32Array, lines: Int32Array, counts: Int32Array, text: Uint8Array];
 
 // These lists mirror the enums and structs of native/core/csv, which document them.
 export const Fault = { none: 0, openQuote: 1, textAfterQuote: 2, shortRow: 3, longRow: 4, unnamedValue: 5 } as const;
@@ -37,10 +38,7 @@ export interface CsvBlock {
   faultCells: number;
   spellings: Int32Array;
   firstWords: Int32Array;
-  wordStarts: Int32Array;
-  wordLines: Int32Array;
-  wordCounts: Int32Array;
-  text: Uint8Array;
+  wordBytes: number;
 }
 
 export interface CsvKernels {
@@ -57,6 +55,7 @@ export interface CsvKernels {
       capacity: number,
       numbers: Float64Array,
       codes: Int32Array,
+      ...CsvWordRoom,
     ]
   ): CsvBlock;
   sortCsvLevels(

@@ -21,6 +21,8 @@ template <>
 struct Converter<Syntax> : ReadMembers<Syntax, Index, Index, bool, Index> {};
 template <>
 struct Converter<Marks> : ReadMembers<Marks, Index, Index> {};
+template <>
+struct Converter<WordRoom> : ReadMembers<WordRoom, IndexView, IndexView, IndexView, Span<std::uint8_t>> {};
 
 template <>
 struct Converter<Block> {
@@ -33,11 +35,8 @@ struct Converter<Block> {
     object.Set("faultLine", block.faultLine);
     object.Set("faultCells", block.faultCells);
     object.Set("spellings", toTypedArray<std::int32_t>(env, block.spellings));
-    object.Set("firstWords", toTypedArray<std::int32_t>(env, block.words.firsts));
-    object.Set("wordStarts", toTypedArray<std::int32_t>(env, block.words.starts));
-    object.Set("wordLines", toTypedArray<std::int32_t>(env, block.words.lines));
-    object.Set("wordCounts", toTypedArray<std::int32_t>(env, block.words.counts));
-    object.Set("text", toTypedArray<std::uint8_t>(env, block.words.text));
+    object.Set("firstWords", toTypedArray<std::int32_t>(env, block.firstWords));
+    object.Set("wordBytes", block.wordBytes);
     return object;
   }
 };

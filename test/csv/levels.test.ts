@@ -81,6 +81,14 @@ test('a column whose first value suggests the wrong kind is read as the right on
   expect(await read('a,b\n1,007\nx,1.5\ny,2\n')).toEqual({ a: ['1', 'x', 'y'], b: [7, 1.5, 2] });
 });
 
+test('columns whose levels have the same letters, cut in other places, keep their own', async () => {
+  const expected = { a: ['a', 'bc'], b: ['ab', 'c'], c: ['a', 'bc'], d: ['abc', 'abc'], n: [1, 2] };
+  expect(await read('a,b,c,d,n\na,ab,a,abc,1\nbc,c,bc,abc,2\n')).toEqual(expected);
+});
+
+test('a block with far more words than those before it is read whole', () =>
+  expectLevels(Array.from({ length: 60_000 }, (_, i) => (i < 40_000 ? 'same' : `id${i}`)), 100_000));
+
 test('one text in two encodings is one level', async () => {
   const content = Buffer.concat([Buffer.from('a,b\nZürich,1\n'), Buffer.from('Zürich,2\nBern,3\n', 'latin1')]);
   const files = new CsvFiles(new Check('test'), [{ path: saved(content), label: 'file' }], {});

@@ -53,7 +53,7 @@ class BlockReader {
     block_.spellings.resize(columns_.size());
   }
 
-  Block read(const Context& context) && {
+  Block read(const WordRoom& room, const Context& context) && {
     const auto width = static_cast<Index>(columns_.size());
     const Index rowsPerCheckpoint = kCellsPerCheckpoint / width + 1;
     for (;; ++block_.rows) {
@@ -67,8 +67,10 @@ class BlockReader {
     for (Index column = 0; column < width; ++column) {
       context.checkpoint();
       if (columns_[column].hasWords) numberWords(column);
-      block_.words.firsts.push_back(block_.words.size());
+      block_.firstWords.push_back(words_.size());
     }
+    block_.wordBytes = words_.starts.back();
+    words_.copyTo(room);
     return std::move(block_);
   }
 
@@ -132,7 +134,6 @@ class BlockReader {
   /// Replaces the places that `store` left in a column.
   void numberWords(Index column) {
     const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
-    Words& words = block_.words;
     table_.reset(block_.rows);
     std::size_t lineHint = 0;
     for (Index row = 0; row < block_.rows; ++row) {
@@ -146,13 +147,13 @@ class BlockReader {
         place = static_cast<Place>(codes_[codesAt + row]);
       }
       const std::string_view text = places_.textOf(place);
-      const std::int32_t word = table_.numberOf(text, words.size(), [&](std::int32_t known) { return words[known]; });
-      if (word == words.size()) {
+      const std::int32_t word = table_.numberOf(text, words_.size(), [&](std::int32_t known) { return words_[known]; });
+      if (word == words_.size()) {
         const std::int32_t line = places_.lineOf(place, lineHint);
         Number number;
-        words.add(text, line, use == kText && readNumber(column, text, line, places_.startOf(place), number) ? 0 : 1);
+        words_.add(text, line, use == kText && readNumber(column, text, line, places_.startOf(place), number) ? 0 : 1);
       } else {
-        words.counts[word] += words.counts[word] > 0;
+        words_.counts[word] += words_.counts[word] > 0;
       }
       if (hasCodes(use)) codes_[codesAt + row] = word;
     }
@@ -190,6 +191,7 @@ class BlockReader {
   Cursor cursor_;
   Places places_;
   WordTable table_;
+  Words words_;
   const NumberReader reader_;
   const char delimiter_;
   const ConstVectorView missing_;
@@ -203,8 +205,8 @@ class BlockReader {
 }  // namespace
 
 Block readBlock(Bytes bytes, Syntax syntax, Marks marks, ConstVectorView missing, ConstIndexView uses, Index capacity,
-                VectorView numbers, IndexView codes, const Context& context) {
-  return BlockReader(bytes, syntax, marks, missing, uses, capacity, numbers, codes).read(context);
+                VectorView numbers, IndexView codes, WordRoom room, const Context& context) {
+  return BlockReader(bytes, syntax, marks, missing, uses, capacity, numbers, codes).read(room, context);
 }
 
 }  // namespace eigenstat::core::csv

@@ -32,15 +32,17 @@ struct Block {
   /// The cells of a short or long row, or else the column at fault.
   Index faultCells = 0;
   std::vector<Spelling> spellings;
-  Words words;
+  /// For each column, the position of its first word; and last, the number of words.
+  std::vector<std::int32_t> firstWords{0};
+  Index wordBytes = 0;
 };
 
 /// Converts rows of `uses.size` cells, or of more where the rest are empty. The kNumbers columns go to `numbers` and
 /// the kText ones to `codes`, each `capacity` long. A code is a position among the words. A cell of a kNumbers column
 /// that is no number, or is among `missing`, becomes NaN and a word too, so that the caller can judge it. A kAmounts
-/// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. After a fault
+/// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. The words go to `room`, since making such large arrays afterwards would hold up the event loop. If they do not fit, call again with more. After a fault
 /// only `bytes`, `lines` and the fault itself are of use.
 Block readBlock(Bytes bytes, Syntax syntax, Marks marks, ConstVectorView missing, ConstIndexView uses, Index capacity,
-                VectorView numbers, IndexView codes, const Context& context);
+                VectorView numbers, IndexView codes, WordRoom room, const Context& context);
 
 }  // namespace eigenstat::core::csv

@@ -117,7 +117,10 @@ void Cursor::readQuoted(Cell& cell) {
       cell.fault = passCellEnd(cell) ? kNoFault : kTextAfterQuote;
       break;
     } else {
-      ++at;
+      // A local pointer stays in a register, which a member cannot while characters are read.
+      const char* stop = at + 1;
+      while (stop != end && *stop != quote_ && *stop != '\\' && kind(*stop) != kLineEnd) ++stop;
+      at = stop;
     }
   }
   if (cell.fault != kNoFault) line = firstLine;

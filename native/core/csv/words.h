@@ -1,16 +1,25 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/runtime/views.h"
+
 namespace eigenstat::core::csv {
+
+/// Arrays of the caller's, for the members of Words that have the same names.
+struct WordRoom {
+  IndexView starts;
+  IndexView lines;
+  IndexView counts;
+  Span<std::uint8_t> text;
+};
 
 /// The distinct texts of each column of a block: column after column, and in the order in which they first come.
 struct Words {
-  /// For each column, the position of its first word; and last, the number of words.
-  std::vector<std::int32_t> firsts{0};
   /// For each word, where it starts in `text`; and last, the size of `text`.
   std::vector<std::int32_t> starts{0};
   /// For each word, the line of its first cell.
@@ -30,6 +39,16 @@ struct Words {
     starts.push_back(static_cast<std::int32_t>(text.size()));
     lines.push_back(line);
     counts.push_back(count);
+  }
+
+  /// Does nothing where the room is too small.
+  void copyTo(const WordRoom& room) const {
+    if (size() >= room.starts.size || size() > std::min(room.lines.size, room.counts.size)) return;
+    if (starts.back() > room.text.size) return;
+    std::copy(starts.begin(), starts.end(), room.starts.data);
+    std::copy(lines.begin(), lines.end(), room.lines.data);
+    std::copy(counts.begin(), counts.end(), room.counts.data);
+    std::copy(text.begin(), text.end(), reinterpret_cast<char*>(room.text.data));
   }
 };
 

@@ -1,0 +1,52 @@
+import type { CsvBlock, CsvWordRoom } from '../native/csv-kernels.js';
+
+/** The room for a file's first block. What is never written takes no memory. */
+const FIRST_WORDS = 2 ** 20;
+const FIRST_BYTES = 2 ** 23;
+/** Later blocks get a margin over the most that one has needed, and at least this. */
+const MIN_WORDS = 2 ** 12;
+const MIN_BYTES = 2 ** 16;
+const MARGIN = 1.2;
+/** Copying more would hold up the event loop. */
+const MAX_COPIED_BYTES = 2 ** 22;
+
+/** The words of a block, as native/core/csv/words.h describes them. */
+export interface BlockWords {
+  readonly wordStarts: Int32Array;
+  readonly wordLines: Int32Array;
+  readonly wordCounts: Int32Array;
+  readonly text: Uint8Array;
+}
+
+/** The start of an array that may be kept for long. */
+function trimmed<Elements extends Int32Array | Uint8Array>(array: Elements, length: number): Elements {
+  const isWorthCopying = 2 * length < array.length && length * array.BYTES_PER_ELEMENT <= MAX_COPIED_BYTES;
+  return (isWorthCopying ? array.slice(0, length) : array.subarray(0, length)) as Elements;
+}
+
+/** Foresees how much room the kernel needs for the words of a file's blocks. */
+export class WordRooms {
+  #most: readonly [words: number, bytes: number] | undefined;
+
+  /** For a block of at most so many cells and bytes. */
+  allocate(cells: number, sourceBytes: number): CsvWordRoom {
+    const [words, bytes] = this.#most?.map((most) => Math.ceil(MARGIN * most)) ?? [FIRST_WORDS, FIRST_BYTES];
+    const count = Math.min(cells, words);
+    const text = new Uint8Array(Math.min(sourceBytes, bytes));
+    return [new Int32Array(count + 1), new Int32Array(count), new Int32Array(count), text];
+  }
+
+  /** Undefined where the room was too small. The next one will then be large enough. */
+  wordsIn([starts, lines, counts, text]: CsvWordRoom, { firstWords, wordBytes }: CsvBlock): BlockWords | undefined {
+    const count = firstWords[firstWords.length - 1];
+    const [words, bytes] = this.#most ?? [MIN_WORDS, MIN_BYTES];
+    this.#most = [Math.max(words, count), Math.max(bytes, wordBytes)];
+    if (count > lines.length || wordBytes > text.length) return undefined;
+    return {
+      wordStarts: trimmed(starts, count + 1),
+      wordLines: lines.subarray(0, count),
+      wordCounts: counts.subarray(0, count),
+      text: trimmed(text, wordBytes),
+    };
+  }
+}
