@@ -164,7 +164,8 @@ export class Assembler {
     const boundary = (level: number): number => (level === 0 ? 0 : levelEnds[first + level - 1] - starts[first]);
     const whole = levelText.toString('latin1', starts[first], levelEnds[first + count - 1]);
     const known = this.#sharedLevels.get(whole);
-    if (known?.length === count && known.every(({ length }, i) => length === boundary(i + 1) - boundary(i))) return known;
+    if (known?.length === count && known.every(({ length }, i) => length === boundary(i + 1) - boundary(i)))
+      return known;
     const levels = new Array<string>(count);
     for (let i = 0; i < count; i++) levels[i] = whole.slice(boundary(i), boundary(i + 1));
     if (this.#sharedLevels.size < MAX_SHARED_LISTS) this.#sharedLevels.set(whole, levels);

@@ -30,6 +30,13 @@ export interface Block extends CsvBlock, BlockWords {
 
 type Converted = Omit<Block, 'line'>;
 
+/** Lines with their conversion, which is begun on the guess that they do not start inside a quoted cell. */
+interface Started {
+  readonly lines: Lines;
+  readonly uses: Int32Array;
+  readonly converted: Promise<Converted>;
+}
+
 /** A promise that may be left behind, and so must not count as unhandled if it fails. */
 function optional<Value>(promise: Promise<Value>): Promise<Value> {
   promise.catch(() => {});
@@ -42,8 +49,9 @@ export class BlockReader {
   readonly #missing: Float64Array;
   readonly #rooms = new WordRooms();
   readonly #spare: ArrayBufferLike[] = [];
-  /** The first lines, where they have been peeked at, and their conversion. */
-  #peeked: [Lines, Int32Array, Converted] | undefined;
+  /** The blocks that have been asked for ahead. Undefined stands for a line past the limit. */
+  readonly #ahead: Promise<Started | undefined>[] = [];
+  #uses: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly reader: LineReader,
@@ -94,42 +102,34 @@ export class BlockReader {
     return block.fault === Fault.none ? block : this.#convert(block.source.subarray(0, block.bytes), uses);
   }
 
-  /** The first block, which stays to be read, and so must not be changed. */
+  async #start(): Promise<Started | undefined> {
+    const lines = await this.reader.next(this.#size);
+    return lines && { lines, uses: this.#uses, converted: optional(this.#convert(lines.bytes, this.#uses)) };
+  }
+
+  #readAhead(): void {
+    const depth = Math.max(2, Math.min(8, addon().threadCount() + 2, MOST_BYTES_AHEAD / this.#size));
+    const after = (before: Started | undefined) =>
+      before === undefined || before.lines.isLast ? before : this.#start();
+    while (this.#ahead.length < depth) this.#ahead.push(optional(this.#ahead.at(-1)?.then(after) ?? this.#start()));
+  }
+
+  /** The first block, which stays to be read, and so must not be changed. The next ones are begun with the same uses. */
   async peek(uses: Int32Array): Promise<Block> {
     const line = this.layout.bodyLine;
-    const lines = await this.reader.next(this.#size);
-    if (lines === undefined) throw longLineError(this.reading, line);
-    const block = await this.#convert(lines.bytes, uses);
-    this.#peeked = [lines, uses, block];
-    return { ...(await this.#beforeFault(block, uses)), line };
+    this.#uses = uses;
+    this.#readAhead();
+    const first = await this.#ahead[0];
+    if (first === undefined) throw longLineError(this.reading, line);
+    return { ...(await this.#beforeFault(await first.converted, uses)), line };
   }
 
-  /** What `peek` has read, converted again only if the uses have changed. */
-  #takePeeked(uses: Int32Array): [Lines, Promise<Converted>] | undefined {
-    if (this.#peeked === undefined) return undefined;
-    const [lines, peekedUses, block] = this.#peeked;
-    this.#peeked = undefined;
-    if (uses.every((use, column) => use === peekedUses[column])) return [lines, Promise.resolve(block)];
+  /** Converts a block again if it was begun with other uses. */
+  async #finish({ lines, uses, converted }: Started): Promise<Converted> {
+    const block = await converted;
+    if (uses === this.#uses) return block;
     this.recycle(block.numbers);
-    return [lines, optional(this.#convert(lines.bytes, uses))];
-  }
-
-  /** Each block with its conversion, which is begun on the guess that the block does not start inside a quoted cell. */
-  async *#readAhead(uses: Int32Array): AsyncGenerator<[Lines, Promise<Converted>] | undefined> {
-    const depth = Math.max(2, Math.min(addon().threadCount() + 2, MOST_BYTES_AHEAD / this.#size));
-    const read = async (): Promise<[Lines, Promise<Converted>] | undefined> => {
-      const peeked = this.#takePeeked(uses);
-      if (peeked !== undefined) return peeked;
-      const lines = await this.reader.next(this.#size);
-      return lines && [lines, optional(this.#convert(lines.bytes, uses))];
-    };
-    const queue = [optional(read())];
-    for (;;) {
-      for (let last = queue[queue.length - 1]; queue.length < Math.min(depth, 8); last = queue[queue.length - 1]) {
-        queue.push(optional(last.then((before) => (before === undefined || before[0].isLast ? before : read()))));
-      }
-      yield await queue.shift();
-    }
+    return this.#convert(lines.bytes, this.#uses);
   }
 
   /** Every block of the file, in order. */
@@ -140,13 +140,16 @@ export class BlockReader {
     /** The start of a row whose quoted cell runs on into the next block. */
     let unfinished: Buffer = Buffer.alloc(0);
     let joined: Buffer = Buffer.alloc(0);
-    for await (const next of this.#readAhead(uses)) {
+    if (uses.some((use, column) => use !== this.#uses[column])) this.#uses = uses;
+    for (;;) {
+      this.#readAhead();
+      const next = await this.#ahead.shift();
       if (next === undefined) {
         if (unfinished.length === 0) throw longLineError(reading, line);
         throw quoteError(reading, Fault.openQuote, line, ` within the limit of ${MAX_ROW_TEXT} for a row`);
       }
-      const [lines, guess] = next;
-      let block = await guess;
+      const { lines } = next;
+      let block = await this.#finish(next);
       if (unfinished.length > 0) {
         const size = unfinished.length + lines.bytes.length;
         if (joined.length < size) joined = Buffer.allocUnsafeSlow(2 * size);

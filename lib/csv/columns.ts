@@ -31,7 +31,6 @@ export class Columns {
 
   private constructor(
     readonly names: readonly string[],
-    readonly positions: ReadonlyMap<string, number>,
     public kinds: Kinds,
     public tallies: readonly Tally[],
     private readonly fixed: ReadonlyMap<string, Fixed>,
@@ -39,17 +38,30 @@ export class Columns {
 
   /** Without `known`, a column is read as numbers, unless it is fixed as text. */
   static *of(names: readonly string[], known: Kinds | undefined, fixed: ReadonlyMap<string, Fixed>): Steps<Columns> {
-    const positions = new Map<string, number>();
-    yield* inSlices(names.length, (from, to) => {
-      for (let column = from; column < to; column++) positions.set(names[column], column);
-    });
     const kinds =
       known ?? (yield* mapInSlices(names, (name): Kind => (fixed.get(name) === 'text' ? 'text' : 'numbers')));
-    return new Columns(names, positions, kinds, yield* Columns.#newTallies(names, fixed), fixed);
+    return new Columns(names, kinds, yield* Columns.#newTallies(names, fixed), fixed);
   }
 
   static #newTallies(names: readonly string[], fixed: ReadonlyMap<string, Fixed>): Steps<Tally[]> {
     return mapInSlices(names, (name) => new Tally(name, fixed.get(name)));
+  }
+
+  /** For each cell of a file's rows, the position of its column here; −1 for one that is not read. */
+  *positionsOf(header: readonly (string | undefined)[]): Steps<number[]> {
+    const { names } = this;
+    // Most files have them in this order, which spares a table of names.
+    let next = 0;
+    const inOrder = yield* mapInSlices(header, (name) => {
+      if (name === ROW_NAMES) return names.at(-1) === ROW_NAMES ? names.length - 1 : -1;
+      return name !== undefined && name === names[next] ? next++ : -1;
+    });
+    if (next === names.length || names[next] === ROW_NAMES) return inOrder;
+    const positions = new Map<string | undefined, number>();
+    yield* inSlices(names.length, (from, to) => {
+      for (let column = from; column < to; column++) positions.set(names[column], column);
+    });
+    return yield* mapInSlices(header, (name) => positions.get(name) ?? -1);
   }
 
   *forgetEvidence(): Steps<void> {

@@ -1,5 +1,5 @@
-import { likelyMark } from './amounts.js';
 import type { DecimalMark } from '../data/numerals.js';
+import { likelyMark } from './amounts.js';
 import type { Layout } from './layout.js';
 import type { Reading } from './reading.js';
 import type { Example } from './tally.js';
@@ -25,12 +25,24 @@ export class Examples {
   }
 
   /** For a word on `line`. `textOf` decodes `bytes`. */
-  of(bytes: Uint8Array, start: number, end: number, line: number, textOf: (start: number, end: number) => string): Example {
+  of(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    line: number,
+    textOf: (start: number, end: number) => string,
+  ): Example {
     const hash = start === end ? line : 61 * line + 257 * bytes[start] + 17 * bytes[end - 1] + end - start;
     const known = this.#recent[hash % RECENT_COUNT];
     if (known?.line === line && isSameAscii(known.text, bytes, start, end)) return known;
     const { reading, layout } = this;
-    const example = { text: textOf(start, end), line, reading, isAtTop: line === layout.bodyLine, decimal: this.#decimal };
+    const example = {
+      text: textOf(start, end),
+      line,
+      reading,
+      isAtTop: line === layout.bodyLine,
+      decimal: this.#decimal,
+    };
     this.#recent[hash % RECENT_COUNT] = example;
     return example;
   }

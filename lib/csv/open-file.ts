@@ -31,13 +31,13 @@ function* arrange({ names }: Layout, table: Columns, asText: readonly boolean[] 
   const tallies = new Array<Tally | undefined>(names.length);
   const amounts: [Tally, number, number][] = [];
   const [inFile, inBlock] = [new Int32Array(table.names.length).fill(-1), new Int32Array(table.names.length)];
+  const positions = yield* table.positionsOf(names);
   let [numeric, coded] = [0, 0];
   yield* inSlices(names.length, (from, to) => {
     for (let column = from; column < to; column++) {
-      const name = names[column];
-      const position = name === undefined ? undefined : table.positions.get(name);
-      if (position === undefined) {
-        uses[column] = name === undefined ? Use.expectEmpty : Use.skip;
+      const position = positions[column];
+      if (position < 0) {
+        uses[column] = names[column] === undefined ? Use.expectEmpty : Use.skip;
         continue;
       }
       const tally = table.tallies[position];

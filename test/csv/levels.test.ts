@@ -87,7 +87,10 @@ test('columns whose levels have the same letters, cut in other places, keep thei
 });
 
 test('a block with far more words than those before it is read whole', () =>
-  expectLevels(Array.from({ length: 60_000 }, (_, i) => (i < 40_000 ? 'same' : `id${i}`)), 100_000));
+  expectLevels(
+    Array.from({ length: 60_000 }, (_, i) => (i < 40_000 ? 'same' : `id${i}`)),
+    100_000,
+  ));
 
 test('one text in two encodings is one level', async () => {
   const content = Buffer.concat([Buffer.from('a,b\nZürich,1\n'), Buffer.from('Zürich,2\nBern,3\n', 'latin1')]);

@@ -40,8 +40,9 @@ struct Block {
 /// Converts rows of `uses.size` cells, or of more where the rest are empty. The kNumbers columns go to `numbers` and
 /// the kText ones to `codes`, each `capacity` long. A code is a position among the words. A cell of a kNumbers column
 /// that is no number, or is among `missing`, becomes NaN and a word too, so that the caller can judge it. A kAmounts
-/// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. The words go to `room`, since making such large arrays afterwards would hold up the event loop. If they do not fit, call again with more. After a fault
-/// only `bytes`, `lines` and the fault itself are of use.
+/// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. The words go to
+/// `room`, since making such large arrays afterwards would hold up the event loop. If they do not fit, call again with
+/// more. After a fault only `bytes`, `lines` and the fault itself are of use.
 Block readBlock(Bytes bytes, Syntax syntax, Marks marks, ConstVectorView missing, ConstIndexView uses, Index capacity,
                 VectorView numbers, IndexView codes, WordRoom room, const Context& context);
 

@@ -24,6 +24,13 @@ constexpr auto kWeights = [] {
 
 }  // namespace
 
+void reserveToFill(std::vector<SortItem>& items, Index size) {
+  if (size <= static_cast<Index>(items.capacity())) return;
+  items.clear();
+  items.reserve(size);
+  prepareToFill(items.data(), size * static_cast<Index>(sizeof(SortItem)));
+}
+
 void Collator::startAt(const Range& range) {
   for (SortItem* item = range.begin; item != range.end; ++item) {
     const std::string_view rest = words_[item->word].substr(range.depth, 8);
@@ -45,10 +52,7 @@ void Collator::sortByKey(const Range& range) {
 
 void Collator::splitByByte(const Range& range, int shift) {
   std::array<std::int32_t, 256> next{};
-  if (const Index size = range.end - range.begin; size > static_cast<Index>(scratch_.capacity())) {
-    scratch_.reserve(size);
-    prepareToFill(scratch_.data(), size * static_cast<Index>(sizeof(SortItem)));
-  }
+  reserveToFill(scratch_, range.end - range.begin);
   scratch_.assign(range.begin, range.end);
   for (const SortItem& item : scratch_) ++next[item.key >> shift & 0xff];
   std::int32_t first = 0;

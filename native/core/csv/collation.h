@@ -25,6 +25,9 @@ struct SortItem {
   std::int32_t word;
 };
 
+/// Makes room for so many items, with its pages mapped in bulk. Those that it has may be lost.
+void reserveToFill(std::vector<SortItem>& items, Index size);
+
 /// Sorts words by a radix sort from the first byte on. Printable ASCII gets the order of `Intl.Collator('en')`, and any
 /// other byte comes later. Equal words end up side by side.
 class Collator {

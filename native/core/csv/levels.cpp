@@ -47,7 +47,13 @@ class GroupSorter {
     std::int32_t end = words_.starts[first];
     std::string_view previous;
     for (std::size_t i = 0; i < items_.size(); ++i) {
-      prefetch(i);
+      // Sorted words lie all over the text, and finding one takes two loads in a row.
+      if (i + 2 * kPrefetchDistance < items_.size()) {
+        const std::int32_t later = items_[i + 2 * kPrefetchDistance].word;
+        __builtin_prefetch(words_.starts.data + later);
+        __builtin_prefetch(codes_.data + later, 1);
+        __builtin_prefetch(words_[items_[i + kPrefetchDistance].word].data());
+      }
       const SortItem& item = items_[i];
       const std::string_view text = words_[item.word];
       if (count == 0 || text != previous) {
@@ -63,18 +69,9 @@ class GroupSorter {
   }
 
  private:
-  /// Sorted words lie all over the text, and finding one takes two loads in a row.
-  void prefetch(std::size_t position) const {
-    if (position + 2 * kPrefetchDistance >= items_.size()) return;
-    const std::int32_t later = items_[position + 2 * kPrefetchDistance].word;
-    __builtin_prefetch(words_.starts.data + later);
-    __builtin_prefetch(codes_.data + later, 1);
-    __builtin_prefetch(words_[items_[position + kPrefetchDistance].word].data());
-  }
-
   void findRepeats(std::int32_t first, std::int32_t last) {
     items_.clear();
-    items_.reserve(last - first);
+    reserveToFill(items_, last - first);
     repeats_.clear();
     table_.reset(std::min<Index>(last - first, kMaxRemembered));
     for (std::int32_t word = first; word < last; ++word) {
