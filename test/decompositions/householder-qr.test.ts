@@ -5,12 +5,14 @@ import {
   diagonal,
   diagonalOf,
   firstColumns,
+  generate,
   identity,
   mapCells,
   multiply,
   multiplyVector,
   pickColumns,
   range,
+  scaleColumns,
   times,
   transpose,
   upperTriangle,
@@ -26,7 +28,7 @@ import { exactLeastSquares } from '../support/exact.js';
 import { LAYOUTS } from '../support/layouts.js';
 import { forAll, layout, seed, size } from '../support/properties.js';
 import { referenceCases } from '../support/reference.js';
-import { ofRank, random, randomVector, wellConditioned, withKnownDeterminant } from '../support/samples.js';
+import { geometric, ofRank, random, randomVector, wellConditioned, withKnownDeterminant } from '../support/samples.js';
 import { FULL_RANK, GRADED, RANK_DEFICIENT } from '../support/shapes.js';
 
 describe.each([
@@ -143,6 +145,35 @@ describe('pivoting', () => {
     expectPermutation(qr.colsPermutation(), a[0].length);
     const pivots = diagonalOf(qr.matrixR().toArray()).map(Math.abs);
     expect(pivots.filter((pivot, k) => pivot > pivots[k - 1] * (1 + 1e-7))).toEqual([]);
+  });
+
+  test.each([
+    ['random columns', () => random(431, 409)],
+    ['columns of many lengths', () => scaleColumns(random(431, 409), geometric(409, 1e-20).reverse())],
+    ['columns that are nearly parallel', () => mapCells(random(431, 409), (x, i, j) => x + (i % 9) * (j % 7))],
+  ])('takes the longest of all that is left, though short columns skip steps, for %s', (_, make) => {
+    const r = new ColPivHouseholderQR(make()).matrixR().toArray();
+    const left = r[0].map(() => 0);
+    for (const k of range(r.length).reverse()) {
+      for (const j of range(left.length)) left[j] += r[k][j] ** 2;
+      expect(Math.max(...left)).toBeLessThanOrEqual(r[k][k] ** 2 * (1 + 1e-6));
+    }
+  });
+
+  test('among columns of one length takes the first after the swaps so far, and leaves the rest in that order', () => {
+    const [rows, cols] = [101, 1201];
+    const lengths = range(cols).map((j) => 1 + ((j * 37) % 53));
+    const rowOf = (j) => (j * 7) % rows;
+    const a = generate(rows, cols, (i, j) => (i === rowOf(j) ? lengths[j] : 0));
+    const order = range(cols);
+    const used = new Set();
+    for (const k of range(rows)) {
+      const left = order.map((j) => (used.has(rowOf(j)) ? 0 : lengths[j]));
+      const pivot = left.indexOf(Math.max(...left));
+      [order[k], order[pivot]] = [order[pivot], order[k]];
+      used.add(rowOf(order[k]));
+    }
+    expect([...new ColPivHouseholderQR(a).colsPermutation()]).toEqual(order);
   });
 
   test('solve fits with `rank` columns and gives 0 for the rest', () => {

@@ -1,5 +1,9 @@
 // Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR factorization with column pivoting" (1998), with the
 // safe downdating of lengths from Drmač and Bujanović, LAPACK Working Note 176.
+//
+// Each step of that method reads every later column, only to learn its length. But lengths never grow, so a short
+// column cannot be one of the next few pivots. It is left out of a panel's steps, and gets all of their reflectors at
+// once.
 #include <cmath>
 #include <numeric>
 
@@ -14,6 +18,11 @@ namespace {
 
 /// Lengths this close are equal, so that rounding does not choose between columns that tie exactly.
 constexpr double kTie = 1e-12;
+
+/// The width of a panel that leaves columns out. The wider it is, the fewer can be.
+constexpr Index kNarrowPanel = 24;
+/// Fewer cells stay in cache, where they are quick to read at every step.
+constexpr Index kLeastCellsToLeaveOut = 1 << 16;
 
 /// Steps that start from alternate ends each find the columns that the last one left in cache.
 void dotColumnsFromEnd(bool fromLast, ConstMatrixView a, ConstVectorView x, VectorView y) {
@@ -33,6 +42,8 @@ class Factoriser {
         taus_(taus),
         order_(order),
         ties_(ties),
+        place_(identityOrder(a.cols)),
+        wanted_(a.cols / 8),
         length_(a.cols),
         measured_(a.cols),
         weights_(roundUp(a.cols, 8) + 8, std::min(kPanelWidth, taus.size)),
@@ -42,37 +53,97 @@ class Factoriser {
 
   void run(const Context& context) {
     forEachColumn(a_, context, [&](Index j) { measure(j, 0); });
-    for (Index first = 0, end = 0; first < taus_.size; first = end) {
-      // A length that must be measured afresh ends the panel, since its column has to be up to date.
-      for (hasStale_ = false; end < std::min(first + kPanelWidth, taus_.size) && !hasStale_; ++end) {
-        context.cubicPart(end, end + 1, taus_.size).checkpoint();
-        exchange(end, pivotFrom(end), end - first);
-        eliminate(first, end, context);
-      }
-      const Index width = end - first;
-      const Index later = a_.cols - end;
-      copy(rows_.block(end, 0, later, width).transposed(), a_.block(first, end, width, later), context);
-      updateByProduct(a_.block(end, first, a_.rows - end, width), weights_.block(end, 0, later, width).transposed(),
-                      a_.corner(end, end), Update::Subtract, context.quiet());
-      for (Index j = end; hasStale_ && j < a_.cols; ++j) {
-        if (isStale(j)) measure(j, end);
-      }
+    for (Index first = 0; first < taus_.size;) first = factorPanel(first, context);
+    for (Index j = taus_.size; j < a_.cols; ++j) {
+      while (place_[j] != j) exchange(j, place_[j], 0);
     }
   }
 
  private:
+  /// Gives the panel's end.
+  Index factorPanel(Index first, const Context& context) {
+    const bool isLarge =
+        (a_.rows - first) * (a_.cols - first) >= kLeastCellsToLeaveOut && a_.rows - first > kPanelWidth;
+    const Vector before(length_.begin() + first, isLarge ? length_.end() : length_.begin() + first);
+    candidatesEnd_ = isLarge ? gatherCandidates(first) : a_.cols;
+    const bool leavesOut = candidatesEnd_ < a_.cols;
+    const double longestLeftOut = maxAbs(ConstVectorView(length_).from(candidatesEnd_));
+    const Index last = std::min(first + (leavesOut ? kNarrowPanel : kPanelWidth), taus_.size);
+    Index end = first;
+    // A length that must be measured afresh ends the panel, since its column has to be up to date.
+    for (hasStale_ = false; end < last && !hasStale_; ++end) {
+      context.cubicPart(end, end + 1, taus_.size).checkpoint();
+      const double enough = maxAbs({length_.data() + end, candidatesEnd_ - end}) * (1 - kTie);
+      if (leavesOut && enough <= longestLeftOut) break;
+      takePivot(end, pivotFrom(end, enough), end - first);
+      eliminate(first, end, context);
+    }
+    updateCandidates(first, end, context.quiet());
+    if (leavesOut) updateOthers(first, end, context.quiet());
+    for (Index j = end; hasStale_ && j < a_.cols; ++j) {
+      if (isStale(j)) measure(j, end);
+    }
+    // The next panel needs about as many candidates for each step as this one did.
+    const double lastPivot = std::abs(a_(end - 1, end - 1));
+    const Index needed =
+        std::count_if(before.begin(), before.end(), [&](double length) { return length >= lastPivot; });
+    wanted_ = kNarrowPanel + needed * kNarrowPanel / (end - first) * 5 / 4;
+    return end;
+  }
+
+  /// Moves the `wanted_` longest columns to the front, with any that tie, and gives their end. Where that would leave
+  /// few out, all are candidates.
+  Index gatherCandidates(Index first) {
+    Vector lengths(length_.begin() + first, length_.end());
+    const Index most = (a_.cols - first) / 2;
+    const double longest = maxAbs(lengths);
+    if (wanted_ >= most || !(longest > std::numeric_limits<double>::min())) return a_.cols;
+    std::nth_element(lengths.begin(), lengths.begin() + wanted_, lengths.end(), std::greater<>());
+    const double least = std::min(lengths[wanted_], longest * (1 - 2 * kTie));
+    const auto isCandidate = [&](double length) { return length >= least; };
+    const Index end = first + std::count_if(lengths.begin(), lengths.end(), isCandidate);
+    if (end - first > most) return a_.cols;
+    for (Index j = first, later = end; j < end; ++j) {
+      if (isCandidate(length_[j])) continue;
+      while (!isCandidate(length_[later])) ++later;
+      exchange(j, later, 0);
+    }
+    return end;
+  }
+
+  void updateCandidates(Index first, Index end, const Context& context) {
+    const Index width = end - first;
+    const Index later = candidatesEnd_ - end;
+    copy(rows_.block(end, 0, later, width).transposed(), a_.block(first, end, width, later), context);
+    updateByProduct(a_.block(end, first, a_.rows - end, width), weights_.block(end, 0, later, width).transposed(),
+                    a_.corner(end, end).leftCols(later), Update::Subtract, context);
+  }
+
+  void updateOthers(Index first, Index end, const Context& context) {
+    const MatrixView others = a_.corner(first, candidatesEnd_);
+    Reflectors{a_.corner(first, first), taus_.segment(first, end - first)}.applyTransposed(others, context);
+    Vector lost(others.cols);
+    for (Index j = 0; j < others.cols; ++j) lost[j] = norm(others.col(j).head(end - first));
+    downdate(candidatesEnd_, lost);
+  }
+
   void measure(Index j, Index firstRow) { length_[j] = measured_[j] = norm(a_.col(j).from(firstRow)); }
 
   /// Whether downdating has cancelled half of the digits: the square of what is left is below √epsilon.
   bool isStale(Index j) const { return length_[j] < 0x1p-13 * measured_[j]; }
 
-  Index pivotFrom(Index first) const {
-    const double enough = maxAbs(ConstVectorView(length_).from(first)) * (1 - kTie);
+  Index pivotFrom(Index first, double enough) const {
+    const ConstIndexView rank = ties_ == Ties::FirstInInput ? ConstIndexView(order_) : ConstIndexView(place_);
     Index best = -1;
-    for (Index j = first; j < a_.cols && (best < 0 || ties_ == Ties::FirstInInput); ++j) {
-      if (length_[j] >= enough && (best < 0 || order_[j] < order_[best])) best = j;
+    for (Index j = first; j < candidatesEnd_; ++j) {
+      if (length_[j] >= enough && (best < 0 || rank[j] < rank[best])) best = j;
     }
     return std::max(best, first);
+  }
+
+  void takePivot(Index j, Index pivot, Index pending) {
+    std::swap(place_[pivot], *std::find(place_.begin() + j, place_.end(), j));
+    exchange(j, pivot, pending);
   }
 
   void exchange(Index j, Index p, Index pending) {
@@ -83,8 +154,9 @@ class Factoriser {
       std::swap(rows_(j, k), rows_(p, k));
     }
     std::swap(order_[j], order_[p]);
-    length_[p] = length_[j];
-    measured_[p] = measured_[j];
+    std::swap(place_[j], place_[p]);
+    std::swap(length_[j], length_[p]);
+    std::swap(measured_[j], measured_[p]);
   }
 
   /// Makes reflector j and row j of R; the rest of the matrix waits for the end of the panel.
@@ -100,9 +172,8 @@ class Factoriser {
     double heads[kPanelWidth];
     dotColumns(a_.block(j, first, v.size, done), v, {overlaps, done});
     for (Index k = 0; k <= done; ++k) heads[k] = a_(j, first + k);
-    const ConstMatrixView rest = a_.corner(j, j + 1);
-    // Read again at every step, so it is quick to pass over for as long as it fits one core's cache.
-    const Context sized = context.quiet().sizedFor(passWork(rest) / 4);
+    const ConstMatrixView rest = a_.leftCols(candidatesEnd_).corner(j, j + 1);
+    const Context sized = context.quiet().sizedFor(passWork(rest));
     // Columns are independent, and whole packets of them are treated alike, so the split may follow the threads.
     const Index step = roundUp(ceilDiv(rest.cols + 1, sized.threads()), 8);
     sized.parallelRanges(rest.cols, step, [&](Index offset, Index count) {
@@ -135,6 +206,12 @@ class Factoriser {
   const VectorView taus_;
   const IndexView order_;
   const Ties ties_;
+  /// Where each column would stand if only pivots had been swapped, which decides ties and the order of what is left.
+  Indices place_;
+  /// The columns before this one take part in the panel's steps.
+  Index candidatesEnd_ = 0;
+  /// How many of them the next panel should have.
+  Index wanted_;
   /// Each column's remaining length, and what that was when last measured.
   Vector length_;
   Vector measured_;

@@ -82,11 +82,11 @@ void absorb(MatrixView r, MatrixView tile, Lookahead ahead, const Context& conte
   copy(reduceInPlace(stack, context), r, context);
 }
 
-/// Adds tileᵀ tile to the upper triangle of `sum`, and to some cells below it. `sum` has whole groups of rows.
+/// Adds tileᵀ tile to the upper triangle of `sum`, and to some cells below it.
+/// For a narrow tile, `sum` has whole groups of rows.
 void addCrossProduct(ConstMatrixView tile, MatrixView sum, Lookahead ahead, const Context& context) {
   if (tile.cols > kMostUnpackedCols) {
-    return updateByProduct(tile.transposed(), tile, sum.block(0, 0, tile.cols, tile.cols), Update::Add, context,
-                           Triangle::Upper);
+    return updateByProduct(tile.transposed(), tile, sum, Update::Add, context, Triangle::Upper);
   }
   ahead.spreadOver(tile.cols * (tile.cols + 2 * kGroup) / (2 * kGroup * kBlock), tile.rows / kLanes);
   for (Index first = 0; first < tile.cols; first += kGroup) {
@@ -121,8 +121,8 @@ Workspace tallTriangle(const RowSource& source, const Context& context) {
 }
 
 Workspace tallCrossProduct(const RowSource& source, const Context& context) {
-  const Index size = roundUp(source.cols, kGroup);
-  const Workspace sums =
+  const Index size = source.cols > kMostUnpackedCols ? source.cols : roundUp(source.cols, kGroup);
+  Workspace sums =
       foldShards(source, size, context, [&](Index first, Index count, MatrixView sum, const Context& shard) {
         forEachTile(source, first, count, kTileRows, shard, [&](MatrixView tile, Lookahead ahead, const Context& step) {
           addCrossProduct(tile, sum, ahead, step);
@@ -132,7 +132,9 @@ Workspace tallCrossProduct(const RowSource& source, const Context& context) {
     const VectorView column = sums.col(j);
     for (Index top = size; top < sums.rows; top += size) addScaled(1, column.segment(top, j + 1), column.head(j + 1));
   });
-  Workspace product = copyOf(sums.block(0, 0, source.cols, source.cols).transposed(), context);
+  Workspace product =
+      sums.rows == source.cols ? std::move(sums) : copyOf(sums.block(0, 0, source.cols, source.cols), context);
+  mirrorLower(product.transposed(), context);
   keepTriangle(product, Triangle::Lower, context);
   return product;
 }
