@@ -66,29 +66,41 @@ std::vector<RowBlock> rowBlocks(Index rows, Index threads) {
 void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
                      const Context& context) {
   constexpr Index kMaxCols = 4 * kMaxTileCols;
-  constexpr Index kColsPerTask = 8 * kTileGrain;
+  constexpr Index kColsPerTask = 4 * kTileGrain;
   const Index width = roundUp(ceilDiv(c.cols, ceilDiv(c.cols, kMaxCols)), kTileGrain);
   const Index step = depthStep(a.cols);
-  const Workspace packed(step, width);
-  const std::vector<RowBlock> blocks = rowBlocks(c.rows, context.threads());
-  // The rows of a lower triangle get shorter towards the top.
-  const bool upwards = band.lowest == 0;
   const Index steps = ceilDiv(a.cols, step);
   const Index pieces = steps * ceilDiv(c.cols, width);
+  const Workspace packed(step * width, std::min<Index>(pieces, 2));
+  const auto pieceOfB = [&](Index piece) {
+    const ConstMatrixView rest = b.corner(piece % steps * step, piece / steps * width);
+    return rest.block(0, 0, std::min(step, rest.rows), std::min(width, rest.cols));
+  };
+  const auto packTasks = [&](Index piece) { return piece < pieces ? ceilDiv(pieceOfB(piece).cols, kColsPerTask) : 0; };
+  const auto pack = [&](Index piece, Index task) {
+    const ConstMatrixView rest = pieceOfB(piece).corner(0, task * kColsPerTask);
+    packRight(rest.leftCols(std::min(kColsPerTask, rest.cols)), packed.at(task * kColsPerTask * rest.rows, piece % 2));
+  };
+  const std::vector<RowBlock> blocks = rowBlocks(c.rows, context.threads());
+  const Index blockCount = static_cast<Index>(blocks.size());
+  // The rows of a lower triangle get shorter towards the top.
+  const bool upwards = band.lowest == 0;
+
+  context.quiet().parallelFor(packTasks(0), [&](Index task) { pack(0, task); });
   for (Index piece = 0; piece < pieces; ++piece) {
     const Index k = piece % steps * step;
     const Index left = piece / steps * width;
-    const ConstMatrixView right = b.block(k, left, std::min(step, a.cols - k), std::min(width, c.cols - left));
+    const ConstMatrixView right = pieceOfB(piece);
     const Context part = context.part(static_cast<double>(piece) / static_cast<double>(pieces),
                                       static_cast<double>(piece + 1) / static_cast<double>(pieces));
-    part.quiet().parallelRanges(right.cols, kColsPerTask, [&](Index first, Index count) {
-      packRight(right.middleCols(first, count), packed.data + first * right.rows);
-    });
-    parallelInOrder(static_cast<Index>(blocks.size()), part, [&](Index block) {
-      const Index height = blocks[block].height;
-      const Index top = upwards ? c.rows - blocks[block].top - height : blocks[block].top;
-      multiplyByPacked(a.block(top, k, height, right.rows), packed.data, c.block(top, left, height, right.cols),
-                       k == 0 ? update : continued(update), band.from(top, left));
+    // A thread that would wait for the others packs the next piece instead.
+    parallelInOrder(blockCount + packTasks(piece + 1), part, [&](Index task) {
+      if (task >= blockCount) return pack(piece + 1, task - blockCount);
+      const Index height = blocks[task].height;
+      const Index top = upwards ? c.rows - blocks[task].top - height : blocks[task].top;
+      multiplyByPacked(a.block(top, k, height, right.rows), packed.at(0, piece % 2),
+                       c.block(top, left, height, right.cols), k == 0 ? update : continued(update),
+                       band.from(top, left));
     });
   }
 }

@@ -19,6 +19,7 @@ constexpr Index kKernelCols = kRegisters / 4;
 /// A panel of b then stays in the first-level cache, and a block of a in the second.
 constexpr Index kDepth = 256;
 constexpr Index kBlockRows = kRegisters * 6;
+constexpr Index kCellsPerLine = 8;
 
 /// c (Packets · kLanes × Cols) ← a panel of a times a panel of b.
 template <Index Packets, Index Cols>
@@ -84,7 +85,6 @@ void pack(ConstMatrixView source, double* packed) {
     first = source.rows - source.rows % Height;
     // Several columns are read side by side, so that memory serves them together and whole cache lines are written.
     constexpr Index kColumns = 8;
-    constexpr Index kCellsPerLine = 8;
     for (Index left = 0; left < depth; left += kColumns) {
       const Index right = std::min(left + kColumns, depth);
       for (Index top = 0; top < first; top += Height) {
@@ -95,6 +95,23 @@ void pack(ConstMatrixView source, double* packed) {
           for (Index i = 0; i < Height; i += kCellsPerLine) __builtin_prefetch(later + i);
           for (Index i = 0; i < Height; i += kLanes) store(to + i, load(from + i));
         }
+      }
+    }
+  }
+  if (source.rowStride != 1 && source.colStride == 1) {
+    first = source.rows - source.rows % Height;
+    const Index whole = wholePackets(depth);
+    for (Index top = 0; top < first; top += kLanes) {
+      const double* const from = source.at(top, 0);
+      // Each row is too short for the processor to start fetching ahead by itself.
+      const double* const later = source.at(std::min(top + kLanes, first - kLanes), 0);
+      double* const to = packed + top / Height * Height * depth + top % Height;
+      for (Index k = 0; k < whole; k += kLanes) {
+        for (Index i = 0; k % kCellsPerLine == 0 && i < kLanes; ++i) __builtin_prefetch(later + i * source.rowStride + k);
+        transposeSquare(from + k, source.rowStride, to + k * Height, Height);
+      }
+      for (Index k = whole; k < depth; ++k) {
+        for (Index i = 0; i < kLanes; ++i) to[k * Height + i] = from[i * source.rowStride + k];
       }
     }
   }
@@ -128,7 +145,14 @@ void multiplyByPacked(ConstMatrixView a, const double* packed, MatrixView c, Upd
     for (Index j = 0; j < c.cols; j += kKernelCols) {
       const Index width = std::min(kKernelCols, c.cols - j);
       if (band.from(top, j).misses(height, width)) continue;
-      for (Index i = 0; i < height; i += kKernelRows) {
+      Index i = 0;
+      if (c.rowStride == 1 && width == kKernelCols && band.from(top, j).covers(height, width)) {
+        for (; i + kKernelRows <= height; i += kKernelRows) {
+          kernel<kPackets, kKernelCols>(depth, packedA + i * depth, packed + j * depth, c.at(top + i, j), c.colStride,
+                                        update);
+        }
+      }
+      for (; i < height; i += kKernelRows) {
         const MatrixView cells = c.block(top + i, j, std::min(kKernelRows, height - i), width);
         const Band part = band.from(top + i, j);
         if (part.misses(cells.rows, cells.cols)) continue;

@@ -75,11 +75,16 @@ Workspace::Workspace(Index rowCount, Index colCount) : MatrixView(nullptr, rowCo
   constexpr Index kMostCells = std::numeric_limits<Index>::max() / 16;
   if (colCount > 0 && rowCount > kMostCells / colCount) throw std::bad_alloc();
   const Index bytes = rowCount * colCount * static_cast<Index>(sizeof(double));
-  const Index unit = bytes < kHugePage / 2 ? kCacheLine : kHugePage;
+  // A large block is nearly all huge pages wherever it starts, so it is not padded to whole ones.
+  const bool isLarge = bytes > 8 * kHugePage;
+  const Index unit = bytes < kHugePage / 2 || isLarge ? kCacheLine : kHugePage;
   const Index blockBytes = roundUp(bytes, unit) + unit;
   block_ = {blocks::take(blockBytes), Release{blockBytes}};
   char* const first = nextBoundary(block_.get(), unit);
-  if (unit == kHugePage) askForHugePages(first, roundUp(bytes, unit));
+  if (bytes >= kHugePage / 2) {
+    char* const huge = nextBoundary(first, kHugePage);
+    askForHugePages(huge, (first + roundUp(bytes, unit) - huge) / kHugePage * kHugePage);
+  }
 #ifdef EIGENSTAT_ADDRESS_SANITIZER
   // The padding would hide overruns.
   ASAN_POISON_MEMORY_REGION(block_.get(), blockBytes);
