@@ -148,7 +148,12 @@ double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Conte
     substitute(l, columns, context.quiet());
     for (Index j = 0; j < columns.cols; ++j) multiplyEach(lengths, columns.col(j));
   };
-  if (const double bound = scaled ? probedRcondBound(l.rows, oneNorm, solve) : 0; bound > 2 * kEpsilon) return bound;
+  if (scaled) {
+    const Workspace probes(l.rows, kProbes);
+    fillProbes(oneNorm, probes);
+    solve(probes);
+    if (const double bound = probedRcondBound(oneNorm, probes); bound > 2 * kEpsilon) return bound;
+  }
   return reciprocalCondition(l.rows, oneNorm, leastPivot, solve);
 }
 

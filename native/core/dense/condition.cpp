@@ -46,21 +46,22 @@ double reciprocalCondition(Index size, double oneNorm, double leastPivot, const 
   return std::isfinite(rcond) ? std::min(rcond, leastPivot / oneNorm) : 0;
 }
 
-// After Dixon, "Estimating extremal eigenvalues and condition numbers of matrices" (1983). If v is the direction that
-// a⁻¹ stretches most, ‖a⁻¹ x‖₂ ≥ ‖a⁻¹‖₂ |vᵀx|. For x uniform in [−1, 1]ⁿ, |vᵀx| < δ has a chance of at most √2 δ.
-double probedRcondBound(Index size, double oneNorm, const std::function<void(MatrixView columns)>& solve) {
-  constexpr Index kProbes = 4;
-  constexpr double kLeastOverlap = 1e-4;
-  if (!std::isnormal(oneNorm)) return 0;
+void fillProbes(double oneNorm, MatrixView probes) {
+  const VectorView cells(probes.data, probes.rows * kProbes);
+  fillRandom(0, Distribution::Uniform, cells, {});
   // Half of the matrix's scale goes into the probes, so that neither they nor the solutions leave the range.
   const double root = std::sqrt(oneNorm);
-  Vector cells(size * kProbes);
-  fillRandom(0, Distribution::Uniform, cells, {});
   for (double& cell : cells) cell = (2 * cell - 1) * root;
-  solve(MatrixView(cells.data(), size, kProbes));
+}
+
+// After Dixon, "Estimating extremal eigenvalues and condition numbers of matrices" (1983). If v is the direction that
+// a⁻¹ stretches most, ‖a⁻¹ x‖₂ ≥ ‖a⁻¹‖₂ |vᵀx|. For x uniform in [−1, 1]ⁿ, |vᵀx| < δ has a chance of at most √2 δ.
+double probedRcondBound(double oneNorm, ConstMatrixView solved) {
+  constexpr double kLeastOverlap = 1e-4;
   // ‖a⁻¹‖₁ ≤ √n ‖a⁻¹‖₂, and no column is longer than all together.
-  const double bound = kLeastOverlap / (std::sqrt(static_cast<double>(size)) * norm(cells) * root);
-  return std::isfinite(bound) ? bound : 0;
+  const double length = norm({solved.data, solved.rows * kProbes});
+  const double bound = kLeastOverlap / (std::sqrt(static_cast<double>(solved.rows)) * length * std::sqrt(oneNorm));
+  return std::isnormal(oneNorm) && std::isfinite(bound) ? bound : 0;
 }
 
 double scaledTriangleRcond(ConstMatrixView r, const Context& context) {

@@ -13,9 +13,14 @@ using InverseTimes = std::function<void(MatrixView column, bool transposed)>;
 /// a regular pattern, so it also takes `leastPivot`, any known value whose reciprocal ‖a⁻¹‖₁ is at least.
 double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve);
 
-/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from one solve with a few random columns, which `solve` overwrites. It is
-/// too low by ten thousand times or more, and the chance that it is too high is under 1e-15.
-double probedRcondBound(Index size, double oneNorm, const std::function<void(MatrixView columns)>& solve);
+inline constexpr Index kProbes = 4;
+
+/// Fills kProbes columns, without gaps, with random right-hand sides for a matrix that has this norm.
+void fillProbes(double oneNorm, MatrixView probes);
+
+/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from a⁻¹ times those probes. It is too low by thousands of times or more, and
+/// the chance that it is too high is under 1e-15.
+double probedRcondBound(double oneNorm, ConstMatrixView solved);
 
 /// reciprocalCondition for the upper triangle of r, with its columns scaled to one length so that their units do not
 /// count.

@@ -68,13 +68,25 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
   return std::isnormal(norm) && std::isfinite(total) ? 1 / total : 0;
 }
 
-/// Enough of the reciprocal condition number to compare with `least`: a cheaper bound below it, where that will do.
-double rcondBeside(double least, ConstMatrixView factors, double norm, const Context& context) {
-  const double bound =
-      factors.rows <= kMaxQuickRows
-          ? quickRcondBound(factors, norm)
-          : probedRcondBound(factors.rows, norm, [&](MatrixView b) { substitute(factors, b, context); });
-  return bound > 2 * least ? bound : rcondOf(factors, norm, context);
+/// Enough of rcond to compare with `least`: a cheap bound below it, where that will do.
+double rcondBeside(double least, double bound, ConstMatrixView factors, double norm, const Context& context) {
+  return bound > 2 * least ? bound : rcondOf(factors, norm, forFactorisation(factors.rows, context.quiet()));
+}
+
+/// Overwrites b with a⁻¹ b, and gives a bound below rcond from the same pass over the factors.
+double solveAndBound(ConstMatrixView factors, ConstIndexView order, double norm, MatrixView b, const Context& context) {
+  if (factors.rows <= kMaxQuickRows) {
+    gatherRows(copyOf(b, context), order, b, context);
+    substitute(factors, b, context);
+    return quickRcondBound(factors, norm);
+  }
+  const Workspace sides(b.rows, kProbes + b.cols);
+  const MatrixView probes = sides.leftCols(kProbes);
+  fillProbes(norm, probes);
+  gatherRows(b, order, sides.corner(0, kProbes), context);
+  substitute(factors, sides, context);
+  copy(sides.corner(0, kProbes), b, context);
+  return probedRcondBound(norm, probes);
 }
 
 Indices orderOf(const Indices& swaps) {
@@ -113,8 +125,9 @@ void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, doub
 
 void solveFactored(ConstMatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
                    const Context& context) {
-  const double rcond = rcondBeside(leastRcond, factors, oneNorm, forFactorisation(b.rows, context.quiet()));
-  luSolve(factors, orderOf(swaps), rcond, leastRcond, b, context);
+  const double bound = solveAndBound(factors, orderOf(swaps), oneNorm, b, context);
+  requireInvertible(rcondBeside(leastRcond, bound, factors, oneNorm, context), leastRcond);
+  requireNoOverflow(b, context);
 }
 
 void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context) {
@@ -131,7 +144,8 @@ void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const 
   const Context factoring = forFactorisation(a.rows, context.part(0, 0.35));
   const double norm = loadWithOneNorm(a, factors, factoring);
   const Indices order = orderOf(factorLu(factors, kRealLayout, factoring));
-  const double rcond = rcondBeside(leastRcond, factors, norm, factoring.quiet());
+  const double bound = solveAndBound(factors, order, norm, factors.leftCols(0), factoring.quiet());
+  const double rcond = rcondBeside(leastRcond, bound, factors, norm, context);
   luInverse(factors, order, rcond, leastRcond, inverse, context.part(0.35, 1));
 }
 

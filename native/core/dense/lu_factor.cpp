@@ -47,8 +47,14 @@ void eliminate(ConstMatrixView panel, ConstIndexView swaps, Index shift, MatrixV
   const MatrixView columns(later.data, later.rows, later.cols / layout.blockSize, 1,
                            later.colStride * layout.blockSize);
   const MatrixView top = columns.topRows(panel.cols);
-  swapRows(columns, swaps, shift, context);
-  solveTriangular(panel.topRows(panel.cols), Triangle::Lower, Diagonal::Unit, top, context.quiet());
+  // A strip's top rows are still in the cache after the exchanges.
+  constexpr Index kStrip = 2 * kTileGrain;
+  const Context strips = context.quiet().sizedFor(productWork(top.rows, top.rows, top.cols));
+  strips.parallelRanges(top.cols, kStrip, [&](Index first, Index count) {
+    swapRows(columns.middleCols(first, count), swaps, shift, context.serial());
+    solveTriangular(panel.topRows(panel.cols), Triangle::Lower, Diagonal::Unit, top.middleCols(first, count),
+                    context.serial());
+  });
   updateByProduct(panel.corner(panel.cols, 0), top, columns.corner(panel.cols, 0), Update::Subtract, context);
 }
 

@@ -45,8 +45,9 @@ struct RowBlock {
 };
 
 /// The blocks of rows that threads take in turn. Those taken together lie far apart, since neighbours would contend for
-/// cache lines. The last are small, so that the threads finish together.
-std::vector<RowBlock> rowBlocks(Index rows, Index threads) {
+/// cache lines. The last are small, so that the threads finish together. Each starts at a multiple of kTileGrain.
+std::vector<RowBlock> rowBlocks(Index rowCount, bool upwards, Index threads) {
+  const Index rows = roundUp(rowCount, kTileGrain);
   std::vector<RowBlock> blocks;
   const Index height = blockRows();
   const Index whole = std::max<Index>(rows / height - 2 * (threads - 1), 0);
@@ -55,8 +56,11 @@ std::vector<RowBlock> rowBlocks(Index rows, Index threads) {
     for (Index block = first; block < whole; block += apart) blocks.push_back({block * height, height});
   }
   for (Index top = whole * height; top < rows; top += blocks.back().height) {
-    const Index share = roundUp(ceilDiv(rows - top, 2 * threads - 1), kTileGrain);
-    blocks.push_back({top, std::min({height, share, rows - top})});
+    blocks.push_back({top, std::min(height, roundUp(ceilDiv(rows - top, 2 * threads - 1), kTileGrain))});
+  }
+  for (RowBlock& block : blocks) {
+    if (upwards) block.top = rows - block.top - block.height;
+    block.height = std::min(block.height, rowCount - block.top);
   }
   return blocks;
 }
@@ -81,10 +85,9 @@ void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
     const ConstMatrixView rest = pieceOfB(piece).corner(0, task * kColsPerTask);
     packRight(rest.leftCols(std::min(kColsPerTask, rest.cols)), packed.at(task * kColsPerTask * rest.rows, piece % 2));
   };
-  const std::vector<RowBlock> blocks = rowBlocks(c.rows, context.threads());
-  const Index blockCount = static_cast<Index>(blocks.size());
   // The rows of a lower triangle get shorter towards the top.
-  const bool upwards = band.lowest == 0;
+  const std::vector<RowBlock> blocks = rowBlocks(c.rows, band.lowest == 0, context.threads());
+  const Index blockCount = static_cast<Index>(blocks.size());
 
   context.quiet().parallelFor(packTasks(0), [&](Index task) { pack(0, task); });
   for (Index piece = 0; piece < pieces; ++piece) {
@@ -96,8 +99,7 @@ void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
     // A thread that would wait for the others packs the next piece instead.
     parallelInOrder(blockCount + packTasks(piece + 1), part, [&](Index task) {
       if (task >= blockCount) return pack(piece + 1, task - blockCount);
-      const Index height = blocks[task].height;
-      const Index top = upwards ? c.rows - blocks[task].top - height : blocks[task].top;
+      const auto [top, height] = blocks[task];
       multiplyByPacked(a.block(top, k, height, right.rows), packed.at(0, piece % 2),
                        c.block(top, left, height, right.cols), k == 0 ? update : continued(update),
                        band.from(top, left));
