@@ -83,7 +83,7 @@ describe('Cholesky', () => {
     expectExactly(chol(withCell(5, 700, a[5][700] + 1e-13)), chol(a));
   });
 
-  test.each([0, 95, 96, 500, SIZE - 1])('names the failing pivot %i', (k) => {
+  test.each([0, 47, 48, 500, SIZE - 1])('names the failing pivot %i', (k) => {
     expectRefusal(() => chol(withCell(k, k, -1)), 'ERR_NOT_POSITIVE_DEFINITE', `column ${k}`);
   });
 

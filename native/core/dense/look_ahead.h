@@ -19,7 +19,7 @@ inline ColumnRange panelAt(Index first, Index size) {
   const Index left = size - first;
   if (left <= kWholeSize) return {first, left};
   // Nothing runs beside the first panel.
-  const Index widest = (first == 0 ? 4 : 10) * kTileGrain;
+  const Index widest = (first == 0 ? 2 : 8) * kTileGrain;
   return {first, std::clamp(roundUp(left / 8, kTileGrain), 2 * kTileGrain, widest)};
 }
 

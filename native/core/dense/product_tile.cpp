@@ -107,7 +107,8 @@ void pack(ConstMatrixView source, double* packed) {
       const double* const later = source.at(std::min(top + kLanes, first - kLanes), 0);
       double* const to = packed + top / Height * Height * depth + top % Height;
       for (Index k = 0; k < whole; k += kLanes) {
-        for (Index i = 0; k % kCellsPerLine == 0 && i < kLanes; ++i) __builtin_prefetch(later + i * source.rowStride + k);
+        for (Index i = 0; k % kCellsPerLine == 0 && i < kLanes; ++i)
+          __builtin_prefetch(later + i * source.rowStride + k);
         transposeSquare(from + k, source.rowStride, to + k * Height, Height);
       }
       for (Index k = whole; k < depth; ++k) {
