@@ -124,15 +124,18 @@ export class Assembler {
     const { starts, firsts, levelEnds, levelCounts } = sorted;
     const rows = rowsOf(pieces);
     let heapBytes = 0;
-    for (const [group, column] of columns.entries()) {
-      const [first, count] = [firsts[group], Math.abs(levelCounts[group])];
-      if (count > LEVELS_PER_STRING) this.#requireFew(count, column, pieces);
-      if (count > 0) heapBytes += BYTES_PER_LEVEL * count + levelEnds[first + count - 1] - starts[first];
-      if (this.#pace.isDue(0)) yield* pause();
-    }
+    yield* inSlices(columns.length, (from, to) => {
+      for (let group = from; group < to; group++) {
+        const [first, count] = [firsts[group], Math.abs(levelCounts[group])];
+        // Wording the error would take longer than a small column does.
+        if (count > LEVELS_PER_STRING) this.#requireFew(count, columns[group], pieces);
+        if (count > 0) heapBytes += BYTES_PER_LEVEL * count + levelEnds[first + count - 1] - starts[first];
+      }
+    });
     this.#keepLevels(heapBytes);
 
-    for (const [group, column] of columns.entries()) {
+    for (let group = 0; group < columns.length; group++) {
+      const column = columns[group];
       const codes = allocateIndices(this.check, rows);
       let [at, row] = [firsts[group], 0];
       for (const piece of pieces) {

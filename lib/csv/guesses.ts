@@ -54,8 +54,10 @@ function noteTitles(sample: Sample, shape: Shape, passed: PassedLine | undefined
 
 /** The first column in which `row` has an amount of the same unit as the one below. */
 function* amountAboveAmount(row: Row, below: Row | undefined): Steps<number | undefined> {
-  const isSame = (_: unknown, column: number): boolean =>
-    row.unit(column) !== '' && row.unit(column) === below?.unit(column);
+  const isSame = (_: unknown, column: number): boolean => {
+    const unit = below?.unit(column) ?? '';
+    return unit !== '' && unit === row.unit(column);
+  };
   const column = yield* findInSlices({ length: row.used }, isSame);
   return column < 0 ? undefined : column;
 }

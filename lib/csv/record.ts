@@ -6,11 +6,12 @@ export function* recordOf<Value>(
   names: readonly string[],
   valueAt: (name: string, position: number) => Value,
 ): Steps<Record<string, Value>> {
-  const record = {};
+  const record: Record<string, Value> = {};
   yield* inSlices(names.length, (from, to) => {
     for (let i = from; i < to; i++) {
-      const value = valueAt(names[i], i);
-      Object.defineProperty(record, names[i], { value, writable: true, enumerable: true, configurable: true });
+      const [name, value] = [names[i], valueAt(names[i], i)];
+      if (!(name in record)) record[name] = value;
+      else Object.defineProperty(record, name, { value, writable: true, enumerable: true, configurable: true });
     }
   });
   return record;

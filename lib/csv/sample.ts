@@ -98,6 +98,7 @@ export class Row {
 
   /** The currency or % of an amount; empty for any other cell. */
   unit(column: number): string {
+    if (/^[A-Za-z]*$/.test(this.raw(column))) return '';
     return readNumeral(this.#texts.guess(this.#end(column - 1), this.#end(column)))?.unit ?? '';
   }
 

@@ -116,22 +116,22 @@ class BlockReader {
     return true;
   }
 
-  void store(Index column, std::string_view text, std::int32_t line, const char* start) {
-    auto& [use, hasWords, numbersAt, codesAt] = columns_[column];
-    if (Number number; hasNumbers(use) && readNumber(column, text, line, start, number)) {
-      numbers_[numbersAt + block_.rows] = number.value;
-      return;
-    }
-    hasWords = true;
-    const Place place = places_.add(start, line, text);
-    if (hasNumbers(use)) {
-      numbers_[numbersAt + block_.rows] = asNan(place);
+  void storeText(Index column, Place place) {
+    columns_[column].hasWords = true;
+    codes_[columns_[column].codesAt + block_.rows] = static_cast<std::int32_t>(place);
+  }
+
+  void storeNumber(Index column, std::string_view text, std::int32_t line, const char* start) {
+    double& value = numbers_[columns_[column].numbersAt + block_.rows];
+    if (Number number; readNumber(column, text, line, start, number)) {
+      value = number.value;
     } else {
-      codes_[codesAt + block_.rows] = static_cast<std::int32_t>(place);
+      columns_[column].hasWords = true;
+      value = asNan(places_.add(start, line, text));
     }
   }
 
-  /// Replaces the places that `store` left in a column.
+  /// Replaces the places that the sweep has left in a column.
   void numberWords(Index column) {
     const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
     table_.reset(block_.rows);
@@ -168,10 +168,17 @@ class BlockReader {
       if (hasNumbers(use) && readPlainNumber(column, isLast, numbers_[numbersAt + block_.rows])) continue;
       const char* const start = cursor_.at;
       const std::int32_t line = cursor_.line;
+      if (use == kText) {
+        if (const std::string_view word = cursor_.nextIfPlain(isLast); !word.empty()) {
+          storeText(column, places_.add(start, line, word));
+          continue;
+        }
+      }
       const Cell cell = cursor_.next();
       if (cell.fault != kNoFault) return fail(cell.fault, line, column);
       if (use == kExpectEmpty && !cell.text.empty()) return fail(kUnnamedValue, line, column);
-      if (hasNumbers(use) || use == kText) store(column, cell.text, line, start);
+      if (hasNumbers(use)) storeNumber(column, cell.text, line, start);
+      if (use == kText) storeText(column, places_.add(start, line, cell.text));
       if (cell.endsRow != isLast) return isLast ? readSurplus() : fail(kShortRow, block_.lines, column + 1);
     }
     return true;

@@ -60,6 +60,17 @@ class Cursor {
     return true;
   }
 
+  /// The usual cell of text, read in one sweep: a word without quotes or spaces, and straight after it the delimiter.
+  /// Gives an empty view for any other cell, which stays to be read.
+  std::string_view nextIfPlain(bool isLast) {
+    const char* const first = at;
+    if (first == end || isQuote(*first)) return {};
+    const char* stop = first;
+    while (stop != end && kind(*stop) == kPlain) ++stop;
+    const bool isPlain = stop != first && ((*first | stop[-1]) & 0x80) == 0;
+    return isPlain && leaveCellAt(stop, isLast) ? std::string_view(first, stop - first) : std::string_view();
+  }
+
   bool isQuote(char c) const { return c == quote_ && c != 0; }
 
   const char* const begin;

@@ -15,10 +15,12 @@ class WordTable {
  public:
   /// Forgets every text. Of those to come, it will remember the first `capacity` distinct ones.
   void reset(Index capacity) {
+    // A column is usually like the one before.
+    const Index expected = std::min(capacity, 4 * size_ + 4);
     capacity_ = capacity;
     size_ = 0;
     bits_ = 1;
-    while (bits_ < kMaxFirstBits && slotCount() < 2 * capacity) ++bits_;
+    while (bits_ < kMaxFirstBits && slotCount() < 2 * expected) ++bits_;
     slots_.assign(slotCount(), Slot());
   }
 
