@@ -20,10 +20,16 @@ export function benchPath(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }
 
+/** Extra certificates have nothing to do with the work, and Node would spend over 100 ms on them as it starts. */
+export function nodeEnvironment(threads: number): NodeJS.ProcessEnv {
+  const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
+  return { ...env, EIGENSTAT_THREADS: String(threads) };
+}
+
 export function nodeCommand(script: string, threads: number, v8Flags: readonly string[] = []): Command {
   // Swept in the background, dead buffers would be freed during the next measurement.
   const flags = ['--expose-gc', '--no-concurrent-array-buffer-sweeping', '--import', import.meta.resolve('tsx')];
-  const env = { ...process.env, EIGENSTAT_THREADS: String(threads) };
+  const env = nodeEnvironment(threads);
   return { program: process.execPath, args: [...v8Flags, ...flags, benchPath(script)], env };
 }
 

@@ -5,7 +5,7 @@ import { isOnMkl, type Peer } from '../peers/peer.js';
 import { MOST_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
 import type { Job, Run } from './job.js';
 import type { Settings } from './options.js';
-import { benchPath, type Command, execute } from './processes.js';
+import { benchPath, type Command, execute, nodeEnvironment } from './processes.js';
 import { type JobGrowth, type Measurements, median } from './results.js';
 import { type Rival, runRounds } from './rounds.js';
 import { needsAnotherRun, type Repeats, repeatsFor, withFolder } from './timing.js';
@@ -40,7 +40,7 @@ export async function timeProgram(command: Command, run: Run, folder: string, re
 
 function ourCommand(threads: number): Command {
   const args = ['--import', pathToFileURL(benchPath('runners/report-peak.mjs')).href, benchPath('../dist/cli/main.js')];
-  return { program: process.execPath, args, env: { ...process.env, EIGENSTAT_THREADS: String(threads) } };
+  return { program: process.execPath, args, env: nodeEnvironment(threads) };
 }
 
 function peakOf({ stderr }: Outcome): number {
