@@ -58,9 +58,8 @@ void prepareToFill(void* block, Index bytes) {
   const Index hugeBytes = (end - huge) / kHugePage * kHugePage;
   askForHugePages(huge, hugeBytes);
 
-  // The small pages at either end can take as long to map as 16 MB of huge ones, so a large block shares them out.
-  constexpr Index kLeastSharedBytes = 16 << 20;
-  const Context context(bytes < kLeastSharedBytes ? 1 : pool::threadCount(), nullptr);
+  // The small pages at either end can take as long to map as 16 MB of huge ones, so the threads share them out.
+  const Context context(pool::threadCount(), nullptr);
   const Index pieces = context.threads() > 1 ? 4 : 1;
   context.parallelFor(2 * pieces, [&](Index task) {
     char* const from = task < pieces ? first : huge + hugeBytes;
