@@ -88,6 +88,14 @@ describe('beside a fit of each variant by itself', () => {
     );
   });
 
+  test.each(['y ~ 0', 'y ~ 0 + zero'])(
+    '%s, which leaves no covariate, is a line through the origin',
+    async (formula) => {
+      const data = { y: normal(70, 1), zero: new Float64Array(70) };
+      await expectAgreement(randomCounts(70, 8, 2, 0.1), formula, data, 'gaussian', 1e-10);
+    },
+  );
+
   test('among many samples, a variant with one exception to any genotype keeps its digits', async () => {
     const rows = 40_003;
     const counts = Matrix.generate(rows, 3, (i, j) => (i % 97 === 1 ? Number.NaN : i === 40_002 ? (j + 1) % 3 : j));

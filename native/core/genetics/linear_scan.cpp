@@ -65,7 +65,7 @@ void scanLinear(PackedBlock block, NullModel model, double residualLength, Const
   results.validate(variants);
   expectSize(y, model.x.rows);
   expect(model.basis.cols > 0, "the residuals");
-  expectColumnMajor(model.basis.transposed(), model.basis.cols, model.x.rows);
+  expect(model.basis.transposed().hasContiguousColumns(), "a row-major basis");
   const Context context = given.sizedFor(productWork(block.samples, variants, model.basis.cols));
   std::vector<std::uint8_t> storage;
   if (model.samples && !areMostSamples(*model.samples, block.samples)) {
