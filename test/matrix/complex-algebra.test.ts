@@ -134,6 +134,10 @@ describe('solve', () => {
     );
   });
 
+  test('equal products cancel, so (0.7 + 0.7i) / (0.3 + 0.3i) is real', () => {
+    expectExactly(one(0.3, 0.3).solve(one(0.7, 0.7)).imag(), [[0]]);
+  });
+
   test('a singular or non-finite system is refused', () => {
     const singular = sample(5, 4).matmul(sample(4, 5, 3));
     expectRefusal(() => singular.solve(sample(5, 1)), 'ERR_SINGULAR', 'ComplexMatrix.solve');

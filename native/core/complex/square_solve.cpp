@@ -17,14 +17,18 @@ namespace {
 
 /// Multiplies interleaved cells by c − si.
 void timesConjugate(double c, double s, VectorView cells) {
+  // GCC fuses alternate sums and differences of products even where it is told to fuse nothing, and equal products
+  // then fail to cancel. So the minus sign is hidden from it.
+  const volatile double negated = -s;
+  const double minusS = negated;
   for (Index i = 0; i < cells.size; i += 2) {
     const double re = cells[i];
     cells[i] = c * re + s * cells[i + 1];
-    cells[i + 1] = c * cells[i + 1] - s * re;
+    cells[i + 1] = c * cells[i + 1] + minusS * re;
   }
 }
 
-/// A cell that equals the pivot, which is at least about as large as each, gives exactly 1.
+/// No cell may be much larger than the pivot re + im·i. One that equals it gives exactly 1.
 void divideByPivot(double re, double im, VectorView cells) {
   if (re == 0 && im == 0) return;
   const double factor = normalisingFactor(std::max(std::abs(re), std::abs(im)));
