@@ -18,8 +18,8 @@ inline constexpr Index kProbes = 4;
 /// Fills kProbes columns, without gaps, with random right-hand sides for a matrix that has this norm.
 void fillProbes(double oneNorm, MatrixView probes);
 
-/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from a⁻¹ times those probes. It is too low by thousands of times or more, and
-/// the chance that it is too high is under 1e-15.
+/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from a⁻¹ times those probes. It is usually thousands of times too low. The
+/// chance that it fails to be a bound is under 1e-15.
 double probedRcondBound(double oneNorm, ConstMatrixView solved);
 
 /// reciprocalCondition for the upper triangle of r, with its columns scaled to one length so that their units do not

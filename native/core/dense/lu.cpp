@@ -68,7 +68,8 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
   return std::isnormal(norm) && std::isfinite(total) ? 1 / total : 0;
 }
 
-/// Enough of rcond to compare with `least`: a cheap bound below it, where that will do.
+/// A value to compare with `least` in place of rcond: `bound`, which lies below rcond, where that is clearly above
+/// `least`, and otherwise the costlier estimate.
 double rcondBeside(double least, double bound, ConstMatrixView factors, double norm, const Context& context) {
   return bound > 2 * least ? bound : rcondOf(factors, norm, forFactorisation(factors.rows, context.quiet()));
 }
