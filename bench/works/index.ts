@@ -7,7 +7,7 @@ import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
-import { fastLmPureWork, normalEquationsWork } from './least-squares.js';
+import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
 import { PRODUCT_WORKS } from './products.js';
 import { scaleInPlaceWork, scaleWork } from './scale.js';
@@ -18,7 +18,7 @@ import { TENSOR_WORKS } from './tensor.js';
 
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
-  Models: [...MODEL_WORKS, fastLmPureWork, normalEquationsWork],
+  Models: [...MODEL_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,

@@ -43,6 +43,25 @@ export const fastLmPureWork: Work<RegressionInput> = {
   memory: { bytes: X_BYTES / 4, label: 'a quarter of X', warmUpInput: () => regression(ROWS / 5) },
 };
 
+/** The predictors share most of their variance, so that XᵀX would lose digits and the fit needs a QR. */
+function correlatedRegression(): RegressionInput {
+  const { x, y } = regression(ROWS);
+  const shared = Matrix.random(ROWS, 1, { seed: 4 }).mul(8);
+  const predictors = x.block(0, 1, ROWS, COLS - 1);
+  predictors.assign(predictors.add(shared));
+  return { x, y };
+}
+
+const { memory, ...withoutMemoryBound } = fastLmPureWork;
+
+export const correlatedWork: Work<RegressionInput> = {
+  ...withoutMemoryBound,
+  name: 'fastLmPure correlated',
+  size: '100,000 × 40, with correlations of 0.98',
+  input: correlatedRegression,
+  peers: fastLmPureWork.peers.filter(({ peer }) => peer !== 'ml-matrix'),
+};
+
 export const normalEquationsWork: Work<RegressionInput> = {
   ...common,
   name: 'fastLmPure method 2',

@@ -1,7 +1,7 @@
 import { fastLmPure } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { dot, multiplyVector, range, scaleColumns, times, transpose } from '../support/arithmetic.js';
-import { expectClose, expectEachClose, expectWithin } from '../support/assertions.js';
+import { expectClose, expectEachClose, expectRefusal, expectWithin } from '../support/assertions.js';
 import { exactLeastSquares } from '../support/exact.js';
 import { LAYOUTS } from '../support/layouts.js';
 import { LM_METHODS } from '../support/methods.js';
@@ -114,4 +114,30 @@ test('methods go by number too, and 0 is the default', () => {
   const run = (method) => fingerprint(fastLmPure(x, y, { method }));
   expect(range(6).map(run)).toEqual(LM_METHODS.slice(0, 6).map(run));
   expect(run(undefined)).toEqual(run(0));
+});
+
+describe('the default method on many rows, where it may use the cross-product', () => {
+  const rows = 33_001;
+  const [base, noise] = [random(rows, 4), randomVector(rows)];
+  const weights = randomVector(rows, 3).map((value) => value + 1);
+
+  test.each([
+    ['distinct columns', ([a, b, c]) => [1, a, b, c]],
+    ['a column with a large mean', ([a, b, c]) => [1, a + 300, b, c]],
+    ['columns that are close', ([a, b, c]) => [1, a, a + 1e-4 * b, c]],
+    ['columns near 1e200 and 1e-200', ([a, b, c]) => [1, 1e200 * a, 1e-200 * b, c]],
+  ])('has the digits of a QR for %s', (_, columns) => {
+    const x = base.map(columns);
+    const y = base.map(([a, b, c], i) => 2 + a - b + c + noise[i]);
+    for (const options of [{}, { weights }]) {
+      const [fit, byQr] = [fastLmPure(x, y, options), fastLmPure(x, y, { ...options, method: 'qr' })];
+      for (const field of ['coefficients', 'se', 's']) expectEachClose(fit[field], byQr[field], 1e-11);
+    }
+  });
+
+  test('drops a column that depends on others, and names a cell that is not finite', () => {
+    const dependent = base.map(([a, b]) => [a, b, a + b]);
+    expect(fastLmPure(dependent, noise).rank).toBe(2);
+    expectRefusal(() => fastLmPure(base.with(100, [0, Number.NaN, 0, 0]), noise), 'ERR_NOT_FINITE', 'row 100');
+  });
 });

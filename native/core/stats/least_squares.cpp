@@ -15,6 +15,9 @@ constexpr double kRefineFrom = 100;
 /// Past this, which only a tiny `tol` lets through, refinement would diverge.
 constexpr double kRefineUpTo = 0.01 / kEpsilon;
 
+/// Whether a trial of the cross-product is a small part of the work, and has a fair chance to succeed.
+bool repaysTrial(const Design& x) { return x.rows >= 1 << 15 && x.cols <= 256; }
+
 Solution solveProblem(const Problem& problem, LmMethod method, double tol, const Context& context) {
   if (problem.x.cols == 0) method = LmMethod::OrderedQr;
   const double share = static_cast<double>(problem.x.rows) / static_cast<double>(problem.x.rows + 2 * problem.x.cols);
@@ -23,7 +26,11 @@ Solution solveProblem(const Problem& problem, LmMethod method, double tol, const
     if (auto solution = solveNormalEquations(crossProduct, method, tol, context.part(share, 1)))
       return std::move(*solution);
   }
-  return solveFromTriangle(problem.triangle(context.part(0, share)), method, tol, context.part(share, 1));
+  std::optional<Workspace> triangle;
+  if (method == LmMethod::PivotedQr && repaysTrial(problem.x))
+    triangle = triangleOfDistinctColumns(problem.weightedRows(), context.part(0, share));
+  if (!triangle) triangle = problem.triangle(context.part(0, share));
+  return solveFromTriangle(std::move(*triangle), method, tol, context.part(share, 1));
 }
 
 }  // namespace
