@@ -31,6 +31,17 @@ describe('numbers', () => {
     expect(cells.filter((cell, i) => !Object.is(x[i], Number(cell)))).toEqual([]);
   });
 
+  test.each([',', '\t', ';'])('in long runs of decimals between %j equal those of Number()', async (delimiter) => {
+    const decimal = fc.stringMatching(/^-?[0-9]{1,10}\.[0-9]{1,10}$/);
+    const rare = fc.constantFrom('-0.0', '5.', '.5', '+4.5', '1.5e3', '7', '-9.5', '9007199254740993.0', 'NA', '');
+    const spelled = fc.oneof({ arbitrary: decimal, weight: 20 }, { arbitrary: rare, weight: 1 });
+    const rows = fc.sample(fc.array(spelled, { minLength: 9, maxLength: 9 }), { seed: 1, numRuns: 2000 });
+    const text = [[...'abcdefghi'], ...rows].map((row) => row.join(delimiter)).join('\n');
+    const columns = Object.values(await read(text, { missing: ['NA', '', '-9.5'] }));
+    const expected = (cell: string) => (cell === '' || cell === '-9.5' ? NA : Number(cell));
+    expect(columns).toEqual(rows[0].map((_, j) => rows.map((row) => expected(row[j]))));
+  });
+
   test('may be infinite, quoted, or have a Unicode minus', async () => {
     const { x } = await read(column(['Inf', '-inf', '+Infinity', '" 2 "', '−3.5']));
     expect(x).toEqual([Infinity, -Infinity, Infinity, 2, -3.5]);

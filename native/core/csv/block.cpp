@@ -110,6 +110,28 @@ class BlockReader {
     return true;
   }
 
+  /// Whether a plain decimal would tell nothing new about the column's spelling.
+  bool expectsDecimals(Index column) const { return (block_.spellings[column].forms & kPlainDecimal) == kPlainDecimal; }
+
+  /// Reads plain decimals from this column on, and gives the first column that it has not read. Most cells of a large
+  /// file are such, and a loop of their own keeps its few values in registers.
+  [[gnu::noinline]] Index readDecimals(Index column, Index last) {
+    const char* at = cursor_.at;
+    const char* const end = cursor_.end;
+    double* const row = numbers_.data + block_.rows;
+    const Index first = column;
+    for (; column < last && expectsDecimals(column); ++column) {
+      double value;
+      const char* const stop = NumberReader::readPlainDecimal(at, end, value);
+      if (!stop || stop == end || *stop != delimiter_ || isMissing(value)) break;
+      row[columns_[column].numbersAt] = value;
+      at = stop + 1;
+    }
+    cursor_.at = at;
+    decimalCredit_ += column - first - 1;
+    return column;
+  }
+
   bool readNumber(Index column, std::string_view text, std::int32_t line, const char* start, Number& number) {
     if (!reader_.readCell(text, number) || isMissing(number.value)) return false;
     noteForm(column, number.form, line, start);
@@ -163,6 +185,7 @@ class BlockReader {
     expect(block_.rows < capacity_, "room for every row");
     const auto width = static_cast<Index>(columns_.size());
     for (Index column = 0; column < width; ++column) {
+      if (decimalCredit_ > 0 && expectsDecimals(column)) column = readDecimals(column, width - 1);
       const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
       const bool isLast = column == width - 1;
       if (hasNumbers(use) && readPlainNumber(column, isLast, numbers_[numbersAt + block_.rows])) continue;
@@ -207,6 +230,8 @@ class BlockReader {
   const IndexView codes_;
   std::vector<Column> columns_;
   Block block_;
+  /// Runs out where readDecimals seldom reads more than one cell, as in a file of exponents, and so only adds work.
+  Index decimalCredit_ = delimiter_ == ',' || delimiter_ == '\t' || delimiter_ == ';' ? 256 : 0;
 };
 
 }  // namespace

@@ -23,6 +23,8 @@ enum Form : std::int32_t {
   kLarge = 64,
 };
 
+inline constexpr std::int32_t kPlainDecimal = kReal | kPoint | kSurePoint;
+
 /// Above the chromosomes of most species, and most rating scales.
 inline constexpr std::uint64_t kLargestCode = 50;
 
@@ -82,16 +84,26 @@ class NumberReader {
       if (isNegative | (digits > kLargestCode)) form |= kLarge;
     }
     exponent -= decimals;
-    double size;
-    if (whole + decimals > 19) {
-      size = roundDigits(first, last, exponent);
-    } else if (digits <= std::uint64_t{1} << 53 && exponent <= 0 && exponent >= -22) {
-      // Both are exact, so the division rounds once (Clinger, 1990).
-      size = static_cast<double>(static_cast<std::int64_t>(digits)) / kPowersOfTen[-exponent];
-    } else {
-      size = roundDecimal(digits, exponent);
-    }
+    const double size = whole + decimals > 19 ? roundDigits(first, last, exponent) : nearest(digits, exponent);
     number = {size * kSigns[isNegative], form};
+    return at;
+  }
+
+  /// readPrefix for the commonest case: up to 19 digits with a point among them. It does not look for an exponent, and
+  /// the form is within kPlainDecimal. Null for anything else, and near `end`.
+  static const char* readPlainDecimal(const char* at, const char* end, double& value) {
+    constexpr Index kMaxDigits = 19;
+    if (end - at <= kMaxDigits + 2) return nullptr;
+    const bool isNegative = *at == '-';
+    at += isNegative;
+    const char* const first = at;
+    std::uint64_t digits = 0;
+    for (; at - first < kMaxDigits && isDigit(*at); ++at) digits = digits * 10 + (*at - '0');
+    if (*at != '.' || at == first) return nullptr;
+    const char* const fraction = at + 1;
+    at = readDigits(fraction, end, digits);
+    if (at - first > kMaxDigits + 1) return nullptr;
+    value = nearest(digits, fraction - at) * kSigns[isNegative];
     return at;
   }
 
@@ -109,6 +121,13 @@ class NumberReader {
   static constexpr std::uint32_t kScales[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
 
   static bool isDigit(char c) { return c >= '0' && c <= '9'; }
+
+  /// roundDecimal, without a call in the usual case.
+  static double nearest(std::uint64_t digits, Index exponent) {
+    if (digits > std::uint64_t{1} << 53 || exponent > 0 || exponent < -22) return roundDecimal(digits, exponent);
+    // Both are exact, so the division rounds once (Clinger, 1990).
+    return static_cast<double>(static_cast<std::int64_t>(digits)) / kPowersOfTen[-exponent];
+  }
 
   /// The value of eight digits, one a byte with the first lowest: neighbours are joined three times over.
   static std::uint64_t joinDigits(std::uint64_t word) {
