@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { hostPlatform } from '../../scripts/support/paths.mjs';
 import { benchPath } from '../harness/processes.js';
 
 export interface Variants {
@@ -7,7 +8,7 @@ export interface Variants {
   readonly notBuilt: readonly string[];
 }
 
-const binary = (name: string): string => benchPath(`../prebuilds/${process.platform}-${process.arch}/${name}.node`);
+const binary = (name: string): string => benchPath(`../prebuilds/${hostPlatform}-${process.arch}/${name}.node`);
 
 /** The variants that this CPU runs, or only the one that EIGENSTAT_VARIANT names. */
 export function findVariants(): Variants {

@@ -1,21 +1,14 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { type EigenstatError, errorFrom } from '../errors.js';
+import { errorFrom } from '../errors.js';
+import { type Failure, nativeMissing, type Wanted } from './missing.js';
+import { hostPlatform } from './platform.js';
 import { portableVariant, VARIANTS, type Variant } from './variants.js';
 
 /** What the choice of a binary depends on. */
-export interface Host {
-  readonly platform: string;
-  readonly arch: string;
-  /** The value of EIGENSTAT_VARIANT. */
-  readonly requested: string | undefined;
+export interface Host extends Wanted {
   /** Loads a binary, given its path from the package's root. */
   load(path: string): unknown;
-}
-
-interface Failure {
-  readonly path: string;
-  readonly error: unknown;
 }
 
 /** Loads the best variant of the addon that is present and that this CPU runs. */
@@ -24,7 +17,7 @@ export function loadAddon(): unknown {
   // By the package's own name, which holds both from the sources and from the bundle.
   const root = dirname(require.resolve('eigenstat/package.json'));
   return loadAddonOn({
-    platform: process.platform,
+    platform: hostPlatform(),
     arch: process.arch,
     requested: process.env.EIGENSTAT_VARIANT,
     load: (path) => require(join(root, path)),
@@ -69,30 +62,4 @@ function parseVariant(name: string | undefined): Variant | undefined {
   throw errorFrom('eigenstat', `expected EIGENSTAT_VARIANT to be ${expected}; got '${name}'`, {
     code: 'ERR_VALUE',
   });
-}
-
-function isAbsent({ error }: Failure): boolean {
-  return error instanceof Error && 'code' in error && error.code === 'MODULE_NOT_FOUND';
-}
-
-function describe(failure: Failure): string {
-  const { path, error } = failure;
-  if (isAbsent(failure)) return `  ${path}: not found`;
-  return `  ${path}: ${error instanceof Error ? error.message : String(error)}`;
-}
-
-function remedy({ platform }: Host): string {
-  if (platform === 'win32') return 'Windows is not supported: run Node under WSL.';
-  return (
-    'To build it, which needs a C++17 compiler, make and Python, run `npm rebuild eigenstat --ignore-scripts=false`, ' +
-    'or `npm run install` in the folder of the eigenstat package. In a checkout, run `npm run build`.'
-  );
-}
-
-function nativeMissing(host: Host, failures: readonly Failure[]): EigenstatError {
-  const request = host.requested ? ` with EIGENSTAT_VARIANT=${host.requested}` : '';
-  const summary = `could not load the native addon for ${host.platform}-${host.arch}${request}`;
-  const cause = (failures.find((failure) => !isAbsent(failure)) ?? failures[0]).error;
-  const message = [summary, ...failures.map(describe), remedy(host)].join('\n');
-  return errorFrom('eigenstat', message, { code: 'ERR_NATIVE_MISSING', cause });
 }

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -21,7 +22,15 @@ export const workFolder = trial ? trialFolder(trial) : join(root, '.build');
 
 export const prebuildsFolder = join(trial ? workFolder : root, 'prebuilds');
 
+function usesMusl() {
+  if (existsSync('/proc/self/maps')) return readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-');
+  return !('glibcVersionRuntime' in /** @type {{ header: object }} */ (process.report.getReport()).header);
+}
+
+/** The platform in the name of a folder of binaries. It must agree with `hostPlatform` in lib/native/platform.ts. */
+export const hostPlatform = process.platform === 'linux' && usesMusl() ? 'linuxmusl' : process.platform;
+
 /** @param {string} target A variant, or 'probe'. */
 export function binaryPath(target) {
-  return join(prebuildsFolder, `${process.platform}-${targetArch}`, `${target}.node`);
+  return join(prebuildsFolder, `${hostPlatform}-${targetArch}`, `${target}.node`);
 }

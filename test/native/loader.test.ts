@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { buildInfo } from 'eigenstat';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { EigenstatError } from '../../lib/errors.js';
 import { type Host, loadAddon, loadAddonOn } from '../../lib/native/loader.js';
-import { root } from '../../scripts/support/paths.mjs';
+import { hostPlatform } from '../../lib/native/platform.js';
+import { binaryPath, root } from '../../scripts/support/paths.mjs';
 
 const X64_VARIANTS = ['avx512', 'avx2', 'baseline'];
 
@@ -97,14 +98,38 @@ describe('where nothing loads', () => {
     expect(error.cause).toHaveProperty('message', 'invalid ELF header');
   });
 
-  test('sends Windows users to WSL', () => {
-    expect(failureOn(machine({ platform: 'win32', present: [] })).message).toContain('WSL');
+  test('sends Windows users to a release, and not to a compiler', () => {
+    const { message } = failureOn(machine({ platform: 'win32', present: [] }));
+    expect(message).toContain('install a release');
+    expect(message).not.toContain('npm rebuild');
+  });
+});
+
+describe.runIf(process.platform === 'linux')('the C library', () => {
+  const mapping = (path: string) => () => `7f1c2a000000-7f1c2a014000 r--p 00000000 00:2f 1054    ${path}\n`;
+
+  test('is told by the loader that the process has mapped', () => {
+    expect(hostPlatform(mapping('/lib/ld-musl-x86_64.so.1'))).toBe('linuxmusl');
+    expect(hostPlatform(mapping('/usr/lib/x86_64-linux-gnu/ld-linux-x86-64.so.2'))).toBe('linux');
+  });
+
+  test('is found without /proc too', () => {
+    expect(hostPlatform(() => undefined)).toBe(hostPlatform());
+  });
+
+  test('chooses the folder', () => {
+    const { message } = failureOn(machine({ platform: 'linuxmusl', present: [] }));
+    expect(message).toContain('prebuilds/linuxmusl-x64/probe.node: not found');
+  });
+
+  test('is the same to the build as to the loader', () => {
+    expect(basename(dirname(binaryPath('probe')))).toBe(`${hostPlatform()}-${process.arch}`);
   });
 });
 
 describe('on this machine', () => {
   const load = (name: string) =>
-    createRequire(import.meta.url)(`${root}/prebuilds/${process.platform}-${process.arch}/${name}.node`);
+    createRequire(import.meta.url)(`${root}/prebuilds/${hostPlatform()}-${process.arch}/${name}.node`);
 
   afterEach(() => vi.unstubAllEnvs());
 

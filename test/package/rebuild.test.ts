@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFil
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { platformVariants } from '../../scripts/native/targets.mjs';
+import { hostPlatform } from '../../scripts/support/paths.mjs';
 import { attempt, succeed } from './consumer.js';
 import { freshRepository } from './repository.js';
 
@@ -9,7 +10,7 @@ const BUILD = ['npm', 'run', '--silent', 'build', '--'];
 
 test('a fresh clone builds what is outdated, and nothing else', () => {
   const clone = freshRepository();
-  const binaries = () => readdirSync(join(clone, `prebuilds/${process.platform}-${process.arch}`));
+  const binaries = () => readdirSync(join(clone, `prebuilds/${hostPlatform}-${process.arch}`));
 
   // The rules are under test, not the kernels: an empty addon compiles in a second.
   for (const folder of ['native/core', 'native/binding']) {

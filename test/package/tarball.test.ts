@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { platformVariants } from '../../scripts/native/targets.mjs';
-import { root } from '../../scripts/support/paths.mjs';
+import { hostPlatform, root } from '../../scripts/support/paths.mjs';
 import { examplesIn } from '../support/examples.js';
 import { scratchFolder } from '../support/scratch.js';
 import {
@@ -18,9 +18,7 @@ import {
 import { neededVersions, needNewerGlibc, undocumented } from './libraries.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-tarball-'));
-const binaries = [...platformVariants, 'probe'].map(
-  (name) => `prebuilds/${process.platform}-${process.arch}/${name}.node`,
-);
+const binaries = [...platformVariants, 'probe'].map((name) => `prebuilds/${hostPlatform}-${process.arch}/${name}.node`);
 const hasGlibc = 'glibcVersionRuntime' in process.report.getReport().header;
 let tarball: string;
 let packed: { filename: string; integrity: string; files: { path: string }[] };

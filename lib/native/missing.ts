@@ -1,0 +1,47 @@
+// The words of ERR_NATIVE_MISSING.
+import { type EigenstatError, errorFrom } from '../errors.js';
+
+/** What the binary was wanted for. */
+export interface Wanted {
+  /** As `hostPlatform` gives it. */
+  readonly platform: string;
+  readonly arch: string;
+  /** The value of EIGENSTAT_VARIANT. */
+  readonly requested: string | undefined;
+}
+
+export interface Failure {
+  readonly path: string;
+  readonly error: unknown;
+}
+
+const REBUILD_REMEDY =
+  'To build it, which needs a C++17 compiler, make and Python, run `npm rebuild eigenstat --ignore-scripts=false`, ' +
+  'or `npm run install` in the folder of the eigenstat package. In a checkout, run `npm run build`.';
+
+const WINDOWS_REMEDY =
+  'On Windows it is not built from source: install a release of eigenstat, which has the binary for x64, and use ' +
+  'Node for x64.';
+
+/** By its fields, since Node's errors are no instances of `Error` in a sandbox such as Jest's. */
+function fieldsOf(error: unknown): { code?: unknown; message?: unknown } {
+  return Object(error);
+}
+
+function isAbsent({ error }: Failure): boolean {
+  return fieldsOf(error).code === 'MODULE_NOT_FOUND';
+}
+
+function describe(failure: Failure): string {
+  const { path, error } = failure;
+  return `  ${path}: ${isAbsent(failure) ? 'not found' : String(fieldsOf(error).message ?? error)}`;
+}
+
+export function nativeMissing({ platform, arch, requested }: Wanted, failures: readonly Failure[]): EigenstatError {
+  const request = requested ? ` with EIGENSTAT_VARIANT=${requested}` : '';
+  const summary = `could not load the native addon for ${platform}-${arch}${request}`;
+  const cause = (failures.find((failure) => !isAbsent(failure)) ?? failures[0]).error;
+  const remedy = platform === 'win32' ? WINDOWS_REMEDY : REBUILD_REMEDY;
+  const message = [summary, ...failures.map(describe), remedy].join('\n');
+  return errorFrom('eigenstat', message, { code: 'ERR_NATIVE_MISSING', cause });
+}
