@@ -5,9 +5,6 @@
 const checkpoint = '#ifdef EIGENSTAT_CHECKPOINT\nEIGENSTAT_CHECKPOINT;\n#endif\n';
 
 const longLoops = [
-  { file: 'Eigen/src/SVD/JacobiSVD.h', anchor: 'for(Index q = 0; q < p; ++q)' },
-  { file: 'Eigen/src/Eigenvalues/HessenbergDecomposition.h', anchor: 'Index remainingSize = n-i-1;' },
-  { file: 'Eigen/src/Eigenvalues/RealSchur.h', anchor: 'Index il = findSmallSubdiagEntry(iu,considerAsZero);' },
   { file: 'Eigen/src/OrderingMethods/Amd.h', anchor: 'for(k = -1; mindeg < n && (k = head[mindeg]) == -1; mindeg++)' },
   { file: 'Eigen/src/OrderingMethods/Eigen_Colamd.h', anchor: 'pivot_col = head [min_score] ;' },
   { file: 'Eigen/src/SparseLU/SparseLU.h', anchor: 'Index panel_size = m_perfv.panel_size;' },

@@ -1,6 +1,6 @@
 #pragma once
 
-// Include this before Eigen's JacobiSVD or RealSchur: their staged loops call the macro (eigen/patches.mjs).
+// Include this before Eigen's orderings or SparseLU: their staged loops call the macro (eigen/patches.mjs).
 #define EIGENSTAT_CHECKPOINT ::eigenstat::core::EigenCheckpoints::pass()
 
 #include <cmath>
