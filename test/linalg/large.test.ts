@@ -126,6 +126,12 @@ describe('LU', () => {
     expectExactly(new PartialPivLU(matrix).inverse(), inverted);
   });
 
+  test('solves a system that is too ill-conditioned for the quick bound', () => {
+    const graded = withSingularValues(450, 450, geometric(450, 1e-12)).reverse();
+    const b = applied(graded, randomVector(450));
+    expectClose(applied(graded, [...solve(graded, b)]), b);
+  });
+
   test('refuses a repeated row', () => {
     expectRefusal(() => solve(a.with(700, a[3]), x), 'ERR_SINGULAR');
   });

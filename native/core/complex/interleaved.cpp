@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/copy.h"
+#include "core/dense/vectors.h"
 
 namespace eigenstat::core {
 
@@ -16,8 +17,15 @@ double requireFiniteParts(ConstMatrixView a, const char* name, const Context& co
 }
 
 double loadNormalised(ConstMatrixView a, MatrixView to, const Context& context) {
-  copy(a, to, context);
-  return normalise(to, requireFiniteParts(to, "$a", context), context);
+  expectColumnMajor(to, a.rows, a.cols);
+  Vector maxima(a.cols);
+  forEachColumn(a, context, [&](Index j) {
+    copyTile(a.middleCols(j, 1), to.middleCols(j, 1));
+    maxima[j] = maxAbs(to.col(j));
+  });
+  const double largest = maxAbs(maxima);
+  if (std::isnan(largest)) requireFiniteParts(to, "$a", context);
+  return normalise(to, largest, context);
 }
 
 }  // namespace eigenstat::core

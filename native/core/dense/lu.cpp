@@ -68,26 +68,18 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
   return std::isnormal(norm) && std::isfinite(total) ? 1 / total : 0;
 }
 
-/// A value to compare with `least` in place of rcond: `bound`, which lies below rcond, where that is clearly above
-/// `least`, and otherwise the costlier estimate.
-double rcondBeside(double least, double bound, ConstMatrixView factors, double norm, const Context& context) {
-  return bound > 2 * least ? bound : rcondOf(factors, norm, forFactorisation(factors.rows, context.quiet()));
-}
-
-/// Overwrites b with a⁻¹ b, and gives a bound below rcond from the same pass over the factors.
-double solveAndBound(ConstMatrixView factors, ConstIndexView order, double norm, MatrixView b, const Context& context) {
-  if (factors.rows <= kMaxQuickRows) {
-    gatherRows(copyOf(b, context), order, b, context);
-    substitute(factors, b, context);
-    return quickRcondBound(factors, norm);
-  }
-  const Workspace sides(b.rows, kProbes + b.cols);
-  const MatrixView probes = sides.leftCols(kProbes);
-  fillProbes(norm, probes);
-  gatherRows(b, order, sides.corner(0, kProbes), context);
-  substitute(factors, sides, context);
-  copy(sides.corner(0, kProbes), b, context);
-  return probedRcondBound(norm, probes);
+/// Overwrites b with a⁻¹ b, and gives a bound below rcond from the same pass over the factors, as factorLu leaves them.
+double solveAndBound(ConstMatrixView factors, ConstIndexView swaps, double norm, MatrixView b, const Context& context) {
+  const bool small = factors.rows <= kMaxQuickRows;
+  const Index probeCount = small ? 0 : kProbes;
+  const Workspace sides(b.rows, probeCount + b.cols);
+  const MatrixView probes = sides.leftCols(probeCount);
+  if (!small) fillProbes(norm, probes);
+  copy(b, sides.corner(0, probeCount), context);
+  eliminateInSides(factors, swaps, sides, context.part(0, 0.5));
+  solveTriangular(factors, Triangle::Upper, Diagonal::Stored, sides, context.part(0.5, 1));
+  copy(sides.corner(0, probeCount), b, context);
+  return small ? quickRcondBound(factors, norm) : probedRcondBound(norm, probes);
 }
 
 Indices orderOf(const Indices& swaps) {
@@ -104,6 +96,7 @@ LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context
   expectSize(order, a.rows);
   const double norm = loadWithOneNorm(a, factors, context);
   const Indices swaps = factorLu(factors, kRealLayout, context);
+  finishExchanges(factors, swaps, context);
   std::copy_n(orderOf(swaps).data(), order.size, order.data);
   return {determinantOf(factors, swaps).value, rcondOf(factors, norm, context.quiet())};
 }
@@ -124,10 +117,13 @@ void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, doub
   requireNoOverflow(inverse, context);
 }
 
-void solveFactored(ConstMatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
                    const Context& context) {
-  const double bound = solveAndBound(factors, orderOf(swaps), oneNorm, b, context);
-  requireInvertible(rcondBeside(leastRcond, bound, factors, oneNorm, context), leastRcond);
+  if (!(solveAndBound(factors, swaps, oneNorm, b, context) > 2 * leastRcond)) {
+    const Context estimating = forFactorisation(factors.rows, context.quiet());
+    finishExchanges(factors, swaps, estimating);
+    requireInvertible(rcondOf(factors, oneNorm, estimating), leastRcond);
+  }
   requireNoOverflow(b, context);
 }
 
@@ -144,10 +140,11 @@ void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const 
   const Workspace factors(a.rows, a.rows);
   const Context factoring = forFactorisation(a.rows, context.part(0, 0.35));
   const double norm = loadWithOneNorm(a, factors, factoring);
-  const Indices order = orderOf(factorLu(factors, kRealLayout, factoring));
-  const double bound = solveAndBound(factors, order, norm, factors.leftCols(0), factoring.quiet());
-  const double rcond = rcondBeside(leastRcond, bound, factors, norm, context);
-  luInverse(factors, order, rcond, leastRcond, inverse, context.part(0.35, 1));
+  const Indices swaps = factorLu(factors, kRealLayout, factoring);
+  const double bound = solveAndBound(factors, swaps, norm, factors.leftCols(0), factoring.quiet());
+  finishExchanges(factors, swaps, factoring);
+  const double rcond = bound > 2 * leastRcond ? bound : rcondOf(factors, norm, factoring.quiet());
+  luInverse(factors, orderOf(swaps), rcond, leastRcond, inverse, context.part(0.35, 1));
 }
 
 Determinant determinant(ConstMatrixView a, const Context& given) {

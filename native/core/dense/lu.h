@@ -27,8 +27,8 @@ void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double
 void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
                const Context& context);
 
-/// luSolve for what factorLu has made of a matrix with this norm.
-void solveFactored(ConstMatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+/// luSolve for what factorLu has made of a matrix with this norm. It may change `factors`.
+void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
                    const Context& context);
 
 /// x = a⁻¹ b, where `b` may be `x` itself.

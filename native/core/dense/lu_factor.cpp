@@ -108,16 +108,27 @@ Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context) {
       [&](ColumnRange panel, ColumnRange columns, const Context& step) {
         eliminate(below(panel, panel), swapsOf(panel), panel.first, below(panel, columns), layout, step);
       });
-  // Each column of L takes all the later exchanges at once, while it is in the cache.
-  for (ColumnRange panel = panelAt(0, n); panel.end() < n; panel = panelAt(panel.end(), n)) {
-    swapRows(a.corner(panel.end(), panel.first).leftCols(panel.count), IndexView(swaps).from(panel.end()), panel.end(),
-             context);
-  }
   // No update skips a zero, so a cell that has overflowed spoils a later pivot.
   for (Index k = 0; k < n; ++k) {
     if (!std::isfinite(a(k, k))) reportOverflow();
   }
   return swaps;
+}
+
+void eliminateInSides(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context) {
+  const Index n = factors.rows;
+  for (ColumnRange panel = panelAt(0, n); panel.count > 0; panel = panelAt(panel.end(), n)) {
+    eliminate(factors.corner(panel.first, panel.first).leftCols(panel.count), swaps.segment(panel.first, panel.count),
+              panel.first, b.corner(panel.first, 0), kRealLayout, context.cubicPart(panel.first, panel.end(), n));
+  }
+}
+
+void finishExchanges(MatrixView factors, ConstIndexView swaps, const Context& context) {
+  const Index n = factors.rows;
+  for (ColumnRange panel = panelAt(0, n); panel.end() < n; panel = panelAt(panel.end(), n)) {
+    swapRows(factors.corner(panel.end(), panel.first).leftCols(panel.count), swaps.from(panel.end()), panel.end(),
+             context);
+  }
 }
 
 }  // namespace eigenstat::core

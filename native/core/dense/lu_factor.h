@@ -16,8 +16,15 @@ struct LuLayout {
 
 extern const LuLayout kRealLayout;
 
-/// Overwrites a square matrix with L and U, and gives the exchanges of rows. Throws ERR_NOT_FINITE on overflow.
+/// Overwrites a square matrix with L and U, and gives the exchanges of rows. Each panel of L is left without the
+/// exchanges that came after it. Throws ERR_NOT_FINITE on overflow.
 Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context);
+
+/// Overwrites b, which is column-major, with L⁻¹ P b, for the factors as factorLu leaves them.
+void eliminateInSides(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context);
+
+/// Makes the exchanges that factorLu has left out, so that P a = L U.
+void finishExchanges(MatrixView factors, ConstIndexView swaps, const Context& context);
 
 /// The first of the largest magnitudes; 0 where the column has overflowed.
 Index pivotOf(ConstVectorView column);
