@@ -17,7 +17,7 @@ const INSTALL: Record<PeerName, string> = {
   'data.table': INSTALL_PEERS,
   NumPy: INSTALL_PEERS,
   SciPy: INSTALL_PEERS,
-  plink2: 'apt-get install plink2',
+  plink2: 'apt-get install plink2 libopenblas0-pthread',
   'ml-matrix': 'npm install',
   'gl-matrix': 'npm install',
 };

@@ -43,8 +43,10 @@ export function describeSetting({ machine, threads }: Conditions): string {
   return `${machine.cpu}, ${counted(threads, 'thread')}, ${machine.variant} variant`;
 }
 
+const UNKNOWN_BLAS = 'BLAS unknown';
+
 export function describeBlas({ name, blas }: Build): string {
-  if (blas === undefined) return name === 'ml-matrix' || name === 'gl-matrix' ? '' : 'BLAS unknown';
+  if (blas === undefined) return name === 'ml-matrix' || name === 'gl-matrix' ? '' : UNKNOWN_BLAS;
   const library = [blas.library, blas.version].join(' ').trim();
   if (blas.kernel === undefined) return library;
   const note = blas.insteadOf ? ` (set by the benchmark: by itself it takes ${blas.insteadOf} on this CPU)` : '';
@@ -60,6 +62,13 @@ export function peerNotes({ machine, peers }: Conditions): string[] {
   if (/\bAMD\b/.test(machine.cpu) && peers.builds.some(isOnMkl)) {
     const held = peers.heldToAvx2 ? ', and may ignore that limit' : '';
     notes.push(`On an AMD CPU, MKL chooses its own code path${held}. It may be slower here than on an Intel one.`);
+  }
+  const unknown = peers.builds.filter((build) => describeBlas(build) === UNKNOWN_BLAS).map(({ name }) => name);
+  if (unknown.length > 0) {
+    notes.push(
+      `Neither OpenBLAS nor MKL was found in ${unknown.join(', ')}. The reference BLAS can make a peer over ten times ` +
+        'slower, and its ratios too high.',
+    );
   }
   return notes;
 }

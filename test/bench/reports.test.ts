@@ -65,6 +65,13 @@ test('the Markdown has the ratio to the fastest peer of all and to the fastest w
   expect(markdown).not.toMatch(/\b(aim|at least|met|MISSED)\b/);
 });
 
+test('the Markdown warns of a peer that may be on the reference BLAS', () => {
+  const builds = [...record.peers.builds, { name: 'plink2', version: '2' }, { name: 'ml-matrix', version: '6' }];
+  const markdown = formatMarkdown({ ...record, peers: { ...record.peers, builds } });
+  expect(markdown).toContain('Neither OpenBLAS nor MKL was found in plink2. ');
+  expect(formatMarkdown(record)).not.toContain('reference BLAS');
+});
+
 test('the chart has the range, and no bar for a pause', () => {
   const chart = drawChart(record);
   expect(chart).toContain('<desc>matmul: 0.75× (0.50–1.00) NumPy on MKL</desc>');
