@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { renameSync, rmSync } from 'node:fs';
 import { access, constants, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { isNativeError } from 'node:util/types';
 
 export type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -46,7 +47,7 @@ async function writeDraft(draft: string, old: Stats | undefined, pieces: Pieces,
 
 /** Makes Node's error speak of the file that was asked for. */
 function withPath(error: unknown, targets: ReadonlyMap<string, string>): unknown {
-  if (!(error instanceof Error && 'path' in error)) return error;
+  if (!(isNativeError(error) && 'path' in error)) return error;
   const draft = String(error.path);
   const target = targets.get(draft);
   if (target === undefined) return error;

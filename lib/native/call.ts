@@ -2,6 +2,7 @@ import type { Check } from '../checks/check.js';
 import type { ErrorCode } from '../errors.js';
 import { addon } from './addon.js';
 import type { KernelName, Kernels, Strided } from './kernels.js';
+import { inThisRealm } from './realm.js';
 import { makeRoomForKernel, noteShortage } from './room.js';
 
 /** Spreads each matrix into plain values, so that the addon reads no property and can set off no getter. */
@@ -41,7 +42,7 @@ export function run<Name extends KernelName>(
   const flat = flatten(args);
   makeRoomForKernel(args);
   try {
-    return kernel(...flat) as ReturnType<Kernels[Name]>;
+    return inThisRealm(kernel(...flat)) as ReturnType<Kernels[Name]>;
   } catch (thrown) {
     throw publicError(check, thrown);
   }

@@ -1,9 +1,11 @@
 import { inspect } from 'node:util';
+import { isNativeError } from 'node:util/types';
 import type { Check, Unchecked } from '../checks/check.js';
 import { addon } from './addon.js';
 import { flatten, publicError } from './call.js';
 import { inThisContext } from './context.js';
 import type { KernelName, Kernels } from './kernels.js';
+import { inThisRealm } from './realm.js';
 import { makeRoomForKernel } from './room.js';
 
 /** What every `async` call takes besides its own options. */
@@ -76,7 +78,7 @@ export function unlessAborted<Value>(
 
 /** Gives an error that was made in a callback the stack of the call that started the job. */
 function withStackOf(origin: Error, error: unknown): unknown {
-  if (error instanceof Error) error.stack = (origin.stack ?? '').replace(/^.*/, () => String(error));
+  if (isNativeError(error)) error.stack = (origin.stack ?? '').replace(/^.*/, () => String(error));
   return error;
 }
 
@@ -127,14 +129,14 @@ export function startJob(
       unwatch?.();
       if (error === undefined) report(1);
       if (error !== undefined) reject(withStackOf(origin, publicError(check, error)));
-      else if (failure === undefined) resolve(returned);
+      else if (failure === undefined) resolve(inThisRealm(returned));
       else if (access !== 'writes the caller') reject(failure.reason);
       else {
         // A rejection would say that nothing was written.
         process.emitWarning(`${check.name}: onProgress threw too late to stop the call`, {
           detail: inspect(failure.reason),
         });
-        resolve(returned);
+        resolve(inThisRealm(returned));
       }
     };
     // 1 is kept for when the result is there.

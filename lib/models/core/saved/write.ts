@@ -1,5 +1,6 @@
 import type { Check } from '../../../checks/check.js';
 import { type StoredNumber, storeNumber } from '../../../checks/json-field.js';
+import { inThisRealm } from '../../../native/realm.js';
 import { requireHeap } from '../../../native/room.js';
 import type { Estimates, QuartileDigest } from '../estimates.js';
 import type { ModelKind } from '../kind.js';
@@ -22,7 +23,7 @@ export function writeModel(check: Check, kind: ModelKind, estimates: Estimates, 
     kind: kind.name,
     compact: root === undefined,
     call,
-    schema: structuredClone(schema),
+    schema: inThisRealm(structuredClone(schema)),
     ...(names !== schema.names && { names: [...names] }),
     hasOffset,
     coefficients: storeNumbers(check, coefficients),

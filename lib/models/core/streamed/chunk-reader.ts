@@ -1,3 +1,4 @@
+import { isPromise } from 'node:util/types';
 import type { Check } from '../../../checks/check.js';
 import { requireNotDetached } from '../../../matrix/storage.js';
 import { unlessAborted } from '../../../native/job.js';
@@ -48,7 +49,7 @@ export async function readChunks(
     }
     if (step.done) return;
     try {
-      await take(step.value instanceof Promise ? await unlessAborted(step.value, signal) : step.value);
+      await take(isPromise(step.value) ? await unlessAborted(step.value, signal) : step.value);
       if (performance.now() - turnStart > LONGEST_TURN) {
         await new Promise(setImmediate);
         turnStart = performance.now();

@@ -1,0 +1,19 @@
+import { isTypedArray } from 'node:util/types';
+
+type Copier = new (source: NodeJS.TypedArray) => unknown;
+
+const isLocal = (data: object): boolean => data instanceof Object;
+
+/**
+ * Plain data, as instances of this realm's `Object`, `Array` and typed arrays. In a sandbox such as Jest's, the addon and
+ * Node make those of the realm outside, which fail `instanceof` and a test's comparisons. Elsewhere nothing is copied.
+ */
+export function inThisRealm(data: unknown): unknown {
+  if (typeof data !== 'object' || data === null || isLocal(data)) return data;
+  if (isTypedArray(data)) {
+    const LocalArray: Copier = Reflect.get(globalThis, data[Symbol.toStringTag]);
+    return new LocalArray(data);
+  }
+  if (Array.isArray(data)) return Array.from(data, inThisRealm);
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, inThisRealm(value)]));
+}
