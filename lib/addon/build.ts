@@ -1,13 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { availableParallelism, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
+import { findInstallation } from '../native/installation.js';
 import { declarations, wrappers } from './generate.js';
 import { packageFolder, readFunctions } from './load.js';
-
-const require = createRequire(import.meta.url);
 
 /** What a compiler may need for one source that is heavy with Eigen. */
 const BYTES_PER_JOB = 1.5e9;
@@ -51,19 +49,19 @@ function findSources(check: Check, folder: string): string[] {
  * first where it was made with another eigenstat, since make does not watch system headers, such as Eigen's.
  */
 function prepareBuildFolder(build: string): void {
-  const manifest = require.resolve('eigenstat/package.json');
+  const { root, version } = findInstallation();
   const stampPath = join(build, 'headers/stamp');
-  const stamp = JSON.stringify([manifest, require(manifest).version, process.platform, process.arch]);
+  const stamp = JSON.stringify([root, version, process.platform, process.arch]);
   if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === stamp) return;
   rmSync(build, { recursive: true, force: true });
   mkdirSync(dirname(stampPath), { recursive: true });
-  symlinkSync(join(dirname(manifest), 'include'), join(build, 'headers/eigenstat'));
-  symlinkSync(join(dirname(manifest), 'eigen/include'), join(build, 'headers/eigen'));
+  symlinkSync(join(root, 'include'), join(build, 'headers/eigenstat'));
+  symlinkSync(join(root, 'eigen/include'), join(build, 'headers/eigen'));
   writeFileSync(stampPath, stamp);
 }
 
 function runNodeGyp(check: Check, folder: string): void {
-  const { spawnSync }: typeof import('node:child_process') = require('node:child_process');
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const prefix = dirname(dirname(process.execPath));
   const script = [
     process.env.npm_config_node_gyp,

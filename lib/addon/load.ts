@@ -46,7 +46,7 @@ export function readFunctions(folder: string): { signature: Signature; native: N
   if (!existsSync(path)) throw missingError(folder, 'is not built');
   let binary: { protocol: number; functions: NativeFunction[] };
   try {
-    binary = createRequire(import.meta.url)(path);
+    binary = createRequire(path)(path);
   } catch (cause) {
     throw missingError(folder, `does not load (${(cause as Error).message})`, cause);
   }

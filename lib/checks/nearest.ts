@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { distance } from 'fastest-levenshtein';
 import { describe } from './describe.js';
 
 const LONGEST_NAME = 200;
@@ -6,8 +6,6 @@ const LONGEST_NAME = 200;
 /** The candidate that `name` most likely misspells, if one is close enough to be worth suggesting. */
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
-  // Loaded here, since only an error needs it.
-  const { distance }: typeof import('fastest-levenshtein') = createRequire(import.meta.url)('fastest-levenshtein');
   const given = name.toLowerCase();
   let best: string | undefined;
   let least = Number.POSITIVE_INFINITY;

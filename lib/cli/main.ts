@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { countRowsFrom } from '../data/row-numbers.js';
 import { discardDrafts } from '../files/write-whole.js';
 import { deliver } from './destinations.js';
@@ -33,10 +32,11 @@ const program = createProgram((text) => help.push(text)).hook('preSubcommand', (
   name = `eigenstat ${command.name()}`;
 });
 
-try {
-  await program.parseAsync().finally(() => deliver(help));
-} catch (error) {
-  process.exitCode = reportFailure(name, error);
-} finally {
-  tidyUp();
-}
+/** The command's file awaits this, so that Node does not report success for work that never settles. */
+export const finished = program
+  .parseAsync()
+  .finally(() => deliver(help))
+  .catch((error) => {
+    process.exitCode = reportFailure(name, error);
+  })
+  .finally(tidyUp);

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 
 /** Work that ends sooner shows no bar. */
@@ -15,8 +14,10 @@ let bar: SingleBar | undefined;
 let timer: NodeJS.Timeout | undefined;
 let status: Status = { label: '' };
 
-function showBar(): void {
-  const { SingleBar, Format }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
+async function showBar(): Promise<void> {
+  const due = timer;
+  const { SingleBar, Format } = await import('cli-progress');
+  if (timer !== due) return;
   bar = new SingleBar({
     format(options) {
       const { label, fraction } = status;

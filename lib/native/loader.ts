@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { errorFrom } from '../errors.js';
+import { findInstallation } from './installation.js';
 import { type Failure, nativeMissing, type Wanted } from './missing.js';
 import { hostPlatform } from './platform.js';
 import { portableVariant, VARIANTS, type Variant } from './variants.js';
@@ -13,9 +13,7 @@ export interface Host extends Wanted {
 
 /** Loads the best variant of the addon that is present and that this CPU runs. */
 export function loadAddon(): unknown {
-  const require = createRequire(import.meta.url);
-  // By the package's own name, which holds both from the sources and from the bundle.
-  const root = dirname(require.resolve('eigenstat/package.json'));
+  const { root, require } = findInstallation();
   return loadAddonOn({
     platform: hostPlatform(),
     arch: process.arch,

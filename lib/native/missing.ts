@@ -23,6 +23,10 @@ const WINDOWS_REMEDY =
   'On Windows it is not built from source: install a release of eigenstat, which has the binary for x64, and use ' +
   'Node for x64.';
 
+const BUNDLER_REMEDY =
+  'Under a bundler, install eigenstat where the bundle runs, so that node_modules/eigenstat is beside or above it with ' +
+  "its prebuilds folder. In Next.js, set `serverExternalPackages: ['eigenstat']`.";
+
 /** By its fields, since Node's errors are no instances of `Error` in a sandbox such as Jest's. */
 function fieldsOf(error: unknown): { code?: unknown; message?: unknown } {
   return Object(error);
@@ -42,6 +46,18 @@ export function nativeMissing({ platform, arch, requested }: Wanted, failures: r
   const summary = `could not load the native addon for ${platform}-${arch}${request}`;
   const cause = (failures.find((failure) => !isAbsent(failure)) ?? failures[0]).error;
   const remedy = platform === 'win32' ? WINDOWS_REMEDY : REBUILD_REMEDY;
-  const message = [summary, ...failures.map(describe), remedy].join('\n');
+  const message = [summary, ...failures.map(describe), remedy, BUNDLER_REMEDY].join('\n');
   return errorFrom('eigenstat', message, { code: 'ERR_NATIVE_MISSING', cause });
+}
+
+/** @param origin The file from which the package was looked for. */
+export function packageMissing(origin: string | undefined, cause: unknown): EigenstatError {
+  const summary = `could not find the installed package, which holds the native addon, from ${origin ?? 'this bundle'}`;
+  return errorFrom('eigenstat', `${summary}\n${BUNDLER_REMEDY}`, { code: 'ERR_NATIVE_MISSING', cause });
+}
+
+export function versionsDiffer(bundled: string, installed: string, root: string): EigenstatError {
+  const summary = `expected the native addon of version ${bundled}, which this bundle holds; got ${installed} in ${root}`;
+  const remedy = `Install eigenstat@${bundled} there, or bundle again.`;
+  return errorFrom('eigenstat', `${summary}\n${remedy}`, { code: 'ERR_NATIVE_MISSING' });
 }

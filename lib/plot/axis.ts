@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { ticks as roundValues } from 'd3-array';
 
 export interface Tick {
   readonly value: number;
@@ -38,10 +38,8 @@ export function extent(values: Float64Array, ...included: number[]): [number, nu
 
 /** Round numbers between `low` and `high`, labelled in one notation. */
 export function roundTicks(low: number, high: number, about = TICKS): Tick[] {
-  // Loaded here, since only a plot needs it.
-  const { ticks }: typeof import('d3-array') = createRequire(import.meta.url)('d3-array');
   const unit = Number.isFinite(high - low) ? 1 : 10;
-  const values = ticks(low / unit, high / unit, about).map((value) => Number((value * unit).toPrecision(12)));
+  const values = roundValues(low / unit, high / unit, about).map((value) => Number((value * unit).toPrecision(12)));
   const decimals = Math.max(0, ...values.map(decimalsOf));
   const plain = values.map((value) => value.toFixed(Math.min(decimals, LONGEST_PLAIN_LABEL)));
   const fits = plain.every((label) => label.replace('-', '').length <= LONGEST_PLAIN_LABEL && !label.includes('e'));

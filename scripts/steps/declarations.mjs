@@ -7,7 +7,7 @@ import { workFolder } from '../support/paths.mjs';
 import { BuildError } from '../support/report.mjs';
 
 /** The types that `require` finds: the same declarations, not a copy, so that each class has one identity. */
-const REQUIRE_TYPES = `// @ts-ignore Under "module": "node16", TypeScript does not know that Node can require an ES module.
+const REQUIRE_TYPES = `// @ts-ignore Under "module": "node16", TypeScript lets no CommonJS file refer to an ES module, even for its types.
 export * from './index.js';
 `;
 

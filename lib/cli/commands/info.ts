@@ -1,14 +1,13 @@
-import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 import { buildInfo } from '../../native/info.js';
+import { findInstallation } from '../../native/installation.js';
 import { deliver } from '../destinations.js';
 import { jsonPieces } from '../json.js';
 import { type CommonFlags, examples, withCommonFlags } from '../options.js';
 import { textPieces } from '../output.js';
 
 export function packageVersion(): string {
-  const manifest: { version: string } = createRequire(import.meta.url)('eigenstat/package.json');
-  return manifest.version;
+  return findInstallation().version;
 }
 
 function info({ json }: CommonFlags): Promise<void> {

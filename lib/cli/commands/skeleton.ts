@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { findInstallation } from '../../native/installation.js';
 import { deliver } from '../destinations.js';
 import { cannot, UsageError } from '../failure.js';
 import { jsonPieces } from '../json.js';
@@ -38,7 +39,7 @@ function packageName(name: string): string {
 }
 
 function fillTemplate(file: string, name: string): string {
-  const root = dirname(createRequire(import.meta.url).resolve('eigenstat/package.json'));
+  const { root } = findInstallation();
   const template = readFileSync(join(root, 'templates/addon', STORED_AS[file] ?? file), 'utf8');
   return template.replaceAll('{{version}}', packageVersion()).replaceAll('{{name}}', () => name);
 }
