@@ -60,8 +60,12 @@ function moduleText(imports: string, body: readonly string[], signatures: readon
 /** The text of dist/index.js. */
 export function wrappers(signatures: readonly Signature[]): string {
   const body = signatures.map(({ name }) => `const $${name} = addon.${name};`);
-  const load = "const addon = loadAddon(new URL('..', import.meta.url));";
-  return moduleText("import { loadAddon } from 'eigenstat/addon';", [load, ...body], signatures);
+  const load = [
+    '// Written out, so that file tracers find it.',
+    "const binary = new URL('../build/Release/addon.node', import.meta.url);",
+    "const addon = loadAddon(new URL('../..', binary));",
+  ];
+  return moduleText("import { loadAddon } from 'eigenstat/addon';", [...load, ...body], signatures);
 }
 
 /** The text of dist/index.d.ts. */

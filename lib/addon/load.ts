@@ -37,7 +37,8 @@ export function packageFolder(check: Check, folder: unknown): string {
 function missingError(folder: string, problem: string, cause?: unknown): Error {
   const { name } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const remedy = `Run \`npm rebuild ${name} --ignore-scripts=false\`, or \`npm run build\` in ${folder}`;
-  return errorFrom(name, `its addon ${problem}. ${remedy}`, { code: 'ERR_NATIVE_MISSING', cause });
+  const bundled = "Under a bundler, leave the addon's package and eigenstat out of the bundle";
+  return errorFrom(name, `its addon ${problem}. ${remedy}\n${bundled}`, { code: 'ERR_NATIVE_MISSING', cause });
 }
 
 /** @internal */
