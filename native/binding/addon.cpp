@@ -4,6 +4,7 @@
 #include "binding/failure.h"
 #include "binding/jobs.h"
 #include "core/runtime/memory.h"
+#include "core/runtime/platform/system.h"
 #include "core/runtime/room.h"
 
 namespace eigenstat::binding {
@@ -50,6 +51,7 @@ Napi::Value cancel(const Napi::CallbackInfo& info) {
 }
 
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
+  core::platform::keepLoaded();
   Jobs::install(env);
   exports["eigenVersion"] = EIGEN_MAKESTRING(EIGEN_WORLD_VERSION) "." EIGEN_MAKESTRING(
       EIGEN_MAJOR_VERSION) "." EIGEN_MAKESTRING(EIGEN_MINOR_VERSION);

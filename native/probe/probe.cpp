@@ -5,16 +5,39 @@
 #include <cstdint>
 #include <vector>
 
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
+
 namespace {
+
+#ifdef __x86_64__
+
+bool hasAll(unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; }
+
+/// The registers that the operating system saves when it switches threads (XCR0). No others may be used.
+unsigned savedRegisters() {
+  unsigned low, high;
+  __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+  return low;
+}
+
+#endif
 
 /// Best first. The features are those that scripts/native/targets.mjs turns on.
 std::vector<const char*> runnableVariants() {
 #if defined(__x86_64__)
-  // The builtin reports a feature only where the operating system also saves its registers (XCR0).
-  __builtin_cpu_init();
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-                      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
+  constexpr unsigned kAvxRegisters = 0x06;
+  constexpr unsigned kAvx512Registers = 0xe6;
+  unsigned basic, extended, unused[3];
+  if (!__get_cpuid(1, unused, unused + 1, &basic, unused + 2) ||
+      !hasAll(basic, bit_OSXSAVE | bit_AVX | bit_FMA | bit_POPCNT) ||
+      !__get_cpuid_count(7, 0, unused, &extended, unused + 1, unused + 2)) {
+    return {"baseline"};
+  }
+  const bool avx2 = hasAll(extended, bit_AVX2) && hasAll(savedRegisters(), kAvxRegisters);
+  const bool avx512 = avx2 && hasAll(extended, bit_AVX512F | bit_AVX512DQ | bit_AVX512VL | bit_AVX512BW) &&
+                      hasAll(savedRegisters(), kAvx512Registers);
   if (avx512) return {"avx512", "avx2", "baseline"};
   if (avx2) return {"avx2", "baseline"};
   return {"baseline"};

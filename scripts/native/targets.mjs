@@ -9,10 +9,10 @@ import { compilerIsClang } from './toolchain.mjs';
  * The variants of each architecture, best first. native/probe/probe.cpp tests the CPU for these same features.
  * @type {Record<string, Record<string, string[]>>}
  */
-const INSTRUCTION_SETS = {
+export const INSTRUCTION_SETS = {
   x64: {
-    avx512: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mavx2', '-mfma'],
-    avx2: ['-mavx2', '-mfma'],
+    avx512: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mavx2', '-mfma', '-mpopcnt'],
+    avx2: ['-mavx2', '-mfma', '-mpopcnt'],
     baseline: [],
   },
   arm64: { neon: [] },
@@ -22,7 +22,7 @@ const instructionSets = INSTRUCTION_SETS[targetArch] ?? { baseline: [] };
 
 export const platformVariants = Object.keys(instructionSets);
 
-const COMPILE_FLAGS = [
+export const COMPILE_FLAGS = [
   '-std=c++17',
   '-O3',
   // Double-double arithmetic is exact, and results repeat, only if the compiler fuses nothing of its own accord.

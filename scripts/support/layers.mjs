@@ -10,6 +10,10 @@ import ts from 'typescript';
 const NODE_HEADER = /(^|\/)(napi|node|js_native_api|uv|v8)([-_][\w.-]+)?\.h$/;
 const MAY_INCLUDE_NODE = ['native/binding', 'native/probe'];
 
+/** C++'s own headers and Eigen's have no ending, and the sanitizers' are the compiler's. */
+const SYSTEM_HEADER = /^(?!sanitizer\/).*\.h$/;
+const MAY_INCLUDE_SYSTEM = ['native/core/runtime/platform', 'native/probe', 'native/host'];
+
 /**
  * From the rows that start with a level, and go on with paths in backticks.
  * @param {string} page
@@ -34,7 +38,7 @@ function importsOf(file, text) {
 }
 
 /**
- * The project's headers, found beside the file or under native/ as the compiler finds them, and Node's.
+ * The project's headers, found beside the file or under native/ as the compiler finds them, Node's, and the system's.
  * @param {string} file
  * @param {string} text
  * @param {Map<string, string>} sources
@@ -42,7 +46,8 @@ function importsOf(file, text) {
 function includesOf(file, text, sources) {
   return [...text.matchAll(/^\s*#\s*include\s*["<]([^">]+)/gm)].flatMap(([, name]) => {
     const own = [posix.join(file, '..', name), posix.join('native', name)].find((path) => sources.has(path));
-    return own ?? (NODE_HEADER.test(name) || name.startsWith('.') ? name : []);
+    if (own !== undefined || NODE_HEADER.test(name) || name.startsWith('.')) return own ?? name;
+    return SYSTEM_HEADER.test(name) && !MAY_INCLUDE_SYSTEM.some((folder) => holderOf(folder, file)) ? `<${name}>` : [];
   });
 }
 
@@ -80,6 +85,7 @@ function layerOf(layers, file) {
  * @returns {string | undefined} Why `from` may not import `target`.
  */
 function objection(from, to, target) {
+  if (target.startsWith('<')) return `only ${MAY_INCLUDE_SYSTEM.join(', ')} may include a system's headers`;
   if (to === undefined && NODE_HEADER.test(target)) {
     return MAY_INCLUDE_NODE.includes(from.path) ? undefined : `only ${MAY_INCLUDE_NODE.join(' and ')} may know of Node`;
   }

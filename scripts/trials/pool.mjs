@@ -9,7 +9,9 @@ import { CHECKED, THREAD_OPTIONS } from './sanitizers.mjs';
 
 const SOURCES = [
   'test/threads/pool.cpp',
-  ...['blocks', 'memory', 'placement', 'thread_pool'].map((name) => `native/core/runtime/${name}.cpp`),
+  ...['blocks', 'memory', 'thread_pool', 'platform/linux', 'platform/posix'].map(
+    (name) => `native/core/runtime/${name}.cpp`,
+  ),
 ];
 
 export function stressPool() {

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 /// What element-wise operations and reductions need of a packet, beyond arithmetic. A mask has all bits set in a lane
@@ -27,7 +28,7 @@ inline Packet lesserOf(Packet a, Packet b) { return pselect(pcmp_lt(b, a), b, po
 /// The processor's own prefetching stops at each page. The address may lie outside the matrix, which does no harm.
 inline void prefetchAhead(const double* cells) {
   constexpr std::uintptr_t kBytesAhead = 2048;
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(cells) + kBytesAhead), 0, 2);
+  platform::prefetchForLater(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(cells) + kBytesAhead));
 }
 
 /// Applies a function of numbers to each lane.

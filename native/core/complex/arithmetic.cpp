@@ -9,7 +9,7 @@
 #include "core/dense/copy.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
-#include "core/runtime/old_symbols.h"
+#include "core/runtime/platform/old_symbols.h"
 
 namespace eigenstat::core {
 namespace {

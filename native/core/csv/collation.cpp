@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/workspace.h"
 
 namespace eigenstat::core::csv {
@@ -73,7 +74,7 @@ void Collator::sort(std::vector<SortItem>& items) {
     std::uint64_t differences = 0;
     for (const SortItem* item = range.begin; item != range.end; ++item) differences |= item->key ^ key;
     if (differences != 0 && range.end - range.begin >= kMinItemsToSplit) {
-      splitByByte(range, 56 - __builtin_clzll(differences) / 8 * 8);
+      splitByByte(range, 56 - platform::leadingZeros(differences) / 8 * 8);
     } else if (differences != 0) {
       sortByKey(range);
     } else if ((key & 0xff) != 0) {

@@ -4,6 +4,7 @@
 
 #include "core/csv/collation.h"
 #include "core/csv/word_table.h"
+#include "core/runtime/platform/intrinsics.h"
 
 namespace eigenstat::core::csv {
 namespace {
@@ -50,9 +51,9 @@ class GroupSorter {
       // Sorted words lie all over the text, and finding one takes two loads in a row.
       if (i + 2 * kPrefetchDistance < items_.size()) {
         const std::int32_t later = items_[i + 2 * kPrefetchDistance].word;
-        __builtin_prefetch(words_.starts.data + later);
-        __builtin_prefetch(codes_.data + later, 1);
-        __builtin_prefetch(words_[items_[i + kPrefetchDistance].word].data());
+        platform::prefetch(words_.starts.data + later);
+        platform::prefetchToWrite(codes_.data + later);
+        platform::prefetch(words_[items_[i + kPrefetchDistance].word].data());
       }
       const SortItem& item = items_[i];
       const std::string_view text = words_[item.word];

@@ -12,6 +12,7 @@
 #include "core/dense/product.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/platform/intrinsics.h"
 
 namespace eigenstat::core {
 namespace {
@@ -103,7 +104,7 @@ class Factoriser {
     for (Index k = j - pending; k < j; ++k) std::swap(a_(j, k), a_(p, k));
     for (Index k = j + 1; k < p; ++k) {
       // Each cell of a row is on a cache line of its own.
-      __builtin_prefetch(a_.at(p, std::min(k + 32, p)));
+      platform::prefetch(a_.at(p, std::min(k + 32, p)));
       std::swap(a_(k, j), a_(p, k));
     }
     for (Index k = p + 1; k < n_; ++k) std::swap(a_(k, j), a_(k, p));

@@ -10,6 +10,7 @@
 #include "core/dense/matrix_vector.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/platform/intrinsics.h"
 
 namespace eigenstat::core {
 namespace {
@@ -24,7 +25,7 @@ void swapRows(MatrixView a, ConstIndexView swaps, Index shift, const Context& co
     const double* const next = a.at(0, std::min(j + 1, a.cols - 1));
     for (Index k = 0; k < swaps.size; ++k) {
       const Index row = swaps[k] - shift;
-      __builtin_prefetch(next + row);
+      platform::prefetch(next + row);
       std::swap(column[k], column[row]);
     }
   });

@@ -7,6 +7,7 @@
 #include "core/dense/matrix_vector.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -50,7 +51,7 @@ void kernel(const double* panel, const double* b, Index depth, Index bStride, do
 #pragma GCC unroll 3
     for (Index i = 0; i < kPackets; ++i) {
       sums[j][i] = broadcast(0);
-      __builtin_prefetch(c + j * stride + (i + 1) * kLanes - 1);
+      platform::prefetch(c + j * stride + (i + 1) * kLanes - 1);
     }
   }
   for (Index k = 0; k < depth; ++k, panel += kPanelRows) {

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "core/dense/copy.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -30,9 +31,9 @@ void kernel(Index depth, const double* a, const double* b, double* c, Index stri
 #pragma GCC unroll 3
     for (Index i = 0; i < Packets; ++i) {
       sums[j][i] = broadcast(0);
-      __builtin_prefetch(c + j * stride + i * kLanes);
+      platform::prefetch(c + j * stride + i * kLanes);
     }
-    __builtin_prefetch(c + j * stride + Packets * kLanes - 1);
+    platform::prefetch(c + j * stride + Packets * kLanes - 1);
   }
   for (Index k = 0; k < depth; ++k, a += kKernelRows, b += kKernelCols) {
     Packet column[Packets];
@@ -92,7 +93,7 @@ void pack(ConstMatrixView source, double* packed) {
           const double* const from = source.data + top + k * source.colStride;
           double* const to = packed + top * depth + k * Height;
           const double* const later = source.data + top + std::min(k + kColumns, depth - 1) * source.colStride;
-          for (Index i = 0; i < Height; i += kCellsPerLine) __builtin_prefetch(later + i);
+          for (Index i = 0; i < Height; i += kCellsPerLine) platform::prefetch(later + i);
           for (Index i = 0; i < Height; i += kLanes) store(to + i, load(from + i));
         }
       }
@@ -108,7 +109,7 @@ void pack(ConstMatrixView source, double* packed) {
       double* const to = packed + top / Height * Height * depth + top % Height;
       for (Index k = 0; k < whole; k += kLanes) {
         for (Index i = 0; k % kCellsPerLine == 0 && i < kLanes; ++i)
-          __builtin_prefetch(later + i * source.rowStride + k);
+          platform::prefetch(later + i * source.rowStride + k);
         transposeSquare(from + k, source.rowStride, to + k * Height, Height);
       }
       for (Index k = whole; k < depth; ++k) {

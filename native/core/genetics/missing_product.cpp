@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/dense/copy.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core::genetics {
@@ -78,7 +79,8 @@ void MissingProduct::addWords(Variant variant, Index first, Index end) {
     const Index words = std::exchange(count, 0);
     for (Index k = 0; k < words; ++k) {
       const Word missing = bits[k];
-      samples_[waiting_] = static_cast<std::int32_t>(places[k] * kSamplesPerWord + __builtin_ctzll(missing) / 2);
+      samples_[waiting_] =
+          static_cast<std::int32_t>(places[k] * kSamplesPerWord + platform::trailingZeros(missing) / 2);
       if (++waiting_ == kTileRows) addTile();
       keep(places[k], missing & (missing - 1));
     }

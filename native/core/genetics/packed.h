@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/views.h"
 
 // Genotypes as a .bed file holds them: two bits for each sample, the first sample in a byte's lowest bits.
@@ -45,9 +46,9 @@ class CallCounter {
   void add(Word word) {
     const Word low = word & kLowBits;
     const Word high = word >> 1 & kLowBits;
-    two_ += __builtin_popcountll(kLowBits & ~(low | high));
-    one_ += __builtin_popcountll(high & ~low);
-    missing_ += __builtin_popcountll(low & ~high);
+    two_ += platform::countOnes(kLowBits & ~(low | high));
+    one_ += platform::countOnes(high & ~low);
+    missing_ += platform::countOnes(low & ~high);
   }
   /// The words hold kNone for any but these `samples`.
   CallCounts among(Index samples) const { return {two_, one_, samples - two_ - one_ - missing_}; }

@@ -5,6 +5,7 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core::genetics {
@@ -132,8 +133,8 @@ class Panel {
     Word* const to = entries_.data();
     for (Index j = 0; j < count; ++j) {
       const std::uint8_t* const ahead = block[std::min(j + kVariantsAhead, count - 1)].bytes;
-      __builtin_prefetch(ahead + first * sizeof(Word));
-      __builtin_prefetch(ahead + std::min<Index>(end * sizeof(Word), bytesFor(block.samples)) - 1);
+      platform::prefetch(ahead + first * sizeof(Word));
+      platform::prefetch(ahead + std::min<Index>(end * sizeof(Word), bytesFor(block.samples)) - 1);
       const Digits digits(shifts_[j]);
       const std::uint8_t* from = block[j].bytes + first * sizeof(Word);
       if (isShort) {

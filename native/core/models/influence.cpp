@@ -7,7 +7,7 @@
 #include "core/dense/tall_qr.h"
 #include "core/dense/vectors.h"
 #include "core/design/split.h"
-#include "core/runtime/old_symbols.h"
+#include "core/runtime/platform/old_symbols.h"
 
 namespace eigenstat::core {
 

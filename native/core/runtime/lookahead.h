@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/views.h"
 
 namespace eigenstat::core {
@@ -13,7 +14,7 @@ class Lookahead {
   /// The cells that one loop fetches, a step in each of its turns.
   struct Stretch {
     void fetch() {
-      __builtin_prefetch(next, 0, 2);
+      platform::prefetchForLater(next);
       next += step;
     }
 

@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/runtime/old_symbols.h"
-#include "core/runtime/placement.h"
+#include "core/runtime/platform/old_symbols.h"
+#include "core/runtime/platform/system.h"
 
 namespace eigenstat::core::pool {
 namespace {
@@ -134,7 +134,7 @@ class Scheduler {
     for (; awake_ - busy_ < wanted && awake_ < allowed(); ++awake_) {
       if (awake_ == started_ && !startThread()) break;
       ++summons_;
-      wakerCpu_ = placement::currentCpu();
+      wakerCpu_ = platform::currentCpu();
       summoned_.notify_one();
     }
     return awake_ > before;
@@ -144,11 +144,8 @@ class Scheduler {
 
   /// False where the system has no memory or thread to spare. The work is then done by fewer, with the same bits.
   bool startThread() {
-    try {
-      std::thread([this] { live(); }).detach();
-    } catch (const std::exception&) {
-      return false;
-    }
+    const auto body = [](void* self) -> void* { static_cast<Scheduler*>(self)->live(); };
+    if (!platform::startThread(body, this)) return false;
     ++started_;
     return true;
   }
@@ -160,7 +157,7 @@ class Scheduler {
       --summons_;
       const int waker = wakerCpu_;
       lock.unlock();
-      wakesInPlace_ = placement::leave(waker);
+      wakesInPlace_ = platform::leaveCpu(waker);
       lock.lock();
       serve(lock);
       --awake_;

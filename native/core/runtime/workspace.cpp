@@ -1,13 +1,13 @@
 #include "core/runtime/workspace.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
+#include <cstdint>
 #include <limits>
 #include <new>
 
 #include "core/runtime/blocks.h"
 #include "core/runtime/context.h"
+#include "core/runtime/platform/system.h"
 
 #ifdef EIGENSTAT_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
@@ -17,32 +17,11 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kCacheLine = 64;
-constexpr Index kPage = 4 << 10;
 constexpr Index kHugePage = 2 << 20;
 
 char* nextBoundary(void* address, Index boundary) {
   return static_cast<char*>(address) +
          -reinterpret_cast<std::uintptr_t>(address) % static_cast<std::uintptr_t>(boundary);
-}
-
-// Both are only advice, which an older kernel or another system may lack.
-
-void askForHugePages([[maybe_unused]] char* first, [[maybe_unused]] Index bytes) {
-#ifdef MADV_HUGEPAGE
-  if (bytes > 0) madvise(first, bytes, MADV_HUGEPAGE);
-#endif
-}
-
-/// Maps the whole pages of a range in one call, for about half the cost of a fault on each.
-void populate([[maybe_unused]] char* first, [[maybe_unused]] char* end) {
-#ifdef MADV_POPULATE_WRITE
-  char* const start = nextBoundary(first, kPage);
-  const Index pages = (end - start) / kPage;
-  if (pages <= 0) return;
-  // In recycled memory the call would only walk over every page.
-  if (unsigned char state = 0; mincore(start + pages / 2 * kPage, kPage, &state) == 0 && (state & 1) != 0) return;
-  madvise(start, pages * kPage, MADV_POPULATE_WRITE);
-#endif
 }
 
 }  // namespace
@@ -56,7 +35,7 @@ void prepareToFill(void* block, Index bytes) {
   char* const end = first + bytes;
   char* const huge = std::min(nextBoundary(first, kHugePage), end);
   const Index hugeBytes = (end - huge) / kHugePage * kHugePage;
-  askForHugePages(huge, hugeBytes);
+  platform::askForHugePages(huge, hugeBytes);
 
   // The small pages at either end can take as long to map as 16 MB of huge ones, so the threads share them out.
   const Context context(pool::threadCount(), nullptr);
@@ -64,7 +43,7 @@ void prepareToFill(void* block, Index bytes) {
   context.parallelFor(2 * pieces, [&](Index task) {
     char* const from = task < pieces ? first : huge + hugeBytes;
     const Index size = (task < pieces ? huge : end) - from;
-    populate(from + size * (task % pieces) / pieces, from + size * (task % pieces + 1) / pieces);
+    platform::populate(from + size * (task % pieces) / pieces, from + size * (task % pieces + 1) / pieces);
   });
 }
 
@@ -82,7 +61,7 @@ Workspace::Workspace(Index rowCount, Index colCount) : MatrixView(nullptr, rowCo
   char* const first = nextBoundary(block_.get(), unit);
   if (bytes >= kHugePage / 2) {
     char* const huge = nextBoundary(first, kHugePage);
-    askForHugePages(huge, (first + roundUp(bytes, unit) - huge) / kHugePage * kHugePage);
+    platform::askForHugePages(huge, (first + roundUp(bytes, unit) - huge) / kHugePage * kHugePage);
   }
 #ifdef EIGENSTAT_ADDRESS_SANITIZER
   // The padding would hide overruns.

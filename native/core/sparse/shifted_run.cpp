@@ -1,5 +1,6 @@
 #include "core/sparse/shifted_run.h"
 
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core::sparse {
@@ -33,7 +34,7 @@ template <class T>
 void prefetch(const T* array, Index first, Index count) {
   const std::uintptr_t start = reinterpret_cast<std::uintptr_t>(array) + first * sizeof(T);
   for (std::size_t byte = 0; byte < count * sizeof(T); byte += 64) {
-    __builtin_prefetch(reinterpret_cast<const void*>(start + byte));
+    platform::prefetch(reinterpret_cast<const void*>(start + byte));
   }
 }
 

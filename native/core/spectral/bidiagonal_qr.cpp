@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/dense/vectors.h"
-#include "core/runtime/old_symbols.h"
+#include "core/runtime/platform/old_symbols.h"
 
 namespace eigenstat::core {
 namespace {

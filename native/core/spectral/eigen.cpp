@@ -5,7 +5,7 @@
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/vectors.h"
-#include "core/runtime/old_symbols.h"
+#include "core/runtime/platform/old_symbols.h"
 #include "core/spectral/balance.h"
 #include "core/spectral/schur.h"
 #include "core/spectral/schur_vectors.h"

@@ -10,7 +10,7 @@
 #include "core/dense/product.h"
 #include "core/dense/qr.h"
 #include "core/dense/vectors.h"
-#include "core/runtime/old_symbols.h"
+#include "core/runtime/platform/old_symbols.h"
 #include "core/stats/triangle_methods.h"
 
 namespace eigenstat::core {

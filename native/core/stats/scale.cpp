@@ -4,6 +4,7 @@
 
 #include "core/dense/input.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 #include "core/stats/column_chunks.h"
 #include "core/stats/moments.h"
@@ -51,7 +52,7 @@ void standardise(ConstVectorView run, double centre, double divisor, Index ahead
   const std::uintptr_t later = reinterpret_cast<std::uintptr_t>(run.data) + ahead * sizeof(double);
   Index i = 0;
   for (; i + kCellsPerLine <= run.size; i += kCellsPerLine) {
-    __builtin_prefetch(reinterpret_cast<const void*>(later + i * sizeof(double)), 0, 2);
+    platform::prefetchForLater(reinterpret_cast<const void*>(later + i * sizeof(double)));
     for (Index k = i; k < i + kCellsPerLine; k += simd::kLanes) {
       simd::store(&results[k], (simd::load(&run[k]) - simd::broadcast(centre)) / simd::broadcast(divisor));
     }

@@ -1,6 +1,7 @@
 #include "core/tensor/reduce_axes.h"
 
 #include "core/array/fold_lines.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/tensor/strided_copy.h"
 
 namespace eigenstat::core {
@@ -88,7 +89,7 @@ bool sumAcross(ConstMatrixView a, VectorView out) {
       DoubleDouble sum = sums[p];
       for (Index i = 0; i < count; ++i) {
         const double* const cells = a.at(first + i, colOf(p));
-        __builtin_prefetch(cells + ahead);
+        platform::prefetch(cells + ahead);
         const DoubleDouble step = DoubleDouble::sum(sum.high, load(cells));
         sum = {step.high, sum.low + step.low};
       }
