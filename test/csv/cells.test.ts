@@ -31,6 +31,21 @@ describe('numbers', () => {
     expect(cells.filter((cell, i) => !Object.is(x[i], Number(cell)))).toEqual([]);
   });
 
+  test('near the middle of two doubles, at every power of two, equal those of Number()', async () => {
+    const mantissas = fc.sample(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), { seed: 1, numRuns: 2100 });
+    const cells = mantissas.flatMap((bits, k) => {
+      const power = BigInt(k - 1128);
+      const middle = String((2n * bits + 1n) * (power < 0n ? 5n ** -power : 2n ** power));
+      const exponent = middle.length + Math.min(Number(power), 0);
+      return [17, 19, 20, 25].flatMap((length) => {
+        const below = BigInt(middle.padEnd(length, '0').slice(0, length));
+        return [below, below + 1n].map((digits) => `${digits}e${exponent - length}`);
+      });
+    });
+    const { x } = await read(column(cells));
+    expect(cells.filter((cell, i) => !Object.is(x[i], Number(cell)))).toEqual([]);
+  });
+
   test.each([',', '\t', ';'])('in long runs of decimals between %j equal those of Number()', async (delimiter) => {
     const decimal = fc.stringMatching(/^-?[0-9]{1,10}\.[0-9]{1,10}$/);
     const rare = fc.constantFrom('-0.0', '5.', '.5', '+4.5', '1.5e3', '7', '-9.5', '9007199254740993.0', 'NA', '');

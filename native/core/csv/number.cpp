@@ -1,30 +1,12 @@
 #include "core/csv/number.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdlib>
-#include <iterator>
 #include <limits>
 #include <string>
 
 namespace eigenstat::core::csv {
 namespace {
-
-/// 5²⁷ is the last power to fit 63 bits.
-constexpr int kMostFives = 27;
-constexpr auto kPowersOfFive = [] {
-  std::array<std::uint64_t, kMostFives + 1> powers{1};
-  for (int i = 1; i <= kMostFives; ++i) powers[i] = powers[i - 1] * 5;
-  return powers;
-}();
-
-/// strtod rounds correctly, and without a decimal mark the locale cannot matter to it.
-double roundText(std::string digits, Index exponent) {
-  digits += 'e';
-  digits += std::to_string(exponent);
-  return std::strtod(digits.c_str(), nullptr);
-}
 
 bool consume(std::string_view& text, std::string_view prefix) {
   if (text.substr(0, prefix.size()) != prefix) return false;
@@ -44,45 +26,6 @@ bool consumeSeparator(std::string_view& text, char separator) {
 }
 
 }  // namespace
-
-double roundDigits(const char* first, const char* last, Index exponent) {
-  while (first != last && (*first < '1' || *first > '9')) ++first;
-  std::uint64_t digits = 0;
-  Index count = 0;
-  for (const char* at = first; at != last; ++at) {
-    if (*at < '0' || *at > '9') continue;
-    digits = digits * 10 + (*at - '0');
-    ++count;
-  }
-  if (count <= 19) return roundDecimal(digits, exponent);
-  std::string text;
-  std::copy_if(first, last, std::back_inserter(text), [](char c) { return c >= '0' && c <= '9'; });
-  return roundText(std::move(text), exponent);
-}
-
-double roundDecimal(std::uint64_t digits, Index exponent) {
-  if (digits == 0) return 0;
-#ifdef __SIZEOF_INT128__
-  // 10ⁿ is 5ⁿ 2ⁿ, and the power of two is exact. So only the conversion of an integer rounds.
-  __extension__ using Wide = unsigned __int128;
-  if (exponent >= 0 && exponent <= kMostFives) {
-    return std::ldexp(static_cast<double>(Wide{digits} * kPowersOfFive[exponent]), static_cast<int>(exponent));
-  }
-  if (exponent < 0 && exponent >= -kMostFives) {
-    const std::uint64_t divisor = kPowersOfFive[-exponent];
-    // Gives a quotient of 62 or 63 bits, whose last can stand for the remainder.
-    const int shift = 62 + __builtin_clzll(digits) - __builtin_clzll(divisor);
-    const Wide dividend = Wide{digits} << shift;
-    const auto quotient = static_cast<std::uint64_t>(dividend / divisor);
-    const bool isInexact = Wide{quotient} * divisor != dividend;
-    const std::uint64_t scaleBits = static_cast<std::uint64_t>(1023 + exponent - shift) << 52;
-    double scale;
-    std::memcpy(&scale, &scaleBits, sizeof scale);
-    return static_cast<double>(static_cast<std::int64_t>(quotient | isInexact)) * scale;
-  }
-#endif
-  return roundText(std::to_string(digits), exponent);
-}
 
 NumberReader::NumberReader(const Marks& marks)
     : point_(marks.decimal == ',' ? ',' : '.'),

@@ -4,6 +4,8 @@
 #include <cstring>
 #include <string_view>
 
+#include "core/csv/rounding.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/views.h"
 
 namespace eigenstat::core::csv {
@@ -40,11 +42,6 @@ struct Marks {
   /// 0 for none. A space also stands for the no-break spaces, and an apostrophe for ’.
   Index thousands;
 };
-
-/// The double nearest to the digits in [first, last) × 10^exponent, where anything but a digit is passed over.
-double roundDigits(const char* first, const char* last, Index exponent);
-/// The double nearest to digits × 10^exponent.
-double roundDecimal(std::uint64_t digits, Index exponent);
 
 /// Reads decimal numbers, correctly rounded and whatever the locale.
 class NumberReader {
@@ -146,7 +143,7 @@ class NumberReader {
       // Sets the top bit of each byte above 9. A carry can spoil only the bytes after the first such.
       const std::uint64_t others = ((word + 0x7676767676767676) | word) & 0x8080808080808080;
       if (others != 0) {
-        const int count = __builtin_ctzll(others) / 8;
+        const int count = platform::trailingZeros(others) / 8;
         digits = digits * kScales[count] + joinDigits(word << 8 << (56 - 8 * count));
         return at + count;
       }
