@@ -1,7 +1,8 @@
 // The places that Eigen's headers can come from.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../scripts/support/commands.mjs';
+import { unpackDebianPackage } from '../scripts/support/debian.mjs';
 import { readIfPresent, sha256 } from '../scripts/support/files.mjs';
 import { BuildError } from '../scripts/support/report.mjs';
 import { release } from './release.mjs';
@@ -41,43 +42,11 @@ export function systemHeaders(folders = SYSTEM_FOLDERS) {
   };
 }
 
-/**
- * Needs no root and changes nothing on the system: apt works on lists of its own, as a new machine has none.
- * @returns {Source}
- */
+/** @returns {Source} */
 export function debianPackage() {
   return {
     name: "Debian's libeigen3-dev",
-    fetch(scratch) {
-      for (const folder of ['lists', 'cache/archives'])
-        mkdirSync(join(scratch, folder, 'partial'), { recursive: true });
-      const settings = [
-        `Dir::State::Lists "${scratch}/lists";`,
-        `Dir::Cache "${scratch}/cache";`,
-        // These hooks would tidy the system's own cache.
-        '#clear APT::Update::Pre-Invoke;',
-        '#clear APT::Update::Post-Invoke;',
-        '#clear APT::Update::Post-Invoke-Success;',
-      ];
-      writeFileSync(join(scratch, 'apt.conf'), `${settings.join('\n')}\n`);
-      const aptGet = ['apt-get', '--config-file', 'apt.conf'];
-      const options = { cwd: scratch, quiet: true };
-      let updateFailure;
-      try {
-        run('run apt-get update', [...aptGet, 'update'], options);
-      } catch (error) {
-        // One broken third-party repository fails the update, though Debian's own lists have arrived.
-        updateFailure = error;
-      }
-      try {
-        run('run apt-get download', [...aptGet, 'download', 'libeigen3-dev'], options);
-      } catch (error) {
-        throw updateFailure ?? error;
-      }
-      const packages = readdirSync(scratch).filter((file) => file.endsWith('.deb'));
-      run('unpack the package', ['dpkg-deb', '--extract', ...packages, 'unpacked'], options);
-      return join(scratch, 'unpacked/usr/include/eigen3');
-    },
+    fetch: (scratch) => join(unpackDebianPackage('libeigen3-dev', scratch), 'usr/include/eigen3'),
   };
 }
 

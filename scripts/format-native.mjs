@@ -6,7 +6,7 @@ import { root } from './support/paths.mjs';
 import { main } from './support/report.mjs';
 
 await main(() => {
-  const files = ['include', 'native', 'templates', 'test']
+  const files = ['include', 'native', 'scripts', 'templates', 'test']
     .flatMap((folder) => listFiles(join(root, folder)).map((file) => join(folder, file)))
     .filter((file) => /\.(cpp|h)$/.test(file));
   const clangFormat = [...localTool('clang-format'), ...files];

@@ -3,9 +3,9 @@ import { main } from './support/report.mjs';
 import { buildForArm64 } from './trials/arm64.mjs';
 import { ADDON_TESTS, build, runTests } from './trials/trial.mjs';
 
-await main(() => {
+await main(async () => {
   build();
   // vitest itself runs natively, and starts emulated processes for the tests. Each takes seconds to load the library,
   // so they are kept from file to file.
-  runTests('on arm64', [...ADDON_TESTS, '--no-isolate', ...process.argv.slice(2)], buildForArm64());
+  runTests('on arm64', [...ADDON_TESTS, '--no-isolate', ...process.argv.slice(2)], await buildForArm64());
 });

@@ -16,7 +16,7 @@ const RECIPE_VARIABLES = ['CXX', 'CXXFLAGS', 'LDFLAGS', 'EIGENSTAT_BUILDER', 'EI
  * A hash of everything that goes into a target's binary.
  * @param {string} target
  */
-function inputsOf(target) {
+export function inputsOf(target) {
   return hashValues(
     foldersOf(target).map((folder) => hashFolder(join(root, folder))),
     RECIPE_FILES.map((file) => readIfPresent(join(root, file))),

@@ -1,12 +1,13 @@
-// A cross build for arm64, and an arm64 Node under qemu-user to load it.
+// The release's binary for arm64, and an arm64 Node under qemu-user to load it.
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildPlatform, crossPrebuilds } from '../cross/build.mjs';
 import { isInstalled } from '../native/toolchain.mjs';
 import { run } from '../support/commands.mjs';
 import { remove } from '../support/files.mjs';
 import { trialFolder } from '../support/paths.mjs';
 import { BuildError } from '../support/report.mjs';
-import { buildTrial } from './trial.mjs';
+import { loadingFrom } from './trial.mjs';
 
 const NAME = 'arm64';
 const COMPILER = 'aarch64-linux-gnu-g++';
@@ -42,11 +43,12 @@ function emulatedNode() {
   return launcher;
 }
 
-/** @returns {NodeJS.ProcessEnv} The environment in which every Node that is started is the emulated one. */
-export function buildForArm64() {
+/** @returns {Promise<NodeJS.ProcessEnv>} The environment in which every Node that is started is the emulated one. */
+export async function buildForArm64() {
   requireTools();
   const TEST_NODE = emulatedNode();
-  // The tests get these too, since some compile an addon of their own.
+  await buildPlatform('linux-arm64');
+  // For the tests that compile an addon of their own.
   const settings = { CXX: COMPILER, EIGENSTAT_TRIAL: NAME, EIGENSTAT_TRIAL_ARCH: 'arm64', EIGENSTAT_VARIANT: 'neon' };
-  return { ...settings, ...buildTrial(NAME, settings), TEST_NODE, TEST_BUILD: 'emulated' };
+  return { ...settings, ...loadingFrom(crossPrebuilds), TEST_NODE, TEST_BUILD: 'emulated' };
 }

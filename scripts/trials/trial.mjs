@@ -23,11 +23,16 @@ export function build(env) {
 export function buildTrial(name, settings) {
   const command = [process.execPath, 'scripts/build.mjs', '--only', 'addon'];
   run(`build ${name}`, command, { env: { ...settings, EIGENSTAT_TRIAL: name } });
+  return loadingFrom(join(trialFolder(name), 'prebuilds'));
+}
+
+/**
+ * @param {string} prebuilds
+ * @returns {NodeJS.ProcessEnv} The environment in which the package takes its binaries from this folder.
+ */
+export function loadingFrom(prebuilds) {
   const redirect = `--require ${JSON.stringify(join(root, 'scripts/trials/redirect.cjs'))}`;
-  return {
-    TEST_PREBUILDS: join(trialFolder(name), 'prebuilds'),
-    NODE_OPTIONS: [process.env.NODE_OPTIONS, redirect].filter(Boolean).join(' '),
-  };
+  return { TEST_PREBUILDS: prebuilds, NODE_OPTIONS: [process.env.NODE_OPTIONS, redirect].filter(Boolean).join(' ') };
 }
 
 /**

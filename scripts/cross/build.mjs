@@ -1,0 +1,48 @@
+// Brings one platform's binaries up to date.
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { stageEigen } from '../../eigen/stage.mjs';
+import { inputsOf } from '../steps/addon.mjs';
+import { hashFolder, hashValues, remove } from '../support/files.mjs';
+import { root } from '../support/paths.mjs';
+import { report } from '../support/report.mjs';
+import { isStamped, stamp } from '../support/stamps.mjs';
+import { compilerFor, crossCompile } from './compile.mjs';
+import { platforms } from './platforms.mjs';
+import { crossFolder, PACKAGES } from './tools.mjs';
+
+/** Laid out as prebuilds/ is, but apart from it, so that `npm pack` holds this machine's binaries alone. */
+export const crossPrebuilds = join(crossFolder, 'prebuilds');
+
+/**
+ * @param {string} name
+ * @param {string} target
+ */
+async function buildIfOutdated(name, target) {
+  const binary = join(crossPrebuilds, name, `${target}.node`);
+  const recipe = ['scripts/cross', 'native/host'].map((folder) => hashFolder(join(root, folder)));
+  const inputs = hashValues(inputsOf(target), recipe, compilerFor(name, target), PACKAGES);
+  if (existsSync(binary) && isStamped(`cross/${name}/${target}`, inputs)) return;
+
+  report(`building ${name}/${target}.node with zig`);
+  const start = performance.now();
+  // A folder of its own, since the linker for Windows writes other files too.
+  const draft = join(crossFolder, 'linked', name, `${target}.node`);
+  remove(binary);
+  for (const file of [draft, binary]) mkdirSync(join(file, '..'), { recursive: true });
+  await crossCompile(name, target, draft);
+  renameSync(draft, binary);
+  stamp(`cross/${name}/${target}`, inputs);
+  report(`built ${name}/${target}.node in ${((performance.now() - start) / 1000).toFixed(0)} s`);
+}
+
+/**
+ * @param {string} name A key of `platforms`.
+ * @param {string[]} [variants] By default, all that a release has.
+ * @returns {Promise<string>} The folder that holds them, and the probe.
+ */
+export async function buildPlatform(name, variants = platforms[name].variants) {
+  await stageEigen();
+  for (const target of ['probe', ...variants]) await buildIfOutdated(name, target);
+  return join(crossPrebuilds, name);
+}

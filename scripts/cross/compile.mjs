@@ -1,0 +1,117 @@
+// Compiles and links one binary for any platform.
+import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative } from 'node:path';
+import { COMPILE_FLAGS, INSTRUCTION_SETS, settings } from '../native/targets.mjs';
+import { remove, sha256 } from '../support/files.mjs';
+import { root } from '../support/paths.mjs';
+import { builtinsFor } from './builtins.mjs';
+import { platforms } from './platforms.mjs';
+import { crossFolder } from './tools.mjs';
+import { inParallel, zig } from './zig.mjs';
+
+/** @type {{ include_dir: string, symbols: Record<string, Record<string, string[]>> }} */
+const nodeApi = createRequire(import.meta.url)('node-api-headers');
+
+/** The functions of version 8, which the addon is written for. */
+export const NODE_API_FUNCTIONS = Object.values(nodeApi.symbols.v8).flat();
+
+const COMMON_HEADERS = 'scripts/cross/common.h';
+
+const WINDOWS_IMPORTS = 'native/host/windows_imports.cpp';
+
+const SYSTEM_FLAGS = {
+  linux: ['-fPIC'],
+  darwin: [],
+  // M_PI and its like are no part of the standard.
+  win32: ['-D_USE_MATH_DEFINES', '-DNAPI_EXTERN='],
+};
+
+const LINK_FLAGS = {
+  // Or a worker's exit would unload the code that the pool's threads are running.
+  linux: ['-Wl,-z,nodelete'],
+  // Node-API comes from the program that loads the binary.
+  darwin: ['-Wl,-undefined,dynamic_lookup', '-Wl,-dead_strip'],
+  win32: [],
+};
+
+/**
+ * @param {string} name A platform.
+ * @param {string} target A variant, or 'probe'.
+ */
+export function compilerFor(name, target) {
+  const { system, arch, triple } = platforms[name];
+  const headers = [...settings.systemIncludes(target), relative(root, nodeApi.include_dir)];
+  return [
+    ...['c++', '-target', triple, '-g0', '-Werror'],
+    ...COMPILE_FLAGS,
+    // zig would turn -O3 into -O2, and keep a register for the frame pointer. macOS requires that one.
+    ...['-Xclang', '-O3', ...(system === 'darwin' ? [] : ['-fomit-frame-pointer'])],
+    ...(INSTRUCTION_SETS[arch][target] ?? []),
+    ...SYSTEM_FLAGS[system],
+    ...settings.defines(target).map((define) => `-D${define}`),
+    ...settings.includes(target).map((folder) => `-I${folder}`),
+    ...headers.flatMap((folder) => ['-isystem', folder]),
+  ];
+}
+
+/**
+ * @param {string} name
+ * @param {string} target
+ */
+export function sourcesFor(name, target) {
+  return [...settings.sources(target), ...(platforms[name].system === 'win32' ? [WINDOWS_IMPORTS] : [])];
+}
+
+/**
+ * @param {string[]} compiler
+ * @param {string} folder
+ * @returns {Promise<string[]>} The options that use the precompiled header.
+ */
+async function precompile(compiler, folder) {
+  const draft = join(folder, 'common.pch');
+  const options = ['-fpch-instantiate-templates', '-Xclang', '-fno-pch-timestamp', '-x', 'c++-header'];
+  await zig('precompile the common headers', [...compiler, ...options, '-c', COMMON_HEADERS, '-o', draft]);
+  // zig's cache knows this file only by its name.
+  const named = join(folder, `${sha256(readFileSync(draft))}.pch`);
+  renameSync(draft, named);
+  return ['-include-pch', named];
+}
+
+/**
+ * @param {string} name
+ * @param {string} target
+ * @param {string[]} sources
+ * @param {string[]} [options] Further options for the compiler.
+ * @returns {Promise<string[]>} The objects.
+ */
+export async function compileObjects(name, target, sources, options = []) {
+  const folder = join(crossFolder, 'objects', name, target);
+  const objectOf = (/** @type {string} */ source) => join(folder, `${source.replaceAll('/', '.')}.o`);
+  const imports = `-DEIGENSTAT_IMPORTS=${NODE_API_FUNCTIONS.map((each) => `EIGENSTAT_IMPORT(${each})`).join(' ')}`;
+  remove(folder);
+  mkdirSync(folder, { recursive: true });
+  const compiler = [...compilerFor(name, target), ...options];
+  const common = target === 'probe' ? [] : await precompile(compiler, folder);
+  await inParallel(sources, (source) =>
+    zig(`compile ${source} for ${name}`, [
+      ...compiler,
+      ...(source === WINDOWS_IMPORTS ? [imports] : common),
+      ...['-c', source, '-o', objectOf(source)],
+    ]),
+  );
+  return sources.map(objectOf);
+}
+
+/**
+ * The linker leaves the symbols out itself: stripping afterwards would break the signature of a binary for macOS.
+ * @param {string} name
+ * @param {string} target
+ * @param {string} binary
+ */
+export async function crossCompile(name, target, binary) {
+  const { system, triple } = platforms[name];
+  const objects = await compileObjects(name, target, sourcesFor(name, target));
+  const options = ['-target', triple, '-O3', '-shared', '-s', ...LINK_FLAGS[system], ...(await builtinsFor(name))];
+  await zig(`link ${target}.node for ${name}`, ['c++', ...options, ...objects, '-o', binary]);
+}

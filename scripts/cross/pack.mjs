@@ -1,0 +1,57 @@
+// Puts the release together in a folder of its own, and packs that.
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { run } from '../support/commands.mjs';
+import { remove } from '../support/files.mjs';
+import { binaryPath, root } from '../support/paths.mjs';
+import { buildPlatform } from './build.mjs';
+import { platforms } from './platforms.mjs';
+import { crossFolder, llvm, toolsFolder } from './tools.mjs';
+
+/** @type {{ name: string, version: string, files: string[], scripts: Record<string, string> }} */
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+export const releaseTarball = join(root, 'release', `${manifest.name}-${manifest.version}.tgz`);
+
+/** Its binaries come from this machine's own compiler (docs/building.md says why). */
+const HOST = 'linux-x64';
+
+/** The libraries that zig links into a binary, by where it keeps their licences. */
+const LICENCES = {
+  'LLVM.txt': 'lib/zig/libcxx/LICENSE.TXT',
+  'MinGW-w64.txt': 'lib/zig/libc/mingw/COPYING',
+  'zig.txt': 'lib/zig/LICENSE',
+};
+
+/** @param {string} folder */
+async function gatherBinaries(folder) {
+  for (const [name, { variants }] of Object.entries(platforms)) {
+    const built = name === HOST ? dirname(binaryPath('probe')) : await buildPlatform(name);
+    mkdirSync(join(folder, name), { recursive: true });
+    for (const file of ['probe', ...variants].map((target) => `${target}.node`)) {
+      const copy = join(folder, name, file);
+      cpSync(join(built, file), copy);
+      if (name === HOST) llvm('strip', copy);
+    }
+  }
+  for (const [file, source] of Object.entries(LICENCES))
+    cpSync(join(toolsFolder, source), join(folder, 'licences', file));
+}
+
+/** Needs this platform's own build, with all its variants. */
+export async function packRelease() {
+  const folder = join(crossFolder, 'package');
+  remove(folder);
+  await gatherBinaries(join(folder, 'prebuilds'));
+  for (const path of ['README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')]) {
+    cpSync(join(root, path), join(folder, path), { recursive: true });
+  }
+  // These two would build again, and npm 10 runs `prepare` in spite of --ignore-scripts.
+  const { prepare, prepack, ...scripts } = manifest.scripts;
+  writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifest, scripts }, null, 2)}\n`);
+
+  remove(dirname(releaseTarball));
+  mkdirSync(dirname(releaseTarball));
+  run('pack the release', ['npm', 'pack', '--pack-destination', dirname(releaseTarball)], { cwd: folder, quiet: true });
+  return releaseTarball;
+}

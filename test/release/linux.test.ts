@@ -1,0 +1,40 @@
+import { describe, expect, test } from 'vitest';
+import { llvm } from '../../scripts/cross/tools.mjs';
+import { neededVersions, undocumented } from '../package/libraries.js';
+import { binariesOf, captures, ENTRY_POINTS, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
+
+const pathOf = useUnpacked();
+
+describe.each(binariesOf('linux-x64', 'linux-arm64', 'linuxmusl-x64'))('%s', (binary) => {
+  const describeIt = () => llvm('readelf', '--file-header', '--sections', '--dynamic', pathOf(binary));
+
+  test('is for its CPU, is stripped, and stays loaded', () => {
+    const text = describeIt();
+    expect(text).toMatch(binary.includes('arm64') ? /Machine: +AArch64/ : /Machine: .*X86-64/);
+    expect(text).not.toMatch(/\.symtab|\.debug_/);
+    expect(text).toContain('NODELETE');
+  });
+
+  test('exports the entry points of an addon', () => {
+    const exported = symbols('--dynamic', '--defined-only', pathOf(binary));
+    expect(exported).toEqual(expect.arrayContaining(ENTRY_POINTS));
+    // Node would take a second C++ library's names for those of its own.
+    if (!binary.startsWith('linux-x64'))
+      expect(exported.filter((name) => /^(_Z|__cxa|_Unwind)/.test(name))).toEqual([]);
+  });
+
+  test.skipIf(binary.includes('probe'))("uses the system's C library", () => {
+    const imported = symbols('--dynamic', '--undefined-only', pathOf(binary)).map((name) => name.split('@')[0]);
+    expect(imported).toEqual(expect.arrayContaining(OF_C_LIBRARY));
+  });
+
+  test.runIf(binary.includes('musl'))('needs nothing but musl', () => {
+    expect(captures(describeIt(), /Shared library: \[(.*)\]/g)).toEqual(['libc.so']);
+  });
+
+  test.skipIf(binary.includes('musl'))('needs no newer libraries than the manual states', () => {
+    const versions = neededVersions(pathOf(binary));
+    expect(versions).not.toEqual([]);
+    expect(undocumented(versions)).toEqual([]);
+  });
+});
