@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { stageEigen } from '../eigen/stage.mjs';
-import { requireSupportedPlatform } from './native/toolchain.mjs';
 import { buildAddon } from './steps/addon.mjs';
+import { useCrossBuiltAddon } from './steps/cross-built-addon.mjs';
 import { installDependencies } from './steps/dependencies.mjs';
 import { compileTypeScript } from './steps/typescript.mjs';
 import { withLock } from './support/lock.mjs';
@@ -14,7 +14,7 @@ import { BuildError, main, messageOf } from './support/report.mjs';
 const STEPS = {
   dependencies: installDependencies,
   eigen: () => stageEigen(),
-  addon: buildAddon,
+  addon: process.platform === 'win32' ? useCrossBuiltAddon : buildAddon,
   typescript: compileTypeScript,
 };
 
@@ -35,7 +35,6 @@ function readArguments() {
 
 await main(async () => {
   const { steps, allVariants } = readArguments();
-  requireSupportedPlatform();
   // A lock for each step, so that linting does not wait for another terminal's compiler.
   for (const name of steps) await withLock(join(workFolder, `${name}.lock`), () => STEPS[name]({ allVariants }));
 });

@@ -35,7 +35,9 @@ export function requireMake() {
 
 export function requireSupportedPlatform() {
   if (process.platform !== 'win32') return;
-  throw new BuildError('Windows is not supported: the addon needs GCC or Clang on Linux or macOS. Use WSL.');
+  throw new BuildError(
+    `no binary loads on win32-${process.arch}, and Windows cannot build one. Use a release's tarball, with Node for x64`,
+  );
 }
 
 function hasRecentCmake() {

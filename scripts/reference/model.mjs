@@ -1,5 +1,5 @@
 // The public API, as TypeDoc reads it from the sources.
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { Application, DeclarationReflection, ReflectionKind, ReflectionType, TSConfigReader } from 'typedoc';
 import { modules } from '../support/entries.mjs';
 import { root } from '../support/paths.mjs';
@@ -32,7 +32,8 @@ function giveMethodsTypes(project) {
  */
 export async function readEntries() {
   const options = {
-    entryPoints: modules.map(({ source }) => source),
+    // These are patterns, in which a backslash escapes.
+    entryPoints: modules.map(({ source }) => source.replaceAll(sep, '/')),
     tsconfig: join(root, 'tsconfig.json'),
     readme: 'none',
     sort: /** @type {['source-order']} */ (['source-order']),

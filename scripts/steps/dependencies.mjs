@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { run } from '../support/commands.mjs';
+import { npmCommand, run } from '../support/commands.mjs';
 import { readIfPresent } from '../support/files.mjs';
 import { root } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
@@ -39,11 +39,9 @@ export function installDependencies() {
   if (lockIsCurrent && Object.entries(packages).every(isInstalled)) return;
 
   report('installing dependencies');
-  const npmScript = process.env.npm_execpath;
-  const npm = npmScript?.endsWith('npm-cli.js') ? [process.execPath, npmScript] : ['npm'];
   // The options of the npm command that started this script arrive through the environment.
   const resets = ['--no-dry-run', '--no-global', '--no-json', '--include=dev'];
   const lockOption = lockIsCurrent ? '--no-save' : '--omit-lockfile-registry-resolved';
   const options = ['--ignore-scripts', '--no-audit', '--no-fund', lockOption, ...resets];
-  run('install the dependencies', [...npm, 'install', ...options]);
+  run('install the dependencies', [...npmCommand(), 'install', ...options]);
 }

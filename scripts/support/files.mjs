@@ -1,15 +1,21 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
+
+/** On Windows a virus scanner holds each new file open for a moment, and until then its folder cannot move or go. */
+const RETRIES = process.platform === 'win32' ? 20 : 0;
+const RETRY_DELAY_MS = 100;
 
 /**
- * The files under `folder`, sorted and relative to it; none if it does not exist. Dot files are editors' litter.
+ * The files under `folder`, sorted and relative to it, with `/` between names on every system; none if it does not
+ * exist. Dot files are editors' litter.
  * @param {string} folder
  */
 export function listFiles(folder) {
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((path) => !/(^|[\\/])\./.test(path) && statSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => !/(^|\/)\./.test(path) && statSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
     .sort();
 }
 
@@ -38,7 +44,23 @@ export function hashFolder(folder) {
 
 /** @param {string} path */
 export function remove(path) {
-  rmSync(path, { recursive: true, force: true });
+  rmSync(path, { recursive: true, force: true, maxRetries: RETRIES, retryDelay: RETRY_DELAY_MS });
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ */
+function rename(from, to) {
+  for (let left = RETRIES; ; left--) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const { code } = /** @type {NodeJS.ErrnoException} */ (error);
+      if (left === 0 || (code !== 'EPERM' && code !== 'EBUSY')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_DELAY_MS);
+    }
+  }
 }
 
 /**
@@ -49,7 +71,7 @@ export function remove(path) {
 export function replaceFolder(finished, destination) {
   const previous = `${finished}.previous`;
   remove(previous);
-  if (existsSync(destination)) renameSync(destination, previous);
-  renameSync(finished, destination);
+  if (existsSync(destination)) rename(destination, previous);
+  rename(finished, destination);
   remove(previous);
 }

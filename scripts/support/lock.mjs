@@ -1,8 +1,11 @@
-import { mkdirSync, readlinkSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { remove } from './files.mjs';
 import { report } from './report.mjs';
+
+/** A lock is empty between its making and the writing of its owner's id. One that stays so was abandoned. */
+const MAX_UNSIGNED_MS = 10_000;
 
 /** @param {unknown} error */
 function codeOf(error) {
@@ -10,12 +13,12 @@ function codeOf(error) {
 }
 
 /**
- * Takes the lock if it is free: a symbolic link, which comes into being together with its content, the owner's id.
+ * Takes the lock if it is free: a file that holds the owner's id.
  * @param {string} path
  */
 function tryToTake(path) {
   try {
-    symlinkSync(String(process.pid), path);
+    writeFileSync(path, String(process.pid), { flag: 'wx' });
     return true;
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw error;
@@ -23,21 +26,30 @@ function tryToTake(path) {
   }
 }
 
+/** @param {number} id */
+function isAnotherProcess(id) {
+  try {
+    process.kill(id, 0);
+    return id !== process.pid;
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
 /**
- * The process that holds the lock. A lock left by an interrupted build is removed.
+ * The process that holds the lock, if that is known yet. A lock left by an interrupted build is removed.
  * @param {string} path
  */
 function liveOwner(path) {
-  let owner;
+  let owner = 0;
   try {
-    owner = Number(readlinkSync(path));
-    process.kill(owner, 0);
-    if (owner !== process.pid) return owner;
+    owner = Number(readFileSync(path, 'utf8'));
   } catch (error) {
-    if (codeOf(error) === 'EPERM') return owner;
-    if (codeOf(error) === 'ENOENT') return undefined;
+    if (codeOf(error) !== 'ENOENT') throw error;
   }
-  remove(path);
+  if (owner > 0 && isAnotherProcess(owner)) return owner;
+  const lock = lstatSync(path, { throwIfNoEntry: false });
+  if (lock !== undefined && (owner > 0 || Date.now() - lock.mtimeMs > MAX_UNSIGNED_MS)) remove(path);
   return undefined;
 }
 
@@ -51,8 +63,8 @@ export async function withLock(path, body) {
   let awaited;
   while (!tryToTake(path)) {
     const owner = liveOwner(path);
-    if (owner === undefined) continue;
-    if (owner !== awaited) report(`waiting for the build in process ${owner} (if that is no build, delete ${path})`);
+    if (owner !== undefined && owner !== awaited)
+      report(`waiting for the build in process ${owner} (if that is no build, delete ${path})`);
     awaited = owner;
     await sleep(200);
   }

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { readdirSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { withLock } from '../../scripts/support/lock.mjs';
 import { report } from '../../scripts/support/report.mjs';
@@ -12,7 +12,7 @@ test('a build waits for the process that holds the lock', async () => {
   const path = join(scratchFolder(), 'lock');
   const owner = spawn(process.execPath, ['--eval', 'process.stdin.resume()']);
   onTestFinished(() => void owner.kill());
-  symlinkSync(String(owner.pid), path);
+  writeFileSync(path, String(owner.pid));
 
   const body = vi.fn();
   const finished = withLock(path, body);
@@ -25,9 +25,19 @@ test('a build waits for the process that holds the lock', async () => {
 
 test('the lock of an interrupted build is taken over', async () => {
   const path = join(scratchFolder(), 'lock');
-  symlinkSync(String(spawnSync(process.execPath, ['--version']).pid), path);
+  writeFileSync(path, String(spawnSync(process.execPath, ['--version']).pid));
   const body = vi.fn();
   await withLock(path, body);
+  expect(body).toHaveBeenCalledOnce();
+});
+
+test('a lock that has no owner yet is respected, until it is old', async () => {
+  const path = join(scratchFolder({ lock: '' }), 'lock');
+  const body = vi.fn();
+  const finished = withLock(path, body);
+  expect([body.mock.calls, readdirSync(dirname(path))]).toEqual([[], ['lock']]);
+  utimesSync(path, 1e9, 1e9);
+  await finished;
   expect(body).toHaveBeenCalledOnce();
 });
 

@@ -8,6 +8,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { systemHeaders, upstreamArchive } from '../../eigen/sources.mjs';
 import { stageEigen } from '../../eigen/stage.mjs';
 import { sha256 } from '../../scripts/support/files.mjs';
+import { isWine } from '../support/platform.js';
 import { scratchFolder } from '../support/scratch.js';
 
 vi.mock('../../scripts/support/report.mjs', async (original) => ({ ...(await original<object>()), report() {} }));
@@ -116,7 +117,8 @@ describe('EIGENSTAT_EIGEN_DIR', () => {
   });
 });
 
-describe('the upstream archive', () => {
+// Windows has tar, and wine has not.
+describe.skipIf(isWine)('the upstream archive', () => {
   async function serveArchive(status = 200) {
     const folder = headers('upstream');
     const archive = execFileSync('tar', ['-czf', '-', basename(folder)], { cwd: dirname(folder) });
