@@ -1,6 +1,7 @@
-import { access, constants, stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { access, constants, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { storedAs } from '../files/gzip.js';
+import { endsAsFolder, foldName, isWindowsStream, windowsDevice } from '../files/paths.js';
 import { type Pieces, writeWhole } from '../files/write-whole.js';
 import { cannot, UsageError } from './failure.js';
 import { print } from './output.js';
@@ -17,14 +18,19 @@ export function isStandardOutput(path: string | undefined): boolean {
 
 /** The same for any two paths to one ordinary file, present or to come; undefined for a device or a pipe. */
 async function identityOf(path: string): Promise<string | undefined> {
+  if (isWindowsStream(path) || windowsDevice(path) !== undefined) return undefined;
   const file = await stat(path, { bigint: true }).catch(() => undefined);
-  if (file === undefined) return resolve(path);
-  return file.isFile() ? `${file.dev}:${file.ino}` : undefined;
+  if (file !== undefined && !file.isFile()) return undefined;
+  // Some network and virtual drives number every file 0.
+  if (file?.ino) return `${file.dev}:${file.ino}`;
+  const folder = await realpath(dirname(path)).catch(() => resolve(dirname(path)));
+  return foldName(join(folder, basename(path)));
 }
 
 async function requireWritable(path: string): Promise<void> {
+  if (windowsDevice(path) !== undefined) return;
   const file = await stat(path).catch(() => undefined);
-  if (file?.isDirectory() || path.endsWith('/')) throw new Error(`cannot write ${path}: it is a folder`);
+  if (file?.isDirectory() || endsAsFolder(path)) throw new Error(`cannot write ${path}: it is a folder`);
   await access(file === undefined ? dirname(path) : path, constants.W_OK).catch(cannot(`write ${path}`));
 }
 

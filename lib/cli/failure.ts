@@ -20,10 +20,16 @@ export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && 'syscall' in error;
 }
 
+/** A write to a pipe that its reader has closed. Windows may call that EOF, and macOS ENOTCONN. */
+function isClosedPipe(error: unknown): boolean {
+  if (!isSystemError(error)) return false;
+  return error.code === 'EPIPE' || (error.syscall === 'write' && (error.code === 'EOF' || error.code === 'ENOTCONN'));
+}
+
 /** For a `catch`: words an error of the system as "cannot `action`: cause", and passes others on. */
 export function cannot(action: string): (error: unknown) => never {
   return (error) => {
-    if (!isSystemError(error) || error.code === 'EPIPE') throw error;
+    if (!isSystemError(error) || isClosedPipe(error)) throw error;
     throw new Error(`cannot ${action}: ${causeOf(error)}`, { cause: error });
   };
 }
@@ -38,7 +44,7 @@ export function messageOf(error: unknown): string {
 /** Prints one message, and gives the exit code. */
 export function reportFailure(command: string, error: unknown): number {
   // Whoever closed the pipe has all that they wanted.
-  if (isSystemError(error) && error.code === 'EPIPE') return 0;
+  if (isClosedPipe(error)) return 0;
   // The help or the version has been printed.
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
   if (error instanceof CommanderError && error.code === 'commander.help') return EXIT_USAGE;

@@ -6,6 +6,7 @@ import { CsvFiles, type CsvFilesOptions, type CsvInput, ReadAgain } from '../csv
 import type { CsvOptions } from '../csv/options.js';
 import { EigenstatError } from '../errors.js';
 import { startsAsGzip } from '../files/gzip.js';
+import { isWindows, isWindowsStream, STANDARD_INPUT } from '../files/paths.js';
 import { CHANGED, type FileVersion, versionOf } from '../files/unchanged.js';
 import { isUnknownColumnError } from '../formula/evaluate.js';
 import { type CsvFlags, csvOptions, flagOf } from './csv-flags.js';
@@ -18,22 +19,26 @@ import { spool } from './spool.js';
 /** Tables of small integers shrink about this much. */
 const GZIP_RATIO = 10;
 
+/** The variable that Node takes the folder of temporary files from. */
+const TEMPORARY = isWindows ? 'TEMP' : 'TMPDIR';
+
 export interface Input extends CsvInput {
   readonly bytes: number;
 }
 
 async function locate(label: string): Promise<Input> {
-  const isStandard = label === STANDARD;
-  const file = isStandard ? undefined : await stat(label, { bigint: true }).catch(cannot(`read ${label}`));
+  const hasStatus = label !== STANDARD && !isWindowsStream(label);
+  const file = hasStatus ? await stat(label, { bigint: true }).catch(cannot(`read ${label}`)) : undefined;
   if (file?.isDirectory()) throw new Error(`cannot read ${label}: it is a folder`);
   if (file?.isFile()) return { path: label, label, bytes: Number(file.size), version: versionOf(file) };
   // A pipe can be read only once, and a formula or a late surprise in a column may take another pass.
+  const isStandard = label === STANDARD || label === STANDARD_INPUT;
   const name = isStandard ? 'standard input' : label;
   const source = isStandard ? process.stdin : createReadStream(label);
   // The shell may have made a file of standard input.
   const version = (): FileVersion | undefined => (isStandard ? versionOf(fstatSync(0, { bigint: true })) : undefined);
   const before = version();
-  const path = await spool(source).catch(cannot(`copy ${name} to ${tmpdir()} (TMPDIR chooses the folder)`));
+  const path = await spool(source).catch(cannot(`copy ${name} to ${tmpdir()} (${TEMPORARY} chooses the folder)`));
   if (version() !== before) throw new Error(`${name} ${CHANGED}`);
   return { path, label: name, bytes: (await stat(path)).size };
 }

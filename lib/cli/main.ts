@@ -1,10 +1,13 @@
+import { constants } from 'node:os';
 import { countRowsFrom } from '../data/row-numbers.js';
+import { isWindows } from '../files/paths.js';
 import { discardDrafts } from '../files/write-whole.js';
 import { deliver } from './destinations.js';
 import { reportFailure } from './failure.js';
 import { createProgram } from './program.js';
 import { hideProgress } from './progress.js';
 import { discardSpools } from './spool.js';
+import { noteSingleQuotes } from './windows-shell.js';
 
 function tidyUp(): void {
   hideProgress();
@@ -12,9 +15,12 @@ function tidyUp(): void {
   discardSpools();
 }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+// On Windows these are Ctrl-C, Ctrl-Break and the closing of the console.
+for (const signal of ['SIGINT', isWindows ? 'SIGBREAK' : 'SIGTERM', 'SIGHUP'] as const) {
   process.once(signal, () => {
     tidyUp();
+    // No process can die of a signal there, so it gives the code that shells show for one.
+    if (isWindows) process.exit(128 + constants.signals[signal]);
     // Dying of the signal, not by an exit code, is what makes a shell stop its loop.
     process.kill(process.pid, signal);
   });
@@ -38,5 +44,6 @@ export const finished = program
   .finally(() => deliver(help))
   .catch((error) => {
     process.exitCode = reportFailure(name, error);
+    if (isWindows && process.exitCode !== 0) noteSingleQuotes(process.argv.slice(2));
   })
   .finally(tidyUp);

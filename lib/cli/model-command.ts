@@ -18,6 +18,7 @@ import { modelData } from './model-data.js';
 import { type CommonFlags, list } from './options.js';
 import { tell, textPieces } from './output.js';
 import { stage } from './progress.js';
+import { expandWildcards } from './windows-shell.js';
 
 // What the commands that fit a model share.
 
@@ -77,10 +78,11 @@ export function withNearest(names: ReadonlySet<string>, header: readonly string[
 /** Checks all that can be checked without the rows, and opens the files for the columns that the model reads. */
 async function openForModel(
   formula: string,
-  paths: readonly string[],
+  patterns: readonly string[],
   flags: ModelFlags,
 ): Promise<{ tables: Tables; files: CsvFiles }> {
   const used = columnsUsed(new Check('formula'), formula, flags);
+  const paths = patterns.flatMap(expandWildcards);
   await checkDestinations({ '--save': flags.save, '--plot': flags.plot }, paths);
   const tables = new Tables(await locateAll(paths), flags);
   const wanted = used && withNearest(used, await tables.header());

@@ -18,7 +18,7 @@ export function createProgram(writeOut: (text: string) => void): Command {
     .version(packageVersion(), '-V, --version', 'show the version')
     .helpOption('-h, --help', 'show this text')
     .helpCommand('help [command]', "show a command's options, with an example")
-    .addHelpText('after', examples("eigenstat lm 'log(Volume) ~ log(Girth)' trees.csv"))
+    .addHelpText('after', examples('eigenstat lm "log(Volume) ~ log(Girth)" trees.csv'))
     // Usage errors are thrown, and reported as all others are.
     .exitOverride()
     .configureOutput({ writeOut, outputError: () => {} });

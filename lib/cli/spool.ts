@@ -1,18 +1,18 @@
-import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { createWriteStream, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { openStage } from './progress.js';
 
-const folders: string[] = [];
+/** Not in a folder of their own, which Windows could not remove while one of them is open. */
+const copies: string[] = [];
 
 /** Copies a stream to a private temporary file, which can be read more than once, and gives its path. */
 export async function spool(source: Readable): Promise<string> {
-  const folder = mkdtempSync(join(tmpdir(), 'eigenstat-'));
-  folders.push(folder);
-  const path = join(folder, 'input');
-  const copy = createWriteStream(path);
+  const path = join(tmpdir(), `eigenstat-${crypto.randomUUID()}`);
+  const copy = createWriteStream(path, { fd: openSync(path, 'wx', 0o600) });
+  copies.push(path);
   const copied = pipeline(source, copy);
   // Somebody who is typing the input needs the line for that.
   if (!('isTTY' in source && source.isTTY)) {
@@ -24,5 +24,5 @@ export async function spool(source: Readable): Promise<string> {
 }
 
 export function discardSpools(): void {
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+  for (const path of copies.splice(0)) rmSync(path, { force: true });
 }

@@ -2,6 +2,7 @@ import { constants, open as openDescriptor, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { fromPieces, type OpenSource, type Refuse } from '../files/bytes.js';
+import { isWindowsPipe, isWindowsStream, STANDARD_INPUT } from '../files/paths.js';
 import { type FileVersion, UnchangedFile } from '../files/unchanged.js';
 import { unlessAborted } from '../native/job.js';
 
@@ -11,7 +12,12 @@ function fromStream(stream: NodeJS.ReadableStream & { destroy(): unknown }): Ope
 
 /** Through the event loop, since a blocked read would hold one of libuv's threads and keep the process from ending. */
 async function openNamedPipe(path: string): Promise<OpenSource> {
-  const { Socket } = await import('node:net');
+  const { connect, Socket } = await import('node:net');
+  if (isWindowsPipe(path)) {
+    return new Promise((resolve, reject) => {
+      const pipe = connect(path, () => resolve(fromStream(pipe))).on('error', reject);
+    });
+  }
   // Only Linux waits for the first writer of a pipe that was opened without blocking.
   const flags = constants.O_RDONLY | (process.platform === 'linux' ? constants.O_NONBLOCK : 0);
   const fd = await promisify(openDescriptor)(path, flags);
@@ -32,17 +38,17 @@ export class StoredFile {
   #isSpent = false;
   #kept: Uint8Array[] | undefined;
 
-  private constructor(path: string, stats: Stats, refuse: Refuse, version: FileVersion | undefined) {
+  private constructor(path: string, stats: Stats | undefined, refuse: Refuse, version: FileVersion | undefined) {
     this.#refuse = refuse;
     this.#version = version;
     this.#path = path;
-    this.#isNamedPipe = stats.isFIFO();
-    this.size = stats.isFile() ? stats.size : undefined;
+    this.#isNamedPipe = stats?.isFIFO() ?? true;
+    this.size = stats?.isFile() ? stats.size : undefined;
   }
 
   /** @param version What the file must still be; by default, what it is when first opened. */
   static async at(path: string, refuse: Refuse, version?: FileVersion): Promise<StoredFile> {
-    return new StoredFile(path, await stat(path), refuse, version);
+    return new StoredFile(path, isWindowsStream(path) ? undefined : await stat(path), refuse, version);
   }
 
   get canBeRead(): boolean {
@@ -81,7 +87,7 @@ export class StoredFile {
 
   async #openPipe(): Promise<OpenSource> {
     // Standard input may be a socket, which cannot be opened by its path.
-    if (this.#path === '/dev/stdin') return fromStream(process.stdin);
+    if (this.#path === STANDARD_INPUT) return fromStream(process.stdin);
     return this.#isNamedPipe ? openNamedPipe(this.#path) : this.#openFile();
   }
 }

@@ -36,6 +36,9 @@ export async function watchTogether(
  * that leaves its own bytes whole.
  */
 export class UnchangedFile implements OpenSource {
+  /** Not the descriptor's own, which on macOS every opening of /dev/stdin or /dev/fd/N shares. */
+  #position = 0;
+
   private constructor(
     private readonly handle: FileHandle,
     readonly version: FileVersion | undefined,
@@ -59,7 +62,8 @@ export class UnchangedFile implements OpenSource {
 
   /** Checks after every read, so that no new byte is used, or blamed for breaking the file's format. */
   async read(target: Uint8Array): Promise<number> {
-    const count = await this.readUnchecked(target, null);
+    const count = await this.readUnchecked(target, this.version === undefined ? null : this.#position);
+    this.#position += count;
     await this.requireUnchanged(this.refuse);
     return count;
   }

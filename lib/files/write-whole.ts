@@ -1,8 +1,10 @@
 import type { Stats } from 'node:fs';
-import { renameSync, rmSync } from 'node:fs';
-import { access, constants, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
+import { rmSync } from 'node:fs';
+import { access, constants, type FileHandle, lstat, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { isNativeError } from 'node:util/types';
+import { isWindows, windowsDevice } from './paths.js';
+import { replaceAll } from './replace.js';
 
 export type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -20,6 +22,8 @@ function undefinedIfAbsent(error: NodeJS.ErrnoException): undefined {
 
 /** The file that a path leads to, which may not exist yet: a rename would replace the link itself. */
 async function followLinks(path: string): Promise<string> {
+  // Some drives of Windows, such as RAM disks, fail when asked for a real path.
+  if (isWindows && !(await lstat(path).catch(undefinedIfAbsent))?.isSymbolicLink()) return path;
   const real = await realpath(path).catch(undefinedIfAbsent);
   if (real !== undefined) return real;
   const link = await readlink(path).catch(undefinedIfAbsent);
@@ -65,9 +69,10 @@ export async function writeTogether(
   const targets = new Map<string, string>();
   try {
     for (const [path, pieces] of files) {
-      const old = await stat(path).catch(undefinedIfAbsent);
-      if (old !== undefined && !old.isFile()) {
-        const file = await open(path, 'w');
+      const device = windowsDevice(path);
+      const old = device === undefined ? await stat(path).catch(undefinedIfAbsent) : undefined;
+      if (device !== undefined || (old !== undefined && !old.isFile())) {
+        const file = await open(device ?? path, 'w');
         await fill(file, pieces, signal).finally(() => file.close());
         continue;
       }
@@ -79,8 +84,7 @@ export async function writeTogether(
       targets.set(draft, target);
       await writeDraft(draft, old, pieces, signal);
     }
-    // All at once, so that no signal's handler can come between them.
-    for (const [draft, target] of targets) renameSync(draft, target);
+    await replaceAll(targets, signal);
   } catch (error) {
     for (const draft of targets.keys()) await rm(draft, { force: true }).catch(() => {});
     throw withPath(error, targets);

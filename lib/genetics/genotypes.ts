@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
+import { endsAsFolder } from '../files/paths.js';
 import { watchTogether } from '../files/unchanged.js';
 import { INSPECT } from '../matrix/format.js';
 import { copyIndices } from '../matrix/indices.js';
@@ -97,7 +98,7 @@ export function checkPrefix(check: Check, value: unknown, suffix: RegExp = /\.(b
   const wanted = "the files' path without .bed, .bim and .fam";
   if (typeof value !== 'string' || value === '') throw check.mismatch('ERR_TYPE', 'prefix', wanted, value);
   if (value.includes('\0')) throw check.mismatch('ERR_VALUE', 'prefix', `${wanted}, with no zero byte`, value);
-  if (value.endsWith('/')) throw check.mismatch('ERR_VALUE', 'prefix', `${wanted}, not a folder`, value);
+  if (endsAsFolder(value)) throw check.mismatch('ERR_VALUE', 'prefix', `${wanted}, not a folder`, value);
   return existsSync(`${value}.bed`) ? value : value.replace(suffix, '');
 }
 

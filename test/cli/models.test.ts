@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { lm, modelFromJSON } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectEachClose } from '../support/assertions.js';
+import { hasBash } from '../support/platform.js';
 import { cellsOf, expectFailure, numbersOf, R, workplace } from './run.js';
 
 const TREES = 'log(Volume) ~ log(Girth)';
@@ -65,7 +66,7 @@ describe('lm', () => {
     expectFit(json(['lm', OZONE, 'a.csv', 'b.csv.gz', '-', mode], part(100)), R.ozone);
   });
 
-  test("reads a shell's process substitution", () => {
+  test.runIf(hasBash)("reads a shell's process substitution", () => {
     const { stdout } = workplace().shell(`"$EIGENSTAT" lm '${OZONE}' <(cat air.csv) --stream --json`);
     expectFit(JSON.parse(stdout), R.ozone);
   });

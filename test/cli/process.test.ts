@@ -1,17 +1,24 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { once } from 'node:events';
+import { closeSync, existsSync, linkSync, openSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { join, sep } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { buildInfo } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
+import { slowdown } from '../support/pace.mjs';
+import { hasBash, hasSignals, hasSymbolicLinks, ignoresCase } from '../support/platform.js';
 import { expectFailure, workplace } from './run.js';
 
 const FIT = ['lm', 'Volume ~ Girth', 'trees.csv'];
 const longFile = (rows) => `x,y\n${'1.5,2\n2.25,7\n4,1\n'.repeat(rows / 3)}`;
 
 describe('help', () => {
-  test('each command has its own, with an example', () => {
+  test('each command has its own, with an example that any shell can run', () => {
     const { run } = workplace();
     const commands = [...run(['--help']).matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map(([, name]) => name);
     expect(commands).toEqual(expect.arrayContaining(['lm', 'glm', 'predict', 'scale', 'pca', 'qr-keep', 'info']));
-    for (const name of commands) expect(run([name, '--help'])).toMatch(new RegExp(`Examples?:\n  eigenstat ${name} `));
+    for (const name of commands)
+      expect(run([name, '--help'])).toMatch(new RegExp(`Examples?:\n  eigenstat ${name} [^']*$`));
   });
 
   test('info and --version tell what is installed', () => {
@@ -67,15 +74,58 @@ describe('errors', () => {
   });
 });
 
+describe('two names for one file', () => {
+  function expectClash({ status, stderr }, mention) {
+    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(mention) });
+  }
+
+  test('by a whole path or a hard link', () => {
+    const { attempt, folder } = workplace();
+    linkSync(join(folder, 'trees.csv'), join(folder, 'linked.csv'));
+    for (const path of [join(folder, 'trees.csv'), 'linked.csv'])
+      expectClash(attempt([...FIT, '--save', path]), /also an input/);
+  });
+
+  test.runIf(hasSymbolicLinks)('that is yet to be made, by a link to its folder', () => {
+    const { attempt, folder } = workplace();
+    symlinkSync(folder, join(folder, 'here'), 'dir');
+    expectClash(attempt([...FIT, '--save', 'out', '--plot', 'here/out']), /also given to --save/);
+  });
+
+  test.runIf(ignoresCase)('by another case', () => {
+    const { attempt } = workplace();
+    expectClash(attempt([...FIT, '--save', 'TREES.CSV']), /also an input/);
+    expectClash(attempt([...FIT, '--save', 'out', '--plot', 'OUT']), /also given to --save/);
+  });
+});
+
 describe('output', () => {
-  test('a closed pipe is quiet', () => {
+  test("a path that ends in the system's separator is a folder", () => {
+    expectFailure(workplace().attempt([...FIT, '--save', `new${sep}`]), /it is a folder/);
+  });
+
+  test('the null device takes any number of files', () => {
+    const { run, folder } = workplace();
+    const before = readdirSync(folder);
+    expect(run([...FIT, '--save', devNull, '--plot', '/dev/null'])).toContain('Coefficients');
+    expect(readdirSync(folder)).toEqual(before);
+  });
+
+  test('a reader that goes away is no error', async () => {
+    const { child, ended } = workplace({ 'long.csv': longFile(900_000) }).start(['scale', 'long.csv']);
+    const stderr = text(child.stderr);
+    child.stdout.once('data', () => child.stdout.destroy());
+    expect([await ended, await stderr]).toEqual([[0, null], '']);
+  });
+
+  test.runIf(hasBash)('a closed pipe is quiet', () => {
     const { status, stdout, stderr } = workplace({ 'long.csv': longFile(90_000) }).shell(
       '"$EIGENSTAT" scale long.csv | head -1',
     );
     expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: 'x,y\n', stderr: '' });
   });
 
-  test.runIf(existsSync('/dev/full'))('a full disk is an error, and costs no other result', () => {
+  test.runIf(hasBash && existsSync('/dev/full'))('a full disk is an error, and costs no other result', () => {
     const { shell, attempt, read } = workplace();
     expectFailure(shell('"$EIGENSTAT" scale trees.csv > /dev/full'), /standard output: no space left/);
     const { status, stdout, stderr } = attempt([...FIT, '--save', '/dev/full', '--plot', 'fit.svg']);
@@ -86,14 +136,16 @@ describe('output', () => {
     ]);
   });
 
-  test.each([
-    'scale trees.csv',
-    'scale trees.csv --json',
-    'predict model.json trees.csv',
-    'pca trees.csv --out -',
-    `lm 'Volume ~ Girth' trees.csv --save -`,
-    'lm --help',
-  ])('%s fails where its last byte does not fit', (line) => {
+  test
+    .runIf(hasBash)
+    .each([
+      'scale trees.csv',
+      'scale trees.csv --json',
+      'predict model.json trees.csv',
+      'pca trees.csv --out -',
+      `lm 'Volume ~ Girth' trees.csv --save -`,
+      'lm --help',
+    ])('%s fails where its last byte does not fit', (line) => {
     const { shell, run, read } = workplace();
     run([...FIT, '--save', 'model.json']);
     const whole = Buffer.byteLength(shell(`"$EIGENSTAT" ${line}`).stdout);
@@ -103,12 +155,12 @@ describe('output', () => {
     expect([withRoom(whole).status, Buffer.byteLength(read('out'))]).toEqual([0, 16 * 1024]);
   });
 
-  test('a copy of standard input that does not fit is an error', () => {
+  test.runIf(hasBash)('a copy of standard input that does not fit is an error', () => {
     const { shell } = workplace({ 'long.csv': longFile(300) });
     expectFailure(shell('ulimit -f 1; cat long.csv | "$EIGENSTAT" scale -'), /copy standard input.*file too large/);
   });
 
-  test('a write that fails half way leaves the old file', () => {
+  test.runIf(hasBash)('a write that fails half way leaves the old file', () => {
     const { shell, folder, read } = workplace({ 'long.csv': longFile(9000), 'out.csv': 'old' });
     const before = readdirSync(folder);
     expectFailure(
@@ -118,19 +170,22 @@ describe('output', () => {
     expect([read('out.csv'), readdirSync(folder)]).toEqual(['old', before]);
   });
 
-  test('Ctrl-C leaves the old file, and no temporary one', async () => {
+  test.runIf(hasSignals)('Ctrl-C leaves the old file, and no temporary one', async () => {
     const { start, folder, temporary, read } = workplace({ 'out.csv': 'old' });
     const before = readdirSync(folder);
     const { child, ended } = start(['scale', '-', '--out', 'out.csv']);
     child.stdin.end(longFile(3_000_000));
-    await expect.poll(() => readdirSync(folder).length, { interval: 2, timeout: 30_000 }).toBe(before.length + 1);
+    await expect
+      .poll(() => readdirSync(folder).length, { interval: 2, timeout: 30_000 * slowdown })
+      .toBe(before.length + 1);
     expect(readdirSync(temporary)).toHaveLength(1);
     child.kill('SIGINT');
     expect(await ended).toEqual([null, 'SIGINT']);
     expect([read('out.csv'), readdirSync(folder), readdirSync(temporary)]).toEqual(['old', before, []]);
   });
 
-  test('long work shows a bar on a terminal only, and clears it', () => {
+  // The Python that comes with macOS never returns from `pty.spawn`.
+  test.runIf(hasBash && process.platform === 'linux')('long work shows a bar on a terminal only, and clears it', () => {
     const { shell } = workplace({ 'long.csv': longFile(90_000) });
     // The reader holds the command up from its first byte on.
     const slow = '"$EIGENSTAT" scale long.csv | (read -r header; sleep 1; wc -l)';
@@ -143,16 +198,31 @@ describe('output', () => {
   });
 });
 
-test('a file that is rewritten while predict reads it is an error', () => {
-  const { shell, run } = workplace({ 'long.csv': longFile(3_600_000), 'short.csv': longFile(9) });
+test('a file that is rewritten while predict reads it is an error', async () => {
+  const { start, run, folder } = workplace({ 'long.csv': longFile(3_600_000), 'short.csv': longFile(9) });
   run(['lm', 'y ~ x', 'short.csv', '--save', 'model.json']);
+  const { child, ended } = start(['predict', 'model.json', 'long.csv']);
+  const stderr = text(child.stderr);
   // The full pipe holds the command up until the file has changed.
-  const rewrite = 'read -r header; printf y,x 1<> long.csv; cat > /dev/null';
-  expectFailure(shell(`"$EIGENSTAT" predict model.json long.csv | (${rewrite})`), /long\.csv changed/);
+  await once(child.stdout, 'data');
+  writeFileSync(join(folder, 'long.csv'), 'y,x', { flag: 'r+' });
+  const [status] = await ended;
+  expectFailure({ status, stdout: '', stderr: await stderr }, /long\.csv changed/);
 });
 
 test('/dev/stdout adds to the file that standard output adds to', () => {
-  const { shell, read } = workplace({ log: 'earlier\n', 'x.csv': 'x\n1\n2\n3\n' });
-  shell('"$EIGENSTAT" scale x.csv --out /dev/stdout >> log');
+  const { attempt, folder, read } = workplace({ log: 'earlier\n', 'x.csv': 'x\n1\n2\n3\n' });
+  const log = openSync(join(folder, 'log'), 'a');
+  attempt(['scale', 'x.csv', '--out', '/dev/stdout'], undefined, { stdio: ['ignore', log, 'ignore'] });
+  closeSync(log);
   expect(read('log')).toBe('earlier\nx\n-1\n0\n1\n');
+});
+
+test('/dev/stdin is standard input, be that a stream or a file', () => {
+  const { attempt, run, folder } = workplace({ 'x.csv': 'x\n1\n2\n3\n' });
+  expect(run(['scale', '/dev/stdin'], 'x\n3\n2\n1\n')).toBe('x\n1\n0\n-1\n');
+  const file = openSync(join(folder, 'x.csv'), 'r');
+  const { stdout } = attempt(['scale', '/dev/stdin'], undefined, { stdio: [file, 'pipe', 'pipe'] });
+  closeSync(file);
+  expect(stdout).toBe('x\n-1\n0\n1\n');
 });

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
+import { isWindows } from '../support/platform.js';
 import { reference } from '../support/reference.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -11,14 +12,19 @@ import { scratchFolder } from '../support/scratch.js';
 const COMMAND =
   process.env.EIGENSTAT_TESTED_COMMAND ?? fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+/** Windows does not read a script's first line. There npm writes a batch file that starts Node. */
+const [PROGRAM, ...LEADING] = isWindows ? [process.execPath, COMMAND] : [COMMAND];
+
 export const R = reference('cli/commands');
 
 /** A folder with R's files and `more`, in which to run the command. */
 export function workplace(more = {}) {
   const folder = scratchFolder({ ...R.files, ...more });
-  const env = { ...process.env, TMPDIR: scratchFolder(), EIGENSTAT: COMMAND };
+  const temporary = scratchFolder();
+  const env = { ...process.env, TMPDIR: temporary, TEMP: temporary, EIGENSTAT: COMMAND };
   const options = { cwd: folder, env, encoding: 'utf8', maxBuffer: 2 ** 28 } as const;
-  const attempt = (args, input?) => spawnSync(COMMAND, args, { ...options, input });
+  const attempt = (args, input?, settings = {}) =>
+    spawnSync(PROGRAM, [...LEADING, ...args], { ...options, input, ...settings });
   const run = (args, input?) => {
     const { status, stdout, stderr } = attempt(args, input);
     expect(status, stderr).toBe(0);
@@ -26,15 +32,15 @@ export function workplace(more = {}) {
   };
   return {
     folder,
-    temporary: env.TMPDIR,
+    temporary,
     attempt,
     run,
     json: (args, input?) => JSON.parse(run([...args, '--json'], input), (_, value) => value ?? Number.NaN),
     read: (name) => readFileSync(join(folder, name), 'utf8'),
-    /** A line of bash, in which "$EIGENSTAT" is the command. */
+    /** A line of bash, in which "$EIGENSTAT" is the command. Its test runs only if `hasBash`. */
     shell: (line) => spawnSync('bash', ['-o', 'pipefail', '-c', line], options),
-    start(args) {
-      const child = spawn(COMMAND, args, options);
+    start(args, settings = {}) {
+      const child = spawn(PROGRAM, [...LEADING, ...args], { ...options, ...settings });
       return { child, ended: once(child, 'close') };
     },
   };

@@ -5,10 +5,12 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readCsv } from 'eigenstat';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { CsvFiles, type CsvFilesOptions, ReadAgain } from '../../lib/csv/files.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
+import { windowsPipe } from '../support/pipes.js';
+import { isWindows } from '../support/platform.js';
 import { cleanExit, runScript } from '../support/processes.js';
 import { scratchFolder } from '../support/scratch.js';
 import { cellsOf, lines, type Plain, plain, saved } from './support.js';
@@ -32,9 +34,15 @@ const inChunks = (files: CsvFiles) =>
   onePass(files).catch((error) => (error instanceof ReadAgain ? onePass(files) : Promise.reject(error)));
 const whole = async (files: CsvFiles) => plain((await files.readAll()).columns);
 
-function namedPipe(): string {
+/** Without `content`, its writer stays silent. */
+async function namedPipe(content?: string | Uint8Array): Promise<string> {
+  if (isWindows) return windowsPipe((client) => content !== undefined && client.end(content));
   const path = join(scratchFolder(), 'pipe');
   execFileSync('mkfifo', [path]);
+  if (content !== undefined) {
+    const written = writeFile(path, content);
+    onTestFinished(() => written);
+  }
   return path;
 }
 
@@ -141,20 +149,12 @@ test('only wanted columns are checked, and errors spell options as asked', async
 
 describe('a pipe', () => {
   test('is read whole in one pass, even where a column proves to be text', async () => {
-    const path = namedPipe();
-    const [table] = await Promise.all([
-      whole(filesAt([path], { chunkBytes: 40 })),
-      writeFile(path, gzipSync(lateText)),
-    ]);
+    const table = await whole(filesAt([await namedPipe(gzipSync(lateText))], { chunkBytes: 40 }));
     expect([table.chr[0], table.late[101]]).toEqual(['1', 'yes']);
   });
 
   test('that would need a second pass in chunks names the option', async () => {
-    const path = namedPipe();
-    const [error] = await Promise.all([
-      rejectionOf(onePass(filesAt([path], { chunkBytes: 40 }))),
-      writeFile(path, lateText),
-    ]);
+    const error = await rejectionOf(onePass(filesAt([await namedPipe(lateText)], { chunkBytes: 40 })));
     expectError(error, 'ERR_FILE_FORMAT', 'pipe', "'chr'", 'line 52', 'option text');
   });
 
@@ -167,13 +167,17 @@ describe('a pipe', () => {
     expect(stdout).toBe('2,4\n');
   });
 
-  test.runIf(process.platform === 'linux')('that stays silent can be given up, and lets the process end', () => {
-    const script = `import { readCsv } from 'eigenstat';
+  // macOS cannot give up the opening of a FIFO that has no writer.
+  test.skipIf(process.platform === 'darwin')(
+    'that stays silent can be given up, and lets the process end',
+    async () => {
+      const script = `import { readCsv } from 'eigenstat';
       const controller = new AbortController();
       setTimeout(() => controller.abort('enough'), 100);
-      await readCsv(${JSON.stringify(namedPipe())}, { signal: controller.signal }).catch(console.log);`;
-    expect(runScript(script)).toEqual(cleanExit('enough'));
-  });
+      await readCsv(${JSON.stringify(await namedPipe())}, { signal: controller.signal }).catch(console.log);`;
+      expect(runScript(script)).toEqual(cleanExit('enough'));
+    },
+  );
 });
 
 describe('readCsv', () => {

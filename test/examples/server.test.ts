@@ -12,6 +12,7 @@ import { fitAsync } from '../../examples/server/models.mjs';
 import { createService, shutDown } from '../../examples/server/service.mjs';
 import { range } from '../support/arithmetic.js';
 import { rejectionOf } from '../support/assertions.js';
+import { hasSignals } from '../support/platform.js';
 
 /** Its line is y = 2.5 x − 1. */
 const LINE = JSON.stringify({ formula: 'y ~ x', data: { x: [1, 2, 3], y: [2, 3, 7] } });
@@ -187,17 +188,20 @@ describe('shutting down', () => {
     expect(await failure).toHaveProperty('code', 'ECONNRESET');
   });
 
-  test('the program listens on loopback, and after finished and abandoned fits exits by itself at SIGTERM', async () => {
-    const main = fileURLToPath(new URL('../../examples/server/main.mjs', import.meta.url));
-    const child = spawn(process.execPath, [main, '--port', '0']);
-    onTestFinished(() => void child.kill('SIGKILL'));
-    const [exit, stderr] = [once(child, 'exit'), text(child.stderr)];
-    const [, address, port] = /^Listening on (.*), port (\d+)/.exec(await once(child.stdout, 'data'));
-    expect(address).toBe(LOOPBACK);
+  test.runIf(hasSignals)(
+    'the program listens on loopback, and after finished and abandoned fits exits by itself at SIGTERM',
+    async () => {
+      const main = fileURLToPath(new URL('../../examples/server/main.mjs', import.meta.url));
+      const child = spawn(process.execPath, [main, '--port', '0']);
+      onTestFinished(() => void child.kill('SIGKILL'));
+      const [exit, stderr] = [once(child, 'exit'), text(child.stderr)];
+      const [, address, port] = /^Listening on (.*), port (\d+)/.exec(await once(child.stdout, 'data'));
+      expect(address).toBe(LOOPBACK);
 
-    const other = connect(Number(port));
-    await connect(Number(port)).abandon(large, 1, () => other.fit(small(1)));
-    child.kill('SIGTERM');
-    expect({ exit: await exit, stderr: await stderr }).toEqual({ exit: [0, null], stderr: '' });
-  });
+      const other = connect(Number(port));
+      await connect(Number(port)).abandon(large, 1, () => other.fit(small(1)));
+      child.kill('SIGTERM');
+      expect({ exit: await exit, stderr: await stderr }).toEqual({ exit: [0, null], stderr: '' });
+    },
+  );
 });

@@ -1,17 +1,24 @@
 import { appendFileSync, chmodSync, readFileSync, renameSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readCsv } from 'eigenstat';
 import { openBed, writeBed } from 'eigenstat/genetics';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { CsvFiles } from '../../lib/csv/files.js';
-import { watchTogether } from '../../lib/files/unchanged.js';
+import { UnchangedFile, watchTogether } from '../../lib/files/unchanged.js';
 import { forEachBlock } from '../../lib/genetics/fields.js';
 import { runsOfLines } from '../../lib/sparse/market/lines.js';
 import { saved } from '../csv/support.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
+import { isWindows } from '../support/platform.js';
 import { scratchFolder } from '../support/scratch.js';
+
+vi.mock('node:fs/promises', async (original) => {
+  const real = await original<typeof import('node:fs/promises')>();
+  return { ...real, open: vi.fn(real.open) };
+});
 
 const ROWS = 300_000;
 const TEXT = `a,b\n${'1.25,2.5\n'.repeat(ROWS)}`;
@@ -24,6 +31,8 @@ function aged(path: string) {
 
 function replace(path: string) {
   writeFileSync(`${path}.new`, TEXT.replaceAll('1.25', '7.75'));
+  // Windows renames over no file that is open.
+  if (isWindows) renameSync(path, `${path}.old`);
   renameSync(aged(`${path}.new`), path);
 }
 
@@ -110,6 +119,19 @@ describe('a file that another replaces', () => {
     const { a } = await readCsv(path, { onProgress: once(() => replace(path)) });
     expect([(a as Float64Array).length, new Set(a as Float64Array)]).toEqual([ROWS, new Set([1.25])]);
   });
+});
+
+test('a file is read from its start, wherever its descriptor stands', async () => {
+  // As on macOS, where /dev/stdin is opened at the place that an earlier pass left it.
+  const path = saved('abcdef');
+  const handle = await open(path);
+  await handle.read(Buffer.alloc(4));
+  vi.mocked(open).mockResolvedValueOnce(handle);
+  const file = await UnchangedFile.open(path, refuse);
+  const [first, second] = [Buffer.alloc(3), Buffer.alloc(3)];
+  for (const target of [first, second]) await file.read(target);
+  await file.close();
+  expect(`${first}${second}`).toBe('abcdef');
 });
 
 test('a new mode is no change', async () => {

@@ -1,7 +1,18 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { writeWhole } from '../../lib/files/write-whole.js';
+import { describe, expect, test, vi } from 'vitest';
+import { writeTogether, writeWhole } from '../../lib/files/write-whole.js';
+import { hasModes, hasSymbolicLinks, isWindows } from '../support/platform.js';
 import { scratchFolder } from '../support/scratch.js';
 
 test('joins the pieces, and keeps the mode of the file that it replaces', async () => {
@@ -10,7 +21,7 @@ test('joins the pieces, and keeps the mode of the file that it replaces', async 
   chmodSync(path, 0o600);
   await writeWhole(path, ['é', new Uint8Array([33])]);
   expect(readFileSync(path, 'utf8')).toBe('é!');
-  expect(statSync(path).mode & 0o777).toBe(0o600);
+  if (hasModes) expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 
 test('a failure or an abort leaves the old file, and nothing else', async () => {
@@ -32,7 +43,7 @@ test('a failure or an abort leaves the old file, and nothing else', async () => 
   expect(readFileSync(path, 'utf8')).toBe('old');
 });
 
-test('writes through a link, whether or not its target exists', async () => {
+test.runIf(hasSymbolicLinks)('writes through a link, whether or not its target exists', async () => {
   const folder = scratchFolder();
   symlinkSync('target.txt', join(folder, 'link.txt'));
   for (const text of ['first', 'second']) {
@@ -40,6 +51,47 @@ test('writes through a link, whether or not its target exists', async () => {
     expect(readFileSync(join(folder, 'target.txt'), 'utf8')).toBe(text);
     expect(lstatSync(join(folder, 'link.txt')).isSymbolicLink()).toBe(true);
   }
+});
+
+test('replaces a file that is open, whose reader keeps the old bytes', async () => {
+  const folder = scratchFolder({ a: 'old' });
+  const reader = openSync(join(folder, 'a'), 'r');
+  await writeWhole(join(folder, 'a'), ['new']);
+  const seen = readFileSync(reader, 'utf8');
+  closeSync(reader);
+  expect([seen, readFileSync(join(folder, 'a'), 'utf8'), readdirSync(folder)]).toEqual(['old', 'new', ['a']]);
+});
+
+describe.runIf(isWindows)('a file that a program of Windows has locked', () => {
+  /** libuv's UV_FS_O_EXLOCK, which shares the file with nobody. */
+  const EXCLUSIVE = 0x1000_0000;
+
+  function lockedSet() {
+    const folder = scratchFolder({ a: 'old', c: 'old' });
+    const lock = openSync(join(folder, 'c'), EXCLUSIVE);
+    return {
+      folder,
+      unlock: () => closeSync(lock),
+      write: () => writeTogether(['a', 'b', 'c'].map((name) => [join(folder, name), ['new']])),
+      contents: () => readdirSync(folder).map((name) => `${name} ${readFileSync(join(folder, name))}`),
+    };
+  }
+
+  test('is an error that leaves all of its set as it was', async () => {
+    const { folder, unlock, write, contents } = lockedSet();
+    await expect(write().finally(unlock)).rejects.toMatchObject({ code: 'EBUSY', path: join(folder, 'c') });
+    expect(contents()).toEqual(['a old', 'c old']);
+  });
+
+  test('is waited for a while', async () => {
+    const { unlock, write, contents } = lockedSet();
+    const wait = vi.spyOn(globalThis, 'setTimeout').mockImplementationOnce((resume) => {
+      unlock();
+      return setTimeout(resume);
+    });
+    await write().finally(() => wait.mockRestore());
+    expect(contents()).toEqual(['a new', 'b new', 'c new']);
+  });
 });
 
 test("a missing folder is Node's error, about the path that was given", async () => {

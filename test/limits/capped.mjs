@@ -9,7 +9,7 @@ import { slowdown } from '../support/pace.mjs';
 
 export const CAP_BYTES = 2 ** 31;
 
-/** Sanitizers and qemu reserve more than the cap, and macOS does not enforce it. */
+/** Sanitizers and qemu reserve more than the cap, macOS does not enforce it, and Windows has none. */
 export const canCap = process.platform === 'linux' && !process.env.TEST_BUILD;
 
 /**
@@ -61,12 +61,13 @@ export function runCapped(setting) {
     child,
     setting,
   ];
-  const cap = canCap ? `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && ` : '';
+  const cap = ['sh', '-c', `ulimit -c 0 && ulimit -d ${CAP_BYTES / 1024} && exec "$@"`, 'sh'];
+  const [command, ...args] = canCap ? [...cap, ...node] : node;
   // Made here, since a process that aborts cleans nothing up.
   const folder = mkdtempSync(join(tmpdir(), 'eigenstat-limits-'));
-  const { status, signal, stdout, stderr } = spawnSync('sh', ['-c', `${cap}exec "$@"`, 'sh', ...node], {
+  const { status, signal, stdout, stderr } = spawnSync(command, args, {
     encoding: 'utf8',
-    env: { ...process.env, TMPDIR: folder, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
+    env: { ...process.env, TMPDIR: folder, TEMP: folder, EIGENSTAT_THREADS: '2', ...(freeBytes ? PROMPT_FREEING : {}) },
     timeout: 300_000 * slowdown,
   });
   rmSync(folder, { recursive: true });

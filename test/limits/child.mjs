@@ -13,12 +13,13 @@ const STANDING_BYTES = 160 << 20;
 const [setting] = process.argv.slice(2);
 const { freeBytes } = SETTINGS[setting];
 
-function usedBytes(field) {
-  return 1024 * Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))[1]);
+/** What counts against `ulimit -d`. */
+function dataBytes() {
+  return 1024 * Number(/VmData:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
 }
 
 const isContainer = setting === 'container' || !canCap;
-const mostBytes = isContainer && freeBytes ? usedBytes('VmRSS') + STANDING_BYTES + freeBytes : CAP_BYTES;
+const mostBytes = isContainer && freeBytes ? process.memoryUsage.rss() + STANDING_BYTES + freeBytes : CAP_BYTES;
 if (isContainer) {
   os.totalmem = () => mostBytes;
   syncBuiltinESMExports();
@@ -36,9 +37,9 @@ async function fitsLine() {
 const sumsMatrix = () => Matrix.constant(1100, 1000, 1).sum() === 1.1e6;
 
 function takeAllBut(bytes) {
-  if (isContainer) return new Uint8Array(Math.max(0, mostBytes - usedBytes('VmRSS') - bytes)).fill(1);
+  if (isContainer) return new Uint8Array(Math.max(0, mostBytes - process.memoryUsage.rss() - bytes)).fill(1);
   // Pages that are never touched count against the cap, and cost nothing.
-  return new ArrayBuffer(CAP_BYTES - usedBytes('VmData') - bytes);
+  return new ArrayBuffer(CAP_BYTES - dataBytes() - bytes);
 }
 
 async function outcomeOf(attempt) {

@@ -30,7 +30,8 @@ test('input past each limit in the table is refused with its code', () => {
 describe('running out is ERR_TOO_LARGE, and the process goes on', () => {
   test.runIf(canCap)('where allocations fail', () => expectRefusals(runCapped('failing')));
 
-  // The code that qemu translates stays resident, and uses up the little that is left.
+  // Only Linux kills a process for memory that it was granted. The code that qemu translates stays resident, and uses
+  // up the little that is left.
   test.runIf(process.platform === 'linux' && process.env.TEST_BUILD !== 'emulated')(
     'before a container would kill it',
     () => {

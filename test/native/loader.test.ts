@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { buildInfo } from 'eigenstat';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { EigenstatError } from '../../lib/errors.js';
@@ -129,7 +129,7 @@ describe.runIf(process.platform === 'linux')('the C library', () => {
 
 describe('on this machine', () => {
   const load = (name: string) =>
-    createRequire(import.meta.url)(`${root}/prebuilds/${hostPlatform()}-${process.arch}/${name}.node`);
+    createRequire(import.meta.url)(join(root, `prebuilds/${hostPlatform()}-${process.arch}/${name}.node`));
 
   afterEach(() => vi.unstubAllEnvs());
 

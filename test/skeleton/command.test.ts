@@ -1,10 +1,13 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readdirSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { expectFailure, workplace } from '../cli/run.js';
+import { hasBash } from '../support/platform.js';
 
 const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => !['src', 'test'].includes(path));
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => !['src', 'test'].includes(path));
 
 test('writes a scoped package to a folder of its last name, and lists its files', () => {
   const { folder, json, read } = workplace();
@@ -20,10 +23,12 @@ test('writes a scoped package to a folder of its last name, and lists its files'
 });
 
 test('writes to a new path, or to the current folder where that is empty', () => {
-  const { run, shell, read } = workplace();
+  const { run, attempt, folder, read } = workplace();
   expect(run(['skeleton', 'one', 'a b/c'])).toContain('npm test');
   expect(read('a b/c/README.md')).toContain("from 'one'");
-  expect(shell('mkdir here && cd here && "$EIGENSTAT" skeleton two . && test -f build.js').status).toBe(0);
+  mkdirSync(join(folder, 'here'));
+  expect(attempt(['skeleton', 'two', '.'], '', { cwd: join(folder, 'here') }).status).toBe(0);
+  expect(read('here/README.md')).toContain("from 'two'");
 });
 
 test('refuses a folder that is not empty, and a file', () => {
@@ -34,7 +39,7 @@ test('refuses a folder that is not empty, and a file', () => {
   expectFailure(attempt(['skeleton', 'below', 'file/below']), /cannot write file\/below/);
 });
 
-test('leaves nothing where a write fails', () => {
+test.runIf(hasBash)('leaves nothing where a write fails', () => {
   const { folder, shell } = workplace();
   const before = filesIn(folder);
   // The first file is within this limit of size, and the README is not.

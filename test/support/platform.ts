@@ -1,5 +1,8 @@
 // What a test may need and a system may lack. A test that is skipped somewhere names one of these as its reason.
-import { isInstalled } from '../../scripts/native/toolchain.mjs';
+import { spawnSync } from 'node:child_process';
+import { symlinkSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 export const isWindows = process.platform === 'win32';
 
@@ -7,10 +10,21 @@ export const isWindows = process.platform === 'win32';
 export const isWine = process.env.TEST_BUILD === 'wine';
 
 /** With `ulimit`, /dev and FIFOs. The bash that Git brings to Windows cannot give those to a program of Windows. */
-export const hasBash = () => !isWindows && isInstalled('bash');
+export const hasBash = !isWindows && spawnSync('bash', ['-c', ':']).status === 0;
+
+function canMakeSymbolicLink(): boolean {
+  const path = join(tmpdir(), `eigenstat-${crypto.randomUUID()}`);
+  try {
+    symlinkSync(process.execPath, path);
+    unlinkSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Windows lets only administrators and developers make them, and wine 8 reports success without making one. */
-export const hasSymbolicLinks = !isWine && (!isWindows || Boolean(process.env.CI));
+export const hasSymbolicLinks = !isWindows || canMakeSymbolicLink();
 
 /** On Windows a mode says only whether a file is read-only. */
 export const hasModes = !isWindows;

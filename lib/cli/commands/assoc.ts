@@ -136,9 +136,9 @@ export function addAssoc(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        "eigenstat assoc cohort 'height ~ age + sex' pheno.tsv --out height.tsv --plot manhattan.svg",
-        "eigenstat assoc cohort 'asthma ~ age + PC1 + PC2' pheno.tsv --covar cohort.eigenvec --family binomial",
-        "eigenstat assoc cohort 'height ~ age' people.csv --id person --part 3/20 --out part-3.tsv",
+        'eigenstat assoc cohort "height ~ age + sex" pheno.tsv --out height.tsv --plot manhattan.svg',
+        'eigenstat assoc cohort "asthma ~ age + PC1 + PC2" pheno.tsv --covar cohort.eigenvec --family binomial',
+        'eigenstat assoc cohort "height ~ age" people.csv --id person --part 3/20 --out part-3.tsv',
       ),
     );
   withCsvFlags(withCommonFlags(command)).action(run);

@@ -42,6 +42,6 @@ export function addGlm(program: Command): void {
     .addOption(choice('--link <name>', "the family's canonical link by default", LINK_NAMES))
     .option('--epsilon <share>', 'stop when the deviance changes by less (default: 1e-8)', fraction)
     .option('--max-iterations <count>', 'stop after this many (default: 25)', integer(1, MAX_ITERATIONS))
-    .addHelpText('after', examples("eigenstat glm 'case ~ age + smoker' study.csv --family binomial"));
+    .addHelpText('after', examples('eigenstat glm "case ~ age + smoker" study.csv --family binomial'));
   withCsvFlags(withCommonFlags(command)).action(run);
 }

@@ -31,8 +31,8 @@ export function addLm(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        "eigenstat lm 'log(Volume) ~ log(Girth)' trees.csv --plot fit.svg",
-        "eigenstat lm 'price ~ .' sales-*.csv.gz --save model.json",
+        'eigenstat lm "log(Volume) ~ log(Girth)" trees.csv --plot fit.svg',
+        'eigenstat lm "price ~ ." sales-*.csv.gz --save model.json',
       ),
     );
   withCsvFlags(withCommonFlags(command)).action(run);

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { Check } from '../../checks/check.js';
+import { endsAsFolder } from '../../files/paths.js';
 import { type Pieces, writeTogether } from '../../files/write-whole.js';
 import { checkGenotypes, checkPrefix, type Genotypes, type Opened, openRange } from '../../genetics/genotypes.js';
 import type { VariantRange } from '../../genetics/names.js';
@@ -54,7 +55,7 @@ export async function withGenotypes<Result>(
 export function outputPaths(name: string, suffixes: readonly string[]): Record<string, string> {
   const given = suffixes.find((suffix) => name.endsWith(suffix)) ?? '';
   const stem = name.slice(0, name.length - given.length);
-  if (stem === '' || stem === STANDARD || stem.endsWith('/'))
+  if (stem === '' || stem === STANDARD || endsAsFolder(stem))
     throw new UsageError(`expected --out to be a name, to which ${suffixes.join(' and ')} are added; got '${name}'`);
   return Object.fromEntries(suffixes.map((suffix) => [`--out (${suffix})`, stem + suffix]));
 }
