@@ -26,7 +26,7 @@ try {
   writeFileSync(join(folder, 'src/functions.cpp'), SOURCE);
   // In place of `npm install`.
   mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(eigenstat, join(folder, 'node_modules/eigenstat'));
+  symlinkSync(eigenstat, join(folder, 'node_modules/eigenstat'), 'junction');
   buildAddon(folder);
 
   const { columnRange } = await import(pathToFileURL(join(folder, 'dist/index.js')).href);
@@ -34,5 +34,6 @@ try {
   console.log(columnRange(x));
   console.log(await columnRange.async(x.transpose()));
 } finally {
-  rmSync(folder, { recursive: true });
+  if (process.platform === 'win32') console.error(`Windows cannot delete an addon that is loaded, so ${folder} stays.`);
+  else rmSync(folder, { recursive: true });
 }

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
+import { isWindows } from '../files/paths.js';
 import { findInstallation } from '../native/installation.js';
 import { declarations, wrappers } from './generate.js';
 import { packageFolder, readFunctions } from './load.js';
@@ -22,6 +23,22 @@ const FLAGS = [
   'headers/eigenstat/eigenstat/detail/checks.h',
 ];
 
+/** The same for Visual C++. */
+const MSVC_SETTINGS = {
+  include_dirs: ['headers/eigenstat', 'headers/eigen'],
+  'defines!': ['_HAS_EXCEPTIONS=0'],
+  msvs_settings: {
+    VCCLCompilerTool: {
+      ExceptionHandling: 1,
+      ForcedIncludeFiles: ['eigenstat/detail/checks.h'],
+      // EIGENSTAT_EXPORT needs the standard preprocessor, and Eigen's templates overflow an ordinary object file.
+      AdditionalOptions: ['/Zc:preprocessor', '/bigobj', '/utf-8', '/GR'],
+    },
+  },
+};
+
+const NEEDS = isWindows ? "Visual Studio's C++ tools and Python 3" : 'a C++17 compiler, make and Python 3';
+
 /** What the package's binding.gyp includes. Paths are relative to build/. */
 function gypSettings(sources: readonly string[]): object {
   return {
@@ -32,12 +49,16 @@ function gypSettings(sources: readonly string[]): object {
     // A worker's exit would otherwise unload the code under any thread that the user's functions have left running.
     ldflags: ['-Wl,-z,nodelete'],
     xcode_settings: { GCC_ENABLE_CPP_EXCEPTIONS: 'YES', GCC_ENABLE_CPP_RTTI: 'YES', OTHER_CPLUSPLUSFLAGS: FLAGS },
+    conditions: [['OS=="win"', MSVC_SETTINGS]],
   };
 }
 
 function findSources(check: Check, folder: string): string[] {
   const files = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-  const sources = files.filter((file) => /\.(cpp|cc|cxx)$/.test(file) && !/(^|\/)\./.test(file)).sort();
+  const sources = files
+    .map((file) => file.replaceAll(sep, '/'))
+    .filter((file) => /\.(cpp|cc|cxx)$/.test(file) && !/(^|\/)\./.test(file))
+    .sort();
   if (sources.length === 0) throw check.error('ERR_VALUE', `expected a .cpp file in ${folder}; found none`);
   const awkward = sources.find((source) => /[^\w./+-]/.test(source));
   if (awkward === undefined) return sources;
@@ -55,32 +76,30 @@ function prepareBuildFolder(build: string): void {
   if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === stamp) return;
   rmSync(build, { recursive: true, force: true });
   mkdirSync(dirname(stampPath), { recursive: true });
-  symlinkSync(join(root, 'include'), join(build, 'headers/eigenstat'));
-  symlinkSync(join(root, 'eigen/include'), join(build, 'headers/eigen'));
+  // On Windows a junction needs no privilege, unlike a symbolic link. Other systems ignore the word.
+  symlinkSync(join(root, 'include'), join(build, 'headers/eigenstat'), 'junction');
+  symlinkSync(join(root, 'eigen/include'), join(build, 'headers/eigen'), 'junction');
   writeFileSync(stampPath, stamp);
 }
 
 function runNodeGyp(check: Check, folder: string): void {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const prefix = dirname(dirname(process.execPath));
+  const prefix = isWindows ? dirname(process.execPath) : dirname(dirname(process.execPath));
   const script = [
     process.env.npm_config_node_gyp,
-    join(prefix, 'lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js'),
+    join(prefix, isWindows ? '' : 'lib', 'node_modules/npm/node_modules/node-gyp/bin/node-gyp.js'),
   ].find((path) => path !== undefined && existsSync(path));
   const [command, ...args]: string[] = script === undefined ? ['node-gyp'] : [process.execPath, script];
   const jobs = Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)));
   args.push('configure', 'build', '--release', '--loglevel=error', `--jobs=${process.env.JOBS ?? jobs}`);
-  // node-gyp downloads Node's headers unless it is told where they are.
-  if (!process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi')))
+  // node-gyp downloads Node's headers unless it is told where they are. Windows needs node.lib too, which is not there.
+  if (!isWindows && !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi')))
     args.push(`--nodedir=${prefix}`);
   // All output goes to stderr, because stdout may belong to `npm pack --json`.
   const { status, error } = spawnSync(command, args, { cwd: folder, stdio: ['ignore', 2, 2] });
   if (status === 0) return;
   const cause = error ? `node-gyp did not start (${error.message})` : 'see the messages above';
-  throw check.error(
-    'ERR_NATIVE_MISSING',
-    `could not compile ${folder}: ${cause}. The build needs a C++17 compiler, make and Python 3`,
-  );
+  throw check.error('ERR_NATIVE_MISSING', `could not compile ${folder}: ${cause}. The build needs ${NEEDS}`);
 }
 
 /**
@@ -93,7 +112,6 @@ export function buildAddon(folder: string | { readonly href: string }): void {
   refuseExtra('buildAddon', 1, arguments);
   const check = new Check('buildAddon');
   const root = packageFolder(check, folder);
-  if (process.platform === 'win32') throw check.error('ERR_NATIVE_MISSING', 'Windows is not supported. Use WSL');
   if (!existsSync(join(root, 'binding.gyp')))
     throw check.error('ERR_VALUE', `expected folder to hold a binding.gyp; found none in ${root}`);
   const sources = findSources(check, join(root, 'src'));

@@ -1,7 +1,7 @@
 # Build with `npm run build`. It writes the file included here, which lists src/ and sets up Eigen and exceptions.
 {
   'variables': {
-    # '-march=native' makes products faster, and ties the binary to this kind of CPU.
+    # '-march=native' makes products faster, and ties the binary to this kind of CPU. Visual C++ has '/arch:AVX2'.
     'compile_flags': [],
   },
   'targets': [
@@ -12,6 +12,7 @@
       'libraries': [],
       'cflags_cc': ['<@(compile_flags)'],
       'xcode_settings': {'OTHER_CPLUSPLUSFLAGS': ['<@(compile_flags)']},
+      'msvs_settings': {'VCCLCompilerTool': {'AdditionalOptions': ['<@(compile_flags)']}},
     },
   ],
 }

@@ -10,7 +10,7 @@ test.each([
   ['is not built', {}],
   ['does not load', { 'build/Release/addon.node': 'not a binary' }],
 ])('loadAddon says what to run where the addon %s', (problem, files) => {
-  const message = expect.stringMatching(`^mine: its addon ${problem}.*npm rebuild mine`);
+  const message = expect.stringMatching(`^mine: its addon ${problem}[^]*npm rebuild mine`);
   expect(() => loadAddon(scratchFolder({ ...MANIFEST, ...files }))).toThrow(
     expect.objectContaining({ code: 'ERR_NATIVE_MISSING', message }),
   );
@@ -21,6 +21,7 @@ test.each([
   [/hold a binding\.gyp/, MANIFEST],
   [/expected a \.cpp file/, { ...MANIFEST, 'binding.gyp': '' }],
   [/got 'my file\.cpp'/, { ...MANIFEST, 'binding.gyp': '', 'src/my file.cpp': '' }],
+  [/got 'deep\/my file\.cpp'/, { ...MANIFEST, 'binding.gyp': '', 'src/deep/a.cpp': '', 'src/deep/my file.cpp': '' }],
 ])('buildAddon refuses a package: %s', (message, files) => {
   expect(() => buildAddon(scratchFolder(files))).toThrow(message);
 });

@@ -3,6 +3,7 @@
 
 #include <node_api.h>
 
+#include <atomic>
 #include <cstdint>
 #include <cstring>
 #include <exception>
@@ -17,8 +18,11 @@ struct FailedAssertion {
   const char* condition;
 };
 
+using StopFlag = std::atomic<std::int32_t>;
+static_assert(sizeof(StopFlag) == sizeof(std::int32_t) && StopFlag::is_always_lock_free);
+
 /// Nonzero once this thread's call is to stop. It is a cell of a SharedArrayBuffer, which JavaScript sets.
-inline thread_local std::int32_t* stopFlag = nullptr;
+inline thread_local StopFlag* stopFlag = nullptr;
 
 inline void ensure(napi_status status) {
   if (status != napi_ok) throw std::runtime_error("could not pass a value between JavaScript and C++");

@@ -27,7 +27,7 @@ class Job {
   ~Job() {
     if (thread_.joinable()) {
       // The thread is still at work only where the worker is ending. It must stop before its arrays are freed.
-      __atomic_store_n(stop_, 1, __ATOMIC_RELAXED);
+      stop_->store(1, std::memory_order_relaxed);
       thread_.join();
     }
     for (const napi_ref reference : references_) napi_delete_reference(env_, reference);
@@ -38,7 +38,7 @@ class Job {
 
   Job(napi_env env, napi_callback_info info) : env_(env), call_(env, info, kControlCount) {
     std::size_t length;
-    stop_ = elementsOf<std::int32_t>(env, call_.values[kStopFlag], napi_int32_array, length);
+    stop_ = elementsOf<StopFlag>(env, call_.values[kStopFlag], napi_int32_array, length);
     require(length == 1);
   }
 
@@ -71,7 +71,7 @@ class Job {
     Job& job = *static_cast<Job*>(context);
     const napi_value outcome = outcomeOf(env, [&] {
       if (job.failure_) std::rethrow_exception(job.failure_);
-      if (__atomic_load_n(job.stop_, __ATOMIC_RELAXED) != 0) throw Aborted();
+      if (job.stop_->load(std::memory_order_relaxed) != 0) throw Aborted();
       napi_value allocate;
       ensure(napi_get_reference_value(env, job.references_[kAllocate], &allocate));
       return toJs(env, std::move(job.outputs_), allocate);
@@ -83,7 +83,7 @@ class Job {
 
   const napi_env env_;
   Call call_;
-  std::int32_t* stop_;
+  StopFlag* stop_;
   std::vector<napi_ref> references_;
   napi_threadsafe_function mailbox_ = nullptr;
   std::thread thread_;

@@ -59,7 +59,7 @@ void failAssertion(const char* condition) {
 namespace eigenstat {
 
 void checkpoint() {
-  if (detail::stopFlag != nullptr && __atomic_load_n(detail::stopFlag, __ATOMIC_RELAXED) != 0) throw detail::Aborted();
+  if (detail::stopFlag != nullptr && detail::stopFlag->load(std::memory_order_relaxed) != 0) throw detail::Aborted();
 }
 
 }  // namespace eigenstat
