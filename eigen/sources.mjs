@@ -2,7 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../scripts/support/commands.mjs';
-import { unpackDebianPackage } from '../scripts/support/debian.mjs';
+import { unpackDebianPackages } from '../scripts/support/debian.mjs';
 import { readIfPresent, sha256 } from '../scripts/support/files.mjs';
 import { BuildError } from '../scripts/support/report.mjs';
 import { release } from './release.mjs';
@@ -46,7 +46,7 @@ export function systemHeaders(folders = SYSTEM_FOLDERS) {
 export function debianPackage() {
   return {
     name: "Debian's libeigen3-dev",
-    fetch: (scratch) => join(unpackDebianPackage('libeigen3-dev', scratch), 'usr/include/eigen3'),
+    fetch: (scratch) => join(unpackDebianPackages(['libeigen3-dev'], scratch), 'usr/include/eigen3'),
   };
 }
 

@@ -1,6 +1,6 @@
 // Puts the release together in a folder of its own, and packs that.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { run } from '../support/commands.mjs';
 import { remove } from '../support/files.mjs';
 import { binaryPath, root } from '../support/paths.mjs';
@@ -38,20 +38,28 @@ async function gatherBinaries(folder) {
     cpSync(join(toolsFolder, source), join(folder, 'licences', file));
 }
 
-/** Needs this platform's own build, with all its variants. */
-export async function packRelease() {
-  const folder = join(crossFolder, 'package');
-  remove(folder);
-  await gatherBinaries(join(folder, 'prebuilds'));
+/**
+ * Adds the rest of the package to a folder that holds prebuilds/, and packs it.
+ * @param {string} folder
+ * @param {string} destination The folder for the tarball.
+ */
+export function packFolder(folder, destination) {
   for (const path of ['README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')]) {
     cpSync(join(root, path), join(folder, path), { recursive: true });
   }
   // These two would build again, and npm 10 runs `prepare` in spite of --ignore-scripts.
   const { prepare, prepack, ...scripts } = manifest.scripts;
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifest, scripts }, null, 2)}\n`);
+  run('pack the tarball', ['npm', 'pack', '--pack-destination', destination], { cwd: folder, quiet: true });
+  return join(destination, basename(releaseTarball));
+}
 
+/** Needs this platform's own build, with all its variants. */
+export async function packRelease() {
+  const folder = join(crossFolder, 'package');
+  remove(folder);
+  await gatherBinaries(join(folder, 'prebuilds'));
   remove(dirname(releaseTarball));
   mkdirSync(dirname(releaseTarball));
-  run('pack the release', ['npm', 'pack', '--pack-destination', dirname(releaseTarball)], { cwd: folder, quiet: true });
-  return releaseTarball;
+  return packFolder(folder, dirname(releaseTarball));
 }

@@ -2,17 +2,12 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isInstalled } from '../native/toolchain.mjs';
-import { run } from '../support/commands.mjs';
-import { remove } from '../support/files.mjs';
+import { installFromCondaForge } from '../support/conda.mjs';
 import { workFolder } from '../support/paths.mjs';
-import { BuildError, report } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
 
 /** zig is Clang with the headers and libraries of every platform. LLVM's tools read the binaries of all three systems. */
 export const PACKAGES = ['zig=0.15.2', 'llvm-tools=20'];
-
-const MANAGERS = ['micromamba', 'mamba', 'conda'];
 
 export const crossFolder = join(workFolder, 'cross');
 
@@ -27,17 +22,7 @@ function keepLicenceOfZig() {
 }
 
 function install() {
-  const manager = MANAGERS.find(isInstalled);
-  if (manager === undefined) {
-    throw new BuildError(
-      `building for other platforms needs one of ${MANAGERS.join(', ')} on the PATH, to install zig`,
-    );
-  }
-  report(`installing ${PACKAGES.join(' and ')} with ${manager}`);
-  // What an interrupted install has left.
-  remove(toolsFolder);
-  const options = ['--quiet', '--yes', '--prefix', toolsFolder, '--override-channels', '--channel', 'conda-forge'];
-  run('install the cross compiler', [manager, 'create', ...options, ...PACKAGES], { quiet: true });
+  installFromCondaForge(PACKAGES, toolsFolder);
   keepLicenceOfZig();
   stamp('cross/tools', PACKAGES.join());
 }

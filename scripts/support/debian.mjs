@@ -4,11 +4,11 @@ import { run } from './commands.mjs';
 
 /**
  * Needs no root and changes nothing on the system: apt works on lists of its own, as a new machine has none.
- * @param {string} name
+ * @param {string[]} names
  * @param {string} scratch An empty folder to work in.
- * @returns {string} The folder that holds the package's files.
+ * @returns {string} The folder that holds the packages' files.
  */
-export function unpackDebianPackage(name, scratch) {
+export function unpackDebianPackages(names, scratch) {
   for (const folder of ['lists', 'cache/archives']) mkdirSync(join(scratch, folder, 'partial'), { recursive: true });
   const settings = [
     `Dir::State::Lists "${scratch}/lists";`,
@@ -29,11 +29,11 @@ export function unpackDebianPackage(name, scratch) {
     updateFailure = error;
   }
   try {
-    run('run apt-get download', [...aptGet, 'download', name], options);
+    run('run apt-get download', [...aptGet, 'download', ...names], options);
   } catch (error) {
     throw updateFailure ?? error;
   }
-  const packages = readdirSync(scratch).filter((file) => file.endsWith('.deb'));
-  run('unpack the package', ['dpkg-deb', '--extract', ...packages, 'unpacked'], options);
+  for (const file of readdirSync(scratch).filter((name) => name.endsWith('.deb')))
+    run(`unpack ${file}`, ['dpkg-deb', '--extract', file, 'unpacked'], options);
   return join(scratch, 'unpacked');
 }

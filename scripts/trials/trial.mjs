@@ -28,11 +28,13 @@ export function buildTrial(name, settings) {
 
 /**
  * @param {string} prebuilds
+ * @param {(path: string) => string} [spell] Gives a path as the processes under test know it.
  * @returns {NodeJS.ProcessEnv} The environment in which the package takes its binaries from this folder.
  */
-export function loadingFrom(prebuilds) {
-  const redirect = `--require ${JSON.stringify(join(root, 'scripts/trials/redirect.cjs'))}`;
-  return { TEST_PREBUILDS: prebuilds, NODE_OPTIONS: [process.env.NODE_OPTIONS, redirect].filter(Boolean).join(' ') };
+export function loadingFrom(prebuilds, spell = (path) => path) {
+  const redirect = `--require ${JSON.stringify(spell(join(root, 'scripts/trials/redirect.cjs')))}`;
+  const NODE_OPTIONS = [process.env.NODE_OPTIONS, redirect].filter(Boolean).join(' ');
+  return { TEST_PREBUILDS: spell(prebuilds), NODE_OPTIONS };
 }
 
 /**

@@ -7,7 +7,7 @@ import { compileObjects, NODE_API_FUNCTIONS, sourcesFor } from '../../scripts/cr
 import { platforms } from '../../scripts/cross/platforms.mjs';
 import { zig } from '../../scripts/cross/zig.mjs';
 import { runnableVariants } from '../../scripts/native/variants.mjs';
-import { unpackDebianPackage } from '../../scripts/support/debian.mjs';
+import { unpackDebianPackages } from '../../scripts/support/debian.mjs';
 import { succeed } from '../package/consumer.js';
 import { binariesOf, useUnpacked } from './unpacked.js';
 
@@ -18,7 +18,7 @@ const folder = mkdtempSync(join(tmpdir(), 'eigenstat-musl-'));
 let musl: string;
 
 beforeAll(() => {
-  musl = join(unpackDebianPackage('musl', folder), 'lib/x86_64-linux-musl/libc.so');
+  musl = join(unpackDebianPackages(['musl'], folder), 'lib/x86_64-linux-musl/libc.so');
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));
