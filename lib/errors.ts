@@ -19,8 +19,9 @@ export class EigenstatError extends Error {
   /** What to test for, in place of the message. */
   readonly code: ErrorCode;
 
-  constructor(message?: string, options?: { code?: ErrorCode; cause?: unknown }) {
-    super(message, options);
+  constructor(message?: string, options?: { code?: ErrorCode | undefined; cause?: unknown }) {
+    // `Error` itself would keep a cause that is undefined, and print it.
+    super(message, options?.cause === undefined ? undefined : options);
     this.code = options?.code ?? 'ERR_VALUE';
   }
 

@@ -6,31 +6,31 @@ import { isArrayLike } from '../matrix/vectors.js';
 /** What is left out is detected. An error about an ambiguous file names the option that settles it. */
 export interface CsvOptions {
   /** One ASCII character. A space stands for any run of spaces and tabs. */
-  delimiter?: string;
+  delimiter?: string | undefined;
   /** The decimal mark. */
-  decimal?: '.' | ',';
+  decimal?: '.' | ',' | undefined;
   /** What groups the digits of large numbers: ',', '.', ' ' or "'". Nothing by default. */
-  thousands?: string;
+  thousands?: string | undefined;
   /** A label that `TextDecoder` knows, such as 'iso-8859-2'. A byte-order mark overrules it. */
-  encoding?: string;
+  encoding?: string | undefined;
   /** Cells that are missing in any column; `['NA', '']` by default. */
-  missing?: readonly string[];
+  missing?: readonly string[] | undefined;
   /** Whether the table's first row names its columns. Without one they are V1, V2 and so on. */
-  header?: boolean;
+  header?: boolean | undefined;
   /** How many lines lie above the table. */
-  skip?: number;
+  skip?: number | undefined;
   /** One ASCII character: lines that start with it are ignored. */
-  comment?: string;
+  comment?: string | undefined;
   /** The quote character, '"' by default, or '' for none. */
-  quote?: string;
+  quote?: string | undefined;
   /** How a quoted cell holds a quote: only doubled, or also after a backslash, as R's `write.table` writes it. */
-  escape?: 'double' | 'backslash';
+  escape?: 'double' | 'backslash' | undefined;
   /** Whether each row starts with a label that is no column of the data. */
-  rowNames?: boolean;
+  rowNames?: boolean | undefined;
   /** Columns to read as text, whatever they hold. */
-  text?: readonly string[];
+  text?: readonly string[] | undefined;
   /** Columns to read as numbers, even money, percentages, and integers with leading zeros or over 15 digits. */
-  numeric?: readonly string[];
+  numeric?: readonly string[] | undefined;
 }
 
 export const CSV_OPTIONS = [

@@ -139,9 +139,9 @@ function checkLevels(check: Check, given: unknown): string[] {
 /** The options of `factor`. */
 export interface FactorOptions {
   /** The levels, in order. As in R, a value that is not among them becomes missing. */
-  levels?: readonly (string | number)[];
+  levels?: readonly (string | number)[] | undefined;
   /** False by default, unless `values` is itself ordered. */
-  ordered?: boolean;
+  ordered?: boolean | undefined;
 }
 
 /**

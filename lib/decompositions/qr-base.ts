@@ -27,7 +27,7 @@ export abstract class QRBase {
   }
 
   /** The first min(rows, cols) columns of Q, or with `full` all of them. */
-  householderQ(options?: { full?: boolean }): Matrix {
+  householderQ(options?: { full?: boolean | undefined }): Matrix {
     const check = new Check(`${this.#name}.householderQ`);
     return formQ(check, this.#factors, check.flag('full', check.options(options, ['full']).full) ?? false);
   }

@@ -33,7 +33,7 @@ const { factorsOf, inAdvance } = factoriser(NAME, ['triangle', 'vectors'], ({ ch
 export class SelfAdjointEigenSolver {
   readonly #factors: Factors;
 
-  constructor(a: MatrixLike, options?: SymmetricOptions & { vectors?: boolean }) {
+  constructor(a: MatrixLike, options?: SymmetricOptions & { vectors?: boolean | undefined }) {
     refuseExtra('SelfAdjointEigenSolver', 2, arguments);
     this.#factors = factorsOf(a, options);
   }
@@ -41,7 +41,7 @@ export class SelfAdjointEigenSolver {
   /** Factors off the event loop. */
   static async async(
     a: MatrixLike,
-    options?: SymmetricOptions & { vectors?: boolean } & AsyncOptions,
+    options?: SymmetricOptions & { vectors?: boolean | undefined } & AsyncOptions,
   ): Promise<SelfAdjointEigenSolver> {
     return new SelfAdjointEigenSolver(await inAdvance(a, options));
   }

@@ -15,7 +15,7 @@ import type { SvdMethod } from '../native/spectral-kernels.js';
 /** The options of `BDCSVD` and `JacobiSVD`. */
 export interface SVDOptions extends RankOptions {
   /** 'thin' (the default) gives U and V min(rows, cols) columns; 'full' makes them square. */
-  vectors?: 'thin' | 'full' | 'none';
+  vectors?: 'thin' | 'full' | 'none' | undefined;
 }
 
 interface Vectors {

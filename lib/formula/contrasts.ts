@@ -90,7 +90,7 @@ export function readContrasts(
         'ERR_VALUE',
         `expected contrasts to name variables of the formula; got ${describe(key)}${suggestion(key, [...numbers.keys()])}`,
       );
-    chosen[number] = readChoice(check, `contrasts[${describe(key)}]`, choice);
+    if (choice !== undefined) chosen[number] = readChoice(check, `contrasts[${describe(key)}]`, choice);
   }
   return chosen;
 }

@@ -12,16 +12,18 @@ export interface FormulaOptions {
    * By variable, as in `{ group: 'sum', 'factor(cyl)': 'helmert' }`. The default is 'treatment', or 'poly' if ordered.
    * A matrix has a row for each level; if it has too few columns, orthogonal ones are added.
    */
-  contrasts?: Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly' | 'SAS' | MatrixLike>>;
+  contrasts?:
+    | Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly' | 'SAS' | MatrixLike | undefined>>
+    | undefined;
   /** 'omit' (the default) drops a row with a missing value; 'exclude' also pads a model's results with NaN. */
-  missing?: 'omit' | 'exclude' | 'fail';
+  missing?: 'omit' | 'exclude' | 'fail' | undefined;
   /**
    * Columns of text to read as numbers, such as '12.50', '$1,200' and '5%'; true for every column that holds only such
    * text. Without it, such a column is a factor where it stands alone as a predictor.
    */
-  numeric?: readonly string[] | true;
+  numeric?: readonly string[] | true | undefined;
   /** The rows to use: true or false for each, a list of their indices, or a condition like 'dose < 5'. */
-  subset?: readonly boolean[] | ArrayLike<number> | string;
+  subset?: readonly boolean[] | ArrayLike<number> | string | undefined;
 }
 
 /**

@@ -17,25 +17,25 @@ import { studyDesign } from './study-design.js';
 /** The options of `assoc`. */
 export interface AssocOptions extends ScanOptions {
   /** The column of data that holds each row's IID. Without it, the rows are the samples in the file's order. */
-  id?: string;
+  id?: string | undefined;
   /** The column that holds the FID, where that must match too. */
-  familyId?: string;
+  familyId?: string | undefined;
   /** 'gaussian' (the default) fits `lm`, and 'binomial' a logistic `glm`. */
-  family?: 'gaussian' | 'binomial';
+  family?: 'gaussian' | 'binomial' | undefined;
   /** Columns of text to read as numbers, as for `lm`. */
-  numeric?: readonly string[] | true;
+  numeric?: readonly string[] | true | undefined;
   /**
    * With 'plink', these are missing: −9, the text NONE, NA or NaN, a sex of 0, and a status of 0 among controls (1) and
    * cases (2), which may then be a binomial response as they are. With 'none' they are values. By default they are
    * values, with a warning.
    */
-  missingCodes?: 'plink' | 'none';
+  missingCodes?: 'plink' | 'none' | undefined;
   /**
    * With 'plink', the .fam's sex is a covariate on X, Y is tested in males, Y and MT count from 0 to 1, and variants at
    * negative positions are not tested. With 'diploid' all are tested as autosomal. By default they are too, with a
    * warning.
    */
-  chromosomes?: 'plink' | 'diploid';
+  chromosomes?: 'plink' | 'diploid' | undefined;
 }
 
 /** Each array has one value for each variant. A variant that could not be tested has NaN in all but `n`. */

@@ -10,11 +10,11 @@ import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 /** The options of `genotypePca`. */
 export interface GenotypePcaOptions extends ScanOptions {
   /** How many components: 10 by default, and never more than the samples. */
-  rank?: number;
+  rank?: number | undefined;
   /** Of the start vectors; it changes the results only within the tolerance. Fixed by default. */
-  seed?: number;
+  seed?: number | undefined;
   /** On each pair's residual, relative to its value; 1e-8 by default. A looser one saves passes over the file. */
-  tolerance?: number;
+  tolerance?: number | undefined;
 }
 
 const MOST_PASSES = 1000;

@@ -33,7 +33,7 @@ export interface Genotypes {
    * for each variant, ordered as they were asked for.
    * @throws `ERR_TOO_LARGE` where the matrix, at 8 bytes for each genotype, would not fit in memory.
    */
-  read(selection?: ScanOptions & { samples?: ArrayLike<number> }): Promise<Matrix>;
+  read(selection?: ScanOptions & { samples?: ArrayLike<number> | undefined }): Promise<Matrix>;
   /** Closes the .bed file. Any later read of it, also by a call that is still running, is `ERR_VALUE`. */
   close(): Promise<void>;
 }

@@ -52,7 +52,10 @@ function checkPositions(check: Check, variants: unknown, count: number): Float64
  * await writeFile('manhattan.svg', manhattanPlot(genotypes.variants, result.negLog10P));
  */
 export function manhattanPlot(
-  variants: Pick<Variants, 'chromosome' | 'id' | 'position'> & Partial<Variants>,
+  variants: Pick<Variants, 'chromosome' | 'id' | 'position'> & {
+    allele1?: string[] | undefined;
+    allele2?: string[] | undefined;
+  },
   negLog10P: VectorLike,
 ): string {
   refuseExtra('manhattanPlot', 2, arguments);

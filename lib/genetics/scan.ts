@@ -9,7 +9,7 @@ import type { BedFile } from './bed-file.js';
 /** The options of every call that reads genotypes. */
 export interface ScanOptions extends AsyncOptions {
   /** The indices of the variants to use, in the order of the results; all by default. */
-  variants?: ArrayLike<number>;
+  variants?: ArrayLike<number> | undefined;
 }
 
 export const SCAN_OPTIONS = ['variants', ...ASYNC_OPTIONS] as const;

@@ -276,7 +276,7 @@ export class Transform {
   }
 
   /** Moves many points at once, each a column of `points`. `out` may be `points`, or overlap it. */
-  apply(points: MatrixLike, options?: { out?: Matrix }): Matrix;
+  apply(points: MatrixLike, options?: { out?: Matrix | undefined }): Matrix;
   /** Moves one point, with the perspective division where the mode is 'projective'. */
   apply(point: VectorLike): Float64Array;
   apply(points: unknown, options?: unknown): Matrix | Float64Array {

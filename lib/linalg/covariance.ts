@@ -8,7 +8,7 @@ export interface CorrelationOptions {
    * With 'everything' (the default), a missing cell makes its column's results NaN. 'complete' drops every row that
    * has one. 'pairwise' measures each pair of columns on the rows that both have.
    */
-  use?: 'everything' | 'complete' | 'pairwise';
+  use?: 'everything' | 'complete' | 'pairwise' | undefined;
 }
 
 function planAssociation(
@@ -43,10 +43,8 @@ export const cov: Heavy<[x: MatrixLike], CorrelationOptions, Matrix> = heavy(
  * @example
  * cor([[1, 2], [2, 4], [3, 9]], { method: 'spearman' }).toArray(); // [[1, 1], [1, 1]]
  */
-export const cor: Heavy<[x: MatrixLike], CorrelationOptions & { method?: 'pearson' | 'spearman' }, Matrix> = heavy(
-  { name: 'cor', operands: ['x'], options: ['use', 'method'] },
-  (call, input) => {
+export const cor: Heavy<[x: MatrixLike], CorrelationOptions & { method?: 'pearson' | 'spearman' | undefined }, Matrix> =
+  heavy({ name: 'cor', operands: ['x'], options: ['use', 'method'] }, (call, input) => {
     const method = call.check.choice('method', call.options.method, ['pearson', 'spearman']) ?? 'pearson';
     return planAssociation(call, input, method);
-  },
-);
+  });

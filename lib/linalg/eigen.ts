@@ -16,7 +16,7 @@ export type EigenResult =
  * @example
  * eigen([[0, -2], [2, 0]]).values; // [{ re: 0, im: 2 }, { re: 0, im: -2 }]
  */
-export const eigen: Heavy<[a: MatrixLike], { symmetric?: boolean }, EigenResult> = heavy(
+export const eigen: Heavy<[a: MatrixLike], { symmetric?: boolean | undefined }, EigenResult> = heavy(
   { name: 'eigen', operands: ['a'], options: ['symmetric'] },
   ({ check, options }, input) => {
     const a = asSquareSubject(check, input);

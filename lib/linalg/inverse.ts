@@ -8,12 +8,12 @@ export interface InverseOptions {
    * 'lu' (the default) is R's `solve(a)`, and 'cholesky' its `chol2inv(chol(a))`. Two give a pseudo-inverse: 'eigen' of
    * a symmetric matrix, and 'pseudo', which matches `MASS::ginv`, of any.
    */
-  method?: 'lu' | 'cholesky' | 'eigen' | 'pseudo';
+  method?: 'lu' | 'cholesky' | 'eigen' | 'pseudo' | undefined;
   /**
    * For 'eigen' (1e-6) and 'pseudo' (√epsilon), what counts as 0, relative to the largest eigenvalue or singular value.
    * For 'lu' (epsilon) and 'cholesky' (0), the least reciprocal condition number.
    */
-  tol?: number;
+  tol?: number | undefined;
 }
 
 const DEFAULT_TOLERANCES = { lu: Number.EPSILON, cholesky: 0, eigen: 1e-6, pseudo: Math.sqrt(Number.EPSILON) };

@@ -23,7 +23,7 @@ function mismatch(check: Check, wanted: string, first: Matrix, second: Matrix): 
  * @example
  * matmul([[1, 2]], [[3], [4]]).toArray(); // [[11]]
  */
-export const matmul: Heavy<[a: MatrixLike, b: MatrixLike], { out?: Matrix }, Matrix> = heavy(
+export const matmul: Heavy<[a: MatrixLike, b: MatrixLike], { out?: Matrix | undefined }, Matrix> = heavy(
   { name: 'matmul', operands: ['a', 'b'], options: ['out'] },
   (call, first, second) => {
     const a = asMatrix(call.check, 'a', first);

@@ -8,19 +8,19 @@ import { RANK_TOLERANCE } from './qr.js';
 /** The options of `qrKeep`. */
 export interface QRKeepOptions {
   /** 1e-7 by default: relative to the longest column under 'norm', and to each column's own length under 'order'. */
-  tol?: number;
+  tol?: number | undefined;
   /** 'norm' (the default) lists the columns in Eigen's pivot order, as given and unscaled; 'order' is R's choice. */
-  pivot?: 'norm' | 'order';
+  pivot?: 'norm' | 'order' | undefined;
   /**
    * Indices that the result has to include, which is `ERR_VALUE` unless their columns are independent. With this option
    * the result is sorted.
    */
-  keep?: ArrayLike<number>;
+  keep?: ArrayLike<number> | undefined;
   /**
    * 'project' (the default) always keeps them; 'reorder' only moves them to the front, and throws `ERR_VALUE` if one is
    * then not chosen.
    */
-  strategy?: 'project' | 'reorder';
+  strategy?: 'project' | 'reorder' | undefined;
 }
 
 function asColumnIndices(check: Check, value: unknown, cols: number): Int32Array {

@@ -54,7 +54,7 @@ function resultOf(factors: QrFactors): QRResult {
  * @example
  * qr([[1, 2, 1], [1, 2, 2], [1, 2, 3]]).pivot; // [0, 2, 1]
  */
-export const qr: Heavy<[x: MatrixLike], { tol?: number }, QRResult> = heavy(
+export const qr: Heavy<[x: MatrixLike], { tol?: number | undefined }, QRResult> = heavy(
   { name: 'qr', operands: ['x'], options: ['tol'] },
   ({ check, options }, input) => {
     const x = asSubject(check, input);

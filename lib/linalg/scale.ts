@@ -10,16 +10,16 @@ import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.j
 /** The options of `scale` and `scaleInPlace`. */
 export interface ScaleOptions {
   /** Subtract each column's mean (the default). Or give what to subtract, such as an earlier result's `center`. */
-  center?: boolean | VectorLike;
+  center?: boolean | VectorLike | undefined;
   /** Divide each column by its root mean square after centring, over n − 1 (the default), or by stored values. */
-  scale?: boolean | VectorLike;
+  scale?: boolean | VectorLike | undefined;
   /** 'skip' (the default, as R) leaves NaN cells out; 'propagate' makes their whole column NaN. */
-  missing?: 'skip' | 'propagate';
+  missing?: 'skip' | 'propagate' | undefined;
   /**
    * For a column that is constant, has under two values, or was given a scale of 0: 'nan' (the default, as R), 'zero'
    * (missing cells stay missing), or 'throw', which gives `ERR_VALUE` and leaves the output untouched.
    */
-  degenerate?: 'nan' | 'zero' | 'throw';
+  degenerate?: 'nan' | 'zero' | 'throw' | undefined;
 }
 
 /** A scaled matrix, with what was subtracted from each column and what it was divided by: 0 and 1 for a step left out. */
@@ -87,7 +87,7 @@ function planScaling(
  * const z = scale([[1, 10], [2, 30], [3, 50]]); // [[-1, -1], [0, 0], [1, 1]]
  * scale([[4, 70]], { center: z.center, scale: z.scale }); // [[2, 2]]
  */
-export const scale: Heavy<[x: MatrixLike], ScaleOptions & { out?: Matrix }, ScaledMatrix> = heavy(
+export const scale: Heavy<[x: MatrixLike], ScaleOptions & { out?: Matrix | undefined }, ScaledMatrix> = heavy(
   { name: 'scale', operands: ['x'], options: [...OPTIONS, 'out'] },
   (call, input) => {
     const x = asMatrix(call.check, 'x', input);

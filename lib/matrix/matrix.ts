@@ -139,7 +139,12 @@ export class Matrix {
   }
 
   /** A matrix over `data`, without a copy. It needs exactly rows × cols elements. The order is 'column' by default. */
-  static wrap(data: Float64Array, rows: number, cols: number, options?: { order?: 'column' | 'row' }): Matrix {
+  static wrap(
+    data: Float64Array,
+    rows: number,
+    cols: number,
+    options?: { order?: 'column' | 'row' | undefined },
+  ): Matrix {
     return matrixOf(construct.wrap(data, rows, cols, options));
   }
 
@@ -154,7 +159,7 @@ export class Matrix {
   }
 
   /** Every cell is 0. With `shared` the cells lie in a SharedArrayBuffer, so that an async call need not copy them. */
-  static zeros(rows: number, cols: number, options?: { shared?: boolean }): Matrix {
+  static zeros(rows: number, cols: number, options?: { shared?: boolean | undefined }): Matrix {
     return matrixOf(construct.zeros(rows, cols, options));
   }
 
@@ -182,7 +187,11 @@ export class Matrix {
    * Draws each cell from N(0, 1), or with 'uniform' evenly from 0 up to, but not including, 1. An integer `seed` makes
    * it repeat. Not for cryptography.
    */
-  static random(rows: number, cols: number, options?: { seed?: number; distribution?: 'normal' | 'uniform' }): Matrix {
+  static random(
+    rows: number,
+    cols: number,
+    options?: { seed?: number | undefined; distribution?: 'normal' | 'uniform' | undefined },
+  ): Matrix {
     return matrixOf(construct.random(rows, cols, options));
   }
 
@@ -288,7 +297,7 @@ export class Matrix {
   }
 
   /** The matrix product, which is a vector where `other` is one. `out` may overlap the operands. */
-  matmul(other: MatrixLike, options?: { out?: Matrix }): Matrix;
+  matmul(other: MatrixLike, options?: { out?: Matrix | undefined }): Matrix;
   matmul(other: VectorLike): Float64Array;
   matmul(other: ComplexMatrix): ComplexMatrix;
   matmul(other: unknown, options?: unknown): Matrix | Float64Array | ComplexMatrix {
@@ -319,28 +328,28 @@ export class Matrix {
   }
 
   /** The sum, cell by cell. A single row or column on either side is repeated; `out` may overlap the operands. */
-  add(other: MatrixLike | number, options?: { out?: Matrix }): Matrix;
+  add(other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   add(other: ComplexMatrix | Complex): ComplexMatrix;
   add(other: unknown, options?: unknown): Matrix | ComplexMatrix {
     return this.#arithmetic('add', other, options);
   }
 
   /** The difference, with operands as for `add`. */
-  sub(other: MatrixLike | number, options?: { out?: Matrix }): Matrix;
+  sub(other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   sub(other: ComplexMatrix | Complex): ComplexMatrix;
   sub(other: unknown, options?: unknown): Matrix | ComplexMatrix {
     return this.#arithmetic('sub', other, options);
   }
 
   /** The product cell by cell, with operands as for `add`. The matrix product is `matmul`. */
-  mul(other: MatrixLike | number, options?: { out?: Matrix }): Matrix;
+  mul(other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   mul(other: ComplexMatrix | Complex): ComplexMatrix;
   mul(other: unknown, options?: unknown): Matrix | ComplexMatrix {
     return this.#arithmetic('mul', other, options);
   }
 
   /** The quotient cell by cell, with operands as for `add`. */
-  div(other: MatrixLike | number, options?: { out?: Matrix }): Matrix;
+  div(other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   div(other: ComplexMatrix | Complex): ComplexMatrix;
   div(other: unknown, options?: unknown): Matrix | ComplexMatrix {
     return this.#arithmetic('div', other, options);
@@ -541,7 +550,10 @@ export class Matrix {
   }
 
   /** One triangle, with its diagonal as stored (the default), or taken as ones or as zeros. */
-  triangularView(triangle: 'lower' | 'upper', options?: { diagonal?: 'stored' | 'unit' | 'zero' }): TriangularView {
+  triangularView(
+    triangle: 'lower' | 'upper',
+    options?: { diagonal?: 'stored' | 'unit' | 'zero' | undefined },
+  ): TriangularView {
     return new TriangularView(this, triangle, options, matrixOf);
   }
 

@@ -10,7 +10,7 @@ import { cellAt, diagonalOf } from './views.js';
 /** The options of `sum`, `mean` and the other reductions. */
 export interface ReductionOptions {
   /** Leaves NaN cells out. Without it, one NaN makes the result NaN. */
-  skipMissing?: boolean;
+  skipMissing?: boolean | undefined;
 }
 
 /**

@@ -4,7 +4,7 @@ import type { ReductionOptions } from './reductions.js';
 
 /** The type of `Matrix`'s `add`, `sub`, `mul` and `div`. Real with complex gives complex. */
 export interface Elementwise {
-  (other: MatrixLike | number, options?: { out?: Matrix }): Matrix;
+  (other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   (other: ComplexMatrix | Complex): ComplexMatrix;
 }
 

@@ -13,11 +13,11 @@ import { PrincipalComponents } from './principal-components.js';
 /** The options of `prcomp`. */
 export interface PrcompOptions {
   /** Subtract each column's mean; true by default. */
-  center?: boolean;
+  center?: boolean | undefined;
   /** Divide each column by its standard deviation (without `center`, its root mean square); false by default. */
-  scale?: boolean;
+  scale?: boolean | undefined;
   /** The most components to keep in `rotation` and `x`. `sdev` always has all. */
-  rank?: number;
+  rank?: number | undefined;
 }
 
 interface Variables {

@@ -8,9 +8,9 @@ import { awaitSteps, runSteps, type Steps } from './steps.js';
 
 /** A function that also has an `async` form, which computes the same result, bit for bit, on another thread. */
 export interface Heavy<Args extends unknown[], Options, Result> {
-  (...args: [...Args, options?: Options]): Result;
+  (...args: [...Args, options?: Options | undefined]): Result;
   /** Takes `signal` and `onProgress` besides the options of the sync form. */
-  async(...args: [...Args, options?: Options & AsyncOptions]): Promise<Result>;
+  async(...args: [...Args, options?: (Options & AsyncOptions) | undefined]): Promise<Result>;
 }
 
 /** One call of a kernel, and how to make the result of what it returns. */

@@ -14,9 +14,9 @@ export interface AsyncOptions {
    * Aborting it ends the computation shortly after, and the promise rejects with `signal.reason`. A call that has begun
    * to write into the caller's matrix finishes instead, so that nothing is left half written.
    */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
   /** Gets rising fractions, the last of them 1. If it throws, the call is stopped as by `signal`, with that error. */
-  onProgress?: (fraction: number) => void;
+  onProgress?: ((fraction: number) => void) | undefined;
 }
 
 export const ASYNC_OPTIONS = ['signal', 'onProgress'] as const;

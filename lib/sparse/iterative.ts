@@ -14,13 +14,13 @@ export interface IterativeOptions {
    * The relative residual at which to stop; 1e-10 by default. A solver that never gets there throws
    * `ERR_NO_CONVERGENCE`.
    */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /** By default twice the number of columns, and at least 1,000. */
-  maxIterations?: number;
+  maxIterations?: number | undefined;
   /** Where to start; zeros by default. */
-  guess?: VectorLike;
+  guess?: VectorLike | undefined;
   /** The default is Eigen's, 'diagonal'. */
-  preconditioner?: 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu';
+  preconditioner?: 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu' | undefined;
 }
 
 /** What an iterative solver gives. */

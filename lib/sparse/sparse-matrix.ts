@@ -162,7 +162,7 @@ export class SparseMatrix {
   /**
    * Reorders the rows, the columns or both. Each list is a permutation, and says where the result's lines come from.
    */
-  permuted(order: { rows?: ArrayLike<number>; cols?: ArrayLike<number> }): SparseMatrix {
+  permuted(order: { rows?: ArrayLike<number> | undefined; cols?: ArrayLike<number> | undefined }): SparseMatrix {
     const [check, a] = this.#begin('permuted');
     return sparseOf(operations.permute(check, a, order));
   }

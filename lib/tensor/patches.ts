@@ -6,11 +6,11 @@ import { type Axis, boxOf, copyView, gather, sizesOf, viewOf } from './view.js';
 /** The options of `extractImagePatches`. */
 export interface ImagePatchOptions {
   /** The rows from one patch to the next; 1 by default. */
-  rowStride?: number;
+  rowStride?: number | undefined;
   /** The columns from one patch to the next; 1 by default. */
-  colStride?: number;
+  colStride?: number | undefined;
   /** 'same', the default, surrounds the image with zeros; 'valid' takes only the patches that lie inside it. */
-  padding?: 'same' | 'valid';
+  padding?: 'same' | 'valid' | undefined;
 }
 
 export function extractPatches(a: Dense, given: unknown): Dense {

@@ -96,7 +96,7 @@ export class Tensor {
   }
 
   /** Standard normal. A seed gives the same elements as it does to `Matrix.random`. */
-  static random(dimensions: Axes, options?: { seed?: number }): Tensor {
+  static random(dimensions: Axes, options?: { seed?: number | undefined }): Tensor {
     return tensorOf(construct.random(dimensions, options));
   }
 

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { localTool } from '../../scripts/support/commands.mjs';
 import { modules } from '../../scripts/support/entries.mjs';
 import { root } from '../../scripts/support/paths.mjs';
+import { PublicTypes } from '../support/optional-fields.mjs';
 import { succeed } from './consumer.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-manifest-'));
@@ -34,6 +35,16 @@ test('are-the-types-wrong finds no problem, in any mode of resolution', () => {
 test('holds the declarations of no internal module', () => {
   const entries = modules.map(({ folder }) => join('dist', folder, 'index.d.ts'));
   expect(paths.filter((path) => path.endsWith('.d.ts')).sort()).toEqual(['dist/declarations.d.ts', ...entries].sort());
+});
+
+test("under exactOptionalPropertyTypes, every optional field of an input takes undefined, and no result's does", () => {
+  succeed(folder, ['tar', '-xzf', tarball, 'package/dist', 'package/package.json']);
+  const fields = new PublicTypes(join(folder, 'package')).optionalFields();
+  expect(fields.filter(({ isInput, takesUndefined }) => isInput !== takesUndefined).map(({ path }) => path)).toEqual(
+    [],
+  );
+  expect(fields.filter(({ isInput }) => isInput).length).toBeGreaterThan(90);
+  expect(fields.some(({ isInput }) => !isInput)).toBe(true);
 });
 
 test('holds every file that its pages link to', () => {

@@ -9,7 +9,7 @@ export interface RankOptions {
    * A pivot or singular value of at most this share of the greatest counts as 0, in `solve` too. The default is epsilon
    * × max(rows, cols).
    */
-  threshold?: number;
+  threshold?: number | undefined;
 }
 
 /** How a symmetric matrix is read. */
@@ -18,7 +18,7 @@ export interface SymmetricOptions {
    * The half that holds the matrix; the other is ignored. By default the halves must agree, but for rounding, or the
    * call throws `ERR_NOT_SYMMETRIC`.
    */
-  triangle?: 'lower' | 'upper';
+  triangle?: 'lower' | 'upper' | undefined;
 }
 
 export function checkThreshold(check: Check, value: unknown, { rows, cols }: Shape): number {

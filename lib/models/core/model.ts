@@ -10,25 +10,25 @@ export interface ModelOptions extends FormulaOptions {
   /**
    * A number for each row of the data, or text that gives them, such as 'n' or '1 / variance'. None may be negative.
    */
-  weights?: VectorLike | string;
+  weights?: VectorLike | string | undefined;
   /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
-  offset?: VectorLike | string;
+  offset?: VectorLike | string | undefined;
 }
 
 /** The options of `predict`. */
 export interface PredictionOptions {
   /** The scale of a glm's predictions. Like R, it gives the linear predictor unless asked for 'response'. */
-  type?: 'link' | 'response';
+  type?: 'link' | 'response' | undefined;
   /** A level that the model has not seen is an error by default. With 'missing', its row's prediction is NaN. */
-  unseen?: 'error' | 'missing';
+  unseen?: 'error' | 'missing' | undefined;
 }
 
 /** The options of `confint`. */
 export interface ConfintOptions {
   /** A glm profiles its likelihood by default, which refits many times. 'wald' is R's `confint.default`. */
-  method?: 'profile' | 'wald';
+  method?: 'profile' | 'wald' | undefined;
   /** The coefficients that are wanted, by name; all by default. */
-  terms?: readonly string[];
+  terms?: readonly string[] | undefined;
 }
 
 /** What `confint` gives: one value for each coefficient that was asked for. */
@@ -70,9 +70,9 @@ export interface ModelEstimates {
    * The coefficients' covariance: 'classical' (the default), or White's, as `sandwich::vcovHC`, which
    * needs the fitted rows. NaN where aliased.
    */
-  vcov(options?: { type?: 'classical' | 'HC0' | 'HC1' | 'HC2' | 'HC3' }): Matrix;
+  vcov(options?: { type?: 'classical' | 'HC0' | 'HC1' | 'HC2' | 'HC3' | undefined }): Matrix;
   /** As R's `confint`, at 0.95 by default: t intervals for lm, and profile likelihood for glm. */
-  confint: Heavy<[level?: number], ConfintOptions, ConfidenceIntervals>;
+  confint: Heavy<[level?: number | undefined], ConfintOptions, ConfidenceIntervals>;
   /** The test of each coefficient that is not aliased. It prints as R's does. */
   summary(): { coefficients: CoefficientRow[] };
   /**
@@ -80,12 +80,12 @@ export interface ModelEstimates {
    * that has its rows gives one for each of them.
    * @throws `ERR_DATA` for a level that the model has not seen, naming its row.
    */
-  predict: Heavy<[data?: Data | MatrixLike], PredictionOptions, Float64Array>;
+  predict: Heavy<[data?: Data | MatrixLike | undefined], PredictionOptions, Float64Array>;
   /**
    * Versioned, for `modelFromJSON`. The data stay behind, yet the opened model can summarise and predict. `compact` also
    * leaves out the covariance, so that the size is linear in the coefficients.
    */
-  toJSON(options?: { compact?: boolean }): unknown;
+  toJSON(options?: { compact?: boolean | undefined }): unknown;
 }
 
 /** What linear and generalised models share where they have their rows. */
@@ -115,9 +115,9 @@ export interface Model extends ModelEstimates {
 /** The options of `predictInterval`. */
 export interface IntervalOptions extends Pick<PredictionOptions, 'unseen'> {
   /** 'confidence' (the default) is for the mean, and 'prediction' for one new response of weight 1. */
-  interval?: 'confidence' | 'prediction';
+  interval?: 'confidence' | 'prediction' | undefined;
   /** 0.95 by default. */
-  level?: number;
+  level?: number | undefined;
 }
 
 /** What `predictInterval` gives: one value for each row. */

@@ -9,11 +9,11 @@ import { checkMethod, type LmMethod } from './method.js';
 /** The options of `fastLmPure`. */
 export interface LeastSquaresOptions {
   /** 0, the pivoted QR, by default. */
-  method?: LmMethod;
+  method?: LmMethod | undefined;
   /** One for each row, none negative. */
-  weights?: VectorLike;
+  weights?: VectorLike | undefined;
   /** How little of a column's length may be left before it counts as dependent; 1e-7 by default. */
-  tol?: number;
+  tol?: number | undefined;
 }
 
 /** What `fastLmPure` gives. */

@@ -91,7 +91,7 @@ export class LeastSquares {
    * Adds rows, of which there may be none. They are not kept, so their arrays can be reused.
    * @throws `ERR_NOT_FINITE` for a missing or infinite value, naming its place. A call that throws changes nothing.
    */
-  update(x: MatrixLike, y: VectorLike, options?: { weights?: VectorLike }): this {
+  update(x: MatrixLike, y: VectorLike, options?: { weights?: VectorLike | undefined }): this {
     const check = UPDATE;
     const given = check.options(options, ['weights']).weights;
     const design = asMatrix(check, 'x', x);

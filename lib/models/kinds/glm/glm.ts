@@ -10,15 +10,23 @@ import { GLM_OPTIONS, glmSettings } from './settings.js';
 /** The options of `glm` and `glmStream`. */
 export interface GlmOptions extends ModelOptions {
   /** 'gaussian' by default. */
-  family?: 'gaussian' | 'binomial' | 'poisson' | 'Gamma' | 'inverse.gaussian' | 'quasibinomial' | 'quasipoisson';
+  family?:
+    | 'gaussian'
+    | 'binomial'
+    | 'poisson'
+    | 'Gamma'
+    | 'inverse.gaussian'
+    | 'quasibinomial'
+    | 'quasipoisson'
+    | undefined;
   /** The family's canonical link by default. */
-  link?: 'identity' | 'log' | 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'inverse' | 'sqrt' | '1/mu^2';
+  link?: 'identity' | 'log' | 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'inverse' | 'sqrt' | '1/mu^2' | undefined;
   /** The fit has converged when the deviance changes by less than this share; 1e-8 by default. */
-  epsilon?: number;
+  epsilon?: number | undefined;
   /** 25 by default. */
-  maxIterations?: number;
+  maxIterations?: number | undefined;
   /** Coefficients to start from, one for each column of the model matrix. */
-  start?: VectorLike;
+  start?: VectorLike | undefined;
 }
 
 /**

@@ -13,9 +13,9 @@ import type { LinearModel } from './model.js';
 /** The options of `lm`, `fastLm` and `lmStream`. */
 export type LmOptions = ModelOptions & {
   /** 'ordered-qr' by default, but 0 for `fastLm`. */
-  method?: LmMethod;
+  method?: LmMethod | undefined;
   /** How little of a column's length may be left before it counts as aliased; 1e-7 by default. */
-  tol?: number;
+  tol?: number | undefined;
 };
 
 function linearFitter(name: 'lm' | 'fastLm', defaultMethod: 'ordered-qr' | 'colpiv-qr'): typeof fastLm {

@@ -1,0 +1,28 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { modelMatrix } from 'eigenstat';
+import { expect, test } from 'vitest';
+import { expectRefusal } from '../support/assertions.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const data = { g: ['a', 'b', 'c'] };
+
+test('every optional field that the types declare means the same when undefined as when left out', () => {
+  const script = fileURLToPath(new URL('undefined-options.mjs', import.meta.url));
+  const { tried, untried, faults } = JSON.parse(
+    execFileSync(process.execPath, [script], { cwd: scratchFolder(), encoding: 'utf8' }),
+  );
+  expect(faults).toEqual([]);
+  // No value has this type. It restates the signature of Matrix's `add`, which is tried.
+  expect(untried).toEqual(['Elementwise(options).out']);
+  expect(tried).toBeGreaterThan(90);
+});
+
+test("so does a factor's entry in contrasts", () => {
+  expect(modelMatrix('~ g', data, { contrasts: { g: undefined } })).toEqual(modelMatrix('~ g', data));
+});
+
+test('a misspelled name is refused whatever its value', () => {
+  expectRefusal(() => modelMatrix('~ g', data, { subst: undefined }), 'ERR_VALUE', "unknown option 'subst'");
+  expectRefusal(() => modelMatrix('~ g', data, { contrasts: { h: undefined } }), 'ERR_VALUE', "got 'h'");
+});
