@@ -36,7 +36,7 @@ export function packageFolder(check: Check, folder: unknown): string {
 
 function missingError(folder: string, problem: string, cause?: unknown): Error {
   const { name } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const remedy = `Run \`npm rebuild ${name} --ignore-scripts=false\`, or \`npm run build\` in ${folder}`;
+  const remedy = `Run \`npm run build\` in ${folder}`;
   const bundled = "Under a bundler, leave the addon's package and eigenstat out of the bundle";
   return errorFrom(name, `its addon ${problem}. ${remedy}\n${bundled}`, { code: 'ERR_NATIVE_MISSING', cause });
 }

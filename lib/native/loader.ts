@@ -17,6 +17,7 @@ export function loadAddon(): unknown {
   return loadAddonOn({
     platform: hostPlatform(),
     arch: process.arch,
+    root,
     requested: process.env.EIGENSTAT_VARIANT,
     load: (path) => require(join(root, path)),
   });

@@ -6,6 +6,8 @@ export interface Wanted {
   /** As `hostPlatform` gives it. */
   readonly platform: string;
   readonly arch: string;
+  /** The package's folder. */
+  readonly root: string;
   /** The value of EIGENSTAT_VARIANT. */
   readonly requested: string | undefined;
 }
@@ -15,9 +17,9 @@ export interface Failure {
   readonly error: unknown;
 }
 
-const REBUILD_REMEDY =
-  'To build it, which needs a C++17 compiler, make and Python, run `npm rebuild eigenstat --ignore-scripts=false`, ' +
-  'or `npm run install` in the folder of the eigenstat package. In a checkout, run `npm run build`.';
+const rebuildRemedy = (root: string): string =>
+  'To build it, which needs a C++17 compiler, make and Python, run ' +
+  `\`node "${root}/scripts/build-from-source.mjs"\`. In a checkout, run \`npm run build\`.`;
 
 const WINDOWS_REMEDY =
   'On Windows it is not built from source: install a release of eigenstat, which has the binary for x64, and use ' +
@@ -41,11 +43,14 @@ function describe(failure: Failure): string {
   return `  ${path}: ${isAbsent(failure) ? 'not found' : String(fieldsOf(error).message ?? error)}`;
 }
 
-export function nativeMissing({ platform, arch, requested }: Wanted, failures: readonly Failure[]): EigenstatError {
+export function nativeMissing(
+  { platform, arch, root, requested }: Wanted,
+  failures: readonly Failure[],
+): EigenstatError {
   const request = requested ? ` with EIGENSTAT_VARIANT=${requested}` : '';
   const summary = `could not load the native addon for ${platform}-${arch}${request}`;
   const cause = (failures.find((failure) => !isAbsent(failure)) ?? failures[0]).error;
-  const remedy = platform === 'win32' ? WINDOWS_REMEDY : REBUILD_REMEDY;
+  const remedy = platform === 'win32' ? WINDOWS_REMEDY : rebuildRemedy(root);
   const message = [summary, ...failures.map(describe), remedy, BUNDLER_REMEDY].join('\n');
   return errorFrom('eigenstat', message, { code: 'ERR_NATIVE_MISSING', cause });
 }

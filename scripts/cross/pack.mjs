@@ -1,5 +1,5 @@
 // Puts the release together in a folder of its own, and packs that.
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { run } from '../support/commands.mjs';
 import { remove } from '../support/files.mjs';
@@ -8,7 +8,7 @@ import { buildPlatform } from './build.mjs';
 import { platforms } from './platforms.mjs';
 import { crossFolder, llvm, toolsFolder } from './tools.mjs';
 
-/** @type {{ name: string, version: string, files: string[], scripts: Record<string, string> }} */
+/** @type {{ name: string, version: string, files: string[] }} */
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 export const releaseTarball = join(root, 'release', `${manifest.name}-${manifest.version}.tgz`);
@@ -44,13 +44,11 @@ async function gatherBinaries(folder) {
  * @param {string} destination The folder for the tarball.
  */
 export function packFolder(folder, destination) {
-  for (const path of ['README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')]) {
-    cpSync(join(root, path), join(folder, path), { recursive: true });
-  }
-  // These two would build again, and npm 10 runs `prepare` in spite of --ignore-scripts.
-  const { prepare, prepack, ...scripts } = manifest.scripts;
-  writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifest, scripts }, null, 2)}\n`);
-  run('pack the tarball', ['npm', 'pack', '--pack-destination', destination], { cwd: folder, quiet: true });
+  const paths = ['package.json', 'README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')];
+  for (const path of paths) cpSync(join(root, path), join(folder, path), { recursive: true });
+  // `prepack` would build again.
+  const command = ['npm', 'pack', '--ignore-scripts', '--pack-destination', destination];
+  run('pack the tarball', command, { cwd: folder, quiet: true });
   return join(destination, basename(releaseTarball));
 }
 

@@ -1,9 +1,10 @@
 // The two ways to compile a target. Each returns the path of the binary that it made.
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { localTool, run } from '../support/commands.mjs';
 import { hashValues, remove } from '../support/files.mjs';
 import { root, workFolder } from '../support/paths.mjs';
+import { BuildError } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
 import { parallelJobs } from './jobs.mjs';
 import { findCompiler, isInstalled, requireMake } from './toolchain.mjs';
@@ -37,18 +38,22 @@ function buildWithCmakeJs(target) {
   return join(folder, 'Release/addon.node');
 }
 
-/** A checkout has its own node-gyp; an installed package uses the one that npm bundles. */
+const NODE_PREFIX = dirname(dirname(process.execPath));
+
+/** A checkout has its own node-gyp. An installed package uses the package manager's, or that of Node's own npm. */
 function findNodeGyp() {
   const [node, local] = localTool('node-gyp');
-  const script = existsSync(local) ? local : process.env.npm_config_node_gyp;
-  return script ? [node, script] : ['node-gyp'];
+  const bundled = join(NODE_PREFIX, 'lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js');
+  const script = [local, process.env.npm_config_node_gyp, bundled].find((path) => path && existsSync(path));
+  if (script !== undefined) return [node, script];
+  if (isInstalled('node-gyp')) return ['node-gyp'];
+  throw new BuildError('node-gyp is needed and was not found. Install npm, which holds it, or put it on the PATH.');
 }
 
 /** node-gyp downloads Node's headers unless it is told where they are, though most installations have them. */
 function localHeaderOptions() {
-  const prefix = dirname(dirname(process.execPath));
-  const usable = !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/common.gypi'));
-  return usable ? [`--nodedir=${prefix}`] : [];
+  const usable = !process.env.npm_config_nodedir && existsSync(join(NODE_PREFIX, 'include/node/common.gypi'));
+  return usable ? [`--nodedir=${NODE_PREFIX}`] : [];
 }
 
 /** @param {string} target */
@@ -56,11 +61,15 @@ function buildWithNodeGyp(target) {
   requireMake();
   const compiler = [...(isInstalled('ccache') ? ['ccache'] : []), ...findCompiler()].join(' ');
   const options = ['--release', '--loglevel=error', `--jobs=${parallelJobs()}`, ...localHeaderOptions()];
+  // Not in a trial's own folder, since the paths in binding.gyp count on this depth.
+  const folder = join(root, '.build/gyp');
+  cpSync(join(root, 'scripts/native/binding.gyp'), join(folder, 'binding.gyp'));
   // From scratch, because gyp's makefiles do not notice a change in system headers, such as Eigen's.
   run(`compile ${target}`, [...findNodeGyp(), 'rebuild', ...options, '--', `-Deigenstat_target=${target}`], {
+    cwd: folder,
     env: { ...CCACHE_ENV, CXX: compiler },
   });
-  return join(root, 'build/Release/addon.node');
+  return join(folder, 'build/Release/addon.node');
 }
 
 export const builders = { 'cmake-js': buildWithCmakeJs, 'node-gyp': buildWithNodeGyp };

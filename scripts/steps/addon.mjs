@@ -9,7 +9,7 @@ import { hashFolder, hashValues, listFiles, readIfPresent, remove } from '../sup
 import { binaryPath, prebuildsFolder, root } from '../support/paths.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
 
-const RECIPE_FILES = ['CMakeLists.txt', 'binding.gyp', 'scripts/native/targets.mjs'];
+const RECIPE_FILES = ['CMakeLists.txt', 'scripts/native/binding.gyp', 'scripts/native/targets.mjs'];
 const RECIPE_VARIABLES = ['CXX', 'CXXFLAGS', 'LDFLAGS', 'EIGENSTAT_BUILDER', 'EIGENSTAT_WERROR'];
 
 /**

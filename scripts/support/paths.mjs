@@ -17,7 +17,7 @@ export const trial = process.env.EIGENSTAT_TRIAL;
 
 export const targetArch = (trial && process.env.EIGENSTAT_TRIAL_ARCH) || process.arch;
 
-/** Intermediate files and stamps. Not build/, which node-gyp empties on each run. */
+/** Intermediate files and stamps. */
 export const workFolder = trial ? trialFolder(trial) : join(root, '.build');
 
 export const prebuildsFolder = join(trial ? workFolder : root, 'prebuilds');

@@ -26,7 +26,15 @@ function machine({ cpu = X64_VARIANTS, present = ['probe', ...X64_VARIANTS], bro
     if (broken.includes(name)) throw new Error('invalid ELF header');
     return name === 'probe' ? { variants: cpu } : name;
   };
-  return { platform: 'linux', arch: 'x64', requested: undefined, load, touched, ...host };
+  return {
+    platform: 'linux',
+    arch: 'x64',
+    root: '/app/node_modules/eigenstat',
+    requested: undefined,
+    load,
+    touched,
+    ...host,
+  };
 }
 
 function failureOn(host: Host): EigenstatError {
@@ -94,14 +102,14 @@ describe('where nothing loads', () => {
     expect(error.message).toContain('addon for linux-x64');
     expect(error.message).toContain('avx512.node: not found');
     expect(error.message).toContain('avx2.node: invalid ELF header');
-    expect(error.message).toContain('npm rebuild eigenstat');
+    expect(error.message).toContain('`node "/app/node_modules/eigenstat/scripts/build-from-source.mjs"`');
     expect(error.cause).toHaveProperty('message', 'invalid ELF header');
   });
 
   test('sends Windows users to a release, and not to a compiler', () => {
     const { message } = failureOn(machine({ platform: 'win32', present: [] }));
     expect(message).toContain('install a release');
-    expect(message).not.toContain('npm rebuild');
+    expect(message).not.toContain('build-from-source');
   });
 });
 

@@ -26,13 +26,17 @@ export function succeed(cwd: string, commandLine: string[], env?: NodeJS.Process
   return result;
 }
 
-export function installInNewProject(args: string[], env?: NodeJS.ProcessEnv): string {
+export function newProject(): string {
   const print = `console.log(JSON.stringify([...${FIT}]));\n`;
-  const project = scratchFolder({
+  return scratchFolder({
     'package.json': '{ "name": "consumer", "private": true }\n',
     'fit.mjs': `import { fastLmPure } from 'eigenstat';\n${print}`,
     'fit.cjs': `const { fastLmPure } = require('eigenstat');\n${print}`,
   });
+}
+
+export function installInNewProject(args: string[], env?: NodeJS.ProcessEnv): string {
+  const project = newProject();
   succeed(project, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args], env);
   return project;
 }

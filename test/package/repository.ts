@@ -11,9 +11,15 @@ export function freshRepository(): string {
   for (const file of stdout.split('\0')) {
     if (file !== '' && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
   }
+  commitAll(folder);
+  return folder;
+}
+
+/** Makes a repository of a folder, and gives the hash of its one commit. */
+export function commitAll(folder: string): string {
   const git = ['git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
   succeed(folder, [...git, 'init']);
   succeed(folder, [...git, 'add', '.']);
   succeed(folder, [...git, 'commit', '--message', 'Copy the working tree']);
-  return folder;
+  return succeed(folder, [...git, 'rev-parse', 'HEAD']).stdout.trim();
 }

@@ -85,11 +85,10 @@ test('builds from source where no binary loads, by the command that the error gi
   const project = installInNewProject(['--ignore-scripts', tarball]);
   const spoil = hasGlibc ? needNewerGlibc : rmSync;
   for (const binary of binaries) spoil(join(project, 'node_modules/eigenstat', binary));
-  const remedy = ['npm', 'rebuild', 'eigenstat', '--ignore-scripts=false'];
   const { stderr } = attempt(project, [process.execPath, 'fit.mjs']);
+  const remedy = ['sh', '-c', stderr.match(/`(node .*?)`/)?.[1] ?? 'false'];
   expect(stderr).toContain('ERR_NATIVE_MISSING');
   expect(stderr).toMatch(hasGlibc ? /GLIBC_9.* not found/ : /not found/);
-  expect(stderr).toContain(remedy.join(' '));
 
   expect(attempt(project, remedy, NO_COMPILER).stderr).toContain('a C++17 compiler (GCC or Clang) is needed');
   // The route is under test, not the speed, and this compiles in half the time.

@@ -10,7 +10,7 @@ test.each([
   ['is not built', {}],
   ['does not load', { 'build/Release/addon.node': 'not a binary' }],
 ])('loadAddon says what to run where the addon %s', (problem, files) => {
-  const message = expect.stringMatching(`^mine: its addon ${problem}[^]*npm rebuild mine`);
+  const message = expect.stringMatching(`^mine: its addon ${problem}[^]*npm run build. in .*eigenstat test-`);
   expect(() => loadAddon(scratchFolder({ ...MANIFEST, ...files }))).toThrow(
     expect.objectContaining({ code: 'ERR_NATIVE_MISSING', message }),
   );

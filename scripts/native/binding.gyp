@@ -1,8 +1,9 @@
-# Builds one binary, addon.node, where there is no CMake. Sources and flags are in scripts/native/targets.mjs.
+# Builds one binary, addon.node, where there is no CMake. Sources and flags are in targets.mjs.
+# It runs as a copy in .build/gyp/. At the package's root, it would make `npm ci` compile, whatever package.json says.
 {
   'variables': {
     'eigenstat_target%': 'baseline',
-    'setting': 'node scripts/native/print-setting.mjs',
+    'setting': 'node ../../scripts/native/print-setting.mjs',
   },
   'targets': [
     {
@@ -10,13 +11,13 @@
       'variables': {
         'compile_flags': [
           '<!@(<(setting) <(eigenstat_target) compileFlags)',
-          # The compiler runs in build/, hence the ../ before each folder.
-          '<!@(<(setting) <(eigenstat_target) systemIncludes -isystem../)',
+          # The compiler runs in build/ below that folder.
+          '<!@(<(setting) <(eigenstat_target) systemIncludes -isystem../../../)',
           '-isystem<(node_root_dir)/include/node',
         ],
       },
-      'sources': ['<!@(<(setting) <(eigenstat_target) sources)'],
-      'include_dirs': ['<!@(<(setting) <(eigenstat_target) includes)'],
+      'sources': ['<!@(<(setting) <(eigenstat_target) sources ../../)'],
+      'include_dirs': ['<!@(<(setting) <(eigenstat_target) includes ../../)'],
       'defines': ['<!@(<(setting) <(eigenstat_target) defines)'],
       'cflags_cc!': ['-fno-exceptions', '-fno-rtti'],
       'cflags_cc': ['<@(compile_flags)'],

@@ -1,4 +1,5 @@
-// The package's install script: builds from source where none of the shipped binaries loads.
+// Compiles the addon inside an installed package, where none of its binaries loads. Users run it by its path, because
+// package managers block install scripts, each in a way of its own.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,7 +10,7 @@ import { wantedVariant } from './native/variants.mjs';
 import { run } from './support/commands.mjs';
 import { remove } from './support/files.mjs';
 import { root, workFolder } from './support/paths.mjs';
-import { main, report } from './support/report.mjs';
+import { BuildError, main, report } from './support/report.mjs';
 
 /** In a process of its own, since a binary made for another system may crash instead of failing. */
 function loadAddon() {
@@ -28,13 +29,14 @@ function addonLoads() {
 }
 
 await main(async () => {
-  // Only a checkout has lib/, and there the `prepare` script builds.
-  if (existsSync(join(root, 'lib')) || addonLoads()) return;
+  if (addonLoads()) return report('the addon loads, so there is nothing to build');
+  // Only a checkout has lib/, and its intermediate files are worth keeping.
+  if (existsSync(join(root, 'lib'))) throw new BuildError(`this is a checkout: run \`npm run build\` in ${root}`);
   requireSupportedPlatform();
   report(`no shipped binary loads on ${process.platform}-${process.arch}; building from source, which takes minutes`);
   await stageEigen();
   compile('probe', 'node-gyp');
   compile(wantedVariant(), 'node-gyp');
-  for (const folder of [workFolder, join(root, 'build')]) remove(folder);
+  remove(workFolder);
   loadAddon();
 });
