@@ -1,5 +1,6 @@
 // zig's library of compiler builtins also defines memset, exp, fma and much else of the C library, and those win over the
-// system's. They are slower, down to a memset of single bytes, so a binary is linked to a copy without them.
+// system's. Its memset stores single bytes, and its log of a subnormal number is wrong. So a binary is linked to a copy
+// without them.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { platforms } from './platforms.mjs';
