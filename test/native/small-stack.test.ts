@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 
-// musl gives a new thread 128 kB of stack. glibc gives it what `ulimit -s` says, while a worker chooses its own.
+// By default musl gives a new thread 128 kB of stack, and glibc what `ulimit -s` says. A worker chooses its own.
 const WORK = `
   const { Matrix, setThreads } = require('eigenstat');
   setThreads(4);
