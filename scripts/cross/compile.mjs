@@ -23,8 +23,13 @@ const WINDOWS_IMPORTS = 'native/host/windows_imports.cpp';
 const SYSTEM_FLAGS = {
   linux: ['-fPIC'],
   darwin: [],
-  // M_PI and its like are no part of the standard.
-  win32: ['-D_USE_MATH_DEFINES', '-DNAPI_EXTERN='],
+  win32: [
+    // M_PI and its like are no part of the standard.
+    '-D_USE_MATH_DEFINES',
+    '-DNAPI_EXTERN=',
+    // Or Eigen takes Clang for an old MinGW GCC, and its workaround for that does not compile with AVX-512.
+    ...['-U__GXX_ABI_VERSION', '-D__GXX_ABI_VERSION=1004'],
+  ],
 };
 
 const LINK_FLAGS = {
@@ -48,6 +53,8 @@ export function compilerFor(name, target) {
     // zig would turn -O3 into -O2, and keep a register for the frame pointer. macOS requires that one.
     ...['-Xclang', '-O3', ...(system === 'darwin' ? [] : ['-fomit-frame-pointer'])],
     ...(INSTRUCTION_SETS[arch][target] ?? []),
+    // zig turns off each feature that is not named, even the wide registers that AVX-512 implies.
+    ...(target === 'avx512' ? ['-mevex512'] : []),
     ...SYSTEM_FLAGS[system],
     ...settings.defines(target).map((define) => `-D${define}`),
     ...settings.includes(target).map((folder) => `-I${folder}`),
@@ -71,7 +78,7 @@ export function sourcesFor(name, target) {
 async function precompile(compiler, folder) {
   const draft = join(folder, 'common.pch');
   const options = ['-fpch-instantiate-templates', '-Xclang', '-fno-pch-timestamp', '-x', 'c++-header'];
-  await zig('precompile the common headers', [...compiler, ...options, '-c', COMMON_HEADERS, '-o', draft]);
+  await zig('precompile the common headers', [...compiler, ...options, COMMON_HEADERS, '-o', draft]);
   // zig's cache knows this file only by its name.
   const named = join(folder, `${sha256(readFileSync(draft))}.pch`);
   renameSync(draft, named);
@@ -91,11 +98,12 @@ export async function compileObjects(name, target, sources, options = []) {
   const imports = `-DEIGENSTAT_IMPORTS=${NODE_API_FUNCTIONS.map((each) => `EIGENSTAT_IMPORT(${each})`).join(' ')}`;
   remove(folder);
   mkdirSync(folder, { recursive: true });
-  const compiler = [...compilerFor(name, target), ...options];
+  const compiler = compilerFor(name, target);
   const common = target === 'probe' ? [] : await precompile(compiler, folder);
   await inParallel(sources, (source) =>
     zig(`compile ${source} for ${name}`, [
       ...compiler,
+      ...options,
       ...(source === WINDOWS_IMPORTS ? [imports] : common),
       ...['-c', source, '-o', objectOf(source)],
     ]),
