@@ -13,7 +13,7 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 export const releaseTarball = join(root, 'release', `${manifest.name}-${manifest.version}.tgz`);
 
-/** Its binaries come from this machine's own compiler (docs/building.md says why). */
+/** Its binaries come from this machine's own compiler. */
 const HOST = 'linux-x64';
 
 /** The libraries that zig links into a binary, by where it keeps their licences. */
