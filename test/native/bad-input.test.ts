@@ -1,6 +1,8 @@
 // The faults that any heavy call can meet, in its sync and async forms. Each area's folder has the rest.
 import { Matrix } from 'eigenstat';
-import { describe, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { Check } from '../../lib/checks/check.js';
+import { run } from '../../lib/native/call.js';
 import { mapCells } from '../support/arithmetic.js';
 import { expectError, expectRefusal, rejectionOf } from '../support/assertions.js';
 import { detach, LAYOUTS } from '../support/layouts.js';
@@ -92,4 +94,10 @@ describe.each(CALLS)('$name', ({ name, subject, rest }) => {
     expectError(await failure({ onProgress: true }), 'ERR_TYPE', 'onProgress', 'function');
     expectError(await failure({ onprogress() {} }), 'ERR_VALUE', 'onprogress', 'onProgress');
   });
+});
+
+test.each([1, 40])('the kernel of solve checks for itself a right-hand side of %i rows', (rows) => {
+  const [b, x] = [Matrix.zeros(rows, 1), Matrix.zeros(rows, 1)];
+  const call = () => run(new Check('solve'), 'solve', Matrix.identity(37), b, Number.EPSILON, x);
+  expect(call).toThrow(`expected a 37 × 1 matrix; got ${rows} × 1`);
 });

@@ -70,6 +70,7 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
 
 /// Overwrites b with a⁻¹ b, and gives a bound below rcond from the same pass over the factors, as factorLu leaves them.
 double solveAndBound(ConstMatrixView factors, ConstIndexView swaps, double norm, MatrixView b, const Context& context) {
+  expectShape(b, factors.rows, b.cols);
   const bool small = factors.rows <= kMaxQuickRows;
   const Index probeCount = small ? 0 : kProbes;
   const Workspace sides(b.rows, probeCount + b.cols);
