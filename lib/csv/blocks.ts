@@ -51,6 +51,8 @@ export class BlockReader {
   readonly #spare: ArrayBufferLike[] = [];
   /** The blocks that have been asked for ahead. Undefined stands for a line past the limit. */
   readonly #ahead: Promise<Started | undefined>[] = [];
+  readonly #converting = new Set<Promise<Converted>>();
+  #hasStopped = false;
   #uses: Int32Array = new Int32Array(0);
 
   constructor(
@@ -104,7 +106,22 @@ export class BlockReader {
 
   async #start(): Promise<Started | undefined> {
     const lines = await this.reader.next(this.#size);
-    return lines && { lines, uses: this.#uses, converted: optional(this.#convert(lines.bytes, this.#uses)) };
+    if (lines === undefined || this.#hasStopped) return undefined;
+    const converted = this.#convert(lines.bytes, this.#uses);
+    this.#converting.add(converted);
+    optional(converted.finally(() => this.#converting.delete(converted)));
+    return { lines, uses: this.#uses, converted };
+  }
+
+  /**
+   * Waits for the conversions that were begun ahead, so that a caller who has run out of memory has theirs back. A read is
+   * not waited for, since a pipe may never answer.
+   */
+  async #stop(): Promise<void> {
+    this.#hasStopped = true;
+    await Promise.allSettled(this.#converting);
+    this.#ahead.length = 0;
+    this.#spare.length = 0;
   }
 
   #readAhead(): void {
@@ -134,6 +151,14 @@ export class BlockReader {
 
   /** Every block of the file, in order. */
   async *blocks(uses: Int32Array): AsyncGenerator<Block> {
+    try {
+      yield* this.#inOrder(uses);
+    } finally {
+      await this.#stop();
+    }
+  }
+
+  async *#inOrder(uses: Int32Array): AsyncGenerator<Block> {
     const { layout, reading } = this;
     let line = layout.bodyLine;
     let rows = 0;
