@@ -3,20 +3,28 @@ import { fileURLToPath } from 'node:url';
 import { modelMatrix } from 'eigenstat';
 import { expect, test } from 'vitest';
 import { expectRefusal } from '../support/assertions.js';
+import { slowdown } from '../support/pace.mjs';
 import { scratchFolder } from '../support/scratch.js';
+
+/** The type checker reads the whole library, which can take over a minute on a busy machine. */
+const TIMEOUT = 300_000 * slowdown;
 
 const data = { g: ['a', 'b', 'c'] };
 
-test('every optional field that the types declare means the same when undefined as when left out', () => {
-  const script = fileURLToPath(new URL('undefined-options.mjs', import.meta.url));
-  const { tried, untried, faults } = JSON.parse(
-    execFileSync(process.execPath, [script], { cwd: scratchFolder(), encoding: 'utf8' }),
-  );
-  expect(faults).toEqual([]);
-  // No value has this type. It restates the signature of Matrix's `add`, which is tried.
-  expect(untried).toEqual(['Elementwise(options).out']);
-  expect(tried).toBeGreaterThan(90);
-});
+test(
+  'every optional field that the types declare means the same when undefined as when left out',
+  () => {
+    const script = fileURLToPath(new URL('undefined-options.mjs', import.meta.url));
+    const { tried, untried, faults } = JSON.parse(
+      execFileSync(process.execPath, [script], { cwd: scratchFolder(), encoding: 'utf8' }),
+    );
+    expect(faults).toEqual([]);
+    // No value has this type. It restates the signature of Matrix's `add`, which is tried.
+    expect(untried).toEqual(['Elementwise(options).out']);
+    expect(tried).toBeGreaterThan(90);
+  },
+  TIMEOUT,
+);
 
 test("so does a factor's entry in contrasts", () => {
   expect(modelMatrix('~ g', data, { contrasts: { g: undefined } })).toEqual(modelMatrix('~ g', data));
