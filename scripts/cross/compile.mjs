@@ -35,8 +35,8 @@ const SYSTEM_FLAGS = {
 const LINK_FLAGS = {
   // Or a worker's exit would unload the code that the pool's threads are running.
   linux: ['-Wl,-z,nodelete'],
-  // Node-API comes from the program that loads the binary.
-  darwin: ['-Wl,-undefined,dynamic_lookup', '-Wl,-dead_strip'],
+  // Node-API comes from the program that loads the binary. Without -x, local symbols survive -s.
+  darwin: ['-Wl,-undefined,dynamic_lookup', '-Wl,-dead_strip', '-Wl,-x'],
   win32: [],
 };
 
@@ -121,5 +121,7 @@ export async function crossCompile(name, target, binary) {
   const { system, triple } = platforms[name];
   const objects = await compileObjects(name, target, sourcesFor(name, target));
   const options = ['-target', triple, '-O3', '-shared', '-s', ...LINK_FLAGS[system], ...(await builtinsFor(name))];
+  // Or the binary would hold the path that it was built at.
+  if (system === 'darwin') options.push(`-Wl,-install_name,@rpath/eigenstat-${target}.node`);
   await zig(`link ${target}.node for ${name}`, ['c++', ...options, ...objects, '-o', binary]);
 }
