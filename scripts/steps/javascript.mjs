@@ -42,11 +42,15 @@ function pinClassNames(code) {
 }
 
 /**
- * A user's bundle may be an ES module, in which esbuild leaves a `require` of Node's modules to throw.
+ * A user's bundle may be an ES module, in which esbuild leaves a `require` of Node's modules to throw. Node 21 and the
+ * first versions of Node 22 have nothing else.
  * @param {string} code
  */
-function withoutRequiringBuiltins(code) {
-  return code.replace(/\brequire\(('node:[\w/]+')\)/g, 'process.getBuiltinModule($1)');
+function loadBuiltinsAnywhere(code) {
+  return code.replace(
+    /\b(?:require|process\.getBuiltinModule)\((['"]node:[\w/]+['"])\)/g,
+    '(process.getBuiltinModule ? process.getBuiltinModule($1) : require($1))',
+  );
 }
 
 /**
@@ -95,8 +99,7 @@ async function convertToCommonJs(folder, destination, loaderFile) {
         resolveImportMeta() {
           throw new BuildError('lib/ must not use import.meta, which bundlers drop: see lib/native/installation.ts');
         },
-        renderChunk: (code, { name }) =>
-          withoutRequiringBuiltins(code) + (`${name}.js` === loaderFile ? TRACED_FILES : ''),
+        renderChunk: (code, { name }) => loadBuiltinsAnywhere(code) + (`${name}.js` === loaderFile ? TRACED_FILES : ''),
       },
     ],
     onwarn({ message }) {

@@ -1,10 +1,11 @@
 // Takes every path that loads something late, and describes what came of it. The description must be the same however
 // the program was loaded. It requires nothing, so that any bundler can put it into either kind of module.
-const fs = process.getBuiltinModule('node:fs');
-const { tmpdir } = process.getBuiltinModule('node:os');
-const { join } = process.getBuiltinModule('node:path');
-const { inspect } = process.getBuiltinModule('node:util');
-const { gzipSync } = process.getBuiltinModule('node:zlib');
+const builtin = process.getBuiltinModule ?? globalThis.hiddenGetBuiltinModule;
+const fs = builtin('node:fs');
+const { tmpdir } = builtin('node:os');
+const { join } = builtin('node:path');
+const { inspect } = builtin('node:util');
+const { gzipSync } = builtin('node:zlib');
 
 const DATA = {
   height: [161, 168, 179, 165, 170, 177],
