@@ -1,5 +1,5 @@
 // Puts the release together in a folder of its own, and packs that.
-import { cpSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { run } from '../support/commands.mjs';
 import { remove } from '../support/files.mjs';
@@ -44,11 +44,12 @@ async function gatherBinaries(folder) {
  * @param {string} destination The folder for the tarball.
  */
 export function packFolder(folder, destination) {
-  const paths = ['package.json', 'README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')];
+  const paths = ['README.md', 'LICENSE', ...manifest.files.filter((file) => file !== 'prebuilds')];
   for (const path of paths) cpSync(join(root, path), join(folder, path), { recursive: true });
-  // `prepack` would build again.
-  const command = ['npm', 'pack', '--ignore-scripts', '--pack-destination', destination];
-  run('pack the tarball', command, { cwd: folder, quiet: true });
+  // The scripts serve a checkout. npm would build again by them, and warn of `prepare` when it installs the tarball.
+  const packed = { ...manifest, scripts: undefined, devDependencies: undefined };
+  writeFileSync(join(folder, 'package.json'), `${JSON.stringify(packed, null, 2)}\n`);
+  run('pack the tarball', ['npm', 'pack', '--pack-destination', destination], { cwd: folder, quiet: true });
   return join(destination, basename(releaseTarball));
 }
 

@@ -4,9 +4,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { packFolder } from '../../scripts/cross/pack.mjs';
 import { binaryPath, root } from '../../scripts/support/paths.mjs';
 import { scratchFolder } from '../support/scratch.js';
-import { attempt, expectToFit, NO_COMPILER, newProject, succeed } from './consumer.js';
+import { attempt, expectToFit, installInNewProject, NO_COMPILER, newProject, succeed } from './consumer.js';
 import { canRun, MANAGERS, shellWith } from './managers.js';
 import { commitAll } from './repository.js';
 import { packTarball } from './tools.js';
@@ -23,20 +24,25 @@ const ABOUT_SCRIPTS = /scripts|blocked|approve|untrusted|gyp/i;
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-managers-'));
 const unpacked = join(folder, 'package');
 let tarball: string;
+/** As a release is packed, but with this machine's binaries alone. */
+let released: string;
 
 beforeAll(() => {
   tarball = packTarball(folder);
   succeed(folder, ['tar', '-xzf', tarball]);
+  const staged = join(folder, 'release');
+  cpSync(join(unpacked, 'prebuilds'), join(staged, 'prebuilds'), { recursive: true });
+  released = packFolder(staged, staged);
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** The first group of the first match in a section of the manual. */
-function documented(heading: string, pattern: RegExp): string {
+function documented(heading: string, pattern: RegExp, file = tarball): string {
   const sections = readFileSync(join(root, 'docs/installing.md'), 'utf8').split(/^## /m);
   const text = sections.find((section) => section.startsWith(`${heading}\n`))?.match(pattern)?.[1];
   if (text === undefined) throw new Error(`expected ${pattern} under '${heading}'`);
-  return text.replaceAll(/\/path\/to\/eigenstat-[\d.]+tgz/g, tarball);
+  return text.replaceAll(/\/path\/to\/eigenstat-[\d.]+tgz/g, file);
 }
 
 const block = (language: string) => new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'ms');
@@ -63,7 +69,7 @@ function quickRepository() {
       for (const part of ['dist', 'prebuilds']) cpSync(${JSON.stringify(unpacked)} + '/' + part, part, { recursive: true });`,
   });
   cpSync(sources, repository, { recursive: true });
-  return { url: pathToFileURL(repository).href, commit: commitAll(repository) };
+  return { repository, url: pathToFileURL(repository).href, commit: commitAll(repository) };
 }
 
 for (const manager of MANAGERS) {
@@ -77,10 +83,16 @@ for (const manager of MANAGERS) {
       expect(succeed(folder, [command, '--version'], env).stdout.trim()).toBe(version);
     });
 
-    test('installs the tarball with no word of scripts, then from its lock file, and builds from source', () => {
+    test('installs the tarball of `npm pack`', () => {
+      const project = newProject();
+      succeed(project, shell(documented('From a tarball', row)), env);
+      expectToFit(project);
+    });
+
+    test('installs a release with no word of scripts, then from its lock file, and builds from source', () => {
       const project = newProject();
       const again = command === 'npm' ? 'npm ci' : `${command} install --frozen-lockfile`;
-      for (const line of [documented('From a tarball', row), again]) {
+      for (const line of [documented('From a tarball', row, released), again]) {
         rmSync(join(project, 'node_modules'), { recursive: true, force: true });
         const { stdout, stderr } = succeed(project, shell(line), env);
         expect(stdout + stderr).not.toMatch(ABOUT_SCRIPTS);
@@ -106,6 +118,11 @@ for (const manager of MANAGERS) {
     });
   });
 }
+
+test('npm builds a checkout that it installs as a folder', () => {
+  const { repository } = quickRepository();
+  expectToFit(installInNewProject([repository], NO_COMPILER));
+});
 
 test("the container's recipe works, instruction by instruction, away from the project", () => {
   const [project, image] = [newProject(), scratchFolder()];
