@@ -1,4 +1,5 @@
 // The words of ERR_NATIVE_MISSING.
+import { isNativeError } from 'node:util/types';
 import { type EigenstatError, errorFrom } from '../errors.js';
 
 /** What the binary was wanted for. */
@@ -29,18 +30,13 @@ const BUNDLER_REMEDY =
   'Under a bundler, install eigenstat where the bundle runs, so that node_modules/eigenstat is beside or above it with ' +
   "its prebuilds folder. In Next.js, set `serverExternalPackages: ['eigenstat']`.";
 
-/** By its fields, since Node's errors are no instances of `Error` in a sandbox such as Jest's. */
-function fieldsOf(error: unknown): { code?: unknown; message?: unknown } {
-  return Object(error);
-}
-
 function isAbsent({ error }: Failure): boolean {
-  return fieldsOf(error).code === 'MODULE_NOT_FOUND';
+  return isNativeError(error) && 'code' in error && error.code === 'MODULE_NOT_FOUND';
 }
 
 function describe(failure: Failure): string {
   const { path, error } = failure;
-  return `  ${path}: ${isAbsent(failure) ? 'not found' : String(fieldsOf(error).message ?? error)}`;
+  return `  ${path}: ${isAbsent(failure) ? 'not found' : isNativeError(error) ? error.message : String(error)}`;
 }
 
 export function nativeMissing(
