@@ -12,10 +12,8 @@ await main(async () => {
   for (const [name, { system, variants }] of Object.entries(platforms)) {
     report(`compiling for ${name}`);
     for (const target of ['probe', variants[0]]) {
-      const sources = sourcesFor(name, target);
-      const ofLayer = sources.filter((source) => SYSTEM_FOLDERS.test(source));
-      await compileObjects(name, target, ofLayer);
-      if (system === 'win32' && target !== 'probe') await compileObjects(name, target, sources, QUICK);
+      const sources = sourcesFor(name, target).filter((source) => system === 'win32' || SYSTEM_FOLDERS.test(source));
+      await compileObjects(name, target, sources, (source) => (SYSTEM_FOLDERS.test(source) ? [] : QUICK));
     }
   }
 });

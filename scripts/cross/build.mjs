@@ -1,9 +1,9 @@
 // Brings one platform's binaries up to date.
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { stageEigen } from '../../eigen/stage.mjs';
 import { inputsOf } from '../steps/addon.mjs';
-import { hashFolder, hashValues, remove } from '../support/files.mjs';
+import { hashFolder, hashValues, remove, sha256 } from '../support/files.mjs';
 import { root } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
@@ -14,13 +14,18 @@ import { crossFolder, PACKAGES } from './tools.mjs';
 /** Laid out as prebuilds/ is, but apart from it, so that `npm pack` holds this machine's binaries alone. */
 export const crossPrebuilds = join(crossFolder, 'prebuilds');
 
+const RECIPE = ['scripts/cross/compile.mjs', 'scripts/cross/builtins.mjs', 'scripts/cross/common.h'];
+
 /**
  * @param {string} name
  * @param {string} target
  */
 async function buildIfOutdated(name, target) {
   const binary = join(crossPrebuilds, name, `${target}.node`);
-  const recipe = ['scripts/cross', 'native/host'].map((folder) => hashFolder(join(root, folder)));
+  const recipe = [
+    hashFolder(join(root, 'native/host')),
+    ...RECIPE.map((file) => sha256(readFileSync(join(root, file)))),
+  ];
   const inputs = hashValues(inputsOf(target), recipe, compilerFor(name, target), PACKAGES);
   if (existsSync(binary) && isStamped(`cross/${name}/${target}`, inputs)) return;
 

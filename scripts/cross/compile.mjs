@@ -89,10 +89,10 @@ async function precompile(compiler, folder) {
  * @param {string} name
  * @param {string} target
  * @param {string[]} sources
- * @param {string[]} [options] Further options for the compiler.
+ * @param {(source: string) => string[]} [optionsFor] Further options for the compiler.
  * @returns {Promise<string[]>} The objects.
  */
-export async function compileObjects(name, target, sources, options = []) {
+export async function compileObjects(name, target, sources, optionsFor = () => []) {
   const folder = join(crossFolder, 'objects', name, target);
   const objectOf = (/** @type {string} */ source) => join(folder, `${source.replaceAll('/', '.')}.o`);
   const imports = `-DEIGENSTAT_IMPORTS=${NODE_API_FUNCTIONS.map((each) => `EIGENSTAT_IMPORT(${each})`).join(' ')}`;
@@ -103,7 +103,7 @@ export async function compileObjects(name, target, sources, options = []) {
   await inParallel(sources, (source) =>
     zig(`compile ${source} for ${name}`, [
       ...compiler,
-      ...options,
+      ...optionsFor(source),
       ...(source === WINDOWS_IMPORTS ? [imports] : common),
       ...['-c', source, '-o', objectOf(source)],
     ]),

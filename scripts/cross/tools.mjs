@@ -2,9 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installFromCondaForge } from '../support/conda.mjs';
+import { fromCondaForge } from '../support/conda.mjs';
 import { workFolder } from '../support/paths.mjs';
-import { isStamped, stamp } from '../support/stamps.mjs';
 
 /** zig is Clang with the headers and libraries of every platform. LLVM's tools read the binaries of all three systems. */
 export const PACKAGES = ['zig=0.15.2', 'llvm-tools=20'];
@@ -21,19 +20,12 @@ function keepLicenceOfZig() {
   cpSync(join(unpacked, 'info/licenses/zig-source/LICENSE'), join(toolsFolder, 'lib/zig/LICENSE'));
 }
 
-function install() {
-  installFromCondaForge(PACKAGES, toolsFolder);
-  keepLicenceOfZig();
-  stamp('cross/tools', PACKAGES.join());
-}
-
 /**
  * The path of a program, such as zig or llvm-nm.
  * @param {string} name
  */
 export function crossTool(name) {
-  if (!isStamped('cross/tools', PACKAGES.join())) install();
-  return join(toolsFolder, 'bin', name);
+  return join(fromCondaForge(PACKAGES, toolsFolder, { complete: keepLicenceOfZig }), 'bin', name);
 }
 
 /**

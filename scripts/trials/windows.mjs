@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { npmCommand, run } from '../support/commands.mjs';
-import { installFromCondaForge } from '../support/conda.mjs';
+import { fromCondaForge } from '../support/conda.mjs';
 import { hashValues } from '../support/files.mjs';
 import { root, trialFolder } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
@@ -18,12 +18,6 @@ const [nodeFolder, packagesFolder] = ['node', 'packages'].map((name) => join(tri
 
 export const windowsNode = join(nodeFolder, 'node.exe');
 export const windowsNpm = [windowsNode, windowsPath(join(nodeFolder, 'node_modules/npm/bin/npm-cli.js'))];
-
-function installNode() {
-  if (existsSync(windowsNode) && isStamped('windows/node', NODE_VERSION)) return;
-  installFromCondaForge([`nodejs=${NODE_VERSION}`], nodeFolder, 'win-64');
-  stamp('windows/node', NODE_VERSION);
-}
 
 /** As the lock file has them, and apart from node_modules, which is for this system. */
 function installPackages() {
@@ -48,7 +42,7 @@ function installPackages() {
 
 /** @returns {NodeJS.ProcessEnv} The environment in which programs under wine find `node` and those tools. */
 export function installForWindows() {
-  installNode();
+  fromCondaForge([`nodejs=${NODE_VERSION}`], nodeFolder, { platform: 'win-64' });
   installPackages();
   return { WINEPATH: windowsPath(nodeFolder), NODE_PATH: windowsPath(join(packagesFolder, 'node_modules')) };
 }

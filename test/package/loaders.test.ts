@@ -1,13 +1,13 @@
 // Loaders that cannot require an ES module: Jest's, and that of Node 22 before 22.12.
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { findCondaManager, fromCondaForge } from '../../scripts/support/conda.mjs';
 import { workFolder } from '../../scripts/support/paths.mjs';
-import { attempt, succeed } from './consumer.js';
+import { succeed } from './consumer.js';
 import { projectWith, recipe } from './tools.js';
 
 const project = projectWith('jest');
-const hasMicromamba = attempt('.', ['micromamba', '--version']).status === 0;
 
 function expectBothToWork(...node: string[]): void {
   const run = (...args: string[]) => succeed(project.folder, [...node, ...args]).stdout;
@@ -26,12 +26,12 @@ test('neither needs Node to require an ES module', () => {
   expectBothToWork(process.execPath, '--no-experimental-require-module');
 });
 
-test.runIf(hasMicromamba)('both work on Node 22.11', () => {
-  const prefix = join(workFolder, 'node-22.11');
-  const node = join(prefix, 'bin/node');
-  const create = ['micromamba', 'create', '--quiet', '--yes', '--prefix', prefix, '--channel', 'conda-forge'];
-  if (!existsSync(node)) succeed('.', [...create, 'nodejs=22.11']);
-  expectBothToWork(node);
+test('neither needs process.getBuiltinModule', () => {
+  expectBothToWork(process.execPath, '--require', './as-node-21.cjs');
+});
+
+test.runIf(findCondaManager())('both work on Node 22.11', () => {
+  expectBothToWork(join(fromCondaForge(['nodejs=22.11'], join(workFolder, 'node-22.11')), 'bin/node'));
 });
 
 test("every subpath works under Jest's defaults, as does the manual's test", () => {

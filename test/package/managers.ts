@@ -1,7 +1,7 @@
 // The package managers that the manual names, installed into .build/ at their first use.
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { isInstalled } from '../../scripts/native/toolchain.mjs';
+import { findCondaManager, fromCondaForge } from '../../scripts/support/conda.mjs';
 import { hashValues, remove } from '../../scripts/support/files.mjs';
 import { workFolder } from '../../scripts/support/paths.mjs';
 import { isStamped, stamp } from '../../scripts/support/stamps.mjs';
@@ -31,11 +31,10 @@ export const MANAGERS: readonly Manager[] = [
 const NEW_NODE = '24.15';
 
 const folder = join(workFolder, 'package-managers');
-const nodePrefix = join(folder, 'node');
 const hostIsNew = process.versions.node.localeCompare(NEW_NODE, 'en', { numeric: true }) >= 0;
 const aliasOf = ({ command, version }: Manager) => `${command}-${version}`;
 
-export const canRun = ({ needsNewNode }: Manager) => !needsNewNode || hostIsNew || isInstalled('micromamba');
+export const canRun = ({ needsNewNode }: Manager) => !needsNewNode || hostIsNew || findCondaManager() !== undefined;
 
 function installPackages(): void {
   if (existsSync(folder) && isStamped('package-managers', hashValues(MANAGERS))) return;
@@ -55,10 +54,7 @@ function installPackages(): void {
 
 function newNode(): string {
   if (hostIsNew) return process.execPath;
-  const node = join(nodePrefix, 'bin/node');
-  const source = ['--override-channels', '--channel', 'conda-forge', `nodejs>=${NEW_NODE},<25`];
-  if (!existsSync(node)) succeed(folder, ['micromamba', 'create', '--yes', '--prefix', nodePrefix, ...source]);
-  return node;
+  return join(fromCondaForge([`nodejs>=${NEW_NODE},<25`], join(workFolder, `node-${NEW_NODE}`)), 'bin/node');
 }
 
 /**
