@@ -2,6 +2,7 @@ export type { CsvOptions } from './csv/options.js';
 export { readCsv } from './csv/read-csv.js';
 export type { Cell } from './data/cells.js';
 export { Factor, type FactorOptions, factor } from './data/factor.js';
+export { type Problem, problems, type Table } from './data/problems.js';
 export type { Column, Data } from './data/table.js';
 export { ColPivHouseholderQR } from './decompositions/col-piv-householder-qr.js';
 export { CompleteOrthogonalDecomposition } from './decompositions/complete-orthogonal-decomposition.js';

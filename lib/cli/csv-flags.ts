@@ -5,7 +5,7 @@ import { EigenstatError } from '../errors.js';
 import { messageOf, UsageError } from './failure.js';
 import { integer, list } from './options.js';
 
-export interface CsvFlags extends CsvOptions {
+export interface CsvFlags extends Omit<CsvOptions, 'columns'> {
   readonly naIsText?: boolean;
 }
 
@@ -50,7 +50,7 @@ export function flagOf(option: string, value?: unknown): string {
 export function csvOptions(flags: CsvFlags): CsvOptions {
   const missing = [...(flags.naIsText ? [] : ['NA']), '', ...(flags.missing ?? [])];
   try {
-    return checkCsvOptions(new Check('readCsv'), { ...flags, missing }, flagOf);
+    return checkCsvOptions(new Check('readCsv'), { ...flags, missing, columns: undefined }, flagOf);
   } catch (error) {
     throw error instanceof EigenstatError ? new UsageError(messageOf(error)) : error;
   }

@@ -1,15 +1,14 @@
 import type { CsvTable } from '../csv/files.js';
-import { csvHeader, csvRows } from '../csv/write.js';
-import type { Factor } from '../data/factor.js';
+import { csvHeader, csvRows, dateText } from '../csv/write.js';
+import { isFactor } from '../data/factor.js';
+import type { FileColumn } from '../data/problems.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { stage } from './progress.js';
-
-type ResultColumn = Float64Array | Factor;
 
 /** Rows to write. */
 export interface Result {
   readonly names: readonly string[];
-  readonly columns: readonly ResultColumn[];
+  readonly columns: readonly FileColumn[];
   /** The input's, which go first and without a name, as R writes them. */
   readonly rowNames: CsvTable['rowNames'];
 }
@@ -31,7 +30,7 @@ export function* resultPieces(result: Result, path: string = '', hasHeader: bool
 /** A whole table, with its progress shown. */
 export function* tablePieces(result: Result, path?: string): Generator<string> {
   const [first] = result.columns;
-  const rows = (first instanceof Float64Array ? first : first.codes).length;
+  const rows = (isFactor(first) ? first.codes : first).length;
   const report = stage('Writing');
   let lines = 0;
   for (const piece of resultPieces(result, path)) {
@@ -41,8 +40,9 @@ export function* tablePieces(result: Result, path?: string): Generator<string> {
   }
 }
 
-function plainColumn(column: ResultColumn): Float64Array | (string | null)[] {
-  return column instanceof Float64Array ? column : column.toArray();
+function plainColumn(column: FileColumn): Float64Array | (string | null)[] {
+  if (column instanceof Float64Array) return column;
+  return isFactor(column) ? column.toArray() : column.map(dateText);
 }
 
 /** The columns by name, for JSON. */

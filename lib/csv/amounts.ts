@@ -105,7 +105,7 @@ export class Amounts {
       const [earlier, later] = cell.line < other.line ? [cell, other] : [other, cell];
       return reading.lineError(
         later.line,
-        `${this.#has(later)}, but line ${earlier.line} has ${describe(earlier.text)}; ` +
+        `${this.#has(later)}, but ${reading.at(earlier.line)} has ${describe(earlier.text)}; ` +
           `use one decimal mark, or set ${reading.option('decimal')} if one of these marks groups digits`,
       );
     }

@@ -47,19 +47,19 @@ export function rowError(
   if (fault === Fault.unnamedValue) {
     return reading.lineError(
       line,
-      `has a value in column ${cells + 1}, which has no name on line ${expected.line} and is empty at first; name it`,
+      `has a value in column ${cells + 1}, which has no name on ${reading.at(expected.line)} and is empty at first; name it`,
     );
   }
   const fixes = [fault === Fault.longRow ? 'quote any cell that holds the delimiter' : 'complete or remove the row'];
   const set = (option: Parameters<Reading['option']>[0], condition: string): number =>
     fixes.push(`set ${reading.option(option)} if ${condition}`);
   if (isFirst && cells === expected.cells + 1) set('rowNames', 'each row starts with its name');
-  if (isFirst) set('skip', `the table does not start on line ${expected.line}`);
+  if (isFirst) set('skip', `the table does not start on ${reading.at(expected.line)}`);
   else if (fault === Fault.shortRow) set('comment', 'it is a comment');
   if (expected.cells === 1) set('decimal', 'the comma is a decimal mark');
   set('delimiter', `cells are not split at ${delimiterName(expected.delimiter)}`);
   return reading.lineError(
     line,
-    `has ${cellCount(cells)}, but line ${expected.line} calls for ${expected.cells}; ${fixes.join(', or ')}`,
+    `has ${cellCount(cells)}, but ${reading.at(expected.line)} calls for ${expected.cells}; ${fixes.join(', or ')}`,
   );
 }

@@ -1,6 +1,7 @@
 import { type Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import type { Factor } from '../data/factor.js';
+import type { FileColumn, Problem } from '../data/problems.js';
 import type { ByteSource } from '../files/bytes.js';
 import { CHANGED, type FileVersion } from '../files/unchanged.js';
 import { requireMemory, watchGrowth } from '../native/room.js';
@@ -31,7 +32,7 @@ export interface CsvFilesOptions extends CsvOptions {
   spellsRowNames?: boolean;
   /** Bytes of the files as stored that this pass has read, and their total (undefined for a pipe). */
   onBytes?: (done: number, total: number | undefined) => void;
-  /** Hears of each guess that changes the table if it is wrong, once every row has been read. */
+  /** Hears the message of each problem, once every row has been read. */
   onNote?: (note: string) => void;
   signal?: AbortSignal;
   /** About how much text makes one chunk. */
@@ -44,6 +45,10 @@ export interface CsvInput {
   label: string;
   /** What the file must still be, where something else has already been read from it. */
   version?: FileVersion;
+  /** The text, where it is in memory. The path is then not opened. */
+  content?: readonly Uint8Array[];
+  /** What messages call a line. */
+  unit?: Reading['unit'];
 }
 
 export interface CsvTable {
@@ -51,12 +56,14 @@ export interface CsvTable {
   header: string[];
   /** The wanted ones. */
   names: string[];
-  columns: Record<string, Float64Array | Factor>;
+  columns: Record<string, FileColumn>;
   /** Those whose Factor spells TRUE and FALSE, in this chunk and in every other. */
   logical: string[];
   rows: number;
   /** R's row names, where every file of these rows has them. */
   rowNames: Float64Array | Factor | undefined;
+  /** Complete once every row has been read, and so not in the chunks of a first pass. */
+  problems: readonly Problem[];
 }
 
 /**
@@ -71,6 +78,7 @@ export class CsvFiles {
   #stored: StoredFile[] | undefined;
   #header: string[] = [];
   #logical: string[] = [];
+  #problems: readonly Problem[] = [];
   /** Known once a pass has seen every row. */
   #kinds: Kinds | undefined;
 
@@ -82,7 +90,7 @@ export class CsvFiles {
     const { optionName = libraryOption, signal } = options;
     const settings = checkCsvOptions(check, options, optionName);
     if (inputs.length === 0) throw check.error('ERR_VALUE', 'expected a file to read; got none');
-    this.#readings = inputs.map(({ label }) => new Reading(check, settings, label, optionName, signal));
+    this.#readings = inputs.map(({ label, unit }) => new Reading(check, settings, label, optionName, signal, unit));
   }
 
   /** The whole table. What comes through a pipe is kept meanwhile, so that it is read only once. */
@@ -144,6 +152,7 @@ export class CsvFiles {
       logical: this.#logical,
       rows: joined.rows,
       rowNames: hasRowNames ? joined.columns.at(-1) : undefined,
+      problems: this.#problems,
     };
   }
 
@@ -158,9 +167,10 @@ export class CsvFiles {
     const { onBytes, signal, chunkBytes } = this.options;
     signal?.throwIfAborted();
     this.#stored ??= await Promise.all(
-      this.inputs.map(({ path, version }, i) =>
-        StoredFile.at(path, (problem) => this.#readings[i].fileError(problem), version),
-      ),
+      this.inputs.map(({ path, version, content }, i) => {
+        const refuse = (problem: string): Error => this.#readings[i].fileError(problem);
+        return content === undefined ? StoredFile.at(path, refuse, version) : StoredFile.of(content, refuse);
+      }),
     );
     const total = this.#totalBytes;
     let done = 0;
@@ -221,16 +231,16 @@ export class CsvFiles {
       await this.#run(file.reportMarks(columns));
       const { label } = file.totals;
       if (label !== undefined)
-        reading.notes.set(
-          'totals',
-          `the last row of ${reading.label} is labelled ${describe(label)}, and is read as data`,
-        );
+        reading.problems.set('totals', {
+          message: `the last row of ${reading.label} is labelled ${describe(label)}, and is read as data`,
+        });
     }
     if (columns === undefined) return;
     await this.#run(columns.requireSound(this.options.presumed));
     if (!isGuess && (await this.#run(columns.misread())) >= 0)
       throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
-    if (isGuess) for (const { notes } of this.#readings) for (const note of notes.values()) this.options.onNote?.(note);
+    this.#problems = this.#readings.flatMap(({ problems }) => [...problems.values()]);
+    if (isGuess) for (const { message } of this.#problems) this.options.onNote?.(message);
     this.#kinds = await this.#run(columns.likelyKinds());
     if (misread >= 0) throw this.#secondThoughts(columns.tallies[misread], this.#kinds[misread] !== 'numbers');
     if (rows === 0 && empty !== undefined) yield empty;

@@ -39,7 +39,7 @@ function noteTitles(sample: Sample, shape: Shape, passed: PassedLine | undefined
   const skip = reading.option('skip');
   const title = doubtfulTitle(sample, shape, passed);
   if (title !== undefined) {
-    const problem = `is left out as a title or a comment, and the table is read from line ${row.line}`;
+    const problem = `is left out as a title or a comment, and the table is read from ${reading.at(row.line)}`;
     reading.note('titles', title, `${problem}; set ${skip} to say how many lines lie above it`);
     return;
   }

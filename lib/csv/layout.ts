@@ -129,7 +129,7 @@ function requireClearTop({ rows }: Sample, { top, topRow }: Shape, reading: Read
     const below = rows[top + 1];
     throw reading.lineError(
       below.line,
-      `has words such as ${describe(below.text(below.used - 1))} above numbers, as line ${row.line} has; ` +
+      `has words such as ${describe(below.text(below.used - 1))} above numbers, as ${reading.at(row.line)} has; ` +
         `set ${reading.option('skip')} to ${below.line - 1} if the table starts there, or to ${row.line - 1} if they are data, ` +
         'or remove the line if it holds units',
     );

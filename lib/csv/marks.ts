@@ -75,7 +75,7 @@ export class Marks {
       const [earlier, later] = point.line < comma.line ? [point, comma] : [comma, point];
       return reading.lineError(
         later.line,
-        `has ${describe(later.text)} in ${column}, but line ${earlier.line} has ${describe(earlier.text)}; ` +
+        `has ${describe(later.text)} in ${column}, but ${reading.at(earlier.line)} has ${describe(earlier.text)}; ` +
           `use one decimal mark, or set ${reading.option('thousands')} if the other groups digits, ${orText}`,
       );
     }

@@ -1,5 +1,7 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { hasFields } from '../data/plain-sources.js';
+import { formatFault } from '../dates/read-format.js';
 import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
 
@@ -31,6 +33,17 @@ export interface CsvOptions {
   text?: readonly string[] | undefined;
   /** Columns to read as numbers, even money, percentages, and integers with leading zeros or over 15 digits. */
   numeric?: readonly string[] | undefined;
+  /** Reads only these columns, in the file's order. Nothing in another column can be a fault. */
+  columns?: readonly string[] | undefined;
+  /** Pads short rows with missing cells. */
+  fill?: boolean | undefined;
+  /** Throws `ERR_FILE_FORMAT` for what `problems` would list, other than a guess. */
+  strict?: boolean | undefined;
+  /**
+   * Columns to read as dates: a list, for ISO text and other forms whose order the column settles, or a format such as
+   * '%d/%m/%Y' for each.
+   */
+  dates?: readonly string[] | Readonly<Record<string, string | undefined>> | undefined;
 }
 
 export const CSV_OPTIONS = [
@@ -47,6 +60,10 @@ export const CSV_OPTIONS = [
   'rowNames',
   'text',
   'numeric',
+  'columns',
+  'fill',
+  'strict',
+  'dates',
 ] as const satisfies readonly (keyof CsvOptions)[];
 
 /** An option as the caller writes it; with `value`, as set to that. */
@@ -61,6 +78,8 @@ export interface Settings extends CsvOptions {
   readonly quote: string;
   readonly text: readonly string[];
   readonly numeric: readonly string[];
+  /** Each column's format; undefined where its cells are to show it. */
+  readonly dates: Readonly<Record<string, string | undefined>>;
 }
 
 function checkCharacter(check: Check, what: string, value: unknown): string | undefined {
@@ -91,6 +110,21 @@ function checkEncoding(check: Check, what: string, value: unknown): string | und
   }
 }
 
+function checkDates(check: Check, what: string, value: unknown): Settings['dates'] {
+  if (value === undefined || isArrayLike(value))
+    return Object.fromEntries((checkStrings(check, what, value) ?? []).map((name) => [name, undefined]));
+  if (!hasFields(value)) throw check.mismatch('ERR_TYPE', what, 'an array of names, or formats by name', value);
+  const formats = Object.entries(value).map(([name, format]) => {
+    if (format === undefined) return [name, format];
+    const subject = `the format of ${describe(name)} in ${what}`;
+    if (typeof format !== 'string') throw check.mismatch('ERR_TYPE', subject, "a string such as '%d/%m/%Y'", format);
+    const fault = formatFault(format);
+    if (fault !== undefined) throw check.error('ERR_VALUE', `${subject} ${fault}`);
+    return [name, format];
+  });
+  return Object.fromEntries(formats);
+}
+
 export function checkCsvOptions(check: Check, given: Unchecked<keyof CsvOptions>, name: OptionName): Settings {
   const thousands = check.choice(name('thousands'), given.thousands, [',', '.', ' ', "'"]);
   const otherMark = thousands === ',' ? '.' : thousands === '.' ? ',' : undefined;
@@ -108,6 +142,10 @@ export function checkCsvOptions(check: Check, given: Unchecked<keyof CsvOptions>
     rowNames: check.flag(name('rowNames'), given.rowNames),
     text: checkStrings(check, name('text'), given.text) ?? [],
     numeric: checkStrings(check, name('numeric'), given.numeric) ?? [],
+    columns: checkStrings(check, name('columns'), given.columns),
+    fill: check.flag(name('fill'), given.fill),
+    strict: check.flag(name('strict'), given.strict),
+    dates: checkDates(check, name('dates'), given.dates),
   };
   const clash = (a: keyof CsvOptions, b: keyof CsvOptions, value: unknown): Error =>
     check.error('ERR_VALUE', `expected ${name(a)} and ${name(b)} to differ; got ${describe(value)} in both`);
@@ -122,5 +160,9 @@ export function checkCsvOptions(check: Check, given: Unchecked<keyof CsvOptions>
   const text = new Set(settings.text);
   const inBoth = settings.numeric.find((column) => text.has(column));
   if (inBoth !== undefined) throw clash('text', 'numeric', inBoth);
+  for (const option of ['text', 'numeric'] as const) {
+    const date = settings[option].find((column) => Object.hasOwn(settings.dates, column));
+    if (date !== undefined) throw clash(option, 'dates', date);
+  }
   return settings;
 }

@@ -1,34 +1,25 @@
-import { Check } from '../checks/check.js';
+import { Check, type Unchecked } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import type { Factor } from '../data/factor.js';
+import { type Table, withProblems } from '../data/problems.js';
 import { ROW_LABELS } from '../data/table.js';
 import { ASYNC_OPTIONS, type AsyncOptions, checkAsyncOptions } from '../native/job.js';
 import { asPublicShortage } from '../native/room.js';
 import { awaitSteps } from '../native/steps.js';
-import type { CsvFilesOptions } from './files.js';
+import type { CsvFilesOptions, CsvTable } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
 import { recordOf } from './record.js';
 
 /**
- * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
- * first rows, except where an option fixes it. A column of numbers comes as a Float64Array, and any other, even of TRUE
- * and FALSE, as a Factor. Row names that are text become the column `row.names`, and row numbers are dropped. A
- * doubtful guess, such as a row taken for a title, is reported as a process warning named `EigenstatWarning`.
- * @throws `ERR_FILE_FORMAT` for a broken or ambiguous file, naming the line and the option that settles it, and for a
- * file that changes while it is read. Errors of the file system, such as `ENOENT`, pass through unchanged.
- * @example
- * const trees = await readCsv('trees.csv');
- * lm('log(Volume) ~ log(Girth)', trees);
+ * What the calls that read a whole file share: their progress, their warnings, and the table's row names and problems.
+ * @param readAll Reads the file, with these among its options.
+ * @internal
  */
-export async function readCsv(
-  path: string,
-  options?: CsvOptions & AsyncOptions,
-): Promise<Record<string, Float64Array | Factor>> {
-  refuseExtra('readCsv', 2, arguments);
-  const check = new Check('readCsv');
-  if (typeof path !== 'string') throw check.mismatch('ERR_TYPE', 'path', 'a string', path);
-  if (/[\n\0]/.test(path)) throw check.mismatch('ERR_VALUE', 'path', 'the path of a file, not its text', path);
-  const given = check.options(options, [...CSV_OPTIONS, ...ASYNC_OPTIONS]);
+export async function readWholeTable(
+  check: Check,
+  given: Unchecked<keyof AsyncOptions>,
+  readAll: (hooks: Pick<CsvFilesOptions, 'signal' | 'onBytes' | 'onNote'>) => Promise<CsvTable>,
+): Promise<Table> {
   const { signal, onProgress } = checkAsyncOptions(check, given);
   let reported = 0;
   const onBytes: CsvFilesOptions['onBytes'] = (done, total) => {
@@ -39,13 +30,9 @@ export async function readCsv(
     onProgress?.(fraction);
   };
   const onNote = (note: string): void => process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
-  const settings = { ...(given as CsvOptions), signal, onBytes, onNote };
-  const { CsvFiles } = await import('./files.js');
-  const { names, columns, rowNames } = await new CsvFiles(check, [{ path, label: path }], settings)
-    .readAll()
-    .catch((thrown: unknown) => {
-      throw asPublicShortage(check, thrown);
-    });
+  const { names, columns, rowNames, problems } = await readAll({ signal, onBytes, onNote }).catch((thrown: unknown) => {
+    throw asPublicShortage(check, thrown);
+  });
   let table = columns;
   if (rowNames !== undefined && !(rowNames instanceof Float64Array)) {
     let label = ROW_LABELS;
@@ -55,5 +42,38 @@ export async function readCsv(
   }
   signal?.throwIfAborted();
   onProgress?.(1);
-  return table;
+  return withProblems(table, problems);
+}
+
+/** With the option `dates`, each column that it names is an array of Date, with null where a cell is missing. */
+export function readCsv(
+  path: string,
+  options: CsvOptions & AsyncOptions & { dates: NonNullable<CsvOptions['dates']> },
+): Promise<Table>;
+/**
+ * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
+ * first rows, except where an option fixes it. A column of numbers comes as a Float64Array, and any other, even of TRUE
+ * and FALSE, as a Factor. Row names that are text become the column `row.names`, and row numbers are dropped. A
+ * doubtful guess, or a word among numbers, is listed by `problems` and emitted as an `EigenstatWarning`.
+ * @throws `ERR_FILE_FORMAT` for a broken or ambiguous file, naming the line and the option that settles it, and for a
+ * file that changes while it is read. Errors of the file system, such as `ENOENT`, pass through unchanged.
+ * @example
+ * const trees = await readCsv('trees.csv');
+ * lm('log(Volume) ~ log(Girth)', trees);
+ */
+export function readCsv(
+  path: string,
+  options?: CsvOptions & AsyncOptions,
+): Promise<Record<string, Float64Array | Factor>>;
+export async function readCsv(path: string, options?: CsvOptions & AsyncOptions): Promise<Table> {
+  refuseExtra('readCsv', 2, arguments);
+  const check = new Check('readCsv');
+  if (typeof path !== 'string') throw check.mismatch('ERR_TYPE', 'path', 'a string', path);
+  if (/[\n\0]/.test(path)) throw check.mismatch('ERR_VALUE', 'path', 'the path of a file, not its text', path);
+  const given = check.options(options, [...CSV_OPTIONS, ...ASYNC_OPTIONS]);
+  const settings = { ...(given as CsvOptions) };
+  return readWholeTable(check, given, async (hooks) => {
+    const { CsvFiles } = await import('./files.js');
+    return new CsvFiles(check, [{ path, label: path }], { ...settings, ...hooks }).readAll();
+  });
 }

@@ -36,19 +36,31 @@ export class StoredFile {
   readonly #refuse: Refuse;
   #version: FileVersion | undefined;
   #isSpent = false;
-  #kept: Uint8Array[] | undefined;
+  #kept: readonly Uint8Array[] | undefined;
 
-  private constructor(path: string, stats: Stats | undefined, refuse: Refuse, version: FileVersion | undefined) {
+  private constructor(
+    path: string,
+    stats: Stats | undefined,
+    refuse: Refuse,
+    version: FileVersion | undefined,
+    bytes?: readonly Uint8Array[],
+  ) {
+    this.#kept = bytes;
     this.#refuse = refuse;
     this.#version = version;
     this.#path = path;
     this.#isNamedPipe = stats?.isFIFO() ?? true;
-    this.size = stats?.isFile() ? stats.size : undefined;
+    this.size = stats?.isFile() ? stats.size : bytes?.reduce((sum, { length }) => sum + length, 0);
   }
 
   /** @param version What the file must still be; by default, what it is when first opened. */
   static async at(path: string, refuse: Refuse, version?: FileVersion): Promise<StoredFile> {
     return new StoredFile(path, isWindowsStream(path) ? undefined : await stat(path), refuse, version);
+  }
+
+  /** Bytes that are in memory already. */
+  static of(bytes: readonly Uint8Array[], refuse: Refuse): StoredFile {
+    return new StoredFile('', undefined, refuse, undefined, bytes);
   }
 
   get canBeRead(): boolean {
@@ -57,8 +69,8 @@ export class StoredFile {
 
   /** @param keep Where a pipe's bytes are to be kept, it is told of them first, and may refuse. */
   async open(keep: ((bytes: number) => void) | undefined, signal: AbortSignal | undefined): Promise<OpenSource> {
-    if (this.size !== undefined) return this.#openFile();
     if (this.#kept !== undefined) return { ...fromPieces(replay(this.#kept)), close: async () => {} };
+    if (this.size !== undefined) return this.#openFile();
     this.#isSpent = true;
     const opening = this.#openPipe();
     const pipe = await unlessAborted(opening, signal).catch((reason: unknown) => {

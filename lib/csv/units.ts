@@ -30,7 +30,7 @@ export class Units {
     const { text, line, reading } = this.#other ?? first;
     const has = `has ${describe(text)} in column ${describe(name)}`;
     if (this.#other !== undefined) {
-      const place = `line ${first.line}${first.reading === reading ? '' : ` of ${first.reading.label}`}`;
+      const place = `${reading.at(first.line)}${first.reading === reading ? '' : ` of ${first.reading.label}`}`;
       reading.note(`units ${name}`, line, `${has}, but ${place} has ${describe(first.text)}; units are not converted`);
     } else if (unit === '%' && this.#hasPlain) {
       reading.note(`units ${name}`, line, `${has}, which is read as ${value}, beside numbers that have no %`);

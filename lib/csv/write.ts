@@ -1,7 +1,10 @@
-import { type Factor, isFactor } from '../data/factor.js';
+import { isFactor } from '../data/factor.js';
+import type { FileColumn } from '../data/problems.js';
+import { isoText } from '../dates/write.js';
+import { isZoneless } from '../dates/zoneless.js';
 
 /** Null and undefined are missing. */
-export type CsvColumn = Float64Array | Factor | readonly (string | null | undefined)[];
+export type CsvColumn = FileColumn | readonly (string | null | undefined)[];
 
 /** About how many cells make one piece. */
 const PIECE_CELLS = 16_384;
@@ -29,9 +32,19 @@ function textCell(text: string | null | undefined, delimiter: string, isName: bo
   return needsQuotes ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
+/** ISO text, which has a zone only if the date has. */
+export function dateText(date: Date | null): string | null {
+  return date && isoText(date.getTime(), isZoneless(date));
+}
+
 function cellsOf(column: CsvColumn, delimiter: string): (row: number) => string {
   if (column instanceof Float64Array) return (row) => numberCell(column[row]);
-  if (!isFactor(column)) return (row) => textCell(column[row], delimiter);
+  if (!isFactor(column)) {
+    return (row) => {
+      const cell = column[row];
+      return textCell(cell instanceof Date ? dateText(cell) : cell, delimiter);
+    };
+  }
   const levels = column.levels.map((level) => textCell(level, delimiter));
   return (row) => levels[column.codes[row]] ?? 'NA';
 }

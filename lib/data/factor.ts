@@ -17,6 +17,7 @@ const CONSTRUCTOR_KEY = Symbol();
 
 /** Whether a Factor is from a file; undefined for any other object. A WeakMap would slow each garbage collection. */
 let provenanceOf: (value: object) => boolean | undefined;
+let faultIn: (factor: Factor) => string | undefined;
 
 /**
  * Takes over `codes` and `levels`, which are known to be sound, and freezes `levels`.
@@ -24,6 +25,37 @@ let provenanceOf: (value: object) => boolean | undefined;
  */
 export function factorOf(codes: Int32Array, levels: readonly string[], ordered: boolean, fromFile = false): Factor {
   return Reflect.construct(Factor, [CONSTRUCTOR_KEY, codes, levels, ordered, fromFile]);
+}
+
+/**
+ * A file's column of text that was meant as numbers, as measurements with a stray word were. It cannot be used as it is.
+ * @param fault Names the line and the cell, and what would put them right.
+ * @internal
+ */
+export function withFault({ codes, levels }: Factor, fault: string): Factor {
+  return Reflect.construct(Factor, [CONSTRUCTOR_KEY, codes, levels, false, true, fault]);
+}
+
+/** @internal */
+export function faultOf(factor: Factor): string | undefined {
+  return faultIn(factor);
+}
+
+/**
+ * Refuses a column that has a fault.
+ * @internal
+ */
+export function requireNoFault(check: Check, fault: string | undefined): void {
+  if (fault !== undefined) throw check.error('ERR_FILE_FORMAT', fault);
+}
+
+/**
+ * Other rows of the same column. Takes over `codes`.
+ * @internal
+ */
+export function withCodes(factor: Factor, codes: Int32Array): Factor {
+  const { levels, ordered } = factor;
+  return Reflect.construct(Factor, [CONSTRUCTOR_KEY, codes, levels, ordered, isFromFile(factor), faultOf(factor)]);
 }
 
 /**
@@ -51,18 +83,28 @@ export class Factor {
   /** An ordered factor gets polynomial contrasts. */
   readonly ordered: boolean;
   readonly #isFromFile: boolean;
+  readonly #fault: string | undefined;
 
-  private constructor(key: symbol, codes: Int32Array, levels: readonly string[], ordered: boolean, fromFile: boolean) {
+  private constructor(
+    key: symbol,
+    codes: Int32Array,
+    levels: readonly string[],
+    ordered: boolean,
+    fromFile: boolean,
+    fault?: string,
+  ) {
     if (key !== CONSTRUCTOR_KEY) throw new Check('Factor').error('ERR_TYPE', 'expected factor(values); got new Factor');
     this.levels = Object.freeze(levels);
     this.codes = codes;
     this.ordered = ordered;
     this.#isFromFile = fromFile;
+    this.#fault = fault;
     Object.freeze(this);
   }
 
   static {
     provenanceOf = (value) => (#isFromFile in value ? value.#isFromFile : undefined);
+    faultIn = (factor) => factor.#fault;
     guardMethods('Factor', Factor.prototype, isFactor);
   }
 

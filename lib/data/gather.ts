@@ -1,4 +1,4 @@
-import { type Factor, factorOf, isFromFile } from './factor.js';
+import { type Factor, withCodes } from './factor.js';
 import { MISSING } from './levels.js';
 import type { DataColumn, Table } from './table.js';
 
@@ -22,7 +22,7 @@ export function gatherCodes(codes: Int32Array, rows: Rows): Int32Array {
 }
 
 export function gatherFactor(factor: Factor, rows: Rows): Factor {
-  return factorOf(gatherCodes(factor.codes, rows), factor.levels, factor.ordered, isFromFile(factor));
+  return withCodes(factor, gatherCodes(factor.codes, rows));
 }
 
 function gatherColumn(column: DataColumn, rows: Rows): DataColumn {

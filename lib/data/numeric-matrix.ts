@@ -5,7 +5,7 @@ import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { isArqueroTable } from './arquero.js';
 import { isArrowTable } from './arrow-layout.js';
-import { isFromFile } from './factor.js';
+import { faultOf, isFromFile, requireNoFault } from './factor.js';
 import { gatherNumbers } from './gather.js';
 import { NumericText } from './numeric-text.js';
 import { hasFields, isRowObject } from './plain-sources.js';
@@ -26,6 +26,7 @@ function numericColumn(check: Check, what: string, table: Table, name: string): 
     throw check.error('ERR_DATA', `expected ${what} to have a column ${describe(name)}${hint}`);
   }
   if (column.kind === 'factor' && (column.isText || isFromFile(column.factor))) {
+    requireNoFault(check, faultOf(column.factor));
     const numerals = new NumericText();
     const { codes, levels } = column.factor;
     const numbers = numerals.read(levels);

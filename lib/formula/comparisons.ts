@@ -14,7 +14,7 @@ import { requireNumbers } from './operands.js';
 import { excerpt } from './syntax/source.js';
 import type { ChainNode, Link } from './syntax/tree.js';
 import { compareLabels, isEquality } from './text-comparisons.js';
-import { type SurveyedText, surveyText } from './text-numbers.js';
+import { requireUsable, type SurveyedText, surveyText } from './text-numbers.js';
 import { isNumbers, LOGICAL_LEVELS, mapCells, type Numbers, type Value } from './values.js';
 
 /** A comparison or %in%, on operands that are both numbers or else taken as text. */
@@ -134,6 +134,7 @@ function compareAny(
   const operands = [left, right];
   if (operands.every(isNumbers)) return compare(left, right);
   const wantsNumbers = operands.some(isNumbers) || (!isEquality(link.operator) && left.perRow && right.perRow);
+  if (wantsNumbers) for (const operand of operands) requireUsable(context.scope.runner, operand);
   const numeric = wantsNumbers ? asNumericOperands(context, node, link, operands) : undefined;
   if (numeric !== undefined) return compare(numeric[0], numeric[1]);
 

@@ -3,7 +3,7 @@ import { isSharedArrayBuffer } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { type Labels, readLabels } from '../data/cells.js';
-import { isFromFile } from '../data/factor.js';
+import { faultOf, isFromFile } from '../data/factor.js';
 import { scratchCodes } from '../data/scratch.js';
 import type { Strings } from '../data/source.js';
 import type { RawColumn, Table } from '../data/table.js';
@@ -101,6 +101,7 @@ export class DataColumns {
       origin,
       textColumns: type === 'text' ? textColumns : undefined,
       isFromFile: fromFile,
+      fault: faultOf(column.factor),
     };
   }
 

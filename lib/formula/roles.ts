@@ -5,7 +5,7 @@ import { requireNoLogicalMatrix } from './layout.js';
 import type { Candidates, Labelled } from './rows.js';
 import { excerpt } from './syntax/source.js';
 import type { Terms } from './terms.js';
-import { describeNoNumbers, readAsNumbers, type TextScope } from './text-numbers.js';
+import { describeNoNumbers, readAsNumbers, requireUsable, type TextScope } from './text-numbers.js';
 import { isNumbers, type Numbers, type Value, widthOf } from './values.js';
 
 export interface ResponseColumn extends Labelled {
@@ -76,6 +76,7 @@ export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Role
   for (const number of evaluated.predictors) {
     const value = values[number];
     isTaken[number] = true;
+    requireUsable(runner, value);
     requireNoLogicalMatrix(runner.check, variables[number].label, value);
     if (!isNumbers(value) && value.isRaw) predictors.push(yield* collating(runner, value));
     else predictors.push(value.type === 'logical' ? asCategories(runner, value) : value);

@@ -1,6 +1,7 @@
 // Text where only a number makes sense. docs/data.md gives the rules.
 import { describe } from '../checks/describe.js';
 import { rowName } from '../data/chunk-check.js';
+import { requireNoFault } from '../data/factor.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { isWord } from '../data/numeric-text.js';
 import { truthFromText } from '../data/truth-text.js';
@@ -89,8 +90,16 @@ function reportUse({ runner, texts }: TextScope, surveyed: SurveyedText, use: 'c
   if (texts.isRecalling) requireFittedScale(runner, surveyed);
 }
 
+/** Refuses a file's column that was meant as numbers, unless the formula has said what to make of it. */
+export function requireUsable({ check }: Runner, value: Value): void {
+  if (value.type !== 'text' || value.fault === undefined) return;
+  const ways = 'In a formula, as.numeric() reads it cell by cell, and factor() takes it as categories';
+  requireNoFault(check, `${value.fault}. ${ways}`);
+}
+
 /** Undefined where the text has a word. */
 export function numbersOfText(scope: TextScope, text: Categories): Numbers | undefined {
+  requireUsable(scope.runner, text);
   const surveyed = surveyText(scope, text);
   if (surveyed.evidence.numerals.word !== undefined) return undefined;
   reportUse(scope, surveyed, 'column');

@@ -24,6 +24,8 @@ export interface Categories extends Cells {
   readonly textColumns?: readonly string[];
   /** Whether text is a column of a file, where TRUE and FALSE are logical. */
   readonly isFromFile?: boolean;
+  /** Why a file's column, which was meant as numbers, cannot be used until it is converted. */
+  readonly fault?: string;
   /** What C() gave it. */
   readonly contrasts?: FormulaContrasts;
 }

@@ -3,7 +3,7 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { type Labels, type NumberCells, readLabels } from '../data/cells.js';
-import { factorOf, isFromFile } from '../data/factor.js';
+import { factorOf, withCodes } from '../data/factor.js';
 import { Distinct, recodeInPlace, sortLabels } from '../data/levels.js';
 import type { MatrixColumn } from '../data/matrix-column.js';
 import type { Strings } from '../data/source.js';
@@ -44,8 +44,7 @@ function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, Numb
   const codes = allocateIndices(check, rows);
   codes.set(column.kind === 'text' ? column.codes : column.factor.codes);
   if (column.kind === 'text') return { ...column, codes };
-  const { factor } = column;
-  return { ...column, factor: factorOf(codes, factor.levels, factor.ordered, isFromFile(factor)) };
+  return { ...column, factor: withCodes(column.factor, codes) };
 }
 
 /** Undefined for a name that is no column's. */

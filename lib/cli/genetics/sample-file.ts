@@ -1,7 +1,9 @@
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { type Factor, isFactor } from '../../data/factor.js';
+import type { FileColumn } from '../../data/problems.js';
 import { asRawTable } from '../../data/table.js';
+import { MS_PER_DAY } from '../../dates/calendar.js';
 import { EigenstatError, type ErrorCode } from '../../errors.js';
 import { copyIds } from '../../genetics/ids.js';
 import { allIndices, type Matches, markChosen, matchSamples } from '../../genetics/match-samples.js';
@@ -116,12 +118,13 @@ export class SampleFile {
       })
       .readAll();
 
-    const columns = new Map(ids.map((name) => [name, table.columns[storedName(name)]]));
+    const columnOf = (name: string): SampleColumn => withDays(table.columns[storedName(name)]);
+    const columns = new Map(ids.map((name) => [name, columnOf(name)]));
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
     const allRows = allIndices(table.rows);
     for (const name of wanted) {
-      const column = this.#decode(name, table.columns[storedName(name)], allRows, notes);
+      const column = this.#decode(name, columnOf(name), allRows, notes);
       if (isFactor(column) && !flags.text?.includes(name)) notes.push(...numbersAsLevelsNotes(name, column));
       columns.set(name, column);
     }
@@ -168,6 +171,13 @@ export class SampleFile {
       `rows of ${this.label} left out for their FID alone: ${rows.length}, such as ${example}; ${WITHOUT_FAMILIES}`,
     ];
   }
+}
+
+/** A date is its number of days, as in a formula. */
+function withDays(column: FileColumn): SampleColumn {
+  return Array.isArray(column)
+    ? Float64Array.from(column, (date) => (date?.getTime() ?? Number.NaN) / MS_PER_DAY)
+    : column;
 }
 
 /** A scan shows no coefficients, so a count that '5+' has made a factor would go unseen. */

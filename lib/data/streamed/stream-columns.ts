@@ -3,7 +3,7 @@ import { describe } from '../../checks/describe.js';
 import { allocate } from '../../matrix/storage.js';
 import { readLabels } from '../cells.js';
 import { rowName } from '../chunk-check.js';
-import { factorOf, isFromFile } from '../factor.js';
+import { factorOf, faultOf, isFromFile, requireNoFault } from '../factor.js';
 import { type Coded, collate, MISSING, relevelInPlace } from '../levels.js';
 import { withoutPauses } from '../slices.js';
 import type { Strings } from '../source.js';
@@ -160,6 +160,7 @@ export class StreamColumns {
     }
     if (kind === known.kind) return column;
     if (first < 0) return this.#blank(check, name, rows);
+    if (column.kind === 'factor') requireNoFault(check, faultOf(column.factor));
     const mixed = [kind, known.kind].sort().join(' and ');
     const hint = mixed === 'factor and text' ? '; give every chunk the same form' : '';
     const wanted = `column ${describe(name)} of data to hold only ${describeKind(known.kind)}, as in ${known.settledAt}`;

@@ -67,7 +67,7 @@ function asLogical(call: Call): Value {
 
 /** Whoever writes it means text, so no column is advised to be read as numbers. */
 function asCharacter(call: Call): Value {
-  return { ...asText(call.runner, call.vector('x')), textColumns: undefined };
+  return { ...asText(call.runner, call.vector('x')), textColumns: undefined, fault: undefined };
 }
 
 function isNa(call: Call): Value {

@@ -62,7 +62,8 @@ function ifelse(call: Call): Value {
   const [a, b] = [asCategories(call.runner, yes), asCategories(call.runner, no)];
   const later = mapCells(b, (code) => apply('+', code, constant(a.levels.length)));
   const textColumns = [...new Set([a, b].flatMap((side) => side.textColumns ?? []))];
-  return { type: 'text', cells: choose(a, later), levels: a.levels.concat(b.levels), perRow, isRaw: true, textColumns };
+  const [levels, fault] = [a.levels.concat(b.levels), a.fault ?? b.fault];
+  return { type: 'text', cells: choose(a, later), levels, perRow, isRaw: true, textColumns, fault };
 }
 
 function xor(call: Call): Value {

@@ -1,0 +1,50 @@
+import { Check } from '../checks/check.js';
+import { refuseExtra } from '../checks/extra-arguments.js';
+import type { Factor } from './factor.js';
+import { hasFields } from './plain-sources.js';
+
+/** The columns of a file, by name: numbers, text or dates. */
+export type Table = Record<string, Float64Array | Factor | (Date | null)[]>;
+
+/** @internal */
+export type FileColumn = Table[string];
+
+/** Something in a file that was guessed, or that could not be read as it seems to be meant. */
+export interface Problem {
+  /** Absent where it concerns the whole file. */
+  column?: string;
+  /** The first line that shows it, counting from 1. */
+  line?: number;
+  /** What was found, how it was read, and the option that changes that. */
+  message: string;
+}
+
+/** By table, and by column for the sake of a table that is put together again. Only those with problems are keys. */
+const listed = new WeakMap<object, Problem[]>();
+
+/**
+ * Has `problems` give `found` for a table that was just read.
+ * @internal
+ */
+export function withProblems<Columns extends Table>(table: Columns, found: readonly Problem[]): Columns {
+  if (found.length > 0) listed.set(table, [...found]);
+  for (const problem of found) {
+    if (problem.column === undefined || !Object.hasOwn(table, problem.column)) continue;
+    const column = table[problem.column];
+    listed.set(column, [...(listed.get(column) ?? []), problem]);
+  }
+  return table;
+}
+
+/**
+ * What was guessed in reading a table, and what could not be read as it seems to be meant, such as a word among
+ * numbers. A table that was put together from such columns has the problems of those columns.
+ * @example
+ * for (const { message } of problems(await readCsv('trees.csv'))) console.log(message);
+ */
+export function problems(table: Table): Problem[] {
+  refuseExtra('problems', 1, arguments);
+  if (!hasFields(table)) throw new Check('problems').mismatch('ERR_TYPE', 'table', 'columns by name', table);
+  const found = listed.get(table) ?? Object.values(table).flatMap((column) => listed.get(column) ?? []);
+  return found.map((problem) => ({ ...problem }));
+}
