@@ -65,3 +65,5 @@ export type { Heavy } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';
 export type { AnovaRow, CoefficientRow, DevianceRow } from './print/index.js';
+export type { TableOptions } from './tables/options.js';
+export { readTable } from './tables/read-table.js';

@@ -9,8 +9,8 @@ const EXPORTS = {
     values: `BDCSVD ColPivHouseholderQR CompleteOrthogonalDecomposition ComplexMatrix EigenstatError Factor
       HouseholderQR JacobiSVD LDLT LLT LeastSquares Matrix PartialPivLU SelfAdjointEigenSolver all anova
       buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm glmStream inverse last
-      lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv scale
-      scaleInPlace seq seqN setThreads solve svd tcrossprod`,
+      lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv
+      readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
       ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
       CorrelationOptions CsvOptions Data DevianceRow EigenResult Elementwise ErrorCode FactorOptions
@@ -19,7 +19,7 @@ const EXPORTS = {
       ModelComparison ModelOptions PrcompOptions PrcompSummary PredictionOptions PrincipalComponents Problem Product
       QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
-      Table Vectorwise`,
+      Table TableOptions Vectorwise`,
   },
   'eigenstat/addon': {
     values: `buildAddon loadAddon`,

@@ -2,11 +2,12 @@ import { describe } from '../checks/describe.js';
 import { nearest } from '../checks/nearest.js';
 import type { CsvTable } from '../csv/files.js';
 import { isPlaceholder } from '../csv/missing.js';
-import type { Factor } from '../data/factor.js';
+import { isFactor } from '../data/factor.js';
 import { gatherNumbers } from '../data/gather.js';
 import { isNumericText } from '../data/numeric-text.js';
+import type { FileColumn } from '../data/problems.js';
 import type { CsvFlags } from './csv-flags.js';
-import { locateAll, Tables } from './inputs.js';
+import { Tables } from './inputs.js';
 import { tell } from './output.js';
 
 // Choosing the numeric columns that scale, pca and qr-keep work on.
@@ -37,14 +38,15 @@ export function requireNames(flag: string, given: readonly string[], known: read
 }
 
 /** Digits alone are text only where they look like identifiers. */
-function holdsAmounts({ levels }: Factor): boolean {
-  const cells = levels.filter((level) => !isPlaceholder(level));
+function holdsAmounts(column: FileColumn): boolean {
+  if (!isFactor(column)) return false;
+  const cells = column.levels.filter((level) => !isPlaceholder(level));
   return isNumericText(cells) && cells.some((cell) => /\d\D|\D\d/.test(cell));
 }
 
 /** Continues a message about the text columns `names`. Those in --text are text on purpose. */
 function numericAdvice(table: CsvTable, names: readonly string[], { text = [] }: CsvFlags): string {
-  const readable = names.filter((name) => !text.includes(name) && holdsAmounts(table.columns[name] as Factor));
+  const readable = names.filter((name) => !text.includes(name) && holdsAmounts(table.columns[name]));
   return readable.length === 0 ? '' : `; --numeric would read ${listNames(readable)} as numbers`;
 }
 
@@ -54,11 +56,15 @@ export function numericNames(table: CsvTable, flags: ColumnFlags & CsvFlags, fat
   const candidates = columns === undefined ? table.names : requireNames('--columns', columns, table.header);
   const isNumeric = (name: string): boolean => table.columns[name] instanceof Float64Array;
   const [numeric, text] = [candidates.filter(isNumeric), candidates.filter((name) => !isNumeric(name))];
+  const unread = text.filter((name) => table.columns[name] === undefined);
+  if (unread.length > 0) throw new Error(`expected columns of numbers; ${listNames(unread)} cannot be read`);
   if (table.rows === 0) throw new Error('expected rows of data; got only a header');
   const listed = listNames(text) + numericAdvice(table, text, flags);
+  const hasDates = text.some((name) => Array.isArray(table.columns[name]));
+  const kinds = hasDates ? 'text or dates' : 'text';
   if (numeric.length === 0 || (columns !== undefined && text.length > 0))
-    throw new Error(`expected columns of numbers; got text in ${listed}`);
-  if (text.length > 0) tell(`Note: text columns are ${fate}: ${listed}`);
+    throw new Error(`expected columns of numbers; got ${kinds} in ${listed}`);
+  if (text.length > 0) tell(`Note: ${hasDates ? `columns of ${kinds}` : 'text columns'} are ${fate}: ${listed}`);
   return numeric;
 }
 
@@ -94,7 +100,7 @@ export interface CompleteColumns {
 /** The chosen columns of a file, with no missing value. */
 export async function readCompleteColumns(path: string, flags: ColumnFlags & CsvFlags): Promise<CompleteColumns> {
   const chosen = flags.columns && new Set(flags.columns);
-  const files = new Tables(await locateAll([path]), flags).open({ wanted: (name) => chosen?.has(name) ?? true });
+  const files = (await Tables.at([path], flags)).open({ wanted: (name) => chosen?.has(name) ?? true });
   const table = await files.readAll();
   const names = numericNames(table, flags, 'left out');
   const empty = names.filter((name) => (table.columns[name] as Float64Array).every(Number.isNaN));

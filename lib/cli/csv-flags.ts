@@ -7,6 +7,7 @@ import { integer, list } from './options.js';
 
 export interface CsvFlags extends Omit<CsvOptions, 'columns'> {
   readonly naIsText?: boolean;
+  readonly sheet?: string;
 }
 
 /** For the characters that are hard to type in a shell. */
@@ -23,7 +24,8 @@ function character(text: string): string {
 
 export function withCsvFlags(command: Command): Command {
   return command
-    .optionsGroup('Reading CSV (what is left out is detected):')
+    .optionsGroup('Reading CSV, Parquet, Arrow, .xlsx or JSON (what is left out is detected):')
+    .option('--sheet <name>', "a workbook's sheet, by its name or its position from 1")
     .option('--delimiter <char>', "such as ';', tab or space", character)
     .option('--decimal <char>', 'the decimal mark: . or ,')
     .option('--thousands <char>', 'what groups the digits of large numbers', character)

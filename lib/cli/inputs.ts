@@ -1,14 +1,15 @@
 import { createReadStream, fstatSync } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { Check } from '../checks/check.js';
-import { CsvFiles, type CsvFilesOptions, type CsvInput, ReadAgain } from '../csv/files.js';
-import type { CsvOptions } from '../csv/options.js';
+import { type CsvInput, ReadAgain } from '../csv/files.js';
 import { EigenstatError } from '../errors.js';
-import { startsAsGzip } from '../files/gzip.js';
 import { isWindows, isWindowsStream, STANDARD_INPUT } from '../files/paths.js';
 import { CHANGED, type FileVersion, versionOf } from '../files/unchanged.js';
 import { isUnknownColumnError } from '../formula/evaluate.js';
+import type { TableFilesOptions, TableReader } from '../tables/reader.js';
+import { Source } from '../tables/source.js';
+import { TableFiles } from '../tables/table-files.js';
 import { type CsvFlags, csvOptions, flagOf } from './csv-flags.js';
 import { STANDARD } from './destinations.js';
 import { cannot, UsageError } from './failure.js';
@@ -16,21 +17,16 @@ import { tell } from './output.js';
 import { stage } from './progress.js';
 import { spool } from './spool.js';
 
-/** Tables of small integers shrink about this much. */
-const GZIP_RATIO = 10;
-
 /** The variable that Node takes the folder of temporary files from. */
 const TEMPORARY = isWindows ? 'TEMP' : 'TMPDIR';
 
-export interface Input extends CsvInput {
-  readonly bytes: number;
-}
+export type Input = CsvInput;
 
 async function locate(label: string): Promise<Input> {
   const hasStatus = label !== STANDARD && !isWindowsStream(label);
   const file = hasStatus ? await stat(label, { bigint: true }).catch(cannot(`read ${label}`)) : undefined;
   if (file?.isDirectory()) throw new Error(`cannot read ${label}: it is a folder`);
-  if (file?.isFile()) return { path: label, label, bytes: Number(file.size), version: versionOf(file) };
+  if (file?.isFile()) return { path: label, label, version: versionOf(file) };
   // A pipe can be read only once, and a formula or a late surprise in a column may take another pass.
   const isStandard = label === STANDARD || label === STANDARD_INPUT;
   const name = isStandard ? 'standard input' : label;
@@ -40,7 +36,7 @@ async function locate(label: string): Promise<Input> {
   const before = version();
   const path = await spool(source).catch(cannot(`copy ${name} to ${tmpdir()} (${TEMPORARY} chooses the folder)`));
   if (version() !== before) throw new Error(`${name} ${CHANGED}`);
-  return { path, label: name, bytes: (await stat(path)).size };
+  return { path, label: name };
 }
 
 /** Finds each file; standard input and pipes become temporary files. */
@@ -52,29 +48,33 @@ export async function locateAll(paths: readonly string[]): Promise<Input[]> {
   return inputs;
 }
 
-async function isGzip(path: string): Promise<boolean> {
-  const file = await open(path);
-  const { buffer } = await file.read(Buffer.alloc(2)).finally(() => file.close());
-  return startsAsGzip(buffer);
+/** Tells each table's format, and refuses a flag that applies to none of them. */
+export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Promise<Source[]> {
+  // A flag that is wrong for any file comes first.
+  csvOptions(flags);
+  const check = new Check('readTable');
+  const sources: Source[] = [];
+  for (const input of inputs) sources.push(await Source.identify(check, input));
+  await Source.requireSuitable(check, sources, { ...flags, columns: undefined }, flagOf);
+  return sources;
 }
 
-/** Roughly how much text the files hold. */
-export async function textBytes(inputs: readonly Input[]): Promise<number> {
-  let total = 0;
-  for (const { path, bytes } of inputs) total += (await isGzip(path)) ? GZIP_RATIO * bytes : bytes;
-  return total;
-}
+type Choices = Pick<TableFilesOptions, 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'dates' | 'presumed'>;
 
-/** The CSV files of a command, with the flags that say how to read them. */
+/** The tables of a command, with the flags that say how to read them. */
 export class Tables {
-  readonly #options: CsvOptions;
+  readonly #options: TableFilesOptions;
   #report: (fraction: number) => void = () => {};
 
   constructor(
-    readonly inputs: readonly Input[],
+    private readonly sources: readonly Source[],
     flags: CsvFlags,
   ) {
-    this.#options = csvOptions(flags);
+    this.#options = { ...csvOptions(flags), sheet: flags.sheet, typedMissing: flags.missing };
+  }
+
+  static async at(paths: readonly string[], flags: CsvFlags): Promise<Tables> {
+    return new Tables(await identifyAll(await locateAll(paths), flags), flags);
   }
 
   /** Shows the reading from now on as this stage of the work. */
@@ -82,9 +82,9 @@ export class Tables {
     this.#report = stage(label);
   }
 
-  open(choices: Pick<CsvFilesOptions, 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'presumed'> = {}): CsvFiles {
+  open(choices: Choices = {}): TableFiles {
     this.showAs('Reading');
-    return new CsvFiles(new Check('readCsv'), this.inputs, {
+    return new TableFiles(new Check('readTable'), this.sources, {
       ...this.#options,
       ...choices,
       spellsRowNames: true,
@@ -95,9 +95,8 @@ export class Tables {
   }
 
   /** The columns' names. */
-  async header(): Promise<string[]> {
-    for await (const { header } of this.open({ wanted: () => false, dropsRowNames: true }).chunks()) return header;
-    return [];
+  header(): Promise<string[]> {
+    return this.open({ wanted: () => false, dropsRowNames: true }).header();
   }
 }
 
@@ -105,7 +104,7 @@ export class Tables {
  * Starts `work` over where the first chunks of `files` proved to be misread. That may also be why it failed, as where
  * it wants a factor and the chromosomes have been numbers so far.
  */
-export async function withSecondThoughts<Result>(files: CsvFiles, work: () => Promise<Result>): Promise<Result> {
+export async function withSecondThoughts<Result>(files: TableReader, work: () => Promise<Result>): Promise<Result> {
   const confirm = async (error: unknown): Promise<never> => {
     if (error instanceof EigenstatError && error.code !== 'ERR_FILE_FORMAT' && !isUnknownColumnError(error))
       await files.confirmChunks();

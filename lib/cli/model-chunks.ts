@@ -1,5 +1,6 @@
-import type { CsvFiles, CsvTable } from '../csv/files.js';
+import type { CsvTable } from '../csv/files.js';
 import type { Data } from '../data/table.js';
+import type { TableReader } from '../tables/reader.js';
 import { modelData } from './model-data.js';
 
 /** Of columns that are kept between passes, where that spares parsing the files for each iteration. */
@@ -29,7 +30,7 @@ function trimmed(chunk: CsvTable): CsvTable {
 }
 
 /** The files' chunks, for each pass of a fit. Where a second pass is needed and they are small enough, it keeps them. */
-export function chunksOf(files: CsvFiles): () => AsyncGenerator<Data> {
+export function chunksOf(files: TableReader): () => AsyncGenerator<Data> {
   let firstPassBytes: number | undefined;
   let kept: CsvTable[] | undefined;
   return async function* () {

@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { Check } from '../checks/check.js';
 import { nearest } from '../checks/nearest.js';
-import type { CsvFiles } from '../csv/files.js';
 import type { Data } from '../data/table.js';
 import { CONTRASTS } from '../design/columns.js';
 import { columnsUsed } from '../formula/columns-used.js';
 import type { Model, ModelOptions } from '../models/core/model.js';
 import type { StreamFitter } from '../models/core/streamed/passes.js';
 import type { Heavy } from '../native/heavy.js';
+import type { TableFiles } from '../tables/table-files.js';
 import type { CsvFlags } from './csv-flags.js';
 import { checkDestinations, deliverAll, isStandardOutput } from './destinations.js';
 import { UsageError } from './failure.js';
-import { locateAll, Tables, textBytes, withSecondThoughts } from './inputs.js';
+import { Tables, withSecondThoughts } from './inputs.js';
 import { jsonPieces } from './json.js';
 import { chunksOf } from './model-chunks.js';
 import { modelData } from './model-data.js';
@@ -53,7 +53,7 @@ export function modelCommand(program: Command, name: string): Command {
   return program
     .command(name)
     .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
-    .argument('<files...>', 'CSV files with the same columns; - is standard input')
+    .argument('<files...>', 'tables with the same columns; - is standard input')
     .option('--weights <column>', "a column's name, or an expression over columns")
     .option('--offset <column>', 'added to the linear predictor; given as --weights is')
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
@@ -80,11 +80,11 @@ async function openForModel(
   formula: string,
   patterns: readonly string[],
   flags: ModelFlags,
-): Promise<{ tables: Tables; files: CsvFiles }> {
+): Promise<{ tables: Tables; files: TableFiles }> {
   const used = columnsUsed(new Check('formula'), formula, flags);
   const paths = patterns.flatMap(expandWildcards);
   await checkDestinations({ '--save': flags.save, '--plot': flags.plot }, paths);
-  const tables = new Tables(await locateAll(paths), flags);
+  const tables = await Tables.at(paths, flags);
   const wanted = used && withNearest(used, await tables.header());
   return { tables, files: tables.open({ wanted: (name) => wanted?.has(name) ?? true, dropsRowNames: true }) };
 }
@@ -146,7 +146,7 @@ export async function runModel<Options, Result extends ReportedModel>(
   if (flags.compact && flags.save === undefined) throw new UsageError('expected --compact only together with --save');
   const { tables, files } = await openForModel(formula, paths, flags);
   const options = { ...modelOptions(flags), ...fitter.options };
-  const streamed = flags.stream ?? (!needsRows && (await textBytes(tables.inputs)) > MAX_BYTES_TO_LOAD);
+  const streamed = flags.stream ?? (!needsRows && (await files.bytes()) > MAX_BYTES_TO_LOAD);
   const factsOf = (model: Result): object => ({ ...fitter.facts?.(model), streamed });
   if (!streamed) {
     const data = modelData(await files.readAll());

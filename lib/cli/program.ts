@@ -14,7 +14,7 @@ import { examples, warnOfReplacedValues } from './options.js';
 /** @param writeOut Takes the help or the version. */
 export function createProgram(writeOut: (text: string) => void): Command {
   const program = new Command('eigenstat')
-    .description("Statistics on CSV and PLINK files, with R's results.")
+    .description("Statistics on tables (CSV, Parquet, Arrow, .xlsx, JSON) and PLINK files, with R's results.")
     .version(packageVersion(), '-V, --version', 'show the version')
     .helpOption('-h, --help', 'show this text')
     .helpCommand('help [command]', "show a command's options, with an example")

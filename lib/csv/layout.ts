@@ -75,7 +75,7 @@ async function readHead(reader: LineReader, line: number, reading: Reading): Pro
 }
 
 /** As R's make.unique: the second `a` becomes `a.1`. */
-function* makeUnique(names: (string | undefined)[]): Steps<(string | undefined)[]> {
+export function* makeUnique(names: (string | undefined)[]): Steps<(string | undefined)[]> {
   const taken = new Set<string | undefined>();
   yield* inSlices(names.length, (from, to) => {
     for (let column = from; column < to; column++) taken.add(names[column]);

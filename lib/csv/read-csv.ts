@@ -10,6 +10,12 @@ import type { CsvFilesOptions, CsvTable } from './files.js';
 import { CSV_OPTIONS, type CsvOptions } from './options.js';
 import { recordOf } from './record.js';
 
+/** @internal */
+export function checkPath(check: Check, path: unknown): void {
+  if (typeof path !== 'string') throw check.mismatch('ERR_TYPE', 'path', 'a string', path);
+  if (/[\n\0]/.test(path)) throw check.mismatch('ERR_VALUE', 'path', 'the path of a file, not its text', path);
+}
+
 /**
  * What the calls that read a whole file share: their progress, their warnings, and the table's row names and problems.
  * @param readAll Reads the file, with these among its options.
@@ -68,8 +74,7 @@ export function readCsv(
 export async function readCsv(path: string, options?: CsvOptions & AsyncOptions): Promise<Table> {
   refuseExtra('readCsv', 2, arguments);
   const check = new Check('readCsv');
-  if (typeof path !== 'string') throw check.mismatch('ERR_TYPE', 'path', 'a string', path);
-  if (/[\n\0]/.test(path)) throw check.mismatch('ERR_VALUE', 'path', 'the path of a file, not its text', path);
+  checkPath(check, path);
   const given = check.options(options, [...CSV_OPTIONS, ...ASYNC_OPTIONS]);
   const settings = { ...(given as CsvOptions) };
   return readWholeTable(check, given, async (hooks) => {

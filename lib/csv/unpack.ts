@@ -1,11 +1,13 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns match bytes, not text
 
 import { type ByteSource, fromPieces, prepend } from '../files/bytes.js';
+import { PARQUET_START } from '../files/signatures.js';
 import { decoded, markedEncoding, unmarkedUtf16, unzip } from '../files/stored-text.js';
 import type { Reading } from './reading.js';
 import type { Charset } from './text.js';
 
 const SAVE_AS_CSV = 'save it as CSV';
+const READ_TABLE = 'read it with readTable';
 const UNPACK = 'unpack it first (only gzip is read directly)';
 
 /** Tested on the first bytes, read as Latin-1. */
@@ -14,7 +16,7 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [
     /^PK\x03\x04.*(\[Content_Types\]\.xml|xl\/|_rels\/|docProps\/)/s,
     'an Excel workbook (.xlsx) or its like',
-    SAVE_AS_CSV,
+    READ_TABLE,
   ],
   [/^PK(\x03\x04|\x05\x06)/, 'a zip archive, or a workbook such as .xlsx', 'unpack it, or save it as CSV'],
   [/^\xd0\xcf\x11\xe0/, 'an Excel workbook (.xls) or its like', SAVE_AS_CSV],
@@ -23,14 +25,22 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^\x28\xb5\x2f\xfd/, 'compressed with Zstandard', UNPACK],
   [/^\x1f\x8b/, 'compressed twice', UNPACK],
   [/^.{257}ustar[\0 ]/s, 'a tar archive', UNPACK],
-  [/^PAR1\x15/, 'a Parquet file', SAVE_AS_CSV],
-  [/^ARROW1\0/, 'an Arrow file', SAVE_AS_CSV],
-  [/^(RDX\d\n)?X\n\0\0\0/, 'an R data file', 'write it with write.csv'],
+  [PARQUET_START, 'a Parquet file', READ_TABLE],
+  [/^(ARROW1\0|\xff{4}..\0\0)/s, 'an Arrow file', READ_TABLE],
+  [/^(RDX\d\n)?X\n\0\0\0/, 'an R data file (.rds or .RData)', 'write it with write.csv or arrow::write_parquet'],
+  [/^\$FL[23]@\(#\)/, 'an SPSS data file (.sav)', SAVE_AS_CSV],
+  [/^(<stata_dta>|[\x66-\x73][\x01\x02]\x01\0)/, 'a Stata data file (.dta)', SAVE_AS_CSV],
+  [/^(\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB)/, 'a SAS data file (.sas7bdat or .xpt)', SAVE_AS_CSV],
+  [/^\x89HDF\r\n/, 'an HDF5 file', SAVE_AS_CSV],
+  [/^MATLAB \d\.\d MAT-file/, 'a MATLAB file (.mat)', SAVE_AS_CSV],
+  [/^Obj\x01/, 'an Avro file', SAVE_AS_CSV],
+  [/^\x80[\x04\x05]\x95/, 'a Python pickle', 'write it with to_csv or to_parquet'],
+  [/^.{8}DUCK.\0\0\0/s, 'a DuckDB database', 'copy a table to Parquet or CSV'],
   [/^SQLite format 3\0/, 'an SQLite database', 'export a table as CSV'],
   [/^%PDF-/, 'a PDF document', SAVE_AS_CSV],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'text in UTF-32', 'save it as UTF-8'],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype html|html|table)[\s>]/i, 'HTML or XML', SAVE_AS_CSV],
-  [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/, 'JSON', SAVE_AS_CSV],
+  [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/, 'JSON', READ_TABLE],
 ];
 
 async function* toUtf8(texts: AsyncIterable<string>): AsyncGenerator<Buffer> {

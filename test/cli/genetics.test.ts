@@ -270,7 +270,7 @@ describe('pca', () => {
 
   test('refuses the flags of the other kind of file', async () => {
     const { attempt, folder } = await study();
-    expect(attempt(['pca', 'g.bed', '--scale', '--out', 'pcs']).stderr).toContain('--scale only with a CSV file');
+    expect(attempt(['pca', 'g.bed', '--scale', '--out', 'pcs']).stderr).toContain('--scale only with a table');
     expect(attempt(['pca', 'pheno.tsv', '--tolerance', '0.1']).stderr).toContain('only with a .bed file');
     expect(existsSync(join(folder, 'pcs.eigenvec'))).toBe(false);
   });

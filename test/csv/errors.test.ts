@@ -43,7 +43,7 @@ test.each<[string, Content, Mention[]]>([
   ['gzip cut short', zipped.subarray(0, 5000), ['gzip', 'truncated']],
   ['gzip without its checksum', zipped.subarray(0, -4), ['gzip', 'truncated']],
   ['damaged gzip', Buffer.concat([zipped.subarray(0, -8), Buffer.alloc(8)]), ['damaged gzip']],
-  ['a workbook', bytes('PK\x03\x04\x14\0\0\0[Content_Types].xml'), ['.xlsx', 'save it as CSV']],
+  ['a workbook', bytes('PK\x03\x04\x14\0\0\0[Content_Types].xml'), ['.xlsx', 'readTable']],
   ['an old workbook', bytes('\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'), ['.xls']],
   ['a zip archive', bytes('PK\x03\x04\x14\0\0\0data.csv'), ['zip']],
   ['an .rds file', gzipSync(bytes('X\n\0\0\0\x03\0\x04')), ['R data']],

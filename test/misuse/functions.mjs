@@ -105,6 +105,10 @@ export const FUNCTIONS = {
       { thousands: ' ', quote: '"', escape: 'double', rowNames: false, text: ['g'], numeric: ['x'] },
     ),
   ],
+  readTable: (s) => [
+    s.file('.txt', () => 'x,g\n1.5,a\n2.5,b\n'),
+    s.oneOf(controls(), { columns: ['x', 'g'], text: ['g'], numeric: ['x'], missing: ['NA'], strict: true }),
+  ],
   modelMatrix: (s) =>
     s.oneOf(
       ['~ x * g', s.data(), { contrasts: { g: s.oneOf('sum', 'helmert', 'poly') }, missing: 'fail' }],

@@ -7,7 +7,7 @@ import { Samples } from './samples.mjs';
 
 /** These must reject, and never throw. */
 const PROMISING =
-  /\.async$|^(readCsv|g?lmStream|(read|write)MatrixMarket|(open|write)Bed|alleleStats|grm|genotypePca|assoc)$/;
+  /\.async$|^(read(Csv|Table)|g?lmStream|(read|write)MatrixMarket|(open|write)Bed|alleleStats|grm|genotypePca|assoc)$/;
 
 const isBuiltIn = (prototype) =>
   !Object.hasOwn(prototype, 'constructor') ||

@@ -13,7 +13,7 @@ import { genotypePaths, type Part, PREFIX_ARGUMENT, part, sourceOf, withGenotype
 import { glmPieces } from '../genetics/formats.js';
 import type { SampleFlags } from '../genetics/sample-file.js';
 import { needsOf, readStudy, type Study } from '../genetics/study.js';
-import { locateAll } from '../inputs.js';
+import { identifyAll, locateAll } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { type CommonFlags, choice, examples, withCommonFlags } from '../options.js';
 import { tell } from '../output.js';
@@ -97,7 +97,7 @@ async function run(prefix: string, formula: string, phenotypes: string, flags: A
   const paths = flags.covar === undefined ? [phenotypes] : [phenotypes, flags.covar];
   const destinations = { '--out': flags.out, '--plot': flags.plot, '--qq': flags.qq };
   await checkDestinations(destinations, [...genotypePaths(prefix), ...paths]);
-  const inputs = await locateAll(paths);
+  const inputs = await identifyAll(await locateAll(paths), flags);
   await withGenotypes(
     prefix,
     async (genotypes) => scan(genotypes, formula, await readStudy(inputs, genotypes.samples, needs, flags), flags),

@@ -67,7 +67,7 @@ function run(path: string, flags: PcaFlags, command: Command): Promise<void> {
   );
   if (stray !== undefined) {
     const flag = flagOf(stray, Reflect.get(flags, stray));
-    throw new UsageError(`expected ${flag} only with a CSV file; got it with genotypes`);
+    throw new UsageError(`expected ${flag} only with a table; got it with genotypes`);
   }
   return runGenotypePca(path, flags);
 }
@@ -79,7 +79,7 @@ export function addPca(program: Command): void {
     .description(
       "Find the principal components of the numeric columns, as R's prcomp does; or those of genotypes, as plink2 --pca does.",
     )
-    .argument('<file>', 'a CSV file, or PREFIX.bed; - is standard input')
+    .argument('<file>', 'a table, or PREFIX.bed; - is standard input')
     .option(...COLUMNS_FLAG, list)
     .option(...COMPLETE_FLAG)
     .option('--scale', 'give each column a variance of 1 first')

@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import type { Command } from 'commander';
 import { Check } from '../../checks/check.js';
-import { type CsvFiles, type CsvTable, ReadAgain } from '../../csv/files.js';
+import { type CsvTable, ReadAgain } from '../../csv/files.js';
 import { countRowsFrom } from '../../data/row-numbers.js';
 import type { Data } from '../../data/table.js';
 import { storedText } from '../../files/stored-text.js';
@@ -12,11 +12,12 @@ import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
 import { openModel } from '../../models/model-from-json.js';
+import type { TableReader } from '../../tables/reader.js';
 import { requireNames } from '../columns.js';
 import { type CsvFlags, withCsvFlags } from '../csv-flags.js';
 import { checkDestinations, deliver } from '../destinations.js';
 import { cannot, isSystemError, messageOf, UsageError } from '../failure.js';
-import { type Input, locateAll, Tables } from '../inputs.js';
+import { type Input, identifyAll, locateAll, Tables } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { modelData } from '../model-data.js';
 import { type CommonFlags, choice, examples, fraction, withCommonFlags } from '../options.js';
@@ -74,7 +75,7 @@ function predictorFor(parts: ModelParts, { interval, level, type, unseen }: Pred
 }
 
 /** Each column is read as it was when the model was fitted, whatever these rows look like. */
-async function openFor({ inputs }: Schema, tables: Tables, flags: CsvFlags): Promise<CsvFiles> {
+async function openFor({ inputs }: Schema, tables: Tables, flags: CsvFlags): Promise<TableReader> {
   const header = await tables.header();
   const used = new Set(
     requireNames(
@@ -92,7 +93,7 @@ async function openFor({ inputs }: Schema, tables: Tables, flags: CsvFlags): Pro
 }
 
 async function* predictedPieces(
-  files: CsvFiles,
+  files: TableReader,
   predictor: Predictor,
   path: string | undefined,
 ): AsyncGenerator<string> {
@@ -123,7 +124,7 @@ async function run(modelPath: string, path: string, flags: PredictFlags): Promis
   const [modelInput, input] = await locateAll([modelPath, path]);
   const model = await loadModel(modelInput);
   const predictor = predictorFor(model, flags);
-  const files = await openFor(model.estimates.schema, new Tables([input], flags), flags);
+  const files = await openFor(model.estimates.schema, new Tables(await identifyAll([input], flags), flags), flags);
   if (!flags.json) return deliver(predictedPieces(files, predictor, flags.out), flags.out);
   await deliver(jsonPieces(resultRecord(predictor(await files.readAll()))), flags.out);
 }
@@ -134,7 +135,7 @@ export function addPredict(program: Command): void {
     .summary('predict new rows from a saved model')
     .description('Print a prediction for each row of a file, as CSV. It is NA where a predictor is missing.')
     .argument('<model>', 'a file from --save, or from toJSON')
-    .argument('<file>', "a CSV file with the model's predictors; - is standard input")
+    .argument('<file>', "a table with the model's predictors; - is standard input")
     .addOption(choice('--interval <kind>', 'add bounds, for a linear model', ['confidence', 'prediction']))
     .option('--level <share>', "the interval's coverage (default: 0.95)", fraction)
     .addOption(choice('--type <scale>', "of a glm's predictions; link by default, as in R", ['link', 'response']))

@@ -55,7 +55,7 @@ export function addQrKeep(program: Command): void {
     .command('qr-keep')
     .summary('choose a largest set of independent columns')
     .description('Choose a largest set of linearly independent columns among the numeric ones, by QR.')
-    .argument('<file>', 'a CSV file; - is standard input')
+    .argument('<file>', 'a table; - is standard input')
     .option('--keep <a,b>', 'columns that must be kept', list)
     .option(...COLUMNS_FLAG, list)
     .option(...COMPLETE_FLAG)

@@ -4,7 +4,7 @@ import { Matrix } from '../../matrix/matrix.js';
 import { COLUMNS_FLAG, type ColumnFlags, finiteColumns, listNames, numericNames } from '../columns.js';
 import { type CsvFlags, withCsvFlags } from '../csv-flags.js';
 import { checkDestinations, deliverAll } from '../destinations.js';
-import { locateAll, Tables } from '../inputs.js';
+import { Tables } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { type CommonFlags, examples, list, withCommonFlags } from '../options.js';
 import { tell } from '../output.js';
@@ -19,7 +19,7 @@ interface ScaleFlags extends CommonFlags, CsvFlags, ColumnFlags {
 async function run(path: string, flags: ScaleFlags): Promise<void> {
   const { out } = flags;
   await checkDestinations({ '--out': out }, [path]);
-  const table = await new Tables(await locateAll([path]), flags).open().readAll();
+  const table = await (await Tables.at([path], flags)).open().readAll();
   const names = numericNames(table, flags, 'kept as they are');
   const scaled = scale(Matrix.fromColumns(finiteColumns(table, names, true)), {
     center: flags.center,
@@ -41,8 +41,10 @@ export function addScale(program: Command): void {
   const command = program
     .command('scale')
     .summary('centre and scale columns')
-    .description("Give each numeric column mean 0 and standard deviation 1, as R's scale does, and print the CSV.")
-    .argument('<file>', 'a CSV file; - is standard input')
+    .description(
+      "Give each numeric column mean 0 and standard deviation 1, as R's scale does, and print the table as CSV.",
+    )
+    .argument('<file>', 'a table; - is standard input')
     .option(...COLUMNS_FLAG, list)
     .option('--no-center', 'do not subtract the means')
     .option('--no-scale', 'do not divide by the standard deviations')

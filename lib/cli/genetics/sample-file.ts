@@ -10,9 +10,10 @@ import { allIndices, type Matches, markChosen, matchSamples } from '../../geneti
 import { missingCodesIn, type SampleColumn, withoutCodes } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
 import { runSteps } from '../../native/steps.js';
+import type { Source } from '../../tables/source.js';
 import { listNames } from '../columns.js';
 import type { CsvFlags } from '../csv-flags.js';
-import { type Input, Tables } from '../inputs.js';
+import { Tables } from '../inputs.js';
 import { applyMissingCodes, type MissingCodeFlags } from './missing-codes.js';
 
 // A file of phenotypes or covariates: PLINK's, or any table with a column of ids.
@@ -53,7 +54,7 @@ export class SampleFile {
 
   /** @param aliases Each of `header` as a formula calls it. */
   private constructor(
-    private readonly input: Input,
+    private readonly source: Source,
     private readonly flags: SampleFlags,
     private readonly header: readonly string[],
     private readonly aliases: readonly string[],
@@ -65,39 +66,41 @@ export class SampleFile {
   }
 
   get label(): string {
-    return this.input.label;
+    return this.source.input.label;
   }
 
   /** @param stem What plink2 calls the columns of this file if it has no header, before their numbers. */
-  static async open(input: Input, flags: SampleFlags, samples: Samples, stem: string): Promise<SampleFile> {
+  static async open(source: Source, flags: SampleFlags, samples: Samples, stem: string): Promise<SampleFile> {
     const failures: unknown[] = [];
     // PLINK lets one file mix tabs and spaces, where the reader would settle on tabs.
     for (const dialect of flags.delimiter === undefined ? [flags, { ...flags, delimiter: ' ' }] : [flags]) {
       try {
         // The columns that --text and --numeric list may be in the other file, or have no header.
-        const tables = new Tables([input], { ...dialect, text: [], numeric: [] });
-        return SampleFile.#byHeader(input, dialect, await tables.header());
+        const tables = new Tables([source], { ...dialect, text: [], numeric: [] });
+        return SampleFile.#byHeader(source, dialect, await tables.header());
       } catch (error) {
         failures.push(error);
       }
       const bare = { ...dialect, header: false };
-      const header = flags.header ? undefined : await headerOverSample(new Tables([input], bare), samples);
+      const header = flags.header ? undefined : await headerOverSample(new Tables([source], bare), samples);
       if (header === undefined) continue;
       const aliases = header.map((_, j) => ['FID', 'IID'][j] ?? `${stem}${j - 1}`);
-      return new SampleFile(input, bare, header, aliases, 'IID', 'FID');
+      return new SampleFile(source, bare, header, aliases, 'IID', 'FID');
     }
     throw failures[0];
   }
 
-  static #byHeader(input: Input, flags: SampleFlags, header: readonly string[]): SampleFile {
+  static #byHeader(source: Source, flags: SampleFlags, header: readonly string[]): SampleFile {
     const find = (name: string): string | undefined => header.find((known) => known === name || known === `#${name}`);
     const chosen = flags.id === undefined ? undefined : find(flags.id);
-    if (chosen !== undefined) return new SampleFile(input, flags, header, header, chosen, undefined);
+    if (chosen !== undefined) return new SampleFile(source, flags, header, header, chosen, undefined);
     const id = find('IID');
-    if (id !== undefined) return new SampleFile(input, flags, header, header, id, find('FID'));
+    if (id !== undefined) return new SampleFile(source, flags, header, header, id, find('FID'));
     const wanted =
       flags.id === undefined ? 'IID, or --id to name its column of ids' : `${describe(flags.id)}, which --id names`;
-    throw new Error(`expected ${input.label} to have the column ${wanted}; the columns are ${listNames(header)}`);
+    throw new Error(
+      `expected ${source.input.label} to have the column ${wanted}; the columns are ${listNames(header)}`,
+    );
   }
 
   /** Reads the ids and the columns in `wanted`. */
@@ -109,7 +112,7 @@ export class SampleFile {
     const read = new Set([...ids, ...wanted].map(storedName));
     const present = (names: readonly string[] = []): string[] => names.flatMap((name) => stored.get(name) ?? []);
     // To PLINK, NA is an id like any other.
-    const table = await new Tables([this.input], { ...flags, naIsText: flags.naIsText || this.isPlink })
+    const table = await new Tables([this.source], { ...flags, naIsText: flags.naIsText || this.isPlink })
       .open({
         wanted: (name) => read.has(name),
         text: present([...ids, ...(flags.text ?? [])]),

@@ -8,8 +8,8 @@ import { columnsUsed } from '../../formula/columns-used.js';
 import { missingStatusIn, type SampleColumn } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
 import { type ResponseColumns, responseColumns } from '../../genetics/response.js';
+import type { Source } from '../../tables/source.js';
 import { listNames, requireNames } from '../columns.js';
-import type { Input } from '../inputs.js';
 import { withNearest } from '../model-command.js';
 import { modelData } from '../model-data.js';
 import { caseCodeNotes, recodeCases } from './case-control.js';
@@ -95,7 +95,7 @@ function decodeResponse(
 
 /** @param inputs The phenotypes, and then the covariates if they have a file. */
 export async function readStudy(
-  inputs: readonly Input[],
+  inputs: readonly Source[],
   samples: Samples,
   needs: Needs,
   flags: StudyFlags,

@@ -1,0 +1,8 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns match bytes, not text
+
+/** Tested on the first bytes, read as Latin-1. PARE is an encrypted file, and text may start with either word. */
+export const PARQUET_START = /^PAR[1E].{0,32}[\0-\x08\x15]/s;
+
+export function startsAsParquet(head: Buffer): boolean {
+  return PARQUET_START.test(head.toString('latin1', 0, 64));
+}

@@ -1,0 +1,132 @@
+// Joins a column's batches into its final form.
+import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
+import { type Factor, factorOf } from '../data/factor.js';
+import { type Coded, compareText, Distinct, MISSING, recodeInPlace, sortLevels } from '../data/levels.js';
+import { inSlices, mapInSlices } from '../data/slices.js';
+import { allocate, allocateIndices } from '../matrix/storage.js';
+import { pause, type Steps } from '../native/steps.js';
+import type { Dates } from './convert.js';
+
+/** A level that no row has had so far. */
+const UNSEEN = -2;
+
+export interface Builder<Part, Column> {
+  add(part: Part): Steps<void>;
+  /** The rows since the last call. */
+  take(): Steps<Column>;
+}
+
+/** Uses up the parts. One is given as it is. */
+function* join<Cells extends Float64Array | Int32Array>(
+  parts: Cells[],
+  allocateCells: (length: number) => Cells,
+): Steps<Cells> {
+  if (parts.length === 1) return parts.pop() as Cells;
+  const whole = allocateCells(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts.splice(0)) {
+    whole.set(part, at);
+    at += part.length;
+    yield* pause();
+  }
+  return whole;
+}
+
+export class NumberBuilder implements Builder<Float64Array, Float64Array> {
+  readonly #parts: Float64Array[] = [];
+  #filled = 0;
+
+  /** @param rows Of the whole column, if it is taken whole and they are known. */
+  constructor(
+    private readonly check: Check,
+    private readonly rows: number | undefined,
+  ) {}
+
+  *add(part: Float64Array): Steps<void> {
+    if (part.length === 0) return;
+    if (this.rows === undefined || this.rows === part.length) {
+      this.#parts.push(part);
+      return;
+    }
+    this.#parts[0] ??= allocate(this.check, this.rows, 1);
+    this.#parts[0].set(part, this.#filled);
+    this.#filled += part.length;
+    yield* pause();
+  }
+
+  take(): Steps<Float64Array> {
+    return join(this.#parts, (length) => allocate(this.check, length, 1));
+  }
+}
+
+export class DateBuilder implements Builder<Dates, Dates> {
+  #dates: Dates = [];
+
+  *add(part: Dates): Steps<void> {
+    if (this.#dates.length === 0) this.#dates = part;
+    else yield* inSlices(part.length, (from, to) => this.#dates.push(...part.slice(from, to)));
+  }
+
+  *take(): Steps<Dates> {
+    yield* pause();
+    const dates = this.#dates;
+    this.#dates = [];
+    return dates;
+  }
+}
+
+/** Text gets the levels that occur, sorted, as from a CSV file. A factor keeps all of its own, in their order. */
+export class FactorBuilder implements Builder<Coded, Factor> {
+  readonly #parts: Int32Array[] = [];
+  #distinct: Distinct<string>;
+  /** Batches often share their levels, which are then looked up only once. */
+  #last: { readonly levels: readonly string[]; readonly newCodes: Int32Array } | undefined;
+  #given: readonly string[] = [];
+
+  constructor(
+    private readonly check: Check,
+    private readonly name: string,
+    private readonly type: 'text' | 'categories' | 'ordered',
+  ) {
+    this.#distinct = this.#newDistinct();
+  }
+
+  #newDistinct(): Distinct<string> {
+    return new Distinct(this.check, `column ${describe(this.name)}`);
+  }
+
+  *add({ codes, levels }: Coded): Steps<void> {
+    const distinct = this.#distinct;
+    if (this.#last?.levels !== levels) {
+      const newCodes =
+        this.type === 'text'
+          ? new Int32Array(levels.length).fill(UNSEEN)
+          : Int32Array.from(yield* mapInSlices(levels, (level) => distinct.codeOf(level)));
+      this.#last = { levels, newCodes };
+    }
+    const { newCodes } = this.#last;
+    yield* inSlices(codes.length, (from, to) => {
+      for (let row = from; row < to; row++) {
+        const code = codes[row];
+        if (code === MISSING) continue;
+        if (newCodes[code] === UNSEEN) newCodes[code] = distinct.codeOf(levels[code]);
+        codes[row] = newCodes[code];
+      }
+    });
+    this.#parts.push(codes);
+  }
+
+  *take(): Steps<Factor> {
+    const codes = yield* join(this.#parts, (length) => allocateIndices(this.check, length));
+    const { values } = this.#distinct;
+    if (this.type !== 'text') {
+      if (this.#given.length !== values.length) this.#given = values.slice();
+      return factorOf(codes, this.#given, this.type === 'ordered');
+    }
+    [this.#distinct, this.#last] = [this.#newDistinct(), undefined];
+    const { levels, newCodes } = yield* sortLevels(values, compareText, String);
+    yield* inSlices(codes.length, (from, to) => recodeInPlace(codes.subarray(from, to), newCodes));
+    return factorOf(codes, levels, false, true);
+  }
+}

@@ -1,0 +1,20 @@
+import { EigenstatError, errorFrom } from '../errors.js';
+import { asPublicShortage } from '../native/room.js';
+import type { TableFile } from './table-file.js';
+
+/** What a decoder runs into, and whose message would tell a user nothing. */
+const ACCIDENTS = ['TypeError', 'RangeError', 'RuntimeError'];
+
+/**
+ * Words what a library threw as damage to the file, and passes any other error on.
+ * @param format "Parquet file"
+ * @param place "column 'x'"
+ */
+export function asDamage(thrown: unknown, file: TableFile, format: string, place?: string): unknown {
+  const error = asPublicShortage(file.check, thrown);
+  const { name, message, syscall }: Partial<NodeJS.ErrnoException> = Object(error);
+  if (error instanceof EigenstatError || syscall !== undefined || file.isInterruption(error)) return error;
+  const cause = message === undefined || ACCIDENTS.includes(name ?? '') ? 'its data cannot be decoded' : message;
+  const detail = `${file.label} is a damaged ${format} (${place === undefined ? '' : `${place}: `}${cause})`;
+  return errorFrom(file.check.name, detail, { code: 'ERR_FILE_FORMAT', cause: error });
+}

@@ -1,0 +1,186 @@
+// Parquet, a page at a time, so that neither memory nor the event loop depends on the size of a row group.
+import type { ColumnMetaData, FileMetaData, RowGroup, SchemaTree } from 'hyparquet';
+import { parquetSchema } from 'hyparquet/src/metadata.js';
+import { describe } from '../../checks/describe.js';
+import type { Steps } from '../../native/steps.js';
+import { asDamage } from '../damage.js';
+import {
+  type Batch,
+  type Cells,
+  type Field,
+  isTextual,
+  type Remark,
+  type TableFormat,
+  type TypedTable,
+  type UnsupportedField,
+} from '../format.js';
+import type { TableFile } from '../table-file.js';
+import { unpackerFor } from './codecs.js';
+import { type Column, ColumnReader } from './column-reader.js';
+import { readFooter } from './footer.js';
+import { type Hint, readHints } from './hints.js';
+import { Pages } from './pages.js';
+import { columnType } from './types.js';
+
+/** 16 MiB of numbers. */
+const CELLS_PER_BATCH = 2 ** 21;
+const MIN_BATCH_ROWS = 2 ** 8;
+const MAX_BATCH_ROWS = 2 ** 17;
+/** What the columns of a pass read ahead, together and each. */
+const READ_BYTES = 2 ** 24;
+const MAX_READ_BYTES = 2 ** 20;
+/** So many columns wait for the disk, or for zlib, while another is decoded. */
+const COLUMNS_AT_ONCE = 3;
+
+/** What pandas calls an index that has no name. */
+const [PANDAS_INDEX, SECOND_PANDAS_INDEX] = ['__index_level_0__', '__index_level_1__'];
+
+function countLeaves({ element, children }: SchemaTree): number {
+  return children.reduce(
+    (sum, child) => sum + countLeaves(child),
+    element.type === undefined || children.length > 0 ? 0 : 1,
+  );
+}
+
+/** Why a column's pages cannot be read, in the words of `UnsupportedField.holds`. */
+function obstacleIn(groups: readonly RowGroup[], leaf: number): string | undefined {
+  for (const { columns } of groups) {
+    const { meta_data: chunk, crypto_metadata: key, file_path: path } = columns[leaf];
+    if (key !== undefined) return 'encrypted data';
+    if (path) return `only a reference to the file ${describe(path)}`;
+    if (chunk === undefined) throw new Error('its footer lacks a column');
+    if (unpackerFor(chunk.codec) === undefined) return `data compressed with ${chunk.codec ?? 'an unknown method'}`;
+  }
+  return undefined;
+}
+
+class ParquetTable implements TypedTable {
+  readonly fields: (Field | UnsupportedField)[] = [];
+  readonly rowNames: number | undefined;
+  readonly rows: number;
+  readonly #remarks = new Map<string | undefined, Remark>();
+  readonly #groups: readonly RowGroup[];
+  /** By the position of the field, with its position among a row group's columns. */
+  readonly #columns: (Column & { leaf: number })[] = [];
+
+  constructor(
+    private readonly file: TableFile,
+    footer: FileMetaData,
+    trees: readonly SchemaTree[],
+    hints: readonly Hint[] | undefined,
+  ) {
+    const leaves = trees.map(countLeaves);
+    const width = leaves.reduce((sum, count) => sum + count, 0);
+    this.#groups = footer.row_groups;
+    this.rows = this.#groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+    const isSound = ({ columns, num_rows: rows }: RowGroup): boolean => columns.length === width && rows >= 0;
+    if (!this.#groups.every(isSound) || this.rows !== Number(footer.num_rows))
+      throw new Error('its footer contradicts itself');
+    const asText = new Set(file.settings.text);
+    for (let position = 0, leaf = 0; position < trees.length; leaf += leaves[position++])
+      this.#addField(trees[position], leaf, hints?.[position] ?? {}, asText.has(trees[position].element.name));
+    if (hints === undefined)
+      this.#remark(undefined, 'has a note on its types that cannot be read, so any factor is read as text');
+
+    const index = this.fields.findIndex(({ name }) => name === PANDAS_INDEX);
+    const isLabel = ['text', 'integers', 'numbers'].includes(this.fields[index]?.type);
+    this.rowNames = isLabel && !this.fields.some(({ name }) => name === SECOND_PANDAS_INDEX) ? index : undefined;
+  }
+
+  get remarks(): Remark[] {
+    return [...this.#remarks.values()];
+  }
+
+  #remark(column: string | undefined, problem: string): void {
+    this.#remarks.set(column, { column, message: `${this.file.label} ${problem}`, isGuess: false });
+  }
+
+  #addField(tree: SchemaTree, leaf: number, hint: Hint, isText: boolean): void {
+    const { element } = tree;
+    const { name } = element;
+    const type = columnType(tree, hint, isText);
+    const holds = typeof type === 'string' ? type : obstacleIn(this.#groups, leaf);
+    if (typeof type === 'string' || holds !== undefined) {
+      this.fields.push({ name, type: 'unsupported', holds: holds as string });
+      return;
+    }
+    const onBadText = (): void =>
+      this.#remark(name, `has bytes that are not UTF-8 in column ${describe(name)}, which are read as \ufffd`);
+    this.#columns[this.fields.length] = { ...type, element, leaf, levels: hint.levels, onBadText };
+    this.fields.push({ name, type: type.type });
+  }
+
+  async *batches(positions: readonly number[]): AsyncGenerator<Batch> {
+    const columns = positions.map((position) => this.#columns[position]);
+    const batchRows = Math.min(MAX_BATCH_ROWS, Math.max(MIN_BATCH_ROWS, Math.floor(CELLS_PER_BATCH / columns.length)));
+    if (columns.some(({ levels }) => levels !== undefined)) yield levelsBatch(columns);
+    let done = 0;
+    for (const group of this.#groups) {
+      const groupRows = Number(group.num_rows);
+      const readers: ColumnReader[] = [];
+      let first = 0;
+      // A group without rows may still have a factor's levels.
+      do {
+        const rows = Math.min(batchRows, groupRows - first);
+        const cells = await this.#forEach(columns, (column, k) => {
+          readers[k] ??= this.#readerOf(column, group, columns.length);
+          return readers[k].read(rows);
+        });
+        first += rows;
+        done += rows;
+        if (rows > 0) this.file.report(done / this.rows);
+        yield { rows, columns: cells };
+      } while (first < groupRows);
+    }
+  }
+
+  #readerOf(column: Column & { leaf: number }, group: RowGroup, count: number): ColumnReader {
+    const chunk = group.columns[column.leaf].meta_data as ColumnMetaData;
+    if (chunk.type !== column.element.type || chunk.num_values !== group.num_rows)
+      throw new Error('its footer contradicts itself');
+    const pages = new Pages(this.file, chunk, Math.min(MAX_READ_BYTES, Math.ceil(READ_BYTES / count)));
+    return new ColumnReader(this.file, column, pages, Number(group.num_rows));
+  }
+
+  /** Where several columns fail, the error is the first one's, and no read is left running. */
+  async #forEach<Item extends Column>(
+    columns: readonly Item[],
+    read: (column: Item, position: number) => Steps<Cells>,
+  ): Promise<Cells[]> {
+    const cells = new Array<Cells>(columns.length);
+    const failures = new Map<number, unknown>();
+    let next = 0;
+    const work = async (): Promise<void> => {
+      while (next < columns.length && failures.size === 0) {
+        const k = next++;
+        try {
+          cells[k] = await this.file.run(read(columns[k], k));
+        } catch (error) {
+          failures.set(k, asDamage(error, this.file, 'Parquet file', `column ${describe(columns[k].element.name)}`));
+        }
+      }
+    };
+    await Promise.all(Array.from({ length: COLUMNS_AT_ONCE }, work));
+    if (failures.size > 0) throw failures.get(Math.min(...failures.keys()));
+    return cells;
+  }
+}
+
+/** No rows, but the levels that the footer gives, which so come first. */
+function levelsBatch(columns: readonly Column[]): Batch {
+  const cellsOf = ({ type, levels = [] }: Column): Cells =>
+    isTextual(type) ? { codes: new Int32Array(0), levels } : new Float64Array(0);
+  return { rows: 0, columns: columns.map(cellsOf) };
+}
+
+export const parquet: TableFormat = {
+  options: [],
+  async open(file) {
+    const footer = await readFooter(file);
+    const { children: trees } = parquetSchema(footer);
+    // Most tables of numbers need no note, and are spared loading its reader.
+    const mayHaveHints = trees.some(({ element }) => element.type === 'BYTE_ARRAY' || element.type === 'INT64');
+    const names = trees.map(({ element }) => element.name);
+    return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(footer, names) : []);
+  },
+};

@@ -1,0 +1,33 @@
+import { Check } from '../checks/check.js';
+import { refuseExtra } from '../checks/extra-arguments.js';
+import { checkPath, readWholeTable } from '../csv/read-csv.js';
+import type { Table } from '../data/problems.js';
+import { ASYNC_OPTIONS, type AsyncOptions } from '../native/job.js';
+import { checkTableOptions, libraryName, TABLE_OPTIONS, type TableOptions } from './options.js';
+
+/**
+ * Reads a table into columns by name, from delimited text, Parquet, Arrow IPC, an .xlsx workbook, JSON rows or JSON
+ * Lines. The format is told by the file's content, whatever its name. Numbers come as a Float64Array, text and booleans
+ * as a Factor, and dates as an array of Date. A column that cannot be read, such as one of lists, is left out and listed
+ * by `problems`.
+ * @throws `ERR_FILE_FORMAT` for a file that is of another format, encrypted, cut short or damaged, or that changes while
+ * it is read, and `ERR_VALUE` for an option that its format has no use for. Errors of the file system pass through.
+ * @example
+ * const trees = await readTable('trees.csv', { columns: ['Girth', 'Volume'] });
+ * lm('log(Volume) ~ log(Girth)', trees);
+ */
+export async function readTable(path: string, options?: TableOptions & AsyncOptions): Promise<Table> {
+  refuseExtra('readTable', 2, arguments);
+  const check = new Check('readTable');
+  checkPath(check, path);
+  const given = check.options(options, [...TABLE_OPTIONS, ...ASYNC_OPTIONS]);
+  const stated = { ...(given as TableOptions) };
+  const settings = checkTableOptions(check, stated, libraryName);
+  return readWholeTable(check, given, async (hooks) => {
+    const [{ Source }, { TableFiles }] = await Promise.all([import('./source.js'), import('./table-files.js')]);
+    const source = await Source.identify(check, { path, label: path }, hooks.signal);
+    await Source.requireSuitable(check, [source], stated, libraryName);
+    const typedMissing = stated.missing && settings.missing;
+    return new TableFiles(check, [source], { ...settings, typedMissing, ...hooks }).readAll();
+  });
+}
