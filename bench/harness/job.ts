@@ -1,3 +1,4 @@
+import type { Command } from './processes.js';
 import type { Arrays, PeerName, Target } from './work.js';
 
 /** One run of a whole program, in the folder that holds the job's files. */
@@ -16,8 +17,10 @@ export interface PeerRun extends Run {
 export interface Job {
   readonly name: string;
   readonly size: string;
+  /** The peer that writes the input. Without it, the job is skipped. */
+  readonly writer?: PeerName;
   /** Writes the seeded input, at `factor` times the usual size. */
-  prepare(folder: string, factor: number): Promise<void>;
+  prepare(folder: string, factor: number, writer: Command | undefined): Promise<void>;
   /** The arguments are those of the eigenstat command. */
   readonly ours: Run;
   readonly peers: readonly PeerRun[];

@@ -49,13 +49,14 @@ function peakOf({ stderr }: Outcome): number {
 
 async function measureGrowth(
   job: Job,
+  writer: Command | undefined,
   usual: { seconds: number; peak: number },
   settings: Settings,
 ): Promise<JobGrowth | undefined> {
   const { mostBytes } = job;
   if (mostBytes === undefined) return undefined;
   const large = await withFolder(async (folder) => {
-    await job.prepare(folder, ROW_FACTOR);
+    await job.prepare(folder, ROW_FACTOR, writer);
     const repeats = { ...repeatsFor(settings.seconds), patienceSeconds: GROWTH_PATIENCE_SECONDS };
     return timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
   });
@@ -68,9 +69,10 @@ async function measureGrowth(
 
 export async function runJob(job: Job, installed: readonly Peer[], settings: Settings): Promise<Measurements> {
   const repeats = repeatsFor(settings.seconds);
+  const writer = installed.find(({ name }) => name === job.writer)?.runner;
   let peak = 0;
   const { answer, ...times } = await withFolder(async (folder) => {
-    await job.prepare(folder, 1);
+    await job.prepare(folder, 1, writer);
     const ours = async (): Promise<Outcome> => {
       const outcome = await timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
       peak = Math.max(peak, peakOf(outcome));
@@ -84,5 +86,5 @@ export async function runJob(job: Job, installed: readonly Peer[], settings: Set
     });
     return runRounds({ ours, rivals, tolerance: job.tolerance }, settings.rounds);
   });
-  return { ...times, growth: await measureGrowth(job, { seconds: times.ours.median, peak }, settings) };
+  return { ...times, growth: await measureGrowth(job, writer, { seconds: times.ours.median, peak }, settings) };
 }

@@ -41,6 +41,11 @@ export async function runWorks(
   console.log(formatHeader(record, installed, settings));
 
   for (const work of works) {
+    const writer = 'input' in work ? undefined : work.writer;
+    if (writer !== undefined && !installed.some(({ name }) => name === writer)) {
+      console.log(`\n${work.name}: skipped, since ${writer} writes its input and is not installed`);
+      continue;
+    }
     const outcome = await measure(work, installed, settings);
     record = withOutcome(record, outcome);
     if (saveFile !== undefined) writeRecord(saveFile, record);

@@ -6,6 +6,7 @@ export type PeerName =
   | 'Matrix'
   | 'RcppEigen'
   | 'data.table'
+  | 'arrow'
   | 'plink2'
   | 'NumPy'
   | 'SciPy'

@@ -15,6 +15,7 @@ const INSTALL: Record<PeerName, string> = {
   Matrix: INSTALL_PEERS,
   RcppEigen: INSTALL_PEERS,
   'data.table': INSTALL_PEERS,
+  arrow: INSTALL_PEERS,
   NumPy: INSTALL_PEERS,
   SciPy: INSTALL_PEERS,
   plink2: 'apt-get install plink2 libopenblas0-pthread',
@@ -101,7 +102,7 @@ async function findInR(search: Search): Promise<Peer[]> {
   bases.sort(strongerR);
 
   const peers = bases.slice(0, 1);
-  for (const name of ['fixest', 'Matrix', 'RcppEigen', 'data.table'] as const) {
+  for (const name of ['fixest', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
     for (const base of bases) {
       const found = await inspect(name, base.runner.program, 'R', name, search);
       if (found === undefined) continue;

@@ -10,7 +10,7 @@ const PYTHON = ['python', 'numpy', 'scipy'];
 
 /** An environment has one BLAS, so NumPy and SciPy are there twice. */
 const ENVIRONMENTS = {
-  r: ['r-base', 'r-fixest', 'r-matrix', 'r-rcppeigen', 'r-data.table', OPENBLAS],
+  r: ['r-base', 'r-fixest', 'r-matrix', 'r-rcppeigen', 'r-data.table', 'r-arrow', OPENBLAS],
   'python-openblas': [...PYTHON, OPENBLAS],
   'python-mkl': [...PYTHON, 'libblas=*=*mkl'],
 };

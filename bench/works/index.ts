@@ -2,7 +2,7 @@ import type { Job } from '../harness/job.js';
 import type { Work } from '../harness/work.js';
 import { ARRAY_WORKS } from './arrays.js';
 import { assocPauseWork } from './assoc-pause.js';
-import { commandJob } from './command.js';
+import { commandJob, parquetJob } from './command.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
 import { GENETICS_JOBS } from './genetics.js';
@@ -22,7 +22,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,
-  'CSV files': [...CSV_WORKS, commandJob],
+  'CSV and Parquet files': [...CSV_WORKS, commandJob, parquetJob],
   Genetics: GENETICS_JOBS,
   'Pauses of the event loop': [...MODEL_PAUSE_WORKS, csvPauseWork, assocPauseWork],
 };
