@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns match bytes, not text
 
 import { type ByteSource, fromPieces, prepend } from '../files/bytes.js';
-import { PARQUET_START } from '../files/signatures.js';
+import { ARROW_START, PARQUET_START } from '../files/signatures.js';
 import { decoded, markedEncoding, unmarkedUtf16, unzip } from '../files/stored-text.js';
 import type { Reading } from './reading.js';
 import type { Charset } from './text.js';
@@ -26,7 +26,7 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^\x1f\x8b/, 'compressed twice', UNPACK],
   [/^.{257}ustar[\0 ]/s, 'a tar archive', UNPACK],
   [PARQUET_START, 'a Parquet file', READ_TABLE],
-  [/^(ARROW1\0|\xff{4}..\0\0)/s, 'an Arrow file', READ_TABLE],
+  [ARROW_START, 'an Arrow file', READ_TABLE],
   [/^(RDX\d\n)?X\n\0\0\0/, 'an R data file (.rds or .RData)', 'write it with write.csv or arrow::write_parquet'],
   [/^\$FL[23]@\(#\)/, 'an SPSS data file (.sav)', SAVE_AS_CSV],
   [/^(<stata_dta>|[\x66-\x73][\x01\x02]\x01\0)/, 'a Stata data file (.dta)', SAVE_AS_CSV],

@@ -6,3 +6,10 @@ export const PARQUET_START = /^PAR[1E].{0,32}[\0-\x08\x15]/s;
 export function startsAsParquet(head: Buffer): boolean {
   return PARQUET_START.test(head.toString('latin1', 0, 64));
 }
+
+/** A file, a stream, or Feather's first version. */
+export const ARROW_START = /^(ARROW1\0|\xff{4}...\0|FEA1\0)/s;
+
+export function startsAsArrow(head: Buffer): boolean {
+  return ARROW_START.test(head.toString('latin1', 0, 8));
+}

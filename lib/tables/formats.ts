@@ -1,5 +1,6 @@
-import { startsAsParquet } from '../files/signatures.js';
+import { startsAsArrow, startsAsParquet } from '../files/signatures.js';
 import type { TableFormat } from './format.js';
+import { looksLikeJson } from './json/detect.js';
 
 /** A format that is told by its first bytes, and loaded only then. */
 export interface KnownFormat {
@@ -15,4 +16,11 @@ export interface KnownFormat {
 /** Any other file goes to the reader of delimited text, which names what it cannot read. */
 export const FORMATS: readonly KnownFormat[] = [
   { name: 'Parquet file', matches: startsAsParquet, load: async () => (await import('./parquet/index.js')).parquet },
+  { name: 'Arrow file', matches: startsAsArrow, load: async () => (await import('./arrow/index.js')).arrow },
+  {
+    name: 'JSON file',
+    isSequential: true,
+    matches: looksLikeJson,
+    load: async () => (await import('./json/index.js')).json,
+  },
 ];

@@ -14,6 +14,7 @@ import {
   type TypedTable,
   type UnsupportedField,
 } from '../format.js';
+import { pandasIndexIn } from '../pandas-index.js';
 import type { TableFile } from '../table-file.js';
 import { unpackerFor } from './codecs.js';
 import { type Column, ColumnReader } from './column-reader.js';
@@ -31,9 +32,6 @@ const READ_BYTES = 2 ** 24;
 const MAX_READ_BYTES = 2 ** 20;
 /** So many columns wait for the disk, or for zlib, while another is decoded. */
 const COLUMNS_AT_ONCE = 3;
-
-/** What pandas calls an index that has no name. */
-const [PANDAS_INDEX, SECOND_PANDAS_INDEX] = ['__index_level_0__', '__index_level_1__'];
 
 function countLeaves({ element, children }: SchemaTree): number {
   return children.reduce(
@@ -81,10 +79,7 @@ class ParquetTable implements TypedTable {
       this.#addField(trees[position], leaf, hints?.[position] ?? {}, asText.has(trees[position].element.name));
     if (hints === undefined)
       this.#remark(undefined, 'has a note on its types that cannot be read, so any factor is read as text');
-
-    const index = this.fields.findIndex(({ name }) => name === PANDAS_INDEX);
-    const isLabel = ['text', 'integers', 'numbers'].includes(this.fields[index]?.type);
-    this.rowNames = isLabel && !this.fields.some(({ name }) => name === SECOND_PANDAS_INDEX) ? index : undefined;
+    this.rowNames = pandasIndexIn(this.fields);
   }
 
   get remarks(): Remark[] {
