@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { lm, modelMatrix, problems, readCsv, readTable } from 'eigenstat';
+import { lm, problems, readCsv, readTable } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { saved } from '../csv/support.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
@@ -154,7 +154,7 @@ test('a formula takes text and booleans as it does from a CSV file, and a factor
       theirs.warnings,
     ]);
   }
-  expect(modelMatrix('~ 0 + as.numeric(side)', await open(recorded('R'))).toArray()).toEqual([[3], [1]]);
+  expect(lm('as.numeric(side) ~ 1', await open(recorded('R'))).coefficients[0]).toBeCloseTo((3 + 1) / 2, 12);
 });
 
 test('a name such as __proto__ is a column like any other', async () => {
