@@ -15,7 +15,7 @@ import { Tables, withSecondThoughts } from './inputs.js';
 import { jsonPieces } from './json.js';
 import { chunksOf } from './model-chunks.js';
 import { modelData } from './model-data.js';
-import { type CommonFlags, list } from './options.js';
+import { type CommonFlags, list, timeZoneOption } from './options.js';
 import { tell, textPieces } from './output.js';
 import { stage } from './progress.js';
 import { expandWildcards } from './windows-shell.js';
@@ -32,6 +32,7 @@ export interface ModelFlags extends CommonFlags, CsvFlags {
   readonly offset?: string;
   readonly subset?: string;
   readonly contrasts?: Contrasts;
+  readonly timeZone?: string;
   readonly save?: string;
   readonly compact?: boolean;
   readonly plot?: string;
@@ -58,6 +59,7 @@ export function modelCommand(program: Command, name: string): Command {
     .option('--offset <column>', 'added to the linear predictor; given as --weights is')
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
     .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts)
+    .addOption(timeZoneOption())
     .option('--save <model.json>', 'save the model, for predict')
     .option('--compact', 'save it without the covariance, which predict --interval needs')
     .option('--plot <file.svg>', "draw R's four diagnostic plots")
@@ -65,8 +67,8 @@ export function modelCommand(program: Command, name: string): Command {
     .option('--no-stream', 'load every row');
 }
 
-function modelOptions({ weights, offset, subset, contrasts }: ModelFlags): ModelOptions {
-  return { weights, offset, subset, contrasts };
+function modelOptions({ weights, offset, subset, contrasts, timeZone }: ModelFlags): ModelOptions {
+  return { weights, offset, subset, contrasts, timeZone };
 }
 
 /** Adds the column that each unknown name may misspell, which the fit's error can then suggest. */

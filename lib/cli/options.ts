@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MAX_SIZE } from '../checks/check.js';
+import { findZone, ZONE_WANTED } from '../dates/zone.js';
 import { setThreads } from '../native/info.js';
 import { tell } from './output.js';
 
@@ -30,6 +31,14 @@ export function list(text: string, earlier: readonly string[] = []): string[] {
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices);
+}
+
+/** For the commands that take a formula. */
+export function timeZoneOption(): Option {
+  return new Option('--time-zone <name>', 'in which a date has its day and hour (default: UTC)').argParser((name) => {
+    if (findZone(name) === undefined) throw new InvalidArgumentError(`Expected ${ZONE_WANTED}.`);
+    return name;
+  });
 }
 
 /** Their quotes must be double, which is the only kind that every shell knows. */

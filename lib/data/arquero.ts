@@ -4,7 +4,7 @@ import { allocate } from '../matrix/storage.js';
 import { readArrowVector } from './arrow.js';
 import { isArrowVector } from './arrow-layout.js';
 import { readCells, type TypedCells, toCoded } from './cells.js';
-import { gatherCodes, gatherNumbers } from './gather.js';
+import { gatherCells, gatherCodes } from './gather.js';
 import { dropUnusedInPlace, MISSING, relevelInPlace } from './levels.js';
 import type { Source } from './source.js';
 
@@ -54,12 +54,7 @@ function readDictionary(check: Check, what: string, column: DictionaryColumn): T
 }
 
 function selectRows(check: Check, cells: TypedCells, rows: Uint32Array): TypedCells {
-  if ('values' in cells)
-    return {
-      kind: cells.kind,
-      values: gatherNumbers(cells.values, rows, allocate(check, rows.length, 1)),
-      isCopy: true,
-    };
+  if ('values' in cells) return { ...gatherCells(cells, rows, allocate(check, rows.length, 1)), isCopy: true };
   const selected = { ...cells, codes: gatherCodes(cells.codes, rows) };
   return cells.kind === 'text' ? { kind: 'text', ...dropUnusedInPlace(selected) } : selected;
 }

@@ -9,6 +9,8 @@ export const ARROW_TYPE = {
   utf8: 5,
   bool: 6,
   decimal: 7,
+  date: 8,
+  timestamp: 10,
   largeUtf8: 20,
   utf8View: 24,
 } as const;
@@ -18,6 +20,8 @@ export interface ArrowType {
   readonly bitWidth?: number;
   /** Of a decimal. */
   readonly scale?: number;
+  /** Of a date or a timestamp. */
+  readonly unit?: number;
   /** Of a dictionary, in apache-arrow and in Flechette. */
   readonly isOrdered?: boolean;
   readonly ordered?: boolean;

@@ -10,7 +10,8 @@ import {
   forEachChunk,
   presence,
 } from './arrow-layout.js';
-import { exactNumber } from './cells.js';
+import type { NumberCells } from './cells.js';
+import { LongIntegerReader } from './long-integers.js';
 
 /** Gives the value in a row of one chunk. */
 type Decoder = (row: number) => number;
@@ -40,25 +41,32 @@ function decimalDecoder(check: Check, what: string, type: ArrowType, { values, s
 }
 
 /** Undefined where the chunk's `values` are the numbers themselves. */
-function decoder(check: Check, what: string, type: ArrowType, chunk: ArrowChunk, first: number): Decoder | undefined {
+function decoder(
+  check: Check,
+  what: string,
+  type: ArrowType,
+  chunk: ArrowChunk,
+  ofBigint: (cell: bigint, row: number) => number,
+): Decoder | undefined {
   const { values, offset = 0 } = chunk;
   if (type.typeId === ARROW_TYPE.bool) return (row) => bitAt(values as Uint8Array, offset + row);
   if (type.typeId === ARROW_TYPE.decimal) return decimalDecoder(check, what, type, chunk);
   if (type.typeId === ARROW_TYPE.float && values.BYTES_PER_ELEMENT === 2)
     return (row) => halfToDouble(values[row] as number);
-  if (typeof values[0] === 'bigint') return (row) => exactNumber(check, what, values[row] as bigint, first + row);
+  if (typeof values[0] === 'bigint') return (row) => ofBigint(values[row] as bigint, row);
   return undefined;
 }
 
 /** Integers, floats, decimals or booleans, with NaN for null. One chunk of Float64 without nulls is not copied. */
-export function readArrowNumbers(check: Check, what: string, vector: ArrowVector): Float64Array {
+export function readArrowNumbers(check: Check, what: string, vector: ArrowVector): Omit<NumberCells, 'kind'> {
   const [only] = vector.data;
   if (vector.data.length === 1 && only.nullCount === 0 && isFloat64Array(only.values))
-    return only.values.subarray(0, only.length);
+    return { values: only.values.subarray(0, only.length) };
 
   const numbers = allocate(check, vector.length, 1).fill(Number.NaN);
+  const integers = new LongIntegerReader(check, what, vector.length);
   forEachChunk(vector, (chunk, first) => {
-    const decode = decoder(check, what, vector.type, chunk, first);
+    const decode = decoder(check, what, vector.type, chunk, (cell, row) => integers.ofBigint(cell, first + row));
     if (decode === undefined) {
       numbers.set(chunk.values.subarray(0, chunk.length) as ArrayLike<number>, first);
       if (chunk.nullCount === 0) return;
@@ -69,5 +77,5 @@ export function readArrowNumbers(check: Check, what: string, vector: ArrowVector
       else if (decode) numbers[first + row] = decode(row);
     }
   });
-  return numbers;
+  return { values: numbers, long: integers.found };
 }

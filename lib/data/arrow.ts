@@ -1,6 +1,7 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { allocate } from '../matrix/storage.js';
+import { readArrowDates } from './arrow-dates.js';
 import { ARROW_TYPE, type ArrowTable, type ArrowVector, forEachChunk, presence } from './arrow-layout.js';
 import { readArrowNumbers } from './arrow-numbers.js';
 import { readArrowText } from './arrow-text.js';
@@ -12,9 +13,7 @@ import type { Source } from './source.js';
 /** By type id. */
 const REFUSED_TYPES: Readonly<Record<number, string>> = {
   4: 'Binary',
-  8: 'Date',
   9: 'Time',
-  10: 'Timestamp',
   11: 'Interval',
   12: 'List',
   13: 'Struct',
@@ -77,9 +76,12 @@ export function readArrowVector(check: Check, what: string, vector: ArrowVector)
     case ARROW_TYPE.int:
     case ARROW_TYPE.float:
     case ARROW_TYPE.decimal:
-      return { kind: 'numeric', values: readArrowNumbers(check, what, vector) };
+      return { kind: 'numeric', ...readArrowNumbers(check, what, vector) };
+    case ARROW_TYPE.date:
+    case ARROW_TYPE.timestamp:
+      return readArrowDates(check, what, vector);
     case ARROW_TYPE.bool:
-      return { kind: 'logical', values: readArrowNumbers(check, what, vector) };
+      return { kind: 'logical', ...readArrowNumbers(check, what, vector) };
     case ARROW_TYPE.null:
       return { kind: 'numeric', values: allocate(check, vector.length, 1).fill(Number.NaN) };
     case ARROW_TYPE.utf8:
@@ -91,7 +93,7 @@ export function readArrowVector(check: Check, what: string, vector: ArrowVector)
       return readDictionary(check, what, vector);
   }
   const got = `the Arrow type ${REFUSED_TYPES[typeId] ?? typeId}`;
-  throw check.error('ERR_DATA', `expected ${what} to hold numbers, text or booleans; got ${got}`);
+  throw check.error('ERR_DATA', `expected ${what} to hold numbers, text, booleans or dates; got ${got}`);
 }
 
 export function arrowSource(check: Check, table: ArrowTable): Source {

@@ -188,7 +188,7 @@ export interface FactorOptions {
 
 /**
  * Makes a categorical column, as R's `factor`. By default the levels are the values that occur: numbers ascending,
- * text in English order whatever the machine's locale, and FALSE before TRUE.
+ * dates ascending and written in UTC, text in English order whatever the machine's locale, and FALSE before TRUE.
  * @throws `ERR_DATA` for values of mixed types.
  * @example
  * factor(['low', 'high', null, 'low'], { levels: ['low', 'high'] }).codes; // [0, 1, -1, 0]

@@ -1,3 +1,4 @@
+import type { DateCells, NumberCells } from './cells.js';
 import { type Factor, withCodes } from './factor.js';
 import { MISSING } from './levels.js';
 import type { DataColumn, Table } from './table.js';
@@ -15,6 +16,17 @@ export function gatherNumbers(
   return into;
 }
 
+export function gatherCells<Cells extends NumberCells | DateCells>(
+  cells: Cells,
+  rows: Rows,
+  into?: Float64Array,
+): Cells {
+  const gathered = { ...cells, values: gatherNumbers(cells.values, rows, into) };
+  if (cells.kind === 'dates' || cells.long === undefined) return gathered;
+  const { exact, fault } = cells.long;
+  return { ...gathered, long: { exact: Array.from(rows, (row) => exact[row]), fault } };
+}
+
 export function gatherCodes(codes: Int32Array, rows: Rows): Int32Array {
   const gathered = new Int32Array(rows.length);
   for (let k = 0; k < rows.length; k++) gathered[k] = rows[k] < 0 ? MISSING : codes[rows[k]];
@@ -27,7 +39,7 @@ export function gatherFactor(factor: Factor, rows: Rows): Factor {
 
 function gatherColumn(column: DataColumn, rows: Rows): DataColumn {
   if (column.kind === 'factor') return { ...column, factor: gatherFactor(column.factor, rows) };
-  return { ...column, values: gatherNumbers(column.values, rows) };
+  return gatherCells(column, rows);
 }
 
 /** The table of those rows alone. */

@@ -155,12 +155,28 @@ export function areFromNumbers(levels: readonly string[]): boolean {
   return numberLevels.has(levels);
 }
 
-/** Levels ascend. As in R, numbers that agree to 15 digits share a level. */
-export function codeNumbers(values: Float64Array): Coded {
+/**
+ * Levels ascend. As in R, numbers that agree to 15 digits share a level.
+ * @param exact Integers that stand for the values of their rows, and are labelled with all their digits.
+ */
+export function* codingNumbers(
+  values: Float64Array,
+  label: (value: number) => string = numberToText,
+  exact?: readonly (bigint | undefined)[],
+): Steps<Coded> {
   const codes = new Int32Array(values.length);
-  const distinct = new Distinct<number>();
-  for (let i = 0; i < codes.length; i++) codes[i] = Number.isNaN(values[i]) ? MISSING : distinct.codeOf(values[i]);
-  const { levels, newCodes } = withoutPauses(sortLevels(distinct.values, (a, b) => a - b, numberToText));
-  numberLevels.add(levels);
+  const distinct = new Distinct<number | bigint>();
+  yield* inSlices(codes.length, (from, to) => {
+    for (let i = from; i < to; i++)
+      codes[i] = Number.isNaN(values[i]) ? MISSING : distinct.codeOf(exact?.[i] ?? values[i]);
+  });
+  const { levels, newCodes } = yield* sortLevels(distinct.values, compareNumbers, (value) =>
+    typeof value === 'bigint' ? String(value) : label(value),
+  );
+  if (label === numberToText) numberLevels.add(levels);
   return { codes: recodeInPlace(codes, newCodes), levels };
+}
+
+export function compareNumbers(a: number | bigint, b: number | bigint): number {
+  return a < b ? -1 : Number(a > b);
 }

@@ -1,12 +1,14 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { nearest } from '../checks/nearest.js';
+import { MS_PER_DAY } from '../dates/calendar.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { isArqueroTable } from './arquero.js';
 import { isArrowTable } from './arrow-layout.js';
 import { faultOf, isFromFile, requireNoFault } from './factor.js';
 import { gatherNumbers } from './gather.js';
+import { requireExact } from './long-integers.js';
 import { NumericText } from './numeric-text.js';
 import { hasFields, isRowObject } from './plain-sources.js';
 import type { Table } from './table.js';
@@ -19,7 +21,11 @@ export function isData(value: unknown): boolean {
 
 function numericColumn(check: Check, what: string, table: Table, name: string): Float64Array {
   const column = table.column(name);
-  if (column?.kind === 'numeric') return column.values;
+  if (column?.kind === 'dates') return column.values.map((time) => time / MS_PER_DAY);
+  if (column?.kind === 'numeric') {
+    requireExact(check, column.long);
+    return column.values;
+  }
   if (column === undefined) {
     const guess = nearest(name, table.names());
     const hint = guess === undefined ? '' : `; the nearest is ${describe(guess)}`;

@@ -4,7 +4,7 @@ import type { MatrixLike } from '../matrix/matrix.js';
 import { arqueroSource, isArqueroTable } from './arquero.js';
 import { arrowSource } from './arrow.js';
 import { isArrowTable } from './arrow-layout.js';
-import { type Cell, type Labels, type NumberCells, readLabels } from './cells.js';
+import { type Cell, type DateCells, type Labels, type NumberCells, readLabels } from './cells.js';
 import { type Factor, factorOf, isFactor } from './factor.js';
 import { collate, Distinct } from './levels.js';
 import type { MatrixColumn } from './matrix-column.js';
@@ -25,14 +25,10 @@ export type Column = ArrayLike<Cell> | Factor | MatrixLike;
 export type Data = Readonly<Record<string, Column>> | readonly object[] | { readonly numRows: unknown };
 
 /** `values` and `factor` may be the caller's own: never write to them. A column with no value at all is numeric. */
-export type DataColumn =
-  | { kind: 'numeric'; values: Float64Array }
-  | { kind: 'logical'; values: Float64Array }
-  | { kind: 'factor'; factor: Factor; isText: boolean };
+export type DataColumn = NumberCells | DateCells | { kind: 'factor'; factor: Factor; isText: boolean };
 
 /** A column as a formula takes it, which leaves text unread or unsorted until a term needs more. */
-export type RawColumn =
-  NumberCells | { kind: 'factor'; factor: Factor; isText: boolean } | Labels | Strings | MatrixColumn;
+export type RawColumn = DataColumn | Labels | Strings | MatrixColumn;
 
 /** Data of any form, as typed columns. Missing values are NaN, or the code −1. */
 export interface Table<Kind extends RawColumn = DataColumn> {

@@ -1,5 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
+import { textsOf } from './categories.js';
 import { constantsOf } from './lazy/fetch.js';
 import type { Runner } from './lazy/runner.js';
 import { type Matched, matchArguments, type Signature } from './match-arguments.js';
@@ -8,13 +9,15 @@ import { type Sampler, samplerInMemory } from './sampler.js';
 import type { Facts, NumberFact, Scope } from './scope.js';
 import { excerpt, type Source } from './syntax/source.js';
 import type { Argument, CallNode, Node } from './syntax/tree.js';
-import { isNumbers, type Numbers, type Value } from './values.js';
+import { isNumbers, isSingle, type Numbers, type Value } from './values.js';
 
 /** What a function needs of the evaluator. */
 export interface Context {
   readonly source: Source;
   readonly scope: Scope;
   evaluate(node: Node): Value;
+  /** The same, for a value of which only the labels matter. It may be integers that a double cannot hold. */
+  evaluateLabels(node: Node): Value;
   /** Counts the operations that gave `value` against their limit. */
   count<Kind extends Value>(node: Node, value: Kind): Kind;
   within(scope: Scope): Context;
@@ -26,6 +29,9 @@ export interface Definition extends Signature {
 }
 
 export type Definitions = Readonly<Record<string, Definition>>;
+
+/** What a function needs of an argument. */
+type Use = 'values' | 'labels';
 
 /** Trees are kept for formulas that come again, and for a model's new rows. */
 const matches = new WeakMap<CallNode, Matched>();
@@ -50,15 +56,19 @@ export class Call {
     return this.context.scope.runner;
   }
 
+  #evaluate(node: Node, use: Use): Value {
+    return use === 'labels' ? this.context.evaluateLabels(node) : this.context.evaluate(node);
+  }
+
   /** The arguments that '...' took. */
   get rest(): readonly Argument[] {
     return this.#matched.rest;
   }
 
   /** The values of `rest`, for a function in which a name there can only be a misspelt option. */
-  unnamedRest(): Value[] {
+  unnamedRest(use: Use = 'values'): Value[] {
     return this.rest.map(({ name, value, at }) => {
-      if (!name) return this.context.evaluate(value);
+      if (!name) return this.#evaluate(value, use);
       throw this.context.source.fault(
         at,
         `${this.node.name}() has no argument ${describe(name)}${suggestion(name, this.#definition.parameters)}`,
@@ -69,6 +79,11 @@ export class Call {
   /** As it is written. */
   argument(name: string): Node | undefined {
     return this.#matched.slots[this.#definition.parameters.indexOf(name)]?.value;
+  }
+
+  /** The same, as text. */
+  textOf(name: string): string {
+    return this.context.source.textOf(this.argument(name) ?? this.node);
   }
 
   /** NULL counts as absent. */
@@ -86,20 +101,20 @@ export class Call {
     const node = this.argument(name) ?? this.node;
     return source.fault(
       node,
-      `expected '${name}' of ${this.node.name}() to be ${wanted}; got ${excerpt(source.textOf(node))}`,
+      `expected '${name}' of ${this.node.name}() to be ${wanted}; got ${excerpt(this.textOf(name))}`,
       code,
     );
   }
 
-  value(name: string): Value {
+  value(name: string, use: Use = 'values'): Value {
     const node = this.argument(name);
     if (node === undefined) throw this.fault(`${this.node.name}() needs the argument '${name}'`);
-    return this.context.evaluate(node);
+    return this.#evaluate(node, use);
   }
 
   /** Any value but a matrix of several columns. */
-  vector(name: string): Value {
-    const value = this.value(name);
+  vector(name: string, use: Use = 'values'): Value {
+    const value = this.value(name, use);
     if (!isNumbers(value) || value.columns === undefined) return value;
     if (value.columns.length > 1) throw this.mismatch(name, 'one column');
     return { ...value, columns: undefined };
@@ -143,6 +158,13 @@ export class Call {
     const value = this.number(name);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw this.mismatch(name, `a whole number from ${least} to ${most}`);
+  }
+
+  text(name: string): string {
+    const given = this.constant(name);
+    const [text] = given.type === 'text' && isSingle(given) ? textsOf(this.runner, given) : [];
+    if (text !== undefined) return text;
+    throw this.mismatch(name, 'one string');
   }
 
   flag(name: string, byDefault: boolean): boolean {

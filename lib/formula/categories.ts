@@ -1,10 +1,15 @@
 // Values with levels. There may be a million, so every loop over them is a step.
-import { Distinct, requireRoomForLevels, sortLabels } from '../data/levels.js';
+
+import { codingNumbers, Distinct, requireRoomForLevels, sortLabels } from '../data/levels.js';
+import type { LongIntegers } from '../data/long-integers.js';
 import { numberToText } from '../data/number-text.js';
 import { scratchNumbers } from '../data/scratch.js';
 import { findInSlices, inSlices, mapInSlices } from '../data/slices.js';
+import { MAX_TIME, MS_PER_DAY } from '../dates/calendar.js';
+import { DATE_LABELS, type DateWriter } from '../dates/write-format.js';
 import { kernel, type Steps } from '../native/steps.js';
-import { stored, withTable, ZERO } from './lazy/columns.js';
+import { clockTimes, type Dates, isDates, wholeUnits } from './dates/times.js';
+import { apply, constant, type LazyColumn, NA, stored, withTable, ZERO } from './lazy/columns.js';
 import { type Cells, codesOf, constantsOf, findLevels, numbersOf } from './lazy/fetch.js';
 import type { Runner } from './lazy/runner.js';
 import { excerpt } from './syntax/source.js';
@@ -125,9 +130,33 @@ function* factorOfNumbers(runner: Runner, x: Numbers): Steps<Categories> {
   return { type: 'factor', cells, perRow: x.perRow, levels, areAllUsed: true };
 }
 
+function* factorOfIntegers(runner: Runner, x: Numbers, { exact }: LongIntegers): Steps<Categories> {
+  const { codes, levels } = yield* codingNumbers(yield* numbersOf(runner, x), undefined, exact);
+  return { type: 'factor', cells: [stored(codes)], perRow: true, levels, areAllUsed: true };
+}
+
+/** Each distinct text is written once. */
+function* factorOfTimes(runner: Runner, times: Numbers, writer: DateWriter): Steps<Categories> {
+  const keyOf = (time: LazyColumn): LazyColumn => {
+    const key = wholeUnits(writer.ignoresDay ? apply('%%', time, constant(MS_PER_DAY)) : time, writer.resolution);
+    return apply('ifelse', apply('<=', apply('abs', time), constant(MAX_TIME)), key, NA);
+  };
+  const [keys, ranks] = yield* rankingDistinct(runner, mapCells(times, keyOf));
+  const labels = new Distinct<string>(runner.check);
+  const newCodes = yield* mapInSlices(keys, (key) => labels.codeOf(writer.write(key * writer.resolution)));
+  return { ...recoded(ranks, newCodes, labels.values, 'factor'), areAllUsed: true };
+}
+
+/** What the clocks of their zone show, with the levels in the order in which time first brings them. */
+export function labelDates(runner: Runner, x: Dates, writer: DateWriter): Categories {
+  return runner.compute(factorOfTimes(runner, clockTimes(runner, x), writer), x.perRow);
+}
+
 /** Numbers become a factor with ascending levels, and logical values one with both FALSE and TRUE. */
 export function asCategories(runner: Runner, x: Value): Categories {
   if (!isNumbers(x)) return x;
+  if (isDates(x)) return labelDates(runner, x, DATE_LABELS);
+  if (x.long !== undefined) return runner.compute(factorOfIntegers(runner, x, x.long));
   if (x.type === 'numeric') return runner.compute(factorOfNumbers(runner, x), x.perRow);
   return { type: 'factor', cells: x.cells, perRow: x.perRow, levels: LOGICAL_LEVELS };
 }

@@ -1,16 +1,19 @@
 // The columns of the data as values, and the copy that an async call takes of them.
+
 import { isSharedArrayBuffer } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { type Labels, readLabels } from '../data/cells.js';
+import { type DateCells, type Labels, readLabels } from '../data/cells.js';
 import { faultOf, isFromFile } from '../data/factor.js';
 import { scratchCodes } from '../data/scratch.js';
 import type { Strings } from '../data/source.js';
 import type { RawColumn, Table } from '../data/table.js';
+import { UTC } from '../dates/zone.js';
 import { allocate, allocateIndices } from '../matrix/storage.js';
 import type { ColumnArray } from '../native/expression-kernels.js';
 import { requireHeap } from '../native/room.js';
 import { runSteps } from '../native/steps.js';
+import { datesOf } from './dates/times.js';
 import { type LazyColumn, stored, storedColumns } from './lazy/columns.js';
 import { evaluateRows, type Target } from './lazy/program.js';
 import { Runner } from './lazy/runner.js';
@@ -27,6 +30,12 @@ function callersArray(column: RawColumn): ColumnArray | undefined {
 
 function widthOfColumn(column: RawColumn): number {
   return column.kind === 'matrix' ? column.width : 1;
+}
+
+/** In UTC, until a scope gives them its zone. */
+function datesOfColumn(cells: readonly LazyColumn[], zoning: DateCells['zoning']): Value {
+  const x = datesOf({ cells, perRow: true }, zoning === 'mixed' ? 'instants' : zoning, UTC);
+  return { ...x, dates: { ...x.dates, isMixed: zoning === 'mixed' } };
 }
 
 export class DataColumns {
@@ -71,7 +80,8 @@ export class DataColumns {
     if ('values' in column) {
       const width = widthOfColumn(column);
       const cells = copied ?? storedColumns(column.values, width);
-      if (column.kind !== 'matrix') return { type: column.kind, cells, perRow: true };
+      if (column.kind === 'dates') return datesOfColumn(cells, column.zoning);
+      if (column.kind !== 'matrix') return { type: column.kind, cells, perRow: true, long: column.long };
       return { type: 'numeric', cells, perRow: true, columns: width > 1 ? cells.map(() => '') : undefined };
     }
     const origin = quoteName(name);

@@ -1,5 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { nearest, suggestion } from '../checks/nearest.js';
+import { requireExact } from '../data/long-integers.js';
 import { requireHeap } from '../native/room.js';
 import { Call, type Context } from './call.js';
 import { definitionOf } from './functions/index.js';
@@ -59,9 +60,9 @@ export class Evaluator implements Context {
     return new Evaluator(this.source, scope);
   }
 
-  /** An expression that must give a value for each row. */
+  /** An expression that must give a value for each row. Whoever uses it calls `requireUsable`. */
   variable(node: Node): Value {
-    const value = this.evaluate(node);
+    const value = this.evaluateLabels(node);
     if (value.perRow) return value;
     // Such a name is more likely a misspelt column than the constant.
     if (node.kind === 'name') throw unknownColumnError(this.source, node, this.scope.names());
@@ -72,6 +73,12 @@ export class Evaluator implements Context {
   }
 
   evaluate(node: Node): Value {
+    const value = this.evaluateLabels(node);
+    if (value.type === 'numeric') requireExact(this.source.check, value.long);
+    return value;
+  }
+
+  evaluateLabels(node: Node): Value {
     const value = this.#valueOf(node);
     // Text that has an origin has only passed through, as in I(x).
     const isNamed = isNumbers(value) || node.kind === 'name' || (value.type === 'text' && value.origin !== undefined);
@@ -106,9 +113,9 @@ export class Evaluator implements Context {
       case 'unary':
         return this.count(node, applyUnary(this, node, this.evaluate(node.operand)));
       case 'chain': {
-        let value = this.evaluate(node.first);
+        let value = this.evaluateLabels(node.first);
         for (const link of node.links)
-          value = this.count(node, applyBinary(this, node, link, value, this.evaluate(link.operand)));
+          value = this.count(node, applyBinary(this, node, link, value, this.evaluateLabels(link.operand)));
         return value;
       }
       case 'call': {

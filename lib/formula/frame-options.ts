@@ -1,5 +1,7 @@
 import type { Check, Unchecked } from '../checks/check.js';
+import { isMissing } from '../data/cells.js';
 import { isFactor, isFromFile } from '../data/factor.js';
+import { numeralOf, timeOf } from '../data/object-cells.js';
 import { asRawTable, type RawColumn, type Table } from '../data/table.js';
 import { asVector } from '../matrix/vectors.js';
 import type { DataColumns } from './data-columns.js';
@@ -7,7 +9,7 @@ import { quoteName } from './syntax/deparse.js';
 import { parseExpression } from './syntax/parse.js';
 import { Source } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
-import { describeNoNumbers, readAsNumbers } from './text-numbers.js';
+import { describeNoNumbers, readAsNumbers, requireUsable } from './text-numbers.js';
 import type { TextReader } from './text-reader.js';
 import { isNumbers, type Numbers } from './values.js';
 
@@ -15,7 +17,9 @@ const MISSING_POLICIES = ['omit', 'exclude', 'fail'] as const;
 
 export type MissingPolicy = (typeof MISSING_POLICIES)[number];
 
-export type FrameOptions = Unchecked<'contrasts' | 'missing' | 'numeric' | 'subset' | 'weights' | 'offset'>;
+export type FrameOptions = Unchecked<
+  'contrasts' | 'missing' | 'numeric' | 'subset' | 'timeZone' | 'weights' | 'offset'
+>;
 
 export function checkMissing(check: Check, options: FrameOptions): MissingPolicy {
   return check.choice('missing', options.missing, MISSING_POLICIES) ?? 'omit';
@@ -33,9 +37,11 @@ export function parseOption(check: Check, what: string, text: string, table: Tab
   return { source, node: parseExpression(source) };
 }
 
-function holdsText(option: unknown): boolean {
+/** Whether it holds text, decimals or dates, which are read as a table's column is. */
+function isTableColumn(option: unknown): boolean {
   if (isFactor(option)) return isFromFile(option);
-  return Array.isArray(option) && typeof option.find((cell) => cell !== null && cell !== undefined) === 'string';
+  const first: unknown = Array.isArray(option) ? option.find((cell) => !isMissing(cell)) : undefined;
+  return typeof first === 'string' || (numeralOf(first) ?? timeOf(first)) !== undefined;
 }
 
 /** Weights or an offset that is given as a vector of numbers, or of numeric text. */
@@ -45,7 +51,7 @@ export interface OptionVector {
 }
 
 export function readVector(check: Check, label: string, option: unknown): OptionVector {
-  if (holdsText(option)) {
+  if (isTableColumn(option)) {
     const table = asRawTable(check, 'the options', { [label]: option });
     return { column: table.column(label) as RawColumn, length: table.rows };
   }
@@ -56,7 +62,10 @@ export function readVector(check: Check, label: string, option: unknown): Option
 export function vectorNumbers(data: DataColumns, texts: TextReader, label: string, { column }: OptionVector): Numbers {
   const { runner } = data;
   const value = data.valueOf(column, label);
-  if (isNumbers(value)) return value;
+  if (isNumbers(value)) {
+    requireUsable(runner, value);
+    return value;
+  }
   // A column of the data may be called 'weights' too.
   const text = { ...value, origin: `the option ${label}` };
   const numbers = readAsNumbers({ runner, texts }, text);

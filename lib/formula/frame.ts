@@ -145,7 +145,7 @@ export function* frameOfTable(
   table: Table<RawColumn>,
   options: FrameOptions,
   spec: FrameSpec,
-  rules: ColumnRules = columnRules(check, options.numeric),
+  rules: ColumnRules = columnRules(check, options),
   known?: ReadonlyMap<string, Facts>,
 ): Steps<ModelFrame> {
   keepSpecimens();
@@ -180,6 +180,7 @@ export function* frameOfTable(
     inputs: [...scope.inputs.values()],
     learned: storeFacts(scope.learned),
     texts: scope.texts.readings(),
+    ...scope.dates.memory(),
   };
   for (const { number, levels } of predictors) {
     if (levels === undefined) continue;

@@ -3,7 +3,7 @@ import { describe } from '../checks/describe.js';
 import { type Coding, type TermPart, termWidth } from '../design/columns.js';
 import { type ChosenContrasts, codingSuffixes, completeContrasts, type FactorContrasts } from './contrasts.js';
 import { resolveContrasts } from './functions/contrast-call.js';
-import { numericTextAdvice } from './level-warnings.js';
+import { textAdvice } from './level-warnings.js';
 import { MAX_COLUMNS, MAX_NAME_CHARACTERS, MAX_POLY_CONTRAST_LEVELS } from './limits.js';
 import type { Layout, SchemaVariable } from './schema.js';
 import { excerpt } from './syntax/source.js';
@@ -142,7 +142,7 @@ export function learnLayout(
   const adviceOn = (number: number): string => {
     const { value } = predictors[positions[number]];
     const advice =
-      value.type === 'text' && numericTextAdvice(formula.variables[number].label, value.levels, value.textColumns);
+      value.type === 'text' && textAdvice(formula.variables[number].label, value.levels, value.textColumns);
     return advice ? `. ${advice}` : '';
   };
 

@@ -1,5 +1,7 @@
 // Factors that are fitted as R fits them, though their levels suggest that something else was meant.
+
 import { describe } from '../checks/describe.js';
+import { isDateText } from '../data/date-text.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { readNumeral } from '../data/numerals.js';
 import { isNumericText, isWord } from '../data/numeric-text.js';
@@ -27,8 +29,8 @@ function isMeasurement(level: string): boolean {
   return numeral !== undefined && (numeral.unit !== '' || numeral.decimal !== undefined);
 }
 
-/** What to tell a user whose text is used as a factor and looks like numbers; undefined where it does not. */
-export function numericTextAdvice(
+/** What to tell a user whose text is used as a factor and looks like numbers or dates; undefined where it does not. */
+export function textAdvice(
   label: string,
   levels: readonly string[],
   columns: readonly string[] = [],
@@ -38,6 +40,8 @@ export function numericTextAdvice(
   const listed = isBare ? 'it' : columns.map(describe).join(' and ');
   if (isNumericText(levels))
     return `${name} holds numbers as text, and is taken as a factor of ${count} levels; list ${listed} in the option numeric to read ${columns.length > 1 ? 'them' : 'it'} as numbers, or write factor(${name})`;
+  if (isDateText(levels))
+    return `${name} holds dates as text, and is taken as a factor of ${count} levels; write as.Date(${name}) for a trend, or factor(${name})`;
   if (count <= MIN_MEASUREMENTS) return undefined;
   const measurements = levels.filter(isMeasurement).length;
   if (measurements < MIN_MEASUREMENTS || measurements < count / 2) return undefined;
@@ -65,7 +69,7 @@ export function levelWarnings(
   const { type, textColumns = [] } = value;
   // Text that the formula spells out, or makes of numbers, is meant as text.
   const isBareText = type === 'text' && !isMeantAsFactor && textColumns.length > 0;
-  const advice = isBareText ? numericTextAdvice(label, levels, textColumns) : undefined;
+  const advice = isBareText ? textAdvice(label, levels, textColumns) : undefined;
   if (advice !== undefined) return [advice];
   return [...spellingWarnings(label, levels), ...(type === 'ordered' ? orderWarnings(label, levels) : [])];
 }

@@ -24,6 +24,8 @@ export interface FormulaOptions {
   numeric?: readonly string[] | true | undefined;
   /** The rows to use: true or false for each, a list of their indices, or a condition like 'dose < 5'. */
   subset?: readonly boolean[] | ArrayLike<number> | string | undefined;
+  /** The IANA zone, such as 'Europe/Berlin', in which a date has its day and hour. 'UTC' by default, on any machine. */
+  timeZone?: string | undefined;
 }
 
 /**
@@ -41,7 +43,7 @@ export function modelMatrix(
 ): { matrix: Matrix; names: string[]; assign: Int32Array; warnings: string[] } {
   refuseExtra('modelMatrix', 3, arguments);
   const check = new Check('modelMatrix');
-  const given = check.options(options, ['contrasts', 'missing', 'numeric', 'subset']);
+  const given = check.options(options, ['contrasts', 'missing', 'numeric', 'subset', 'timeZone']);
   const spec = { response: 'ignored', isAsync: false } as const;
   const { design, schema, warnings } = runSteps(check, buildFrame(check, formula, data, given, spec));
   const x = runSteps(check, expand(check, design));

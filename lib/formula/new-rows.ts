@@ -1,5 +1,7 @@
 import type { Check } from '../checks/check.js';
+import { requireExact } from '../data/long-integers.js';
 import { asRawTable, type RawColumn, type Table } from '../data/table.js';
+import { checkZone } from '../dates/zone.js';
 import { type Design, designOf } from '../design/design.js';
 import type { Steps } from '../native/steps.js';
 import { asCategories } from './categories.js';
@@ -52,6 +54,8 @@ function compile(check: Check, schema: Schema): Compiled {
     inputs: new Map(schema.inputs.map((input) => [input.name, input])),
     learned: loadFacts(schema.learned),
     texts: schema.texts,
+    zone: checkZone(check, schema.timeZone),
+    dateTexts: schema.dateTexts ?? [],
   };
   compiledSchemas.set(schema, compiled);
   return compiled;
@@ -96,6 +100,7 @@ export function* applySchema(
   for (const variable of schema.variables) {
     const { expression, levels } = variable;
     const value = yield* runner.evaluate(() => evaluate(expression));
+    if (value.type === 'numeric') requireExact(check, value.long);
     requireFittedShape(check, variable, value);
     values.push(
       levels === undefined

@@ -1,8 +1,12 @@
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
 import { truthFromText } from '../data/truth-text.js';
+import type { TimeZone } from '../dates/zone.js';
 import { asCategories, findUnseen, lookUp, mapLevels } from './categories.js';
 import type { DataColumns } from './data-columns.js';
+import { DateReader, type DateReading } from './dates/date-reader.js';
+import { datesOfText } from './dates/text-dates.js';
+import { datesOf, isDates, rezoned } from './dates/times.js';
 import { NA } from './lazy/columns.js';
 import { isAllMissing } from './lazy/fetch.js';
 import type { Runner } from './lazy/runner.js';
@@ -19,9 +23,12 @@ export interface Memory {
   readonly inputs: ReadonlyMap<string, Input>;
   readonly learned: ReadonlyMap<string, Facts>;
   readonly texts: readonly TextReading[];
+  readonly zone: TimeZone;
+  readonly dateTexts: readonly DateReading[];
 }
 
-function blank({ name, type, width = 1 }: Input): Value {
+function blank({ name, type, width = 1, zoning = 'zoneless' }: Input, zone: TimeZone): Value {
+  if (type === 'date') return datesOf({ cells: [NA], perRow: true }, zoning, zone);
   if (type !== 'numeric' && type !== 'logical')
     return { type, cells: [NA], perRow: true, levels: [], origin: quoteName(name) };
   const cells = Array.from({ length: width }, () => NA);
@@ -29,14 +36,19 @@ function blank({ name, type, width = 1 }: Input): Value {
 }
 
 /** A column of new rows as the type that the model was fitted with, if it can be one. */
-function castTo(runner: Runner, input: Input, value: Value): Value | undefined {
-  const { type, width = 1 } = input;
+function castTo(scope: Scope, input: Input, value: Value): Value | undefined {
+  const { runner, dates } = scope;
+  const { name, type, width = 1, zoning = 'zoneless' } = input;
+  if (type === 'date' && !isNumbers(value)) return datesOfText(scope, value, { zoning });
+  if (isDates(value) && type === 'date') return rezoned(runner, value, zoning);
+  // Dates may stand for text that the model read as dates.
+  if (isDates(value) && type !== 'numeric' && dates.recall(quoteName(name))) return value;
   const hasWidth = widthOf(value) === width;
-  if (value.type === type && hasWidth) return value;
-  if (type !== 'numeric' && type !== 'logical' && value.type !== 'numeric')
+  if (value.type === type && hasWidth && !isDates(value)) return value;
+  if (type !== 'numeric' && type !== 'logical' && type !== 'date' && value.type !== 'numeric')
     return { ...asCategories(runner, value), type };
   // A column of nulls has no type of its own.
-  if (runner.compute(isAllMissing(runner, value))) return blank(input);
+  if (runner.compute(isAllMissing(runner, value))) return blank(input, dates.zone);
   if (type !== 'logical' || isNumbers(value)) return undefined;
   // A CSV file's logical column arrives as text.
   const truths = mapLevels(runner, value, truthFromText);
@@ -54,6 +66,7 @@ export class RecallingScope implements Scope {
   readonly #data: DataColumns;
   readonly #memory: Memory;
   #texts: TextReader | undefined;
+  #dates: DateReader | undefined;
 
   constructor(
     data: DataColumns,
@@ -70,6 +83,11 @@ export class RecallingScope implements Scope {
     return this.#texts;
   }
 
+  get dates(): DateReader {
+    this.#dates ??= new DateReader(this.#memory.zone, this.#memory.dateTexts);
+    return this.#dates;
+  }
+
   column(name: string): Value | undefined {
     const { runner } = this;
     const { inputs } = this.#memory;
@@ -77,14 +95,16 @@ export class RecallingScope implements Scope {
     if (input === undefined) return undefined;
     const given = this.#data.get(name);
     if (given === undefined) {
-      if (runner.rows === 0) return blank(input);
+      if (runner.rows === 0) return blank(input, this.#memory.zone);
       const others = this.names().filter((other) => !inputs.has(other));
       throw runner.check.error(
         'ERR_DATA',
         `expected data to have the column ${describe(name)}, which the model uses${suggestion(name, others)}`,
       );
     }
-    const value = castTo(runner, input, given) ?? this.#acrossText(input, given);
+    const value =
+      castTo(this, input, isDates(given) ? this.dates.apply(this, name, given) : given) ??
+      this.#acrossText(input, given);
     if (value !== undefined) return value;
     const wanted = input.width === undefined ? describeType(input.type) : describeMatrix(input.width);
     const got = widthOf(given) > 1 ? describeMatrix(widthOf(given)) : describeNoNumbers(runner, given);
@@ -96,7 +116,7 @@ export class RecallingScope implements Scope {
 
   /** Numeric text may stand for numbers, and numbers for text that the model read as numbers. */
   #acrossText({ name, type, width }: Input, given: Value): Value | undefined {
-    if (width !== undefined || widthOf(given) > 1) return undefined;
+    if (width !== undefined || widthOf(given) > 1 || isDates(given)) return undefined;
     const wasReadAsNumbers = this.texts.recallsNumbers(quoteName(name));
     if (isNumbers(given)) return type === 'text' && given.type === 'numeric' && wasReadAsNumbers ? given : undefined;
     const isText = given.type === 'text' || wasReadAsNumbers;

@@ -6,7 +6,7 @@ import type { Candidates, Labelled } from './rows.js';
 import { excerpt } from './syntax/source.js';
 import type { Terms } from './terms.js';
 import { describeNoNumbers, readAsNumbers, requireUsable, type TextScope } from './text-numbers.js';
-import { isNumbers, type Numbers, type Value, widthOf } from './values.js';
+import { type Categories, isNumbers, type Numbers, type Value, widthOf } from './values.js';
 
 export interface ResponseColumn extends Labelled {
   readonly name: string;
@@ -46,7 +46,7 @@ function requireOneColumn(scope: TextScope, label: string, value: Value): Number
 
 function readResponse(scope: TextScope, { variables: [{ node, label }] }: Terms, given: Value): ResponseColumn {
   const name = node.kind === 'name' ? node.name : label;
-  const value = isNumbers(given) ? given : (readAsNumbers(scope, given) ?? collated(scope.runner, given));
+  const value = readAsNumbers(scope, given) ?? collated(scope.runner, given as Categories);
   return { name, label, given, value };
 }
 

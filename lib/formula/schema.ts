@@ -2,9 +2,12 @@ import type { Check } from '../checks/check.js';
 import { JsonField } from '../checks/json-field.js';
 import { DECIMAL_MARKS } from '../data/numerals.js';
 import type { Table } from '../data/table.js';
+import { DATE_ORDERS } from '../dates/read.js';
+import { findZone } from '../dates/zone.js';
 import { CONTRASTS, type Columns, type DesignVariable, type TermPart, termWidth } from '../design/columns.js';
 import { detailOf, EigenstatError } from '../errors.js';
 import { runSteps } from '../native/steps.js';
+import type { DateMemory, DateReading } from './dates/date-reader.js';
 import type { Learned } from './learned.js';
 import { MAX_COLUMNS, MAX_CONTRAST_MATRIX_LEVELS, MAX_POLY_CONTRAST_LEVELS, MAX_TERMS } from './limits.js';
 import { applySchema } from './new-rows.js';
@@ -26,7 +29,7 @@ export interface Layout extends Columns<SchemaVariable> {
 }
 
 /** All that new rows need, as plain JSON data. Saved models hold it, so docs/formulas.md fixes its shape. */
-export interface Schema extends Layout {
+export interface Schema extends Layout, DateMemory {
   /** As R prints it. */
   readonly formula: string;
   /** Expressions; null stands for one that was given as a vector. */
@@ -36,7 +39,7 @@ export interface Schema extends Layout {
   readonly texts: readonly TextReading[];
 }
 
-const INPUT_TYPES = ['numeric', 'logical', 'text', 'factor', 'ordered'] as const;
+const INPUT_TYPES = ['numeric', 'logical', 'text', 'factor', 'ordered', 'date'] as const;
 
 function readLevels(field: JsonField): string[] {
   const levels = field.list((level) => level.text());
@@ -70,6 +73,7 @@ function readPart(field: JsonField, variables: readonly SchemaVariable[]): TermP
 
 function readInput(field: JsonField): Input {
   const [name, type] = [field.get('name').text(), field.get('type').choice(INPUT_TYPES)];
+  if (type === 'date') return { name, type, zoning: field.get('zoning').choice(['instants', 'zoneless']) };
   const isMatrix = type === 'numeric' && !field.get('width').isAbsent;
   return isMatrix ? { name, type, width: field.get('width').integer(2, MAX_COLUMNS) } : { name, type };
 }
@@ -88,6 +92,21 @@ function readText(field: JsonField): TextReading {
   const units = field.get('units').isAbsent ? {} : { units: field.get('units').list((unit) => unit.text()) };
   const [expression, holds] = [field.get('expression').text(), field.get('holds').choice(TEXT_KINDS)];
   return { expression, holds, ...decimal, ...units };
+}
+
+function readDateText(field: JsonField): DateReading {
+  const order = field.get('order').isAbsent ? {} : { order: field.get('order').choice(DATE_ORDERS) };
+  const hasWords = field.get('hasWords').isAbsent ? {} : { hasWords: field.get('hasWords').choice([true, false]) };
+  return { expression: field.get('expression').text(), ...order, ...hasWords };
+}
+
+function readDateMemory(root: JsonField): DateMemory {
+  const [zone, texts] = [root.get('timeZone'), root.get('dateTexts')];
+  if (!zone.isAbsent && findZone(zone.text()) === undefined) throw zone.mismatch('a time zone that this Node knows');
+  return {
+    ...(!zone.isAbsent && { timeZone: zone.text() }),
+    ...(!texts.isAbsent && { dateTexts: texts.list(readDateText) }),
+  };
 }
 
 function columnsAgree({ names, assign, termLabels, hasIntercept, variables, terms }: Layout): boolean {
@@ -128,6 +147,7 @@ export function readSchema(check: Check, json: unknown, version: number): Schema
     inputs: root.get('inputs').list(readInput),
     learned: root.get('learned').list(readLearned),
     texts: version === 1 ? [] : root.get('texts').list(readText),
+    ...readDateMemory(root),
   };
   if (!columnsAgree(schema))
     throw check.error('ERR_FILE_FORMAT', "expected the schema's names, assign and termLabels to agree with its terms");

@@ -1,6 +1,10 @@
-import type { Check } from '../checks/check.js';
+import type { Check, Unchecked } from '../checks/check.js';
+import type { Zoning } from '../data/cells.js';
+import { checkZone } from '../dates/zone.js';
 import type { Context } from './call.js';
 import type { DataColumns } from './data-columns.js';
+import { DateReader } from './dates/date-reader.js';
+import { isDates } from './dates/times.js';
 import type { Runner } from './lazy/runner.js';
 import { NumericColumns } from './numeric-option.js';
 import type { UnseenPolicy } from './operands.js';
@@ -9,7 +13,18 @@ import type { Node } from './syntax/tree.js';
 import { TextReader } from './text-reader.js';
 import { type Categories, type Value, widthOf } from './values.js';
 
-export const NUMBER_FACTS = ['alpha', 'norm2', 'center', 'scale', 'knots', 'boundary', 'breaks', 'value'] as const;
+export const NUMBER_FACTS = [
+  'alpha',
+  'norm2',
+  'center',
+  'scale',
+  'knots',
+  'boundary',
+  'breaks',
+  'value',
+  'instants',
+  'zoneless',
+] as const;
 export type NumberFact = (typeof NUMBER_FACTS)[number];
 
 /** What one call, such as poly(x, 2), took from the data. */
@@ -18,7 +33,9 @@ export type Facts = { readonly [Name in NumberFact]?: readonly number[] } & { re
 /** A column that the predictors read. */
 export interface Input {
   readonly name: string;
-  readonly type: Value['type'];
+  readonly type: Value['type'] | 'date';
+  /** Only for dates. */
+  readonly zoning?: Zoning;
   /** Only for a matrix. */
   readonly width?: number;
 }
@@ -37,6 +54,7 @@ export interface Scope {
   readonly runner: Runner;
   readonly isLearning: boolean;
   readonly texts: TextReader;
+  readonly dates: DateReader;
   /** Only for new rows. */
   readonly unseen?: UnseenPolicy;
   /** Only for a chunk of a stream. */
@@ -52,10 +70,23 @@ export interface Scope {
 export interface ColumnRules {
   readonly numeric: NumericColumns;
   readonly texts: TextReader;
+  readonly dates: DateReader;
 }
 
-export function columnRules(check: Check, numeric: unknown): ColumnRules {
-  return { numeric: new NumericColumns(check, numeric), texts: new TextReader() };
+export function columnRules(check: Check, { numeric, timeZone }: Unchecked<'numeric' | 'timeZone'>): ColumnRules {
+  const dates = new DateReader(checkZone(check, timeZone));
+  return { numeric: new NumericColumns(check, numeric), texts: new TextReader(), dates };
+}
+
+/** The column `name`, as the options have it read. */
+export function applyRules({ numeric, dates }: ColumnRules, scope: Scope, name: string, given: Value): Value {
+  return dates.apply(scope, name, numeric.apply(scope, name, given));
+}
+
+function inputOf(name: string, value: Value): Input {
+  if (isDates(value)) return { name, type: 'date', zoning: value.dates.zoning };
+  const { type } = value;
+  return widthOf(value) > 1 ? { name, type, width: widthOf(value) } : { name, type };
 }
 
 /** The data that a model is fitted to. Records what new rows will need. */
@@ -63,6 +94,7 @@ export class LearningScope implements Scope {
   readonly isLearning = true;
   readonly runner: Runner;
   readonly texts: TextReader;
+  readonly dates: DateReader;
   readonly inputs = new Map<string, Input>();
   readonly learned = new Map<string, Facts>();
   readonly #data: DataColumns;
@@ -77,6 +109,7 @@ export class LearningScope implements Scope {
     this.#known = known;
     this.runner = data.runner;
     this.texts = rules.texts;
+    this.dates = rules.dates;
   }
 
   /** The same data, for expressions that are never applied to new rows. */
@@ -88,9 +121,8 @@ export class LearningScope implements Scope {
   column(name: string): Value | undefined {
     const given = this.#data.get(name);
     if (given === undefined) return undefined;
-    const value = this.#rules.numeric.apply(this, name, given);
-    const { type } = value;
-    this.inputs.set(name, widthOf(value) > 1 ? { name, type, width: widthOf(value) } : { name, type });
+    const value = applyRules(this.#rules, this, name, given);
+    this.inputs.set(name, inputOf(name, value));
     return value;
   }
 

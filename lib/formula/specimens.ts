@@ -20,7 +20,7 @@ export function keepSpecimens(): void {
   const check = new Check('eigenstat');
   const data = new DataColumns(check, asRawTable(check, 'data', {}));
   const source = new Source(check, 'formula', 'factor(x)');
-  const evaluator = new Evaluator(source, new LearningScope(data, columnRules(check, undefined)));
+  const evaluator = new Evaluator(source, new LearningScope(data, columnRules(check, {})));
   const call = new Call(evaluator, parseExpression(source) as CallNode, FACTORS.factor);
   specimens.push(call, new Outputs(data), new Program());
 }

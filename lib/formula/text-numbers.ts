@@ -1,7 +1,10 @@
 // Text where only a number makes sense. docs/data.md gives the rules.
+
 import { describe } from '../checks/describe.js';
 import { rowName } from '../data/chunk-check.js';
+import { isDateText } from '../data/date-text.js';
 import { requireNoFault } from '../data/factor.js';
+import { requireExact } from '../data/long-integers.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { isWord } from '../data/numeric-text.js';
 import { truthFromText } from '../data/truth-text.js';
@@ -38,7 +41,7 @@ export function surveyText({ runner, texts }: TextScope, text: Categories): Surv
 }
 
 /** The cell with its row, such as "'pending' in row 7". */
-function describeCell(runner: Runner, text: Categories, isWanted: (cell: string) => boolean): string {
+export function describeCell(runner: Runner, text: Categories, isWanted: (cell: string) => boolean): string {
   const { levels, perRow } = text;
   const codes = runSteps(runner.check, codesOf(runner, text));
   const areWanted: boolean[] = new Array(levels.length);
@@ -90,8 +93,9 @@ function reportUse({ runner, texts }: TextScope, surveyed: SurveyedText, use: 'c
   if (texts.isRecalling) requireFittedScale(runner, surveyed);
 }
 
-/** Refuses a file's column that was meant as numbers, unless the formula has said what to make of it. */
+/** Refuses a file's column that was meant as numbers, and integers that were rounded, unless the formula has said what to make of them. */
 export function requireUsable({ check }: Runner, value: Value): void {
+  if (value.type === 'numeric') requireExact(check, value.long);
   if (value.type !== 'text' || value.fault === undefined) return;
   const ways = 'In a formula, as.numeric() reads it cell by cell, and factor() takes it as categories';
   requireNoFault(check, `${value.fault}. ${ways}`);
@@ -108,8 +112,9 @@ export function numbersOfText(scope: TextScope, text: Categories): Numbers | und
 
 /** Numbers as they are, and numeric text as numbers. Undefined for a factor and for other text. */
 export function readAsNumbers(scope: TextScope, value: Value): Numbers | undefined {
-  if (isNumbers(value)) return value;
-  return value.type === 'text' ? numbersOfText(scope, value) : undefined;
+  if (!isNumbers(value)) return value.type === 'text' ? numbersOfText(scope, value) : undefined;
+  requireUsable(scope.runner, value);
+  return value;
 }
 
 /** For a value that `readAsNumbers` refused. */
@@ -117,7 +122,8 @@ export function describeNoNumbers(runner: Runner, value: Value): string {
   const misfit = describeMisfit(value);
   if (isNumbers(value) || misfit !== 'text' || !value.levels.some(isWord)) return misfit;
   const hasNumerals = value.perRow && !value.levels.every(isWord);
-  const hint = hasNumerals ? '; as.numeric() would make such a cell missing' : '';
+  let hint = hasNumerals ? '; as.numeric() would make such a cell missing' : '';
+  if (isDateText(value.levels)) hint = '; as.Date() reads it as dates';
   return `text, such as ${describeCell(runner, value, isWord)}${hint}`;
 }
 

@@ -1,13 +1,31 @@
+import type { Zoning } from '../data/cells.js';
+import type { LongIntegers } from '../data/long-integers.js';
 import { areTruths } from '../data/truth-text.js';
+import type { TimeZone } from '../dates/zone.js';
 import type { FormulaContrasts } from './functions/contrast-call.js';
 import { constant, type LazyColumn } from './lazy/columns.js';
 import type { Cells } from './lazy/fetch.js';
+
+/** What numbers of days since 1970 have besides, where they are dates. */
+export interface DateParts {
+  /** Milliseconds, one for each cell. */
+  readonly times: readonly LazyColumn[];
+  readonly zoning: Zoning;
+  readonly zone: TimeZone;
+  /** Whether a column has both zonings, which only UTC can reconcile. */
+  readonly isMixed?: boolean;
+}
 
 /** `perRow` is false for a constant, such as 2, c(1, 5) or mean(x). */
 export interface Numbers extends Cells {
   readonly type: 'numeric' | 'logical';
   /** Only for a matrix: a name for each column, which may be empty. */
   readonly columns?: readonly string[];
+  readonly dates?: DateParts | undefined;
+  /** Only for a difference of dates: its milliseconds. */
+  readonly duration?: readonly LazyColumn[] | undefined;
+  /** Only for a column that has them. */
+  readonly long?: LongIntegers | undefined;
 }
 
 /** Its cells are positions in `levels`, of which some may be unused. */
@@ -51,7 +69,8 @@ export function widthOf({ cells, perRow }: Value): number {
   return perRow ? cells.length : 1;
 }
 
-export function describeType(type: Value['type']): string {
+export function describeType(type: Value['type'] | 'date'): string {
+  if (type === 'date') return 'dates';
   if (type === 'numeric' || type === 'logical') return `${type} values`;
   if (type === 'text') return type;
   return type === 'factor' ? 'a factor' : 'an ordered factor';
@@ -59,6 +78,7 @@ export function describeType(type: Value['type']): string {
 
 /** For a value that is no number. A CSV file's logical column arrives as text, which R's users do not expect. */
 export function describeMisfit(value: Value): string {
+  if (isNumbers(value) && value.dates !== undefined) return 'dates';
   const isTruths = !isNumbers(value) && areTruths(value.levels);
   return `${describeType(value.type)}${isTruths ? ' of TRUE and FALSE, which as.logical() converts' : ''}`;
 }
@@ -79,6 +99,11 @@ export function mapCells(
   type: Numbers['type'] = 'numeric',
 ): Numbers {
   return { type, cells: x.cells.map(transform), perRow: x.perRow, columns: isNumbers(x) ? x.columns : undefined };
+}
+
+/** Without the meaning of a date or a duration. */
+export function plainNumbers(x: Numbers): Numbers {
+  return mapCells(x, (cell) => cell);
 }
 
 /** The columns of a matrix, each by itself. */

@@ -24,6 +24,8 @@ export interface AssocOptions extends ScanOptions {
   family?: 'gaussian' | 'binomial' | undefined;
   /** Columns of text to read as numbers, as for `lm`. */
   numeric?: readonly string[] | true | undefined;
+  /** The zone in which a date has its day and hour, as for `lm`. */
+  timeZone?: string | undefined;
   /**
    * With 'plink', these are missing: −9, the text NONE, NA or NaN, a sex of 0, and a status of 0 among controls (1) and
    * cases (2), which may then be a binomial response as they are. With 'none' they are values. By default they are
@@ -129,6 +131,7 @@ export async function assoc(
     'familyId',
     'family',
     'numeric',
+    'timeZone',
     'missingCodes',
     'chromosomes',
     ...SCAN_OPTIONS,
@@ -139,9 +142,9 @@ export async function assoc(
   const missingCodes = check.choice('missingCodes', given.missingCodes, MISSING_CODE_RULES);
   const chromosomes = check.choice('chromosomes', given.chromosomes, CHROMOSOME_RULES);
   const text = checkFormula(check, formula);
-  const { id, familyId, numeric } = given;
+  const { id, familyId, numeric, timeZone } = given;
   const { design, names, matched, warnings } = await scan.runSteps(
-    studyDesign(check, source.samples, text, data, { id, familyId, numeric, family, missingCodes }),
+    studyDesign(check, source.samples, text, data, { id, familyId, numeric, timeZone, family, missingCodes }),
   );
   const base = await scan.runSteps(ProjectedModel.of(scan, design));
   if (base.aliased.length > 0) warnings.push(aliasWarning(Array.from(base.aliased, (j) => names[j])));

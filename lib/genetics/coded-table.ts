@@ -48,7 +48,7 @@ export class CodedTable {
   }
 
   #read(name: string, column: DataColumn): DataColumn {
-    if (this.rule === 'none' || column.kind === 'logical') return column;
+    if (this.rule === 'none' || column.kind === 'logical' || column.kind === 'dates') return column;
     const { rows, response } = this;
     const isLogisticResponse = this.isLogistic && name === response.whole;
     const cells = column.kind === 'factor' ? column.factor : column.values;

@@ -2,7 +2,7 @@
 
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { type Labels, type NumberCells, readLabels } from '../data/cells.js';
+import { type DateCells, type Labels, type NumberCells, readLabels } from '../data/cells.js';
 import { factorOf, withCodes } from '../data/factor.js';
 import { Distinct, recodeInPlace, sortLabels } from '../data/levels.js';
 import type { MatrixColumn } from '../data/matrix-column.js';
@@ -36,7 +36,7 @@ function copyNumbers(check: Check, rows: number, columns: readonly NumberCells[]
   return columns.map((_, j) => into.subarray(j * rows, (j + 1) * rows));
 }
 
-function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, NumberCells>): CopiedColumn {
+function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, NumberCells | DateCells>): CopiedColumn {
   if (column.kind === 'strings') {
     requireHeap(check, column.what, rows * Float64Array.BYTES_PER_ELEMENT);
     return { ...column, cells: Array.prototype.slice.call(column.cells) };
@@ -60,7 +60,7 @@ export function copyColumns(
   const numbers = copyNumbers(check, table.rows, callers).values();
   return columns.map((column) => {
     if (column === undefined || !('values' in column)) return column && copyText(check, table.rows, column);
-    return { kind: column.kind, values: column.isCopy ? column.values : (numbers.next().value as Float64Array) };
+    return column.isCopy ? column : { ...column, values: numbers.next().value as Float64Array };
   });
 }
 

@@ -4,6 +4,7 @@ import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
 import type { RawColumn, Table } from '../data/table.js';
+import { isoText } from '../dates/write.js';
 import { EigenstatError } from '../errors.js';
 import type { Steps } from '../native/steps.js';
 import { type CopiedColumn, copyColumns, labelsOf } from './copied-table.js';
@@ -59,7 +60,12 @@ export function copyIds(check: Check, table: Table<RawColumn>, id: unknown, fami
 }
 
 export function* readIds(check: Check, { cells }: IdColumn): Steps<Ids> {
-  if ('values' in cells) return (row) => (Number.isNaN(cells.values[row]) ? undefined : String(cells.values[row]));
+  if ('values' in cells) {
+    const { values } = cells;
+    if (cells.kind === 'dates')
+      return (row) => (Number.isNaN(values[row]) ? undefined : isoText(values[row], cells.zoning === 'zoneless'));
+    return (row) => (Number.isNaN(values[row]) ? undefined : String(cells.long?.exact[row] ?? values[row]));
+  }
   const { codes, levels } = cells.kind === 'factor' ? cells.factor : yield* labelsOf(check, cells);
   return (row) => (codes[row] < 0 ? undefined : levels[codes[row]]);
 }

@@ -79,16 +79,16 @@ export function* matchedProblem(
   used: readonly string[],
   family: Family,
   rows: Int32Array,
-  numeric: unknown,
+  options: Pick<FrameOptions, 'numeric' | 'timeZone'>,
 ): Steps<Problem> {
   const areAllInOrder = rows.length === table.rows && rows.every((row, k) => row === k);
   const matched = areAllInOrder ? table : tableOfRows(table, rows);
   yield* prepareColumns(matched, used);
   try {
-    return yield* problemOf(check, formula, matched, family, { numeric });
+    return yield* problemOf(check, formula, matched, family, options);
   } catch (error) {
     // The same fault, under the number that its row has in the data.
-    if (!areAllInOrder) yield* problemOf(check, formula, table, family, { subset: rows, numeric });
+    if (!areAllInOrder) yield* problemOf(check, formula, table, family, { ...options, subset: rows });
     throw error;
   }
 }

@@ -16,7 +16,7 @@ import type { Design } from './null-model.js';
 import { type Family, matchedProblem } from './problem.js';
 import { responseColumns } from './response.js';
 
-export interface StudyOptions extends Unchecked<'id' | 'familyId' | 'numeric'> {
+export interface StudyOptions extends Unchecked<'id' | 'familyId' | 'numeric' | 'timeZone'> {
   readonly family: Family;
   readonly missingCodes: MissingCodeRule | undefined;
 }
@@ -48,7 +48,7 @@ export function* studyDesign(
   samples: Samples,
   formula: string,
   data: unknown,
-  { id, familyId, numeric: listed, family, missingCodes }: StudyOptions,
+  { id, familyId, numeric: listed, timeZone, family, missingCodes }: StudyOptions,
 ): Steps<StudyDesign> {
   const table = asRawTable(check, 'data', data);
   const ids = copyIds(check, table, id, familyId);
@@ -63,7 +63,7 @@ export function* studyDesign(
   const matches = yield* matchSamples(check, samples, ids);
   const response = responseColumns(check, formula);
   const coded = new CodedTable(yield* converting, matches.rows, response, family === 'binomial', missingCodes);
-  const problem = yield* matchedProblem(check, formula, coded.table, used, family, matches.rows, numeric);
+  const problem = yield* matchedProblem(check, formula, coded.table, used, family, matches.rows, { numeric, timeZone });
   const { frame, x, y, weights, trials, warnings } = problem;
   warnings.push(...frame.warnings, ...coded.warnings);
   warnings.push(...(yield* spellingWarnings(samples, ids, matches)), ...(yield* orderWarnings(check, samples, ids)));

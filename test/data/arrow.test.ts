@@ -104,12 +104,12 @@ test('a batch, rows, an empty table, a short column and a column of nulls', () =
   expect(read(table, 'constructor')).toBeUndefined();
 });
 
-test('refuses a column, when it is used, that has no exact numbers', () => {
-  const table = arrow.tableFromArrays({ x: [1, 2], when: [new Date(), new Date()], id: [1n, 2n ** 53n + 1n] });
+test('refuses a column, when it is used, of a type that it does not read', () => {
+  const tags = arrow.vectorFromArray([[1], [2]], new arrow.List(new arrow.Field('item', new arrow.Int32())));
+  const table = new arrow.Table({ x: arrow.vectorFromArray([1, 2]), tags });
   expect(read(table)).toEqual({ numeric: [1, 2] });
-  expectRefusal(() => read(table, 'when'), 'ERR_DATA', "'when'", 'Timestamp');
-  expectRefusal(() => read(aq.fromArrow(table), 'when'), 'ERR_DATA', "'when'", 'Timestamp');
-  expectRefusal(() => read(table, 'id'), 'ERR_DATA', "'id'", 'row 1', '9007199254740993');
+  expectRefusal(() => read(table, 'tags'), 'ERR_DATA', "'tags'", 'List');
+  expectRefusal(() => read(aq.fromArrow(table), 'tags'), 'ERR_DATA', "'tags'", 'List');
   expectRefusal(() => read(table.selectAt([0, 0])), 'ERR_DATA', "'x'", 'several');
 });
 

@@ -22,10 +22,10 @@ describe.each([
     [['one', 2], '2'],
     [[true, 0], '0'],
     [[1, true], 'true'],
-    [[null, new Date()], 'a Date'],
+    [[1, new Date()], 'a Date'],
+    [[new Date(), '2025-03-04'], 'only dates'],
+    [[null, new Map()], 'a Map'],
     [[1, {}], 'an object'],
-    [[1n, 2n ** 53n + 1n], '9007199254740993'],
-    [[1n, 10n ** 400n], 'exactly'],
   ])('refusal %#: names the column, row and value', (cells, value) => {
     expectRefusal(() => read(dataOf(cells)), 'ERR_DATA', "'x'", 'row 1', value);
   });
@@ -44,9 +44,9 @@ test('a Float64Array and a Factor are not copied, and other typed arrays are con
 });
 
 test('a strange column matters only when it is used', () => {
-  const data = { title: 'cars', when: [new Date(), new Date()], series: { length: 2 }, none: undefined, x: [1, 2] };
+  const data = { title: 'cars', notes: [{}, {}], series: { length: 2 }, none: undefined, x: [1, 2] };
   expect(read(data)).toEqual({ numeric: [1, 2] });
-  for (const name of ['title', 'when', 'series', 'none'])
+  for (const name of ['title', 'notes', 'series', 'none'])
     expectRefusal(() => read(data, name), 'ERR_DATA', `'${name}'`);
 });
 

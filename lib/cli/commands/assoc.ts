@@ -15,7 +15,7 @@ import type { SampleFlags } from '../genetics/sample-file.js';
 import { needsOf, readStudy, type Study } from '../genetics/study.js';
 import { identifyAll, locateAll } from '../inputs.js';
 import { jsonPieces } from '../json.js';
-import { type CommonFlags, choice, examples, withCommonFlags } from '../options.js';
+import { type CommonFlags, choice, examples, timeZoneOption, withCommonFlags } from '../options.js';
 import { tell } from '../output.js';
 import { stage } from '../progress.js';
 
@@ -23,6 +23,7 @@ interface AssocFlags extends CommonFlags, SampleFlags, ChromosomeFlags {
   readonly family: 'gaussian' | 'binomial';
   readonly covar?: string;
   readonly part?: Part;
+  readonly timeZone?: string;
   readonly out?: string;
   readonly plot?: string;
   readonly qq?: string;
@@ -58,7 +59,7 @@ function countTested({ negLog10P }: AssocResult): number {
 }
 
 async function scan(genotypes: Genotypes, formula: string, study: Study, flags: AssocFlags): Promise<void> {
-  const { family, out, chromosomes = 'plink' } = flags;
+  const { family, timeZone, out, chromosomes = 'plink' } = flags;
   const { data, id, familyId, files } = study;
   const { listed, notes: chromosomeNotes } = scannedVariants(genotypes, flags);
   const notes = [...study.notes, ...chromosomeNotes];
@@ -68,7 +69,15 @@ async function scan(genotypes: Genotypes, formula: string, study: Study, flags: 
   for (const note of notes) tell(`Note: ${note}`);
 
   // The codes have been settled for each file by itself.
-  const options = { id, familyId, family, chromosomes, missingCodes: 'none', onProgress: stage('Testing') } as const;
+  const options = {
+    id,
+    familyId,
+    family,
+    timeZone,
+    chromosomes,
+    missingCodes: 'none',
+    onProgress: stage('Testing'),
+  } as const;
   const all = await assoc(genotypes, formula, data, options);
   const [variants, result] = listed === undefined ? [genotypes.variants, all] : only(listed, genotypes.variants, all);
   const { matched, used, warnings, negLog10P } = result;
@@ -129,6 +138,7 @@ export function addAssoc(program: Command): void {
     )
     .addOption(choice('--minus-9 <meaning>', 'what -9 is, whatever the other codes are', ['missing', 'number']))
     .addOption(chromosomesFlag('test X, Y and MT as plink2 does, or as autosomes (default: plink)'))
+    .addOption(timeZoneOption())
     .option('--part <K/N>', 'test only the Kth of N equal runs of variants, counting from 1', part)
     .option('--out <file>', 'write the tests to a file: compressed if it ends in .gz')
     .option('--plot <file.svg>', 'draw a Manhattan plot')

@@ -8,6 +8,8 @@ import { storedText } from '../../files/stored-text.js';
 import { UnchangedFile } from '../../files/unchanged.js';
 import { UNSEEN_POLICIES } from '../../formula/operands.js';
 import type { Schema } from '../../formula/schema.js';
+import type { Input as ModelInput } from '../../formula/scope.js';
+import { quoteName } from '../../formula/syntax/deparse.js';
 import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
@@ -75,7 +77,7 @@ function predictorFor(parts: ModelParts, { interval, level, type, unseen }: Pred
 }
 
 /** Each column is read as it was when the model was fitted, whatever these rows look like. */
-async function openFor({ inputs }: Schema, tables: Tables, flags: CsvFlags): Promise<TableReader> {
+async function openFor({ inputs, dateTexts = [] }: Schema, tables: Tables, flags: CsvFlags): Promise<TableReader> {
   const header = await tables.header();
   const used = new Set(
     requireNames(
@@ -85,7 +87,10 @@ async function openFor({ inputs }: Schema, tables: Tables, flags: CsvFlags): Pro
     ),
   );
   const numeric = inputs.filter(({ type }) => type === 'numeric').map(({ name }) => name);
-  const text = inputs.filter(({ type }) => type !== 'numeric').map(({ name }) => name);
+  // The model reads these from dates and from text alike.
+  const takesDates = ({ name, type }: ModelInput): boolean =>
+    type === 'date' || dateTexts.some(({ expression }) => expression === quoteName(name));
+  const text = inputs.filter((input) => input.type !== 'numeric' && !takesDates(input)).map(({ name }) => name);
   // Some column has to say how many rows there are.
   if (used.size === 0) return tables.open({ wanted: (name) => name === header[0], text: header.slice(0, 1) });
   const presumed = numeric.filter((name) => !flags.numeric?.includes(name));

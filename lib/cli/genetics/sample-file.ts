@@ -3,7 +3,6 @@ import { describe } from '../../checks/describe.js';
 import { type Factor, isFactor } from '../../data/factor.js';
 import type { FileColumn } from '../../data/problems.js';
 import { asRawTable } from '../../data/table.js';
-import { MS_PER_DAY } from '../../dates/calendar.js';
 import { EigenstatError, type ErrorCode } from '../../errors.js';
 import { copyIds } from '../../genetics/ids.js';
 import { allIndices, type Matches, markChosen, matchSamples } from '../../genetics/match-samples.js';
@@ -23,7 +22,7 @@ export interface SampleFlags extends CsvFlags, MissingCodeFlags {
 }
 
 export interface SampleTable {
-  readonly columns: Map<string, SampleColumn>;
+  readonly columns: Map<string, FileColumn>;
   /** The names of those that hold TRUE and FALSE, still as text. */
   readonly logical: readonly string[];
   readonly rows: number;
@@ -121,13 +120,14 @@ export class SampleFile {
       })
       .readAll();
 
-    const columnOf = (name: string): SampleColumn => withDays(table.columns[storedName(name)]);
+    const columnOf = (name: string): FileColumn => table.columns[storedName(name)];
     const columns = new Map(ids.map((name) => [name, columnOf(name)]));
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
     const allRows = allIndices(table.rows);
     for (const name of wanted) {
-      const column = this.#decode(name, columnOf(name), allRows, notes);
+      const given = columnOf(name);
+      const column = Array.isArray(given) ? given : this.#decode(name, given, allRows, notes);
       if (isFactor(column) && !flags.text?.includes(name)) notes.push(...numbersAsLevelsNotes(name, column));
       columns.set(name, column);
     }
@@ -145,7 +145,7 @@ export class SampleFile {
     return applyMissingCodes(name, withoutCodes(column, plain), others, isPlink, flags, notes);
   }
 
-  #match(ids: ReadonlyMap<string, SampleColumn>, samples: Samples): Matches {
+  #match(ids: ReadonlyMap<string, FileColumn>, samples: Samples): Matches {
     const check = new FileCheck(this.label);
     const table = asRawTable(check, 'data', Object.fromEntries(ids));
     const remedies = { familyColumn: 'a column FID, without --id,', withoutFamilies: WITHOUT_FAMILIES };
@@ -159,7 +159,7 @@ export class SampleFile {
   }
 
   /** Tells of rows that only their FID keeps from a sample, as where files were merged under two conventions. */
-  #familyNotes(ids: ReadonlyMap<string, SampleColumn>, matches: Matches, { fid, iid }: Samples): string[] {
+  #familyNotes(ids: ReadonlyMap<string, FileColumn>, matches: Matches, { fid, iid }: Samples): string[] {
     if (this.familyId === undefined || matches.samples.length === iid.length) return [];
     const factors = [this.id, this.familyId].map((name) => ids.get(name) as Factor);
     if (matches.rows.length === factors[0].codes.length) return [];
@@ -174,13 +174,6 @@ export class SampleFile {
       `rows of ${this.label} left out for their FID alone: ${rows.length}, such as ${example}; ${WITHOUT_FAMILIES}`,
     ];
   }
-}
-
-/** A date is its number of days, as in a formula. */
-function withDays(column: FileColumn): SampleColumn {
-  return Array.isArray(column)
-    ? Float64Array.from(column, (date) => (date?.getTime() ?? Number.NaN) / MS_PER_DAY)
-    : column;
 }
 
 /** A scan shows no coefficients, so a count that '5+' has made a factor would go unseen. */

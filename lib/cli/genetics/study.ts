@@ -3,9 +3,10 @@ import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { isFactor } from '../../data/factor.js';
 import { gatherFactor, gatherNumbers } from '../../data/gather.js';
+import type { FileColumn } from '../../data/problems.js';
 import type { Data } from '../../data/table.js';
 import { columnsUsed } from '../../formula/columns-used.js';
-import { missingStatusIn, type SampleColumn } from '../../genetics/missing-codes.js';
+import { missingStatusIn } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
 import { type ResponseColumns, responseColumns } from '../../genetics/response.js';
 import type { Source } from '../../tables/source.js';
@@ -42,7 +43,8 @@ export function needsOf(formula: string): Needs {
   return { names: columnsUsed(check, formula), response: responseColumns(check, formula) };
 }
 
-function gather(column: SampleColumn, rows: Int32Array): SampleColumn {
+function gather(column: FileColumn, rows: Int32Array): FileColumn {
+  if (Array.isArray(column)) return Array.from(rows, (row) => column[row] ?? null);
   return isFactor(column) ? gatherFactor(column, rows) : gatherNumbers(column, rows);
 }
 
@@ -59,12 +61,12 @@ function rowsIn(other: SampleTable, table: SampleTable, sampleCount: number): In
 function join(table: SampleTable, other: SampleTable, names: readonly string[], sampleCount: number): void {
   const rows = rowsIn(other, table, sampleCount);
   const shared = table.matches.rows.filter((row) => rows[row] >= 0);
-  const cellsOf = (column: SampleColumn): unknown[] => {
+  const cellsOf = (column: FileColumn): unknown[] => {
     const cells = gather(column, shared);
-    return isFactor(cells) ? cells.toArray() : Array.from(cells);
+    return isFactor(cells) ? cells.toArray() : Array.from<unknown>(cells);
   };
   for (const name of names) {
-    const [own, added] = [table.columns.get(name), gather(other.columns.get(name) as SampleColumn, rows)];
+    const [own, added] = [table.columns.get(name), gather(other.columns.get(name) as FileColumn, rows)];
     if (own === undefined) table.columns.set(name, added);
     else if (!isDeepStrictEqual(cellsOf(own), cellsOf(added)))
       throw new Error(`expected the column ${describe(name)} in one file; both have it, with different values`);
@@ -83,7 +85,7 @@ function decodeResponse(
   for (const name of names) {
     const column = columns.get(name);
     const file = files.find((some) => some.names.includes(name));
-    if (column === undefined || file === undefined || logical.includes(name)) continue;
+    if (column === undefined || Array.isArray(column) || file === undefined || logical.includes(name)) continue;
     const hasCodes = flags.missingCodes === undefined ? file.isPlink : flags.missingCodes === 'plink';
     if (isLogistic && name === whole) columns.set(name, recodeCases(name, column, rows, hasCodes, notes));
     else if (name === status)

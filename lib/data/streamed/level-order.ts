@@ -1,7 +1,7 @@
 import type { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import type { Factor } from '../factor.js';
-import { areFromNumbers, compareText } from '../levels.js';
+import { areFromNumbers, compareNumbers, compareText } from '../levels.js';
 
 /** The first two neighbours of `levels` that `others` has the other way round. */
 function disagreement(levels: readonly string[], others: readonly string[]): string[] | undefined {
@@ -11,8 +11,8 @@ function disagreement(levels: readonly string[], others: readonly string[]): str
   return late < 0 ? undefined : [others[shared[late - 1]], others[shared[late]]];
 }
 
-function numberOf(level: string): number {
-  return Number(level.replace('Inf', 'Infinity'));
+function numberOf(level: string): number | bigint {
+  return /^-?\d{16,}$/.test(level) ? BigInt(level) : Number(level.replace('Inf', 'Infinity'));
 }
 
 /** The levels of a factor that comes in chunks, each of which may know only some of them. */
@@ -57,7 +57,7 @@ export class LevelOrder {
   /** Sorted, if each chunk's were. Otherwise as in a chunk that has them all, or else as they came, like R's rbind. */
   merged(check: Check): readonly string[] {
     const levels = [...this.#levels];
-    if (this.#isNumeric) return levels.sort((a, b) => numberOf(a) - numberOf(b));
+    if (this.#isNumeric) return levels.sort((a, b) => compareNumbers(numberOf(a), numberOf(b)));
     if (this.#isEnglish) return levels.sort(compareText);
     if (this.#isConsistent && this.#fullest.length === levels.length) return this.#fullest;
     if (!this.#isOrdered) return levels;

@@ -1,7 +1,7 @@
 import type { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { allocate } from '../../matrix/storage.js';
-import { readLabels } from '../cells.js';
+import { type DateCells, readLabels } from '../cells.js';
 import { rowName } from '../chunk-check.js';
 import { factorOf, faultOf, isFromFile, requireNoFault } from '../factor.js';
 import { type Coded, collate, MISSING, relevelInPlace } from '../levels.js';
@@ -13,6 +13,7 @@ import { LevelOrder } from './level-order.js';
 const KINDS = {
   numeric: 'numbers',
   logical: 'booleans',
+  dates: 'dates',
   text: 'text',
   factor: 'a factor without an order',
   ordered: 'an ordered factor',
@@ -22,8 +23,8 @@ type Kind = keyof typeof KINDS | number;
 
 export type ChunkColumn = Exclude<RawColumn, Strings>;
 
-/** A number, a truth as 0 or 1, a label, or a row of a matrix. */
-export type KeptCell = number | string | readonly number[] | undefined;
+/** A number, a date's time, a truth as 0 or 1, a long integer, a label, or a row of a matrix. */
+export type KeptCell = number | bigint | string | readonly number[] | undefined;
 
 interface Known {
   kind: Kind;
@@ -31,6 +32,8 @@ interface Known {
   settledAt: string | undefined;
   /** Whether its first values were a file's text. */
   isFromFile: boolean;
+  /** Of all its dates so far. */
+  zoning?: DateCells['zoning'];
 }
 
 function kindOf(column: ChunkColumn): Kind {
@@ -61,11 +64,15 @@ function firstValue(column: ChunkColumn, rows: number): number {
 
 function columnOf(
   check: Check,
-  { kind, isFromFile }: Pick<Known, 'kind' | 'isFromFile'>,
+  { kind, isFromFile, zoning = 'zoneless' }: Omit<Known, 'settledAt'>,
   cells: ArrayLike<KeptCell>,
   order?: readonly string[],
 ): ChunkColumn {
-  if (kind === 'numeric' || kind === 'logical') return { kind, values: Float64Array.from(cells, Number) };
+  if (kind === 'dates') return { kind, values: Float64Array.from(cells, Number), zoning, isCopy: true };
+  if (kind === 'numeric' || kind === 'logical') {
+    const exact = Array.from(cells, (cell) => (typeof cell === 'bigint' ? cell : undefined));
+    return { kind, values: Float64Array.from(cells, Number), long: exact.some(Boolean) ? { exact } : undefined };
+  }
   if (typeof kind === 'number') {
     const rows = cells.length;
     const values = allocate(check, rows, kind);
@@ -91,7 +98,8 @@ export function cellOf(column: ChunkColumn, row: number): KeptCell {
     const { values, width } = column;
     return Array.from({ length: width }, (_, j) => values[(j * values.length) / width + row]);
   }
-  if ('values' in column) return column.values[row];
+  if ('values' in column)
+    return (column.kind === 'numeric' ? column.long?.exact[row] : undefined) ?? column.values[row];
   const { codes, levels } = codedOf(column);
   return levels[codes[row]];
 }
@@ -151,14 +159,17 @@ export class StreamColumns {
     const kind = kindOf(column);
     const known = this.#known.get(name) ?? { kind: 'numeric', settledAt: undefined, isFromFile: false };
     this.#known.set(name, known);
-    if (kind === known.kind && known.settledAt !== undefined) return column;
+    if (column.kind === 'dates' && column.zoning !== known.zoning && firstValue(column, rows) >= 0)
+      known.zoning = known.zoning === undefined ? column.zoning : 'mixed';
+    const conformed = column.kind === 'dates' ? { ...column, zoning: known.zoning ?? column.zoning } : column;
+    if (kind === known.kind && known.settledAt !== undefined) return conformed;
     const first = firstValue(column, rows);
     if (known.settledAt === undefined) {
       if (first >= 0 || hasShape(column)) known.kind = kind;
       if (hasShape(column)) known.isFromFile = column.kind === 'factor' && isFromFile(column.factor);
       if (first >= 0) known.settledAt = rowName(check, first);
     }
-    if (kind === known.kind) return column;
+    if (kind === known.kind) return conformed;
     if (first < 0) return this.#blank(check, name, rows);
     if (column.kind === 'factor') requireNoFault(check, faultOf(column.factor));
     const mixed = [kind, known.kind].sort().join(' and ');

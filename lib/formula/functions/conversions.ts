@@ -4,11 +4,22 @@ import { isNumericText } from '../../data/numeric-text.js';
 import { truthFromText } from '../../data/truth-text.js';
 import type { Call, Definitions } from '../call.js';
 import { asText, lookUp, mapLevels } from '../categories.js';
+import { durationOf } from '../dates/operators.js';
+import { isDates } from '../dates/times.js';
 import { apply, constant, NA, ONE, ZERO } from '../lazy/columns.js';
 import { withRememberedLevels } from '../operands.js';
 import { excerpt } from '../syntax/source.js';
 import { readEachCell, withMarksMissing } from '../text-numbers.js';
-import { type Categories, isFactorValue, isNumbers, mapCells, type Numbers, type Value } from '../values.js';
+import {
+  type Categories,
+  isFactorValue,
+  isNumbers,
+  mapCells,
+  type Numbers,
+  plainNumbers,
+  type Value,
+} from '../values.js';
+import { unitOf } from './dates.js';
 
 const INTEGER_LIMIT = constant(2 ** 31);
 
@@ -38,7 +49,12 @@ function fromOne(x: Categories): Numbers {
 function asNumeric(call: Call): Numbers {
   const { context, node } = call;
   const x = call.vector('x');
-  if (isNumbers(x)) return { ...x, type: 'numeric' };
+  const duration = isNumbers(x) ? x.duration : undefined;
+  if (call.has('units')) {
+    if (duration === undefined) throw call.mismatch('x', "a difference of dates, for 'units'", 'ERR_DATA');
+    return plainNumbers(durationOf({ type: 'numeric', cells: duration, perRow: x.perRow }, unitOf(call)));
+  }
+  if (isNumbers(x)) return plainNumbers(x);
   const numbers = x.type === 'text' ? readEachCell(context.scope, x) : undefined;
   if (numbers !== undefined) return numbers;
   const placed = withRememberedLevels(context, node, x);
@@ -46,9 +62,10 @@ function asNumeric(call: Call): Numbers {
   return fromOne(placed);
 }
 
-/** As in R, it changes nothing but a factor. */
+/** As in R, it changes nothing but a factor or a date. */
 function unclass(call: Call): Value {
   const x = call.value('x');
+  if (isDates(x)) return plainNumbers(x);
   return isFactorValue(x) ? fromOne(withRememberedLevels(call.context, call.node, x)) : x;
 }
 
@@ -67,18 +84,18 @@ function asLogical(call: Call): Value {
 
 /** Whoever writes it means text, so no column is advised to be read as numbers. */
 function asCharacter(call: Call): Value {
-  return { ...asText(call.runner, call.vector('x')), textColumns: undefined, fault: undefined };
+  return { ...asText(call.runner, call.vector('x', 'labels')), textColumns: undefined, fault: undefined };
 }
 
 function isNa(call: Call): Value {
-  return mapCells(withMarksMissing(call.context.scope, call.value('x')), (x) => apply('is.na', x), 'logical');
+  return mapCells(withMarksMissing(call.context.scope, call.value('x', 'labels')), (x) => apply('is.na', x), 'logical');
 }
 
 const parameters = ['x'];
 
 export const CONVERSIONS: Definitions = {
-  'as.numeric': { parameters, apply: asNumeric },
-  'as.double': { parameters, apply: asNumeric },
+  'as.numeric': { parameters: ['x', 'units'], apply: asNumeric },
+  'as.double': { parameters: ['x', 'units'], apply: asNumeric },
   'as.integer': { parameters, apply: asInteger },
   'as.logical': { parameters, apply: asLogical },
   'as.character': { parameters, apply: asCharacter },

@@ -2,11 +2,13 @@ import { formatGeneral } from '../../print/numbers.js';
 import { MOST_SIGNIFICANT_DIGITS } from '../../print/rounding.js';
 import type { Call, Definition } from '../call.js';
 import { lookUp } from '../categories.js';
+import { isDates } from '../dates/times.js';
 import { apply, constant, type LazyColumn, withTable } from '../lazy/columns.js';
 import { constantsOf } from '../lazy/fetch.js';
 import { MAX_CONSTANTS } from '../limits.js';
 import { singleNumber } from '../operands.js';
 import type { Categories, Numbers, Value } from '../values.js';
+import { dateIntervals, type Intervals } from './cut-dates.js';
 import { labelsOf, relabelled } from './factors.js';
 import { evenlySpaced } from './sequences.js';
 
@@ -68,14 +70,21 @@ function intervalOf(x: LazyColumn, breaks: readonly number[], right: boolean, in
   return apply('ifelse', apply('==', x, constant(openEnd)), constant(code), inside);
 }
 
+function numberIntervals(call: Call, x: Numbers, right: boolean, includeLowest: boolean): Intervals {
+  const breaks = breaksOf(call, x);
+  return { points: x.cells[0], breaks, levels: intervalLabels(call, breaks, right, includeLowest) };
+}
+
 function intervalsOf(call: Call): Value {
   const x = call.column('x');
-  const breaks = breaksOf(call, x);
-  const [right, includeLowest] = [call.flag('right', true), call.flag('include.lowest', false)];
+  const [right, includeLowest] = [call.flag('right', !isDates(x)), call.flag('include.lowest', false)];
+  const { points, breaks, levels } = isDates(x)
+    ? dateIntervals(call, x, right)
+    : numberIntervals(call, x, right, includeLowest);
   const intervals: Categories = {
     type: call.flag('ordered_result', false) ? 'ordered' : 'factor',
-    cells: [intervalOf(x.cells[0], breaks, right, includeLowest)],
-    levels: intervalLabels(call, breaks, right, includeLowest),
+    cells: [intervalOf(points, breaks, right, includeLowest)],
+    levels,
     perRow: true,
   };
   if (!call.has('labels')) return intervals;
@@ -93,6 +102,6 @@ function intervalsOf(call: Call): Value {
 }
 
 export const cut: Definition = {
-  parameters: ['x', 'breaks', 'labels', 'include.lowest', 'right', 'dig.lab', 'ordered_result'],
+  parameters: ['x', 'breaks', 'labels', 'include.lowest', 'right', 'dig.lab', 'ordered_result', 'start.on.monday'],
   apply: intervalsOf,
 };

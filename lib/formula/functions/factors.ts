@@ -28,7 +28,7 @@ function givenLevels(call: Call): string[] {
 
 function factor(call: Call, isAlwaysOrdered: boolean): Categories {
   const { context, node, runner } = call;
-  const x = call.vector('x');
+  const x = call.vector('x', 'labels');
   const type = isAlwaysOrdered || call.flag('ordered', x.type === 'ordered') ? 'ordered' : 'factor';
   const plain = call.has('levels')
     ? withLevels(runner, asCategories(runner, x), givenLevels(call), type)
@@ -46,7 +46,7 @@ function factor(call: Call, isAlwaysOrdered: boolean): Categories {
 }
 
 function coerce(call: Call, type: 'factor' | 'ordered'): Categories {
-  const x = call.vector('x');
+  const x = call.vector('x', 'labels');
   if (x.type === 'ordered' || x.type === type) return x;
   return asFactor(call.runner, x, type);
 }

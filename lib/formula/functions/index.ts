@@ -4,6 +4,7 @@ import { excerpt, type Source } from '../syntax/source.js';
 import type { CallNode } from '../syntax/tree.js';
 import { CONVERSIONS } from './conversions.js';
 import { cut } from './cut.js';
+import { DATES } from './dates.js';
 import { FACTORS } from './factors.js';
 import { mathsFunctions } from './maths.js';
 import { poly } from './poly.js';
@@ -25,6 +26,7 @@ export function definitionOf(source: Source, { namespace, name, nameAt }: CallNo
       ...mathsFunctions(),
       ...summaryFunctions(),
       ...CONVERSIONS,
+      ...DATES,
       ...FACTORS,
       ...VECTORS,
       bs,

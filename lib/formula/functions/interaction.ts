@@ -3,12 +3,12 @@ import { mapInSlices } from '../../data/slices.js';
 import type { Steps } from '../../native/steps.js';
 import { commonShape } from '../arithmetic.js';
 import type { Call, Definition } from '../call.js';
-import { asFactor, collated, droppingUnused, rankingDistinct, recoded, textsOf } from '../categories.js';
+import { asFactor, collated, droppingUnused, rankingDistinct, recoded } from '../categories.js';
 import { apply, constant } from '../lazy/columns.js';
 import type { Cells } from '../lazy/fetch.js';
 import type { Runner } from '../lazy/runner.js';
 import { MAX_INTERACTION_LEVELS } from '../limits.js';
-import { type Categories, isFactorValue, isSingle, widthOf } from '../values.js';
+import { type Categories, isFactorValue, widthOf } from '../values.js';
 
 interface Crossing {
   readonly separator: string;
@@ -35,17 +35,9 @@ function* cross(runner: Runner, earlier: Categories, later: Categories, crossing
   return recoded(codes, newCodes, levels, 'factor');
 }
 
-function separatorOf(call: Call): string {
-  if (!call.has('sep')) return '.';
-  const given = call.constant('sep');
-  const [separator] = given.type === 'text' && isSingle(given) ? textsOf(call.runner, given) : [];
-  if (separator === undefined) throw call.mismatch('sep', 'one string');
-  return separator;
-}
-
 function factorsOf(call: Call): Categories[] {
   const { context, node, runner } = call;
-  const operands = call.unnamedRest();
+  const operands = call.unnamedRest('labels');
   if (!operands.some(({ perRow }) => perRow) || operands.some((operand) => widthOf(operand) > 1))
     throw call.fault('expected columns within interaction()');
   commonShape(context.source, node, operands);
@@ -59,7 +51,11 @@ function interact(call: Call): Categories {
   survey?.noteLevels(context, node, factors);
   // Other rows than the fitted ones are matched by label, and so need no level that they lack.
   const drops = call.flag('drop', false) || !isLearning;
-  const crossing: Crossing = { separator: separatorOf(call), isLexical: call.flag('lex.order', false), drops };
+  const crossing: Crossing = {
+    separator: call.has('sep') ? call.text('sep') : '.',
+    isLexical: call.flag('lex.order', false),
+    drops,
+  };
   const count = factors.reduce((product, { levels }) => product * levels.length, 1);
   if (!drops && count > MAX_INTERACTION_LEVELS)
     throw call.fault(

@@ -1,6 +1,7 @@
 import type { Operation } from '../../native/expression-kernels.js';
 import { combine } from '../arithmetic.js';
 import type { Call, Definition, Definitions } from '../call.js';
+import { alignDates } from '../dates/operators.js';
 import { apply, type LazyColumn, NA, ONE, ZERO } from '../lazy/columns.js';
 import { constantOf, mapCells, type Numbers } from '../values.js';
 
@@ -40,12 +41,14 @@ function parallelExtreme(extreme: 'pmin' | 'pmax'): Definition {
   return {
     parameters: ['...', 'na.rm'],
     apply(call) {
-      const operands = call.unnamedRest().map((operand) => call.asNumbers(operand));
+      const given = call.unnamedRest();
+      const dates = alignDates(call.context.scope, given);
+      const operands = dates?.times ?? given.map((operand) => call.asNumbers(operand));
       if (operands.length === 0) throw call.fault(`${call.node.name}() needs an argument`);
       const how = call.flag('na.rm', false) ? ofPresent : extreme;
       const { context, node } = call;
       const extremes = operands.reduce((a, b) => context.count(node, combineIn(call, a, b, how)));
-      return { ...extremes, type: 'numeric' };
+      return dates?.restore(extremes) ?? { ...extremes, type: 'numeric' };
     },
   };
 }

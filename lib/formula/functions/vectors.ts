@@ -1,6 +1,7 @@
 import { cellOf, combine, commonShape } from '../arithmetic.js';
 import type { Call, Definition, Definitions } from '../call.js';
 import { asCategories, textsOf } from '../categories.js';
+import { alignDates } from '../dates/operators.js';
 import { apply, constant, type LazyColumn, ZERO } from '../lazy/columns.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { isFactorValue, isNumbers, isSingle, mapCells, type Numbers, textOf, type Value, widthOf } from '../values.js';
@@ -28,6 +29,8 @@ function c(call: Call): Value {
     return part;
   });
   refuseFactors(call, parts);
+  const dates = alignDates(call.context.scope, parts);
+  if (dates) return dates.restore({ type: 'numeric', cells: dates.times.flatMap(({ cells }) => cells), perRow: false });
   if (!parts.every(isNumbers)) return textOf(parts.flatMap((part) => textsOf(call.runner, part)));
   return { type: jointType(parts), cells: parts.flatMap(({ cells }) => cells), perRow: false };
 }
@@ -55,6 +58,8 @@ function ifelse(call: Call): Value {
   if (perRow && !test.perRow) throw call.mismatch('test', 'a column');
   const choose = (a: Value, b: Value): LazyColumn[] =>
     test.cells.map((truth, k) => apply('ifelse', truth, cellOf(a, k), cellOf(b, k)));
+  const dates = widthOf(test) > 1 ? undefined : alignDates(call.context.scope, [yes, no]);
+  if (dates) return dates.restore({ type: 'numeric', cells: choose(dates.times[0], dates.times[1]), perRow });
   if (isNumbers(yes) && isNumbers(no))
     return { type: jointType([yes, no]), cells: choose(yes, no), perRow, columns: test.columns };
 

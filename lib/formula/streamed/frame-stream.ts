@@ -71,7 +71,7 @@ export class FrameStream {
     this.#options = options;
     checkMissing(check, options);
     this.#hasDot = columnsUsed(check, this.#formula) === undefined;
-    this.#rules = columnRules(check, options.numeric);
+    this.#rules = columnRules(check, options);
     this.#scope = new StreamScope(this.#witnesses, this.#rules);
     this.#vectors = new RowVectors(check, options, this.#rules.texts);
   }
@@ -196,6 +196,8 @@ export class FrameStream {
     if (pass.rows === 0) throw noRowsError(this.#check);
     this.#vectors.requireRows(pass.rows);
     this.#requireColumns();
+    // A spoilt pass has not read the rest of its text.
+    if (pass.state !== 'spoilt') this.#rules.dates.requireOrders(this.#check);
     this.#previous = pass;
     this.#pass = new Pass(pass.number + 1);
     if (pass.state === 'framing' && pass.frames !== undefined) return this.#summarise(pass.frames);

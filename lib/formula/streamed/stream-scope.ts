@@ -1,9 +1,10 @@
 import type { Context } from '../call.js';
 import { DataColumns } from '../data-columns.js';
+import type { DateReader } from '../dates/date-reader.js';
 import { type Cells, codesOf, findLevels, numbersOf } from '../lazy/fetch.js';
 import type { Runner } from '../lazy/runner.js';
 import type { Sampler } from '../sampler.js';
-import { type ColumnRules, type Facts, LearningScope, type Scope, type Survey } from '../scope.js';
+import { applyRules, type ColumnRules, type Facts, LearningScope, type Scope, type Survey } from '../scope.js';
 import { childrenOf, type Node } from '../syntax/tree.js';
 import type { TextReader } from '../text-reader.js';
 import type { Categories, Value } from '../values.js';
@@ -30,6 +31,7 @@ export class StreamScope implements Scope, Survey {
   readonly survey: Survey = this;
   readonly learned = new Map<string, Facts>();
   readonly texts: TextReader;
+  readonly dates: DateReader;
   readonly #rules: ColumnRules;
   readonly #witnesses: Witnesses;
   readonly #questions = new Map<string, Question>();
@@ -40,6 +42,7 @@ export class StreamScope implements Scope, Survey {
   constructor(witnesses: Witnesses, rules: ColumnRules) {
     this.#rules = rules;
     this.texts = rules.texts;
+    this.dates = rules.dates;
     this.#witnesses = witnesses;
   }
 
@@ -64,7 +67,7 @@ export class StreamScope implements Scope, Survey {
 
   column(name: string): Value | undefined {
     const value = this.#chunk.data.get(name);
-    return value && this.#rules.numeric.apply(this, name, value);
+    return value && applyRules(this.#rules, this, name, value);
   }
 
   names(): readonly string[] {

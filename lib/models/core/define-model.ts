@@ -4,7 +4,7 @@ import { type BothForms, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
 import type { FrameFacts } from './estimates.js';
 
-export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'weights', 'offset'] as const;
+export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset'] as const;
 export type ModelOption = (typeof MODEL_OPTIONS)[number];
 
 /** What a kernel's message calls the matrix that it was given. */

@@ -50,7 +50,7 @@ export class Slice {
     const { vector } = this;
     const [slice] = vector.data;
     if (!(slice.values instanceof BigInt64Array || slice.values instanceof BigUint64Array)) {
-      const numbers = readArrowNumbers(this.check, this.what, vector);
+      const numbers = readArrowNumbers(this.check, this.what, vector).values;
       return numbers.buffer === slice.values.buffer ? numbers.slice() : numbers;
     }
     const [numbers, isPresent] = [widen(slice.values as BigInt64Array), presence(slice)];
