@@ -2,11 +2,12 @@
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
 import { type Factor, factorOf } from '../data/factor.js';
-import { type Coded, compareText, Distinct, MISSING, recodeInPlace, sortLevels } from '../data/levels.js';
+import { type Coded, Distinct, MISSING, recodeInPlace } from '../data/levels.js';
 import { inSlices, mapInSlices } from '../data/slices.js';
 import { allocate, allocateIndices } from '../matrix/storage.js';
 import { pause, type Steps } from '../native/steps.js';
 import type { Dates } from './convert.js';
+import { sortTexts } from './sort-texts.js';
 
 /** A level that no row has had so far. */
 const UNSEEN = -2;
@@ -82,6 +83,7 @@ export class FactorBuilder implements Builder<Coded, Factor> {
   #distinct: Distinct<string>;
   /** Batches often share their levels, which are then looked up only once. */
   #last: { readonly levels: readonly string[]; readonly newCodes: Int32Array } | undefined;
+  #rows = 0;
   #given: readonly string[] = [];
 
   constructor(
@@ -106,11 +108,13 @@ export class FactorBuilder implements Builder<Coded, Factor> {
       this.#last = { levels, newCodes };
     }
     const { newCodes } = this.#last;
+    const seen = this.#rows;
+    this.#rows += codes.length;
     yield* inSlices(codes.length, (from, to) => {
       for (let row = from; row < to; row++) {
         const code = codes[row];
         if (code === MISSING) continue;
-        if (newCodes[code] === UNSEEN) newCodes[code] = distinct.codeOf(levels[code]);
+        if (newCodes[code] === UNSEEN) newCodes[code] = distinct.positionOf(levels[code], seen + row);
         codes[row] = newCodes[code];
       }
     });
@@ -124,8 +128,8 @@ export class FactorBuilder implements Builder<Coded, Factor> {
       if (this.#given.length !== values.length) this.#given = values.slice();
       return factorOf(codes, this.#given, this.type === 'ordered');
     }
-    [this.#distinct, this.#last] = [this.#newDistinct(), undefined];
-    const { levels, newCodes } = yield* sortLevels(values, compareText, String);
+    [this.#distinct, this.#last, this.#rows] = [this.#newDistinct(), undefined, 0];
+    const { levels, newCodes } = yield* sortTexts(this.check, values);
     yield* inSlices(codes.length, (from, to) => recodeInPlace(codes.subarray(from, to), newCodes));
     return factorOf(codes, levels, false, true);
   }

@@ -161,7 +161,7 @@ export class TableFile implements Context {
 
   #requireFewBytes(size: number): void {
     if (size > MAX_WHOLE_BYTES)
-      throw this.error(`is larger than the ${MAX_WHOLE_BYTES / 2 ** 30} GiB that can be read whole`, 'ERR_TOO_LARGE');
+      throw this.error(`is larger than the ${MAX_WHOLE_BYTES} bytes that can be read whole`, 'ERR_TOO_LARGE');
   }
 
   #from(start: number, reports: boolean = false): ByteSource {

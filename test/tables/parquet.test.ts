@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { EigenstatError, problems, readTable } from 'eigenstat';
+import { EigenstatError, factor, problems, readTable } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isZoneless } from '../../lib/dates/zoneless.js';
@@ -68,6 +68,13 @@ test('any cells come back, however they are cut into row groups and pages', () =
     },
     60,
   );
+});
+
+test.each(['id', 'İd', 'id\n'])('many different texts, such as %j, are sorted as a few are', async (stem) => {
+  const word = range(80_000).map((i) => `${i % 2 ? stem.toUpperCase() : stem}${(i * 7919) % 70_001}`);
+  const table = await open(parquetOf({ word: ['STRING', word] }));
+  expect(table.word.levels.join()).toBe(factor(word).levels.join());
+  expect(cellsOf(table.word).join()).toBe(word.join());
 });
 
 describe('a row group of many batches', () => {

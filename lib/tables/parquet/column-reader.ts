@@ -203,10 +203,10 @@ export class ColumnReader {
   #open(page: Page): Cursor {
     const header = page.header.data_page_header ?? page.header.data_page_header_v2;
     const rows = header?.num_values ?? -1;
+    this.#requireRoom(Math.max(0, rows), page);
     if (header === undefined || !(rows >= 0 && rows <= this.unread))
       throw new Error('it has more cells than its row group has rows');
     this.unread -= rows;
-    this.#requireRoom(rows, page);
     const { element } = this.column;
     const isOptional = element.repetition_type !== 'REQUIRED';
     if (isOptional && page.header.data_page_header?.definition_level_encoding === 'BIT_PACKED')

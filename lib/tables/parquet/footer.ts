@@ -22,7 +22,7 @@ export async function readFooter(file: TableFile): Promise<FileMetaData> {
   if (length > file.size - TAIL_BYTES - MARK_BYTES) throw new Error('its footer is longer than the file');
   if (length > MAX_FOOTER_BYTES)
     throw file.error(
-      `has a footer of more than ${MAX_FOOTER_BYTES / 2 ** 20} MiB; write it with larger row groups`,
+      `has a footer of more than ${MAX_FOOTER_BYTES} bytes; write it with larger row groups`,
       'ERR_TOO_LARGE',
     );
   requireHeap(file.check, `the footer of ${file.label}`, HEAP_PER_BYTE * length);

@@ -55,7 +55,7 @@ export class Pages {
       throw new Error('a page has an impossible size');
     if (Math.max(size, packedSize) > MAX_PAGE_BYTES)
       throw this.file.error(
-        `has a page of more than ${MAX_PAGE_BYTES / 2 ** 30} GiB in column ${describe(this.chunk.path_in_schema[0])}`,
+        `has a page of more than ${MAX_PAGE_BYTES} bytes in column ${describe(this.chunk.path_in_schema[0])}`,
         'ERR_TOO_LARGE',
       );
     await this.#fetch(packedSize);

@@ -17,6 +17,7 @@ import {
   modelFromJSON,
   modelMatrix,
   readCsv,
+  readTable,
   setThreads,
 } from 'eigenstat';
 import { grm, openBed } from 'eigenstat/genetics';
@@ -36,6 +37,7 @@ import {
   range,
   sparseOnes,
 } from '../inputs.mjs';
+import { longFooter, parquetPage } from '../parquet-inputs.mjs';
 
 const few = { x: [1, 2, 3, 5], y: [1, 0, 1, 0] };
 const expanding = (formula, data = few) => given(formula, (text) => modelMatrix(text, data));
@@ -276,6 +278,9 @@ const WAYS = {
     ),
   },
   'Columns of a file': { 'CSV columns': given((n) => longFile('x', ',x', n - 1), readCsv) },
+  'Bytes in a footer': { 'a Parquet footer': given(longFooter, readTable) },
+  'Bytes in a page': { 'a Parquet page': given((n) => parquetPage(n, 1), readTable) },
+  'Cells in a page': { 'a Parquet page': given((n) => parquetPage(0, n), readTable) },
   'Columns of a sparse': {
     'sparse columns': calling((n) => SparseMatrix.fromTriplets(1, n, { row: [], col: [], value: [] })),
     'a sparse transpose': calling((n) => SparseMatrix.fromTriplets(n, 1, { row: [], col: [], value: [] }).transpose()),
