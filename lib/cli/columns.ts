@@ -2,7 +2,7 @@ import { describe } from '../checks/describe.js';
 import { nearest } from '../checks/nearest.js';
 import type { CsvTable } from '../csv/files.js';
 import { isPlaceholder } from '../csv/missing.js';
-import { isFactor } from '../data/factor.js';
+import { faultOf, isFactor } from '../data/factor.js';
 import { gatherNumbers } from '../data/gather.js';
 import { isNumericText } from '../data/numeric-text.js';
 import type { FileColumn } from '../data/problems.js';
@@ -59,6 +59,12 @@ export function numericNames(table: CsvTable, flags: ColumnFlags & CsvFlags, fat
   const unread = text.filter((name) => table.columns[name] === undefined);
   if (unread.length > 0) throw new Error(`expected columns of numbers; ${listNames(unread)} cannot be read`);
   if (table.rows === 0) throw new Error('expected rows of data; got only a header');
+  // Leaving out a column that was meant as numbers would change every result.
+  for (const name of text) {
+    const column = table.columns[name];
+    const fault = isFactor(column) ? faultOf(column) : undefined;
+    if (fault !== undefined) throw new Error(fault);
+  }
   const listed = listNames(text) + numericAdvice(table, text, flags);
   const hasDates = text.some((name) => Array.isArray(table.columns[name]));
   const kinds = hasDates ? 'text or dates' : 'text';

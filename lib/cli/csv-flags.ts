@@ -1,11 +1,15 @@
 import type { Command } from 'commander';
 import { Check } from '../checks/check.js';
-import { type CsvOptions, checkCsvOptions } from '../csv/options.js';
+import { type CsvOptions, checkCsvOptions, type Settings } from '../csv/options.js';
 import { EigenstatError } from '../errors.js';
 import { messageOf, UsageError } from './failure.js';
 import { integer, list } from './options.js';
 
+type DateFormats = Settings['dates'];
+
+/** What `--columns` means depends on the command. */
 export interface CsvFlags extends Omit<CsvOptions, 'columns'> {
+  readonly dates?: DateFormats;
   readonly naIsText?: boolean;
   readonly sheet?: string;
 }
@@ -22,6 +26,13 @@ function character(text: string): string {
   return NAMED_CHARACTERS.get(text) ?? text;
 }
 
+/** Names, or one name with its format, which may hold a comma. */
+function dateColumns(text: string, earlier: DateFormats = {}): DateFormats {
+  const [, name, format] = /^(.+?)=(.*%.*)$/s.exec(text) ?? [];
+  const given = format === undefined ? list(text).map((column) => [column, undefined]) : [[name, format]];
+  return { ...earlier, ...Object.fromEntries(given) };
+}
+
 export function withCsvFlags(command: Command): Command {
   return command
     .optionsGroup('Reading CSV, Parquet, Arrow, .xlsx or JSON (what is left out is detected):')
@@ -34,6 +45,9 @@ export function withCsvFlags(command: Command): Command {
     .option('--na-is-text', 'in a text column, NA is text')
     .option('--text <columns>', 'columns to read as text', list)
     .option('--numeric <columns>', 'columns to read as numbers, also money and percentages', list)
+    .option('--dates <columns>', 'columns to read as dates, or one as day=%d/%m/%Y; repeatable', dateColumns)
+    .option('--fill', 'pad short rows with missing cells')
+    .option('--strict', 'refuse a file with a flaw, such as a word among numbers')
     .option('--header', 'the first row names the columns')
     .option('--no-header', 'it does not: they are V1, V2 and so on')
     .option('--row-names', 'each row starts with a label')

@@ -13,7 +13,7 @@ import { TableFiles } from '../tables/table-files.js';
 import { type CsvFlags, csvOptions, flagOf } from './csv-flags.js';
 import { STANDARD } from './destinations.js';
 import { cannot, UsageError } from './failure.js';
-import { tell } from './output.js';
+import { tell, tellOnSuccess } from './output.js';
 import { stage } from './progress.js';
 import { spool } from './spool.js';
 
@@ -59,7 +59,10 @@ export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Pr
   return sources;
 }
 
-type Choices = Pick<TableFilesOptions, 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'dates' | 'presumed'>;
+type Choices = Pick<
+  TableFilesOptions,
+  'columns' | 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'dates' | 'presumed'
+>;
 
 /** The tables of a command, with the flags that say how to read them. */
 export class Tables {
@@ -89,7 +92,7 @@ export class Tables {
       ...choices,
       spellsRowNames: true,
       optionName: flagOf,
-      onNote: (note) => tell(`Note: ${note}`),
+      onNote: (note, gravity) => (gravity === 'fault' ? tellOnSuccess : tell)(`Note: ${note}`),
       onBytes: (done, total) => this.#report(done / (total ?? Number.POSITIVE_INFINITY)),
     });
   }

@@ -4,6 +4,7 @@ import { isWindows } from '../files/paths.js';
 import { discardDrafts } from '../files/write-whole.js';
 import { deliver } from './destinations.js';
 import { reportFailure } from './failure.js';
+import { tellHeldBack } from './output.js';
 import { createProgram } from './program.js';
 import { hideProgress } from './progress.js';
 import { discardSpools } from './spool.js';
@@ -41,6 +42,7 @@ const program = createProgram((text) => help.push(text)).hook('preSubcommand', (
 /** The command's file awaits this, so that Node does not report success for work that never settles. */
 export const finished = program
   .parseAsync()
+  .then(tellHeldBack)
   .finally(() => deliver(help))
   .catch((error) => {
     process.exitCode = reportFailure(name, error);

@@ -28,6 +28,7 @@ const MAX_BYTES_TO_LOAD = 32e6;
 type Contrasts = NonNullable<ModelOptions['contrasts']>;
 
 export interface ModelFlags extends CommonFlags, CsvFlags {
+  readonly columns?: readonly string[];
   readonly weights?: string;
   readonly offset?: string;
   readonly subset?: string;
@@ -55,6 +56,7 @@ export function modelCommand(program: Command, name: string): Command {
     .command(name)
     .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
     .argument('<files...>', 'tables with the same columns; - is standard input')
+    .option('--columns <a,b>', "read only these, which are then all that a formula's dot stands for", list)
     .option('--weights <column>', "a column's name, or an expression over columns")
     .option('--offset <column>', 'added to the linear predictor; given as --weights is')
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
@@ -88,7 +90,8 @@ async function openForModel(
   await checkDestinations({ '--save': flags.save, '--plot': flags.plot }, paths);
   const tables = await Tables.at(paths, flags);
   const wanted = used && withNearest(used, await tables.header());
-  return { tables, files: tables.open({ wanted: (name) => wanted?.has(name) ?? true, dropsRowNames: true }) };
+  const { columns } = flags;
+  return { tables, files: tables.open({ columns, wanted: (name) => wanted?.has(name) ?? true, dropsRowNames: true }) };
 }
 
 type Reported = 'names' | 'coefficients' | 'rank' | 'nobs' | 'dfResidual' | 'deviance' | 'warnings';

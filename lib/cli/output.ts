@@ -14,6 +14,17 @@ export function tell(message: string): void {
   process.stderr.write(`${withoutControls(message)}\n`);
 }
 
+const heldBack: string[] = [];
+
+/** For a note that an error may be about to repeat. */
+export function tellOnSuccess(message: string): void {
+  heldBack.push(message);
+}
+
+export function tellHeldBack(): void {
+  for (const message of heldBack.splice(0)) tell(message);
+}
+
 /**
  * Where standard output is a file, Node's stream writes once and ignores how much was taken. `writeFileSync` goes on with
  * the rest, and so meets the error of a full disk. Pipes and terminals are sockets, which do that themselves.

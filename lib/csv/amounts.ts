@@ -2,20 +2,13 @@
 // plain numbers of such a column, and hands over the other cells.
 import { describe } from '../checks/describe.js';
 import { type DecimalMark, isCurrency, type Numeral, otherMark, readNumeral } from '../data/numerals.js';
-import { Form } from '../native/csv-kernels.js';
 import type { Layout } from './layout.js';
-import type { Cell, Doubt, Marks } from './marks.js';
+import { type Cell, type Doubt, type Marks, shownMark } from './marks.js';
 import type { Reading } from './reading.js';
-
-/** The decimal mark that a file's first rows show, if they show just one. */
-function shownMark({ forms }: Layout): DecimalMark | undefined {
-  const sure = forms & (Form.surePoint | Form.sureComma);
-  return sure === Form.surePoint ? '.' : sure === Form.sureComma ? ',' : undefined;
-}
 
 /** The mark that settles a cell such as 1,234. It is fixed before any block is read, so blocks cannot differ. */
 export function likelyMark(layout: Layout, { settings }: Reading): DecimalMark {
-  return settings.decimal ?? shownMark(layout) ?? (layout.syntax.delimiter === ';' ? ',' : '.');
+  return settings.decimal ?? shownMark(layout.forms) ?? (layout.syntax.delimiter === ';' ? ',' : '.');
 }
 
 /** Reads the amounts in one column of one file, and says afterwards whether the file bears out their decimal marks. */
@@ -59,7 +52,7 @@ export class Amounts {
   #weigh(cell: Cell): void {
     const alone = readNumeral(cell.text) as Numeral;
     const [agrees, isCustomary] = [alone.decimal === this.#likely, alone.ambiguity === 'customary'];
-    const isShown = shownMark(this.layout) !== undefined;
+    const isShown = shownMark(this.layout.forms) !== undefined;
     // Pesos are written $1.200 too.
     const isSafe = isCustomary && !(isCurrency(alone.unit) && cell.text.includes('.'));
     if (!agrees && (isCustomary || !isShown)) this.#unclear ??= cell;
@@ -84,7 +77,7 @@ export class Amounts {
     const problem =
       `${this.#has(cell)}, whose mark may stand for thousands or decimals, and is read as ` +
       `${readNumeral(cell.text, this.#likely)?.value}; set ${reading.option('decimal')} to confirm or change that`;
-    return () => reading.note(`decimal ${this.name}`, cell.line, problem);
+    return () => reading.note(`decimal ${this.name}`, cell.line, problem, this.name);
   }
 
   #isSettled(plain: Marks): boolean {

@@ -1,11 +1,13 @@
 import { addon } from '../native/addon.js';
 import { run } from '../native/call.js';
-import { type CsvBlock, Fault, Use } from '../native/csv-kernels.js';
+import { type CsvBlock, type CsvRules, Fault, Use } from '../native/csv-kernels.js';
 import { type Job, startJob } from '../native/job.js';
+import { requireMemory } from '../native/room.js';
 import { quoteError, rowError } from './faults.js';
 import type { Layout } from './layout.js';
 import { MAX_ROW_BYTES, MAX_ROW_TEXT } from './limits.js';
 import { type LineReader, type Lines, longLineError } from './lines.js';
+import { shownMark } from './marks.js';
 import { missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
 import { kernelSyntax } from './sample.js';
@@ -83,15 +85,20 @@ export class BlockReader {
 
   async #convert(source: Buffer, uses: Int32Array): Promise<Converted> {
     const { check, settings, signal } = this.reading;
-    // Each cell takes at least the byte that ends it.
-    const capacity = Math.min(run(check, 'countCsvLines', source), Math.floor(source.length / uses.length) + 2);
+    // Each cell takes at least the byte that ends it, unless rows may be short.
+    const mostRows = settings.fill ? (source.length >> 1) + 1 : Math.floor(source.length / uses.length) + 2;
+    const capacity = Math.min(run(check, 'countCsvLines', source), mostRows);
+    if (settings.fill) requireMemory(check, 'the table', capacity * uses.length * Float64Array.BYTES_PER_ELEMENT);
     const cells = (use: number): number =>
       capacity * uses.reduce((count, some) => count + Number(some === use || some === Use.amounts), 0);
     const [numbers, codes] = [this.#numbers(cells(Use.numbers)), new Int32Array(cells(Use.text))];
-    const syntax = kernelSyntax(this.layout.syntax, settings);
+    const syntax = kernelSyntax(this.layout.syntax, settings, true);
+    // Where the first rows show the decimal mark, an amount with the other one is left for Amounts to weigh.
+    const amountsDecimal = settings.decimal ?? shownMark(this.layout.forms);
+    const rules: CsvRules = [settings.fill === true, this.layout.spareCells, amountsDecimal?.charCodeAt(0) ?? 0];
     for (;;) {
-      const room = this.#rooms.allocate(capacity * uses.length, source.length);
-      const args = [source, ...syntax, this.#missing, uses, capacity, numbers, codes, ...room] as const;
+      const room = this.#rooms.allocate(capacity * uses.length, source.length + (settings.fill ? uses.length : 0));
+      const args = [source, ...syntax, ...rules, this.#missing, uses, capacity, numbers, codes, ...room] as const;
       const job: Job = { kernel: 'readCsvBlock', args: [...args], access: 'private' };
       const block = (await startJob(check, job, { signal })) as CsvBlock;
       const words = this.#rooms.wordsIn(room, block);

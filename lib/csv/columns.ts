@@ -1,29 +1,35 @@
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
 import { findInSlices, inSlices, mapInSlices } from '../data/slices.js';
+import { ROW_LABELS } from '../data/table.js';
 import type { Steps } from '../native/steps.js';
 import { ROW_NAMES } from './layout.js';
 import type { Doubt } from './marks.js';
 import type { Settings } from './options.js';
 import type { Reading } from './reading.js';
 import { type Fixed, type Kind, Tally } from './tally.js';
+import { type Finisher, judge, requireClearMarks, requireNoWords } from './verdicts.js';
 
 /** For each column that is read. */
 export type Kinds = readonly Kind[];
 
 /** The kinds that options set, whatever the cells look like. */
-export function fixedKinds({ text, numeric }: Settings, spellsRowNames: boolean = false): Map<string, Fixed> {
+export function fixedKinds({ text, numeric, dates }: Settings, spellsRowNames: boolean = false): Map<string, Fixed> {
   const fixed = new Map<string, Fixed>(spellsRowNames ? [[ROW_NAMES, 'labels']] : []);
   for (const name of text) fixed.set(name, 'text');
   for (const name of numeric) fixed.set(name, 'numbers');
+  for (const [name, dateFormat] of Object.entries(dates)) fixed.set(name, { dateFormat });
   return fixed;
 }
 
-/** Row names are labels, so no word can spoil them. */
-function kindOf(tally: Tally): Kind | 'spoilt' {
+/** Row names are labels, so nothing can spoil them. */
+function kindOf(tally: Tally): Kind {
   const { kind } = tally;
-  return kind === 'spoilt' && tally.name === ROW_NAMES ? 'text' : kind;
+  return kind !== 'numbers' && tally.name === ROW_NAMES ? 'text' : kind;
 }
+
+/** Whether a column of this kind gets its final form only once all its cells have been seen. */
+export const needsVerdict = (kind: Kind): boolean => kind === 'grouped' || kind === 'dates' || kind === 'spoilt';
 
 /** The columns that one pass reads, each as a kind that was chosen beforehand, and the evidence for or against it. */
 export class Columns {
@@ -36,10 +42,13 @@ export class Columns {
     private readonly fixed: ReadonlyMap<string, Fixed>,
   ) {}
 
-  /** Without `known`, a column is read as numbers, unless it is fixed as text. */
+  /** Without `known`, a column is read as numbers, unless it is fixed as text or dates. */
   static *of(names: readonly string[], known: Kinds | undefined, fixed: ReadonlyMap<string, Fixed>): Steps<Columns> {
-    const kinds =
-      known ?? (yield* mapInSlices(names, (name): Kind => (fixed.get(name) === 'text' ? 'text' : 'numbers')));
+    const firstKind = (name: string): Kind => {
+      const kind = fixed.get(name);
+      return typeof kind === 'object' ? 'dates' : kind === 'text' ? kind : 'numbers';
+    };
+    const kinds = known ?? (yield* mapInSlices(names, firstKind));
     return new Columns(names, kinds, yield* Columns.#newTallies(names, fixed), fixed);
   }
 
@@ -70,40 +79,58 @@ export class Columns {
 
   /** The kinds that the evidence so far points to. */
   likelyKinds(): Steps<Kinds> {
-    return mapInSlices(this.tallies, (tally) => {
-      const kind = kindOf(tally);
-      return kind === 'spoilt' ? 'numbers' : kind;
-    });
+    return mapInSlices(this.tallies, kindOf);
   }
 
   logicalNames(): string[] {
     return this.names.filter((name, column) => this.kinds[column] === 'logical' && name !== ROW_NAMES);
   }
 
-  /** The first column that is being read as the wrong kind, as far as the evidence goes; −1 for none. */
+  /** The first column that is being read as numbers but is none, or the reverse, as far as the evidence goes; −1 for none. */
   misread(): Steps<number> {
-    return findInSlices(this.tallies, (tally, column) => kindOf(tally) !== this.kinds[column]);
+    return findInSlices(
+      this.tallies,
+      (tally, column) => (kindOf(tally) === 'numbers') !== (this.kinds[column] === 'numbers'),
+    );
+  }
+
+  /** The first column whose rows cannot be given out before the rest have been seen; −1 for none. */
+  unsettled(): Steps<number> {
+    return findInSlices(
+      this.tallies,
+      (tally, column) => needsVerdict(this.kinds[column]) || kindOf(tally) !== this.kinds[column],
+    );
   }
 
   addDoubt(name: string, doubt: Doubt | undefined): void {
     if (doubt !== undefined) this.#doubts.set(name, [...(this.#doubts.get(name) ?? []), doubt]);
   }
 
-  /** Throws for the first column that, with every row seen, can be read neither way, and notes the guesses about others. */
-  requireSound(presumed: readonly string[] = []): Steps<void> {
+  /**
+   * For when every row has been seen, and no column was misread. Lists the columns' problems, throws for one that cannot
+   * be what an option asks, and gives what remains to be done, by position.
+   */
+  *judge(presumed: readonly string[] = []): Steps<Map<number, Finisher>> {
     const arePresumed = new Set(presumed);
-    return inSlices(this.tallies.length, (from, to) => {
-      for (const tally of this.tallies.slice(from, to)) {
-        const [{ name }, kind] = [tally, kindOf(tally)];
-        if (kind === 'spoilt') throw tally.error();
+    const finishers = new Map<number, Finisher>();
+    yield* inSlices(this.tallies.length, (from, to) => {
+      for (let column = from; column < to; column++) {
+        const tally = this.tallies[column];
+        const { name } = tally;
         if (name === ROW_NAMES) continue;
-        if (kind === 'text') tally.noteContraryAmounts();
-        if (kind !== 'numbers') continue;
+        if (this.kinds[column] !== 'numbers') {
+          const finisher = judge(tally);
+          if (finisher !== undefined) finishers.set(column, finisher);
+          continue;
+        }
+        requireNoWords(tally);
         for (const doubt of this.#doubts.get(name) ?? []) doubt();
+        requireClearMarks(tally);
         tally.notePossibleZero();
         tally.units?.noteDoubts(name, arePresumed.has(name));
       }
     });
+    return finishers;
   }
 }
 
@@ -117,9 +144,12 @@ function* firstUnknown(names: readonly string[], header: readonly string[]): Ste
   return names[yield* findInSlices(names, (name) => !known.has(name))];
 }
 
-export function* requireKnownColumns(header: readonly string[], reading: Reading): Steps<void> {
-  for (const option of ['text', 'numeric'] as const) {
-    const unknown = yield* firstUnknown(reading.settings[option], header);
+export function* requireKnownColumns(header: readonly string[], hasRowNames: boolean, reading: Reading): Steps<void> {
+  const { text, numeric, dates, columns = [] } = reading.settings;
+  const chosen = columns.filter((name) => !(hasRowNames && name === ROW_LABELS));
+  const lists = { columns: chosen, text, numeric, dates: Object.keys(dates) };
+  for (const option of ['columns', 'text', 'numeric', 'dates'] as const) {
+    const unknown = yield* firstUnknown(lists[option], header);
     if (unknown === undefined) continue;
     const hint = suggestion(unknown, header);
     throw reading.fileError(

@@ -52,8 +52,10 @@ function best(dialects: readonly Dialect[], merit: (dialect: Dialect) => number[
 
 const mostlyFits = (sample: Sample, shape: Shape): boolean => 2 * shape.fitting > sample.rows.length - shape.top;
 
+const hasNumbersOnTop = ({ topRow }: Shape): boolean => topRow === 'unclear' || topRow === 'numbered names';
+
 const isSound = (sample: Sample, shape: Shape): boolean =>
-  shape.topRow !== 'misfit' && shape.topRow !== 'unclear' && mostlyFits(sample, shape);
+  shape.topRow !== 'misfit' && !hasNumbersOnTop(shape) && mostlyFits(sample, shape);
 
 /** A comma within a title or a name has a space after it. One in quotes says nothing of the delimiter. */
 function hasProseComma({ bytes }: Head, { offset }: Row): boolean {
@@ -64,12 +66,12 @@ function hasProseComma({ bytes }: Head, { offset }: Row): boolean {
 }
 
 /** Whether the delimiter makes a table, rather than occurring in the cells of a single column. */
-function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolean): boolean {
+function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolean, mayBeShort: boolean): boolean {
   if (shape === undefined) return false;
   const { rows, syntax } = sample;
   const { top, topRow } = shape;
   const numericColumns = shape.numeric.length;
-  if (rows[top].count === 1 && topRow !== 'short names') return false;
+  if (rows[top].count === 1 && topRow !== 'short names' && !(mayBeShort && topRow === 'data')) return false;
   const isBelowOneCell = top > 0 && rows[top - 1].count === 1 && rows[top].line - rows[top - 1].line === 1;
   if (syntax.delimiter !== ' ') {
     // A name over cells such as Smith, John.
@@ -77,11 +79,11 @@ function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolea
     if (syntax.delimiter === ',' && isBelowOneCell && isProse) return false;
     // A name over cells such as 0|1.
     const isBelowName = top === 1 && isBelowOneCell && isLikeName(rows[0], rows[1]);
-    const hasNoNames = topRow === 'unclear' || (topRow === 'names' && numericColumns === 0);
+    const hasNoNames = hasNumbersOnTop(shape) || (topRow === 'names' && numericColumns === 0);
     if (syntax.delimiter === '|' && isNamedCsv && isBelowName && hasNoNames) return false;
     return top === 0 || (mostlyFits(sample, shape) && (top < rows.length - 1 || !isBelowOneCell));
   }
-  if (!mostlyFits(sample, shape) || (isBelowOneCell && topRow === 'unclear')) return false;
+  if (!mostlyFits(sample, shape) || (isBelowOneCell && hasNumbersOnTop(shape))) return false;
   const hasQuotes = rows[top].isQuoted(0) || sample.fault !== Fault.none;
   return numericColumns > 0 || hasQuotes || (shape.fitting === rows.length && !isNamedCsv);
 }
@@ -182,13 +184,13 @@ export async function findDialect(
   reading: Reading,
 ): Promise<Dialect> {
   if (delimiter !== undefined) return tryDelimiter(head, delimiter, reading);
-  const { decimal, comment } = reading.settings;
+  const { decimal, comment, fill = false } = reading.settings;
   const present = DELIMITERS.filter((character) => character !== comment && head.bytes.includes(character));
   const tried: Dialect[] = [];
   for (const character of present) tried.push(await tryDelimiter(head, character, reading));
   const blank = tried.find(({ sample, shape }) => shape === undefined && sample.fault === Fault.none);
   if (blank !== undefined) return blank;
-  const tables = tried.filter((dialect) => makesColumns(dialect, head, isNamedCsv));
+  const tables = tried.filter((dialect) => makesColumns(dialect, head, isNamedCsv, fill));
   const flawless = tables.filter((dialect) => !tables.some((rival) => givesWayTo(dialect, rival, head, isNamedCsv)));
   const chosen = flawless.length > 0 ? withAlternative(best(flawless, merits), tables) : undefined;
   if (chosen !== undefined && chosen.sample.syntax.delimiter !== ',') return chosen;

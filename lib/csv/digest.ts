@@ -1,14 +1,15 @@
 import { MISSING } from '../data/levels.js';
+import { isMissingNumber } from '../data/missing-text.js';
 import { inSlices } from '../data/slices.js';
-import { Spelling } from '../native/csv-kernels.js';
+import { ABSENT_CELL, Spelling } from '../native/csv-kernels.js';
 import type { Steps } from '../native/steps.js';
 import { Amounts } from './amounts.js';
 import type { Block } from './blocks.js';
-import { Examples } from './examples.js';
+import { type Example, Examples } from './examples.js';
 import type { Layout } from './layout.js';
-import { mayBeMark, missingNumbers } from './missing.js';
+import { isPlaceholder, mayBeMark, missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
-import type { Example, Tally } from './tally.js';
+import type { Tally } from './tally.js';
 import type { Charset } from './text.js';
 import { textsBetween, type Words, wordsOf } from './words.js';
 
@@ -39,7 +40,7 @@ export class Digester {
     private readonly charset: Charset,
     private readonly reading: Reading,
   ) {
-    const { missing } = reading.settings;
+    const missing = [...reading.settings.missing, ...(reading.settings.fill ? [ABSENT_CELL] : [])];
     this.#examples = new Examples(layout, reading);
     this.#missing = new Set(missing);
     this.#missingNumbers = missingNumbers(missing);
@@ -48,7 +49,7 @@ export class Digester {
 
   /** @param tallies For each column of the file that is read. */
   *add(block: Block, tallies: readonly (Tally | undefined)[]): Steps<Digest> {
-    const words = yield* wordsOf(block, this.charset, this.reading);
+    const words = yield* wordsOf(block, this.layout.names, this.charset, this.reading);
     const count = words.codes.length;
     const values = new Float64Array(this.reading.settings.numeric.length > 0 ? count : 0);
     const digest = { words, values, heapBytes: 0 };
@@ -82,7 +83,16 @@ export class Digester {
       const end = starts[word + 1];
       const count = wordCounts[word];
       if (end - start <= this.#maxMissingBytes && this.#missing.has(textOf(start, end))) codes[word] = MISSING;
-      if (count === 0) continue;
+      if (tally.dates !== undefined) {
+        if (codes[word] === MISSING) continue;
+        const cell = this.#examples.of(bytes, start, end, firstLine + wordLines[word], textOf);
+        if (!isMissingNumber(cell.text) && !isPlaceholder(cell.text)) tally.dates.add(cell);
+        continue;
+      }
+      if (count === 0) {
+        if (tally.needsNumbers) tally.addNumber(bytes.toString('latin1', start, end));
+        continue;
+      }
       const isOrdinary = codes[word] !== MISSING && !matchesByValue && !mayBeMark(bytes, start, end);
       if (isOrdinary && tally.needsOnlyCounts) {
         tally.countWords(count);

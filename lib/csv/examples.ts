@@ -2,7 +2,17 @@ import type { DecimalMark } from '../data/numerals.js';
 import { likelyMark } from './amounts.js';
 import type { Layout } from './layout.js';
 import type { Reading } from './reading.js';
-import type { Example } from './tally.js';
+
+/** A cell that a message may quote. */
+export interface Example {
+  readonly text: string;
+  readonly line: number;
+  readonly reading: Reading;
+  /** Whether it is straight below the header. */
+  readonly isAtTop: boolean;
+  /** The decimal mark that its file is taken to have. */
+  readonly decimal: DecimalMark;
+}
 
 const RECENT_COUNT = 1024;
 

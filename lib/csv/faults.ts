@@ -26,6 +26,20 @@ export function quoteError(reading: Reading, fault: number, line: number, within
   );
 }
 
+export function flagStrayQuote(reading: Reading, line: number, column: string | undefined): void {
+  const place = column === undefined ? '' : ` in column ${describe(column)}`;
+  const problem =
+    `has a quoted cell${place} that goes on after its closing quote; double the quotes inside it, ` +
+    `or set ${reading.option('escape')} to 'backslash' if they are written \\"`;
+  reading.flag('quotes', line, problem, column, 'Such quotes are read as text');
+}
+
+/** `column` counts from 0. */
+export function flagUnnamedValue(reading: Reading, line: number, column: number, topLine: number): void {
+  const problem = `has a value in column ${column + 1}, which has no name on ${reading.at(topLine)} and is empty at first; name it`;
+  reading.flag('unnamed', line, problem, undefined, 'Such columns are left out');
+}
+
 /** What a row is measured against. */
 export interface Expected {
   readonly delimiter: string;
@@ -44,15 +58,10 @@ export function rowError(
   isFirst: boolean,
 ): Error {
   if (fault === Fault.openQuote || fault === Fault.textAfterQuote) return quoteError(reading, fault, line);
-  if (fault === Fault.unnamedValue) {
-    return reading.lineError(
-      line,
-      `has a value in column ${cells + 1}, which has no name on ${reading.at(expected.line)} and is empty at first; name it`,
-    );
-  }
   const fixes = [fault === Fault.longRow ? 'quote any cell that holds the delimiter' : 'complete or remove the row'];
   const set = (option: Parameters<Reading['option']>[0], condition: string): number =>
     fixes.push(`set ${reading.option(option)} if ${condition}`);
+  if (fault === Fault.shortRow) set('fill', 'its last cells are missing');
   if (isFirst && cells === expected.cells + 1) set('rowNames', 'each row starts with its name');
   if (isFirst) set('skip', `the table does not start on ${reading.at(expected.line)}`);
   else if (fault === Fault.shortRow) set('comment', 'it is a comment');

@@ -1,23 +1,26 @@
 import { type Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import type { Factor } from '../data/factor.js';
+import { type Factor, withFault } from '../data/factor.js';
 import type { FileColumn, Problem } from '../data/problems.js';
+import { ROW_LABELS } from '../data/table.js';
 import type { ByteSource } from '../files/bytes.js';
 import { CHANGED, type FileVersion } from '../files/unchanged.js';
 import { requireMemory, watchGrowth } from '../native/room.js';
 import type { Steps } from '../native/steps.js';
+import { announce, type OnNote } from './announce.js';
 import { Assembler } from './assemble.js';
 import { BLOCK_BYTES } from './blocks.js';
 import { Collector, type Joined, joinAlone } from './collect.js';
-import { Columns, fixedKinds, type Kinds, requireKnownColumns, requireSameColumns } from './columns.js';
+import { Columns, fixedKinds, type Kinds, needsVerdict, requireKnownColumns, requireSameColumns } from './columns.js';
 import { ROW_NAMES } from './layout.js';
 import { OpenFile } from './open-file.js';
-import { type CsvOptions, checkCsvOptions, libraryOption, type OptionName } from './options.js';
+import { type CsvOptions, checkCsvOptions, libraryOption, type OptionName, type Settings } from './options.js';
 import type { Piece } from './piece.js';
-import { Reading } from './reading.js';
+import { type LineNames, type Listed, Reading } from './reading.js';
 import { recordOf } from './record.js';
 import { StoredFile } from './source.js';
 import type { Tally } from './tally.js';
+import type { Finisher } from './verdicts.js';
 
 export interface CsvFilesOptions extends CsvOptions {
   /** How an error spells an option: `delimiter` by default; the command passes one that gives `--delimiter`. */
@@ -32,14 +35,14 @@ export interface CsvFilesOptions extends CsvOptions {
   spellsRowNames?: boolean;
   /** Bytes of the files as stored that this pass has read, and their total (undefined for a pipe). */
   onBytes?: (done: number, total: number | undefined) => void;
-  /** Hears the message of each problem, once every row has been read. */
-  onNote?: (note: string) => void;
+  /** Hears of the problems, once every row has been read. */
+  onNote?: OnNote;
   signal?: AbortSignal;
   /** About how much text makes one chunk. */
   chunkBytes?: number;
 }
 
-export interface CsvInput {
+export interface CsvInput extends LineNames {
   path: string;
   /** What errors call it. */
   label: string;
@@ -47,8 +50,8 @@ export interface CsvInput {
   version?: FileVersion;
   /** The text, where it is in memory. The path is then not opened. */
   content?: readonly Uint8Array[];
-  /** What messages call a line. */
-  unit?: Reading['unit'];
+  /** How that text is written, whatever the options say of other files. */
+  settings?: Partial<Settings>;
 }
 
 export interface CsvTable {
@@ -68,7 +71,7 @@ export interface CsvTable {
 
 /**
  * Thrown by a pass when chunks that it already gave prove wrong: a column that looked numeric, or was all missing, is
- * text. The CsvFiles remembers, and the caller starts again; it happens at most once.
+ * text, or has a fault. The CsvFiles remembers, and the caller starts again; it happens at most once.
  */
 export class ReadAgain extends Error {}
 
@@ -81,6 +84,8 @@ export class CsvFiles {
   #problems: readonly Problem[] = [];
   /** Known once a pass has seen every row. */
   #kinds: Kinds | undefined;
+  /** By position. Known once a pass has read every row with the right kinds. */
+  #finishers: ReadonlyMap<number, Finisher> | undefined;
 
   constructor(
     private readonly check: Check,
@@ -90,7 +95,9 @@ export class CsvFiles {
     const { optionName = libraryOption, signal } = options;
     const settings = checkCsvOptions(check, options, optionName);
     if (inputs.length === 0) throw check.error('ERR_VALUE', 'expected a file to read; got none');
-    this.#readings = inputs.map(({ label, unit }) => new Reading(check, settings, label, optionName, signal, unit));
+    this.#readings = inputs.map(
+      (input) => new Reading(check, { ...settings, ...input.settings }, input.label, optionName, signal, input),
+    );
   }
 
   /** The whole table. What comes through a pipe is kept meanwhile, so that it is read only once. */
@@ -111,10 +118,11 @@ export class CsvFiles {
 
   /**
    * A pass in bounded memory, which may be repeated except on a pipe. It gives at least one chunk, and an empty one only
-   * for a table without rows. A chunk's Factor has that chunk's levels. Some errors, such as a stray word's, come only
-   * after the last chunk.
+   * for a table without rows. A chunk's Factor has that chunk's levels. Some errors, such as those of the option
+   * `strict`, come only after the last chunk.
    */
   async *chunks(): AsyncGenerator<CsvTable> {
+    if (this.#finishers === undefined && this.#kinds?.some(needsVerdict)) await this.#passOver();
     let hasGiven = false;
     try {
       for await (const piece of this.#pass(false)) {
@@ -129,7 +137,10 @@ export class CsvFiles {
 
   /** For a caller that gave up on a first pass: throws what the rest of it would have thrown, such as ReadAgain. */
   async confirmChunks(): Promise<void> {
-    if (this.#kinds !== undefined) return;
+    if (this.#kinds === undefined) await this.#passOver();
+  }
+
+  async #passOver(): Promise<void> {
     for await (const piece of this.#pass(false)) piece.recycle();
   }
 
@@ -145,10 +156,15 @@ export class CsvFiles {
     const joined = yield* joining;
     const hasRowNames = joined.names.at(-1) === ROW_NAMES;
     const names = joined.names.slice(0, hasRowNames ? -1 : undefined);
+    const columns: (FileColumn | undefined)[] = [...joined.columns];
+    for (const [column, finish] of this.#finishers ?? []) {
+      const text = columns[column] as Factor;
+      columns[column] = typeof finish === 'string' ? withFault(text, finish) : yield* finish(text);
+    }
     return {
       header: this.#header,
       names,
-      columns: yield* recordOf(names, (_, column) => joined.columns[column] as Float64Array | Factor),
+      columns: yield* recordOf(names, (_, column) => columns[column] as FileColumn),
       logical: this.#logical,
       rows: joined.rows,
       rowNames: hasRowNames ? joined.columns.at(-1) : undefined,
@@ -201,49 +217,68 @@ export class CsvFiles {
   /** The kinds come from an earlier pass, or else from the first block. */
   async #chooseColumns(file: OpenFile, reading: Reading): Promise<Columns> {
     const { wanted, dropsRowNames, spellsRowNames } = this.options;
-    await this.#run(requireKnownColumns(this.#header, reading));
-    const names = [...this.#header.filter((name) => wanted?.(name) ?? true), ...(dropsRowNames ? [] : [ROW_NAMES])];
+    await this.#run(requireKnownColumns(this.#header, file.layout.names[0] === ROW_NAMES, reading));
+    const chosen = reading.settings.columns && new Set(reading.settings.columns);
+    const names = this.#header.filter((name) => (chosen?.has(name) ?? true) && (wanted?.(name) ?? true));
+    if (!dropsRowNames && (chosen?.has(ROW_LABELS) ?? true)) names.push(ROW_NAMES);
     const fixed = fixedKinds(reading.settings, spellsRowNames);
     const columns = await this.#run(Columns.of(names, this.#kinds, fixed));
     if (this.#kinds === undefined) await file.chooseKinds(columns);
     return columns;
   }
 
-  /** Once a guess looks wrong it gives no more, but reads on, so that one more pass is enough and errors are the same. */
-  async *#pass(keepsPipes: boolean): AsyncGenerator<Piece> {
+  /**
+   * Once a guess looks wrong it gives no more, but reads on, so that one more pass is enough and errors are the same.
+   * @param isWhole Whether the pieces are used only after the last one, when each column's final form is known.
+   */
+  async *#pass(isWhole: boolean): AsyncGenerator<Piece> {
     const isGuess = this.#kinds === undefined;
     let columns: Columns | undefined;
-    let misread = -1;
+    let doubted = -1;
+    const findDoubted = async (table: Columns): Promise<void> => {
+      if (isGuess && doubted < 0) doubted = await this.#run(isWhole ? table.misread() : table.unsettled());
+    };
     let empty: Piece | undefined;
     let rows = 0;
-    for await (const [file, reading] of this.#files(keepsPipes)) {
+    for (const { listed } of this.#readings) listed.clear();
+    for await (const [file, reading] of this.#files(isWhole)) {
       const header = file.layout.names.filter((name): name is string => name !== undefined && name !== ROW_NAMES);
       if (columns === undefined) this.#header = header;
       else await this.#run(requireSameColumns(header, reading, this.#header, this.inputs[0].label));
       columns ??= await this.#chooseColumns(file, reading);
       this.#logical = columns.logicalNames();
       for await (const piece of file.pieces(columns)) {
-        if (isGuess && misread < 0) misread = await this.#run(columns.misread());
+        await findDoubted(columns);
         rows += piece.rows;
         if (piece.rows === 0) empty = piece;
-        else if (misread < 0) yield piece;
+        else if (doubted < 0) yield piece;
       }
-      await this.#run(file.reportMarks(columns));
+      if (await this.#run(file.reportMarks(columns))) await findDoubted(columns);
       const { label } = file.totals;
-      if (label !== undefined)
-        reading.problems.set('totals', {
-          message: `the last row of ${reading.label} is labelled ${describe(label)}, and is read as data`,
-        });
+      if (label !== undefined) {
+        const message = `the last row of ${reading.label} is labelled ${describe(label)}, and is read as data`;
+        reading.list('totals', { message });
+      }
     }
     if (columns === undefined) return;
-    await this.#run(columns.requireSound(this.options.presumed));
-    if (!isGuess && (await this.#run(columns.misread())) >= 0)
-      throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
-    this.#problems = this.#readings.flatMap(({ problems }) => [...problems.values()]);
-    if (isGuess) for (const { message } of this.#problems) this.options.onNote?.(message);
+    const isMisread = (!isGuess || doubted >= 0) && (await this.#run(columns.misread())) >= 0;
+    if (isMisread && !isGuess) throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
     this.#kinds = await this.#run(columns.likelyKinds());
-    if (misread >= 0) throw this.#secondThoughts(columns.tallies[misread], this.#kinds[misread] !== 'numbers');
+    if (!isMisread && this.#finishers === undefined) await this.#conclude(columns, this.#kinds);
+    if (doubted >= 0) throw this.#secondThoughts(columns.tallies[doubted], this.#kinds[doubted] !== 'numbers');
     if (rows === 0 && empty !== undefined) yield empty;
+  }
+
+  /** For the first pass that has read every row with the right kinds. */
+  async #conclude(columns: Columns, kinds: Kinds): Promise<void> {
+    const { presumed, onNote } = this.options;
+    columns.kinds = kinds;
+    this.#logical = columns.logicalNames();
+    this.#finishers = await this.#run(columns.judge(presumed));
+    const byLine = (a: Listed, b: Listed): number => (a.problem.line ?? MAX_SIZE) - (b.problem.line ?? MAX_SIZE);
+    const listed = this.#readings.map((reading) => [...reading.listed.values()].sort(byLine));
+    this.#problems = listed.flat().map(({ problem }) => problem);
+    if (onNote !== undefined) announce(listed, onNote);
   }
 
   #secondThoughts({ name, firstWord }: Tally, isText: boolean): Error {

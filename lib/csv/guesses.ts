@@ -62,12 +62,19 @@ function* amountAboveAmount(row: Row, below: Row | undefined): Steps<number | un
   return column < 0 ? undefined : column;
 }
 
-/** A first row whose numbers are all missing, or all amounts, has nothing to tell it from names. */
-function* noteHeader({ rows }: Sample, { top, topRow, numeric }: Shape, reading: Reading): Steps<void> {
+/** A cell of the names that could as well be data: a year, the mark of a missing number, or an amount. */
+function* doubtfulName({ rows }: Sample, { top, topRow, numeric }: Shape): Steps<number | undefined> {
   const row = rows[top];
-  if (topRow !== 'names' || numeric.some((column) => row.isWord(column) || row.isNumber(column))) return;
-  const column =
-    numeric.find((some) => !row.isEmpty(some) && !row.isQuoted(some)) ?? (yield* amountAboveAmount(row, rows[top + 1]));
+  if (topRow === 'numbered names') return numeric.find((column) => row.isNumber(column));
+  if (topRow !== 'names' || numeric.some((column) => row.isWord(column) || row.isNumber(column))) return undefined;
+  return (
+    numeric.find((some) => !row.isEmpty(some) && !row.isQuoted(some)) ?? (yield* amountAboveAmount(row, rows[top + 1]))
+  );
+}
+
+function* noteHeader(sample: Sample, shape: Shape, reading: Reading): Steps<void> {
+  const row = sample.rows[shape.top];
+  const column = yield* doubtfulName(sample, shape);
   if (column === undefined) return;
   const problem = `has ${describe(row.text(column))} above numbers, and is read as the names of the columns`;
   reading.note(

@@ -1,19 +1,21 @@
 import { describe } from '../checks/describe.js';
 import { readNumeral } from '../data/numerals.js';
 import { inSlices, mapInSlices } from '../data/slices.js';
+import { ROW_LABELS } from '../data/table.js';
 import { run } from '../native/call.js';
 import { Fault, Form } from '../native/csv-kernels.js';
 import { requireHeap } from '../native/room.js';
 import { pause, type Steps } from '../native/steps.js';
 import { findDialect } from './dialect.js';
-import { quoteError } from './faults.js';
+import { flagStrayQuote, quoteError } from './faults.js';
+import { formsOfGrouped } from './grouping.js';
 import { noteGuesses, type PassedLine } from './guesses.js';
 import { HEAP_BYTES_PER_COLUMN, MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
 import { afterLine, type LineReader, type Lines, longLineError } from './lines.js';
 import type { Reading } from './reading.js';
 import type { Head, Row, Sample, Syntax } from './sample.js';
 import type { Shape } from './shape.js';
-import type { Charset } from './text.js';
+import type { Charset, Decoded } from './text.js';
 
 const HEAD_BYTES = 64 * 1024;
 /** The head grows until it has so many lines. */
@@ -23,16 +25,25 @@ const EXCEL_DELIMITER = /^"?sep=([^\w"\r\n\0.+\-\x80-\xff])"?[,;\t ]*[\r\n]/i;
 /** The name of a file's column of row names. No cell can hold it. */
 export const ROW_NAMES = '\0row names';
 
+/** What a problem calls a column. */
+export const publicName = (name: string | undefined): string | undefined => (name === ROW_NAMES ? ROW_LABELS : name);
+
 /** All that the first lines of a file tell. */
 export interface Layout {
   readonly syntax: Syntax;
   /** For each cell of a row: a distinct name, ROW_NAMES, or undefined for a column with neither name nor values. */
   readonly names: readonly (string | undefined)[];
+  /** How many empty cells the header has after those. */
+  readonly spareCells: number;
+  /** Those of the names whose bytes are no text, with what is wrong. */
+  readonly flawedNames: ReadonlyMap<string, Decoded>;
   readonly topLine: number;
   /** The line at which the reader now stands, below the header. */
   readonly bodyLine: number;
   /** The bits of Form for all the numbers seen, and for the amounts in the columns that `numeric` lists. */
   readonly forms: number;
+  /** Those for the decimal marks that its numbers with thousands separators imply. */
+  readonly groupedForms: number;
   /** For each cell of a row, whether the first value below it suggests text. Only speed depends on it. */
   readonly looksLikeText: readonly boolean[];
 }
@@ -93,12 +104,21 @@ export function* makeUnique(names: (string | undefined)[]): Steps<(string | unde
   });
 }
 
-function* nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading): Steps<(string | undefined)[]> {
+function* nameColumns(
+  { rows }: Sample,
+  { top, topRow }: Shape,
+  flawed: Map<string, Decoded>,
+  reading: Reading,
+): Steps<(string | undefined)[]> {
   const { rowNames } = reading.settings;
   const header = rows[top];
   const shift = topRow === 'short names' ? 1 : 0;
   const body = rows.slice(top + 1);
-  const used = Math.min(header.count, Math.max(header.used, ...body.map((row) => row.used - shift)));
+  const mayGrow = reading.settings.fill && topRow === 'data';
+  const used = Math.min(
+    mayGrow ? Number.POSITIVE_INFINITY : header.count,
+    Math.max(header.used, ...body.map((row) => row.used - shift)),
+  );
   if (used > MAX_COLUMNS)
     throw reading.lineError(header.line, `has more than the limit of ${MAX_COLUMNS} columns`, 'ERR_TOO_LARGE');
   requireHeap(reading.check, `the ${used} columns of ${reading.label}`, used * HEAP_BYTES_PER_COLUMN);
@@ -109,7 +129,9 @@ function* nameColumns({ rows }: Sample, { top, topRow }: Shape, reading: Reading
       if (column === 0 && startsWithLabel) return ROW_NAMES;
       const fallback = `V${column + (startsWithLabel ? 0 : 1)}`;
       if (topRow === 'data') return fallback;
-      return header.text(column - shift) || (body.some((row) => !row.isEmpty(column)) ? fallback : undefined);
+      const name = header.decode(column - shift);
+      if (name.flaw !== undefined) flawed.set(name.text, name);
+      return name.text || (body.some((row) => !row.isEmpty(column)) ? fallback : undefined);
     }),
   );
 }
@@ -150,7 +172,7 @@ function* formsOf(rows: readonly Row[], names: Layout['names'], { settings }: Re
   for (const row of rows) {
     forms |= row.forms;
     yield* inSlices(listed.length, (from, to) => {
-      for (const column of listed.slice(from, to)) if (row.isWord(column)) forms |= amountForm(row.text(column));
+      for (const column of listed.slice(from, to)) if (!row.isNumber(column)) forms |= amountForm(row.text(column));
     });
     if (listed.length > 0) yield* pause();
   }
@@ -179,7 +201,11 @@ export async function findLayout(
     declared === undefined
       ? { bytes, line, isWhole: isLast, charset }
       : { bytes: bytes.subarray(afterLine(bytes, 0)), line: line + 1, isWhole: isLast, charset };
-  const dialect = await findDialect(head, reading.settings.delimiter ?? declared, isNamedCsv, reading);
+  const delimiter = reading.settings.delimiter ?? declared;
+  let dialect = await findDialect(head, delimiter, isNamedCsv, reading);
+  const strayQuoteLine = dialect.sample.fault === Fault.textAfterQuote ? dialect.sample.faultLine : undefined;
+  if (strayQuoteLine !== undefined)
+    dialect = await findDialect({ ...head, keepsStrayQuotes: true }, delimiter, isNamedCsv, reading);
   const { sample, shape } = dialect;
   if (shape === undefined) {
     if (sample.fault !== Fault.none) throw quoteError(reading, sample.fault, sample.faultLine);
@@ -190,7 +216,8 @@ export async function findLayout(
   }
   const top = sample.rows[shape.top];
   requireClearTop(sample, shape, reading);
-  const names = await reading.run(nameColumns(sample, shape, reading));
+  const flawedNames = new Map<string, Decoded>();
+  const names = await reading.run(nameColumns(sample, shape, flawedNames, reading));
   await reading.run(noteGuesses({ ...dialect, shape }, names[0] === ROW_NAMES, passed, reading));
   const body = sample.rows.slice(shape.top + (shape.topRow === 'data' ? 0 : 1));
   // A quoted name may hold line ends.
@@ -199,13 +226,18 @@ export async function findLayout(
     bodyLine += top.lineCount;
     for (let at = top.line; at < bodyLine; at++) offset = afterLine(head.bytes, offset);
   }
+  if (strayQuoteLine === top.line && bodyLine > top.line && reading.settings.columns === undefined)
+    flagStrayQuote(reading, strayQuoteLine, undefined);
   reader.putBack(head.bytes.subarray(offset));
   return {
     syntax: sample.syntax,
     names,
+    spareCells: Math.max(0, top.count - names.length),
+    flawedNames,
     topLine: top.line,
     bodyLine,
     forms: await reading.run(formsOf(body, names, reading)),
+    groupedForms: formsOfGrouped(head.bytes.toString('latin1', offset, offset + HEAD_BYTES), sample.syntax.delimiter),
     looksLikeText: await reading.run(mapInSlices(names, (_, column) => looksLikeText(body, column))),
   };
 }

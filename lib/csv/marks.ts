@@ -3,6 +3,7 @@ import type { DecimalMark } from '../data/numerals.js';
 import { Form, Spelling } from '../native/csv-kernels.js';
 import type { Block } from './blocks.js';
 import type { Layout } from './layout.js';
+import type { Finding } from './mixtures.js';
 import type { Reading } from './reading.js';
 
 export interface Cell {
@@ -12,6 +13,21 @@ export interface Cell {
 
 /** What follows if a column proves numeric: it throws, or leaves a note. */
 export type Doubt = () => void;
+
+/** Why the numbers of a column cannot be taken as the kernel has read them. */
+export interface UnclearMark extends Finding {
+  readonly example: Cell & Finding['example'];
+  /** The decimal mark, where the file shows that the other one groups digits. */
+  readonly decimal: DecimalMark | undefined;
+  /** Whether a formula would read the column's text by custom, and give no warning. */
+  readonly misleadsFormulas: boolean;
+}
+
+/** The decimal mark that numbers of these forms show, if they show just one. */
+export function shownMark(forms: number): DecimalMark | undefined {
+  const sure = forms & (Form.surePoint | Form.sureComma);
+  return sure === Form.surePoint ? '.' : sure === Form.sureComma ? ',' : undefined;
+}
 
 export function hasMarks({ spellings }: Block, column: number): boolean {
   return (spellings[column * Spelling.size + Spelling.forms] & (Form.point | Form.comma)) !== 0;
@@ -47,13 +63,8 @@ export class Marks {
     return mark === '.' ? this.#point : this.#comma;
   }
 
+  /** For marks that are not unclear. */
   doubt(name: string, layout: Layout, reading: Reading): Doubt | undefined {
-    const error = this.#error(name, layout, reading);
-    if (error !== undefined) {
-      return () => {
-        throw error;
-      };
-    }
     const comma = this.#comma;
     if (reading.settings.decimal !== undefined || comma === undefined) return undefined;
     // Between commas, 1,2 may be a list. Elsewhere only custom has said that 1,234 is no thousand.
@@ -61,41 +72,43 @@ export class Marks {
     const problem =
       `has ${describe(comma.text)} in column ${describe(name)}, whose comma is read as a decimal mark; ` +
       `set ${reading.option('decimal')} or ${reading.option('thousands')} to ',', or list the column in ${reading.option('text')}`;
-    return () => reading.note('decimal', comma.line, problem);
+    return () => reading.note('decimal', comma.line, problem, name);
   }
 
   /** Why the column's numbers cannot be trusted, if so. */
-  #error(name: string, { syntax: { delimiter }, forms }: Layout, reading: Reading): Error | undefined {
+  unclear(name: string, layout: Layout, reading: Reading): UnclearMark | undefined {
     const [point, comma] = [this.#point, this.#comma];
     const first = point ?? comma;
     if (reading.settings.decimal !== undefined || first === undefined) return undefined;
+    const { delimiter } = layout.syntax;
+    const forms = layout.forms | (this.isProven ? 0 : layout.groupedForms);
     const column = `column ${describe(name)}`;
     const orText = `or list the column in ${reading.option('text')}`;
+    const finding = (cell: Cell, problem: string, decimal?: DecimalMark): UnclearMark => ({
+      example: { ...cell, reading },
+      problem: `has ${describe(cell.text)} in ${column}, ${problem}, ${orText}`,
+      decimal,
+      misleadsFormulas: comma === undefined,
+    });
+    const shown = shownMark(this.isProven ? this.#forms : forms);
     if (point !== undefined && comma !== undefined) {
       const [earlier, later] = point.line < comma.line ? [point, comma] : [comma, point];
-      return reading.lineError(
-        later.line,
-        `has ${describe(later.text)} in ${column}, but ${reading.at(earlier.line)} has ${describe(earlier.text)}; ` +
-          `use one decimal mark, or set ${reading.option('thousands')} if the other groups digits, ${orText}`,
-      );
+      const grouped = shown && (shown === '.' ? comma : point);
+      const other = (grouped ?? later) === later ? earlier : later;
+      const fix = `use one decimal mark, or set ${reading.option('thousands')} if the other groups digits`;
+      return finding(grouped ?? later, `but ${reading.at(other.line)} has ${describe(other.text)}; ${fix}`, shown);
     }
     const [sure, otherSure] = point === undefined ? [Form.sureComma, Form.surePoint] : [Form.surePoint, Form.sureComma];
     const isContradicted = (forms & otherSure) !== 0;
     if (this.#forms & sure) {
       // Among commas and decimal points, a quoted 1,2 is more likely a list.
       if (!(delimiter === ',' && comma !== undefined && isContradicted)) return undefined;
-      return reading.lineError(
-        first.line,
-        `has ${describe(first.text)} in ${column}, but other columns have decimal points; use one decimal mark, ${orText}`,
-      );
+      return finding(first, 'but other columns have decimal points; use one decimal mark');
     }
     const isCustomary = (delimiter === ';') === (comma !== undefined);
     if (!isContradicted && (isCustomary || forms & sure)) return undefined;
     const mark = describe(point === undefined ? ',' : '.');
-    return reading.lineError(
-      first.line,
-      `has ${describe(first.text)} in ${column}, where ${mark} may mark decimals or thousands; ` +
-        `set ${reading.option('decimal')} or ${reading.option('thousands')} to ${mark}, ${orText}`,
-    );
+    const fix = `set ${reading.option('decimal')} or ${reading.option('thousands')} to ${mark}`;
+    return finding(first, `where ${mark} may mark decimals or thousands; ${fix}`, shown);
   }
 }

@@ -1,18 +1,19 @@
 import { inSlices } from '../data/slices.js';
 import type { ByteSource } from '../files/bytes.js';
-import { Use } from '../native/csv-kernels.js';
+import { Spelling, Use } from '../native/csv-kernels.js';
 import { pause, type Steps } from '../native/steps.js';
 import { type Block, BlockReader } from './blocks.js';
 import type { Columns } from './columns.js';
 import { type Digest, Digester } from './digest.js';
-import { findLayout, type Layout } from './layout.js';
+import { flagStrayQuote, flagUnnamedValue } from './faults.js';
+import { findLayout, type Layout, publicName, ROW_NAMES } from './layout.js';
 import { LineReader } from './lines.js';
 import { hasMarks, Marks } from './marks.js';
 import { Pace } from './pace.js';
 import type { Piece, Placement } from './piece.js';
 import type { Reading } from './reading.js';
 import type { Tally } from './tally.js';
-import type { Charset } from './text.js';
+import { type Charset, flagBytes } from './text.js';
 import { TotalsWatch } from './totals.js';
 import { unpack } from './unpack.js';
 
@@ -63,6 +64,7 @@ export class OpenFile {
   readonly #digester: Digester;
   /** By position, for the columns whose numbers have decimal marks. */
   readonly #marks: (Marks | undefined)[];
+  #tallies: Arrangement['tallies'] = [];
   /** That of the first block, where `chooseKinds` has tallied it for good. */
   #firstDigest: Digest | undefined;
 
@@ -92,8 +94,14 @@ export class OpenFile {
 
   /** Adds a block to the marks and the tallies, and completes its columns of amounts. */
   *#digest(block: Block, { tallies, amounts }: Arrangement): Steps<Digest> {
+    const { layout, reading } = this;
+    if (block.unnamedLine >= 0 && reading.settings.columns === undefined)
+      flagUnnamedValue(reading, block.line + block.unnamedLine, block.unnamedColumn, layout.topLine);
     yield* inSlices(tallies.length, (from, to) => {
       for (let column = from; column < to; column++) {
+        const strayQuoteLine = block.spellings[column * Spelling.size + Spelling.strayQuoteLine];
+        if (strayQuoteLine >= 0 && tallies[column] !== undefined)
+          flagStrayQuote(reading, block.line + strayQuoteLine, publicName(layout.names[column]));
         if (!hasMarks(block, column)) continue;
         this.#marks[column] ??= new Marks();
         this.#marks[column]?.add(block, column);
@@ -134,6 +142,9 @@ export class OpenFile {
   async *pieces(table: Columns): AsyncGenerator<Piece> {
     const arrangement = await this.reading.run(arrange(this.layout, table));
     const { uses, placement } = arrangement;
+    this.#tallies = arrangement.tallies;
+    for (const [name, decoded] of this.layout.flawedNames)
+      if (table.names.includes(name)) flagBytes(decoded, this.layout.topLine, name, this.reading);
     for await (const block of this.#blocks.blocks(uses)) {
       this.totals.add(block.source.subarray(0, block.bytes));
       const { words, heapBytes } = await this.reading.run(this.#digest(block, arrangement));
@@ -143,18 +154,24 @@ export class OpenFile {
     }
   }
 
-  /** Tells `table` of each column's doubtful decimal marks. For when the file has been read. */
-  *reportMarks(table: Columns): Steps<void> {
+  /** Tells `table` of each column's doubtful decimal marks. For when the file has been read. True where that may change a kind. */
+  *reportMarks(table: Columns): Steps<boolean> {
     const { layout, reading } = this;
     const none = new Marks();
+    let isUnclear = false;
     yield* inSlices(layout.names.length, (from, to) => {
       for (let column = from; column < to; column++) {
-        const name = layout.names[column];
-        if (name === undefined) continue;
+        const tally = this.#tallies[column];
+        if (tally === undefined || tally.name === ROW_NAMES) continue;
+        const { name } = tally;
         const marks = this.#marks[column] ?? none;
         table.addDoubt(name, this.#digester.amounts.get(column)?.doubt(marks));
-        table.addDoubt(name, marks.doubt(name, layout, reading));
+        const unclear = marks.unclear(name, layout, reading);
+        if (unclear === undefined) table.addDoubt(name, marks.doubt(name, layout, reading));
+        else tally.addUnclearMark(unclear);
+        isUnclear ||= unclear !== undefined;
       }
     });
+    return isUnclear;
   }
 }

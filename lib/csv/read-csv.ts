@@ -35,7 +35,9 @@ export async function readWholeTable(
     reported = fraction;
     onProgress?.(fraction);
   };
-  const onNote = (note: string): void => process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
+  const onNote: CsvFilesOptions['onNote'] = (note, gravity) => {
+    if (gravity !== 'routine') process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
+  };
   const { names, columns, rowNames, problems } = await readAll({ signal, onBytes, onNote }).catch((thrown: unknown) => {
     throw asPublicShortage(check, thrown);
   });

@@ -4,20 +4,41 @@ import type { EigenstatError, ErrorCode } from '../errors.js';
 import { awaitSteps, type Steps } from '../native/steps.js';
 import type { CsvOptions, OptionName, Settings } from './options.js';
 
+/** A routine problem is too usual for a process warning. A fault will be an error where its column is used as it is. */
+export type Gravity = 'routine' | 'notable' | 'fault';
+
+/** A problem, with what decides how it is announced. */
+export interface Listed {
+  /** Problems that differ only in their column share one. */
+  readonly subject: string;
+  readonly problem: Problem;
+  readonly gravity: Gravity;
+}
+
+/** What messages call the lines of a text that stands for something else, such as a sheet. */
+export interface LineNames {
+  unit?: 'line' | 'row';
+  rowOf?: (line: number) => number;
+}
+
 /** What every step of reading one file needs: the options, and the wording of its errors and problems. */
 export class Reading {
-  /** The first problem on each subject. */
-  readonly problems = new Map<string, Problem>();
+  /** The first problem of each column on each subject. */
+  readonly listed = new Map<string, Listed>();
+  readonly unit: string;
+  readonly #rowOf: (line: number) => number;
 
-  /** @param unit What messages call a line. */
   constructor(
     readonly check: Check,
     readonly settings: Settings,
     readonly label: string,
     readonly optionName: OptionName,
     readonly signal: AbortSignal | undefined,
-    readonly unit: 'line' | 'row' = 'line',
-  ) {}
+    { unit = 'line', rowOf = (line) => line }: LineNames = {},
+  ) {
+    this.unit = unit;
+    this.#rowOf = rowOf;
+  }
 
   /** Runs work on the main thread, between turns of the event loop. */
   run<Result>(steps: Steps<Result>): Promise<Result> {
@@ -31,7 +52,7 @@ export class Reading {
 
   /** "line 7", counting from 1. */
   at(line: number): string {
-    return `${this.unit} ${line}`;
+    return `${this.unit} ${this.#rowOf(line)}`;
   }
 
   /** `problem` continues a sentence that starts with the line. */
@@ -39,11 +60,40 @@ export class Reading {
     return `${this.at(line)} of ${this.label} ${problem}`;
   }
 
+  /** Keeps the first problem on a subject, for each column. */
+  list(subject: string, problem: Problem, gravity: Gravity = 'notable'): void {
+    const key = `${subject}\0${problem.column ?? ''}`;
+    if (!this.listed.has(key)) this.listed.set(key, { subject, problem, gravity });
+  }
+
+  #problem(line: number, problem: string, column: string | undefined): Problem {
+    return { ...(column !== undefined && { column }), line: this.#rowOf(line), message: this.sentence(line, problem) };
+  }
+
   /** Lists a guess that changes the table if it is wrong. `problem` continues a sentence that starts with the line. */
   note(subject: string, line: number, problem: string, column?: string): void {
-    const key = `${subject} ${column ?? ''}`;
-    if (this.problems.has(key)) return;
-    this.problems.set(key, { ...(column !== undefined && { column }), line, message: this.sentence(line, problem) });
+    this.list(subject, this.#problem(line, problem, column));
+  }
+
+  /** The same, for a guess that is seldom wrong. */
+  remark(subject: string, line: number, problem: string, column: string): void {
+    this.list(subject, this.#problem(line, problem, column), 'routine');
+  }
+
+  /**
+   * Lists a flaw in the file, or throws it under the option `strict`.
+   * @param outcome A sentence on what is done about it otherwise.
+   */
+  flag(
+    subject: string,
+    line: number,
+    problem: string,
+    column: string | undefined,
+    outcome: string,
+    gravity?: Gravity,
+  ): void {
+    if (this.settings.strict) throw this.lineError(line, problem);
+    this.list(subject, this.#problem(line, `${problem}. ${outcome}`, column), gravity);
   }
 
   /** `problem` continues a sentence that starts with the file. */

@@ -2,13 +2,15 @@ import { isMissingNumber } from '../data/missing-text.js';
 import { readNumeral } from '../data/numerals.js';
 import { CellKind, type CsvMarks, type CsvSample, type CsvSyntax, SampleRow } from '../native/csv-kernels.js';
 import { startJob } from '../native/job.js';
+import { looksGrouped } from './grouping.js';
 import { MAX_COLUMNS } from './limits.js';
 import { isPlaceholder, mayBeMark } from './missing.js';
 import type { Settings } from './options.js';
 import type { Reading } from './reading.js';
-import { CellTexts, type Charset } from './text.js';
+import { CellTexts, type Charset, type Decoded } from './text.js';
 
 const MOST_ROWS = 200;
+const LETTER_A = 0x41;
 
 export interface Syntax {
   /** Empty where a line is one cell. */
@@ -18,9 +20,21 @@ export interface Syntax {
 
 const codeOf = (character: string | undefined): number => character?.codePointAt(0) ?? 0;
 
-export function kernelSyntax({ delimiter, backslashEscapes }: Syntax, settings: Settings): [...CsvSyntax, ...CsvMarks] {
+export function kernelSyntax(
+  { delimiter, backslashEscapes }: Syntax,
+  settings: Settings,
+  keepsStrayQuotes: boolean,
+): [...CsvSyntax, ...CsvMarks] {
   const { quote, comment, decimal, thousands } = settings;
-  return [codeOf(delimiter), codeOf(quote), backslashEscapes, codeOf(comment), codeOf(decimal), codeOf(thousands)];
+  return [
+    codeOf(delimiter),
+    codeOf(quote),
+    backslashEscapes,
+    codeOf(comment),
+    keepsStrayQuotes,
+    codeOf(decimal),
+    codeOf(thousands),
+  ];
 }
 
 /** The first lines of a file's table. */
@@ -30,6 +44,8 @@ export interface Head {
   readonly line: number;
   readonly isWhole: boolean;
   readonly charset: Charset;
+  /** Stray quotes are the best sign of a wrong delimiter, so they are put up with only where none does without. */
+  readonly keepsStrayQuotes?: boolean;
 }
 
 /** One of a file's first rows. Cells past its end are empty. */
@@ -88,10 +104,12 @@ export class Row {
     return column < this.count && (this.#kinds[column] & ~CellKind.quoted) !== CellKind.noNumber;
   }
 
-  /** Neither a number nor a missing one. */
+  /** Neither a number, even with thousands separators, nor a missing one. */
   isWord(column: number): boolean {
     if (this.isNumber(column) || this.isEmpty(column)) return false;
-    if (!mayBeMark(this.#bytes, this.#end(column - 1), this.#end(column))) return true;
+    const [start, end] = [this.#end(column - 1), this.#end(column)];
+    if (this.#bytes[start] < LETTER_A && looksGrouped(this.#texts.guess(start, end))) return false;
+    if (!mayBeMark(this.#bytes, start, end)) return true;
     const text = this.raw(column);
     return !isMissingNumber(text) && !isPlaceholder(text);
   }
@@ -111,8 +129,12 @@ export class Row {
     return this.#texts.raw(this.#end(column - 1), this.#end(column));
   }
 
-  text(column: number): string {
+  decode(column: number): Decoded {
     return this.#texts.decode(this.#end(column - 1), this.#end(column), this.line);
+  }
+
+  text(column: number): string {
+    return this.decode(column).text;
   }
 }
 
@@ -126,7 +148,12 @@ export interface Sample {
 
 export async function splitHead(head: Head, syntax: Syntax, reading: Reading): Promise<Sample> {
   const { check, settings, signal } = reading;
-  const args = [head.bytes, ...kernelSyntax(syntax, settings), MOST_ROWS, MAX_COLUMNS + 2] as const;
+  const args = [
+    head.bytes,
+    ...kernelSyntax(syntax, settings, head.keepsStrayQuotes === true),
+    MOST_ROWS,
+    MAX_COLUMNS + 2,
+  ] as const;
   const split = (await startJob(
     check,
     { kernel: 'splitCsvRows', args: [...args], access: 'private' },

@@ -2,11 +2,13 @@ import { inSlices } from '../data/slices.js';
 import { Form } from '../native/csv-kernels.js';
 import { pause, type Steps } from '../native/steps.js';
 import { isComment, isLikeName, isNumbered, isProseComment } from './line-kinds.js';
+import { SPREADSHEET_ERROR } from './mixtures.js';
 import type { Settings } from './options.js';
 import type { Row, Sample, Syntax } from './sample.js';
 
 /** How many rows say which columns are numeric. */
 const VOTING_ROWS = 20;
+const YEAR = /^(18|19|20|21)\d\d$/;
 
 /** Where the table lies among a file's first rows. */
 export interface Shape {
@@ -14,9 +16,9 @@ export interface Shape {
   readonly top: number;
   /**
    * What that row is: names, names for all but a first column of row names, names that do not fit the rows, data,
-   * numbers that might be either names or data, or the first of two rows of names, which might be a title.
+   * numbers that are likely names, numbers that might be either names or data, or the first of two rows of names, which might be a title.
    */
-  readonly topRow: 'names' | 'short names' | 'misfit' | 'data' | 'unclear' | 'first of two';
+  readonly topRow: 'names' | 'short names' | 'misfit' | 'data' | 'numbered names' | 'unclear' | 'first of two';
   /** How many rows, from the top one on, have the usual number of cells. */
   readonly fitting: number;
   /** The positions of the columns that hold mostly numbers. */
@@ -63,12 +65,23 @@ function areNumberedNames(row: Row, below: Row, numeric: readonly number[]): boo
   if (numeric.every((column) => row.isQuoted(column) && !below.isQuoted(column))) return true;
   if (row.isEmpty(0) && (below.isWord(0) || below.raw(0) === '0') && row.filled === row.count - 1) return true;
   const areYears = (of: Row): boolean =>
-    numeric.every(
-      (column, i) => /^(18|19|20|21)\d\d$/.test(of.raw(column)) && (i === 0 || of.raw(column) > of.raw(numeric[i - 1])),
-    );
+    numeric.every((column, i) => YEAR.test(of.raw(column)) && (i === 0 || of.raw(column) > of.raw(numeric[i - 1])));
   if (numeric.length > 1 && areYears(row) && !areYears(below)) return true;
   const counts = numeric.length > 2 && numeric.every((column) => row.raw(column) === String(column));
   return counts && numeric.every((column) => below.form(column) & Form.real);
+}
+
+/** Numbers that more likely name columns than not: years over other numbers, or any after R's word for its row names. */
+function mayBeNumberedNames(row: Row, body: readonly Row[], numeric: readonly number[]): boolean {
+  if (/^row\.?names$/.test(row.raw(0))) return true;
+  const voters = body.slice(0, VOTING_ROWS);
+  const isYearOverOthers = (column: number): boolean => {
+    const numbers = voters.filter((below) => below.isNumber(column));
+    return (
+      YEAR.test(row.raw(column)) && 2 * numbers.filter((below) => YEAR.test(below.raw(column))).length < numbers.length
+    );
+  };
+  return numeric.every(isYearOverOthers);
 }
 
 /** Whether the rows start with 1, 2, 3 and so on. */
@@ -151,6 +164,12 @@ class Grid {
     return this.numeric.length > 1 && below.length > 0 && this.fits(row) && isWordy(row) && !below.some(isWordy);
   }
 
+  /** Whether the row's words in the numeric columns are stray ones: all alike, as ** is, or a spreadsheet's errors. */
+  hasStrayWords(row: Row): boolean {
+    const first = row.raw(this.numeric[0]);
+    return this.numeric.every((column) => row.raw(column) === first || SPREADSHEET_ERROR.test(row.raw(column)));
+  }
+
   /** Whether a line of the table's width is a comment, and not a row or a header whose first cell starts with #. */
   isPassedComment(at: number): boolean {
     const { rows, syntax } = this;
@@ -215,8 +234,7 @@ class Grid {
   }
 }
 
-/** Finds the table in at least one row. With `skip`, no row is taken for a title. */
-export function* findShape({ rows, syntax }: Sample, { header, skip, rowNames }: Settings): Steps<Shape> {
+function* findEvenShape({ rows, syntax }: Sample, { header, skip, rowNames }: Settings): Steps<Shape> {
   const grid = new Grid(rows, syntax, header !== false);
   yield* grid.findNumeric();
   const { numeric, width } = grid;
@@ -237,7 +255,8 @@ export function* findShape({ rows, syntax }: Sample, { header, skip, rowNames }:
   const isData = grid.isData(row);
   const areNames =
     grid.namesNumbers(row) || (isData && top < rows.length - 1 && areNumberedNames(row, rows[top + 1], numeric));
-  if (skip === undefined && !isData && grid.isSecondHeader(top + 1)) return shapeAt(top, 'first of two');
+  if (skip === undefined && !isData && grid.isSecondHeader(top + 1) && !grid.hasStrayWords(rows[top + 1]))
+    return shapeAt(top, 'first of two');
   if (areNames && (skip === undefined || top === 0)) {
     // Rows of numbers are no titles, but another table.
     return hasWideAbove && rows.slice(0, top).some(isNumbers) ? shapeAt(firstWide, 'misfit') : shapeAt(top, 'names');
@@ -251,5 +270,25 @@ export function* findShape({ rows, syntax }: Sample, { header, skip, rowNames }:
   // A row above that might be the header is dropped only where a blank line sets it apart.
   const isAfterGap = above !== undefined && row.line - above.line > 1 && top < rows.length - 1;
   if (hasWideAbove && (isData || !isAfterGap || skip !== undefined)) return shapeAt(firstWide, 'misfit');
-  return shapeAt(top, isData && header === undefined ? 'unclear' : 'names');
+  if (!isData || header !== undefined) return shapeAt(top, 'names');
+  return shapeAt(top, mayBeNumberedNames(row, rows.slice(top + 1), numeric) ? 'numbered names' : 'unclear');
+}
+
+/** Where rows may be short, one above the evenest table starts it if it is a row of data, or wide enough to name every cell. */
+function withShortRows({ rows }: Sample, shape: Shape, { header, skip }: Settings): Shape {
+  if (header !== false && shape.topRow === 'names' && shape.namesNumbers) return shape;
+  const widest = Math.max(...rows.map((row) => row.used));
+  const mayStart = (row: Row): boolean =>
+    !isComment(row) && (header === false || (row.count >= widest && row.numbers === 0));
+  const top = rows.slice(0, skip === undefined ? shape.top + 1 : 1).findIndex(mayStart);
+  if (top < 0 || (top === shape.top && shape.topRow !== 'misfit')) return shape;
+  // A row of one cell says nothing for the delimiter.
+  const fitting = rows.slice(top).filter((row) => row.count > 1).length;
+  return { ...shape, top, topRow: header === false ? 'data' : 'names', fitting };
+}
+
+/** Finds the table in at least one row. With `skip`, no row is taken for a title. */
+export function* findShape(sample: Sample, settings: Settings): Steps<Shape> {
+  const shape = yield* findEvenShape(sample, settings);
+  return settings.fill ? withShortRows(sample, shape, settings) : shape;
 }

@@ -3,51 +3,22 @@ import { isMissingNumber } from '../data/missing-text.js';
 import { type DecimalMark, readNumeral } from '../data/numerals.js';
 import { truthFromText } from '../data/truth-text.js';
 import { Form } from '../native/csv-kernels.js';
+import { DateCells } from './date-cells.js';
+import type { Example } from './examples.js';
+import { Grouping } from './grouping.js';
+import type { UnclearMark } from './marks.js';
 import { isPlaceholder, mayMeanZero } from './missing.js';
-import type { Reading } from './reading.js';
+import { FEW_NUMBERS, FEW_WORDS, isPlainlyText, type Mixture } from './mixtures.js';
 import { Units } from './units.js';
 
-/** More distinct words than this are no slips. */
-const FEW_WORDS = 20;
-/** Words are rare where there are so many numbers for each. */
-const RARE = 100;
-/** A word in one cell alone, among so many numbers, is no category. */
-const LONELY = 10;
-
-const SPREADSHEET_ERROR = /^#(DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?|#+$)/;
-const CHROMOSOME = /^(X|Y|XY|MT?|W|Z|PAR[12])$/i;
-const IDENTIFIER = /^\p{L}\D*\d/u;
-const GROUPED = /^[+−-]?[1-9]\d{0,2}([,.'’ \xa0\u202f])(?:\d{2,3}\1)*\d{3}((?!\1)[.,]\d+)?$/;
-
-/** A logical column is read as text is. */
-export type Kind = 'numbers' | 'text' | 'logical';
+/**
+ * All but numbers are read as text at first. 'grouped' is for numbers with thousands separators, and 'spoilt' for those
+ * with words or marks among them that may be mistakes.
+ */
+export type Kind = 'numbers' | 'text' | 'logical' | 'grouped' | 'dates' | 'spoilt';
 
 /** What an option makes of a column. Labels are numbers only where writing them again gives the same text. */
-export type Fixed = Kind | 'labels';
-
-/** A cell that an error may quote. */
-export interface Example {
-  readonly text: string;
-  readonly line: number;
-  readonly reading: Reading;
-  /** Whether it is straight below the header. */
-  readonly isAtTop: boolean;
-  /** The decimal mark that its file is taken to have. */
-  readonly decimal: DecimalMark;
-}
-
-/** The option `thousands` that would make a number of `text`. */
-function thousandsOf(text: string): string | undefined {
-  return GROUPED.exec(text.trim())?.[1].replace('’', "'").replace(/\s/, ' ');
-}
-
-/** Whether only the option `numeric` would make a number of `text`. */
-function isAmount(text: string): boolean {
-  const numeral = readNumeral(text);
-  return numeral !== undefined && (numeral.unit !== '' || /[)-]$/.test(text.trim()));
-}
-
-const isGrouped = ({ text }: Example): boolean => thousandsOf(text) !== undefined;
+export type Fixed = 'numbers' | 'text' | 'labels' | { readonly dateFormat: string | undefined };
 
 /** A lone letter proves nothing: a column of F may be sexes, and one of T alleles. */
 function areTruths(words: readonly Example[]): boolean {
@@ -63,23 +34,30 @@ function areTruths(words: readonly Example[]): boolean {
 export class Tally {
   /** Only for a column that an option makes numeric, since no other is read as amounts. */
   readonly units: Units | undefined;
+  readonly dates: DateCells | undefined;
+  #unclearMark: UnclearMark | undefined;
   #numbers = 0;
   /** The bits of Form for all its numbers. */
   #forms = 0;
+  /** Grouped numbers are among them. */
   #words = 0;
   #hasPlaceholders = false;
-  /** Whether the first word is neither a truth nor a grouped number, which spares most columns a look at the rest. */
+  /** Whether the first word is no truth, which spares most columns a look at the rest. */
   #startsWithLabel = false;
   #possibleZero: Example | undefined;
   /** The first distinct words, up to one more than a few. */
   #examples: Example[] | undefined;
+  #grouping: Grouping | undefined;
+  /** As they are spelled, up to one more than a few. Only a column that is read as text has them. */
+  #distinctNumbers: string[] | undefined;
 
   /** @param fixed The kind that an option has set. */
   constructor(
     readonly name: string,
-    private readonly fixed: Fixed | undefined,
+    readonly fixed: Fixed | undefined,
   ) {
     this.units = fixed === 'numbers' ? new Units() : undefined;
+    this.dates = typeof fixed === 'object' ? new DateCells(name, fixed.dateFormat) : undefined;
   }
 
   /** Counts a block's cells as numbers. Each method below takes back those that are none. */
@@ -105,11 +83,16 @@ export class Tally {
   /** For text that is known to be no mark of a missing number. */
   addWord(example: Example, count: number): void {
     this.countWords(count);
+    const { text } = example;
+    const mayBeGrouped = this.fixed === undefined && text.length > 4 && !(text[0] >= 'A' && text[0] <= 'z');
+    const grouping = mayBeGrouped ? Grouping.add(this.#grouping, example, count) : undefined;
     const examples = this.#examples;
-    if (examples === undefined) {
+    if (grouping !== undefined) {
+      this.#grouping = grouping;
+    } else if (examples === undefined) {
       this.#examples = [example];
-      this.#startsWithLabel = Number.isNaN(truthFromText(example.text)) && !isGrouped(example);
-    } else if (examples.length <= FEW_WORDS && !examples.some(({ text }) => text === example.text)) {
+      this.#startsWithLabel = Number.isNaN(truthFromText(text));
+    } else if (examples.length <= FEW_WORDS && !examples.some((known) => known.text === text)) {
       examples.push(example);
     }
   }
@@ -128,44 +111,75 @@ export class Tally {
     }
   }
 
-  /** 'spoilt' is for numbers with words among them that cannot be taken for categories or identifiers. */
-  get kind(): Kind | 'spoilt' {
+  /** For one of its files. Where two disagree on the decimal mark, none is known. */
+  addUnclearMark(mark: UnclearMark): void {
+    const known = this.#unclearMark ?? mark;
+    this.#unclearMark = known.decimal === mark.decimal ? known : { ...known, decimal: undefined };
+  }
+
+  get unclearMark(): UnclearMark | undefined {
+    return this.#unclearMark;
+  }
+
+  get distinctNumbers(): number {
+    return this.#distinctNumbers?.length ?? 0;
+  }
+
+  get needsNumbers(): boolean {
+    return this.fixed === undefined && this.distinctNumbers <= FEW_NUMBERS;
+  }
+
+  /** For a number in a column that is read as text. */
+  addNumber(text: string): void {
+    this.#distinctNumbers ??= [];
+    if (!this.#distinctNumbers.includes(text)) this.#distinctNumbers.push(text);
+  }
+
+  /** Its grouped numbers, unless they are more likely labels. Beside many other words they are not all known. */
+  get grouping(): Grouping | undefined {
+    const grouping = this.needsOnlyCounts ? undefined : this.#grouping;
+    return grouping?.standsAlone || this.#numbers > 0 ? grouping : undefined;
+  }
+
+  /** The one mark that is decimal where the other, a space or an apostrophe groups digits, if there is one. */
+  get groupedDecimal(): DecimalMark | undefined {
+    return this.#grouping ? this.#grouping.decimalBeside(this.#forms) : this.#unclearMark?.decimal;
+  }
+
+  /** Undefined without a word. */
+  get mixture(): Mixture | undefined {
+    if (this.#examples === undefined) return undefined;
+    const grouped = this.grouping?.cells ?? 0;
+    return {
+      name: this.name,
+      numbers: this.#numbers + grouped,
+      words: this.#words - grouped,
+      examples: this.#examples,
+      areIntegers: (this.#forms & Form.real) === 0 && grouped === 0,
+      areSmall: (this.#forms & Form.large) === 0,
+    };
+  }
+
+  get kind(): Kind {
     const words = this.#examples;
     if (this.fixed === 'labels')
       return words !== undefined || this.#hasPlaceholders || this.#forms & (Form.real | Form.identifier)
         ? 'text'
         : 'numbers';
-    if (this.fixed !== undefined) return this.fixed === 'numbers' && words !== undefined ? 'spoilt' : this.fixed;
-    const areIntegers = (this.#forms & Form.real) === 0;
-    if (areIntegers && this.#forms & Form.identifier) return 'text';
-    if (words === undefined) return this.#numbers === 0 && this.#hasPlaceholders ? 'text' : 'numbers';
-    if (this.#numbers === 0 && this.#startsWithLabel) return 'text';
-    if (this.#numbers === 0 && areTruths(words)) return 'logical';
-
-    // Addresses such as 192.168.100.200, and telephone numbers, are grouped too.
-    if (words.every(isGrouped) && (this.#numbers > 0 || words.some(({ text }) => /[,'’]|^\S*\s.*\./.test(text))))
-      return 'spoilt';
-    // A word such as <LOD may outnumber the measurements.
-    const isCensored = words.length <= FEW_WORDS && this.#numbers >= Math.max(RARE, this.#words / 10);
-    if (this.#words >= this.#numbers && !isCensored) return 'text';
-    if (!areIntegers || words.some(isGrouped)) return 'spoilt';
-    if (words.some(({ text }) => this.#isHeader(text) || SPREADSHEET_ERROR.test(text))) return 'spoilt';
-    const areCodes = (this.#forms & Form.large) === 0;
-    if (areCodes && words.some(({ text }) => CHROMOSOME.test(text))) return 'text';
-    const areIdentifiers = words.filter(({ text }) => IDENTIFIER.test(text)).length > words.length / 2;
-    if (areIdentifiers && words.length > FEW_WORDS) return 'text';
-    if (!areIdentifiers && this.#words === 1 && this.#numbers >= LONELY) return 'spoilt';
-    return (areCodes || areIdentifiers) && this.#numbers < RARE * this.#words ? 'text' : 'spoilt';
+    if (this.fixed !== undefined) return typeof this.fixed === 'object' ? 'dates' : this.fixed;
+    if ((this.#forms & Form.real) === 0 && this.#forms & Form.identifier) return 'text';
+    if (this.#numbers === 0 && this.grouping === undefined) {
+      if (this.#words === 0) return this.#hasPlaceholders ? 'text' : 'numbers';
+      return words && !this.#startsWithLabel && !this.#grouping && areTruths(words) ? 'logical' : 'text';
+    }
+    if (words !== undefined) return isPlainlyText(this.mixture as Mixture) ? 'text' : 'spoilt';
+    if (this.#grouping === undefined && this.unclearMark === undefined) return 'numbers';
+    return this.groupedDecimal === undefined ? 'spoilt' : 'grouped';
   }
 
-  /** Files that were joined end to end repeat their header, and its byte-order mark. */
-  #isHeader(text: string): boolean {
-    return text.replace('\ufeff', '') === this.name;
-  }
-
-  /** The first cell that is no number. */
+  /** The first cell that is no plain number, unless a word comes later. */
   get firstWord(): Example | undefined {
-    return this.#examples?.[0];
+    return this.#examples?.[0] ?? this.#grouping?.first;
   }
 
   /** For a numeric column. */
@@ -177,6 +191,7 @@ export class Tally {
       line,
       `has ${describe(text)} in column ${describe(this.name)}, which is read as missing, as it is among any numbers; ` +
         `write 0 if it means zero, or list it in ${reading.option('missing')}`,
+      this.name,
     );
   }
 
@@ -197,40 +212,7 @@ export class Tally {
       line,
       `has ${describe(text)} in column ${describe(this.name)}, which stays text, so a formula may read it as ${custom}; ` +
         `if it means ${meant}, list the column in ${reading.option('numeric')}`,
-    );
-  }
-
-  /** For a spoilt column. */
-  error(): Error {
-    const examples = this.#examples as Example[];
-    const [{ text, line, reading, isAtTop }] = examples;
-    const column = `column ${describe(this.name)}`;
-    const orText = `list the column in ${reading.option('text')}`;
-    const amount = examples.find((example) => isAmount(example.text));
-    if (amount !== undefined) {
-      return amount.reading.lineError(
-        amount.line,
-        `has ${describe(amount.text)} in ${column}, which looks like an amount; ` +
-          `list the column in ${reading.option('numeric')} to read it as one, or in ${reading.option('text')}`,
-      );
-    }
-    const thousands = thousandsOf(text);
-    if (thousands !== undefined && reading.settings.thousands === undefined) {
-      return reading.lineError(
-        line,
-        `has ${describe(text)} in ${column}, which looks like a number with thousands separators; ` +
-          `set ${reading.option('thousands')} to ${thousands === "'" ? `"'"` : describe(thousands)}, or ${orText}`,
-      );
-    }
-    const others = this.#words > 1 ? ` and ${this.#words - 1} more ${this.#words > 2 ? 'words' : 'word'}` : '';
-    const fixes = [`correct it, or list it in ${reading.option('missing')} if it means no value`];
-    if (this.fixed === undefined) fixes.push(orText);
-    if (isAtTop) fixes.push(`set ${reading.option('skip')} if the table starts on this line`);
-    if (this.#isHeader(text)) fixes.unshift('remove this repeated header');
-    else if (/^[+-]?\d*[.,]\d+$/.test(text)) fixes.push(`change ${reading.option('decimal')}`);
-    return reading.lineError(
-      line,
-      `has ${describe(text)} in ${column}, which holds ${this.#numbers} ${this.#numbers === 1 ? 'number' : 'numbers'}${others}; ${fixes.join(', or ')}`,
+      this.name,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { describe } from '../checks/describe.js';
 import type { Reading } from './reading.js';
 
 export interface Charset {
@@ -8,13 +9,37 @@ export interface Charset {
   readonly isConverted: boolean;
 }
 
-/** Bytes 80 to 9F. Node 20's TextDecoder reads Windows-1252 as Latin-1, which lacks them. */
-const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
-/** A longer run of accented letters than Western words have, a byte without a meaning, or a letter in UTF-8. */
-const NOT_WESTERN = /[\x80-\xff]{5}|[\x81\x8d\x8f\x90\x9d]|\xc3[\x80-\xbf]/;
+/** Bytes 80 to 9F. Node 20's TextDecoder reads Windows-1252 as Latin-1, which lacks them. Five stay control characters. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const UNASSIGNED = /[\x81\x8d\x8f\x90\x9d]/;
+/** An accented letter or a punctuation mark in UTF-8. */
+const SOME_UTF8 = /\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
+/** A longer run of accented letters than Western words have, or a letter in UTF-8. */
+const NOT_WESTERN = /[\x80-\xff]{5}|\xc3[\x80-\xbf]/;
+const UTF8_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 function fromWindows1252(latin1: string): string {
   return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+}
+
+/** Keeps the letters that are in UTF-8. A replacement character for each other byte would merge different labels. */
+function fromBrokenUtf8(latin1: string): string {
+  return latin1.replace(UTF8_OR_BYTE, (run) => {
+    const bytes = Buffer.from(run, 'latin1');
+    return isUtf8(bytes) ? bytes.toString() : fromWindows1252(run);
+  });
+}
+
+/** A cell's text, and what was wrong with its bytes. */
+export interface Decoded {
+  readonly text: string;
+  /** Continues a sentence that starts with the line. */
+  readonly flaw?: string;
+}
+
+/** Lists the flaw of a cell in `column`, if it has one. */
+export function flagBytes({ text, flaw }: Decoded, line: number, column: string | undefined, reading: Reading): void {
+  if (flaw !== undefined) reading.flag('bytes', line, flaw, column, `The cell is read as ${describe(text)}`);
 }
 
 /** The texts of cells, which a kernel has packed end to end. */
@@ -44,25 +69,38 @@ export class CellTexts {
     return isUtf8(bytes) ? bytes.toString('utf8') : fromWindows1252(this.raw(start, end));
   }
 
-  decode(start: number, end: number, line: number): string {
-    if (this.#ascii !== undefined) return this.#ascii.slice(start, end);
-    const { encoding, isConverted } = this.charset;
-    let text = this.#bytes.toString('utf8', start, end);
-    if (text.includes('\0')) throw this.reading.lineError(line, 'has a zero byte; the file is damaged, or is not text');
-    if (encoding === 'windows-1252') {
-      text = fromWindows1252(this.raw(start, end));
-    } else if (!text.includes('\ufffd') || (!isConverted && isUtf8(this.#bytes.subarray(start, end)))) {
-      return text;
-    } else if (encoding === undefined && !NOT_WESTERN.test(this.raw(start, end))) {
-      const guess = 'has text that is not UTF-8, and is read as Windows-1252';
-      this.reading.note('encoding', line, `${guess}; set ${this.reading.option('encoding')} to confirm or change that`);
-      return fromWindows1252(this.raw(start, end));
+  /** Lists a guessed encoding. A flaw is left to the caller, who knows whether the cell is wanted. */
+  decode(start: number, end: number, line: number): Decoded {
+    if (this.#ascii !== undefined) return { text: this.#ascii.slice(start, end) };
+    const decoded = this.#decodeLetters(start, end, line);
+    if (!decoded.text.includes('\0')) return decoded;
+    return {
+      text: decoded.text.replaceAll('\0', '\ufffd'),
+      flaw: 'has a zero byte; the file is damaged, or is not text',
+    };
+  }
+
+  #decodeLetters(start: number, end: number, line: number): Decoded {
+    const { charset, reading } = this;
+    const { encoding, isConverted } = charset;
+    const flawed = (text: string): Decoded => {
+      const expected = encoding === undefined ? 'neither UTF-8 nor Windows-1252' : `not valid ${encoding}`;
+      return { text, flaw: `has text that is ${expected}; name its encoding in ${reading.option('encoding')}` };
+    };
+    if (encoding !== 'windows-1252') {
+      const text = this.#bytes.toString('utf8', start, end);
+      if (!text.includes('\ufffd')) return { text };
+      if (isConverted) return flawed(text);
+      if (isUtf8(this.#bytes.subarray(start, end))) return { text };
     }
-    if (!text.includes('\ufffd')) return text;
-    const expected = encoding === undefined ? 'neither UTF-8 nor Windows-1252' : `not valid ${encoding}`;
-    throw this.reading.lineError(
-      line,
-      `has text that is ${expected}; name its encoding in ${this.reading.option('encoding')}`,
-    );
+    const raw = this.raw(start, end);
+    if (encoding === 'utf-8' || (encoding === undefined && NOT_WESTERN.test(raw)))
+      return flawed(encoding === 'utf-8' || SOME_UTF8.test(raw) ? fromBrokenUtf8(raw) : fromWindows1252(raw));
+    if (UNASSIGNED.test(raw)) return flawed(fromWindows1252(raw));
+    if (encoding === undefined) {
+      const guess = 'has text that is not UTF-8, and is read as Windows-1252';
+      reading.note('encoding', line, `${guess}; set ${reading.option('encoding')} to confirm or change that`);
+    }
+    return { text: fromWindows1252(raw) };
   }
 }

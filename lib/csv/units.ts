@@ -1,6 +1,6 @@
 import { describe } from '../checks/describe.js';
 import type { Numeral } from '../data/numerals.js';
-import type { Example } from './tally.js';
+import type { Example } from './examples.js';
 
 /** Watches a column of amounts, through all the files, for values that are not on one scale. Zero is on any. */
 export class Units {
@@ -31,11 +31,16 @@ export class Units {
     const has = `has ${describe(text)} in column ${describe(name)}`;
     if (this.#other !== undefined) {
       const place = `${reading.at(first.line)}${first.reading === reading ? '' : ` of ${first.reading.label}`}`;
-      reading.note(`units ${name}`, line, `${has}, but ${place} has ${describe(first.text)}; units are not converted`);
+      reading.note(
+        `units ${name}`,
+        line,
+        `${has}, but ${place} has ${describe(first.text)}; units are not converted`,
+        name,
+      );
     } else if (unit === '%' && this.#hasPlain) {
-      reading.note(`units ${name}`, line, `${has}, which is read as ${value}, beside numbers that have no %`);
+      reading.note(`units ${name}`, line, `${has}, which is read as ${value}, beside numbers that have no %`, name);
     } else if (isPresumed) {
-      reading.note(`units ${name}`, line, `${has}, which is read as ${value}; units are not converted`);
+      reading.note(`units ${name}`, line, `${has}, which is read as ${value}; units are not converted`, name);
     }
   }
 }

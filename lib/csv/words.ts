@@ -2,8 +2,9 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { inSlices } from '../data/slices.js';
 import type { Steps } from '../native/steps.js';
 import type { Block } from './blocks.js';
+import { type Layout, publicName } from './layout.js';
 import type { Reading } from './reading.js';
-import { CellTexts, type Charset } from './text.js';
+import { CellTexts, type Charset, flagBytes } from './text.js';
 
 /** The distinct texts of each column of a block, in valid UTF-8. Most never become strings. */
 export interface Words {
@@ -43,11 +44,24 @@ function* inFileOrder({ wordLines, lines }: Block): Steps<Int32Array> {
   return order;
 }
 
-function* toUtf8(block: Block, charset: Charset, reading: Reading): Steps<Pick<Words, 'text' | 'starts'>> {
-  const { wordStarts, wordLines } = block;
+function* toUtf8(
+  block: Block,
+  names: Layout['names'],
+  charset: Charset,
+  reading: Reading,
+): Steps<Pick<Words, 'text' | 'starts'>> {
+  const { wordStarts, wordLines, firstWords } = block;
   const texts = new CellTexts(block.text, charset, reading);
-  const decode = (word: number): string =>
-    texts.decode(wordStarts[word], wordStarts[word + 1], block.line + wordLines[word]);
+  const columns = new Int32Array(wordLines.length);
+  yield* inSlices(names.length, (from, to) => {
+    for (let column = from; column < to; column++) columns.fill(column, firstWords[column], firstWords[column + 1]);
+  });
+  const decode = (word: number): string => {
+    const line = block.line + wordLines[word];
+    const decoded = texts.decode(wordStarts[word], wordStarts[word + 1], line);
+    flagBytes(decoded, line, publicName(names[columns[word]]), reading);
+    return decoded.text;
+  };
   const isAsciiWord = (word: number): boolean => {
     for (let at = wordStarts[word]; at < wordStarts[word + 1]; at++)
       if (block.text[at] === 0 || block.text[at] > 0x7f) return false;
@@ -78,12 +92,12 @@ function* toUtf8(block: Block, charset: Charset, reading: Reading): Steps<Pick<W
   return { text, starts };
 }
 
-/** Throws for a word that is not text in the file's encoding. No word is marked as missing yet. */
-export function* wordsOf(block: Block, charset: Charset, reading: Reading): Steps<Words> {
+/** Lists a word that is not text in the file's encoding. No word is marked as missing yet. */
+export function* wordsOf(block: Block, names: Layout['names'], charset: Charset, reading: Reading): Steps<Words> {
   const stored = Buffer.from(block.text.buffer, block.text.byteOffset, block.text.length);
   const { text, starts } = (yield* isPlainUtf8(stored, block.wordStarts, charset))
     ? { text: stored, starts: block.wordStarts }
-    : yield* toUtf8(block, charset, reading);
+    : yield* toUtf8(block, names, charset, reading);
   return { text, starts, firsts: block.firstWords, codes: new Int8Array(block.wordLines.length) };
 }
 

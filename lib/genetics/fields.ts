@@ -49,8 +49,11 @@ export async function forEachBlock(check: Check, path: string, visit: (block: Fi
       const end = isLast ? block.length : endOfLines(block);
       if (end === 0 && !isLast) throw check.error('ERR_TOO_LARGE', `line ${line} of ${path} is over 1 MB long`);
       let text = block.subarray(0, end);
-      if (!isAscii(text) || ODD_BYTES.some((byte) => text.includes(byte)))
-        text = trimmedLines(new CellTexts(text, charset, reading).decode(0, end, line));
+      if (!isAscii(text) || ODD_BYTES.some((byte) => text.includes(byte))) {
+        const decoded = new CellTexts(text, charset, reading).decode(0, end, line);
+        if (decoded.flaw !== undefined) throw reading.lineError(line, decoded.flaw);
+        text = trimmedLines(decoded.text);
+      }
       const fields = new FieldBlock(check, text, (offset, problem) => reading.lineError(line + offset, problem));
       const kept = fields.rows > 0 ? visit(fields) : 0;
       // A field holds on to the text of its whole column.

@@ -1,8 +1,9 @@
 // PLINK's codes for missing values. The library and the command find them alike, and word what they found themselves.
 
 import { describe } from '../checks/describe.js';
-import { type Factor, factor, isFactor } from '../data/factor.js';
+import { type Factor, factor, faultOf, isFactor, withCodes } from '../data/factor.js';
 import { gatherNumbers } from '../data/gather.js';
+import { MISSING } from '../data/levels.js';
 
 export type SampleColumn = Float64Array | Factor;
 
@@ -97,7 +98,14 @@ export function withoutCodes(column: SampleColumn, codes: readonly MissingCode[]
   if (codes.length === 0) return column;
   const values = new Set(codes.map(({ value }) => value));
   if (!isFactor(column)) return column.map((value) => (values.has(value) ? Number.NaN : value));
-  return factor(column, { levels: column.levels.filter((level) => !values.has(valueOfLevel(level))) });
+  const isKept = (level: string): boolean => !values.has(valueOfLevel(level));
+  if (faultOf(column) === undefined) return factor(column, { levels: column.levels.filter(isKept) });
+  // factor() would say that its words are meant as categories.
+  const areKept = column.levels.map(isKept);
+  return withCodes(
+    column,
+    column.codes.map((code) => (areKept[code] ? code : MISSING)),
+  );
 }
 
 /** From PLINK's 1 for a control and 2 for a case, to the 0 and 1 of a logistic fit. */

@@ -1,13 +1,28 @@
 /** Characters are ASCII codes, with 0 for none. */
-export type CsvSyntax = [delimiter: number, quote: number, backslashEscapes: boolean, comment: number];
+export type CsvSyntax = [
+  delimiter: number,
+  quote: number,
+  backslashEscapes: boolean,
+  comment: number,
+  keepsStrayQuotes: boolean,
+];
+export type CsvRules = [padsRows: boolean, spareCells: number, amountsDecimal: number];
 export type CsvMarks = [decimal: number, thousands: number];
 export type CsvWordRoom = [starts: Int32Array, lines: Int32Array, counts: Int32Array, text: Uint8Array];
 
 // These lists mirror the enums and structs of native/core/csv, which document them.
-export const Fault = { none: 0, openQuote: 1, textAfterQuote: 2, shortRow: 3, longRow: 4, unnamedValue: 5 } as const;
+export const Fault = { none: 0, openQuote: 1, textAfterQuote: 2, shortRow: 3, longRow: 4 } as const;
 export const Form = { point: 1, comma: 2, surePoint: 4, sureComma: 8, real: 16, identifier: 32, large: 64 } as const;
 export const Use = { skip: 0, numbers: 1, text: 2, expectEmpty: 3, amounts: 4 } as const;
-export const Spelling = { forms: 0, pointLine: 1, pointOffset: 2, commaLine: 3, commaOffset: 4, size: 5 } as const;
+export const Spelling = {
+  forms: 0,
+  pointLine: 1,
+  pointOffset: 2,
+  commaLine: 3,
+  commaOffset: 4,
+  strayQuoteLine: 5,
+  size: 6,
+} as const;
 export const SampleRow = {
   line: 0,
   offset: 1,
@@ -19,6 +34,9 @@ export const SampleRow = {
   size: 7,
 } as const;
 export const CellKind = { noNumber: 127, quoted: 128 } as const;
+
+/** The word of a cell that a short row lacks. */
+export const ABSENT_CELL = '\r';
 
 export interface CsvSample {
   rows: Int32Array;
@@ -36,6 +54,8 @@ export interface CsvBlock {
   fault: number;
   faultLine: number;
   faultCells: number;
+  unnamedLine: number;
+  unnamedColumn: number;
   spellings: Int32Array;
   firstWords: Int32Array;
   wordBytes: number;
@@ -50,6 +70,7 @@ export interface CsvKernels {
       bytes: Uint8Array,
       ...CsvSyntax,
       ...CsvMarks,
+      ...CsvRules,
       missing: Float64Array,
       uses: Int32Array,
       capacity: number,

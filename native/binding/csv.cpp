@@ -18,7 +18,9 @@ void prepareColumn(VectorView) {}
 }  // namespace
 
 template <>
-struct Converter<Syntax> : ReadMembers<Syntax, Index, Index, bool, Index> {};
+struct Converter<Syntax> : ReadMembers<Syntax, Index, Index, bool, Index, bool> {};
+template <>
+struct Converter<Rules> : ReadMembers<Rules, bool, Index, Index> {};
 template <>
 struct Converter<Marks> : ReadMembers<Marks, Index, Index> {};
 template <>
@@ -34,6 +36,8 @@ struct Converter<Block> {
     object.Set("fault", Index{block.fault});
     object.Set("faultLine", block.faultLine);
     object.Set("faultCells", block.faultCells);
+    object.Set("unnamedLine", block.unnamedLine);
+    object.Set("unnamedColumn", block.unnamedColumn);
     object.Set("spellings", toTypedArray<std::int32_t>(env, block.spellings));
     object.Set("firstWords", toTypedArray<std::int32_t>(env, block.firstWords));
     object.Set("wordBytes", block.wordBytes);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { CsvFiles, type CsvFilesOptions } from '../../lib/csv/files.js';
-import { type Content, cellsOf, expectUnreadable, lines, read, saved } from './support.js';
+import { type Content, cellsOf, expectFlaw, expectUnreadable, lines, read, saved } from './support.js';
 
 const NA = Number.NaN;
 const numeric = ['x'];
@@ -24,6 +24,8 @@ async function inChunks(contents: Content[], options: CsvFilesOptions = {}) {
 describe('a column that numeric lists', () => {
   test.each<[string, Content, number[], CsvOptions?]>([
     ['dollars', sheet(',', '$480.00', '$1,200.50', '-$5', '7.25', 'NA'), [480, 1200.5, -5, 7.25, NA]],
+    ['thousands beside cents', sheet(',', '1,200', '$3.50'), [1200, 3.5]],
+    ['millions', sheet(',', '87,250', '1,204,500', '12'), [87_250, 1_204_500, 12]],
     ['whole dollars', sheet(',', '$1,200', '$950'), [1200, 950]],
     ['accounts', sheet(',', ' $(1,200.50)', ' $ -   ', '(35.00)', '2.50-'), [-1200.5, 0, -35, -2.5]],
     ['percentages', sheet(',', '5%', '0.7%', '1.234%', '0'), [0.05, 0.007, 0.01234, 0]],
@@ -55,7 +57,6 @@ describe('a column that numeric lists', () => {
     [sheet(';', '1,659 €', '1,709 €'), ['line 2', "'1,659 €'", 'option decimal']],
     [sheet(';', '$ 950', '$ 2.664'), ['line 3', "'$ 2.664'", 'option decimal']],
     [sheet(',', '$3.50', '4,50 €'), ['line 3', "'4,50 €'", "line 2 has '$3.50'"]],
-    [sheet(',', '1,200', '$3.50'), ['line 3', "line 2 has '1,200'", 'option decimal']],
     [sheet(',', ...Array(300).fill('1,659 €'), '2,5 €'), ['line 302', "line 2 has '1,659 €'", 'option decimal']],
     [sheet(';', '$1,200.50'), ['line 2', "'$1,200.50'", "decimal mark is ','"], { decimal: ',' }],
     [sheet(',', '$1,200'), ['line 2', "'$1,200'", "grouped by ' '"], { thousands: ' ' }],
@@ -94,8 +95,8 @@ describe('a column that numeric lists', () => {
 });
 
 describe('amounts in a column that numeric does not list', () => {
-  test('are refused among plain numbers, with the option that reads them', () =>
-    expectUnreadable(sheet(',', '1.50', '(2.50)', '3.50'), ['line 3', "'(2.50)'", 'option numeric']));
+  test('are listed among plain numbers, with the option that reads them', () =>
+    expectFlaw(sheet(',', '1.50', '(2.50)', '3.50'), { column: 'x', line: 3 }, ["'(2.50)'", 'option numeric']));
 
   test('get a note where a formula would take their mark otherwise than the file does', async () => {
     const notesOf = async (content: string, options?: CsvOptions) =>

@@ -1,7 +1,7 @@
 import { type Factor, factor, readCsv } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { expectUnreadable, lines, read, saved } from './support.js';
+import { expectFlaw, expectUnreadable, lines, read, readListing, saved } from './support.js';
 
 const NA = Number.NaN;
 const column = (cells: readonly (string | number)[], delimiter = ',') =>
@@ -106,24 +106,6 @@ describe('a column of numbers and words', () => {
     expect((await read(column(cells))).x).toEqual(cells.map(String));
   });
 
-  test.each<[string, (string | number)[]]>([
-    ['oops', [1.5, 2.5, 'oops', 3]],
-    ['unknown', [...count(3000), 'unknown']],
-    ['<5', [120, 340, '<5', 77]],
-    ['x12', [...count(3000), 'x12']],
-    ['refused', [...count(500).map((i) => i % 5), 'refused']],
-    ['<LOD', count(900).map((i) => (i % 3 ? '<LOD' : i / 8))],
-    ['#DIV/0!', [0.5, '#DIV/0!', 0.25]],
-    ['#VALUE!', [1, '#VALUE!', 2, '#VALUE!', 3]],
-    ['3o', [...count(29), '3o', 31]],
-    ['x', [1, 2, 'x', 3, 4, 'x', 5]],
-  ])('is refused for %s, and each option that the error names settles it', async (word, cells) => {
-    const file = column(cells);
-    await expectUnreadable(file, [`line ${cells.indexOf(word) + 2}`, word, "'x'", 'option missing', 'option text']);
-    expect((await read(file, { text: ['x'] })).x).toEqual(cells.map(String));
-    expect((await read(file, { missing: [word] })).x).toEqual(cells.map((cell) => (cell === word ? NA : cell)));
-  });
-
   test('keeps leading zeros only where all are integers, and not if listed as numeric', async () => {
     expect((await read(column(['007', 1.5]))).x).toEqual([7, 1.5]);
     expect((await read(column(['007', 12]), { numeric: ['x'] })).x).toEqual([7, 12]);
@@ -142,17 +124,53 @@ describe('a mark that may be decimal or group thousands', () => {
     expect((await read(file)).x).toEqual(x);
   });
 
+  test.each<[string, number[], number]>([
+    ['x,y\n"1,204,500",1\n"87,250",2\n-12,3\nNA,4\n', [1_204_500, 87_250, -12, NA], 0],
+    ['x,y\n"52,000.50","1,000,000"\n990.25,2\n1.255,3\n', [52_000.5, 990.25, 1.255], 0],
+    ['x,y\n"12,34,567",1\n"−1,200.5",2\n', [1_234_567, -1200.5], 0],
+    ['x;y\n52.000,50;1\n990,25;2\n1.200;3\n', [52_000.5, 990.25, 1200], 0],
+    ["x;y\n1'234.5;1\n12’000;2\n", [1234.5, 12_000], 0],
+    ['x;y\n1\u202f234,5;1\n1,250;2\n', [1234.5, 1.25], 0],
+    ['x;y\n1 234;1\n12;2\n', [1234, 12], 1],
+    ['x;y\n1.204.500;1\n2.300.100;2\n', [1_204_500, 2_300_100], 1],
+    ['x,y\n"1,234",1\n990.25,2\n', [1234, 990.25], 1],
+    ['x;y\n1.234;2,5\n', [1234], 1],
+    ['x,y\n"983,727","2,192,098"\n0,5\n', [983_727, 0], 1],
+  ])('groups thousands in %j', async (file, x, guesses) => {
+    const { table, problems } = await readListing(file, { strict: true });
+    expect([table.x, problems.map(({ column }) => column)]).toEqual([x, Array(guesses).fill('x')]);
+  });
+
   test.each([
     'x,y\n"1,234",1\n999,2\n',
     'x\ty\n1,234\t1\n',
     'x;y\n1.234;1\n',
-    'x;y\n1.234;2,5\n',
-    'x;y\n1,234;2.5\n',
     'x;y\n1,5;1\n2.5;2\n',
-    'x,y\n"1,234.5",1\n"2,000.25",2\n',
-    'x;y\n1 234;1\n12;2\n',
     'x\n1,234\n2,345\n',
-  ])('is not guessed in %j', (file) => expectUnreadable(file, [/line [23] /, "'x'", 'option thousands']));
+    'x;y\n1,234,567;1\n2,5;2\n',
+    'x;y\n1,234.5;1\n1.234,5;2\n',
+  ])('is not guessed in %j', async (file) => {
+    const table = await expectFlaw(file, { column: 'x', line: expect.any(Number) }, ["'x'", 'option thousands']);
+    expect(table).toEqual(await read(file, { text: ['x'] }));
+  });
+
+  test.each([
+    ['en-US', ','],
+    ['en-IN', ','],
+    ['de-DE', ';'],
+    ['de-CH', ';'],
+    ['fr-FR', ';'],
+    ['sv-SE', '\t'],
+  ])('gives back the numbers that %s writes', async (locale, delimiter) => {
+    const { format } = new Intl.NumberFormat(locale);
+    const number = fc.tuple(fc.integer(), fc.constantFrom(1, 100, 1000)).map(([digits, scale]) => digits / scale);
+    const property = fc.asyncProperty(fc.array(number, { maxLength: 8 }), async (drawn) => {
+      const x = [...drawn, 12_345.5];
+      const cells = x.map((value) => `"${format(value)}"`);
+      expect((await read(column(cells, delimiter))).x).toEqual(x);
+    });
+    await fc.assert(property, { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 25 });
+  });
 });
 
 test('levels are in the order of factor(), however many', async () => {

@@ -19,7 +19,6 @@ test.each<[string, Content, Mention[]]>([
   ['a short row among times', 'time stamp,x\n2020-01-01 10:00,1\n2020-01-01 11:00\n2020-01-01 12:00,3\n', ['line 3']],
   ['decimal commas between commas', 'a,b\n1,2,5\n2,3,5\n', ['line 2', 'option rowNames']],
   ['a second cell in one column', 'x\n1\n2\n3,4\n5\n', ['line 4', 'option decimal']],
-  ['a late value in a column without a name', `a,,b\n${'1,,2\n'.repeat(300)}1,5,2\n`, ['line 302', 'column 2']],
   ['no header', '1.5,2\n3,4\n', ['line 1', 'option header']],
   ['no header above text and numbers', 'x 1.5\ny 2\n', ['line 1', 'option header']],
   [
@@ -29,10 +28,8 @@ test.each<[string, Content, Mention[]]>([
   ],
   ['a row of units', 'a,b\nkg,m\n1.5,2.5\n2.5,3.5\n', ['line 2', 'units']],
   ['a title that looks like a header', 'Table one\nx y\n1 2\n3 4\n', ['line 2', 'option skip to 1']],
-  ['a title straight above one column', 'Weights\nx\n1.5\n2.5\n', ['line 2', 'option skip']],
   ['two tables', 'x,y\n1,2\n\nu,v,w\n1,2,3\n4,5,6\n', ['line 4', '3 cells']],
   ['one column with bare commas', 'name\nSmith, John\nDoe, Jane\n', ['line 2', 'option delimiter']],
-  ['a repeated header', 'a,b\n1.5,2\na,b\n2.5,3\n', ['line 3', 'repeated header']],
   ['an unclosed quote', 'a,b\n1,x\n2,"y\n3,z\n', ['line 3', 'never closed', 'option quote']],
   ['an unclosed quote in the header', '"a,b\n1,2\n', ['line 1', 'never closed']],
   ['a quote that the next one closes', 'a,b\n1,"x\n2,"y"\n', ['line 2', 'quote']],
@@ -49,10 +46,6 @@ test.each<[string, Content, Mention[]]>([
   ['an .rds file', gzipSync(bytes('X\n\0\0\0\x03\0\x04')), ['R data']],
   ['JSON', '[{"a": 1, "b": 2}]', ['JSON']],
   ['any binary file', Uint8Array.from({ length: 999 }, (_, i) => (i * 37) % 256), ['binary']],
-  ['a zero byte', 'a,b\n1,x\n2,y\0\n', ['line 3', 'zero byte']],
-  ['Cyrillic in a code page', bytes('a,b\n\xcc\xee\xf1\xea\xe2\xe0,1\n'), ['line 2', 'option encoding']],
-  ['UTF-8 with a stray byte', bytes('a,b\nZ\xc3\xbcrich\xe9,1\n'), ['line 2', 'option encoding']],
-  ['marked UTF-8 that is not', bytes('\xef\xbb\xbfa,b\nx,1\n\xe9,2\n'), ['line 3', 'utf-8']],
 ])('%s', (_, file, mentions) => expectUnreadable(file, ['readCsv', 'table.csv', ...mentions]));
 
 test('input past the limits is refused without being read to its end', async () => {
@@ -80,6 +73,13 @@ test.each<[object, string, Mention]>([
   [{ missing: [-99] }, 'ERR_TYPE', 'missing[0]'],
   [{ skip: -1 }, 'ERR_VALUE', 'skip'],
   [{ text: ['wieght'] }, 'ERR_VALUE', "did you mean 'weight'"],
+  [{ columns: ['wieght'] }, 'ERR_VALUE', "did you mean 'weight'"],
+  [{ columns: ['row.names'] }, 'ERR_VALUE', 'option columns'],
+  [{ dates: ['wieght'] }, 'ERR_VALUE', 'option dates'],
+  [{ dates: 'weight' }, 'ERR_TYPE', 'dates'],
+  [{ dates: { weight: '%Q' } }, 'ERR_VALUE', '%Q'],
+  [{ dates: ['weight'], text: ['weight'] }, 'ERR_VALUE', 'text and dates'],
+  [{ fill: 1 }, 'ERR_TYPE', 'fill'],
   [{ text: ['weight'], numeric: ['weight'] }, 'ERR_VALUE', 'text and numeric'],
 ])('the options %o are refused', async (options, code, mention) => {
   expectError(await rejectionOf(read('weight\n1\n', options)), code, mention);

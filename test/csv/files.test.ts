@@ -68,6 +68,8 @@ test('tiny chunks give the same columns and errors as one block', async () => {
     '\r',
     'A7',
     '0.5',
+    '"1,234.5"',
+    '#REF!',
   );
   const model = fc.record({
     columns: fc.array(usual, { minLength: 1, maxLength: 3 }),
@@ -138,12 +140,12 @@ describe('several files', () => {
 
 test('only wanted columns are checked, and errors spell options as asked', async () => {
   const path = saved('a,b\n1,1.5\n2,oops\n3,2.5\n');
-  expect(await filesAt([path], { wanted: (name) => name === 'a' }).readAll()).toMatchObject({
+  expect(await filesAt([path], { wanted: (name) => name === 'a', strict: true }).readAll()).toMatchObject({
     header: ['a', 'b'],
     names: ['a'],
     rows: 3,
   });
-  const error = await rejectionOf(filesAt([path], { optionName: (option) => `--${option}` }).readAll());
+  const error = await rejectionOf(filesAt([path], { optionName: (option) => `--${option}`, strict: true }).readAll());
   expectError(error, 'ERR_FILE_FORMAT', '--missing', '--text');
 });
 

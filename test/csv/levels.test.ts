@@ -103,7 +103,7 @@ test('one text in two encodings is one level', async () => {
 });
 
 test('bad bytes are reported at their first line, though an earlier column has some later', async () => {
-  const options = { encoding: 'utf-8' };
+  const options = { encoding: 'utf-8', strict: true };
   await expectUnreadable(Buffer.from('a,b,n\nx,y,1\nx,\xff,2\n\xfe,y,3\n', 'latin1'), ['line 3'], options);
   // Side by side, these two cells would be the letter é.
   await expectUnreadable(Buffer.from('a,n\nx,1\nx\xc3,2\n\xa9y,3\n', 'latin1'), ['line 3'], options);

@@ -75,7 +75,7 @@ export class SampleFile {
     for (const dialect of flags.delimiter === undefined ? [flags, { ...flags, delimiter: ' ' }] : [flags]) {
       try {
         // The columns that --text and --numeric list may be in the other file, or have no header.
-        const tables = new Tables([source], { ...dialect, text: [], numeric: [] });
+        const tables = new Tables([source], { ...dialect, text: [], numeric: [], dates: {} });
         return SampleFile.#byHeader(source, dialect, await tables.header());
       } catch (error) {
         failures.push(error);
@@ -116,6 +116,9 @@ export class SampleFile {
         wanted: (name) => read.has(name),
         text: present([...ids, ...(flags.text ?? [])]),
         numeric: present(flags.numeric),
+        dates: Object.fromEntries(
+          Object.entries(flags.dates ?? {}).flatMap(([name, format]) => present([name]).map((own) => [own, format])),
+        ),
         dropsRowNames: true,
       })
       .readAll();
@@ -189,7 +192,7 @@ function numbersAsLevelsNotes(name: string, { levels }: Factor): string[] {
 /** The columns of a file that starts without a header, as PLINK 1 allows: with an FID, an IID and a value. */
 async function headerOverSample(tables: Tables, { fid, iid }: Samples): Promise<string[] | undefined> {
   const text = ['V1', 'V2', 'V3'];
-  const files = tables.open({ wanted: (name) => text.includes(name), text, numeric: [] });
+  const files = tables.open({ wanted: (name) => text.includes(name), text, numeric: [], dates: {} });
   try {
     for await (const { header, columns } of files.chunks()) {
       const [families, own, values] = text.map((name) => (columns[name] as Factor).toArray());

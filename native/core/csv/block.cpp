@@ -28,11 +28,13 @@ bool hasCodes(std::int32_t use) { return use == kText || use == kAmounts; }
 /// column at a time, since the words of many columns together would not fit the cache.
 class BlockReader {
  public:
-  BlockReader(Bytes bytes, const Syntax& syntax, const Marks& marks, ConstVectorView missing, ConstIndexView uses,
-              Index capacity, VectorView numbers, IndexView codes)
+  BlockReader(Bytes bytes, const Syntax& syntax, const Marks& marks, const Rules& rules, ConstVectorView missing,
+              ConstIndexView uses, Index capacity, VectorView numbers, IndexView codes)
       : cursor_(bytes, syntax),
         places_(cursor_),
         reader_(marks),
+        amountsReader_({rules.amountsDecimal != 0 ? rules.amountsDecimal : marks.decimal, marks.thousands}),
+        rules_(rules),
         delimiter_(static_cast<char>(syntax.delimiter)),
         missing_(missing),
         capacity_(capacity),
@@ -86,6 +88,14 @@ class BlockReader {
     return missing_.size > 0 && std::find(missing_.begin(), missing_.end(), value) != missing_.end();
   }
 
+  const NumberReader& readerOf(Index column) const {
+    return columns_[column].use == kAmounts ? amountsReader_ : reader_;
+  }
+
+  void noteUnnamed(Index column, std::int32_t line) {
+    if (block_.unnamedLine < 0) std::tie(block_.unnamedLine, block_.unnamedColumn) = std::pair(line, column);
+  }
+
   void noteForm(Index column, std::int32_t form, std::int32_t line, const char* start) {
     Spelling& spelling = block_.spellings[column];
     const std::int32_t fresh = form & ~spelling.forms;
@@ -102,7 +112,7 @@ class BlockReader {
     const std::int32_t line = cursor_.line;
     const bool isQuoted = start != cursor_.end && cursor_.isQuote(*start);
     Number number;
-    const char* stop = reader_.readPrefix(start + isQuoted, cursor_.end, delimiter_, number);
+    const char* stop = readerOf(column).readPrefix(start + isQuoted, cursor_.end, delimiter_, number);
     if (!stop || (isQuoted && (stop == cursor_.end || !cursor_.isQuote(*stop++)))) return false;
     if (isMissing(number.value) || !cursor_.leaveCellAt(stop, isLast)) return false;
     noteForm(column, number.form, line, start);
@@ -133,7 +143,7 @@ class BlockReader {
   }
 
   bool readNumber(Index column, std::string_view text, std::int32_t line, const char* start, Number& number) {
-    if (!reader_.readCell(text, number) || isMissing(number.value)) return false;
+    if (!readerOf(column).readCell(text, number) || isMissing(number.value)) return false;
     noteForm(column, number.form, line, start);
     return true;
   }
@@ -168,9 +178,11 @@ class BlockReader {
       } else {
         place = static_cast<Place>(codes_[codesAt + row]);
       }
-      const std::string_view text = places_.textOf(place);
+      const std::string_view text = place == kNowhere ? "\r" : places_.textOf(place);
       const std::int32_t word = table_.numberOf(text, words_.size(), [&](std::int32_t known) { return words_[known]; });
-      if (word == words_.size()) {
+      if (word == words_.size() && place == kNowhere) {
+        words_.add(text, 0, 1);
+      } else if (word == words_.size()) {
         const std::int32_t line = places_.lineOf(place, lineHint);
         Number number;
         words_.add(text, line, use == kText && readNumber(column, text, line, places_.startOf(place), number) ? 0 : 1);
@@ -199,22 +211,38 @@ class BlockReader {
       }
       const Cell cell = cursor_.next();
       if (cell.fault != kNoFault) return fail(cell.fault, line, column);
-      if (use == kExpectEmpty && !cell.text.empty()) return fail(kUnnamedValue, line, column);
+      if (use == kExpectEmpty && !cell.text.empty()) noteUnnamed(column, line);
+      if (std::int32_t& first = block_.spellings[column].strayQuoteLine; cell.hasStrayQuote && first < 0) first = line;
       if (hasNumbers(use)) storeNumber(column, cell.text, line, start);
       if (use == kText) storeText(column, places_.add(start, line, cell.text));
-      if (cell.endsRow != isLast) return isLast ? readSurplus() : fail(kShortRow, block_.lines, column + 1);
+      if (cell.endsRow != isLast) return isLast ? readSurplus() : padRow(column + 1);
     }
     return true;
   }
 
-  /// Separators may trail a row.
+  bool padRow(Index cells) {
+    if (!rules_.padsRows) return fail(kShortRow, block_.lines, cells);
+    for (auto column = columns_.begin() + cells; column != columns_.end(); ++column) {
+      if (hasNumbers(column->use)) numbers_[column->numbersAt + block_.rows] = asNan(kNowhere);
+      if (column->use == kText) codes_[column->codesAt + block_.rows] = static_cast<std::int32_t>(kNowhere);
+      column->hasWords = hasNumbers(column->use) || column->use == kText;
+    }
+    return true;
+  }
+
+  /// Separators may trail a row. It may have values there only if it is as long as the header.
   bool readSurplus() {
-    bool isEmpty = true;
-    for (auto column = static_cast<Index>(columns_.size());; ++column) {
+    const auto width = static_cast<Index>(columns_.size());
+    Index firstValue = -1;
+    for (Index column = width;; ++column) {
       const Cell cell = cursor_.next();
       if (cell.fault != kNoFault) return fail(cell.fault, cursor_.line, column);
-      isEmpty = isEmpty && cell.text.empty();
-      if (cell.endsRow) return isEmpty || fail(kLongRow, block_.lines, column + 1);
+      if (firstValue < 0 && !cell.text.empty()) firstValue = column;
+      if (!cell.endsRow) continue;
+      if (firstValue < 0) return true;
+      if (column + 1 != width + rules_.spareCells) return fail(kLongRow, block_.lines, column + 1);
+      noteUnnamed(firstValue, static_cast<std::int32_t>(block_.lines));
+      return true;
     }
   }
 
@@ -223,6 +251,8 @@ class BlockReader {
   WordTable table_;
   Words words_;
   const NumberReader reader_;
+  const NumberReader amountsReader_;
+  const Rules rules_;
   const char delimiter_;
   const ConstVectorView missing_;
   const Index capacity_;
@@ -236,9 +266,9 @@ class BlockReader {
 
 }  // namespace
 
-Block readBlock(Bytes bytes, Syntax syntax, Marks marks, ConstVectorView missing, ConstIndexView uses, Index capacity,
-                VectorView numbers, IndexView codes, WordRoom room, const Context& context) {
-  return BlockReader(bytes, syntax, marks, missing, uses, capacity, numbers, codes).read(room, context);
+Block readBlock(Bytes bytes, Syntax syntax, Marks marks, Rules rules, ConstVectorView missing, ConstIndexView uses,
+                Index capacity, VectorView numbers, IndexView codes, WordRoom room, const Context& context) {
+  return BlockReader(bytes, syntax, marks, rules, missing, uses, capacity, numbers, codes).read(room, context);
 }
 
 }  // namespace eigenstat::core::csv

@@ -10,7 +10,7 @@ namespace eigenstat::core::csv {
 /// What to do with a column. lib/native/csv-kernels.ts has the same list.
 enum Use : std::int32_t { kSkip, kNumbers, kText, kExpectEmpty, kAmounts };
 
-/// How the numbers of one column were spelled. JavaScript reads these as rows of an Int32Array.
+/// How the cells of one column were spelled. JavaScript reads these as rows of an Int32Array.
 struct Spelling {
   /// The bits of every Form met.
   std::int32_t forms = 0;
@@ -19,6 +19,17 @@ struct Spelling {
   std::int32_t pointOffset = 0;
   std::int32_t commaLine = 0;
   std::int32_t commaOffset = 0;
+  /// The line of the first cell with a stray quote, or −1.
+  std::int32_t strayQuoteLine = -1;
+};
+
+struct Rules {
+  /// Whether a short row is completed. The word of each cell that it lacks is a lone CR, which no cell can hold.
+  bool padsRows;
+  /// How many cells without a name the header has after the last column.
+  Index spareCells;
+  /// The only decimal mark of the kAmounts columns, or 0 for that of the others.
+  Index amountsDecimal;
 };
 
 /// Lines count from 0 at the start of the bytes.
@@ -31,6 +42,9 @@ struct Block {
   Index faultLine = 0;
   /// The cells of a short or long row, or else the column at fault.
   Index faultCells = 0;
+  /// The first value in a kExpectEmpty column or a spare cell, or −1.
+  Index unnamedLine = -1;
+  Index unnamedColumn = 0;
   std::vector<Spelling> spellings;
   /// For each column, the position of its first word; and last, the number of words.
   std::vector<std::int32_t> firstWords{0};
@@ -43,7 +57,7 @@ struct Block {
 /// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. The words go to
 /// `room`, since making such large arrays afterwards would hold up the event loop. If they do not fit, call again with
 /// more. After a fault only `bytes`, `lines` and the fault itself are of use.
-Block readBlock(Bytes bytes, Syntax syntax, Marks marks, ConstVectorView missing, ConstIndexView uses, Index capacity,
-                VectorView numbers, IndexView codes, WordRoom room, const Context& context);
+Block readBlock(Bytes bytes, Syntax syntax, Marks marks, Rules rules, ConstVectorView missing, ConstIndexView uses,
+                Index capacity, VectorView numbers, IndexView codes, WordRoom room, const Context& context);
 
 }  // namespace eigenstat::core::csv

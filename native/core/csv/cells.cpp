@@ -44,16 +44,21 @@ Cursor::Cursor(Bytes bytes, const Syntax& syntax)
       delimiter_(asciiCharacter(syntax.delimiter)),
       quote_(asciiCharacter(syntax.quote)),
       comment_(asciiCharacter(syntax.comment)),
-      backslashEscapes_(syntax.backslashEscapes) {
+      backslashEscapes_(syntax.backslashEscapes),
+      // Between spaces, nothing shows where such a cell ends.
+      keepsStrayQuotes_(syntax.keepsStrayQuotes && delimiter_ != ' ') {
   expect(bytes.size <= kMostBytes, "at most 2³⁰ bytes");
   kinds_[' '] = kinds_['\t'] = kinds_[kControlZ] = kPadding;
   kinds_['\n'] = kinds_['\r'] = kLineEnd;
   if (delimiter_ != ' ' && delimiter_ != 0) kinds_[static_cast<std::uint8_t>(delimiter_)] = kDelimiter;
 }
 
-void Cursor::passPadding() {
-  while (at != end && kind(*at) == kPadding) ++at;
+const char* Cursor::afterPadding(const char* from) const {
+  while (from != end && kind(*from) == kPadding) ++from;
+  return from;
 }
+
+void Cursor::passPadding() { at = afterPadding(at); }
 
 bool Cursor::findRow(bool keepsEmptyText) {
   while (at != end) {
@@ -93,6 +98,39 @@ bool Cursor::passCellEnd(Cell& cell) {
   return kind(*at++) == kDelimiter;
 }
 
+/// The cell is either in quotes, as "a "b" c" and "5" tall" are, or only starts with a quotation, as "Bud" Smith does.
+void Cursor::readWithStrayQuote(Cell& cell, const char* opening, const char* stray) {
+  const bool mayEndQuotation = stray[-1] != ' ';
+  const char* closing = nullptr;
+  const char* firstDelimiter = nullptr;
+  bool arePaired = true;
+  for (at = stray + 1; at != end && kind(*at) != kLineEnd; ++at) {
+    if (*at != quote_ && kind(*at) != kDelimiter) continue;
+    const char* const next = afterPadding(at + 1);
+    if (*at == quote_) {
+      arePaired = !arePaired;
+      if (next != end && kind(*next) == kPlain) continue;
+      if (arePaired || !closing) closing = at;
+      if (arePaired) break;
+    } else {
+      if (!firstDelimiter) firstDelimiter = at;
+      // Stopping at the next quoted cell also keeps a row's work linear.
+      if ((next != end && *next == quote_) || (!closing && arePaired && mayEndQuotation)) break;
+    }
+  }
+  if (closing) {
+    cell.text = std::string_view(opening + 1, closing - opening - 1);
+    at = closing + 1;
+  } else {
+    if (firstDelimiter) at = firstDelimiter;
+    while (kind(at[-1]) == kPadding) --at;
+    cell.text = std::string_view(opening, at - opening);
+  }
+  cell.hasStrayQuote = true;
+  cell.fault = kNoFault;
+  passCellEnd(cell);
+}
+
 void Cursor::readQuoted(Cell& cell) {
   const std::int32_t firstLine = line;
   // Up to `run`, the text has been copied to unescaped_; most cells need no copy.
@@ -113,8 +151,9 @@ void Cursor::readQuoted(Cell& cell) {
       at += 2;
     } else if (c == quote_) {
       cell.text = run == first ? std::string_view(first, at - first) : unescaped_.append(run, at);
-      ++at;
+      const char* const last = at++;
       cell.fault = passCellEnd(cell) ? kNoFault : kTextAfterQuote;
+      if (cell.fault != kNoFault && keepsStrayQuotes_ && line == firstLine) readWithStrayQuote(cell, first - 1, last);
       break;
     } else {
       // A local pointer stays in a register, which a member cannot while characters are read.

@@ -21,16 +21,19 @@ struct Syntax {
   bool backslashEscapes;
   /// Starts a line that is ignored.
   Index comment;
+  /// Whether a quote that is neither doubled nor at the end of its cell is read as text, in a cell of one line.
+  bool keepsStrayQuotes;
 };
 
 /// Why reading stopped. lib/native/csv-kernels.ts has the same list.
-enum Fault : std::int32_t { kNoFault, kOpenQuote, kTextAfterQuote, kShortRow, kLongRow, kUnnamedValue };
+enum Fault : std::int32_t { kNoFault, kOpenQuote, kTextAfterQuote, kShortRow, kLongRow };
 
 struct Cell {
   /// Without padding, quotes and escapes. Valid until the next cell is read.
   std::string_view text;
   bool isQuoted = false;
   bool endsRow = false;
+  bool hasStrayQuote = false;
   Fault fault = kNoFault;
 };
 
@@ -90,11 +93,14 @@ class Cursor {
   void passPadding();
   bool passCellEnd(Cell& cell);
   void readQuoted(Cell& cell);
+  void readWithStrayQuote(Cell& cell, const char* opening, const char* stray);
+  const char* afterPadding(const char* from) const;
 
   const char delimiter_;
   const char quote_;
   const char comment_;
   const bool backslashEscapes_;
+  const bool keepsStrayQuotes_;
   std::array<Kind, 256> kinds_{};
   std::string unescaped_;
 };

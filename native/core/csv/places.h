@@ -14,6 +14,10 @@ namespace eigenstat::core::csv {
 /// enough to wait in the cell's own element of the output.
 using Place = std::uint32_t;
 
+/// That of a cell which a short row lacks. Only the empty cell at the end can have this offset, and its length is
+/// known.
+inline constexpr Place kNowhere = ~Place{0};
+
 inline double asNan(Place place) {
   const std::uint64_t bits = 0x7ff8000000000000 | place;
   double nan;

@@ -1,0 +1,71 @@
+import { describe } from '../checks/describe.js';
+import type { Factor } from '../data/factor.js';
+import { mapInSlices } from '../data/slices.js';
+import { readDate } from '../dates/read.js';
+import { formatReader } from '../dates/read-format.js';
+import { DateSurvey } from '../dates/survey.js';
+import type { WrittenDate } from '../dates/written.js';
+import { dateCell } from '../dates/zoneless.js';
+import { requireHeap } from '../native/room.js';
+import type { Steps } from '../native/steps.js';
+import type { Example } from './examples.js';
+import type { Reading } from './reading.js';
+
+/** Of heap. */
+const BYTES_PER_DATE = 120;
+
+/** A column that the option `dates` names. It is read as text, and converted once all its cells have been seen. */
+export class DateCells {
+  readonly #survey = new DateSurvey();
+  readonly #byFormat: ((text: string) => WrittenDate | undefined) | undefined;
+  #reading: Reading | undefined;
+  #misfit: Example | undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly format: string | undefined,
+  ) {
+    this.#byFormat = format === undefined ? undefined : formatReader(format);
+  }
+
+  /** For a cell that is not missing. */
+  add(example: Example): void {
+    this.#reading ??= example.reading;
+    if (this.#misfit !== undefined) return;
+    const isDate = this.#byFormat ? this.#byFormat(example.text) !== undefined : this.#survey.see(example.text);
+    if (!isDate) this.#misfit = example;
+  }
+
+  /** Throws unless every cell is a date with one meaning, and lists what was guessed. */
+  requireSound(): void {
+    const [reading, column] = [this.#reading, `column ${describe(this.name)}`];
+    if (reading === undefined) return;
+    const giveFormat = `give its format, such as '%d/%m/%Y', in ${reading.option('dates')}`;
+    if (this.#misfit !== undefined) {
+      const { text, line, reading: own } = this.#misfit;
+      const [form, fix] =
+        this.format === undefined ? ['', `, or ${giveFormat}`] : [` in the format ${describe(this.format)}`, ''];
+      throw own.lineError(
+        line,
+        `has ${describe(text)} in ${column}, which is no date${form}; ` +
+          `correct it, or list it in ${reading.option('missing')} if it means no value${fix}`,
+      );
+    }
+    const { fault, guess } = this.#survey;
+    if (fault !== undefined)
+      throw reading.check.error('ERR_FILE_FORMAT', `${column} of ${reading.label} ${fault}; ${giveFormat}`);
+    if (guess !== undefined)
+      reading.list(`dates ${this.name}`, { column: this.name, message: `${column} of ${reading.label} ${guess}` });
+  }
+
+  /** Each row gets a Date of its own, since a Date can be changed. */
+  *convert({ codes, levels }: Factor): Steps<(Date | null)[]> {
+    const { order } = this.#survey;
+    if (this.#reading) requireHeap(this.#reading.check, `column ${describe(this.name)}`, codes.length * BYTES_PER_DATE);
+    const written = yield* mapInSlices(levels, this.#byFormat ?? ((text) => readDate(text, order)));
+    return yield* mapInSlices(codes, (code) => {
+      const date = code < 0 ? undefined : written[code];
+      return date === undefined ? null : dateCell(date.time, !date.hasOffset);
+    });
+  }
+}
