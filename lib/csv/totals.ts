@@ -18,3 +18,7 @@ export class TotalsWatch {
     this.label = TOTALS.exec(tail.slice(start, end))?.[1];
   }
 }
+
+export function isTotalsLabel(cell: string): boolean {
+  return TOTALS.test(`${cell},`);
+}

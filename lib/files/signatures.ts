@@ -13,3 +13,8 @@ export const ARROW_START = /^(ARROW1\0|\xff{4}...\0|FEA1\0)/s;
 export function startsAsArrow(head: Buffer): boolean {
   return ARROW_START.test(head.toString('latin1', 0, 8));
 }
+
+/** A zip archive, or Microsoft's older container. Only their contents tell whether they hold a workbook. */
+export function startsAsWorkbook(head: Buffer): boolean {
+  return /^(PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0)/.test(head.toString('latin1', 0, 4));
+}

@@ -1,4 +1,4 @@
-import { startsAsArrow, startsAsParquet } from '../files/signatures.js';
+import { startsAsArrow, startsAsParquet, startsAsWorkbook } from '../files/signatures.js';
 import type { TableFormat } from './format.js';
 import { looksLikeJson } from './json/detect.js';
 
@@ -17,6 +17,7 @@ export interface KnownFormat {
 export const FORMATS: readonly KnownFormat[] = [
   { name: 'Parquet file', matches: startsAsParquet, load: async () => (await import('./parquet/index.js')).parquet },
   { name: 'Arrow file', matches: startsAsArrow, load: async () => (await import('./arrow/index.js')).arrow },
+  { name: 'workbook', matches: startsAsWorkbook, load: async () => (await import('./workbook/index.js')).workbook },
   {
     name: 'JSON file',
     isSequential: true,

@@ -1,5 +1,6 @@
 // The code is shipped once, as CommonJS, which every loader can read, Jest's too.
 import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, join, relative, sep } from 'node:path';
 import { commands, manifest, modules } from '../support/entries.mjs';
 import { listFiles, remove } from '../support/files.mjs';
@@ -54,6 +55,22 @@ function loadBuiltinsAnywhere(code) {
 }
 
 /**
+ * A library in CommonJS requires Node's modules, which in the ES modules that esbuild splits would throw.
+ * @type {import('esbuild').Plugin}
+ */
+const requiredBuiltins = {
+  name: 'required builtins',
+  setup(build) {
+    build.onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) =>
+      kind === 'require-call' && isBuiltin(path) ? { path: path.replace('node:', ''), namespace: 'builtin' } : null,
+    );
+    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule('node:${path}');`,
+    }));
+  },
+};
+
+/**
  * A few files, because Node takes longer to find and load a hundred modules than to start. The entries share chunks, so
  * that each class exists once. What `lib/` uses of a development dependency is copied in.
  * @param {string} folder
@@ -74,6 +91,7 @@ async function splitIntoChunks(folder) {
     mainFields: ['module', 'main'],
     external: Object.keys(manifest.dependencies),
     define: { BUILT_VERSION: JSON.stringify(manifest.version) },
+    plugins: [requiredBuiltins],
     metafile: true,
   });
   return Object.fromEntries(Object.entries(metafile.outputs).map(([file, { inputs }]) => [file, Object.keys(inputs)]));

@@ -186,6 +186,7 @@ describe('what is refused', () => {
     ['{"a":1}\n\n{"a":2,}\n', /line 3 of .* not valid JSON/],
     ['{"a":1}\n{"a":"x}\n{"a":3}\n', /line 2 of .* within a string/],
     ['{"a":1}\n{"a":2\n{"a":3}\n', /line 2 of .* does not end/],
+    ['// From the lab\n{"a":1}\n', /line 1 of .* '\/\/ From the lab'/],
     ['{"a":1}\nDone\n', /line 2 of .* 'Done'/],
     ['{"a":1}\n[1]\n', /line 2 of .* should be an object/],
     ['[{"a":1},\n{"a":2}\n{"a":3}]', /line 3 of .* comma/],

@@ -1,6 +1,7 @@
 // JSON gives each cell a type of its own, so a column's is known only when all of them have been seen.
 import { describe } from '../../checks/describe.js';
 import { isPlaceholder, mayMeanZero } from '../../csv/missing.js';
+import { FEW_NUMBERS, hasStrayWords, isPlainlyText, type Mixture } from '../../csv/mixtures.js';
 import type { Reading } from '../../csv/reading.js';
 import { Tally } from '../../csv/tally.js';
 import { isMissingNumber } from '../../data/missing-text.js';
@@ -28,6 +29,8 @@ export class ColumnSurvey {
   readonly #first: Partial<Record<Sort, Place & { readonly value: unknown }>> = {};
   #numbers = 0;
   #forms = 0;
+  /** Up to one more than a few. */
+  readonly #distinctNumbers = new Set<number>();
   #tally: Tally | undefined;
 
   constructor(
@@ -53,6 +56,7 @@ export class ColumnSurvey {
 
   #count(value: number): void {
     this.#numbers++;
+    if (this.#distinctNumbers.size <= FEW_NUMBERS) this.#distinctNumbers.add(value);
     this.#forms |= !Number.isInteger(value) ? Form.real : value < 0 || value > MAX_CODE ? Form.large : 0;
   }
 
@@ -98,8 +102,11 @@ export class ColumnSurvey {
     if (word) {
       this.#tally?.addCells(this.#numbers, this.#forms);
       const fixes = `correct it, or list it in ${file.option('missing')} if it means no value, or ${orText}`;
-      const message = remark(word, `which holds numbers too, and is read as text; ${fixes}`, false);
-      return { name, type: 'text', fault: this.#tally?.kind === 'spoilt' ? message : undefined };
+      const mixture = this.#tally?.mixture as Mixture;
+      const isText = isPlainlyText(mixture);
+      const message = remark(word, `which holds numbers too, and is read as text; ${fixes}`, isText);
+      const isStray = !isText && hasStrayWords(mixture, this.#distinctNumbers.size);
+      return { name, type: 'text', fault: isStray ? message : undefined };
     }
     if (numeral) remark(numeral, `which is read as a number, like the others; ${orText} to keep it`, true);
     if (dash) remark(dash, 'which is read as missing, as it is among any numbers; write 0 if it means zero', true);

@@ -18,7 +18,7 @@ const MAX_KEPT_LENGTH = 2 ** 26;
 const HEAP_BYTES_PER_CHARACTER = 8;
 const HEAP_BYTES_PER_COLUMN = 2000;
 /** If each row has keys of its own, the table grows as the square of the file. */
-export const MAX_ABSENT_CELLS = 100_000_000;
+const MAX_ABSENT_CELLS = 100_000_000;
 /** Where jsonlite puts R's row names. */
 const ROW_NAMES = '_row';
 

@@ -4,7 +4,7 @@ import { describe } from '../../checks/describe.js';
 import type { TableFile } from '../table-file.js';
 
 /** Of one row, or of an object that holds the whole table. */
-export const MAX_VALUE_LENGTH = 2 ** 28;
+const MAX_VALUE_LENGTH = 2 ** 28;
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, COMMA, BACKSLASH, BYTE_ORDER_MARK] = [9, 10, 13, 32, 34, 44, 92, 0xfeff];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];

@@ -38,6 +38,7 @@ import {
   sparseOnes,
 } from '../inputs.mjs';
 import { longFooter, parquetPage } from '../parquet-inputs.mjs';
+import { arrowOfSize, nestedArrow, sheetOfCells, sheetOfRows, sheetOfSize, swellingSheet } from '../table-inputs.mjs';
 
 const few = { x: [1, 2, 3, 5], y: [1, 0, 1, 0] };
 const expanding = (formula, data = few) => given(formula, (text) => modelMatrix(text, data));
@@ -281,6 +282,24 @@ const WAYS = {
   'Bytes in a footer': { 'a Parquet footer': given(longFooter, readTable) },
   'Bytes in a page': { 'a Parquet page': given((n) => parquetPage(n, 1), readTable) },
   'Cells in a page': { 'a Parquet page': given((n) => parquetPage(0, n), readTable) },
+  "Bytes in a file's packed": { 'an Arrow buffer': saying(/8 GiB/, given(arrowOfSize, readTable)) },
+  'Depth of nested types': { 'Arrow lists': reached(given(nestedArrow, readTable)) },
+  'Characters in a row': {
+    'a JSON string': saying(
+      /256 MiB/,
+      given(() => gzipBomb('{"x":"', 'a'.repeat(100)), readTable),
+    ),
+  },
+  'Keys that rows lack': {
+    'a key for each row': given(
+      (n) => file(range(Math.ceil(Math.sqrt(n)) + 1, (i) => `{"k${i}":1}\n`).join('')),
+      readTable,
+    ),
+  },
+  'Bytes in a part': { 'a sheet': saying(/2 GiB/, given(sheetOfSize, readTable)) },
+  'Times that a part': { 'empty rows': given(swellingSheet, readTable) },
+  'Rows of a sheet': { 'a far row': reached(given(sheetOfRows, readTable)) },
+  'Cells of a sheet': { 'a long row above a long column': given(sheetOfCells, readTable) },
   'Columns of a sparse': {
     'sparse columns': calling((n) => SparseMatrix.fromTriplets(1, n, { row: [], col: [], value: [] })),
     'a sparse transpose': calling((n) => SparseMatrix.fromTriplets(n, 1, { row: [], col: [], value: [] }).transpose()),
