@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { Splitter } from '../../lib/tables/json/split.js';
+import { saved } from '../csv/support.js';
 import { expectError, expectRefusal, rejectionOf } from '../support/assertions.js';
 import { forAll, forAllAsync } from '../support/properties.js';
-import { cellsOf, cut, fileOf, flipped, problemsOf, read, readCells } from './read-bytes.js';
+import { cellsOf, cut, flipped, problemsOf, read, readCells } from './read-bytes.js';
 
 const ROWS = [
   { x: 1.5, town: 'Zürich', open: true },
@@ -97,7 +98,7 @@ describe('forms', () => {
 
   test('reading can be cancelled', async () => {
     const controller = new AbortController();
-    const path = fileOf(lines(ROWS).repeat(20_000));
+    const path = saved(lines(ROWS).repeat(20_000));
     const reading = readTable(path, {
       signal: controller.signal,
       onProgress: () => controller.abort(new Error('enough')),

@@ -1,26 +1,16 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { problems, readTable, type Table } from 'eigenstat';
+import { problems, type Table, type TableOptions } from 'eigenstat';
 import fc from 'fast-check';
 import { vi } from 'vitest';
 import { isoText } from '../../lib/dates/write.js';
 import { isZoneless } from '../../lib/dates/zoneless.js';
 import { reference } from '../support/reference.js';
-import { scratchFolder } from '../support/scratch.js';
+import { open } from './support.js';
 
 // The tests look at the problems, of which these warnings tell too.
 vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
 
-type Options = Parameters<typeof readTable>[1];
-
-export function fileOf(content: Uint8Array | string): string {
-  const path = join(scratchFolder(), 'table');
-  writeFileSync(path, content);
-  return path;
-}
-
-export const read = (content: Uint8Array | string, options?: Options) => readTable(fileOf(content), options);
+export const read = open;
 
 /** Numbers, labels, and dates as `@` and ISO text, with null for a missing cell. */
 export function cellsOf(table: Table) {
@@ -32,7 +22,7 @@ export function cellsOf(table: Table) {
   return Object.fromEntries(Object.entries(table).map(([name, column]) => [name, cells(column)]));
 }
 
-export const readCells = async (content: Uint8Array | string, options?: Options) =>
+export const readCells = async (content: Uint8Array | string, options?: TableOptions) =>
   cellsOf(await read(content, options));
 
 /** The column, the line and the message of each problem. */
