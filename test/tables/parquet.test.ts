@@ -3,6 +3,7 @@ import { EigenstatError, factor, problems, readTable } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isZoneless } from '../../lib/dates/zoneless.js';
+import { readIndices } from '../../lib/tables/parquet/decode.js';
 import { saved } from '../csv/support.js';
 import { range } from '../support/arithmetic.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
@@ -68,6 +69,19 @@ test('any cells come back, however they are cut into row groups and pages', () =
     },
     60,
   );
+});
+
+test("a note on the types that cannot be read is listed, and costs only the factors' order", async () => {
+  const kvMetadata = [
+    { key: 'ARROW:schema', value: Buffer.from('ffffffff0800000004000000ffffff7f', 'hex').toString('base64') },
+  ];
+  const table = await open(parquetOf({ word: ['STRING', ['b', 'a']] }, { kvMetadata }));
+  expect([table.word.levels, problems(table)]).toEqual([['a', 'b'], [{ message: expect.stringContaining('factor') }]]);
+});
+
+test("fastparquet's indices of 32 bits are read whole", () => {
+  const codes = Int32Array.of(40_000, 0, 2 ** 24 + 1);
+  expect(readIndices(Buffer.concat([Buffer.of(32, 3), Buffer.from(codes.buffer)]), 3)).toEqual(codes);
 });
 
 test.each(['id', 'İd', 'id\n'])('many different texts, such as %j, are sorted as a few are', async (stem) => {

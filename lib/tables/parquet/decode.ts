@@ -51,6 +51,11 @@ export function readPresence(runs: Uint8Array, rows: number): Uint8Array | undef
 /** Positions in the dictionary. */
 export function readIndices(body: Uint8Array, count: number): Int32Array {
   const [width = 0] = body;
+  // fastparquet stores the codes of a large factor as they are in memory, in one run.
+  const reader = { view: viewOf(body), offset: 1 };
+  const header = width === 32 && count > 0 ? readVarInt(reader) : 0;
+  if (header & 1 && 8 * (header >>> 1) >= count)
+    return readWithin(reader, { name: '', type: 'INT32' }, count) as Int32Array;
   if (width > 0) checkRuns(body.subarray(1), width, count);
   return readRuns(body.subarray(1), width, new Int32Array(count));
 }

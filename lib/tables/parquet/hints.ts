@@ -1,5 +1,6 @@
 // What writers note in the footer, where Parquet has no type for it: that a column is a factor, or a duration.
 import type { FileMetaData } from 'hyparquet';
+import type { TableFile } from '../table-file.js';
 
 export interface Hint {
   readonly categories?: 'categories' | 'ordered';
@@ -28,9 +29,9 @@ function enumLevels(note: string | undefined): string[] | undefined {
   return levels;
 }
 
-async function arrowHints(note: string): Promise<Hint[]> {
-  const { tableFromIPC, Type } = await import('./arrow-schema.js');
-  return tableFromIPC(new Uint8Array(Buffer.from(note, 'base64'))).schema.fields.map(({ type, metadata }): Hint => {
+async function arrowHints(file: TableFile, note: string): Promise<Hint[]> {
+  const { arrowFields, Type } = await import('./arrow-schema.js');
+  return (await arrowFields(file, note)).map(({ type, metadata }): Hint => {
     if (type.typeId === Type.Duration) return { ticksPerSecond: 1000 ** type.unit };
     if (type.typeId !== Type.Dictionary) return {};
     const levels = enumLevels(metadata?.get('_PL_ENUM_VALUES2') ?? metadata?.get('_PL_ENUM_VALUES'));
@@ -56,13 +57,18 @@ function pandasHints(note: string, names: readonly string[]): Hint[] {
 }
 
 /** One for each of the schema's top-level fields; undefined where the note cannot be understood. */
-export async function readHints(footer: FileMetaData, names: readonly string[]): Promise<Hint[] | undefined> {
+export async function readHints(
+  file: TableFile,
+  footer: FileMetaData,
+  names: readonly string[],
+): Promise<Hint[] | undefined> {
   const [arrow, pandas] = [noteOf(footer, 'ARROW:schema'), noteOf(footer, 'pandas')];
   try {
     if (arrow === undefined) return pandas === undefined ? [] : pandasHints(pandas, names);
-    const hints = await arrowHints(arrow);
+    const hints = await arrowHints(file, arrow);
     return hints.length === names.length ? hints : undefined;
   } catch {
+    file.signal?.throwIfAborted();
     return undefined;
   }
 }

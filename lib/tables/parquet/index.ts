@@ -176,6 +176,6 @@ export const parquet: TableFormat = {
     // Most tables of numbers need no note, and are spared loading its reader.
     const mayHaveHints = trees.some(({ element }) => element.type === 'BYTE_ARRAY' || element.type === 'INT64');
     const names = trees.map(({ element }) => element.name);
-    return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(footer, names) : []);
+    return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(file, footer, names) : []);
   },
 };
