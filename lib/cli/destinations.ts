@@ -4,12 +4,14 @@ import { storedAs } from '../files/gzip.js';
 import { endsAsFolder, foldName, isWindowsStream, windowsDevice } from '../files/paths.js';
 import { type Pieces, writeWhole } from '../files/write-whole.js';
 import { cannot, UsageError } from './failure.js';
-import { print } from './output.js';
+import { print, tell } from './output.js';
 
 /** The name of standard input, and of standard output. */
 export const STANDARD = '-';
 
 const OTHER_IMAGE = /\.(png|pdf|jpe?g|gif|tiff?|bmp|webp|eps|ps)$/i;
+/** The formats that are read, but not written. */
+const OTHER_TABLE = /\.(parquet|arrow|feather|xlsx)$/i;
 
 /** Where standard output is a file, writing that file whole would replace what `>>` was to add to. */
 export function isStandardOutput(path: string | undefined): boolean {
@@ -50,6 +52,7 @@ export async function checkDestinations(
     if (path.startsWith('--')) throw new UsageError(`expected ${flag} to name a file; got the flag ${path}`);
     if (OTHER_IMAGE.test(path))
       throw new UsageError(`expected ${flag} to name another kind of file, since plots are SVG; got ${path}`);
+    if (OTHER_TABLE.test(path)) tell(`Warning: ${flag} writes text, though the file is called ${path}`);
     const identity = isStandardOutput(path) ? STANDARD : await identityOf(path);
     if (identity !== undefined && uses.has(identity))
       throw new UsageError(`expected ${flag} to name a file of its own; ${path} is also ${uses.get(identity)}`);

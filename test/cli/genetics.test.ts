@@ -6,6 +6,7 @@ import { namesFor, opened, randomCounts, range } from '../genetics/cohort.js';
 import { parse, texts } from '../plot/read-svg.js';
 import { expectClose, expectEachClose } from '../support/assertions.js';
 import { randomVector } from '../support/samples.js';
+import { parquetOf } from '../tables/support.js';
 import { cellsOf, expectFailure, numbersOf, workplace } from './run.js';
 
 const [SAMPLES, VARIANTS] = [120, 11];
@@ -48,6 +49,17 @@ async function study(files = {}, samples = { fid: FID, iid: IID }) {
 }
 
 describe('assoc', () => {
+  test('takes Parquet beside text, and passes over a column that cannot be read', async () => {
+    const ids = { FID: ['STRING', FID], IID: ['STRING', IID] };
+    const blob = ['BYTE_ARRAY', IID.map((id) => Buffer.from(id))];
+    const { expectScan } = await study({
+      'y.csv': table('FID IID y', (i) => [FID[i], IID[i], DATA.y[i]], ';'),
+      'age.parquet': parquetOf({ ...ids, blob, age: ['INT32', DATA.age] }),
+    });
+    const args = ['y ~ .', 'y.csv', '--covar', 'age.parquet', '--delimiter', ';'];
+    expect(await expectScan(args, 'y ~ age', DATA)).toMatch(/'blob'.*binary/);
+  });
+
   test.each([
     ['gaussian', 'y', 'BETA SE T_STAT', (beta) => beta],
     ['binomial', 'ill', 'OR LOG(OR)_SE Z_STAT', Math.exp],

@@ -84,6 +84,11 @@ test('dates are written again as ISO text', () => {
   expect(first).toContain(',TRUE,b,right,S,2024-02-29,2024-01-01T00:00:00Z,');
 });
 
+test('a result that is named as a format that is only read gets a warning', () => {
+  const { status, stderr } = workplace(FILES).attempt(['scale', 'all.parquet', '--out', 'scaled.parquet']);
+  expect([status, stderr]).toEqual([0, expect.stringContaining('Warning: --out writes text')]);
+});
+
 test('only a column that is used can be a fault', () => {
   const { attempt } = workplace({ 'nested.parquet': recorded('pyarrow, nested columns') });
   expect(attempt(['lm', 'x ~ 1', 'nested.parquet'])).toMatchObject({ status: 0, stderr: '' });

@@ -128,7 +128,8 @@ export class SampleFile {
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
     const allRows = allIndices(table.rows);
-    for (const name of wanted) {
+    // A note has told of any that the file's reader left out.
+    for (const name of wanted.filter((some) => Object.hasOwn(table.columns, storedName(some)))) {
       const given = columnOf(name);
       const column = Array.isArray(given) ? given : this.#decode(name, given, allRows, notes);
       if (isFactor(column) && !flags.text?.includes(name)) notes.push(...numbersAsLevelsNotes(name, column));

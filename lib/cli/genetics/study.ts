@@ -118,7 +118,13 @@ export async function readStudy(
   const tables: SampleTable[] = [];
   for (const [k, file] of files.entries()) tables.push(await file.read(wanted[k], samples));
   const [table, covariates] = tables;
-  if (covariates !== undefined) join(table, covariates, wanted[1], samples.iid.length);
+  if (covariates !== undefined)
+    join(
+      table,
+      covariates,
+      wanted[1].filter((name) => covariates.columns.has(name)),
+      samples.iid.length,
+    );
   const logical = tables.flatMap((some) => some.logical);
   const notes = new Set(tables.flatMap((some) => some.notes));
   const dotted = used === undefined ? available.filter((name) => !needs.response.names.has(name)) : [];

@@ -6,7 +6,7 @@ import { readVarInt } from 'hyparquet/src/thrift.js';
 import { snappyUncompressor } from 'hysnappy';
 import type { TableFile } from '../table-file.js';
 
-/** Unpacks a page that should come to `size` bytes. The result may share its buffer with `packed`, but with nothing else. */
+/** Unpacks a page that should come to `size` bytes. */
 export type Unpack = (packed: Uint8Array, size: number, file: TableFile) => Uint8Array | Promise<Uint8Array>;
 
 /** WebAssembly's memory never shrinks, so a larger page gets an instance that does not outlive it. */

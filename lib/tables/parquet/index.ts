@@ -112,15 +112,14 @@ class ParquetTable implements TypedTable {
     let done = 0;
     for (const group of this.#groups) {
       const groupRows = Number(group.num_rows);
-      const readers: ColumnReader[] = [];
+      const pages = columns.map((column) => this.#pagesOf(column, group, columns.length));
+      await Pages.readShort(this.file, pages);
+      const readers = columns.map((column, k) => new ColumnReader(this.file, column, pages[k], groupRows));
       let first = 0;
       // A group without rows may still have a factor's levels.
       do {
         const rows = Math.min(batchRows, groupRows - first);
-        const cells = await this.#forEach(columns, (column, k) => {
-          readers[k] ??= this.#readerOf(column, group, columns.length);
-          return readers[k].read(rows);
-        });
+        const cells = await this.#forEach(columns, (k) => readers[k].read(rows));
         first += rows;
         done += rows;
         if (rows > 0) this.file.report(done / this.rows);
@@ -129,33 +128,32 @@ class ParquetTable implements TypedTable {
     }
   }
 
-  #readerOf(column: Column & { leaf: number }, group: RowGroup, count: number): ColumnReader {
+  #pagesOf(column: Column & { leaf: number }, group: RowGroup, count: number): Pages {
     const chunk = group.columns[column.leaf].meta_data as ColumnMetaData;
     if (chunk.type !== column.element.type || chunk.num_values !== group.num_rows)
       throw new Error('its footer contradicts itself');
-    const pages = new Pages(this.file, chunk, Math.min(MAX_READ_BYTES, Math.ceil(READ_BYTES / count)));
-    return new ColumnReader(this.file, column, pages, Number(group.num_rows));
+    return new Pages(this.file, chunk, Math.min(MAX_READ_BYTES, Math.ceil(READ_BYTES / count)));
   }
 
   /** Where several columns fail, the error is the first one's, and no read is left running. */
-  async #forEach<Item extends Column>(
-    columns: readonly Item[],
-    read: (column: Item, position: number) => Steps<Cells>,
-  ): Promise<Cells[]> {
+  async #forEach(columns: readonly Column[], read: (position: number) => Steps<Cells>): Promise<Cells[]> {
     const cells = new Array<Cells>(columns.length);
     const failures = new Map<number, unknown>();
     let next = 0;
-    const work = async (): Promise<void> => {
+    const { file } = this;
+    function* work(): Steps<void> {
       while (next < columns.length && failures.size === 0) {
         const k = next++;
         try {
-          cells[k] = await this.file.run(read(columns[k], k));
+          cells[k] = yield* read(k);
         } catch (error) {
-          failures.set(k, asDamage(error, this.file, 'Parquet file', `column ${describe(columns[k].element.name)}`));
+          failures.set(k, asDamage(error, file, 'Parquet file', `column ${describe(columns[k].element.name)}`));
         }
       }
-    };
-    await Promise.all(Array.from({ length: COLUMNS_AT_ONCE }, work));
+    }
+    // Only the signal makes one of them reject.
+    await Promise.allSettled(Array.from({ length: COLUMNS_AT_ONCE }, () => file.run(work())));
+    file.signal?.throwIfAborted();
     if (failures.size > 0) throw failures.get(Math.min(...failures.keys()));
     return cells;
   }

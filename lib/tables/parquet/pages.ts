@@ -9,6 +9,9 @@ import { MAX_PAGE_BYTES } from './limits.js';
 /** Is read with each page, for the header of the next. One with long statistics takes further reads. */
 const HEADER_BYTES = 2 ** 12;
 const MAX_HEADER_BYTES = 2 ** 24;
+/** Some writers repeat a column's description after its pages. */
+const MAX_GAP_BYTES = 2 ** 9;
+const MAX_RUN_BYTES = 2 ** 20;
 
 /** A page that has been unpacked. */
 export interface Page {
@@ -42,6 +45,24 @@ export class Pages {
     if (!(this.#position >= 0 && this.#end >= this.#position && this.#end <= file.size))
       throw new Error('its pages lie outside the file');
     this.#unpack = unpackerFor(chunk.codec) as Unpack;
+  }
+
+  /** Reads short neighbours in one call. A file of many columns, or of small row groups, would take a call for each. */
+  static async readShort(file: TableFile, all: readonly Pages[]): Promise<void> {
+    const short = all.filter((pages) => pages.#end - pages.#position <= Math.max(pages.readBytes, 2 * HEADER_BYTES));
+    for (let first = 0, last = 0; first < short.length; first = ++last) {
+      const start = short[first].#position;
+      const follows = (next: Pages | undefined, end: number): boolean =>
+        next !== undefined &&
+        next.#position >= end &&
+        next.#position - end <= MAX_GAP_BYTES &&
+        end - start < MAX_RUN_BYTES;
+      while (follows(short[last + 1], short[last].#end)) last++;
+      if (last === first) continue;
+      const { buffer } = await file.read(start, short[last].#end - start);
+      for (const pages of short.slice(first, last + 1))
+        pages.#ahead = new Uint8Array(buffer, pages.#position - start, pages.#end - pages.#position);
+    }
   }
 
   get hasMore(): boolean {
