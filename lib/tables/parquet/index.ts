@@ -86,8 +86,8 @@ class ParquetTable implements TypedTable {
     return [...this.#remarks.values()];
   }
 
-  #remark(column: string | undefined, problem: string): void {
-    this.#remarks.set(column, { column, message: `${this.file.label} ${problem}`, isGuess: false });
+  #remark(column: string | undefined, problem: string, isGuess: boolean = false): void {
+    this.#remarks.set(column, { column, message: `${this.file.label} ${problem}`, isGuess });
   }
 
   #addField(tree: SchemaTree, leaf: number, hint: Hint, isText: boolean): void {
@@ -99,6 +99,12 @@ class ParquetTable implements TypedTable {
       this.fields.push({ name, type: 'unsupported', holds: holds as string });
       return;
     }
+    if (hint.categories !== undefined && !isTextual(type.type))
+      this.#remark(
+        name,
+        `keeps no levels for the categorical column ${describe(name)}, which is not text; use factor()`,
+        true,
+      );
     const onBadText = (): void =>
       this.#remark(name, `has bytes that are not UTF-8 in column ${describe(name)}, which are read as \ufffd`);
     this.#columns[this.fields.length] = { ...type, element, leaf, levels: hint.levels, onBadText };
@@ -171,8 +177,8 @@ export const parquet: TableFormat = {
   async open(file) {
     const footer = await readFooter(file);
     const { children: trees } = parquetSchema(footer);
-    // Most tables of numbers need no note, and are spared loading its reader.
-    const mayHaveHints = trees.some(({ element }) => element.type === 'BYTE_ARRAY' || element.type === 'INT64');
+    // A table of doubles needs no note, and is spared loading its reader.
+    const mayHaveHints = trees.some(({ element }) => element.type !== 'DOUBLE');
     const names = trees.map(({ element }) => element.name);
     return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(file, footer, names) : []);
   },

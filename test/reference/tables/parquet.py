@@ -145,6 +145,8 @@ frame = pd.DataFrame({"x": X, "grade": pd.Categorical(GRADES, LEVELS), "at": TIM
 FROM_PANDAS = {"x": numbers(X), "grade": factor(GRADES, LEVELS), "at": dates(TIMES, True)}
 record("pandas, an index of text", frame.to_parquet, {"row.names": text("edcba"), **FROM_PANDAS})
 record("pandas, an index of numbers", frame.set_axis([9, 4, 2, 1, 7]).to_parquet, FROM_PANDAS)
+coded = pd.DataFrame({"cyl": pd.Categorical([8, 4, 8])})
+record("pandas, a categorical of numbers", coded.to_parquet, {"cyl": numbers([8, 4, 8])}, ["cyl"])
 record("fastparquet", lambda path: frame.to_parquet(path, engine="fastparquet", index=False), FROM_PANDAS)
 
 polars = pl.DataFrame({"x": X, "word": WORDS, "day": DAYS, "grade": pl.Series(GRADES, dtype=pl.Enum(LEVELS))})
@@ -206,6 +208,9 @@ record(
         "span": numbers([60, 120, None]),
     },
 )
+
+NO_ROWS_IN_R = 'arrow::write_parquet(data.frame(side = factor(character(), c("right", "left"))), commandArgs(TRUE))'
+record("R, no rows", lambda path: subprocess.run([RSCRIPT, "-e", NO_ROWS_IN_R, path], check=True), {"side": factor([], [])})
 
 with open(os.path.join(HERE, "parquet.json"), "w") as out:
     lines = [f"{json.dumps(name)}: {json.dumps(case, ensure_ascii=False)}" for name, case in cases.items()]
