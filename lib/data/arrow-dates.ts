@@ -3,7 +3,6 @@ import { MS_PER_DAY } from '../dates/calendar.js';
 import { allocate } from '../matrix/storage.js';
 import { ARROW_TYPE, type ArrowType, type ArrowVector, forEachChunk, presence } from './arrow-layout.js';
 import { type DateCells, requireInRange } from './cells.js';
-import { toMilliseconds } from './object-cells.js';
 
 /** The milliseconds in each unit, by Arrow's numbering. */
 const DATE_UNITS = [MS_PER_DAY, 1];
@@ -13,9 +12,13 @@ const TIMESTAMP_UNITS = [1000, 1, 1e-3, 1e-6];
 function decoder({ typeId, unit = 0 }: ArrowType, bytes: DataView): (row: number) => number {
   const size = (typeId === ARROW_TYPE.date ? DATE_UNITS : TIMESTAMP_UNITS)[unit];
   if (size === MS_PER_DAY) return (row) => bytes.getInt32(4 * row, true) * size;
-  if (size >= 1) return (row) => (bytes.getInt32(8 * row + 4, true) * 2 ** 32 + bytes.getUint32(8 * row, true)) * size;
-  const perMillisecond = BigInt(Math.round(1 / size));
-  return (row) => toMilliseconds(bytes.getBigInt64(8 * row, true), perMillisecond);
+  const high = (row: number): number => bytes.getInt32(8 * row + 4, true);
+  const low = (row: number): number => bytes.getUint32(8 * row, true);
+  if (size >= 1) return (row) => (high(row) * 2 ** 32 + low(row)) * size;
+  // Split so that no term passes 2⁵³, which keeps whole milliseconds exact at a tenth of a bigint's cost.
+  const divisor = Math.round(1 / size);
+  const [quotient, remainder] = [Math.floor(2 ** 32 / divisor), 2 ** 32 % divisor];
+  return (row) => high(row) * quotient + (high(row) * remainder + low(row)) / divisor;
 }
 
 /** A timestamp without a zone is an instant too, since that is what Arrow's libraries make of a Date. */

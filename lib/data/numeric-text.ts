@@ -64,6 +64,11 @@ export class NumericText {
     return this.#doubtful ?? (this.#hasWholeMoney ? this.#thousandths : undefined);
   }
 
+  /** Whether it has integers that a double cannot hold, which text tells apart better. */
+  get hasRounded(): boolean {
+    return this.#rounded !== undefined;
+  }
+
   /** Sorted, with '' for plain numbers. */
   get units(): string[] {
     return [...this.#units.keys()].sort();

@@ -12,7 +12,7 @@ export function isInvalidDate(cell: unknown): boolean {
 }
 
 /** Milliseconds, from a count of units of which `perMillisecond` make one. A whole number of them stays exact. */
-export function toMilliseconds(count: bigint, perMillisecond: bigint): number {
+function toMilliseconds(count: bigint, perMillisecond: bigint): number {
   return Number(count / perMillisecond) + Number(count % perMillisecond) / Number(perMillisecond);
 }
 
@@ -51,7 +51,7 @@ export function timeOf(cell: unknown): number | undefined {
 
 /** For a cell that has a time. */
 export function hasNoZone(cell: object): boolean {
-  if (isDate(cell)) return isZoneless(cell);
+  if (cell instanceof Date || isDate(cell)) return isZoneless(cell);
   return !classOf(cell).includes('TZ');
 }
 

@@ -63,7 +63,8 @@ export class TimeZone {
       instant < RULES_REPEAT_FROM
         ? Math.max(instant, FIRST_CHANGE)
         : RULES_REPEAT_FROM + ((instant - RULES_REPEAT_FROM) % CALENDAR_CYCLE);
-    const span = Math.floor(time / SPAN);
+    // A Map finds a small integer several times faster than a double.
+    const span = Math.floor(time / SPAN) | 0;
     const { before, change, after } = this.#spans.get(span) ?? this.#learnSpan(span);
     return time < change ? before : after;
   }

@@ -1,4 +1,5 @@
 import { describe } from '../checks/describe.js';
+import { isDateText } from '../data/date-text.js';
 import { compareText } from '../data/levels.js';
 import { inSlices } from '../data/slices.js';
 import { twinFinder } from '../data/spelling.js';
@@ -15,7 +16,7 @@ import { excerpt } from './syntax/source.js';
 import type { ChainNode, Link } from './syntax/tree.js';
 import { compareLabels, isEquality } from './text-comparisons.js';
 import { requireUsable, type SurveyedText, surveyText } from './text-numbers.js';
-import { isNumbers, LOGICAL_LEVELS, mapCells, type Numbers, type Value } from './values.js';
+import { type Categories, isNumbers, LOGICAL_LEVELS, mapCells, type Numbers, type Value } from './values.js';
 
 /** A comparison or %in%, on operands that are both numbers or else taken as text. */
 type Comparer = (left: Value, right: Value) => Numbers;
@@ -54,6 +55,7 @@ function wayToNumbers(x: Value): string[] {
 function warnOfNumerals(
   context: Context,
   node: ChainNode,
+  { operator }: Link,
   operands: Value[],
   asText: Numbers,
   compare: Comparer,
@@ -62,6 +64,7 @@ function warnOfNumerals(
   const { runner } = scope;
   const surveyed = operands.map((x): SurveyedText | Numbers => (isNumbers(x) ? x : surveyText(scope, x)));
   if (surveyed.some((x) => 'evidence' in x && !x.evidence.numerals.hasNumerals)) return;
+  if (isEquality(operator) && surveyed.some((x) => 'evidence' in x && x.evidence.numerals.hasRounded)) return;
   const [left, right] = surveyed.map((x) => ('evidence' in x ? lookUp(x.text, x.numbers, 'numeric') : x));
   if (left.cells.length === 0 || right.cells.length === 0) return;
   const isUnread = apply('|', apply('is.na', left.cells[0]), apply('is.na', right.cells[0]));
@@ -122,6 +125,16 @@ function warnOfSpellings({ source, scope }: Context, node: ChainNode, column: Va
   }
 }
 
+/** Warns where dates are put in order as text, which is right only for ISO dates. */
+function warnOfDateText({ source, scope }: Context, node: ChainNode, operands: readonly Value[]): void {
+  const texts = operands.filter((x): x is Categories => x.type === 'text');
+  if (texts.length < 2 || !texts.every(({ levels }) => isDateText(levels))) return;
+  if (texts.every((x) => findLevel(scope.runner, x, (level) => /^(?!\d{4}-\d\d-\d\d).*\d/.test(level)) === undefined))
+    return;
+  const text = excerpt(source.textOf(node));
+  scope.texts.warnOfComparison(text, () => `${text} compares text, not dates; wrap the column in as.Date()`);
+}
+
 /** Numeric text is compared with a number by its value, as are two columns of it by size. Other text is as in R. */
 function compareAny(
   context: Context,
@@ -143,13 +156,15 @@ function compareAny(
   if (isEquality(link.operator)) {
     warnOfSpellings(context, node, left, right);
     warnOfSpellings(context, node, right, left);
+  } else {
+    warnOfDateText(context, node, operands);
   }
   // An ordered factor has an order of its own. Constants go first, which spares reading a column of ids.
   const hasOwnOrder = !isEquality(link.operator) && operands.some(({ type }) => type === 'ordered');
   const hasNoNumeral = operands.some(
     (x) => !x.perRow && !isNumbers(x) && !surveyText(context.scope, x).evidence.numerals.hasNumerals,
   );
-  if (!hasOwnOrder && !hasNoNumeral) warnOfNumerals(context, node, operands, result, compare);
+  if (!hasOwnOrder && !hasNoNumeral) warnOfNumerals(context, node, link, operands, result, compare);
   return result;
 }
 

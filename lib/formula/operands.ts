@@ -1,7 +1,7 @@
 import { describe } from '../checks/describe.js';
 import { rowName } from '../data/chunk-check.js';
-import { neighbourOf } from '../data/number-text.js';
-import { findInSlices, mapInSlices } from '../data/slices.js';
+import { neighbourOf, numberToText } from '../data/number-text.js';
+import { mapInSlices } from '../data/slices.js';
 import type { Steps } from '../native/steps.js';
 import type { Context } from './call.js';
 import { collated, findUnseen, positionsIn, recoded } from './categories.js';
@@ -31,20 +31,32 @@ export function singleNumber(runner: Runner, value: Value): number {
 /** A computed fraction, such as a logarithm, as numberToText writes it. */
 const LONG_FRACTION = /^-?\d{1,6}\.\d{9,}(?:e-\d+)?$/;
 
+/** An integer of 16 digits or more, in full as a bigint's label has it, or with the exponent of a number's. */
+const LONG_INTEGER = /^-?(?:\d{16,21}|\d(?:\.\d+)?e\+(?:1[5-9]|20))$/;
+
 /**
- * Where each label is among `levels`, or NaN. The last bit of log() and its like differs between systems, which can change
- * the 15th digit of a level, so a long fraction that is not there may stand for its neighbour.
+ * Labels that may stand for this one. The last bit of log() and its like differs between systems, which can change the
+ * 15th digit of a long fraction; and a long integer may come as a number or as a bigint.
  */
+function otherSpellings(label: string): string[] {
+  const value = Number(label);
+  if (LONG_FRACTION.test(label)) return [neighbourOf(value, -1), neighbourOf(value, 1)];
+  const spellings = LONG_INTEGER.test(label) && Number.isInteger(value) ? [numberToText(value), value.toFixed()] : [];
+  return spellings.includes(label) && Number(spellings[0]) === value ? spellings : [];
+}
+
+/** Where each label is among `levels`, or NaN. */
 function* fittedPositions(levels: readonly string[], labels: readonly string[]): Steps<number[]> {
   const positions = yield* positionsIn(levels, labels);
   if (!positions.includes(Number.NaN)) return positions;
-  const isNearMiss = (code: number): boolean => Number.isNaN(positions[code]) && LONG_FRACTION.test(labels[code]);
-  if ((yield* findInSlices(labels, (_, code) => isNearMiss(code))) < 0) return positions;
-  const neighbours = (step: number): Steps<string[]> =>
-    mapInSlices(labels, (label, code) => (isNearMiss(code) ? neighbourOf(Number(label), step) : label));
-  const below = yield* positionsIn(levels, yield* neighbours(-1));
-  const above = yield* positionsIn(levels, yield* neighbours(1));
-  return yield* mapInSlices(below, (position, code) => (Number.isNaN(position) ? above[code] : position));
+  const others = yield* mapInSlices(labels, (label, code) =>
+    Number.isNaN(positions[code]) ? otherSpellings(label) : [],
+  );
+  const positionsOf = function* (k: number): Steps<number[]> {
+    return yield* positionsIn(levels, yield* mapInSlices(labels, (label, code) => others[code][k] ?? label));
+  };
+  const [first, second] = [yield* positionsOf(0), yield* positionsOf(1)];
+  return yield* mapInSlices(first, (position, code) => (Number.isNaN(position) ? second[code] : position));
 }
 
 function hintOnUnseen(levels: readonly string[], level: string): string {

@@ -9,14 +9,14 @@ import type { Call, Definition, Definitions } from '../call.js';
 import { asText, labelDates } from '../categories.js';
 import { alignDates, durationOf } from '../dates/operators.js';
 import { datesOfText } from '../dates/text-dates.js';
-import { clockTimes, type Dates, datesOf, isDates, timesOf, wholeUnits } from '../dates/times.js';
+import { clockTimes, type Dates, datesOf, isDates, rezoned, timesOf, wholeUnits } from '../dates/times.js';
 import { apply, constant, ZERO } from '../lazy/columns.js';
 import { constantsOf, firstRowWhere } from '../lazy/fetch.js';
 import { isNumbers, mapCells, type Numbers, type Value } from '../values.js';
 
 const UNITS = { secs: 1000, mins: MS_PER_MINUTE, hours: MS_PER_HOUR, days: MS_PER_DAY, weeks: 7 * MS_PER_DAY };
-/** In the year 4707. A larger number is more likely 20250304, or seconds. */
-const MAX_DAY_COUNT = 1e6;
+/** In the year 4707. */
+const MAX_DAYS = 1e6;
 
 /** The milliseconds in the argument `units`, which R lets be shortened. */
 export function unitOf(call: Call): number {
@@ -27,65 +27,65 @@ export function unitOf(call: Call): number {
   throw call.mismatch('units', "'secs', 'mins', 'hours', 'days' or 'weeks'");
 }
 
-/** R's '' is the machine's zone, for which the option stands here. */
-function zoneOf(call: Call): TimeZone {
-  const name = call.has('tz') ? call.text('tz') : '';
-  const zone = name === '' ? call.context.scope.dates.zone : findZone(name);
+/** The argument `tz`, or else the zone of `x`. R's '' is the machine's zone, for which the option stands here. */
+function zoneOf(call: Call, x: Value): TimeZone {
+  const { zone: byOption } = call.context.scope.dates;
+  if (!call.has('tz')) return isDates(x) ? x.dates.zone : byOption;
+  const zone = call.text('tz') === '' ? byOption : findZone(call.text('tz'));
   if (zone !== undefined) return zone;
   throw call.mismatch('tz', ZONE_WANTED);
 }
 
 /** @param zoning What text is read as. */
-function dateArgument(call: Call, name: string, zoning: Zoning): Dates {
-  const x = call.vector(name);
-  const zone = zoneOf(call);
+function dateArgument(call: Call, name: string, zoning: Zoning, x: Value = call.vector(name)): Dates {
+  const zone = zoneOf(call, x);
   if (isDates(x)) return datesOf(timesOf(x), x.dates.zoning, zone);
   if (!isNumbers(x)) return datesOfText(call.context.scope, x, { zoning, zone });
   throw call.mismatch(name, 'dates, which as.Date() makes of numbers', 'ERR_DATA');
 }
 
-function requireDayCounts(call: Call, x: Numbers): void {
+/** Such a number was not meant as days or seconds. */
+function requireNearDates(call: Call, { cells, perRow }: Numbers, unit: string): void {
   const { runner } = call;
-  const areHuge = x.cells.map((cell) =>
-    apply('ifelse', apply('is.finite', cell), apply('>', apply('abs', cell), constant(MAX_DAY_COUNT)), ZERO),
+  const areFar = cells.map((time) =>
+    apply('ifelse', apply('is.finite', time), apply('>', apply('abs', time), constant(MAX_DAYS * MS_PER_DAY)), ZERO),
   );
-  const hasHuge = x.perRow
-    ? runner.compute(firstRowWhere(runner, areHuge)) >= 0
-    : constantsOf(runner, { cells: areHuge, perRow: false }).includes(1);
-  if (!hasHuge) return;
-  const remedy = "give 20250304 the format '%Y%m%d', and divide seconds by 86400";
-  throw call.fault(`expected numbers of days in as.Date(), of at most ${MAX_DAY_COUNT}; ${remedy}`, 'ERR_DATA');
+  const hasFar = perRow
+    ? runner.compute(firstRowWhere(runner, areFar)) >= 0
+    : constantsOf(runner, { cells: areFar, perRow }).includes(1);
+  if (!hasFar) return;
+  const remedy = "give 20250304 the format '%Y%m%d', and divide a count of smaller units";
+  throw call.fault(`expected ${unit} in ${call.node.name}(), up to ${MAX_DAYS} days; ${remedy}`, 'ERR_DATA');
 }
 
-/** Days since an origin, which R takes as the second argument. */
-function timesOfDayCounts(call: Call, x: Numbers): Numbers {
-  requireDayCounts(call, x);
-  const times = mapCells(x, (days) => apply('*', days, constant(MS_PER_DAY)));
+/** Days, or for instants seconds, since 1970 or since an origin, which as.Date() also takes as its second argument. */
+function datesOfCounts(call: Call, x: Numbers, zoning: Zoning): Dates {
+  const [unit, size] = zoning === 'zoneless' ? ['days', MS_PER_DAY] : ['seconds', 1000];
+  let times = mapCells(x, (count) => apply('*', count, constant(size)));
+  requireNearDates(call, times, unit);
   const name = ['origin', 'format'].find((parameter) => call.has(parameter));
-  if (name === undefined) return times;
-  return calculate(
-    call.context.source,
-    call.node,
-    '+',
-    times,
-    clockTimes(call.runner, dateArgument(call, name, 'zoneless')),
-  );
+  if (name !== undefined) {
+    const origin = clockTimes(call.runner, dateArgument(call, name, 'zoneless'));
+    times = calculate(call.context.source, call.node, '+', times, origin);
+  }
+  return datesOf(times, zoning, zoneOf(call, x));
 }
 
-function clockTimesOf(call: Call, zone: TimeZone): Numbers {
+/** The argument `x`, whether it is dates, counts or text. */
+function converted(call: Call, zoning: Zoning): Dates {
   const x = call.vector('x');
-  if (isDates(x)) return clockTimes(call.runner, datesOf(timesOf(x), x.dates.zoning, zone));
+  if (isDates(x)) return rezoned(call.runner, dateArgument(call, 'x', zoning, x), zoning);
   const hasFormat = call.has('format') && (!isNumbers(x) || call.value('format').type === 'text');
   const format = hasFormat ? call.text('format') : undefined;
-  if (isNumbers(x) && !format?.includes('%')) return timesOfDayCounts(call, x);
+  if (isNumbers(x) && !format?.includes('%')) return datesOfCounts(call, x, zoning);
   const fault = format === undefined ? undefined : formatFault(format);
   if (fault !== undefined) throw call.fault(`the format ${describe(format)} ${fault}`);
   const text = isNumbers(x) ? { ...asText(call.runner, x), origin: call.textOf('x') } : x;
-  return timesOf(datesOfText(call.context.scope, text, { zoning: 'zoneless', zone, format, isLenient: true }));
+  return datesOfText(call.context.scope, text, { zoning, zone: zoneOf(call, x), format, isLenient: true });
 }
 
 function asDate(call: Call): Value {
-  const times = clockTimesOf(call, zoneOf(call));
+  const times = timesOf(converted(call, 'zoneless'));
   const days = mapCells(times, (time) => apply('*', wholeUnits(time, MS_PER_DAY), constant(MS_PER_DAY)));
   return datesOf(days, 'zoneless', call.context.scope.dates.zone);
 }
@@ -118,9 +118,10 @@ const QUARTERS: DateWriter = {
 
 function difftime(call: Call): Value {
   const { source, scope } = call.context;
-  const given = ['time1', 'time2'].map((name) => call.vector(name));
+  const names = ['time1', 'time2'];
+  const given = names.map((name) => call.vector(name));
   const zoning = given.some((x) => isDates(x) && x.dates.zoning === 'zoneless') ? 'zoneless' : 'instants';
-  const ends = ['time1', 'time2'].map((name) => dateArgument(call, name, zoning));
+  const ends = names.map((name, k) => dateArgument(call, name, zoning, given[k]));
   const [later, earlier] = alignDates(scope, ends)?.times ?? [];
   return durationOf(calculate(source, call.node, '-', later, earlier), unitOf(call));
 }
@@ -132,6 +133,11 @@ export const DATES: Definitions = {
     parameters: ['x', 'format', 'tryFormats', 'optional', 'origin', 'tz'],
     refused: ['tryFormats', 'optional'],
     apply: asDate,
+  },
+  'as.POSIXct': {
+    parameters: ['x', 'tz', 'format', 'tryFormats', 'optional', 'origin'],
+    refused: ['tryFormats', 'optional'],
+    apply: (call) => converted(call, 'instants'),
   },
   weekdays: named('%A', '%a'),
   months: named('%B', '%b'),

@@ -228,6 +228,10 @@ const WAYS = {
     'length.out': reached(expanding((n) => `~ I(x %in% seq(1, length.out = ${n}))`)),
     breaks: expanding((n) => `~ cut(x, ${n})`),
   },
+  'Periods in cut()': {
+    days: reached(expanding((n) => `~ cut(as.Date(ifelse(x > min(x), ${n - 1}, 0)), 'day')`)),
+  },
+  'Days from its origin': { days: reached(expanding((n) => `~ as.Date(ifelse(x > min(x), ${n}, 0))`)) },
   'Columns of one poly()': {
     'a polynomial in many variables': expanding(() => '~ poly(x, x, x, x, degree = 100, raw = TRUE)'),
     knots: reached(expanding((n) => `~ bs(x, knots = seq(2, 4, length.out = ${n - 3}))`)),

@@ -57,7 +57,9 @@ of_instants <- c(
   "weekdays(at)", "months(at)", "quarters(at)", "format(at, '%H')", "factor(at)", "as.Date(at, tz = 'Asia/Tokyo')",
   "format(at, '%p', tz = 'Europe/London')", "I(at < '2024-03-10 03:30:00')", "I(at >= '2024-11-03')",
   "difftime(until, at, units = 'hours')", "I(difftime(until, at, units = 'hours') >= 36)", "cut(at, '20 years')",
-  "difftime(at, '2024-07-01', units = 'days')"
+  "difftime(at, '2024-07-01', units = 'days')", "format(as.POSIXct(k * 7e6), '%H')",
+  "format(as.POSIXct(k * 7e6, tz = 'Asia/Tokyo'), '%H')", "difftime(as.POSIXct(british, format = '%d/%m/%Y'), at, units = 'hours')",
+  "I(as.POSIXct(k * 3600, tz = 'Asia/Tokyo') > '1970-01-01 15:00')"
 )
 zones <- c("UTC", "America/New_York", "Australia/Lord_Howe")
 matrices <- c(
