@@ -44,7 +44,8 @@ export function withProblems<Columns extends Table>(table: Columns, found: reado
  */
 export function problems(table: Table): Problem[] {
   refuseExtra('problems', 1, arguments);
-  if (!hasFields(table)) throw new Check('problems').mismatch('ERR_TYPE', 'table', 'columns by name', table);
+  const isTable = hasFields(table) && Object.values(table).every((column) => typeof column === 'object');
+  if (!isTable) throw new Check('problems').mismatch('ERR_TYPE', 'table', 'columns by name', table);
   const found = listed.get(table) ?? Object.values(table).flatMap((column) => listed.get(column) ?? []);
   return found.map((problem) => ({ ...problem }));
 }

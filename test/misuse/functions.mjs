@@ -105,6 +105,7 @@ export const FUNCTIONS = {
       { thousands: ' ', quote: '"', escape: 'double', rowNames: false, text: ['g'], numeric: ['x'] },
     ),
   ],
+  problems: () => [{ x: Float64Array.of(1, 2) }],
   readTable: (s) => [
     s.file('.txt', () => 'x,g\n1.5,a\n2.5,b\n'),
     s.oneOf(controls(), { columns: ['x', 'g'], text: ['g'], numeric: ['x'], missing: ['NA'], strict: true }),

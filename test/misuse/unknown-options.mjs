@@ -17,7 +17,7 @@ const GIVEN_STRAY_VALUES = /#(toJSON|toString|close|dispose)$|^(buildInfo|eigenV
 /** Objects that hold data and not options, by their place among the arguments. They may have further fields. */
 const RECORDS = [
   /^(lm|fastLm|glm|modelMatrix)(\.async)? 1\b/,
-  /^(prcomp(\.async)?|\w+#predict(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot) 0\b/,
+  /^(prcomp(\.async)?|\w+#predict(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot|problems) 0\b/,
   /^(assoc|writeBed|SparseMatrix\.from(Triplets|Compressed)) 2\b/,
   /^(Complex)?Matrix#(add|sub|mul|div) 0$/,
 ];
