@@ -104,14 +104,17 @@ export class Source {
     throw check.error('ERR_VALUE', `${input.label} is ${kind}, to which the option ${name} does not apply`);
   }
 
-  /** The work is kept for a further call with the same options. */
-  open(context: Context): Promise<Opened> {
+  /**
+   * The work is kept for a further call with the same options.
+   * @param onProgress Hears only from a format that reads the rows in order to open a file.
+   */
+  open(context: Context, onProgress?: (fraction: number) => void): Promise<Opened> {
     const key = JSON.stringify(context.settings);
-    if (this.#opened?.[0] !== key) this.#opened = [key, this.#open(context)];
+    if (this.#opened?.[0] !== key) this.#opened = [key, this.#open(context, onProgress)];
     return this.#opened[1];
   }
 
-  async #open(context: Context): Promise<Opened> {
+  async #open(context: Context, onProgress: TableFile['onProgress']): Promise<Opened> {
     const { input, format } = this;
     if (format === undefined) return { input };
     const stored: Stored = { path: input.path, version: input.version, size: this.size };
@@ -119,6 +122,7 @@ export class Source {
     try {
       if (input.content !== undefined) await file.hold(input.content);
       if (!format.isSequential) await file.unpack();
+      file.onProgress = onProgress;
       const table = await (await format.load()).open(file);
       return 'input' in table ? table : { table, file, format: format.name };
     } catch (error) {

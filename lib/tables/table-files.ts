@@ -8,6 +8,8 @@ import type { Context } from './table-file.js';
 
 /** Tables of small integers shrink about this much. */
 const GZIP_RATIO = 10;
+/** Of the progress, for a format whose rows are read when it is opened. */
+const OPENING_SHARE = 0.75;
 
 /** One or more files of any formats, with the same columns, read as one table. */
 export class TableFiles implements TableReader {
@@ -23,13 +25,22 @@ export class TableFiles implements TableReader {
     this.#context = { check, settings: checkTableOptions(check, options, optionName), optionName, signal };
   }
 
-  async #open(): Promise<{ opened: Opened[]; reader: TableReader }> {
+  /** @param onBytes Hears of the opening too, where one pass follows it. */
+  async #open(onBytes?: TableFilesOptions['onBytes']): Promise<{ opened: Opened[]; reader: TableReader }> {
     const opened: Opened[] = [];
-    for (const source of this.sources) opened.push(await source.open(this.#context));
+    let { options } = this;
+    let share = 0;
+    const onProgress = (fraction: number): void => {
+      share = OPENING_SHARE;
+      onBytes?.(share * (opened.length + fraction), this.sources.length);
+    };
+    for (const source of this.sources) opened.push(await source.open(this.#context, onProgress));
+    if (onBytes !== undefined && share > 0)
+      options = { ...options, onBytes: (done, total) => onBytes(share * (total ?? 0) + (1 - share) * done, total) };
     if (opened.every((each) => 'input' in each))
-      return { opened, reader: new DelimitedFiles(this.#context, opened, this.options) };
+      return { opened, reader: new DelimitedFiles(this.#context, opened, options) };
     const { TypedFiles } = await import('./typed-files.js');
-    return { opened, reader: new TypedFiles(this.#context, opened, this.options) };
+    return { opened, reader: new TypedFiles(this.#context, opened, options) };
   }
 
   async #reader(): Promise<TableReader> {
@@ -57,6 +68,7 @@ export class TableFiles implements TableReader {
   }
 
   async readAll(): Promise<CsvTable> {
+    this.#opening ??= this.#open(this.options.onBytes);
     return (await this.#reader()).readAll();
   }
 

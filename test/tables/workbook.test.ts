@@ -49,6 +49,29 @@ describe('as programs save it', () => {
   test('gzipped', async () => expect(await readCells(gzipSync(saved['writexl.xlsx']))).toEqual(TABLE));
 });
 
+test('a long sheet reports its progress, and can be cancelled', async () => {
+  const bytes = book([['x'], ...Array.from({ length: 3000 }, (_, i) => [i])]);
+  const fractions: number[] = [];
+  await read(bytes, { onProgress: (fraction) => fractions.push(fraction) });
+  expect([fractions.filter((fraction) => fraction < 0.7).length > 5, fractions.at(-1)]).toEqual([true, 1]);
+  const controller = new AbortController();
+  const onProgress = () => controller.abort(new Error('enough'));
+  await expect(read(bytes, { signal: controller.signal, onProgress })).rejects.toThrow(/^enough$/);
+});
+
+test('tags may have a prefix, as from the Open XML SDK', async () => {
+  const rows = [
+    ['g', 'y'],
+    ['a', 1],
+    [null, raw('', '<f>1</f>')],
+    [null, 3],
+  ];
+  const xml = sheet(rows, { after: '<mergeCells><mergeCell ref="A2:A4"/></mergeCells>' });
+  const table = await read(workbook({ Data: xml.replace(/<(\/?)/g, '<$1x:').replace('xmlns=', 'xmlns:x=') }));
+  expect(cellsOf(table)).toEqual({ g: ['a', 'a'], y: [1, 3] });
+  expect(problemsOf(table).map(([name]) => name)).toEqual(['g', 'y']);
+});
+
 describe('sheets', () => {
   const holding = (value: number) => sheet([['x'], [value], [value]]);
   const several = workbook({

@@ -95,7 +95,7 @@ async function open(file: TableFile): Promise<DelimitedTable> {
   const { countsFrom1904 } = book;
   const sheet = await chooseSheet(file, archive, book.sheets);
   const survey = await surveySheet(file, archive, sheet.part, book);
-  const grid = await readGrid(file, bytes, sheet.name, { ...survey, countsFrom1904 });
+  const grid = await readGrid(file, bytes, { ...survey, name: sheet.name, countsFrom1904 });
   const cleared = await file.run(clearUncalculated(grid, survey));
   const merged = await file.run(fillMerges(grid, survey));
 

@@ -28,6 +28,8 @@ export interface Survey {
   readonly uncalculated: readonly Place[];
   /** Strict workbooks store dates so, and the library gives them as text. */
   readonly hasIsoDates: boolean;
+  /** About how many rows are stored, for the progress. */
+  readonly rows: number;
 }
 
 /** A sheet's XML, in pieces that cut no cell in two. Only its ASCII matters here. */
@@ -67,10 +69,11 @@ export async function surveySheet(file: TableFile, archive: Archive, part: strin
   const uncalculated: Place[] = [];
   // XlsxWriter and writexl store 0 as the result of every formula. One other result shows that they are real.
   let zeros: Place[] | undefined = book.awaitsCalculation ? [] : undefined;
-  let hasIsoDates = false;
+  let [hasIsoDates, rows] = [false, 0];
   for await (const xml of xmlOf(file, archive, part)) {
     if (!book.hasSharedStrings && /<[^<>]*\st=["']s["']/.test(xml))
       throw file.error('is damaged: it lacks the part that holds its text');
+    rows += xml.match(/row>/g)?.length ?? 0;
     hasIsoDates ||= xml.includes(' t="d"');
     if (xml.includes('mergeCell'))
       for (const [, first, last] of xml.matchAll(MERGE)) merges.push([parseCellRef(first), parseCellRef(last)]);
@@ -83,5 +86,5 @@ export async function surveySheet(file: TableFile, archive: Archive, part: strin
       if (address) list.push(parseCellRef(address));
     }
   }
-  return { merges, uncalculated: uncalculated.concat(zeros ?? []), hasIsoDates };
+  return { merges, uncalculated: uncalculated.concat(zeros ?? []), hasIsoDates, rows };
 }
