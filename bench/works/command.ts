@@ -3,9 +3,9 @@ import type { Job, PeerRun, Run } from '../harness/job.js';
 import { benchPath, type Command, execute } from '../harness/processes.js';
 import { MB, type PeerName } from '../harness/work.js';
 import { CSV_FILE, NUMERIC_COLS, writeNumbers } from './csv.js';
+import { PARQUET_FILE } from './parquet.js';
 
 const ROWS = 1_000_000;
-const PARQUET_FILE = 'data.parquet';
 
 function inR(peer: PeerName, reader: string, file: string): PeerRun {
   return {

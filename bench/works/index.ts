@@ -9,6 +9,7 @@ import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
 import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
+import { parquetPauseWork } from './parquet.js';
 import { PRODUCT_WORKS } from './products.js';
 import { scaleInPlaceWork, scaleWork } from './scale.js';
 import { SOLVE_WORKS } from './solve.js';
@@ -24,7 +25,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   'Sparse matrices': SPARSE_WORKS,
   'CSV and Parquet files': [...CSV_WORKS, commandJob, parquetJob],
   Genetics: GENETICS_JOBS,
-  'Pauses of the event loop': [...MODEL_PAUSE_WORKS, csvPauseWork, assocPauseWork],
+  'Pauses of the event loop': [...MODEL_PAUSE_WORKS, csvPauseWork, parquetPauseWork, assocPauseWork],
 };
 
 export const WORKS_AND_JOBS: readonly (Work | Job)[] = Object.values(SUBJECTS).flat();
