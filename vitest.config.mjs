@@ -5,7 +5,7 @@ import { slowdown } from './test/support/pace.mjs';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/package/**', 'test/release/**', 'test/wine/**', 'test/workflow/**'],
+    exclude: ['test/datasets/**', 'test/package/**', 'test/release/**', 'test/wine/**', 'test/workflow/**'],
     // The default leaves a core idle, which on two is half of them.
     maxWorkers: '100%',
     testTimeout: 60_000 * slowdown,

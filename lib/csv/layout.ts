@@ -46,6 +46,8 @@ export interface Layout {
   readonly groupedForms: number;
   /** For each cell of a row, whether the first value below it suggests text. Only speed depends on it. */
   readonly looksLikeText: readonly boolean[];
+  /** The cells of a row whose numbers are in quotes while others are bare, as R writes a factor. */
+  readonly quotedNumbers: ReadonlySet<number>;
 }
 
 /**
@@ -187,6 +189,20 @@ function looksLikeText(rows: readonly Row[], column: number): boolean {
   return false;
 }
 
+function* findQuotedNumbers(rows: readonly Row[], width: number): Steps<Set<number>> {
+  const quoted = new Set<number>();
+  let hasBare = false;
+  const voters = rows.filter((row) => row.numbers > 1).slice(0, HEAD_LINES);
+  yield* inSlices(voters.length > 0 ? width : 0, (from, to) => {
+    for (let column = from; column < to; column++) {
+      const row = voters.find((some) => some.isNumber(column));
+      if (row?.isQuoted(column)) quoted.add(column);
+      else hasBare ||= row !== undefined;
+    }
+  });
+  return hasBare ? quoted : new Set();
+}
+
 /** Works out a file's layout, and leaves `reader` at its first row of data. */
 export async function findLayout(
   reader: LineReader,
@@ -238,6 +254,7 @@ export async function findLayout(
     bodyLine,
     forms: await reading.run(formsOf(body, names, reading)),
     groupedForms: formsOfGrouped(head.bytes.toString('latin1', offset, offset + HEAD_BYTES), sample.syntax.delimiter),
+    quotedNumbers: await reading.run(findQuotedNumbers(body, names.length)),
     looksLikeText: await reading.run(mapInSlices(names, (_, column) => looksLikeText(body, column))),
   };
 }

@@ -70,15 +70,16 @@ function isAmount(text: string): boolean {
  * For a column that is not plainly text: whether it looks like measurements with stray words, and not like ids, brackets
  * or a few categories. Amounts are numeric text, which a formula reads by itself.
  * @param distinctNumbers Counted up to one more than a few.
+ * @param isQuoted Whether its writer took the numbers for text.
  */
-export function hasStrayWords(mixture: Mixture, distinctNumbers: number): boolean {
+export function hasStrayWords(mixture: Mixture, distinctNumbers: number, isQuoted: boolean = false): boolean {
   const { numbers, words, examples, areIntegers } = mixture;
   if (hasDebris(mixture)) return true;
   if (examples.length <= FEW_WORDS && examples.every(({ text }) => isAmount(text))) return false;
   const areCodes = areMostly(mixture, (text) => LETTERED_NUMBER.test(text) || CODE.test(text));
   if (areCodes && (areIntegers || examples.length > FEW_WORDS)) return false;
-  if (words === 1 || numbers > COMMON * words) return true;
   const areCategories = distinctNumbers <= FEW_NUMBERS && numbers >= REPEATS * distinctNumbers;
+  if (words === 1 || numbers > COMMON * words) return !(areCategories && isQuoted);
   return !areCategories && !areMostly(mixture, (text) => RANGE.test(text));
 }
 

@@ -154,7 +154,7 @@ export class OpenFile {
     }
   }
 
-  /** Tells `table` of each column's doubtful decimal marks. For when the file has been read. True where that may change a kind. */
+  /** Tells `table` of each column's doubtful decimal marks and quotes. For when the file has been read. True where that may change a kind. */
   *reportMarks(table: Columns): Steps<boolean> {
     const { layout, reading } = this;
     const none = new Marks();
@@ -164,6 +164,7 @@ export class OpenFile {
         const tally = this.#tallies[column];
         if (tally === undefined || tally.name === ROW_NAMES) continue;
         const { name } = tally;
+        tally.isQuoted ||= layout.quotedNumbers.has(column);
         const marks = this.#marks[column] ?? none;
         table.addDoubt(name, this.#digester.amounts.get(column)?.doubt(marks));
         const unclear = marks.unclear(name, layout, reading);

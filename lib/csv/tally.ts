@@ -35,6 +35,8 @@ export class Tally {
   /** Only for a column that an option makes numeric, since no other is read as amounts. */
   readonly units: Units | undefined;
   readonly dates: DateCells | undefined;
+  /** Whether a file has its numbers in quotes, and those of other columns bare. */
+  isQuoted = false;
   #unclearMark: UnclearMark | undefined;
   #numbers = 0;
   /** The bits of Form for all its numbers. */

@@ -30,6 +30,13 @@ function fromBrokenUtf8(latin1: string): string {
   });
 }
 
+/** Fixed-width exports pad words with zero bytes. A number keeps a trace of them, since it has been counted as a word. */
+function withoutZeros(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '\0') end--;
+  return (/[\d.]/.test(text[end - 1] ?? '') ? text : text.slice(0, end)).replaceAll('\0', '\ufffd');
+}
+
 /** A cell's text, and what was wrong with its bytes. */
 export interface Decoded {
   readonly text: string;
@@ -75,7 +82,7 @@ export class CellTexts {
     const decoded = this.#decodeLetters(start, end, line);
     if (!decoded.text.includes('\0')) return decoded;
     return {
-      text: decoded.text.replaceAll('\0', '\ufffd'),
+      text: withoutZeros(decoded.text),
       flaw: 'has a zero byte; the file is damaged, or is not text',
     };
   }

@@ -55,7 +55,10 @@ function judgeSpoilt(tally: Tally): string | undefined {
   const { name, mixture, grouping, unclearMark } = tally;
   let [finding, isFault]: [Finding | undefined, boolean] = [unclearMark, unclearMark?.misleadsFormulas === true];
   if (mixture !== undefined)
-    [finding, isFault] = [describeStrayWords(mixture, false), hasStrayWords(mixture, tally.distinctNumbers)];
+    [finding, isFault] = [
+      describeStrayWords(mixture, false),
+      hasStrayWords(mixture, tally.distinctNumbers, tally.isQuoted),
+    ];
   else if (grouping !== undefined) [finding, isFault] = [describeGrouped(name, grouping), true];
   const { example, problem } = finding as Finding;
   const { line, reading } = example;

@@ -114,6 +114,13 @@ test.each<[string, Cells]>([
   expect(lm('y ~ x', await readCsv(saved(column(cells)))).rank).toBe(new Set(cells).size);
 });
 
+test('a rare word among a few numbers is a category only where the file quotes them as text', async () => {
+  const cells = [...cycle([4, 6, 8], 90), 'rotary'];
+  expect(lm('y ~ x', await readCsv(saved(column(cells.map((cell) => `"${cell}"`))))).rank).toBe(4);
+  const table = await readCsv(saved(column(cells)));
+  expectError(await errorOf(() => lm('y ~ x', table)), 'ERR_FILE_FORMAT', "'rotary'");
+});
+
 test('chromosomes are listed as a guess, without a process warning', async () => {
   const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => emit.mockRestore());
@@ -139,7 +146,13 @@ test('a problem in each of many columns is listed for each, and warned of a few 
 });
 
 test.each<[string, Content, object, Mention[], Plain]>([
-  ['a zero byte', 'a,b\n1,x\n2,y\0\n', { column: 'b', line: 3 }, ['zero byte'], { b: ['x', 'y\ufffd'] }],
+  [
+    'a zero byte',
+    'a,b\n1,x\n2,x\0\0\n3,y\0z\n',
+    { column: 'b', line: 3 },
+    ['zero byte'],
+    { b: ['x', 'x', 'y\ufffdz'] },
+  ],
   ['a control byte', 'a,b\n1.5,x\n2.5\x01,y\n3,z\n', { column: 'a', line: 3 }, ["'a'"], { b: ['x', 'y', 'z'] }],
   ['Mac Roman', bytes('a,b\rH\x8el\x8fne,1\r'), { column: 'a', line: 2 }, ['option encoding'], { a: ['HŽl\x8fne'] }],
   [
