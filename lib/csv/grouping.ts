@@ -72,17 +72,3 @@ export function groupedValue(text: string, decimal: DecimalMark): number {
   const plain = text.replaceAll(otherMark(decimal), '').replace(/['’\s]/g, '');
   return readNumeral(plain.replace(',', '.').replace('−', '-'), '.')?.value ?? Number.NaN;
 }
-
-/** A whole cell that only a separator of thousands explains. Network addresses leave that in doubt for points alone. */
-const SURELY_GROUPED = {
-  ',': String.raw`[1-9]\d{0,2}(?:(?:,\d{3}){2,}|(?:,\d{3})+\.\d+)`,
-  '.': String.raw`[1-9]\d{0,2}(?:\.\d{3})+,\d+`,
-};
-
-/** The bits of Form for the decimal marks that grouped numbers among some rows of text imply. */
-export function formsOfGrouped(rows: string, delimiter: string): number {
-  const edge = delimiter === ',' ? '"' : '["\\s;|]';
-  const has = (separator: DecimalMark): boolean =>
-    new RegExp(`${edge}-?${SURELY_GROUPED[separator]}${edge}`).test(`\n${rows}\n`);
-  return (has(',') ? Form.surePoint : 0) | (has('.') ? Form.sureComma : 0);
-}

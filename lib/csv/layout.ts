@@ -1,19 +1,18 @@
 import { describe } from '../checks/describe.js';
-import { readNumeral } from '../data/numerals.js';
 import { inSlices, mapInSlices } from '../data/slices.js';
 import { ROW_LABELS } from '../data/table.js';
 import { run } from '../native/call.js';
-import { Fault, Form } from '../native/csv-kernels.js';
+import { Fault } from '../native/csv-kernels.js';
 import { requireHeap } from '../native/room.js';
-import { pause, type Steps } from '../native/steps.js';
+import type { Steps } from '../native/steps.js';
 import { findDialect } from './dialect.js';
 import { flagStrayQuote, quoteError } from './faults.js';
-import { formsOfGrouped } from './grouping.js';
+import { type FirstRows, surveyFirstRows } from './first-rows.js';
 import { noteGuesses, type PassedLine } from './guesses.js';
 import { HEAP_BYTES_PER_COLUMN, MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
 import { afterLine, type LineReader, type Lines, longLineError } from './lines.js';
 import type { Reading } from './reading.js';
-import type { Head, Row, Sample, Syntax } from './sample.js';
+import type { Head, Sample, Syntax } from './sample.js';
 import type { Shape } from './shape.js';
 import type { Charset, Decoded } from './text.js';
 
@@ -29,7 +28,7 @@ export const ROW_NAMES = '\0row names';
 export const publicName = (name: string | undefined): string | undefined => (name === ROW_NAMES ? ROW_LABELS : name);
 
 /** All that the first lines of a file tell. */
-export interface Layout {
+export interface Layout extends FirstRows {
   readonly syntax: Syntax;
   /** For each cell of a row: a distinct name, ROW_NAMES, or undefined for a column with neither name nor values. */
   readonly names: readonly (string | undefined)[];
@@ -40,14 +39,6 @@ export interface Layout {
   readonly topLine: number;
   /** The line at which the reader now stands, below the header. */
   readonly bodyLine: number;
-  /** The bits of Form for all the numbers seen, and for the amounts in the columns that `numeric` lists. */
-  readonly forms: number;
-  /** Those for the decimal marks that its numbers with thousands separators imply. */
-  readonly groupedForms: number;
-  /** For each cell of a row, whether the first value below it suggests text. Only speed depends on it. */
-  readonly looksLikeText: readonly boolean[];
-  /** The cells of a row whose numbers are in quotes while others are bare, as R writes a factor. */
-  readonly quotedNumbers: ReadonlySet<number>;
 }
 
 /**
@@ -160,49 +151,6 @@ function requireClearTop({ rows }: Sample, { top, topRow }: Shape, reading: Read
   }
 }
 
-/** The bit of Form for a decimal mark of which an amount leaves no doubt. */
-function amountForm(text: string): number {
-  const { decimal, ambiguity } = readNumeral(text) ?? {};
-  if (decimal === undefined || ambiguity !== undefined) return 0;
-  return decimal === '.' ? Form.surePoint : Form.sureComma;
-}
-
-function* formsOf(rows: readonly Row[], names: Layout['names'], { settings }: Reading): Steps<number> {
-  const numeric = new Set<string | undefined>(settings.numeric);
-  const listed = numeric.size === 0 ? [] : [...names.keys()].filter((column) => numeric.has(names[column]));
-  let forms = 0;
-  for (const row of rows) {
-    forms |= row.forms;
-    yield* inSlices(listed.length, (from, to) => {
-      for (const column of listed.slice(from, to)) if (!row.isNumber(column)) forms |= amountForm(row.text(column));
-    });
-    if (listed.length > 0) yield* pause();
-  }
-  return forms;
-}
-
-function looksLikeText(rows: readonly Row[], column: number): boolean {
-  for (const row of rows) {
-    if (row.isNumber(column)) return (row.form(column) & Form.identifier) !== 0;
-    if (row.isWord(column)) return true;
-  }
-  return false;
-}
-
-function* findQuotedNumbers(rows: readonly Row[], width: number): Steps<Set<number>> {
-  const quoted = new Set<number>();
-  let hasBare = false;
-  const voters = rows.filter((row) => row.numbers > 1).slice(0, HEAD_LINES);
-  yield* inSlices(voters.length > 0 ? width : 0, (from, to) => {
-    for (let column = from; column < to; column++) {
-      const row = voters.find((some) => some.isNumber(column));
-      if (row?.isQuoted(column)) quoted.add(column);
-      else hasBare ||= row !== undefined;
-    }
-  });
-  return hasBare ? quoted : new Set();
-}
-
 /** Works out a file's layout, and leaves `reader` at its first row of data. */
 export async function findLayout(
   reader: LineReader,
@@ -252,9 +200,6 @@ export async function findLayout(
     flawedNames,
     topLine: top.line,
     bodyLine,
-    forms: await reading.run(formsOf(body, names, reading)),
-    groupedForms: formsOfGrouped(head.bytes.toString('latin1', offset, offset + HEAD_BYTES), sample.syntax.delimiter),
-    quotedNumbers: await reading.run(findQuotedNumbers(body, names.length)),
-    looksLikeText: await reading.run(mapInSlices(names, (_, column) => looksLikeText(body, column))),
+    ...(await reading.run(surveyFirstRows(body, names, reading))),
   };
 }

@@ -80,6 +80,8 @@ export class Marks {
     const [point, comma] = [this.#point, this.#comma];
     const first = point ?? comma;
     if (reading.settings.decimal !== undefined || first === undefined) return undefined;
+    // The usual column, for which wording a message would take longer than reading it.
+    if (comma === undefined && this.isProven) return undefined;
     const { delimiter } = layout.syntax;
     const forms = layout.forms | (this.isProven ? 0 : layout.groupedForms);
     const column = `column ${describe(name)}`;

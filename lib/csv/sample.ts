@@ -100,18 +100,27 @@ export class Row {
     return this.#kinds[column] >= CellKind.quoted;
   }
 
+  get hasQuotes(): boolean {
+    return this.#kinds.some((kind) => kind >= CellKind.quoted);
+  }
+
   isNumber(column: number): boolean {
     return column < this.count && (this.#kinds[column] & ~CellKind.quoted) !== CellKind.noNumber;
   }
 
-  /** Neither a number, even with thousands separators, nor a missing one. */
+  /** Neither a number nor a missing one. */
   isWord(column: number): boolean {
     if (this.isNumber(column) || this.isEmpty(column)) return false;
-    const [start, end] = [this.#end(column - 1), this.#end(column)];
-    if (this.#bytes[start] < LETTER_A && looksGrouped(this.#texts.guess(start, end))) return false;
-    if (!mayBeMark(this.#bytes, start, end)) return true;
+    if (!mayBeMark(this.#bytes, this.#end(column - 1), this.#end(column))) return true;
     const text = this.raw(column);
     return !isMissingNumber(text) && !isPlaceholder(text);
+  }
+
+  /** A word that is no number with thousands separators either, and so may be a name. */
+  isLabel(column: number): boolean {
+    if (!this.isWord(column)) return false;
+    const start = this.#end(column - 1);
+    return this.#bytes[start] >= LETTER_A || !looksGrouped(this.#texts.guess(start, this.#end(column)));
   }
 
   /** The currency or % of an amount; empty for any other cell. */

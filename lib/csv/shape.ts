@@ -150,18 +150,20 @@ class Grid {
 
   namesNumbers(row: Row): boolean {
     if (isNumbered(row) && this.numeric.every((column) => column === 0)) return false;
-    return this.numeric.some((column) => row.isWord(column)) && !this.numeric.some((column) => row.isNumber(column));
+    return this.numeric.some((column) => row.isLabel(column)) && !this.numeric.some((column) => row.isNumber(column));
   }
 
   isData(row: Row): boolean {
-    return this.numeric.some((column) => row.isNumber(column)) && !this.numeric.some((column) => row.isWord(column));
+    return this.numeric.some((column) => row.isNumber(column)) && !this.numeric.some((column) => row.isLabel(column));
   }
 
   /** Whether a row has a word in each of several numeric columns, as no row below it has. */
   isSecondHeader(at: number): boolean {
-    const isWordy = (row: Row): boolean => this.numeric.every((column) => row.isWord(column));
+    const { numeric } = this;
     const [row, ...below] = this.rows.slice(at);
-    return this.numeric.length > 1 && below.length > 0 && this.fits(row) && isWordy(row) && !below.some(isWordy);
+    if (numeric.length < 2 || below.length === 0 || !this.fits(row)) return false;
+    const isWordy = (other: Row): boolean => numeric.every((column) => other.isWord(column));
+    return numeric.every((column) => row.isLabel(column)) && !below.some(isWordy);
   }
 
   /** Whether the row's words in the numeric columns are stray ones: all alike, as ** is, or a spreadsheet's errors. */

@@ -43,15 +43,20 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/, 'JSON', READ_TABLE],
 ];
 
+/** Between a word and the end of its cell. */
+const ZERO_PADDING = /(?<=\w)\0+(?=["\r\n,;\t|])/g;
+
 async function* toUtf8(texts: AsyncIterable<string>): AsyncGenerator<Buffer> {
   for await (const text of texts) yield Buffer.from(text);
 }
 
 function refuseBinary(head: Buffer, encoding: string | undefined, reading: Reading): void {
   const text = encoding?.startsWith('utf-16') ? new TextDecoder(encoding).decode(head) : head.toString('latin1');
-  const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.filter((control) => control !== reading.settings.delimiter) ?? [];
-  // A stray control character is left for its cell's error, which names the line.
-  if (controls.length > 1 && controls.length > text.length / 50) throw reading.fileError('is a binary file, not text');
+  const found = text.replace(ZERO_PADDING, '').match(/[\0-\x08\x0e-\x19]/g) ?? [];
+  const controls = found.filter((control) => control !== reading.settings.delimiter).length;
+  // A stray control character is left to its cell. In a short table a few of them are a large share.
+  const allowed = Math.max(/[,;\t].*[\r\n]/s.test(text.slice(0, 200)) ? 3 : 1, text.length / 50);
+  if (controls > allowed) throw reading.fileError('is a binary file, not text');
 }
 
 /** A file's text in an encoding that extends ASCII, without its byte-order mark. */

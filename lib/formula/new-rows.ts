@@ -15,7 +15,7 @@ import { type Memory, RecallingScope } from './recalling-scope.js';
 import type { Schema, SchemaVariable } from './schema.js';
 import { parseExpression } from './syntax/parse.js';
 import { excerpt, Source } from './syntax/source.js';
-import { bareNames, type Node } from './syntax/tree.js';
+import { bareNames, childrenOf, type Node } from './syntax/tree.js';
 import { readAsNumbers } from './text-numbers.js';
 import { type Numbers, type Value, widthOf } from './values.js';
 
@@ -43,14 +43,26 @@ function sourceOf(check: Check, expression: string): Source {
   return new Source(check, "the model's formula", expression);
 }
 
+const CONVERSIONS: ReadonlySet<string> = new Set(['as.numeric', 'as.double', 'as.integer']);
+
+/** The names under `node`, but for those that are at once converted to numbers. */
+function unconvertedNames(node: Node): string[] {
+  if (node.kind === 'name') return [node.name];
+  const children = childrenOf(node);
+  const isConversion = node.kind === 'call' && CONVERSIONS.has(node.name) && children[0]?.kind === 'name';
+  return isConversion ? [] : children.flatMap(unconvertedNames);
+}
+
 function compile(check: Check, schema: Schema): Compiled {
   const known = compiledSchemas.get(schema);
   if (known !== undefined) return known;
   const expressions = [...schema.offsets, ...schema.variables.map(({ expression }) => expression)];
+  const trees = new Map(
+    expressions.filter((text) => text !== null).map((text) => [text, parseExpression(sourceOf(check, text))]),
+  );
   const compiled: Compiled = {
-    trees: new Map(
-      expressions.filter((text) => text !== null).map((text) => [text, parseExpression(sourceOf(check, text))]),
-    ),
+    trees,
+    unconverted: new Set([...trees.values()].flatMap(unconvertedNames)),
     inputs: new Map(schema.inputs.map((input) => [input.name, input])),
     learned: loadFacts(schema.learned),
     texts: schema.texts,

@@ -21,6 +21,8 @@ import { describeType, isNumbers, type Value, widthOf } from './values.js';
 /** What a model knows of its columns and expressions. */
 export interface Memory {
   readonly inputs: ReadonlyMap<string, Input>;
+  /** The inputs that are used somewhere without as.numeric(). */
+  readonly unconverted: ReadonlySet<string>;
   readonly learned: ReadonlyMap<string, Facts>;
   readonly texts: readonly TextReading[];
   readonly zone: TimeZone;
@@ -117,7 +119,12 @@ export class RecallingScope implements Scope {
   /** Numeric text may stand for numbers, and numbers for text that the model read as numbers. */
   #acrossText({ name, type, width }: Input, given: Value): Value | undefined {
     if (width !== undefined || widthOf(given) > 1 || isDates(given)) return undefined;
-    const wasReadAsNumbers = this.texts.recallsNumbers(quoteName(name));
+    // One stray word makes a file's column text, and as.numeric() reads it to the same numbers either way.
+    const isConverted = !this.#memory.unconverted.has(name);
+    if (isConverted && type === 'numeric' && !isNumbers(given) && given.fault !== undefined) return given;
+    const wasReadAsNumbers =
+      this.texts.recallsNumbers(quoteName(name)) ||
+      (isConverted && type === 'text' && this.texts.evidenceOf(quoteName(name)).kind === 'mixed');
     if (isNumbers(given)) return type === 'text' && given.type === 'numeric' && wasReadAsNumbers ? given : undefined;
     const isText = given.type === 'text' || wasReadAsNumbers;
     return type === 'numeric' && isText ? numbersOfText(this, given) : undefined;

@@ -97,6 +97,14 @@ describe('measurements with a stray word', () => {
     expect(lm('y ~ . - x', table).rank).toBe(1);
   });
 
+  test('under as.numeric() may be fitted or predicted in place of plain numbers', async () => {
+    const [table, numbers] = [await stray(), await clean()];
+    const expected = lm('y ~ x', numbers).predict(numbers);
+    expect(lm('y ~ as.numeric(x)', table).predict(numbers)).toEqual(expected);
+    expect(lm('y ~ as.numeric(x)', numbers).predict(table)).toEqual(expected);
+    await expectFault(() => lm('y ~ as.numeric(x) + I(x^2)', numbers).predict(table));
+  });
+
   test('count grouped numbers among the measurements', async () => {
     const table = await readCsv(saved(column(['"1,200.50"', '"2,300.25"', 'pending', '"4,000.75"'])));
     expectError(await errorOf(() => lm('y ~ x', table)), 'ERR_FILE_FORMAT', 'line 4', "'pending'");
