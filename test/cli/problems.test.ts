@@ -43,3 +43,18 @@ test('--dates takes names and formats, and --fill pads rows', () => {
     ['2025-03-05', '1', 'NA', 'NA'],
   ]);
 });
+
+test('assoc stops at a stray word in a phenotype or a covariate, beside missing codes too', () => {
+  const people = Array.from({ length: 40 }, (_, i) => i);
+  const mass = (i) => ({ 3: 'NA', 4: -9, 30: 'oops' })[i] ?? i / 8;
+  const { attempt } = workplace({
+    'g.bed': Buffer.from([0x6c, 0x1b, 1, ...Array(10).fill(0b11101000)]),
+    'g.bim': '1 v 0 1 A G\n',
+    'g.fam': people.map((i) => `f p${i} 0 0 1 -9\n`).join(''),
+    'p.txt': `FID IID y mass\n${people.map((i) => `f p${i} ${(i % 7) + 0.5} ${mass(i)}\n`).join('')}`,
+  });
+  const scan = (formula) => attempt(['assoc', 'g', formula, 'p.txt']);
+  for (const formula of ['mass ~ 1', 'y ~ mass'])
+    expect(scan(formula)).toMatchObject({ status: 1, stderr: expect.stringMatching(FAULT) });
+  expect(scan('y ~ as.numeric(mass)').status).toBe(0);
+});
