@@ -46,6 +46,33 @@ function numericColumn(check: Check, what: string, table: Table, name: string): 
   throw check.error('ERR_DATA', `expected column ${describe(name)} of ${what} to hold numbers; got ${got}`);
 }
 
+/** Which of the named columns hold dates. */
+export function areDates(table: Table, names: readonly string[]): boolean[] {
+  return names.map((name) => table.column(name)?.kind === 'dates');
+}
+
+/** A count of days cannot be told from one of milliseconds or years, so neither kind stands for the other. */
+export function requireSameDates(
+  check: Check,
+  what: string,
+  table: Table,
+  names: readonly string[],
+  wereDates: readonly boolean[],
+): void {
+  for (const [k, name] of names.entries()) {
+    const column = table.column(name);
+    if (column === undefined || (column.kind === 'dates') === wereDates[k]) continue;
+    if ('values' in column && column.values.every(Number.isNaN)) continue;
+    const [wanted, got] = wereDates[k]
+      ? ['dates', column.kind === 'numeric' ? 'numbers' : 'other values']
+      : ['numbers', 'dates'];
+    throw check.error(
+      'ERR_DATA',
+      `expected column ${describe(name)} of ${what} to hold ${wanted}, as in the analysed data; got ${got}`,
+    );
+  }
+}
+
 /** A copy of the named columns, which must be numeric. */
 export function numericMatrix(check: Check, what: string, table: Table, names: readonly string[]): Matrix {
   const columns = names.map((name) => numericColumn(check, what, table, name));

@@ -1,6 +1,6 @@
 import { type Check, MAX_SIZE } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { isData, numericMatrix } from '../data/numeric-matrix.js';
+import { areDates, isData, numericMatrix } from '../data/numeric-matrix.js';
 import { asTable, type Data } from '../data/table.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
 import { asMatrix, newMatrix } from '../matrix/operands.js';
@@ -23,13 +23,14 @@ export interface PrcompOptions {
 interface Variables {
   readonly x: Matrix;
   readonly names: readonly string[] | undefined;
+  readonly dates?: readonly boolean[];
 }
 
 function readVariables(check: Check, input: unknown): Variables {
   if (!isData(input)) return { x: asMatrix(check, 'x', input), names: undefined };
   const table = asTable(check, 'x', input);
   const names = Object.freeze([...table.names()]);
-  return { x: numericMatrix(check, 'x', table, names), names };
+  return { x: numericMatrix(check, 'x', table, names), names, dates: areDates(table, names) };
 }
 
 function faultError(check: Check, names: Variables['names'], fault: ReturnType<Kernels['principalComponents']>): Error {
@@ -58,7 +59,7 @@ export const prcomp: Heavy<[x: MatrixLike | Data], PrcompOptions, PrincipalCompo
     const centres = check.flag('center', options.center) ?? true;
     const scales = check.flag('scale', options.scale) ?? false;
     const rank = options.rank === undefined ? MAX_SIZE : check.integer('rank', options.rank, 1, MAX_SIZE);
-    const { x, names } = readVariables(check, input);
+    const { x, names, dates } = readVariables(check, input);
     requireCells(check, 'x', x);
 
     const [center, scale] = [allocate(check, x.cols, 1), allocate(check, x.cols, 1)];
@@ -67,7 +68,7 @@ export const prcomp: Heavy<[x: MatrixLike | Data], PrcompOptions, PrincipalCompo
     const scores = newMatrix(check, x.rows, rotation.cols);
     return plan('principalComponents', [x, centres, scales, center, scale, sdev, rotation, scores], (fault) => {
       if (fault.column >= 0) throw faultError(check, names, fault);
-      return new PrincipalComponents({ sdev, rotation, x: scores, center, scale, names });
+      return new PrincipalComponents({ sdev, rotation, x: scores, center, scale, names }, dates);
     });
   },
 );

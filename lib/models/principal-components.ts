@@ -1,6 +1,6 @@
 import { Check } from '../checks/check.js';
 import { guardMethods } from '../checks/receiver.js';
-import { isData, numericMatrix } from '../data/numeric-matrix.js';
+import { isData, numericMatrix, requireSameDates } from '../data/numeric-matrix.js';
 import { asTable, type Data } from '../data/table.js';
 import { INSPECT } from '../matrix/format.js';
 import type { Matrix, MatrixLike } from '../matrix/matrix.js';
@@ -36,9 +36,12 @@ export class PrincipalComponents {
   readonly scale: Float64Array;
   /** Of the variables; undefined where they came as a matrix. */
   readonly names: readonly string[] | undefined;
+  /** For each variable that has a name, whether it held dates. */
+  readonly #dates: readonly boolean[] | undefined;
 
   /** @internal */
-  constructor(fields: Fields) {
+  constructor(fields: Fields, dates?: readonly boolean[]) {
+    this.#dates = dates;
     this.sdev = fields.sdev;
     this.rotation = fields.rotation;
     this.x = fields.x;
@@ -81,6 +84,7 @@ export class PrincipalComponents {
     if (Array.isArray(x) && x.length === 0) return newMatrix(check, 0, this.rotation.rows);
     if (!isData(x)) return asMatrix(check, 'x', x);
     const table = asTable(check, 'x', x);
+    if (this.names && this.#dates) requireSameDates(check, 'x', table, this.names, this.#dates);
     return numericMatrix(check, 'x', table, this.names ?? table.names());
   }
 

@@ -49,6 +49,16 @@ describe('a Date', () => {
     expectExactly(prcomp({ y, day }).sdev, prcomp({ y, days }).sdev);
   });
 
+  test('does not stand for a number in the new rows of prcomp, nor a number for it', () => {
+    const { y, day } = table;
+    const days = day.map((date) => date.getTime() / MS_PER_DAY);
+    const [dated, counted] = [prcomp({ y, day }), prcomp({ y, day: days })];
+    expectExactly(dated.predict({ y, day }).data, counted.predict({ y, day: days }).data);
+    expectRefusal(() => dated.predict({ y, day: day.map(Number) }), 'ERR_DATA', "'day'", 'to hold dates');
+    expectRefusal(() => counted.predict({ y, day }), 'ERR_DATA', "'day'", 'got dates');
+    expect(dated.predict([{ y: 1, day: null }]).data[0]).toBeNaN();
+  });
+
   test('is a covariate of glm, glmStream and assoc', async () => {
     const data = { y: table.k, at: table.at, quarter: labelsOf('quarters(at)', table, TOKYO) };
     const { coefficients } = glm('y ~ quarter', data, { family: 'poisson' });
