@@ -13,6 +13,9 @@ import { isNumbers, type Value } from './values.js';
 const MAX_TWINS_LISTED = 3;
 /** Fewer measurements than this among the labels of a factor may well be its categories. */
 const MIN_MEASUREMENTS = 5;
+/** More integers than grades or months have. Beside so few words, they are probably ages or counts. */
+const MIN_INTEGERS = 15;
+const MAX_STRAY_WORDS = 2;
 
 export function spellingWarnings(label: string, levels: readonly string[]): string[] {
   const twins = spellingTwins(levels);
@@ -29,6 +32,15 @@ function isMeasurement(level: string): boolean {
   return numeral !== undefined && (numeral.unit !== '' || numeral.decimal !== undefined);
 }
 
+function areMostlyNumbers(levels: readonly string[]): boolean {
+  const measurements = levels.filter(isMeasurement).length;
+  if (measurements >= MIN_MEASUREMENTS && measurements >= levels.length / 2) return true;
+  const others = levels.filter((level) => !/^-?(0|[1-9]\d*)$/.test(level));
+  if (others.length > MAX_STRAY_WORDS || levels.length - others.length < MIN_INTEGERS) return false;
+  // Chromosomes, ids and brackets have digits, or hardly any letters.
+  return others.every((level) => /\p{L}{3}/u.test(level) && !/\d/.test(level));
+}
+
 /** What to tell a user whose text is used as a factor and looks like numbers or dates; undefined where it does not. */
 export function textAdvice(
   label: string,
@@ -42,9 +54,7 @@ export function textAdvice(
     return `${name} holds numbers as text, and is taken as a factor of ${count} levels; list ${listed} in the option numeric to read ${columns.length > 1 ? 'them' : 'it'} as numbers, or write factor(${name})`;
   if (isDateText(levels))
     return `${name} holds dates as text, and is taken as a factor of ${count} levels; write as.Date(${name}) for a trend, or factor(${name})`;
-  if (count <= MIN_MEASUREMENTS) return undefined;
-  const measurements = levels.filter(isMeasurement).length;
-  if (measurements < MIN_MEASUREMENTS || measurements < count / 2) return undefined;
+  if (count <= MIN_MEASUREMENTS || !areMostlyNumbers(levels)) return undefined;
   return `${name} holds numbers as text${isBare ? '' : ` from ${listed}`}, and also ${describe(levels.find(isWord))}, so it is taken as a factor of ${count} levels; write as.numeric(${name}) or factor(${name})`;
 }
 

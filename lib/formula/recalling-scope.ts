@@ -48,7 +48,7 @@ function castTo(scope: Scope, input: Input, value: Value): Value | undefined {
   const hasWidth = widthOf(value) === width;
   if (value.type === type && hasWidth && !isDates(value)) return value;
   if (type !== 'numeric' && type !== 'logical' && type !== 'date' && value.type !== 'numeric')
-    return { ...asCategories(runner, value), type };
+    return { ...asCategories(runner, value), type, origin: quoteName(name) };
   // A column of nulls has no type of its own.
   if (runner.compute(isAllMissing(runner, value))) return blank(input, dates.zone);
   if (type !== 'logical' || isNumbers(value)) return undefined;

@@ -212,3 +212,23 @@ test.each([
 ])('%s with %j names what is no number', (formula, options, code, mentions) =>
   expectRefusal(() => lm(formula, { y: [1, 2, 4], x: ['1', 'soon', '3'] }, options), code, ...mentions),
 );
+
+describe('a file', () => {
+  const fileOf = (cells) => readCsv(saved(`x,y\n${cells.map((cell, i) => `${cell},${i % 2}\n`).join('')}`));
+
+  test.each([
+    ['FALSE', 'TRUE'],
+    ['False', 'True'],
+    ['false', 'true'],
+  ])('of %s and %s, under as.numeric, predicts from booleans', async (no, yes) => {
+    const model = lm('y + 1 ~ as.numeric(x)', await fileOf([no, yes, no, yes]));
+    expectClose(model.predict({ x: [false, true] }), [1, 2], 1e-12);
+  });
+
+  test('of ages with a repeated word is a factor with a warning, which chromosomes do not get', async () => {
+    const warningsOf = async (words) =>
+      lm('y ~ x', await fileOf([...each((i) => 1 + (i % 22)), ...words])).warnings.join();
+    expect(await warningsOf(['unknown', 'unknown'])).toMatch(/and also 'unknown'.*as\.numeric\(x\)/);
+    expect(await warningsOf(['X', 'MT'])).not.toMatch(/as\.numeric/);
+  });
+});
