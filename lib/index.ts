@@ -1,4 +1,4 @@
-export type { CsvOptions } from './csv/options.js';
+export type { CsvOptions, ReadOptions } from './csv/options.js';
 export { readCsv } from './csv/read-csv.js';
 export type { Cell } from './data/cells.js';
 export { Factor, type FactorOptions, factor } from './data/factor.js';

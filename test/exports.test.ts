@@ -19,7 +19,7 @@ const EXPORTS = {
       ModelComparison ModelOptions PrcompOptions PrcompSummary PredictionOptions PrincipalComponents Problem Product
       QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
-      Table TableOptions Vectorwise`,
+      ReadOptions Table TableOptions Vectorwise`,
   },
   'eigenstat/addon': {
     values: `buildAddon loadAddon`,

@@ -1,7 +1,7 @@
 import { describe } from '../checks/describe.js';
 import type { Factor } from '../data/factor.js';
 import { mapInSlices } from '../data/slices.js';
-import { readDate } from '../dates/read.js';
+import { readDate, readIsoDate } from '../dates/read.js';
 import { formatReader } from '../dates/read-format.js';
 import { DateSurvey } from '../dates/survey.js';
 import type { WrittenDate } from '../dates/written.js';
@@ -18,6 +18,8 @@ const BYTES_PER_DATE = 120;
 export class DateCells {
   readonly #survey = new DateSurvey();
   readonly #byFormat: ((text: string) => WrittenDate | undefined) | undefined;
+  /** Where there is a format, the cells that it does not apply to. */
+  readonly #isoCells = new Set<string>();
   #reading: Reading | undefined;
   #misfit: Example | undefined;
 
@@ -25,13 +27,15 @@ export class DateCells {
     private readonly name: string,
     private readonly format: string | undefined,
   ) {
-    this.#byFormat = format === undefined ? undefined : formatReader(format);
+    const read = format === undefined ? undefined : formatReader(format);
+    this.#byFormat = read && ((text) => (this.#isoCells.has(text) ? readIsoDate(text) : read(text)));
   }
 
   /** For a cell that is not missing. */
   add(example: Example): void {
     this.#reading ??= example.reading;
     if (this.#misfit !== undefined) return;
+    if (this.#byFormat && example.reading.settings.isoDates?.includes(this.name)) this.#isoCells.add(example.text);
     const isDate = this.#byFormat ? this.#byFormat(example.text) !== undefined : this.#survey.see(example.text);
     if (!isDate) this.#misfit = example;
   }

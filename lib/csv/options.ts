@@ -4,14 +4,21 @@ import { hasFields } from '../data/plain-sources.js';
 import { formatFault } from '../dates/read-format.js';
 import { requireNotDetached } from '../matrix/storage.js';
 import { isArrayLike } from '../matrix/vectors.js';
+import type { AsyncOptions } from '../native/job.js';
+
+/** The options for a table in a file of any format. */
+export interface ReadOptions extends AsyncOptions {
+  /** Reads only these columns, in the file's order. Nothing in another column can be a fault. */
+  columns?: readonly string[] | undefined;
+}
 
 /** What is left out is detected. An error about an ambiguous file names the option that settles it. */
-export interface CsvOptions {
+export interface CsvOptions extends ReadOptions {
   /** One ASCII character. A space stands for any run of spaces and tabs. */
   delimiter?: string | undefined;
   /** The decimal mark. */
   decimal?: '.' | ',' | undefined;
-  /** What groups the digits of large numbers: ',', '.', ' ' or "'". Nothing by default. */
+  /** What groups the digits of large numbers: ',', '.', ' ' or "'". */
   thousands?: string | undefined;
   /** A label that `TextDecoder` knows, such as 'iso-8859-2'. A byte-order mark overrules it. */
   encoding?: string | undefined;
@@ -33,8 +40,6 @@ export interface CsvOptions {
   text?: readonly string[] | undefined;
   /** Columns to read as numbers, even money, percentages, and integers with leading zeros or over 15 digits. */
   numeric?: readonly string[] | undefined;
-  /** Reads only these columns, in the file's order. Nothing in another column can be a fault. */
-  columns?: readonly string[] | undefined;
   /** Pads short rows with missing cells. */
   fill?: boolean | undefined;
   /** Throws `ERR_FILE_FORMAT` for what `problems` would list, other than a guess. */
@@ -80,6 +85,8 @@ export interface Settings extends CsvOptions {
   readonly numeric: readonly string[];
   /** Each column's format; undefined where its cells are to show it. */
   readonly dates: Readonly<Record<string, string | undefined>>;
+  /** Columns of dates that this text has in ISO form, whatever format `dates` gives for other files. */
+  readonly isoDates?: readonly string[];
 }
 
 function checkCharacter(check: Check, what: string, value: unknown): string | undefined {

@@ -56,7 +56,7 @@ export async function readWholeTable(
 /** With the option `dates`, each column that it names is an array of Date, with null where a cell is missing. */
 export function readCsv(
   path: string,
-  options: CsvOptions & AsyncOptions & { dates: NonNullable<CsvOptions['dates']> },
+  options: CsvOptions & { dates: NonNullable<CsvOptions['dates']> },
 ): Promise<Table>;
 /**
  * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
@@ -69,11 +69,8 @@ export function readCsv(
  * const trees = await readCsv('trees.csv');
  * lm('log(Volume) ~ log(Girth)', trees);
  */
-export function readCsv(
-  path: string,
-  options?: CsvOptions & AsyncOptions,
-): Promise<Record<string, Float64Array | Factor>>;
-export async function readCsv(path: string, options?: CsvOptions & AsyncOptions): Promise<Table> {
+export function readCsv(path: string, options?: CsvOptions): Promise<Record<string, Float64Array | Factor>>;
+export async function readCsv(path: string, options?: CsvOptions): Promise<Table> {
   refuseExtra('readCsv', 2, arguments);
   const check = new Check('readCsv');
   checkPath(check, path);

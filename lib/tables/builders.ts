@@ -86,12 +86,15 @@ export class FactorBuilder implements Builder<Coded, Factor> {
   #rows = 0;
   #given: readonly string[] = [];
 
+  /** @param firstLevels Of a factor, whichever batch comes first. */
   constructor(
     private readonly check: Check,
     private readonly name: string,
     private readonly type: 'text' | 'categories' | 'ordered',
+    firstLevels: readonly string[] = [],
   ) {
     this.#distinct = this.#newDistinct();
+    for (const level of firstLevels) this.#distinct.codeOf(level);
   }
 
   #newDistinct(): Distinct<string> {

@@ -65,7 +65,7 @@ export class Converter {
 
   constructor(
     private readonly context: Context,
-    private readonly origin: Origin,
+    readonly origin: Origin,
     missing: readonly string[],
     private readonly problems: Problems,
   ) {

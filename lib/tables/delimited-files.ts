@@ -22,7 +22,7 @@ export class DelimitedFiles implements TableReader {
 
   #open(options: TableFilesOptions): CsvFiles {
     const inputs = this.tables.map(({ input }) => input);
-    return new CsvFiles(this.context.check, inputs, { ...options, ...this.tables[0].options });
+    return new CsvFiles(this.context.check, inputs, options);
   }
 
   #withRemarks(table: CsvTable): CsvTable {

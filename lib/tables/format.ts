@@ -1,6 +1,5 @@
 // What a file format implements. It only decodes: the options, the columns' final form and the joining of files are shared.
 import type { CsvInput } from '../csv/files.js';
-import type { CsvOptions } from '../csv/options.js';
 import type { Coded } from '../data/levels.js';
 import type { TableOptions } from './options.js';
 import type { TableFile } from './table-file.js';
@@ -58,6 +57,8 @@ export interface Remark {
   readonly message: string;
   /** The option `strict` refuses any remark but a guess. */
   readonly isGuess: boolean;
+  /** Whether it is also the column's fault, which an error may repeat. */
+  readonly isFault?: boolean;
 }
 
 /** A table whose file says what each column holds. */
@@ -80,10 +81,11 @@ export interface TypedTable {
 /** A table that goes through the CSV reader, for its rules of layout and of columns. */
 export interface DelimitedTable {
   readonly input: CsvInput;
-  /** In place of the user's. */
-  readonly options?: CsvOptions | undefined;
   readonly remarks?: readonly Remark[] | undefined;
 }
+
+/** The columns that a sheet holds as dates. */
+export const datesIn = ({ input }: DelimitedTable): readonly string[] => input.settings?.isoDates ?? [];
 
 export interface TableFormat {
   /** Those that it takes beside the ones that every format does. Giving any other is an error. */

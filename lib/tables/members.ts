@@ -5,6 +5,7 @@ import { type Factor, isFactor } from '../data/factor.js';
 import { asDamage } from './damage.js';
 import { DelimitedFiles } from './delimited-files.js';
 import type { Batch, Cells, DelimitedTable, Field, FieldType, Remark, TypedTable, UnsupportedField } from './format.js';
+import { datesIn } from './format.js';
 import type { TableFilesOptions } from './reader.js';
 import type { Context, TableFile } from './table-file.js';
 
@@ -13,6 +14,8 @@ export interface Member extends Pick<TypedTable, 'fields' | 'rowNames' | 'rows'>
   readonly label: string;
   /** The texts that stand for a missing cell, unless its reader has seen to them. */
   readonly missing: readonly string[];
+  /** The columns of text that are a sheet's dates. */
+  readonly isoDates?: readonly string[];
   remarks(): readonly Remark[];
   batches(positions: readonly number[], onProgress: (fraction: number) => void): AsyncIterable<Batch>;
 }
@@ -65,12 +68,13 @@ export async function delimitedMember(
     label: table.input.label,
     fields,
     missing: [],
+    isoDates: datesIn(table),
     remarks: () => remarks,
     async *batches(positions, onProgress) {
       const read = positions.map((position) => fields[position]);
       const named = (type: FieldType): string[] => read.filter((field) => field.type === type).map(({ name }) => name);
       const wanted = new Set(read.map(({ name }) => name));
-      const files = new DelimitedFiles(context, [{ ...table, options: { ...table.options, dates: undefined } }], {
+      const files = new DelimitedFiles(context, [table], {
         ...plain,
         wanted: (name) => wanted.has(name),
         text: named('text'),

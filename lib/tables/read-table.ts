@@ -2,7 +2,7 @@ import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import { checkPath, readWholeTable } from '../csv/read-csv.js';
 import type { Table } from '../data/problems.js';
-import { ASYNC_OPTIONS, type AsyncOptions } from '../native/job.js';
+import { ASYNC_OPTIONS } from '../native/job.js';
 import { checkTableOptions, libraryName, TABLE_OPTIONS, type TableOptions } from './options.js';
 
 /**
@@ -16,7 +16,7 @@ import { checkTableOptions, libraryName, TABLE_OPTIONS, type TableOptions } from
  * const trees = await readTable('trees.csv', { columns: ['Girth', 'Volume'] });
  * lm('log(Volume) ~ log(Girth)', trees);
  */
-export async function readTable(path: string, options?: TableOptions & AsyncOptions): Promise<Table> {
+export async function readTable(path: string, options?: TableOptions): Promise<Table> {
   refuseExtra('readTable', 2, arguments);
   const check = new Check('readTable');
   checkPath(check, path);

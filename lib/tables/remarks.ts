@@ -1,3 +1,4 @@
+import type { OnNote } from '../csv/announce.js';
 import type { Problem } from '../data/problems.js';
 import type { Remark } from './format.js';
 import type { Context } from './table-file.js';
@@ -8,14 +9,14 @@ export class Problems {
 
   constructor(
     private readonly context: Context,
-    private readonly onNote: ((note: string) => void) | undefined,
+    private readonly onNote: OnNote | undefined,
   ) {}
 
   get list(): Problem[] {
     return [...this.#byMessage.values()];
   }
 
-  add({ column, line, message, isGuess }: Remark): void {
+  add({ column, line, message, isGuess, isFault }: Remark): void {
     const { check, settings } = this.context;
     if (settings.strict && !isGuess) throw check.error('ERR_FILE_FORMAT', message);
     if (this.#byMessage.has(message)) return;
@@ -24,7 +25,7 @@ export class Problems {
       ...(line !== undefined && { line }),
       message,
     });
-    this.onNote?.(message);
+    this.onNote?.(message, isFault ? 'fault' : 'notable');
   }
 
   /** Adds those about these columns, or about the whole file. */

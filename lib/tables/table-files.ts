@@ -1,6 +1,7 @@
 import type { Check } from '../checks/check.js';
 import type { CsvTable } from '../csv/files.js';
 import { DelimitedFiles } from './delimited-files.js';
+import { datesIn } from './format.js';
 import { checkTableOptions, libraryName } from './options.js';
 import type { TableFilesOptions, TableReader } from './reader.js';
 import type { Opened, Source } from './source.js';
@@ -37,8 +38,11 @@ export class TableFiles implements TableReader {
     for (const source of this.sources) opened.push(await source.open(this.#context, onProgress));
     if (onBytes !== undefined && share > 0)
       options = { ...options, onBytes: (done, total) => onBytes(share * (total ?? 0) + (1 - share) * done, total) };
-    if (opened.every((each) => 'input' in each))
-      return { opened, reader: new DelimitedFiles(this.#context, opened, options) };
+    if (opened.every((each) => 'input' in each)) {
+      const ofSheets = Object.fromEntries(opened.flatMap(datesIn).map((name) => [name, undefined]));
+      const dates = { ...ofSheets, ...this.#context.settings.dates };
+      return { opened, reader: new DelimitedFiles(this.#context, opened, { ...options, dates }) };
+    }
     const { TypedFiles } = await import('./typed-files.js');
     return { opened, reader: new TypedFiles(this.#context, opened, options) };
   }

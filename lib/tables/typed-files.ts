@@ -3,9 +3,10 @@ import { describe } from '../checks/describe.js';
 import { type CsvTable, ReadAgain } from '../csv/files.js';
 import { recordOf } from '../csv/record.js';
 import { type Factor, withFault } from '../data/factor.js';
+import type { Coded } from '../data/levels.js';
 import type { FileColumn } from '../data/problems.js';
 import { inSlices } from '../data/slices.js';
-import { readDate } from '../dates/read.js';
+import { readDate, readIsoDate } from '../dates/read.js';
 import { formatReader } from '../dates/read-format.js';
 import { DateSurvey } from '../dates/survey.js';
 import type { DateReader } from '../dates/written.js';
@@ -14,6 +15,7 @@ import { awaitSteps, pause, type Steps } from '../native/steps.js';
 import { type Builder, DateBuilder, FactorBuilder, NumberBuilder } from './builders.js';
 import { Converter, isTime } from './convert.js';
 import type { Cells, Field } from './format.js';
+import { type FileLevels, JointLevels } from './joint-levels.js';
 import type { Member } from './members.js';
 import { type Plan, type PlannedColumn, planReading } from './plan.js';
 import type { TableFilesOptions, TableReader } from './reader.js';
@@ -58,6 +60,7 @@ export class TypedFiles implements TableReader {
   readonly #ids = new Set<PlannedColumn>();
   /** For each member, where it has a column's dates as text or numbers. */
   readonly #dateReaders = new Map<PlannedColumn, (DateReader | undefined)[]>();
+  readonly #jointLevels = new Map<PlannedColumn, JointLevels>();
   #hasSeenAll = false;
 
   constructor(
@@ -131,9 +134,10 @@ export class TypedFiles implements TableReader {
   /** Without a format, it takes all of a column's cells to tell whether the day or the month comes first. */
   async #dateReader({ members }: Plan, index: number, column: PlannedColumn): Promise<DateReader | undefined> {
     const { check, settings, optionName } = this.context;
-    const { label, fields } = members[index];
+    const { label, fields, isoDates } = members[index];
     const { type } = fields[column.positions[index]] as Field;
     if (isTime(type) || type === 'nulls') return undefined;
+    if (isoDates?.includes(column.name)) return readIsoDate;
     const format = Object.hasOwn(settings.dates, column.name) ? settings.dates[column.name] : undefined;
     if (format !== undefined) return formatReader(format);
     const survey = new DateSurvey();
@@ -162,6 +166,24 @@ export class TypedFiles implements TableReader {
     }
   }
 
+  /** A file's first batch shows the levels of its factors. */
+  async #learnLevels({ members, columns }: Plan): Promise<void> {
+    for (const column of members.length > 1 ? columns : []) {
+      const { name, type } = column;
+      if ((type !== 'categories' && type !== 'ordered') || this.#jointLevels.has(column)) continue;
+      const factors: FileLevels[] = [];
+      for (const [index, { label, fields }] of members.entries()) {
+        if (!['categories', 'ordered'].includes(fields[column.positions[index]].type)) continue;
+        for await (const { cells } of this.#batchesOf(members, index, [column], () => {})) {
+          factors.push({ label, levels: (cells[0] as Coded).levels });
+          break;
+        }
+      }
+      if (factors.length > 0)
+        this.#jointLevels.set(column, new JointLevels(this.context, name, type === 'ordered', factors));
+    }
+  }
+
   /** @param rows Of the whole table, where it is read whole and they are known. */
   #sinkFor(column: PlannedColumn, rows: number | undefined): Sink {
     const { check } = this.context;
@@ -171,8 +193,15 @@ export class TypedFiles implements TableReader {
       return sinkOf(new NumberBuilder(check, rows), (cells, converter) => converter.toNumbers(cells));
     if (type === 'booleans')
       return sinkOf(new FactorBuilder(check, name, 'text'), (cells, converter) => converter.toTruths(cells));
-    if (type !== 'dates')
-      return sinkOf(new FactorBuilder(check, name, type), (cells, converter) => converter.toText(cells));
+    if (type !== 'dates') {
+      const joint = this.#jointLevels.get(column);
+      return sinkOf(new FactorBuilder(check, name, type, joint?.leader.levels), function* (cells, converter) {
+        const coded = yield* converter.toText(cells);
+        const { label, type: stored } = converter.origin;
+        if (stored === 'text') joint?.requirePlaces({ label, levels: coded.levels });
+        return coded;
+      });
+    }
     const readers = this.#dateReaders.get(column) ?? [];
     return sinkOf(new DateBuilder(), (cells, converter, member) => converter.toDates(cells, readers[member]));
   }
@@ -227,6 +256,7 @@ export class TypedFiles implements TableReader {
     const keep = watchGrowth(check, 'the table', requireMemory);
     if (total !== undefined) this.#requireRoom(plan, total, keep, total);
     await this.#learnDates(plan);
+    await this.#learnLevels(plan);
 
     const sinks = columns.map((column) => this.#sinkFor(column, total));
     function* add({ cells, converters, member }: Taken): Steps<void> {

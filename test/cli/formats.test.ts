@@ -1,4 +1,14 @@
-import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import {
+  Dictionary,
+  Int32,
+  makeData,
+  makeVector,
+  Table,
+  tableFromArrays,
+  tableToIPC,
+  Utf8,
+  vectorFromArray,
+} from 'apache-arrow';
 import { expect, test } from 'vitest';
 import { date, sheet, workbook } from '../tables/workbook-writer.mjs';
 import { expectFailure, workplace } from './run.js';
@@ -35,4 +45,59 @@ test('--sheet chooses a sheet, whose dates are dates', () => {
   expect(attempt(['lm', 'y ~ x', 'two.xlsx']).stderr).toMatch(/'Days' too; set the option --sheet/);
   expect(json(['lm', 'y ~ day', 'two.xlsx', '--sheet', '2']).coefficients[1].estimate).toBeCloseTo(2, 9);
   expectFailure(attempt(['lm', 'y ~ x', 'two.xlsx', '--sheet', 'Day']), "'Data', 'Days'");
+});
+
+test.each([
+  [['iso.csv', 'days.xlsx']],
+  [['days.xlsx', 'iso.csv']],
+  [['days.xlsx', 'local.csv', '--dates', 'day=%d/%m/%Y']],
+  [['local.csv', 'days.xlsx', '--dates', 'day=%d/%m/%Y', '--stream']],
+  [['local.json', 'days.xlsx', '--dates', 'day=%d/%m/%Y']],
+])("a workbook's dates are dates beside another file: %s", (args) => {
+  const { json } = workplace({
+    'days.xlsx': workbook({ Days: sheet([['day', 'y'], ...[0, 1, 3].map((day) => [date(45292 + day), 2 * day])]) }),
+    'iso.csv': 'day,y\n2024-01-05,8\n2024-01-06,10\n',
+    'local.csv': 'day,y\n05/01/2024,8\n06/01/2024,10\n',
+    'local.json': '[{"day": "05/01/2024", "y": 8}, {"day": "06/01/2024", "y": 10}]',
+  });
+  const { coefficients, nobs } = json(['lm', 'y ~ day', ...args]);
+  expect([coefficients[1].term, nobs]).toEqual(['day', 5]);
+  expect(coefficients[1].estimate).toBeCloseTo(2, 9);
+});
+
+/** A row for each level, whose `y` is its place among low, mid and high. */
+function doses(levels: string[]) {
+  const type = new Dictionary(new Utf8(), new Int32(), 0, true);
+  const data = Int32Array.from(levels.keys());
+  const dose = makeVector(makeData({ type, data, dictionary: vectorFromArray(levels, new Utf8()) }));
+  const y = makeVector(Float64Array.from(levels, (level) => ['low', 'mid', 'high'].indexOf(level)));
+  return tableToIPC(new Table({ dose, y }));
+}
+
+const DOSES = {
+  'all.arrow': doses(['low', 'mid', 'high']),
+  'upper.arrow': doses(['mid', 'high']),
+  'reversed.arrow': doses(['high', 'low']),
+  'doses.csv': 'dose,y\nhigh,2\nlow,0\n',
+  'more.csv': 'dose,y\nhigh,2\ntrace,0\n',
+};
+
+test.each(['doses.csv', 'upper.arrow'])('an ordered factor keeps its order after %s', (first) => {
+  const { json } = workplace(DOSES);
+  for (const flag of ['--stream', '--no-stream'])
+    expect(json(['lm', 'y ~ dose', first, 'all.arrow', flag]).coefficients[1].estimate).toBeCloseTo(Math.SQRT2, 9);
+});
+
+test.each([
+  ['reversed.arrow', "'low'"],
+  ['more.csv', "'trace'"],
+])('%s does not fit the order of another file', (file, level) => {
+  expectFailure(workplace(DOSES).attempt(['lm', 'y ~ dose', 'all.arrow', file]), file, level, '--text');
+});
+
+test('a stray word in JSON is told once', () => {
+  const rows = ROWS.map((row, i) => ({ ...row, x: i === 5 ? 'pending' : row.x }));
+  const { attempt } = workplace({ 'stray.json': JSON.stringify(rows) });
+  for (const formula of ['y ~ x', 'y ~ factor(x)'])
+    expect(attempt(['lm', formula, 'stray.json']).stderr.match(/'pending'/g)).toHaveLength(1);
 });

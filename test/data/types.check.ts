@@ -1,5 +1,5 @@
 // Never run: `npm run typecheck` compiles it.
-import type { Data } from 'eigenstat';
+import type { AsyncOptions, CsvOptions, Data, ModelOptions, ReadOptions, Table } from 'eigenstat';
 import { expectTypeOf } from 'vitest';
 
 // The shapes of the results of @duckdb/node-api, in its three forms.
@@ -15,3 +15,8 @@ expectTypeOf<Record<string, Value[]> | Record<string, Js[]> | Record<string, Jso
 expectTypeOf<Record<string, Value>[] | Record<string, Js>[] | Record<string, Json>[]>().toExtend<Data>();
 expectTypeOf<{ day: (Date | null)[] }>().toExtend<Data>();
 expectTypeOf<{ day: Date }>().not.toExtend<Data>();
+
+expectTypeOf<{ weights: DecimalValue[] | string[]; offset: Table[string] }>().toExtend<ModelOptions>();
+expectTypeOf<{ weights: boolean }>().not.toExtend<ModelOptions>();
+expectTypeOf<keyof AsyncOptions | 'columns'>().toEqualTypeOf<keyof ReadOptions>();
+expectTypeOf<keyof ReadOptions>().toExtend<keyof CsvOptions>();

@@ -1,7 +1,8 @@
+import type { Cell } from '../../data/cells.js';
+import type { Factor } from '../../data/factor.js';
 import type { Data } from '../../data/table.js';
 import type { FormulaOptions } from '../../formula/model-matrix.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
-import type { VectorLike } from '../../matrix/vectors.js';
 import type { Heavy } from '../../native/heavy.js';
 import type { CoefficientRow } from '../../print/index.js';
 
@@ -9,10 +10,11 @@ import type { CoefficientRow } from '../../print/index.js';
 export interface ModelOptions extends FormulaOptions {
   /**
    * A number for each row of the data, or text that gives them, such as 'n' or '1 / variance'. None may be negative.
+   * Decimals and numeric text, such as a file's column, are read as numbers.
    */
-  weights?: VectorLike | string | undefined;
+  weights?: ArrayLike<Exclude<Cell, boolean>> | Factor | string | undefined;
   /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
-  offset?: VectorLike | string | undefined;
+  offset?: ArrayLike<Exclude<Cell, boolean>> | Factor | string | undefined;
 }
 
 /** The options of `predict`. */

@@ -80,10 +80,10 @@ export class ColumnSurvey {
     const { name, file } = this;
     const { number, fraction, long, boolean, numeral, mark, dash, word, undecodable, nested } = this.#first;
     if (nested) return { name, type: 'unsupported', holds: Array.isArray(nested.value) ? 'lists' : 'objects' };
-    const remark = (cell: Place & { value: unknown }, problem: string, isGuess: boolean): string => {
+    const remark = (cell: Place & { value: unknown }, problem: string, isGuess: boolean, isFault = false): string => {
       const value = (typeof cell.value === 'object' && digitsOf(cell.value as object)) || describe(cell.value);
       const message = `${describePlace(file, cell)} has ${value} in column ${describe(name)}, ${problem}`;
-      remarks.push({ column: name, line: cell.line, message, isGuess });
+      remarks.push({ column: name, line: cell.line, message, isGuess, isFault });
       return message;
     };
     if (undecodable) remark(undecodable, 'where \ufffd stands for bytes that are not UTF-8', false);
@@ -104,8 +104,8 @@ export class ColumnSurvey {
       const fixes = `correct it, or list it in ${file.option('missing')} if it means no value, or ${orText}`;
       const mixture = this.#tally?.mixture as Mixture;
       const isText = isPlainlyText(mixture);
-      const message = remark(word, `which holds numbers too, and is read as text; ${fixes}`, isText);
       const isStray = !isText && hasStrayWords(mixture, this.#distinctNumbers.size);
+      const message = remark(word, `which holds numbers too, and is read as text; ${fixes}`, isText, isStray);
       return { name, type: 'text', fault: isStray ? message : undefined };
     }
     if (numeral) remark(numeral, `which is read as a number, like the others; ${orText} to keep it`, true);

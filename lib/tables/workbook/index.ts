@@ -121,12 +121,10 @@ async function open(file: TableFile): Promise<DelimitedTable> {
   await file.run(nameLateColumns(grid, first, header, top, missing.find((mark) => mark !== '') ?? 'NA'));
   const knowsDecimal = file.settings.decimal !== undefined;
   const body = { top, lines: grid.lines, countsFrom1904, knowsDecimal, reading, remarks };
-  const dates = await file.run(settleColumns(grid, await layoutOf(text, reading), body, cleared, merged));
+  const isoDates = await file.run(settleColumns(grid, await layoutOf(text, reading), body, cleared, merged));
+  const content = await file.run(write(file, text));
   return {
-    input: { path: '', label, content: await file.run(write(file, text)), unit: 'row', rowOf, settings: syntax },
-    options: {
-      dates: { ...settings.dates, ...Object.fromEntries(dates.map((name) => [name, undefined])) },
-    },
+    input: { path: '', label, content, unit: 'row', rowOf, settings: { ...syntax, isoDates } },
     remarks: [...(sheet.guess ? [sheet.guess] : []), ...remarks.list],
   };
 }
