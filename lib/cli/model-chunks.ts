@@ -1,4 +1,5 @@
 import type { CsvTable } from '../csv/files.js';
+import { HEAP_BYTES_PER_DATE } from '../data/date-column.js';
 import type { Data } from '../data/table.js';
 import type { TableReader } from '../tables/reader.js';
 import { modelData } from './model-data.js';
@@ -8,13 +9,12 @@ const MAX_KEPT_BYTES = 128e6;
 
 /** About what a level's text takes, beside its characters. */
 const BYTES_PER_LEVEL = 48;
-const BYTES_PER_DATE = 120;
 
 function bytesOf({ columns }: CsvTable): number {
   let bytes = 0;
   for (const column of Object.values(columns)) {
     if (column instanceof Float64Array) bytes += column.byteLength;
-    else if (Array.isArray(column)) bytes += BYTES_PER_DATE * column.length;
+    else if (Array.isArray(column)) bytes += HEAP_BYTES_PER_DATE * column.length;
     else bytes += column.levels.reduce((sum, level) => sum + BYTES_PER_LEVEL + level.length, column.codes.byteLength);
   }
   return bytes;

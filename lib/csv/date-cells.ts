@@ -1,18 +1,14 @@
 import { describe } from '../checks/describe.js';
+import { type DateColumn, datesOfCodes, requireRoomForDates } from '../data/date-column.js';
 import type { Factor } from '../data/factor.js';
 import { mapInSlices } from '../data/slices.js';
 import { readDate, readIsoDate } from '../dates/read.js';
-import { formatReader } from '../dates/read-format.js';
+import { formatReader, likelyFormat } from '../dates/read-format.js';
 import { DateSurvey } from '../dates/survey.js';
 import type { WrittenDate } from '../dates/written.js';
-import { dateCell } from '../dates/zoneless.js';
-import { requireHeap } from '../native/room.js';
 import type { Steps } from '../native/steps.js';
 import type { Example } from './examples.js';
 import type { Reading } from './reading.js';
-
-/** Of heap. */
-const BYTES_PER_DATE = 120;
 
 /** A column that the option `dates` names. It is read as text, and converted once all its cells have been seen. */
 export class DateCells {
@@ -44,7 +40,7 @@ export class DateCells {
   requireSound(): void {
     const [reading, column] = [this.#reading, `column ${describe(this.name)}`];
     if (reading === undefined) return;
-    const giveFormat = `give its format, such as '%d/%m/%Y', in ${reading.option('dates')}`;
+    const giveFormat = `give its format, such as '${likelyFormat(this.#misfit?.text)}', in ${reading.option('dates')}`;
     if (this.#misfit !== undefined) {
       const { text, line, reading: own } = this.#misfit;
       const [form, fix] =
@@ -62,14 +58,10 @@ export class DateCells {
       reading.list(`dates ${this.name}`, { column: this.name, message: `${column} of ${reading.label} ${guess}` });
   }
 
-  /** Each row gets a Date of its own, since a Date can be changed. */
-  *convert({ codes, levels }: Factor): Steps<(Date | null)[]> {
+  *convert({ codes, levels }: Factor): Steps<DateColumn> {
     const { order } = this.#survey;
-    if (this.#reading) requireHeap(this.#reading.check, `column ${describe(this.name)}`, codes.length * BYTES_PER_DATE);
+    if (this.#reading) requireRoomForDates(this.#reading.check, this.name, codes.length);
     const written = yield* mapInSlices(levels, this.#byFormat ?? ((text) => readDate(text, order)));
-    return yield* mapInSlices(codes, (code) => {
-      const date = code < 0 ? undefined : written[code];
-      return date === undefined ? null : dateCell(date.time, !date.hasOffset);
-    });
+    return yield* datesOfCodes(codes, written);
   }
 }

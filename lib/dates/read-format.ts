@@ -93,3 +93,11 @@ export function formatReader(format: string, ignoresRest: boolean = false): Date
     return fields && writtenDate(daysOf(fields), fields);
   };
 }
+
+/** Of dates that are not read without a format, since they could as well be numbers or labels. */
+const COMMON_FORMATS = ['%Y-%m', '%m/%Y', '%b %Y', '%Y', '%Y%m%d'];
+
+/** A format to suggest for a text that was not read. */
+export function likelyFormat(text: string = ''): string {
+  return COMMON_FORMATS.find((format) => formatReader(format)(text) !== undefined) ?? '%d/%m/%Y';
+}

@@ -14,9 +14,10 @@ import {
 export const DATE_ORDERS = ['day', 'month'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+/** String() of a Date ends as in GMT+0100 (Central European Standard Time). */
 const CLOCK =
   String.raw`(?:(?:T|,?\s+)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?))?` +
-  String.raw`\s?(?<half>[AP]M)?\s?(?<offset>${OFFSET_PATTERN})?)?$`;
+  String.raw`\s?(?<half>[AP]M)?\s?(?:(?:GMT(?=[+-]))?(?<offset>${OFFSET_PATTERN})(?: \([^()]*\))?)?)?$`;
 const WEEKDAY = String.raw`^(?:(?:${WEEKDAY_NAMES.flatMap((name) => [name, name.slice(0, 3)]).join('|')}),?\s+)?`;
 const MONTH = String.raw`(?<month>${MONTH_PATTERN})\.?`;
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;

@@ -1,12 +1,12 @@
 // Joins a column's batches into its final form.
 import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import type { DateColumn } from '../data/date-column.js';
 import { type Factor, factorOf } from '../data/factor.js';
 import { type Coded, Distinct, MISSING, recodeInPlace } from '../data/levels.js';
 import { inSlices, mapInSlices } from '../data/slices.js';
 import { allocate, allocateIndices } from '../matrix/storage.js';
 import { pause, type Steps } from '../native/steps.js';
-import type { Dates } from './convert.js';
 import { sortTexts } from './sort-texts.js';
 
 /** A level that no row has had so far. */
@@ -61,15 +61,15 @@ export class NumberBuilder implements Builder<Float64Array, Float64Array> {
   }
 }
 
-export class DateBuilder implements Builder<Dates, Dates> {
-  #dates: Dates = [];
+export class DateBuilder implements Builder<DateColumn, DateColumn> {
+  #dates: DateColumn = [];
 
-  *add(part: Dates): Steps<void> {
+  *add(part: DateColumn): Steps<void> {
     if (this.#dates.length === 0) this.#dates = part;
     else yield* inSlices(part.length, (from, to) => this.#dates.push(...part.slice(from, to)));
   }
 
-  *take(): Steps<Dates> {
+  *take(): Steps<DateColumn> {
     yield* pause();
     const dates = this.#dates;
     this.#dates = [];

@@ -1,6 +1,7 @@
 // From the cells that a file holds to those that the options, or the other files, call for.
 import { describe } from '../checks/describe.js';
 import { missingNumbers } from '../csv/missing.js';
+import { type DateColumn, datesOfCodes, requireRoomForDates } from '../data/date-column.js';
 import { type Coded, Distinct, MISSING, recodeInPlace } from '../data/levels.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { NumericText } from '../data/numeric-text.js';
@@ -8,18 +9,14 @@ import { inSlices, mapInSlices } from '../data/slices.js';
 import { truthFromText } from '../data/truth-text.js';
 import { MAX_TIME, MS_PER_DAY } from '../dates/calendar.js';
 import { readIsoDate } from '../dates/read.js';
+import { likelyFormat } from '../dates/read-format.js';
 import { isoText } from '../dates/write.js';
 import type { DateReader } from '../dates/written.js';
 import { dateCell } from '../dates/zoneless.js';
-import { requireHeap } from '../native/room.js';
 import type { Steps } from '../native/steps.js';
 import type { Cells, FieldType } from './format.js';
 import type { Problems } from './remarks.js';
 import type { Context } from './table-file.js';
-
-const HEAP_BYTES_PER_DATE = 120;
-
-export type Dates = (Date | null)[];
 
 export const isTime = (type: FieldType): boolean => type === 'dates' || type === 'instants';
 
@@ -136,20 +133,17 @@ export class Converter {
   }
 
   /** @param read For cells that are not dates already. */
-  *toDates(cells: Cells, read: DateReader | undefined): Steps<Dates> {
+  *toDates(cells: Cells, read: DateReader | undefined): Steps<DateColumn> {
     const { type, name } = this.origin;
     const rows = (cells instanceof Float64Array ? cells : cells.codes).length;
-    requireHeap(this.context.check, `the dates of column ${describe(name)}`, HEAP_BYTES_PER_DATE * rows);
+    requireRoomForDates(this.context.check, name, rows);
     if (read === undefined)
       return yield* mapInSlices(cells as Float64Array, (time) => dateCell(time, type === 'dates'));
     const used = yield* this.usedTexts(cells);
     const dates = yield* mapInSlices(used.levels, (text) => read(text));
     const isRead = (code: number): boolean => dates[code] !== undefined || isMissingNumber(used.levels[code]);
-    this.#requireRead(used, isRead, 'a date in the expected form', 'missing');
-    return yield* mapInSlices(used.codes, (code) => {
-      const date = code === MISSING ? undefined : dates[code];
-      return date === undefined ? null : dateCell(date.time, !date.hasOffset);
-    });
+    this.#requireRead(used, isRead, 'a date in the expected form', 'dates');
+    return yield* datesOfCodes(used.codes, dates);
   }
 
   *usedTexts(cells: Cells): Steps<Coded> {
@@ -165,7 +159,7 @@ export class Converter {
     return `column ${describe(this.origin.name)} of ${this.origin.label}`;
   }
 
-  #option(name: 'decimal' | 'missing' | 'text'): string {
+  #option(name: 'dates' | 'decimal' | 'missing' | 'text'): string {
     return `the option ${this.context.optionName(name)}`;
   }
 
@@ -202,15 +196,17 @@ export class Converter {
     { codes, levels }: Coded,
     isRead: (code: number) => boolean,
     wanted: string,
-    fix: 'missing' | 'text',
+    fix: 'dates' | 'missing' | 'text',
   ): void {
     const code = levels.findIndex((_, k) => !isRead(k));
     if (code < 0) return;
     const { name, label } = this.origin;
-    const advice =
+    let advice =
       fix === 'text'
         ? `list the column in ${this.#option(fix)}`
-        : `list it in ${this.#option(fix)} if it means no value`;
+        : `list it in ${this.#option('missing')} if it means no value`;
+    if (fix === 'dates')
+      advice += `, or give its format, such as '${likelyFormat(levels[code])}', in ${this.#option(fix)}`;
     throw this.#error(
       `row ${this.#firstRow + codes.indexOf(code) + 1} of ${label} has ${describe(levels[code])} in column ` +
         `${describe(name)}, which is not ${wanted}; correct it, or ${advice}`,

@@ -6,7 +6,7 @@ import { namesFor, opened, randomCounts, range } from '../genetics/cohort.js';
 import { parse, texts } from '../plot/read-svg.js';
 import { expectClose, expectEachClose } from '../support/assertions.js';
 import { randomVector } from '../support/samples.js';
-import { parquetOf } from '../tables/support.js';
+import { parquetOf } from '../tables/parquet-files.js';
 import { cellsOf, expectFailure, numbersOf, workplace } from './run.js';
 
 const [SAMPLES, VARIANTS] = [120, 11];

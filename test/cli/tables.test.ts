@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
 import { expectClose } from '../support/assertions.js';
-import { parquetOf, recorded } from '../tables/support.js';
+import { parquetOf, recordedParquet } from '../tables/parquet-files.js';
 import { expectFailure, workplace } from './run.js';
 
 const ROWS = 60;
@@ -67,7 +67,7 @@ test("a stream keeps a factor's order, and starts again for ids that come late",
   const id = range(rows).map((i) => (i < rows - 2 ? BigInt(i % 2) : 2n ** 53n + BigInt(i % 2)));
   const { json } = workplace({
     'ids.parquet': parquetOf({ y: ['DOUBLE', id.map((value) => Number(value % 5n))], id: ['INT64', id] }),
-    'grades.parquet': recorded('polars'),
+    'grades.parquet': recordedParquet('polars'),
   });
   const fit = json(['lm', 'y ~ 0 + factor(id)', 'ids.parquet', '--stream']);
   expect(termsOf(fit)).toEqual(['0', '1', '9007199254740992', '9007199254740993'].map((level) => `factor(id)${level}`));
@@ -77,7 +77,7 @@ test("a stream keeps a factor's order, and starts again for ids that come late",
 });
 
 test('dates are written again as ISO text', () => {
-  const [header, first] = workplace({ 'r.parquet': recorded('R') })
+  const [header, first] = workplace({ 'r.parquet': recordedParquet('R') })
     .run(['scale', 'r.parquet'])
     .split('\n');
   expect(header).toBe('n,truth,word,side,size,day,at,span');
@@ -90,7 +90,7 @@ test('a result that is named as a format that is only read gets a warning', () =
 });
 
 test('only a column that is used can be a fault', () => {
-  const { attempt } = workplace({ 'nested.parquet': recorded('pyarrow, nested columns') });
+  const { attempt } = workplace({ 'nested.parquet': recordedParquet('pyarrow, nested columns') });
   expect(attempt(['lm', 'x ~ 1', 'nested.parquet'])).toMatchObject({ status: 0, stderr: '' });
   const failure = { status: 1, stderr: expect.stringMatching(/'tags'.*lists/) };
   expect(attempt(['lm', 'x ~ tags', 'nested.parquet'])).toMatchObject(failure);

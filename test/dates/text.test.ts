@@ -47,6 +47,7 @@ describe('dates as text', () => {
     ['04MAR2025', '2025-03-04'],
     ['4-Sep-68', '2068-09-04'],
     ['Tuesday, Mar. 4th, 2025, 12:05 AM', '2025-03-04T00:05:00'],
+    ['Tue Mar 04 2025 09:30:00 GMT+0100 (Central European Standard Time)', '2025-03-04T08:30:00Z'],
     ['Tue, 04 Mar 2025 13:00:00 GMT', '2025-03-04T13:00:00Z'],
     ['3/03/2025', '2025-03-03'],
   ])('reads %s', (text, iso) => expect(shown(readDate(text))).toBe(iso));

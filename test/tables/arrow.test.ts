@@ -13,7 +13,7 @@ import type { Factor } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { expectError, rejectionOf } from '../support/assertions.js';
 import { forAllAsync } from '../support/properties.js';
-import { cellsOf, cut, flipped, problemsOf, read, readCells, recorded } from './read-bytes.js';
+import { cellsOf, cut, flipped, problemsOf, read, readCells, recorded } from './support.js';
 
 const saved = recorded('arrow');
 const WRITERS = ['R', 'pandas', 'Polars', 'zstd', 'file', 'stream'];

@@ -7,7 +7,7 @@ import { Splitter } from '../../lib/tables/json/split.js';
 import { saved } from '../csv/support.js';
 import { expectError, expectRefusal, rejectionOf } from '../support/assertions.js';
 import { forAll, forAllAsync } from '../support/properties.js';
-import { cellsOf, cut, flipped, problemsOf, read, readCells } from './read-bytes.js';
+import { cellsOf, cut, flipped, problemsOf, read, readCells } from './support.js';
 
 const ROWS = [
   { x: 1.5, town: 'Zürich', open: true },

@@ -2,25 +2,27 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { EigenstatError, factor, problems, readTable } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isZoneless } from '../../lib/dates/zoneless.js';
+import { isoText } from '../../lib/dates/write.js';
 import { readIndices } from '../../lib/tables/parquet/decode.js';
 import { saved } from '../csv/support.js';
 import { range } from '../support/arithmetic.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
 import { forAllAsync } from '../support/properties.js';
-import { cellsOf, open, parquetOf, plain, RECORDED, recorded } from './support.js';
+import { parquetOf, RECORDED, recordedParquet } from './parquet-files.js';
+import { cellsOf, read } from './support.js';
 
 const READABLE = Object.keys(RECORDED).filter((name) => RECORDED[name].columns !== null);
 
 test.each(READABLE)('reads what went into the file: %s', async (name) => {
   const { columns, problems: listed } = RECORDED[name];
-  const table = await open(recorded(name));
+  const table = await read(recordedParquet(name));
+  const cells = cellsOf(table);
   expect(Object.keys(table)).toEqual(Object.keys(columns));
   for (const [key, { numbers, text, dates, levels, ordered = false, zoneless }] of Object.entries(columns)) {
     const column = table[key];
-    expect(cellsOf(column), key).toEqual(numbers ?? text ?? dates);
+    const written = dates?.map((date) => date && `@${isoText(Date.parse(date), zoneless)}`);
+    expect(cells[key], key).toEqual(numbers ?? text ?? written);
     if (numbers) expect(column, key).toBeInstanceOf(Float64Array);
-    if (dates) expect(isZoneless(column[0]), key).toBe(zoneless);
     if (!text) continue;
     const sorted = [...new Set(text)].filter((cell) => cell !== null).sort(new Intl.Collator('en').compare);
     expect({ ...column, codes: undefined }, key).toEqual({ levels: levels ?? sorted, ordered });
@@ -59,7 +61,7 @@ test('any cells come back, however they are cut into row groups and pages', () =
         truth: ['BOOLEAN', truth],
       };
       const each = (cells, convert) => cells.map((cell) => (cell === null ? null : convert(cell)));
-      expect(plain(await open(parquetOf(columns, options)))).toEqual({
+      expect(cellsOf(await read(parquetOf(columns, options)))).toEqual({
         x,
         n: each(n, Number),
         id: each(id, id.some((value) => value > 3n) ? String : Number),
@@ -75,7 +77,7 @@ test("a note on the types that cannot be read is listed, and costs only the fact
   const kvMetadata = [
     { key: 'ARROW:schema', value: Buffer.from('ffffffff0800000004000000ffffff7f', 'hex').toString('base64') },
   ];
-  const table = await open(parquetOf({ word: ['STRING', ['b', 'a']] }, { kvMetadata }));
+  const table = await read(parquetOf({ word: ['STRING', ['b', 'a']] }, { kvMetadata }));
   expect([table.word.levels, problems(table)]).toEqual([['a', 'b'], [{ message: expect.stringContaining('factor') }]]);
 });
 
@@ -86,9 +88,9 @@ test("fastparquet's indices of 32 bits are read whole", () => {
 
 test.each(['id', 'İd', 'id\n'])('many different texts, such as %j, are sorted as a few are', async (stem) => {
   const word = range(80_000).map((i) => `${i % 2 ? stem.toUpperCase() : stem}${(i * 7919) % 70_001}`);
-  const table = await open(parquetOf({ word: ['STRING', word] }));
+  const table = await read(parquetOf({ word: ['STRING', word] }));
   expect(table.word.levels.join()).toBe(factor(word).levels.join());
-  expect(cellsOf(table.word).join()).toBe(word.join());
+  expect(cellsOf(table).word.join()).toBe(word.join());
 });
 
 describe('a row group of many batches', () => {
@@ -99,7 +101,7 @@ describe('a row group of many batches', () => {
 
   test('is read with progress, and between turns of the event loop', async () => {
     const reports: number[] = [];
-    const table = plain(await open(file, { onProgress: (fraction) => reports.push(fraction) }));
+    const table = cellsOf(await read(file, { onProgress: (fraction) => reports.push(fraction) }));
     expect(table.x.findIndex((cell, i) => cell !== x[i])).toBe(-1);
     expect(table.word.findIndex((cell, i) => cell !== word[i])).toBe(-1);
     expect(table.x.length).toBe(ROWS);
@@ -109,11 +111,11 @@ describe('a row group of many batches', () => {
   test('stops for the signal, and for an error of onProgress', async () => {
     const [controller, reason] = [new AbortController(), new TypeError('enough')];
     const onProgress = () => controller.abort(reason);
-    expect(await rejectionOf(open(file, { signal: controller.signal, onProgress }))).toBe(reason);
+    expect(await rejectionOf(read(file, { signal: controller.signal, onProgress }))).toBe(reason);
     const fail = () => {
       throw reason;
     };
-    expect(await rejectionOf(open(file, { onProgress: fail }))).toBe(reason);
+    expect(await rejectionOf(read(file, { onProgress: fail }))).toBe(reason);
   });
 
   test('is refused where the file changes meanwhile', async () => {
@@ -125,19 +127,19 @@ describe('a row group of many batches', () => {
 
 describe('a file that cannot be read', () => {
   const expectRefused = async (content, ...mentions) =>
-    expectError(await rejectionOf(open(content)), 'ERR_FILE_FORMAT', ...mentions);
+    expectError(await rejectionOf(read(content)), 'ERR_FILE_FORMAT', ...mentions);
 
-  test('is encrypted', () => expectRefused(recorded('encrypted'), 'encrypted'));
+  test('is encrypted', () => expectRefused(recordedParquet('encrypted'), 'encrypted'));
 
   test.each([5, 11, 100, -4, -1])('is cut short, at byte %i', (end) =>
-    expectRefused(recorded('R').subarray(0, end), 'cut short'),
+    expectRefused(recordedParquet('R').subarray(0, end), 'cut short'),
   );
 
   test('has a wrong checksum, which is no fault where that column is not read', async () => {
-    const file = recorded('pyarrow, checksums');
+    const file = recordedParquet('pyarrow, checksums');
     file[file.indexOf('Bern')]++;
     await expectRefused(file, 'damaged', "column 'word'", 'checksum');
-    expect(Object.keys(await open(file, { columns: ['x'] }))).toEqual(['x']);
+    expect(Object.keys(await read(file, { columns: ['x'] }))).toEqual(['x']);
   });
 
   test('gets an error of ours, whichever bytes are spoilt', () => {
@@ -148,14 +150,14 @@ describe('a file that cannot be read', () => {
     return forAllAsync(
       { name: fc.constantFrom(...READABLE), spoilt: changes },
       async ({ name, spoilt }) => {
-        const file = recorded(name);
+        const file = recordedParquet(name);
         for (const [at, byte] of spoilt) file[5 + (at % (file.length - 9))] = byte;
-        const outcome = await open(file).catch((error) => error);
+        const outcome = await read(file).catch((error) => error);
         if (outcome instanceof Error) {
           expect(outcome).toBeInstanceOf(EigenstatError);
           expect(outcome.code).toMatch(/^ERR_(FILE_FORMAT|TOO_LARGE)$/);
         } else {
-          expect(new Set(Object.values(outcome).map((column) => cellsOf(column).length)).size).toBeLessThanOrEqual(1);
+          expect(new Set(Object.values(cellsOf(outcome)).map(({ length }) => length)).size).toBeLessThanOrEqual(1);
         }
       },
       400,

@@ -8,7 +8,8 @@ import { saved } from '../csv/support.js';
 import { expectError, rejectionOf } from '../support/assertions.js';
 import { isWindows } from '../support/platform.js';
 import { scratchFolder } from '../support/scratch.js';
-import { open, parquetOf, plain, recorded } from './support.js';
+import { parquetOf, recordedParquet } from './parquet-files.js';
+import { cellsOf, read, readCells } from './support.js';
 
 const FILE = parquetOf({
   x: ['DOUBLE', [1.5, -99, 1e5]],
@@ -19,9 +20,8 @@ const FILE = parquetOf({
   word: ['STRING', ['NA', '', '?']],
 });
 
-const read = async (content, options?) => plain(await open(content, options));
 const expectFault = async (content, options, code, ...mentions) =>
-  expectError(await rejectionOf(open(content, options)), code, ...mentions);
+  expectError(await rejectionOf(read(content, options)), code, ...mentions);
 
 describe('the format is told by the content', () => {
   test.each(['x;y\n1,5;a\n', 'PAR1,PAR2\n1,2\n', 'PARENT\n1\n', 'PAR1', '[kg],[m]\n1,2\n', '{a},b\n1,2\n', '[1]\n2\n'])(
@@ -33,8 +33,8 @@ describe('the format is told by the content', () => {
   );
 
   test('through gzip', async () => {
-    expect(await read(gzipSync(FILE))).toEqual(await read(FILE));
-    expect(await read(gzipSync('x\n1\n'))).toEqual({ x: [1] });
+    expect(await readCells(gzipSync(FILE))).toEqual(await readCells(FILE));
+    expect(await readCells(gzipSync('x\n1\n'))).toEqual({ x: [1] });
   });
 
   test.skipIf(isWindows).each([FILE, gzipSync(FILE), Buffer.from(`x\n${'1.5\n'.repeat(2000)}`)])(
@@ -44,7 +44,7 @@ describe('the format is told by the content', () => {
       expect(spawnSync('mkfifo', [path]).status).toBe(0);
       const reading = readTable(path);
       createWriteStream(path).end(content);
-      expect(plain(await reading)).toEqual(await read(content));
+      expect(cellsOf(await reading)).toEqual(await readCells(content));
     },
   );
 
@@ -69,18 +69,24 @@ describe('the format is told by the content', () => {
 
 describe('the options, on a typed file', () => {
   test("columns keeps the file's order, and nothing in another column is a problem", async () => {
-    const table = await open(recorded('pyarrow, nested columns'), { columns: ['grade', 'x'], strict: true });
+    const table = await read(recordedParquet('pyarrow, nested columns'), { columns: ['grade', 'x'], strict: true });
     expect([Object.keys(table), problems(table)]).toEqual([['x', 'grade'], []]);
   });
 
   test('strict refuses a column that would be left out, but no guess', async () => {
-    await expectFault(recorded('pyarrow, nested columns'), { strict: true }, 'ERR_FILE_FORMAT', "'tags'", 'lists');
-    expect(problems(await open(FILE, { strict: true }))).toMatchObject([{ column: 'id' }]);
+    await expectFault(
+      recordedParquet('pyarrow, nested columns'),
+      { strict: true },
+      'ERR_FILE_FORMAT',
+      "'tags'",
+      'lists',
+    );
+    expect(problems(await read(FILE, { strict: true }))).toMatchObject([{ column: 'id' }]);
   });
 
   test('text spells numbers in full, and dates as ISO', async () => {
-    expect(await read(FILE, { columns: ['x'], text: ['x'] })).toEqual({ x: ['1.5', '-99', '100000'] });
-    const { day, at, side } = await open(recorded('R'), { text: ['day', 'at', 'side'] });
+    expect(await readCells(FILE, { columns: ['x'], text: ['x'] })).toEqual({ x: ['1.5', '-99', '100000'] });
+    const { day, at, side } = await read(recordedParquet('R'), { text: ['day', 'at', 'side'] });
     expect([day.levels, at.levels, side.levels]).toEqual([
       ['1969-12-31', '2024-02-29'],
       ['2024-01-01T00:00:00Z'],
@@ -89,15 +95,15 @@ describe('the options, on a typed file', () => {
   });
 
   test('text reads binary data, and lists what is not UTF-8', async () => {
-    const table = await open(recorded('pyarrow, nested columns'), { columns: ['blob'], text: ['blob'] });
-    expect([plain(table), problems(table)]).toMatchObject([{ blob: ['ab', '\ufffd'] }, [{ column: 'blob' }]]);
+    const table = await read(recordedParquet('pyarrow, nested columns'), { columns: ['blob'], text: ['blob'] });
+    expect([cellsOf(table), problems(table)]).toMatchObject([{ blob: ['ab', '\ufffd'] }, [{ column: 'blob' }]]);
   });
 
   test('numeric reads amounts, booleans and dates, and rounds ids', async () => {
-    const table = await open(FILE, { numeric: ['price', 'id'] });
-    expect(plain(table)).toMatchObject({ price: [1200.5, null, -35], id: [2 ** 53, null, -(2 ** 63)] });
+    const table = await read(FILE, { numeric: ['price', 'id'] });
+    expect(cellsOf(table)).toMatchObject({ price: [1200.5, null, -35], id: [2 ** 53, null, -(2 ** 63)] });
     expect(problems(table)).toEqual([]);
-    expect(await read(recorded('R'), { numeric: ['truth', 'day'] })).toMatchObject({
+    expect(await readCells(recordedParquet('R'), { numeric: ['truth', 'day'] })).toMatchObject({
       truth: [1, null, 0],
       day: [19782, null, -1],
     });
@@ -105,21 +111,21 @@ describe('the options, on a typed file', () => {
   });
 
   test('dates takes the order from all the rows, or a format', async () => {
-    const days = ['2025-04-03T00:00:00.000Z', '2025-04-13T00:00:00.000Z'];
+    const days = ['@2025-04-03', '@2025-04-13'];
     const groups = parquetOf({ day: ['STRING', ['03/04/2025', '13/04/2025']] }, { rowGroupSize: 1 });
-    expect(await read(groups, { dates: ['day'] })).toEqual({ day: days });
-    expect((await read(FILE, { dates: { stamp: '%Y%m%d' } })).stamp).toEqual([...days, null]);
+    expect(await readCells(groups, { dates: ['day'] })).toEqual({ day: days });
+    expect((await readCells(FILE, { dates: { stamp: '%Y%m%d' } })).stamp).toEqual([...days, null]);
     await expectFault(FILE, { dates: ['day'], missing: ['13/04/2025'] }, 'ERR_FILE_FORMAT', "'03/04/2025'", 'format');
     await expectFault(FILE, { dates: { day: '%m/%d/%Y' } }, 'ERR_FILE_FORMAT', 'row 3', "'13/04/2025'");
   });
 
   test('nothing but null is missing, unless the option lists it', async () => {
-    expect((await read(FILE)).word).toEqual(['NA', '', '?']);
+    expect((await readCells(FILE)).word).toEqual(['NA', '', '?']);
     const missing = ['?', '-99', '9007199254740993', '-9223372036854775808'];
-    const table = await open(FILE, { missing });
-    expect(plain(table)).toMatchObject({ x: [1.5, null, 1e5], word: ['NA', '', null] });
+    const table = await read(FILE, { missing });
+    expect(cellsOf(table)).toMatchObject({ x: [1.5, null, 1e5], word: ['NA', '', null] });
     expect(table.id).toEqual(new Float64Array(3).fill(Number.NaN));
-    const { day, side } = await open(recorded('R'), { missing: ['1969-12-31', 'none'] });
+    const { day, side } = await read(recordedParquet('R'), { missing: ['1969-12-31', 'none'] });
     expect([day[2], side.levels]).toEqual([null, ['right', 'left']]);
   });
 
@@ -144,7 +150,7 @@ test('a formula takes text and booleans as it does from a CSV file, and a factor
     ['10', '2', '10', '30'],
     [true, false, false, true],
   ];
-  const table = await open(parquetOf({ y: ['DOUBLE', y], code: ['STRING', code], truth: ['BOOLEAN', truth] }));
+  const table = await read(parquetOf({ y: ['DOUBLE', y], code: ['STRING', code], truth: ['BOOLEAN', truth] }));
   const csv = await readCsv(saved('y,code,truth\n1,10,TRUE\n3,2,FALSE\n2,10,FALSE\n7,30,TRUE\n'), { text: ['code'] });
   for (const formula of ['y ~ code', 'y ~ as.numeric(code) + truth', 'y ~ as.numeric(truth)']) {
     const [ours, theirs] = [table, csv].map((data) => lm(formula, data));
@@ -154,12 +160,15 @@ test('a formula takes text and booleans as it does from a CSV file, and a factor
       theirs.warnings,
     ]);
   }
-  expect(lm('as.numeric(side) ~ 1', await open(recorded('R'))).coefficients[0]).toBeCloseTo((3 + 1) / 2, 12);
+  expect(lm('as.numeric(side) ~ 1', await read(recordedParquet('R'))).coefficients[0]).toBeCloseTo((3 + 1) / 2, 12);
 });
 
 test('a name such as __proto__ is a column like any other', async () => {
-  expect(Object.keys(await open(parquetOf({ ['__proto__']: ['DOUBLE', [1]], constructor: ['DOUBLE', [2]] })))).toEqual([
+  expect(Object.keys(await read(parquetOf({ ['__proto__']: ['DOUBLE', [1]], constructor: ['DOUBLE', [2]] })))).toEqual([
     '__proto__',
     'constructor',
   ]);
 });
+
+test('dates that need a format are refused with the one that fits', () =>
+  expectFault(FILE, { columns: ['stamp'], dates: ['stamp'] }, 'ERR_FILE_FORMAT', "'20250403'", "'%Y%m%d'"));

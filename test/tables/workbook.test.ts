@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectError, expectRefusal, rejectionOf } from '../support/assertions.js';
 import { forAllAsync } from '../support/properties.js';
-import { cellsOf, cut, flipped, problemsOf, read, readCells, recorded } from './read-bytes.js';
+import { cellsOf, cut, flipped, problemsOf, read, readCells, recorded } from './support.js';
 import { date, duration, money, percent, raw, sheet, time, workbook, workbookParts, zip } from './workbook-writer.mjs';
 
 const saved = recorded('workbooks');
