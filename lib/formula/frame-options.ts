@@ -1,3 +1,4 @@
+import { isBigInt64Array, isBigUint64Array } from 'node:util/types';
 import type { Check, Unchecked } from '../checks/check.js';
 import { isMissing } from '../data/cells.js';
 import { isFactor, isFromFile } from '../data/factor.js';
@@ -37,11 +38,12 @@ export function parseOption(check: Check, what: string, text: string, table: Tab
   return { source, node: parseExpression(source) };
 }
 
-/** Whether it holds text, decimals or dates, which are read as a table's column is. */
+/** Whether it holds text, bigints, decimals or dates, which are read as a table's column is. */
 function isTableColumn(option: unknown): boolean {
   if (isFactor(option)) return isFromFile(option);
+  if (isBigInt64Array(option) || isBigUint64Array(option)) return true;
   const first: unknown = Array.isArray(option) ? option.find((cell) => !isMissing(cell)) : undefined;
-  return typeof first === 'string' || (numeralOf(first) ?? timeOf(first)) !== undefined;
+  return typeof first === 'string' || typeof first === 'bigint' || (numeralOf(first) ?? timeOf(first)) !== undefined;
 }
 
 /** Weights or an offset that is given as a vector of numbers, or of numeric text. */

@@ -232,3 +232,10 @@ describe('a file', () => {
     expect(await warningsOf(['X', 'MT'])).not.toMatch(/as\.numeric/);
   });
 });
+
+test('weights may be bigints, as a database gives counts', () => {
+  const fit = (weights) => lm('y ~ price', clean, { weights }).coefficients;
+  const counts = clean.visits.map(BigInt);
+  for (const weights of [counts, BigInt64Array.from(counts)]) expectExactly(fit(weights), fit(clean.visits));
+  expectRefusal(() => fit([2n ** 53n + 1n, ...counts.slice(1)]), 'ERR_DATA', '9007199254740993');
+});

@@ -10,7 +10,7 @@ import type { CoefficientRow } from '../../print/index.js';
 export interface ModelOptions extends FormulaOptions {
   /**
    * A number for each row of the data, or text that gives them, such as 'n' or '1 / variance'. None may be negative.
-   * Decimals and numeric text, such as a file's column, are read as numbers.
+   * Bigints, decimals and numeric text, such as a file's column, are read as numbers.
    */
   weights?: ArrayLike<Exclude<Cell, boolean>> | Factor | string | undefined;
   /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
