@@ -20,6 +20,8 @@ const COMMON_HEADERS = 'scripts/cross/common.h';
 
 const WINDOWS_IMPORTS = 'native/host/windows_imports.cpp';
 
+const WINDOWS_SOURCES = [WINDOWS_IMPORTS, 'native/host/windows_sincos.cpp'];
+
 const SYSTEM_FLAGS = {
   linux: ['-fPIC'],
   darwin: [],
@@ -67,7 +69,7 @@ export function compilerFor(name, target) {
  * @param {string} target
  */
 export function sourcesFor(name, target) {
-  return [...settings.sources(target), ...(platforms[name].system === 'win32' ? [WINDOWS_IMPORTS] : [])];
+  return [...settings.sources(target), ...(platforms[name].system === 'win32' ? WINDOWS_SOURCES : [])];
 }
 
 /**
