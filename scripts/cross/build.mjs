@@ -7,14 +7,15 @@ import { hashFolder, hashValues, remove, sha256 } from '../support/files.mjs';
 import { root } from '../support/paths.mjs';
 import { report } from '../support/report.mjs';
 import { isStamped, stamp } from '../support/stamps.mjs';
-import { compilerFor, crossCompile } from './compile.mjs';
+import { compileObjects, compilerFor, sourcesFor } from './compile.mjs';
+import { link } from './link.mjs';
 import { platforms } from './platforms.mjs';
 import { crossFolder, PACKAGES } from './tools.mjs';
 
 /** Laid out as prebuilds/ is, but apart from it, so that `npm pack` holds this machine's binaries alone. */
 export const crossPrebuilds = join(crossFolder, 'prebuilds');
 
-const RECIPE = ['scripts/cross/compile.mjs', 'scripts/cross/builtins.mjs', 'scripts/cross/common.h'];
+const RECIPE = ['compile.mjs', 'link.mjs', 'builtins.mjs', 'common.h'].map((file) => `scripts/cross/${file}`);
 
 /**
  * @param {string} name
@@ -35,7 +36,7 @@ async function buildIfOutdated(name, target) {
   const draft = join(crossFolder, 'linked', name, `${target}.node`);
   remove(binary);
   for (const file of [draft, binary]) mkdirSync(join(file, '..'), { recursive: true });
-  await crossCompile(name, target, draft);
+  await link(name, await compileObjects(name, target, sourcesFor(name, target)), draft);
   renameSync(draft, binary);
   stamp(`cross/${name}/${target}`, inputs);
   report(`built ${name}/${target}.node in ${((performance.now() - start) / 1000).toFixed(0)} s`);

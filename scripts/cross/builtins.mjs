@@ -9,7 +9,7 @@ import { zig } from './zig.mjs';
 
 /**
  * @param {string} name A platform.
- * @returns {Promise<string[]>} The linker's arguments.
+ * @returns {Promise<string>} The object to link in place of zig's library.
  */
 export async function builtinsFor(name) {
   const { system, triple } = platforms[name];
@@ -25,5 +25,5 @@ export async function builtinsFor(name) {
   const ofCLibrary = system === 'darwin' ? /^_[a-z]\w*$/gm : /^[a-z]\w*$/gm;
   const names = llvm('nm', '--extern-only', '--defined-only', '--just-symbol-name', whole).match(ofCLibrary) ?? [];
   llvm('objcopy', ...names.map((each) => `--redefine-sym=${each}=${each}_of_zig`), whole, kept);
-  return ['-rtlib=none', kept];
+  return kept;
 }

@@ -1,11 +1,10 @@
-// Compiles and links one binary for any platform.
+// Compiles the sources for any platform.
 import { mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { COMPILE_FLAGS, INSTRUCTION_SETS, settings } from '../native/targets.mjs';
 import { remove, sha256 } from '../support/files.mjs';
 import { root } from '../support/paths.mjs';
-import { builtinsFor } from './builtins.mjs';
 import { platforms } from './platforms.mjs';
 import { crossFolder } from './tools.mjs';
 import { inParallel, zig } from './zig.mjs';
@@ -32,14 +31,6 @@ const SYSTEM_FLAGS = {
     // Or Eigen takes Clang for an old MinGW GCC, and its workaround for that does not compile with AVX-512.
     ...['-U__GXX_ABI_VERSION', '-D__GXX_ABI_VERSION=1004'],
   ],
-};
-
-const LINK_FLAGS = {
-  // Or a worker's exit would unload the code that the pool's threads are running.
-  linux: ['-Wl,-z,nodelete'],
-  // Node-API comes from the program that loads the binary. Without -x, local symbols survive -s.
-  darwin: ['-Wl,-undefined,dynamic_lookup', '-Wl,-dead_strip', '-Wl,-x'],
-  win32: [],
 };
 
 /**
@@ -111,19 +102,4 @@ export async function compileObjects(name, target, sources, optionsFor = () => [
     ]),
   );
   return sources.map(objectOf);
-}
-
-/**
- * The linker leaves the symbols out itself: stripping afterwards would break the signature of a binary for macOS.
- * @param {string} name
- * @param {string} target
- * @param {string} binary
- */
-export async function crossCompile(name, target, binary) {
-  const { system, triple } = platforms[name];
-  const objects = await compileObjects(name, target, sourcesFor(name, target));
-  const options = ['-target', triple, '-O3', '-shared', '-s', ...LINK_FLAGS[system], ...(await builtinsFor(name))];
-  // Or the binary would hold the path that it was built at.
-  if (system === 'darwin') options.push(`-Wl,-install_name,@rpath/eigenstat-${target}.node`);
-  await zig(`link ${target}.node for ${name}`, ['c++', ...options, ...objects, '-o', binary]);
 }

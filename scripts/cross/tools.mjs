@@ -6,7 +6,7 @@ import { fromCondaForge } from '../support/conda.mjs';
 import { workFolder } from '../support/paths.mjs';
 
 /** zig is Clang with the headers and libraries of every platform. LLVM's tools read the binaries of all three systems. */
-export const PACKAGES = ['zig=0.15.2', 'llvm-tools=20'];
+export const PACKAGES = ['zig=0.15.2', 'llvm-tools=20', 'lld=20'];
 
 export const crossFolder = join(workFolder, 'cross');
 

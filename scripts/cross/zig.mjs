@@ -13,12 +13,13 @@ const CACHE = join(crossFolder, 'cache');
 /**
  * @param {string} purpose Completes "could not …".
  * @param {string[]} args
+ * @returns {Promise<string>} What it printed, which after linking is the linker's command.
  */
 export async function zig(purpose, args) {
-  const env = { ...process.env, ZIG_GLOBAL_CACHE_DIR: CACHE, ZIG_LOCAL_CACHE_DIR: CACHE };
+  const env = { ...process.env, ZIG_GLOBAL_CACHE_DIR: CACHE, ZIG_LOCAL_CACHE_DIR: CACHE, ZIG_VERBOSE_LINK: '1' };
   const program = crossTool('zig');
   try {
-    await promisify(execFile)(program, args, { cwd: root, env, maxBuffer: 2 ** 28 });
+    return (await promisify(execFile)(program, args, { cwd: root, env, maxBuffer: 2 ** 28 })).stderr;
   } catch (error) {
     const { stderr } = /** @type {{ stderr?: string }} */ (error);
     throw new BuildError(`could not ${purpose}:\n${stderr || messageOf(error)}`);

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { ENTRY_POINTS } from '../../scripts/cross/link.mjs';
 import { llvm } from '../../scripts/cross/tools.mjs';
 import { neededVersions, undocumented } from '../package/libraries.js';
-import { binariesOf, captures, ENTRY_POINTS, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
+import { binariesOf, captures, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
 
 const pathOf = useUnpacked();
 
@@ -19,8 +20,7 @@ describe.each(binariesOf('linux-x64', 'linux-arm64', 'linuxmusl-x64'))('%s', (bi
     const exported = symbols('--dynamic', '--defined-only', pathOf(binary));
     expect(exported).toEqual(expect.arrayContaining(ENTRY_POINTS));
     // Node would take a second C++ library's names for those of its own.
-    if (!binary.startsWith('linux-x64'))
-      expect(exported.filter((name) => /^(_Z|__cxa|_Unwind)/.test(name))).toEqual([]);
+    if (!binary.startsWith('linux-x64')) expect(exported).toEqual(ENTRY_POINTS);
   });
 
   test.skipIf(binary.includes('probe'))("uses the system's C library", () => {
@@ -34,7 +34,7 @@ describe.each(binariesOf('linux-x64', 'linux-arm64', 'linuxmusl-x64'))('%s', (bi
 
   test.skipIf(binary.includes('musl'))('needs no newer libraries than the manual states', () => {
     const versions = neededVersions(pathOf(binary));
-    expect(versions).not.toEqual([]);
+    if (!binary.includes('probe')) expect(versions).not.toEqual([]);
     expect(undocumented(versions)).toEqual([]);
   });
 });

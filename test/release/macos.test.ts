@@ -3,8 +3,9 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { NODE_API_FUNCTIONS } from '../../scripts/cross/compile.mjs';
+import { ENTRY_POINTS } from '../../scripts/cross/link.mjs';
 import { llvm } from '../../scripts/cross/tools.mjs';
-import { binariesOf, captures, ENTRY_POINTS, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
+import { binariesOf, captures, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
 
 const pathOf = useUnpacked();
 const headersOf = (binary) => llvm('objdump', '--macho', '--private-headers', pathOf(binary));
@@ -53,10 +54,9 @@ describe.each(binariesOf('darwin-arm64', 'darwin-x64'))('%s', (binary) => {
     expect(names.filter((name) => !NODE_API_FUNCTIONS.includes(name))).toEqual([]);
   });
 
-  test('exports the entry points of an addon, and is stripped', () => {
-    const defined = symbols('--defined-only', pathOf(binary));
-    expect(defined).toEqual(expect.arrayContaining(ENTRY_POINTS.map((name) => `_${name}`)));
-    expect(defined.filter((name) => name.includes('eigenstat'))).toEqual([]);
+  test('names only the entry points of an addon, and lets the loader replace nothing of its own', () => {
+    expect(symbols('--defined-only', pathOf(binary))).toEqual(ENTRY_POINTS.map((name) => `_${name}`));
+    expect(captures(headersOf(binary), /weak_bind_size (\d+)/g)).toEqual(['0']);
   });
 
   // An Intel Mac asks for no signature.

@@ -8,8 +8,6 @@ import { platforms } from '../../scripts/cross/platforms.mjs';
 import { llvm } from '../../scripts/cross/tools.mjs';
 import { succeed } from '../package/consumer.js';
 
-export const ENTRY_POINTS = ['napi_register_module_v1', 'node_api_module_get_api_version_v1'];
-
 /** Functions that zig has slower copies of, which a binary must take from the system. */
 export const OF_C_LIBRARY = ['memcpy', 'memset', 'exp', 'log'];
 

@@ -1,7 +1,8 @@
 // `npm run test:windows` runs these binaries. wine would not notice a library that only it has.
 import { expect, test } from 'vitest';
+import { ENTRY_POINTS } from '../../scripts/cross/link.mjs';
 import { llvm } from '../../scripts/cross/tools.mjs';
-import { binariesOf, captures, ENTRY_POINTS, OF_C_LIBRARY, useUnpacked } from './unpacked.js';
+import { binariesOf, captures, OF_C_LIBRARY, useUnpacked } from './unpacked.js';
 
 const pathOf = useUnpacked();
 
