@@ -8,6 +8,7 @@
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
 #include "core/runtime/platform/intrinsics.h"
+#include "core/runtime/schedule.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -62,7 +63,10 @@ void kernel(const double* panel, const double* b, Index depth, Index bStride, do
     for (Index j = 0; j < Cols; ++j) {
       const Packet weight = broadcast(b[j * bStride + k]);
 #pragma GCC unroll 3
-      for (Index i = 0; i < kPackets; ++i) sums[j][i] = pmadd(column[i], weight, sums[j][i]);
+      for (Index i = 0; i < kPackets; ++i) {
+        sums[j][i] = pmadd(column[i], weight, sums[j][i]);
+        finish(sums[j][i]);
+      }
     }
   }
 #pragma GCC unroll 8

@@ -6,6 +6,7 @@
 
 #include "core/dense/copy.h"
 #include "core/runtime/platform/intrinsics.h"
+#include "core/runtime/schedule.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -43,7 +44,10 @@ void kernel(Index depth, const double* a, const double* b, double* c, Index stri
     for (Index j = 0; j < Cols; ++j) {
       const Packet weight = broadcast(b[j]);
 #pragma GCC unroll 3
-      for (Index i = 0; i < Packets; ++i) sums[j][i] = pmadd(column[i], weight, sums[j][i]);
+      for (Index i = 0; i < Packets; ++i) {
+        sums[j][i] = pmadd(column[i], weight, sums[j][i]);
+        finish(sums[j][i]);
+      }
     }
   }
   const Packet sign = broadcast(update == Update::Subtract ? -1 : 1);

@@ -4,6 +4,7 @@
 
 #include "core/dense/copy.h"
 #include "core/runtime/platform/intrinsics.h"
+#include "core/runtime/schedule.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core::genetics {
@@ -26,9 +27,14 @@ void addBlock(ConstMatrixView tile, Index row, Index col, MatrixView product) {
   }
   for (Index k = 0; k < tile.cols; ++k) {
     const double* const cells = tile.data + k * tile.colStride;
+    Packet column[kPackets];
+    for (Index p = 0; p < kPackets; ++p) column[p] = load(cells + row + p * kLanes);
     for (Index c = 0; c < kProductCols; ++c) {
       const Packet factor = broadcast(cells[col + c]);
-      for (Index p = 0; p < kPackets; ++p) sums[c][p] = pmadd(load(cells + row + p * kLanes), factor, sums[c][p]);
+      for (Index p = 0; p < kPackets; ++p) {
+        sums[c][p] = pmadd(column[p], factor, sums[c][p]);
+        finish(sums[c][p]);
+      }
     }
   }
 #pragma GCC unroll 4

@@ -4,6 +4,7 @@
 #include "core/spectral/bulge_chain.h"
 
 #include "core/dense/copy.h"
+#include "core/runtime/schedule.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -42,6 +43,8 @@ void reflectStrip(const SmallReflector* reflector, Index count, double* column) 
       store(column + i * kLanes, pmadd(t0, sum, x[i]));
       x[i] = pmadd(t1, sum, y[i]);
       y[i] = pmadd(t2, sum, z);
+      finish(x[i]);
+      finish(y[i]);
     }
   }
 #pragma GCC unroll 8
