@@ -2,8 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-
-const MANAGERS = ['micromamba', 'mamba', 'conda'];
+import { CONDA_FORGE_ONLY, CONDA_MANAGERS, findCondaManager } from '../../scripts/support/conda.mjs';
 
 const OPENBLAS = 'libblas=*=*openblas';
 const PYTHON = ['python', 'numpy', 'scipy'];
@@ -29,9 +28,9 @@ export function installedProgram(environment: Environment, program: string): str
 
 /** Installs or completes each environment, and returns the exit code. */
 export function installPeers(): number {
-  const manager = MANAGERS.find((program) => spawnSync(program, ['--version']).status === 0);
+  const manager = findCondaManager();
   if (manager === undefined) {
-    console.error(`bench: expected one of ${MANAGERS.join(', ')} on the PATH; found none.`);
+    console.error(`bench: expected one of ${CONDA_MANAGERS.join(', ')} on the PATH; found none.`);
     console.error("micromamba is a single file. Get it from your system's packages, as by `brew install micromamba`,");
     console.error('or as "Micromamba Installation" in the manual of Mamba describes.');
     return 1;
@@ -42,7 +41,7 @@ export function installPeers(): number {
     if (name === 'python-mkl' && process.arch !== 'x64') continue;
     const prefix = join(peersFolder(), name);
     const action = existsSync(join(prefix, 'conda-meta')) ? 'install' : 'create';
-    const args = [action, '--yes', '--prefix', prefix, '--override-channels', '--channel', 'conda-forge', ...packages];
+    const args = [action, '--yes', '--prefix', prefix, ...CONDA_FORGE_ONLY, ...packages];
     console.log(`${manager} ${args.join(' ')}`);
     if (spawnSync(manager, args, { stdio: 'inherit' }).status !== 0) failed.push(name);
   }
