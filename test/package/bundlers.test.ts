@@ -5,6 +5,7 @@ import { wrappers } from '../../lib/addon/generate.js';
 import { hostPlatform } from '../../scripts/support/paths.mjs';
 import { scratchFolder } from '../support/scratch.js';
 import { attempt, succeed } from './consumer.js';
+import { SAMPLES } from './samples.js';
 import { copyApp, hideInstalled, movedAway, projectWith, recipe, trace } from './tools.js';
 
 const PLATFORMS = ['linux-x64', 'linux-arm64', 'linuxmusl-x64', 'darwin-arm64', 'darwin-x64', 'win32-x64'];
@@ -31,6 +32,7 @@ function deployed(bundle: string): string {
 test('the tour takes the paths that load late', () => {
   for (const part of ["did you mean 'age'?", '<svg', 'Levels: east north', 'its addon is not built', 'OpenGenotypes'])
     expect(project.report).toContain(part);
+  for (const name of Object.keys(SAMPLES)) expect(project.report).toContain(name);
   expect(project.report).toContain('areMatrices: [ true, true, true ]');
   expect(project.report).toMatch(/renamed: \[\],\s+foreign: \[\]/);
   expect(project.report).not.toContain('isOurs: false');
@@ -151,4 +153,5 @@ test('the package has the licences of the code that its build copied in', () => 
   const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   expect(notices).toMatch(/== d3-array .* ==\s+Copyright.*Mike Bostock/);
   expect(notices).toMatch(/== fastest-levenshtein .* ==\s+MIT License/);
+  for (const name of ['hyparquet', '@uwdata/flechette', 'hucre']) expect(notices).toContain(`== ${name} `);
 });

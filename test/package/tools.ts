@@ -6,6 +6,7 @@ import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { root } from '../../scripts/support/paths.mjs';
 import { scratchFolder } from '../support/scratch.js';
 import { succeed } from './consumer.js';
+import { SAMPLES } from './samples.js';
 
 /** Not among the development dependencies, which every build from git would then download. */
 const VERSIONS = {
@@ -37,6 +38,7 @@ export function packTarball(folder: string): string {
 
 export function copyApp(project: string): void {
   cpSync(join(root, 'test/package/app'), project, { recursive: true });
+  writeFileSync(join(project, 'samples.cjs'), `module.exports = ${JSON.stringify(SAMPLES)};\n`);
   writeFileSync(join(project, 'package.json'), '{ "name": "consumer", "private": true }\n');
 }
 

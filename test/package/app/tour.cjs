@@ -1,5 +1,7 @@
 // Takes every path that loads something late, and describes what came of it. The description must be the same however
-// the program was loaded. It requires nothing, so that any bundler can put it into either kind of module.
+// the program was loaded. It requires none of Node's modules, so that any bundler can put it into either kind of module.
+const SAMPLES = require('./samples.cjs');
+
 const builtin = process.getBuiltinModule ?? globalThis.hiddenGetBuiltinModule;
 const fs = builtin('node:fs');
 const { tmpdir } = builtin('node:os');
@@ -69,6 +71,17 @@ async function files({ eigenstat: { readCsv }, genetics }, folder) {
   return { table: await readCsv(join(folder, 'table.csv.gz')), scan, manhattan, genotypes: genotypes.constructor.name };
 }
 
+async function tables({ eigenstat: { lm, problems, readTable } }, folder) {
+  const read = {};
+  for (const [name, bytes] of Object.entries(SAMPLES)) {
+    fs.writeFileSync(join(folder, name), bytes, 'base64');
+    const table = await readTable(join(folder, name));
+    read[name] = { table, problems: problems(table).length };
+  }
+  const day = DATA.age.map((age) => new Date(Date.UTC(2025, age, 1, age)));
+  return { read, trend: lm('height ~ as.Date(day)', { ...DATA, day }, { timeZone: 'Asia/Tokyo' }).coef };
+}
+
 async function errors({ eigenstat: { EigenstatError, chol, lm }, addon }, folder) {
   fs.writeFileSync(join(folder, 'package.json'), '{ "name": "unbuilt" }');
   const thrown = [
@@ -99,7 +112,7 @@ exports.tour = async (modules) => {
   const folder = fs.mkdtempSync(join(tmpdir(), 'eigenstat-tour-'));
   try {
     const results = [];
-    for (const part of [models, algebra, files, errors]) results.push(await part(modules, folder));
+    for (const part of [models, algebra, files, tables, errors]) results.push(await part(modules, folder));
     const exported = Object.values(modules).flatMap((module) => Object.entries(module));
     const renamed = exported
       .filter(([name, value]) => /^[A-Z]/.test(name) && value.name !== name)
