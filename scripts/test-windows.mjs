@@ -3,9 +3,9 @@
 // --tarball leaves out all else.
 import { dirname, resolve } from 'node:path';
 import { buildPlatform } from './cross/build.mjs';
-import { localTool, run } from './support/commands.mjs';
+import { localTool } from './support/commands.mjs';
 import { BuildError, main } from './support/report.mjs';
-import { loadingFrom, runTests } from './trials/trial.mjs';
+import { buildAllButAddon, loadingFrom, runTests } from './trials/trial.mjs';
 import { installForWindows, windowsNode } from './trials/windows.mjs';
 import { requireWine, runUnderWine, windowsPath, withWine } from './trials/wine.mjs';
 
@@ -30,8 +30,7 @@ await main(async () => {
   const onlyTarball = args.includes('--tarball');
   const forVitest = args.filter((arg) => arg !== given && arg !== '--tarball');
   requireWine();
-  const steps = ['dependencies', 'eigen', 'typescript'].flatMap((step) => ['--only', step]);
-  run('build', [process.execPath, 'scripts/build.mjs', ...steps]);
+  buildAllButAddon();
   const tools = installForWindows();
   const prebuilds = given ? resolve(given.slice(PREBUILDS.length)) : dirname(await buildPlatform('win32-x64'));
 

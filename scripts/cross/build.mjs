@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { stageEigen } from '../../eigen/stage.mjs';
+import { runnableVariants } from '../native/variants.mjs';
 import { inputsOf } from '../steps/addon.mjs';
 import { hashFolder, hashValues, remove, sha256 } from '../support/files.mjs';
 import { root } from '../support/paths.mjs';
@@ -14,6 +15,9 @@ import { crossFolder, PACKAGES } from './tools.mjs';
 
 /** Laid out as prebuilds/ is, but apart from it, so that `npm pack` holds this machine's binaries alone. */
 export const crossPrebuilds = join(crossFolder, 'prebuilds');
+
+/** Those of a release that this machine runs. */
+export const runnableCrossVariants = () => runnableVariants(join(crossPrebuilds, 'linux-x64/probe.node'));
 
 const RECIPE = ['compile.mjs', 'link.mjs', 'builtins.mjs', 'common.h'].map((file) => `scripts/cross/${file}`);
 

@@ -3,18 +3,15 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { run } from '../support/commands.mjs';
 import { remove } from '../support/files.mjs';
-import { binaryPath, root } from '../support/paths.mjs';
+import { root } from '../support/paths.mjs';
 import { buildPlatform } from './build.mjs';
 import { platforms } from './platforms.mjs';
-import { crossFolder, llvm, toolsFolder } from './tools.mjs';
+import { crossFolder, toolsFolder } from './tools.mjs';
 
 /** @type {{ name: string, version: string, files: string[] }} */
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 export const releaseTarball = join(root, 'release', `${manifest.name}-${manifest.version}.tgz`);
-
-/** Its binaries come from this machine's own compiler. */
-const HOST = 'linux-x64';
 
 /** The libraries that zig links into a binary, by where it keeps their licences. */
 const LICENCES = {
@@ -26,13 +23,9 @@ const LICENCES = {
 /** @param {string} folder */
 async function gatherBinaries(folder) {
   for (const [name, { variants }] of Object.entries(platforms)) {
-    const built = name === HOST ? dirname(binaryPath('probe')) : await buildPlatform(name);
-    mkdirSync(join(folder, name), { recursive: true });
-    for (const file of ['probe', ...variants].map((target) => `${target}.node`)) {
-      const copy = join(folder, name, file);
-      cpSync(join(built, file), copy);
-      if (name === HOST) llvm('strip', copy);
-    }
+    const built = await buildPlatform(name);
+    for (const target of ['probe', ...variants])
+      cpSync(join(built, `${target}.node`), join(folder, name, `${target}.node`));
   }
   for (const [file, source] of Object.entries(LICENCES))
     cpSync(join(toolsFolder, source), join(folder, 'licences', file));
@@ -53,7 +46,7 @@ export function packFolder(folder, destination) {
   return join(destination, basename(releaseTarball));
 }
 
-/** Needs this platform's own build, with all its variants. */
+/** Needs dist/. */
 export async function packRelease() {
   const folder = join(crossFolder, 'package');
   remove(folder);

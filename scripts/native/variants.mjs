@@ -5,8 +5,8 @@ import { BuildError } from '../support/report.mjs';
 import { platformVariants } from './targets.mjs';
 
 /** @returns {string[]} Best first. */
-export function runnableVariants() {
-  return createRequire(import.meta.url)(binaryPath('probe')).variants;
+export function runnableVariants(probe = binaryPath('probe')) {
+  return createRequire(import.meta.url)(probe).variants;
 }
 
 /** The variant that EIGENSTAT_VARIANT names, or else the best for this CPU. */

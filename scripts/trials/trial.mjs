@@ -4,7 +4,10 @@ import { localTool, run } from '../support/commands.mjs';
 import { root, trialFolder } from '../support/paths.mjs';
 
 /** Tests of text, tables and tools, whose results no build of the addon can change. */
-const BUILD_INDEPENDENT = ['test/{cli,data,examples,files,plot,print,setup,skeleton,support}/**', 'test/*.test.ts'];
+const BUILD_INDEPENDENT = [
+  'test/{cli,data,dates,examples,files,plot,print,setup,skeleton,support,tables}/**',
+  'test/*.test.ts',
+];
 
 /** Arguments for vitest that leave only the tests that exercise the addon. */
 export const ADDON_TESTS = BUILD_INDEPENDENT.map((pattern) => `--exclude=${pattern}`);
@@ -12,6 +15,12 @@ export const ADDON_TESTS = BUILD_INDEPENDENT.map((pattern) => `--exclude=${patte
 /** @param {NodeJS.ProcessEnv} [env] */
 export function build(env) {
   run('build', [process.execPath, 'scripts/build.mjs'], { env });
+}
+
+/** For a run whose binaries come from elsewhere. */
+export function buildAllButAddon() {
+  const steps = ['dependencies', 'eigen', 'typescript'].flatMap((step) => ['--only', step]);
+  run('build', [process.execPath, 'scripts/build.mjs', ...steps]);
 }
 
 /**

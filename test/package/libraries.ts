@@ -1,6 +1,5 @@
 // What a Linux binary asks of the system's C and C++ libraries.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { root } from '../../scripts/support/paths.mjs';
 import { succeed } from './consumer.js';
 
@@ -15,9 +14,9 @@ export function neededVersions(binary: string) {
   return versionsIn(succeed(root, ['readelf', '--version-info', binary]).stdout);
 }
 
-/** Those that are newer than the manual promises, or of a library that it does not name. */
-export function undocumented(versions: ReturnType<typeof neededVersions>): string[] {
-  const stated = versionsIn(readFileSync(join(root, 'docs/installing.md'), 'utf8'));
+/** Those that are newer than `text` states, or of a library that it does not name. */
+export function notIn(text: string, versions: ReturnType<typeof neededVersions>): string[] {
+  const stated = versionsIn(text);
   return versions
     .filter(({ library, number }) => !stated.some((most) => most.library === library && !isNewer(number, most.number)))
     .map(({ name }) => name);

@@ -15,7 +15,7 @@ import {
   NO_COMPILER,
   succeed,
 } from './consumer.js';
-import { neededVersions, needNewerGlibc, undocumented } from './libraries.js';
+import { neededVersions, needNewerGlibc, notIn } from './libraries.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-tarball-'));
 const binaries = [...platformVariants, 'probe'].map((name) => `prebuilds/${hostPlatform}-${process.arch}/${name}.node`);
@@ -45,7 +45,7 @@ test('holds every variant, the headers and their licence, and nothing of the wor
 test.runIf(hasGlibc).each(binaries)('%s needs no newer libraries than the manual states', (binary) => {
   const versions = neededVersions(join(root, binary));
   expect(versions).not.toEqual([]);
-  expect(undocumented(versions)).toEqual([]);
+  expect(notIn(readFileSync(join(root, 'docs/installing.md'), 'utf8'), versions)).toEqual([]);
 });
 
 test('is the same when packed with --ignore-scripts after a build', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ENTRY_POINTS } from '../../scripts/cross/link.mjs';
 import { llvm } from '../../scripts/cross/tools.mjs';
-import { neededVersions, undocumented } from '../package/libraries.js';
+import { neededVersions, notIn } from '../package/libraries.js';
 import { binariesOf, captures, OF_C_LIBRARY, symbols, useUnpacked } from './unpacked.js';
 
 const pathOf = useUnpacked();
@@ -16,11 +16,10 @@ describe.each(binariesOf('linux-x64', 'linux-arm64', 'linuxmusl-x64'))('%s', (bi
     expect(text).toContain('NODELETE');
   });
 
-  test('exports the entry points of an addon', () => {
+  test('exports only the entry points of an addon', () => {
     const exported = symbols('--dynamic', '--defined-only', pathOf(binary));
-    expect(exported).toEqual(expect.arrayContaining(ENTRY_POINTS));
     // Node would take a second C++ library's names for those of its own.
-    if (!binary.startsWith('linux-x64')) expect(exported).toEqual(ENTRY_POINTS);
+    expect(exported).toEqual(ENTRY_POINTS);
   });
 
   test.skipIf(binary.includes('probe'))("uses the system's C library", () => {
@@ -32,9 +31,9 @@ describe.each(binariesOf('linux-x64', 'linux-arm64', 'linuxmusl-x64'))('%s', (bi
     expect(captures(describeIt(), /Shared library: \[(.*)\]/g)).toEqual(['libc.so']);
   });
 
-  test.skipIf(binary.includes('musl'))('needs no newer libraries than the manual states', () => {
+  test.skipIf(/musl|probe/.test(binary))('needs nothing but glibc 2.28', () => {
     const versions = neededVersions(pathOf(binary));
-    if (!binary.includes('probe')) expect(versions).not.toEqual([]);
-    expect(undocumented(versions)).toEqual([]);
+    expect(versions).not.toEqual([]);
+    expect(notIn('GLIBC_2.28', versions)).toEqual([]);
   });
 });

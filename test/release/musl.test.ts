@@ -3,16 +3,17 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { runnableCrossVariants } from '../../scripts/cross/build.mjs';
 import { compileObjects, NODE_API_FUNCTIONS, sourcesFor } from '../../scripts/cross/compile.mjs';
 import { platforms } from '../../scripts/cross/platforms.mjs';
 import { zig } from '../../scripts/cross/zig.mjs';
-import { runnableVariants } from '../../scripts/native/variants.mjs';
 import { unpackDebianPackages } from '../../scripts/support/debian.mjs';
 import { succeed } from '../package/consumer.js';
 import { binariesOf, useUnpacked } from './unpacked.js';
 
 const NAME = 'linuxmusl-x64';
 
+const runnable = runnableCrossVariants();
 const pathOf = useUnpacked();
 const folder = mkdtempSync(join(tmpdir(), 'eigenstat-musl-'));
 let musl: string;
@@ -32,13 +33,13 @@ async function linkAndRun(inputs: string[], args: string[] = []) {
 test('each binary that this CPU runs loads with all its symbols bound, and the probe names them', async () => {
   const unused = join(folder, 'unused.c');
   writeFileSync(unused, NODE_API_FUNCTIONS.map((name) => `__attribute__((weak)) void ${name}(void) {}\n`).join(''));
-  const loadable = ['probe', ...runnableVariants()].map((target) => `${NAME}/${target}.node`);
+  const loadable = ['probe', ...runnable].map((target) => `${NAME}/${target}.node`);
   expect(binariesOf(NAME)).toEqual(expect.arrayContaining(loadable));
   const printed = await linkAndRun(['-rdynamic', 'test/release/musl-loader.cpp', unused], loadable.map(pathOf));
-  expect(printed.trim().split('\n')).toEqual(runnableVariants());
+  expect(printed.trim().split('\n')).toEqual(runnable);
 });
 
-test.each(runnableVariants())('the kernels of %s solve, throw, and have a deep stack on the pool', async (variant) => {
+test.each(runnable)('the kernels of %s solve, throw, and have a deep stack on the pool', async (variant) => {
   const core = sourcesFor(NAME, variant).filter((source) => source.startsWith('native/core/'));
   const printed = await linkAndRun(await compileObjects(NAME, variant, [...core, 'test/release/musl-core.cpp']));
   expect(printed.trim().split('\n')).toEqual([
