@@ -9,7 +9,8 @@ const HUNG_AFTER_MS = 30_000 * slowdown;
 export function runScript(source: string, env: Record<string, string | undefined> = {}) {
   const { status, signal, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '--eval', source], {
     cwd: fileURLToPath(new URL('../..', import.meta.url)),
-    env: { ...process.env, ...env },
+    // A trial's options choose the binaries under test.
+    env: { ...process.env, ...env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${env.NODE_OPTIONS ?? ''}` },
     encoding: 'utf8',
     timeout: HUNG_AFTER_MS,
   });
