@@ -30,7 +30,7 @@ export async function zig(purpose, args) {
  * Starts no further task after one has failed.
  * @template Item
  * @param {Item[]} items
- * @param {(item: Item) => Promise<void>} task
+ * @param {(item: Item) => Promise<unknown>} task
  */
 export async function inParallel(items, task) {
   const waiting = [...items];
