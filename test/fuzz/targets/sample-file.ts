@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SampleFile } from '../../../lib/cli/genetics/sample-file.js';
+import { identifyAll } from '../../../lib/cli/inputs.js';
 import { cellsOf } from '../../csv/support.js';
 import type { Trial } from '../support/campaign.js';
 import { mutated, stored } from '../support/mutate.js';
@@ -25,7 +26,8 @@ export async function trySampleFile({ draw, folder, show }: Trial) {
   writeFileSync(path, bytes);
 
   const read = async () => {
-    const file = await SampleFile.open({ path, label: 'pheno.txt', bytes: bytes.length }, {}, samples, 'PHENO');
+    const [source] = await identifyAll([{ path, label: 'pheno.txt' }], {});
+    const file = await SampleFile.open(source, {}, samples, 'PHENO');
     return { file, ...(await file.read(file.names, samples)) };
   };
   const result = await read().catch((error: Error) => {
