@@ -32,12 +32,7 @@ export interface NewRowOptions {
   readonly unseen?: UnseenPolicy;
 }
 
-/** A schema in the form that evaluation wants. */
-interface Compiled extends Memory {
-  readonly trees: ReadonlyMap<string, Node>;
-}
-
-const compiledSchemas = new WeakMap<Schema, Compiled>();
+const compiledSchemas = new WeakMap<Schema, Memory>();
 
 function sourceOf(check: Check, expression: string): Source {
   return new Source(check, "the model's formula", expression);
@@ -53,14 +48,14 @@ function unconvertedNames(node: Node): string[] {
   return isConversion ? [] : children.flatMap(unconvertedNames);
 }
 
-function compile(check: Check, schema: Schema): Compiled {
+function compile(check: Check, schema: Schema): Memory {
   const known = compiledSchemas.get(schema);
   if (known !== undefined) return known;
   const expressions = [...schema.offsets, ...schema.variables.map(({ expression }) => expression)];
   const trees = new Map(
     expressions.filter((text) => text !== null).map((text) => [text, parseExpression(sourceOf(check, text))]),
   );
-  const compiled: Compiled = {
+  const compiled: Memory = {
     trees,
     unconverted: new Set([...trees.values()].flatMap(unconvertedNames)),
     inputs: new Map(schema.inputs.map((input) => [input.name, input])),

@@ -14,12 +14,15 @@ import type { UnseenPolicy } from './operands.js';
 import type { Facts, Input, Scope } from './scope.js';
 import { quoteName } from './syntax/deparse.js';
 import { excerpt } from './syntax/source.js';
+import type { Node } from './syntax/tree.js';
 import { describeNoNumbers, numbersOfText } from './text-numbers.js';
 import { TextReader, type TextReading } from './text-reader.js';
+import { asSpelledIn } from './truth-words.js';
 import { describeType, isNumbers, type Value, widthOf } from './values.js';
 
 /** What a model knows of its columns and expressions. */
 export interface Memory {
+  readonly trees: ReadonlyMap<string, Node>;
   readonly inputs: ReadonlyMap<string, Input>;
   /** The inputs that are used somewhere without as.numeric(). */
   readonly unconverted: ReadonlySet<string>;
@@ -38,7 +41,7 @@ function blank({ name, type, width = 1, zoning = 'zoneless' }: Input, zone: Time
 }
 
 /** A column of new rows as the type that the model was fitted with, if it can be one. */
-function castTo(scope: Scope, input: Input, value: Value): Value | undefined {
+function castTo(scope: Scope, input: Input, value: Value, { trees }: Memory): Value | undefined {
   const { runner, dates } = scope;
   const { name, type, width = 1, zoning = 'zoneless' } = input;
   if (type === 'date' && !isNumbers(value)) return datesOfText(scope, value, { zoning });
@@ -47,8 +50,11 @@ function castTo(scope: Scope, input: Input, value: Value): Value | undefined {
   if (isDates(value) && type !== 'numeric' && dates.recall(quoteName(name))) return value;
   const hasWidth = widthOf(value) === width;
   if (value.type === type && hasWidth && !isDates(value)) return value;
-  if (type !== 'numeric' && type !== 'logical' && type !== 'date' && value.type !== 'numeric')
-    return { ...asCategories(runner, value), type, origin: quoteName(name) };
+  if (type !== 'numeric' && type !== 'logical' && type !== 'date' && value.type !== 'numeric') {
+    const categories = asCategories(runner, value);
+    const levels = value.type === 'logical' ? asSpelledIn(trees.values(), name, categories.levels) : categories.levels;
+    return { ...categories, levels, type, origin: quoteName(name) };
+  }
   // A column of nulls has no type of its own.
   if (runner.compute(isAllMissing(runner, value))) return blank(input, dates.zone);
   if (type !== 'logical' || isNumbers(value)) return undefined;
@@ -105,7 +111,7 @@ export class RecallingScope implements Scope {
       );
     }
     const value =
-      castTo(this, input, isDates(given) ? this.dates.apply(this, name, given) : given) ??
+      castTo(this, input, isDates(given) ? this.dates.apply(this, name, given) : given, this.#memory) ??
       this.#acrossText(input, given);
     if (value !== undefined) return value;
     const wanted = input.width === undefined ? describeType(input.type) : describeMatrix(input.width);
