@@ -17,3 +17,9 @@ export function inThisRealm(data: unknown): unknown {
   if (Array.isArray(data)) return Array.from(data, inThisRealm);
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, inThisRealm(value)]));
 }
+
+/** For a result whose every element will be written. Only Node gives such memory, so in a sandbox it is cleared after all. */
+export function unclearedNumbers(length: number): Float64Array {
+  const { buffer } = Buffer.allocUnsafeSlow(8 * length);
+  return isLocal(buffer) ? new Float64Array(buffer) : new Float64Array(length);
+}

@@ -1,6 +1,7 @@
 import type { SchemaElement } from 'hyparquet';
 import { describe } from '../../checks/describe.js';
 import { MISSING } from '../../data/levels.js';
+import { unclearedNumbers } from '../../native/realm.js';
 import { requireHeap, requireMemory } from '../../native/room.js';
 import { pause, type Steps, waitFor } from '../../native/steps.js';
 import { type Cells, isTextual } from '../format.js';
@@ -72,7 +73,7 @@ class Output {
     private readonly known: readonly string[],
   ) {
     if (isText) this.#codes = new Int32Array(rows);
-    else this.#numbers = new Float64Array(Buffer.allocUnsafeSlow(8 * rows).buffer);
+    else this.#numbers = unclearedNumbers(rows);
   }
 
   get cells(): Cells {
