@@ -1,6 +1,6 @@
 import { anova, glm, lm, modelFromJSON } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
-import { FAMILY_NAMES, LINK_NAMES } from '../../lib/models/kinds/glm/families.js';
+import { FAMILY_NAMES, LINK_NAMES } from '../../lib/models/reweighting/families.js';
 import { expectClose, expectEachClose } from '../support/assertions.js';
 import { referenceCases } from '../support/reference.js';
 

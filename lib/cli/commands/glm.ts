@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from '../../models/kinds/glm/families.js';
 import { type GlmOptions, glm } from '../../models/kinds/glm/glm.js';
 import { fitGeneralizedStream } from '../../models/kinds/glm/glm-stream.js';
 import type { StreamedGeneralizedModel } from '../../models/kinds/glm/model.js';
 import { MAX_ITERATIONS } from '../../models/kinds/glm/settings.js';
+import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from '../../models/reweighting/families.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
 import { choice, examples, fraction, integer, withCommonFlags } from '../options.js';

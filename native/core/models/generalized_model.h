@@ -3,7 +3,7 @@
 #include "core/design/design.h"
 #include "core/models/glm_rows.h"
 
-// The passes over a glm's rows. lib/models/kinds/glm/irls.ts iterates, so the rows may be a batch of a stream.
+// The passes over a glm's rows. lib/models/reweighting/irls.ts iterates, so the rows may be a batch of a stream.
 namespace eigenstat::core {
 
 /// Under separation a mean comes at least about twice as near its extreme response at each step, however many are

@@ -2,7 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import { logChiSquareTail } from '../../../distributions/index.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type DevianceRow, formatDeviance, printable } from '../../../print/index.js';
-import { irls } from './irls.js';
+import { irls } from '../../reweighting/irls.js';
 import { attempt, type Refittable } from './refit.js';
 import { RowsInMemory } from './rows-in-memory.js';
 

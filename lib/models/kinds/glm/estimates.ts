@@ -4,8 +4,8 @@ import type { GlmOutcome, GlmSums, GlmTotals, LinkName } from '../../../native/m
 import { part, type Steps } from '../../../native/steps.js';
 import { type Estimates, type FrameFacts, regressionEstimates } from '../../core/estimates.js';
 import type { Likelihood } from '../../core/kind.js';
-import { FAMILIES, type FamilyName, hasKnownDispersion, parameterCount } from './families.js';
-import { type IrlsResult, irls, type LinearPredictor, toleranceOf } from './irls.js';
+import { FAMILIES, type FamilyName, hasKnownDispersion, parameterCount } from '../../reweighting/families.js';
+import { type IrlsResult, irls, type LinearPredictor, toleranceOf } from '../../reweighting/irls.js';
 import { type GlmSettings, startOf } from './settings.js';
 
 export interface GeneralizedEstimates extends Estimates {

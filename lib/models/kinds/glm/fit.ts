@@ -8,12 +8,12 @@ import { factsOf } from '../../core/define-model.js';
 import type { FittedRows } from '../../core/kind.js';
 import { tabulate } from '../../core/rows.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
+import { FAMILIES } from '../../reweighting/families.js';
+import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import { devianceTable } from './deviance-table.js';
 import { estimateGlm, type GeneralizedEstimates, type GlmSource, glmLikelihood } from './estimates.js';
-import { FAMILIES } from './families.js';
 import { GLM } from './kind.js';
 import { profileIntervals } from './profile.js';
-import { readResponse, requireWeight, responseWarnings } from './response.js';
 import { RowsInMemory } from './rows-in-memory.js';
 import type { GlmSettings } from './settings.js';
 

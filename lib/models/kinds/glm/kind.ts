@@ -3,8 +3,8 @@ import { formatGeneralizedModel, formatGeneralizedSummary, printable } from '../
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
 import { coefficientRows, summaryReport } from '../../inference/wald.js';
+import { FAMILY_NAMES, hasKnownDispersion, LINK_NAMES } from '../../reweighting/families.js';
 import type { GeneralizedEstimates } from './estimates.js';
-import { FAMILY_NAMES, hasKnownDispersion, LINK_NAMES } from './families.js';
 
 const SAVED_NUMBERS = ['dispersion', 'nullDeviance', 'dfNull', 'aic', 'iterations'] as const;
 

@@ -2,8 +2,8 @@ import type { Design } from '../../../design/design.js';
 import { EigenstatError } from '../../../errors.js';
 import type { GlmRows } from '../../../native/model-kernels.js';
 import type { Steps } from '../../../native/steps.js';
+import type { IrlsControl, IrlsResult } from '../../reweighting/irls.js';
 import type { GeneralizedEstimates } from './estimates.js';
-import type { IrlsControl, IrlsResult } from './irls.js';
 
 /** What it takes to fit a model again with fewer terms, or with a coefficient held. */
 export interface Refittable {

@@ -4,7 +4,7 @@ import { allocate } from '../../../matrix/storage.js';
 import type { GlmRows, ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
-import type { Linearisation, LinearPredictor } from './irls.js';
+import type { Linearisation, LinearPredictor } from '../../reweighting/irls.js';
 
 export function linearisationOf(reducer: Reducer, reduced: ReducedRows): Linearisation {
   return {

@@ -2,8 +2,8 @@ import type { Check, Unchecked } from '../../../checks/check.js';
 import { asVector } from '../../../matrix/vectors.js';
 import type { LinkName } from '../../../native/model-kernels.js';
 import { describeOptions, type ModelOption } from '../../core/define-model.js';
-import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from './families.js';
-import type { IrlsControl, IrlsStart } from './irls.js';
+import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from '../../reweighting/families.js';
+import type { IrlsControl, IrlsStart } from '../../reweighting/irls.js';
 
 export const GLM_OPTIONS = ['family', 'link', 'epsilon', 'maxIterations', 'start'] as const;
 

@@ -8,10 +8,10 @@ import { kernel, runSteps, type Steps, waitFor } from '../../../native/steps.js'
 import { Batches } from '../../core/streamed/batches.js';
 import type { Passes } from '../../core/streamed/passes.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
+import { FAMILIES } from '../../reweighting/families.js';
+import type { IrlsResult, LinearPredictor } from '../../reweighting/irls.js';
+import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import type { GlmSource } from './estimates.js';
-import { FAMILIES } from './families.js';
-import type { IrlsResult, LinearPredictor } from './irls.js';
-import { readResponse, requireWeight, responseWarnings } from './response.js';
 import { designFor, linearisationOf } from './rows-in-memory.js';
 import type { GlmSettings } from './settings.js';
 

@@ -1,8 +1,8 @@
 // Iteratively reweighted least squares with R's start values, step halving and stopping rule, and so R's digits.
-import type { Check } from '../../../checks/check.js';
-import { EigenstatError } from '../../../errors.js';
-import { part, type Steps } from '../../../native/steps.js';
-import type { Solved } from '../../core/estimates.js';
+import type { Check } from '../../checks/check.js';
+import { EigenstatError } from '../../errors.js';
+import { part, type Steps } from '../../native/steps.js';
+import type { Solved } from '../core/estimates.js';
 
 /** The weighted least-squares problem whose solution is the next step. */
 export interface Linearisation {

@@ -1,4 +1,4 @@
-import type { BaseFamilyName, LinkName } from '../../../native/model-kernels.js';
+import type { BaseFamilyName, LinkName } from '../../native/model-kernels.js';
 
 export type FamilyName = BaseFamilyName | 'quasibinomial' | 'quasipoisson';
 

@@ -1,13 +1,13 @@
-import type { Check } from '../../../checks/check.js';
-import { describe } from '../../../checks/describe.js';
-import { rowName } from '../../../data/chunk-check.js';
-import { NumericText } from '../../../data/numeric-text.js';
-import type { ModelFrame } from '../../../formula/frame.js';
-import type { Response } from '../../../formula/gather.js';
-import { spellingWarnings } from '../../../formula/level-warnings.js';
-import { allocate } from '../../../matrix/storage.js';
-import { kernel, type Steps } from '../../../native/steps.js';
-import { dataRow } from '../../core/rows.js';
+import type { Check } from '../../checks/check.js';
+import { describe } from '../../checks/describe.js';
+import { rowName } from '../../data/chunk-check.js';
+import { NumericText } from '../../data/numeric-text.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import type { Response } from '../../formula/gather.js';
+import { spellingWarnings } from '../../formula/level-warnings.js';
+import { allocate } from '../../matrix/storage.js';
+import { kernel, type Steps } from '../../native/steps.js';
+import { dataRow } from '../core/rows.js';
 import { FAMILIES, type FamilyName } from './families.js';
 
 /** A response as the family's kernels take it. */
