@@ -9,7 +9,18 @@ const PYTHON = ['python', 'numpy', 'scipy'];
 
 /** An environment has one BLAS, so NumPy and SciPy are there twice. */
 const ENVIRONMENTS = {
-  r: ['r-base', 'r-fixest', 'r-matrix', 'r-rcppeigen', 'r-data.table', 'r-arrow', OPENBLAS],
+  r: [
+    'r-base',
+    'r-fixest',
+    'r-matrix',
+    'r-rcppeigen',
+    'r-data.table',
+    'r-arrow',
+    'r-sandwich',
+    'r-mass',
+    'r-nnet',
+    OPENBLAS,
+  ],
   'python-openblas': [...PYTHON, OPENBLAS],
   'python-mkl': [...PYTHON, 'libblas=*=*mkl'],
 };
