@@ -38,6 +38,10 @@ const EXPORTS = {
       leastSquaresConjugateGradient readMatrixMarket writeMatrixMarket`,
     types: `IterativeOptions IterativeResult IterativeSolver`,
   },
+  'eigenstat/stats': {
+    values: ``,
+    types: ``,
+  },
   'eigenstat/tensor': {
     values: `Tensor contract`,
     types: `ImagePatchOptions Nested`,
