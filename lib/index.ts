@@ -61,6 +61,7 @@ export type { LmMethod } from './models/least-squares/method.js';
 export { modelFromJSON, type SavedModel } from './models/model-from-json.js';
 export { type PrcompOptions, prcomp } from './models/prcomp.js';
 export type { PrcompSummary, PrincipalComponents } from './models/principal-components.js';
+export type { QuasiVariance } from './models/reweighting/families.js';
 export type { Heavy } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';

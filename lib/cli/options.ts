@@ -22,6 +22,7 @@ export function integer(least: number, most: number = MAX_SIZE): (text: string) 
 }
 
 export const tolerance = numberWhere((value) => value >= 0 && value < 1, 'at least 0 and below 1');
+export const positive = numberWhere((value) => value > 0, 'a number above 0');
 export const fraction = numberWhere((value) => value > 0 && value < 1, 'a number between 0 and 1');
 
 /** Items between commas; the option may also be repeated. `\,` is a comma within an item. */

@@ -86,7 +86,7 @@ export class ProjectedModel {
     const basis = family === 'gaussian' ? this.basis : this.basis.block(0, 0, x.rows, this.basis.cols - 1);
     const model: NullModel = [x.rows < this.scan.samples ? samples : undefined, x, basis, hasIntercept];
     if (family === 'binomial')
-      return run('scanLogistic', ...packed, ...model, 'binomial', 'logit', y, weights, trials, offset, ...outputs);
+      return run('scanLogistic', ...packed, ...model, 'binomial', 'logit', y, weights, trials, offset, 0, ...outputs);
     await run('scanLinear', ...packed, ...model, this.residualLength, y, ...outputs);
     return 0;
   }

@@ -15,6 +15,8 @@ import { MINUS_9 } from './missing-codes.js';
 
 export type Family = 'gaussian' | 'binomial';
 
+const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
+
 export interface Problem extends Pick<FamilyResponse, 'y' | 'weights' | 'trials'> {
   readonly frame: ModelFrame;
   /** Expanded, since every variant's fit reads it. */
@@ -58,9 +60,9 @@ export function* problemOf(
   if (family === 'binomial') {
     refusePlinkCoding(check, frame);
     yield* pause();
-    const response = yield* readResponse(check, frame, family);
+    const response = yield* readResponse(check, frame, LOGISTIC);
     requireWeight(check, response.hasWeight);
-    return { frame, x, ...response, warnings: responseWarnings(frame.response, family, response.hasFractions) };
+    return { frame, x, ...response, warnings: responseWarnings(frame.response, LOGISTIC, response.hasFractions) };
   }
   const { offset } = frame;
   const response = numericResponse(check, frame);

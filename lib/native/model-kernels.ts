@@ -5,7 +5,18 @@ export type LmMethodName = 'colpiv-qr' | 'qr' | 'llt' | 'ldlt' | 'svd' | 'eigen'
 
 export type LinkName = 'identity' | 'log' | 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'inverse' | 'sqrt' | '1/mu^2';
 
-export type BaseFamilyName = 'gaussian' | 'binomial' | 'poisson' | 'Gamma' | 'inverse.gaussian';
+/** The last four are the variances of the quasi family. */
+export type BaseFamilyName =
+  | 'gaussian'
+  | 'binomial'
+  | 'poisson'
+  | 'Gamma'
+  | 'inverse.gaussian'
+  | 'negative.binomial'
+  | 'mu(1-mu)'
+  | 'mu'
+  | 'mu^2'
+  | 'mu^3';
 
 export type GlmRowValue = 'deviance' | 'pearson' | 'working' | 'weight';
 
@@ -18,6 +29,8 @@ export type GlmRows = [
   weights: Optional,
   trials: Optional,
   offset: Optional,
+  /** Only the negative binomial reads it. */
+  theta: number,
 ];
 
 export type ReducedRows = readonly [absorbedAt: number, groupWeights: Float64Array, means: Strided, within: Strided];

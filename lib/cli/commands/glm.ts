@@ -3,21 +3,29 @@ import { type GlmOptions, glm } from '../../models/kinds/glm/glm.js';
 import { fitGeneralizedStream } from '../../models/kinds/glm/glm-stream.js';
 import type { StreamedGeneralizedModel } from '../../models/kinds/glm/model.js';
 import { MAX_ITERATIONS } from '../../models/kinds/glm/settings.js';
-import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from '../../models/reweighting/families.js';
+import {
+  DEFAULT_LINKS,
+  FAMILY_NAMES,
+  type FamilyName,
+  LINK_NAMES,
+  QUASI_VARIANCES,
+} from '../../models/reweighting/families.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
-import { choice, examples, fraction, integer, withCommonFlags } from '../options.js';
+import { choice, examples, fraction, integer, positive, withCommonFlags } from '../options.js';
 
-interface GlmFlags extends ModelFlags, Pick<GlmOptions, 'link' | 'epsilon' | 'maxIterations'> {
+interface GlmFlags extends ModelFlags, Pick<GlmOptions, 'link' | 'variance' | 'theta' | 'epsilon' | 'maxIterations'> {
   readonly family: FamilyName;
 }
 
 function run(formula: string, paths: string[], flags: GlmFlags): Promise<void> {
-  const { family, link = FAMILIES[family].defaultLink, epsilon, maxIterations } = flags;
-  const options = { family, link, epsilon, maxIterations };
+  const { family, link = DEFAULT_LINKS[family], variance, theta, epsilon, maxIterations } = flags;
+  const options = { family, link, variance, theta, epsilon, maxIterations };
   const facts = ({ nullDeviance, dfNull, dispersion, iterations, converged }: StreamedGeneralizedModel): object => ({
     family,
     link,
+    ...(family === 'quasi' && { variance: variance ?? 'constant' }),
+    ...(theta !== undefined && { theta }),
     nullDeviance,
     dfNull,
     dispersion,
@@ -40,6 +48,8 @@ export function addGlm(program: Command): void {
     )
     .addOption(choice('--family <name>', "the response's distribution", FAMILY_NAMES).default('gaussian'))
     .addOption(choice('--link <name>', "the family's canonical link by default", LINK_NAMES))
+    .addOption(choice('--variance <name>', 'of the quasi family (default: constant)', QUASI_VARIANCES))
+    .option('--theta <number>', 'of the negative.binomial family, which needs it', positive)
     .option('--epsilon <share>', 'stop when the deviance changes by less (default: 1e-8)', fraction)
     .option('--max-iterations <count>', 'stop after this many (default: 25)', integer(1, MAX_ITERATIONS))
     .addHelpText('after', examples('eigenstat glm "case ~ age + smoker" study.csv --family binomial'));

@@ -8,7 +8,7 @@ import { spellingWarnings } from '../../formula/level-warnings.js';
 import { allocate } from '../../matrix/storage.js';
 import { kernel, type Steps } from '../../native/steps.js';
 import { dataRow } from '../core/rows.js';
-import { FAMILIES, type FamilyName } from './families.js';
+import { baseOf, type Family } from './families.js';
 
 /** A response as the family's kernels take it. */
 export interface FamilyResponse {
@@ -41,30 +41,34 @@ function failureOf(response: Response, whole: WholeResponse, hasWeights: boolean
   return values.length === 2 && !areProportions ? values[0] : undefined;
 }
 
-function requireShape(check: Check, { kind, values, name, misfit }: Response, family: FamilyName): void {
-  const isBinomial = FAMILIES[family].base === 'binomial';
+function describeFamily({ family, variance }: Family): string {
+  return `the ${family} family${variance === undefined ? '' : ` with variance ${variance}`}`;
+}
+
+function requireShape(check: Check, { kind, values, name, misfit }: Response, family: Family): void {
+  const isBinomial = baseOf(family) === 'binomial';
   if (isBinomial ? values.cols <= 2 : values.cols === 1 && kind !== 'factor') return;
   const wanted = isBinomial ? 'one column, or successes and failures,' : 'one numeric column';
   const got = kind === 'factor' ? `is ${misfit()}` : `has ${values.cols} columns`;
-  throw check.error('ERR_DATA', `expected ${wanted} as the response of the ${family} family; ${name} ${got}`);
+  throw check.error('ERR_DATA', `expected ${wanted} as the response of ${describeFamily(family)}; ${name} ${got}`);
 }
 
-function describeRange(family: FamilyName, cols: number): string {
-  const { base } = FAMILIES[family];
-  if (base === 'binomial' && cols === 1) return 'to lie between 0 and 1';
-  return base === 'binomial' || base === 'poisson' ? 'not to be negative' : 'to be positive';
+function describeRange(family: Family, cols: number): string {
+  const base = baseOf(family);
+  if (base === 'mu(1-mu)' || (base === 'binomial' && cols === 1)) return 'to lie between 0 and 1';
+  return base === 'Gamma' || base === 'inverse.gaussian' || base === 'mu^3' ? 'to be positive' : 'not to be negative';
 }
 
 /** Checks the response against the family's range. The frame's own copy is changed. */
 export function* readResponse(
   check: Check,
   frame: ResponseRows,
-  family: FamilyName,
+  family: Family,
   whole?: WholeResponse,
 ): Steps<FamilyResponse> {
   const response = frame.response as Response;
   requireShape(check, response, family);
-  const { base } = FAMILIES[family];
+  const base = baseOf(family);
   const { data, offset, rows, cols, colStride } = response.values;
   const y = data.subarray(offset, offset + rows);
   const trials = cols === 2 ? data.subarray(offset + colStride, offset + colStride + rows) : undefined;
@@ -82,7 +86,7 @@ export function* readResponse(
   const got = `${fault} in ${rowName(check, dataRow(frame, faultyRow))}`;
   throw check.error(
     'ERR_DATA',
-    `expected ${response.name} ${describeRange(family, cols)}, for the ${family} family; got ${got}`,
+    `expected ${response.name} ${describeRange(family, cols)}, for ${describeFamily(family)}; got ${got}`,
   );
 }
 
@@ -101,12 +105,14 @@ function labelWarnings(name: string, levels: readonly string[]): string[] {
 
 export function responseWarnings(
   response: WholeResponse | undefined,
-  family: FamilyName,
+  { family }: Family,
   hasFractions: boolean,
 ): string[] {
   const warnings = response?.kind === 'factor' ? labelWarnings(response.name, response.levels()) : [];
   if (hasFractions && family === 'poisson')
     warnings.push('non-integer counts in a Poisson glm, whose likelihood is then 0; consider quasipoisson');
+  if (hasFractions && family === 'negative.binomial')
+    warnings.push('non-integer counts in a negative binomial glm; for a rate, give the counts and an offset');
   if (hasFractions && family === 'binomial')
     warnings.push('non-integer counts in a binomial glm; for a proportion, give the trials as weights');
   return warnings;

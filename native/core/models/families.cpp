@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -48,22 +49,62 @@ double inverseGaussianLikelihood(const Observation& row, const Totals& totals) {
   return -row.weight * (1 + std::log(2 * M_PI * totals.deviance / totals.weight) + 3 * std::log(row.y)) / 2;
 }
 
+double negativeBinomialLikelihood(const Observation& row, const Totals&) {
+  const double theta = row.theta;
+  if (row.y == 0) return -row.weight * theta * std::log1p(row.mu / theta);
+  // A binomial probability, as above. Written with Γ, its terms would cancel for a large θ.
+  const double total = theta + row.y;
+  const double scale = total / (theta + row.mu);
+  return row.weight * (logPoissonDensity(theta, theta * scale) + logPoissonDensity(row.y, row.mu * scale) -
+                       logPoissonDensity(total, total) + std::log(theta / total));
+}
+
+double noLikelihood(const Observation&, const Totals&) { return std::numeric_limits<double>::quiet_NaN(); }
+
+double binomialVariance(double mu, double) { return mu * (1 - mu); }
+double linearVariance(double mu, double) { return mu; }
+double squareVariance(double mu, double) { return mu * mu; }
+double cubeVariance(double mu, double) { return mu * mu * mu; }
+
+double binomialDeviance(double y, double mu, double) { return 2 * (yLogRatio(y, mu) + yLogRatio(1 - y, 1 - mu)); }
+double poissonDeviance(double y, double mu, double) { return 2 * (yLogRatio(y, mu) - (y - mu)); }
+double gammaDeviance(double y, double mu, double) { return 2 * ((y - mu) / mu - std::log(y / mu)); }
+double cubeDeviance(double y, double mu, double) { return (y - mu) * (y - mu) / (y * mu * mu); }
+
+/// A response of 0 has no finite deviance, so R takes the logarithm of 1 in its place.
+double quasiSquareDeviance(double y, double mu, double) {
+  return std::max(2 * ((y - mu) / mu - std::log((y == 0 ? 1 : y) / mu)), 0.0);
+}
+
+/// As in MASS, a fraction below 1 counts as 1 in the first logarithm.
+double negativeBinomialDeviance(double y, double mu, double theta) {
+  const double gap = (y - mu) / (mu + theta);
+  const double logRatio = gap > -0.5 ? std::log1p(gap) : std::log((y + theta) / (mu + theta));
+  return 2 * (y * std::log(std::max(y, 1.0) / mu) - (y + theta) * logRatio);
+}
+
+double offZero(double y, double) { return y == 0 ? 0.1 : y; }
+bool isProbability(double mu) { return mu > 0 && mu < 1; }
+bool isNearZero(double value, double margin) { return value <= margin; }
+bool isNearZeroOrOne(double value, double margin) { return value <= margin || value >= 1 - margin; }
+
 // In the order of FamilyName.
 constexpr Family kFamilies[] = {
-    {[](double) { return 1.0; }, [](double y, double mu) { return (y - mu) * (y - mu); }, atResponse, anywhere, never,
-     gaussianLikelihood},
-    {[](double mu) { return mu * (1 - mu); },
-     [](double y, double mu) { return 2 * (yLogRatio(y, mu) + yLogRatio(1 - y, 1 - mu)); },
-     [](double y, double trials) { return (trials * y + 0.5) / (trials + 1); },
-     [](double mu) { return mu > 0 && mu < 1; },
-     [](double value, double margin) { return value <= margin || value >= 1 - margin; }, binomialLikelihood},
-    {[](double mu) { return mu; }, [](double y, double mu) { return 2 * (yLogRatio(y, mu) - (y - mu)); },
-     [](double y, double) { return y + 0.1; }, positive, [](double value, double margin) { return value <= margin; },
+    {[](double, double) { return 1.0; }, [](double y, double mu, double) { return (y - mu) * (y - mu); }, atResponse,
+     anywhere, never, gaussianLikelihood},
+    {binomialVariance, binomialDeviance, [](double y, double trials) { return (trials * y + 0.5) / (trials + 1); },
+     isProbability, isNearZeroOrOne, binomialLikelihood},
+    {linearVariance, poissonDeviance, [](double y, double) { return y + 0.1; }, positive, isNearZero,
      poissonLikelihood},
-    {[](double mu) { return mu * mu; }, [](double y, double mu) { return 2 * ((y - mu) / mu - std::log(y / mu)); },
-     atResponse, positive, never, gammaLikelihood},
-    {[](double mu) { return mu * mu * mu; }, [](double y, double mu) { return (y - mu) * (y - mu) / (y * mu * mu); },
-     atResponse, anywhere, never, inverseGaussianLikelihood},
+    {squareVariance, gammaDeviance, atResponse, positive, never, gammaLikelihood},
+    {cubeVariance, cubeDeviance, atResponse, anywhere, never, inverseGaussianLikelihood},
+    {[](double mu, double theta) { return mu + mu * mu / theta; }, negativeBinomialDeviance,
+     [](double y, double) { return y == 0 ? 1.0 / 6 : y; }, positive, isNearZero, negativeBinomialLikelihood},
+    {binomialVariance, binomialDeviance, [](double y, double) { return std::clamp(y, 0.001, 0.999); }, isProbability,
+     isNearZeroOrOne, noLikelihood},
+    {linearVariance, poissonDeviance, offZero, positive, isNearZero, noLikelihood},
+    {squareVariance, quasiSquareDeviance, offZero, positive, isNearZero, noLikelihood},
+    {cubeVariance, cubeDeviance, atResponse, positive, never, noLikelihood},
 };
 
 }  // namespace

@@ -18,8 +18,20 @@ inline constexpr double kLargestLogit = 30;
 
 const Link& linkOf(LinkName name);
 
-/// A quasi family is fitted as its namesake.
-enum class FamilyName { Gaussian, Binomial, Poisson, Gamma, InverseGaussian };
+/// R's quasibinomial and quasipoisson are fitted as their namesakes. The variances of its `quasi` start elsewhere, and
+/// so have entries of their own.
+enum class FamilyName {
+  Gaussian,
+  Binomial,
+  Poisson,
+  Gamma,
+  InverseGaussian,
+  NegativeBinomial,
+  QuasiProportion,
+  QuasiLinear,
+  QuasiSquare,
+  QuasiCube
+};
 
 /// One row of a fitted model, for its likelihood.
 struct Observation {
@@ -28,6 +40,7 @@ struct Observation {
   double weight;
   /// Binomial trials, of which `weight` is a multiple.
   double trials;
+  double theta;
 };
 
 /// What a likelihood needs of the whole fit.
@@ -37,10 +50,11 @@ struct Totals {
   double rowsWithWeight;
 };
 
+/// Only the negative binomial reads `theta`.
 struct Family {
-  double (*variance)(double mu);
+  double (*variance)(double mu, double theta);
   /// For a weight of 1.
-  double (*deviance)(double y, double mu);
+  double (*deviance)(double y, double mu, double theta);
   double (*start)(double y, double trials);
   bool (*allows)(double mu);
   /// Whether y, or a mean within `margin` of it, lies on the edge of the range.

@@ -29,7 +29,7 @@ double logLikelihoodOf(const GlmRows& rows, Index first, const GlmTile& tile, co
     const double trials = outcome.totals.repeated > 0 ? rows.trialsAt(first + i) : weight;
     const bool isSingleTrial = rows.family == FamilyName::Binomial && trials == 1 && tile.y[i] * (1 - tile.y[i]) == 0;
     sum += isSingleTrial ? weight * tile.deviances[i] / -2
-                         : family.logLikelihood({tile.y[i], tile.mu[i], weight, trials}, totals);
+                         : family.logLikelihood({tile.y[i], tile.mu[i], weight, trials, rows.theta}, totals);
   }
   return sum;
 }

@@ -19,8 +19,10 @@ bool isFraction(double count, double slack) {
 
 bool isInRange(FamilyName family, double y) {
   if (family == FamilyName::Gaussian) return true;
-  if (family == FamilyName::Binomial) return y >= 0 && y <= 1;
-  return family == FamilyName::Poisson ? y >= 0 : y > 0;
+  if (family == FamilyName::Binomial || family == FamilyName::QuasiProportion) return y >= 0 && y <= 1;
+  const bool refusesZero =
+      family == FamilyName::Gamma || family == FamilyName::InverseGaussian || family == FamilyName::QuasiCube;
+  return refusesZero ? y > 0 : y >= 0;
 }
 
 }  // namespace

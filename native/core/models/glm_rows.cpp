@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/vectors.h"
+#include "core/models/shifted_log_ratio.h"
 #include "core/runtime/simd.h"
 
 namespace eigenstat::core {
@@ -11,8 +12,17 @@ using namespace simd;
 
 namespace {
 
-bool isLogistic(const GlmRows& rows) { return rows.family == FamilyName::Binomial && rows.link == LinkName::Logit; }
-bool isLogLinear(const GlmRows& rows) { return rows.family == FamilyName::Poisson && rows.link == LinkName::Log; }
+bool isNegativeBinomial(const GlmRows& rows) { return rows.family == FamilyName::NegativeBinomial; }
+
+bool isLogistic(const GlmRows& rows) {
+  return rows.link == LinkName::Logit &&
+         (rows.family == FamilyName::Binomial || rows.family == FamilyName::QuasiProportion);
+}
+
+bool isLogLinear(const GlmRows& rows) {
+  return rows.link == LinkName::Log &&
+         (rows.family == FamilyName::Poisson || rows.family == FamilyName::QuasiLinear || isNegativeBinomial(rows));
+}
 
 /// y log(y / mu), which is 0 for a y of 0.
 Packet yLogRatio(Packet y, Packet mu) {
@@ -23,6 +33,7 @@ Packet yLogRatio(Packet y, Packet mu) {
 
 void GlmRows::validate() const {
   expect(y.size > 0, "at least one row");
+  expect(!isNegativeBinomial(*this) || (theta > 0 && std::isfinite(theta)), "a positive, finite theta");
   for (const auto& perRow : {weights, trials, offset}) {
     if (perRow) expectSize(*perRow, y.size);
   }
@@ -77,6 +88,7 @@ bool GlmTile::moveTo(const double* linearPredictors) {
     for (Index i = 0; i < padded_; i += kLanes) {
       const Packet mean = pmax<Packet>(pexp<Packet>(load(eta + i)), broadcast(kEpsilon));
       for (double* const to : {mu, slope, variance}) store(to + i, mean);
+      if (isNegativeBinomial(rows_)) store(variance + i, mean + mean * mean / broadcast(rows_.theta));
     }
   } else {
     const Family& family = familyOf(rows_.family);
@@ -84,7 +96,7 @@ bool GlmTile::moveTo(const double* linearPredictors) {
     for (Index i = 0; i < padded_; ++i) {
       mu[i] = link.inverse(eta[i]);
       slope[i] = link.slope(eta[i]);
-      variance[i] = family.variance(mu[i]);
+      variance[i] = family.variance(mu[i], rows_.theta);
       isAllowed = isAllowed && link.allows(eta[i]) && family.allows(mu[i]);
     }
   }
@@ -104,13 +116,23 @@ double GlmTile::measure() {
                                    : yLogRatio(share, mean) + yLogRatio(one - share, one - mean);
       store(deviances + i, half + half);
     }
+  } else if (isLogLinear(rows_) && isNegativeBinomial(rows_)) {
+    const Packet theta = broadcast(rows_.theta);
+    for (Index i = 0; i < padded_; i += kLanes) {
+      const Packet seen = load(y + i);
+      const Packet mean = load(mu + i);
+      const Packet half =
+          seen * plog<Packet>(pmax<Packet>(seen, one) / mean) - (seen + theta) * shiftedLogRatio(seen, mean, theta);
+      store(deviances + i, half + half);
+    }
   } else if (isLogLinear(rows_)) {
     for (Index i = 0; i < padded_; i += kLanes) {
       const Packet half = yLogRatio(load(y + i), load(mu + i)) - (load(y + i) - load(mu + i));
       store(deviances + i, half + half);
     }
   } else {
-    std::transform(y, y + count, mu, deviances, familyOf(rows_.family).deviance);
+    const Family& family = familyOf(rows_.family);
+    for (Index i = 0; i < count; ++i) deviances[i] = family.deviance(y[i], mu[i], rows_.theta);
   }
   return dot({weights, count}, {deviances, count});
 }

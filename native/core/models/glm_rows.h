@@ -22,10 +22,12 @@ struct GlmRows {
   /// Binomial trials, where they are not the weights.
   std::optional<ConstVectorView> trials;
   std::optional<ConstVectorView> offset;
+  /// The negative binomial's shape: its variance is μ + μ² / θ.
+  double theta = 0;
 };
 
-/// A few rows, with what the family and the link make of their linear predictors. The logistic and the Poisson model
-/// are vectorised. Past `count`, the arrays repeat the last row up to a whole packet.
+/// A few rows, with what the family and the link make of their linear predictors. The logistic model and the
+/// log-linear ones of counts are vectorised. Past `count`, the arrays repeat the last row up to a whole packet.
 class GlmTile {
  public:
   static constexpr Index kRows = 256;

@@ -2,6 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import { logChiSquareTail } from '../../../distributions/index.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type DevianceRow, formatDeviance, printable } from '../../../print/index.js';
+import { familyLabel } from '../../reweighting/families.js';
 import { irls } from '../../reweighting/irls.js';
 import { attempt, type Refittable } from './refit.js';
 import { RowsInMemory } from './rows-in-memory.js';
@@ -26,7 +27,7 @@ function* residualAfter(
 }
 
 export function* devianceTable(check: Check, fit: Refittable, response: string): Steps<{ rows: DevianceRow[] }> {
-  const { schema, dfNull, nullDeviance, dispersion, family, link } = fit.estimates;
+  const { schema, dfNull, nullDeviance, dispersion, link } = fit.estimates;
   const { length } = schema.termLabels;
   const none = Number.NaN;
   const rows: DevianceRow[] = [
@@ -38,5 +39,5 @@ export function* devianceTable(check: Check, fit: Refittable, response: string):
     const deviance = Math.max(rows[k].residualDeviance - after.residualDeviance, 0);
     rows.push({ term, df, deviance, ...after, pValue: Math.exp(logChiSquareTail(deviance / dispersion, df)) });
   }
-  return printable({ rows }, () => formatDeviance({ family, link, response, rows }));
+  return printable({ rows }, () => formatDeviance({ family: familyLabel(fit.estimates), link, response, rows }));
 }

@@ -1,16 +1,15 @@
 // A glm's fit, in the same steps whether its rows are in memory or streamed.
 import type { Check } from '../../../checks/check.js';
-import type { GlmOutcome, GlmSums, GlmTotals, LinkName } from '../../../native/model-kernels.js';
+import type { GlmOutcome, GlmSums, GlmTotals } from '../../../native/model-kernels.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type Estimates, type FrameFacts, regressionEstimates } from '../../core/estimates.js';
 import type { Likelihood } from '../../core/kind.js';
-import { FAMILIES, type FamilyName, hasKnownDispersion, parameterCount } from '../../reweighting/families.js';
+import { baseOf, type Family, hasKnownDispersion, hasLikelihood, parameterCount } from '../../reweighting/families.js';
 import { type IrlsResult, irls, type LinearPredictor, toleranceOf } from '../../reweighting/irls.js';
+import { familyOf } from '../../reweighting/read-family.js';
 import { type GlmSettings, startOf } from './settings.js';
 
-export interface GeneralizedEstimates extends Estimates {
-  readonly family: FamilyName;
-  readonly link: LinkName;
+export interface GeneralizedEstimates extends Estimates, Family {
   readonly dispersion: number;
   readonly nullDeviance: number;
   readonly dfNull: number;
@@ -34,11 +33,11 @@ export interface GlmSource {
 }
 
 function convergenceWarnings(
-  family: FamilyName,
+  family: Family,
   { converged, iterations, atBoundary, shortenedSteps }: IrlsResult,
   { extremes, runaways }: GlmSums,
 ): string[] {
-  const extreme = FAMILIES[family].base === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
+  const extreme = baseOf(family) === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
   const warnings: string[] = [];
   if (!converged)
     warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
@@ -63,7 +62,7 @@ export function* estimateGlm(
 ): Steps<GeneralizedEstimates> {
   const { frame, predictor } = source;
   const { hasIntercept, offsets, formula } = frame.schema;
-  const { family, link, epsilon } = settings;
+  const { epsilon } = settings;
   const result = yield* part(0, 0.9, irls(check, predictor, settings, startOf(check, settings, predictor.cols)));
   const { deviance, iterations, converged } = result;
   const totals = yield* part(0.9, 0.9, source.totals());
@@ -85,27 +84,26 @@ export function* estimateGlm(
       : { deviance: sums.nullDeviance };
 
   const call = `${name}(formula = ${formula}${settings.optionsText})`;
-  const warnings = [...source.responseWarnings(), ...convergenceWarnings(family, result, sums)];
+  const warnings = [...source.responseWarnings(), ...convergenceWarnings(settings, result, sums)];
   const shared = regressionEstimates(call, frame, { ...solved, coefficients }, { nobs, deviance }, warnings);
   const estimated = shared.dfResidual > 0 ? sums.pearson / shared.dfResidual : Number.NaN;
-  const dispersion = hasKnownDispersion(family) ? 1 : estimated;
-  const logLikelihood = FAMILIES[family].base === family ? sums.logLikelihood : Number.NaN;
+  const dispersion = hasKnownDispersion(settings) ? 1 : estimated;
+  const logLikelihood = hasLikelihood(settings) ? sums.logLikelihood : Number.NaN;
   return {
     ...shared,
-    family,
-    link,
+    ...familyOf(settings),
     dispersion,
     nullDeviance,
     iterations,
     converged,
     se: shared.se.map((unscaled) => unscaled * Math.sqrt(dispersion)),
     dfNull: nobs - (hasIntercept ? 1 : 0),
-    aic: 2 * (parameterCount(family, shared.rank) - logLikelihood),
+    aic: 2 * (parameterCount(settings, shared.rank) - logLikelihood),
   };
 }
 
 /** @param rows As in R, those of weight 0 count in the BIC. */
-export function glmLikelihood({ family, rank, aic }: GeneralizedEstimates, rows: number): Likelihood {
-  const parameters = parameterCount(family, rank);
-  return { value: parameters - aic / 2, parameters, observations: rows };
+export function glmLikelihood(estimates: GeneralizedEstimates, rows: number): Likelihood {
+  const parameters = parameterCount(estimates, estimates.rank);
+  return { value: parameters - estimates.aic / 2, parameters, observations: rows };
 }

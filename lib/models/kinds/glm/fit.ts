@@ -8,7 +8,7 @@ import { factsOf } from '../../core/define-model.js';
 import type { FittedRows } from '../../core/kind.js';
 import { tabulate } from '../../core/rows.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
-import { FAMILIES } from '../../reweighting/families.js';
+import { glmRowsOf } from '../../reweighting/families.js';
 import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import { devianceTable } from './deviance-table.js';
 import { estimateGlm, type GeneralizedEstimates, type GlmSource, glmLikelihood } from './estimates.js';
@@ -70,17 +70,16 @@ function modelOf(
 
 export function* fitGeneralized(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<FittedRegression> {
   const { design, offset } = frame;
-  const { family, link } = settings;
-  const { y, weights, trials, hasFractions, hasWeight } = yield* part(0, 0, readResponse(check, frame, family));
-  requireWeight(check, hasWeight);
-  const rows: GlmRows = [FAMILIES[family].base, link, y, weights, trials, offset];
+  const response = yield* part(0, 0, readResponse(check, frame, settings));
+  requireWeight(check, response.hasWeight);
+  const rows = glmRowsOf(settings, response, offset);
   const predictor = new RowsInMemory(check, design, rows);
   const source: GlmSource = {
     frame: factsOf(frame),
     predictor,
     nullPredictor: () => new RowsInMemory(check, design, rows, 0),
     totals: () => kernel('totalGlmRows', rows),
-    responseWarnings: () => responseWarnings(frame.response, family, hasFractions),
+    responseWarnings: () => responseWarnings(frame.response, settings, response.hasFractions),
     summarise: (_, outcome) => kernel('summariseGlm', [...rows, predictor.before, predictor.eta, ...outcome]),
   };
   const estimates = yield* estimateGlm(check, 'glm', source, settings);

@@ -3,27 +3,31 @@ import { formatGeneralizedModel, formatGeneralizedSummary, printable } from '../
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
 import { coefficientRows, summaryReport } from '../../inference/wald.js';
-import { FAMILY_NAMES, hasKnownDispersion, LINK_NAMES } from '../../reweighting/families.js';
+import { DEFAULT_LINKS, familyCall, familyLabel, hasKnownDispersion } from '../../reweighting/families.js';
+import { readSavedFamily, writeFamily } from '../../reweighting/read-family.js';
 import type { GeneralizedEstimates } from './estimates.js';
 
 const SAVED_NUMBERS = ['dispersion', 'nullDeviance', 'dfNull', 'aic', 'iterations'] as const;
 
-function dispersionDf({ family, dfResidual }: GeneralizedEstimates): number {
-  return hasKnownDispersion(family) ? Number.POSITIVE_INFINITY : dfResidual;
+function dispersionDf(estimates: GeneralizedEstimates): number {
+  return hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : estimates.dfResidual;
+}
+
+function describeModel(estimates: GeneralizedEstimates): string {
+  const { family, link } = estimates;
+  return `a ${familyCall({ ...estimates, link: DEFAULT_LINKS[family] })} glm with the ${link} link`;
 }
 
 export const GLM: ModelKind<GeneralizedEstimates> = {
   name: 'glm',
   codec: {
     write: (estimates) => ({
-      family: estimates.family,
-      link: estimates.link,
+      ...writeFamily(estimates),
       ...writeNumbers(estimates, SAVED_NUMBERS),
     }),
     read: (json, shared) => ({
       ...shared,
-      family: json.get('family').choice(FAMILY_NAMES),
-      link: json.get('link').choice(LINK_NAMES),
+      ...readSavedFamily(json),
       ...readNumbers(json, SAVED_NUMBERS),
     }),
   },
@@ -38,12 +42,16 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   summary(estimates, digest) {
     const coefficients = coefficientRows(estimates, dispersionDf(estimates));
     return printable({ coefficients }, () =>
-      formatGeneralizedSummary({ ...estimates, ...summaryReport(estimates, coefficients, digest().residuals) }),
+      formatGeneralizedSummary({
+        ...estimates,
+        family: familyLabel(estimates),
+        ...summaryReport(estimates, coefficients, digest().residuals),
+      }),
     );
   },
   sigma: ({ dispersion }) => Math.sqrt(dispersion),
   dispersionDf,
   inverseLink: ({ link }, values) => kernel('invertLink', [link, values]),
   hasExactIntervals: false,
-  comparison: { test: 'Chisq', describe: ({ family, link }) => `a ${family} glm with the ${link} link` },
+  comparison: { test: 'Chisq', describe: describeModel },
 };

@@ -89,11 +89,11 @@ export function* profileIntervals(
   wanted: readonly number[],
 ): Steps<Bounds> {
   const { estimates, design, rows } = fit;
-  const { coefficients, se, family } = estimates;
+  const { coefficients, se } = estimates;
   const cutoff = criticalValue(1 - level, Number.POSITIVE_INFINITY);
   const limit = criticalValue(
     (1 - level) / 4,
-    hasKnownDispersion(family) ? Number.POSITIVE_INFINITY : Math.max(design.rows - design.cols, 1),
+    hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : Math.max(design.rows - design.cols, 1),
   );
   const predictor = new RowsInMemory(check, design, rows);
   const [lower, upper] = [0, 1].map(() => new Float64Array(wanted.length).fill(Number.NaN));

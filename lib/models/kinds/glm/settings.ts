@@ -1,36 +1,30 @@
 import type { Check, Unchecked } from '../../../checks/check.js';
 import { asVector } from '../../../matrix/vectors.js';
-import type { LinkName } from '../../../native/model-kernels.js';
 import { describeOptions, type ModelOption } from '../../core/define-model.js';
-import { FAMILIES, FAMILY_NAMES, type FamilyName, LINK_NAMES } from '../../reweighting/families.js';
+import { type Family, familyCall } from '../../reweighting/families.js';
 import type { IrlsControl, IrlsStart } from '../../reweighting/irls.js';
+import { FAMILY_OPTIONS, readFamily } from '../../reweighting/read-family.js';
 
-export const GLM_OPTIONS = ['family', 'link', 'epsilon', 'maxIterations', 'start'] as const;
+export const GLM_OPTIONS = [...FAMILY_OPTIONS, 'epsilon', 'maxIterations', 'start'] as const;
 
 export const MAX_ITERATIONS = 1e6;
 
-export interface GlmSettings extends IrlsControl {
-  readonly family: FamilyName;
-  readonly link: LinkName;
+export interface GlmSettings extends IrlsControl, Family {
   readonly start: Float64Array | undefined;
   /** As the call prints them. */
   readonly optionsText: string;
 }
 
 export function glmSettings(check: Check, options: Unchecked<ModelOption | (typeof GLM_OPTIONS)[number]>): GlmSettings {
-  const family = check.choice('family', options.family, FAMILY_NAMES) ?? 'gaussian';
-  const { defaultLink } = FAMILIES[family];
-  const link = check.choice('link', options.link, LINK_NAMES) ?? defaultLink;
+  const family = readFamily(check, options);
   const { epsilon, maxIterations = 25 } = options;
   if (epsilon === 0) throw check.mismatch('ERR_VALUE', 'epsilon', 'above 0', epsilon);
-  const familyText = link === defaultLink ? family : `${family}(link = "${link}")`;
   return {
-    family,
-    link,
+    ...family,
     epsilon: check.tolerance('epsilon', epsilon) ?? 1e-8,
     maxIterations: check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
     start: options.start === undefined ? undefined : asVector(check, 'start', options.start).slice(),
-    optionsText: `, family = ${familyText}${describeOptions(options)}`,
+    optionsText: `, family = ${familyCall(family)}${describeOptions(options)}`,
   };
 }
 

@@ -8,7 +8,7 @@ import { kernel, runSteps, type Steps, waitFor } from '../../../native/steps.js'
 import { Batches } from '../../core/streamed/batches.js';
 import type { Passes } from '../../core/streamed/passes.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
-import { FAMILIES } from '../../reweighting/families.js';
+import { glmRowsOf } from '../../reweighting/families.js';
 import type { IrlsResult, LinearPredictor } from '../../reweighting/irls.js';
 import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import type { GlmSource } from './estimates.js';
@@ -51,13 +51,12 @@ export class StreamedRows implements GlmSource {
     design: Design,
     [y, weights, trials, offset]: readonly [Float64Array, Optional, Optional, Optional],
   ): GlmBatch {
-    const { family, link } = this.settings;
     if (design.rows > (this.#scratch[0]?.length ?? 0))
       this.#scratch = [0, 1, 2, 3].map(() => allocate(this.#check, design.rows, 1));
     const [eta, before, workingWeights, responses] = this.#scratch.map((vector) => vector.subarray(0, design.rows));
     return {
       design,
-      rows: [FAMILIES[family].base, link, y, weights, trials, offset],
+      rows: glmRowsOf(this.settings, { y, weights, trials }, offset),
       scratch: [eta, before, workingWeights, responses],
     };
   }
@@ -78,7 +77,7 @@ export class StreamedRows implements GlmSource {
       const { check, offset } = chunk;
       const { y, weights, trials, hasFractions } = runSteps(
         check,
-        readResponse(check, chunk, settings.family, frame.response),
+        readResponse(check, chunk, settings, frame.response),
       );
       this.#hasFractions ||= hasFractions;
       return batches.add({ design: chunk.designFor(frame.schema), vectors: [y, weights, trials, offset] });
@@ -137,7 +136,7 @@ export class StreamedRows implements GlmSource {
   }
 
   responseWarnings(): readonly string[] {
-    return responseWarnings(this.frame.response, this.settings.family, this.#hasFractions);
+    return responseWarnings(this.frame.response, this.settings, this.#hasFractions);
   }
 
   *summarise(result: IrlsResult, outcome: GlmOutcome): Steps<GlmSums> {
