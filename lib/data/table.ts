@@ -5,6 +5,7 @@ import { arqueroSource, isArqueroTable } from './arquero.js';
 import { arrowSource } from './arrow.js';
 import { isArrowTable } from './arrow-layout.js';
 import { type Cell, type DateCells, type Labels, type NumberCells, readLabels } from './cells.js';
+import { KeptTable } from './copies.js';
 import { type Factor, factorOf, isFactor } from './factor.js';
 import { collate, Distinct } from './levels.js';
 import type { MatrixColumn } from './matrix-column.js';
@@ -103,5 +104,5 @@ export function asTable(check: Check, what: string, data: unknown): Table {
 
 /** The same, for a formula. */
 export function asRawTable(check: Check, what: string, data: unknown): Table<RawColumn> {
-  return tableOf(check, what, data, toRawColumn);
+  return KeptTable.is(data) ? data : tableOf(check, what, data, toRawColumn);
 }

@@ -46,8 +46,13 @@ export function* waitFor<Result>(promise: Promise<Result>): Steps<Result> {
 }
 
 /** `steps`, whose progress runs from `from` to `to` of the caller's. */
-export function* part<Result>(from: number, to: number, steps: Steps<Result>): Steps<Result> {
-  for (let next = steps.next(); ; ) {
+export function* part<Result>(
+  from: number,
+  to: number,
+  steps: Steps<Result>,
+  first?: IteratorResult<Step, Result>,
+): Steps<Result> {
+  for (let next = first ?? steps.next(); ; ) {
     if (next.done) return next.value;
     const { job, promise, share } = next.value;
     let returned: unknown;
@@ -59,6 +64,11 @@ export function* part<Result>(from: number, to: number, steps: Steps<Result>): S
     }
     next = steps.next(returned);
   }
+}
+
+/** `steps`, whose work before their first step is done now. */
+export function started<Result>(steps: Steps<Result>): Steps<Result> {
+  return part(0, 1, steps, steps.next());
 }
 
 /** Runs the steps now, on input read in place. */

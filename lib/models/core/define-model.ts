@@ -3,6 +3,7 @@ import { buildFrame, type FrameSpec, type ModelFrame } from '../../formula/frame
 import { type BothForms, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
 import type { FrameFacts } from './estimates.js';
+import { type Fitter, fitAndRemember } from './recipe.js';
 
 export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset'] as const;
 export type ModelOption = (typeof MODEL_OPTIONS)[number];
@@ -22,6 +23,8 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   settings(check: Check, options: Unchecked<Option | ModelOption>, first: unknown): Settings;
   /** For operands other than a formula and data. */
   readonly frame?: typeof buildFrame;
+  /** Whether its formulas are arithmetic, which `update` must not simplify as terms. */
+  readonly isArithmetic?: boolean;
   fit(check: Check, frame: ModelFrame, settings: Settings, isAsync: boolean): Steps<Model>;
 }
 
@@ -31,14 +34,23 @@ export function defineModel<Option extends string, Settings, Model>(
 ): BothForms<Model> {
   const { name, frame: frameOf = buildFrame } = definition;
   const options = [...MODEL_OPTIONS, ...definition.options];
-  return heavySteps(
-    { name, operands: ['formula', 'data'], subject: MODEL_MATRIX, options },
-    function* ({ check, options, isAsync }, formula, data) {
-      const settings = definition.settings(check, options, formula);
+  const fitter: Fitter = {
+    options,
+    isArithmetic: definition.isArithmetic ?? false,
+    frame({ check, options, isAsync }, formula, data) {
       const spec: FrameSpec = { response: 'required', isAsync };
-      const frame = yield* part(0, FRAME_SHARE, frameOf(check, formula, data, options, spec));
+      return frameOf(check, formula, data, options, spec);
+    },
+    *fit(call, formula, data) {
+      const { check, options, isAsync } = call;
+      const settings = definition.settings(check, options as Unchecked<Option | ModelOption>, formula);
+      const frame = yield* part(0, FRAME_SHARE, fitter.frame(call, formula, data));
       return yield* part(FRAME_SHARE, 1, definition.fit(check, frame, settings, isAsync));
     },
+  };
+  return heavySteps(
+    { name, operands: ['formula', 'data'], subject: MODEL_MATRIX, options },
+    (call, formula, data) => fitAndRemember(fitter, call, formula, data) as Steps<Model>,
   );
 }
 

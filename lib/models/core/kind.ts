@@ -6,6 +6,7 @@ import type { Steps } from '../../native/steps.js';
 import type { DiagnosticStyle } from '../../plot/diagnostics.js';
 import type { CoefficientRow, ComparisonTest } from '../../print/index.js';
 import type { Estimates, QuartileDigest, ResidualDigest } from './estimates.js';
+import type { Refit } from './refit.js';
 
 /** A kind's own fields of a saved model. */
 export interface Codec<Own extends Estimates> {
@@ -34,7 +35,14 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   /** Whether its intervals are Wald's t intervals exactly. If not, `confint` profiles the likelihood by default. */
   readonly hasExactIntervals: boolean;
   /** How `anova` compares its models. Only those with the same description can be compared. */
-  readonly comparison?: { readonly test: ComparisonTest; describe(estimates: Own): string };
+  readonly comparison?: {
+    readonly test: ComparisonTest;
+    describe(estimates: Own): string;
+    /** −2 log L, where differences of deviances are not those of likelihoods. */
+    deviance?(estimates: Own): number | undefined;
+  };
+  /** Each coefficient's term as `schema.assign` has it, or −1. Needed where the coefficients are not named as columns. */
+  assign?(estimates: Own): readonly number[];
 }
 
 export interface Likelihood {
@@ -61,6 +69,8 @@ export interface Capabilities {
   logLik?(): Likelihood;
   /** The sequential table of its terms. */
   anova?(check: Check): Steps<{ rows: object[] }>;
+  /** Other sets of terms, on the same rows. */
+  readonly refit?: Refit;
   /** Profile-likelihood bounds of the coefficients `wanted`, in that order. */
   profile?(check: Check, level: number, wanted: readonly number[]): Steps<Bounds>;
 }

@@ -15,7 +15,7 @@ import { Regression } from './regression.js';
 
 /** What a kind hands over of a fit in memory. The other capabilities follow from the rows. */
 export interface Fit extends Omit<ModelParts, 'can'> {
-  readonly can: Pick<Capabilities, 'logLik' | 'anova' | 'profile'>;
+  readonly can: Pick<Capabilities, 'logLik' | 'anova' | 'refit' | 'profile'>;
   readonly rows: FittedRows;
 }
 
@@ -33,6 +33,7 @@ function capabilitiesOf({ estimates, can, rows }: Fit, weighted: () => WeightedR
   return {
     logLik: can.logLik,
     anova: can.anova,
+    refit: can.refit,
     profile: can.profile,
     quartiles,
     digest: estimates.dfResidual <= MOST_DF_TO_LIST_RESIDUALS ? list : undefined,

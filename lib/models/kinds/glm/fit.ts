@@ -16,6 +16,7 @@ import { GLM } from './kind.js';
 import { profileIntervals } from './profile.js';
 import { RowsInMemory } from './rows-in-memory.js';
 import type { GlmSettings } from './settings.js';
+import { generalizedRefit } from './submodels.js';
 
 /** @param before The linear predictor before the last step, whose working weights R reports. */
 function fittedRows(
@@ -62,6 +63,7 @@ function modelOf(
     can: {
       logLik: () => glmLikelihood(estimates, design.rows),
       anova: (check) => devianceTable(check, refit, response?.name ?? ''),
+      refit: generalizedRefit(refit, fitted.linearPredictor()),
       profile: (check, level, wanted) => profileIntervals(check, refit, level, wanted),
     },
     rows: fitted,

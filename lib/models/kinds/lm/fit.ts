@@ -11,6 +11,7 @@ import { checkMethod } from '../../least-squares/method.js';
 import { linearEstimates, linearLikelihood, numericResponse, sumOfLogWeights } from './estimates.js';
 import { LM } from './kind.js';
 import { type LinearMethod, solveLinear } from './solve.js';
+import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
 export const LM_OPTIONS = ['method', 'tol'] as const;
@@ -59,6 +60,7 @@ export function* fitLinear(
     can: {
       logLik: () => linearLikelihood(estimates, sumOfLogWeights(weights)),
       anova: () => varianceTable(estimates, reduced, { response: frame.response?.name ?? '', tol, interceptColumn }),
+      refit: linearRefit(estimates, reduced, tol, design.rows),
     },
     rows: {
       frame,

@@ -14,6 +14,7 @@ import type { LmOptions } from './lm.js';
 import type { StreamedModel } from './model.js';
 import { solveTriangle, type TriangleSolution } from './solve.js';
 import { reduceStream } from './stream-reduction.js';
+import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
 /** The lengths come from the sequential sums of squares, of which the first is the intercept's, if there is one. */
@@ -66,6 +67,7 @@ async function fit(passes: Passes, settings: LinearSettings): Promise<StreamedMo
       quartiles: () => digestWithoutRows(isWeighted),
       logLik: () => linearLikelihood(estimates, logWeights),
       anova: () => varianceTable(estimates, reduced, { response, tol, interceptColumn: schema.assign.indexOf(0) }),
+      refit: linearRefit(estimates, reduced, tol, observations),
     },
   });
   return model as unknown as StreamedModel;

@@ -1,0 +1,56 @@
+// How a model was made, so that `update` and `step` can make it again with another formula.
+import type { Check, Unchecked } from '../../checks/check.js';
+import { copyOption } from '../../data/copies.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import type { Call } from '../../native/heavy.js';
+import { type Steps, started } from '../../native/steps.js';
+
+/** A public function that fits a kind of model, as steps. */
+export interface Fitter {
+  readonly options: readonly string[];
+  /** Whether its formulas are arithmetic, which has no terms to simplify. */
+  readonly isArithmetic: boolean;
+  frame(call: Call<string>, formula: unknown, data: unknown): Steps<ModelFrame>;
+  fit(call: Call<string>, formula: unknown, data: unknown): Steps<unknown>;
+}
+
+export interface Recipe {
+  readonly fitter: Fitter;
+  /** As it was written, which keeps every digit of its numbers. */
+  readonly formula: string;
+  /** With copies of their arrays. */
+  readonly options: Unchecked<string>;
+}
+
+const recipes = new WeakMap<object, Recipe>();
+
+/** @param kept The options to remember, which may hold contrasts for variables that this formula lacks. */
+export function* fitAndRemember(
+  fitter: Fitter,
+  call: Call<string>,
+  formula: unknown,
+  data: unknown,
+  kept: Unchecked<string> = call.options,
+): Steps<object> {
+  // By its first step the fit has checked the options, and the caller has had no chance to change them.
+  const fitting = started(fitter.fit(call, formula, data));
+  if (typeof formula !== 'string') return (yield* fitting) as object;
+  const given = fitter.options.filter((name) => kept[name] !== undefined);
+  const options = Object.fromEntries(given.map((name) => [name, copyOption(call.check, kept[name])]));
+  const model = (yield* fitting) as object;
+  recipes.set(model, { fitter, formula, options });
+  return model;
+}
+
+export function recipeOf(model: unknown): Recipe | undefined {
+  return recipes.get(model as object);
+}
+
+export function requireRecipe(check: Check, model: unknown): Recipe {
+  const recipe = recipeOf(model);
+  if (recipe !== undefined) return recipe;
+  throw check.error(
+    'ERR_VALUE',
+    'expected a model that was fitted in memory from its own formula; one that was saved, streamed or given matrices has not kept its options',
+  );
+}

@@ -1,0 +1,90 @@
+// The capability of fitting other sets of terms to the same rows, on which anova, drop1 and step rest.
+import type { Check } from '../../checks/check.js';
+import { type Columns, termWidth } from '../../design/columns.js';
+import { type Design, designOf } from '../../design/design.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import { part, type Steps } from '../../native/steps.js';
+
+/** Terms of a frame's variables, each with its coding. */
+export type Selection = Pick<Columns, 'hasIntercept' | 'terms'>;
+
+/** What is kept of the fit of one selection. */
+export interface Submodel {
+  /** The number of parameters that can be estimated. */
+  readonly rank: number;
+  readonly deviance: number;
+  /** −2 log L, but for a constant that all selections on these rows share. */
+  readonly misfit: number;
+  /** Set where the fit stopped before it converged. */
+  readonly isUnsettled?: boolean;
+}
+
+/**
+ * Fits each of `selections`.
+ * @param near A selection from which each differs by a few terms, and whose fit may make theirs quicker.
+ */
+export type Submodels = (selections: readonly Selection[], near?: Selection) => Steps<Submodel[]>;
+
+export interface Refit {
+  /** The model itself. */
+  readonly own: Submodel;
+  /** Over its own rows and variables. */
+  submodels(check: Check): Submodels;
+  /**
+   * Over another frame of the same response, with the model's settings.
+   * @param largest The terms that may be asked for.
+   */
+  over?(check: Check, frame: ModelFrame, largest: Selection): Submodels;
+  /**
+   * The model's AIC, where that is not its misfit plus k times its rank. Its submodels' then count from that, and hold
+   * something that it estimated, such as a dispersion; so a search fits each model that it moves to in full.
+   */
+  aic?(k: number): number;
+  /** The sum of the squared Pearson residuals. A kind that has it has F tests of deviances too. */
+  pearson?(check: Check): Steps<number>;
+  /** Such as 'poisson, link: log', for a table's heading. */
+  readonly description?: string;
+}
+
+export function selectedDesign({ columns, arrays }: Design, { hasIntercept, terms }: Selection): Design {
+  return designOf({ hasIntercept, variables: columns.variables, terms }, { numbers: arrays[0], codes: arrays[1] });
+}
+
+/** `fit` for each of the items, each with an equal share of the progress. */
+export function* eachInTurn<Item, Result>(items: readonly Item[], fit: (item: Item) => Steps<Result>): Steps<Result[]> {
+  const results: Result[] = [];
+  for (const [k, item] of items.entries())
+    results.push(yield* part(k / items.length, (k + 1) / items.length, fit(item)));
+  return results;
+}
+
+/** Its columns are named by number, since nobody sees them. */
+function selectedFrame(frame: ModelFrame, { hasIntercept, terms }: Selection): ModelFrame {
+  const { variables } = frame.schema;
+  const termLabels = terms.map((term) => term.map(({ variable }) => variables[variable].expression).join(':'));
+  const owners = terms.flatMap((term, t) => new Array<number>(termWidth(variables, term)).fill(t + 1));
+  const assign = hasIntercept ? [0, ...owners] : owners;
+  const names = assign.map((owner, j) => (owner === 0 ? '(Intercept)' : `${termLabels[owner - 1]}${j}`));
+  const schema = { ...frame.schema, hasIntercept, terms, termLabels, assign, names };
+  return { ...frame, schema, design: selectedDesign(frame.design, schema) };
+}
+
+/**
+ * The capability for a kind that has no quicker way than to fit each selection afresh.
+ * @param fit Its deviance is −2 log L.
+ */
+export function byRefitting(
+  frame: ModelFrame,
+  fit: (check: Check, frame: ModelFrame) => Steps<Omit<Submodel, 'misfit'>>,
+  rank: number,
+  deviance: number,
+): Refit {
+  const over =
+    (check: Check, rows: ModelFrame): Submodels =>
+    (selections) =>
+      eachInTurn(selections, function* (selection) {
+        const { rank, deviance, isUnsettled } = yield* fit(check, selectedFrame(rows, selection));
+        return { rank, deviance, misfit: deviance, isUnsettled };
+      });
+  return { own: { rank, deviance, misfit: deviance }, submodels: (check) => over(check, frame), over };
+}
