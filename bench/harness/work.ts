@@ -3,6 +3,8 @@ import type { Matrix } from 'eigenstat';
 export type PeerName =
   | 'base R'
   | 'fixest'
+  | 'MASS'
+  | 'nnet'
   | 'Matrix'
   | 'RcppEigen'
   | 'data.table'

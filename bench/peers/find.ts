@@ -12,6 +12,8 @@ const INSTALL_PEERS = 'npm run bench -- --install-peers';
 const INSTALL: Record<PeerName, string> = {
   'base R': INSTALL_PEERS,
   fixest: INSTALL_PEERS,
+  MASS: INSTALL_PEERS,
+  nnet: INSTALL_PEERS,
   Matrix: INSTALL_PEERS,
   RcppEigen: INSTALL_PEERS,
   'data.table': INSTALL_PEERS,
@@ -102,7 +104,7 @@ async function findInR(search: Search): Promise<Peer[]> {
   bases.sort(strongerR);
 
   const peers = bases.slice(0, 1);
-  for (const name of ['fixest', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
+  for (const name of ['fixest', 'MASS', 'nnet', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
     for (const base of bases) {
       const found = await inspect(name, base.runner.program, 'R', name, search);
       if (found === undefined) continue;
