@@ -76,6 +76,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineGenetics(exports);
   defineMultivariate(exports);
   defineDesign(exports);
+  defineEffects(exports);
   defineSparse(exports);
   defineSparseSolvers(exports);
   defineSpectral(exports);

@@ -15,6 +15,7 @@ void defineTensor(Napi::Object exports);
 void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
 void defineDesign(Napi::Object exports);
+void defineEffects(Napi::Object exports);
 void defineSparse(Napi::Object exports);
 void defineSparseSolvers(Napi::Object exports);
 void defineSpectral(Napi::Object exports);

@@ -1,0 +1,148 @@
+// Which rows a model with absorbed effects keeps, and the order in which its solver wants them.
+import type { Check } from '../../checks/check.js';
+import { type Design, designOf } from '../../design/design.js';
+import { allocate, allocateIndices, columnMajor, unfilledLayout } from '../../matrix/storage.js';
+import type { FactorArrays, PerfectFit } from '../../native/effect-kernels.js';
+import { kernel, pause, type Steps } from '../../native/steps.js';
+import type { Strided } from '../../native/strided.js';
+
+/** Each row's level, from 0, and the number of levels. */
+export interface Codes {
+  readonly codes: Int32Array;
+  readonly count: number;
+}
+
+export interface RemovalRules {
+  /** Needed unless `perfect` is 'none'. */
+  readonly y?: Float64Array | undefined;
+  readonly weights?: Float64Array | undefined;
+  /** The responses that an effect fits perfectly, by running to infinity, where all of a level's rows have the same one. */
+  readonly perfect: PerfectFit;
+  readonly keepsSingletons?: boolean | undefined;
+}
+
+/** The effects of the rows that stay, which are sorted by the largest. There may be no effects, and no rows. */
+export interface Effects {
+  readonly rows: number;
+  /** The frame's row for each row; undefined where that is 0, 1, 2, … */
+  readonly order: Int32Array | undefined;
+  /** In the order given. Every level has a row. */
+  readonly groupings: readonly Codes[];
+  /** For each effect, the code that was given for each of its levels. */
+  readonly keptLevels: readonly Int32Array[];
+  /** Where each effect starts among the levels of all, and their number. */
+  readonly firstLevels: readonly number[];
+  readonly levels: number;
+  /** How many rows went for each reason. */
+  readonly removed: { readonly weightless: number; readonly singletons: number; readonly perfect: number };
+  readonly arrays: FactorArrays;
+  /** The first row of each level of the largest effect, and then the number of rows. */
+  readonly starts: Int32Array;
+}
+
+function* joined(check: Check, rows: number, groupings: readonly Codes[]): Steps<FactorArrays> {
+  const levels = Int32Array.from(groupings, ({ count }) => count);
+  if (groupings.length === 1) return [groupings[0].codes, levels];
+  const codes = allocateIndices(check, rows * groupings.length);
+  for (const [k, grouping] of groupings.entries()) {
+    codes.set(grouping.codes, k * rows);
+    yield* pause();
+  }
+  return [codes, levels];
+}
+
+const largestOf = (levels: Int32Array): number => levels.reduce((most, count) => Math.max(most, count), 0);
+
+/** Removes rows without weight, and then singletons and perfectly fitted levels until none is left. */
+export function* arrangeEffects(
+  check: Check,
+  givenRows: number,
+  givenGroupings: readonly Codes[],
+  { y, weights, perfect, keepsSingletons = false }: RemovalRules,
+): Steps<Effects> {
+  // Rows without weight go even where there are no effects, so one level stands in for them.
+  const isPlain = givenGroupings.length === 0;
+  const given = yield* joined(
+    check,
+    givenRows,
+    isPlain ? [{ codes: allocateIndices(check, givenRows), count: Math.min(givenRows, 1) }] : givenGroupings,
+  );
+  const sizes = [givenRows, given[0].length, given[1].length, given[1].reduce((sum, count) => sum + count, 0)];
+  const [order, newCodes, counts, kept] = sizes.map((size) => allocateIndices(check, size));
+  const starts = allocateIndices(check, largestOf(given[1]) + 1);
+  const { rows, hasNewOrder, hasNewCodes, ...removed } = yield* kernel('arrangeEffects', [
+    ...given,
+    y,
+    weights,
+    isPlain ? 'none' : perfect,
+    keepsSingletons || isPlain,
+    order,
+    newCodes,
+    counts,
+    kept,
+    starts,
+  ]);
+  const codes = hasNewCodes ? newCodes.subarray(0, rows * counts.length) : given[0];
+  let levels = 0;
+  const firstLevels = givenGroupings.map((_, k) => {
+    levels += counts[k];
+    return levels - counts[k];
+  });
+  return {
+    rows,
+    order: hasNewOrder ? order.subarray(0, rows) : undefined,
+    groupings: firstLevels.map((_, k) => ({ codes: codes.subarray(k * rows, (k + 1) * rows), count: counts[k] })),
+    keptLevels: firstLevels.map((first, k) => kept.subarray(first, first + counts[k])),
+    firstLevels,
+    levels,
+    removed,
+    arrays: [codes, counts],
+    starts: starts.subarray(0, largestOf(counts) + 1),
+  };
+}
+
+function* gathered(check: Check, order: Int32Array, from: Strided): Steps<Strided> {
+  const to = unfilledLayout(check, order.length, from.cols);
+  yield* kernel('gatherCells', [from, order, undefined, to]);
+  return to;
+}
+
+const asColumn = (values: Float64Array): Strided => columnMajor(values, values.length, 1);
+
+// Each of these three gives what it was given where the order is unchanged.
+
+export function* arrangedNumbers(check: Check, { order }: Effects, values: Float64Array): Steps<Float64Array> {
+  return order === undefined ? values : (yield* gathered(check, order, asColumn(values))).data;
+}
+
+export function* arrangedCodes(check: Check, { order }: Effects, codes: Int32Array): Steps<Int32Array> {
+  if (order === undefined) return codes;
+  const arranged = allocateIndices(check, order.length);
+  yield* kernel('gatherCodes', [codes, order, arranged]);
+  return arranged;
+}
+
+export function* arrangedDesign(check: Check, { order, rows }: Effects, design: Design): Steps<Design> {
+  if (order === undefined) return design;
+  const [numbers, given] = design.arrays;
+  const factors = given.length / design.rows;
+  const codes = allocateIndices(check, rows * factors);
+  for (let k = 0; k < factors; k++) {
+    const from = given.subarray(k * design.rows, (k + 1) * design.rows);
+    yield* kernel('gatherCodes', [from, order, codes.subarray(k * rows, (k + 1) * rows)]);
+  }
+  return designOf(design.columns, { numbers: yield* gathered(check, order, numbers), codes });
+}
+
+/** A copy in the order of the frame, with NaN for the rows that were removed. */
+export function* inFrameOrder(
+  check: Check,
+  { order }: Effects,
+  values: Float64Array,
+  frameRows: number,
+): Steps<Float64Array> {
+  if (order === undefined) return values.slice();
+  const result = allocate(check, frameRows, 1).fill(Number.NaN);
+  yield* kernel('scatterCells', [asColumn(values), order, undefined, asColumn(result)]);
+  return result;
+}

@@ -1,0 +1,184 @@
+// The iteration of a glm whose effects are absorbed.
+import type { Check } from '../../../checks/check.js';
+import { type Design, designOfMatrix } from '../../../design/design.js';
+import { allocate, columnMajor, unfilledLayout } from '../../../matrix/storage.js';
+import type { GlmRows } from '../../../native/model-kernels.js';
+import { kernel, part, type Steps } from '../../../native/steps.js';
+import type { Strided } from '../../../native/strided.js';
+import type { Solved } from '../../core/estimates.js';
+import { Absorber, addEffects, columnOf, TIGHT_TOLERANCE } from '../../effects/absorb.js';
+import type { Effects } from '../../effects/arrange.js';
+import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
+import { type IrlsControl, irls, type Linearisation, type LinearPredictor } from '../../reweighting/irls.js';
+
+/** Well above the error that absorbing leaves in a column. */
+const COLLINEAR_TOLERANCE = 1e-7;
+
+/** Newton's next step is about as long as the last relative change of the deviance, and need not be far more exact. */
+const TOLERANCE_PER_CHANGE = 0.1;
+const LOOSEST_TOLERANCE = 1e-3;
+
+const NOTHING = new Float64Array();
+
+function withOffset([family, link, y, weights, trials, , ...rest]: GlmRows, offset: Float64Array): GlmRows {
+  return [family, link, y, weights, trials, offset, ...rest];
+}
+
+/**
+ * Its coefficients are the slopes and then the levels' effects. A step regresses the working residuals, and so finds
+ * the change in them. The design stays demeaned from one step to the next, which leaves each little to take out.
+ */
+class AbsorbedRows implements LinearPredictor {
+  readonly cols: number;
+  readonly eta: Float64Array;
+  readonly weights: Float64Array;
+  /** Its columns are the design's, and then the working residuals. */
+  readonly absorber: Absorber;
+  readonly within: Strided;
+  /** Whether every step from here on is solved at the tight tolerance. */
+  isExact = false;
+  readonly #check: Check;
+  readonly #design: Design;
+  readonly #rows: GlmRows;
+  readonly #reducer: Reducer;
+  readonly #sums: Float64Array;
+  #coefficients: Float64Array;
+  #deviance = Number.NaN;
+  #change = Number.NaN;
+  #hasStarted = false;
+
+  constructor(check: Check, effects: Effects, design: Design, rows: GlmRows) {
+    this.#check = check;
+    this.#design = design;
+    this.#rows = rows;
+    this.#reducer = new Reducer(check, denseStrategy(design.cols), true);
+    this.cols = design.cols + effects.levels;
+    this.#coefficients = new Float64Array(this.cols);
+    [this.eta, this.weights, this.#sums] = [0, 1, 2].map(() => unfilledLayout(check, design.rows, 1).data);
+    this.absorber = new Absorber(check, effects, unfilledLayout(check, design.rows, design.cols + 1));
+    this.within = { ...this.absorber.columns, cols: design.cols };
+  }
+
+  get residuals(): Float64Array {
+    return columnOf(this.absorber.columns, this.#design.cols);
+  }
+
+  *moveTo(coefficients: Float64Array | undefined): Steps<number> {
+    const { arrays, rows, cols } = this.#design;
+    const outputs = [this.eta, this.weights, this.residuals] as const;
+    const empty = designOfMatrix(columnMajor(NOTHING, rows, 0)).arrays;
+    if (coefficients === undefined) {
+      this.#deviance = yield* kernel('evaluateGlm', [...empty, ...this.#rows, undefined, ...outputs]);
+      return this.#deviance;
+    }
+    // With the whole linear predictor as the offset, the working responses are the working residuals.
+    yield* kernel('linearPredictor', [...arrays, coefficients.subarray(0, cols), this.#rows[5], this.#sums]);
+    yield* addEffects(this.absorber.effects, coefficients.subarray(cols), this.#sums);
+    const deviance = yield* kernel('evaluateGlm', [
+      ...empty,
+      ...withOffset(this.#rows, this.#sums),
+      NOTHING,
+      ...outputs,
+    ]);
+    if (Number.isNaN(deviance)) return deviance;
+    this.#change = Math.abs(deviance - this.#deviance) / (Math.abs(deviance) + 0.1);
+    [this.#coefficients, this.#deviance] = [coefficients, deviance];
+    return deviance;
+  }
+
+  #tolerance(): number {
+    // The first step decides which columns are collinear.
+    if (this.isExact || !this.#hasStarted) return TIGHT_TOLERANCE;
+    return Math.min(Math.max(TOLERANCE_PER_CHANGE * this.#change, TIGHT_TOLERANCE), LOOSEST_TOLERANCE);
+  }
+
+  #drop(isDropped: (j: number) => boolean): void {
+    for (let j = 0; j < this.within.cols; j++) if (isDropped(j)) columnOf(this.within, j).fill(0);
+  }
+
+  *linearise(): Steps<Linearisation> {
+    const { absorber, within } = this;
+    const isFirst = !this.#hasStarted;
+    if (isFirst) yield* part(0, 0, kernel('expandDesign', [...this.#design.arrays, 0, within]));
+    columnOf(absorber.values, within.cols).fill(0);
+    yield* part(0, 0.8, absorber.absorb(this.weights, this.#tolerance()));
+    this.#hasStarted = true;
+    if (isFirst) this.#drop((j) => absorber.isAbsorbed(j));
+    const reduced = yield* part(0.8, 1, this.#reducer.reduce(designOfMatrix(within), this.residuals, this.weights));
+    const solveFully = (): Steps<Solved> => this.#reducer.solveFully(reduced, COLLINEAR_TOLERANCE);
+    if (isFirst) {
+      // A looser step could take the error in a collinear column for a part of its own.
+      const { coefficients } = yield* solveFully();
+      this.#drop((j) => Number.isNaN(coefficients[j]));
+    }
+    return { solve: () => this.#step(this.#reducer.solve(reduced, COLLINEAR_TOLERANCE)), solveFully };
+  }
+
+  *#step(solve: ReturnType<Reducer['solve']>): ReturnType<Reducer['solve']> {
+    const { coefficients: changes, rank } = yield* solve;
+    const { values } = this.absorber;
+    const slopes = changes.length;
+    const coefficients = allocate(this.#check, this.cols, 1);
+    for (const [j, change] of changes.entries()) coefficients[j] = this.#coefficients[j] + change;
+    if (values.rows > 0) {
+      const shares = Float64Array.from({ length: slopes + 1 }, (_, j) => (j < slopes ? -changes[j] : 1));
+      const [before, after] = [this.#coefficients.subarray(slopes), coefficients.subarray(slopes)];
+      yield* kernel('linearPredictor', [...designOfMatrix(values).arrays, shares, before, after]);
+    }
+    return { coefficients, rank };
+  }
+}
+
+/** All at the optimum, with the rows in the order of the effects. */
+export interface AbsorbedGlm {
+  /** The slopes, which are NaN where collinear, with their errors for a dispersion of 1. */
+  readonly solved: Solved;
+  /** Each level's effect. */
+  readonly values: Float64Array;
+  /** The design without the effects. */
+  readonly within: Strided;
+  readonly eta: Float64Array;
+  /** The working weights and residuals. */
+  readonly weights: Float64Array;
+  readonly residuals: Float64Array;
+  readonly deviance: number;
+  readonly iterations: number;
+  readonly converged: boolean;
+  readonly effectsConverged: boolean;
+}
+
+/** @param design Without an intercept where there are effects. It and `rows` are in the order of the effects. */
+export function* fitAbsorbedGlm(
+  check: Check,
+  effects: Effects,
+  design: Design,
+  rows: GlmRows,
+  control: IrlsControl,
+): Steps<AbsorbedGlm> {
+  const predictor = new AbsorbedRows(check, effects, design, rows);
+  const rough = yield* part(0, 0.9, irls(check, predictor, control));
+  // A loose step can stall where levels are poorly linked, so only an exact one shows that the fit has converged.
+  predictor.isExact = true;
+  const maxIterations = Math.max(control.maxIterations - rough.iterations, 1);
+  const start = { coefficients: rough.coefficients, isOwn: true };
+  const { coefficients, last, deviance, converged, iterations } = yield* part(
+    0.9,
+    1,
+    irls(check, predictor, { epsilon: control.epsilon, maxIterations }, start),
+  );
+  const solved = yield* last.solveFully(COLLINEAR_TOLERANCE);
+  const slopes = solved.coefficients.map((change, j) => (Number.isNaN(change) ? change : coefficients[j]));
+  const { within, eta, weights, residuals, absorber } = predictor;
+  return {
+    solved: { ...solved, coefficients: slopes },
+    values: coefficients.subarray(design.cols),
+    within,
+    eta,
+    weights,
+    residuals,
+    deviance,
+    iterations: rough.iterations + Math.max(iterations - 1, 0),
+    converged,
+    effectsConverged: absorber.converged,
+  };
+}

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/effects/effects.h"
+#include "core/effects/level_factor.h"
+
+namespace eigenstat::core::effects {
+
+/// Randomised Cholesky factors, whose size is near that of the rows however the levels are linked. There is one for
+/// each factor's block of the Schur complement, and one for each pair of the largest, which may be poorly linked to
+/// each other.
+Preconditioner approximateFactors(const GroupedRows& rows, ConstVectorView levelWeights, const Context& context);
+
+}  // namespace eigenstat::core::effects
