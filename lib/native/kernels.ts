@@ -8,6 +8,7 @@ import type { GeneticsKernels } from './genetics-kernels.js';
 import type { GeometryKernels } from './geometry-kernels.js';
 import type { ModelKernels } from './model-kernels.js';
 import type { MultivariateKernels } from './multivariate-kernels.js';
+import type { SampleKernels } from './sample-kernels.js';
 import type { SparseKernels } from './sparse-kernels.js';
 import type { SpectralKernels } from './spectral-kernels.js';
 import type { StatsKernels } from './stats-kernels.js';
@@ -27,6 +28,7 @@ export interface Kernels
     GeometryKernels,
     ModelKernels,
     MultivariateKernels,
+    SampleKernels,
     SparseKernels,
     SpectralKernels,
     StatsKernels,

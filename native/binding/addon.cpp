@@ -77,6 +77,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineMultivariate(exports);
   defineDesign(exports);
   defineEffects(exports);
+  defineSamples(exports);
   defineSparse(exports);
   defineSparseSolvers(exports);
   defineSpectral(exports);

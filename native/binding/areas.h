@@ -16,6 +16,7 @@ void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
 void defineDesign(Napi::Object exports);
 void defineEffects(Napi::Object exports);
+void defineSamples(Napi::Object exports);
 void defineSparse(Napi::Object exports);
 void defineSparseSolvers(Napi::Object exports);
 void defineSpectral(Napi::Object exports);

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <limits>
 
+#include "core/runtime/ordered_bits.h"
 #include "core/runtime/workspace.h"
 
 namespace eigenstat::core {
@@ -110,6 +111,28 @@ void placeRanks(double* values, Index first, Index end, ConstIndexView ranks, co
   placeRanks(values, middle + 1, end, ranks.from(greater - ranks.begin()), context);
 }
 
+/// Moves the values that can hold one of `ranks` to the front, and gives their number and the ranks among them.
+/// Counting values into buckets takes no branch, and so is several times as fast as partitioning them.
+std::pair<Index, Indices> narrowToRanks(VectorView values, const Buckets& buckets, ConstIndexView ranks) {
+  std::vector<Index> sizes(buckets.count());
+  for (const double value : values) ++sizes[buckets.of(value)];
+  std::vector<std::uint8_t> isWanted(sizes.size());
+  Indices narrowed;
+  for (Index bucket = 0, k = 0, end = 0, skipped = 0; k < ranks.size; ++bucket) {
+    for (end += sizes[bucket]; k < ranks.size && ranks[k] < end; ++k) {
+      isWanted[bucket] = 1;
+      narrowed.push_back(static_cast<std::int32_t>(ranks[k] - skipped));
+    }
+    if (!isWanted[bucket]) skipped += sizes[bucket];
+  }
+  Index count = 0;
+  for (const double value : values) {
+    values[count] = value;
+    count += isWanted[buckets.of(value)];
+  }
+  return {count, std::move(narrowed)};
+}
+
 Vector distinctInBlock(ConstVectorView values) {
   // A hash table of the first values. Most columns have few, and then little is left to sort.
   const int hashBits = values.size > 256 ? 14 : 6;
@@ -158,16 +181,25 @@ void tallyColumn(ConstVectorView values, VectorView out, const Context& context)
 
 void selectRanks(ConstVectorView values, ConstIndexView ranks, VectorView out, const Context& context) {
   expectSize(out, ranks.size);
-  expect(std::is_sorted(ranks.begin(), ranks.end()), "ascending ranks");
+  const Indices wanted(ranks.begin(), ranks.end());
+  expect(std::is_sorted(wanted.begin(), wanted.end()), "ascending ranks");
   const Workspace present(values.size, 1);
   Index count = 0;
+  double least = std::numeric_limits<double>::infinity();
+  double most = -least;
   for (const double value : values) {
     present.data[count] = value;
     count += !std::isnan(value);
+    least = std::min(least, value);
+    most = std::max(most, value);
   }
-  expectIndices(ranks, count);
-  placeRanks(present.data, 0, count, ranks, context);
-  for (Index k = 0; k < ranks.size; ++k) out[k] = present.data[ranks[k]];
+  expectIndices(wanted, count);
+  if (count == 0) return;
+  constexpr Index kMaxBuckets = 1 << 16;
+  const Buckets buckets(orderedBits(least), orderedBits(most), std::min(count / 8 + 2, kMaxBuckets));
+  const auto [left, narrowed] = narrowToRanks({present.data, count}, buckets, wanted);
+  placeRanks(present.data, 0, left, narrowed, context);
+  for (Index k = 0; k < ranks.size; ++k) out[k] = present.data[narrowed[k]];
 }
 
 Index distinctValues(ConstVectorView values, VectorView out, const Context& context) {

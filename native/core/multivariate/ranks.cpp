@@ -1,43 +1,15 @@
 #include "core/multivariate/ranks.h"
 
-#include <cmath>
+#include "core/stats/sorting.h"
 
 namespace eigenstat::core {
 namespace {
 
-struct Entry {
-  double value;
-  Index row;
-};
-
-bool byValue(const Entry& a, const Entry& b) { return a.value < b.value; }
-
-/// Halves a long run before it sorts, so that a job can stop between the pieces.
-void sortEntries(Span<Entry> entries, const Context& context) {
-  constexpr Index kLongestSort = 1 << 18;
-  context.checkpoint();
-  if (entries.size <= kLongestSort) return std::sort(entries.begin(), entries.end(), byValue);
-  const Index half = entries.size / 2;
-  sortEntries(entries.head(half), context);
-  sortEntries(entries.from(half), context);
-  std::inplace_merge(entries.begin(), entries.begin() + half, entries.end(), byValue);
-}
-
-/// The mean of the ranks of `count` equal values that follow `before` smaller ones.
-double sharedRank(Index before, Index count) { return static_cast<double>(2 * before + count + 1) / 2; }
-
 void rankInPlace(VectorView cells, const Context& context) {
-  std::vector<Entry> present;
-  present.reserve(cells.size);
-  for (Index i = 0; i < cells.size; ++i) {
-    if (!std::isnan(cells[i])) present.push_back({cells[i], i});
-  }
-  const Span<Entry> entries(present);
-  sortEntries(entries, context);
-  for (Index first = 0, end = 0; first < entries.size; first = end) {
-    while (end < entries.size && entries[end].value == entries[first].value) ++end;
-    for (Index k = first; k < end; ++k) cells[entries[k].row] = sharedRank(first, end - first);
-  }
+  const std::vector<Tagged> sorted = sortedRows(cells, context);
+  forEachRun(sorted, [&](Index first, Index count) {
+    for (Index k = first; k < first + count; ++k) cells[sorted[k].tag] = sharedRank(first, count);
+  });
 }
 
 }  // namespace
