@@ -51,7 +51,8 @@ function contrasts(text: string, earlier: Contrasts = {}): Contrasts {
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
-export function modelCommand(program: Command, name: string): Command {
+/** For a kind that has neither a streamed form nor diagnostic plots. */
+export function plainModelCommand(program: Command, name: string): Command {
   return program
     .command(name)
     .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
@@ -63,7 +64,11 @@ export function modelCommand(program: Command, name: string): Command {
     .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts)
     .addOption(timeZoneOption())
     .option('--save <model.json>', 'save the model, for predict')
-    .option('--compact', 'save it without the covariance, which predict --interval needs')
+    .option('--compact', 'save it without the covariance, which predict --interval needs');
+}
+
+export function modelCommand(program: Command, name: string): Command {
+  return plainModelCommand(program, name)
     .option('--plot <file.svg>', "draw R's four diagnostic plots")
     .option('--stream', 'fit in bounded memory (the default past 32 MB)')
     .option('--no-stream', 'load every row');
@@ -131,8 +136,9 @@ function reportModel({ model, plot, facts }: Fitted, flags: ModelFlags): Promise
 /** A kind of model, as its command fits it. */
 export interface Fitter<Options, Result extends ReportedModel> {
   readonly name: string;
-  readonly inMemory: Heavy<[formula: string, data: Data], Options, Result & Pick<Model, 'plot'>>;
-  readonly streamed: StreamFitter<Result>;
+  readonly inMemory: Heavy<[formula: string, data: Data], Options, Result & Partial<Pick<Model, 'plot'>>>;
+  /** Without it, every row is loaded. */
+  readonly streamed?: StreamFitter<Result>;
   /** Beside those that every model takes. */
   readonly options: Options;
   /** What this kind adds to the JSON. */
@@ -151,18 +157,19 @@ export async function runModel<Options, Result extends ReportedModel>(
   if (flags.compact && flags.save === undefined) throw new UsageError('expected --compact only together with --save');
   const { tables, files } = await openForModel(formula, paths, flags);
   const options = { ...modelOptions(flags), ...fitter.options };
-  const streamed = flags.stream ?? (!needsRows && (await files.bytes()) > MAX_BYTES_TO_LOAD);
+  const { name, streamed: fitStream } = fitter;
+  const streamed =
+    fitStream !== undefined && (flags.stream ?? (!needsRows && (await files.bytes()) > MAX_BYTES_TO_LOAD));
   const factsOf = (model: Result): object => ({ ...fitter.facts?.(model), streamed });
   if (!streamed) {
     const data = modelData(await files.readAll());
     const model = await fitter.inMemory.async(formula, data, { ...options, onProgress: stage('Fitting') });
-    return reportModel({ model, plot: () => model.plot(), facts: factsOf(model) }, flags);
+    return reportModel({ model, plot: model.plot?.bind(model), facts: factsOf(model) }, flags);
   }
-  const { name } = fitter;
   const onPass = (pass: number): void => tables.showAs(pass === 1 ? 'Fitting' : `Fitting, pass ${pass}`);
   const hooks = { callName: name, canRepeat: true, onPass };
   const model = await withSecondThoughts(files, () =>
-    fitter.streamed(new Check(name), formula, chunksOf(files), options, hooks),
+    fitStream(new Check(name), formula, chunksOf(files), options, hooks),
   );
   return reportModel({ model, facts: factsOf(model) }, flags);
 }
