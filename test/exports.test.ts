@@ -39,8 +39,11 @@ const EXPORTS = {
     types: `IterativeOptions IterativeResult IterativeSolver`,
   },
   'eigenstat/stats': {
-    values: ``,
-    types: ``,
+    values: `dbeta dbinom dchisq dexp df dgamma dhyper dlnorm dlogis dnbinom dnorm dpois dt dunif dweibull pbeta
+      pbinom pchisq pexp pf pgamma phyper plnorm plogis pnbinom pnorm ppois pt ptukey punif pweibull qbeta
+      qbinom qchisq qexp qf qgamma qhyper qlnorm qlogis qnbinom qnorm qpois qt qtukey qunif qweibull rng`,
+    types: `DensityOptions GammaOptions LogNormalOptions LogisticOptions NoncentralOptions NormalOptions RateOptions
+      Rng SampleOptions ScaleParameterOptions TailOptions UniformOptions Vectorised`,
   },
   'eigenstat/tensor': {
     values: `Tensor contract`,

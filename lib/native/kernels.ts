@@ -2,6 +2,7 @@ import type { ArrayKernels } from './array-kernels.js';
 import type { CsvKernels } from './csv-kernels.js';
 import type { DenseKernels } from './dense-kernels.js';
 import type { DesignKernels } from './design-kernels.js';
+import type { DistributionKernels } from './distribution-kernels.js';
 import type { EffectKernels } from './effect-kernels.js';
 import type { ExpressionKernels } from './expression-kernels.js';
 import type { GeneticsKernels } from './genetics-kernels.js';
@@ -23,6 +24,7 @@ export interface Kernels
     DenseKernels,
     DesignKernels,
     EffectKernels,
+    DistributionKernels,
     ExpressionKernels,
     GeneticsKernels,
     GeometryKernels,

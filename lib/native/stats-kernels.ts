@@ -2,10 +2,6 @@ import type { Strided } from './strided.js';
 
 /** The kernels of native/binding/stats.cpp. */
 export interface StatsKernels {
-  logFTail(f: number, df1: number, df2: number): number;
-  logChiSquareTail(x: number, df: number): number;
-  normalQuantile(p: number): number;
-  criticalT(alpha: number, df: number): number;
   scale(
     x: Strided,
     estimateCentres: boolean,

@@ -69,6 +69,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineArray(exports);
   defineComplex(exports);
   defineDense(exports);
+  defineDistributions(exports);
   defineExpressions(exports);
   defineGeometry(exports);
   defineTensor(exports);

@@ -8,6 +8,7 @@ void defineCsv(Napi::Object exports);
 void defineArray(Napi::Object exports);
 void defineComplex(Napi::Object exports);
 void defineDense(Napi::Object exports);
+void defineDistributions(Napi::Object exports);
 void defineExpressions(Napi::Object exports);
 void defineGenetics(Napi::Object exports);
 void defineGeometry(Napi::Object exports);

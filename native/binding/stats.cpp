@@ -1,6 +1,5 @@
 #include "binding/areas.h"
 #include "binding/define.h"
-#include "core/stats/distributions.h"
 #include "core/stats/independent_columns.h"
 #include "core/stats/scale.h"
 
@@ -20,10 +19,6 @@ template <>
 constexpr std::array kNames<KeepStrategy>{"project", "reorder"};
 
 void defineStats(Napi::Object exports) {
-  defineKernel<logFTail>(exports, "logFTail");
-  defineKernel<logChiSquareTail>(exports, "logChiSquareTail");
-  defineKernel<normalQuantile>(exports, "normalQuantile");
-  defineKernel<criticalT>(exports, "criticalT");
   defineKernel<scale>(exports, "scale");
   defineKernel<independentColumns>(exports, "independentColumns");
 }

@@ -62,6 +62,17 @@ function heavyLines(name, typeArguments) {
 }
 
 /**
+ * @param {string} name
+ * @param {SomeType[]} typeArguments
+ */
+function vectorisedLines(name, typeArguments) {
+  const [tuple, options] = typeArguments.map(typeText);
+  const rest = [tuple.slice(1, -1), `options?: ${options}`].filter(Boolean).join(', ');
+  const x = name.startsWith('q') ? 'p' : 'x';
+  return [`${name}(${x}: number, ${rest}): number`, `${name}(${x}: VectorLike, ${rest}): Float64Array`];
+}
+
+/**
  * Each way to call a value of this type, or its members; none where it is no function.
  * @param {string} name
  * @param {SomeType | undefined} type
@@ -70,6 +81,8 @@ function heavyLines(name, typeArguments) {
 function callLines(name, type) {
   if (type instanceof IntersectionType) return type.types.flatMap((part) => callLines(name, part));
   if (type instanceof ReferenceType && type.name === 'Heavy') return heavyLines(name, type.typeArguments ?? []);
+  if (type instanceof ReferenceType && type.name === 'Vectorised')
+    return vectorisedLines(name, type.typeArguments ?? []);
   const declaration =
     type instanceof ReflectionType ? type.declaration : type instanceof ReferenceType ? type.reflection : undefined;
   if (!declaration?.isDeclaration() || declaration.kindOf(ReflectionKind.Class)) return [];

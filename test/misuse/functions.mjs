@@ -1,5 +1,6 @@
 // Valid arguments for each exported function, constructor and static method. An async twin takes the same.
 import { glm, LeastSquares, lm, Matrix } from 'eigenstat';
+import { DISTRIBUTIONS } from './distributions.mjs';
 import { range } from './values.mjs';
 
 const LM_METHODS = ['colpiv-qr', 'qr', 'llt', 'ldlt', 'svd', 'eigen', 'ordered-qr'];
@@ -177,6 +178,9 @@ export const FUNCTIONS = {
     return [{ chromosome, id, position }, s.weights(s.p)];
   },
   qqPlot: (s) => [s.weights()],
+
+  ...DISTRIBUTIONS,
+  rng: () => [1],
 
   Rotation2D: () => [0.5],
   'Rotation2D.fromRotationMatrix': (s) => [s.rotation2D().toRotationMatrix()],

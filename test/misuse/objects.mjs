@@ -1,6 +1,7 @@
 // Each kind of object that users can get hold of, with valid arguments for those of its methods that take any.
 import * as eigenstat from 'eigenstat';
 import * as sparse from 'eigenstat/sparse';
+import { rng } from 'eigenstat/stats';
 import { each, supplying } from './functions.mjs';
 
 const { all, factor, glm, glmStream, LeastSquares, lm, lmStream, modelFromJSON, prcomp, qr, seq, seqN } = eigenstat;
@@ -209,6 +210,20 @@ export const OBJECTS = {
   Genotypes: {
     make: (s) => s.genotypes(),
     methods: { read: (s) => [{ samples: s.indices(s.n), variants: s.indices(s.p) }] },
+  },
+
+  Rng: {
+    make: () => rng(1),
+    methods: {
+      runif: (s) => [s.n, { min: -1, max: 2 }],
+      rnorm: (s) => [s.n, { mean: 1, sd: 2 }],
+      sample: (s) => [s.n, { size: s.n, replace: s.oneOf(false, true) }],
+      rexp: (s) => [s.n, { rate: 2 }],
+      rgamma: (s) => [s.n, 0.5, { scale: 2 }],
+      rbeta: (s) => [s.n, 2, 3],
+      ...each('rchisq rt rpois', (s) => [s.n, s.oneOf(3, 30)]),
+      rbinom: (s) => [s.n, s.oneOf(5, 500), 0.3],
+    },
   },
 
   Rotation2D: {

@@ -8,7 +8,6 @@
 #include "core/dense/vectors.h"
 #include "core/genetics/calls.h"
 #include "core/genetics/t_tails.h"
-#include "core/stats/distributions.h"
 
 namespace eigenstat::core::genetics {
 
@@ -55,7 +54,7 @@ void ScanResults::validate(Index variants) const {
 
 void ScanResults::record(Index j, Index samples, const Test& test) const {
   const double t = test.beta / test.se;
-  const double logP = std::isinf(test.df) ? logChiSquareTail(t * t, 1) : logTTails(t, test.df);
+  const double logP = logTTails(t, test.df);
   n[j] = static_cast<std::int32_t>(samples);
   beta[j] = test.beta;
   se[j] = test.se;

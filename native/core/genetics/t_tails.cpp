@@ -5,7 +5,8 @@
 
 #include <cmath>
 
-#include "core/stats/distributions.h"
+#include "core/distributions/beta.h"
+#include "core/distributions/normal.h"
 
 namespace eigenstat::core::genetics {
 namespace {
@@ -20,10 +21,12 @@ constexpr double kMostExponent = 500;
 }  // namespace
 
 double logTTails(double t, double df) {
+  if (std::isnan(t) || !(df > 0)) return distributions::kNaN;
+  if (std::isinf(df)) return distributions::logNormalTwoTails(t);
   const double a = df / 2 - 0.25;
   const double u = std::log1p(t * t / df);
   const double z = a * u;
-  if (!(df >= kLeastDf && u <= kMostU && z <= kMostExponent)) return logFTail(t * t, 1, df);
+  if (!(df >= kLeastDf && u <= kMostU && z <= kMostExponent)) return distributions::StudentT(df).logTwoTails(t);
   const double root = std::sqrt(z);
   // Γ(k + ½, z) / (aᵏ √π) is whole · erfc(√z) + excess.
   double whole = 1;

@@ -2,7 +2,7 @@
 
 namespace eigenstat::core::genetics {
 
-/// log P(|T| > |t|), as logFTail gives it, but several times quicker for the many degrees of freedom of a scan.
+/// log P(|T| > |t|), as StudentT gives it, but several times quicker for the many degrees of freedom of a scan.
 double logTTails(double t, double df);
 
 }  // namespace eigenstat::core::genetics

@@ -2,11 +2,13 @@
 #include <cmath>
 #include <limits>
 
+#include "core/distributions/special.h"
 #include "core/models/family.h"
-#include "core/stats/distributions.h"
 
 namespace eigenstat::core {
 namespace {
+
+using distributions::logPoissonDensity;
 
 bool anywhere(double) { return true; }
 bool positive(double mu) { return mu > 0; }

@@ -2,11 +2,15 @@
 #include <cmath>
 
 #include "core/dense/vectors.h"
+#include "core/distributions/normal.h"
 #include "core/models/family.h"
-#include "core/stats/distributions.h"
 
 namespace eigenstat::core {
 namespace {
+
+using distributions::normalDensity;
+using distributions::normalProbability;
+using distributions::normalQuantile;
 
 // Both let NaN through.
 double atLeastEpsilon(double x) { return std::max(x, kEpsilon); }

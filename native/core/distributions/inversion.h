@@ -1,0 +1,85 @@
+#pragma once
+
+#include "core/distributions/probability.h"
+
+// Quantiles, from distribution functions.
+namespace eigenstat::core::distributions {
+
+/// The x > 0 at which `evaluate(x)` has the tail p, which is at neither end; 0 or ∞ where no double is far enough out.
+/// It is Halley's method on the log of the smaller tail against log x, and bisects where that strays or crawls.
+template <class Evaluate>
+double invert(Probability p, double guess, const Evaluate& evaluate) {
+  constexpr double kLeast = std::numeric_limits<double>::denorm_min();
+  const bool lower = p.isBelowMedian();
+  const double target = p.log(lower);
+  const double sign = lower ? 1 : -1;
+  double low = 0;
+  double high = kInfinity;
+  double x = std::isnan(guess) ? 1 : std::clamp(guess, kLeast, kLargest);
+  double lastStep = kInfinity;
+  for (int round = 0; round < 200; ++round) {
+    const Evaluation at = evaluate(x);
+    const double logTail = at.tail.log(lower);
+    const double excess = sign * (logTail - target);
+    if (excess == 0) return x;
+    if (std::isnan(excess)) return kNaN;
+    (excess < 0 ? low : high) = x;
+    if (high == kLeast) return 0;
+    if (low == kLargest) return kInfinity;
+
+    const double rate = at.density.over(at.tail.isLower == lower ? at.tail.size : Scaled{logTail});
+    double step = -excess / rate;
+    const double bend = step * (at.slope - sign * rate) / 2;
+    if (std::abs(bend) < 0.5) step /= 1 + bend;
+    double next = std::abs(step) < 0.5 ? x + x * std::expm1(step) : x * std::exp(step);
+    // What is left after a step is about the cube of its size, measured in the distance over which the tail bends.
+    const bool isLast = std::abs(step) * (1 + rate + std::abs(at.slope)) < 1e-5 || std::abs(step) < 4 * kEpsilon;
+    if ((isLast || next == x) && rate < kInfinity) return next;
+
+    next = std::clamp(next, kLeast, kLargest);
+    if (!(next > low && next < high && std::abs(step) < 0.75 * lastStep)) {
+      next = low == 0 ? kLeast : high == kInfinity ? kLargest : std::sqrt(low) * std::sqrt(high);
+      if (!(next > low && next < high)) return x;
+      step = kInfinity;
+    }
+    lastStep = std::abs(step);
+    x = next;
+  }
+  return x;
+}
+
+/// The least whole k in [least, most] whose tail has reached p, which is at neither end. Tails are compared in the form
+/// in which p came, so that the quantile of a step's own probability is that step.
+template <class Distribution>
+double searchSteps(const Distribution& distribution, Probability p, double guess, double least, double most) {
+  // How far the tail at k is past p.
+  const auto excessAt = [&](double k) {
+    const Tail tail = distribution.tail(k);
+    const double difference = (p.isLog ? tail.log(p.isLower) : tail.value(p.isLower)) - p.given;
+    return p.isLower ? difference : -difference;
+  };
+  double low = least - 1, lowExcess = -kInfinity;
+  double high = most, highExcess = kInfinity;
+  double k = std::isnan(guess) ? least : std::max(least, std::min({std::round(guess), most, kLargest}));
+  // Strides double until they have crossed the answer, and then the middle is nearer.
+  for (double stride = std::max(1.0, std::floor(k * kEpsilon));; stride *= stride < 16 ? 2 : 16) {
+    const double excess = excessAt(k);
+    if (std::isnan(excess)) return kNaN;
+    if (excess >= 0) {
+      high = k, highExcess = excess;
+    } else {
+      low = k, lowExcess = excess;
+    }
+    const double middle = std::min(std::floor(low / 2 + high / 2), kLargest);
+    if (!(middle > low && middle < high)) break;
+    k = excess >= 0 ? std::max(k - stride, middle) : std::min(k + stride, middle);
+  }
+  if (highExcess == kInfinity) highExcess = excessAt(high);
+  // A p that was worked out elsewhere, such as ½ for an odd number of fair coins, may miss its step by a rounding
+  // error.
+  const double size = p.isLog ? -p.given : std::min(p.given, 1 - p.given);
+  const double rounding = kEpsilon * (std::abs(p.given) + 16 * size * (2 + std::abs(std::log(size))));
+  return (-lowExcess <= rounding && -lowExcess < highExcess ? low : high) + 0.0;
+}
+
+}  // namespace eigenstat::core::distributions
