@@ -37,12 +37,17 @@ export type { Vectorwise } from './matrix/vectorwise.js';
 export type {
   ConfidenceIntervals,
   ConfintOptions,
+  Covariance,
   IntervalOptions,
   Intervals,
   Model,
   ModelEstimates,
   ModelOptions,
+  ModelSummary,
   PredictionOptions,
+  TidyOptions,
+  TidyRow,
+  WithCovariance,
 } from './models/core/model.js';
 export { anova, type ModelComparison } from './models/inference/anova.js';
 export { type GlmOptions, glm } from './models/kinds/glm/glm.js';

@@ -19,7 +19,8 @@ const EXPORTS = {
       ModelComparison ModelOptions PrcompOptions PrcompSummary PredictionOptions PrincipalComponents Problem Product
       QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
-      ReadOptions Table TableOptions Vectorwise`,
+      ReadOptions Table TableOptions Vectorwise
+      Covariance ModelSummary TidyOptions TidyRow WithCovariance`,
   },
   'eigenstat/addon': {
     values: `buildAddon loadAddon`,

@@ -10,6 +10,7 @@ import {
   parseOption,
   readVector,
 } from './frame-options.js';
+import { type GroupInput, type GroupRequest, readGroupInput } from './groups.js';
 import { listedRows, requireRowCount } from './subset.js';
 import { bareNames, collectNames } from './syntax/tree.js';
 import type { Terms } from './terms.js';
@@ -23,6 +24,7 @@ export interface FrameInputs {
   readonly offset: RowOption | undefined;
   /** A condition, or the rows. */
   readonly subset: OptionExpression | Int32Array | undefined;
+  readonly groups: readonly GroupInput[];
 }
 
 function readRowOption(check: Check, what: string, option: unknown, table: Table<RawColumn>): RowOption | undefined {
@@ -40,11 +42,15 @@ function readSubset(check: Check, option: unknown, table: Table<RawColumn>): Fra
     : listedRows(check, option, table.rows);
 }
 
-function copyInputs({ data, weights, offset, subset }: FrameInputs, terms: Terms, predictors: readonly number[]): void {
+function copyInputs(
+  { data, weights, offset, subset, groups }: FrameInputs,
+  terms: Terms,
+  predictors: readonly number[],
+): void {
   const names = new Set<string>();
   const vectors: RawColumn[] = [];
   for (const { node } of terms.variables) collectNames(node, names);
-  for (const option of [weights, offset, subset]) {
+  for (const option of [weights, offset, subset, ...groups]) {
     if (option !== undefined && 'node' in option) collectNames(option.node, names);
     if (option !== undefined && 'column' in option) vectors.push(option.column);
   }
@@ -59,6 +65,7 @@ export function readFrameInputs(
   terms: Terms,
   predictors: readonly number[],
   isAsync: boolean,
+  groups: readonly GroupRequest[],
 ): FrameInputs {
   const inputs: FrameInputs = {
     data: new DataColumns(check, table, isAsync),
@@ -66,6 +73,7 @@ export function readFrameInputs(
     weights: readRowOption(check, 'weights', options.weights, table),
     offset: readRowOption(check, 'offset', options.offset, table),
     subset: readSubset(check, options.subset, table),
+    groups: groups.map((request) => readGroupInput(check, request, table)),
   };
   if (isAsync) copyInputs(inputs, terms, predictors);
   return inputs;

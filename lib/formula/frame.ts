@@ -9,12 +9,13 @@ import { Evaluator } from './evaluate.js';
 import { type FrameInputs, type RowOption, readFrameInputs } from './frame-inputs.js';
 import { checkMissing, type FrameOptions, type MissingPolicy, vectorNumbers } from './frame-options.js';
 import { type Gathered, gatherRows, type Response } from './gather.js';
+import { type Grouping, type GroupRequest, groupsOf } from './groups.js';
 import { learnLayout, type Predictor, predictorsOf } from './layout.js';
 import type { Runner } from './lazy/runner.js';
 import { storeFacts } from './learned.js';
 import { levelWarnings } from './level-warnings.js';
 import { assignRoles, type Evaluated } from './roles.js';
-import { countGaps, noRowsError, nothingKeptError } from './rows.js';
+import { countGaps, type Labelled, noRowsError, nothingKeptError } from './rows.js';
 import type { Schema } from './schema.js';
 import { type ColumnRules, columnRules, type Facts, LearningScope, type Scope } from './scope.js';
 import { keepSpecimens } from './specimens.js';
@@ -36,6 +37,11 @@ export interface ModelFrame {
   readonly offset: Float64Array | undefined;
   /** The data's row for each row of the design; undefined where that is 0, 1, 2, … */
   readonly dataRows: Int32Array | undefined;
+  /** How many rows the data have. */
+  readonly dataRowCount: number;
+  /** One for each that the spec asked for. */
+  readonly groups: readonly Grouping[];
+  readonly clusters: readonly Grouping[];
   /** Ascending positions, among the rows after subset, that were dropped for missing values. */
   readonly omitted: Int32Array;
   readonly missing: MissingPolicy;
@@ -60,6 +66,10 @@ export interface FrameSpec {
   readonly response: 'required' | 'ignored';
   /** Whether the caller's arrays must be copied before the first step. */
   readonly isAsync: boolean;
+  /** A kind's own groupings, such as absorbed effects. A row goes where one is missing. */
+  readonly groups?: readonly GroupRequest[];
+  /** The same, for the option `vcov`. */
+  readonly clusters?: readonly GroupRequest[];
 }
 
 /**
@@ -81,7 +91,7 @@ export function buildFrame(
 function* evaluateAll(
   source: Source,
   scope: LearningScope,
-  { data, contrasts, weights, offset, subset }: FrameInputs,
+  { data, contrasts, weights, offset, subset, groups: groupInputs }: FrameInputs,
   { terms, predictors, needsResponse }: Pick<Evaluated, 'terms' | 'predictors' | 'needsResponse'>,
 ): Steps<Evaluated> {
   const { runner } = data;
@@ -100,7 +110,17 @@ function* evaluateAll(
         ? new Evaluator(option.source, within).variable(option.node)
         : vectorNumbers(data, scope.texts, label, option),
     );
+  const groups: Labelled[] = [];
+  for (const input of groupInputs) {
+    const { name: label } = input;
+    const value =
+      'node' in input
+        ? optionValue(label, input, scope.aside)
+        : runner.evaluate(() => data.valueOf(input.column, label));
+    groups.push({ label, value: yield* value });
+  }
   return {
+    groups,
     terms,
     predictors,
     values,
@@ -155,7 +175,8 @@ export function* frameOfTable(
   const needsResponse = spec.response === 'required';
   const terms = needsResponse ? termsWithResponse(source, table) : termsOf(source, table);
   const numbers = predictorsOf(terms);
-  const inputs = readFrameInputs(check, table, options, terms, numbers, spec.isAsync);
+  const { groups: ownGroups = [], clusters = [] } = spec;
+  const inputs = readFrameInputs(check, table, options, terms, numbers, spec.isAsync, [...ownGroups, ...clusters]);
   const { runner } = inputs.data;
   const scope = new LearningScope(inputs.data, rules, known);
   const evaluated = yield* evaluateAll(source, scope, inputs, { terms, predictors: numbers, needsResponse });
@@ -189,5 +210,9 @@ export function* frameOfTable(
   }
   const design = yield* finiteDesign(check, schema, schema.termLabels, gathered);
   warnings.unshift(...scope.texts.warnings());
-  return { schema, design, response, weights, offset, dataRows, omitted, missing, warnings };
+  const groupings: Grouping[] = [];
+  for (const group of roles.groups) groupings.push(yield* groupsOf(runner, group, dataRows));
+  const grouped = { groups: groupings.slice(0, ownGroups.length), clusters: groupings.slice(ownGroups.length) };
+  const rows = { dataRows, dataRowCount: table.rows, omitted, missing };
+  return { schema, design, response, weights, offset, ...rows, ...grouped, warnings };
 }

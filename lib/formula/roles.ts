@@ -1,6 +1,7 @@
 // What each of a formula's values is for, for a table and for a chunk of a stream alike.
 import type { Steps } from '../native/steps.js';
 import { asCategories, collated, collating } from './categories.js';
+import { requireOneValue } from './groups.js';
 import { requireNoLogicalMatrix } from './layout.js';
 import type { Candidates, Labelled } from './rows.js';
 import { excerpt } from './syntax/source.js';
@@ -23,6 +24,8 @@ export interface Roles extends Candidates {
   readonly offsets: readonly Labelled<Numbers>[];
   /** Those that only drop rows, as m does in y ~ . - m. */
   readonly others: readonly Value[];
+  /** They are among the others too. */
+  readonly groups: readonly Labelled[];
 }
 
 /** The values of a formula's variables, and of the options that were given. */
@@ -34,6 +37,7 @@ export interface Evaluated {
   readonly weights: Value | undefined;
   readonly offset: Value | undefined;
   readonly selected: Int32Array | undefined;
+  readonly groups: readonly Labelled[];
 }
 
 function requireOneColumn(scope: TextScope, label: string, value: Value): Numbers {
@@ -52,7 +56,7 @@ function readResponse(scope: TextScope, { variables: [{ node, label }] }: Terms,
 
 export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Roles> {
   const { runner } = scope;
-  const { terms, values, selected } = evaluated;
+  const { terms, values, selected, groups } = evaluated;
   const variables = values.map((value, number): Labelled => ({ label: terms.variables[number].label, value }));
   const isTaken = values.map(() => false);
   const oneColumn = (label: string, value: Value): Steps<Labelled<Numbers>> =>
@@ -82,6 +86,11 @@ export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Role
     else predictors.push(value.type === 'logical' ? asCategories(runner, value) : value);
   }
   const others = values.filter((_, number) => !isTaken[number]);
+  for (const group of groups) {
+    requireOneValue(runner.check, group);
+    variables.push(group);
+    others.push(group.value);
+  }
 
   const weights = evaluated.weights && (yield* oneColumn('weights', evaluated.weights));
   if (weights !== undefined) variables.push(weights);
@@ -89,5 +98,5 @@ export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Role
     offsets.push(yield* oneColumn('offset', evaluated.offset));
     variables.push(offsets[offsets.length - 1]);
   }
-  return { variables, selected, predictors, response, weights: weights?.value, offsets, others };
+  return { variables, selected, predictors, response, weights: weights?.value, offsets, others, groups };
 }

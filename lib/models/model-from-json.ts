@@ -1,6 +1,6 @@
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
-import type { ModelParts } from './core/estimated-model.js';
+import { EstimatedModel, type ModelParts } from './core/estimated-model.js';
 import { readModel } from './core/saved/read.js';
 import { Regression } from './inference/regression.js';
 import { GLM } from './kinds/glm/kind.js';
@@ -9,11 +9,10 @@ import { LM } from './kinds/lm/kind.js';
 import type { SavedLinearModel } from './kinds/lm/model.js';
 
 /**
- * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` and
- * `predictInterval` need no such test; for a glm, the first has only `coefficients`, and the second is `ERR_VALUE`.
+ * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
+ * such test, though a glm's has only `coefficients`.
  */
-export type SavedModel =
-  SavedLinearModel | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedGeneralizedModel);
+export type SavedModel = SavedLinearModel | (Pick<SavedLinearModel, 'summary'> & SavedGeneralizedModel);
 
 /** The kinds that can be opened. */
 const KINDS = [LM, GLM];
@@ -22,7 +21,7 @@ const KINDS = [LM, GLM];
 export function openModel(check: Check, json: unknown): ModelParts {
   const parts = readModel(check, json, KINDS);
   const { names, schema } = parts.estimates;
-  if (names.length === schema.names.length) return parts;
+  if (parts.kind.predict !== undefined || names.length === schema.names.length) return parts;
   const wanted = `json.names to have ${schema.names.length} names, one for each column of the model matrix`;
   throw check.error('ERR_FILE_FORMAT', `expected ${wanted}; got ${names.length}`);
 }
@@ -36,5 +35,6 @@ export function openModel(check: Check, json: unknown): ModelParts {
  */
 export function modelFromJSON(json: unknown): SavedModel {
   refuseExtra('modelFromJSON', 1, arguments);
-  return new Regression(openModel(new Check('modelFromJSON'), json)) as unknown as SavedModel;
+  const parts = openModel(new Check('modelFromJSON'), json);
+  return (parts.kind.predict ? new EstimatedModel(parts) : new Regression(parts)) as unknown as SavedModel;
 }

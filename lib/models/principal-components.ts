@@ -12,6 +12,8 @@ import { formatPrcomp, formatPrcompSummary, printable } from '../print/index.js'
 
 /** One value for each component, kept or not. It prints as R's does. */
 export interface PrcompSummary {
+  /** 'PC1', 'PC2', and so on. */
+  names: string[];
   /** The standard deviations, descending. */
   readonly sdev: Float64Array;
   /** Each component's share of the total variance, unrounded. */
@@ -101,7 +103,8 @@ export class PrincipalComponents {
     });
     const [proportion, cumulative] = [variances, sums].map((parts) => parts.map((part) => part / total));
     const rank = this.rotation.cols;
-    return printable({ sdev: sdev.slice(), proportion, cumulative }, () => formatPrcompSummary({ sdev, rank }));
+    const names = Array.from(sdev, (_, j) => `PC${j + 1}`);
+    return printable({ names, sdev: sdev.slice(), proportion, cumulative }, () => formatPrcompSummary({ sdev, rank }));
   }
 
   /** A scree plot beside the scores on the first two components, as SVG. */

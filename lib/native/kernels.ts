@@ -1,4 +1,5 @@
 import type { ArrayKernels } from './array-kernels.js';
+import type { CovarianceKernels } from './covariance-kernels.js';
 import type { CsvKernels } from './csv-kernels.js';
 import type { DenseKernels } from './dense-kernels.js';
 import type { DesignKernels } from './design-kernels.js';
@@ -20,6 +21,7 @@ export type { Strided, Triangle } from './strided.js';
 /** The kernels that native/binding registers. Each is documented in its header under native/core. */
 export interface Kernels
   extends ArrayKernels,
+    CovarianceKernels,
     CsvKernels,
     DenseKernels,
     DesignKernels,

@@ -143,10 +143,8 @@ export interface ModelKernels {
   summariseGlm(...args: [...GlmRows, before: Float64Array, eta: Float64Array, ...GlmOutcome]): GlmSums;
   glmRowValues(...args: [...GlmRows, eta: Float64Array, kind: GlmRowValue, values: Float64Array]): void;
   invertLink(link: LinkName, values: Float64Array): void;
+  linkDerivatives(link: LinkName, eta: Float64Array, slopes: Float64Array, curvatures: Optional): number;
   rowLengths(...args: [...DesignArrays, root: Strided, diagonal: Float64Array, lengths: Float64Array]): void;
-  sandwich(
-    ...args: [...DesignArrays, root: Strided, diagonal: Float64Array, scores: Float64Array, covariance: Strided]
-  ): void;
   fiveQuantiles(values: Float64Array, quantiles: Float64Array): void;
   foldRows(earlier: Strided, x: Strided, y: Float64Array, weights: Float64Array | undefined, triangle: Strided): void;
   fitTriangle(

@@ -141,3 +141,9 @@ export async function awaitSteps<Result>(
     next = steps.next(returned);
   }
 }
+
+/** Steps that have nothing left to do. */
+// biome-ignore lint/correctness/useYield: it has no step to take
+export function* ready<Result>(result: Result): Steps<Result> {
+  return result;
+}

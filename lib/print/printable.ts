@@ -1,5 +1,6 @@
 import { guardMethods } from '../checks/receiver.js';
 import { INSPECT } from '../matrix/format.js';
+import { plainJson, withWarnings } from './plain-json.js';
 
 class Report {
   readonly #text: () => string;
@@ -12,6 +13,10 @@ class Report {
     return this.#text();
   }
 
+  toJSON(): object {
+    return plainJson(this as object);
+  }
+
   [INSPECT](depth: number | null): string {
     return depth !== null && depth < 0 ? '[Report]' : this.#text();
   }
@@ -21,7 +26,15 @@ class Report {
   }
 }
 
-/** A shallow copy of `fields` that `String` and `console.log` show as `text()`, which runs only then. */
-export function printable<Fields extends object>(fields: Fields, text: () => string): Fields {
-  return Object.assign(new Report(text), fields);
+/**
+ * A shallow copy of `fields` that `String` and `console.log` show as `text()`, which runs only then. Its JSON has arrays
+ * of plain numbers, and the warnings.
+ */
+export function printable<Fields extends object>(
+  fields: Fields,
+  text: () => string,
+  warnings?: readonly string[],
+): Fields {
+  const report = Object.assign(new Report(text), fields);
+  return warnings === undefined ? report : withWarnings(report, warnings);
 }

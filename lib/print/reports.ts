@@ -109,6 +109,8 @@ export interface SummaryReport {
   /** How many rows were dropped for missing values. */
   readonly omitted: number;
   readonly warnings: readonly string[];
+  /** Undefined where it is the classical one. `df` is infinite for z tests. */
+  readonly covariance?: { readonly description: string; readonly df: number } | undefined;
 }
 
 export interface LinearSummaryReport extends SummaryReport {

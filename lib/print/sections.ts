@@ -15,7 +15,17 @@ export function estimateLines({ names, coefficients }: LinearModelReport): strin
   return ['Coefficients:', ...namedVectorLines(names, formatNumbers(Array.from(coefficients), MODEL_DIGITS, 'NA'), 2)];
 }
 
-export function coefficientTableLines({ names, aliased, coefficients }: SummaryReport, statistic: 't' | 'z'): string[] {
+function covarianceLines({ covariance }: SummaryReport): string[] {
+  if (covariance === undefined) return [];
+  const { description, df } = covariance;
+  return ['', `Standard errors: ${description}${Number.isFinite(df) ? `; t tests on ${df} DF` : ''}`];
+}
+
+/** @param classical The statistic under the classical covariance. */
+export function coefficientTableLines(summary: SummaryReport, classical: 't' | 'z'): string[] {
+  const { names, aliased, coefficients, covariance } = summary;
+  const robust = Number.isFinite(covariance?.df) ? 't' : 'z';
+  const statistic = covariance === undefined ? classical : robust;
   if (names.length === 0) return ['No Coefficients'];
   let next = 0;
   const rows = aliased.map((isAliased) => (isAliased ? undefined : coefficients[next++]));
@@ -34,6 +44,7 @@ export function coefficientTableLines({ names, aliased, coefficients }: SummaryR
       digits: MODEL_DIGITS,
       missingText: (row) => (aliased[row] ? 'NA' : 'NaN'),
     }),
+    ...covarianceLines(summary),
   ];
 }
 

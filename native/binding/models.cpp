@@ -2,10 +2,13 @@
 #include "binding/define.h"
 #include "binding/design_converters.h"
 #include "binding/model_converters.h"
+#include "core/models/covariance.h"
 #include "core/models/generalized_model.h"
 #include "core/models/glm_response.h"
+#include "core/models/groups.h"
 #include "core/models/influence.h"
 #include "core/models/linear_model.h"
+#include "core/models/link_derivatives.h"
 #include "core/models/triangle_model.h"
 #include "core/stats/running_triangle.h"
 
@@ -29,6 +32,15 @@ struct Converter<LinearRows>
     : ReadMembers<LinearRows, ConstVectorView, std::optional<ConstVectorView>, std::optional<ConstVectorView>> {};
 template <>
 struct Converter<LinearMethod> : ReadMembers<LinearMethod, LmMethod, double, bool, bool> {};
+template <>
+struct Converter<ScoreRows>
+    : ReadMembers<ScoreRows, std::optional<ConstVectorView>, std::optional<ConstVectorView>, double, double> {};
+template <>
+struct Converter<Meat> : ReadMembers<Meat, MatrixView, MatrixView, VectorView> {};
+template <>
+struct Converter<Entries> : ReadMembers<Entries, ConstIndexView, Index, ConstIndexView, ConstVectorView> {};
+template <>
+struct Converter<Bread> : ReadMembers<Bread, ConstMatrixView, ConstVectorView> {};
 template <>
 struct Converter<GlmOutcome> {
   static GlmOutcome read(Arguments& arguments) {
@@ -78,8 +90,20 @@ void defineModels(Napi::Object exports) {
   defineKernel<summariseGlm>(exports, "summariseGlm");
   defineKernel<glmRowValues>(exports, "glmRowValues");
   defineKernel<invertLink>(exports, "invertLink");
+  defineKernel<linkDerivatives>(exports, "linkDerivatives");
   defineKernel<rowLengths>(exports, "rowLengths");
-  defineKernel<sandwich>(exports, "sandwich");
+  defineKernel<codeGroups>(exports, "codeGroups");
+  defineKernel<crossGroups>(exports, "crossGroups");
+  defineKernel<markGroups>(exports, "markGroups");
+  defineKernel<sumScores>(exports, "sumScores");
+  defineKernel<sumWindows>(exports, "sumWindows");
+  defineKernel<mergeEntries>(exports, "mergeEntries");
+  defineKernel<addToMeat>(exports, "addToMeat");
+  defineKernel<expandCovariance>(exports, "expandCovariance");
+  defineKernel<addPairs>(exports, "addPairs");
+  defineKernel<coefficientErrors>(exports, "coefficientErrors");
+  defineKernel<rowErrors>(exports, "rowErrors");
+  defineKernel<waldStatistic>(exports, "waldStatistic");
   defineKernel<fiveQuantiles>(exports, "fiveQuantiles");
 }
 

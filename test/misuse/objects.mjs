@@ -60,7 +60,15 @@ const solver = (name) => [
   },
 ];
 
+const covariance = (s) => {
+  const ids = (count) => Array.from({ length: s.n }, (_, i) => i % count);
+  return s.oneOf('HC0', 'HC3', { neweyWest: 1 }, { clusterBy: ids(2) }, { clusterBy: { a: ids(2), b: ids(3) } });
+};
+// What needs no rows.
 const prediction = {
+  summary: (s) => [{ vcov: s.oneOf(undefined, 'classical') }],
+  tidy: (s) => [{ level: 0.9, exponentiate: s.oneOf(false, true) }],
+  aic: () => [{ k: 3 }],
   toJSON: (s) => [{ compact: s.oneOf(false, true) }],
   predict: (s) => [s.data(), { unseen: s.oneOf('error', 'missing') }],
   predictInterval: (s) => [s.data(), { interval: s.oneOf('confidence', 'prediction'), level: 0.9 }],
@@ -69,6 +77,12 @@ const inference = {
   vcov: (s) => [{ type: s.oneOf('classical', 'HC0', 'HC3') }],
   confint: (s) => [0.9, s.oneOf({}, { method: 'wald' }, { terms: ['(Intercept)'] })],
 };
+const ofRows = {
+  vcov: (s) => [{ type: covariance(s) }],
+  summary: (s) => [{ vcov: covariance(s) }],
+  residualsOf: (s) => [s.oneOf('deviance', 'pearson', 'working', 'response')],
+};
+const glmInterval = (s) => [s.data(), { type: s.oneOf('link', 'response'), level: 0.9 }];
 const linear = (s) => lm(s.formula(), s.data(), s.oneOf({}, { weights: s.weights(), missing: 'exclude' }));
 const generalized = (s) => glm('hit ~ x', s.data(), { family: s.oneOf('binomial', 'poisson') });
 const accumulated = (s) => new LeastSquares(s.p).update(s.matrix(), s.vector());
@@ -150,13 +164,18 @@ export const OBJECTS = {
   prcomp: { make: (s) => prcomp(s.matrix()), methods: { predict: (s) => [s.matrixLike()] } },
   'prcomp.summary': { make: (s) => prcomp(s.matrix()).summary() },
 
-  lm: { make: linear, methods: { ...inference, ...prediction } },
+  lm: {
+    make: linear,
+    methods: { ...inference, ...prediction, ...ofRows, predictInterval: (s) => [s.data(), { vcov: covariance(s) }] },
+  },
+  intervals: { make: (s) => linear(s).confint() },
   glm: {
     make: generalized,
-    lacks: ['predictInterval'],
     methods: {
       ...inference,
       ...prediction,
+      ...ofRows,
+      predictInterval: glmInterval,
       predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('link', 'response') }],
     },
   },
@@ -166,8 +185,13 @@ export const OBJECTS = {
   },
   glmStream: {
     make: (s) => glmStream('hit ~ x', supplying([s.data()]), { family: 'binomial' }),
-    lacks: ['predictInterval', 'anova'],
-    methods: { ...prediction, vcov: () => [{}], confint: () => [0.9, { method: 'wald' }] },
+    lacks: ['anova'],
+    methods: {
+      ...prediction,
+      predictInterval: glmInterval,
+      vcov: () => [{}],
+      confint: () => [0.9, { method: 'wald' }],
+    },
   },
   modelFromJSON: {
     make: (s) => modelFromJSON(linear(s).toJSON()),

@@ -40,8 +40,8 @@ async function runOnTable(path: string, flags: PcaFlags): Promise<void> {
   const components = componentNames(pca.x.cols);
   const scores = (): Result => ({ names: components, columns: columnsOf(pca.x).map(spread), rowNames: table.rowNames });
   const record = (): object => ({
-    names: pca.names,
     ...pca.summary(),
+    names: pca.names,
     center: pca.center,
     scale: pca.scale,
     rotation: resultRecord({ names: components, columns: columnsOf(pca.rotation) }),

@@ -64,14 +64,15 @@ function predictorFor(parts: ModelParts, { interval, level, type, unseen }: Pred
   if (interval === undefined)
     return (rows) => ({
       names: ['fit'],
-      columns: [model.predict(dataOf(rows), { type, unseen })],
+      columns: [model.predict(dataOf(rows), { type, unseen }) as Float64Array],
       rowNames: rows.rowNames,
     });
-  if (!parts.kind.hasExactIntervals) throw new Error(`expected a linear model for --interval; got a ${model.kind}`);
+  if (interval === 'prediction' && !parts.kind.hasExactIntervals)
+    throw new Error(`expected a linear model for --interval prediction; got a ${model.kind}`);
   if (parts.estimates.root === undefined)
     throw new Error('expected a model that was saved without --compact, for --interval');
   return (rows) => {
-    const { fit, se, lower, upper } = model.predictInterval(dataOf(rows), { interval, level, unseen });
+    const { fit, se, lower, upper } = model.predictInterval(dataOf(rows), { interval, level, type, unseen });
     return { names: ['fit', 'lower', 'upper', 'se'], columns: [fit, lower, upper, se], rowNames: rows.rowNames };
   };
 }
@@ -141,7 +142,9 @@ export function addPredict(program: Command): void {
     .description('Print a prediction for each row of a file, as CSV. It is NA where a predictor is missing.')
     .argument('<model>', 'a file from --save, or from toJSON')
     .argument('<file>', "a table with the model's predictors; - is standard input")
-    .addOption(choice('--interval <kind>', 'add bounds, for a linear model', ['confidence', 'prediction']))
+    .addOption(
+      choice('--interval <kind>', 'add bounds for the mean, or for a new response', ['confidence', 'prediction']),
+    )
     .option('--level <share>', "the interval's coverage (default: 0.95)", fraction)
     .addOption(choice('--type <scale>', "of a glm's predictions; link by default, as in R", ['link', 'response']))
     .addOption(

@@ -85,6 +85,7 @@ export class ChunkFrames {
         predictors,
         values: values.slice(0, terms.variables.length),
         needsResponse: true,
+        groups: [],
         weights: this.#vectors.numbers('weights', firstRow, runner.rows) ?? evaluated('weights'),
         offset: this.#vectors.numbers('offset', firstRow, runner.rows) ?? evaluated('offset'),
         selected: subset ? yield* rowsWhereTrue(runner, subset) : this.#vectors.selected(firstRow, runner.rows),

@@ -2,17 +2,20 @@ import type { Check, Unchecked } from '../../checks/check.js';
 import { buildFrame, type FrameSpec, type ModelFrame } from '../../formula/frame.js';
 import { type BothForms, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
-import type { FrameFacts } from './estimates.js';
+import { readChoice, waysOf } from './covariance/choice.js';
+import { adoptCovariance } from './estimated-model.js';
+import { type FrameFacts, MODEL_MATRIX } from './estimates.js';
 import { type Fitter, fitAndRemember } from './recipe.js';
 
 export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset'] as const;
 export type ModelOption = (typeof MODEL_OPTIONS)[number];
 
-/** What a kernel's message calls the matrix that it was given. */
-export const MODEL_MATRIX = 'the model matrix';
+export { MODEL_MATRIX };
 
 /** The share of a fit's progress that its frame takes. */
 const FRAME_SHARE = 0.15;
+/** The same, for a covariance other than the classical one. */
+const COVARIANCE_SHARE = 0.2;
 
 /** A public function that fits a kind of model. */
 export interface ModelDefinition<Option extends string, Settings, Model> {
@@ -26,6 +29,8 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   /** Whether its formulas are arithmetic, which `update` must not simplify as terms. */
   readonly isArithmetic?: boolean;
   fit(check: Check, frame: ModelFrame, settings: Settings, isAsync: boolean): Steps<Model>;
+  /** Where the result holds models, and is not one itself. */
+  modelsOf?(result: Model): readonly unknown[];
 }
 
 /** Makes the sync and the async form of a fitter, which take a formula, data and options. */
@@ -33,19 +38,25 @@ export function defineModel<Option extends string, Settings, Model>(
   definition: ModelDefinition<Option, Settings, Model>,
 ): BothForms<Model> {
   const { name, frame: frameOf = buildFrame } = definition;
-  const options = [...MODEL_OPTIONS, ...definition.options];
+  const options = [...MODEL_OPTIONS, 'vcov', ...definition.options];
   const fitter: Fitter = {
     options,
     isArithmetic: definition.isArithmetic ?? false,
     frame({ check, options, isAsync }, formula, data) {
-      const spec: FrameSpec = { response: 'required', isAsync };
+      const clusters = waysOf(readChoice(check, 'vcov', options.vcov));
+      const spec: FrameSpec = { response: 'required', isAsync, clusters };
       return frameOf(check, formula, data, options, spec);
     },
     *fit(call, formula, data) {
       const { check, options, isAsync } = call;
       const settings = definition.settings(check, options as Unchecked<Option | ModelOption>, formula);
+      const choice = readChoice(check, 'vcov', options.vcov);
       const frame = yield* part(0, FRAME_SHARE, fitter.frame(call, formula, data));
-      return yield* part(FRAME_SHARE, 1, definition.fit(check, frame, settings, isAsync));
+      const fitted = typeof choice === 'object' ? 1 - COVARIANCE_SHARE : 1;
+      const result = yield* part(FRAME_SHARE, fitted, definition.fit(check, frame, settings, isAsync));
+      for (const model of definition.modelsOf?.(result) ?? [result])
+        yield* part(fitted, 1, adoptCovariance(check, model, choice));
+      return result;
     },
   };
   return heavySteps(

@@ -1,6 +1,10 @@
 import type { Schema } from '../../formula/schema.js';
 import type { Strided } from '../../native/strided.js';
 import type { Residuals } from '../../print/index.js';
+import type { RobustCovariance } from './covariance/robust.js';
+
+/** What a kernel's message calls the matrix that it was given. */
+export const MODEL_MATRIX = 'the model matrix';
 
 /**
  * The coefficients' covariance for a dispersion of 1, as dense · denseᵀ + diag(diagonal)². A large factor's columns add
@@ -21,7 +25,10 @@ export interface Estimates {
   readonly names: readonly string[];
   readonly hasOffset: boolean;
   readonly coefficients: Float64Array;
+  /** Under `robust`, if there is one. */
   readonly se: Float64Array;
+  /** Undefined where the covariance is the classical one. */
+  readonly robust?: RobustCovariance | undefined;
   /** Undefined where the model was saved compactly. */
   readonly root: Root | undefined;
   readonly rank: number;

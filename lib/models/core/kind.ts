@@ -2,9 +2,13 @@
 import type { Check } from '../../checks/check.js';
 import type { JsonField } from '../../checks/json-field.js';
 import type { ModelFrame } from '../../formula/frame.js';
+import type { Grouping } from '../../formula/groups.js';
+import type { Call } from '../../native/heavy.js';
 import type { Steps } from '../../native/steps.js';
 import type { DiagnosticStyle } from '../../plot/diagnostics.js';
 import type { CoefficientRow, ComparisonTest } from '../../print/index.js';
+import type { SandwichType } from './covariance/choice.js';
+import type { ScoreBatch } from './covariance/meat.js';
 import type { Estimates, QuartileDigest, ResidualDigest } from './estimates.js';
 import type { Refit } from './refit.js';
 
@@ -32,8 +36,17 @@ export interface ModelKind<Own extends Estimates = Estimates> {
 
   /** Turns linear predictors into means, in place. Without it they are the same. */
   inverseLink?(estimates: Own, values: Float64Array): Steps<void>;
-  /** Whether its intervals are Wald's t intervals exactly. If not, `confint` profiles the likelihood by default. */
+  /** Writes the derivative of the mean at each linear predictor. It comes with `inverseLink`. */
+  meanSlopes?(estimates: Own, eta: Float64Array, slopes: Float64Array): Steps<unknown>;
+  /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */
+  readonly predict?: {
+    readonly options: readonly string[];
+    run(call: Call<string>, estimates: Own, data: unknown): Steps<unknown>;
+  };
+  /** Whether it is linear least squares, whose intervals are Wald's t intervals exactly. */
   readonly hasExactIntervals: boolean;
+  /** Whether `confint` profiles the likelihood by default, so that a model without its rows must be told not to. */
+  readonly isProfiled?: boolean;
   /** How `anova` compares its models. Only those with the same description can be compared. */
   readonly comparison?: {
     readonly test: ComparisonTest;
@@ -58,6 +71,40 @@ export interface Bounds {
   readonly upper: Float64Array;
 }
 
+/** What clusters need of a frame. */
+export type ScoredRows = Pick<ModelFrame, 'dataRows' | 'dataRowCount' | 'clusters'>;
+
+/** Each row's share of the gradient, for a dispersion of 1. With the estimates' root it gives every sandwich. */
+export interface Scores extends ScoreBatch {
+  /** Whether a row's leverage is its weight times its variance under the root, as HC2 and HC3 need. */
+  readonly hasLeverages: boolean;
+  readonly rows: ScoredRows;
+  /** The position among `rows` of each row of the design, where some were removed or they are in another order. */
+  readonly picked?: Int32Array | undefined;
+  /** The coefficients whose joint test the summary shows, as `robust.wald`. */
+  readonly tested?: readonly number[] | undefined;
+}
+
+export interface SandwichUse {
+  readonly type: SandwichType;
+  /** The clusters of the scores' rows. */
+  readonly ways: readonly Grouping[];
+  /** The least of the ways' counts of clusters that have weight. */
+  readonly fewest: number;
+}
+
+/** How a sandwich is corrected for the size of the sample. */
+export interface SmallSample {
+  /** It multiplies the covariance. */
+  readonly factor: number;
+  /** Of its tests; infinite for z. */
+  readonly df: number;
+  /** Whether each set of G clusters is multiplied by G / (G − 1) besides. */
+  readonly isPerWay: boolean;
+  /** Whether to drop the negative eigenvalues that several ways can give. */
+  readonly repairs?: boolean;
+}
+
 /** What one model can do beyond its estimates. A saved model has only the first. */
 export interface Capabilities {
   /** For a saved model. */
@@ -67,6 +114,9 @@ export interface Capabilities {
   /** A copy, for the rows that it was fitted to. */
   linearPredictor?(): Float64Array;
   logLik?(): Likelihood;
+  scores?(check: Check): Steps<Scores>;
+  /** Where the corrections are not those of the package sandwich. */
+  smallSample?(use: SandwichUse): Steps<SmallSample>;
   /** The sequential table of its terms. */
   anova?(check: Check): Steps<{ rows: object[] }>;
   /** Other sets of terms, on the same rows. */
@@ -75,13 +125,18 @@ export interface Capabilities {
   profile?(check: Check, level: number, wanted: readonly number[]): Steps<Bounds>;
 }
 
+/** What is behind a model. None of it can be reached by the caller. */
+export interface ModelParts<Own extends Estimates = Estimates> {
+  readonly kind: ModelKind<Own>;
+  readonly estimates: Own;
+  readonly can: Capabilities;
+}
+
 /** A fit's rows, as the weighted least-squares problem that it ended on. For a linear model the residuals are alike. */
 export interface WeightedRows {
   readonly weights: Float64Array | undefined;
   readonly deviance: Float64Array;
   readonly pearson: Float64Array;
-  /** Each row's share of the gradient: its weight times its working residual. */
-  readonly scores: Float64Array;
 }
 
 /** The rows of a fit in memory. None of these arrays can be reached by the caller. */
@@ -94,4 +149,6 @@ export interface FittedRows {
   /** As R's residuals(). */
   residuals(): Float64Array;
   weighted(): WeightedRows;
+  /** The working residuals and weights. */
+  working(check: Check): Steps<{ residuals: Float64Array; weights: Float64Array | undefined }>;
 }

@@ -1,13 +1,63 @@
 import type { Cell } from '../../data/cells.js';
 import type { Factor } from '../../data/factor.js';
-import type { Data } from '../../data/table.js';
+import type { Column, Data } from '../../data/table.js';
 import type { FormulaOptions } from '../../formula/model-matrix.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
 import type { Heavy } from '../../native/heavy.js';
 import type { CoefficientRow } from '../../print/index.js';
 
+/**
+ * Which covariance of the coefficients the standard errors, tests and intervals rest on.
+ * - 'HC0' to 'HC3' allow unequal variances, as `sandwich::vcovHC`.
+ * - `cluster` allows any dependence within groups of rows, in one way or several, as `sandwich::vcovCL`. It names columns
+ *   or gives expressions, so it is for a fitter's option, which drops the rows where they are missing.
+ * - `clusterBy` is the column itself, with a value for each row of the data, or several by name. A method takes this too.
+ * - `neweyWest` allows dependence up to that many rows apart, as `sandwich::NeweyWest` without prewhitening.
+ */
+export type Covariance =
+  | 'classical'
+  | 'HC0'
+  | 'HC1'
+  | 'HC2'
+  | 'HC3'
+  | { cluster: string | readonly string[] }
+  | { clusterBy: Column | Readonly<Record<string, Column>> }
+  | { neweyWest: number };
+
+/** The option of every test and interval. */
+export interface WithCovariance {
+  /** A fitter's becomes the model's own, and is 'classical' by default. A method uses the model's own by default. */
+  vcov?: Covariance | undefined;
+}
+
+/** One line of `tidy`: a coefficient's test, and its Wald interval. */
+export interface TidyRow extends CoefficientRow {
+  /** The interval's lower end. */
+  lower: number;
+  /** Its upper end. */
+  upper: number;
+}
+
+/** The options of `tidy`. */
+export interface TidyOptions extends WithCovariance {
+  /** 0.95 by default. */
+  level?: number | undefined;
+  /** Gives `estimate`, `lower` and `upper` as ratios, such as odds ratios. The other fields stay as they are. */
+  exponentiate?: boolean | undefined;
+}
+
+/** What the summary of every kind of model has. It prints as R's does. */
+export interface ModelSummary {
+  /** One row for each coefficient that is not aliased. */
+  coefficients: CoefficientRow[];
+  /** Such as 'clustered by firm (50 clusters)'. Absent where the covariance is the classical one. */
+  covariance?: string;
+  /** The model's, and its covariance's. They are in its JSON too. */
+  readonly warnings?: readonly string[];
+}
+
 /** The options that every model takes. */
-export interface ModelOptions extends FormulaOptions {
+export interface ModelOptions extends FormulaOptions, WithCovariance {
   /**
    * A number for each row of the data, or text that gives them, such as 'n' or '1 / variance'. None may be negative.
    * Bigints, decimals and numeric text, such as a file's column, are read as numbers.
@@ -26,8 +76,11 @@ export interface PredictionOptions {
 }
 
 /** The options of `confint`. */
-export interface ConfintOptions {
-  /** A glm profiles its likelihood by default, which refits many times. 'wald' is R's `confint.default`. */
+export interface ConfintOptions extends WithCovariance {
+  /**
+   * Under the classical covariance a glm profiles its likelihood by default, which refits many times. 'wald' is R's
+   * `confint.default`.
+   */
   method?: 'profile' | 'wald' | undefined;
   /** The coefficients that are wanted, by name; all by default. */
   terms?: readonly string[] | undefined;
@@ -41,6 +94,8 @@ export interface ConfidenceIntervals {
   lower: Float64Array;
   /** The upper ends. */
   upper: Float64Array;
+  /** The model's, and its covariance's. They are in its JSON too. */
+  readonly warnings?: readonly string[];
 }
 
 /** What every model has, whether it was fitted, streamed or opened. `console.log` prints it as R does. */
@@ -53,7 +108,7 @@ export interface ModelEstimates {
   readonly coefficients: Float64Array;
   /** The coefficients by name. */
   readonly coef: Readonly<Record<string, number>>;
-  /** The coefficients' standard errors. */
+  /** The coefficients' standard errors, under the covariance that the fitter was given. */
   readonly se: Float64Array;
   /** The number of independent columns of the model matrix. */
   readonly rank: number;
@@ -68,15 +123,14 @@ export interface ModelEstimates {
    * The summary prints them.
    */
   readonly warnings: readonly string[];
-  /**
-   * The coefficients' covariance: 'classical' (the default), or White's, as `sandwich::vcovHC`, which
-   * needs the fitted rows. NaN where aliased.
-   */
-  vcov(options?: { type?: 'classical' | 'HC0' | 'HC1' | 'HC2' | 'HC3' | undefined }): Matrix;
+  /** The coefficients' covariance, with NaN where aliased. A `type` other than the model's own needs its rows. */
+  vcov(options?: { type?: Covariance | undefined }): Matrix;
   /** As R's `confint`, at 0.95 by default: t intervals for lm, and profile likelihood for glm. */
   confint: Heavy<[level?: number | undefined], ConfintOptions, ConfidenceIntervals>;
   /** The test of each coefficient that is not aliased. It prints as R's does. */
-  summary(): { coefficients: CoefficientRow[] };
+  summary(options?: WithCovariance): ModelSummary;
+  /** The same rows as plain objects, each with its Wald interval. */
+  tidy(options?: TidyOptions): TidyRow[];
   /**
    * One value for each row of new data, or of a model matrix; NaN where a predictor is missing. Without data, a model
    * that has its rows gives one for each of them.
@@ -96,10 +150,12 @@ export interface Model extends ModelEstimates {
   readonly fittedValues: Float64Array;
   /** Observed less fitted values. A glm has its deviance residuals here, which are R's default. */
   readonly residuals: Float64Array;
+  /** As R's `residuals(model, type)`. For a linear model the first two are times the root of the weight. */
+  residualsOf(type: 'deviance' | 'pearson' | 'working' | 'response'): Float64Array;
   /** NaN for the quasi families, as are `aic` and `bic`. */
   logLik(): number;
-  /** Akaike's information criterion, as R's `AIC`. */
-  aic(): number;
+  /** Akaike's information criterion, as R's `AIC`. `k` is the penalty for each parameter, 2 by default. */
+  aic(options?: { k?: number | undefined }): number;
   /** The Bayesian information criterion, as R's `BIC`. */
   bic(): number;
   /** Each row's leverage; 0 for a row that has no weight or was excluded. */
@@ -115,8 +171,8 @@ export interface Model extends ModelEstimates {
 }
 
 /** The options of `predictInterval`. */
-export interface IntervalOptions extends Pick<PredictionOptions, 'unseen'> {
-  /** 'confidence' (the default) is for the mean, and 'prediction' for one new response of weight 1. */
+export interface IntervalOptions extends PredictionOptions, WithCovariance {
+  /** 'confidence' (the default) is for the mean, and 'prediction' for a linear model's new response of weight 1. */
   interval?: 'confidence' | 'prediction' | undefined;
   /** 0.95 by default. */
   level?: number | undefined;
@@ -132,4 +188,6 @@ export interface Intervals {
   lower: Float64Array;
   /** Its upper end. */
   upper: Float64Array;
+  /** The model's, and its covariance's. They are in its JSON too. */
+  readonly warnings?: readonly string[];
 }

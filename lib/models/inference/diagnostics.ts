@@ -1,10 +1,10 @@
 import type { Check } from '../../checks/check.js';
 import type { Design } from '../../design/design.js';
 import { runSteps } from '../../native/steps.js';
+import { requireRoot, rowLengths } from '../core/covariance/factored.js';
 import type { Estimates } from '../core/estimates.js';
 import type { WeightedRows } from '../core/kind.js';
 import { tabulate } from '../core/rows.js';
-import { requireRoot, rowLengths } from './covariance.js';
 
 /** A leverage this near 1 is 1 but for rounding: the row is fitted exactly, whatever its response. */
 const NEARLY_ONE = 1 - 1e-11;

@@ -1,7 +1,6 @@
 import { Check } from '../../checks/check.js';
 import { guardMethods } from '../../checks/receiver.js';
 import { rowNumber } from '../../data/row-numbers.js';
-import type { Matrix } from '../../matrix/matrix.js';
 import { runSteps } from '../../native/steps.js';
 import { diagnosticPlots } from '../../plot/diagnostics.js';
 import { MOST_DF_TO_LIST_RESIDUALS } from '../../print/index.js';
@@ -9,14 +8,17 @@ import type { ModelParts } from '../core/estimated-model.js';
 import type { QuartileDigest, ResidualDigest } from '../core/estimates.js';
 import type { Capabilities, FittedRows, WeightedRows } from '../core/kind.js';
 import { dataRow, listOf, padded, quartilesOf, tabulate } from '../core/rows.js';
-import { checkCovarianceType, robustCovariance } from './covariance.js';
 import { Diagnostics } from './diagnostics.js';
 import { Regression } from './regression.js';
+
+const RESIDUAL_TYPES = ['deviance', 'pearson', 'working', 'response'] as const;
 
 /** What a kind hands over of a fit in memory. The other capabilities follow from the rows. */
 export interface Fit extends Omit<ModelParts, 'can'> {
   readonly can: Pick<Capabilities, 'logLik' | 'anova' | 'refit' | 'profile'>;
   readonly rows: FittedRows;
+  /** The coefficients whose joint test the summary shows. */
+  readonly tested?: () => readonly number[];
 }
 
 function once<Result>(compute: () => Result): () => Result {
@@ -24,7 +26,7 @@ function once<Result>(compute: () => Result): () => Result {
   return () => (result ??= compute());
 }
 
-function capabilitiesOf({ estimates, can, rows }: Fit, weighted: () => WeightedRows): Capabilities {
+function capabilitiesOf({ estimates, can, rows, tested }: Fit, weighted: () => WeightedRows): Capabilities {
   const { frame } = rows;
   const isWeighted = (): boolean => frame.weights?.some((weight, _, all) => weight !== all[0]) ?? false;
   const quartiles = (): QuartileDigest => ({ weighted: isWeighted(), residuals: quartilesOf(weighted().deviance) });
@@ -35,6 +37,10 @@ function capabilitiesOf({ estimates, can, rows }: Fit, weighted: () => WeightedR
     anova: can.anova,
     refit: can.refit,
     profile: can.profile,
+    *scores(check) {
+      const working = yield* rows.working(check);
+      return { design: frame.design, ...working, hasLeverages: true, rows: frame, tested: tested?.() };
+    },
     quartiles,
     digest: estimates.dfResidual <= MOST_DF_TO_LIST_RESIDUALS ? list : undefined,
     linearPredictor: () => padded(frame, rows.linearPredictor()),
@@ -78,13 +84,15 @@ export class FittedRegression extends Regression {
     return padded(this.#fit.rows.frame, values, filler);
   }
 
+  /** Overwrites the linear predictors. */
+  #means(values: Float64Array): Float64Array {
+    const { kind, estimates } = this.#fit;
+    if (kind.inverseLink) runSteps(new Check('fittedValues'), kind.inverseLink(estimates, values));
+    return values;
+  }
+
   get fittedValues(): Float64Array {
-    if (this.#fittedValues === undefined) {
-      const { kind, estimates, rows } = this.#fit;
-      const values = this.#padded(rows.linearPredictor());
-      if (kind.inverseLink) runSteps(new Check('fittedValues'), kind.inverseLink(estimates, values));
-      this.#fittedValues = values;
-    }
+    this.#fittedValues ??= this.#means(this.#padded(this.#fit.rows.linearPredictor()));
     return this.#fittedValues;
   }
 
@@ -93,13 +101,14 @@ export class FittedRegression extends Regression {
     return this.#residuals;
   }
 
-  override vcov(options?: unknown): Matrix {
-    const check = new Check('vcov');
-    const type = checkCovarianceType(check, options);
-    if (type === 'classical') return super.vcov();
-    const { estimates, rows } = this.#fit;
-    const { scores } = this.#weighted();
-    return robustCovariance(check, type, estimates, rows.frame.design, scores, () => this.#diagnostics.leverage);
+  residualsOf(type: unknown): Float64Array {
+    const check = new Check('residualsOf');
+    const { rows } = this.#fit;
+    const chosen = check.choice('type', type ?? null, RESIDUAL_TYPES) ?? 'deviance';
+    if (chosen === 'working') return this.#padded(runSteps(check, rows.working(check)).residuals);
+    if (chosen !== 'response') return this.#padded(this.#weighted()[chosen]);
+    const means = this.#means(rows.linearPredictor().slice());
+    return this.#padded(tabulate(means.length, (i) => rows.y[i] - means[i]));
   }
 
   hatValues(): Float64Array {

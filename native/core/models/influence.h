@@ -10,10 +10,6 @@ namespace eigenstat::core {
 void rowLengths(DesignArrays arrays, ConstMatrixView root, ConstVectorView diagonal, VectorView lengths,
                 const Context& context);
 
-/// White's covariance, (xᵀ w x)⁻¹ (Σ scoreᵢ² xᵢᵀ xᵢ) (xᵀ w x)⁻¹.
-void sandwich(DesignArrays arrays, ConstMatrixView root, ConstVectorView diagonal, ConstVectorView scores,
-              MatrixView covariance, const Context& context);
-
 /// The least, the quartiles and the greatest of `values`, which are reordered, as R's quantile interpolates them.
 void fiveQuantiles(VectorView values, VectorView quantiles);
 

@@ -2,39 +2,26 @@ import type { Check } from '../../../checks/check.js';
 import type { JsonField } from '../../../checks/json-field.js';
 import { readSchema, type Schema } from '../../../formula/schema.js';
 import { columnMajor } from '../../../matrix/storage.js';
-import type { ModelParts } from '../estimated-model.js';
 import type { Root } from '../estimates.js';
-import type { ModelKind } from '../kind.js';
+import type { ModelKind, ModelParts } from '../kind.js';
+import { readCovariance } from './covariance.js';
 import { COUNTS, FORMAT, readNumbers, VERSION } from './format.js';
 import { openSaved } from './open.js';
-
-function vector(field: JsonField, length: number): Float64Array {
-  // A field for each of a root's cells, with its path, would hold the event loop many times as long.
-  const { value } = field;
-  if (Array.isArray(value) && value.length === length) {
-    const cells = new Float64Array(length);
-    let i = 0;
-    for (; i < length && Number.isFinite(value[i]); i++) cells[i] = value[i];
-    if (i === length) return cells;
-  }
-  const numbers = field.list((item) => Number(item.storedNumber()), length);
-  if (numbers.length < length) throw field.mismatch(`${length} long`);
-  return Float64Array.from(numbers);
-}
+import { readVector } from './vectors.js';
 
 /** Version 1 has neither a compact form nor a diagonal. */
 function readRoot(model: JsonField, version: number, { assign }: Schema, size: number, rank: number): Root | undefined {
   if (version > 1 && model.get('compact').choice([false, true])) return undefined;
   const field = model.get('diagonal');
   const isEmpty = version === 1 || (Array.isArray(field.value) && field.value.length === 0);
-  const diagonal = isEmpty ? new Float64Array() : vector(field, size);
+  const diagonal = isEmpty ? new Float64Array() : readVector(field, size);
   // A row's standard error counts on its having one absorbed column at most.
   const owners = new Set(assign.filter((_, j) => diagonal[j] > 0));
   if (owners.size > 1 || !diagonal.every((value) => value >= 0 && Number.isFinite(value)))
     throw field.mismatch('positive for the columns of one term, and otherwise 0');
   const cols = rank - diagonal.filter((value) => value !== 0).length;
   if (cols < 0) throw field.mismatch(`0 but for at most ${rank} elements`);
-  return { dense: columnMajor(vector(model.get('root'), size * cols), size, cols), diagonal };
+  return { dense: columnMajor(readVector(model.get('root'), size * cols), size, cols), diagonal };
 }
 
 /** @param kinds Those that a saved model may be of. */
@@ -47,14 +34,17 @@ export function readModel(check: Check, json: unknown, kinds: readonly ModelKind
   const names = model.get('names').isAbsent ? schema.names : model.get('names').list((item) => item.text());
   const rank = model.get('rank').integer(0, names.length);
   const [nobs, dfResidual, omitted] = COUNTS.map((count) => model.get(count).integer(0, Number.MAX_SAFE_INTEGER));
+  const root = readRoot(model, version, schema, names.length, rank);
+  const covariance = model.get('covariance');
   const estimates = kind.codec.read(model, {
     call: model.get('call').text(),
     schema,
     names,
     hasOffset: model.get('hasOffset').choice([false, true]),
-    coefficients: vector(model.get('coefficients'), names.length),
-    se: vector(model.get('se'), names.length),
-    root: readRoot(model, version, schema, names.length, rank),
+    coefficients: readVector(model.get('coefficients'), names.length),
+    se: readVector(model.get('se'), names.length),
+    root,
+    robust: covariance.isAbsent ? undefined : readCovariance(covariance, names.length, root),
     rank,
     nobs,
     dfResidual,
@@ -62,7 +52,7 @@ export function readModel(check: Check, json: unknown, kinds: readonly ModelKind
     ...readNumbers(model, ['deviance']),
     warnings: model.get('warnings').list((item) => item.text()),
   });
-  const quartiles = vector(model.get('residualQuartiles'), 5);
+  const quartiles = readVector(model.get('residualQuartiles'), 5);
   const digest = { weighted: model.get('weighted').choice([false, true]), residuals: { quartiles } };
   return { kind, estimates, can: { quartiles: () => digest } };
 }

@@ -1,18 +1,10 @@
 import type { Check } from '../../../checks/check.js';
-import { type StoredNumber, storeNumber } from '../../../checks/json-field.js';
 import { inThisRealm } from '../../../native/realm.js';
-import { requireHeap } from '../../../native/room.js';
 import type { Estimates, QuartileDigest } from '../estimates.js';
 import type { ModelKind } from '../kind.js';
+import { writeCovariance } from './covariance.js';
 import { COUNTS, FORMAT, VERSION, writeNumbers } from './format.js';
-
-/** A loop, since `Array.from` is several times slower, and a root may have a cell for each pair of coefficients. */
-function storeNumbers(check: Check, values: ArrayLike<number>, length: number = values.length): StoredNumber[] {
-  requireHeap(check, 'the saved model', length * Float64Array.BYTES_PER_ELEMENT);
-  const stored = new Array<StoredNumber>(length);
-  for (let i = 0; i < length; i++) stored[i] = storeNumber(values[i]);
-  return stored;
-}
+import { storeNumbers } from './vectors.js';
 
 /** Shares nothing with the model. Estimates without a root give the compact form. */
 export function writeModel(check: Check, kind: ModelKind, estimates: Estimates, digest: QuartileDigest): unknown {
@@ -33,6 +25,7 @@ export function writeModel(check: Check, kind: ModelKind, estimates: Estimates, 
       root: storeNumbers(check, root.dense.data, root.dense.rows * root.dense.cols),
       diagonal: storeNumbers(check, root.diagonal),
     }),
+    ...(estimates.robust && { covariance: writeCovariance(check, estimates.robust, root) }),
     ...writeNumbers(estimates, [...COUNTS, 'deviance']),
     ...kind.codec.write(estimates),
     weighted: digest.weighted,

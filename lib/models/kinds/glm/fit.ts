@@ -6,7 +6,6 @@ import type { GlmRows, GlmRowValue } from '../../../native/model-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { factsOf } from '../../core/define-model.js';
 import type { FittedRows } from '../../core/kind.js';
-import { tabulate } from '../../core/rows.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
@@ -40,10 +39,12 @@ function fittedRows(
     linearPredictor: () => eta,
     plotStyle: 'generalized',
     residuals,
-    weighted() {
-      const [weights, working] = [valuesOf('weight', before), valuesOf('working')];
-      const scores = tabulate(weights.length, (i) => (weights[i] > 0 ? weights[i] * working[i] : 0));
-      return { weights, deviance: residuals(), pearson: valuesOf('pearson'), scores };
+    weighted: () => ({ weights: valuesOf('weight', before), deviance: residuals(), pearson: valuesOf('pearson') }),
+    *working(check) {
+      const [working, weights] = [allocate(check, eta.length, 1), allocate(check, eta.length, 1)];
+      yield* kernel('glmRowValues', [...rows, eta, 'working', working]);
+      yield* kernel('glmRowValues', [...rows, before, 'weight', weights]);
+      return { residuals: working, weights };
     },
   };
 }

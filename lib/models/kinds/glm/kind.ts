@@ -2,7 +2,7 @@ import { kernel } from '../../../native/steps.js';
 import { formatGeneralizedModel, formatGeneralizedSummary, printable } from '../../../print/index.js';
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
-import { coefficientRows, summaryReport } from '../../inference/wald.js';
+import { coefficientRows, summaryReport } from '../../core/wald.js';
 import { DEFAULT_LINKS, familyCall, familyLabel, hasKnownDispersion } from '../../reweighting/families.js';
 import { readSavedFamily, writeFamily } from '../../reweighting/read-family.js';
 import type { GeneralizedEstimates } from './estimates.js';
@@ -52,6 +52,8 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   sigma: ({ dispersion }) => Math.sqrt(dispersion),
   dispersionDf,
   inverseLink: ({ link }, values) => kernel('invertLink', [link, values]),
+  meanSlopes: ({ link }, eta, slopes) => kernel('linkDerivatives', [link, eta, slopes, undefined]),
   hasExactIntervals: false,
+  isProfiled: true,
   comparison: { test: 'Chisq', describe: describeModel },
 };

@@ -1,6 +1,8 @@
+import type { Data } from '../../../data/table.js';
+import type { MatrixLike } from '../../../matrix/matrix.js';
 import type { Heavy } from '../../../native/heavy.js';
-import type { CoefficientRow, DevianceRow } from '../../../print/index.js';
-import type { Model, ModelEstimates } from '../../core/model.js';
+import type { DevianceRow } from '../../../print/index.js';
+import type { IntervalOptions, Intervals, Model, ModelEstimates } from '../../core/model.js';
 
 /** A generalised linear model without its rows, as `modelFromJSON` gives it. */
 export interface SavedGeneralizedModel extends ModelEstimates {
@@ -14,8 +16,8 @@ export interface SavedGeneralizedModel extends ModelEstimates {
   readonly dispersion: number;
   /** The steps of reweighted least squares that the fit took. */
   readonly iterations: number;
-  /** The Wald test of each coefficient that is not aliased. It prints as R's does. */
-  summary(): { coefficients: CoefficientRow[] };
+  /** Predictions for new rows, with Wald intervals that are made on the link's scale and carried to that of `type`. */
+  predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
 
 /** What `glmStream` gives. It has no rows, so `predict` needs data, and `confint` needs `method: 'wald'`. */

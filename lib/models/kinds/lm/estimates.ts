@@ -61,3 +61,8 @@ export function linearLikelihood({ nobs, deviance, rank }: LinearEstimates, logW
   // The variance is a parameter too.
   return { value, parameters: rank + 1, observations: nobs };
 }
+
+/** The coefficients of the summary's F test. */
+export function slopesOf({ names }: Estimates, interceptColumn: number): number[] {
+  return [...names.keys()].filter((j) => j !== interceptColumn);
+}

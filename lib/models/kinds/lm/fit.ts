@@ -2,15 +2,15 @@ import type { Check, Unchecked } from '../../../checks/check.js';
 import type { ModelFrame } from '../../../formula/frame.js';
 import { RANK_TOLERANCE } from '../../../linalg/qr.js';
 import type { LmMethodName } from '../../../native/model-kernels.js';
-import type { Steps } from '../../../native/steps.js';
+import { runSteps, type Steps } from '../../../native/steps.js';
 import { describeOptions, factsOf, type ModelOption } from '../../core/define-model.js';
 import type { WeightedRows } from '../../core/kind.js';
 import { tabulate } from '../../core/rows.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
 import { checkMethod } from '../../least-squares/method.js';
-import { linearEstimates, linearLikelihood, numericResponse, sumOfLogWeights } from './estimates.js';
+import { linearEstimates, linearLikelihood, numericResponse, slopesOf, sumOfLogWeights } from './estimates.js';
 import { LM } from './kind.js';
-import { type LinearMethod, solveLinear } from './solve.js';
+import { type LinearMethod, type RowValues, solveLinear } from './solve.js';
 import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
@@ -34,10 +34,9 @@ export function linearSettings(
 }
 
 function weighRows(residuals: Float64Array, weights: Float64Array | undefined): WeightedRows {
-  if (weights === undefined) return { weights, deviance: residuals, pearson: residuals, scores: residuals };
+  if (weights === undefined) return { weights, deviance: residuals, pearson: residuals };
   const weighted = tabulate(residuals.length, (i) => Math.sqrt(weights[i]) * residuals[i]);
-  const scores = tabulate(residuals.length, (i) => weights[i] * residuals[i]);
-  return { weights, deviance: weighted, pearson: weighted, scores };
+  return { weights, deviance: weighted, pearson: weighted };
 }
 
 /** @param interceptColumn A constant column of the design, or −1. */
@@ -52,7 +51,8 @@ export function* fitLinear(
   const { design, weights, offset } = frame;
   const y = numericResponse(check, frame);
   const problem = { design, rows: [y, weights, offset] as const, method, tol: wantedTol, interceptColumn };
-  const { solved, facts, reduced, tol, values } = yield* solveLinear(check, problem, isAsync);
+  const { solved, facts, reduced, tol, values: findValues } = yield* solveLinear(check, problem, isAsync);
+  const values = (): RowValues => runSteps(check, findValues());
   const estimates = linearEstimates(call, factsOf(frame), solved, facts, interceptColumn >= 0);
   return new FittedRegression({
     kind: LM,
@@ -62,6 +62,7 @@ export function* fitLinear(
       anova: () => varianceTable(estimates, reduced, { response: frame.response?.name ?? '', tol, interceptColumn }),
       refit: linearRefit(estimates, reduced, tol, design.rows),
     },
+    tested: () => slopesOf(estimates, interceptColumn),
     rows: {
       frame,
       y,
@@ -69,6 +70,9 @@ export function* fitLinear(
       plotStyle: 'linear',
       residuals: () => values().residuals,
       weighted: () => weighRows(values().residuals, weights),
+      working: function* () {
+        return { residuals: (yield* findValues()).residuals, weights };
+      },
     },
   });
 }

@@ -3,25 +3,31 @@ import { formatLinearModel, formatLinearSummary, printable } from '../../../prin
 import type { ResidualDigest } from '../../core/estimates.js';
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
-import { coefficientRows, summaryReport } from '../../inference/wald.js';
+import { coefficientRows, summaryReport } from '../../core/wald.js';
 import type { LinearEstimates } from './estimates.js';
 import type { LinearSummary } from './model.js';
 
 const SAVED_NUMBERS = ['s', 'rSquared', 'adjRSquared', 'f', 'dfModel'] as const;
 
 function summary(estimates: LinearEstimates, digest: () => ResidualDigest): LinearSummary {
-  const { s: sigma, rSquared, adjRSquared, f, dfModel, dfResidual } = estimates;
-  const fields: LinearSummary = { coefficients: coefficientRows(estimates, dfResidual), sigma, rSquared, adjRSquared };
+  const { s: sigma, rSquared, adjRSquared, dfModel, dfResidual, robust } = estimates;
+  const [f, denDf] = robust ? [robust.wald / dfModel, robust.df] : [estimates.f, dfResidual];
+  const fields: Omit<LinearSummary, 'covariance' | 'warnings'> = {
+    coefficients: coefficientRows(estimates, dfResidual),
+    sigma,
+    rSquared,
+    adjRSquared,
+  };
   if (dfModel > 0)
     fields.fStatistic = {
       value: f,
       numDf: dfModel,
-      denDf: dfResidual,
-      pValue: Math.exp(logFTail(f, dfModel, dfResidual)),
+      denDf,
+      pValue: Math.exp(logFTail(f, dfModel, denDf)),
     };
   return printable(fields, () => {
     const { weighted, residuals } = digest();
-    return formatLinearSummary({ ...summaryReport(estimates, fields.coefficients, residuals), ...fields, weighted });
+    return formatLinearSummary({ ...fields, ...summaryReport(estimates, fields.coefficients, residuals), weighted });
   });
 }
 

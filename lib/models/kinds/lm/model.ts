@@ -1,20 +1,25 @@
 import type { Data } from '../../../data/table.js';
 import type { MatrixLike } from '../../../matrix/matrix.js';
 import type { Heavy } from '../../../native/heavy.js';
-import type { AnovaRow, CoefficientRow } from '../../../print/index.js';
-import type { IntervalOptions, Intervals, Model, ModelEstimates } from '../../core/model.js';
+import type { AnovaRow } from '../../../print/index.js';
+import type {
+  IntervalOptions,
+  Intervals,
+  Model,
+  ModelEstimates,
+  ModelSummary,
+  WithCovariance,
+} from '../../core/model.js';
 
 /** A linear model's summary. It prints as R's does. */
-export interface LinearSummary {
-  /** One row for each coefficient that is not aliased. */
-  coefficients: CoefficientRow[];
+export interface LinearSummary extends ModelSummary {
   /** The residual standard error. */
   sigma: number;
   /** The share of the variation that is explained: about the mean, or without an intercept about 0. */
   rSquared: number;
   /** The same, adjusted for the degrees of freedom. */
   adjRSquared: number;
-  /** The test of all terms together, if there are any but the intercept. */
+  /** The test of all terms together, if there are any but the intercept. Under a robust covariance it is Wald's. */
   fStatistic?: { value: number; numDf: number; denDf: number; pValue: number };
 }
 
@@ -25,7 +30,7 @@ export interface SavedLinearModel extends ModelEstimates {
   /** The residual standard error. */
   readonly s: number;
   /** The t test of each coefficient, R² and the F test. */
-  summary(): LinearSummary;
+  summary(options?: WithCovariance): LinearSummary;
   /** Predictions for new rows, with their standard errors and t intervals. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
@@ -38,8 +43,8 @@ export interface LinearModel extends Omit<Model, 'summary'>, Omit<SavedLinearMod
   anova: Heavy<[], object, { rows: AnovaRow[] }>;
 }
 
-/** A linear model without its rows. So `predict` needs data, and `vcov` has only the classical type. */
+/** A linear model without its rows. So `predict` needs data, and a covariance must be chosen at the fit. */
 export type StreamedModel = Omit<
   LinearModel,
-  'residuals' | 'fittedValues' | 'hatValues' | 'cooksDistance' | 'rstandard' | 'rstudent' | 'plot'
+  'residuals' | 'residualsOf' | 'fittedValues' | 'hatValues' | 'cooksDistance' | 'rstandard' | 'rstudent' | 'plot'
 >;

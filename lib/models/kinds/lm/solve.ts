@@ -3,7 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { scratchNumbers } from '../../../data/scratch.js';
 import type { Design } from '../../../design/design.js';
 import type { LinearModelFacts, LinearRows, LmMethodName, ReducedRows } from '../../../native/model-kernels.js';
-import { kernel, part, runSteps, type Steps } from '../../../native/steps.js';
+import { kernel, part, ready, type Steps } from '../../../native/steps.js';
 import type { Solved } from '../../core/estimates.js';
 import {
   denseStrategy,
@@ -36,7 +36,7 @@ export interface TriangleSolution {
   readonly facts: LinearModelFacts;
 }
 
-interface RowValues {
+export interface RowValues {
   readonly fitted: Float64Array;
   readonly residuals: Float64Array;
 }
@@ -45,7 +45,7 @@ export interface LinearSolution extends TriangleSolution {
   readonly reduced: ReducedRows;
   /** The one that was applied. */
   readonly tol: number;
-  values(): RowValues;
+  values(): Steps<RowValues>;
 }
 
 export function* solveTriangle(
@@ -81,13 +81,16 @@ function* solveByCrossProduct(
   const { solved, facts } = yield* solveTriangle(check, reduced, observations, problem);
   if (facts.rank < design.cols) return undefined;
 
-  function* findValues(): Steps<RowValues> {
+  let known: RowValues | undefined;
+  function* values(): Steps<RowValues> {
+    if (known !== undefined) return known;
     const found = newRowValues(check, design);
     yield* kernel('linearResiduals', [...design.arrays, ...rows, solved.coefficients, found.fitted, found.residuals]);
+    known = found;
     return found;
   }
-  let values = isAsync ? yield* findValues() : undefined;
-  return { solved, facts, reduced, tol, values: () => (values ??= runSteps(check, findValues())) };
+  if (isAsync) yield* values();
+  return { solved, facts, reduced, tol, values };
 }
 
 function* solveBy(check: Check, problem: LinearProblem, strategy: Strategy): Steps<LinearSolution> {
@@ -113,7 +116,7 @@ function* solveBy(check: Check, problem: LinearProblem, strategy: Strategy): Ste
   ]);
   // What is left of an exact fit is rounding, where R has zeros.
   if (facts.dfResidual === 0) residuals.set(residuals.map((residual, i) => (rows[1]?.[i] === 0 ? residual : 0)));
-  return { solved: solvedOf(coefficients, uncertainty, facts.rank), facts, reduced, tol, values: () => values };
+  return { solved: solvedOf(coefficients, uncertainty, facts.rank), facts, reduced, tol, values: () => ready(values) };
 }
 
 export function* solveLinear(check: Check, problem: LinearProblem, isAsync: boolean): Steps<LinearSolution> {

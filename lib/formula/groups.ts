@@ -1,0 +1,130 @@
+// Columns that sort a frame's rows into groups, such as clusters and absorbed effects. Unlike a factor's levels, their
+// values are never sorted, and get labels only when those are asked for.
+import type { Check } from '../checks/check.js';
+import { Distinct } from '../data/levels.js';
+import { numberToText } from '../data/number-text.js';
+import { mapInSlices } from '../data/slices.js';
+import { asRawTable, type RawColumn, type Table } from '../data/table.js';
+import { DATE_LABELS } from '../dates/write-format.js';
+import { allocate, allocateIndices } from '../matrix/storage.js';
+import { kernel, type Steps } from '../native/steps.js';
+import { type OptionExpression, type OptionVector, parseOption } from './frame-options.js';
+import { type LazyColumn, stored } from './lazy/columns.js';
+import { evaluateRows } from './lazy/program.js';
+import type { Runner } from './lazy/runner.js';
+import type { Labelled } from './rows.js';
+import { requireRowCount } from './subset.js';
+import { excerpt } from './syntax/source.js';
+import { isNumbers, LOGICAL_LEVELS, type Value, widthOf } from './values.js';
+
+/** Asks a frame for a grouping. */
+export interface GroupRequest {
+  /** What messages call it. A grouping that is given as a column has this name too. */
+  readonly what: string;
+  /** A column's name, the text of an expression, or a column. */
+  readonly given?: unknown;
+  /** In place of `given`. */
+  readonly parsed?: OptionExpression;
+}
+
+export interface Grouping {
+  readonly name: string;
+  /** Each row's group. They count from 0, in the order in which they first come. */
+  readonly codes: Int32Array;
+  readonly count: number;
+  /** One for each group. */
+  labels(): readonly string[];
+}
+
+/** A request whose text has been parsed, or whose column has been opened. */
+export type GroupInput = { readonly name: string } & (OptionExpression | OptionVector);
+
+export function readGroupColumn(check: Check, { what, given }: GroupRequest): { name: string } & OptionVector {
+  const table = asRawTable(check, 'the options', { [what]: given });
+  return { name: what, column: table.column(what) as RawColumn, length: table.rows };
+}
+
+export function readGroupInput(check: Check, request: GroupRequest, table: Table<RawColumn>): GroupInput {
+  const { what, given, parsed } = request;
+  if (parsed !== undefined) return { name: parsed.source.textOf(parsed.node), ...parsed };
+  if (typeof given === 'string') return { name: given, ...parseOption(check, what, given, table) };
+  const input = readGroupColumn(check, request);
+  requireRowCount(check, what, input.length, table.rows);
+  return input;
+}
+
+export function requireOneValue(check: Check, { label, value }: Labelled): void {
+  if (widthOf(value) > 1)
+    throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one value for each row; got a matrix`);
+}
+
+/** Integers keep all their digits, since they are ids. */
+function numberLabel(value: number | bigint): string {
+  if (typeof value === 'number' && !(Number.isInteger(value) && Math.abs(value) >= 1e15)) return numberToText(value);
+  return BigInt(value).toString();
+}
+
+function* gathered(check: Check, length: number, cells: LazyColumn, rows?: Int32Array): Steps<Float64Array> {
+  const into = allocate(check, rows?.length ?? length, 1);
+  yield* evaluateRows(check, length, [{ columns: [cells], into }], { rows });
+  return into;
+}
+
+/** A number for each of the rows, which is the same where their values are. */
+interface Keys {
+  readonly keys: Float64Array;
+  label(key: number): string;
+}
+
+function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, rows?: Int32Array): Steps<Keys> {
+  const cells = (isNumbers(value) && value.dates?.times[0]) || value.cells[0];
+  const keys = yield* gathered(check, length, cells, rows);
+  if (!isNumbers(value)) {
+    const { levels, isRaw } = value;
+    if (!isRaw) return { keys, label: (code) => levels[code] };
+    const distinct = new Distinct<string>(check, excerpt(label));
+    const newCodes = yield* mapInSlices(levels, (level) => distinct.codeOf(level));
+    if (distinct.values.length < levels.length) keys.set(yield* mapInSlices(keys, (code) => newCodes[code]));
+    return { keys, label: (code) => distinct.values[code] };
+  }
+  if (value.dates !== undefined) return { keys, label: DATE_LABELS.write };
+  if (value.type === 'logical') return { keys, label: (truth) => LOGICAL_LEVELS[truth] };
+  const exact = value.long?.exact;
+  if (exact === undefined) return { keys, label: numberLabel };
+  const distinct = new Distinct<string>(check, excerpt(label));
+  const idOf = (key: number, i: number): string => numberLabel(exact[rows?.[i] ?? i] ?? key);
+  keys.set(yield* mapInSlices(keys, (key, i) => distinct.codeOf(idOf(key, i))));
+  return { keys, label: (code) => distinct.values[code] };
+}
+
+function* groupsOfKeys(check: Check, name: string, { keys, label }: Keys): Steps<Grouping> {
+  const [codes, firstRows] = [allocateIndices(check, keys.length), allocateIndices(check, keys.length)];
+  const count = yield* kernel('codeGroups', [keys, codes, firstRows]);
+  const distinct = yield* gathered(check, keys.length, stored(keys), firstRows.subarray(0, count));
+  return withLabels(name, codes, distinct, label);
+}
+
+/** A function of its own, so that the closure keeps no more than one key for each group. */
+function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, label: Keys['label']): Grouping {
+  let labels: string[] | undefined;
+  return { name, codes, count: keys.length, labels: () => (labels ??= Array.from(keys, (key) => label(key))) };
+}
+
+/** @param rows Those of the data that are wanted, in none of which the value may be missing; all by default. */
+export function* groupsOf(runner: Runner, variable: Labelled<Value>, rows?: Int32Array): Steps<Grouping> {
+  return yield* groupsOfKeys(runner.check, variable.label, yield* keysOf(runner, variable, rows));
+}
+
+/** The groups of some of the rows, numbered afresh. */
+export function* groupsAt(check: Check, { name, codes, labels }: Grouping, rows: Int32Array): Steps<Grouping> {
+  const keys = yield* gathered(check, codes.length, stored(codes), rows);
+  return yield* groupsOfKeys(check, name, { keys, label: (code) => labels()[code] });
+}
+
+/** The combinations of `a` and `b` that occur. `separator` joins their names and their labels. */
+export function* crossGroups(check: Check, a: Grouping, b: Grouping, separator: string = ':'): Steps<Grouping> {
+  const [codes, firstRows] = [allocateIndices(check, a.codes.length), allocateIndices(check, a.codes.length)];
+  const count = yield* kernel('crossGroups', [a.codes, b.codes, codes, firstRows]);
+  const label = (row: number): string => `${a.labels()[a.codes[row]]}${separator}${b.labels()[b.codes[row]]}`;
+  return withLabels(`${a.name}${separator}${b.name}`, codes, firstRows.slice(0, count), label);
+}

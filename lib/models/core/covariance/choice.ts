@@ -1,0 +1,82 @@
+// Reads the option that chooses a covariance.
+import type { Check } from '../../../checks/check.js';
+import { MAX_SIZE } from '../../../checks/check.js';
+import { isFactor } from '../../../data/factor.js';
+import type { GroupRequest } from '../../../formula/groups.js';
+import { isArrayLike } from '../../../matrix/vectors.js';
+
+export const ROW_TYPES = ['HC0', 'HC1', 'HC2', 'HC3'] as const;
+export const COVARIANCE_NAMES = ['classical', ...ROW_TYPES] as const;
+export const SANDWICH_TYPES = [...ROW_TYPES, 'cluster', 'neweyWest'] as const;
+export type SandwichType = (typeof SANDWICH_TYPES)[number];
+
+/** Each further way doubles the work. */
+export const MAX_WAYS = 6;
+
+export interface SandwichChoice {
+  readonly type: SandwichType;
+  /** Empty but for clusters. */
+  readonly ways: readonly GroupRequest[];
+  /** 0 but for Newey and West's. */
+  readonly lag: number;
+}
+
+export type CovarianceChoice = 'classical' | SandwichChoice;
+
+const FORMS = ['cluster', 'clusterBy', 'neweyWest'] as const;
+const WANTED = "'classical', 'HC0' to 'HC3', { cluster: name }, { clusterBy: column } or { neweyWest: lag }";
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return (prototype === null || Object.getPrototypeOf(prototype) === null) && !isFactor(value);
+}
+
+function namedWays(check: Check, what: string, given: unknown): GroupRequest[] {
+  const names: unknown[] = Array.isArray(given) ? Array.from(given.slice(0, MAX_WAYS + 1)) : [given];
+  if (!names.every((name) => typeof name === 'string') || names.length > MAX_WAYS) {
+    const wanted = `a column's name, or an array of at most ${MAX_WAYS} names (clusterBy takes the column itself)`;
+    throw check.mismatch('ERR_TYPE', what, wanted, given);
+  }
+  if (new Set(names).size < names.length) throw check.mismatch('ERR_VALUE', what, 'different names', given);
+  return names.map((name) => ({ what: 'cluster', given: name }));
+}
+
+function givenWays(check: Check, what: string, given: unknown): GroupRequest[] {
+  const isByName = isPlainObject(given) && !isArrayLike(given);
+  const ways = isByName ? Object.entries(given) : [['clusterBy', given] as const];
+  for (const [name, column] of ways) {
+    if (typeof column === 'object' && column !== null) continue;
+    const wanted = 'a column, with a value for each row of the data (cluster takes its name)';
+    throw check.mismatch('ERR_TYPE', isByName ? `${what}.${name}` : what, wanted, column);
+  }
+  return ways.map(([name, column]) => ({ what: name, given: column }));
+}
+
+/** @param what The option's name. */
+export function readChoice(check: Check, what: string, option: unknown): CovarianceChoice | undefined {
+  if (option === undefined) return undefined;
+  if (typeof option === 'string') {
+    const type = COVARIANCE_NAMES.find((name) => name === option);
+    if (type === undefined) throw check.mismatch('ERR_VALUE', what, WANTED, option);
+    return type === 'classical' ? type : { type, ways: [], lag: 0 };
+  }
+  if (!isPlainObject(option)) throw check.mismatch('ERR_TYPE', what, WANTED, option);
+  const given = { ...check.options(option, FORMS) };
+  const forms = FORMS.filter((form) => given[form] !== undefined);
+  if (forms.length !== 1) {
+    const got = forms.length === 0 ? 'none with a value' : forms.join(' and ');
+    throw check.error('ERR_VALUE', `expected ${what} to have one of cluster, clusterBy and neweyWest; got ${got}`);
+  }
+  const [form] = forms;
+  const label = `${what}.${form}`;
+  if (form === 'neweyWest') return { type: form, ways: [], lag: check.integer(label, given[form], 0, MAX_SIZE) };
+  const ways = (form === 'cluster' ? namedWays : givenWays)(check, label, given[form]);
+  if (ways.length === 0 || ways.length > MAX_WAYS)
+    throw check.error('ERR_VALUE', `expected ${label} to have 1 to ${MAX_WAYS} columns; got ${ways.length}`);
+  return { type: 'cluster', ways, lag: 0 };
+}
+
+export function waysOf(choice: CovarianceChoice | undefined): readonly GroupRequest[] {
+  return typeof choice === 'object' ? choice.ways : [];
+}

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cmath>
+
+#include "core/dense/copy.h"
+#include "core/dense/product.h"
+#include "core/dense/vectors.h"
+#include "core/design/split.h"
+
+namespace eigenstat::core {
+
+/// The rows of a design, turned by the root into coordinates in which the coefficients are uncorrelated.
+class TurnedRows {
+ public:
+  static constexpr Index kTileRows = 768;
+
+  /// What the diagonal makes of a row. Absorbed columns are indicators, so a row has one of them at most.
+  struct Own {
+    Index column = 0;
+    double value = 0;
+  };
+
+  TurnedRows(const Design& design, ConstMatrixView root, ConstVectorView diagonal, const Context& context)
+      : split_(design, true), diagonal_(diagonal) {
+    expect(root.rows == design.cols && (diagonal.size == 0 || diagonal.size == design.cols), "the design's root");
+    denseRoot_ = Workspace(root.cols, static_cast<Index>(split_.denseColumns.size()));
+    sparseRoot_ = Workspace(root.cols, static_cast<Index>(split_.sparseColumns.size()));
+    gatherColumns(root.transposed(), split_.denseColumns, denseRoot_, context.quiet());
+    gatherColumns(root.transposed(), split_.sparseColumns, sparseRoot_, context.quiet());
+  }
+
+  /// Fills a column of `turned` for each row from `first` on. A row with a missing level owns NaN.
+  std::vector<Own> read(Index first, MatrixView turned, const Context& context) const {
+    const Workspace dense(turned.cols, denseRoot_.cols);
+    split_.readDense(first, dense);
+    fill(turned, 0);
+    if (!denseRoot_.empty()) multiply(denseRoot_, dense.transposed(), turned, context);
+    std::vector<Own> owns(turned.cols);
+    const SparseTile sparse(split_, first, turned.cols);
+    for (Index i = 0; i < turned.cols; ++i) {
+      sparse.forEachCell(i, [&](Index k, double value) {
+        addScaled(value, sparseRoot_.col(k), turned.col(i));
+        const Index column = split_.sparseColumns[k];
+        if (diagonal_.size > 0 && diagonal_[column] != 0) owns[i] = {column, value * diagonal_[column]};
+      });
+    }
+    for (std::size_t k = 0; k < sparse.values.size(); ++k) {
+      if (std::isnan(sparse.values[k])) owns[k % owns.size()].value = kNaN;
+    }
+    return owns;
+  }
+
+ private:
+  const SplitDesign split_;
+  const ConstVectorView diagonal_;
+  Workspace denseRoot_;
+  Workspace sparseRoot_;
+};
+
+}  // namespace eigenstat::core
