@@ -9,13 +9,17 @@
 namespace eigenstat::core::effects {
 namespace {
 
-/// A column that the effects absorb has nothing left to measure its error by, so it counts as keeping this share of its
-/// sum of squares.
-constexpr double kLeastShareLeft = 1e-6;
+/// Rounding keeps the error from falling far below that of the column as it came. So one that is left with less than
+/// this share of its sum of squares is taken through again.
+constexpr double kShareToRefine = 1e-4;
+/// One that the effects absorb has nothing left to measure its error by, and counts as keeping this share.
+constexpr double kLeastShareLeft = 1e-8;
 
 /// A direction with less than this share of its weighted square in S is free but for rounding. A step along it would
 /// divide noise by noise.
-constexpr double kFreeDirection = 1e-22;
+constexpr double kFreeDirection = 1e-18;
+/// A column that stops there has converged if the square of its error is within this factor of what is wanted.
+constexpr double kMostShortfall = 1e4;
 
 /// The rate of convergence is judged over the later half of the iterations, and over at least this many.
 constexpr std::size_t kLeastWindow = 3;
@@ -51,9 +55,16 @@ class Solver {
     const Squares squares = passes_.centre(v, scale, values, residual_, context);
     Lanes left = squares.after;
     if (preconditioning_) {
-      iterate(squares.after, context);
-      for (Lanes& value : solution_) value /= scale;
-      left = passes_.subtract(solution_, v, scale, values, context);
+      const auto solve = [&](const Lanes& against) {
+        iterate(control_.tolerance * control_.tolerance * against, context);
+        for (Lanes& value : solution_) value /= scale;
+        left = passes_.subtract(solution_, v, scale, values, context);
+      };
+      solve(squares.after);
+      if ((left < kShareToRefine * squares.after).any() && facts.converged) {
+        passes_.centre(v, scale, values, residual_, context);
+        solve(left.max(kLeastShareLeft * squares.after));
+      }
     }
     return {squares.before.sqrt() / scale, squares.after.sqrt() / scale, left.sqrt() / scale};
   }
@@ -61,10 +72,10 @@ class Solver {
   AbsorbFacts facts{true, 0, 0};
 
  private:
-  void iterate(const Lanes& centredSquares, const Context& context) {
+  /// @param wanted The square of the error that the fitted effects may keep.
+  void iterate(const Lanes& wanted, const Context& context) {
     solution_.assign(residual_.size(), Lanes::Zero());
     direction_ = solution_;
-    Lanes squaresLeft = centredSquares;
     Lanes previous = Lanes::Zero();
     Lanes isActive = Lanes::Ones();
     Vector gaps;
@@ -75,9 +86,7 @@ class Solver {
         gaps.clear();
       }
       preconditioning_->solve(residual_, product_);
-      // About the square of the error in the fitted effects.
       const Lanes error = dotOf(residual_, product_);
-      const Lanes wanted = control_.tolerance * control_.tolerance * squaresLeft.max(kLeastShareLeft * centredSquares);
       isActive = (error > wanted).select(isActive, 0);
       if ((isActive == 0).all()) return;
       if (iterations == control_.maxIterations) break;
@@ -86,8 +95,8 @@ class Solver {
       context.checkpoint(std::clamp(1 - gaps.back() / (-2 * std::log(control_.tolerance)), 0.0, 1.0));
 
       const Lanes length = step(error, (isActive > 0 && previous > 0).select(error / previous, 0), isActive, context);
+      if ((isActive > 0 && length == 0 && error > kMostShortfall * wanted).any()) facts.converged = false;
       isActive = (length > 0).select(isActive, 0);
-      squaresLeft -= length * error;
       previous = error;
     }
     facts.converged = false;

@@ -78,6 +78,8 @@ LevelFactor eliminate(const Entries& edges, const std::vector<Other>& factors, C
   LinkSums sums(levels);
   std::vector<Link> star;
   std::vector<std::uint8_t> isGone(levels);
+  // A level hands its weight on to its neighbours, so the last of a connected set has that of all.
+  Vector masses = sparse::snapshot(levelWeights);
   while (!turns.empty()) {
     const auto [degree, level] = turns.top();
     turns.pop();
@@ -94,13 +96,13 @@ LevelFactor eliminate(const Entries& edges, const std::vector<Other>& factors, C
       --degrees[link.level];
     }
     sums.take(star);
-    const double total = totalWeight(star);
+    const double pivot = usablePivot(totalWeight(star), masses[level]);
     for (const Link& link : star) {
       factor.rows.push_back(link.level);
-      factor.values.push_back(-link.weight / total);
+      factor.values.push_back(-link.weight / pivot);
+      masses[link.level] += masses[level] * (link.weight / pivot);
     }
-    // The last level of a connected set has no pivot, and any in its place gives the same fit.
-    factor.endColumn(level, star.empty() ? levelWeights[level] : total);
+    factor.endColumn(level, pivot);
     cliques.replace(star, join);
     for (const Link& link : star) {
       if (4 * degrees[link.level] < 3 * waitsUnder[link.level]) wait(link.level);
@@ -116,7 +118,7 @@ LevelFactor factorBlock(const GroupedRows& rows, const Other& other, ConstVector
   Cliques cliques;
   LinkSums sums(rows.otherLevels);
   std::vector<Link> star;
-  for (Index group = 0; group < rows.groups() && other.levels > kFewLevels; ++group) {
+  for (Index group = 0; group < rows.groups(); ++group) {
     if (group % 4096 == 0) context.checkpoint();
     sums.takeGroup(rows, other, group, star);
     cliques.replace(star, [&](Index a, Index b, double weight) { edges.add(a, b, weight); });
@@ -141,21 +143,25 @@ LevelFactor factorPair(const GroupedRows& rows, const Other& one, const Other& a
 
 }  // namespace
 
-Preconditioner approximateFactors(const GroupedRows& rows, ConstVectorView levelWeights, const Context& context) {
-  std::vector<Other> others = rows.others;
-  std::stable_sort(others.begin(), others.end(), [](const Other& a, const Other& b) { return a.levels > b.levels; });
+Preconditioner approximateFactors(const GroupedRows& rows, std::vector<Other> factors, ConstVectorView levelWeights, const Context& context) {
+  std::stable_sort(factors.begin(), factors.end(), [](const Other& a, const Other& b) { return a.levels > b.levels; });
   std::vector<std::pair<std::size_t, std::size_t>> pieces;
-  for (std::size_t j = 0; j < others.size(); ++j) {
+  for (std::size_t j = 0; j < factors.size(); ++j) {
     pieces.emplace_back(j, j);
-    for (std::size_t k = 0; k < j && j < kMostPairedFactors && others[j].levels > kFewLevels; ++k)
-      pieces.emplace_back(j, k);
+    for (std::size_t k = 0; k < j && j < kMostPairedFactors; ++k) pieces.emplace_back(j, k);
   }
   Preconditioner preconditioner(pieces.size());
   context.parallelFor(sparse::sizeOf(pieces), [&](Index piece) {
     const auto [j, k] = pieces[piece];
-    preconditioner[piece] = j == k ? factorBlock(rows, others[j], levelWeights, context.serial())
-                                   : factorPair(rows, others[j], others[k], levelWeights, context.serial());
+    preconditioner[piece] = j == k ? factorBlock(rows, factors[j], levelWeights, context.serial())
+                                   : factorPair(rows, factors[j], factors[k], levelWeights, context.serial());
   });
+  LevelFactor& diagonal = preconditioner.emplace_back();
+  for (const Other& other : rows.others) {
+    const auto isSame = [&](const Other& factor) { return factor.first == other.first; };
+    if (std::any_of(factors.begin(), factors.end(), isSame)) continue;
+    for (Index a = other.first; a < other.first + other.levels; ++a) diagonal.endColumn(a, levelWeights[a]);
+  }
   return preconditioner;
 }
 

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "core/effects/effects.h"
 #include "core/effects/level_factor.h"
+#include "core/sparse/compressed.h"
 
 namespace eigenstat::core::effects {
 
-/// The sparse Cholesky factor of the Schur complement, with only a diagonal for the factors of few levels. It is empty
-/// where forming the complement would take more than `budget` entries, or factoring it work out of proportion to that.
-Preconditioner exactFactor(const GroupedRows& rows, ConstVectorView levelWeights, Index budget, const Context& context);
+/// The sparse Cholesky factor of the Schur complement `a`. It is empty where its size or its work would be out of
+/// proportion to the `budget` of entries.
+Preconditioner exactFactor(const sparse::Compressed& a, ConstVectorView levelWeights, Index budget,
+                           const Context& context);
 
 }  // namespace eigenstat::core::effects

@@ -71,8 +71,4 @@ class Entries {
   Vector values_;
 };
 
-/// A factor with no more levels than this needs only its diagonal in a preconditioner: conjugate gradients soon find
-/// its few directions, while its links, as of years to every worker, would be most of the work of a factorisation.
-inline constexpr Index kFewLevels = 32;
-
 }  // namespace eigenstat::core::effects

@@ -3,8 +3,8 @@
 #include <iterator>
 
 #include "core/effects/approximate_factor.h"
+#include "core/effects/complement.h"
 #include "core/effects/exact_factor.h"
-#include "core/effects/links.h"
 
 namespace eigenstat::core::effects {
 namespace {
@@ -14,14 +14,29 @@ struct Stage {
   double cost;
   /// The budget of an exact factor, as a share of the rows; 0 for the approximate ones.
   double budget;
+  bool takesEveryFactor;
 };
 
 /// Those after the first.
-constexpr Stage kStages[] = {{20, 0.125}, {80, 0}, {400, 2}};
+constexpr Stage kStages[] = {{20, 0.125, false}, {80, 0, false}, {400, 2, false}, {400, 2, true}};
 constexpr Index kLastStage = static_cast<Index>(std::size(kStages));
 
 /// Fewer rows get the budget of this many, since that takes milliseconds.
 constexpr Index kLeastBudgetedRows = 400'000;
+
+constexpr Index kFewLevels = 32;
+constexpr Index kRowsPerChange = 8;
+
+/// Whether a factor has few levels and changes often within the groups, as the year does. Conjugate gradients soon find
+/// its few directions, while its links would be most of the work of a factorisation.
+bool needsOnlyWeights(const GroupedRows& rows, const Other& other) {
+  if (other.levels > kFewLevels) return false;
+  Index changes = 0;
+  for (Index group = 0; group < rows.groups() && changes * kRowsPerChange <= rows.rows; ++group) {
+    for (Index i = rows.starts[group] + 1; i < rows.starts[group + 1]; ++i) changes += other.codes[i] != other.codes[i - 1];
+  }
+  return changes * kRowsPerChange > rows.rows;
+}
 
 }  // namespace
 
@@ -40,17 +55,26 @@ Preconditioning::Preconditioning(const GroupedRows& rows, Index stage, const Con
 
 bool Preconditioning::tryStage(Index stage, const Context& context) {
   lastTried_ = stage;
-  const auto isLarge = [](const Other& other) { return other.levels > kFewLevels; };
-  if (std::none_of(rows_.others.begin(), rows_.others.end(), isLarge)) return false;
-  const auto budget =
-      static_cast<Index>(kStages[stage - 1].budget * static_cast<double>(std::max(rows_.rows, kLeastBudgetedRows)));
-  Preconditioner made = budget > 0 ? exactFactor(rows_, levelWeights_, budget, context.quiet())
-                                   : approximateFactors(rows_, levelWeights_, context.quiet());
+  const Stage& wanted = kStages[stage - 1];
+  std::vector<Other> factors;
+  for (const Other& other : rows_.others) {
+    if (wanted.takesEveryFactor || !needsOnlyWeights(rows_, other)) factors.push_back(other);
+  }
+  if (factors.empty()) return false;
+  const auto budget = static_cast<Index>(wanted.budget * static_cast<double>(std::max(rows_.rows, kLeastBudgetedRows)));
+  Preconditioner made;
+  if (budget == 0) {
+    made = approximateFactors(rows_, factors, levelWeights_, context.quiet());
+  } else if (const auto complement = formComplement(rows_, factors, budget, context.quiet())) {
+    made = exactFactor(*complement, levelWeights_, budget, context.quiet());
+    // With so few links, the next stage costs no more than this one did.
+    if (made.empty() && stage == 1) return tryStage(2, context);
+  }
   if (made.empty()) return false;
   factors_ = std::move(made);
   stage_ = stage;
-  // Nothing is stronger than an exact factor.
-  if (budget > 0) lastTried_ = kLastStage;
+  // Only the last stage is stronger than an exact factor.
+  if (budget > 0) lastTried_ = std::max(stage, kLastStage - 1);
   return true;
 }
 
