@@ -143,7 +143,8 @@ LevelFactor factorPair(const GroupedRows& rows, const Other& one, const Other& a
 
 }  // namespace
 
-Preconditioner approximateFactors(const GroupedRows& rows, std::vector<Other> factors, ConstVectorView levelWeights, const Context& context) {
+Preconditioner approximateFactors(const GroupedRows& rows, std::vector<Other> factors, ConstVectorView levelWeights,
+                                  const Context& context) {
   std::stable_sort(factors.begin(), factors.end(), [](const Other& a, const Other& b) { return a.levels > b.levels; });
   std::vector<std::pair<std::size_t, std::size_t>> pieces;
   for (std::size_t j = 0; j < factors.size(); ++j) {

@@ -12,7 +12,7 @@ using sparse::Compressed;
 class Complement {
  public:
   Complement(const GroupedRows& rows, const std::vector<Other>& factors)
- : rows_(rows), factors_(factors), sums_(rows.otherLevels), links_(factors.size()), diagonal_(rows.otherLevels) {}
+      : rows_(rows), factors_(factors), sums_(rows.otherLevels), links_(factors.size()), diagonal_(rows.otherLevels) {}
 
   /// False where the group would take the entries past `budget`.
   bool add(Index group, Index budget) {

@@ -47,6 +47,8 @@ LevelFactor factorByRows(const Compressed& a, const sparse::EliminationTree& tre
       }
     });
     std::sort(reached.begin(), reached.end());
+    // A level that was left out of the complement is preconditioned by its weight.
+    if (pivot == 0) pivot = levelWeights[level];
     Lanes probe = std::sqrt(levelWeights[level]) * probes.col(k);
     for (const Index j : reached) {
       const double known = std::exchange(row[tree.order[j]], 0);

@@ -33,7 +33,8 @@ bool needsOnlyWeights(const GroupedRows& rows, const Other& other) {
   if (other.levels > kFewLevels) return false;
   Index changes = 0;
   for (Index group = 0; group < rows.groups() && changes * kRowsPerChange <= rows.rows; ++group) {
-    for (Index i = rows.starts[group] + 1; i < rows.starts[group + 1]; ++i) changes += other.codes[i] != other.codes[i - 1];
+    for (Index i = rows.starts[group] + 1; i < rows.starts[group + 1]; ++i)
+      changes += other.codes[i] != other.codes[i - 1];
   }
   return changes * kRowsPerChange > rows.rows;
 }

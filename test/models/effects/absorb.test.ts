@@ -56,6 +56,13 @@ describe('absorbing effects', () => {
     expectWithin(columns.data, given, 1e-10);
   });
 
+  test('a few local moves take about as few iterations as moves to anywhere', () => {
+    const { effects, columns } = problem(PANELS['few local moves'](400), 1);
+    const absorber = new Absorber(check, effects, columns);
+    runSteps(check, absorber.absorb(undefined));
+    expect(absorber.iterations).toBeLessThan(16);
+  });
+
   test('links too many for an exact factor take few iterations too', () => {
     const { effects, columns, noise } = problem(PANELS['many local moves'](1500), 1);
     const absorber = new Absorber(check, effects, columns);
