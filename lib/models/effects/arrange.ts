@@ -101,8 +101,7 @@ export function* arrangeEffects(
   };
 }
 
-function* gathered(check: Check, order: Int32Array, from: Strided): Steps<Strided> {
-  const to = unfilledLayout(check, order.length, from.cols);
+function* gathered(order: Int32Array | undefined, from: Strided, to: Strided): Steps<Strided> {
   yield* kernel('gatherCells', [from, order, undefined, to]);
   return to;
 }
@@ -111,8 +110,15 @@ const asColumn = (values: Float64Array): Strided => columnMajor(values, values.l
 
 // Each of these three gives what it was given where the order is unchanged.
 
-export function* arrangedNumbers(check: Check, { order }: Effects, values: Float64Array): Steps<Float64Array> {
-  return order === undefined ? values : (yield* gathered(check, order, asColumn(values))).data;
+/** @param into Where the result must go, even then. */
+export function* arrangedNumbers(
+  check: Check,
+  { order, rows }: Effects,
+  values: Float64Array,
+  into?: Float64Array,
+): Steps<Float64Array> {
+  if (order === undefined && into === undefined) return values;
+  return (yield* gathered(order, asColumn(values), into ? asColumn(into) : unfilledLayout(check, rows, 1))).data;
 }
 
 export function* arrangedCodes(check: Check, { order }: Effects, codes: Int32Array): Steps<Int32Array> {
@@ -131,7 +137,10 @@ export function* arrangedDesign(check: Check, { order, rows }: Effects, design: 
     const from = given.subarray(k * design.rows, (k + 1) * design.rows);
     yield* kernel('gatherCodes', [from, order, codes.subarray(k * rows, (k + 1) * rows)]);
   }
-  return designOf(design.columns, { numbers: yield* gathered(check, order, numbers), codes });
+  return designOf(design.columns, {
+    numbers: yield* gathered(order, numbers, unfilledLayout(check, rows, numbers.cols)),
+    codes,
+  });
 }
 
 /** A copy in the order of the frame, with NaN for the rows that were removed. */

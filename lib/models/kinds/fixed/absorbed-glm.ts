@@ -63,23 +63,24 @@ class AbsorbedRows implements LinearPredictor {
     return columnOf(this.absorber.columns, this.#design.cols);
   }
 
+  /** The linear predictor, in an array that the next call overwrites. */
+  *predict(coefficients: Float64Array): Steps<Float64Array> {
+    const { arrays, cols } = this.#design;
+    yield* kernel('linearPredictor', [...arrays, coefficients.subarray(0, cols), this.#rows[5], this.#sums]);
+    yield* addEffects(this.absorber.effects, coefficients.subarray(cols), this.#sums);
+    return this.#sums;
+  }
+
   *moveTo(coefficients: Float64Array | undefined): Steps<number> {
-    const { arrays, rows, cols } = this.#design;
     const outputs = [this.eta, this.weights, this.residuals] as const;
-    const empty = designOfMatrix(columnMajor(NOTHING, rows, 0)).arrays;
+    const empty = designOfMatrix(columnMajor(NOTHING, this.#design.rows, 0)).arrays;
     if (coefficients === undefined) {
       this.#deviance = yield* kernel('evaluateGlm', [...empty, ...this.#rows, undefined, ...outputs]);
       return this.#deviance;
     }
     // With the whole linear predictor as the offset, the working responses are the working residuals.
-    yield* kernel('linearPredictor', [...arrays, coefficients.subarray(0, cols), this.#rows[5], this.#sums]);
-    yield* addEffects(this.absorber.effects, coefficients.subarray(cols), this.#sums);
-    const deviance = yield* kernel('evaluateGlm', [
-      ...empty,
-      ...withOffset(this.#rows, this.#sums),
-      NOTHING,
-      ...outputs,
-    ]);
+    const rows = withOffset(this.#rows, yield* this.predict(coefficients));
+    const deviance = yield* kernel('evaluateGlm', [...empty, ...rows, NOTHING, ...outputs]);
     if (Number.isNaN(deviance)) return deviance;
     this.#change = Math.abs(deviance - this.#deviance) / (Math.abs(deviance) + 0.1);
     [this.#coefficients, this.#deviance] = [coefficients, deviance];
@@ -138,6 +139,8 @@ export interface AbsorbedGlm {
   /** The design without the effects. */
   readonly within: Strided;
   readonly eta: Float64Array;
+  /** The linear predictor before the last step. */
+  readonly before: Float64Array;
   /** The working weights and residuals. */
   readonly weights: Float64Array;
   readonly residuals: Float64Array;
@@ -161,7 +164,7 @@ export function* fitAbsorbedGlm(
   predictor.isExact = true;
   const maxIterations = Math.max(control.maxIterations - rough.iterations, 1);
   const start = { coefficients: rough.coefficients, isOwn: true };
-  const { coefficients, last, deviance, converged, iterations } = yield* part(
+  const { coefficients, before, last, deviance, converged, iterations } = yield* part(
     0.9,
     1,
     irls(check, predictor, { epsilon: control.epsilon, maxIterations }, start),
@@ -174,6 +177,7 @@ export function* fitAbsorbedGlm(
     values: coefficients.subarray(design.cols),
     within,
     eta,
+    before: yield* predictor.predict(before ?? coefficients),
     weights,
     residuals,
     deviance,
