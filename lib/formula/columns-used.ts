@@ -11,17 +11,16 @@ import { collectNames } from './syntax/tree.js';
 export function columnsUsed(
   check: Check,
   formula: string,
-  options: Unchecked<'weights' | 'offset' | 'subset'> = {},
+  options: Unchecked<'weights' | 'offset' | 'subset'> & { readonly cluster?: readonly string[] | undefined } = {},
 ): ReadonlySet<string> | undefined {
   const { left, right } = parseFormula(new Source(check, 'formula', formula));
   const names = collectNames(right, left && collectNames(left));
   if (names.has('.')) return undefined;
-  for (const option of ['weights', 'offset', 'subset'] as const) {
-    const text = options[option];
+  for (const text of [options.weights, options.offset, options.subset, ...(options.cluster ?? [])]) {
     if (typeof text !== 'string') continue;
     names.add(text);
     try {
-      collectNames(parseExpression(new Source(check, option, text)), names);
+      collectNames(parseExpression(new Source(check, 'an option', text)), names);
     } catch (error) {
       // A column's name need not parse. If it names none, the fit says what is wrong.
       if (!(error instanceof EigenstatError)) throw error;

@@ -58,10 +58,17 @@ export function requireOneValue(check: Check, { label, value }: Labelled): void 
     throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one value for each row; got a matrix`);
 }
 
-/** Integers keep all their digits, since they are ids. */
-function numberLabel(value: number | bigint): string {
-  if (typeof value === 'number' && !(Number.isInteger(value) && Math.abs(value) >= 1e15)) return numberToText(value);
+/** What tells a group from the others in any table, such as another chunk of a stream. */
+export type GroupId = number | string;
+
+/** An integer that a double may not hold is its digits. */
+function idOfNumber(value: number | bigint): GroupId {
+  if (typeof value === 'number' && !(Number.isInteger(value) && Math.abs(value) >= 1e15)) return value;
   return BigInt(value).toString();
+}
+
+function labelOfId(id: GroupId): string {
+  return typeof id === 'number' ? numberToText(id) : id;
 }
 
 function* gathered(check: Check, length: number, cells: LazyColumn, rows?: Int32Array): Steps<Float64Array> {
@@ -73,6 +80,8 @@ function* gathered(check: Check, length: number, cells: LazyColumn, rows?: Int32
 /** A number for each of the rows, which is the same where their values are. */
 interface Keys {
   readonly keys: Float64Array;
+  /** The label by default. */
+  id?(key: number): GroupId;
   label(key: number): string;
 }
 
@@ -87,21 +96,25 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
     if (distinct.values.length < levels.length) keys.set(yield* mapInSlices(keys, (code) => newCodes[code]));
     return { keys, label: (code) => distinct.values[code] };
   }
-  if (value.dates !== undefined) return { keys, label: DATE_LABELS.write };
+  if (value.dates !== undefined) return { keys, id: Number, label: DATE_LABELS.write };
   if (value.type === 'logical') return { keys, label: (truth) => LOGICAL_LEVELS[truth] };
   const exact = value.long?.exact;
-  if (exact === undefined) return { keys, label: numberLabel };
-  const distinct = new Distinct<string>(check, excerpt(label));
-  const idOf = (key: number, i: number): string => numberLabel(exact[rows?.[i] ?? i] ?? key);
+  if (exact === undefined) return { keys, id: idOfNumber, label: (key) => labelOfId(idOfNumber(key)) };
+  const distinct = new Distinct<GroupId>(check, excerpt(label));
+  const idOf = (key: number, i: number): GroupId => idOfNumber(exact[rows?.[i] ?? i] ?? key);
   keys.set(yield* mapInSlices(keys, (key, i) => distinct.codeOf(idOf(key, i))));
-  return { keys, label: (code) => distinct.values[code] };
+  return { keys, id: (code) => distinct.values[code], label: (code) => labelOfId(distinct.values[code]) };
+}
+
+/** Each row's group, and each group's key. */
+function* codeKeys(check: Check, keys: Float64Array): Steps<[Int32Array, Float64Array]> {
+  const [codes, firstRows] = [allocateIndices(check, keys.length), allocateIndices(check, keys.length)];
+  const count = yield* kernel('codeGroups', [keys, codes, firstRows]);
+  return [codes, yield* gathered(check, keys.length, stored(keys), firstRows.subarray(0, count))];
 }
 
 function* groupsOfKeys(check: Check, name: string, { keys, label }: Keys): Steps<Grouping> {
-  const [codes, firstRows] = [allocateIndices(check, keys.length), allocateIndices(check, keys.length)];
-  const count = yield* kernel('codeGroups', [keys, codes, firstRows]);
-  const distinct = yield* gathered(check, keys.length, stored(keys), firstRows.subarray(0, count));
-  return withLabels(name, codes, distinct, label);
+  return withLabels(name, ...(yield* codeKeys(check, keys)), label);
 }
 
 /** A function of its own, so that the closure keeps no more than one key for each group. */
@@ -113,6 +126,19 @@ function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, la
 /** @param rows Those of the data that are wanted, in none of which the value may be missing; all by default. */
 export function* groupsOf(runner: Runner, variable: Labelled<Value>, rows?: Int32Array): Steps<Grouping> {
   return yield* groupsOfKeys(runner.check, variable.label, yield* keysOf(runner, variable, rows));
+}
+
+/** The groups of one chunk of a stream. */
+export interface ChunkGroups {
+  readonly codes: Int32Array;
+  /** One for each group. */
+  readonly ids: readonly GroupId[];
+}
+
+export function* chunkGroupsOf(runner: Runner, variable: Labelled, rows?: Int32Array): Steps<ChunkGroups> {
+  const { keys, label, id = label } = yield* keysOf(runner, variable, rows);
+  const [codes, distinct] = yield* codeKeys(runner.check, keys);
+  return { codes, ids: Array.from(distinct, (key) => id(key)) };
 }
 
 /** The groups of some of the rows, numbered afresh. */

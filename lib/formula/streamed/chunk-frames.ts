@@ -6,6 +6,7 @@ import { readContrasts, requireFactors } from '../contrasts.js';
 import { finiteDesign, levelRowsOf } from '../design-rows.js';
 import { checkMissing, type FrameOptions } from '../frame-options.js';
 import { type Gathered, gatherRows, type Response } from '../gather.js';
+import { type ChunkGroups, chunkGroupsOf } from '../groups.js';
 import { assignRoles, type Roles } from '../roles.js';
 import { countGaps, nothingKeptError } from '../rows.js';
 import type { SchemaVariable } from '../schema.js';
@@ -24,6 +25,8 @@ export interface ChunkFrame {
   readonly variables: readonly SchemaVariable[];
   /** The rows, as these columns of the same variables. Their levels must include the chunk's. */
   designFor(columns: Columns<SchemaVariable>): Design;
+  /** One for each way of clustering. */
+  clusters(): ChunkGroups[];
   /** Undefined where every row is kept. */
   readonly dataRows: Int32Array | undefined;
   readonly response: Response;
@@ -85,7 +88,7 @@ export class ChunkFrames {
         predictors,
         values: values.slice(0, terms.variables.length),
         needsResponse: true,
-        groups: [],
+        groups: expressions.flatMap(({ what, text }, k) => (what === 'cluster' ? { label: text, value: values[k] } : [])),
         weights: this.#vectors.numbers('weights', firstRow, runner.rows) ?? evaluated('weights'),
         offset: this.#vectors.numbers('offset', firstRow, runner.rows) ?? evaluated('offset'),
         selected: subset ? yield* rowsWhereTrue(runner, subset) : this.#vectors.selected(firstRow, runner.rows),
@@ -117,8 +120,9 @@ export class ChunkFrames {
       const own = { ...gathered, predictors: { ...predictors, codes: predictors.codes.slice() } };
       return runSteps(check, finiteDesign(check, columns, labels, own));
     };
+    const clusters = (): ChunkGroups[] => roles.groups.map((group) => runSteps(check, chunkGroupsOf(data.runner, group, dataRows)));
     const response = gathered.response as Response;
-    return { check, parsed, variables: this.#variables, designFor, dataRows, response, weights, offset };
+    return { check, parsed, variables: this.#variables, designFor, clusters, dataRows, response, weights, offset };
   }
 
   *#noteLevels(chunk: Chunk, { predictors, dataRows }: Gathered): Steps<boolean> {

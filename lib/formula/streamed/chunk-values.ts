@@ -29,11 +29,14 @@ export interface Parsed {
   readonly names: readonly string[];
 }
 
-export function parseAll(check: Check, formula: string, options: FrameOptions, table: Table<RawColumn>): Parsed {
+/** A frame's options, with the text of each way of clustering. */
+export type StreamOptions = FrameOptions & { readonly clusters?: readonly string[] };
+
+export function parseAll(check: Check, formula: string, options: StreamOptions, table: Table<RawColumn>): Parsed {
   const terms = termsWithResponse(new Source(check, 'formula', formula), table);
   const expressions: Expression[] = terms.variables.map(({ node }) => ({ what: 'formula', text: formula, node }));
-  for (const what of ['weights', 'offset', 'subset'] as const) {
-    const given = options[what];
+  const texts = (['weights', 'offset', 'subset'] as const).map((what) => [what, options[what]] as const);
+  for (const [what, given] of [...texts, ...(options.clusters ?? []).map((text) => ['cluster', text] as const)]) {
     if (typeof given !== 'string') continue;
     const { source, node } = parseOption(check, what, given, table);
     expressions.push({ what, text: source.text, node });

@@ -10,7 +10,7 @@ import { columnsUsed } from '../columns-used.js';
 import { DataColumns } from '../data-columns.js';
 import { builtInConstant, unknownColumnError } from '../evaluate.js';
 import { checkFormula, frameOfTable } from '../frame.js';
-import { checkMissing, type FrameOptions } from '../frame-options.js';
+import { checkMissing } from '../frame-options.js';
 import type { Response } from '../gather.js';
 import { noRowsError } from '../rows.js';
 import type { Schema } from '../schema.js';
@@ -19,7 +19,7 @@ import { Source } from '../syntax/source.js';
 import { namesIn } from '../syntax/tree.js';
 import type { Value } from '../values.js';
 import { type ChunkFrame, ChunkFrames } from './chunk-frames.js';
-import { evaluateOrLearn, type Parsed, parseAll } from './chunk-values.js';
+import { evaluateOrLearn, type Parsed, parseAll, type StreamOptions } from './chunk-values.js';
 import { RowVectors } from './row-vectors.js';
 import { StreamScope } from './stream-scope.js';
 import { type Chunk, Witnesses } from './witnesses.js';
@@ -49,7 +49,7 @@ class Pass {
 export class FrameStream {
   readonly #check: Check;
   readonly #formula: string;
-  readonly #options: FrameOptions;
+  readonly #options: StreamOptions;
   readonly #vectors: RowVectors;
   readonly #rules: ColumnRules;
   readonly #hasDot: boolean;
@@ -64,7 +64,7 @@ export class FrameStream {
   #previous: Pass | undefined;
 
   /** @param willRepeat Whether the model reads the chunks again, whatever the formula needs. */
-  constructor(check: Check, formula: unknown, options: FrameOptions, willRepeat: boolean) {
+  constructor(check: Check, formula: unknown, options: StreamOptions, willRepeat: boolean) {
     this.#willRepeat = willRepeat;
     this.#check = check;
     this.#formula = checkFormula(check, formula);

@@ -7,7 +7,7 @@ import { adoptCovariance } from './estimated-model.js';
 import { type FrameFacts, MODEL_MATRIX } from './estimates.js';
 import { type Fitter, fitAndRemember } from './recipe.js';
 
-export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset'] as const;
+export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset', 'vcov'] as const;
 export type ModelOption = (typeof MODEL_OPTIONS)[number];
 
 export { MODEL_MATRIX };
@@ -38,7 +38,7 @@ export function defineModel<Option extends string, Settings, Model>(
   definition: ModelDefinition<Option, Settings, Model>,
 ): BothForms<Model> {
   const { name, frame: frameOf = buildFrame } = definition;
-  const options = [...MODEL_OPTIONS, 'vcov', ...definition.options];
+  const options = [...MODEL_OPTIONS, ...definition.options];
   const fitter: Fitter = {
     options,
     isArithmetic: definition.isArithmetic ?? false,

@@ -7,6 +7,7 @@ import { FrameStream, type StreamSummary } from '../../../formula/streamed/frame
 import { ASYNC_OPTIONS, checkAsyncOptions, watch } from '../../../native/job.js';
 import { asPublicShortage } from '../../../native/room.js';
 import { awaitSteps, type Steps } from '../../../native/steps.js';
+import { readChoice, type SandwichChoice, waysOf } from '../covariance/choice.js';
 import { MODEL_MATRIX, MODEL_OPTIONS, type ModelOption } from '../define-model.js';
 import { readChunks } from './chunk-reader.js';
 import { Progress } from './progress.js';
@@ -37,16 +38,24 @@ export class Passes {
   /** How many have begun. */
   count = 0;
   #shape: unknown;
+  /** Whether the pass that a sandwich takes is still to come. */
+  #awaitsSandwich: boolean;
 
-  /** @param signal Stops them, and any native work that they leave running. */
+  /**
+   * @param signal Stops them, and any native work that they leave running.
+   * @param sandwich Undefined where the covariance is the classical one.
+   */
   constructor(
     readonly check: Check,
     readonly signal: AbortSignal,
     readonly hooks: StreamHooks,
+    readonly sandwich: SandwichChoice | undefined,
     private readonly stream: FrameStream,
     private readonly chunks: () => unknown,
     private readonly progress: Progress,
-  ) {}
+  ) {
+    this.#awaitsSandwich = sandwich !== undefined;
+  }
 
   /** Gives nothing where the pass only taught the formula something, so that what `take` was given does not count. */
   async read(take: (frame: ChunkFrame) => Promise<void>, mayBeLast: boolean): Promise<StreamSummary | undefined> {
@@ -57,7 +66,7 @@ export class Passes {
     await readChunks(this.check, this.chunks, this.signal, async (chunk) => {
       const frame = stream.read(chunk);
       if (frame !== undefined) await take(frame);
-      progress.afterChunk(stream.rows, mayBeLast && stream.isFraming);
+      progress.afterChunk(stream.rows, mayBeLast && !this.#awaitsSandwich && stream.isFraming);
     });
     const summary = stream.endPass();
     if (summary === undefined) return undefined;
@@ -71,6 +80,12 @@ export class Passes {
   /** A further pass, once an earlier one has found the schema. */
   async repeat(take: (frame: ChunkFrame) => Promise<void>, mayBeLast: boolean): Promise<void> {
     if ((await this.read(take, mayBeLast)) === undefined) throw this.#changedError('others');
+  }
+
+  /** The pass of the sandwich. */
+  repeatLast(take: (frame: ChunkFrame) => Promise<void>): Promise<void> {
+    this.#awaitsSandwich = false;
+    return this.repeat(take, true);
   }
 
   #changedError(got: string): Error {
@@ -103,6 +118,12 @@ export type StreamFitter<Model> = (
   hooks?: StreamHooks,
 ) => Promise<Model>;
 
+function streamedSandwich(check: Check, option: unknown): SandwichChoice | undefined {
+  const choice = readChoice(check, 'vcov', option);
+  if (waysOf(choice).every(({ given }) => typeof given === 'string')) return choice === 'classical' ? undefined : choice;
+  throw check.error('ERR_VALUE', "expected vcov to name the chunks' clusters with cluster; got clusterBy, which a stream cannot take");
+}
+
 export function defineStream<Option extends string, Settings, Model>(
   definition: StreamDefinition<Option, Settings, Model>,
 ): StreamFitter<Model> {
@@ -111,7 +132,9 @@ export function defineStream<Option extends string, Settings, Model>(
     const options = { ...check.options(given, [...MODEL_OPTIONS, ...definition.options, ...ASYNC_OPTIONS]) };
     const { signal, onProgress } = checkAsyncOptions(check, options);
     const settings = definition.settings(check, options);
-    const stream = new FrameStream(check, formula, options, definition.repeats);
+    const sandwich = streamedSandwich(check, options.vcov);
+    const clusters = waysOf(sandwich).map(({ given }) => given as string);
+    const stream = new FrameStream(check, formula, { ...options, clusters }, definition.repeats || sandwich !== undefined);
     if (typeof chunks !== 'function')
       throw check.mismatch(
         'ERR_TYPE',
@@ -125,7 +148,7 @@ export function defineStream<Option extends string, Settings, Model>(
     const unwatch = signal && watch(signal, () => stop.abort(signal.reason));
     try {
       const progress = new Progress(onProgress);
-      const passes = new Passes(check, stop.signal, hooks, stream, chunks as () => unknown, progress);
+      const passes = new Passes(check, stop.signal, hooks, sandwich, stream, chunks as () => unknown, progress);
       const model = await definition.fit(passes, settings);
       progress.finish();
       return model;

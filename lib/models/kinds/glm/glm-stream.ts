@@ -3,6 +3,7 @@ import { refuseExtra } from '../../../checks/extra-arguments.js';
 import type { AsyncOptions } from '../../../native/job.js';
 import { digestWithoutRows } from '../../core/estimates.js';
 import { type Chunks, defineStream, type Passes, type StreamFitter } from '../../core/streamed/passes.js';
+import { withStreamedCovariance } from '../../core/streamed/sandwich-pass.js';
 import { WeightTally } from '../../core/streamed/weight-tally.js';
 import { Regression } from '../../inference/regression.js';
 import { strategyFor } from '../../least-squares/reduced-rows.js';
@@ -22,7 +23,8 @@ async function fit(passes: Passes, settings: GlmSettings): Promise<StreamedGener
     if (frame === undefined) continue;
     requireStreamable(check, frame.schema, strategyFor(frame.schema, tally.rows));
     const rows = new StreamedRows(passes, frame, tally.rows, settings);
-    const estimates = await passes.run(estimateGlm(check, hooks.callName ?? 'glmStream', rows, settings));
+    const classical = await passes.run(estimateGlm(check, hooks.callName ?? 'glmStream', rows, settings));
+    const estimates = await withStreamedCovariance(passes, GLM, classical, rows.scores());
     const can = {
       quartiles: () => digestWithoutRows(tally.isWeighted),
       logLik: () => glmLikelihood(estimates, tally.rows),
@@ -41,7 +43,7 @@ export const fitGeneralizedStream: StreamFitter<StreamedGeneralizedModel> = defi
 /**
  * `glm` on rows that come in chunks, in memory that does not grow with them. It takes the same steps, so it has the same
  * numbers. `chunks` is called once for each iteration and three times more, beside the passes in which terms such as
- * `poly` learn. Options given as vectors run over all the rows.
+ * `poly` learn, and one for a `vcov` other than the classical one. Options given as vectors run over all the rows.
  * @throws `ERR_DATA` where a later call of `chunks` gives other rows.
  * @example
  * const chunks = () => [{ x: [1, 2, 3], y: [0, 1, 0] }, { x: [4, 5, 6], y: [1, 0, 1] }];

@@ -1,10 +1,13 @@
 import type { Check } from '../../../checks/check.js';
 import { type Design, leadingTerms } from '../../../design/design.js';
 import { EigenstatError } from '../../../errors.js';
+import type { ChunkFrame } from '../../../formula/streamed/chunk-frames.js';
 import type { StreamSummary } from '../../../formula/streamed/frame-stream.js';
 import { allocate } from '../../../matrix/storage.js';
 import type { GlmOutcome, GlmRows, GlmSums, GlmTotals, ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, runSteps, type Steps, waitFor } from '../../../native/steps.js';
+import type { ScoreBatch } from '../../core/covariance/meat.js';
+import type { StreamedScores } from '../../core/streamed/sandwich-pass.js';
 import { Batches } from '../../core/streamed/batches.js';
 import type { Passes } from '../../core/streamed/passes.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
@@ -16,6 +19,7 @@ import { designFor, linearisationOf } from './rows-in-memory.js';
 import type { GlmSettings } from './settings.js';
 
 type Optional = Float64Array | undefined;
+type Vectors = readonly [y: Float64Array, weights: Optional, trials: Optional, offset: Optional];
 
 /** A batch of rows, with room for what is computed of each. */
 interface GlmBatch {
@@ -34,6 +38,7 @@ export class StreamedRows implements GlmSource {
   readonly #check: Check;
   #totals: GlmTotals | undefined;
   #hasFractions = false;
+  #result: IrlsResult | undefined;
   #scratch: Float64Array[] = [];
 
   /** @param rowCount Of the model frame. */
@@ -49,7 +54,7 @@ export class StreamedRows implements GlmSource {
 
   #batchOf(
     design: Design,
-    [y, weights, trials, offset]: readonly [Float64Array, Optional, Optional, Optional],
+    [y, weights, trials, offset]: Vectors,
   ): GlmBatch {
     if (design.rows > (this.#scratch[0]?.length ?? 0))
       this.#scratch = [0, 1, 2, 3].map(() => allocate(this.#check, design.rows, 1));
@@ -61,11 +66,18 @@ export class StreamedRows implements GlmSource {
     };
   }
 
+  #vectorsOf(chunk: ChunkFrame): Vectors {
+    const { check, offset } = chunk;
+    const response = runSteps(check, readResponse(check, chunk, this.settings, this.frame.response));
+    this.#hasFractions ||= response.hasFractions;
+    return [response.y, response.weights, response.trials, offset];
+  }
+
   /** One pass. The first also takes the totals. */
   async #read(take: (batch: GlmBatch) => Steps<void>, isLast: boolean): Promise<void> {
-    const { passes, frame, settings } = this;
+    const { passes, frame } = this;
     const totals = this.#totals ? undefined : { weight: 0, weightedResponse: 0, observations: 0, repeated: 0 };
-    const batches = new Batches<[Float64Array, Optional, Optional, Optional]>(
+    const batches = new Batches<Vectors>(
       this.#check,
       async ({ design, vectors }) => {
         const batch = this.#batchOf(design, vectors);
@@ -73,15 +85,7 @@ export class StreamedRows implements GlmSource {
         await passes.run(take(batch));
       },
     );
-    await passes.repeat((chunk) => {
-      const { check, offset } = chunk;
-      const { y, weights, trials, hasFractions } = runSteps(
-        check,
-        readResponse(check, chunk, settings, frame.response),
-      );
-      this.#hasFractions ||= hasFractions;
-      return batches.add({ design: chunk.designFor(frame.schema), vectors: [y, weights, trials, offset] });
-    }, isLast);
+    await passes.repeat((chunk) => batches.add({ design: chunk.designFor(frame.schema), vectors: this.#vectorsOf(chunk) }), isLast);
     await batches.flush();
     this.#totals ??= totals;
     requireWeight(this.#check, this.#totals?.observations !== 0);
@@ -140,6 +144,7 @@ export class StreamedRows implements GlmSource {
   }
 
   *summarise(result: IrlsResult, outcome: GlmOutcome): Steps<GlmSums> {
+    this.#result = result;
     const sums = { extremes: 0, runaways: 0, pearson: 0, logLikelihood: 0, nullDeviance: 0 };
     function* add({ design, rows, scratch: [eta, before, weights, responses] }: GlmBatch): Steps<void> {
       yield* kernel('evaluateGlm', [...design.arrays, ...rows, result.before, before, weights, responses]);
@@ -148,5 +153,21 @@ export class StreamedRows implements GlmSource {
     }
     yield* waitFor(this.#read(add, true));
     return sums;
+  }
+
+  /** At the result that was summarised. As in R, the weights are those from before its last step. */
+  scores(): StreamedScores<Vectors> {
+    const result = this.#result as IrlsResult;
+    function* scoresOf({ design, rows, scratch: [eta, before, weights, residuals] }: GlmBatch): Steps<ScoreBatch> {
+      yield* kernel('evaluateGlm', [...design.arrays, ...rows, result.before, before, weights, residuals]);
+      yield* kernel('linearPredictor', [...design.arrays, result.coefficients, rows[5], eta]);
+      yield* kernel('glmRowValues', [...rows, eta, 'working', residuals]);
+      return { design, residuals, weights };
+    }
+    return {
+      rows: this.rowCount,
+      vectorsOf: (chunk) => this.#vectorsOf(chunk),
+      scoresOf: (design, vectors) => scoresOf(this.#batchOf(design, vectors)),
+    };
   }
 }

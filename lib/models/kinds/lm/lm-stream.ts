@@ -5,6 +5,7 @@ import type { ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import { digestWithoutRows } from '../../core/estimates.js';
 import { type Chunks, defineStream, type Passes, type StreamFitter } from '../../core/streamed/passes.js';
+import { withStreamedCovariance } from '../../core/streamed/sandwich-pass.js';
 import { Regression } from '../../inference/regression.js';
 import type { Reducer } from '../../least-squares/reduced-rows.js';
 import { linearEstimates, linearLikelihood } from './estimates.js';
@@ -13,6 +14,7 @@ import { LM } from './kind.js';
 import type { LmOptions } from './lm.js';
 import type { StreamedModel } from './model.js';
 import { solveTriangle, type TriangleSolution } from './solve.js';
+import { linearScores } from './streamed-scores.js';
 import { reduceStream } from './stream-reduction.js';
 import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
@@ -59,7 +61,8 @@ async function fit(passes: Passes, settings: LinearSettings): Promise<StreamedMo
   const { schema } = frame;
   const response = frame.response.name;
   const call = `${hooks.callName ?? 'lmStream'}(formula = ${schema.formula}${settings.optionsText})`;
-  const estimates = linearEstimates(call, frame, solved, facts, schema.hasIntercept);
+  const classical = linearEstimates(call, frame, solved, facts, schema.hasIntercept);
+  const estimates = await withStreamedCovariance(passes, LM, classical, linearScores(check, classical, tally.rows));
   const model = new Regression({
     kind: LM,
     estimates,
@@ -82,8 +85,8 @@ export const fitLinearStream: StreamFitter<StreamedModel> = defineStream({
 
 /**
  * `lm` on rows that come in chunks, in memory that does not grow with them. `chunks` is called once, or once more for
- * each round of learning that terms such as `poly` and `scale` need, and for a very large factor.
- * Options given as vectors run over all the rows.
+ * each round of learning that terms such as `poly` and `scale` need, for a very large factor, and for a `vcov`
+ * other than the classical one. Options given as vectors run over all the rows.
  * @throws `ERR_DATA` where a later call of `chunks` gives other rows.
  * @example
  * const model = await lmStream('y ~ x', function* () {
