@@ -7,7 +7,9 @@ import { columnsUsed } from '../formula/columns-used.js';
 import type { Model, ModelOptions } from '../models/core/model.js';
 import type { StreamFitter } from '../models/core/streamed/passes.js';
 import type { Heavy } from '../native/heavy.js';
+import { formatRatios } from '../print/index.js';
 import type { TableFiles } from '../tables/table-files.js';
+import { type CovarianceFlags, covarianceOption, withCovarianceFlags } from './covariance-flags.js';
 import type { CsvFlags } from './csv-flags.js';
 import { checkDestinations, deliverAll, isStandardOutput } from './destinations.js';
 import { UsageError } from './failure.js';
@@ -27,13 +29,14 @@ const MAX_BYTES_TO_LOAD = 32e6;
 
 type Contrasts = NonNullable<ModelOptions['contrasts']>;
 
-export interface ModelFlags extends CommonFlags, CsvFlags {
+export interface ModelFlags extends CommonFlags, CsvFlags, CovarianceFlags {
   readonly columns?: readonly string[];
   readonly weights?: string;
   readonly offset?: string;
   readonly subset?: string;
   readonly contrasts?: Contrasts;
   readonly timeZone?: string;
+  readonly exponentiate?: boolean;
   readonly save?: string;
   readonly compact?: boolean;
   readonly plot?: string;
@@ -53,7 +56,7 @@ function contrasts(text: string, earlier: Contrasts = {}): Contrasts {
 
 /** For a kind that has neither a streamed form nor diagnostic plots. */
 export function plainModelCommand(program: Command, name: string): Command {
-  return program
+  const command = program
     .command(name)
     .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
     .argument('<files...>', 'tables with the same columns; - is standard input')
@@ -62,7 +65,9 @@ export function plainModelCommand(program: Command, name: string): Command {
     .option('--offset <column>', 'added to the linear predictor; given as --weights is')
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
     .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts)
-    .addOption(timeZoneOption())
+    .addOption(timeZoneOption());
+  return withCovarianceFlags(command)
+    .option('--exponentiate', 'also give the coefficients as ratios, such as odds ratios')
     .option('--save <model.json>', 'save the model, for predict')
     .option('--compact', 'save it without the covariance, which predict --interval needs');
 }
@@ -74,8 +79,9 @@ export function modelCommand(program: Command, name: string): Command {
     .option('--no-stream', 'load every row');
 }
 
-function modelOptions({ weights, offset, subset, contrasts, timeZone }: ModelFlags): ModelOptions {
-  return { weights, offset, subset, contrasts, timeZone };
+function modelOptions(flags: ModelFlags): ModelOptions {
+  const { weights, offset, subset, contrasts, timeZone } = flags;
+  return { weights, offset, subset, contrasts, timeZone, vcov: covarianceOption(flags) };
 }
 
 /** Adds the column that each unknown name may misspell, which the fit's error can then suggest. */
@@ -101,7 +107,7 @@ async function openForModel(
 
 type Reported = 'names' | 'coefficients' | 'rank' | 'nobs' | 'dfResidual' | 'deviance' | 'warnings';
 
-interface ReportedModel extends Pick<Model, Reported | 'logLik' | 'aic' | 'bic' | 'toJSON'> {
+interface ReportedModel extends Pick<Model, Reported | 'logLik' | 'aic' | 'bic' | 'tidy' | 'toJSON'> {
   summary(): object;
 }
 
@@ -120,7 +126,19 @@ interface Fitted {
   readonly facts: object;
 }
 
-function reportModel({ model, plot, facts }: Fitted, flags: ModelFlags): Promise<void> {
+function reportPieces({ model, facts }: Fitted, { json, exponentiate }: ModelFlags): Iterable<string> {
+  const ratios = exponentiate ? model.tidy({ exponentiate }) : undefined;
+  if (json)
+    return jsonPieces({
+      ...facts,
+      ...modelRecord(model),
+      ...(ratios && { coefficients: ratios, exponentiated: true }),
+    });
+  return textPieces(`${model.summary()}${ratios ? `\n\n${formatRatios(ratios)}` : ''}`);
+}
+
+function reportModel(fitted: Fitted, flags: ModelFlags): Promise<void> {
+  const { model, plot } = fitted;
   // Only the summary shows them to a person.
   if (flags.json || [flags.save, flags.plot].some(isStandardOutput))
     for (const warning of model.warnings) tell(`Warning: ${warning}`);
@@ -129,7 +147,7 @@ function reportModel({ model, plot, facts }: Fitted, flags: ModelFlags): Promise
       [flags.save, () => [`${JSON.stringify(model.toJSON({ compact: flags.compact }))}\n`]],
       ...(plot ? [[flags.plot, () => [plot()]] as const] : []),
     ],
-    () => (flags.json ? jsonPieces({ ...facts, ...modelRecord(model) }) : textPieces(String(model.summary()))),
+    () => reportPieces(fitted, flags),
   );
 }
 
@@ -155,8 +173,8 @@ export async function runModel<Options, Result extends ReportedModel>(
   const needsRows = flags.plot !== undefined;
   if (needsRows && flags.stream) throw new UsageError('expected --plot or --stream, since the plots need every row');
   if (flags.compact && flags.save === undefined) throw new UsageError('expected --compact only together with --save');
-  const { tables, files } = await openForModel(formula, paths, flags);
   const options = { ...modelOptions(flags), ...fitter.options };
+  const { tables, files } = await openForModel(formula, paths, flags);
   const { name, streamed: fitStream } = fitter;
   const streamed =
     fitStream !== undefined && (flags.stream ?? (!needsRows && (await files.bytes()) > MAX_BYTES_TO_LOAD));

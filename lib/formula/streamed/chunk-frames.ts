@@ -88,7 +88,9 @@ export class ChunkFrames {
         predictors,
         values: values.slice(0, terms.variables.length),
         needsResponse: true,
-        groups: expressions.flatMap(({ what, text }, k) => (what === 'cluster' ? { label: text, value: values[k] } : [])),
+        groups: expressions.flatMap(({ what, text }, k) =>
+          what === 'cluster' ? { label: text, value: values[k] } : [],
+        ),
         weights: this.#vectors.numbers('weights', firstRow, runner.rows) ?? evaluated('weights'),
         offset: this.#vectors.numbers('offset', firstRow, runner.rows) ?? evaluated('offset'),
         selected: subset ? yield* rowsWhereTrue(runner, subset) : this.#vectors.selected(firstRow, runner.rows),
@@ -120,7 +122,8 @@ export class ChunkFrames {
       const own = { ...gathered, predictors: { ...predictors, codes: predictors.codes.slice() } };
       return runSteps(check, finiteDesign(check, columns, labels, own));
     };
-    const clusters = (): ChunkGroups[] => roles.groups.map((group) => runSteps(check, chunkGroupsOf(data.runner, group, dataRows)));
+    const clusters = (): ChunkGroups[] =>
+      roles.groups.map((group) => runSteps(check, chunkGroupsOf(data.runner, group, dataRows)));
     const response = gathered.response as Response;
     return { check, parsed, variables: this.#variables, designFor, clusters, dataRows, response, weights, offset };
   }

@@ -7,7 +7,16 @@ import { adoptCovariance } from './estimated-model.js';
 import { type FrameFacts, MODEL_MATRIX } from './estimates.js';
 import { type Fitter, fitAndRemember } from './recipe.js';
 
-export const MODEL_OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'weights', 'offset', 'vcov'] as const;
+export const MODEL_OPTIONS = [
+  'contrasts',
+  'missing',
+  'numeric',
+  'subset',
+  'timeZone',
+  'weights',
+  'offset',
+  'vcov',
+] as const;
 export type ModelOption = (typeof MODEL_OPTIONS)[number];
 
 export { MODEL_MATRIX };

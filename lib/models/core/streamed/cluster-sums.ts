@@ -1,4 +1,4 @@
-import { Distinct } from '../../../data/levels.js';
+import type { Distinct } from '../../../data/levels.js';
 import { inSlices } from '../../../data/slices.js';
 import { allocateIndices, newLayout } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';

@@ -120,8 +120,12 @@ export type StreamFitter<Model> = (
 
 function streamedSandwich(check: Check, option: unknown): SandwichChoice | undefined {
   const choice = readChoice(check, 'vcov', option);
-  if (waysOf(choice).every(({ given }) => typeof given === 'string')) return choice === 'classical' ? undefined : choice;
-  throw check.error('ERR_VALUE', "expected vcov to name the chunks' clusters with cluster; got clusterBy, which a stream cannot take");
+  if (waysOf(choice).every(({ given }) => typeof given === 'string'))
+    return choice === 'classical' ? undefined : choice;
+  throw check.error(
+    'ERR_VALUE',
+    "expected vcov to name the chunks' clusters with cluster; got clusterBy, which a stream cannot take",
+  );
 }
 
 export function defineStream<Option extends string, Settings, Model>(
@@ -134,7 +138,12 @@ export function defineStream<Option extends string, Settings, Model>(
     const settings = definition.settings(check, options);
     const sandwich = streamedSandwich(check, options.vcov);
     const clusters = waysOf(sandwich).map(({ given }) => given as string);
-    const stream = new FrameStream(check, formula, { ...options, clusters }, definition.repeats || sandwich !== undefined);
+    const stream = new FrameStream(
+      check,
+      formula,
+      { ...options, clusters },
+      definition.repeats || sandwich !== undefined,
+    );
     if (typeof chunks !== 'function')
       throw check.mismatch(
         'ERR_TYPE',

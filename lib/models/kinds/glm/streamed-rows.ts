@@ -7,9 +7,9 @@ import { allocate } from '../../../matrix/storage.js';
 import type { GlmOutcome, GlmRows, GlmSums, GlmTotals, ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, runSteps, type Steps, waitFor } from '../../../native/steps.js';
 import type { ScoreBatch } from '../../core/covariance/meat.js';
-import type { StreamedScores } from '../../core/streamed/sandwich-pass.js';
 import { Batches } from '../../core/streamed/batches.js';
 import type { Passes } from '../../core/streamed/passes.js';
+import type { StreamedScores } from '../../core/streamed/sandwich-pass.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import type { IrlsResult, LinearPredictor } from '../../reweighting/irls.js';
@@ -52,10 +52,7 @@ export class StreamedRows implements GlmSource {
     this.predictor = this.#predictorOf(frame.schema.terms.length);
   }
 
-  #batchOf(
-    design: Design,
-    [y, weights, trials, offset]: Vectors,
-  ): GlmBatch {
+  #batchOf(design: Design, [y, weights, trials, offset]: Vectors): GlmBatch {
     if (design.rows > (this.#scratch[0]?.length ?? 0))
       this.#scratch = [0, 1, 2, 3].map(() => allocate(this.#check, design.rows, 1));
     const [eta, before, workingWeights, responses] = this.#scratch.map((vector) => vector.subarray(0, design.rows));
@@ -77,15 +74,15 @@ export class StreamedRows implements GlmSource {
   async #read(take: (batch: GlmBatch) => Steps<void>, isLast: boolean): Promise<void> {
     const { passes, frame } = this;
     const totals = this.#totals ? undefined : { weight: 0, weightedResponse: 0, observations: 0, repeated: 0 };
-    const batches = new Batches<Vectors>(
-      this.#check,
-      async ({ design, vectors }) => {
-        const batch = this.#batchOf(design, vectors);
-        if (totals) addTo(totals, await passes.run(kernel('totalGlmRows', batch.rows)));
-        await passes.run(take(batch));
-      },
+    const batches = new Batches<Vectors>(this.#check, async ({ design, vectors }) => {
+      const batch = this.#batchOf(design, vectors);
+      if (totals) addTo(totals, await passes.run(kernel('totalGlmRows', batch.rows)));
+      await passes.run(take(batch));
+    });
+    await passes.repeat(
+      (chunk) => batches.add({ design: chunk.designFor(frame.schema), vectors: this.#vectorsOf(chunk) }),
+      isLast,
     );
-    await passes.repeat((chunk) => batches.add({ design: chunk.designFor(frame.schema), vectors: this.#vectorsOf(chunk) }), isLast);
     await batches.flush();
     this.#totals ??= totals;
     requireWeight(this.#check, this.#totals?.observations !== 0);

@@ -14,8 +14,8 @@ import { LM } from './kind.js';
 import type { LmOptions } from './lm.js';
 import type { StreamedModel } from './model.js';
 import { solveTriangle, type TriangleSolution } from './solve.js';
-import { linearScores } from './streamed-scores.js';
 import { reduceStream } from './stream-reduction.js';
+import { linearScores } from './streamed-scores.js';
 import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
