@@ -34,6 +34,7 @@ export type { Comparison, ComplexOperation, Elementwise, Reduction } from './mat
 export type { SelfAdjointView, TriangularView } from './matrix/triangle-views.js';
 export type { VectorLike } from './matrix/vectors.js';
 export type { Vectorwise } from './matrix/vectorwise.js';
+export type { Classifier, ClassifierOptions, ClassPredictionOptions, SavedClassifier } from './models/classes/model.js';
 export type {
   ConfidenceIntervals,
   ConfintOptions,
@@ -60,6 +61,8 @@ export type {
 export { fastLm, type LmOptions, lm } from './models/kinds/lm/lm.js';
 export { lmStream } from './models/kinds/lm/lm-stream.js';
 export type { LinearModel, LinearSummary, SavedLinearModel, StreamedModel } from './models/kinds/lm/model.js';
+export { multinom } from './models/kinds/multinom/multinom.js';
+export { type PolrOptions, polr } from './models/kinds/polr/polr.js';
 export { fastLmPure, type LeastSquaresFit, type LeastSquaresOptions } from './models/least-squares/fast-lm-pure.js';
 export { LeastSquares } from './models/least-squares/least-squares.js';
 export type { LmMethod } from './models/least-squares/method.js';

@@ -10,6 +10,7 @@ const EXPORTS = {
       HouseholderQR JacobiSVD LDLT LLT LeastSquares Matrix PartialPivLU SelfAdjointEigenSolver all anova
       buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm glmStream inverse last
       lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv
+      multinom polr
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
       ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
@@ -20,6 +21,7 @@ const EXPORTS = {
       QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
       ReadOptions Table TableOptions Vectorwise
+      Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
       Covariance ModelSummary TidyOptions TidyRow WithCovariance`,
   },
   'eigenstat/addon': {

@@ -2,6 +2,7 @@ import type { Job } from '../harness/job.js';
 import type { Work } from '../harness/work.js';
 import { ARRAY_WORKS } from './arrays.js';
 import { assocPauseWork } from './assoc-pause.js';
+import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
@@ -19,7 +20,7 @@ import { TENSOR_WORKS } from './tensor.js';
 
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
-  Models: [...MODEL_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
+  Models: [...MODEL_WORKS, ...CLASS_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { addAssoc } from './commands/assoc.js';
+import { addMultinom, addPolr } from './commands/classes.js';
 import { addGlm } from './commands/glm.js';
 import { addGrm } from './commands/grm.js';
 import { addInfo, packageVersion } from './commands/info.js';
@@ -22,7 +23,20 @@ export function createProgram(writeOut: (text: string) => void): Command {
     // Usage errors are thrown, and reported as all others are.
     .exitOverride()
     .configureOutput({ writeOut, outputError: () => {} });
-  for (const add of [addLm, addGlm, addPredict, addScale, addPca, addQrKeep, addAssoc, addGrm, addSkeleton, addInfo])
+  for (const add of [
+    addLm,
+    addGlm,
+    addMultinom,
+    addPolr,
+    addPredict,
+    addScale,
+    addPca,
+    addQrKeep,
+    addAssoc,
+    addGrm,
+    addSkeleton,
+    addInfo,
+  ])
     add(program);
   for (const command of program.commands) warnOfReplacedValues(command);
   return program;

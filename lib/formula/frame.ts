@@ -70,6 +70,8 @@ export interface FrameSpec {
   readonly groups?: readonly GroupRequest[];
   /** The same, for the option `vcov`. */
   readonly clusters?: readonly GroupRequest[];
+  /** Whether the offset may have several columns, which the frame then holds one after another. */
+  readonly allowsMatrixOffset?: boolean;
 }
 
 /**
@@ -180,7 +182,7 @@ export function* frameOfTable(
   const { runner } = inputs.data;
   const scope = new LearningScope(inputs.data, rules, known);
   const evaluated = yield* evaluateAll(source, scope, inputs, { terms, predictors: numbers, needsResponse });
-  const roles = yield* assignRoles(scope, evaluated);
+  const roles = yield* assignRoles(scope, { ...evaluated, allowsMatrixOffset: spec.allowsMatrixOffset });
   if (table.rows === 0) throw noRowsError(check);
 
   const gathered = yield* gatherRows(inputs.data, roles, missing !== 'fail');

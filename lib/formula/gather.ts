@@ -15,13 +15,15 @@ import { Outputs } from './outputs.js';
 import type { ResponseColumn, Roles } from './roles.js';
 import { gapError, type KeptRows, type Labelled, splitByGaps } from './rows.js';
 import { describeNoNumbers } from './text-numbers.js';
-import { isNumbers, widthOf } from './values.js';
+import { isNumbers, type Value, widthOf } from './values.js';
 
 export interface Response {
   /** Deparsed, such as 'log(Volume)'. */
   readonly name: string;
   /** 'numeric text' is read as numbers. */
   readonly kind: 'numeric' | 'logical' | 'factor' | 'numeric text' | 'matrix';
+  /** As the formula gave it, over all the data's rows. */
+  readonly given: Value;
   /** One column, or more for a matrix. A factor gives its codes from 0, after unused levels go. */
   readonly values: Matrix;
   /** The labels that occur in a factor or in text, in the order of its levels. */
@@ -89,12 +91,13 @@ function* responseOf(
   if (!isNumbers(value)) {
     const used = yield* droppingUnused(runner, value, rows);
     if (used !== value) yield* evaluateRows(check, runner.rows, [{ columns: used.cells, into: cells }], { rows });
-    return { name, kind: 'factor', values, levels: () => used.levels, misfit };
+    return { name, given, kind: 'factor', values, levels: () => used.levels, misfit };
   }
-  if (isNumbers(given)) return { name, kind: width > 1 ? 'matrix' : given.type, values, levels: () => [], misfit };
+  if (isNumbers(given))
+    return { name, given, kind: width > 1 ? 'matrix' : given.type, values, levels: () => [], misfit };
   const levels = (): readonly string[] =>
     runSteps(check, collating(runner, runSteps(check, droppingUnused(runner, given, rows)))).levels;
-  return { name, kind: 'numeric text', values, levels, misfit };
+  return { name, given, kind: 'numeric text', values, levels, misfit };
 }
 
 export function* gatherRows(data: DataColumns, roles: Roles, mayOmit: boolean): Steps<Gathered> {

@@ -30,6 +30,7 @@ export interface NewRowOptions {
   readonly isAsync: boolean;
   /** 'error' by default. */
   readonly unseen?: UnseenPolicy;
+  readonly allowsMatrixOffset?: boolean | undefined;
 }
 
 const compiledSchemas = new WeakMap<Schema, Memory>();
@@ -81,7 +82,7 @@ export function* applySchema(
   check: Check,
   schema: Schema,
   table: Table<RawColumn>,
-  { isAsync, unseen = 'error' }: NewRowOptions,
+  { isAsync, unseen = 'error', allowsMatrixOffset }: NewRowOptions,
 ): Steps<NewRows> {
   const compiled = compile(check, schema);
   const data = new DataColumns(check, table, isAsync);
@@ -99,7 +100,7 @@ export function* applySchema(
   for (const expression of schema.offsets) {
     if (expression === null) continue;
     const part = yield* runner.evaluate(() => readAsNumbers(scope, evaluate(expression)));
-    if (part === undefined || widthOf(part) > 1)
+    if (part === undefined || (widthOf(part) > 1 && !allowsMatrixOffset))
       throw check.error('ERR_DATA', `expected ${excerpt(expression)} to be one number for each row`);
     offsets.push(part);
   }

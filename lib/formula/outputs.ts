@@ -8,7 +8,7 @@ import type { DataColumns } from './data-columns.js';
 import { apply, type LazyColumn } from './lazy/columns.js';
 import { storageOf } from './lazy/fetch.js';
 import { evaluateRows, type Target } from './lazy/program.js';
-import type { Numbers } from './values.js';
+import { type Numbers, widthOf } from './values.js';
 
 /** Arrays that one pass over some rows of the data will fill. Where an async call's copy is just such an array, it serves. */
 export class Outputs {
@@ -57,10 +57,19 @@ export class Outputs {
     return copy ?? this.#add(columns, scratchCodes(this.#data.runner.check, this.count * columns.length));
   }
 
-  /** Undefined where there are no parts. */
+  /** Undefined where there are no parts. A part of one column is added to each column of a wider one. */
   sum(parts: readonly Numbers[]): Float64Array | undefined {
     if (parts.length === 0) return undefined;
-    return this.numbers([parts.map(({ cells }) => cells[0]).reduce((total, part) => apply('+', total, part))]);
+    const width = parts.reduce((widest, part) => Math.max(widest, widthOf(part)), 1);
+    const other = parts.map(widthOf).find((own) => own !== 1 && own !== width);
+    if (other !== undefined)
+      throw this.#data.runner.check.error(
+        'ERR_DATA',
+        `expected offsets of one width; got ${other} and ${width} columns`,
+      );
+    const column = (j: number): LazyColumn =>
+      parts.map((part) => part.cells[j % widthOf(part)]).reduce((total, cell) => apply('+', total, cell));
+    return this.numbers(Array.from({ length: width }, (_, j) => column(j)));
   }
 
   /** For columns that are not kept, but must not be missing. */

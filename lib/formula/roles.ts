@@ -34,16 +34,17 @@ export interface Evaluated {
   readonly predictors: readonly number[];
   readonly values: readonly Value[];
   readonly needsResponse: boolean;
+  readonly allowsMatrixOffset?: boolean | undefined;
   readonly weights: Value | undefined;
   readonly offset: Value | undefined;
   readonly selected: Int32Array | undefined;
   readonly groups: readonly Labelled[];
 }
 
-function requireOneColumn(scope: TextScope, label: string, value: Value): Numbers {
+function requireNumbers(scope: TextScope, label: string, value: Value, allowsMatrix?: boolean): Numbers {
   const { runner } = scope;
   const numbers = readAsNumbers(scope, value);
-  if (numbers !== undefined && widthOf(numbers) === 1) return numbers;
+  if (numbers !== undefined && (widthOf(numbers) === 1 || allowsMatrix)) return numbers;
   const got = numbers === undefined ? describeNoNumbers(runner, value) : 'a matrix';
   throw runner.check.error('ERR_DATA', `expected ${excerpt(label)} to be one number for each row; got ${got}`);
 }
@@ -56,16 +57,16 @@ function readResponse(scope: TextScope, { variables: [{ node, label }] }: Terms,
 
 export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Roles> {
   const { runner } = scope;
-  const { terms, values, selected, groups } = evaluated;
+  const { terms, values, selected, groups, allowsMatrixOffset } = evaluated;
   const variables = values.map((value, number): Labelled => ({ label: terms.variables[number].label, value }));
   const isTaken = values.map(() => false);
-  const oneColumn = (label: string, value: Value): Steps<Labelled<Numbers>> =>
-    runner.evaluate(() => ({ label, value: requireOneColumn(scope, label, value) }));
+  const numbersFor = (label: string, value: Value, allowsMatrix?: boolean): Steps<Labelled<Numbers>> =>
+    runner.evaluate(() => ({ label, value: requireNumbers(scope, label, value, allowsMatrix) }));
 
   const offsets: Labelled<Numbers>[] = [];
   for (let number = 0; number < values.length; number++) {
     if (!terms.variables[number].isOffset) continue;
-    offsets.push(yield* oneColumn(variables[number].label, values[number]));
+    offsets.push(yield* numbersFor(variables[number].label, values[number], allowsMatrixOffset));
     variables[number] = offsets[offsets.length - 1];
     isTaken[number] = true;
   }
@@ -92,10 +93,10 @@ export function* assignRoles(scope: TextScope, evaluated: Evaluated): Steps<Role
     others.push(group.value);
   }
 
-  const weights = evaluated.weights && (yield* oneColumn('weights', evaluated.weights));
+  const weights = evaluated.weights && (yield* numbersFor('weights', evaluated.weights));
   if (weights !== undefined) variables.push(weights);
   if (evaluated.offset !== undefined) {
-    offsets.push(yield* oneColumn('offset', evaluated.offset));
+    offsets.push(yield* numbersFor('offset', evaluated.offset, allowsMatrixOffset));
     variables.push(offsets[offsets.length - 1]);
   }
   return { variables, selected, predictors, response, weights: weights?.value, offsets, others, groups };

@@ -124,7 +124,7 @@ function columnsAgree({ names, assign, termLabels, hasIntercept, variables, term
 function tryOut(check: Check, schema: Schema): void {
   const noRows: Table = { rows: 0, names: () => [], column: () => undefined };
   try {
-    runSteps(check, applySchema(check, schema, noRows, { isAsync: false }));
+    runSteps(check, applySchema(check, schema, noRows, { isAsync: false, allowsMatrixOffset: true }));
   } catch (error) {
     if (!(error instanceof EigenstatError) || error.code === 'ERR_FILE_FORMAT') throw error;
     throw check.error('ERR_FILE_FORMAT', `expected a schema that can be applied; ${detailOf(error)}`);

@@ -1,5 +1,6 @@
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
+import type { SavedClassifier } from './classes/model.js';
 import { EstimatedModel, type ModelParts } from './core/estimated-model.js';
 import { readModel } from './core/saved/read.js';
 import { Regression } from './inference/regression.js';
@@ -7,15 +8,21 @@ import { GLM } from './kinds/glm/kind.js';
 import type { SavedGeneralizedModel } from './kinds/glm/model.js';
 import { LM } from './kinds/lm/kind.js';
 import type { SavedLinearModel } from './kinds/lm/model.js';
+import { MULTINOM } from './kinds/multinom/kind.js';
+import { POLR } from './kinds/polr/kind.js';
 
 /**
  * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
- * such test, though a glm's has only `coefficients`.
+ * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom' and 'polr', whose
+ * predictions are a Matrix.
  */
-export type SavedModel = SavedLinearModel | (Pick<SavedLinearModel, 'summary'> & SavedGeneralizedModel);
+export type SavedModel =
+  | SavedLinearModel
+  | (Pick<SavedLinearModel, 'summary'> & SavedGeneralizedModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>);
 
 /** The kinds that can be opened. */
-const KINDS = [LM, GLM];
+const KINDS = [LM, GLM, MULTINOM, POLR];
 
 /** What is behind a saved model, for the command. */
 export function openModel(check: Check, json: unknown): ModelParts {

@@ -8,6 +8,7 @@ import type { EffectKernels } from './effect-kernels.js';
 import type { ExpressionKernels } from './expression-kernels.js';
 import type { GeneticsKernels } from './genetics-kernels.js';
 import type { GeometryKernels } from './geometry-kernels.js';
+import type { LikelihoodKernels } from './likelihood-kernels.js';
 import type { ModelKernels } from './model-kernels.js';
 import type { MultivariateKernels } from './multivariate-kernels.js';
 import type { SampleKernels } from './sample-kernels.js';
@@ -30,6 +31,7 @@ export interface Kernels
     ExpressionKernels,
     GeneticsKernels,
     GeometryKernels,
+    LikelihoodKernels,
     ModelKernels,
     MultivariateKernels,
     SampleKernels,

@@ -73,6 +73,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineExpressions(exports);
   defineGeometry(exports);
   defineTensor(exports);
+  defineLikelihood(exports);
   defineModels(exports);
   defineGenetics(exports);
   defineMultivariate(exports);

@@ -13,6 +13,7 @@ void defineExpressions(Napi::Object exports);
 void defineGenetics(Napi::Object exports);
 void defineGeometry(Napi::Object exports);
 void defineTensor(Napi::Object exports);
+void defineLikelihood(Napi::Object exports);
 void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
 void defineDesign(Napi::Object exports);

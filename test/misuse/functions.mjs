@@ -127,6 +127,12 @@ export const FUNCTIONS = {
       ['y ~ x + g', s.data(), { family: s.oneOf('Gamma', 'quasipoisson', 'inverse.gaussian'), link: 'log' }],
       ['hit ~ g', s.data(), { ...rowOptions(s), family: 'poisson' }],
     ),
+  multinom: (s) =>
+    s.oneOf(
+      ['hit ~ x', s.data(), { ...rowOptions(s), maxIterations: 50 }],
+      ['cbind(y, hit, abs(x)) ~ g + offset(cbind(x, y, hit))', s.data(), { vcov: 'HC0' }],
+    ),
+  polr: (s) => ['round(y) + hit ~ x', s.data(), { ...rowOptions(s), link: s.oneOf('logit', 'probit', 'cloglog') }],
   anova(s) {
     const fit = s.oneOf(lm, glm);
     return [fit('y ~ x', s.data()), fit('y ~ x + g', s.data())];

@@ -85,6 +85,18 @@ const ofRows = {
 const glmInterval = (s) => [s.data(), { type: s.oneOf('link', 'response'), level: 0.9 }];
 const linear = (s) => lm(s.formula(), s.data(), s.oneOf({}, { weights: s.weights(), missing: 'exclude' }));
 const generalized = (s) => glm('hit ~ x', s.data(), { family: s.oneOf('binomial', 'poisson') });
+const classifier = (fit) => ({
+  make: (s) => fit('hit ~ x', s.data()),
+  methods: {
+    summary: prediction.summary,
+    tidy: prediction.tidy,
+    aic: prediction.aic,
+    toJSON: prediction.toJSON,
+    vcov: () => [{ type: 'HC1' }],
+    confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: [fit === eigenstat.polr ? 'x' : '1:x'] }],
+    predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link', 'class') }],
+  },
+});
 const accumulated = (s) => new LeastSquares(s.p).update(s.matrix(), s.vector());
 
 const tensor = {
@@ -179,6 +191,8 @@ export const OBJECTS = {
       predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('link', 'response') }],
     },
   },
+  multinom: classifier(eigenstat.multinom),
+  polr: classifier(eigenstat.polr),
   lmStream: {
     make: (s) => lmStream(s.formula(), supplying([s.data()])),
     methods: { ...inference, ...prediction, vcov: () => [{ type: 'classical' }] },

@@ -1,5 +1,5 @@
 // Never run: `npm run typecheck` compiles it.
-import { glm, glmStream, lm, lmStream, modelFromJSON } from 'eigenstat';
+import { glm, glmStream, lm, lmStream, type Matrix, modelFromJSON, multinom } from 'eigenstat';
 import { expectTypeOf } from 'vitest';
 
 const data = { x: [1, 2, 3], y: [1, 0, 1] };
@@ -16,7 +16,10 @@ expectTypeOf(saved.summary().rSquared).toEqualTypeOf<number>();
 expectTypeOf(saved.predictInterval(data).lower).toEqualTypeOf<Float64Array>();
 
 if (saved.kind === 'lm') expectTypeOf(saved.s).toEqualTypeOf<number>();
-else expectTypeOf(saved.dispersion).toEqualTypeOf<number>();
+if (saved.kind === 'glm') expectTypeOf(saved.dispersion).toEqualTypeOf<number>();
+if (saved.kind === 'polr') expectTypeOf(saved.predict(data)).toEqualTypeOf<Matrix>();
+expectTypeOf(saved.predict(data)).toEqualTypeOf<Float64Array>();
+expectTypeOf(multinom('y ~ x', data).predict(data, { type: 'class' })).toEqualTypeOf<(string | null)[]>();
 expectTypeOf(saved).not.toHaveProperty('dispersion');
 
 expectTypeOf(saved.predict.async(data, { unseen: 'missing' })).toEqualTypeOf<Promise<Float64Array>>();

@@ -2,6 +2,7 @@ import { constants } from 'node:buffer';
 import type { Command } from 'commander';
 import { Check } from '../../checks/check.js';
 import { type CsvTable, ReadAgain } from '../../csv/files.js';
+import { factor } from '../../data/factor.js';
 import { countRowsFrom } from '../../data/row-numbers.js';
 import type { Data } from '../../data/table.js';
 import { storedText } from '../../files/stored-text.js';
@@ -10,6 +11,7 @@ import { UNSEEN_POLICIES } from '../../formula/operands.js';
 import type { Schema } from '../../formula/schema.js';
 import type { Input as ModelInput } from '../../formula/scope.js';
 import { quoteName } from '../../formula/syntax/deparse.js';
+import { isMatrix } from '../../matrix/matrix.js';
 import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
@@ -23,7 +25,7 @@ import { type Input, identifyAll, locateAll, Tables } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { modelData } from '../model-data.js';
 import { type CommonFlags, choice, examples, fraction, withCommonFlags } from '../options.js';
-import { OUT_HELP, type Result, resultPieces, resultRecord } from '../table-output.js';
+import { columnsOf, OUT_HELP, type Result, resultPieces, resultRecord } from '../table-output.js';
 
 interface PredictFlags extends CommonFlags, CsvFlags, IntervalOptions, PredictionOptions {
   readonly out?: string;
@@ -57,16 +59,20 @@ async function loadModel(input: Input): Promise<ModelParts> {
   }
 }
 
+/** One number for each row, or a number for each class, or each row's class. */
+function tableOf({ kind, estimates }: ModelParts, predicted: unknown): Pick<Result, 'names' | 'columns'> {
+  if (isMatrix(predicted)) return { names: kind.predict?.columns?.(estimates) ?? [], columns: columnsOf(predicted) };
+  if (Array.isArray(predicted)) return { names: ['class'], columns: [factor(predicted)] };
+  return { names: ['fit'], columns: [predicted as Float64Array] };
+}
+
 function predictorFor(parts: ModelParts, { interval, level, type, unseen }: PredictFlags): Predictor {
   const model = new Regression(parts);
   const logical = parts.estimates.schema.inputs.filter((input) => input.type === 'logical').map(({ name }) => name);
   const dataOf = ({ columns }: CsvTable): Data => modelData({ columns, logical });
   if (interval === undefined)
-    return (rows) => ({
-      names: ['fit'],
-      columns: [model.predict(dataOf(rows), { type, unseen }) as Float64Array],
-      rowNames: rows.rowNames,
-    });
+    return (rows) => ({ ...tableOf(parts, model.predict(dataOf(rows), { type, unseen })), rowNames: rows.rowNames });
+  if (parts.kind.predict !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
   if (interval === 'prediction' && !parts.kind.hasExactIntervals)
     throw new Error(`expected a linear model for --interval prediction; got a ${model.kind}`);
   if (parts.estimates.root === undefined)
@@ -146,7 +152,13 @@ export function addPredict(program: Command): void {
       choice('--interval <kind>', 'add bounds for the mean, or for a new response', ['confidence', 'prediction']),
     )
     .option('--level <share>', "the interval's coverage (default: 0.95)", fraction)
-    .addOption(choice('--type <scale>', "of a glm's predictions; link by default, as in R", ['link', 'response']))
+    .addOption(
+      choice('--type <scale>', 'link by default for a glm, as in R; response (probabilities) for multinom and polr', [
+        'link',
+        'response',
+        'class',
+      ]),
+    )
     .addOption(
       choice('--unseen <fate>', 'of a row with a level that the model has not seen; error by default', UNSEEN_POLICIES),
     )

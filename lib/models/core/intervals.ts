@@ -49,7 +49,7 @@ export function* confint(
       `expected the classical covariance for a profile of the likelihood; got one ${description}`,
     );
   // Where the t interval is exact, it is the profile's too.
-  const isWald = method === 'wald' || (method === undefined && !kind.isProfiled && can.profile === undefined);
+  const isWald = method === 'wald' || (method === undefined && !(kind.isProfiled ?? can.profile));
   if (description !== undefined || kind.hasExactIntervals) return named(waldBounds(estimates, df, level, wanted));
   // As R's confint.default, whether or not the dispersion is known.
   if (isWald) return named(waldBounds(estimates, kind.isProfiled ? Number.POSITIVE_INFINITY : df, level, wanted));

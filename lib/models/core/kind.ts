@@ -42,6 +42,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   readonly predict?: {
     readonly options: readonly string[];
     run(call: Call<string>, estimates: Own, data: unknown): Steps<unknown>;
+    /** Where it gives a Matrix, the names of the columns. */
+    columns?(estimates: Own): readonly string[];
   };
   /** Whether it is linear least squares, whose intervals are Wald's t intervals exactly. */
   readonly hasExactIntervals: boolean;
@@ -53,6 +55,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
     describe(estimates: Own): string;
     /** −2 log L, where differences of deviances are not those of likelihoods. */
     deviance?(estimates: Own): number | undefined;
+    /** Where R does not count them as rows less parameters. */
+    residualDf?(estimates: Own): number;
   };
   /** Each coefficient's term as `schema.assign` has it, or −1. Needed where the coefficients are not named as columns. */
   assign?(estimates: Own): readonly number[];

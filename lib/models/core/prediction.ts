@@ -24,9 +24,9 @@ export function* newRowsOf(
   check: Check,
   { schema, hasOffset }: Estimates,
   data: unknown,
-  { isAsync, unseen }: Pick<NewRowOptions, 'isAsync'> & { readonly unseen: unknown },
+  { isAsync, unseen, allowsMatrixOffset }: Omit<NewRowOptions, 'unseen'> & { readonly unseen: unknown },
 ): Steps<NewRows> {
-  const options = { isAsync, unseen: check.choice('unseen', unseen, UNSEEN_POLICIES) };
+  const options = { isAsync, allowsMatrixOffset, unseen: check.choice('unseen', unseen, UNSEEN_POLICIES) };
   if (!isMatrix(data) && !isArrayOfRows(data)) return yield* designForNewRows(check, schema, data, options);
   const x = asMatrix(check, 'data', data);
   if (hasOffset)

@@ -16,6 +16,8 @@ import {
   matmul,
   modelFromJSON,
   modelMatrix,
+  multinom,
+  polr,
   readCsv,
   readTable,
   setThreads,
@@ -249,6 +251,14 @@ const WAYS = {
   },
   maxIterations: {
     iterations: reached(calling((n) => glm('y ~ x', few, { family: 'binomial', maxIterations: n }))),
+  },
+  'Classes of the response': {
+    'ordered classes': reached(given(levels, (data) => polr('y ~ 1', data))),
+    'unordered classes': given(levels, (data) => multinom('y ~ 1', data)),
+  },
+  'Coefficients of multinom': {
+    'coefficients of multinom': given(levels, (data) => multinom('y %% 2 ~ g', data)),
+    'coefficients of polr': given(levels, (data) => polr('y %% 2 ~ g', data)),
   },
   'Columns in a stream': {
     'streamed columns': given(levels, (data) => lmStream('y ~ y:g', () => [data])),

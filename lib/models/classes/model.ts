@@ -1,0 +1,45 @@
+import type { Data } from '../../data/table.js';
+import type { Matrix } from '../../matrix/matrix.js';
+import type { Heavy } from '../../native/heavy.js';
+import type { Model, ModelEstimates, ModelOptions, PredictionOptions } from '../core/model.js';
+
+/** The options of `multinom`, which `polr` has too. Weights count as repeats of their rows. */
+export interface ClassifierOptions extends ModelOptions {
+  /** The steps of Newton's method that are allowed; 200 by default. */
+  maxIterations?: number | undefined;
+}
+
+/** The options with which a classifier's `predict` gives each row's likeliest class. */
+export interface ClassPredictionOptions extends Pick<PredictionOptions, 'unseen'> {
+  /** Asks for classes in place of numbers. */
+  type: 'class';
+}
+
+/** A model of a categorical response without its rows, as `modelFromJSON` gives it. */
+export interface SavedClassifier extends Omit<ModelEstimates, 'kind' | 'predict'> {
+  /** Tells it from the other kinds. */
+  readonly kind: 'multinom' | 'polr';
+  /** The response's classes, in the order of the columns of `predict`. */
+  readonly classes: readonly string[];
+  /** As in R, the sum of the weights and counts. */
+  readonly nobs: number;
+  /** As R counts them: for `polr`, `nobs` less `rank`; for `multinom`, rows times classes after the first, less `rank`. */
+  readonly dfResidual: number;
+  /** −2 times the log-likelihood. */
+  readonly deviance: number;
+  /** The steps of Newton's method that the fit took. */
+  readonly iterations: number;
+  /** Whether the likelihood stopped rising within `maxIterations`. */
+  readonly converged: boolean;
+  /**
+   * The probabilities, with a row for each row of data and a column for each class; NaN where a predictor is missing.
+   * `type: 'link'` gives the linear predictors, and `type: 'class'` each row's likeliest class, or null. Without data, a
+   * model that has its rows predicts those.
+   * @throws `ERR_DATA` for a level that the model has not seen, naming its row.
+   */
+  predict: Heavy<[data?: Data | undefined], PredictionOptions, Matrix> &
+    Heavy<[data?: Data | undefined], ClassPredictionOptions, (string | null)[]>;
+}
+
+/** What `multinom` and `polr` give. */
+export interface Classifier extends SavedClassifier, Pick<Model, 'logLik' | 'aic' | 'bic'> {}

@@ -1,0 +1,61 @@
+import type { Check } from '../../../checks/check.js';
+import { describe } from '../../../checks/describe.js';
+import type { Design } from '../../../design/design.js';
+import type { ModelFrame } from '../../../formula/frame.js';
+import type { ClassRows } from '../../../native/likelihood-kernels.js';
+import { kernel, part, type Steps } from '../../../native/steps.js';
+import { type ClassEstimates, classCapabilities, classEstimates } from '../../classes/estimates.js';
+import { readClasses } from '../../classes/response.js';
+import { scoreDesign } from '../../classes/scores.js';
+import { EstimatedModel } from '../../core/estimated-model.js';
+import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
+import { MULTINOM } from './kind.js';
+import { multinomialLikelihood } from './likelihood.js';
+import { checkedOffset, probabilities } from './predict.js';
+
+interface Settings {
+  readonly maxIterations: number;
+  /** As the call prints them. */
+  readonly optionsText: string;
+}
+
+function* scoresOf(check: Check, estimates: ClassEstimates, frame: ModelFrame, rows: ClassRows): Steps<Design> {
+  const values = yield* probabilities(check, estimates, frame);
+  yield* kernel('multinomialResiduals', [...rows, values]);
+  const residuals = { ...values, offset: values.rows, cols: values.cols - 1 };
+  return yield* scoreDesign(check, frame.design, residuals, new Array(residuals.cols).fill('with the design'));
+}
+
+export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Settings): Steps<EstimatedModel> {
+  const { schema, design } = frame;
+  const { maxIterations, optionsText } = settings;
+  if (design.cols === 0) throw check.error('ERR_FORMULA', 'expected an intercept or a term; the formula has neither');
+  const response = yield* part(0, 0.02, readClasses(check, frame));
+  const { classes } = response;
+  const offset = checkedOffset(check, frame, classes);
+  const rows: ClassRows = [response.y, frame.weights, offset];
+  const problemOf: ProblemOf = function* (check, design) {
+    return { ...(yield* multinomialLikelihood(check, design, response, rows)), maxIterations };
+  };
+  const solution = yield* part(0.02, 1, fitByNewton(check, problemOf, frame.design));
+
+  const isOffsetShared = offset?.cols === 1 && classes.length > 2;
+  const estimates = classEstimates({
+    call: `multinom(formula = ${schema.formula}${optionsText})`,
+    names: classes.slice(1).flatMap((label) => schema.names.map((name) => `${label}:${name}`)),
+    frame,
+    response,
+    solution,
+    aliased: schema.names.filter((_, j) => Number.isNaN(solution.coefficients[j])),
+    warnings: isOffsetShared
+      ? [
+          `the offset has one column, which is added to the log odds of every class against ${describe(classes[0])}; offset(cbind(...)) gives each class its own`,
+        ]
+      : [],
+  });
+  const can = {
+    ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
+    ...newtonCapabilities(problemOf, frame, estimates),
+  };
+  return new EstimatedModel({ kind: MULTINOM, estimates, can });
+}

@@ -1,0 +1,71 @@
+import type { Check } from '../../../checks/check.js';
+import type { Design } from '../../../design/design.js';
+import type { ModelFrame } from '../../../formula/frame.js';
+import type { Response } from '../../../formula/gather.js';
+import { newLayout } from '../../../matrix/storage.js';
+import type { ClassRows, OrdinalLink } from '../../../native/likelihood-kernels.js';
+import { kernel, part, type Steps } from '../../../native/steps.js';
+import { classCapabilities, classEstimates } from '../../classes/estimates.js';
+import { offsetColumns } from '../../classes/offsets.js';
+import { readClasses } from '../../classes/response.js';
+import { scoreDesign } from '../../classes/scores.js';
+import { EstimatedModel } from '../../core/estimated-model.js';
+import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
+import { POLR } from './kind.js';
+import { ordinalLikelihood } from './likelihood.js';
+import { orderWarnings } from './order.js';
+import { linearPredictor, type OrdinalEstimates, thresholdsOf } from './predict.js';
+
+interface Settings {
+  readonly link: OrdinalLink;
+  readonly maxIterations: number;
+  /** As the call prints them. */
+  readonly optionsText: string;
+}
+
+const INTERCEPT_WARNING = 'the thresholds stand for an intercept, so the formula cannot remove it';
+
+function* scoresOf(check: Check, estimates: OrdinalEstimates, frame: ModelFrame, rows: ClassRows): Steps<Design> {
+  const thresholds = thresholdsOf(estimates);
+  const eta = yield* linearPredictor(check, estimates, frame);
+  const residuals = newLayout(check, eta.length, 1 + thresholds.length);
+  yield* kernel('ordinalResiduals', [estimates.link, thresholds, eta, ...rows, residuals]);
+  return yield* scoreDesign(check, frame.design, residuals, [
+    'with its terms',
+    ...new Array(thresholds.length).fill('alone'),
+  ]);
+}
+
+export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings): Steps<EstimatedModel> {
+  const { schema } = frame;
+  const { link, maxIterations, optionsText } = settings;
+  const given = frame.response as Response;
+  if (given.values.cols > 1) {
+    const got = `${given.name} has ${given.values.cols} columns`;
+    throw check.error('ERR_DATA', `expected one class for each row, with any counts as weights; ${got}`);
+  }
+  const response = yield* part(0, 0.02, readClasses(check, frame));
+  const { classes } = response;
+  const rows: ClassRows = [response.y, frame.weights, offsetColumns(frame)];
+  const problemOf: ProblemOf = function* (check, design) {
+    return { ...(yield* ordinalLikelihood(check, design, link, response, rows)), maxIterations };
+  };
+  const solution = yield* part(0.02, 1, fitByNewton(check, problemOf, frame.design));
+
+  const slopes = schema.names.slice(Number(schema.hasIntercept));
+  const shared = classEstimates({
+    call: `polr(formula = ${schema.formula}${optionsText})`,
+    names: [...slopes, ...classes.slice(1).map((label, k) => `${classes[k]}|${label}`)],
+    frame,
+    response,
+    solution,
+    aliased: slopes.filter((_, j) => Number.isNaN(solution.coefficients[j])),
+    warnings: [...orderWarnings(given, classes), ...(schema.hasIntercept ? [] : [INTERCEPT_WARNING])],
+  });
+  const estimates = { ...shared, link };
+  const can = {
+    ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
+    ...newtonCapabilities(problemOf, frame, estimates),
+  };
+  return new EstimatedModel({ kind: POLR, estimates, can });
+}

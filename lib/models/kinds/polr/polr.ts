@@ -1,0 +1,36 @@
+import type { Data } from '../../../data/table.js';
+import type { Heavy } from '../../../native/heavy.js';
+import type { Classifier, ClassifierOptions } from '../../classes/model.js';
+import { defineModel, describeOptions } from '../../core/define-model.js';
+import { checkIterations } from '../../newton/settings.js';
+import { fitOrdinal } from './fit.js';
+import { ORDINAL_LINKS } from './kind.js';
+
+/** The options of `polr`. */
+export interface PolrOptions extends ClassifierOptions {
+  /** 'logit' by default, which gives proportional odds. 'cloglog' gives proportional hazards. R calls it `method`. */
+  link?: 'logit' | 'probit' | 'cloglog' | undefined;
+}
+
+/**
+ * Fits a model of ordered classes, as `MASS::polr`, but to full precision. The link of the probability of a class or a
+ * lower one is that class's threshold less the linear predictor, so a positive slope favours higher classes. The
+ * thresholds follow the slopes, named as 'Low|Medium'. Where the order of the classes is only alphabetical, a warning
+ * says so.
+ * @example
+ * const reviews = { wait: [2, 9, 4, 12, 3, 7, 15, 6], stars: [3, 2, 2, 1, 3, 3, 1, 1] };
+ * polr('stars ~ wait', reviews).coef.wait;
+ */
+export const polr: Heavy<[formula: string, data: Data], PolrOptions, Classifier> = defineModel({
+  name: 'polr',
+  options: ['link', 'maxIterations'],
+  settings(check, options) {
+    const link = check.choice('link', options.link, ORDINAL_LINKS) ?? 'logit';
+    return {
+      link,
+      maxIterations: checkIterations(check, options.maxIterations),
+      optionsText: `${describeOptions(options)}${link === 'logit' ? '' : `, method = "${link}"`}`,
+    };
+  },
+  fit: fitOrdinal,
+}) as unknown as typeof polr;

@@ -1,0 +1,37 @@
+#pragma once
+
+// The probability that a latent variable lies between two bounds. It is never found as a difference of two numbers
+// near 1, and its logarithm is right where it would underflow itself.
+namespace eigenstat::core {
+
+/// The distribution of the latent variable: logistic, normal, or that of the least extreme value.
+enum class OrdinalLink { Logit, Probit, Cloglog };
+
+/// What depends only on the distance between the bounds, which is infinite for the first and the last class.
+struct IntervalWidth {
+  explicit IntervalWidth(double distance);
+
+  double width;
+  /// e^−width, 1 less that, and the logarithm of the latter.
+  double decay;
+  double share;
+  double logShare;
+};
+
+/// A log probability, with its derivatives by the upper bound a and the lower bound b.
+struct Interval {
+  double logProbability;
+  /// ∂/∂a and −∂/∂b
+  double upperSlope;
+  double lowerSlope;
+  /// How quickly ∂/∂a and ∂/∂b fall as both bounds rise. Those of a narrow interval would cancel if they were found
+  /// from the second derivatives.
+  double upperCurvature;
+  double lowerCurvature;
+  /// ∂²/∂a∂b
+  double coupling;
+};
+
+Interval intervalOf(OrdinalLink link, double lower, double upper, const IntervalWidth& width);
+
+}  // namespace eigenstat::core
