@@ -44,9 +44,15 @@ const EXPORTS = {
   'eigenstat/stats': {
     values: `dbeta dbinom dchisq dexp df dgamma dhyper dlnorm dlogis dnbinom dnorm dpois dt dunif dweibull pbeta
       pbinom pchisq pexp pf pgamma phyper plnorm plogis pnbinom pnorm ppois pt ptukey punif pweibull qbeta
-      qbinom qchisq qexp qf qgamma qhyper qlnorm qlogis qnbinom qnorm qpois qt qtukey qunif qweibull rng`,
+      qbinom qchisq qexp qf qgamma qhyper qlnorm qlogis qnbinom qnorm qpois qt qtukey qunif qweibull rng
+      binomTest chisqTest corTest describe fisherTest kruskalTest ksTest pAdjust powerPropTest powerTTest propTest
+      quantile rank shapiroTest tTest wilcoxTest xtabs`,
     types: `DensityOptions GammaOptions LogNormalOptions LogisticOptions NoncentralOptions NormalOptions RateOptions
-      Rng SampleOptions ScaleParameterOptions TailOptions UniformOptions Vectorised`,
+      Rng SampleOptions ScaleParameterOptions TailOptions UniformOptions Vectorised
+      BinomTestOptions ChisqTestOptions ColumnSummary CountSummary DateSummary NumberSummary Quartiles
+      CorTestOptions Counts KsTest KsTestOptions PAdjustOptions PowerDesign PowerPropDesign PowerTDesign
+      PropTestOptions QuantileOptions Sample TTestOptions TestOptions TestResult TwoSampleTest Numeric Values
+      FormulaRowOptions WilcoxTestOptions CrossTable`,
   },
   'eigenstat/tensor': {
     values: `Tensor contract`,

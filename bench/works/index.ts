@@ -12,6 +12,7 @@ import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squ
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
 import { parquetPauseWork } from './parquet.js';
 import { PRODUCT_WORKS } from './products.js';
+import { SAMPLE_WORKS } from './samples.js';
 import { scaleInPlaceWork, scaleWork } from './scale.js';
 import { SOLVE_WORKS } from './solve.js';
 import { SPARSE_WORKS } from './sparse.js';
@@ -21,6 +22,7 @@ import { TENSOR_WORKS } from './tensor.js';
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   Models: [...MODEL_WORKS, ...CLASS_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
+  'Tests and summaries': SAMPLE_WORKS,
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,

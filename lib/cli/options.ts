@@ -21,6 +21,7 @@ export function integer(least: number, most: number = MAX_SIZE): (text: string) 
   return numberWhere((value) => Number.isInteger(value) && value >= least && value <= most, `an integer ${wanted}`);
 }
 
+export const finite = numberWhere(Number.isFinite, 'a number');
 export const tolerance = numberWhere((value) => value >= 0 && value < 1, 'at least 0 and below 1');
 export const positive = numberWhere((value) => value > 0, 'a number above 0');
 export const fraction = numberWhere((value) => value > 0 && value < 1, 'a number between 0 and 1');

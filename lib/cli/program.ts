@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addAssoc } from './commands/assoc.js';
 import { addMultinom, addPolr } from './commands/classes.js';
+import { addDescribe } from './commands/describe.js';
 import { addGlm } from './commands/glm.js';
 import { addGrm } from './commands/grm.js';
 import { addInfo, packageVersion } from './commands/info.js';
@@ -10,6 +11,7 @@ import { addPredict } from './commands/predict.js';
 import { addQrKeep } from './commands/qr-keep.js';
 import { addScale } from './commands/scale.js';
 import { addSkeleton } from './commands/skeleton.js';
+import { addTest } from './commands/test.js';
 import { examples, warnOfReplacedValues } from './options.js';
 
 /** @param writeOut Takes the help or the version. */
@@ -29,6 +31,8 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addMultinom,
     addPolr,
     addPredict,
+    addDescribe,
+    addTest,
     addScale,
     addPca,
     addQrKeep,

@@ -35,7 +35,7 @@ function readRowOption(check: Check, what: string, option: unknown, table: Table
   return vector;
 }
 
-function readSubset(check: Check, option: unknown, table: Table<RawColumn>): FrameInputs['subset'] {
+export function readSubset(check: Check, option: unknown, table: Table<RawColumn>): FrameInputs['subset'] {
   if (option === undefined) return undefined;
   return typeof option === 'string'
     ? parseOption(check, 'subset', option, table)

@@ -61,7 +61,13 @@ export function readVector(check: Check, label: string, option: unknown): Option
   return { column: { kind: 'numeric', values, isCopy: values !== option }, length: values.length };
 }
 
-export function vectorNumbers(data: DataColumns, texts: TextReader, label: string, { column }: OptionVector): Numbers {
+export function vectorNumbers(
+  data: DataColumns,
+  texts: TextReader,
+  label: string,
+  { column }: OptionVector,
+  origin: string = `the option ${label}`,
+): Numbers {
   const { runner } = data;
   const value = data.valueOf(column, label);
   if (isNumbers(value)) {
@@ -69,7 +75,7 @@ export function vectorNumbers(data: DataColumns, texts: TextReader, label: strin
     return value;
   }
   // A column of the data may be called 'weights' too.
-  const text = { ...value, origin: `the option ${label}` };
+  const text = { ...value, origin };
   const numbers = readAsNumbers({ runner, texts }, text);
   if (numbers !== undefined) return numbers;
   throw runner.check.error('ERR_TYPE', `expected ${label} to hold numbers; got ${describeNoNumbers(runner, text)}`);

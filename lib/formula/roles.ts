@@ -41,7 +41,7 @@ export interface Evaluated {
   readonly groups: readonly Labelled[];
 }
 
-function requireNumbers(scope: TextScope, label: string, value: Value, allowsMatrix?: boolean): Numbers {
+export function requireNumbers(scope: TextScope, label: string, value: Value, allowsMatrix?: boolean): Numbers {
   const { runner } = scope;
   const numbers = readAsNumbers(scope, value);
   if (numbers !== undefined && (widthOf(numbers) === 1 || allowsMatrix)) return numbers;

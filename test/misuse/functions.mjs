@@ -188,6 +188,37 @@ export const FUNCTIONS = {
   ...DISTRIBUTIONS,
   rng: () => [1],
 
+  tTest: (s) =>
+    s.oneOf(
+      [s.vector(), s.weights(), { paired: true, mu: 1 }],
+      ['y ~ g', s.data(), { subset: 'x > -2', level: 0.9 }],
+      [{ n: '20', mean: 3n, sd: 2 }, s.vector(), { varEqual: true }],
+    ),
+  wilcoxTest: (s) =>
+    s.oneOf(
+      [s.vector(), undefined, { exact: s.n < 50 }],
+      [s.vector(), s.vector(s.p, (i) => i + 9), { correct: false }],
+      ['y ~ g', s.data(), {}],
+    ),
+  ksTest: (s) =>
+    s.oneOf([s.vector(), s.weights(), { alternative: 'less' }], [s.vector(), (x) => 1 / (1 + Math.exp(-x)), {}]),
+  kruskalTest: (s) => ['y ~ g', s.data(), {}],
+  ...each('shapiroTest rank', (s) => [s.vector()]),
+  corTest: (s) => [s.vector(), s.vector(s.n, (i) => i), { method: s.oneOf('kendall', 'spearman', 'pearson') }],
+  chisqTest: (s) =>
+    s.oneOf([s.matrixLike(2, 3, (i, j) => i + j + 1), { correct: false }], [[3, 9], { p: [0.25, 0.75] }]),
+  fisherTest: (s) => [s.matrixLike(2, 2, (i, j) => i + 3 * j + 1), { level: 0.9 }],
+  propTest: (s) => s.oneOf([[3, 9], [20, 30], { correct: false }], [3, 20, { p: 0.3 }]),
+  binomTest: () => [3, 20, { p: 0.3 }],
+  pAdjust: (s) => [s.vector(s.n, (i) => 1 / (i + 1)), { method: s.oneOf('holm', 'BY', 'bonferroni') }],
+  powerTTest: (s) => [
+    s.oneOf({ n: 20, delta: 1 }, { delta: 1, sd: 2, power: 0.8 }, { n: 20, power: 0.8, sigLevel: 0.01 }),
+  ],
+  powerPropTest: (s) => [s.oneOf({ p1: 0.1, p2: 0.2, power: 0.8 }, { n: 200, p1: 0.1, power: 0.8 })],
+  quantile: (s) => [s.vector(), [0, 0.3, 1], { type: s.oneOf(7, 2), skipMissing: true }],
+  xtabs: (s) => [s.oneOf('y ~ g + hit', '~ g'), s.data(), {}],
+  describe: (s) => [s.data()],
+
   Rotation2D: () => [0.5],
   'Rotation2D.fromRotationMatrix': (s) => [s.rotation2D().toRotationMatrix()],
   Quaternion: () => [1, 2, 3, 4],

@@ -1,7 +1,8 @@
 // Each kind of object that users can get hold of, with valid arguments for those of its methods that take any.
+
 import * as eigenstat from 'eigenstat';
 import * as sparse from 'eigenstat/sparse';
-import { rng } from 'eigenstat/stats';
+import { describe, rng } from 'eigenstat/stats';
 import { each, supplying } from './functions.mjs';
 
 const { all, factor, glm, glmStream, LeastSquares, lm, lmStream, modelFromJSON, prcomp, qr, seq, seqN } = eigenstat;
@@ -174,6 +175,7 @@ export const OBJECTS = {
   ]),
   qr: { make: (s) => qr(s.matrix()), methods: solves('coef fitted resid', 'n') },
   prcomp: { make: (s) => prcomp(s.matrix()), methods: { predict: (s) => [s.matrixLike()] } },
+  description: { make: (s) => describe(s.data()) },
   'prcomp.summary': { make: (s) => prcomp(s.matrix()).summary() },
 
   lm: {

@@ -18,6 +18,7 @@ const GIVEN_STRAY_VALUES = /#(toJSON|toString|close|dispose)$|^(buildInfo|eigenV
 const RECORDS = [
   /^(lm|fastLm|glm|multinom|polr|modelMatrix)(\.async)? 1\b/,
   /^(prcomp(\.async)?|\w+#predict(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot|problems) 0\b/,
+  /^(((t|wilcox|kruskal)Test|xtabs) 1|(tTest|describe) 0)\b/,
   /^(assoc|writeBed|SparseMatrix\.from(Triplets|Compressed)) 2\b/,
   /^(Complex)?Matrix#(add|sub|mul|div) 0$/,
 ];

@@ -24,6 +24,7 @@ import {
 } from 'eigenstat';
 import { grm, openBed } from 'eigenstat/genetics';
 import { readMatrixMarket, SparseMatrix } from 'eigenstat/sparse';
+import * as tests from 'eigenstat/stats';
 import { Tensor } from 'eigenstat/tensor';
 import {
   calling,
@@ -342,6 +343,41 @@ const WAYS = {
         return prefix;
       }, open),
       /1 MB/,
+    ),
+  },
+  'Values in an exact': {
+    'signed ranks': reached(given(counting, (x) => tests.wilcoxTest(x, undefined, { mu: -1, exact: true }))),
+    "Kendall's pairs": reached(given(counting, (x) => tests.corTest(x, x, { method: 'kendall', exact: true }))),
+    'one sample': reached(given(counting, (x) => tests.ksTest(x, (value) => value / x.length, { exact: true }))),
+  },
+  'Product of the two sizes in an exact rank-sum': {
+    'rank sums': reached(given(counting, (x) => tests.wilcoxTest([0.5], x, { exact: true }))),
+  },
+  'Product of the two sizes in an exact Kolmogorov': {
+    // 17 divides 10⁸ + 1.
+    'two samples': given(
+      (n) => counting(n / 17),
+      (x) => tests.ksTest(counting(17), x, { exact: true }),
+    ),
+  },
+  'Values in shapiroTest': {
+    'a test of normality': reached(given(counting, (x) => tests.shapiroTest(x))),
+  },
+  'One count in': {
+    'a count': reached(
+      calling((n) =>
+        tests.fisherTest([
+          [n, 3],
+          [5, 7],
+        ]),
+      ),
+    ),
+  },
+  'Cells of a table from': {
+    // 11 divides 10⁷ + 1.
+    'a cross table': given(
+      (n) => ({ a: counting(n / 11, 11), b: counting(n / 11) }),
+      (data) => tests.xtabs('~ a + b', data),
     ),
   },
   'Rank, or depth': {

@@ -1,0 +1,110 @@
+// What `describe` finds in a column, and how it reads.
+
+import { formatWriter } from '../dates/write-format.js';
+import { formatDataSummary, type SummaryColumn } from '../print/data-summary.js';
+import { formatNumbers } from '../print/numbers.js';
+import { greatest, zapSmall } from '../print/rounding.js';
+
+/** Where a column's values lie. The quartiles are of type 7. */
+export interface Quartiles<Value> {
+  /** How many values are not missing. */
+  n: number;
+  missing: number;
+  min: Value;
+  q1: Value;
+  median: Value;
+  mean: Value;
+  q3: Value;
+  max: Value;
+}
+
+/** Of numbers, or of text that holds only numbers, as drivers give a NUMERIC. `tTest` takes it as a sample. */
+export interface NumberSummary extends Quartiles<number> {
+  type: 'numeric' | 'numeric text';
+  sd: number;
+}
+
+/** Of dates. */
+export interface DateSummary extends Quartiles<Date> {
+  type: 'date';
+}
+
+/** Of text, a factor or booleans. */
+export interface CountSummary {
+  type: 'text' | 'factor' | 'logical';
+  /** How many values are not missing. */
+  n: number;
+  missing: number;
+  /** How many different values occur. */
+  distinct: number;
+  /** For each level, or for the 100 commonest. Booleans are 'FALSE' and 'TRUE'. */
+  counts: Record<string, number>;
+  /** How many values have a level that `counts` leaves out. */
+  other: number;
+}
+
+/** What `describe` gives for a column. */
+export type ColumnSummary = NumberSummary | DateSummary | CountSummary;
+
+/** @internal */
+export interface Described {
+  readonly name: string;
+  readonly summary: ColumnSummary;
+  /** The summary's, in their order. */
+  readonly counts?: readonly Count[];
+  /** Whether dates have no time of day. */
+  readonly areDays?: boolean;
+}
+
+type Count = readonly [level: string, count: number];
+type Entries = SummaryColumn['entries'];
+
+const PLACES = { min: 'Min.', q1: '1st Qu.', median: 'Median', mean: 'Mean', q3: '3rd Qu.', max: 'Max.' } as const;
+const KEYS = Object.keys(PLACES) as (keyof typeof PLACES)[];
+const MISSING = "NA's";
+const DIGITS = 4;
+const MAX_LINES = 7;
+
+function numberTexts(summary: NumberSummary): string[] {
+  if (summary.n === 0) return KEYS.map((key) => (key === 'mean' ? 'NaN' : ' NA'));
+  const values = KEYS.map((key) => summary[key]);
+  const finite = zapSmall(
+    values.map((value) => (Number.isFinite(value) ? value : 0)),
+    DIGITS + 4,
+  );
+  return formatNumbers(
+    values.map((value, k) => (Number.isFinite(value) ? finite[k] : value)),
+    DIGITS,
+  );
+}
+
+function dateTexts(summary: DateSummary, areDays: boolean): string[] {
+  const { write } = formatWriter(areDays ? '%F' : '%F %T');
+  return KEYS.map((key) => (summary.n === 0 ? 'NA' : write(summary[key].getTime())));
+}
+
+function countEntries({ type, n, missing, other }: CountSummary, counts: readonly Count[]): Entries {
+  const room = MAX_LINES - Number(missing > 0);
+  let shown = [...counts];
+  if (shown.length > room || other > 0) {
+    shown = shown.sort((a, b) => b[1] - a[1]).slice(0, room - 1);
+    shown.push(['(Other)', shown.reduce((left, [, count]) => left - count, n)]);
+  }
+  if (missing > 0) shown.push([MISSING, missing]);
+  if (type === 'logical')
+    return [['Mode', 'logical'], ...shown.map(([level, count]) => [level, String(count)] as const)];
+  const width = greatest(shown, ([, count]) => String(count).length);
+  return shown.map(([level, count]) => [level, String(count).padStart(width)]);
+}
+
+function entriesOf({ summary, counts = [], areDays = false }: Described): Entries {
+  if ('counts' in summary) return countEntries(summary, counts);
+  const texts = summary.type === 'date' ? dateTexts(summary, areDays) : numberTexts(summary);
+  const entries = KEYS.map((key, k) => [PLACES[key], texts[k]] as const);
+  return summary.missing > 0 ? [...entries, [MISSING, String(summary.missing)]] : entries;
+}
+
+/** @internal */
+export function formatDescription(columns: readonly Described[]): string {
+  return formatDataSummary(columns.map((column) => ({ name: column.name, entries: entriesOf(column) })));
+}

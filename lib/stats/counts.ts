@@ -1,0 +1,65 @@
+// The tables that chisqTest and fisherTest take.
+
+import { Brand } from '../checks/brand.js';
+import type { Check } from '../checks/check.js';
+import { readInstance } from '../matrix/arguments.js';
+import type { MatrixLike } from '../matrix/matrix.js';
+import { isArrayLike } from '../matrix/vectors.js';
+import { readValues, type Values } from './values.js';
+import { type CrossTable, dataNameOf } from './xtabs.js';
+
+/** A Matrix, an array of rows, or what `xtabs` gave. */
+export type Counts = MatrixLike | readonly Values[] | Pick<CrossTable, 'counts'>;
+
+export const SMALL_COUNTS_WARNING = 'Chi-squared approximation may be incorrect';
+/** Below this expected count, R gives that warning. */
+export const SMALL_COUNT = 5;
+
+export interface CountTable {
+  /** Finite and not negative. A vector is one row. */
+  readonly rows: readonly Float64Array[];
+  readonly dataName: string;
+  readonly warnings: string[];
+}
+
+function rowsOf(check: Check, given: unknown, warnings: string[]): Float64Array[] {
+  if (Brand.has(given, 'Matrix') || !isArrayLike(given)) {
+    const { data, offset, rows, cols, rowStride, colStride } = readInstance(
+      check,
+      'counts',
+      given,
+      'a table or a vector',
+    );
+    return Array.from({ length: rows }, (_, i) =>
+      Float64Array.from({ length: cols }, (_, j) => data[offset + i * rowStride + j * colStride]),
+    );
+  }
+  if (!Array.isArray(given) || !isArrayLike(given[0])) return [readValues(check, 'counts', given, warnings)];
+  const rows: Float64Array[] = [];
+  for (let i = 0; i < given.length; i++) rows.push(readValues(check, `counts[${i}]`, given[i], warnings));
+  return rows;
+}
+
+export function readCounts(check: Check, given: unknown): CountTable {
+  const table = typeof given === 'object' && given !== null && 'counts' in given ? (given as CrossTable) : undefined;
+  const dataName = table && dataNameOf(table);
+  const warnings = dataName === undefined ? [] : [...(table?.warnings ?? [])];
+  const rows = rowsOf(check, table ? table.counts : given, warnings);
+  if (!rows[0]?.length) throw check.error('ERR_SHAPE', 'expected counts to have cells; got none');
+  for (const [i, row] of rows.entries()) {
+    if (row.length !== rows[0].length)
+      throw check.error(
+        'ERR_SHAPE',
+        `expected row ${i} of counts to have length ${rows[0].length}, as row 0 has; got ${row.length}`,
+      );
+    const j = row.findIndex((count) => !(count >= 0 && Number.isFinite(count)));
+    if (j < 0) continue;
+    const cell = rows.length > 1 ? `counts[${i}][${j}]` : `counts[${j}]`;
+    throw check.mismatch(row[j] < 0 ? 'ERR_VALUE' : 'ERR_NOT_FINITE', cell, 'finite and not negative', row[j]);
+  }
+  return { rows, dataName: dataName ?? 'counts', warnings };
+}
+
+export function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
