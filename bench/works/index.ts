@@ -5,6 +5,7 @@ import { assocPauseWork } from './assoc-pause.js';
 import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
+import { DISTRIBUTION_WORKS } from './distributions.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
@@ -23,6 +24,7 @@ import { TENSOR_WORKS } from './tensor.js';
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   Models: [...MODEL_WORKS, ...CLASS_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
   'Tests and summaries': SAMPLE_WORKS,
+  Distributions: DISTRIBUTION_WORKS,
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,

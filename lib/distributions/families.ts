@@ -178,3 +178,9 @@ export const TUKEY = family(2, [], (check, given) => [
   parameter(check, 'df', given[2], AT_LEAST_TWO),
   0,
 ]);
+
+/** R's `pnorm(x, 100, 15)` is the likeliest slip, so it gets its own words. */
+export function refusePositional(check: Check, { options }: Family, value: unknown): void {
+  if (typeof value === 'number' && options.length > 0)
+    throw check.error('ERR_TYPE', `expected its parameters by name, as { ${options.join(', ')} }; got ${value}`);
+}

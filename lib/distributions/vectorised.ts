@@ -4,7 +4,7 @@ import { unfilledLayout } from '../matrix/storage.js';
 import { asVector, isArrayLike, type VectorLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import type { DistributionFunction } from '../native/distribution-kernels.js';
-import type { Family } from './families.js';
+import { type Family, refusePositional } from './families.js';
 
 /** A function of a number, or of each element of a vector. Its parameters are single numbers. */
 export interface Vectorised<Args extends unknown[], Options> {
@@ -25,8 +25,9 @@ export function vectorised<Args extends unknown[], Options>(
   const optionsAt = family.arity + 1;
 
   const evaluate = (...given: unknown[]): number | Float64Array => {
-    refuseExtra(name, optionsAt + 1, given);
     const isCallback = optionsAt === 1 && isCallbackCall(given);
+    if (!isCallback) refusePositional(check, family, given[optionsAt]);
+    refuseExtra(name, optionsAt + 1, given);
     const options = check.options(isCallback ? undefined : given[optionsAt], known);
     const [kind, first, second, third] = family.read(check, given, options);
     const lower = check.flag('lowerTail', options.lowerTail) ?? true;

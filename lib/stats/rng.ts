@@ -53,6 +53,7 @@ function drawing(
   const check = new Check(name);
   const hasOptions = family.options.length > 0;
   return (state, given) => {
+    families.refusePositional(check, family, given[family.arity + 1]);
     refuseExtra(name, family.arity + (hasOptions ? 2 : 1), given);
     const n = check.size('n', given[0]);
     const options = check.options(hasOptions ? given[family.arity + 1] : undefined, family.options);

@@ -2,6 +2,7 @@
 
 #include "core/distributions/elementary.h"
 #include "core/distributions/inversion.h"
+#include "core/distributions/t_expansion.h"
 
 namespace eigenstat::core::distributions {
 
@@ -45,7 +46,8 @@ FisherF::FisherF(double df1, double df2) : df1_(df1), df2_(df2) {
 }
 
 Proportion FisherF::proportion(double x) const {
-  return Proportion::ofOdds(x * (df1_ / df2_), [&] { return std::log(x) + logQuotient(df1_, df2_); });
+  const double ratio = df1_ / df2_;
+  return Proportion::ofOdds(isNormal(ratio) ? x * ratio : kNaN, [&] { return std::log(x) + logQuotient(df1_, df2_); });
 }
 
 Scaled FisherF::density(double x) const {
@@ -71,10 +73,6 @@ double FisherF::quantile(Probability p) const {
   return invert(p, ratio_->guessOdds(p) * (df2_ / df1_), [&](double x) { return ratio_->at(proportion(x)); });
 }
 
-Proportion StudentT::proportion(double t) const {
-  return Proportion::ofOdds(t / df_ * t, [&] { return 2 * std::log(std::abs(t)) - std::log(df_); });
-}
-
 Scaled StudentT::density(double t) const {
   if (df_ == kInfinity) return Normal{0, 1}.density(t);
   const double odds = t / df_ * t;
@@ -82,15 +80,20 @@ Scaled StudentT::density(double t) const {
   return {(df_ + 1) / 2 * logY - ratio_.logComplete(), 1 / std::sqrt(df_)};
 }
 
-Tail StudentT::tail(double t) const {
-  if (df_ == kInfinity || t == 0 || std::isinf(t)) return normalTail(t);
-  const Tail ofSquare = ratio_.at(proportion(t)).tail;
-  return {t < 0, (ofSquare.isLower ? Scaled{0, ofSquare.value(false)} : ofSquare.size).times(0.5)};
+Tail StudentT::absoluteTail(double t) const {
+  const std::optional<Tail> expanded = expandedAbsoluteT(t, df_);
+  return expanded ? *expanded : atSquare(t).tail;
 }
 
-double StudentT::logTwoTails(double t) const {
-  if (df_ == kInfinity || t == 0 || std::isinf(t)) return logNormalTwoTails(t);
-  return ratio_.at(proportion(t)).tail.log(false);
+Tail StudentT::tail(double t) const {
+  const Tail absolute = absoluteTail(t);
+  return {t < 0, (absolute.isLower ? Scaled{0, absolute.value(false)} : absolute.size).times(0.5)};
+}
+
+Evaluation StudentT::atSquare(double t) const { return ratio_.at(proportion(t)); }
+
+Proportion StudentT::proportion(double t) const {
+  return Proportion::ofOdds(t / df_ * t, [&] { return 2 * std::log(std::abs(t)) - std::log(df_); });
 }
 
 double StudentT::quantile(Probability p) const {
@@ -101,10 +104,16 @@ double StudentT::quantile(Probability p) const {
   // This has the first two terms of Fisher's expansion in 1 / df, and grows as the far tails do.
   const double guess = std::sqrt(df_ * std::expm1(z * z / df_ * (1 + 1 / (2 * df_ + z * z / 2))));
   const double t = invert(twoTails, guess, [&](double at) {
-    const Evaluation ofSquare = ratio_.at(proportion(at));
+    const Evaluation ofSquare = atSquare(at);
     return Evaluation{ofSquare.tail, ofSquare.density.times(2), 2 * ofSquare.slope};
   });
   return lower ? -t : t;
+}
+
+double logTwoTails(double t, double df) {
+  if (std::isnan(t) || !(df > 0)) return kNaN;
+  const std::optional<Tail> expanded = expandedAbsoluteT(t, df);
+  return (expanded ? *expanded : StudentT(df).atSquare(t).tail).log(false);
 }
 
 }  // namespace eigenstat::core::distributions

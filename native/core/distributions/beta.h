@@ -51,15 +51,19 @@ class StudentT {
   Scaled density(double t) const;
   Tail tail(double t) const;
   double quantile(Probability p) const;
-  /// log P(|T| > |t|)
-  double logTwoTails(double t) const;
+
+  /// t² / (df + t²), which is Beta(½, df / 2). These two need a finite df, and a finite t that is not 0.
+  Proportion proportion(double t) const;
+  Evaluation atSquare(double t) const;
 
  private:
-  /// t² / (df + t²), which is Beta(½, df / 2).
-  Proportion proportion(double t) const;
+  Tail absoluteTail(double t) const;
 
   double df_;
   IncompleteBeta ratio_;
 };
+
+/// log P(|T| > |t|), for degrees of freedom that change with each value. NaN where there are none.
+double logTwoTails(double t, double df);
 
 }  // namespace eigenstat::core::distributions

@@ -54,7 +54,7 @@ Tail Binomial::tail(double x) const {
   if (prob_.x == 0 || prob_.y == 0) return outside(prob_.y == 0);
   if (k == 0) return {true, {size_ * prob_.logY}};
   if (k == size_ - 1) return {false, {size_ * prob_.logX}};
-  return IncompleteBeta::once(k + 1, size_ - k, prob_).mirrored();
+  return known_.at(k, [&] { return IncompleteBeta::once(k + 1, size_ - k, prob_).mirrored(); });
 }
 
 double Binomial::quantile(Probability p) const {
@@ -73,7 +73,7 @@ Tail Poisson::tail(double x) const {
   const double k = countUpTo(x);
   if (k < 0 || k == kInfinity || mean == 0) return outside(k < 0);
   if (k == 0 || mean == kInfinity) return {true, {-mean}};
-  return IncompleteGamma::once(k + 1, mean).tail.mirrored();
+  return known.at(k, [&] { return IncompleteGamma::once(k + 1, mean).tail.mirrored(); });
 }
 
 double Poisson::quantile(Probability p) const {
@@ -93,7 +93,7 @@ Tail NegativeBinomial::tail(double x) const {
   const double k = countUpTo(x);
   if (k < 0 || k == kInfinity || size_ == 0 || prob_.y == 0) return outside(k < 0);
   if (k == 0) return {true, {size_ * prob_.logX}};
-  return IncompleteBeta::once(size_, k + 1, prob_);
+  return known_.at(k, [&] { return IncompleteBeta::once(size_, k + 1, prob_); });
 }
 
 double NegativeBinomial::quantile(Probability p) const {
@@ -118,10 +118,12 @@ Scaled Hypergeometric::density(double x) const {
 Tail Hypergeometric::tail(double x) const {
   const double k = countUpTo(x);
   if (k < least() || k >= most()) return outside(k < least());
-  // The side without the mode is the smaller, or not much the larger.
-  if (k + 1 <= (drawn + 1) * (white + 1) / (white + black + 2))
-    return {true, density(k).times(hypergeometricSum(k, white, black, drawn))};
-  return {false, density(k + 1).times(hypergeometricSum(drawn - k - 1, black, white, drawn))};
+  return known.at(k, [&]() -> Tail {
+    // The side without the mode is the smaller, or not much the larger.
+    if (k + 1 <= (drawn + 1) * (white + 1) / (white + black + 2))
+      return {true, density(k).times(hypergeometricSum(k, white, black, drawn))};
+    return {false, density(k + 1).times(hypergeometricSum(drawn - k - 1, black, white, drawn))};
+  });
 }
 
 double Hypergeometric::quantile(Probability p) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/distributions/incomplete_beta.h"
+#include "core/distributions/remembered_tails.h"
 
 // As in R, an argument within 1e-7 of a whole number counts as that number, and any other has no mass.
 namespace eigenstat::core::distributions {
@@ -16,10 +17,12 @@ class Binomial {
  private:
   double size_;
   Proportion prob_;
+  mutable RememberedTails known_;
 };
 
 struct Poisson {
   double mean;
+  mutable RememberedTails known{};
 
   Scaled density(double x) const;
   Tail tail(double x) const;
@@ -38,11 +41,13 @@ class NegativeBinomial {
  private:
   double size_;
   Proportion prob_;
+  mutable RememberedTails known_;
 };
 
 /// The white balls among those drawn from an urn, which holds at most 2⁵³.
 struct Hypergeometric {
   double white, black, drawn;
+  mutable RememberedTails known{};
 
   Scaled density(double x) const;
   Tail tail(double x) const;

@@ -72,7 +72,9 @@ struct Weibull {
   double quantile(Probability p) const {
     if (p.isAtEnd()) return p.end(0, kInfinity);
     const double cumulative = -p.log(false);
-    return scale * (isNormal(cumulative) ? std::pow(cumulative, 1 / shape) : std::exp(p.log(true) / shape));
+    const double power = std::pow(cumulative, 1 / shape);
+    if (isNormal(cumulative) && isNormal(power)) return scale * power;
+    return std::exp((isNormal(cumulative) ? std::log(cumulative) : p.log(true)) / shape + std::log(scale));
   }
   double hazard(double x) const {
     return isNormal(x / scale) ? std::pow(x / scale, shape) : std::exp(shape * logQuotient(x, scale));

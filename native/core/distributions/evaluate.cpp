@@ -101,10 +101,11 @@ Index evaluateMany(Request request, ConstVectorView x, VectorView out, const Con
       if (isOutOfRange(request, x[i])) return i;
     }
   }
-  // Each piece sets up its own distribution, which costs as much as a few values.
   const bool isSlow = request.family >= Family::Hypergeometric;
   const double work = static_cast<double>(x.size) * (isSlow ? 2000 : 200);
-  context.sizedFor(work).parallelRanges(x.size, isSlow ? 512 : 2048, [&](Index first, Index size) {
+  // Each piece sets up its own distribution. No value depends on where the pieces end.
+  const Index piece = std::clamp<Index>(x.size / 32, isSlow ? 512 : 2048, 32768);
+  context.sizedFor(work).parallelRanges(x.size, piece, [&](Index first, Index size) {
     evaluatePiece(request, x.segment(first, size), out.segment(first, size));
   });
   return -1;

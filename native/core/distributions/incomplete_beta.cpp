@@ -22,7 +22,7 @@ Scaled bySeries(double a, double b, const Proportion& point, double logLeading) 
 Scaled byFraction(double a, double b, const Proportion& point, Scaled kernel) {
   const double x = point.x;
   const double y = point.y;
-  const double shifted = a * y - b * x + 1;
+  const double shifted = 1 - gapFromMean(a, b, x, y);
   double inverse = 1 / (a + 1);
   const double fraction = continuedFraction(a * inverse * shifted, [&](double m) {
     const double before = inverse;
@@ -56,13 +56,13 @@ Scaled IncompleteBeta::kernel(const Proportion& point) const {
     return halfDeviance(shape, gap,
                         [&] { return isNormal(share) ? logQuotient(share, mean) : logShare - std::log(mean); });
   };
-  const double gap = b_ * point.x - a_ * point.y;
+  const double gap = gapFromMean(a_, b_, point.x, point.y);
   return {-part(a_, gap, point.x, point.logX) - part(b_, -gap, point.y, point.logY), constant_.factor};
 }
 
 Evaluation IncompleteBeta::at(const Proportion& point) const {
   const Scaled density = kernel(point);
-  const double slope = a_ * point.y - b_ * point.x;
+  const double slope = -gapFromMean(a_, b_, point.x, point.y);
   if (expansion_.covers(-density.logScale)) return {expansion_.tail(-density.logScale, slope > 0), density, slope};
   const auto lowerTail = [&](double a, double b, const Proportion& side, double logLeading) {
     return a < 1 ? bySeries(a, b, side, logLeading) : byFraction(a, b, side, density);

@@ -12,13 +12,13 @@ struct Proportion {
   /// From the odds x / y. `logOdds()` is called only where they have left the range of doubles.
   template <class LogOdds>
   static Proportion ofOdds(double odds, const LogOdds& logOdds) {
-    const double small = odds <= 1 ? odds : 1 / odds;
+    const bool isInRange = isNormal(odds) && isNormal(1 / odds);
+    const double logOfOdds = isInRange ? std::log(odds) : logOdds();
+    const double small = isInRange ? std::min(odds, 1 / odds) : std::exp(-std::abs(logOfOdds));
     const double large = 1 / (1 + small);
     const double logLarge = -std::log1p(small);
-    const double logSmall = isNormal(small) ? std::log(small) : -std::abs(logOdds());
-    const Proportion point{(isNormal(small) ? small : std::exp(logSmall)) * large, large, logSmall + logLarge,
-                           logLarge};
-    return odds <= 1 ? point : point.mirrored();
+    const Proportion point{small * large, large, logLarge - std::abs(logOfOdds), logLarge};
+    return logOfOdds <= 0 ? point : point.mirrored();
   }
   Proportion mirrored() const { return {y, x, logY, logX}; }
 };
@@ -29,7 +29,7 @@ class IncompleteBeta {
   IncompleteBeta(double a, double b, double leastExpandedShape = UniformExpansion::kLeastShape);
   /// For shapes that change with each value.
   static Tail once(double a, double b, const Proportion& point) {
-    return IncompleteBeta(a, b, UniformExpansion::kLeastShapeForOneUse).at(point).tail;
+    return IncompleteBeta(a, b, kLeastExpandedForOneUse).at(point).tail;
   }
 
   /// xᵃ yᵇ / B(a, b)
@@ -41,6 +41,9 @@ class IncompleteBeta {
   double guessOdds(Probability p) const;
 
  private:
+  /// With a smaller shape, the continued fraction is quicker than setting up the expansion.
+  static constexpr double kLeastExpandedForOneUse = 1000;
+
   double a_, b_;
   bool hasLargeShapes_;
   /// The kernel's constant.

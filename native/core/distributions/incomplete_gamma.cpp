@@ -4,11 +4,11 @@
 
 namespace eigenstat::core::distributions {
 
-IncompleteGamma::IncompleteGamma(double a, double leastExpandedShape)
+IncompleteGamma::IncompleteGamma(double a)
     : a_(a),
       logFactorial_(a < 1 ? logGammaRatio(1, a) : logGamma(a + 1)),
       kernelFactor_(a < kLeastForStirling ? a : std::sqrt(a) * std::exp(-stirlingError(a)) / kRootTwoPi) {
-  if (a >= leastExpandedShape) expansion_ = UniformExpansion(a, kInfinity);
+  if (a >= UniformExpansion::kLeastShape) expansion_ = UniformExpansion(a, kInfinity);
 }
 
 Scaled IncompleteGamma::kernel(double x, double logX) const {

@@ -8,11 +8,9 @@ namespace eigenstat::core::distributions {
 /// is given too, since x may have underflowed.
 class IncompleteGamma {
  public:
-  explicit IncompleteGamma(double a, double leastExpandedShape = UniformExpansion::kLeastShape);
+  explicit IncompleteGamma(double a);
   /// For a shape that changes with each value.
-  static Evaluation once(double a, double x) {
-    return IncompleteGamma(a, UniformExpansion::kLeastShapeForOneUse).at(x, std::log(x));
-  }
+  static Evaluation once(double a, double x) { return IncompleteGamma(a).at(x, std::log(x)); }
 
   /// xᵃ e⁻ˣ / Γ(a)
   Scaled kernel(double x, double logX) const;

@@ -52,6 +52,8 @@ double invert(Probability p, double guess, const Evaluate& evaluate) {
 /// in which p came, so that the quantile of a step's own probability is that step.
 template <class Distribution>
 double searchSteps(const Distribution& distribution, Probability p, double guess, double least, double most) {
+  // Leaves room to add a parameter to a count.
+  constexpr double kMaxCount = kLargest / 2;
   // How far the tail at k is past p.
   const auto excessAt = [&](double k) {
     const Tail tail = distribution.tail(k);
@@ -60,7 +62,7 @@ double searchSteps(const Distribution& distribution, Probability p, double guess
   };
   double low = least - 1, lowExcess = -kInfinity;
   double high = most, highExcess = kInfinity;
-  double k = std::isnan(guess) ? least : std::max(least, std::min({std::round(guess), most, kLargest}));
+  double k = std::isnan(guess) ? least : std::max(least, std::min({std::round(guess), most, kMaxCount}));
   // Strides double until they have crossed the answer, and then the middle is nearer.
   for (double stride = std::max(1.0, std::floor(k * kEpsilon));; stride *= stride < 16 ? 2 : 16) {
     const double excess = excessAt(k);
@@ -70,7 +72,7 @@ double searchSteps(const Distribution& distribution, Probability p, double guess
     } else {
       low = k, lowExcess = excess;
     }
-    const double middle = std::min(std::floor(low / 2 + high / 2), kLargest);
+    const double middle = std::min(std::floor(low / 2 + high / 2), kMaxCount);
     if (!(middle > low && middle < high)) break;
     k = excess >= 0 ? std::max(k - stride, middle) : std::min(k + stride, middle);
   }

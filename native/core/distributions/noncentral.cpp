@@ -10,6 +10,9 @@ constexpr double kNegligible = 1e-18;
 /// Around a later term than this, the mixture's terms are so many and so smooth that they are integrated.
 constexpr double kMaxSummedPeak = 1e4;
 constexpr int kMaxSummedTerms = 100000;
+constexpr double kMaxSummedNcp = 12;
+/// A difference that is a smaller share of its terms has lost too many digits.
+constexpr double kLeastLeftOver = 1.0 / 512;
 
 /// The tail that `side(lower)` gives, or the other one where that is near 1.
 template <class Side>
@@ -25,7 +28,39 @@ Scaled sizeOf(const Tail& tail, bool lower) { return tail.isLower == lower ? tai
 Tail NoncentralT::tail(double t) const {
   if (std::isinf(t)) return outside(t < 0);
   if (t == 0 || df_ == kInfinity || std::isinf(ncp_)) return normalTail(t - ncp_);
+  if (const auto tail = bySeries(std::abs(t), t > 0 ? ncp_ : -ncp_)) return t > 0 ? *tail : tail->mirrored();
   return smallerTail(t < ncp_, [&](bool lower) { return lower ? lowerTail(t, ncp_) : lowerTail(-t, -ncp_); });
+}
+
+std::optional<Tail> NoncentralT::bySeries(double t, double ncp) const {
+  if (std::abs(ncp) > kMaxSummedNcp) return std::nullopt;
+  // P(T > t) is half the sum over j = 0, ½, 1, … of a Poisson weight times the upper tail of Beta(j + ½, df / 2), as in
+  // Lenth (1989). The terms between the whole numbers have the sign of ncp.
+  const double b = df_ / 2;
+  const double mean = ncp * ncp / 2;
+  const Proportion point = central_.proportion(t);
+  const auto sumFrom = [&](double j, double weight, double tail, double kernel) {
+    double sum = 0;
+    for (; j < mean || weight * tail > kNegligible * sum; ++j) {
+      sum += weight * tail;
+      const double gain = kernel * (1 / (j + 0.5));
+      tail += gain;
+      kernel = gain * (point.x * (j + 0.5 + b));
+      weight *= mean / (j + 1);
+    }
+    return sum;
+  };
+  const double power = std::exp(b * point.logY);
+  if (!(power > 1e-200 && b > 1e-10)) return std::nullopt;
+  const Evaluation first = central_.atSquare(t);
+  const double wholes = sumFrom(0, 1, first.tail.value(false), first.density.value());
+  const double halves = sumFrom(0.5, 2 * std::abs(ncp) / kRootTwoPi, power, b * point.x * power);
+  const double total = wholes + std::copysign(halves, ncp);
+  const double upper = total * std::exp(-mean) / 2;
+  // The terms carry the rounding of the exponent.
+  const double least = kLeastLeftOver * (1 - b * point.logY / 16);
+  if (!(total > least * wholes && 1 - upper > least)) return std::nullopt;
+  return Tail{false, {0, upper}};
 }
 
 Scaled NoncentralT::lowerTail(double t, double ncp) const {

@@ -1,21 +1,25 @@
 #pragma once
 
+#include "core/distributions/beta.h"
 #include "core/distributions/quadrature.h"
 
-// Either tail is a sum or an integral of positive terms, so that neither is found by subtracting from 1.
+// A small tail is a sum or an integral of positive terms, and is never found by subtracting from 1.
 namespace eigenstat::core::distributions {
 
 /// (Z + ncp) / √(χ² / df)
 class NoncentralT {
  public:
-  NoncentralT(double df, double ncp) : df_(df), ncp_(ncp), scale_(df) {}
+  NoncentralT(double df, double ncp) : df_(df), ncp_(ncp), central_(df), scale_(df) {}
 
   Tail tail(double t) const;
 
  private:
+  /// For t > 0. It is far quicker than the integral, and gives nothing where it would lose digits.
+  std::optional<Tail> bySeries(double t, double ncp) const;
   Scaled lowerTail(double t, double ncp) const;
 
   double df_, ncp_;
+  StudentT central_;
   LogScaleDensity scale_;
 };
 

@@ -83,10 +83,6 @@ Tail normalTail(double z) {
   return {z < 0, distance < kFar ? Scaled{0, upperTail(distance)} : Scaled{-z * (z / 2), scaledNormalTail(distance)}};
 }
 
-double logNormalTwoTails(double z) {
-  return std::abs(z) < 0.5 ? std::log1p(-std::erf(std::abs(z) * kRootHalf)) : normalTail(z).size.times(2).log();
-}
-
 double scaledNormalTail(double z) {
   if (z < kFar) {
     const double u = z * kRootHalf;

@@ -10,8 +10,6 @@ double normalDensity(double z);
 double normalProbability(double z);
 /// The smaller tail at z.
 Tail normalTail(double z);
-/// log P(|Z| > |z|)
-double logNormalTwoTails(double z);
 /// P(Z > z) exp(z² / 2), for z ≥ 0.
 double scaledNormalTail(double z);
 

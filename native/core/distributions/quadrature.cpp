@@ -119,8 +119,8 @@ Scaled integrateAdaptively(const LogIntegrand& logF, double guess, double step) 
   for (const double direction : {-1.0, 1.0}) {
     double edge = peak.at;
     for (double radius = peak.width; radius < kLargest / 8; radius *= 2) {
-      // It bounds the error of the coarse rule, and the fine one has twice the digits.
-      const double tolerance = (1e-9 + peak.noise()) * std::max(sum, peak.width);
+      // It bounds the error of the coarse rule, and the fine one is far better.
+      const double tolerance = (1e-11 + peak.noise()) * std::max(sum, peak.width);
       sum += integratePanel(f, edge + direction * radius, radius, tolerance, splits);
       edge += 2 * direction * radius;
       if (!(f(edge) * radius > kNegligible * sum)) break;

@@ -6,6 +6,7 @@
 
 #include "core/distributions/twister.h"
 #include "core/distributions/variates.h"
+#include "core/runtime/memory.h"
 
 namespace eigenstat::core::distributions {
 namespace {
@@ -103,8 +104,9 @@ void drawSample(IndexView state, Index count, bool replace, IndexView out) {
       return moved.try_emplace(i, static_cast<std::int32_t>(i)).first->second;
     });
   } else {
-    Indices items(count);
-    std::iota(items.begin(), items.end(), 0);
+    const std::unique_ptr<std::int32_t[]> items(new std::int32_t[count]);
+    const memory::Claim claim = memory::scopedClaim(items.get(), count * Index{sizeof(std::int32_t)});
+    std::iota(items.get(), items.get() + count, 0);
     drawFromPool(twister, count, out, [&](Index i) -> std::int32_t& { return items[i]; });
   }
 }

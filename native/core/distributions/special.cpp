@@ -103,7 +103,7 @@ double logBinomialDensity(double successes, double failures, double p, double q)
       return share >= kLeastNormal ? logQuotient(trials * share, count) : std::log(share) + logQuotient(trials, count);
     });
   };
-  const double gap = failures * p - successes * q;
+  const double gap = gapFromMean(successes, failures, p, q);
   const double variance = successes < failures ? successes * (failures / trials) : failures * (successes / trials);
   return stirlingError(trials) - stirlingError(successes) - stirlingError(failures) - part(successes, gap, p) -
          part(failures, -gap, q) - std::log(variance) / 2 - kLogRootTwoPi;

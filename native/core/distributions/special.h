@@ -39,6 +39,15 @@ double halfDeviance(double x, double gap, const LogRatio& logRatio) {
   return std::abs(gap) <= x / 2 ? x * excessOverLog1p(gap / x) : gap - x * logRatio();
 }
 
+/// (a + b) x − a, where y = 1 − x and the smaller of the two is exact. The rounding of either product in b x − a y
+/// would cost a tail digits in proportion to the root of the shapes.
+inline double gapFromMean(double a, double b, double x, double y) {
+  if (!(a > 100 && b > 100)) return b * x - a * y;
+  const double sum = a + b;
+  const double lost = a > b ? b - (sum - a) : a - (sum - b);
+  return x <= y ? std::fma(sum, x, -a) + lost * x : -std::fma(sum, y, -b) - lost * y;
+}
+
 /// log Γ(x) less Stirling's (x − ½) log x − x + log √(2π), for x > 0.
 double stirlingError(double x);
 /// log Γ(x), for x > 0.

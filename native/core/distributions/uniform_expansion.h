@@ -15,8 +15,7 @@ class UniformExpansion {
  public:
   /// The least shape for which it is exact.
   static constexpr double kLeastShape = 20;
-  /// The least for which it repays its set-up in a single use.
-  static constexpr double kLeastShapeForOneUse = 200;
+  static constexpr int kTerms = 26;
 
   /// Covers nothing.
   UniformExpansion() = default;
@@ -27,8 +26,6 @@ class UniformExpansion {
   Tail tail(double halfDeviance, bool isBelowMean) const;
 
  private:
-  static constexpr int kTerms = 26;
-
   double reach_ = -kInfinity;
   std::array<double, kTerms> polynomial_{};
 };

@@ -6,8 +6,8 @@
 #include "core/dense/input.h"
 #include "core/dense/qr.h"
 #include "core/dense/vectors.h"
+#include "core/distributions/beta.h"
 #include "core/genetics/calls.h"
-#include "core/genetics/t_tails.h"
 
 namespace eigenstat::core::genetics {
 
@@ -54,7 +54,7 @@ void ScanResults::validate(Index variants) const {
 
 void ScanResults::record(Index j, Index samples, const Test& test) const {
   const double t = test.beta / test.se;
-  const double logP = logTTails(t, test.df);
+  const double logP = distributions::logTwoTails(t, test.df);
   n[j] = static_cast<std::int32_t>(samples);
   beta[j] = test.beta;
   se[j] = test.se;

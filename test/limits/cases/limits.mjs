@@ -380,6 +380,7 @@ const WAYS = {
       (data) => tests.xtabs('~ a + b', data),
     ),
   },
+  'Balls in': { 'an urn': reached(calling((n) => tests.dhyper(1, n - 5, 5, 3))) },
   'Rank, or depth': {
     rank: reached(calling((n) => Tensor.zeros(Array(n).fill(1)))),
     'nested arrays': reached(calling((n) => Tensor.from(range(n).reduce((inner) => [inner], 1)))),

@@ -38,7 +38,7 @@ async function models({ eigenstat: { anova, glm, lm, lmStream, modelFromJSON, pr
   };
 }
 
-async function algebra({ eigenstat: { LLT, Matrix, qrKeep }, sparse, geometry, tensor }) {
+async function algebra({ eigenstat: { LLT, Matrix, qrKeep }, sparse, geometry, stats, tensor }) {
   const identity = sparse.SparseMatrix.identity(2);
   const matrices = [
     identity.toDense(),
@@ -51,6 +51,7 @@ async function algebra({ eigenstat: { LLT, Matrix, qrKeep }, sparse, geometry, t
     kept: await qrKeep.async(matrices[0]),
     sum: identity.add(identity),
     solution: new sparse.SparseLU(identity).solve([1, 2]),
+    quantiles: stats.qt(stats.rng(1).runif(2), 5),
     // Enough numbers that the room in the heap is looked up.
     rows: Matrix.zeros(2 ** 11, 2 ** 11).toArray().length,
   };

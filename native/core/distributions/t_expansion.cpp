@@ -1,14 +1,11 @@
 // With u = log(1 + t² / df) and a = df / 2 − ¼, the two tails are in proportion to the integral from u to ∞ of
 // exp(−a s) h(s) / √s, where h(s) = √((s / 2) / sinh(s / 2)). Each term of the series of h gives an incomplete gamma
 // function of a u, and these follow from erfc by a recurrence.
-#include "core/genetics/t_tails.h"
+#include "core/distributions/t_expansion.h"
 
-#include <cmath>
-
-#include "core/distributions/beta.h"
 #include "core/distributions/normal.h"
 
-namespace eigenstat::core::genetics {
+namespace eigenstat::core::distributions {
 namespace {
 
 /// The coefficients of s², s⁴, s⁶ and s⁸ in h.
@@ -20,18 +17,21 @@ constexpr double kMostExponent = 500;
 
 }  // namespace
 
-double logTTails(double t, double df) {
-  if (std::isnan(t) || !(df > 0)) return distributions::kNaN;
-  if (std::isinf(df)) return distributions::logNormalTwoTails(t);
+std::optional<Tail> expandedAbsoluteT(double t, double df) {
+  if (df == kInfinity || t == 0 || std::isinf(t)) {
+    if (std::abs(t) < 0.5) return Tail{true, {0, std::erf(std::abs(t) * kRootHalf)}};
+    return Tail{false, normalTail(t).size.times(2)};
+  }
+  if (!(df >= kLeastDf)) return std::nullopt;
   const double a = df / 2 - 0.25;
   const double u = std::log1p(t * t / df);
   const double z = a * u;
-  if (!(df >= kLeastDf && u <= kMostU && z <= kMostExponent)) return distributions::StudentT(df).logTwoTails(t);
+  if (!(u >= kLeastNormal && u <= kMostU && z <= kMostExponent)) return std::nullopt;
   const double root = std::sqrt(z);
   // Γ(k + ½, z) / (aᵏ √π) is whole · erfc(√z) + excess.
   double whole = 1;
   double excess = 0;
-  double density = root * std::exp(-z) * (M_2_SQRTPI / 2);
+  double density = root * std::exp(-z) * (1 / (kRootHalf * kRootTwoPi));
   double wholes = 1;
   double excesses = 0;
   const double inverse = 1 / a;
@@ -44,7 +44,7 @@ double logTTails(double t, double df) {
     excesses += kSeries[k / 2] * excess;
   }
   const double correction = excesses / wholes;
-  return root < 0.5 ? std::log1p(correction - std::erf(root)) : std::log(std::erfc(root) + correction);
+  return root < 0.5 ? Tail{true, {0, std::erf(root) - correction}} : Tail{false, {0, std::erfc(root) + correction}};
 }
 
-}  // namespace eigenstat::core::genetics
+}  // namespace eigenstat::core::distributions
