@@ -52,9 +52,11 @@ export type {
 } from './models/core/model.js';
 export { anova, type ModelComparison } from './models/inference/anova.js';
 export { type GlmOptions, glm } from './models/kinds/glm/glm.js';
+export { type GlmNbOptions, glmNb } from './models/kinds/glm/glm-nb.js';
 export { glmStream } from './models/kinds/glm/glm-stream.js';
 export type {
   GeneralizedLinearModel,
+  NegativeBinomialModel,
   SavedGeneralizedModel,
   StreamedGeneralizedModel,
 } from './models/kinds/glm/model.js';

@@ -74,6 +74,12 @@ export interface GlmSums {
   nullDeviance: number;
 }
 
+export interface ThetaSums {
+  score: number;
+  information: number;
+  spread: number;
+}
+
 /** The kernels of native/binding/models.cpp. */
 export interface ModelKernels {
   fitLeastSquares(
@@ -142,6 +148,7 @@ export interface ModelKernels {
   totalGlmRows(...rows: GlmRows): GlmTotals;
   summariseGlm(...args: [...GlmRows, before: Float64Array, eta: Float64Array, ...GlmOutcome]): GlmSums;
   glmRowValues(...args: [...GlmRows, eta: Float64Array, kind: GlmRowValue, values: Float64Array]): void;
+  sumForTheta(...args: [...GlmRows, eta: Float64Array]): ThetaSums;
   invertLink(link: LinkName, values: Float64Array): void;
   linkDerivatives(link: LinkName, eta: Float64Array, slopes: Float64Array, curvatures: Optional): number;
   rowLengths(...args: [...DesignArrays, root: Strided, diagonal: Float64Array, lengths: Float64Array]): void;

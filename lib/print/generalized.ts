@@ -12,6 +12,7 @@ import {
   QUARTILE_NAMES,
   warningLines,
 } from './sections.js';
+import { thetaLines } from './theta.js';
 
 const DEVIANCE_DIGITS = 5;
 const FAMILIES_OF_KNOWN_DISPERSION = ['binomial', 'poisson'];
@@ -55,13 +56,13 @@ export function formatGeneralizedModel(model: GeneralizedModelReport): string {
 
 /** As R 4.2 prints the summary of a `glm`, followed by the warnings. */
 export function formatGeneralizedSummary(summary: GeneralizedSummaryReport): string {
-  const { family } = summary;
+  const { family, estimatedTheta: fitted } = summary;
   return [
     'Call:',
     wrapCall(summary.call),
     '',
     ...(hasResiduals(summary) ? ['Deviance Residuals: ', ...residualLines(summary), ''] : []),
-    ...coefficientTableLines(summary, FAMILIES_OF_KNOWN_DISPERSION.includes(family) ? 'z' : 't'),
+    ...coefficientTableLines(summary, fitted || FAMILIES_OF_KNOWN_DISPERSION.includes(family) ? 'z' : 't'),
     '',
     `(Dispersion parameter for ${family} family taken to be ${formatNumber(summary.dispersion, FULL_DIGITS)})`,
     '',
@@ -70,6 +71,7 @@ export function formatGeneralizedSummary(summary: GeneralizedSummaryReport): str
     `AIC: ${formatNumber(summary.aic, DEVIANCE_DIGITS, family.startsWith('quasi') ? 'NA' : 'NaN')}`,
     '',
     `Number of Fisher Scoring iterations: ${summary.iterations}`,
+    ...(fitted ? thetaLines(fitted.theta, fitted.se, fitted.logLikelihood) : []),
     ...warningLines(summary.warnings),
   ].join('\n');
 }

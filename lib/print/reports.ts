@@ -132,6 +132,8 @@ export interface GeneralizedSummaryReport extends SummaryReport, DevianceReport 
   readonly family: string;
   readonly dispersion: number;
   readonly iterations: number;
+  /** Only of a negative binomial model whose θ was estimated, which has z columns too. */
+  readonly estimatedTheta?: { readonly theta: number; readonly se: number; readonly logLikelihood: number } | undefined;
 }
 
 export interface AnovaReport {

@@ -9,6 +9,7 @@
 #include "core/models/influence.h"
 #include "core/models/linear_model.h"
 #include "core/models/link_derivatives.h"
+#include "core/models/theta.h"
 #include "core/models/triangle_model.h"
 #include "core/stats/running_triangle.h"
 
@@ -69,6 +70,10 @@ constexpr std::tuple kFields<GlmSums>{
     Field{"extremes", &GlmSums::extremes}, Field{"runaways", &GlmSums::runaways}, Field{"pearson", &GlmSums::pearson},
     Field{"logLikelihood", &GlmSums::logLikelihood}, Field{"nullDeviance", &GlmSums::nullDeviance}};
 template <>
+constexpr std::tuple kFields<ThetaSums>{Field{"score", &ThetaSums::score},
+                                        Field{"information", &ThetaSums::information},
+                                        Field{"spread", &ThetaSums::spread}};
+template <>
 constexpr std::tuple kFields<ResponseFacts>{
     Field{"faultyRow", &ResponseFacts::faultyRow}, Field{"fault", &ResponseFacts::fault},
     Field{"hasFractions", &ResponseFacts::hasFractions}, Field{"hasWeight", &ResponseFacts::hasWeight}};
@@ -89,6 +94,7 @@ void defineModels(Napi::Object exports) {
   defineKernel<totalGlmRows>(exports, "totalGlmRows");
   defineKernel<summariseGlm>(exports, "summariseGlm");
   defineKernel<glmRowValues>(exports, "glmRowValues");
+  defineKernel<sumForTheta>(exports, "sumForTheta");
   defineKernel<invertLink>(exports, "invertLink");
   defineKernel<linkDerivatives>(exports, "linkDerivatives");
   defineKernel<rowLengths>(exports, "rowLengths");

@@ -27,6 +27,8 @@ export interface LinearPredictor {
 export interface IrlsControl {
   readonly epsilon: number;
   readonly maxIterations: number;
+  /** Whether a step that raises the deviance is halved too. R takes it, and with a small θ may then never settle. */
+  readonly mustDescend?: boolean;
 }
 
 export interface IrlsStart {
@@ -70,18 +72,24 @@ function* linearise(check: Check, predictor: LinearPredictor): Steps<Linearisati
   }
 }
 
-/** Moves to `target`, which is halved towards `safe` until the family and the link allow it. */
+/**
+ * Moves to `target`, which is halved towards `safe` until the family and the link allow it, and its deviance is no
+ * more than `ceiling`.
+ */
 function* stepTo(
   check: Check,
   predictor: LinearPredictor,
   target: Float64Array,
   safe: Float64Array | undefined,
   maxHalvings: number,
+  ceiling: number,
 ): Steps<{ deviance: number; wasShortened: boolean }> {
-  for (let halvings = 0; ; halvings++) {
+  for (let halvings = 0, wasShortened = false; ; halvings++) {
     const deviance = yield* predictor.moveTo(target);
-    if (!Number.isNaN(deviance)) return { deviance, wasShortened: halvings > 0 };
+    if (deviance <= ceiling) return { deviance, wasShortened };
+    wasShortened ||= Number.isNaN(deviance);
     if (safe === undefined || halvings === maxHalvings) {
+      if (!Number.isNaN(deviance)) return { deviance, wasShortened };
       const advice = `found none, so give ${safe ? 'other ' : ''}starting values as start`;
       throw check.error('ERR_NO_CONVERGENCE', `expected coefficients whose means the family and link allow; ${advice}`);
     }
@@ -108,7 +116,8 @@ export function* irls(
     const last = yield* part(1 - left, done, linearise(check, predictor));
     const { coefficients, rank } = yield* part(done, done, last.solve(toleranceOf(control), start.held));
     const safe = iterations > 1 || start.isOwn ? before : undefined;
-    const step = stepTo(check, predictor, coefficients, safe, Math.max(2 * maxIterations, 50));
+    const ceiling = control.mustDescend ? previous + epsilon * (Math.abs(previous) + 0.1) : Number.POSITIVE_INFINITY;
+    const step = stepTo(check, predictor, coefficients, safe, Math.max(2 * maxIterations, 50), ceiling);
     const { deviance, wasShortened } = yield* part(done, done, step);
     if (wasShortened) shortenedSteps++;
     const converged = Math.abs(deviance - previous) / (Math.abs(deviance) + 0.1) < epsilon;

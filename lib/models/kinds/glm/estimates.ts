@@ -10,6 +10,8 @@ import { familyOf } from '../../reweighting/read-family.js';
 import { type GlmSettings, startOf } from './settings.js';
 
 export interface GeneralizedEstimates extends Estimates, Family {
+  /** Where θ is estimated. */
+  readonly thetaSe?: number;
   readonly dispersion: number;
   readonly nullDeviance: number;
   readonly dfNull: number;

@@ -8,7 +8,7 @@ import { factsOf } from '../../core/define-model.js';
 import type { FittedRows } from '../../core/kind.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
 import { glmRowsOf } from '../../reweighting/families.js';
-import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
+import { type FamilyResponse, readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import { devianceTable } from './deviance-table.js';
 import { estimateGlm, type GeneralizedEstimates, type GlmSource, glmLikelihood } from './estimates.js';
 import { GLM } from './kind.js';
@@ -71,10 +71,25 @@ function modelOf(
   });
 }
 
-export function* fitGeneralized(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<FittedRegression> {
-  const { design, offset } = frame;
+export function* responseOf(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<FamilyResponse> {
   const response = yield* part(0, 0, readResponse(check, frame, settings));
   requireWeight(check, response.hasWeight);
+  return response;
+}
+
+/**
+ * @param name The function's, under "Call:".
+ * @param amend Adds what the caller has found by itself.
+ */
+export function* fitResponse(
+  check: Check,
+  name: string,
+  frame: ModelFrame,
+  response: FamilyResponse,
+  settings: GlmSettings,
+  amend: (estimates: GeneralizedEstimates) => GeneralizedEstimates = (estimates) => estimates,
+): Steps<FittedRegression> {
+  const { design, offset } = frame;
   const rows = glmRowsOf(settings, response, offset);
   const predictor = new RowsInMemory(check, design, rows);
   const source: GlmSource = {
@@ -85,7 +100,11 @@ export function* fitGeneralized(check: Check, frame: ModelFrame, settings: GlmSe
     responseWarnings: () => responseWarnings(frame.response, settings, response.hasFractions),
     summarise: (_, outcome) => kernel('summariseGlm', [...rows, predictor.before, predictor.eta, ...outcome]),
   };
-  const estimates = yield* estimateGlm(check, 'glm', source, settings);
+  const estimates = amend(yield* estimateGlm(check, name, source, settings));
   const fitted = fittedRows(frame, rows, predictor.eta, predictor.before, estimates.dfResidual === 0);
   return modelOf(estimates, settings, rows, fitted);
+}
+
+export function* fitGeneralized(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<FittedRegression> {
+  return yield* fitResponse(check, 'glm', frame, yield* responseOf(check, frame, settings), settings);
 }

@@ -1,11 +1,17 @@
+import { type JsonField, storeNumber } from '../../../checks/json-field.js';
 import { kernel } from '../../../native/steps.js';
-import { formatGeneralizedModel, formatGeneralizedSummary, printable } from '../../../print/index.js';
+import {
+  formatGeneralizedModel,
+  formatGeneralizedSummary,
+  type GeneralizedSummaryReport,
+  printable,
+} from '../../../print/index.js';
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
 import { coefficientRows, summaryReport } from '../../core/wald.js';
-import { DEFAULT_LINKS, familyCall, familyLabel, hasKnownDispersion } from '../../reweighting/families.js';
+import { DEFAULT_LINKS, type Family, familyCall, familyLabel, hasKnownDispersion } from '../../reweighting/families.js';
 import { readSavedFamily, writeFamily } from '../../reweighting/read-family.js';
-import type { GeneralizedEstimates } from './estimates.js';
+import { type GeneralizedEstimates, glmLikelihood } from './estimates.js';
 
 const SAVED_NUMBERS = ['dispersion', 'nullDeviance', 'dfNull', 'aic', 'iterations'] as const;
 
@@ -13,8 +19,22 @@ function dispersionDf(estimates: GeneralizedEstimates): number {
   return hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : estimates.dfResidual;
 }
 
+/** A standard error shows that θ was estimated. */
+function readOwnFamily(json: JsonField): Family & Pick<GeneralizedEstimates, 'thetaSe'> {
+  const family = readSavedFamily(json);
+  if (family.theta === undefined || json.get('thetaSe').isAbsent) return family;
+  return { ...family, estimatesTheta: true, ...readNumbers(json, ['thetaSe']) };
+}
+
+function thetaReport(estimates: GeneralizedEstimates): GeneralizedSummaryReport['estimatedTheta'] {
+  const { theta, thetaSe: se, nobs } = estimates;
+  if (theta === undefined || se === undefined) return undefined;
+  return { theta, se, logLikelihood: glmLikelihood(estimates, nobs).value };
+}
+
 function describeModel(estimates: GeneralizedEstimates): string {
   const { family, link } = estimates;
+  if (estimates.estimatesTheta) return `a glmNb with the ${link} link`;
   return `a ${familyCall({ ...estimates, link: DEFAULT_LINKS[family] })} glm with the ${link} link`;
 }
 
@@ -23,19 +43,22 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   codec: {
     write: (estimates) => ({
       ...writeFamily(estimates),
+      ...(estimates.thetaSe !== undefined && { thetaSe: storeNumber(estimates.thetaSe) }),
       ...writeNumbers(estimates, SAVED_NUMBERS),
     }),
     read: (json, shared) => ({
       ...shared,
-      ...readSavedFamily(json),
+      ...readOwnFamily(json),
       ...readNumbers(json, SAVED_NUMBERS),
     }),
   },
-  members: ({ nullDeviance, dfNull, dispersion, iterations, converged }) => ({
+  members: ({ nullDeviance, dfNull, dispersion, iterations, converged, theta, thetaSe }) => ({
     nullDeviance,
     dfNull,
     dispersion,
     iterations,
+    ...(theta !== undefined && { theta }),
+    ...(thetaSe !== undefined && { thetaSe }),
     ...(converged !== undefined && { converged }),
   }),
   format: formatGeneralizedModel,
@@ -45,6 +68,7 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
       formatGeneralizedSummary({
         ...estimates,
         family: familyLabel(estimates),
+        estimatedTheta: thetaReport(estimates),
         ...summaryReport(estimates, coefficients, digest().residuals),
       }),
     );

@@ -12,8 +12,12 @@ export interface SavedGeneralizedModel extends ModelEstimates {
   readonly nullDeviance: number;
   /** That null model's residual degrees of freedom. */
   readonly dfNull: number;
-  /** 1 for the binomial and Poisson families; otherwise Pearson's estimate. */
+  /** 1 for the binomial and Poisson families and for `glmNb`; otherwise Pearson's estimate. */
   readonly dispersion: number;
+  /** Of the negative binomial family, whose variance is μ + μ² / θ. */
+  readonly theta?: number;
+  /** Its standard error, where `glmNb` has estimated it. */
+  readonly thetaSe?: number;
   /** The steps of reweighted least squares that the fit took. */
   readonly iterations: number;
   /** Predictions for new rows, with Wald intervals that are made on the link's scale and carried to that of `type`. */
@@ -33,4 +37,12 @@ export interface GeneralizedLinearModel extends Omit<Model, 'kind'>, StreamedGen
    * of R's `test = "Chisq"`.
    */
   anova: Heavy<[], object, { rows: DevianceRow[] }>;
+}
+
+/** What `glmNb` gives. Its `anova` and `confint` hold θ at the estimate, as in MASS. */
+export interface NegativeBinomialModel extends GeneralizedLinearModel {
+  /** The variance is μ + μ² / θ. It is `Infinity` where the counts are not overdispersed. */
+  readonly theta: number;
+  /** Its standard error, with the means taken as known; NaN where θ is infinite. */
+  readonly thetaSe: number;
 }

@@ -24,9 +24,10 @@ export class RowsInMemory implements LinearPredictor {
   /** The linear predictor now, and where it was last linearised. */
   eta: Float64Array;
   before: Float64Array;
+  /** Their family's parameter may change between two iterations. */
+  rows: GlmRows;
   readonly #whole: Design;
   readonly #design: Design;
-  readonly #rows: GlmRows;
   readonly #reducer: Reducer;
   readonly #weights: Float64Array;
   readonly #responses: Float64Array;
@@ -34,7 +35,7 @@ export class RowsInMemory implements LinearPredictor {
   constructor(check: Check, design: Design, rows: GlmRows, terms: number = design.columns.terms.length) {
     this.#whole = design;
     this.#design = leadingTerms(design, terms);
-    this.#rows = rows;
+    this.rows = rows;
     this.#reducer = new Reducer(check, strategyFor(this.#design.columns, design.rows), true);
     this.cols = this.#design.cols;
     [this.eta, this.before, this.#weights, this.#responses] = [0, 1, 2, 3].map(() => allocate(check, design.rows, 1));
@@ -42,7 +43,7 @@ export class RowsInMemory implements LinearPredictor {
 
   moveTo(coefficients: Float64Array | undefined): Steps<number> {
     const { arrays } = designFor(coefficients, this.#design, this.#whole);
-    return kernel('evaluateGlm', [...arrays, ...this.#rows, coefficients, this.eta, this.#weights, this.#responses]);
+    return kernel('evaluateGlm', [...arrays, ...this.rows, coefficients, this.eta, this.#weights, this.#responses]);
   }
 
   *linearise(): Steps<Linearisation> {
