@@ -62,8 +62,18 @@ export type {
 } from './models/kinds/glm/model.js';
 export { fastLm, type LmOptions, lm } from './models/kinds/lm/lm.js';
 export { lmStream } from './models/kinds/lm/lm-stream.js';
-export type { LinearModel, LinearSummary, SavedLinearModel, StreamedModel } from './models/kinds/lm/model.js';
+export { type MlmOptions, mlm } from './models/kinds/lm/mlm.js';
+export type {
+  LinearModel,
+  LinearSummary,
+  MultivariateModel,
+  SavedLinearModel,
+  SavedMultivariateModel,
+  StreamedModel,
+} from './models/kinds/lm/model.js';
 export { multinom } from './models/kinds/multinom/multinom.js';
+export type { NonlinearModel, SavedNonlinearModel } from './models/kinds/nls/model.js';
+export { type NlsOptions, nls } from './models/kinds/nls/nls.js';
 export { type PolrOptions, polr } from './models/kinds/polr/polr.js';
 export { fastLmPure, type LeastSquaresFit, type LeastSquaresOptions } from './models/least-squares/fast-lm-pure.js';
 export { LeastSquares } from './models/least-squares/least-squares.js';

@@ -11,6 +11,7 @@ const EXPORTS = {
       buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm glmStream inverse last
       lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv
       multinom polr
+      glmNb mlm nls
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
       ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
@@ -22,7 +23,9 @@ const EXPORTS = {
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
       ReadOptions Table TableOptions Vectorwise
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
-      Covariance ModelSummary TidyOptions TidyRow WithCovariance`,
+      Covariance ModelSummary TidyOptions TidyRow WithCovariance
+      GlmNbOptions MlmOptions MultivariateModel NegativeBinomialModel QuasiVariance SavedMultivariateModel
+      NlsOptions NonlinearModel SavedNonlinearModel`,
   },
   'eigenstat/addon': {
     values: `buildAddon loadAddon`,

@@ -4,6 +4,7 @@ import { ARRAY_WORKS } from './arrays.js';
 import { assocPauseWork } from './assoc-pause.js';
 import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
+import { glmNbWork } from './counts.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { DISTRIBUTION_WORKS } from './distributions.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
@@ -22,7 +23,7 @@ import { TENSOR_WORKS } from './tensor.js';
 
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
-  Models: [...MODEL_WORKS, ...CLASS_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
+  Models: [...MODEL_WORKS, glmNbWork, ...CLASS_WORKS, fastLmPureWork, correlatedWork, normalEquationsWork],
   'Tests and summaries': SAMPLE_WORKS,
   Distributions: DISTRIBUTION_WORKS,
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],

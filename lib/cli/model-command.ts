@@ -8,6 +8,7 @@ import type { Model, ModelOptions } from '../models/core/model.js';
 import type { StreamFitter } from '../models/core/streamed/passes.js';
 import type { Heavy } from '../native/heavy.js';
 import { formatRatios } from '../print/index.js';
+import { formatMultivariateSummary } from '../print/multivariate.js';
 import type { TableFiles } from '../tables/table-files.js';
 import { type CovarianceFlags, covarianceOption, withCovarianceFlags } from './covariance-flags.js';
 import type { CsvFlags } from './csv-flags.js';
@@ -72,9 +73,12 @@ export function plainModelCommand(program: Command, name: string): Command {
     .option('--compact', 'save it without the covariance, which predict --interval needs');
 }
 
+export function withPlotFlag(command: Command): Command {
+  return command.option('--plot <file.svg>', "draw R's four diagnostic plots");
+}
+
 export function modelCommand(program: Command, name: string): Command {
-  return plainModelCommand(program, name)
-    .option('--plot <file.svg>', "draw R's four diagnostic plots")
+  return withPlotFlag(plainModelCommand(program, name))
     .option('--stream', 'fit in bounded memory (the default past 32 MB)')
     .option('--no-stream', 'load every row');
 }
@@ -107,11 +111,19 @@ async function openForModel(
 
 type Reported = 'names' | 'coefficients' | 'rank' | 'nobs' | 'dfResidual' | 'deviance' | 'warnings';
 
-interface ReportedModel extends Pick<Model, Reported | 'logLik' | 'aic' | 'bic' | 'tidy' | 'toJSON'> {
+interface SingleModel extends Pick<Model, Reported | 'logLik' | 'aic' | 'bic' | 'tidy' | 'toJSON'> {
   summary(): object;
 }
 
-function modelRecord(model: ReportedModel): object {
+/** A model for each of several responses. */
+interface ResponseModels extends Pick<Model, 'warnings' | 'toJSON'> {
+  readonly responses: readonly string[];
+  readonly models: readonly SingleModel[];
+}
+
+type ReportedModel = SingleModel | ResponseModels;
+
+function modelRecord(model: SingleModel): object {
   const { names, coefficients, rank, nobs, dfResidual, deviance, warnings } = model;
   const aliased = names.filter((_, j) => Number.isNaN(coefficients[j]));
   const likelihood = { logLik: model.logLik(), aic: model.aic(), bic: model.bic() };
@@ -126,15 +138,24 @@ interface Fitted {
   readonly facts: object;
 }
 
+function recordOf(model: ReportedModel, exponentiate: boolean | undefined): object {
+  if ('models' in model)
+    return { responses: model.responses, models: model.models.map((one) => recordOf(one, exponentiate)) };
+  const ratios = exponentiate && { coefficients: model.tidy({ exponentiate }), exponentiated: true };
+  return { ...modelRecord(model), ...ratios };
+}
+
+function textOf(model: ReportedModel, exponentiate: boolean | undefined): string {
+  if ('models' in model)
+    return formatMultivariateSummary(
+      model.responses,
+      model.models.map((one) => textOf(one, exponentiate)),
+    );
+  return `${model.summary()}${exponentiate ? `\n\n${formatRatios(model.tidy({ exponentiate }))}` : ''}`;
+}
+
 function reportPieces({ model, facts }: Fitted, { json, exponentiate }: ModelFlags): Iterable<string> {
-  const ratios = exponentiate ? model.tidy({ exponentiate }) : undefined;
-  if (json)
-    return jsonPieces({
-      ...facts,
-      ...modelRecord(model),
-      ...(ratios && { coefficients: ratios, exponentiated: true }),
-    });
-  return textPieces(`${model.summary()}${ratios ? `\n\n${formatRatios(ratios)}` : ''}`);
+  return json ? jsonPieces({ ...facts, ...recordOf(model, exponentiate) }) : textPieces(textOf(model, exponentiate));
 }
 
 function reportModel(fitted: Fitted, flags: ModelFlags): Promise<void> {

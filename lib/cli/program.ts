@@ -3,9 +3,12 @@ import { addAssoc } from './commands/assoc.js';
 import { addMultinom, addPolr } from './commands/classes.js';
 import { addDescribe } from './commands/describe.js';
 import { addGlm } from './commands/glm.js';
+import { addGlmNb } from './commands/glm-nb.js';
 import { addGrm } from './commands/grm.js';
 import { addInfo, packageVersion } from './commands/info.js';
 import { addLm } from './commands/lm.js';
+import { addMlm } from './commands/mlm.js';
+import { addNls } from './commands/nls.js';
 import { addPca } from './commands/pca.js';
 import { addPredict } from './commands/predict.js';
 import { addQrKeep } from './commands/qr-keep.js';
@@ -30,6 +33,9 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addGlm,
     addMultinom,
     addPolr,
+    addGlmNb,
+    addMlm,
+    addNls,
     addPredict,
     addDescribe,
     addTest,

@@ -72,6 +72,8 @@ export interface FrameSpec {
   readonly clusters?: readonly GroupRequest[];
   /** Whether the offset may have several columns, which the frame then holds one after another. */
   readonly allowsMatrixOffset?: boolean;
+  /** For a formula that is no sum of terms: those whose columns the model reads. */
+  terms?(source: Source, table: Table<RawColumn>): Terms;
 }
 
 /**
@@ -175,7 +177,7 @@ export function* frameOfTable(
   rules.numeric.requireAmong(check, () => table.names());
   const source = new Source(check, 'formula', formula);
   const needsResponse = spec.response === 'required';
-  const terms = needsResponse ? termsWithResponse(source, table) : termsOf(source, table);
+  const terms = (spec.terms ?? (needsResponse ? termsWithResponse : termsOf))(source, table);
   const numbers = predictorsOf(terms);
   const { groups: ownGroups = [], clusters = [] } = spec;
   const inputs = readFrameInputs(check, table, options, terms, numbers, spec.isAsync, [...ownGroups, ...clusters]);

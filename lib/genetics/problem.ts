@@ -7,7 +7,7 @@ import { expand } from '../design/design.js';
 import { frameOfTable, type ModelFrame } from '../formula/frame.js';
 import type { FrameOptions } from '../formula/frame-options.js';
 import type { Matrix } from '../matrix/matrix.js';
-import { numericResponse } from '../models/kinds/lm/estimates.js';
+import { numericResponse } from '../models/least-squares/response.js';
 import { type FamilyResponse, readResponse, requireWeight, responseWarnings } from '../models/reweighting/response.js';
 import { pause, type Steps } from '../native/steps.js';
 import { prepareColumns } from './copied-table.js';

@@ -2,35 +2,51 @@ import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import type { SavedClassifier } from './classes/model.js';
 import { EstimatedModel, type ModelParts } from './core/estimated-model.js';
+import { FORMAT, VERSION } from './core/saved/format.js';
+import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
 import { Regression } from './inference/regression.js';
 import { GLM } from './kinds/glm/kind.js';
 import type { SavedGeneralizedModel } from './kinds/glm/model.js';
 import { LM } from './kinds/lm/kind.js';
-import type { SavedLinearModel } from './kinds/lm/model.js';
+import type { SavedLinearModel, SavedMultivariateModel } from './kinds/lm/model.js';
+import { readSeveralModels, SeveralModels } from './kinds/lm/several-models.js';
 import { MULTINOM } from './kinds/multinom/kind.js';
+import { NLS } from './kinds/nls/kind.js';
+import type { SavedNonlinearModel } from './kinds/nls/model.js';
 import { POLR } from './kinds/polr/kind.js';
 
 /**
  * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
- * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom' and 'polr', whose
+ * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom', 'polr' and 'mlm', whose
  * predictions are a Matrix.
  */
 export type SavedModel =
   | SavedLinearModel
   | (Pick<SavedLinearModel, 'summary'> & SavedGeneralizedModel)
-  | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>);
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
+  | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
 
 /** The kinds that can be opened. */
-const KINDS = [LM, GLM, MULTINOM, POLR];
+const KINDS = [LM, GLM, MULTINOM, POLR, NLS];
 
-/** What is behind a saved model, for the command. */
-export function openModel(check: Check, json: unknown): ModelParts {
-  const parts = readModel(check, json, KINDS);
+function readParts(check: Check, json: unknown, kinds: Parameters<typeof readModel>[2]): ModelParts {
+  const parts = readModel(check, json, kinds);
   const { names, schema } = parts.estimates;
   if (parts.kind.predict !== undefined || names.length === schema.names.length) return parts;
   const wanted = `json.names to have ${schema.names.length} names, one for each column of the model matrix`;
   throw check.error('ERR_FILE_FORMAT', `expected ${wanted}; got ${names.length}`);
+}
+
+/** What is behind a saved model, or the models of several responses, for the command. */
+export function openModel(check: Check, json: unknown): ModelParts | SeveralModels {
+  const saved = openSaved(check, json, 'a saved model', FORMAT, VERSION);
+  if (saved.get('kind').value !== 'mlm') return readParts(check, saved.value, KINDS);
+  return readSeveralModels(saved, (field) => {
+    const parts = readParts(check, field.value, [LM]);
+    return { model: new Regression(parts), estimates: parts.estimates };
+  });
 }
 
 /**
@@ -43,5 +59,6 @@ export function openModel(check: Check, json: unknown): ModelParts {
 export function modelFromJSON(json: unknown): SavedModel {
   refuseExtra('modelFromJSON', 1, arguments);
   const parts = openModel(new Check('modelFromJSON'), json);
+  if (parts instanceof SeveralModels) return parts as unknown as SavedModel;
   return (parts.kind.predict ? new EstimatedModel(parts) : new Regression(parts)) as unknown as SavedModel;
 }

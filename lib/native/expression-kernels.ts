@@ -5,7 +5,7 @@ export const OPERATIONS = [
   'negate', 'is.na', 'is.finite', 'abs', 'sign', 'sqrt', 'exp', 'expm1', 'log', 'log2', 'log10', 'log1p',
   'floor', 'ceiling', 'trunc', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh',
   '+', '-', '*', '/', '^', '%%', '%/%', '==', '!=', '<', '<=', '>', '>=', '&', '|',
-  'pmin', 'pmax', 'atan2', 'logToBase', 'round', 'signif',
+  'pmin', 'pmax', 'atan2', 'logToBase', 'round', 'signif', 'timesOrZero',
   'ifelse',
   'lookUp', 'match', 'countBelow', 'countUpTo',
   'polynomials', 'bSplines', 'naturalSplines',

@@ -106,12 +106,26 @@ export interface ModelKernels {
       isWide: boolean,
       startsWithIntercept: boolean,
       ...ReducedRows,
+      reducedAbout: number | undefined,
       coefficients: Float64Array,
       ...Uncertainty,
       fitted: Float64Array,
       residuals: Float64Array,
     ]
   ): LinearModelFacts;
+  reduceResponses(
+    ...args: [
+      ...DesignArrays,
+      y: Strided,
+      weights: Optional,
+      offset: Optional,
+      isWide: boolean,
+      triesCrossProduct: boolean,
+      startsWithIntercept: boolean,
+      ...ReducedRows,
+      levels: Float64Array,
+    ]
+  ): number;
   reduceRows(
     ...args: [
       ...DesignArrays,

@@ -9,6 +9,7 @@
 #include "core/models/influence.h"
 #include "core/models/linear_model.h"
 #include "core/models/link_derivatives.h"
+#include "core/models/several_responses.h"
 #include "core/models/theta.h"
 #include "core/models/triangle_model.h"
 #include "core/stats/running_triangle.h"
@@ -31,6 +32,9 @@ struct Converter<Uncertainty> : ReadMembers<Uncertainty, VectorView, MatrixView,
 template <>
 struct Converter<LinearRows>
     : ReadMembers<LinearRows, ConstVectorView, std::optional<ConstVectorView>, std::optional<ConstVectorView>> {};
+template <>
+struct Converter<SeveralResponses>
+    : ReadMembers<SeveralResponses, ConstMatrixView, std::optional<ConstVectorView>, std::optional<ConstVectorView>> {};
 template <>
 struct Converter<LinearMethod> : ReadMembers<LinearMethod, LmMethod, double, bool, bool> {};
 template <>
@@ -83,6 +87,7 @@ void defineModels(Napi::Object exports) {
   defineKernel<reduceDistinctColumns>(exports, "reduceDistinctColumns");
   defineKernel<linearResiduals>(exports, "linearResiduals");
   defineKernel<fitLinearModel>(exports, "fitLinearModel");
+  defineKernel<reduceResponses>(exports, "reduceResponses");
   defineKernel<sequentialGains>(exports, "sequentialGains");
   defineKernel<foldRows>(exports, "foldRows");
   defineKernel<fitTriangle>(exports, "fitTriangle");

@@ -126,6 +126,8 @@ export const FUNCTIONS = {
       ['hit ~ x', s.data(), { family: 'binomial', link: 'probit', start: [0, 0], epsilon: 1e-8, maxIterations: 25 }],
       ['y ~ x + g', s.data(), { family: s.oneOf('Gamma', 'quasipoisson', 'inverse.gaussian'), link: 'log' }],
       ['hit ~ g', s.data(), { ...rowOptions(s), family: 'poisson' }],
+      ['y ~ x', s.data(), { family: 'quasi', variance: s.oneOf('mu', 'mu^2', 'mu^3'), link: 'log' }],
+      ['hit ~ x', s.data(), { family: 'negative.binomial', theta: 2 }],
     ),
   multinom: (s) =>
     s.oneOf(
@@ -133,6 +135,17 @@ export const FUNCTIONS = {
       ['cbind(y, hit, abs(x)) ~ g + offset(cbind(x, y, hit))', s.data(), { vcov: 'HC0' }],
     ),
   polr: (s) => ['round(y) + hit ~ x', s.data(), { ...rowOptions(s), link: s.oneOf('logit', 'probit', 'cloglog') }],
+  glmNb: (s) => [
+    'round(9 * y * hit) ~ x',
+    s.data(),
+    s.oneOf(rowOptions(s), { link: 'log', epsilon: 1e-8, start: [0, 0] }),
+  ],
+  nls: (s) => [
+    'y ~ a * exp(b * x)',
+    s.data(),
+    { ...s.oneOf({}, { weights: s.weights() }), start: { a: 1, b: 0 }, tol: 1e-8, maxIterations: 50, warnOnly: true },
+  ],
+  mlm: (s) => ['cbind(y, hit) ~ x + g', s.data(), { ...rowOptions(s), tol: 1e-7 }],
   anova(s) {
     const fit = s.oneOf(lm, glm);
     return [fit('y ~ x', s.data()), fit('y ~ x + g', s.data())];

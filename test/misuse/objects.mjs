@@ -66,11 +66,14 @@ const covariance = (s) => {
   return s.oneOf('HC0', 'HC3', { neweyWest: 1 }, { clusterBy: ids(2) }, { clusterBy: { a: ids(2), b: ids(3) } });
 };
 // What needs no rows.
-const prediction = {
+const ofEveryKind = {
   summary: (s) => [{ vcov: s.oneOf(undefined, 'classical') }],
   tidy: (s) => [{ level: 0.9, exponentiate: s.oneOf(false, true) }],
   aic: () => [{ k: 3 }],
   toJSON: (s) => [{ compact: s.oneOf(false, true) }],
+};
+const prediction = {
+  ...ofEveryKind,
   predict: (s) => [s.data(), { unseen: s.oneOf('error', 'missing') }],
   predictInterval: (s) => [s.data(), { interval: s.oneOf('confidence', 'prediction'), level: 0.9 }],
 };
@@ -89,10 +92,7 @@ const generalized = (s) => glm('hit ~ x', s.data(), { family: s.oneOf('binomial'
 const classifier = (fit) => ({
   make: (s) => fit('hit ~ x', s.data()),
   methods: {
-    summary: prediction.summary,
-    tidy: prediction.tidy,
-    aic: prediction.aic,
-    toJSON: prediction.toJSON,
+    ...ofEveryKind,
     vcov: () => [{ type: 'HC1' }],
     confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: [fit === eigenstat.polr ? 'x' : '1:x'] }],
     predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link', 'class') }],
@@ -195,6 +195,14 @@ export const OBJECTS = {
   },
   multinom: classifier(eigenstat.multinom),
   polr: classifier(eigenstat.polr),
+  nls: {
+    make: (s) => eigenstat.nls('y ~ a * exp(b * x)', s.data(), { start: { a: 1, b: 0 } }),
+    methods: { ...ofEveryKind, vcov: ofRows.vcov, confint: () => [0.9], predict: prediction.predict },
+  },
+  mlm: {
+    make: (s) => eigenstat.mlm('cbind(y, hit) ~ x', s.data()),
+    methods: { summary: prediction.summary, toJSON: prediction.toJSON, predict: prediction.predict },
+  },
   lmStream: {
     make: (s) => lmStream(s.formula(), supplying([s.data()])),
     methods: { ...inference, ...prediction, vcov: () => [{ type: 'classical' }] },

@@ -10,7 +10,18 @@ afterEach(() => setThreads(threads));
 test('the list of operations has every call that has an async twin', () => {
   const heavy = Object.entries(eigenstat).filter(([, value]) => typeof value.async === 'function');
   // These do not take matrices and leave them alone, so they have such tests of their own.
-  const listed = ['scaleInPlace', 'lm', 'fastLm', 'glm', ...Object.values(OPERATIONS).map(({ name }) => name)];
+  const listed = [
+    'scaleInPlace',
+    'lm',
+    'fastLm',
+    'glm',
+    'glmNb',
+    'mlm',
+    'nls',
+    'multinom',
+    'polr',
+    ...Object.values(OPERATIONS).map(({ name }) => name),
+  ];
   expect(new Set(listed)).toEqual(new Set(heavy.map(([name]) => name)));
 });
 

@@ -18,19 +18,31 @@ interface GlmFlags extends ModelFlags, Pick<GlmOptions, 'link' | 'variance' | 't
   readonly family: FamilyName;
 }
 
+export function devianceFacts({
+  nullDeviance,
+  dfNull,
+  dispersion,
+  iterations,
+  converged,
+}: StreamedGeneralizedModel): object {
+  return { nullDeviance, dfNull, dispersion, iterations, converged };
+}
+
+export function withIterationFlags(command: Command): Command {
+  return command
+    .option('--epsilon <share>', 'stop when the deviance changes by less (default: 1e-8)', fraction)
+    .option('--max-iterations <count>', 'stop after this many (default: 25)', integer(1, MAX_ITERATIONS));
+}
+
 function run(formula: string, paths: string[], flags: GlmFlags): Promise<void> {
   const { family, link = DEFAULT_LINKS[family], variance, theta, epsilon, maxIterations } = flags;
   const options = { family, link, variance, theta, epsilon, maxIterations };
-  const facts = ({ nullDeviance, dfNull, dispersion, iterations, converged }: StreamedGeneralizedModel): object => ({
+  const facts = (model: StreamedGeneralizedModel): object => ({
     family,
     link,
     ...(family === 'quasi' && { variance: variance ?? 'constant' }),
     ...(theta !== undefined && { theta }),
-    nullDeviance,
-    dfNull,
-    dispersion,
-    iterations,
-    converged,
+    ...devianceFacts(model),
   });
   return runModel(
     { name: 'glm', inMemory: glm, streamed: fitGeneralizedStream, options, facts },
@@ -50,8 +62,6 @@ export function addGlm(program: Command): void {
     .addOption(choice('--link <name>', "the family's canonical link by default", LINK_NAMES))
     .addOption(choice('--variance <name>', 'of the quasi family (default: constant)', QUASI_VARIANCES))
     .option('--theta <number>', 'of the negative.binomial family, which needs it', positive)
-    .option('--epsilon <share>', 'stop when the deviance changes by less (default: 1e-8)', fraction)
-    .option('--max-iterations <count>', 'stop after this many (default: 25)', integer(1, MAX_ITERATIONS))
     .addHelpText('after', examples('eigenstat glm "case ~ age + smoker" study.csv --family binomial'));
-  withCsvFlags(withCommonFlags(command)).action(run);
+  withCsvFlags(withCommonFlags(withIterationFlags(command))).action(run);
 }

@@ -15,6 +15,7 @@ import { isMatrix } from '../../matrix/matrix.js';
 import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
+import { SeveralModels } from '../../models/kinds/lm/several-models.js';
 import { openModel } from '../../models/model-from-json.js';
 import type { TableReader } from '../../tables/reader.js';
 import { requireNames } from '../columns.js';
@@ -50,7 +51,7 @@ async function modelText({ path, version }: Input): Promise<string> {
   }
 }
 
-async function loadModel(input: Input): Promise<ModelParts> {
+async function loadModel(input: Input): Promise<ModelParts | SeveralModels> {
   try {
     return openModel(new Check('predict'), await modelText(input));
   } catch (error) {
@@ -66,10 +67,21 @@ function tableOf({ kind, estimates }: ModelParts, predicted: unknown): Pick<Resu
   return { names: ['fit'], columns: [predicted as Float64Array] };
 }
 
-function predictorFor(parts: ModelParts, { interval, level, type, unseen }: PredictFlags): Predictor {
-  const model = new Regression(parts);
-  const logical = parts.estimates.schema.inputs.filter((input) => input.type === 'logical').map(({ name }) => name);
+function schemaOf(model: ModelParts | SeveralModels): Schema {
+  return model instanceof SeveralModels ? SeveralModels.schemaOf(model) : model.estimates.schema;
+}
+
+function predictorFor(parts: ModelParts | SeveralModels, { interval, level, type, unseen }: PredictFlags): Predictor {
+  const logical = schemaOf(parts)
+    .inputs.filter((input) => input.type === 'logical')
+    .map(({ name }) => name);
   const dataOf = ({ columns }: CsvTable): Data => modelData({ columns, logical });
+  if (parts instanceof SeveralModels) {
+    if (interval !== undefined) throw new Error('expected a model of one response for --interval; got an mlm');
+    const names = parts.responses;
+    return (rows) => ({ names, columns: columnsOf(parts.predict(dataOf(rows), { unseen })), rowNames: rows.rowNames });
+  }
+  const model = new Regression(parts);
   if (interval === undefined)
     return (rows) => ({ ...tableOf(parts, model.predict(dataOf(rows), { type, unseen })), rowNames: rows.rowNames });
   if (parts.kind.predict !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
@@ -136,7 +148,7 @@ async function run(modelPath: string, path: string, flags: PredictFlags): Promis
   const [modelInput, input] = await locateAll([modelPath, path]);
   const model = await loadModel(modelInput);
   const predictor = predictorFor(model, flags);
-  const files = await openFor(model.estimates.schema, new Tables(await identifyAll([input], flags), flags), flags);
+  const files = await openFor(schemaOf(model), new Tables(await identifyAll([input], flags), flags), flags);
   if (!flags.json) return deliver(predictedPieces(files, predictor, flags.out), flags.out);
   await deliver(jsonPieces(resultRecord(predictor(await files.readAll()))), flags.out);
 }

@@ -99,7 +99,7 @@ export class EstimatedModel {
     const own = kind.predict;
     const signature = { name: 'predict', operands: ['data'], options: own?.options ?? PREDICT_OPTIONS };
     this.#predict ??= heavySteps(signature, (call, data) =>
-      own ? own.run(call, estimates, data) : predict(call, kind, estimates, data, can.linearPredictor),
+      own ? own.run(call, estimates, data, can) : predict(call, kind, estimates, data, can.linearPredictor),
     );
     return this.#predict;
   }

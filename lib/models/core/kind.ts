@@ -41,7 +41,7 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */
   readonly predict?: {
     readonly options: readonly string[];
-    run(call: Call<string>, estimates: Own, data: unknown): Steps<unknown>;
+    run(call: Call<string>, estimates: Own, data: unknown, can: Capabilities): Steps<unknown>;
     /** Where it gives a Matrix, the names of the columns. */
     columns?(estimates: Own): readonly string[];
   };

@@ -15,6 +15,7 @@ enum class Operation : std::int32_t {
   // Of two.
   Add, Subtract, Multiply, Divide, Power, Modulo, Quotient,
   Equal, Unequal, Less, AtMost, Greater, AtLeast, And, Or, Min, Max, Atan2, LogToBase, Round, Signif,
+  TimesOrZero,
   // Of three.
   Choose,
   // Of one operand and a table.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/copy.h"
+#include "core/dense/input.h"
 #include "core/dense/vectors.h"
 #include "core/models/row_sums.h"
 #include "core/stats/normal_equations.h"
@@ -40,12 +41,6 @@ bool areNear(double level, ConstVectorView values, std::optional<ConstVectorView
   return true;
 }
 
-/// The mean, if it can be subtracted exactly; else 0.
-double commonLevel(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context) {
-  const double mean = weightedMean(values, weights, context.quiet());
-  return areNear(mean, values, weights) ? mean : 0;
-}
-
 /// Reduces the rows with y less its common level, and gives the intercept's share of that. A large mean would cost the
 /// other columns' sums of squares their digits.
 double reduceAboutLevel(const Problem& problem, LinearMethod method, const ReducedRows& reduction,
@@ -67,6 +62,11 @@ double reduceAboutLevel(const Problem& problem, LinearMethod method, const Reduc
 }
 
 }  // namespace
+
+double commonLevel(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context) {
+  const double mean = weightedMean(values, weights, context.quiet());
+  return areNear(mean, values, weights) ? mean : 0;
+}
 
 Index reduceDistinctColumns(DesignArrays arrays, LinearRows rows, MatrixView triangle, const Context& context) {
   Workspace storage;
@@ -91,15 +91,23 @@ void linearResiduals(DesignArrays arrays, LinearRows rows, ConstVectorView coeff
 }
 
 LinearModelFacts fitLinearModel(DesignArrays arrays, LinearRows rows, LinearMethod method, ReducedRows reduction,
-                                VectorView coefficients, Uncertainty uncertainty, VectorView fitted,
-                                VectorView residuals, const Context& context) {
+                                std::optional<double> reducedAbout, VectorView coefficients, Uncertainty uncertainty,
+                                VectorView fitted, VectorView residuals, const Context& context) {
   Workspace storage;
   const Problem problem{Design(arrays), withoutOffset(rows.y, rows.offset, storage, context), rows.weights};
   const Index observations = problem.validate();
   for (const VectorView perColumn : {coefficients, uncertainty.se}) expectSize(perColumn, problem.x.cols);
   for (const VectorView perRow : {fitted, residuals}) expectSize(perRow, problem.x.rows);
 
-  const double intercept = reduceAboutLevel(problem, method, reduction, context.part(0, 0.7));
+  if (reducedAbout) {
+    reduction.validate();
+    expect(reduction.groups() + reduction.others() == problem.x.cols, "a reduction of the design's columns");
+    expect(method.isWide || (reduction.groups() == 0 && reduction.within.rows <= reduction.within.cols), "a triangle");
+    expect(!std::isnan(maxAbs(reduction.within, context.quiet())), "a finite reduction");
+    expect(*reducedAbout == 0 || problem.x.cols > 0, "an intercept, to take the level");
+  }
+  const double intercept =
+      reducedAbout ? *reducedAbout : reduceAboutLevel(problem, method, reduction, context.part(0, 0.7));
   FitFacts fit;
   double condition = 0;
   if (method.isWide) {

@@ -33,6 +33,9 @@ struct LinearMethod {
   bool startsWithIntercept;
 };
 
+/// The weighted mean, if it can be subtracted exactly; else 0.
+double commonLevel(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context);
+
 /// Writes the R of √w [x y], with y less the offset, where `triangleOfDistinctColumns` finds it. Gives the number of
 /// rows that have weight, or else 0.
 Index reduceDistinctColumns(DesignArrays arrays, LinearRows rows, MatrixView triangle, const Context& context);
@@ -43,8 +46,9 @@ void linearResiduals(DesignArrays arrays, LinearRows rows, ConstVectorView coeff
 
 /// Least squares with an offset, which the fitted values include. `reduction` is left for the analysis of variance, in
 /// which the intercept's gain then means nothing.
+/// @param reducedAbout Where `reduction` already holds the rows: the level that was taken out of y, for the intercept.
 LinearModelFacts fitLinearModel(DesignArrays arrays, LinearRows rows, LinearMethod method, ReducedRows reduction,
-                                VectorView coefficients, Uncertainty uncertainty, VectorView fitted,
-                                VectorView residuals, const Context& context);
+                                std::optional<double> reducedAbout, VectorView coefficients, Uncertainty uncertainty,
+                                VectorView fitted, VectorView residuals, const Context& context);
 
 }  // namespace eigenstat::core

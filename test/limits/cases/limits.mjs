@@ -17,6 +17,7 @@ import {
   modelFromJSON,
   modelMatrix,
   multinom,
+  nls,
   polr,
   readCsv,
   readTable,
@@ -252,6 +253,7 @@ const WAYS = {
   },
   maxIterations: {
     iterations: reached(calling((n) => glm('y ~ x', few, { family: 'binomial', maxIterations: n }))),
+    'iterations of nls': reached(calling((n) => nls('y ~ a * x', few, { start: { a: 1 }, maxIterations: n }))),
   },
   'Classes of the response': {
     'ordered classes': reached(given(levels, (data) => polr('y ~ 1', data))),
@@ -260,6 +262,16 @@ const WAYS = {
   'Coefficients of multinom': {
     'coefficients of multinom': given(levels, (data) => multinom('y %% 2 ~ g', data)),
     'coefficients of polr': given(levels, (data) => polr('y %% 2 ~ g', data)),
+  },
+  'Parameters of nls': {
+    parameters: given(
+      (n) => names(n, 'b'),
+      (all) => {
+        const x = range(1000, (i) => i % all.length);
+        const formula = `x ~ ${all.map((name, j) => `${name} * (x == ${j})`).join(' + ')}`;
+        return nls(formula, { x }, { start: Object.fromEntries(all.map((name) => [name, 0])) });
+      },
+    ),
   },
   'Columns in a stream': {
     'streamed columns': given(levels, (data) => lmStream('y ~ y:g', () => [data])),

@@ -3,7 +3,7 @@
 
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 given <- as.integer(commandArgs(TRUE))
-seeds <- seq(c(given[-1], 1)[1], length.out = c(given, 15)[1])
+seeds <- seq(c(given[-1], 1)[1], length.out = c(given, 28)[1])
 options(width = 80, useFancyQuotes = TRUE)
 library(MASS)
 source(file.path(here, "../json.R"))

@@ -14,6 +14,9 @@ import { estimateTheta, thetaWarnings } from './theta.js';
 
 export const COUNT_LINKS = ['log', 'sqrt', 'identity'] as const;
 
+/** A smaller model is refitted with θ held and without the Poisson start, which for a small θ is a long way to go. */
+const MIN_REFIT_ITERATIONS = 200;
+
 const OPTIONS = ['link', 'epsilon', 'maxIterations', 'start'] as const;
 
 /** The options of `glmNb`. θ and the coefficients are fitted in turn, up to four times `maxIterations` times. */
@@ -38,7 +41,8 @@ function* fit(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<Fit
   const rows = glmRowsOf(settings, response, frame.offset);
   const found = yield* part(0, 0.8, estimateTheta(check, frame.design, rows, settings));
   const { theta, thetaSe, coefficients: start, isSettled } = found;
-  const final = fitResponse(check, 'glmNb', frame, response, { ...settings, theta, start }, (estimates) => ({
+  const held = { ...settings, theta, start, maxIterations: Math.max(settings.maxIterations, MIN_REFIT_ITERATIONS) };
+  const final = fitResponse(check, 'glmNb', frame, response, held, (estimates) => ({
     ...estimates,
     estimatesTheta: true,
     thetaSe,

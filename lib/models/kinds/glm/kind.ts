@@ -79,5 +79,11 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   meanSlopes: ({ link }, eta, slopes) => kernel('linkDerivatives', [link, eta, slopes, undefined]),
   hasExactIntervals: false,
   isProfiled: true,
-  comparison: { test: 'Chisq', describe: describeModel },
+  comparison: {
+    test: 'Chisq',
+    describe: describeModel,
+    // Deviances under different values of θ have no common scale.
+    deviance: (estimates) =>
+      estimates.estimatesTheta ? -2 * glmLikelihood(estimates, estimates.nobs).value : undefined,
+  },
 };

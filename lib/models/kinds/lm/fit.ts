@@ -8,7 +8,8 @@ import type { WeightedRows } from '../../core/kind.js';
 import { tabulate } from '../../core/rows.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
 import { checkMethod } from '../../least-squares/method.js';
-import { linearEstimates, linearLikelihood, numericResponse, slopesOf, sumOfLogWeights } from './estimates.js';
+import { linearLikelihood, numericResponse, sumOfLogWeights } from '../../least-squares/response.js';
+import { linearEstimates, slopesOf } from './estimates.js';
 import { LM } from './kind.js';
 import { type LinearMethod, type RowValues, solveLinear } from './solve.js';
 import { linearRefit } from './submodels.js';
@@ -47,11 +48,12 @@ export function* fitLinear(
   { method, tol: wantedTol }: LinearSettings,
   interceptColumn: number,
   isAsync: boolean,
+  solve: typeof solveLinear = solveLinear,
 ): Steps<FittedRegression> {
   const { design, weights, offset } = frame;
   const y = numericResponse(check, frame);
   const problem = { design, rows: [y, weights, offset] as const, method, tol: wantedTol, interceptColumn };
-  const { solved, facts, reduced, tol, values: findValues } = yield* solveLinear(check, problem, isAsync);
+  const { solved, facts, reduced, tol, values: findValues } = yield* solve(check, problem, isAsync);
   const values = (): RowValues => runSteps(check, findValues());
   const estimates = linearEstimates(call, factsOf(frame), solved, facts, interceptColumn >= 0);
   return new FittedRegression({

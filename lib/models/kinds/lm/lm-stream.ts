@@ -8,7 +8,8 @@ import { type Chunks, defineStream, type Passes, type StreamFitter } from '../..
 import { withStreamedCovariance } from '../../core/streamed/sandwich-pass.js';
 import { Regression } from '../../inference/regression.js';
 import type { Reducer } from '../../least-squares/reduced-rows.js';
-import { linearEstimates, linearLikelihood } from './estimates.js';
+import { linearLikelihood } from '../../least-squares/response.js';
+import { linearEstimates } from './estimates.js';
 import { type LinearSettings, LM_OPTIONS, linearSettings } from './fit.js';
 import { LM } from './kind.js';
 import type { LmOptions } from './lm.js';

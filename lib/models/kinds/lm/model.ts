@@ -1,5 +1,5 @@
 import type { Data } from '../../../data/table.js';
-import type { MatrixLike } from '../../../matrix/matrix.js';
+import type { Matrix, MatrixLike } from '../../../matrix/matrix.js';
 import type { Heavy } from '../../../native/heavy.js';
 import type { AnovaRow } from '../../../print/index.js';
 import type {
@@ -8,6 +8,7 @@ import type {
   Model,
   ModelEstimates,
   ModelSummary,
+  PredictionOptions,
   WithCovariance,
 } from '../../core/model.js';
 
@@ -48,3 +49,31 @@ export type StreamedModel = Omit<
   LinearModel,
   'residuals' | 'residualsOf' | 'fittedValues' | 'hatValues' | 'cooksDistance' | 'rstandard' | 'rstudent' | 'plot'
 >;
+
+/** Linear models of several responses, without their rows, as `modelFromJSON` gives them. */
+export interface SavedMultivariateModel {
+  /** Tells it from the other kinds. */
+  readonly kind: 'mlm';
+  /** Their names, in the order of the formula. */
+  readonly responses: string[];
+  /** One for each response. */
+  readonly models: SavedLinearModel[];
+  /** Of the coefficients, which are the same for every response. */
+  readonly names: readonly string[];
+  /** A copy, with a row for each name and a column for each response. */
+  readonly coefficients: Matrix;
+  /** Those of all the models. */
+  readonly warnings: readonly string[];
+  /** A summary for each response. It prints as R's does. */
+  summary(options?: WithCovariance): { responses: string[]; summaries: LinearSummary[] };
+  /** A row for each row of data, and a column for each response. */
+  predict: Heavy<[data: Data | MatrixLike], Pick<PredictionOptions, 'unseen'>, Matrix>;
+  /** Saves all the models together. Each can also be saved by itself. */
+  toJSON(options?: { compact?: boolean | undefined }): unknown;
+}
+
+/** What `mlm` gives. */
+export interface MultivariateModel extends SavedMultivariateModel {
+  /** One for each response, with all that `lm` gives. */
+  readonly models: LinearModel[];
+}

@@ -66,18 +66,17 @@ function newRowValues(check: Check, { rows }: Design): RowValues {
 }
 
 /**
- * One pass over the rows, or nothing where the columns are too near to dependent for that.
+ * From a triangle so well conditioned that its solution needs no second look at the rows. Nothing if a column is dropped.
  * @param isAsync If so, the residuals are found at once, since a later call would block. Otherwise they wait to be asked for.
  */
-function* solveByCrossProduct(
+export function* solveDistinct(
   check: Check,
   problem: LinearProblem,
+  reduced: ReducedRows,
+  observations: number,
   isAsync: boolean,
 ): Steps<LinearSolution | undefined> {
   const { design, rows, tol } = problem;
-  const reduced = newReduction(check, denseStrategy(design.cols), design.rows);
-  const observations = yield* kernel('reduceDistinctColumns', [...design.arrays, ...rows, reduced[3]]);
-  if (observations === 0) return undefined;
   const { solved, facts } = yield* solveTriangle(check, reduced, observations, problem);
   if (facts.rank < design.cols) return undefined;
 
@@ -93,12 +92,34 @@ function* solveByCrossProduct(
   return { solved, facts, reduced, tol, values };
 }
 
-function* solveBy(check: Check, problem: LinearProblem, strategy: Strategy): Steps<LinearSolution> {
+/** One pass over the rows, or nothing where the columns are too near to dependent for that. */
+function* solveByCrossProduct(
+  check: Check,
+  problem: LinearProblem,
+  isAsync: boolean,
+): Steps<LinearSolution | undefined> {
+  const { design, rows } = problem;
+  const reduced = newReduction(check, denseStrategy(design.cols), design.rows);
+  const observations = yield* kernel('reduceDistinctColumns', [...design.arrays, ...rows, reduced[3]]);
+  return observations === 0 ? undefined : yield* solveDistinct(check, problem, reduced, observations, isAsync);
+}
+
+export function suitsCrossProduct({ rows, cols }: Design): boolean {
+  return rows >= MIN_CROSS_PRODUCT_ROWS && cols <= MAX_CROSS_PRODUCT_COLS;
+}
+
+/** @param given The rows, where they are already reduced, with this level taken out of the response. */
+export function* solveBy(
+  check: Check,
+  problem: LinearProblem,
+  strategy: Strategy,
+  given?: { readonly reduced: ReducedRows; readonly level: number },
+): Steps<LinearSolution> {
   const { design, rows, method, interceptColumn } = problem;
   const values = newRowValues(check, design);
   const { fitted, residuals } = values;
   const coefficients = scratchNumbers(check, design.cols);
-  const reduced = newReduction(check, strategy, design.rows);
+  const reduced = given?.reduced ?? newReduction(check, strategy, design.rows);
   const uncertainty = newUncertainty(check, strategy, design.rows);
   const tol = Math.max(problem.tol, strategy.minTolerance);
   const facts = yield* kernel('fitLinearModel', [
@@ -109,6 +130,7 @@ function* solveBy(check: Check, problem: LinearProblem, strategy: Strategy): Ste
     strategy.isWide,
     interceptColumn === 0,
     ...reduced,
+    given?.level,
     coefficients,
     ...uncertainty,
     fitted,
@@ -122,8 +144,7 @@ function* solveBy(check: Check, problem: LinearProblem, strategy: Strategy): Ste
 export function* solveLinear(check: Check, problem: LinearProblem, isAsync: boolean): Steps<LinearSolution> {
   const { design, method, interceptColumn } = problem;
   const strategy = strategyFor(design.columns, design.rows);
-  const isTall = design.rows >= MIN_CROSS_PRODUCT_ROWS && design.cols <= MAX_CROSS_PRODUCT_COLS;
-  if (isTall && !strategy.isWide && method === 'ordered-qr' && interceptColumn <= 0) {
+  if (suitsCrossProduct(design) && !strategy.isWide && method === 'ordered-qr' && interceptColumn <= 0) {
     const solution = yield* part(0, 0.4, solveByCrossProduct(check, problem, isAsync));
     return solution ?? (yield* part(0.4, 1, solveBy(check, problem, strategy)));
   }

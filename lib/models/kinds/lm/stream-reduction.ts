@@ -8,8 +8,8 @@ import { Batches } from '../../core/streamed/batches.js';
 import type { Passes } from '../../core/streamed/passes.js';
 import { WeightTally } from '../../core/streamed/weight-tally.js';
 import { denseStrategy, Reducer, reductionOfTriangle, strategyFor } from '../../least-squares/reduced-rows.js';
+import { numericResponse, sumOfLogWeights } from '../../least-squares/response.js';
 import { requireStreamable } from '../../least-squares/stream-limit.js';
-import { numericResponse, sumOfLogWeights } from './estimates.js';
 import { FrameFolder } from './frame-folder.js';
 
 /** What one pass notes beside the reduction. */

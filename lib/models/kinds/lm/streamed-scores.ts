@@ -2,7 +2,8 @@ import type { Check } from '../../../checks/check.js';
 import { allocate } from '../../../matrix/storage.js';
 import { kernel } from '../../../native/steps.js';
 import type { StreamedScores } from '../../core/streamed/sandwich-pass.js';
-import { type LinearEstimates, numericResponse, slopesOf } from './estimates.js';
+import { numericResponse } from '../../least-squares/response.js';
+import { type LinearEstimates, slopesOf } from './estimates.js';
 
 type Vectors = readonly [y: Float64Array, weights: Float64Array | undefined, offset: Float64Array | undefined];
 

@@ -16,7 +16,8 @@ import { tabulate } from '../../core/rows.js';
 import { ColumnIndex, unionOf } from '../../core/selections.js';
 import { lossWithout, selectColumns, solveSelected, sumsOfSquares } from '../../least-squares/column-subsets.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
-import { type LinearEstimates, numericResponse } from './estimates.js';
+import { numericResponse } from '../../least-squares/response.js';
+import type { LinearEstimates } from './estimates.js';
 
 /** A scope with more columns may be mostly terms that a search never comes to, so those are reduced as they come. */
 const MAX_COLUMNS_AHEAD = 256;
