@@ -50,7 +50,20 @@ export type {
   TidyRow,
   WithCovariance,
 } from './models/core/model.js';
-export { anova, type ModelComparison } from './models/inference/anova.js';
+export { anova, type ComparisonOptions, type ModelComparison } from './models/inference/anova.js';
+export { type Drop1Options, drop1 } from './models/inference/drop1.js';
+export {
+  bgtest,
+  bptest,
+  type ResidualTest,
+  type ResidualTestOptions,
+  type SerialTestOptions,
+} from './models/inference/residual-tests.js';
+export { type Step, type StepOptions, type Stepped, step } from './models/inference/step.js';
+export type { TestTable } from './models/inference/table.js';
+export type { AnovaOptions } from './models/inference/term-tables.js';
+export { type Update, type UpdateOptions, update } from './models/inference/update.js';
+export { vif } from './models/inference/vif.js';
 export { type GlmOptions, glm } from './models/kinds/glm/glm.js';
 export { type GlmNbOptions, glmNb } from './models/kinds/glm/glm-nb.js';
 export { glmStream } from './models/kinds/glm/glm-stream.js';
@@ -86,5 +99,6 @@ export type { Heavy } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';
 export type { AnovaRow, CoefficientRow, DevianceRow } from './print/index.js';
+export type { DeletionRow, InflationRow, StepRow } from './print/selection.js';
 export type { TableOptions } from './tables/options.js';
 export { readTable } from './tables/read-table.js';

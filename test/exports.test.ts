@@ -10,6 +10,7 @@ const EXPORTS = {
       HouseholderQR JacobiSVD LDLT LLT LeastSquares Matrix PartialPivLU SelfAdjointEigenSolver all anova
       buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm glmStream inverse last
       lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv
+      bgtest bptest drop1 step update vif
       multinom polr
       glmNb mlm nls
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
@@ -21,6 +22,8 @@ const EXPORTS = {
       ModelComparison ModelOptions PrcompOptions PrcompSummary PredictionOptions PrincipalComponents Problem Product
       QRKeepOptions QRResult RankOptions Reduction ReductionOptions SVDOptions SavedModel ScaleOptions
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
+      AnovaOptions ComparisonOptions DeletionRow Drop1Options InflationRow ResidualTest ResidualTestOptions
+      SerialTestOptions Step StepOptions StepRow Stepped TestTable Update UpdateOptions
       ReadOptions Table TableOptions Vectorwise
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
       Covariance ModelSummary TidyOptions TidyRow WithCovariance

@@ -68,7 +68,12 @@ function readChoice(check: Check, what: string, choice: unknown): ChosenContrast
   throw check.error('ERR_NOT_FINITE', `expected ${what} to be finite`);
 }
 
-/** The option `contrasts`, by variable number. A key is a variable as R prints it, or a column's plain name. */
+/** What the option `contrasts` may call a variable: as R prints it, as it was written, or a column's plain name. */
+export function contrastKeys({ node, label, expression }: Variable): string[] {
+  return [label, expression, node.kind === 'name' ? node.name : deparse(node, 'code')];
+}
+
+/** The option `contrasts`, by variable number. */
 export function readContrasts(
   check: Check,
   option: unknown,
@@ -78,10 +83,8 @@ export function readContrasts(
   if (Object.prototype.toString.call(option) !== '[object Object]')
     throw check.mismatch('ERR_TYPE', 'contrasts', "an object such as { group: 'sum' }", option);
   const numbers = new Map<string, number>();
-  variables.forEach(({ node, label, expression }, number) => {
-    for (const key of [label, expression, node.kind === 'name' ? node.name : deparse(node, 'code')])
-      numbers.set(key, number);
-  });
+  for (const [number, variable] of variables.entries())
+    for (const key of contrastKeys(variable)) numbers.set(key, number);
   const chosen: (ChosenContrasts | undefined)[] = variables.map(() => undefined);
   for (const [key, choice] of Object.entries(option as object)) {
     const number = numbers.get(key);

@@ -42,7 +42,7 @@ export function joinFormula({ left, right }: FormulaParts): string {
 }
 
 /** `text` with `old` for each dot, in brackets unless it stands alone, is an argument, or has no operator. */
-function replaceDots(check: Check, text: string, old: string): string {
+export function replaceDots(check: Check, text: string, old: string): string {
   const tokens = tokensOf(new Source(check, 'change', text));
   let depth = 0;
   const hasOperator = tokensOf(new Source(check, 'formula', old)).some((token) => {
@@ -69,15 +69,10 @@ export function substitute(check: Check, old: FormulaParts, change: FormulaParts
   };
 }
 
-/** The terms of the first part. @param columns What a dot stands for. */
-export function termsOfParts(
-  check: Check,
-  what: string,
-  { left, right }: FormulaParts,
-  columns: readonly string[] = [],
-): Terms {
+/** The terms of the first part, which has no dot. */
+export function termsOfParts(check: Check, what: string, { left, right }: FormulaParts): Terms {
   const source = new Source(check, what, `${left} ~ ${right[0]}`);
-  return expandTerms(source, parseFormula(source), () => columns);
+  return expandTerms(source, parseFormula(source), () => []);
 }
 
 /** A comparison, for one, needs brackets among terms. */
@@ -100,6 +95,6 @@ export function withTerms(parts: FormulaParts, terms: string): FormulaParts {
   return { left: parts.left, right: parts.right.with(0, terms) };
 }
 
-export function simplify(check: Check, parts: FormulaParts, columns?: readonly string[]): FormulaParts {
-  return withTerms(parts, spellOut(termsOfParts(check, 'the new formula', parts, columns)));
+export function simplify(check: Check, parts: FormulaParts): FormulaParts {
+  return withTerms(parts, spellOut(termsOfParts(check, 'the new formula', parts)));
 }

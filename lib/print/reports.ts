@@ -24,7 +24,7 @@ export interface AnovaRow {
   term: string;
   /** Its degrees of freedom. */
   df: number;
-  /** The sum of squares that it explains after the terms before it, or that is left. */
+  /** The sum of squares that it explains after the terms that it is tested after, or that is left. NaN for a Wald test. */
   sumSq: number;
   /** `sumSq` over `df`. */
   meanSq: number;
@@ -36,17 +36,19 @@ export interface AnovaRow {
 
 /** One line of an analysis of deviance. NaN stands for a blank in R's table. */
 export interface DevianceRow {
-  /** The term's label, or 'NULL'. */
+  /** The term's label, 'NULL' or 'Residuals'. */
   term: string;
   /** Its degrees of freedom. */
   df: number;
-  /** The fall in deviance when it is added to the terms before it. */
+  /** The fall in deviance when it is added to the terms that it is tested after. NaN for a Wald test. */
   deviance: number;
   /** The degrees of freedom that are then left. */
   residualDf: number;
   /** The deviance that is then left. */
   residualDeviance: number;
-  /** The upper tail of the χ² distribution. */
+  /** That fall over the dispersion, or F, or Wald's statistic. */
+  statistic: number;
+  /** The upper tail of the χ² or F distribution. */
   pValue: number;
 }
 
@@ -143,15 +145,26 @@ export interface AnovaReport {
 
 export interface DevianceTableReport {
   readonly family: string;
-  readonly link: string;
+  readonly link?: string;
   readonly response: string;
+  /** χ² by default. */
+  readonly test?: ComparisonTest;
   readonly rows: readonly DevianceRow[];
 }
 
-/** By F on sums of squares, or by χ² on deviances. */
+/** What the heading of a table of terms says. */
+export interface TermsReport {
+  readonly type: 1 | 2 | 3;
+  readonly test: ComparisonTest;
+  readonly response: string;
+}
+
+/** The distribution that a test's statistic is referred to. */
 export type ComparisonTest = 'F' | 'Chisq';
 
 export interface ComparisonReport {
+  /** Whether the deviances are sums of squares, as by default under an F test. */
+  readonly isLinear?: boolean;
   readonly test: ComparisonTest;
   readonly formulas: readonly string[];
   readonly rows: readonly ModelComparison[];

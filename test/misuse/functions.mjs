@@ -150,6 +150,19 @@ export const FUNCTIONS = {
     const fit = s.oneOf(lm, glm);
     return [fit('y ~ x', s.data()), fit('y ~ x + g', s.data())];
   },
+  drop1: (s) => [
+    s.oneOf(lm, glm)('y ~ x + g', s.data()),
+    { k: 3, test: s.oneOf('F', 'Wald'), vcov: s.oneOf('HC1', undefined) },
+  ],
+  update: (s) => [s.oneOf(lm, glm)('y ~ x', s.data()), '. ~ . + g', s.data(), rowOptions(s)],
+  step(s) {
+    const data = s.data();
+    const scope = s.oneOf('~ x + g', { lower: '~ x', upper: '~ . + g' });
+    return [s.oneOf(lm, glm)('y ~ x', data), data, { scope, direction: 'both', k: 3, steps: 5 }];
+  },
+  vif: (s) => [s.oneOf(lm, glm)('y ~ x + g', s.data())],
+  bptest: (s) => [lm('y ~ x', s.data(), rowOptions(s)), { ownResiduals: s.oneOf(true, false) }],
+  bgtest: (s) => [lm('y ~ x', s.data()), { order: 1, ownResiduals: false }],
   modelFromJSON: (s) => [s.oneOf(lm, glm)(s.formula(), s.data()).toJSON()],
   lmStream(s) {
     const chunks = [s.data(), s.data()];

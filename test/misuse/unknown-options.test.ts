@@ -22,7 +22,7 @@ test('no public function ignores an unknown option or an extra argument, in any 
 test.each([
   ['summary', () => lm('y ~ x', data).summary({ type: 'HC3' }), 'ERR_VALUE', "unknown option 'type'"],
   ['confint', () => lm('y ~ x', data).confint(0.95, { type: 'HC3' }), 'ERR_VALUE', "unknown option 'type'"],
-  ['anova', () => glm('y ~ x', data).anova(runInNewContext("({ test: 'F' })")), 'ERR_VALUE', "unknown option 'test'"],
+  ['anova', () => glm('y ~ x', data).anova(runInNewContext("({ tests: 'F' })")), 'ERR_VALUE', "unknown option 'tests'"],
   ['aic', () => lm('y ~ x', data).aic(3), 'ERR_TYPE', 'an object; got 3'],
   ['rstandard', () => glm('y ~ x', data).rstandard('pearson'), 'ERR_TYPE', "got 'pearson'"],
   ['glm', () => glm('y ~ x', data, {}, 'poisson'), 'ERR_TYPE', "at most 3 arguments; got 'poisson'"],

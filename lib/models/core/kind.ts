@@ -1,6 +1,7 @@
 // What a kind of model tells the shared code. That code asks for capabilities, and never which kind it has.
 import type { Check } from '../../checks/check.js';
 import type { JsonField } from '../../checks/json-field.js';
+import type { Design } from '../../design/design.js';
 import type { ModelFrame } from '../../formula/frame.js';
 import type { Grouping } from '../../formula/groups.js';
 import type { Call } from '../../native/heavy.js';
@@ -121,7 +122,7 @@ export interface Capabilities {
   scores?(check: Check): Steps<Scores>;
   /** Where the corrections are not those of the package sandwich. */
   smallSample?(use: SandwichUse): Steps<SmallSample>;
-  /** The sequential table of its terms. */
+  /** The sequential table of its terms, where that needs no refit. */
   anova?(check: Check): Steps<{ rows: object[] }>;
   /** Other sets of terms, on the same rows. */
   readonly refit?: Refit;
@@ -153,6 +154,13 @@ export interface FittedRows {
   /** As R's residuals(). */
   residuals(): Float64Array;
   weighted(): WeightedRows;
+  /** Only of a linear model: the same kind of fit to other columns or another response, for tests of its residuals. */
+  regress?(
+    check: Check,
+    design: Design,
+    y: Float64Array,
+    weights: Float64Array | undefined,
+  ): Steps<{ rank: number; explained: number; residuals(): Float64Array }>;
   /** The working residuals and weights. */
   working(check: Check): Steps<{ residuals: Float64Array; weights: Float64Array | undefined }>;
 }

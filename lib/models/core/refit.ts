@@ -28,6 +28,8 @@ export type Submodels = (selections: readonly Selection[], near?: Selection) => 
 export interface Refit {
   /** The model itself. */
   readonly own: Submodel;
+  /** For a model that is no `FittedRegression`, so that `anova` can tell whether others have its rows. */
+  readonly frame?: ModelFrame;
   /** Over its own rows and variables. */
   submodels(check: Check): Submodels;
   /**
@@ -42,8 +44,8 @@ export interface Refit {
   aic?(k: number): number;
   /** The sum of the squared Pearson residuals. A kind that has it has F tests of deviances too. */
   pearson?(check: Check): Steps<number>;
-  /** Such as 'poisson, link: log', for a table's heading. */
-  readonly description?: string;
+  /** What a table calls the model, if not by its kind. */
+  heading?(): { family: string; link: string };
 }
 
 export function selectedDesign({ columns, arrays }: Design, { hasIntercept, terms }: Selection): Design {
@@ -86,5 +88,5 @@ export function byRefitting(
         const { rank, deviance, isUnsettled } = yield* fit(check, selectedFrame(rows, selection));
         return { rank, deviance, misfit: deviance, isUnsettled };
       });
-  return { own: { rank, deviance, misfit: deviance }, submodels: (check) => over(check, frame), over };
+  return { own: { rank, deviance, misfit: deviance }, frame, submodels: (check) => over(check, frame), over };
 }

@@ -1,27 +1,60 @@
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
-import { logChiSquareTail, logFTail } from '../../distributions/index.js';
-import { type ComparisonTest, formatComparison, type ModelComparison, printable } from '../../print/index.js';
-import { EstimatedModel } from '../core/estimated-model.js';
-import type { Model } from '../core/model.js';
-import { type Fit, FittedRegression } from './fitted-regression.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import { joinFormula, simplify } from '../../formula/rewrite.js';
+import { runSteps } from '../../native/steps.js';
+import { formatComparison, formatWaldComparison } from '../../print/anova.js';
+import type { ComparisonTest, ModelComparison } from '../../print/index.js';
+import { covarianceOf } from '../core/covariance/in-force.js';
+import { EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
+import type { ModelEstimates } from '../core/model.js';
+import { FittedRegression } from './fitted-regression.js';
+import { type TestTable, tableOf } from './table.js';
+import { chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
+import { jointWald, singularWarning, testOf, waldDf } from './term-wald.js';
+import { withoutDot } from './update.js';
 
 export type { ModelComparison };
 
+/** The options of `anova` for several models. */
+export interface ComparisonOptions {
+  /** F for linear models, and the likelihood ratio ('Chisq') for the rest. A glm also takes 'F'. */
+  test?: 'Chisq' | 'F' | 'Wald' | undefined;
+}
+
 const check = new Check('anova');
 
-function describeKind({ kind, estimates }: Fit): string {
+interface Compared extends ModelParts {
+  readonly frame: ModelFrame;
+  /** The response; for a factor, its codes. */
+  readonly y: ArrayLike<number>;
+}
+
+function describeKind({ kind, estimates }: ModelParts): string {
   return kind.comparison?.describe(estimates) ?? `a ${kind.name}`;
 }
 
 /** With `.` replaced by the terms, so that the headings tell the models apart. */
-function spelledOut({ rows }: Fit): string {
-  const { schema, response } = rows.frame;
-  if (!/[ (:]\.($|[ ):^])/.test(schema.formula)) return schema.formula;
-  return `${response?.name} ~ ${schema.termLabels.join(' + ') || 1}${schema.hasIntercept ? '' : ' - 1'}`;
+function spelledOut({ estimates: { schema } }: Compared): string {
+  const hasDot = /[ (:]\.($|[ ):^])/.test(schema.formula);
+  return hasDot ? joinFormula(simplify(check, withoutDot(check, schema.formula, schema))) : schema.formula;
 }
 
-function requireComparable(first: Fit, fit: Fit, k: number): void {
+function compared(model: unknown, k: number): Compared {
+  if (model instanceof EstimatedModel) {
+    const parts = partsOf(check, model, `model ${k + 1}`);
+    const rows = FittedRegression.fitOf(model)?.rows;
+    const frame = rows?.frame ?? parts.can.refit?.frame;
+    const y = rows?.y ?? frame?.response?.values.data;
+    if (frame && y) return { ...parts, frame, y };
+    if (parts.kind.comparison === undefined)
+      throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(parts)}`);
+  }
+  const got = model instanceof EstimatedModel ? 'a saved or streamed model, which has no rows' : describe(model);
+  throw check.error('ERR_TYPE', `expected model ${k + 1} to be a fitted model, as lm and glm give; got ${got}`);
+}
+
+function requireComparable(first: Compared, fit: Compared, k: number): void {
   const refuse = (wanted: string, ofFirst: string | number, ofThis: string | number): Error =>
     check.error('ERR_DATA', `expected models ${wanted}; model 1 has ${ofFirst}, and model ${k + 1} has ${ofThis}`);
   if (describeKind(fit) !== describeKind(first)) {
@@ -30,47 +63,105 @@ function requireComparable(first: Fit, fit: Fit, k: number): void {
       `expected models of one kind; model 1 is ${describeKind(first)}, and model ${k + 1} is ${describeKind(fit)}`,
     );
   }
-  const rows = ({ rows: { y }, estimates }: Fit): string =>
-    `${y.length} rows${estimates.nobs < y.length ? `, ${estimates.nobs} with weight` : ''}`;
+  const rows = ({ frame: { design }, estimates }: Compared): string =>
+    `${design.rows} rows${estimates.nobs < design.rows ? `, ${estimates.nobs} with weight` : ''}`;
   if (rows(fit) !== rows(first))
     throw refuse('fitted to the same rows, which missing values can change', rows(first), rows(fit));
-  const [ofFirst, ofThis] = [first.rows.y, fit.rows.y];
-  const differs = ofThis.findIndex((value, i) => value !== ofFirst[i]);
-  if (differs >= 0)
-    throw refuse(`of one response, but in fitted row ${differs} they differ`, ofFirst[differs], ofThis[differs]);
+  for (let i = 0; i < fit.y.length; i++)
+    if (fit.y[i] !== first.y[i])
+      throw refuse(`of one response, but in fitted row ${i} they differ`, first.y[i], fit.y[i]);
 }
 
-function compare(test: ComparisonTest, before: Fit, after: Fit, { kind, estimates: largest }: Fit): ModelComparison {
-  const df = before.estimates.dfResidual - after.estimates.dfResidual;
-  const deviance = before.estimates.deviance - after.estimates.deviance;
-  const scaled = deviance / (test === 'F' ? df : Math.sign(df)) / kind.sigma(largest) ** 2;
-  // Where the larger model fits worse, the two are not nested.
-  const statistic = df !== 0 && scaled >= 0 ? scaled : Number.NaN;
-  const logP =
-    test === 'F' ? logFTail(statistic, Math.abs(df), largest.dfResidual) : logChiSquareTail(statistic, Math.abs(df));
+function devianceOf({ kind, estimates }: Compared): number {
+  return kind.comparison?.deviance?.(estimates) ?? estimates.deviance;
+}
+
+/** Without its test. */
+function rowOf(before: Compared | undefined, after: Compared): ModelComparison {
   return {
     residualDf: after.estimates.dfResidual,
-    residualDeviance: after.estimates.deviance,
-    df,
-    deviance,
-    statistic,
-    pValue: Math.exp(logP),
+    residualDeviance: devianceOf(after),
+    df: before ? before.estimates.dfResidual - after.estimates.dfResidual : Number.NaN,
+    deviance: before ? devianceOf(before) - devianceOf(after) : Number.NaN,
+    statistic: Number.NaN,
+    pValue: Number.NaN,
   };
+}
+
+function byDeviance(test: ComparisonTest, row: ModelComparison, { kind, estimates }: Compared): ModelComparison {
+  const scaled = (row.deviance * Math.sign(row.df)) / kind.sigma(estimates) ** 2;
+  // Where the larger model fits worse, the two are not nested.
+  return scaled >= 0 ? { ...row, ...testOf(test, scaled, Math.abs(row.df), kind.dispersionDf(estimates)) } : row;
+}
+
+/** The coefficients that only the larger model has. It must be the smaller one where those are 0. */
+function extraCoefficients(smaller: Compared, larger: Compared, pair: string): number[] {
+  const estimated = ({ estimates }: Compared): number[] =>
+    [...estimates.names.keys()].filter((j) => !Number.isNaN(estimates.coefficients[j]));
+  const shared = new Set(estimated(smaller).map((j) => smaller.estimates.names[j]));
+  const extra = estimated(larger).filter((j) => !shared.has(larger.estimates.names[j]));
+  const differ = (name: 'offset' | 'weights', absent: number): boolean => {
+    const [a, b] = [smaller.frame[name], larger.frame[name]];
+    return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
+  };
+  const isNested = extra.length === smaller.estimates.dfResidual - larger.estimates.dfResidual;
+  if (
+    isNested &&
+    extra.length + shared.size === estimated(larger).length &&
+    !differ('offset', 0) &&
+    !differ('weights', 1)
+  )
+    return extra;
+  throw check.error(
+    'ERR_VALUE',
+    `expected ${pair} to differ only in coefficients that one of them lacks, as a Wald test needs; state the restriction with linearHypothesis`,
+  );
+}
+
+/** As lmtest's waldtest: each pair is tested with the covariance of its larger model. */
+function waldComparison(
+  fits: readonly Compared[],
+  test: ComparisonTest,
+  modelWarnings: string[],
+): TestTable<ModelComparison> {
+  const descriptions = new Set<string>();
+  const singular: string[] = [];
+  const rows = fits.map((fit, k): ModelComparison => {
+    const row = rowOf(fits[k - 1], fit);
+    if (k === 0) return row;
+    const [smaller, larger] = row.df < 0 ? [fit, fits[k - 1]] : [fits[k - 1], fit];
+    const pair = `models ${k} and ${k + 1}`;
+    const covariance = runSteps(check, covarianceOf(check, larger, undefined));
+    if (covariance.description === undefined && fits.some(({ estimates }) => estimates.robust))
+      throw check.error(
+        'ERR_VALUE',
+        `expected the larger of ${pair} to have a robust or clustered covariance, as another model has; fit them all with one vcov`,
+      );
+    if (covariance.description !== undefined) descriptions.add(covariance.description);
+    const extra = extraCoefficients(smaller, larger, pair);
+    const matrix = runSteps(check, covariance.matrix());
+    const chiSquared = runSteps(check, jointWald(check, larger.estimates.coefficients, matrix, extra));
+    if (Number.isNaN(chiSquared)) singular.push(pair);
+    return { ...row, ...testOf(test, chiSquared, extra.length, waldDf(covariance)) };
+  });
+  return tableOf(rows, { warnings: modelWarnings }, singularWarning(singular), () =>
+    formatWaldComparison({ test, formulas: fits.map(spelledOut), rows }, [...descriptions]),
+  );
 }
 
 /**
  * Compares nested models, smallest first, as R's `anova`: each is tested against the one before it, by F for linear
- * models and by the likelihood ratio for generalised ones. For the terms of one model, call its own `anova()`.
+ * models and by the likelihood ratio for the rest. Models with a robust or clustered covariance get Wald tests with it.
+ * Options may follow the models. For the terms of one model, call its own `anova()`.
  * @throws `ERR_DATA` where the models were fitted to different rows or responses.
  */
-export function anova(...models: Model[]): { rows: ModelComparison[] } {
-  const fits = models.map((model, k) => {
-    const fit = FittedRegression.fitOf(model);
-    if (fit !== undefined) return fit;
-    if (k > 1 && Object.getPrototypeOf(model ?? 0) === Object.prototype) check.options(model, []);
-    const got = model instanceof EstimatedModel ? 'a saved or streamed model, which has no rows' : describe(model);
-    throw check.error('ERR_TYPE', `expected model ${k + 1} to be a result of lm, fastLm or glm; got ${got}`);
-  });
+export function anova(
+  ...models: ModelEstimates[] | [...ModelEstimates[], ComparisonOptions]
+): TestTable<ModelComparison> {
+  const prototype: unknown = Object.getPrototypeOf(models.at(-1) ?? 0);
+  const hasOptions = models.length > 2 && (prototype === null || Object.getPrototypeOf(prototype) === null);
+  const fits = (hasOptions ? models.slice(0, -1) : models).map(compared);
+  const options = check.options(hasOptions ? models.at(-1) : undefined, ['test']);
   if (fits.length < 2)
     throw check.error(
       'ERR_VALUE',
@@ -79,11 +170,19 @@ export function anova(...models: Model[]): { rows: ModelComparison[] } {
   for (const [k, fit] of fits.entries()) requireComparable(fits[0], fit, k);
 
   const largest = fits.reduce((best, fit) => (fit.estimates.dfResidual < best.estimates.dfResidual ? fit : best));
-  const test = largest.kind.comparison?.test;
-  if (test === undefined)
+  if (largest.kind.comparison === undefined)
     throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(largest)}`);
-  const rows = fits.map((fit, k) => compare(test, fits[Math.max(k - 1, 0)], fit, largest));
-  rows[0] = { ...rows[0], df: Number.NaN, deviance: Number.NaN };
-  const formulas = fits.map(spelledOut);
-  return printable({ rows }, () => formatComparison({ test, formulas, rows }));
+  const isRobust = fits.some(({ estimates }) => estimates.robust);
+  const { test, isWald } = chooseTest(
+    check,
+    largest,
+    isRobust,
+    check.choice('test', options.test, ['Chisq', 'F', 'Wald']),
+  );
+  const warnings = fits.flatMap(({ estimates }) => estimates.warnings);
+  if (isWald) return waldComparison(fits, test, warnings);
+  const rows = fits.map((fit, k) => byDeviance(test, rowOf(fits[k - 1], fit), largest));
+  return tableOf(rows, { warnings }, knownDispersionWarnings(largest, test), () =>
+    formatComparison({ test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest) }),
+  );
 }

@@ -30,19 +30,15 @@ export function selectColumns(check: Check, reduced: ReducedRows, columns: reado
   return keepsGroups ? [columns.indexOf(absorbedAt), weights, newMeans, rows] : reductionOfTriangle(rows);
 }
 
-export function columnsIn([, weights, , within]: ReducedRows): number {
+function columnsIn([, weights, , within]: ReducedRows): number {
   return weights.length + within.cols - 1;
 }
 
-/** The rank, the residual sum of squares, and the sum that the columns explain. */
-export function* sumsOfSquares(
-  reduced: ReducedRows,
-  tol: number,
-): Steps<{ rank: number; residual: number; explained: number }> {
+/** The rank, and the residual sum of squares. */
+export function* sumsOfSquares(reduced: ReducedRows, tol: number): Steps<{ rank: number; residual: number }> {
   const gains = new Float64Array(columnsIn(reduced));
   const residual = yield* kernel('sequentialGains', [...reduced, tol, gains]);
-  const kept = gains.filter((gain) => !Number.isNaN(gain));
-  return { rank: kept.length, residual, explained: kept.reduce((sum, gain) => sum + gain, 0) };
+  return { rank: gains.filter((gain) => !Number.isNaN(gain)).length, residual };
 }
 
 export function solveSelected(check: Check, reduced: ReducedRows, tol: number): Steps<Solved> {

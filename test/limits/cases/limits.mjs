@@ -5,6 +5,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
+  bgtest,
   factor,
   glm,
   glmStream,
@@ -272,6 +273,9 @@ const WAYS = {
         return nls(formula, { x }, { start: Object.fromEntries(all.map((name) => [name, 0])) });
       },
     ),
+  },
+  'Lags in': {
+    lags: reached(calling((n) => bgtest(lm('y ~ 1', { y: Matrix.random(1100, 1, { seed: 1 }).data }), { order: n }))),
   },
   'Columns in a stream': {
     'streamed columns': given(levels, (data) => lmStream('y ~ y:g', () => [data])),

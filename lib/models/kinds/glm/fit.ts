@@ -9,7 +9,6 @@ import type { FittedRows } from '../../core/kind.js';
 import { FittedRegression } from '../../inference/fitted-regression.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import { type FamilyResponse, readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
-import { devianceTable } from './deviance-table.js';
 import { estimateGlm, type GeneralizedEstimates, type GlmSource, glmLikelihood } from './estimates.js';
 import { GLM } from './kind.js';
 import { profileIntervals } from './profile.js';
@@ -56,14 +55,13 @@ function modelOf(
   rows: GlmRows,
   fitted: FittedRows,
 ): FittedRegression {
-  const { design, response } = fitted.frame;
+  const { design } = fitted.frame;
   const refit = { estimates, design, rows, control: settings };
   return new FittedRegression({
     kind: GLM,
     estimates,
     can: {
       logLik: () => glmLikelihood(estimates, design.rows),
-      anova: (check) => devianceTable(check, refit, response?.name ?? ''),
       refit: generalizedRefit(refit, fitted.linearPredictor()),
       profile: (check, level, wanted) => profileIntervals(check, refit, level, wanted),
     },

@@ -3,6 +3,8 @@ import type { MatrixLike } from '../../../matrix/matrix.js';
 import type { Heavy } from '../../../native/heavy.js';
 import type { DevianceRow } from '../../../print/index.js';
 import type { IntervalOptions, Intervals, Model, ModelEstimates } from '../../core/model.js';
+import type { TestTable } from '../../inference/table.js';
+import type { AnovaOptions } from '../../inference/term-tables.js';
 
 /** A generalised linear model without its rows, as `modelFromJSON` gives it. */
 export interface SavedGeneralizedModel extends ModelEstimates {
@@ -33,10 +35,10 @@ export interface StreamedGeneralizedModel extends SavedGeneralizedModel, Pick<Mo
 /** What `glm` gives. */
 export interface GeneralizedLinearModel extends Omit<Model, 'kind'>, StreamedGeneralizedModel {
   /**
-   * Adds the terms in turn, refitting for each. It starts from the null model, named 'NULL', and its p-values are those
-   * of R's `test = "Chisq"`.
+   * Tests each term, refitting for each. By default it adds them in turn to the null model, named 'NULL', and its
+   * p-values are those of R's `test = "Chisq"`.
    */
-  anova: Heavy<[], object, { rows: DevianceRow[] }>;
+  anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
 }
 
 /** What `glmNb` gives. Its `anova` and `confint` hold θ at the estimate, as in MASS. */

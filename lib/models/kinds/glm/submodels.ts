@@ -164,8 +164,6 @@ export function generalizedRefit(fit: Refittable, eta: Float64Array): Refit {
       for (let i = 0; i < residuals.length; i++) sum += residuals[i] ** 2;
       return sum;
     },
-    get description() {
-      return `${familyLabel(estimates)}, link: ${estimates.link}`;
-    },
+    heading: () => ({ family: familyLabel(estimates), link: estimates.link }),
   };
 }

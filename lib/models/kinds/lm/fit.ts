@@ -62,7 +62,7 @@ export function* fitLinear(
     can: {
       logLik: () => linearLikelihood(estimates, sumOfLogWeights(weights)),
       anova: () => varianceTable(estimates, reduced, { response: frame.response?.name ?? '', tol, interceptColumn }),
-      refit: linearRefit(estimates, reduced, tol, design.rows),
+      refit: linearRefit(estimates, reduced, tol, design.rows, interceptColumn === 0 ? frame : undefined),
     },
     tested: () => slopesOf(estimates, interceptColumn),
     rows: {
@@ -72,6 +72,16 @@ export function* fitLinear(
       plotStyle: 'linear',
       residuals: () => values().residuals,
       weighted: () => weighRows(values().residuals, weights),
+      *regress(check, design, y, weights) {
+        const rows = [y, weights, undefined] as const;
+        const other = yield* solveLinear(
+          check,
+          { design, rows, method: 'ordered-qr', tol, interceptColumn: -1 },
+          false,
+        );
+        const { rank, fittedLength } = other.facts;
+        return { rank, explained: fittedLength ** 2, residuals: () => runSteps(check, other.values()).residuals };
+      },
       working: function* () {
         return { residuals: (yield* findValues()).residuals, weights };
       },

@@ -11,6 +11,8 @@ import type {
   PredictionOptions,
   WithCovariance,
 } from '../../core/model.js';
+import type { TestTable } from '../../inference/table.js';
+import type { AnovaOptions } from '../../inference/term-tables.js';
 
 /** A linear model's summary. It prints as R's does. */
 export interface LinearSummary extends ModelSummary {
@@ -40,8 +42,8 @@ export interface SavedLinearModel extends ModelEstimates {
 export interface LinearModel extends Omit<Model, 'summary'>, Omit<SavedLinearModel, 'kind'> {
   /** Tells it from the other kinds. */
   readonly kind: 'lm';
-  /** What each term explains after those before it, and then a row for the residuals. */
-  anova: Heavy<[], object, { rows: AnovaRow[] }>;
+  /** What each term explains, by default after those before it, and then a row for the residuals. */
+  anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
 }
 
 /** A linear model without its rows. So `predict` needs data, and a covariance must be chosen at the fit. */

@@ -39,6 +39,7 @@ function* solveAll(
   { columns, reduced, tol, rows }: Reduction,
   selections: readonly Selection[],
   near: Selection | undefined,
+  nearFit?: Submodel,
 ): Steps<Submodel[]> {
   const index = new ColumnIndex(columns.variables, columns);
   const reductionOf = (selection: Selection): ReducedRows =>
@@ -50,7 +51,7 @@ function* solveAll(
   if (near === undefined) return yield* eachInTurn(selections, solveAfresh);
 
   const nearIndex = new ColumnIndex(columns.variables, near);
-  const base = yield* part(0, 0, solveAfresh(near));
+  const base = nearFit ?? (yield* part(0, 0, solveAfresh(near)));
   const isFullRank = base.rank > 0 && base.rank === nearIndex.cols;
   const solved = isFullRank ? yield* part(0, 0, solveSelected(check, reductionOf(near), tol)) : undefined;
   // Leaving out a few columns then costs far less than a factorisation of the rest.
@@ -88,12 +89,33 @@ function submodelsOver(check: Check, frame: ModelFrame, largest: Selection, tol:
   };
 }
 
-/** @param rows How many the reduction stands for. */
-export function linearRefit(estimates: LinearEstimates, reduced: ReducedRows, tol: number, rows: number): Refit {
-  const reduction = { columns: estimates.schema, reduced, tol, rows };
+/**
+ * @param rows How many the reduction stands for.
+ * @param centred The frame, where the first column is constant. The fit may then have taken a constant out of the
+ * reduction's response, so a selection without that column needs the rows again.
+ */
+export function linearRefit(
+  estimates: LinearEstimates,
+  reduced: ReducedRows,
+  tol: number,
+  rows: number,
+  centred?: ModelFrame,
+): Refit {
+  const { schema } = estimates;
+  const own = submodelOf(estimates.rank, estimates.deviance, rows);
+  function* ownSubmodels(check: Check, selections: readonly Selection[], near?: Selection): Steps<Submodel[]> {
+    const index = new ColumnIndex(schema.variables, schema);
+    const apart = centred ? selections.filter((selection) => index.positionsOf(selection)[0] !== 0) : [];
+    const refits =
+      centred && apart.length > 0 ? yield* part(0, 0.5, submodelsOver(check, centred, schema, tol)(apart, near)) : [];
+    const others = selections.filter((selection) => !apart.includes(selection));
+    const reduction = { columns: schema, reduced, tol, rows };
+    const fits = yield* part(0.5, 1, solveAll(check, reduction, others, near, near === schema ? own : undefined));
+    return selections.map((selection) => (apart.includes(selection) ? refits : fits).shift() as Submodel);
+  }
   return {
-    own: submodelOf(estimates.rank, estimates.deviance, rows),
-    submodels: (check) => (selections, near) => solveAll(check, reduction, selections, near),
+    own,
+    submodels: (check) => (selections, near) => ownSubmodels(check, selections, near),
     over: (check, frame, largest) => submodelsOver(check, frame, largest, tol),
   };
 }

@@ -1,0 +1,101 @@
+// The rows on which `step` compares its candidates. One frame of all the scope's variables serves the whole search,
+// unless missing values give some models other rows.
+import type { Check } from '../../checks/check.js';
+import type { KeptTable } from '../../data/copies.js';
+import type { TermPart } from '../../design/columns.js';
+import type { ModelFrame } from '../../formula/frame.js';
+import { isResponseAlone, predictorsOf } from '../../formula/layout.js';
+import { type FormulaParts, joinFormula, termsOfParts, variableText, withTerms } from '../../formula/rewrite.js';
+import type { Terms } from '../../formula/terms.js';
+import type { Call } from '../../native/heavy.js';
+import type { Steps } from '../../native/steps.js';
+import type { Recipe } from '../core/recipe.js';
+import type { Refit, Selection, Submodels } from '../core/refit.js';
+import { optionsFor } from './update.js';
+
+/** A frame in which each variable is a term by itself, and so shows its contrasts. */
+export class Space {
+  readonly #parts = new Map<string, TermPart>();
+  readonly #frame: ModelFrame;
+  readonly #largest: Selection;
+  #fitter: { refit: Refit; submodels: Submodels } | undefined;
+
+  /** @param labels Of its variables, in order. */
+  constructor(frame: ModelFrame, labels: readonly string[], largest: Terms) {
+    this.#frame = frame;
+    for (const [v, label] of labels.entries()) this.#parts.set(label, frame.design.columns.terms[v][0]);
+    this.#largest = this.select(largest);
+  }
+
+  get rows(): number {
+    return this.#frame.design.rows;
+  }
+
+  get omitted(): number {
+    return this.#frame.omitted.length;
+  }
+
+  /** A formula's terms, coded as its own model matrix would have them. */
+  select(formula: Terms): Selection {
+    // Without an intercept, the first factor stands in for it.
+    let spansConstant = formula.hasIntercept;
+    const partOf = (number: number, hasMargin: boolean): TermPart => {
+      const part = this.#parts.get(formula.variables[number].label) as TermPart;
+      if (part.contrasts === undefined) return part;
+      const hasContrasts = hasMargin && spansConstant;
+      spansConstant = true;
+      return hasContrasts ? part : { variable: part.variable, contrasts: 'none' };
+    };
+    return {
+      hasIntercept: formula.hasIntercept && this.#frame.design.columns.hasIntercept,
+      terms: formula.terms.map((term, t) =>
+        isResponseAlone(formula, term) ? [] : term.map((number, k) => partOf(number, formula.margins[t][k])),
+      ),
+    };
+  }
+
+  submodels(check: Check, refit: Required<Pick<Refit, 'over'>> & Refit): Submodels {
+    if (this.#fitter?.refit !== refit)
+      this.#fitter = { refit, submodels: refit.over(check, this.#frame, this.#largest) };
+    return this.#fitter.submodels;
+  }
+}
+
+/** Makes the space of a formula's variables. */
+export class Spaces {
+  #whole: Space | undefined;
+
+  /** @param formula The model's, for its response and its other parts. */
+  constructor(
+    readonly call: Call<string>,
+    readonly recipe: Recipe,
+    readonly formula: FormulaParts,
+    readonly data: KeptTable,
+  ) {}
+
+  termsOf(right: string): Terms {
+    return termsOfParts(this.call.check, 'scope', withTerms(this.formula, right));
+  }
+
+  /** The first call must be for the whole scope, and come before the first step, since it reads the caller's data. */
+  *of(terms: Terms): Steps<Space> {
+    if (this.#whole?.omitted === 0) return this.#whole;
+    const { call, recipe, data } = this;
+    const predictors = predictorsOf(terms).map((number) => terms.variables[number]);
+    const texts = [...predictors, ...terms.variables.filter(({ isOffset }) => isOffset)].map(variableText);
+    // A variable that is subtracted still takes away the rows where it is missing.
+    const isUsed = new Set(predictors);
+    const subtracted = terms.variables.slice(1).filter((variable) => !variable.isOffset && !isUsed.has(variable));
+    const formula = withTerms(this.formula, [texts.join(' + ') || '1', ...subtracted.map(variableText)].join(' - '));
+    const options = optionsFor(call.check, recipe.options, formula);
+    const frame = yield* recipe.fitter.frame({ ...call, options }, joinFormula(formula), data);
+    if (this.#whole?.rows === frame.design.rows) return this.#whole;
+    const space = new Space(
+      frame,
+      predictors.map(({ label }) => label),
+      terms,
+    );
+    this.#whole ??= space;
+    return space;
+  }
+}
