@@ -22,8 +22,6 @@ const qgammaWork: Work<{ p: Float64Array; shape: Float64Array }> = {
   input: () => ({ p: rng(1).runif(VALUES), shape: Float64Array.of(2.5) }),
   ours: ({ p, shape }) => call({ run: () => qgamma(p, shape[0]), answer: (x) => ({ x }) }),
   peers: [peer('base R', 'qgamma', 'base_qgamma')],
-  // R's own search stops at about this accuracy.
-  tolerance: 1e-10,
 };
 
 export const DISTRIBUTION_WORKS: readonly Work[] = [ptWork, qgammaWork];
