@@ -5,6 +5,7 @@ export type PeerName =
   | 'fixest'
   | 'MASS'
   | 'nnet'
+  | 'sandwich'
   | 'Matrix'
   | 'RcppEigen'
   | 'data.table'

@@ -14,6 +14,7 @@ const INSTALL: Record<PeerName, string> = {
   fixest: INSTALL_PEERS,
   MASS: INSTALL_PEERS,
   nnet: INSTALL_PEERS,
+  sandwich: INSTALL_PEERS,
   Matrix: INSTALL_PEERS,
   RcppEigen: INSTALL_PEERS,
   'data.table': INSTALL_PEERS,
@@ -104,7 +105,7 @@ async function findInR(search: Search): Promise<Peer[]> {
   bases.sort(strongerR);
 
   const peers = bases.slice(0, 1);
-  for (const name of ['fixest', 'MASS', 'nnet', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
+  for (const name of ['fixest', 'MASS', 'nnet', 'sandwich', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
     for (const base of bases) {
       const found = await inspect(name, base.runner.program, 'R', name, search);
       if (found === undefined) continue;

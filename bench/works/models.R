@@ -24,6 +24,22 @@ feols_summary <- function(x, group, y, z) {
   list(run = function() summary(fixest::feols(formula, data, vcov = "iid")), answer = slopes_answer)
 }
 
+clustered_lm <- function(x, group, y, z, user) {
+  data <- data_of(x, group, y)
+  run <- function() {
+    fit <- lm(y ~ ., data)
+    list(coefficients = coef(fit), se = sqrt(diag(sandwich::vcovCL(fit, cluster = user))))
+  }
+  list(run = run, answer = identity)
+}
+
+clustered_feols <- function(x, group, y, z, user) {
+  use_fixest()
+  data <- cbind(data_of(x, group, y), user = user)
+  formula <- absorbing(x)
+  list(run = function() summary(fixest::feols(formula, data, cluster = ~user)), answer = slopes_answer)
+}
+
 logistic <- function(x, group, y, z) {
   data <- data_of(x, group, z)
   list(

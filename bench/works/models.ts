@@ -66,6 +66,21 @@ const lmWork: Work<Study> = {
   memory: { bytes: 1.5 * MODEL_MATRIX_BYTES, label: '1.5 model matrices', warmUpInput: () => study(ROWS / 50) },
 };
 
+const CLUSTERS = 50_000;
+
+const clusteredWork: Work<Study & { user: Float64Array }> = {
+  ...large,
+  name: 'clustered lm',
+  size: `${SIZE}, in 50,000 clusters`,
+  input: () => ({ ...study(ROWS), user: uniform(ROWS, 6).map((share) => Math.floor(share * CLUSTERS)) }),
+  ours(input) {
+    const data = dataOf(input, input.y);
+    return call({ run: () => lm('y ~ .', data, { vcov: { clusterBy: input.user } }).summary(), answer: summaryAnswer });
+  },
+  peers: [peer('sandwich', 'lm() and vcovCL()', 'clustered_lm'), peer('fixest', 'summary(feols())', 'clustered_feols')],
+  atLeast: { ratio: 15, against: 'sandwich' },
+};
+
 const glmWork: Work<Study> = {
   ...large,
   name: 'glm',
@@ -182,7 +197,7 @@ const smallWork: Work<{ mpg: Float64Array; wt: Float64Array; cyl: Float64Array }
   aim: { ratio: 20 },
 };
 
-export const MODEL_WORKS: readonly Work[] = [lmWork, glmWork, smallWork, wideWork, scoringWork];
+export const MODEL_WORKS: readonly Work[] = [lmWork, clusteredWork, glmWork, smallWork, wideWork, scoringWork];
 
 export const MODEL_PAUSE_WORKS: readonly Work[] = [
   pauseWork('lm.async', 'y', (data) => lm.async('y ~ .', data), peer('base R', 'lm', 'lm_deviance')),

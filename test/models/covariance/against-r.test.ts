@@ -59,7 +59,9 @@ test.each(cases)('$title', async (expected) => {
 
   const { vcov, ...others } = options;
   if (vcov.cluster?.some((name) => data[name].includes(null))) return;
-  const afterwards = vcov.cluster ? { clusterBy: Object.fromEntries(vcov.cluster.map((name) => [name, data[name]])) } : vcov;
+  const afterwards = vcov.cluster
+    ? { clusterBy: Object.fromEntries(vcov.cluster.map((name) => [name, data[name]])) }
+    : vcov;
   const plain = fit(formula, data, others);
   expectRecorded(plain, expected, { vcov: afterwards });
   expectClose(model.summary({ vcov: 'classical' }).coefficients[0].stdError, plain.tidy()[0].stdError, 0);
