@@ -1,10 +1,20 @@
 // JSON.stringify would write a typed array as an object keyed "0", "1", and so on.
 import { isTypedArray } from 'node:util/types';
+import { Check } from '../checks/check.js';
 import { refusingExtra } from '../checks/extra-arguments.js';
 import { isMatrix } from '../matrix/matrix.js';
+import { requireHeap } from '../native/room.js';
+
+/** A loop, since `Array.from` is several times slower, and throws where the caller has transferred the buffer. */
+function plainNumbers(values: ArrayLike<unknown>): unknown[] {
+  requireHeap(new Check('toJSON'), 'the numbers', values.length * Float64Array.BYTES_PER_ELEMENT);
+  const numbers = new Array<unknown>(values.length);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = values[i];
+  return numbers;
+}
 
 function plain(value: unknown): unknown {
-  if (isTypedArray(value)) return Array.from(value as ArrayLike<unknown>);
+  if (isTypedArray(value)) return plainNumbers(value);
   if (isMatrix(value)) return value.toArray();
   if (Array.isArray(value)) return value.map(plain);
   if (typeof value !== 'object' || value === null || 'toJSON' in value) return value;

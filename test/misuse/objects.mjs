@@ -182,6 +182,9 @@ export const OBJECTS = {
     make: linear,
     methods: { ...inference, ...prediction, ...ofRows, predictInterval: (s) => [s.data(), { vcov: covariance(s) }] },
   },
+  'clustered lm': {
+    make: (s) => lm('y ~ x', s.data(), { weights: s.weights(), vcov: { cluster: ['g', 'hit'] } }).summary(),
+  },
   intervals: { make: (s) => linear(s).confint() },
   glm: {
     make: generalized,

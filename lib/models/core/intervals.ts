@@ -2,7 +2,7 @@ import type { Check, Unchecked } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { suggestion } from '../../checks/nearest.js';
 import type { Steps } from '../../native/steps.js';
-import { withPlainJson } from '../../print/index.js';
+import { withPlainJson, withWarnings } from '../../print/index.js';
 import { covarianceOf } from './covariance/in-force.js';
 import type { Estimates } from './estimates.js';
 import type { Bounds, ModelParts } from './kind.js';
@@ -64,13 +64,14 @@ export function* tidy(check: Check, parts: ModelParts, given: unknown): Steps<Ti
   const options = check.options(given, ['vcov', 'level', 'exponentiate']);
   const level = checkLevel(check, options.level);
   const scaled = check.flag('exponentiate', options.exponentiate) ? Math.exp : (value: number) => value;
-  const { estimates, df } = yield* covarianceOf(check, parts, options.vcov);
+  const { estimates, df, warnings } = yield* covarianceOf(check, parts, options.vcov);
   const estimated = [...estimates.names.keys()].filter((j) => !Number.isNaN(estimates.coefficients[j]));
   const { lower, upper } = waldBounds(estimates, df, level, estimated);
-  return coefficientRows(estimates, df).map((row, k) => ({
+  const rows = coefficientRows(estimates, df).map((row, k) => ({
     ...row,
     estimate: scaled(row.estimate),
     lower: scaled(lower[k]),
     upper: scaled(upper[k]),
   }));
+  return withWarnings(rows, warnings);
 }

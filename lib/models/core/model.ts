@@ -129,8 +129,8 @@ export interface ModelEstimates {
   confint: Heavy<[level?: number | undefined], ConfintOptions, ConfidenceIntervals>;
   /** The test of each coefficient that is not aliased. It prints as R's does. */
   summary(options?: WithCovariance): ModelSummary;
-  /** The same rows as plain objects, each with its Wald interval. */
-  tidy(options?: TidyOptions): TidyRow[];
+  /** The same rows as plain objects, each with its Wald interval. The array has the summary's `warnings` too. */
+  tidy(options?: TidyOptions): TidyRow[] & Pick<ModelSummary, 'warnings'>;
   /**
    * One value for each row of new data, or of a model matrix; NaN where a predictor is missing. Without data, a model
    * that has its rows gives one for each of them.

@@ -256,6 +256,14 @@ const WAYS = {
     iterations: reached(calling((n) => glm('y ~ x', few, { family: 'binomial', maxIterations: n }))),
     'iterations of nls': reached(calling((n) => nls('y ~ a * x', few, { start: { a: 1 }, maxIterations: n }))),
   },
+  'Ways of clustering': {
+    ways: reached(
+      calling((n) => {
+        const cluster = Array.from({ length: n }, (_, k) => `x + ${k}`);
+        return lm('y ~ x', few, { vcov: { cluster } });
+      }),
+    ),
+  },
   'Classes of the response': {
     'ordered classes': reached(given(levels, (data) => polr('y ~ 1', data))),
     'unordered classes': given(levels, (data) => multinom('y ~ 1', data)),

@@ -32,12 +32,17 @@ function isPlainObject(value: unknown): value is Record<string, unknown> {
   return (prototype === null || Object.getPrototypeOf(prototype) === null) && !isFactor(value);
 }
 
+function requireFewWays(check: Check, what: string, count: number): void {
+  if (count >= 1 && count <= MAX_WAYS) return;
+  const hint = count > MAX_WAYS && what.endsWith('cluster') ? '. It takes names, and clusterBy the column itself' : '';
+  throw check.error('ERR_VALUE', `expected ${what} to give 1 to ${MAX_WAYS} ways of clustering; got ${count}${hint}`);
+}
+
 function namedWays(check: Check, what: string, given: unknown): GroupRequest[] {
+  if (Array.isArray(given) && typeof given[0] === 'string') requireFewWays(check, what, given.length);
   const names: unknown[] = Array.isArray(given) ? Array.from(given.slice(0, MAX_WAYS + 1)) : [given];
-  if (!names.every((name) => typeof name === 'string') || names.length > MAX_WAYS) {
-    const wanted = `a column's name, or an array of at most ${MAX_WAYS} names (clusterBy takes the column itself)`;
-    throw check.mismatch('ERR_TYPE', what, wanted, given);
-  }
+  if (!names.every((name) => typeof name === 'string'))
+    throw check.mismatch('ERR_TYPE', what, "a column's name, or an array of names (clusterBy takes the column)", given);
   if (new Set(names).size < names.length) throw check.mismatch('ERR_VALUE', what, 'different names', given);
   return names.map((name) => ({ what: 'cluster', given: name }));
 }
@@ -72,8 +77,7 @@ export function readChoice(check: Check, what: string, option: unknown): Covaria
   const label = `${what}.${form}`;
   if (form === 'neweyWest') return { type: form, ways: [], lag: check.integer(label, given[form], 0, MAX_SIZE) };
   const ways = (form === 'cluster' ? namedWays : givenWays)(check, label, given[form]);
-  if (ways.length === 0 || ways.length > MAX_WAYS)
-    throw check.error('ERR_VALUE', `expected ${label} to have 1 to ${MAX_WAYS} columns; got ${ways.length}`);
+  requireFewWays(check, label, ways.length);
   return { type: 'cluster', ways, lag: 0 };
 }
 
