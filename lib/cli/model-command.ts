@@ -7,7 +7,7 @@ import { columnsUsed } from '../formula/columns-used.js';
 import type { Model, ModelOptions } from '../models/core/model.js';
 import type { StreamFitter } from '../models/core/streamed/passes.js';
 import type { Heavy } from '../native/heavy.js';
-import { formatRatios } from '../print/index.js';
+import { formatRatios } from '../print/ratios.js';
 import { formatMultivariateSummary } from '../print/multivariate.js';
 import type { TableFiles } from '../tables/table-files.js';
 import { type CovarianceFlags, covarianceOption, withCovarianceFlags } from './covariance-flags.js';

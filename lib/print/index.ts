@@ -5,5 +5,4 @@ export { formatLinearModel, formatLinearSummary } from './linear.js';
 export { withPlainJson, withWarnings } from './plain-json.js';
 export { formatPrcomp, formatPrcompSummary } from './prcomp.js';
 export { printable } from './printable.js';
-export { formatRatios } from './ratios.js';
 export * from './reports.js';
