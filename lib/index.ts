@@ -64,6 +64,18 @@ export type { TestTable } from './models/inference/table.js';
 export type { AnovaOptions } from './models/inference/term-tables.js';
 export { type Update, type UpdateOptions, update } from './models/inference/update.js';
 export { vif } from './models/inference/vif.js';
+export { type FeglmOptions, type FepoisOptions, feglm, feols, fepois } from './models/kinds/fixed/fitters.js';
+export type {
+  FixedEffectsEstimates,
+  FixedEffectsRows,
+  FixedGeneralizedModel,
+  FixedGeneralizedSummary,
+  FixedLinearModel,
+  FixedLinearSummary,
+  FixedPredictionOptions,
+  SavedFixedGeneralizedModel,
+  SavedFixedLinearModel,
+} from './models/kinds/fixed/model.js';
 export { type GlmOptions, glm } from './models/kinds/glm/glm.js';
 export { type GlmNbOptions, glmNb } from './models/kinds/glm/glm-nb.js';
 export { glmStream } from './models/kinds/glm/glm-stream.js';
@@ -95,9 +107,11 @@ export { modelFromJSON, type SavedModel } from './models/model-from-json.js';
 export { type PrcompOptions, prcomp } from './models/prcomp.js';
 export type { PrcompSummary, PrincipalComponents } from './models/principal-components.js';
 export type { QuasiVariance } from './models/reweighting/families.js';
+export type { ControlOptions, FamilyOptions } from './models/reweighting/options.js';
 export type { Heavy } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';
+export type { InstrumentTest, InstrumentTests } from './print/fixed.js';
 export type { AnovaRow, CoefficientRow, DevianceRow } from './print/index.js';
 export type { DeletionRow, InflationRow, StepRow } from './print/selection.js';
 export type { TableOptions } from './tables/options.js';

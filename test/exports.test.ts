@@ -13,6 +13,7 @@ const EXPORTS = {
       bgtest bptest drop1 step update vif
       multinom polr
       glmNb mlm nls
+      feglm feols fepois
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
       ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
@@ -25,6 +26,9 @@ const EXPORTS = {
       AnovaOptions ComparisonOptions DeletionRow Drop1Options InflationRow ResidualTest ResidualTestOptions
       SerialTestOptions Step StepOptions StepRow Stepped TestTable Update UpdateOptions
       ReadOptions Table TableOptions Vectorwise
+      ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
+      FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests
+      SavedFixedGeneralizedModel SavedFixedLinearModel
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
       Covariance ModelSummary TidyOptions TidyRow WithCovariance
       GlmNbOptions MlmOptions MultivariateModel NegativeBinomialModel QuasiVariance SavedMultivariateModel

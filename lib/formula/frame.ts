@@ -9,7 +9,7 @@ import { Evaluator } from './evaluate.js';
 import { type FrameInputs, type RowOption, readFrameInputs } from './frame-inputs.js';
 import { checkMissing, type FrameOptions, type MissingPolicy, vectorNumbers } from './frame-options.js';
 import { type Gathered, gatherRows, type Response } from './gather.js';
-import { type Grouping, type GroupRequest, groupsOf } from './groups.js';
+import { type Grouping, type GroupRequest, groupExpressions, groupsOf } from './groups.js';
 import { learnLayout, type Predictor, predictorsOf } from './layout.js';
 import type { Runner } from './lazy/runner.js';
 import { storeFacts } from './learned.js';
@@ -66,7 +66,9 @@ export interface FrameSpec {
   readonly response: 'required' | 'ignored';
   /** Whether the caller's arrays must be copied before the first step. */
   readonly isAsync: boolean;
-  /** A kind's own groupings, such as absorbed effects. A row goes where one is missing. */
+  /** For a formula that is no sum of terms: those whose columns the model reads. */
+  terms?(source: Source, table: Table<RawColumn>): Terms;
+  /** A kind's own groupings, such as absorbed effects. A row goes where one is missing. New rows need them too. */
   readonly groups?: readonly GroupRequest[];
   /** The same, for the option `vcov`. */
   readonly clusters?: readonly GroupRequest[];
@@ -97,6 +99,7 @@ function* evaluateAll(
   scope: LearningScope,
   { data, contrasts, weights, offset, subset, groups: groupInputs }: FrameInputs,
   { terms, predictors, needsResponse }: Pick<Evaluated, 'terms' | 'predictors' | 'needsResponse'>,
+  ownGroups: number,
 ): Steps<Evaluated> {
   const { runner } = data;
   const values: Value[] = [];
@@ -119,7 +122,7 @@ function* evaluateAll(
     const { name: label } = input;
     const value =
       'node' in input
-        ? optionValue(label, input, scope.aside)
+        ? optionValue(label, input, groups.length < ownGroups ? scope : scope.aside)
         : runner.evaluate(() => data.valueOf(input.column, label));
     groups.push({ label, value: yield* value });
   }
@@ -183,7 +186,13 @@ export function* frameOfTable(
   const inputs = readFrameInputs(check, table, options, terms, numbers, spec.isAsync, [...ownGroups, ...clusters]);
   const { runner } = inputs.data;
   const scope = new LearningScope(inputs.data, rules, known);
-  const evaluated = yield* evaluateAll(source, scope, inputs, { terms, predictors: numbers, needsResponse });
+  const evaluated = yield* evaluateAll(
+    source,
+    scope,
+    inputs,
+    { terms, predictors: numbers, needsResponse },
+    ownGroups.length,
+  );
   const roles = yield* assignRoles(scope, { ...evaluated, allowsMatrixOffset: spec.allowsMatrixOffset });
   if (table.rows === 0) throw noRowsError(check);
 
@@ -202,6 +211,7 @@ export function* frameOfTable(
     variables: layout.variables,
     terms: layout.terms,
     offsets: offsetExpressions(terms, inputs.offset),
+    ...(ownGroups.length > 0 && { groups: groupExpressions(inputs.groups.slice(0, ownGroups.length)) }),
     inputs: [...scope.inputs.values()],
     learned: storeFacts(scope.learned),
     texts: scope.texts.readings(),

@@ -2,7 +2,6 @@
 // values are never sorted, and get labels only when those are asked for.
 import type { Check } from '../checks/check.js';
 import { Distinct } from '../data/levels.js';
-import { numberToText } from '../data/number-text.js';
 import { mapInSlices } from '../data/slices.js';
 import { asRawTable, type RawColumn, type Table } from '../data/table.js';
 import { DATE_LABELS } from '../dates/write-format.js';
@@ -53,6 +52,11 @@ export function readGroupInput(check: Check, request: GroupRequest, table: Table
   return input;
 }
 
+/** The text by which new rows are grouped. A grouping that was given as a column has none. */
+export function groupExpressions(inputs: readonly GroupInput[]): string[] {
+  return inputs.flatMap((input) => ('node' in input ? input.source.textOf(input.node) : []));
+}
+
 export function requireOneValue(check: Check, { label, value }: Labelled): void {
   if (widthOf(value) > 1)
     throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one value for each row; got a matrix`);
@@ -65,10 +69,6 @@ export type GroupId = number | string;
 function idOfNumber(value: number | bigint): GroupId {
   if (typeof value === 'number' && !(Number.isInteger(value) && Math.abs(value) >= 1e15)) return value;
   return BigInt(value).toString();
-}
-
-function labelOfId(id: GroupId): string {
-  return typeof id === 'number' ? numberToText(id) : id;
 }
 
 function* gathered(check: Check, length: number, cells: LazyColumn, rows?: Int32Array): Steps<Float64Array> {
@@ -99,11 +99,11 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
   if (value.dates !== undefined) return { keys, id: Number, label: DATE_LABELS.write };
   if (value.type === 'logical') return { keys, label: (truth) => LOGICAL_LEVELS[truth] };
   const exact = value.long?.exact;
-  if (exact === undefined) return { keys, id: idOfNumber, label: (key) => labelOfId(idOfNumber(key)) };
+  if (exact === undefined) return { keys, id: idOfNumber, label: (key) => String(idOfNumber(key)) };
   const distinct = new Distinct<GroupId>(check, excerpt(label));
   const idOf = (key: number, i: number): GroupId => idOfNumber(exact[rows?.[i] ?? i] ?? key);
   keys.set(yield* mapInSlices(keys, (key, i) => distinct.codeOf(idOf(key, i))));
-  return { keys, id: (code) => distinct.values[code], label: (code) => labelOfId(distinct.values[code]) };
+  return { keys, id: (code) => distinct.values[code], label: (code) => String(distinct.values[code]) };
 }
 
 /** Each row's group, and each group's key. */

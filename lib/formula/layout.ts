@@ -118,14 +118,14 @@ export function learnLayout(
 
   // Without an intercept, the first factor stands in for it.
   let spansConstant = hasIntercept;
-  const partOf = (number: number, hasMargin: boolean): TermPart => {
+  const partOf = (number: number, hasMargin: boolean, isApart: boolean = false): TermPart => {
     const variable = positions[number];
     const { levels } = variables[variable];
     if (levels === undefined) return { variable };
     const choice = codings[variable]?.choice;
     const coding = typeof choice === 'string' ? choice : 'matrix';
-    const contrasts = hasMargin && spansConstant ? coding : 'none';
-    spansConstant = true;
+    const contrasts = hasMargin && (spansConstant || isApart) ? coding : 'none';
+    spansConstant ||= !isApart;
     requireCodable(check, formula.variables[number].label, levels.length, contrasts);
     return { variable, contrasts };
   };
@@ -151,7 +151,7 @@ export function learnLayout(
   let characters = 0;
   const terms = formula.terms.map((term, t) => {
     if (isResponseAlone(formula, term)) return [];
-    const parts = term.map((number, k) => partOf(number, formula.margins[t][k]));
+    const parts = term.map((number, k) => partOf(number, formula.margins[t][k], formula.isApart?.[t]));
     const total = names.length + termWidth(variables, parts);
     if (total > MAX_COLUMNS)
       throw check.error(

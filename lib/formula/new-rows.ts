@@ -8,10 +8,13 @@ import { asCategories } from './categories.js';
 import { DataColumns } from './data-columns.js';
 import { variableTargets } from './design-rows.js';
 import { Evaluator } from './evaluate.js';
+import { type Grouping, groupsOf, requireOneValue } from './groups.js';
+import type { Runner } from './lazy/runner.js';
 import { loadFacts } from './learned.js';
 import { type UnseenPolicy, underFittedLevels } from './operands.js';
 import { Outputs } from './outputs.js';
 import { type Memory, RecallingScope } from './recalling-scope.js';
+import { type Labelled, splitByGaps } from './rows.js';
 import type { Schema, SchemaVariable } from './schema.js';
 import { parseExpression } from './syntax/parse.js';
 import { excerpt, Source } from './syntax/source.js';
@@ -23,6 +26,15 @@ import { type Numbers, type Value, widthOf } from './values.js';
 export interface NewRows {
   readonly design: Design;
   readonly offset: Float64Array | undefined;
+  /** Only where the schema has groups. */
+  readonly grouped?: GroupedRows;
+}
+
+/** The new rows in which none of the schema's groups is missing. */
+export interface GroupedRows {
+  /** Undefined where that is all of them. */
+  readonly rows: Int32Array | undefined;
+  readonly groups: readonly Grouping[];
 }
 
 export interface NewRowOptions {
@@ -52,7 +64,11 @@ function unconvertedNames(node: Node): string[] {
 function compile(check: Check, schema: Schema): Memory {
   const known = compiledSchemas.get(schema);
   if (known !== undefined) return known;
-  const expressions = [...schema.offsets, ...schema.variables.map(({ expression }) => expression)];
+  const expressions = [
+    ...schema.offsets,
+    ...(schema.groups ?? []),
+    ...schema.variables.map(({ expression }) => expression),
+  ];
   const trees = new Map(
     expressions.filter((text) => text !== null).map((text) => [text, parseExpression(sourceOf(check, text))]),
   );
@@ -75,6 +91,20 @@ function requireFittedShape(check: Check, { expression, levels, width = 1 }: Sch
     'ERR_DATA',
     `expected ${excerpt(expression)} to have the type and width that the model was fitted with`,
   );
+}
+
+function* groupRows(
+  runner: Runner,
+  expressions: readonly string[],
+  evaluate: (text: string) => Value,
+): Steps<GroupedRows> {
+  const variables: Labelled[] = [];
+  for (const label of expressions) variables.push({ label, value: yield* runner.evaluate(() => evaluate(label)) });
+  for (const variable of variables) requireOneValue(runner.check, variable);
+  const { dataRows: rows } = yield* splitByGaps(runner, { variables, selected: undefined });
+  const groups: Grouping[] = [];
+  for (const variable of variables) groups.push(yield* groupsOf(runner, variable, rows));
+  return { rows, groups };
 }
 
 /** Leaves out an offset that was given as a vector. */
@@ -120,7 +150,8 @@ export function* applySchema(
   const design = designOf(schema, variableTargets(outputs, values));
   const offset = outputs.sum(offsets);
   yield* outputs.write(false);
-  return { design, offset };
+  if (schema.groups === undefined) return { design, offset };
+  return { design, offset, grouped: yield* groupRows(runner, schema.groups, evaluate) };
 }
 
 /** One row for each row of `data`, with NaN in the columns of a missing predictor. The response is not needed. */

@@ -34,6 +34,8 @@ export interface Schema extends Layout, DateMemory {
   readonly formula: string;
   /** Expressions; null stands for one that was given as a vector. */
   readonly offsets: readonly (string | null)[];
+  /** The expressions of a kind's own groupings, such as absorbed effects. */
+  readonly groups?: readonly string[];
   readonly inputs: readonly Input[];
   readonly learned: readonly Learned[];
   readonly texts: readonly TextReading[];
@@ -144,6 +146,7 @@ export function readSchema(check: Check, json: unknown, version: number): Schema
     variables,
     terms: root.get('terms').list((term) => term.list((part) => readPart(part, variables)), MAX_TERMS),
     offsets: root.get('offsets').list((offset) => (offset.value === null ? null : offset.text())),
+    ...(!root.get('groups').isAbsent && { groups: root.get('groups').list((group) => group.text()) }),
     inputs: root.get('inputs').list(readInput),
     learned: root.get('learned').list(readLearned),
     texts: version === 1 ? [] : root.get('texts').list(readText),

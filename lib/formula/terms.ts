@@ -26,6 +26,8 @@ export interface Terms {
   readonly labels: readonly string[];
   /** See TermAlgebra.margins. */
   readonly margins: readonly (readonly boolean[])[];
+  /** For each term, whether it is of another part of the formula, and so never stands in for the intercept. */
+  readonly isApart?: readonly boolean[];
 }
 
 const TERM_OPERATORS = new Set(['+', '-', '*', '/', ':', '^', '%in%']);

@@ -6,6 +6,8 @@ import { FORMAT, VERSION } from './core/saved/format.js';
 import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
 import { Regression } from './inference/regression.js';
+import { FEGLM, FEOLS } from './kinds/fixed/kind.js';
+import type { SavedFixedGeneralizedModel, SavedFixedLinearModel } from './kinds/fixed/model.js';
 import { GLM } from './kinds/glm/kind.js';
 import type { SavedGeneralizedModel } from './kinds/glm/model.js';
 import { LM } from './kinds/lm/kind.js';
@@ -24,12 +26,14 @@ import { POLR } from './kinds/polr/kind.js';
 export type SavedModel =
   | SavedLinearModel
   | (Pick<SavedLinearModel, 'summary'> & SavedGeneralizedModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedFixedLinearModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedFixedGeneralizedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
   | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
 
 /** The kinds that can be opened. */
-const KINDS = [LM, GLM, MULTINOM, POLR, NLS];
+const KINDS = [LM, GLM, FEOLS, FEGLM, MULTINOM, POLR, NLS];
 
 function readParts(check: Check, json: unknown, kinds: Parameters<typeof readModel>[2]): ModelParts {
   const parts = readModel(check, json, kinds);

@@ -163,6 +163,8 @@ export interface ModelKernels {
   summariseGlm(...args: [...GlmRows, before: Float64Array, eta: Float64Array, ...GlmOutcome]): GlmSums;
   glmRowValues(...args: [...GlmRows, eta: Float64Array, kind: GlmRowValue, values: Float64Array]): void;
   sumForTheta(...args: [...GlmRows, eta: Float64Array]): ThetaSums;
+  isNested(inner: Int32Array, count: number, outer: Int32Array): boolean;
+  saturatedPoissonLikelihood(y: Float64Array, weights: Optional): number;
   invertLink(link: LinkName, values: Float64Array): void;
   linkDerivatives(link: LinkName, eta: Float64Array, slopes: Float64Array, curvatures: Optional): number;
   rowLengths(...args: [...DesignArrays, root: Strided, diagonal: Float64Array, lengths: Float64Array]): void;

@@ -2,6 +2,7 @@
 #include "binding/define.h"
 #include "binding/design_converters.h"
 #include "binding/model_converters.h"
+#include "core/models/absorbed_measures.h"
 #include "core/models/covariance.h"
 #include "core/models/generalized_model.h"
 #include "core/models/glm_response.h"
@@ -100,6 +101,8 @@ void defineModels(Napi::Object exports) {
   defineKernel<summariseGlm>(exports, "summariseGlm");
   defineKernel<glmRowValues>(exports, "glmRowValues");
   defineKernel<sumForTheta>(exports, "sumForTheta");
+  defineKernel<isNested>(exports, "isNested");
+  defineKernel<saturatedPoissonLikelihood>(exports, "saturatedPoissonLikelihood");
   defineKernel<invertLink>(exports, "invertLink");
   defineKernel<linkDerivatives>(exports, "linkDerivatives");
   defineKernel<rowLengths>(exports, "rowLengths");

@@ -129,6 +129,14 @@ export const FUNCTIONS = {
       ['y ~ x', s.data(), { family: 'quasi', variance: s.oneOf('mu', 'mu^2', 'mu^3'), link: 'log' }],
       ['hit ~ x', s.data(), { family: 'negative.binomial', theta: 2 }],
     ),
+  feols: (s) =>
+    s.oneOf(
+      ['y ~ x | g + hit', s.data(), { weights: 'y', vcov: { cluster: 'hit^g' } }],
+      ['y ~ g | hit', s.data(), { vcov: { cluster: ['g', 'x > 0'] } }],
+      ['y ~ 1 | g^hit | x ~ exp(x)', s.data(), { vcov: 'HC1', missing: 'exclude' }],
+    ),
+  feglm: (s) => ['hit ~ x | g', s.data(), { family: 'binomial', link: 'probit', epsilon: 1e-8, maxIterations: 25 }],
+  fepois: (s) => ['y ~ x | g + hit', s.data(), { offset: 'x / 2', vcov: 'HC1' }],
   multinom: (s) =>
     s.oneOf(
       ['hit ~ x', s.data(), { ...rowOptions(s), maxIterations: 50 }],

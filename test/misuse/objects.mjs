@@ -98,6 +98,18 @@ const classifier = (fit) => ({
     predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link', 'class') }],
   },
 });
+const absorbed = (fit) => ({
+  make: (s) => fit('y ~ x | g + hit', s.data()),
+  methods: {
+    summary: () => [{ vcov: { cluster: 'g' } }],
+    tidy: prediction.tidy,
+    aic: prediction.aic,
+    toJSON: prediction.toJSON,
+    vcov: () => [{ type: 'HC1' }],
+    confint: () => [0.9, { terms: ['x'] }],
+    predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link'), unseen: 'missing' }],
+  },
+});
 const accumulated = (s) => new LeastSquares(s.p).update(s.matrix(), s.vector());
 
 const tensor = {
@@ -196,6 +208,8 @@ export const OBJECTS = {
       predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('link', 'response') }],
     },
   },
+  feols: absorbed(eigenstat.feols),
+  fepois: absorbed(eigenstat.fepois),
   multinom: classifier(eigenstat.multinom),
   polr: classifier(eigenstat.polr),
   nls: {

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { type GlmOptions, glm } from '../../models/kinds/glm/glm.js';
 import { fitGeneralizedStream } from '../../models/kinds/glm/glm-stream.js';
 import type { StreamedGeneralizedModel } from '../../models/kinds/glm/model.js';
-import { MAX_ITERATIONS } from '../../models/kinds/glm/settings.js';
 import {
   DEFAULT_LINKS,
   FAMILY_NAMES,
@@ -10,6 +9,7 @@ import {
   LINK_NAMES,
   QUASI_VARIANCES,
 } from '../../models/reweighting/families.js';
+import { MAX_ITERATIONS } from '../../models/reweighting/options.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
 import { choice, examples, fraction, integer, positive, withCommonFlags } from '../options.js';

@@ -27,13 +27,22 @@ function refusalOf(symbol: string): string | undefined {
   return isKnown ? refusal : undefined;
 }
 
+/** What a kind of model says of a symbol that is out of place, where that differs from the usual. */
+export type Refusals = ReadonlyMap<string, string>;
+
+/** A formula that may have a second '~'. */
+export interface TwoStageTree extends FormulaTree {
+  readonly second: Node | undefined;
+}
+
 /** Precedence climbing over the operator table. */
 class Parser {
   readonly #source: Source;
+  readonly #refusals: Refusals | undefined;
   #token: Token;
   #depth = 0;
 
-  constructor(source: Source) {
+  constructor(source: Source, refusals?: Refusals) {
     const { check, what, text } = source;
     if (text.length > MAX_CHARACTERS)
       throw check.error(
@@ -41,6 +50,7 @@ class Parser {
         `expected ${what} to have at most ${MAX_CHARACTERS} characters; got ${text.length}`,
       );
     this.#source = source;
+    this.#refusals = refusals;
     this.#token = readToken(source, 0);
   }
 
@@ -48,6 +58,15 @@ class Parser {
     const left = this.#isAt('~') ? undefined : this.#expression(0);
     this.#expect('~', "'~', as in y ~ x");
     return { left, right: this.wholeExpression() };
+  }
+
+  twoStageFormula(): TwoStageTree {
+    const left = this.#isAt('~') ? undefined : this.#expression(0);
+    this.#expect('~', "'~', as in y ~ x");
+    const right = this.#expression(0);
+    if (this.#token.kind === 'end') return { left, right, second: undefined };
+    this.#expect('~', 'an operator');
+    return { left, right, second: this.wholeExpression() };
   }
 
   wholeExpression(): Node {
@@ -74,7 +93,7 @@ class Parser {
   #unexpected(wanted: string): Error {
     const token = this.#token;
     const got = token.kind === 'end' ? 'the end' : describe(this.#source.textOf(token));
-    const refusal = token.kind === 'symbol' ? refusalOf(token.text) : undefined;
+    const refusal = token.kind === 'symbol' ? (this.#refusals?.get(token.text) ?? refusalOf(token.text)) : undefined;
     const isWord = token.kind === 'name' || token.kind === 'number';
     const hint = isWord ? '. A name with spaces goes in backticks, as in `body mass`' : '';
     return this.#source.fault(token, refusal ?? `expected ${wanted}; got ${got}${hint}`);
@@ -171,6 +190,10 @@ class Parser {
 
 export function parseFormula(source: Source): FormulaTree {
   return new Parser(source).formula();
+}
+
+export function parseTwoStageFormula(source: Source, refusals?: Refusals): TwoStageTree {
+  return new Parser(source, refusals).twoStageFormula();
 }
 
 export function parseExpression(source: Source): Node {

@@ -105,7 +105,8 @@ export class EstimatedModel {
   }
 
   #likelihood(check: Check): Likelihood {
-    return requireCapability(check, this.#parts, 'logLik')();
+    const { kind, estimates } = this.#parts;
+    return kind.likelihood?.(estimates) ?? requireCapability(check, this.#parts, 'logLik')();
   }
 
   logLik(): number {
@@ -176,5 +177,6 @@ export function* adoptCovariance(check: Check, model: unknown, choice: Covarianc
   const parts = partsOf(check, model);
   const estimates = yield* sandwichEstimates(check, parts, choice);
   Object.assign(internalsOf(model) as object, { parts: { ...parts, estimates } });
-  Object.assign(model as EstimatedModel, { se: estimates.se.slice(), warnings: estimates.warnings.slice() });
+  const changed = { se: estimates.se.slice(), warnings: estimates.warnings.slice() };
+  Object.assign(model as EstimatedModel, parts.kind.members(estimates), changed);
 }

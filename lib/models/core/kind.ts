@@ -35,6 +35,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   /** The degrees of freedom of that estimate; infinite where the dispersion is known. */
   dispersionDf(estimates: Own): number;
 
+  /** For a kind whose saved models keep it too. */
+  likelihood?(estimates: Own): Likelihood;
   /** Turns linear predictors into means, in place. Without it they are the same. */
   inverseLink?(estimates: Own, values: Float64Array): Steps<void>;
   /** Writes the derivative of the mean at each linear predictor. It comes with `inverseLink`. */
@@ -108,6 +110,8 @@ export interface SmallSample {
   readonly isPerWay: boolean;
   /** Whether to drop the negative eigenvalues that several ways can give. */
   readonly repairs?: boolean;
+  /** How many parameters `factor` leaves out, being effects that are nested in the clusters. */
+  readonly nested?: number;
 }
 
 /** What one model can do beyond its estimates. A saved model has only the first. */
@@ -119,7 +123,7 @@ export interface Capabilities {
   /** A copy, for the rows that it was fitted to. */
   linearPredictor?(): Float64Array;
   logLik?(): Likelihood;
-  scores?(check: Check): Steps<Scores>;
+  scores?(check: Check, type: SandwichType): Steps<Scores>;
   /** Where the corrections are not those of the package sandwich. */
   smallSample?(use: SandwichUse): Steps<SmallSample>;
   /** The sequential table of its terms, where that needs no refit. */

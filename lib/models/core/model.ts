@@ -101,7 +101,7 @@ export interface ConfidenceIntervals {
 /** What every model has, whether it was fitted, streamed or opened. `console.log` prints it as R does. */
 export interface ModelEstimates {
   /** The function that fits such models. */
-  readonly kind: 'lm' | 'glm' | 'multinom' | 'polr' | 'nls';
+  readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'multinom' | 'polr' | 'nls';
   /** What R calls each coefficient, such as '(Intercept)'. */
   readonly names: readonly string[];
   /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */

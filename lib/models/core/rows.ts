@@ -7,7 +7,7 @@ import type { Residuals } from '../../print/index.js';
 
 /** A copy for the caller; under `missing: 'exclude'`, with `filler` in the places of the rows that were left out. */
 export function padded(
-  { missing, omitted }: ModelFrame,
+  { missing, omitted }: Pick<ModelFrame, 'missing' | 'omitted'>,
   values: Float64Array,
   filler: number = Number.NaN,
 ): Float64Array {

@@ -112,7 +112,10 @@ export function* conclude<Own extends Estimates>(check: Check, estimates: Own, s
   const scale = dfResidual > 0 ? meat.scale * Math.sqrt(smallSample.factor) : Number.NaN;
   let factored: Factored = { root: meat.root, meat: { arrays: meat.arrays, pairs: meat.pairs }, scale };
   let se = yield* errorsOf(check, factored, isSemidefinite(sandwich));
-  const repair = smallSample.repairs && !isSemidefinite(sandwich) ? yield* repaired(check, factored) : undefined;
+  const repair =
+    smallSample.repairs && estimates.rank > 0 && !isSemidefinite(sandwich)
+      ? yield* repaired(check, factored)
+      : undefined;
   if (repair !== undefined) {
     ({ factored, se } = repair);
     warnings.push('the clustered covariance was not positive definite, so its negative eigenvalues were dropped');
@@ -129,7 +132,17 @@ export function* conclude<Own extends Estimates>(check: Check, estimates: Own, s
   const wald = lacking.length > 0 ? Number.NaN : yield* jointTest(check, estimates, factored, sandwich, warnings);
   for (let j = 0; j < se.length; j++) if (Number.isNaN(coefficients[j])) se[j] = Number.NaN;
   const { type, lag } = choice;
-  const { df } = smallSample;
-  const robust: RobustCovariance = { type, clusters, lag, df, wald, classicalSe: estimates.se, warnings, factored };
+  const { df, nested } = smallSample;
+  const robust: RobustCovariance = {
+    type,
+    clusters,
+    lag,
+    df,
+    wald,
+    nested,
+    classicalSe: estimates.se,
+    warnings,
+    factored,
+  };
   return { ...estimates, se, robust, warnings: [...estimates.warnings, ...warnings] };
 }

@@ -37,6 +37,8 @@ export interface RobustCovariance {
   readonly df: number;
   /** The joint χ² statistic of the coefficients that the kind tests together; NaN where there is none. */
   readonly wald: number;
+  /** As in its small-sample correction. */
+  readonly nested?: number | undefined;
   /** What `se` would be under the classical covariance. */
   readonly classicalSe: Float64Array;
   /** Those of the estimates' warnings that are about this covariance. */

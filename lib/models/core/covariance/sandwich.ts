@@ -58,7 +58,7 @@ export function* sandwichEstimates<Own extends Estimates>(
     const cause = `${kind.name} has no scores for ${type}. A saved or streamed model keeps no residuals`;
     throw check.error('ERR_VALUE', `expected ${wanted} ${cause}, so give vcov to the fitter`);
   }
-  const scores = yield* part(0, 0.1, can.scores(check));
+  const scores = yield* part(0, 0.1, can.scores(check, type));
   if (needsLeverages(type) && !scores.hasLeverages)
     throw check.error('ERR_VALUE', `expected HC0 or HC1, since ${kind.name} has no leverages; got ${type}`);
 

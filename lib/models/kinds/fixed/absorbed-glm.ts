@@ -10,6 +10,7 @@ import { Absorber, addEffects, columnOf, TIGHT_TOLERANCE } from '../../effects/a
 import type { Effects } from '../../effects/arrange.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
 import { type IrlsControl, irls, type Linearisation, type LinearPredictor } from '../../reweighting/irls.js';
+import type { IrlsEnding } from '../../reweighting/warnings.js';
 
 /** Well above the error that absorbing leaves in a column. */
 const COLLINEAR_TOLERANCE = 1e-7;
@@ -131,7 +132,7 @@ class AbsorbedRows implements LinearPredictor {
 }
 
 /** All at the optimum, with the rows in the order of the effects. */
-export interface AbsorbedGlm {
+export interface AbsorbedGlm extends IrlsEnding {
   /** The slopes, which are NaN where collinear, with their errors for a dispersion of 1. */
   readonly solved: Solved;
   /** Each level's effect. */
@@ -145,8 +146,6 @@ export interface AbsorbedGlm {
   readonly weights: Float64Array;
   readonly residuals: Float64Array;
   readonly deviance: number;
-  readonly iterations: number;
-  readonly converged: boolean;
   readonly effectsConverged: boolean;
 }
 
@@ -164,7 +163,7 @@ export function* fitAbsorbedGlm(
   predictor.isExact = true;
   const maxIterations = Math.max(control.maxIterations - rough.iterations, 1);
   const start = { coefficients: rough.coefficients, isOwn: true };
-  const { coefficients, before, last, deviance, converged, iterations } = yield* part(
+  const { coefficients, before, last, deviance, converged, iterations, atBoundary, shortenedSteps } = yield* part(
     0.9,
     1,
     irls(check, predictor, { epsilon: control.epsilon, maxIterations }, start),
@@ -183,6 +182,8 @@ export function* fitAbsorbedGlm(
     deviance,
     iterations: rough.iterations + Math.max(iterations - 1, 0),
     converged,
+    atBoundary,
+    shortenedSteps: rough.shortenedSteps + shortenedSteps,
     effectsConverged: absorber.converged,
   };
 }

@@ -4,9 +4,10 @@ import type { GlmOutcome, GlmSums, GlmTotals } from '../../../native/model-kerne
 import { part, type Steps } from '../../../native/steps.js';
 import { type Estimates, type FrameFacts, regressionEstimates } from '../../core/estimates.js';
 import type { Likelihood } from '../../core/kind.js';
-import { baseOf, type Family, hasKnownDispersion, hasLikelihood, parameterCount } from '../../reweighting/families.js';
+import { type Family, hasKnownDispersion, hasLikelihood, parameterCount } from '../../reweighting/families.js';
 import { type IrlsResult, irls, type LinearPredictor, toleranceOf } from '../../reweighting/irls.js';
 import { familyOf } from '../../reweighting/read-family.js';
+import { convergenceWarnings } from '../../reweighting/warnings.js';
 import { type GlmSettings, startOf } from './settings.js';
 
 export interface GeneralizedEstimates extends Estimates, Family {
@@ -32,27 +33,6 @@ export interface GlmSource {
   totals(): Steps<GlmTotals>;
   responseWarnings(): readonly string[];
   summarise(result: IrlsResult, outcome: GlmOutcome): Steps<GlmSums>;
-}
-
-function convergenceWarnings(
-  family: Family,
-  { converged, iterations, atBoundary, shortenedSteps }: IrlsResult,
-  { extremes, runaways }: GlmSums,
-): string[] {
-  const extreme = baseOf(family) === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
-  const warnings: string[] = [];
-  if (!converged)
-    warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
-  if (shortenedSteps > 0)
-    warnings.push('step size truncated, to keep the means within the range of the family and link');
-  if (atBoundary) warnings.push('the algorithm stopped at a boundary value');
-  if (extremes > 0 && hasKnownDispersion(family)) warnings.push(`fitted ${extreme} occurred`);
-  if (runaways > 0 && (converged || extremes > 0)) {
-    warnings.push(
-      'possible separation: the predictors fit some responses exactly, so some estimates may be infinite and their tests meaningless',
-    );
-  }
-  return warnings;
 }
 
 /** @param name The function's, under "Call:". */

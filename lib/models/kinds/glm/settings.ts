@@ -3,11 +3,10 @@ import { asVector } from '../../../matrix/vectors.js';
 import { describeOptions, type ModelOption } from '../../core/define-model.js';
 import { type Family, familyCall } from '../../reweighting/families.js';
 import type { IrlsControl, IrlsStart } from '../../reweighting/irls.js';
+import { CONTROL_OPTIONS, readControl } from '../../reweighting/options.js';
 import { FAMILY_OPTIONS, readFamily } from '../../reweighting/read-family.js';
 
-export const GLM_OPTIONS = [...FAMILY_OPTIONS, 'epsilon', 'maxIterations', 'start'] as const;
-
-export const MAX_ITERATIONS = 1e6;
+export const GLM_OPTIONS = [...FAMILY_OPTIONS, ...CONTROL_OPTIONS, 'start'] as const;
 
 export interface GlmSettings extends IrlsControl, Family {
   readonly start: Float64Array | undefined;
@@ -17,12 +16,9 @@ export interface GlmSettings extends IrlsControl, Family {
 
 export function glmSettings(check: Check, options: Unchecked<ModelOption | (typeof GLM_OPTIONS)[number]>): GlmSettings {
   const family = readFamily(check, options);
-  const { epsilon, maxIterations = 25 } = options;
-  if (epsilon === 0) throw check.mismatch('ERR_VALUE', 'epsilon', 'above 0', epsilon);
   return {
     ...family,
-    epsilon: check.tolerance('epsilon', epsilon) ?? 1e-8,
-    maxIterations: check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
+    ...readControl(check, options),
     start: options.start === undefined ? undefined : asVector(check, 'start', options.start).slice(),
     optionsText: `, family = ${familyCall(family)}${describeOptions(options)}`,
   };

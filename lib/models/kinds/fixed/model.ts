@@ -1,0 +1,113 @@
+import type { Data } from '../../../data/table.js';
+import type { Heavy } from '../../../native/heavy.js';
+import type { InstrumentTests } from '../../../print/fixed.js';
+import type { CoefficientRow } from '../../../print/index.js';
+import type { Model, ModelEstimates, WithCovariance } from '../../core/model.js';
+
+/** The options of `predict` for a model with absorbed effects. */
+export interface FixedPredictionOptions {
+  /** 'response' by default, as in fixest. */
+  type?: 'link' | 'response' | undefined;
+  /**
+   * A level that the fit did not use, or levels of groups that its rows do not connect, are an error by default. With
+   * 'missing', such a row's prediction is NaN.
+   */
+  unseen?: 'error' | 'missing' | undefined;
+}
+
+/** What every model with absorbed effects has, whether it was fitted or opened. It prints as fixest's does. */
+export interface FixedEffectsEstimates extends Omit<ModelEstimates, 'kind' | 'predict'>, Pick<Model, 'aic' | 'bic'> {
+  /** The number of coefficients that are not collinear. The effects are not among them. */
+  readonly rank: number;
+  /** `nobs`, less `rank` and the effects' levels, plus one for each effect after the first. */
+  readonly dfResidual: number;
+  /** The number of levels of each effect, in the rows that were used. */
+  readonly effectSizes: Readonly<Record<string, number>>;
+  /** How many rows were removed before the fit, and why. */
+  readonly notes: readonly string[];
+  /** As fixest's `logLik`. NaN for the quasi families. */
+  logLik(): number;
+  /** The effects' values, by effect and level. With several effects, only their sums are identified. */
+  fixef(): Record<string, Record<string, number>>;
+  /**
+   * One value for each row of new data; NaN where a predictor or an effect is missing. With instruments it is from the
+   * actual regressors. Without data, a model that has its rows gives one for each of them.
+   * @throws `ERR_DATA` for a row whose prediction is not identified, naming it.
+   */
+  predict: Heavy<[data?: Data | undefined], FixedPredictionOptions, Float64Array>;
+}
+
+/** What a model with absorbed effects has beside that, while it has its rows. */
+export interface FixedEffectsRows {
+  /**
+   * On the scale of the response, for the rows that were used, in the data's order. Under `missing: 'exclude'`, NaN for
+   * the rows that were left out or removed. With instruments they are from the actual regressors.
+   */
+  readonly fittedValues: Float64Array;
+  /** Observed less fitted values. */
+  readonly residuals: Float64Array;
+}
+
+/** The summary of a `feols` model. */
+export interface FixedLinearSummary {
+  /** The test of each coefficient that is not collinear. */
+  coefficients: CoefficientRow[];
+  /** The root of the mean squared residual. */
+  rmse: number;
+  /** As the model's. */
+  rSquared: number;
+  /** As the model's. */
+  adjRSquared: number;
+  /** As the model's. */
+  withinRSquared: number;
+  /** Only with instruments. */
+  instrumentTests?: InstrumentTests;
+}
+
+/** A `feols` model without its rows, as `modelFromJSON` gives it. */
+export interface SavedFixedLinearModel extends FixedEffectsEstimates {
+  /** Tells it from the other kinds. */
+  readonly kind: 'feols';
+  /** The residual standard error. */
+  readonly s: number;
+  /** The share of the response's variance that the regressors and the effects explain. With instruments, in the second stage. */
+  readonly rSquared: number;
+  /** The same, adjusted for the coefficients and the effects' levels. */
+  readonly adjRSquared: number;
+  /** The share that the regressors explain of what the effects leave; NaN without effects. */
+  readonly withinRSquared: number;
+  /** With instruments, their F statistic for each endogenous regressor. It assumes errors of equal variance. */
+  readonly firstStageF?: Record<string, number>;
+  /** The coefficients' tests and the measures of fit. It prints as fixest's does. */
+  summary(options?: WithCovariance): FixedLinearSummary;
+}
+
+/** What `feols` gives. */
+export interface FixedLinearModel extends SavedFixedLinearModel, FixedEffectsRows {}
+
+/** The summary of a `feglm` or `fepois` model. */
+export interface FixedGeneralizedSummary {
+  /** The Wald test of each coefficient that is not collinear. */
+  coefficients: CoefficientRow[];
+  /** McFadden's, less the parameters; NaN for the quasi families. */
+  adjPseudoRSquared: number;
+  /** Of the response and the fitted values. */
+  squaredCorrelation: number;
+}
+
+/** A `feglm` or `fepois` model without its rows, as `modelFromJSON` gives it. */
+export interface SavedFixedGeneralizedModel extends FixedEffectsEstimates {
+  /** Tells it from the other kinds. A `fepois` model is of this kind too. */
+  readonly kind: 'feglm';
+  /** 1 for the binomial and Poisson families; otherwise Pearson's estimate. */
+  readonly dispersion: number;
+  /** The steps of reweighted least squares that the fit took. */
+  readonly iterations: number;
+  /** Whether the deviance and the effects settled. */
+  readonly converged: boolean;
+  /** The coefficients' tests and the measures of fit. It prints as fixest's does. */
+  summary(options?: WithCovariance): FixedGeneralizedSummary;
+}
+
+/** What `feglm` and `fepois` give. */
+export interface FixedGeneralizedModel extends SavedFixedGeneralizedModel, FixedEffectsRows {}

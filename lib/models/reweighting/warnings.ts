@@ -1,0 +1,27 @@
+import type { GlmSums } from '../../native/model-kernels.js';
+import { baseOf, type Family, hasKnownDispersion } from './families.js';
+import type { IrlsResult } from './irls.js';
+
+/** How an iteration ended. */
+export type IrlsEnding = Pick<IrlsResult, 'converged' | 'iterations' | 'atBoundary' | 'shortenedSteps'>;
+
+export function convergenceWarnings(
+  family: Family,
+  { converged, iterations, atBoundary, shortenedSteps }: IrlsEnding,
+  { extremes, runaways }: GlmSums,
+): string[] {
+  const extreme = baseOf(family) === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
+  const warnings: string[] = [];
+  if (!converged)
+    warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
+  if (shortenedSteps > 0)
+    warnings.push('step size truncated, to keep the means within the range of the family and link');
+  if (atBoundary) warnings.push('the algorithm stopped at a boundary value');
+  if (extremes > 0 && hasKnownDispersion(family)) warnings.push(`fitted ${extreme} occurred`);
+  if (runaways > 0 && (converged || extremes > 0)) {
+    warnings.push(
+      'possible separation: the predictors fit some responses exactly, so some estimates may be infinite and their tests meaningless',
+    );
+  }
+  return warnings;
+}
