@@ -4,7 +4,6 @@ import type { Check } from '../../checks/check.js';
 import type { JsonField } from '../../checks/json-field.js';
 import type { Design } from '../../design/design.js';
 import type { ModelFrame } from '../../formula/frame.js';
-import type { NewRows } from '../../formula/new-rows.js';
 import type { Steps } from '../../native/steps.js';
 import { factsOf } from '../core/define-model.js';
 import { aliasWarning, digestWithoutRows, type Estimates, type Solved } from '../core/estimates.js';
@@ -22,7 +21,7 @@ export interface ClassEstimates extends Estimates {
   readonly iterations: number;
   readonly converged: boolean;
   /** A saved model has none. */
-  readonly fittedRows?: NewRows;
+  readonly frame?: ModelFrame;
 }
 
 /** What Newton's method found. */
@@ -59,7 +58,7 @@ export function classEstimates(fit: ClassFit): ClassEstimates {
   return {
     ...{ call, schema, names, omitted, classes, totalWeight },
     ...{ coefficients, se, root, rank, iterations, converged },
-    fittedRows: fit.frame,
+    frame: fit.frame,
     hasOffset: schema.offsets.length > 0,
     hasCounts: response.y.cols > 1,
     nobs: response.observations,

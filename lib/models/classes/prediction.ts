@@ -1,13 +1,16 @@
 import type { Check } from '../../checks/check.js';
 import { inSlices } from '../../data/slices.js';
+import type { ModelFrame } from '../../formula/frame.js';
 import type { NewRows } from '../../formula/new-rows.js';
 import { UNSEEN_POLICIES } from '../../formula/operands.js';
 import { type Matrix, matrixOf } from '../../matrix/matrix.js';
+import { newLayout } from '../../matrix/storage.js';
 import { requireHeap } from '../../native/room.js';
-import { part, type Steps } from '../../native/steps.js';
+import { part, pause, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 import type { ModelKind } from '../core/kind.js';
 import { newRowsOf } from '../core/prediction.js';
+import { padded } from '../core/rows.js';
 import type { ClassEstimates } from './estimates.js';
 
 /** Gives a column-major matrix of its own, with a column for each class. */
@@ -27,6 +30,18 @@ function* likeliest(check: Check, classes: readonly string[], { data, rows }: St
   return labels;
 }
 
+/** Under `missing: 'exclude'`, the rows that were left out get NaN. */
+function* withExcludedRows(check: Check, frame: ModelFrame, values: Strided): Steps<Strided> {
+  if (frame.missing !== 'exclude') return values;
+  const { data, rows, cols } = values;
+  const all = newLayout(check, rows + frame.omitted.length, cols);
+  for (let k = 0; k < cols; k++) {
+    all.data.set(padded(frame, data.subarray(k * rows, (k + 1) * rows)), k * all.rows);
+    yield* pause();
+  }
+  return all;
+}
+
 export function classPrediction<Own extends ClassEstimates>(
   links: ClassValues<Own>,
   probabilities: ClassValues<Own>,
@@ -37,14 +52,15 @@ export function classPrediction<Own extends ClassEstimates>(
     *run({ check, options, isAsync }, estimates, data): Steps<Matrix | (string | null)[]> {
       const type = check.choice('type', options.type, ['response', 'link', 'class']);
       const unseen = check.choice('unseen', options.unseen, UNSEEN_POLICIES);
-      const { fittedRows, classes } = estimates;
+      const { frame, classes } = estimates;
       const rows =
         data === undefined
-          ? fittedRows
+          ? frame
           : yield* part(0, 0.5, newRowsOf(check, estimates, data, { isAsync, unseen, allowsMatrixOffset: true }));
       if (rows === undefined)
         throw check.error('ERR_VALUE', 'expected data, since a saved model has no rows of its own');
-      const values = yield* part(0.5, 1, (type === 'link' ? links : probabilities)(check, estimates, rows));
+      const found = yield* part(0.5, 1, (type === 'link' ? links : probabilities)(check, estimates, rows));
+      const values = rows === frame ? yield* withExcludedRows(check, frame, found) : found;
       return type === 'class' ? yield* likeliest(check, classes, values) : matrixOf(values);
     },
   };

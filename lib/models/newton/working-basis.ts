@@ -2,7 +2,7 @@
 import type { Check } from '../../checks/check.js';
 import type { Design } from '../../design/design.js';
 import { newLayout } from '../../matrix/storage.js';
-import { kernel, type Steps } from '../../native/steps.js';
+import { kernel, pause, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 
 export interface WorkingBasis {
@@ -28,6 +28,10 @@ export function* workingBasis(
 ): Steps<WorkingBasis> {
   const basis = newLayout(check, design.cols, design.cols);
   yield* kernel('findWorkingBasis', [...design.arrays, weights, totalWeight, scales, basis]);
-  const free = [...scales.keys()].filter((j) => columnOf(basis, j).some((value) => value !== 0));
+  const free: number[] = [];
+  for (const j of scales.keys()) {
+    if (columnOf(basis, j).some((value) => value !== 0)) free.push(j);
+    yield* pause();
+  }
   return { basis, free, scales };
 }

@@ -50,6 +50,11 @@ describe.each(Object.entries(FITTERS))('%s', (_, fit) => {
     expect(withResponse(labelled(['no', 'No', 'yes'])).warnings[0]).toContain('differ only in case');
   });
 
+  test('predicts the rows that it excluded as missing', () => {
+    const model = fit('y ~ x', { x: [0, ...data.x], y: [null, ...data.y] }, { missing: 'exclude' });
+    expectClose(model.predict(), [new Array(3).fill(Number.NaN), ...plain.predict().toArray()]);
+  });
+
   test('refuses what has no classes to fit', () => {
     expectRefusal(() => withResponse(labelled(['a', 'a', 'a'])), 'ERR_DATA', 'two classes or more', "'a'");
     expectRefusal(() => withResponse(data.y, { weights: data.y.map(() => 0) }), 'ERR_DATA', 'weight');

@@ -2,7 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import { newLayout } from '../../../matrix/storage.js';
 import type { ClassRows } from '../../../native/likelihood-kernels.js';
-import { kernel, type Steps } from '../../../native/steps.js';
+import { kernel, pause, type Steps } from '../../../native/steps.js';
 import { offsetMeans } from '../../classes/offsets.js';
 import type { ClassResponse } from '../../classes/response.js';
 import { columnScales } from '../../least-squares/column-scales.js';
@@ -44,6 +44,7 @@ export function* multinomialLikelihood(
     for (const j of working.free) {
       columnOf(basis, first + j).set(columnOf(working.basis, j), first);
       free.push(first + j);
+      yield* pause();
     }
   }
   const evaluate: LogLikelihood['evaluate'] = (at) =>

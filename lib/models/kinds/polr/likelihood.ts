@@ -3,7 +3,7 @@ import type { Design } from '../../../design/design.js';
 import { normalQuantile } from '../../../distributions/index.js';
 import { newLayout } from '../../../matrix/storage.js';
 import type { ClassRows, OrdinalLink } from '../../../native/likelihood-kernels.js';
-import { kernel, type Steps } from '../../../native/steps.js';
+import { kernel, pause, type Steps } from '../../../native/steps.js';
 import { offsetMeans } from '../../classes/offsets.js';
 import type { ClassResponse } from '../../classes/response.js';
 import { selectedDesign } from '../../core/refit.js';
@@ -53,6 +53,7 @@ export function* ordinalLikelihood(
   for (const j of free) {
     const from = columnOf(working.basis, j);
     columnOf(basis, j).fill(-from[0], slopes).set(from.subarray(1));
+    yield* pause();
   }
   for (let j = slopes; j < size; j++) {
     columnOf(basis, j + 1)[j] = 1;
