@@ -34,7 +34,6 @@ export type { Comparison, ComplexOperation, Elementwise, Reduction } from './mat
 export type { SelfAdjointView, TriangularView } from './matrix/triangle-views.js';
 export type { VectorLike } from './matrix/vectors.js';
 export type { Vectorwise } from './matrix/vectorwise.js';
-export type { Classifier, ClassifierOptions, ClassPredictionOptions, SavedClassifier } from './models/classes/model.js';
 export type {
   ConfidenceIntervals,
   ConfintOptions,
@@ -51,6 +50,12 @@ export type {
   WithCovariance,
 } from './models/core/model.js';
 export { anova, type ComparisonOptions, type ModelComparison } from './models/inference/anova.js';
+export type {
+  Classifier,
+  ClassifierOptions,
+  ClassPredictionOptions,
+  SavedClassifier,
+} from './models/inference/classifier.js';
 export { type Drop1Options, drop1 } from './models/inference/drop1.js';
 export {
   bgtest,

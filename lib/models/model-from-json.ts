@@ -1,10 +1,10 @@
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
-import type { SavedClassifier } from './classes/model.js';
 import { EstimatedModel, type ModelParts } from './core/estimated-model.js';
 import { FORMAT, VERSION } from './core/saved/format.js';
 import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
+import type { SavedClassifier } from './inference/classifier.js';
 import { Regression } from './inference/regression.js';
 import { FEGLM, FEOLS } from './kinds/fixed/kind.js';
 import type { SavedFixedGeneralizedModel, SavedFixedLinearModel } from './kinds/fixed/model.js';

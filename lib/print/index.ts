@@ -1,5 +1,4 @@
 export { formatAnova, formatComparison, formatDeviance } from './anova.js';
-export * from './categorical.js';
 export { formatGeneralizedModel, formatGeneralizedSummary } from './generalized.js';
 export { formatLinearModel, formatLinearSummary } from './linear.js';
 export { withPlainJson, withWarnings } from './plain-json.js';

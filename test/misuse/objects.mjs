@@ -94,6 +94,7 @@ const classifier = (fit) => ({
   methods: {
     ...ofEveryKind,
     vcov: () => [{ type: 'HC1' }],
+    anova: (s) => [{ type: s.oneOf(1, 2, 3) }],
     confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: [fit === eigenstat.polr ? 'x' : '1:x'] }],
     predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link', 'class') }],
   },

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Classifier } from '../../models/classes/model.js';
+import type { Classifier } from '../../models/inference/classifier.js';
 import { multinom } from '../../models/kinds/multinom/multinom.js';
 import { ORDINAL_LINKS } from '../../models/kinds/polr/kind.js';
 import { type PolrOptions, polr } from '../../models/kinds/polr/polr.js';

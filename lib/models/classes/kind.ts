@@ -1,4 +1,5 @@
-import { type ClassifierReport, printable } from '../../print/index.js';
+import type { ClassifierReport } from '../../print/categorical.js';
+import { printable } from '../../print/index.js';
 import { describeRobust } from '../core/covariance/robust.js';
 import type { ModelKind } from '../core/kind.js';
 import { coefficientRows } from '../core/wald.js';

@@ -11,7 +11,7 @@ import type { ModelEstimates } from '../core/model.js';
 import { FittedRegression } from './fitted-regression.js';
 import { type TestTable, tableOf } from './table.js';
 import { chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
-import { jointWald, singularWarning, testOf, waldDf } from './term-wald.js';
+import { jointWald, residualDfOf, singularWarning, testOf, waldDf } from './term-wald.js';
 import { withoutDot } from './update.js';
 
 export type { ModelComparison };
@@ -79,9 +79,9 @@ function devianceOf({ kind, estimates }: Compared): number {
 /** Without its test. */
 function rowOf(before: Compared | undefined, after: Compared): ModelComparison {
   return {
-    residualDf: after.estimates.dfResidual,
+    residualDf: residualDfOf(after),
     residualDeviance: devianceOf(after),
-    df: before ? before.estimates.dfResidual - after.estimates.dfResidual : Number.NaN,
+    df: before ? Math.round(residualDfOf(before) - residualDfOf(after)) : Number.NaN,
     deviance: before ? devianceOf(before) - devianceOf(after) : Number.NaN,
     statistic: Number.NaN,
     pValue: Number.NaN,
@@ -104,7 +104,7 @@ function extraCoefficients(smaller: Compared, larger: Compared, pair: string): n
     const [a, b] = [smaller.frame[name], larger.frame[name]];
     return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
   };
-  const isNested = extra.length === smaller.estimates.dfResidual - larger.estimates.dfResidual;
+  const isNested = extra.length === Math.round(residualDfOf(smaller) - residualDfOf(larger));
   if (
     isNested &&
     extra.length + shared.size === estimated(larger).length &&
@@ -169,7 +169,7 @@ export function anova(
     );
   for (const [k, fit] of fits.entries()) requireComparable(fits[0], fit, k);
 
-  const largest = fits.reduce((best, fit) => (fit.estimates.dfResidual < best.estimates.dfResidual ? fit : best));
+  const largest = fits.reduce((best, fit) => (residualDfOf(fit) < residualDfOf(best) ? fit : best));
   if (largest.kind.comparison === undefined)
     throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(largest)}`);
   const isRobust = fits.some(({ estimates }) => estimates.robust);

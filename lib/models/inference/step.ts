@@ -17,6 +17,7 @@ import { type Space, Spaces } from './step-space.js';
 import { type TestTable, tableOf } from './table.js';
 import { listTerms, selectionWithout } from './term-hypotheses.js';
 import { cannotRefit } from './term-tables.js';
+import { residualDfOf } from './term-wald.js';
 import { fitAgain, withoutDot } from './update.js';
 
 /** The options of `step`. */
@@ -228,7 +229,7 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
     step,
     df: (before?.rank ?? Number.NaN) - fit.rank,
     deviance: Math.abs((before?.deviance ?? Number.NaN) - fit.deviance),
-    residualDf: parts.estimates.dfResidual + refit.own.rank - fit.rank,
+    residualDf: residualDfOf(parts) + refit.own.rank - fit.rank,
     residualDeviance: fit.deviance,
     aic,
   });

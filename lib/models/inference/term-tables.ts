@@ -22,7 +22,7 @@ import {
   listTerms,
   relativesOf,
 } from './term-hypotheses.js';
-import { ownersOf, testOf, waldDf, waldTests } from './term-wald.js';
+import { ownersOf, residualDfOf, testOf, waldDf, waldTests } from './term-wald.js';
 
 /** The options of a model's `anova`. */
 export interface AnovaOptions extends WithCovariance {
@@ -143,7 +143,7 @@ function* devianceTable(request: Request, refit: Refit): Steps<TestTable<Devianc
   const dispersionDf = pearson === undefined ? kind.dispersionDf(estimates) : estimates.dfResidual;
   const pairs = yield* fitPairs(check, estimates.schema, refit, hypotheses, type > 1);
   const leftBy = ({ rank, deviance } = refit.own): Pick<DevianceRow, 'residualDf' | 'residualDeviance'> => ({
-    residualDf: estimates.dfResidual + refit.own.rank - rank,
+    residualDf: residualDfOf(parts) + refit.own.rank - rank,
     residualDeviance: deviance,
   });
   const rows = pairs.map(({ smaller, larger }, k): DevianceRow => {

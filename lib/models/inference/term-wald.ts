@@ -116,3 +116,8 @@ export function* waldTests(
     warnings.push(`not tested, being aliased with other terms: ${listTerms(confounded.map(({ label }) => label))}`);
   return { tests, warnings };
 }
+
+/** As a table of deviances shows them. */
+export function residualDfOf({ kind, estimates }: ModelParts): number {
+  return kind.comparison?.residualDf?.(estimates) ?? estimates.dfResidual;
+}

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { modelFromJSON, multinom, polr } from 'eigenstat';
+import { anova, drop1, modelFromJSON, multinom, polr, step, update } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
-import * as print from '../../../lib/print/index.js';
+import * as print from '../../../lib/print/categorical.js';
 import { range } from '../../support/arithmetic.js';
 import { expectClose, expectEachClose, expectWithin } from '../../support/assertions.js';
 import { referenceCases } from '../../support/reference.js';
@@ -57,6 +57,7 @@ describe.each(referenceCases('models/classes'))('%s', (_, { kind, formula, optio
 
 const FULL = 'Sat ~ Infl + Type + Cont';
 const weights = { weights: 'Freq' };
+const comparisonOf = ({ rows: [, row] }) => [row.residualDf, row.residualDeviance, row.df, row.statistic, row.pValue];
 const boundsOf = ({ lower, upper }, count) => range(count).map((j) => [lower[j], upper[j]]);
 
 describe('polr on the housing survey', () => {
@@ -70,6 +71,15 @@ describe('polr on the housing survey', () => {
   });
 
   test('profiles its likelihood', () => expectClose(boundsOf(model.confint(), 6), expected.confint, 1e-6));
+
+  test('tests and selects terms', () => {
+    const rows = drop1(model).rows.map(({ df, aic, statistic, pValue }) => [df, aic, statistic, pValue]);
+    expectEachClose(rows.slice(1).flat(), expected.drop1.slice(1).flat(), 1e-7);
+    const smaller = update(model, '. ~ . - Cont', housing);
+    expectEachClose(comparisonOf(anova(smaller, model)), expected.comparison, 1e-7);
+    const chosen = step(polr('Sat ~ Infl * Type * Cont', housing, weights), housing);
+    expect(chosen.toJSON().schema.termLabels).toEqual(expected.kept);
+  });
 });
 
 describe('multinom on the housing survey', () => {
@@ -79,6 +89,18 @@ describe('multinom on the housing survey', () => {
   test("gives Wald's intervals, and profiles on request", () => {
     expectClose(boundsOf(model.confint(), 7), expected.confint, 1e-6);
     expectWithin(boundsOf(model.confint(0.95, { method: 'profile' }), 7), expected.confint, 0.01);
+  });
+
+  test('tests terms', () => {
+    const rows = drop1(model).rows.map(({ statistic, df, pValue }) => [statistic, df, pValue]);
+    expectEachClose(rows.slice(1).flat(), expected.terms.flat(), 1e-5);
+    expectEachClose(
+      model.anova({ type: 2 }).rows.map(({ pValue }) => pValue),
+      expected.terms.map((row) => row[2]),
+      1e-5,
+    );
+    // nnet finds its p-value as 1 less the lower tail, which leaves four digits here.
+    expectEachClose(comparisonOf(anova(multinom('Sat ~ Infl', housing, weights), model)), expected.comparison, 1e-4);
   });
 });
 

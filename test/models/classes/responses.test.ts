@@ -1,4 +1,4 @@
-import { factor, Matrix, modelFromJSON, multinom, polr } from 'eigenstat';
+import { anova, factor, Matrix, modelFromJSON, multinom, polr, step } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { range } from '../../support/arithmetic.js';
 import { expectClose, expectRefusal, rejectionOf } from '../../support/assertions.js';
@@ -78,6 +78,16 @@ describe.each(Object.entries(FITTERS))('%s', (_, fit) => {
     const opened = modelFromJSON(JSON.stringify(model.toJSON({ compact: true })));
     expect(opened).toMatchObject({ nobs: model.nobs, dfResidual: model.dfResidual, classes: model.classes });
     expect(opened.predict(data).toArray()).toEqual(model.predict().toArray());
+  });
+
+  test('selects terms from a wider scope, and compares models by any covariance', () => {
+    const coded = { ...data, y: labelled([3, 5, 9]) };
+    const [none, some] = ['y ~ 1', 'y ~ x'].map((formula) => fit(formula, coded));
+    expect(step(none, coded, { scope: '~ x + z + g', k: 10 }).names).toEqual(some.names);
+    expectClose(some.anova().rows[1].deviance, none.deviance - some.deviance, 1e-10);
+    expect(some.anova().rows[1].residualDf).toBe(some.dfResidual);
+    const robust = ['y ~ 1', 'y ~ x'].map((formula) => fit(formula, coded, { vcov: 'HC1' }));
+    expectClose(anova(...robust).rows[1].pValue, robust[1].anova({ type: 2 }).rows[0].pValue, 1e-8);
   });
 
   test('takes clustered errors as its own', () => {

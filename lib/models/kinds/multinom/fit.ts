@@ -7,7 +7,7 @@ import { kernel, part, type Steps } from '../../../native/steps.js';
 import { type ClassEstimates, classCapabilities, classEstimates } from '../../classes/estimates.js';
 import { readClasses } from '../../classes/response.js';
 import { scoreDesign } from '../../classes/scores.js';
-import { EstimatedModel } from '../../core/estimated-model.js';
+import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
 import { MULTINOM } from './kind.js';
 import { multinomialLikelihood } from './likelihood.js';
@@ -26,7 +26,7 @@ function* scoresOf(check: Check, estimates: ClassEstimates, frame: ModelFrame, r
   return yield* scoreDesign(check, frame.design, residuals, new Array(residuals.cols).fill('with the design'));
 }
 
-export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Settings): Steps<EstimatedModel> {
+export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Settings): Steps<ModelWithTerms> {
   const { schema, design } = frame;
   const { maxIterations, optionsText } = settings;
   if (design.cols === 0) throw check.error('ERR_FORMULA', 'expected an intercept or a term; the formula has neither');
@@ -57,5 +57,5 @@ export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Setti
     ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
     ...newtonCapabilities(problemOf, frame, estimates),
   };
-  return new EstimatedModel({ kind: MULTINOM, estimates, can });
+  return new ModelWithTerms({ kind: MULTINOM, estimates, can });
 }

@@ -1,4 +1,4 @@
-import { formatMultinomialModel, formatMultinomialSummary } from '../../../print/index.js';
+import { formatMultinomialModel, formatMultinomialSummary } from '../../../print/categorical.js';
 import { type ClassEstimates, readClassFields, writeClasses } from '../../classes/estimates.js';
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';

@@ -1,8 +1,8 @@
 import type { Data } from '../../../data/table.js';
 import { buildFrame } from '../../../formula/frame.js';
 import type { Heavy } from '../../../native/heavy.js';
-import type { Classifier, ClassifierOptions } from '../../classes/model.js';
 import { defineModel, describeOptions } from '../../core/define-model.js';
+import type { Classifier, ClassifierOptions } from '../../inference/classifier.js';
 import { checkIterations } from '../../newton/settings.js';
 import { fitMultinomial } from './fit.js';
 

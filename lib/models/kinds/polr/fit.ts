@@ -9,7 +9,7 @@ import { classCapabilities, classEstimates } from '../../classes/estimates.js';
 import { offsetColumns } from '../../classes/offsets.js';
 import { readClasses } from '../../classes/response.js';
 import { scoreDesign } from '../../classes/scores.js';
-import { EstimatedModel } from '../../core/estimated-model.js';
+import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
 import { POLR } from './kind.js';
 import { ordinalLikelihood } from './likelihood.js';
@@ -36,7 +36,7 @@ function* scoresOf(check: Check, estimates: OrdinalEstimates, frame: ModelFrame,
   ]);
 }
 
-export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings): Steps<EstimatedModel> {
+export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings): Steps<ModelWithTerms> {
   const { schema } = frame;
   const { link, maxIterations, optionsText } = settings;
   const given = frame.response as Response;
@@ -67,5 +67,5 @@ export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings)
     ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
     ...newtonCapabilities(problemOf, frame, estimates),
   };
-  return new EstimatedModel({ kind: POLR, estimates, can });
+  return new ModelWithTerms({ kind: POLR, estimates, can });
 }

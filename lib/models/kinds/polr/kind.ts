@@ -1,5 +1,5 @@
 import type { OrdinalLink } from '../../../native/likelihood-kernels.js';
-import { formatOrdinalModel, formatOrdinalSummary } from '../../../print/index.js';
+import { formatOrdinalModel, formatOrdinalSummary } from '../../../print/categorical.js';
 import { readClassFields, writeClasses } from '../../classes/estimates.js';
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';

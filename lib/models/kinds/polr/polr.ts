@@ -1,7 +1,7 @@
 import type { Data } from '../../../data/table.js';
 import type { Heavy } from '../../../native/heavy.js';
-import type { Classifier, ClassifierOptions } from '../../classes/model.js';
 import { defineModel, describeOptions } from '../../core/define-model.js';
+import type { Classifier, ClassifierOptions } from '../../inference/classifier.js';
 import { checkIterations } from '../../newton/settings.js';
 import { fitOrdinal } from './fit.js';
 import { ORDINAL_LINKS } from './kind.js';

@@ -1,7 +1,10 @@
 import type { Data } from '../../data/table.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import type { Heavy } from '../../native/heavy.js';
+import type { DevianceRow } from '../../print/index.js';
 import type { Model, ModelEstimates, ModelOptions, PredictionOptions } from '../core/model.js';
+import type { TestTable } from './table.js';
+import type { AnovaOptions } from './term-tables.js';
 
 /** The options of `multinom`, which `polr` has too. Weights count as repeats of their rows. */
 export interface ClassifierOptions extends ModelOptions {
@@ -42,4 +45,7 @@ export interface SavedClassifier extends Omit<ModelEstimates, 'kind' | 'predict'
 }
 
 /** What `multinom` and `polr` give. */
-export interface Classifier extends SavedClassifier, Pick<Model, 'logLik' | 'aic' | 'bic'> {}
+export interface Classifier extends SavedClassifier, Pick<Model, 'logLik' | 'aic' | 'bic'> {
+  /** Tests each term by the likelihood ratio, in all classes at once. `type` 2 and 3 are those of `car::Anova`. */
+  anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
+}
