@@ -1,4 +1,4 @@
-import { anova, glm, glmNb, glmStream, modelFromJSON } from 'eigenstat';
+import { anova, drop1, glm, glmNb, glmStream, modelFromJSON, step, update } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
@@ -53,6 +53,25 @@ describe.each(referenceCases('models/negative-binomial'))('%s', (_, { formula, d
     const { lower, upper } = model.confint();
     if (expected.lower) expectClose([...lower, ...upper], [...expected.lower, ...expected.upper], 3e-4);
     expectSaved(model, data);
+  });
+
+  test('theta is held by drop1, and estimated again by update and step', () => {
+    const model = glmNb(formula, data, options);
+    const { comparison, dropped, chosen } = expected;
+    if (comparison) {
+      const { df, statistic, pValue } = anova(update(model, '. ~ . - x - x:g - I(2 * x)', data), model).rows[1];
+      expectEachClose([df, statistic, pValue], [comparison.df, comparison.statistic, comparison.pValue], 1e-6);
+    }
+    if (dropped) {
+      for (const name of ['aic', 'statistic'])
+        expectClose(
+          drop1(model).rows.map((row) => row[name]),
+          dropped[name],
+          1e-5,
+        );
+    }
+    if (chosen)
+      expect(step(model, data)).toMatchObject({ names: chosen.names, theta: expect.closeTo(chosen.theta, 3) });
   });
 });
 

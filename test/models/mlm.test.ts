@@ -1,4 +1,4 @@
-import { lm, Matrix, mlm, modelFromJSON } from 'eigenstat';
+import { drop1, lm, Matrix, mlm, modelFromJSON, step, update } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
 import { expectClose, expectRefusal } from '../support/assertions.js';
@@ -84,6 +84,20 @@ test('is saved whole, or a model at a time', () => {
   expect(modelFromJSON(fit.models[1].toJSON()).predict(small)).toEqual(fit.models[1].predict(small));
   for (const models of [[], [fit.models[0].toJSON(), lm('b ~ x', small).toJSON()], [1, 2]])
     expectRefusal(() => modelFromJSON({ ...fit.toJSON(), models }), 'ERR_FILE_FORMAT');
+});
+
+test("each model takes the fitter's covariance, and can be refitted by itself", () => {
+  const [data, options] = [towns(), { weights: 'w', vcov: { cluster: 'town' } }];
+  const model = mlm('cbind(count, log(y + 9)) ~ x + job + town + size', data, options).models[1];
+  const alone = lm('log(y + 9) ~ x + job + town + size', data, options);
+  for (const numbers of [
+    (one) => one.se,
+    (one) => update(one, '. ~ . - town + z', data).se,
+    (one) => step(one, data).coefficients,
+    (one) => drop1(one).rows.map(({ deviance }) => deviance),
+  ])
+    expectClose(numbers(model), numbers(alone), 1e-7);
+  expectRefusal(() => update(model, 'cbind(y, count) ~ .', data), 'ERR_VALUE', /one response/);
 });
 
 test('is named by lm, and refuses labels', () => {

@@ -1,4 +1,4 @@
-import { buildInfo, lm, Matrix, modelFromJSON, nls, setThreads } from 'eigenstat';
+import { anova, buildInfo, lm, Matrix, modelFromJSON, nls, setThreads, update } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
@@ -96,6 +96,15 @@ test('a model that is linear is lm, from any start and in any units', () =>
       expectEachClose(numbers(model), numbers(linear), 1e-6);
     },
   ));
+
+test.each(['classical', 'HC1'])('nested curves are updated and compared as linear models are, under %s', (vcov) => {
+  const smaller = nls('y ~ a + b * x', line, { start: { a: 0, b: 0 }, vcov });
+  const larger = update(smaller, '. ~ . + c * x^2', line, { start: { ...smaller.coef, c: 0 } });
+  const linear = ['y ~ x', 'y ~ x + I(x^2)'].map((formula) => lm(formula, line, { vcov }));
+  const numbers = (models) => Object.values(anova(...models).rows[1]);
+  expectEachClose(numbers([smaller, larger]), numbers(linear), 1e-8);
+  expectClose(update(smaller, '2 * . ~ 2 * .', line).coefficients, smaller.coefficients, 1e-9);
+});
 
 test('fits data without residuals, to the last digits', () => {
   const data = { x, y: x.map((value) => 3 * Math.exp(-2 * value) + 0.5) };

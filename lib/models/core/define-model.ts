@@ -1,11 +1,11 @@
-import type { Check, Unchecked } from '../../checks/check.js';
+import { Check, type Unchecked } from '../../checks/check.js';
 import { buildFrame, type FrameSpec, type ModelFrame } from '../../formula/frame.js';
 import { type BothForms, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
 import { readChoice, waysOf } from './covariance/choice.js';
-import { adoptCovariance } from './estimated-model.js';
+import { adoptCovariance, partsOf } from './estimated-model.js';
 import { type FrameFacts, MODEL_MATRIX } from './estimates.js';
-import { type Fitter, fitAndRemember } from './recipe.js';
+import { type Fitter, fitAndRemember, shareRecipe } from './recipe.js';
 
 export const MODEL_OPTIONS = [
   'contrasts',
@@ -42,6 +42,11 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   modelsOf?(result: Model): readonly unknown[];
 }
 
+function withFormulas(models: readonly unknown[]): Map<object, string> {
+  const check = new Check('update');
+  return new Map(models.map((model) => [model as object, partsOf(check, model).estimates.schema.formula]));
+}
+
 /** Makes the sync and the async form of a fitter, which take a formula, data and options. */
 export function defineModel<Option extends string, Settings, Model>(
   definition: ModelDefinition<Option, Settings, Model>,
@@ -70,7 +75,12 @@ export function defineModel<Option extends string, Settings, Model>(
   };
   return heavySteps(
     { name, operands: ['formula', 'data'], subject: MODEL_MATRIX, options },
-    (call, formula, data) => fitAndRemember(fitter, call, formula, data) as Steps<Model>,
+    function* (call, formula, data) {
+      const result = yield* fitAndRemember(fitter, call, formula, data);
+      const { modelsOf } = definition;
+      if (modelsOf !== undefined) shareRecipe(result, (several) => withFormulas(modelsOf(several as Model)));
+      return result as Model;
+    },
   );
 }
 

@@ -122,6 +122,8 @@ export interface Capabilities {
   digest?(): ResidualDigest;
   /** A copy, for the rows that it was fitted to. */
   linearPredictor?(): Float64Array;
+  /** Its rows, by which `anova` knows that models can be compared, where it has no `refit` to hold them. */
+  readonly frame?: ModelFrame;
   logLik?(): Likelihood;
   scores?(check: Check, type: SandwichType): Steps<Scores>;
   /** Where the corrections are not those of the package sandwich. */

@@ -42,6 +42,25 @@ export function* fitAndRemember(
   return model;
 }
 
+/**
+ * Gives each of the models that one result holds the result's options, so that it can be refitted by itself.
+ * @param modelsOf Gives a result's models, with their own formulas.
+ */
+export function shareRecipe(result: object, modelsOf: (result: unknown) => ReadonlyMap<object, string>): void {
+  const recipe = recipes.get(result);
+  if (recipe === undefined) return;
+  const fitter: Fitter = {
+    ...recipe.fitter,
+    *fit(call, formula, data) {
+      const refitted = yield* recipe.fitter.fit(call, formula, data);
+      const models = [...modelsOf(refitted).keys()];
+      if (models.length === 1) return models[0];
+      throw call.check.error('ERR_VALUE', `expected one response for this model; got ${models.length}`);
+    },
+  };
+  for (const [model, formula] of modelsOf(result)) recipes.set(model, { ...recipe, fitter, formula });
+}
+
 export function recipeOf(model: unknown): Recipe | undefined {
   return recipes.get(model as object);
 }

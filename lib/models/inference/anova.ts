@@ -44,7 +44,7 @@ function compared(model: unknown, k: number): Compared {
   if (model instanceof EstimatedModel) {
     const parts = partsOf(check, model, `model ${k + 1}`);
     const rows = FittedRegression.fitOf(model)?.rows;
-    const frame = rows?.frame ?? parts.can.refit?.frame;
+    const frame = rows?.frame ?? parts.can.refit?.frame ?? parts.can.frame;
     const y = rows?.y ?? frame?.response?.values.data;
     if (frame && y) return { ...parts, frame, y };
     if (parts.kind.comparison === undefined)

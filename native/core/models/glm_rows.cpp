@@ -131,8 +131,9 @@ double GlmTile::measure() {
       store(deviances + i, half + half);
     }
   } else {
-    const Family& family = familyOf(rows_.family);
-    for (Index i = 0; i < count; ++i) deviances[i] = family.deviance(y[i], mu[i], rows_.theta);
+    const auto deviance = familyOf(rows_.family).deviance;
+    const double theta = rows_.theta;
+    std::transform(y, y + count, mu, deviances, [=](double seen, double mean) { return deviance(seen, mean, theta); });
   }
   return dot({weights, count}, {deviances, count});
 }

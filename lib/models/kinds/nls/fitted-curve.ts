@@ -33,6 +33,7 @@ function capabilitiesOf(
   const { frame, y } = source;
   const { weights } = frame;
   return {
+    frame,
     quartiles: () => digestWithoutRows(estimates.isWeighted),
     linearPredictor: () =>
       padded(
