@@ -138,7 +138,8 @@ export function formatWaldComparison(
 }
 
 /** As R prints `anova` of several models. */
-export function formatComparison({ test, formulas, rows, isLinear = test === 'F' }: ComparisonReport): string {
+export function formatComparison(report: ComparisonReport): string {
+  const { test, formulas, rows, isLinear = test === 'F', isLikelihood } = report;
   const residualDf = rows.map((row) => row.residualDf);
   const residualDeviance = rows.map((row) => row.residualDeviance);
   const df = dfColumn(rows);
@@ -155,9 +156,9 @@ export function formatComparison({ test, formulas, rows, isLinear = test === 'F'
         ]
       : [
           { heading: 'Resid. Df', kind: 'amount', values: residualDf },
-          { heading: 'Resid. Dev', kind: 'amount', values: residualDeviance },
+          { heading: isLikelihood ? '-2 log L' : 'Resid. Dev', kind: 'amount', values: residualDeviance },
           df,
-          { heading: 'Deviance', kind: 'amount', values: change },
+          { heading: isLikelihood ? 'LR stat.' : 'Deviance', kind: 'amount', values: change },
           ...(test === 'F' ? [statisticColumn('F', rows)] : []),
         ],
     pValues: { heading: test === 'F' ? 'Pr(>F)' : 'Pr(>Chi)', values: rows.map((row) => row.pValue) },

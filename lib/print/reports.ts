@@ -165,6 +165,8 @@ export type ComparisonTest = 'F' | 'Chisq';
 export interface ComparisonReport {
   /** Whether the deviances are sums of squares, as by default under an F test. */
   readonly isLinear?: boolean;
+  /** Whether −2 log L stands in place of the models' own deviances. */
+  readonly isLikelihood?: boolean;
   readonly test: ComparisonTest;
   readonly formulas: readonly string[];
   readonly rows: readonly ModelComparison[];

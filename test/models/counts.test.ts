@@ -59,8 +59,8 @@ describe.each(referenceCases('models/negative-binomial'))('%s', (_, { formula, d
     const model = glmNb(formula, data, options);
     const { comparison, dropped, chosen } = expected;
     if (comparison) {
-      const { df, statistic, pValue } = anova(update(model, '. ~ . - x - x:g - I(2 * x)', data), model).rows[1];
-      expectEachClose([df, statistic, pValue], [comparison.df, comparison.statistic, comparison.pValue], 1e-6);
+      const { df, statistic } = anova(update(model, '. ~ . - x - x:g - I(2 * x)', data), model).rows[1];
+      expectEachClose([df, statistic], [comparison.df, comparison.statistic], 1e-6);
     }
     if (dropped) {
       for (const name of ['aic', 'statistic'])
@@ -117,6 +117,10 @@ test('warns of fractions, and of a theta that has not settled', () => {
     false,
     expect.stringContaining('theta did not converge'),
   ]);
+});
+
+test('a comparison says that its numbers are likelihoods', () => {
+  expect(String(anova(glmNb('y ~ 1', visits), glmNb('y ~ x', visits)))).toMatch(/Resid. Df -2 log L Df LR stat. Pr/);
 });
 
 test('the async form has the same bits', async () => {

@@ -66,6 +66,7 @@ test('names a response by its expression, and gives each model a formula of its 
   expect(String(fit.summary())).toMatch(
     /^Response log\(a\) :\n\nCall:\nlm\(formula = log\(a\) ~ x \+ g\)\n.*\n\n\nResponse b :/s,
   );
+  expect(fit.predict().col(1).toFloat64Array()).toEqual(fit.models[1].fittedValues);
   expect(mlm('a ~ x', small).responses).toEqual(['a']);
 });
 

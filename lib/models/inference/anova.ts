@@ -182,7 +182,8 @@ export function anova(
   const warnings = fits.flatMap(({ estimates }) => estimates.warnings);
   if (isWald) return waldComparison(fits, test, warnings);
   const rows = fits.map((fit, k) => byDeviance(test, rowOf(fits[k - 1], fit), largest));
+  const isLikelihood = devianceOf(largest) !== largest.estimates.deviance;
   return tableOf(rows, { warnings }, knownDispersionWarnings(largest, test), () =>
-    formatComparison({ test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest) }),
+    formatComparison({ test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest), isLikelihood }),
   );
 }

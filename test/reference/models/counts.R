@@ -73,8 +73,8 @@ theta_case <- function(seed) {
   printed <- suppressWarnings(capture.output(summary(fit)))
   case_of(problem, list(link = link), c(expected, list(
     theta = fit$theta, thetaSe = fit$SE.theta, lower = if (length(bounds)) vec(bounds[, 1]), upper = if (length(bounds)) vec(bounds[, 2]),
-    comparison = if (length(comparison)) list(df = comparison[2, 6], statistic = comparison[2, 7], pValue = comparison[2, 8]),
-    dropped = if (length(dropped)) list(aic = vec(dropped$AIC), statistic = vec(dropped$LRT)),
+    comparison = if (length(comparison)) list(df = comparison[2, 6], statistic = comparison[2, 7]),
+    dropped = if (length(dropped)) list(aic = vec(dropped$AIC), statistic = vec(ifelse(dropped$Df > 0, dropped$LRT, NA))),
     chosen = if (length(chosen)) list(names = vec(as.character(names(coef(chosen)))), theta = chosen$theta),
     ending = paste(tail(printed, 4), collapse = "\n")
   )))

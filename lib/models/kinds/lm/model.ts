@@ -68,8 +68,8 @@ export interface SavedMultivariateModel {
   readonly warnings: readonly string[];
   /** A summary for each response. It prints as R's does. */
   summary(options?: WithCovariance): { responses: string[]; summaries: LinearSummary[] };
-  /** A row for each row of data, and a column for each response. */
-  predict: Heavy<[data: Data | MatrixLike], Pick<PredictionOptions, 'unseen'>, Matrix>;
+  /** A row for each row of data, or without data for each fitted row, and a column for each response. */
+  predict: Heavy<[data?: Data | MatrixLike | undefined], Pick<PredictionOptions, 'unseen'>, Matrix>;
   /** Saves all the models together. Each can also be saved by itself. */
   toJSON(options?: { compact?: boolean | undefined }): unknown;
 }

@@ -20,6 +20,13 @@ export interface ResponseModel {
   readonly estimates: Estimates;
 }
 
+function fittedValuesOf(check: Check, members: readonly ResponseModel[], unseen: unknown): Matrix {
+  const columns = members.map(({ model }) => model.predict(undefined, { unseen }) as Float64Array);
+  const values = newMatrix(check, columns[0].length, columns.length);
+  for (const [k, column] of columns.entries()) values.data.set(column, k * values.rows);
+  return values;
+}
+
 /** Linear models of several responses on one design. */
 export class SeveralModels {
   readonly kind = 'mlm';
@@ -71,6 +78,7 @@ export class SeveralModels {
     const members = this.#members;
     const signature = { name: 'predict', operands: ['data'], options: ['unseen'] as const };
     this.#predict ??= heavySteps(signature, function* ({ check, options: { unseen }, isAsync }, data) {
+      if (data === undefined) return fittedValuesOf(check, members, unseen);
       const rows = yield* part(0, 0.5, newRowsOf(check, members[0].estimates, data, { isAsync, unseen }));
       const values = newMatrix(check, rows.design.rows, members.length);
       for (const [k, { estimates }] of members.entries()) {
