@@ -4,7 +4,6 @@ import { suggestion } from '../../checks/nearest.js';
 import type { Steps } from '../../native/steps.js';
 import { withPlainJson, withWarnings } from '../../print/index.js';
 import { covarianceOf } from './covariance/in-force.js';
-import type { Estimates } from './estimates.js';
 import type { Bounds, ModelParts } from './kind.js';
 import type { ConfidenceIntervals, TidyRow } from './model.js';
 import { checkLevel, coefficientRows, waldBounds } from './wald.js';
@@ -12,7 +11,8 @@ import { checkLevel, coefficientRows, waldBounds } from './wald.js';
 export const CONFINT_OPTIONS = ['method', 'terms', 'vcov'] as const;
 
 /** The positions of the coefficients that the option `terms` names; all by default. */
-function chosenTerms(check: Check, { names, schema }: Estimates, terms: unknown): number[] {
+function chosenTerms(check: Check, { kind, estimates }: ModelParts, terms: unknown): number[] {
+  const { names, schema } = estimates;
   if (terms === undefined) return [...names.keys()];
   if (!Array.isArray(terms)) throw check.mismatch('ERR_TYPE', 'terms', "an array of the coefficients' names", terms);
   // As in R, a name that two coefficients have means the first.
@@ -22,7 +22,7 @@ function chosenTerms(check: Check, { names, schema }: Estimates, terms: unknown)
     const position = positions.get(term);
     if (position !== undefined) return position;
     const owner = schema.termLabels.indexOf(term) + 1;
-    const example = owner > 0 ? names[schema.assign.indexOf(owner)] : undefined;
+    const example = owner > 0 ? names[(kind.assign?.(estimates) ?? schema.assign).indexOf(owner)] : undefined;
     const hint = example ? `, whose coefficients have names such as ${describe(example)}` : suggestion(term, names);
     throw check.error('ERR_VALUE', `expected terms to name coefficients; got ${describe(term)}${hint}`);
   });
@@ -39,7 +39,7 @@ export function* confint(
   const level = checkLevel(check, givenLevel);
   const method = check.choice('method', options.method, ['profile', 'wald']);
   const { kind, can } = parts;
-  const wanted = chosenTerms(check, parts.estimates, options.terms);
+  const wanted = chosenTerms(check, parts, options.terms);
   const { estimates, df, description, warnings } = yield* covarianceOf(check, parts, options.vcov);
   const named = (bounds: Bounds): ConfidenceIntervals =>
     withPlainJson({ names: wanted.map((j) => estimates.names[j]), ...bounds }, warnings);

@@ -162,6 +162,9 @@ describe('polr', () => {
     ]);
   });
 
+  test('suggests a coefficient for the name of a term', () =>
+    expectRefusal(() => polr('y ~ x + g', data).confint(0.95, { terms: ['g'] }), 'ERR_VALUE', "'gb'"));
+
   test('refuses counts, and other links', () => {
     expectRefusal(() => polr('cbind(x, z) ~ 1', data), 'ERR_DATA', 'weights');
     expectRefusal(() => polr('y ~ x', data, { link: 'log' }), 'ERR_VALUE', 'cloglog');
