@@ -9,31 +9,43 @@ import { greatest, zapSmall } from '../print/rounding.js';
 export interface Quartiles<Value> {
   /** How many values are not missing. */
   n: number;
+  /** How many are. */
   missing: number;
+  /** The least. */
   min: Value;
+  /** The first quartile. */
   q1: Value;
+  /** The second quartile. */
   median: Value;
+  /** The arithmetic mean. */
   mean: Value;
+  /** The third quartile. */
   q3: Value;
+  /** The greatest. */
   max: Value;
 }
 
 /** Of numbers, or of text that holds only numbers, as drivers give a NUMERIC. `tTest` takes it as a sample. */
 export interface NumberSummary extends Quartiles<number> {
+  /** What the column holds. */
   type: 'numeric' | 'numeric text';
+  /** The standard deviation, over n − 1. */
   sd: number;
 }
 
 /** Of dates. */
 export interface DateSummary extends Quartiles<Date> {
+  /** What the column holds. */
   type: 'date';
 }
 
 /** Of text, a factor or booleans. */
 export interface CountSummary {
+  /** What the column holds. */
   type: 'text' | 'factor' | 'logical';
   /** How many values are not missing. */
   n: number;
+  /** How many are. */
   missing: number;
   /** How many different values occur. */
   distinct: number;

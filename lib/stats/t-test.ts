@@ -1,4 +1,5 @@
 import { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import { pt, qt } from '../distributions/index.js';
 import { isArrayLike } from '../matrix/vectors.js';
@@ -50,7 +51,7 @@ function isSummary(given: unknown): given is Record<'n' | 'mean' | 'sd', unknown
     typeof given === 'object' &&
     given !== null &&
     !isArrayLike(given) &&
-    ('mean' in given || 'n' in given || 'sd' in given)
+    (describe(given) === 'an object' || 'mean' in given)
   );
 }
 

@@ -20,9 +20,11 @@ export interface TestOptions {
 export interface TestResult {
   /** R's name for the test, which says whether it was exact or corrected. */
   method: string;
+  /** Such as t or W. Fisher's test has none. */
   statistic?: number;
   /** The degrees of freedom. */
   df?: number;
+  /** NaN where the statistic is not defined, as where every value is tied. */
   pValue: number;
   /** One number, or one for each sample. */
   estimate?: number[];
@@ -30,6 +32,7 @@ export interface TestResult {
   confInt?: [number, number];
   /** Only from a formula with groups: their levels, in the order in which they were compared. */
   groups?: string[];
+  /** R's, as of ties or small expected counts, and any doubt about how text was read. */
   warnings: string[];
 }
 
