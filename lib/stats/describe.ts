@@ -124,3 +124,6 @@ export function describe(data: Data): Record<string, ColumnSummary> {
       });
   return result;
 }
+
+// A bundle renames it, since the function that words values for errors has the same name.
+Object.defineProperty(describe, 'name', { value: 'describe' });

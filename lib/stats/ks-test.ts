@@ -1,10 +1,9 @@
-import { Check } from '../checks/check.js';
-import { refuseExtra } from '../checks/extra-arguments.js';
+import type { Check } from '../checks/check.js';
 import { run } from '../native/call.js';
 import { limitingTail, oneSidedTail, twoSidedTail } from './kolmogorov.js';
 import { MAX_EXACT_VALUES, MAX_SMIRNOV_PAIRS } from './limits.js';
 import { type Alternative, type TestOptions, type TestResult, testResult, tooLargeForExact } from './test-result.js';
-import { type NamedSample, readTwoSampleCall, type Samples, type TwoSampleTest, valuesOf } from './two-samples.js';
+import { type NamedSample, type Samples, type TwoSampleTest, twoSampleTest, valuesOf } from './two-samples.js';
 import { countPresent, sortedValues, tooFewValues, type Values } from './values.js';
 
 /** The options of `ksTest`. */
@@ -113,10 +112,7 @@ function fromFunction(
  * ksTest([1.1, 2.3, 3.4], [2.9, 4.2, 5.7, 6.1]).statistic; // 0.75
  * ksTest([0.1, -0.8, 1.3], (value) => pnorm(value)).statistic; // 0.2365
  */
-export const ksTest: KsTest = function ksTest(...args: unknown[]): TestResult {
-  refuseExtra('ksTest', 3, args);
-  const check = new Check('ksTest', 'x');
-  const { samples, options, hypothesis } = readTwoSampleCall(check, args, ['exact']);
+export const ksTest: KsTest = twoSampleTest('ksTest', ['exact'], (check, { samples, options, hypothesis }) => {
   const exact = check.flag('exact', options.exact);
   const { alternative } = hypothesis;
   const { y } = samples;
@@ -144,4 +140,4 @@ export const ksTest: KsTest = function ksTest(...args: unknown[]): TestResult {
     },
     samples.groups,
   );
-};
+});

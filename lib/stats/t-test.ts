@@ -1,16 +1,15 @@
-import { Check } from '../checks/check.js';
+import type { Check } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
-import { refuseExtra } from '../checks/extra-arguments.js';
 import { pt, qt } from '../distributions/index.js';
 import { isArrayLike } from '../matrix/vectors.js';
 import type { NamedNumber } from '../print/htest.js';
-import { intervalOf, pValueOf, readFinite, stateAlternative, type TestResult, testResult } from './test-result.js';
+import { intervalOf, pValueOf, readFinite, stateAlternative, testResult } from './test-result.js';
 import {
   type NamedSample,
   pairedDifferences,
-  readTwoSampleCall,
   type Samples,
   type TwoSampleTest,
+  twoSampleTest,
   valuesOf,
 } from './two-samples.js';
 import {
@@ -124,31 +123,34 @@ function twoMeans(check: Check, samples: Samples, second: NamedSample, varEqual:
  * tTest('breaks ~ wool', warpbreaks).pValue; // 0.1098
  * tTest({ n: 2000, mean: 10.2, sd: 4.1 }, { n: '2100', mean: '10.6', sd: '4.3' }).confInt; // [-0.657, -0.143]
  */
-export const tTest: TwoSampleTest<Sample, TTestOptions> = function tTest(...args: unknown[]): TestResult {
-  refuseExtra('tTest', 3, args);
-  const check = new Check('tTest', 'x');
-  const { samples, options, hypothesis } = readTwoSampleCall(check, args, ['mu', 'paired', 'varEqual']);
-  const mu = options.mu === undefined ? 0 : readFinite(check, 'mu', options.mu);
-  const paired = check.flag('paired', options.paired) ?? false;
-  const varEqual = check.flag('varEqual', options.varEqual) ?? false;
-  const { method, quantity, estimates, beyond, se, df } =
-    paired || samples.y === undefined ? oneMean(check, samples, paired) : twoMeans(check, samples, samples.y, varEqual);
-  if (estimates.some(([, mean]) => se <= 10 * Number.EPSILON * Math.abs(mean)))
-    throw check.error('ERR_DATA', 'expected values that vary; the data are essentially constant');
-  const t = beyond(mu) / se;
-  const { alternative } = hypothesis;
-  return testResult(
-    {
-      method,
-      dataName: samples.dataName,
-      statistic: ['t', t],
-      parameters: [['df', df]],
-      pValue: pValueOf(alternative, (lowerTail) => pt(t, df, { lowerTail })),
-      alternative: stateAlternative(alternative, quantity, mu),
-      interval: intervalOf(hypothesis, [-Infinity, Infinity], (side, alpha) => beyond(0) - side * qt(alpha, df) * se),
-      estimates,
-      warnings: samples.warnings,
-    },
-    samples.groups,
-  );
-};
+export const tTest: TwoSampleTest<Sample, TTestOptions> = twoSampleTest(
+  'tTest',
+  ['mu', 'paired', 'varEqual'],
+  (check, { samples, options, hypothesis }) => {
+    const mu = options.mu === undefined ? 0 : readFinite(check, 'mu', options.mu);
+    const paired = check.flag('paired', options.paired) ?? false;
+    const varEqual = check.flag('varEqual', options.varEqual) ?? false;
+    const { method, quantity, estimates, beyond, se, df } =
+      paired || samples.y === undefined
+        ? oneMean(check, samples, paired)
+        : twoMeans(check, samples, samples.y, varEqual);
+    if (estimates.some(([, mean]) => se <= 10 * Number.EPSILON * Math.abs(mean)))
+      throw check.error('ERR_DATA', 'expected values that vary; the data are essentially constant');
+    const t = beyond(mu) / se;
+    const { alternative } = hypothesis;
+    return testResult(
+      {
+        method,
+        dataName: samples.dataName,
+        statistic: ['t', t],
+        parameters: [['df', df]],
+        pValue: pValueOf(alternative, (lowerTail) => pt(t, df, { lowerTail })),
+        alternative: stateAlternative(alternative, quantity, mu),
+        interval: intervalOf(hypothesis, [-Infinity, Infinity], (side, alpha) => beyond(0) - side * qt(alpha, df) * se),
+        estimates,
+        warnings: samples.warnings,
+      },
+      samples.groups,
+    );
+  },
+);

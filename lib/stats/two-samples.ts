@@ -1,7 +1,8 @@
 // The two ways to call a test of one or two samples: with the samples, or with a formula and data.
 
-import type { Check, Unchecked } from '../checks/check.js';
+import { Check, type Unchecked } from '../checks/check.js';
 import { describe } from '../checks/describe.js';
+import { refuseExtra } from '../checks/extra-arguments.js';
 import { scratchNumbers } from '../data/scratch.js';
 import type { Data } from '../data/table.js';
 import { run } from '../native/call.js';
@@ -57,11 +58,17 @@ function samplesByFormula(check: Check, formula: string, data: unknown, options:
   return { x, y, dataName: `${name} by ${by}`, groups: levels, warnings };
 }
 
-export function readTwoSampleCall<Option extends string>(
+interface TwoSampleCall<Option extends string> {
+  readonly samples: Samples;
+  readonly options: Unchecked<Option>;
+  readonly hypothesis: Hypothesis;
+}
+
+function readCall<Option extends string>(
   check: Check,
   [x, y, givenOptions]: readonly unknown[],
   own: readonly Option[],
-): { samples: Samples; options: Unchecked<Option>; hypothesis: Hypothesis } {
+): TwoSampleCall<Option> {
   const known = [...TEST_OPTIONS, ...own];
   const options = check.options(givenOptions, [...known, ...FORMULA_OPTIONS]);
   const hypothesis = readHypothesis(check, options);
@@ -78,6 +85,20 @@ export function readTwoSampleCall<Option extends string>(
   const second = y === undefined ? undefined : { what: 'y', given: y };
   const samples = { x: { what: 'x', given: x }, y: second, dataName: second ? 'x and y' : 'x', warnings: [] };
   return { samples, options, hypothesis };
+}
+
+/** Makes the public function, which takes the options `own` besides those of every test. */
+export function twoSampleTest<Option extends string>(
+  name: string,
+  own: readonly Option[],
+  test: (check: Check, call: TwoSampleCall<Option>) => TestResult,
+): (...args: unknown[]) => TestResult {
+  const check = new Check(name, 'x');
+  const call = (...args: unknown[]): TestResult => {
+    refuseExtra(name, 3, args);
+    return test(check, readCall(check, args, own));
+  };
+  return Object.defineProperty(call, 'name', { value: name });
 }
 
 export function valuesOf(check: Check, { warnings }: Samples, { what, given }: NamedSample): Float64Array {

@@ -1,5 +1,4 @@
-import { Check } from '../checks/check.js';
-import { refuseExtra } from '../checks/extra-arguments.js';
+import type { Check } from '../checks/check.js';
 import { scratchCodes, scratchNumbers } from '../data/scratch.js';
 import { pnorm } from '../distributions/index.js';
 import { run } from '../native/call.js';
@@ -11,16 +10,15 @@ import {
   readFinite,
   stateAlternative,
   symmetricPValue,
-  type TestResult,
   testResult,
   tooLargeForExact,
 } from './test-result.js';
 import {
   type NamedSample,
   pairedDifferences,
-  readTwoSampleCall,
   type Samples,
   type TwoSampleTest,
+  twoSampleTest,
   valuesOf,
 } from './two-samples.js';
 import { tooFewValues, type Values } from './values.js';
@@ -122,39 +120,38 @@ function approximatePValue(
  * @example
  * wilcoxTest([1.1, 2.3, 3.4], [2.9, 4.2, 5.7, 6.1]).pValue; // 0.1143
  */
-export const wilcoxTest: TwoSampleTest<Values, WilcoxTestOptions> = function wilcoxTest(
-  ...args: unknown[]
-): TestResult {
-  refuseExtra('wilcoxTest', 3, args);
-  const check = new Check('wilcoxTest', 'x');
-  const { samples, options, hypothesis } = readTwoSampleCall(check, args, ['mu', 'paired', 'exact', 'correct']);
-  const mu = options.mu === undefined ? 0 : readFinite(check, 'mu', options.mu);
-  const paired = check.flag('paired', options.paired) ?? false;
-  const exact = check.flag('exact', options.exact);
-  const correct = check.flag('correct', options.correct) ?? true;
-  const { x, y, dataName, warnings } = samples;
-  let statistic: RankStatistic;
-  if (paired) statistic = signedRank(check, 'x - y', pairedDifferences(check, samples), mu);
-  else if (y === undefined) statistic = signedRank(check, x.what, valuesOf(check, samples, x), mu);
-  else statistic = rankSum(check, samples, y, mu);
+export const wilcoxTest: TwoSampleTest<Values, WilcoxTestOptions> = twoSampleTest(
+  'wilcoxTest',
+  ['mu', 'paired', 'exact', 'correct'],
+  (check, { samples, options, hypothesis }) => {
+    const mu = options.mu === undefined ? 0 : readFinite(check, 'mu', options.mu);
+    const paired = check.flag('paired', options.paired) ?? false;
+    const exact = check.flag('exact', options.exact);
+    const correct = check.flag('correct', options.correct) ?? true;
+    const { x, y, dataName, warnings } = samples;
+    let statistic: RankStatistic;
+    if (paired) statistic = signedRank(check, 'x - y', pairedDifferences(check, samples), mu);
+    else if (y === undefined) statistic = signedRank(check, x.what, valuesOf(check, samples, x), mu);
+    else statistic = rankSum(check, samples, y, mu);
 
-  const { test, symbol, value, most, obstacles, lowerTail } = statistic;
-  const wantsExact = exact ?? statistic.isSmall;
-  const isExact = wantsExact && obstacles.length === 0;
-  if (wantsExact) warnings.push(...obstacles.map((obstacle) => `cannot compute exact p-value with ${obstacle}`));
-  const { alternative } = hypothesis;
-  const approximate = correct ? 'test with continuity correction' : 'test';
-  return testResult(
-    {
-      method: `Wilcoxon ${test} ${isExact ? 'exact test' : approximate}`,
-      dataName,
-      statistic: [symbol, value],
-      pValue: isExact
-        ? symmetricPValue(alternative, value, most, lowerTail)
-        : approximatePValue(statistic, alternative, correct),
-      alternative: stateAlternative(alternative, y === undefined ? 'location' : 'location shift', mu),
-      warnings,
-    },
-    samples.groups,
-  );
-};
+    const { test, symbol, value, most, obstacles, lowerTail } = statistic;
+    const wantsExact = exact ?? statistic.isSmall;
+    const isExact = wantsExact && obstacles.length === 0;
+    if (wantsExact) warnings.push(...obstacles.map((obstacle) => `cannot compute exact p-value with ${obstacle}`));
+    const { alternative } = hypothesis;
+    const approximate = correct ? 'test with continuity correction' : 'test';
+    return testResult(
+      {
+        method: `Wilcoxon ${test} ${isExact ? 'exact test' : approximate}`,
+        dataName,
+        statistic: [symbol, value],
+        pValue: isExact
+          ? symmetricPValue(alternative, value, most, lowerTail)
+          : approximatePValue(statistic, alternative, correct),
+        alternative: stateAlternative(alternative, y === undefined ? 'location' : 'location shift', mu),
+        warnings,
+      },
+      samples.groups,
+    );
+  },
+);
