@@ -78,6 +78,7 @@ const prediction = {
   predictInterval: (s) => [s.data(), { interval: s.oneOf('confidence', 'prediction'), level: 0.9 }],
 };
 const inference = {
+  anova: (s) => [s.oneOf({}, { type: 2 }, { type: 1, test: 'Wald' })],
   vcov: (s) => [{ type: s.oneOf('classical', 'HC0', 'HC3') }],
   confint: (s) => [0.9, s.oneOf({}, { method: 'wald' }, { terms: ['(Intercept)'] })],
 };

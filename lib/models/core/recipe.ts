@@ -70,6 +70,6 @@ export function requireRecipe(check: Check, model: unknown): Recipe {
   if (recipe !== undefined) return recipe;
   throw check.error(
     'ERR_VALUE',
-    'expected a model that was fitted in memory from its own formula; one that was saved, streamed or given matrices has not kept its options',
+    'expected a model that was fitted in memory from its own formula; one that was saved, streamed, given matrices or taken from mlm has not kept its options',
   );
 }

@@ -125,6 +125,7 @@ function waldComparison(
   modelWarnings: string[],
 ): TestTable<ModelComparison> {
   const descriptions = new Set<string>();
+  const doubts = new Set(fits.flatMap(({ estimates }) => estimates.robust?.warnings ?? []));
   const singular: string[] = [];
   const rows = fits.map((fit, k): ModelComparison => {
     const row = rowOf(fits[k - 1], fit);
@@ -144,7 +145,7 @@ function waldComparison(
     if (Number.isNaN(chiSquared)) singular.push(pair);
     return { ...row, ...testOf(test, chiSquared, extra.length, waldDf(covariance)) };
   });
-  return tableOf(rows, { warnings: modelWarnings }, singularWarning(singular), () =>
+  return tableOf(rows, { warnings: modelWarnings }, [...doubts, ...singularWarning(singular)], () =>
     formatWaldComparison({ test, formulas: fits.map(spelledOut), rows }, [...descriptions]),
   );
 }

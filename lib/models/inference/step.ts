@@ -12,6 +12,7 @@ import type { ModelEstimates } from '../core/model.js';
 import { requireRecipe } from '../core/recipe.js';
 import type { Refit, Submodel } from '../core/refit.js';
 import { aicOf, checkPenalty } from './drop1.js';
+import { FittedRegression } from './fitted-regression.js';
 import { addable, droppable, type NamedTerm, namedTerms, readScope, type Scope } from './step-scope.js';
 import { type Space, Spaces } from './step-space.js';
 import { type TestTable, tableOf } from './table.js';
@@ -193,9 +194,7 @@ function* positionAt(
 function aicAt({ check, k }: Search, { refit, fit }: Position): number {
   const aic = aicOf(refit, k, fit, fit);
   if (Number.isFinite(aic)) return aic;
-  const reason = Number.isNaN(aic)
-    ? 'a quasi family has none, so test terms with drop1'
-    : 'it fits exactly, or has rows of no weight';
+  const reason = Number.isNaN(aic) ? 'a quasi family has none, so test terms with drop1' : 'it fits exactly';
   throw check.error('ERR_VALUE', `expected a model with a finite AIC; got ${aic}: ${reason}`);
 }
 
@@ -223,6 +222,12 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
   const entering = direction === 'backward' ? [] : scope.upper.map(({ text }) => text);
   yield* part(0, 0.05, spaces.of(spaces.termsOf([first, ...entering].join(' + '))));
   const space = yield* part(0.05, 0.05, spaces.of(spaces.termsOf(first)));
+  const fittedRows = (FittedRegression.fitOf(model)?.rows.frame ?? refit.frame)?.design.rows ?? space.rows;
+  if (space.rows !== fittedRows)
+    throw check.error(
+      'ERR_DATA',
+      `expected data to give the ${fittedRows} rows that the model was fitted to; got ${space.rows}`,
+    );
   let position = yield* part(0.05, 0.1, positionAt(state, first, space, refit));
   let aic = aicAt(state, position);
   const rowOf = (step: string, { fit }: Position, before?: Submodel): StepRow => ({
@@ -261,12 +266,6 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
   }
 
   const last = (position.model ?? (yield* part(0.95, 1, fitted(state, position.right)))) as { warnings: string[] };
-  const { nobs } = partsOf(check, last).estimates;
-  if (nobs !== parts.estimates.nobs)
-    throw check.error(
-      'ERR_DATA',
-      `expected data to give the ${parts.estimates.nobs} rows that the model was fitted to; got ${nobs}`,
-    );
   const steps = tableOf(rows, last, [...state.warnings], () => formatSteps(rows));
   last.warnings.push(...state.warnings);
   return Object.assign(last, { steps });

@@ -1,11 +1,12 @@
 import { printable } from '../../print/index.js';
 import { warningLines } from '../../print/sections.js';
+import type { Estimates } from '../core/estimates.js';
 
 /** A table of tests. It prints as R's does, and `JSON.stringify` gives its rows and warnings. */
 export interface TestTable<Row> {
   /** NaN stands for a blank in R's table. */
   rows: Row[];
-  /** The model's warnings, and then the table's own. Only the latter are printed. */
+  /** The model's warnings, and then the table's own. Only the latter, and those about a robust covariance, are printed. */
   warnings: string[];
 }
 
@@ -20,11 +21,12 @@ export function reportOf<Fields extends object>(
   return printable({ ...fields, warnings }, () => [text(), ...warningLines(own)].join('\n'));
 }
 
+/** @param model With `estimates`, a covariance in force, whose own warnings are printed too. */
 export function tableOf<Row>(
   rows: Row[],
-  model: { readonly warnings: readonly string[] },
+  model: { readonly warnings: readonly string[]; readonly estimates?: Pick<Estimates, 'robust'> },
   own: readonly string[],
   text: () => string,
 ): TestTable<Row> {
-  return reportOf({ rows }, model, own, text);
+  return reportOf({ rows }, model, [...(model.estimates?.robust?.warnings ?? []), ...own], text);
 }

@@ -77,7 +77,10 @@ export function listTerms(labels: readonly string[]): string {
 }
 
 export function convergenceWarnings(hypotheses: readonly Hypothesis[], pairs: readonly FittedPair[]): string[] {
-  const unsettled = hypotheses.filter((_, k) => pairs[k].smaller.isUnsettled || pairs[k].larger.isUnsettled);
+  const unsettled = hypotheses.filter((_, k) => {
+    const { smaller, larger } = pairs[k];
+    return smaller.isUnsettled || larger.isUnsettled || larger.deviance > smaller.deviance * (1 + 1e-6) + 1e-6;
+  });
   if (unsettled.length === 0) return [];
   return [`a refit did not converge, so these tests are unreliable: ${listTerms(unsettled.map(({ label }) => label))}`];
 }

@@ -74,7 +74,9 @@ export function vif(model: ModelEstimates): TestTable<InflationRow> {
     return { term: schema.termLabels[term - 1], gvif: Math.exp(ofOwn + ofInverse + logScale), df: own.length };
   });
   const warnings = [];
-  if (!schema.hasIntercept) warnings.push('the model has no intercept, so the factors may not be sensible');
+  // Absorbed effects stand in for an intercept.
+  if (!schema.hasIntercept && !schema.groups?.length)
+    warnings.push('the model has no intercept, so the factors may not be sensible');
   if (schema.terms.some((term) => term.length > 1))
     warnings.push(
       'the model has interactions, whose terms inflate one another by how the variables are centred and coded',

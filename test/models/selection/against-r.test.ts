@@ -8,10 +8,10 @@ type Recorded = any;
 const datasets = reference('selection/data');
 
 function expectClose(got: number, wanted: number, tolerance: number, what: string): void {
-  const isClose = Number.isNaN(wanted)
-    ? Number.isNaN(got)
-    : Math.abs(got - wanted) <= tolerance * (Math.abs(wanted) + 1e-3);
-  if (!isClose && got !== wanted) expect.fail(`${what}: expected ${wanted}; got ${got}`);
+  const isClose = Number.isFinite(wanted)
+    ? Math.abs(got - wanted) <= tolerance * (Math.abs(wanted) + 1e-3)
+    : Object.is(got, wanted);
+  if (!isClose) expect.fail(`${what}: expected ${wanted}; got ${got}`);
 }
 
 const withoutWarnings = (table: object): string => String(table).split('\n\nWarning message')[0];

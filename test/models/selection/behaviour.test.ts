@@ -9,6 +9,7 @@ import {
   lm,
   lmStream,
   modelFromJSON,
+  type SavedLinearModel,
   setThreads,
   step,
   update,
@@ -72,6 +73,7 @@ describe('tests of terms', () => {
       expect(String(table)).toMatch(/^Coefficient covariances: clustered by g/);
       expect(table.rows.map((row) => row.pValue)).toContainEqual(expect.closeTo(pValue, 12));
     }
+    expect(String(lm('y ~ x', data).anova({ vcov: { clusterBy: data.a } }))).toMatch(/Warning message.*clusters/s);
     expect(model.anova({ vcov: 'classical' }).rows).toEqual(lm('y ~ a + x', data).anova().rows);
     expectRefusal(() => anova(smaller, lm('y ~ a + x', data)), 'ERR_VALUE', 'one vcov');
     expectRefusal(() => anova(model, update(model, '~ a + poly(x, 2)', data)), 'ERR_VALUE', 'linearHypothesis');
@@ -97,7 +99,7 @@ describe('tests of terms', () => {
     const model = lm('y ~ x * a + b', data, { weights: 'w' });
     const streamed = await lmStream('y ~ x * a + b', () => [data], { weights: 'w' });
     const expected = close(column(model.anova({ type: 2 }), 'sumSq'));
-    const saved = modelFromJSON(JSON.stringify(model)) as unknown as typeof model;
+    const saved = modelFromJSON(JSON.stringify(model)) as SavedLinearModel;
     for (const other of [saved, streamed]) expect(column(other.anova({ type: 2 }), 'sumSq')).toEqual(expected);
     expect(column(drop1(streamed), 'aic')).toEqual(close(column(drop1(model), 'aic')));
   });
@@ -131,6 +133,12 @@ describe('tests of terms', () => {
     const models = [lm('y ~ x', shifted), await lmStream('y ~ x', () => [shifted])];
     const found = [...models.map((model) => model.anova({ type: 3 }).rows[0]), drop1(byMatrix).rows[1]];
     expect(found.map(({ statistic }) => statistic / expected)).toEqual(close([1, 1, 1]));
+  });
+
+  test('a refit that does not converge is warned of', () => {
+    const start = glm('hit ~ x + z', data, { family: 'binomial' }).coefficients;
+    const model = glm('hit ~ x + z', data, { family: 'binomial', start, maxIterations: 1 });
+    expect(model.anova().warnings).toEqual([expect.stringMatching(/did not converge.*: x, z$/)]);
   });
 
   test('a table is plain data, with the warnings of its model', () => {

@@ -71,6 +71,8 @@ one_case <- function() {
   fit <- attempt(eval(call))
   # Under separation no two programs agree.
   if (is.null(fit) || (length(family) && (fit$iter > 9 || !fit$converged))) return(one_case())
+  # R's AIC of a Gaussian glm with a weight of 0 is infinite.
+  if (length(family) && is.infinite(fit$aic)) return(one_case())
   is_lm <- is.null(family)
   printed <- count > 100 || chance(0.2)
   terms_of <- function(table, ...) table_of(table, df = "Df", statistic = STATISTICS, pValue = P_VALUES, ..., printed = printed)

@@ -22,6 +22,8 @@ export interface SavedGeneralizedModel extends ModelEstimates {
   readonly thetaSe?: number;
   /** The steps of reweighted least squares that the fit took. */
   readonly iterations: number;
+  /** Tests each term. Without its rows, a model needs `test: 'Wald'` or a robust covariance of its own. */
+  anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
   /** Predictions for new rows, with Wald intervals that are made on the link's scale and carried to that of `type`. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }

@@ -119,7 +119,11 @@ function* fitAll(
       return submodelOf(fit, estimates.nobs - estimates.dfNull, estimates.nullDeviance);
     const start = neighbour && (yield* part(0, 0, startFrom(neighbour, fit, selection)));
     const result = selection === near ? neighbour?.result : yield* fitDesign(check, fit, selected, start, prefersStart);
-    if (result !== undefined) return submodelOf(fit, result.rank, result.deviance, !result.converged);
+    // The iteration can run away and come to rest at a deviance above that of the intercept alone.
+    const worst =
+      isOwn && selection.hasIntercept ? estimates.nullDeviance * (1 + 1e-6) + 1e-6 : Number.POSITIVE_INFINITY;
+    if (result !== undefined)
+      return submodelOf(fit, result.rank, result.deviance, !result.converged || result.deviance > worst);
     const { variables: named } = isOwn ? estimates.schema : { variables: undefined };
     const last = named && selection.terms.at(-1)?.map(({ variable }) => named[variable].expression);
     throw check.error(

@@ -34,6 +34,8 @@ export interface SavedLinearModel extends ModelEstimates {
   readonly s: number;
   /** The t test of each coefficient, R² and the F test. */
   summary(options?: WithCovariance): LinearSummary;
+  /** What each term explains, and then a row for the residuals. A saved model has types 2 and 3, and Wald tests. */
+  anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
   /** Predictions for new rows, with their standard errors and t intervals. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
@@ -42,8 +44,6 @@ export interface SavedLinearModel extends ModelEstimates {
 export interface LinearModel extends Omit<Model, 'summary'>, Omit<SavedLinearModel, 'kind'> {
   /** Tells it from the other kinds. */
   readonly kind: 'lm';
-  /** What each term explains, by default after those before it, and then a row for the residuals. */
-  anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
 }
 
 /** A linear model without its rows. So `predict` needs data, and a covariance must be chosen at the fit. */
