@@ -193,7 +193,7 @@ export function* frameOfTable(
     { terms, predictors: numbers, needsResponse },
     ownGroups.length,
   );
-  const roles = yield* assignRoles(scope, { ...evaluated, allowsMatrixOffset: spec.allowsMatrixOffset });
+  const roles = yield* assignRoles(scope, Object.assign(evaluated, { allowsMatrixOffset: spec.allowsMatrixOffset }));
   if (table.rows === 0) throw noRowsError(check);
 
   const gathered = yield* gatherRows(inputs.data, roles, missing !== 'fail');
@@ -226,7 +226,19 @@ export function* frameOfTable(
   warnings.unshift(...scope.texts.warnings());
   const groupings: Grouping[] = [];
   for (const group of roles.groups) groupings.push(yield* groupsOf(runner, group, dataRows));
-  const grouped = { groups: groupings.slice(0, ownGroups.length), clusters: groupings.slice(ownGroups.length) };
-  const rows = { dataRows, dataRowCount: table.rows, omitted, missing };
-  return { schema, design, response, weights, offset, ...rows, ...grouped, warnings };
+  const groups = groupings.splice(0, ownGroups.length);
+  return {
+    schema,
+    design,
+    response,
+    weights,
+    offset,
+    dataRows,
+    dataRowCount: table.rows,
+    omitted,
+    missing,
+    groups,
+    clusters: groupings,
+    warnings,
+  };
 }

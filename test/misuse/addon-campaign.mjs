@@ -49,6 +49,11 @@ async function record(functions) {
   raw.cancel(0);
   const tall = Matrix.random(2 ** 15, 2, { seed: 1 });
   lm('y ~ x', { y: tall.col(0).toFloat64Array(), x: tall.col(1).toFloat64Array() }).hatValues();
+  // A factor that is absorbed, and whose levels meet within the clusters.
+  const rows = Array.from({ length: 420 }, (_, i) => ({ y: Math.sin(i), level: `l${i % 100}`, user: i % 7 }));
+  const clustered = lm('y ~ level', rows, { vcov: { cluster: 'user' } });
+  clustered.vcov();
+  clustered.predictInterval(rows.slice(0, 3), { vcov: { neweyWest: 2 } });
   raw.prepareCsvColumn(new Float64Array(8));
   // Only the command writes PLINK's results.
   const cells = [Float64Array.of(7, -1, 0.25, 1e30, 0.5, 0, 0.3, 400), 0, 2, 4, 1, 2];

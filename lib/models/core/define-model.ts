@@ -66,10 +66,11 @@ export function defineModel<Option extends string, Settings, Model>(
       const settings = definition.settings(check, options as Unchecked<Option | ModelOption>, formula);
       const choice = readChoice(check, 'vcov', options.vcov);
       const frame = yield* part(0, FRAME_SHARE, fitter.frame(call, formula, data));
-      const fitted = typeof choice === 'object' ? 1 - COVARIANCE_SHARE : 1;
-      const result = yield* part(FRAME_SHARE, fitted, definition.fit(check, frame, settings, isAsync));
+      const fitting = definition.fit(check, frame, settings, isAsync);
+      if (typeof choice !== 'object') return yield* part(FRAME_SHARE, 1, fitting);
+      const result = yield* part(FRAME_SHARE, 1 - COVARIANCE_SHARE, fitting);
       for (const model of definition.modelsOf?.(result) ?? [result])
-        yield* part(fitted, 1, adoptCovariance(check, model, choice));
+        yield* part(1 - COVARIANCE_SHARE, 1, adoptCovariance(check, model, choice));
       return result;
     },
   };

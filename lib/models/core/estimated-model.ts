@@ -6,7 +6,7 @@ import type { Matrix } from '../../matrix/matrix.js';
 import { type BothForms, heavySteps } from '../../native/heavy.js';
 import { runSteps, type Steps } from '../../native/steps.js';
 import { type CoefficientRow, withWarnings } from '../../print/index.js';
-import type { CovarianceChoice } from './covariance/choice.js';
+import type { SandwichChoice } from './covariance/choice.js';
 import { covarianceOf } from './covariance/in-force.js';
 import { sandwichEstimates } from './covariance/sandwich.js';
 import { MODEL_MATRIX } from './estimates.js';
@@ -172,8 +172,7 @@ export function requireCapability<Name extends keyof Capabilities>(
 }
 
 /** Makes the fitter's choice a new model's own, before any caller has seen it. Its frame holds the clusters. */
-export function* adoptCovariance(check: Check, model: unknown, choice: CovarianceChoice | undefined): Steps<void> {
-  if (choice === undefined || choice === 'classical') return;
+export function* adoptCovariance(check: Check, model: unknown, choice: SandwichChoice): Steps<void> {
   const parts = partsOf(check, model);
   const estimates = yield* sandwichEstimates(check, parts, choice);
   Object.assign(internalsOf(model) as object, { parts: { ...parts, estimates } });

@@ -196,6 +196,7 @@ test.each([
   [{ cluster: 'cbind(user, day)' }, 'ERR_DATA', 'matrix'],
   [{ cluster: 'user < 99' }, 'ERR_DATA', 'two clusters'],
   [{ clusterBy: 'user' }, 'ERR_TYPE', 'cluster'],
+  [{ clusterBy: [data.user, data.day] }, 'ERR_TYPE', 'by name'],
   [{ clusterBy: [1, 2] }, 'ERR_SHAPE', '240'],
   [{ neweyWest: 1.5 }, 'ERR_VALUE', '1.5'],
   [{ neweyWest: 240 }, 'ERR_VALUE', '240 rows'],

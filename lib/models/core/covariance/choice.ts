@@ -50,6 +50,8 @@ function namedWays(check: Check, what: string, given: unknown): GroupRequest[] {
 function givenWays(check: Check, what: string, given: unknown): GroupRequest[] {
   const isByName = isPlainObject(given) && !isArrayLike(given);
   const ways = isByName ? Object.entries(given) : [['clusterBy', given] as const];
+  if (Array.isArray(given) && (isFactor(given[0]) || isArrayLike(given[0])))
+    throw check.mismatch('ERR_TYPE', what, 'one column, or several by name, as in { firm, year }', given);
   for (const [name, column] of ways) {
     if (typeof column === 'object' && column !== null) continue;
     const wanted = 'a column, with a value for each row of the data (cluster takes its name)';
