@@ -216,7 +216,7 @@ describe('predict', () => {
         1e-9,
       );
     }
-    expectFailure(attempt(['predict', '-', 'mtcars.csv', '--interval', 'confidence'], model), /linear model/);
+    expectFailure(attempt(['predict', '-', 'mtcars.csv', '--interval', 'prediction'], model), /linear model/);
   });
 
   test('keeps row names as they are spelled, and where they stop being numbers late in a file', () => {
