@@ -20,7 +20,10 @@ test(
     );
     expect(faults).toEqual([]);
     // No value has this type. It restates the signature of Matrix's `add`, which is tried.
-    expect(untried).toEqual(['Elementwise(options).out']);
+    const restated = 'Elementwise(options).out';
+    // These follow any number of models, or lie within another option. test/models/selection tries them.
+    const unreached = ['anova(models)[1].test', 'Step(options).scope.lower', 'Step(options).scope.upper'];
+    expect(untried).toEqual([restated, ...unreached]);
     expect(tried).toBeGreaterThan(90);
   },
   TIMEOUT,

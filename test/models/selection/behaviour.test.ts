@@ -250,6 +250,14 @@ describe('step', () => {
   });
 });
 
+test('an option that is undefined is as if left out', () => {
+  const [smaller, model] = [lm('y ~ x', data), lm('y ~ x + u', data)];
+  expect(anova(smaller, model, { test: undefined })).toEqual(anova(smaller, model));
+  expect(step(model, data, { scope: { lower: undefined, upper: undefined } }).steps).toEqual(
+    step(model, data, { scope: {} }).steps,
+  );
+});
+
 test('the async forms can be cancelled midway', async () => {
   const wide = wideData();
   const model = glm('hit ~ x + z + town', wide, { family: 'binomial' });
