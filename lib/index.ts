@@ -56,7 +56,23 @@ export type {
   ClassPredictionOptions,
   SavedClassifier,
 } from './models/inference/classifier.js';
+export { type CoefficientPlotOptions, coefficientPlot } from './models/inference/coefficient-plot.js';
 export { type Drop1Options, drop1 } from './models/inference/drop1.js';
+export { linearHypothesis } from './models/inference/linear-hypothesis.js';
+export { avgSlopes } from './models/inference/margins/avg-slopes.js';
+export { emmeans } from './models/inference/margins/emmeans.js';
+export type {
+  Contrast,
+  HeldValue,
+  MarginalMean,
+  MarginalMeans,
+  MeansOptions,
+  PairsOptions,
+  Slope,
+  SlopesOptions,
+  TukeyRow,
+} from './models/inference/margins/results.js';
+export { tukeyHSD } from './models/inference/margins/tukey-hsd.js';
 export {
   bgtest,
   bptest,
@@ -67,6 +83,7 @@ export {
 export { type Step, type StepOptions, type Stepped, step } from './models/inference/step.js';
 export type { TestTable } from './models/inference/table.js';
 export type { AnovaOptions } from './models/inference/term-tables.js';
+export type { Test } from './models/inference/test.js';
 export { type Update, type UpdateOptions, update } from './models/inference/update.js';
 export { vif } from './models/inference/vif.js';
 export { type FeglmOptions, type FepoisOptions, feglm, feols, fepois } from './models/kinds/fixed/fitters.js';

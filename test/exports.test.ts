@@ -11,6 +11,7 @@ const EXPORTS = {
       buildInfo cbind chol cor cov crossprod det eigen eigenVersion factor fastLm fastLmPure glm glmStream inverse last
       lastN linSpaced lm lmStream logDet matmul modelFromJSON modelMatrix prcomp problems qr qrKeep rbind readCsv
       bgtest bptest drop1 step update vif
+      avgSlopes coefficientPlot emmeans linearHypothesis tukeyHSD
       multinom polr
       glmNb mlm nls
       feglm feols fepois
@@ -25,6 +26,8 @@ const EXPORTS = {
       ScaledMatrix Selector SelfAdjointView Sequence StreamedModel SymmetricOptions TriangularView VectorLike
       AnovaOptions ComparisonOptions DeletionRow Drop1Options InflationRow ResidualTest ResidualTestOptions
       SerialTestOptions Step StepOptions StepRow Stepped TestTable Update UpdateOptions
+      CoefficientPlotOptions Contrast HeldValue MarginalMean MarginalMeans MeansOptions PairsOptions Slope SlopesOptions
+      Test TukeyRow
       ReadOptions Table TableOptions Vectorwise
       ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests

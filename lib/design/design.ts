@@ -1,6 +1,7 @@
 import type { Check } from '../checks/check.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
+import { newLayout } from '../matrix/storage.js';
 import type { DesignArrays } from '../native/design-kernels.js';
 import type { Strided } from '../native/kernels.js';
 import { kernel, type Steps } from '../native/steps.js';
@@ -93,6 +94,21 @@ export function leadingTerms(design: Design, count: number): Design {
   if (count >= columns.terms.length) return design;
   const { hasIntercept, variables, terms } = columns;
   return designOf({ hasIntercept, variables, terms: terms.slice(0, count) }, { numbers: arrays[0], codes: arrays[1] });
+}
+
+/**
+ * The weighted sum of the rows, Xᵀw, as a column. With `runs`, the rows are split into that many runs of one length, and
+ * each gives a column. `squares` sums the squares of the cells.
+ */
+export function* sumRows(
+  check: Check,
+  design: Design,
+  weights: Float64Array | undefined,
+  { runs = 1, squares = false } = {},
+): Steps<Strided> {
+  const sums = newLayout(check, design.cols, runs);
+  yield* kernel('sumDesignRows', [...design.arrays, weights, squares, sums]);
+  return sums;
 }
 
 /** The model matrix itself, for those who ask for it. */

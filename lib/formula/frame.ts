@@ -9,6 +9,8 @@ import { Evaluator } from './evaluate.js';
 import { type FrameInputs, type RowOption, readFrameInputs } from './frame-inputs.js';
 import { checkMissing, type FrameOptions, type MissingPolicy, vectorNumbers } from './frame-options.js';
 import { type Gathered, gatherRows, type Response } from './gather.js';
+import { areInputsInDesign } from './grid/input-uses.js';
+import { type Grid, noteInputs } from './grid/typical-values.js';
 import { type Grouping, type GroupRequest, groupExpressions, groupsOf } from './groups.js';
 import { learnLayout, type Predictor, predictorsOf } from './layout.js';
 import type { Runner } from './lazy/runner.js';
@@ -45,6 +47,8 @@ export interface ModelFrame {
   /** Ascending positions, among the rows after subset, that were dropped for missing values. */
   readonly omitted: Int32Array;
   readonly missing: MissingPolicy;
+  /** What marginal means need of the data, and the design cannot tell them; for most formulas, nothing. */
+  readonly grid?: Grid | undefined;
   /** Guesses about the data that can change the fit. */
   readonly warnings: readonly string[];
 }
@@ -226,6 +230,9 @@ export function* frameOfTable(
   warnings.unshift(...scope.texts.warnings());
   const groupings: Grouping[] = [];
   for (const group of roles.groups) groupings.push(yield* groupsOf(runner, group, dataRows));
+  const isNoted = needsResponse && known === undefined && !areInputsInDesign(schema, terms, numbers);
+  const optionOffset = inputs.offset && roles.offsets.at(-1)?.value;
+  const grid = isNoted ? yield* noteInputs(scope, schema, terms, optionOffset, dataRows) : undefined;
   const groups = groupings.splice(0, ownGroups.length);
   return {
     schema,
@@ -239,6 +246,7 @@ export function* frameOfTable(
     missing,
     groups,
     clusters: groupings,
+    grid,
     warnings,
   };
 }

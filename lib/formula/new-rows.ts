@@ -16,6 +16,7 @@ import { Outputs } from './outputs.js';
 import { type Memory, RecallingScope } from './recalling-scope.js';
 import { type Labelled, splitByGaps } from './rows.js';
 import type { Schema, SchemaVariable } from './schema.js';
+import type { Scope } from './scope.js';
 import { parseExpression } from './syntax/parse.js';
 import { excerpt, Source } from './syntax/source.js';
 import { bareNames, childrenOf, type Node } from './syntax/tree.js';
@@ -61,7 +62,7 @@ function unconvertedNames(node: Node): string[] {
   return isConversion ? [] : children.flatMap(unconvertedNames);
 }
 
-function compile(check: Check, schema: Schema): Memory {
+export function memoryOf(check: Check, schema: Schema): Memory {
   const known = compiledSchemas.get(schema);
   if (known !== undefined) return known;
   const expressions = [
@@ -96,15 +97,42 @@ function requireFittedShape(check: Check, { expression, levels, width = 1 }: Sch
 function* groupRows(
   runner: Runner,
   expressions: readonly string[],
-  evaluate: (text: string) => Value,
+  valueFor: (text: string) => Value,
 ): Steps<GroupedRows> {
   const variables: Labelled[] = [];
-  for (const label of expressions) variables.push({ label, value: yield* runner.evaluate(() => evaluate(label)) });
+  for (const label of expressions) variables.push({ label, value: yield* runner.evaluate(() => valueFor(label)) });
   for (const variable of variables) requireOneValue(runner.check, variable);
   const { dataRows: rows } = yield* splitByGaps(runner, { variables, selected: undefined });
   const groups: Grouping[] = [];
   for (const variable of variables) groups.push(yield* groupsOf(runner, variable, rows));
   return { rows, groups };
+}
+
+function evaluate(scope: Scope, { trees }: Memory, expression: string): Value {
+  return new Evaluator(sourceOf(scope.runner.check, expression), scope).variable(trees.get(expression) as Node);
+}
+
+export function* recallOffset(
+  scope: Scope,
+  memory: Memory,
+  expression: string,
+  allowsMatrix: boolean = false,
+): Steps<Numbers> {
+  const { runner } = scope;
+  const part = yield* runner.evaluate(() => readAsNumbers(scope, evaluate(scope, memory, expression)));
+  if (part !== undefined && (allowsMatrix || widthOf(part) === 1)) return part;
+  throw runner.check.error('ERR_DATA', `expected ${excerpt(expression)} to be one number for each row`);
+}
+
+/** Numbers, or categories under the levels that the model was fitted with. */
+export function* recallVariable(scope: Scope, memory: Memory, variable: SchemaVariable): Steps<Value> {
+  const { runner } = scope;
+  const { expression, levels } = variable;
+  const value = yield* runner.evaluate(() => evaluate(scope, memory, expression));
+  if (value.type === 'numeric') requireExact(runner.check, value.long);
+  requireFittedShape(runner.check, variable, value);
+  if (levels === undefined) return value;
+  return yield* underFittedLevels(runner, expression, asCategories(runner, value), levels, scope.unseen);
 }
 
 /** Leaves out an offset that was given as a vector. */
@@ -114,53 +142,40 @@ export function* applySchema(
   table: Table<RawColumn>,
   { isAsync, unseen = 'error', allowsMatrixOffset }: NewRowOptions,
 ): Steps<NewRows> {
-  const compiled = compile(check, schema);
+  const memory = memoryOf(check, schema);
   const data = new DataColumns(check, table, isAsync);
-  const { runner } = data;
-  const treeOf = (expression: string): Node => compiled.trees.get(expression) as Node;
   if (isAsync) {
     const numeric = schema.variables.filter(({ levels }) => levels === undefined);
-    data.copy(bareNames(numeric.map(({ expression }) => treeOf(expression))), compiled.inputs.keys());
+    data.copy(bareNames(numeric.map(({ expression }) => memory.trees.get(expression) as Node)), memory.inputs.keys());
   }
-  const scope = new RecallingScope(data, compiled, unseen);
-  const evaluate = (expression: string): Value =>
-    new Evaluator(sourceOf(check, expression), scope).variable(treeOf(expression));
-
+  const scope = new RecallingScope(data, memory, unseen);
   const offsets: Numbers[] = [];
-  for (const expression of schema.offsets) {
-    if (expression === null) continue;
-    const part = yield* runner.evaluate(() => readAsNumbers(scope, evaluate(expression)));
-    if (part === undefined || (widthOf(part) > 1 && !allowsMatrixOffset))
-      throw check.error('ERR_DATA', `expected ${excerpt(expression)} to be one number for each row`);
-    offsets.push(part);
-  }
+  for (const expression of schema.offsets)
+    if (expression !== null) offsets.push(yield* recallOffset(scope, memory, expression, allowsMatrixOffset));
   const values: Value[] = [];
-  for (const variable of schema.variables) {
-    const { expression, levels } = variable;
-    const value = yield* runner.evaluate(() => evaluate(expression));
-    if (value.type === 'numeric') requireExact(check, value.long);
-    requireFittedShape(check, variable, value);
-    values.push(
-      levels === undefined
-        ? value
-        : yield* underFittedLevels(runner, expression, asCategories(runner, value), levels, unseen),
-    );
-  }
+  for (const variable of schema.variables) values.push(yield* recallVariable(scope, memory, variable));
   const outputs = new Outputs(data);
   const design = designOf(schema, variableTargets(outputs, values));
   const offset = outputs.sum(offsets);
   yield* outputs.write(false);
   if (schema.groups === undefined) return { design, offset };
-  return { design, offset, grouped: yield* groupRows(runner, schema.groups, evaluate) };
+  return {
+    design,
+    offset,
+    grouped: yield* groupRows(data.runner, schema.groups, (text) => evaluate(scope, memory, text)),
+  };
+}
+
+export function requireOffsetExpressions(check: Check, { offsets }: Schema): void {
+  if (!offsets.includes(null)) return;
+  throw check.error(
+    'ERR_VALUE',
+    "the model's offset was given as a vector, which says nothing of new rows; fit it with offset() in the formula, or with a column's name as the option",
+  );
 }
 
 /** One row for each row of `data`, with NaN in the columns of a missing predictor. The response is not needed. */
 export function designForNewRows(check: Check, schema: Schema, data: unknown, options: NewRowOptions): Steps<NewRows> {
-  if (schema.offsets.includes(null)) {
-    throw check.error(
-      'ERR_VALUE',
-      "the model's offset was given as a vector, which says nothing of new rows; fit it with offset() in the formula, or with a column's name as the option",
-    );
-  }
+  requireOffsetExpressions(check, schema);
   return applySchema(check, schema, asRawTable(check, 'data', data), options);
 }

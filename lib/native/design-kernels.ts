@@ -10,4 +10,5 @@ export interface DesignKernels {
     ...args: [...DesignArrays, coefficients: Float64Array, offset: Float64Array | undefined, product: Float64Array]
   ): void;
   findDesignFault(...args: [...DesignArrays]): { column: number; row: number; value: number };
+  sumDesignRows(...args: [...DesignArrays, weights: Float64Array | undefined, squares: boolean, sums: Strided]): void;
 }

@@ -36,4 +36,9 @@ export interface ExpressionKernels {
   selectRanks(values: Float64Array, ranks: Int32Array, out: Float64Array): void;
   distinctValues(values: Float64Array, out: Float64Array): number;
   learnRecurrence(x: Float64Array, alpha: Float64Array, norm2: Float64Array): number;
+  findTypicalValues(
+    values: Float64Array,
+    rows: Int32Array | undefined,
+    distinct: Float64Array,
+  ): { mean: number; count: number };
 }

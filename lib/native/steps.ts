@@ -35,6 +35,12 @@ export function* kernel<Name extends KernelName>(
   return (yield { job: { kernel: name, args, access }, share: WHOLE }) as ReturnType<Kernels[Name]>;
 }
 
+/** Work that needs no kernel, where steps are wanted. */
+// biome-ignore lint/correctness/useYield: it has no step to take
+export function* atOnce<Result>(work: () => Result): Steps<Result> {
+  return work();
+}
+
 /** For a long loop in JavaScript, between slices of about a millisecond. */
 export function* pause(): Steps<void> {
   yield { share: [0, 0] };

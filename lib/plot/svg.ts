@@ -52,6 +52,9 @@ export function element(name: string, attributes: Attributes, children = ''): st
 export const text = (content: string, x: number, y: number, attributes: Attributes = {}): string =>
   element('text', { x, y, ...attributes }, escapeXml(content));
 
+/** What a viewer shows while the pointer is over the element that holds it. */
+export const tooltip = (content: string): string => element('title', {}, escapeXml(content));
+
 export const rectangle = ({ left, top, right, bottom }: Box, attributes: Attributes): string =>
   element('rect', { x: left, y: top, width: right - left, height: bottom - top, ...attributes });
 

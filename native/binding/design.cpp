@@ -1,6 +1,7 @@
 #include "binding/areas.h"
 #include "binding/define.h"
 #include "binding/design_converters.h"
+#include "core/design/column_sums.h"
 #include "core/design/expand.h"
 #include "core/design/product.h"
 
@@ -16,6 +17,7 @@ void defineDesign(Napi::Object exports) {
   defineKernel<expandDesign>(exports, "expandDesign");
   defineKernel<linearPredictor>(exports, "linearPredictor");
   defineKernel<findDesignFault>(exports, "findDesignFault");
+  defineKernel<sumDesignRows>(exports, "sumDesignRows");
 }
 
 }  // namespace eigenstat::binding

@@ -3,6 +3,7 @@
 #include "core/expressions/evaluate.h"
 #include "core/expressions/rows.h"
 #include "core/expressions/summaries.h"
+#include "core/expressions/typical_values.h"
 
 namespace eigenstat::binding {
 
@@ -34,6 +35,9 @@ struct Converter<std::vector<NumbersOrCodes<Number, Code>>> {
   }
 };
 
+template <>
+constexpr std::tuple kFields<TypicalValues>{Field{"mean", &TypicalValues::mean}, Field{"count", &TypicalValues::count}};
+
 void defineExpressions(Napi::Object exports) {
   defineKernel<evaluateRows>(exports, "evaluateRows");
   defineKernel<listTrueRows>(exports, "listTrueRows");
@@ -44,6 +48,7 @@ void defineExpressions(Napi::Object exports) {
   defineKernel<selectRanks>(exports, "selectRanks");
   defineKernel<distinctValues>(exports, "distinctValues");
   defineKernel<learnRecurrence>(exports, "learnRecurrence");
+  defineKernel<findTypicalValues>(exports, "findTypicalValues");
 }
 
 }  // namespace eigenstat::binding

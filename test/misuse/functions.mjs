@@ -168,6 +168,26 @@ export const FUNCTIONS = {
     const scope = s.oneOf('~ x + g', { lower: '~ x', upper: '~ . + g' });
     return [s.oneOf(lm, glm)('y ~ x', data), data, { scope, direction: 'both', k: 3, steps: 5 }];
   },
+  linearHypothesis: (s) => [
+    s.oneOf(lm, glm)('y ~ x + g', s.data()),
+    s.oneOf('x = 1', ['x = 2 * gb', '(Intercept)']),
+    { vcov: s.oneOf('HC1', undefined) },
+  ],
+  emmeans: (s) => [
+    s.oneOf(lm, glm)(s.oneOf('log(y) ~ g * exp(x)', 'y ~ g + x + I(2 * x)'), s.data()),
+    s.oneOf('g', ['g']),
+    s.oneOf({ type: 'response', level: 0.9, offset: 0 }, { by: 'x', at: { x: [0, 1] }, vcov: 'HC1' }),
+  ],
+  tukeyHSD: (s) => [lm('y ~ x + g', s.data()), 'g', { level: 0.9, vcov: s.oneOf('HC1', undefined) }],
+  avgSlopes: (s) => [
+    glm('y ~ poly(x, 2) + g', s.data(), { family: 'Gamma', link: s.oneOf('log', 'identity') }),
+    s.data(),
+    s.oneOf({}, { variables: ['x'], level: 0.9, vcov: 'HC1' }),
+  ],
+  coefficientPlot: (s) => [
+    lm('y ~ x + g', s.data()),
+    s.oneOf({}, { terms: ['g'], level: 0.9, exponentiate: true, title: 'A', vcov: 'HC1' }),
+  ],
   vif: (s) => [s.oneOf(lm, glm)('y ~ x + g', s.data())],
   bptest: (s) => [lm('y ~ x', s.data(), rowOptions(s)), { ownResiduals: s.oneOf(true, false) }],
   bgtest: (s) => [lm('y ~ x', s.data()), { order: 1, ownResiduals: false }],

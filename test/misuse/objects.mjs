@@ -199,6 +199,10 @@ export const OBJECTS = {
   'clustered lm': {
     make: (s) => lm('y ~ x', s.data(), { weights: s.weights(), vcov: { cluster: ['g', 'hit'] } }).summary(),
   },
+  emmeans: {
+    make: (s) => eigenstat.emmeans(lm('y ~ x + g', s.data()), 'g'),
+    methods: { pairs: (s) => [{ adjust: s.oneOf('tukey', 'bonferroni', 'none') }] },
+  },
   intervals: { make: (s) => linear(s).confint() },
   glm: {
     make: generalized,

@@ -19,7 +19,7 @@ const RECORDS = [
   /^(lm|fastLm|glm|glmNb|mlm|nls|feols|feglm|fepois|multinom|polr|modelMatrix)(\.async)? 1\b/,
   /^(prcomp(\.async)?|\w+#predict(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot|problems) 0\b/,
   /^(((t|wilcox|kruskal)Test|xtabs) 1|(tTest|describe) 0)\b/,
-  /^(step(\.async)? 1|update(\.async)? 2)\b/,
+  /^((step|avgSlopes)(\.async)? 1|update(\.async)? 2)\b/,
   /^(assoc|writeBed|SparseMatrix\.from(Triplets|Compressed)) 2\b/,
   /^(Complex)?Matrix#(add|sub|mul|div) 0$/,
 ];

@@ -43,6 +43,8 @@ describe.each([
   test('is refused, by name, where any field is lost or spoilt', () => {
     for (const name of Object.keys(JSON.parse(text))) {
       for (const value of [undefined, null, {}, [[]]]) {
+        // A streamed model lacks these too.
+        if (['grid', 'nullSpace'].includes(name) && value === undefined) continue;
         expectRefusal(() => modelFromJSON({ ...JSON.parse(text), [name]: value }), 'ERR_FILE_FORMAT', name);
       }
     }

@@ -1,14 +1,9 @@
 import type { Check } from '../../checks/check.js';
-import { pause, runSteps, type Steps } from '../../native/steps.js';
+import { atOnce, pause, runSteps, type Steps } from '../../native/steps.js';
 
 /** Thrown, without the cost of a stack, by an expression of an async call that must wait for these steps. */
 class Pending {
   constructor(readonly steps: Steps<unknown>) {}
-}
-
-// biome-ignore lint/correctness/useYield: it has no step to take
-function* atOnce<Result>(work: () => Result): Steps<Result> {
-  return work();
 }
 
 /**

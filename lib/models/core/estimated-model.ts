@@ -133,7 +133,7 @@ export class EstimatedModel {
     // JSON.stringify passes the model's key.
     const given = check.options(typeof options === 'string' ? undefined : options, ['compact']);
     const kept = check.flag('compact', given.compact) ? { ...estimates, root: undefined } : estimates;
-    return writeModel(check, kind, kept, can.quartiles());
+    return writeModel(check, kind, kept, can);
   }
 
   toString(): string {

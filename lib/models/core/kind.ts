@@ -1,10 +1,13 @@
 // What a kind of model tells the shared code. That code asks for capabilities, and never which kind it has.
+
 import type { Check } from '../../checks/check.js';
 import type { JsonField } from '../../checks/json-field.js';
 import type { Design } from '../../design/design.js';
 import type { ModelFrame } from '../../formula/frame.js';
+import type { Grid } from '../../formula/grid/typical-values.js';
 import type { Grouping } from '../../formula/groups.js';
 import type { Call } from '../../native/heavy.js';
+import type { LinkName } from '../../native/model-kernels.js';
 import type { Steps } from '../../native/steps.js';
 import type { DiagnosticStyle } from '../../plot/diagnostics.js';
 import type { CoefficientRow, ComparisonTest } from '../../print/index.js';
@@ -41,6 +44,12 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   inverseLink?(estimates: Own, values: Float64Array): Steps<void>;
   /** Writes the derivative of the mean at each linear predictor. It comes with `inverseLink`. */
   meanSlopes?(estimates: Own, eta: Float64Array, slopes: Float64Array): Steps<unknown>;
+  /** For marginal means and slopes. It promises that the mean is this link's inverse of the design's linear predictor. */
+  link?(estimates: Own): LinkName;
+  /** What R's emmeans calls a mean on the response's scale, if not 'response'. */
+  meanName?(estimates: Own): string | undefined;
+  /** For a kind that absorbs effects: the linear predictor of new rows with them, or NaN where they are unknown. */
+  absorbedPredictor?(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
   /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */
   readonly predict?: {
     readonly options: readonly string[];
@@ -114,10 +123,22 @@ export interface SmallSample {
   readonly nested?: number;
 }
 
-/** What one model can do beyond its estimates. A saved model has only the first. */
+/** Tells which linear functions of the coefficients are estimable. Each vector has an element for each coefficient. */
+export interface NullSpace {
+  /** A random change of the coefficients that changes no fitted value. */
+  readonly direction: Float64Array;
+  /** The change of each that moves the linear predictor by about 1, against which rounding is judged. */
+  readonly units: Float64Array;
+}
+
+/** What one model can do beyond its estimates. A saved model has only the first three. */
 export interface Capabilities {
   /** For a saved model. */
   quartiles(): QuartileDigest;
+  /** The values of the data's columns that marginal means are taken at. */
+  readonly grid?: ((check: Check) => Steps<Grid>) | undefined;
+  /** Only where some columns are aliased. */
+  readonly nullSpace?: ((check: Check) => Steps<NullSpace>) | undefined;
   /** For a printed summary, if that differs. */
   digest?(): ResidualDigest;
   /** A copy, for the rows that it was fitted to. */
@@ -130,6 +151,8 @@ export interface Capabilities {
   smallSample?(use: SandwichUse): Steps<SmallSample>;
   /** The sequential table of its terms, where that needs no refit. */
   anova?(check: Check): Steps<{ rows: object[] }>;
+  /** The coefficients of a fit with only the first `count` terms; 0 for the others. */
+  leadingFit?(count: number): Steps<Float64Array>;
   /** Other sets of terms, on the same rows. */
   readonly refit?: Refit;
   /** Profile-likelihood bounds of the coefficients `wanted`, in that order. */

@@ -9,13 +9,14 @@ import type { QuartileDigest, ResidualDigest } from '../core/estimates.js';
 import type { Capabilities, FittedRows, WeightedRows } from '../core/kind.js';
 import { dataRow, listOf, padded, quartilesOf, tabulate } from '../core/rows.js';
 import { Diagnostics } from './diagnostics.js';
+import { marginCapabilities } from './margins/capabilities.js';
 import { Regression } from './regression.js';
 
 const RESIDUAL_TYPES = ['deviance', 'pearson', 'working', 'response'] as const;
 
 /** What a kind hands over of a fit in memory. The other capabilities follow from the rows. */
 export interface Fit extends Omit<ModelParts, 'can'> {
-  readonly can: Pick<Capabilities, 'logLik' | 'anova' | 'refit' | 'profile'>;
+  readonly can: Pick<Capabilities, 'logLik' | 'anova' | 'refit' | 'leadingFit' | 'profile'>;
   readonly rows: FittedRows;
   /** The coefficients whose joint test the summary shows. */
   readonly tested?: () => readonly number[];
@@ -36,7 +37,9 @@ function capabilitiesOf({ estimates, can, rows, tested }: Fit, weighted: () => W
     logLik: can.logLik,
     anova: can.anova,
     refit: can.refit,
+    leadingFit: can.leadingFit,
     profile: can.profile,
+    ...marginCapabilities(estimates, rows),
     *scores(check) {
       const working = yield* rows.working(check);
       return { design: frame.design, ...working, hasLeverages: true, rows: frame, tested: tested?.() };

@@ -6,10 +6,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   bgtest,
+  coefficientPlot,
+  emmeans,
   factor,
   glm,
   glmStream,
   LeastSquares,
+  linearHypothesis,
   linSpaced,
   lm,
   lmStream,
@@ -284,6 +287,42 @@ const WAYS = {
   },
   'Lags in': {
     lags: reached(calling((n) => bgtest(lm('y ~ 1', { y: Matrix.random(1100, 1, { seed: 1 }).data }), { order: n }))),
+  },
+  'Equations in': {
+    equations: given(
+      (n) => Array(n).fill('x'),
+      (equations) => linearHypothesis(lm('y ~ x', few), equations),
+    ),
+  },
+  'Means from': {
+    means: given(counting, (x) => emmeans(lm('y ~ x', few), 'x', { at: { x } })),
+  },
+  'Means times': {
+    'means of a wide model': given(
+      (n) => counting(Math.ceil(n / 2000)),
+      (x) => emmeans(lm('y ~ x + g', { ...levels(1999), x: counting(1999) }), 'x', { at: { x } }),
+    ),
+  },
+  'Combinations of values': {
+    combinations: given(
+      (n) => counting(Math.ceil(Math.sqrt(n))),
+      (x) => emmeans(lm('y ~ x:z', { ...few, z: few.x }), [], { at: { x, z: x } }),
+    ),
+  },
+  'Distinct values of': {
+    'values that are cut': given(counting, (x) => emmeans(lm('y ~ cut(x, 2)', { x, y: x }), [])),
+  },
+  'Pairs from': {
+    pairs: given(
+      (n) => counting(Math.ceil(Math.sqrt(2 * n)) + 1),
+      (x) => emmeans(lm('y ~ x', few), 'x', { at: { x } }).pairs(),
+    ),
+  },
+  'Coefficients in a': {
+    'plotted coefficients': given(
+      (n) => levels(n + 1),
+      (data) => coefficientPlot(lm('y ~ g', data)),
+    ),
   },
   'Columns in a stream': {
     'streamed columns': given(levels, (data) => lmStream('y ~ y:g', () => [data])),

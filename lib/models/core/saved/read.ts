@@ -6,6 +6,7 @@ import type { Root } from '../estimates.js';
 import type { ModelKind, ModelParts } from '../kind.js';
 import { readCovariance } from './covariance.js';
 import { COUNTS, FORMAT, readNumbers, VERSION } from './format.js';
+import { readMargins } from './margins.js';
 import { openSaved } from './open.js';
 import { readVector } from './vectors.js';
 
@@ -54,5 +55,5 @@ export function readModel(check: Check, json: unknown, kinds: readonly ModelKind
   });
   const quartiles = readVector(model.get('residualQuartiles'), 5);
   const digest = { weighted: model.get('weighted').choice([false, true]), residuals: { quartiles } };
-  return { kind, estimates, can: { quartiles: () => digest } };
+  return { kind, estimates, can: { quartiles: () => digest, ...readMargins(model, estimates) } };
 }

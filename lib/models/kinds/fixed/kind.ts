@@ -11,7 +11,7 @@ import {
   type FixedLinearEstimates,
   parameterCountOf,
 } from './estimates.js';
-import { FIXED_PREDICT_OPTIONS, predictFixed } from './prediction.js';
+import { absorbedPredictor, FIXED_PREDICT_OPTIONS, predictFixed } from './prediction.js';
 import { generalizedDf, generalizedReport, instrumentTestsOf, linearReport } from './report.js';
 import { GENERALIZED_CODEC, LINEAR_CODEC } from './saved.js';
 
@@ -30,6 +30,8 @@ function sharedMembers(estimates: FixedEstimates): object {
 }
 
 const SHARED = {
+  absorbedPredictor: (check: Check, estimates: FixedEstimates, data: unknown, isAsync: boolean): Steps<Float64Array> =>
+    absorbedPredictor(check, estimates, data, { isAsync, unseen: 'missing' }),
   sigma: ({ sigma }: FixedEstimates): number => sigma,
   assign: ({ schema }: FixedEstimates): readonly number[] => schema.assign,
   likelihood: (estimates: FixedEstimates): Likelihood => ({
@@ -42,6 +44,7 @@ const SHARED = {
 export const FEOLS: ModelKind<FixedLinearEstimates> = {
   ...SHARED,
   name: 'feols',
+  link: () => 'identity',
   codec: LINEAR_CODEC,
   members(estimates) {
     const { sigma, rSquared, adjRSquared, withinRSquared } = estimates;
@@ -75,6 +78,7 @@ const toMeans = ({ link }: FixedGeneralizedEstimates, values: Float64Array): Ste
 export const FEGLM: ModelKind<FixedGeneralizedEstimates> = {
   ...SHARED,
   name: 'feglm',
+  link: ({ link }) => link,
   codec: GENERALIZED_CODEC,
   members(estimates) {
     const { dispersion, iterations, converged } = estimates;

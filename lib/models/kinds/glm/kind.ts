@@ -15,6 +15,13 @@ import { type GeneralizedEstimates, glmLikelihood } from './estimates.js';
 
 const SAVED_NUMBERS = ['dispersion', 'nullDeviance', 'dfNull', 'aic', 'iterations'] as const;
 
+const MEAN_NAMES: ReadonlyMap<string, string> = new Map([
+  ['binomial', 'prob'],
+  ['quasibinomial', 'prob'],
+  ['poisson', 'rate'],
+  ['quasipoisson', 'rate'],
+]);
+
 function dispersionDf(estimates: GeneralizedEstimates): number {
   return hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : estimates.dfResidual;
 }
@@ -77,6 +84,8 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   dispersionDf,
   inverseLink: ({ link }, values) => kernel('invertLink', [link, values]),
   meanSlopes: ({ link }, eta, slopes) => kernel('linkDerivatives', [link, eta, slopes, undefined]),
+  link: ({ link }) => link,
+  meanName: ({ family }) => MEAN_NAMES.get(family),
   hasExactIntervals: false,
   isProfiled: true,
   comparison: {

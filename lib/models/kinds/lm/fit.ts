@@ -11,7 +11,7 @@ import { checkMethod } from '../../least-squares/method.js';
 import { linearLikelihood, numericResponse, sumOfLogWeights } from '../../least-squares/response.js';
 import { linearEstimates, slopesOf } from './estimates.js';
 import { LM } from './kind.js';
-import { type LinearMethod, type RowValues, solveLinear } from './solve.js';
+import { type LinearMethod, type RowValues, solveLeading, solveLinear } from './solve.js';
 import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
@@ -63,6 +63,7 @@ export function* fitLinear(
       logLik: () => linearLikelihood(estimates, sumOfLogWeights(weights)),
       anova: () => varianceTable(estimates, reduced, { response: frame.response?.name ?? '', tol, interceptColumn }),
       refit: linearRefit(estimates, reduced, tol, design.rows, interceptColumn === 0 ? frame : undefined),
+      leadingFit: (count) => solveLeading(estimates.schema, reduced, tol, count),
     },
     tested: () => slopesOf(estimates, interceptColumn),
     rows: {

@@ -42,6 +42,7 @@ export const LM: ModelKind<LinearEstimates> = {
   summary,
   sigma: ({ s }) => s,
   dispersionDf: ({ dfResidual }) => dfResidual,
+  link: () => 'identity',
   hasExactIntervals: true,
   comparison: { test: 'F', describe: () => 'an lm' },
 };

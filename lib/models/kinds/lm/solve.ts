@@ -1,7 +1,9 @@
 // The ways of solving a linear model, in memory or from the triangle of a stream.
+
 import type { Check } from '../../../checks/check.js';
 import { scratchNumbers } from '../../../data/scratch.js';
 import type { Design } from '../../../design/design.js';
+import type { Schema } from '../../../formula/schema.js';
 import type { LinearModelFacts, LinearRows, LmMethodName, ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, part, ready, type Steps } from '../../../native/steps.js';
 import type { Solved } from '../../core/estimates.js';
@@ -59,6 +61,19 @@ export function* solveTriangle(
   const [se, root] = uncertainty;
   const facts = yield* kernel('fitTriangle', [triangle, observations, method, tol, coefficients, se, root]);
   return { solved: solvedOf(coefficients, uncertainty, facts.rank), facts };
+}
+
+/** With the coefficients after the first `count` terms held at 0. */
+export function* solveLeading(
+  { assign }: Schema,
+  reduced: ReducedRows,
+  tol: number,
+  count: number,
+): Steps<Float64Array> {
+  const held = Float64Array.from(assign, (owner) => (owner <= count ? Number.NaN : 0));
+  const coefficients = new Float64Array(held.length);
+  yield* kernel('solveReduction', [...reduced, tol, held, coefficients, undefined]);
+  return coefficients;
 }
 
 function newRowValues(check: Check, { rows }: Design): RowValues {

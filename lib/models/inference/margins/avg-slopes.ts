@@ -1,0 +1,214 @@
+import type { Check } from '../../../checks/check.js';
+import { describe } from '../../../checks/describe.js';
+import { asRawTable, type Data } from '../../../data/table.js';
+import { criticalValue, logTwoTails } from '../../../distributions/index.js';
+import { DataColumns } from '../../../formula/data-columns.js';
+import { countOf, heldAt, labelsOf } from '../../../formula/grid/held-scope.js';
+import { type InputUse, inputUses } from '../../../formula/grid/input-uses.js';
+import { inputValue, summariseInput, type TypicalValues } from '../../../formula/grid/typical-values.js';
+import { constant } from '../../../formula/lazy/columns.js';
+import { memoryOf, requireOffsetExpressions } from '../../../formula/new-rows.js';
+import { RecallingScope } from '../../../formula/recalling-scope.js';
+import type { Schema } from '../../../formula/schema.js';
+import type { Scope } from '../../../formula/scope.js';
+import { isNumbers } from '../../../formula/values.js';
+import { newLayout } from '../../../matrix/storage.js';
+import { type Call, type Heavy, heavySteps } from '../../../native/heavy.js';
+import { part, type Steps } from '../../../native/steps.js';
+import { printable } from '../../../print/index.js';
+import { formatSlopes } from '../../../print/margins.js';
+import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
+import { type ModelParts, partsOf } from '../../core/estimated-model.js';
+import type { ModelEstimates } from '../../core/model.js';
+import { checkLevel } from '../../core/wald.js';
+import type { TestTable } from '../table.js';
+import { type Average, AveragedRows } from './averaged-rows.js';
+import { findInputs, knownValues, listNames } from './axes.js';
+import {
+  coefficientPositions,
+  estimabilityOf,
+  isRankDeficient,
+  requireLink,
+  standardErrors,
+} from './linear-functions.js';
+import type { Slope, SlopesOptions } from './results.js';
+import { sampleOf } from './sample.js';
+
+const OPTIONS = ['vcov', 'variables', 'level'] as const;
+/** The shares of a call's progress at which its sample is ready, and its slopes are. */
+const [SAMPLED, AVERAGED] = [0.15, 0.98];
+
+interface Effect extends Average {
+  readonly term: string;
+  readonly contrast: string;
+}
+
+/** By code unit, as marginaleffects sorts its rows. */
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function wantedInputs(check: Check, schema: Schema, given: unknown): InputUse[] {
+  // An absorbed effect's column is an input too, but has no coefficient.
+  const uses = new Map(
+    [...inputUses(check, schema)].filter(([, use]) => use.variables.length + use.offsets.length > 0),
+  );
+  if (given === undefined)
+    return [...uses.values()].filter(({ width }) => width === undefined).sort((a, b) => compareText(a.name, b.name));
+  const wanted = findInputs(check, 'variables', given, schema, uses);
+  const matrix = wanted.find(({ width }) => width !== undefined);
+  if (matrix === undefined) return wanted;
+  throw check.error(
+    'ERR_VALUE',
+    `expected variables with one value for each row; got the matrix ${describe(matrix.name)}`,
+  );
+}
+
+/** As marginaleffects, it compares the levels of text, of logical values, of 0 and 1, and of numbers in factor(). */
+function isCategorical({ isLabel }: InputUse, { numbers, levels }: TypicalValues): boolean {
+  return levels !== undefined || isLabel || (numbers?.length === 2 && numbers[0] === 0 && numbers[1] === 1);
+}
+
+function* effectsOf(
+  averaged: AveragedRows,
+  scope: Scope,
+  schema: Schema,
+  use: InputUse,
+  typical: TypicalValues,
+  warnings: string[],
+): Steps<Effect[]> {
+  const { runner } = scope;
+  const { name: term } = use;
+  const actual = yield* inputValue(scope, schema, use);
+  if (isNumbers(actual) && !isCategorical(use, typical)) {
+    const { hasSteps, ...slope } = yield* averaged.slope(use, actual);
+    if (hasSteps)
+      warnings.push(`${term} also acts through steps, such as a comparison or cut(), whose jumps its slope leaves out`);
+    return [{ term, contrast: 'dY/dX', ...slope }];
+  }
+  const count = countOf(use, typical);
+  if (count === 0)
+    throw runner.check.error(
+      'ERR_TOO_LARGE',
+      `expected variables to leave out ${describe(term)}, which has too many distinct values to compare`,
+    );
+  const memory = memoryOf(runner.check, schema);
+  const labels = labelsOf(runner, use, memory, typical);
+  const [first, ...others] = yield* averaged.meansAt(
+    use,
+    actual,
+    labels.map((_, k) => heldAt(use, memory, typical, constant(k))),
+  );
+  const effects = others.map(({ value, gradient, moved }, k) => ({
+    term,
+    moved,
+    contrast: `${labels[k + 1]} - ${labels[0]}`,
+    value: value - first.value,
+    gradient: gradient.map((own, j) => own - first.gradient[j]),
+  }));
+  return effects.sort((a, b) => compareText(a.contrast, b.contrast));
+}
+
+/** By the delta method. */
+function* testEffects(
+  check: Check,
+  { estimates, can }: ModelParts,
+  covariance: CovarianceInForce,
+  effects: readonly Effect[],
+  df: number,
+  level: number,
+): Steps<Slope[]> {
+  const positions = coefficientPositions(estimates);
+  const l = newLayout(check, effects.length, estimates.names.length);
+  for (const [i, { gradient }] of effects.entries())
+    for (const [j, position] of positions.entries()) if (position >= 0) l.data[i + position * l.rows] = gradient[j];
+  const errors = yield* standardErrors(covariance, l);
+  const isEstimable = estimabilityOf(
+    l,
+    isRankDeficient(estimates) ? can.nullSpace && (yield* can.nullSpace(check)) : undefined,
+  );
+  // A model that has not kept how its aliased columns depend on the others can still tell which of them a predictor moves.
+  const isAliased = (effect: Effect): boolean =>
+    can.nullSpace === undefined && effect.moved.some((j) => Number.isNaN(estimates.coefficients[positions[j]]));
+  const critical = criticalValue(1 - level, df);
+  return effects.map((effect, i) => {
+    const { term, contrast, value } = effect;
+    const [estimate, stdError] = isEstimable(i) && !isAliased(effect) ? [value, errors[i]] : [Number.NaN, Number.NaN];
+    const statistic = estimate / stdError;
+    const pValue = Math.exp(logTwoTails(statistic, df));
+    return {
+      term,
+      contrast,
+      estimate,
+      stdError,
+      statistic,
+      pValue,
+      lower: estimate - critical * stdError,
+      upper: estimate + critical * stdError,
+    };
+  });
+}
+
+function* averageSlopes(
+  { check, options, isAsync }: Call<(typeof OPTIONS)[number]>,
+  model: unknown,
+  given: unknown,
+): Steps<TestTable<Slope>> {
+  const parts = partsOf(check, model);
+  const { kind, estimates, can } = parts;
+  const { schema } = estimates;
+  const link = requireLink(check, parts);
+  const level = checkLevel(check, options.level);
+  const wanted = wantedInputs(check, schema, options.variables);
+  if (link !== 'identity') requireOffsetExpressions(check, schema);
+  const memory = memoryOf(check, schema);
+  const data = new DataColumns(check, asRawTable(check, 'data', given), isAsync);
+  if (isAsync) data.copy([], memory.inputs.keys());
+  const absorbing = link === 'identity' ? undefined : kind.absorbedPredictor?.(check, estimates, given, isAsync);
+  const absorbed = absorbing && part(0, SAMPLED / 2, absorbing, absorbing.next());
+  const covariance = yield* part(0, 0, covarianceOf(check, parts, options.vcov));
+
+  const scope = new RecallingScope(data, memory, 'error');
+  const coefficients = Float64Array.from(coefficientPositions(estimates), (j) => estimates.coefficients[j] || 0);
+  const predictor = link === 'identity' ? undefined : { coefficients, whole: absorbed && (yield* absorbed) };
+  const sample = yield* part(SAMPLED / 2, SAMPLED, sampleOf(scope, data, schema, predictor));
+  const warnings = [...covariance.warnings];
+  const dropped = data.runner.rows - sample.design.rows;
+  if (dropped > 0)
+    warnings.push(
+      `${dropped} of the ${data.runner.rows} rows have no prediction, as where a predictor is missing, and are left out of the averages`,
+    );
+
+  const averaged = new AveragedRows(check, estimates, link, coefficients, sample);
+  const valuesOf = knownValues(schema, can.grid && (yield* part(SAMPLED, SAMPLED, can.grid(check))));
+  const effects: Effect[][] = [];
+  for (const [k, use] of wanted.entries()) {
+    const [from, to] = [k, k + 1].map((done) => SAMPLED + ((AVERAGED - SAMPLED) * done) / wanted.length);
+    const typical = valuesOf(use) ?? (yield* part(from, from, summariseInput(scope, schema, use, sample.rows)));
+    effects.push(yield* part(from, to, effectsOf(averaged, scope, schema, use, typical, warnings)));
+  }
+  // marginaleffects has z tests for every model. Few clusters would make those far too bold, so clusters keep their t.
+  const df = covariance.df < kind.dispersionDf(estimates) ? covariance.df : Number.POSITIVE_INFINITY;
+  const rows = yield* part(AVERAGED, 1, testEffects(check, parts, covariance, effects.flat(), df, level));
+  const unknown = [...new Set(rows.filter(({ estimate }) => Number.isNaN(estimate)).map(({ term }) => term))];
+  if (unknown.length > 0)
+    warnings.push(
+      `not estimable, since the data do not determine the model at every row's changed values: ${listNames(unknown)}`,
+    );
+  return printable({ rows, warnings }, () =>
+    formatSlopes({ rows, df, level, covariance: covariance.description, warnings }),
+  );
+}
+
+/**
+ * Average marginal effects on the response's scale, as R's `marginaleffects::avg_slopes`: for a number, the mean over the
+ * rows of `data` of the response's derivative, 'dY/dX'; for a factor, the mean change from its first level, 'B - A'.
+ * @throws `ERR_VALUE` for a kind of model that has no single linear predictor.
+ * @example
+ * const data = { y: [1, 4, 9, 16], x: [1, 2, 3, 4] };
+ * avgSlopes(lm('y ~ I(x^2)', data), data).rows[0].estimate; // 5
+ */
+export const avgSlopes: Heavy<[model: ModelEstimates, data: Data], SlopesOptions, TestTable<Slope>> = heavySteps(
+  { name: 'avgSlopes', operands: ['model', 'data'], subject: 'the model matrix', options: OPTIONS },
+  averageSlopes,
+);
