@@ -1,4 +1,4 @@
-import { anova, factor, Matrix, modelFromJSON, multinom, polr, step } from 'eigenstat';
+import { anova, emmeans, factor, linearHypothesis, Matrix, modelFromJSON, multinom, polr, step } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { range } from '../../support/arithmetic.js';
 import { expectClose, expectRefusal, rejectionOf } from '../../support/assertions.js';
@@ -88,6 +88,15 @@ describe.each(Object.entries(FITTERS))('%s', (_, fit) => {
     expect(some.anova().rows[1].residualDf).toBe(some.dfResidual);
     const robust = ['y ~ 1', 'y ~ x'].map((formula) => fit(formula, coded, { vcov: 'HC1' }));
     expectClose(anova(...robust).rows[1].pValue, robust[1].anova({ type: 2 }).rows[0].pValue, 1e-8);
+  });
+
+  test('tests a hypothesis in names such as 2:x and 1|2', () => {
+    const [a, b] = [1, plain.rank - 1];
+    const covariance = plain.vcov();
+    const variance = covariance.get(a, a) + covariance.get(b, b) - 2 * covariance.get(a, b);
+    const { statistic } = linearHypothesis(plain, `${plain.names[a]} = ${plain.names[b]}`);
+    expectClose(statistic, (plain.coefficients[a] - plain.coefficients[b]) ** 2 / variance, 1e-10);
+    expectRefusal(() => emmeans(fit('y ~ g', data), 'g'), 'ERR_VALUE', plain.kind);
   });
 
   test('takes clustered errors as its own', () => {
