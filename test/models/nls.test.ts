@@ -1,4 +1,4 @@
-import { anova, buildInfo, lm, Matrix, modelFromJSON, nls, setThreads, update } from 'eigenstat';
+import { anova, buildInfo, linearHypothesis, lm, Matrix, modelFromJSON, nls, setThreads, update } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/arithmetic.js';
@@ -103,6 +103,7 @@ test.each(['classical', 'HC1'])('nested curves are updated and compared as linea
   const linear = ['y ~ x', 'y ~ x + I(x^2)'].map((formula) => lm(formula, line, { vcov }));
   const numbers = (models) => Object.values(anova(...models).rows[1]);
   expectEachClose(numbers([smaller, larger]), numbers(linear), 1e-8);
+  expectEachClose([linearHypothesis(larger, 'c = 0').pValue], [anova(...linear).rows[1].pValue], 1e-8);
   expectClose(update(smaller, '2 * . ~ 2 * .', line).coefficients, smaller.coefficients, 1e-9);
 });
 
