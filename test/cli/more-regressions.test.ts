@@ -1,10 +1,15 @@
 import { glm, glmNb, mlm, nls } from 'eigenstat';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { expectClose } from '../support/assertions.js';
 import { cellsOf, expectFailure, numbersOf, workplace } from './run.js';
 
 const data = { y: [0, 7, 1, 0, 12, 2, 30, 3], x: [1, 2, 3, 4, 5, 6, 7, 8] };
-const { attempt } = workplace({ 'counts.csv': `y,x\n${data.y.map((y, i) => `${y},${data.x[i]}\n`).join('')}` });
+const csv = `y,x\n${data.y.map((y, i) => `${y},${data.x[i]}\n`).join('')}`;
+
+let attempt: ReturnType<typeof workplace>['attempt'];
+beforeEach(() => {
+  ({ attempt } = workplace({ 'counts.csv': csv }));
+});
 
 const json = (...args) => JSON.parse(attempt([...args, 'counts.csv', '--json']).stdout);
 const estimates = ({ coefficients }) => coefficients.map(({ estimate }) => estimate);
