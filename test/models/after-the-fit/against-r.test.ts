@@ -25,7 +25,7 @@ function fit({ formula, data, options }, vcov?) {
 const column = (rows, name: string) => rows.map((row) => row[name]);
 const numbers = (values) => values.map((value) => value ?? Number.NaN);
 const having = (part: string) =>
-  cases.filter(([, found]) => found[part]).map(([name, found]) => [`${name}: ${found.formula}`, found]);
+  cases.filter(([, found]) => found[part]).map(([name, found]) => [`${name}: ${found[part].formula ?? found.formula}`, found]);
 
 function expectColumns(rows, expected, tolerances: Record<string, number>) {
   for (const [name, tolerance] of Object.entries(tolerances))
@@ -77,8 +77,8 @@ test.each(having('hypothesis'))('linearHypothesis, %s', (_, found) => {
 });
 
 test.each(having('tukey'))('tukeyHSD, %s', (_, found) => {
-  const { term, rows } = found.tukey;
-  const ours = tukeyHSD(fit(found), term, { level: 0.9 }).rows;
+  const { formula, term, rows } = found.tukey;
+  const ours = tukeyHSD(lm(formula, dataOf(found.data)), term, { level: 0.9 }).rows;
   expect(column(ours, 'contrast')).toEqual(rows.contrast);
   expectColumns(ours, rows, { estimate: 1e-8, lower: 1e-4, upper: 1e-4 });
   expectWithin(column(ours, 'pValue'), numbers(rows.pValue), 1e-6);

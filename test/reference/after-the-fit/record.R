@@ -98,11 +98,16 @@ record_hypothesis <- function(fit, v, is_f) {
   list(equations = I(equations), statistic = test[2, ncol(test) - 1], df = test$Df[2], pValue = test[2, ncol(test)])
 }
 
-record_tukey <- function(case) {
-  tables <- TukeyHSD(fit_case(case, "aov"), conf.level = 0.9)
-  term <- pick(names(tables))
+# Of a formula of its own, since TukeyHSD takes neither logical values nor matrices.
+record_tukey <- function() {
+  terms <- pick(c("a", "b", "o", "factor(cyl)"), pick(1:3))
+  if (chance(0.3)) terms <- pick(c(terms, pick(c("x", "log(p)"))), length(terms) + 1)
+  formula <- paste("y ~", paste(terms, collapse = pick(c(" + ", " + ", " * "))))
+  if (length(terms) > 2) formula <- sub("(.*) \\*", "\\1 +", formula)
+  term <- pick(grep("x|log", labels(terms(as.formula(formula))), value = TRUE, invert = TRUE))
+  tables <- TukeyHSD(fit_case(list(formula = formula), "aov"), term, conf.level = 0.9)
   table <- as.data.frame(tables[[term]])
-  list(term = term, rows = c(list(contrast = I(rownames(table))), columns(table, estimate = "diff", lower = "lwr", upper = "upr", pValue = "p adj")))
+  list(formula = formula, term = term, rows = c(list(contrast = I(rownames(table))), columns(table, estimate = "diff", lower = "lwr", upper = "upr", pValue = "p adj")))
 }
 
 record_slopes <- function(case, fit, v) {
@@ -134,7 +139,7 @@ for (k in seq_len(count)) {
   # Beside a number as large as a date, emmeans takes any mean for estimable.
   if (!anyNA(coef(fit)) || !grepl("day", case$formula)) case$means <- attempt(record_means(case, fit, v, if (!has_t) Inf))
   case$hypothesis <- attempt(record_hypothesis(fit, v, has_t))
-  if (is_linear && is.null(case$options$weights)) case$tukey <- attempt(record_tukey(case))
+  case$tukey <- attempt(record_tukey())
   # marginaleffects gives numbers for slopes that are not estimable, and for a glm with a basis its numbers are not
   # the changes in R's own predictions.
   has_basis <- grepl("poly\\(size|[nb]s\\(", case$formula)
