@@ -6,6 +6,7 @@ export type PeerName =
   | 'MASS'
   | 'nnet'
   | 'sandwich'
+  | 'marginaleffects'
   | 'Matrix'
   | 'RcppEigen'
   | 'data.table'

@@ -15,6 +15,7 @@ const INSTALL: Record<PeerName, string> = {
   MASS: INSTALL_PEERS,
   nnet: INSTALL_PEERS,
   sandwich: INSTALL_PEERS,
+  marginaleffects: INSTALL_PEERS,
   Matrix: INSTALL_PEERS,
   RcppEigen: INSTALL_PEERS,
   'data.table': INSTALL_PEERS,
@@ -105,7 +106,17 @@ async function findInR(search: Search): Promise<Peer[]> {
   bases.sort(strongerR);
 
   const peers = bases.slice(0, 1);
-  for (const name of ['fixest', 'MASS', 'nnet', 'sandwich', 'Matrix', 'RcppEigen', 'data.table', 'arrow'] as const) {
+  for (const name of [
+    'fixest',
+    'MASS',
+    'nnet',
+    'sandwich',
+    'marginaleffects',
+    'Matrix',
+    'RcppEigen',
+    'data.table',
+    'arrow',
+  ] as const) {
     for (const base of bases) {
       const found = await inspect(name, base.runner.program, 'R', name, search);
       if (found === undefined) continue;

@@ -19,6 +19,7 @@ const ENVIRONMENTS = {
     'r-sandwich',
     'r-mass',
     'r-nnet',
+    'r-marginaleffects',
     OPENBLAS,
   ],
   'python-openblas': [...PYTHON, OPENBLAS],

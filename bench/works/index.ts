@@ -17,6 +17,7 @@ import { PRODUCT_WORKS } from './products.js';
 import { SAMPLE_WORKS } from './samples.js';
 import { scaleInPlaceWork, scaleWork } from './scale.js';
 import { stepWork } from './selection.js';
+import { slopesWork } from './slopes.js';
 import { SOLVE_WORKS } from './solve.js';
 import { SPARSE_WORKS } from './sparse.js';
 import { SPECTRAL_WORKS } from './spectral.js';
@@ -24,7 +25,16 @@ import { TENSOR_WORKS } from './tensor.js';
 
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
-  Models: [...MODEL_WORKS, glmNbWork, ...CLASS_WORKS, stepWork, fastLmPureWork, correlatedWork, normalEquationsWork],
+  Models: [
+    ...MODEL_WORKS,
+    glmNbWork,
+    ...CLASS_WORKS,
+    stepWork,
+    slopesWork,
+    fastLmPureWork,
+    correlatedWork,
+    normalEquationsWork,
+  ],
   'Tests and summaries': SAMPLE_WORKS,
   Distributions: DISTRIBUTION_WORKS,
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
