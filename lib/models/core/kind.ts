@@ -44,7 +44,10 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   inverseLink?(estimates: Own, values: Float64Array): Steps<void>;
   /** Writes the derivative of the mean at each linear predictor. It comes with `inverseLink`. */
   meanSlopes?(estimates: Own, eta: Float64Array, slopes: Float64Array): Steps<unknown>;
-  /** For marginal means and slopes. It promises that the mean is this link's inverse of the design's linear predictor. */
+  /**
+   * For marginal means and slopes. It promises that there is a coefficient for each column of the design, in that order,
+   * and that the mean is this link's inverse of the linear predictor.
+   */
   link?(estimates: Own): LinkName;
   /** What R's emmeans calls a mean on the response's scale, if not 'response'. */
   meanName?(estimates: Own): string | undefined;

@@ -117,7 +117,7 @@ export function linearHypothesis(
   const covariance = runSteps(check, covarianceOf(check, parts, vcov));
   const chiSquare = runSteps(check, waldStatistic(check, gaps, runSteps(check, covariance.transform(l))));
   const warnings = [...covariance.warnings];
-  if (Number.isNaN(chiSquare))
+  if (Number.isNaN(chiSquare) && covariance.df > 0)
     warnings.push(
       'the covariance of these equations is singular, as it is with more equations than clusters, so they have no joint test',
     );

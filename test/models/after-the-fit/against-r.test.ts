@@ -25,7 +25,9 @@ function fit({ formula, data, options }, vcov?) {
 const column = (rows, name: string) => rows.map((row) => row[name]);
 const numbers = (values) => values.map((value) => value ?? Number.NaN);
 const having = (part: string) =>
-  cases.filter(([, found]) => found[part]).map(([name, found]) => [`${name}: ${found[part].formula ?? found.formula}`, found]);
+  cases
+    .filter(([, found]) => found[part])
+    .map(([name, found]) => [`${name}: ${found[part].formula ?? found.formula}`, found]);
 
 function expectColumns(rows, expected, tolerances: Record<string, number>) {
   for (const [name, tolerance] of Object.entries(tolerances))

@@ -58,6 +58,12 @@ test('absorbed effects give the slopes of their indicators, and no means', async
   expectClose(field(counts, 'estimate'), field(expected, 'estimate'), 1e-6);
 });
 
+test('an instrumented variable has the slope of its coefficient', () => {
+  const model = feols('y ~ h | id | x ~ z', data);
+  const [{ estimate, stdError }] = avgSlopes(model, data, { variables: ['x'] }).rows;
+  expectEachClose([estimate, stdError], [model.coef.fit_x, model.se[model.names.indexOf('fit_x')]], 1e-10);
+});
+
 test('glmNb, and each model of mlm, have means', () => {
   const model = glmNb('count ~ h', data);
   const means = field(emmeans(model, 'h', { type: 'response' }), 'estimate');

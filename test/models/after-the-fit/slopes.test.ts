@@ -122,6 +122,12 @@ test('compares 0 with 1 by what was fitted, or by the data where a model was str
   expectClose(field(avgSlopes(streamed, data, { variables }), 'estimate'), field(expected, 'estimate'), 1e-8);
 });
 
+test("lists an offset's column by default only where it is in the formula, as R does", () => {
+  const termsOf = (formula, offset?) =>
+    field(avgSlopes(glm(formula, data, { family: 'poisson', offset }), data), 'term');
+  expect([termsOf('id ~ x + offset(log(z))'), termsOf('id ~ x', 'log(z)')]).toEqual([['x', 'z'], ['x']]);
+});
+
 test('warns of steps and of rows that it leaves out', () => {
   const model = lm('y ~ x + I(x > 2)', data);
   const ours = avgSlopes(model, { x: [1, null, 3] });

@@ -4,7 +4,7 @@ import { asRawTable, type Data } from '../../../data/table.js';
 import { criticalValue, logTwoTails } from '../../../distributions/index.js';
 import { DataColumns } from '../../../formula/data-columns.js';
 import { countOf, heldAt, labelsOf } from '../../../formula/grid/held-scope.js';
-import { type InputUse, inputUses } from '../../../formula/grid/input-uses.js';
+import { type InputUse, inputUses, isOptionOffset } from '../../../formula/grid/input-uses.js';
 import { inputValue, summariseInput, type TypicalValues } from '../../../formula/grid/typical-values.js';
 import { constant } from '../../../formula/lazy/columns.js';
 import { memoryOf, requireOffsetExpressions } from '../../../formula/new-rows.js';
@@ -24,13 +24,7 @@ import { checkLevel } from '../../core/wald.js';
 import type { TestTable } from '../table.js';
 import { type Average, AveragedRows } from './averaged-rows.js';
 import { findInputs, knownValues, listNames } from './axes.js';
-import {
-  coefficientPositions,
-  estimabilityOf,
-  isRankDeficient,
-  requireLink,
-  standardErrors,
-} from './linear-functions.js';
+import { estimabilityOf, isRankDeficient, requireLink, standardErrors } from './linear-functions.js';
 import type { Slope, SlopesOptions } from './results.js';
 import { sampleOf } from './sample.js';
 
@@ -53,8 +47,12 @@ function wantedInputs(check: Check, schema: Schema, given: unknown): InputUse[] 
   const uses = new Map(
     [...inputUses(check, schema)].filter(([, use]) => use.variables.length + use.offsets.length > 0),
   );
+  const isInFormula = ({ variables, offsets }: InputUse): boolean =>
+    variables.length > 0 || offsets.some((k) => !isOptionOffset(schema.offsets[k]));
   if (given === undefined)
-    return [...uses.values()].filter(({ width }) => width === undefined).sort((a, b) => compareText(a.name, b.name));
+    return [...uses.values()]
+      .filter((use) => use.width === undefined && isInFormula(use))
+      .sort((a, b) => compareText(a.name, b.name));
   const wanted = findInputs(check, 'variables', given, schema, uses);
   const matrix = wanted.find(({ width }) => width !== undefined);
   if (matrix === undefined) return wanted;
@@ -118,10 +116,9 @@ function* testEffects(
   df: number,
   level: number,
 ): Steps<Slope[]> {
-  const positions = coefficientPositions(estimates);
   const l = newLayout(check, effects.length, estimates.names.length);
   for (const [i, { gradient }] of effects.entries())
-    for (const [j, position] of positions.entries()) if (position >= 0) l.data[i + position * l.rows] = gradient[j];
+    for (const [j, cell] of gradient.entries()) l.data[i + j * l.rows] = cell;
   const errors = yield* standardErrors(covariance, l);
   const isEstimable = estimabilityOf(
     l,
@@ -129,7 +126,7 @@ function* testEffects(
   );
   // A model that has not kept how its aliased columns depend on the others can still tell which of them a predictor moves.
   const isAliased = (effect: Effect): boolean =>
-    can.nullSpace === undefined && effect.moved.some((j) => Number.isNaN(estimates.coefficients[positions[j]]));
+    can.nullSpace === undefined && effect.moved.some((j) => Number.isNaN(estimates.coefficients[j]));
   const critical = criticalValue(1 - level, df);
   return effects.map((effect, i) => {
     const { term, contrast, value } = effect;
@@ -169,7 +166,7 @@ function* averageSlopes(
   const covariance = yield* part(0, 0, covarianceOf(check, parts, options.vcov));
 
   const scope = new RecallingScope(data, memory, 'error');
-  const coefficients = Float64Array.from(coefficientPositions(estimates), (j) => estimates.coefficients[j] || 0);
+  const coefficients = estimates.coefficients.map((value) => value || 0);
   const predictor = link === 'identity' ? undefined : { coefficients, whole: absorbed && (yield* absorbed) };
   const sample = yield* part(SAMPLED / 2, SAMPLED, sampleOf(scope, data, schema, predictor));
   const warnings = [...covariance.warnings];

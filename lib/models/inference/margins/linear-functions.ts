@@ -22,13 +22,6 @@ export function requireLink(check: Check, { kind, estimates }: ModelParts): Link
   );
 }
 
-/** For each column of the design, its coefficient's position, or −1 where it has none. */
-export function coefficientPositions({ names, schema }: Estimates): number[] {
-  if (schema.names.every((name, j) => name === names[j])) return [...schema.names.keys()];
-  const positions = new Map(names.map((name, j) => [name, j]));
-  return schema.names.map((name) => positions.get(name) ?? -1);
-}
-
 /** L · v, in which NaN in v counts as 0. */
 export function timesVector(
   { data, rows, cols }: Strided,

@@ -13,7 +13,6 @@ import type { Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Estimates } from '../../core/estimates.js';
 import { type Axis, listNames } from './axes.js';
-import { coefficientPositions } from './linear-functions.js';
 
 const MAX_MEANS = 100_000;
 /** Means times coefficients. */
@@ -142,10 +141,8 @@ export function* meanFunctions(
       `expected at most ${MAX_MEANS} means, and at most ${MAX_CELLS} means times coefficients; got ${count} means of ${names.length} coefficients`,
     );
   const result = { l: newLayout(check, count, names.length), offsets: new Float64Array(count) };
-  const positions = coefficientPositions(estimates);
-  const columnAt = (j: number): Float64Array | undefined =>
-    positions[j] < 0 ? undefined : result.l.data.subarray(positions[j] * count, (positions[j] + 1) * count);
-  if (schema.hasIntercept) columnAt(0)?.fill(1);
+  const columnAt = (j: number): Float64Array => result.l.data.subarray(j * count, (j + 1) * count);
+  if (schema.hasIntercept) columnAt(0).fill(1);
 
   const columns = columnsOfTerms(schema);
   const cells = Array.from({ length: count }, (_, cell) => positionsOf(focal, cell));
@@ -164,7 +161,7 @@ export function* meanFunctions(
       ...group.offsets.map(() => result.offsets),
     ];
     for (const [j, target] of targets.entries())
-      for (let i = 0; target !== undefined && i < count; i++) target[i] += means.data[j + runs[i] * means.rows];
+      for (let i = 0; i < count; i++) target[i] += means.data[j + runs[i] * means.rows];
   }
   return result;
 }
