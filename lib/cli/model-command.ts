@@ -28,6 +28,8 @@ import { expandWildcards } from './windows-shell.js';
 /** Up to here a fit in memory is small, and its summary has the residuals' quartiles. */
 const MAX_BYTES_TO_LOAD = 32e6;
 
+type FormulaParser = Parameters<typeof columnsUsed>[3];
+
 type Contrasts = NonNullable<ModelOptions['contrasts']>;
 
 export interface ModelFlags extends CommonFlags, CsvFlags, CovarianceFlags {
@@ -99,8 +101,9 @@ async function openForModel(
   formula: string,
   patterns: readonly string[],
   flags: ModelFlags,
+  parse: FormulaParser,
 ): Promise<{ tables: Tables; files: TableFiles }> {
-  const used = columnsUsed(new Check('formula'), formula, flags);
+  const used = columnsUsed(new Check('formula'), formula, flags, parse);
   const paths = patterns.flatMap(expandWildcards);
   await checkDestinations({ '--save': flags.save, '--plot': flags.plot }, paths);
   const tables = await Tables.at(paths, flags);
@@ -178,6 +181,8 @@ export interface Fitter<Options, Result extends ReportedModel> {
   readonly inMemory: Heavy<[formula: string, data: Data], Options, Result & Partial<Pick<Model, 'plot'>>>;
   /** Without it, every row is loaded. */
   readonly streamed?: StreamFitter<Result>;
+  /** Where its formulas have a syntax of their own. */
+  readonly parse?: FormulaParser;
   /** Beside those that every model takes. */
   readonly options: Options;
   /** What this kind adds to the JSON. */
@@ -195,7 +200,7 @@ export async function runModel<Options, Result extends ReportedModel>(
   if (needsRows && flags.stream) throw new UsageError('expected --plot or --stream, since the plots need every row');
   if (flags.compact && flags.save === undefined) throw new UsageError('expected --compact only together with --save');
   const options = { ...modelOptions(flags), ...fitter.options };
-  const { tables, files } = await openForModel(formula, paths, flags);
+  const { tables, files } = await openForModel(formula, paths, flags, fitter.parse);
   const { name, streamed: fitStream } = fitter;
   const streamed =
     fitStream !== undefined && (flags.stream ?? (!needsRows && (await files.bytes()) > MAX_BYTES_TO_LOAD));

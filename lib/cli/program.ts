@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { addAssoc } from './commands/assoc.js';
 import { addMultinom, addPolr } from './commands/classes.js';
 import { addDescribe } from './commands/describe.js';
+import { addFeglm, addFeols, addFepois } from './commands/fixed.js';
 import { addGlm } from './commands/glm.js';
 import { addGlmNb } from './commands/glm-nb.js';
 import { addGrm } from './commands/grm.js';
@@ -31,6 +32,9 @@ export function createProgram(writeOut: (text: string) => void): Command {
   for (const add of [
     addLm,
     addGlm,
+    addFeols,
+    addFeglm,
+    addFepois,
     addMultinom,
     addPolr,
     addGlmNb,

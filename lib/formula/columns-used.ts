@@ -1,8 +1,8 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { EigenstatError } from '../errors.js';
-import { parseExpression, parseFormula } from './syntax/parse.js';
+import { parseExpression, parseFormula, type TwoStageTree } from './syntax/parse.js';
 import { Source } from './syntax/source.js';
-import { collectNames } from './syntax/tree.js';
+import { collectNames, type FormulaTree } from './syntax/tree.js';
 
 /**
  * The names that a formula and its options may look for among the data's columns; undefined where a dot takes them all.
@@ -12,9 +12,11 @@ export function columnsUsed(
   check: Check,
   formula: string,
   options: Unchecked<'weights' | 'offset' | 'subset'> & { readonly cluster?: readonly string[] | undefined } = {},
+  parse: (source: Source) => FormulaTree & Partial<TwoStageTree> = parseFormula,
 ): ReadonlySet<string> | undefined {
-  const { left, right } = parseFormula(new Source(check, 'formula', formula));
+  const { left, right, second } = parse(new Source(check, 'formula', formula));
   const names = collectNames(right, left && collectNames(left));
+  if (second !== undefined) collectNames(second, names);
   if (names.has('.')) return undefined;
   for (const text of [options.weights, options.offset, options.subset, ...(options.cluster ?? [])]) {
     if (typeof text !== 'string') continue;

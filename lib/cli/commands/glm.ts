@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type GlmOptions, glm } from '../../models/kinds/glm/glm.js';
+import { glm } from '../../models/kinds/glm/glm.js';
 import { fitGeneralizedStream } from '../../models/kinds/glm/glm-stream.js';
 import type { StreamedGeneralizedModel } from '../../models/kinds/glm/model.js';
 import {
@@ -9,13 +9,22 @@ import {
   LINK_NAMES,
   QUASI_VARIANCES,
 } from '../../models/reweighting/families.js';
-import { MAX_ITERATIONS } from '../../models/reweighting/options.js';
+import { type ControlOptions, type FamilyOptions, MAX_ITERATIONS } from '../../models/reweighting/options.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
 import { choice, examples, fraction, integer, positive, withCommonFlags } from '../options.js';
 
-interface GlmFlags extends ModelFlags, Pick<GlmOptions, 'link' | 'variance' | 'theta' | 'epsilon' | 'maxIterations'> {
+export interface FamilyFlags extends FamilyOptions {
   readonly family: FamilyName;
+}
+
+export function familyFacts({
+  family,
+  link = DEFAULT_LINKS[family],
+  variance = 'constant',
+  theta,
+}: FamilyFlags): object {
+  return { family, link, ...(family === 'quasi' && { variance }), ...(theta !== undefined && { theta }) };
 }
 
 export function devianceFacts({
@@ -28,22 +37,24 @@ export function devianceFacts({
   return { nullDeviance, dfNull, dispersion, iterations, converged };
 }
 
+export function withFamilyFlags(command: Command): Command {
+  return command
+    .addOption(choice('--family <name>', "the response's distribution", FAMILY_NAMES).default('gaussian'))
+    .addOption(choice('--link <name>', "the family's canonical link by default", LINK_NAMES))
+    .addOption(choice('--variance <name>', 'of the quasi family (default: constant)', QUASI_VARIANCES))
+    .option('--theta <number>', 'of the negative.binomial family, which needs it', positive);
+}
+
 export function withIterationFlags(command: Command): Command {
   return command
     .option('--epsilon <share>', 'stop when the deviance changes by less (default: 1e-8)', fraction)
     .option('--max-iterations <count>', 'stop after this many (default: 25)', integer(1, MAX_ITERATIONS));
 }
 
-function run(formula: string, paths: string[], flags: GlmFlags): Promise<void> {
-  const { family, link = DEFAULT_LINKS[family], variance, theta, epsilon, maxIterations } = flags;
+function run(formula: string, paths: string[], flags: ModelFlags & ControlOptions & FamilyFlags): Promise<void> {
+  const { family, link, variance, theta, epsilon, maxIterations } = flags;
   const options = { family, link, variance, theta, epsilon, maxIterations };
-  const facts = (model: StreamedGeneralizedModel): object => ({
-    family,
-    link,
-    ...(family === 'quasi' && { variance: variance ?? 'constant' }),
-    ...(theta !== undefined && { theta }),
-    ...devianceFacts(model),
-  });
+  const facts = (model: StreamedGeneralizedModel): object => ({ ...familyFacts(flags), ...devianceFacts(model) });
   return runModel(
     { name: 'glm', inMemory: glm, streamed: fitGeneralizedStream, options, facts },
     formula,
@@ -58,10 +69,6 @@ export function addGlm(program: Command): void {
     .description(
       "Fit a generalised linear model, and print its summary as R's glm does. Large files are fitted in constant memory.",
     )
-    .addOption(choice('--family <name>', "the response's distribution", FAMILY_NAMES).default('gaussian'))
-    .addOption(choice('--link <name>', "the family's canonical link by default", LINK_NAMES))
-    .addOption(choice('--variance <name>', 'of the quasi family (default: constant)', QUASI_VARIANCES))
-    .option('--theta <number>', 'of the negative.binomial family, which needs it', positive)
     .addHelpText('after', examples('eigenstat glm "case ~ age + smoker" study.csv --family binomial'));
-  withCsvFlags(withCommonFlags(withIterationFlags(command))).action(run);
+  withCsvFlags(withCommonFlags(withIterationFlags(withFamilyFlags(command)))).action(run);
 }

@@ -37,6 +37,7 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   readonly frame?: typeof buildFrame;
   /** Whether its formulas are arithmetic, which `update` must not simplify as terms. */
   readonly isArithmetic?: boolean;
+  readonly inPlainTerms?: Fitter['inPlainTerms'];
   fit(check: Check, frame: ModelFrame, settings: Settings, isAsync: boolean): Steps<Model>;
   /** Where the result holds models, and is not one itself. */
   modelsOf?(result: Model): readonly unknown[];
@@ -56,6 +57,7 @@ export function defineModel<Option extends string, Settings, Model>(
   const fitter: Fitter = {
     options,
     isArithmetic: definition.isArithmetic ?? false,
+    inPlainTerms: definition.inPlainTerms,
     frame({ check, options, isAsync }, formula, data) {
       const clusters = waysOf(readChoice(check, 'vcov', options.vcov));
       const spec: FrameSpec = { response: 'required', isAsync, clusters };

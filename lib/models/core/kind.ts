@@ -64,6 +64,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   readonly hasExactIntervals: boolean;
   /** Whether `confint` profiles the likelihood by default, so that a model without its rows must be told not to. */
   readonly isProfiled?: boolean;
+  /** Whether `anova` always tests its terms by Wald's method, as it otherwise does only under a robust covariance. */
+  readonly hasWaldTerms?: boolean;
   /** How `anova` compares its models. Only those with the same description can be compared. */
   readonly comparison?: {
     readonly test: ComparisonTest;

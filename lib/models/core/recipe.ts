@@ -2,6 +2,7 @@
 import type { Check, Unchecked } from '../../checks/check.js';
 import { copyOption } from '../../data/copies.js';
 import type { ModelFrame } from '../../formula/frame.js';
+import type { FormulaParts } from '../../formula/rewrite.js';
 import type { Call } from '../../native/heavy.js';
 import { type Steps, started } from '../../native/steps.js';
 
@@ -10,6 +11,8 @@ export interface Fitter {
   readonly options: readonly string[];
   /** Whether its formulas are arithmetic, which has no terms to simplify. */
   readonly isArithmetic: boolean;
+  /** For a kind with a syntax of its own: the same formula in R's. `absent` fills a part that it adds. */
+  readonly inPlainTerms?: ((check: Check, formula: FormulaParts, absent: string) => FormulaParts) | undefined;
   frame(call: Call<string>, formula: unknown, data: unknown): Steps<ModelFrame>;
   fit(call: Call<string>, formula: unknown, data: unknown): Steps<unknown>;
 }

@@ -177,7 +177,7 @@ export function chooseTest(
 ): { test: ComparisonTest; isWald: boolean } {
   const own = isLinear(parts) ? 'F' : 'Chisq';
   const test = given === 'Wald' || given === undefined ? own : given;
-  const isWald = given === 'Wald' || isRobust;
+  const isWald = given === 'Wald' || isRobust || parts.kind.hasWaldTerms === true;
   const { refit } = parts.can;
   if (isWald || test === own || (test === 'F' && (refit === undefined || refit.pearson))) return { test, isWald };
   throw check.mismatch('ERR_VALUE', 'test', `'${own}' or 'Wald' for this ${parts.kind.name}`, given);

@@ -76,8 +76,10 @@ function* updated(call: Call<string>, model: unknown, change: unknown, data: unk
     const old = splitFormula(new Source(check, 'formula', recipe.formula));
     return yield* fitAgain(call, recipe, substitute(check, old, changed), data);
   }
-  const old = withoutDot(check, recipe.formula, schema);
-  const formula = simplify(check, substitute(check, old, changed));
+  const plain = (parts: FormulaParts, absent: string): FormulaParts =>
+    recipe.fitter.inPlainTerms?.(check, parts, absent) ?? parts;
+  const old = plain(withoutDot(check, recipe.formula, schema), '0');
+  const formula = simplify(check, substitute(check, old, plain(changed, '.')));
   const isSame = formula.right[0] === simplify(check, old).right[0];
   const options = {
     ...call.options,

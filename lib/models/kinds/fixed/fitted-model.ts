@@ -2,6 +2,7 @@
 import { Check } from '../../../checks/check.js';
 import { guardMethods } from '../../../checks/receiver.js';
 import { designOfMatrix } from '../../../design/design.js';
+import type { BothForms } from '../../../native/heavy.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { SandwichType } from '../../core/covariance/choice.js';
@@ -10,6 +11,7 @@ import { digestWithoutRows } from '../../core/estimates.js';
 import type { ModelKind, Scores } from '../../core/kind.js';
 import { padded } from '../../core/rows.js';
 import { arrangedCodes, inFrameOrder } from '../../effects/arrange.js';
+import { anovaMethod } from '../../inference/term-tables.js';
 import type { FixedEstimates } from './estimates.js';
 import type { Sample } from './sample.js';
 import { smallSampleOf } from './small-sample.js';
@@ -58,6 +60,7 @@ export class FittedFixedModel extends EstimatedModel {
   readonly #rows: FitRows;
   #fittedValues: Float64Array | undefined;
   #residuals: Float64Array | undefined;
+  #anova: BothForms<{ rows: object[] }> | undefined;
 
   constructor(parts: ModelParts, sample: Sample, rows: FitRows) {
     super(parts);
@@ -73,6 +76,11 @@ export class FittedFixedModel extends EstimatedModel {
   get residuals(): Float64Array {
     this.#residuals ??= forCaller(this.#sample, this.#rows.responseResiduals());
     return this.#residuals;
+  }
+
+  get anova(): BothForms<{ rows: object[] }> {
+    this.#anova ??= anovaMethod(this);
+    return this.#anova;
   }
 
   static {

@@ -11,12 +11,15 @@ import { buildFixedFrame, type FixedFrame } from './frame.js';
 import { type FixedGlmSettings, fitFixedGeneralized } from './generalized.js';
 import { fitFixedLinear } from './linear.js';
 import type { FixedGeneralizedModel, FixedLinearModel } from './model.js';
+import { inPlainTerms } from './plain-terms.js';
 
 /** The options of `fepois`. */
 export interface FepoisOptions extends ModelOptions, ControlOptions {}
 
 /** The options of `feglm`. */
 export interface FeglmOptions extends FepoisOptions, FamilyOptions {}
+
+const FIXED_FORMULAS = { frame: buildFixedFrame, inPlainTerms };
 
 function callText(name: string, options: Unchecked<ModelOption>, familyText: string = ''): CallText {
   const textOf = (option: 'subset' | 'weights'): string | undefined =>
@@ -50,7 +53,7 @@ export const feols: Heavy<[formula: string, data: Data], ModelOptions, FixedLine
   name: 'feols',
   options: [],
   settings: (_, options) => callText('feols', options),
-  frame: buildFixedFrame,
+  ...FIXED_FORMULAS,
   fit: (check, frame, call) => fitFixedLinear(check, frame as FixedFrame, call),
 }) as unknown as typeof feols;
 
@@ -68,7 +71,7 @@ export const feglm: Heavy<[formula: string, data: Data], FeglmOptions, FixedGene
     const family = readFamily(check, options);
     return glmSettings(check, callText('feglm', options, `, family = ${familyCall(family)}`), family, options);
   },
-  frame: buildFixedFrame,
+  ...FIXED_FORMULAS,
   fit: (check, frame, settings) => fitFixedGeneralized(check, frame as FixedFrame, settings),
 }) as unknown as typeof feglm;
 
@@ -83,6 +86,6 @@ export const fepois: Heavy<[formula: string, data: Data], FepoisOptions, FixedGe
   options: CONTROL_OPTIONS,
   settings: (check, options) =>
     glmSettings(check, callText('fepois', options), { family: 'poisson', link: 'log' }, options),
-  frame: buildFixedFrame,
+  ...FIXED_FORMULAS,
   fit: (check, frame, settings) => fitFixedGeneralized(check, frame as FixedFrame, settings),
 }) as unknown as typeof fepois;

@@ -49,7 +49,7 @@ function refuseLacking(source: Source, node: Node): void {
 }
 
 /** Makes each power among the terms arithmetic: x^2 becomes I(x^2). */
-function withPowers(node: Node): Node {
+export function withPowers(node: Node): Node {
   if (node.kind === 'group') return { ...node, inner: withPowers(node.inner) };
   if (node.kind === 'unary' && node.operator !== '!') return { ...node, operand: withPowers(node.operand) };
   if (node.kind !== 'chain' || !node.links.every(({ operator }) => '+-*/:^'.includes(operator))) return node;
@@ -60,6 +60,11 @@ function withPowers(node: Node): Node {
   const { start, end } = node;
   const args = [{ name: undefined, value: node, at: node }];
   return { kind: 'call', namespace: undefined, name: 'I', nameAt: node, args, start, end };
+}
+
+/** The power in a call that `withPowers` made, which takes no room in the text. */
+export function powerIn(node: Node): Node | undefined {
+  return node.kind === 'call' && node.args[0]?.value.start === node.start ? node.args[0].value : undefined;
 }
 
 /** Of a part after the first. */
@@ -73,9 +78,7 @@ function laterTerms(source: Source, part: Node, what: string): Terms {
 
 function readEffects(source: Source, part: Node): EffectTerm[] {
   const { terms, variables, labels } = laterTerms(source, part, 'effects');
-  // withPowers has kept firm^year whole, in a call that takes no room in the text.
-  const nodesOf = (node: Node): Node[] =>
-    node.kind === 'call' && node.args[0]?.value.start === node.start ? splitAt(node.args[0].value, '^') : [node];
+  const nodesOf = (node: Node): Node[] => splitAt(powerIn(node) ?? node, '^');
   return terms.map((term, t) => {
     const nodes = term.flatMap((variable) => nodesOf(variables[variable].node));
     return { label: nodes.length > term.length ? nodes.map((node) => deparse(node)).join('^') : labels[t], nodes };

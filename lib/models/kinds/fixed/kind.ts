@@ -32,6 +32,7 @@ function sharedMembers(estimates: FixedEstimates): object {
 const SHARED = {
   absorbedPredictor: (check: Check, estimates: FixedEstimates, data: unknown, isAsync: boolean): Steps<Float64Array> =>
     absorbedPredictor(check, estimates, data, { isAsync, unseen: 'missing' }),
+  hasWaldTerms: true,
   sigma: ({ sigma }: FixedEstimates): number => sigma,
   assign: ({ schema }: FixedEstimates): readonly number[] => schema.assign,
   likelihood: (estimates: FixedEstimates): Likelihood => ({

@@ -1,8 +1,10 @@
 import type { Data } from '../../../data/table.js';
 import type { Heavy } from '../../../native/heavy.js';
 import type { InstrumentTests } from '../../../print/fixed.js';
-import type { CoefficientRow } from '../../../print/index.js';
+import type { AnovaRow, CoefficientRow, DevianceRow } from '../../../print/index.js';
 import type { Model, ModelEstimates, WithCovariance } from '../../core/model.js';
+import type { TestTable } from '../../inference/table.js';
+import type { AnovaOptions } from '../../inference/term-tables.js';
 
 /** The options of `predict` for a model with absorbed effects. */
 export interface FixedPredictionOptions {
@@ -83,7 +85,10 @@ export interface SavedFixedLinearModel extends FixedEffectsEstimates {
 }
 
 /** What `feols` gives. */
-export interface FixedLinearModel extends SavedFixedLinearModel, FixedEffectsRows {}
+export interface FixedLinearModel extends SavedFixedLinearModel, FixedEffectsRows {
+  /** Wald's F test of each term, under the covariance in force. The effects are not among the terms. */
+  anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
+}
 
 /** The summary of a `feglm` or `fepois` model. */
 export interface FixedGeneralizedSummary {
@@ -110,4 +115,7 @@ export interface SavedFixedGeneralizedModel extends FixedEffectsEstimates {
 }
 
 /** What `feglm` and `fepois` give. */
-export interface FixedGeneralizedModel extends SavedFixedGeneralizedModel, FixedEffectsRows {}
+export interface FixedGeneralizedModel extends SavedFixedGeneralizedModel, FixedEffectsRows {
+  /** Wald's test of each term, under the covariance in force. The effects are not among the terms. */
+  anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
+}
