@@ -24,10 +24,10 @@ function decimalsFor(size: number, digits: number): number {
   return size < 1 ? digits : Math.max(1, digits - 1 - Math.floor(Math.log10(size)));
 }
 
-/** A column of the table of coefficients. Its smallest number decides the decimals, and keeps three digits. */
+/** A column of the table of coefficients. Its smallest number decides the decimals, and a tiny one keeps three digits. */
 export function formatColumn(values: readonly number[]): string[] {
   const size = smallestSize(values);
-  const decimals = Math.max(decimalsFor(size, 6), 2 - Math.floor(Math.log10(size)));
+  const decimals = size < 1e-5 ? 2 - Math.floor(Math.log10(size)) : decimalsFor(size, 6);
   return formatNumbers(
     values.map((value) => round(value, decimals)),
     FULL_DIGITS,

@@ -128,7 +128,23 @@ export function* arrangedCodes(check: Check, { order }: Effects, codes: Int32Arr
   return arranged;
 }
 
-export function* arrangedDesign(check: Check, { order, rows }: Effects, design: Design): Steps<Design> {
+/** Overwrites the columns, each by way of `spare`. */
+function* gatheredInPlace(order: Int32Array, x: Strided, spare: Float64Array): Steps<Strided> {
+  const between = asColumn(spare.subarray(0, order.length));
+  for (let j = 0; j < x.cols; j++) {
+    const column = { ...x, offset: x.offset + j * x.colStride, cols: 1 };
+    yield* gathered(undefined, yield* gathered(order, column, between), { ...column, rows: order.length });
+  }
+  return { ...x, rows: order.length };
+}
+
+/** @param spare Room for one column. With it the design's own numbers are overwritten, which saves a copy of them all. */
+export function* arrangedDesign(
+  check: Check,
+  { order, rows }: Effects,
+  design: Design,
+  spare?: Float64Array,
+): Steps<Design> {
   if (order === undefined) return design;
   const [numbers, given] = design.arrays;
   const factors = given.length / design.rows;
@@ -138,7 +154,9 @@ export function* arrangedDesign(check: Check, { order, rows }: Effects, design: 
     yield* kernel('gatherCodes', [from, order, codes.subarray(k * rows, (k + 1) * rows)]);
   }
   return designOf(design.columns, {
-    numbers: yield* gathered(order, numbers, unfilledLayout(check, rows, numbers.cols)),
+    numbers: yield* spare
+      ? gatheredInPlace(order, numbers, spare)
+      : gathered(order, numbers, unfilledLayout(check, rows, numbers.cols)),
     codes,
   });
 }

@@ -93,7 +93,9 @@ linear_results <- function(m, is_weighted) {
   statistics <- unlist(lapply(Filter(is.list, tests), `[[`, "stat"))
   list(
     shares = if (is_sound && !is.na(r2(m, "r2"))) vec(r2(m, c("r2", "ar2"))), within = if (is_sound && length(coef(m))) r2(m, "wr2"),
-    tests = if (length(statistics)) vec(statistics[!is.na(statistics)]), isPrinted = is_sound && identical(m$fml[[2]], quote(y))
+    tests = if (length(statistics)) vec(statistics[!cumsum(is.na(statistics))]),
+    # Beside a collinear regressor, fixest may have no Wu-Hausman test.
+    isPrinted = is_sound && !anyNA(tests$wh$stat) && identical(m$fml[[2]], quote(y))
   )
 }
 

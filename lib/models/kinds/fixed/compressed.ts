@@ -33,24 +33,25 @@ export function compress(check: Check, x: Strided, weights: Float64Array | undef
   return triangleOf(check, firstColumns(x, x.cols - 1), false, columnOf(x, x.cols - 1), weights);
 }
 
-export function sumOfSquares(column: Float64Array): number {
-  return column.reduce((sum, value) => sum + value * value, 0);
+/** Of a short column. Unlike its sum of squares, this can neither overflow nor vanish. */
+export function lengthOf(column: Float64Array): number {
+  return column.reduce((length, value) => Math.hypot(length, value), 0);
 }
 
-/** The sum of the weights, and the weighted sum of squares about the mean. */
+/** The weighted lengths of a column of ones, of `y` about its mean, and of `y`. */
 export function* spreadOf(
   check: Check,
   y: Float64Array,
   weights: Float64Array | undefined,
-): Steps<{ weight: number; centred: number; total: number }> {
+): Steps<{ ones: number; centred: number; total: number }> {
   const [ones, column] = yield* triangleOf(check, columnMajor(new Float64Array(), y.length, 0), true, y, weights);
-  return { weight: sumOfSquares(ones), centred: sumOfSquares(column.subarray(1)), total: sumOfSquares(column) };
+  return { ones: lengthOf(ones), centred: lengthOf(column.subarray(1)), total: lengthOf(column) };
 }
 
 export function* squaredCorrelation(check: Check, x: Float64Array, y: Float64Array): Steps<number> {
   const [, own, column] = yield* triangleOf(check, columnMajor(x, x.length, 1), true, y, undefined);
   const isConstant = !(Math.abs(own[1]) > RANK_TOLERANCE * Math.abs(own[0]));
-  return isConstant ? Number.NaN : column[1] ** 2 / sumOfSquares(column.subarray(1));
+  return isConstant ? Number.NaN : (column[1] / lengthOf(column.subarray(1))) ** 2;
 }
 
 function matrixOfColumns(columns: readonly Float64Array[], rows: number): Strided {
@@ -88,7 +89,7 @@ export function residualsOf(
 
 export interface ShortFit extends Solved {
   readonly residuals: Float64Array;
-  readonly residualSquares: number;
+  readonly residualLength: number;
 }
 
 /** Of short columns. One that depends on those before it gets NaN. */
@@ -97,5 +98,5 @@ export function* regress(check: Check, columns: readonly Float64Array[], y: Floa
   const reduced = yield* reducer.reduce(designOfMatrix(matrixOfColumns(columns, y.length)), y, undefined);
   const solved = yield* reducer.solveFully(reduced, RANK_TOLERANCE);
   const residuals = yield* residualsOf(columns, solved.coefficients, y);
-  return { ...solved, residuals, residualSquares: sumOfSquares(residuals) };
+  return { ...solved, residuals, residualLength: lengthOf(residuals) };
 }

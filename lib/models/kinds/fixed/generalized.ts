@@ -1,6 +1,7 @@
 // feglm and fepois.
 import { Check } from '../../../checks/check.js';
 import { scratchNumbers } from '../../../data/scratch.js';
+import { columnMajor } from '../../../matrix/storage.js';
 import type { PerfectFit } from '../../../native/effect-kernels.js';
 import type { GlmRows, GlmSums } from '../../../native/model-kernels.js';
 import { kernel, part, runSteps, type Steps } from '../../../native/steps.js';
@@ -10,7 +11,7 @@ import type { IrlsControl } from '../../reweighting/irls.js';
 import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
 import { convergenceWarnings } from '../../reweighting/warnings.js';
 import { type AbsorbedGlm, fitAbsorbedGlm } from './absorbed-glm.js';
-import { difference, squaredCorrelation } from './compressed.js';
+import { combine, difference, squaredCorrelation } from './compressed.js';
 import { lazyEffectValues } from './effect-values.js';
 import {
   type CallText,
@@ -106,11 +107,12 @@ export function* fitFixedGeneralized(
   const y = (yield* inOrder(response.y)) as Float64Array;
   const [weights, trials] = [yield* inOrder(response.weights), yield* inOrder(response.trials)];
   const rows = glmRowsOf(family, { y, weights, trials }, yield* inOrder(frame.offset));
-  const design = yield* part(0.05, 0.07, arrangedDesign(check, arranged, frame.design));
+  // Where the rows have moved, the frame's own response has been copied, and is free.
+  const design = yield* part(0.05, 0.07, arrangedDesign(check, arranged, frame.design, response.y));
   const fit = yield* part(0.07, 0.95, fitAbsorbedGlm(check, arranged, design, rows, settings));
   const { solved, deviance, iterations, converged, eta } = fit;
   const sums = yield* part(0.95, 0.98, measure(check, settings, rows, fit, response.hasFractions));
-  const means = eta.slice();
+  const means = yield* combine(columnMajor(eta, eta.length, 1), [1], undefined, fit.before);
   yield* kernel('invertLink', [family.link, means]);
 
   const warnings = responseWarnings(frame.response, family, response.hasFractions && family.family !== 'poisson');

@@ -8,7 +8,7 @@ import type { Strided } from '../../../native/strided.js';
 import { absorb, columnOf } from '../../effects/absorb.js';
 import { arrangedDesign, arrangedNumbers, type Effects } from '../../effects/arrange.js';
 import { numericResponse } from '../../least-squares/response.js';
-import { combine, compress, difference, firstColumns, regress, spreadOf, sumOfSquares } from './compressed.js';
+import { combine, compress, difference, firstColumns, regress, spreadOf, lengthOf } from './compressed.js';
 import { lazyEffectValues } from './effect-values.js';
 import {
   type CallText,
@@ -79,8 +79,8 @@ function* fitOneStage(
   columns: readonly Float64Array[],
   y: Float64Array,
 ): Steps<Omit<TwoStageFit, 'stages'>> {
-  const { residuals, residualSquares, ...solved } = yield* regress(check, columns, y);
-  return { solved, residualSquares, secondStageSquares: residualSquares, projections: [], warnings: [] };
+  const { residuals, residualLength, ...solved } = yield* regress(check, columns, y);
+  return { solved, residualLength, secondStageLength: residualLength, projections: [], warnings: [] };
 }
 
 /** The scores of two-stage least squares are those of the fitted regressors. */
@@ -114,7 +114,7 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
   const twoStages =
     roles.endogenous.length > 0 ? yield* part(0.9, 0.9, fitTwoStages(check, columns, response, roles)) : undefined;
   const fit = twoStages ?? (yield* part(0.9, 0.9, fitOneStage(check, columns, response)));
-  const { solved, residualSquares: deviance, secondStageSquares } = fit;
+  const { solved, residualLength, secondStageLength } = fit;
   // What turns the columns into the residuals turns their effects into the model's.
   const toResiduals = Array.from({ length: within.cols }, (_, j) => -(solved.coefficients[j] ?? 0));
   toResiduals[within.cols - 1] = 1;
@@ -125,24 +125,24 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
   const nobs = arranged.rows;
   const dfResidual = dfResidualOf(sample, solved.rank);
   // fixest's likelihood takes no account of the weights but through the fit.
-  const unweighted = weights ? (yield* spreadOf(check, residuals, undefined)).total : deviance;
+  const unweighted = weights ? (yield* spreadOf(check, residuals, undefined)).total : residualLength;
   const warnings = [...fit.warnings, ...(absorbed.converged ? [] : [UNSETTLED_EFFECTS])];
-  if (dfResidual > 0 && deviance <= PERFECT_FIT ** 2 * spread.centred + Number.EPSILON ** 2 * spread.total)
+  if (dfResidual > 0 && residualLength <= PERFECT_FIT * spread.centred + 4 * Number.EPSILON * spread.total)
     warnings.push('essentially perfect fit: the summary may be unreliable');
   const hasConstant = schema.hasIntercept || effects.length > 0;
-  const rSquared = 1 - secondStageSquares / spread.centred;
+  const rSquared = 1 - (secondStageLength / spread.centred) ** 2;
   const estimates: FixedLinearEstimates = {
     ...fixedEstimates(call, sample, solved, {
-      sigma: dfResidual > 0 ? Math.sqrt(deviance / dfResidual) : Number.NaN,
-      deviance,
-      logLikelihood: (-nobs * (Math.log((2 * Math.PI * unweighted) / nobs) + 1)) / 2,
+      sigma: dfResidual > 0 ? residualLength / Math.sqrt(dfResidual) : Number.NaN,
+      deviance: residualLength ** 2,
+      logLikelihood: -nobs * (Math.log(unweighted) + (Math.log((2 * Math.PI) / nobs) + 1) / 2),
       effectValues: lazyEffectValues(sample, values),
       warnings,
     }),
-    rmse: Math.sqrt(deviance / spread.weight),
+    rmse: residualLength / spread.ones,
     rSquared,
     adjRSquared: dfResidual > 0 ? 1 - ((1 - rSquared) * (nobs - Number(hasConstant))) / dfResidual : Number.NaN,
-    withinRSquared: effects.length > 0 ? 1 - secondStageSquares / sumOfSquares(response) : Number.NaN,
+    withinRSquared: effects.length > 0 ? 1 - (secondStageLength / lengthOf(response)) ** 2 : Number.NaN,
     stages: twoStages && {
       ...twoStages.stages,
       endogenousTerms: schema.termLabels.slice(0, frame.parts.endogenousTerms),

@@ -44,6 +44,11 @@ export function instrumentTestsOf({
   return stages && testsOf(stages, nobs, dfResidual, robust?.nested ?? 0);
 }
 
+/** Whether it has more than an intercept. */
+function explainsAny({ effects, rank, schema }: FixedEstimates): boolean {
+  return effects.length > 0 || rank > Number(schema.hasIntercept);
+}
+
 function linearTitle({ response, stages }: FixedLinearEstimates): string[] {
   if (stages === undefined) return [`OLS estimation, Dep. Var.: ${response}`];
   return [
@@ -56,9 +61,9 @@ function linearTitle({ response, stages }: FixedLinearEstimates): string[] {
 }
 
 export function linearReport(estimates: FixedLinearEstimates): FixedReport {
-  const { rmse, adjRSquared, withinRSquared, effects, rank, schema, dfResidual } = estimates;
+  const { rmse, adjRSquared, withinRSquared, effects, rank, dfResidual } = estimates;
   const shares: Measure[] = [];
-  if (effects.length > 0 || rank > Number(schema.hasIntercept)) shares.push(['Adj. R2', adjRSquared]);
+  if (explainsAny(estimates)) shares.push(['Adj. R2', adjRSquared]);
   if (effects.length > 0 && rank > 0) shares.push(['Within R2', withinRSquared]);
   return {
     ...sharedReport(estimates, dfResidual),
@@ -77,19 +82,19 @@ export function generalizedReport(estimates: FixedGeneralizedEstimates): FixedRe
   const method = call.startsWith('fepois')
     ? 'Poisson estimation'
     : `GLM estimation, family = ${familyLabel(estimates)}`;
-  const correlation: Measure = ['Squared Cor.', squaredCorrelation];
   const bic = Math.log(nobs) * parameterCountOf(estimates) - 2 * logLikelihood;
+  const likelihoods: Measure[] = [
+    ['Log-Likelihood', logLikelihood],
+    ['BIC', bic],
+  ];
+  const shares: Measure[] = [
+    ['Adj. Pseudo R2', adjPseudoRSquared],
+    ['Squared Cor.', squaredCorrelation],
+  ];
+  const explained = explainsAny(estimates) ? shares : [];
   return {
     ...sharedReport(estimates, generalizedDf(estimates)),
     title: [`${method}, Dep. Var.: ${response}`],
-    measures: hasLikelihood(estimates)
-      ? [
-          [
-            ['Log-Likelihood', logLikelihood],
-            ['BIC', bic],
-          ],
-          [['Adj. Pseudo R2', adjPseudoRSquared], correlation],
-        ]
-      : [[correlation]],
+    measures: hasLikelihood(estimates) ? [likelihoods, explained] : [explained.slice(1)],
   };
 }

@@ -7,7 +7,7 @@ import { columnMajor } from '../../../matrix/storage.js';
 import type { Steps } from '../../../native/steps.js';
 import type { InstrumentTest, InstrumentTests } from '../../../print/fixed.js';
 import type { Solved } from '../../core/estimates.js';
-import { regress, residualsOf, type ShortFit, sumOfSquares } from './compressed.js';
+import { regress, residualsOf, type ShortFit, lengthOf } from './compressed.js';
 
 /** Among the design's columns, which are the intercept, the endogenous regressors, the others, and the instruments. */
 export interface ColumnRoles {
@@ -38,8 +38,8 @@ export interface TwoStageFit {
   /** In the design's order. */
   readonly solved: Solved;
   /** With the actual regressors, and with the fitted ones. */
-  readonly residualSquares: number;
-  readonly secondStageSquares: number;
+  readonly residualLength: number;
+  readonly secondStageLength: number;
   /** For each endogenous column, its fitted values as a combination of all the columns. */
   readonly projections: readonly Float64Array[];
   readonly stages: Omit<Stages, 'endogenousTerms' | 'instrumentTerms'>;
@@ -95,10 +95,10 @@ export function* fitTwoStages(
   let instruments = 0;
   for (const [e, column] of endogenous.entries()) {
     const [first, without] = [yield* regress(check, pick(outside), column), yield* regress(check, exogenous, column)];
-    const explained = sumOfSquares(without.residuals.map((value, i) => value - first.residuals[i]));
-    if (!(explained > RANK_TOLERANCE ** 2 * sumOfSquares(column))) throw unidentifiedError(check, names[e]);
+    const explained = lengthOf(without.residuals.map((value, i) => value - first.residuals[i]));
+    if (!(explained > RANK_TOLERANCE * lengthOf(column))) throw unidentifiedError(check, names[e]);
     firsts.push(first);
-    gains.push(explained / first.residualSquares);
+    gains.push((explained / first.residualLength) ** 2);
     instruments = first.rank - without.rank;
   }
 
@@ -110,23 +110,23 @@ export function* fitTwoStages(
 
   const actual = [...exogenous, ...endogenous];
   const residuals = yield* residualsOf(actual, second.coefficients, y);
-  const residualSquares = sumOfSquares(residuals);
+  const residualLength = lengthOf(residuals);
   const plain = yield* regress(check, actual, y);
   const augmented = yield* regress(check, [...actual, ...fitted], y);
   const isTestable = augmented.rank === plain.rank + fitted.length;
-  const unexplained = (yield* regress(check, pick(outside), residuals)).residualSquares;
+  const unexplained = (yield* regress(check, pick(outside), residuals)).residualLength;
   const idle = roles.instruments.filter((_, i) => Number.isNaN(firsts[0].coefficients[exogenous.length + i]));
   return {
     solved: reordered(second, [...roles.exogenous, ...roles.endogenous]),
-    residualSquares,
-    secondStageSquares: second.residualSquares,
+    residualLength,
+    secondStageLength: second.residualLength,
     projections: firsts.map(({ coefficients }) => scattered(coefficients, outside, columns.length)),
     stages: {
       names,
       gains,
       instruments,
-      hausmanGain: isTestable ? Math.max(0, plain.residualSquares / augmented.residualSquares - 1) : Number.NaN,
-      sarganShare: Math.max(0, 1 - unexplained / residualSquares),
+      hausmanGain: isTestable ? Math.max(0, (plain.residualLength / augmented.residualLength) ** 2 - 1) : Number.NaN,
+      sarganShare: Math.max(0, 1 - (unexplained / residualLength) ** 2),
     },
     warnings: idle.map((j) => `the instrument ${excerpt(roles.names[j])} was removed because of collinearity`),
   };
