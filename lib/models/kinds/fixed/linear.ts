@@ -8,7 +8,7 @@ import type { Strided } from '../../../native/strided.js';
 import { absorb, columnOf } from '../../effects/absorb.js';
 import { arrangedDesign, arrangedNumbers, type Effects } from '../../effects/arrange.js';
 import { numericResponse } from '../../least-squares/response.js';
-import { combine, compress, difference, firstColumns, regress, spreadOf, lengthOf } from './compressed.js';
+import { combine, compress, difference, firstColumns, lengthOf, regress, spreadOf } from './compressed.js';
 import { lazyEffectValues } from './effect-values.js';
 import {
   type CallText,

@@ -7,7 +7,7 @@ import { columnMajor } from '../../../matrix/storage.js';
 import type { Steps } from '../../../native/steps.js';
 import type { InstrumentTest, InstrumentTests } from '../../../print/fixed.js';
 import type { Solved } from '../../core/estimates.js';
-import { regress, residualsOf, type ShortFit, lengthOf } from './compressed.js';
+import { lengthOf, regress, residualsOf, type ShortFit } from './compressed.js';
 
 /** Among the design's columns, which are the intercept, the endogenous regressors, the others, and the instruments. */
 export interface ColumnRoles {
