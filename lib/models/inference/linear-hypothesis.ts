@@ -124,7 +124,8 @@ export function linearHypothesis(
   const isF = Number.isFinite(covariance.df);
   const statistic = isF ? chiSquare / df : chiSquare;
   const pValue = Math.exp(isF ? logFTail(statistic, df, covariance.df) : logChiSquareTail(statistic, df));
-  const comparesSquares = kind.hasExactIntervals && covariance.description === undefined;
+  // A kind that absorbs effects may have instruments, under which F is no ratio of residual sums of squares.
+  const comparesSquares = kind.hasExactIntervals && !kind.absorbedPredictor && covariance.description === undefined;
   const text = (): string =>
     formatHypothesis({
       equations: forms.map(({ multiples, constant }) => ({

@@ -1,4 +1,4 @@
-import { buildInfo, feglm, feols, fepois, glm, lm, setThreads, update } from 'eigenstat';
+import { avgSlopes, buildInfo, feglm, feols, fepois, glm, linearHypothesis, lm, setThreads, update } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectEachClose, expectRefusal, expectWithin, rejectionOf } from '../../support/assertions.js';
@@ -134,6 +134,14 @@ test.each([1e-170, 1e170])('a response of about %d loses no digits', (size) => {
     [plain.coef.x, plain.se[0], plain.s, plain.withinRSquared],
     1e-9,
   );
+});
+
+test('slopes and hypotheses reach an instrumented coefficient', () => {
+  const model = feols('y ~ x | worker | price ~ z', data, { vcov: { cluster: 'worker' } });
+  const [price] = model.summary().coefficients;
+  const slope = avgSlopes(model, data).rows.find(({ term }) => term === 'price');
+  expectEachClose([slope.estimate, slope.stdError], [price.estimate, price.stdError], 1e-7);
+  expectEachClose([linearHypothesis(model, 'fit_price = 0').pValue], [price.pValue], 1e-9);
 });
 
 test('update keeps powers, effects and instruments', () => {
