@@ -40,7 +40,7 @@ export interface Times {
   readonly yardstick?: { readonly label: string; readonly timing: Timing } | undefined;
 }
 
-export interface JobGrowth {
+export interface GrowthResult {
   readonly seconds: number;
   /** That over the time of the usual size. */
   readonly timeFactor: number;
@@ -54,7 +54,7 @@ export interface Measurements extends Times {
   readonly isPause?: boolean | undefined;
   readonly cost?: Cost | undefined;
   readonly memory?: MemoryResult | undefined;
-  readonly growth?: JobGrowth | undefined;
+  readonly growth?: GrowthResult | undefined;
 }
 
 export interface WorkResult extends Measurements {

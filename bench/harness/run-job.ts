@@ -2,11 +2,12 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isOnMkl, type Peer } from '../peers/peer.js';
-import { MOST_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
+import { ROW_FACTOR } from '../sweep/growth.js';
+import { growthOf, type Usage } from './growth.js';
 import type { Job, Run } from './job.js';
 import type { Settings } from './options.js';
 import { benchPath, type Command, execute, nodeEnvironment } from './processes.js';
-import { type JobGrowth, type Measurements, median } from './results.js';
+import { type GrowthResult, type Measurements, median } from './results.js';
 import { type Rival, runRounds } from './rounds.js';
 import { needsAnotherRun, type Repeats, repeatsFor, withFolder } from './timing.js';
 import type { Arrays } from './work.js';
@@ -50,9 +51,9 @@ function peakOf({ stderr }: Outcome): number {
 async function measureGrowth(
   job: Job,
   writer: Command | undefined,
-  usual: { seconds: number; peak: number },
+  usual: Usage,
   settings: Settings,
-): Promise<JobGrowth | undefined> {
+): Promise<GrowthResult | undefined> {
   const { mostBytes } = job;
   if (mostBytes === undefined) return undefined;
   const large = await withFolder(async (folder) => {
@@ -60,11 +61,7 @@ async function measureGrowth(
     const repeats = { ...repeatsFor(settings.seconds), patienceSeconds: GROWTH_PATIENCE_SECONDS };
     return timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
   });
-  const seconds = median(large.runs);
-  const timeFactor = seconds / usual.seconds;
-  const peaks = [usual.peak, peakOf(large)] as const;
-  const met = timeFactor <= MOST_TIME_FACTOR && Math.max(...peaks) < mostBytes;
-  return { seconds, timeFactor, peaks, mostBytes, met };
+  return growthOf(usual, { seconds: median(large.runs), peak: peakOf(large) }, mostBytes);
 }
 
 export async function runJob(job: Job, installed: readonly Peer[], settings: Settings): Promise<Measurements> {

@@ -1,5 +1,6 @@
 import { isOnMkl, type Peer, titleOf } from '../peers/peer.js';
 import { writeArrays } from './arrays.js';
+import { measureWorkGrowth } from './growth.js';
 import { measureMemory } from './memory.js';
 import type { Settings } from './options.js';
 import { type Command, nodeCommand } from './processes.js';
@@ -42,6 +43,7 @@ export function runWork(work: Work, installed: readonly Peer[], settings: Settin
       isPause,
       cost: typeof work.cost === 'function' ? work.cost(answer) : work.cost,
       memory: await measureMemory(work, inputIn(folder), settings.threads),
+      growth: await measureWorkGrowth(work, settings.threads),
     };
   });
 }

@@ -94,6 +94,8 @@ export interface Work<Input extends Arrays = Arrays> {
   /** In place of the usual warm-up, for every contender. */
   readonly warmUpSeconds?: number;
   readonly memory?: MemoryBound<Input>;
+  /** Also runs ours on ten times the input, where the whole process must stay under `mostBytes`. */
+  readonly growth?: { input(factor: number): Input; readonly mostBytes: number };
 }
 
 export const MB = 1e6;

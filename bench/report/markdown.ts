@@ -125,7 +125,7 @@ function growthRows({ name, growth }: WorkResult): Row[] {
   if (growth === undefined) return [];
   return [
     {
-      command: name,
+      work: name,
       'on ten times the input': `${duration(growth.seconds)}, ${growth.timeFactor.toFixed(1)} times as long`,
       "the process's peak, before and after": growth.peaks.map(megabytes).join(', '),
     },

@@ -7,7 +7,7 @@ import {
   fastestPeer,
   hasFailed,
   isChecked,
-  type JobGrowth,
+  type GrowthResult,
   type PeerResult,
   ratioOf,
   type Timing,
@@ -131,7 +131,7 @@ function describeMemory({ extra, control, bound, label, met }: MemoryResult): st
   return `Memory:   ${verdict(met)}, ${megabytes(extra)} extra (at most ${megabytes(bound)}: ${label}); ${check}`;
 }
 
-function describeGrowth({ seconds, timeFactor, peaks, mostBytes, met }: JobGrowth): string {
+function describeGrowth({ seconds, timeFactor, peaks, mostBytes, met }: GrowthResult): string {
   const time = `${duration(seconds)}, ${timeFactor.toFixed(1)} times as long`;
   const memory = `the process peaks at ${peaks.map(megabytes).join(' and then ')} (under ${megabytes(mostBytes)})`;
   return `Growth:   ${verdict(met)}; ten times the input takes ${time}; ${memory}`;
