@@ -19,6 +19,7 @@ export function growthOf(usual: Usage, large: Usage, mostBytes: number): GrowthR
 export async function measureWorkGrowth({ name, growth }: Work, threads: number): Promise<GrowthResult | undefined> {
   if (growth === undefined) return undefined;
   const runner = nodeCommand('runners/scaled-work.ts', threads);
-  const usage = async (factor: number): Promise<Usage> => JSON.parse((await execute(runner, [name, String(factor)])).stdout);
+  const usage = async (factor: number): Promise<Usage> =>
+    JSON.parse((await execute(runner, [name, String(factor)])).stdout);
   return growthOf(await usage(1), await usage(ROW_FACTOR), growth.mostBytes);
 }

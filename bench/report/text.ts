@@ -5,9 +5,9 @@ import type { Settings } from '../harness/options.js';
 import type { Failure, RunRecord } from '../harness/record.js';
 import {
   fastestPeer,
+  type GrowthResult,
   hasFailed,
   isChecked,
-  type GrowthResult,
   type PeerResult,
   ratioOf,
   type Timing,

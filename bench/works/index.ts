@@ -8,6 +8,7 @@ import { glmNbWork } from './counts.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { DISTRIBUTION_WORKS } from './distributions.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
+import { FIXED_WORKS, fixedPauseWork } from './fixed.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
 import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
@@ -35,6 +36,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     correlatedWork,
     normalEquationsWork,
   ],
+  'Fixed effects': FIXED_WORKS,
   'Tests and summaries': SAMPLE_WORKS,
   Distributions: DISTRIBUTION_WORKS,
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
@@ -42,7 +44,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   'Sparse matrices': SPARSE_WORKS,
   'CSV and Parquet files': [...CSV_WORKS, commandJob, parquetJob],
   Genetics: GENETICS_JOBS,
-  'Pauses of the event loop': [...MODEL_PAUSE_WORKS, csvPauseWork, parquetPauseWork, assocPauseWork],
+  'Pauses of the event loop': [...MODEL_PAUSE_WORKS, fixedPauseWork, csvPauseWork, parquetPauseWork, assocPauseWork],
 };
 
 export const WORKS_AND_JOBS: readonly (Work | Job)[] = Object.values(SUBJECTS).flat();
