@@ -33,7 +33,7 @@ describe('help', () => {
 describe('errors', () => {
   test.each([
     [[], /Usage: eigenstat/],
-    [['lmm'], /unknown command 'lmm'.*Did you mean lm/s],
+    [['lmm'], /unknown command 'lmm'.*Did you mean one of lm, mlm/s],
     [['lm', 'y ~ x'], /missing required argument 'files'/],
     [[...FIT, '--wieghts', 'w'], /Did you mean --weights/],
     [[...FIT, '--method', '6'], /0 to 5/],

@@ -47,15 +47,18 @@ const graded = (rows: number, cols: number, rowBits: number, colBits: number) =>
     return cell / Number(1n << BigInt(bits));
   });
 
-test.each(referenceCases('jacobi'))('each value is that of dgejsv for %s', (_, { rows, cols, rowBits, colBits, d }) => {
-  const a = graded(rows, cols, rowBits, colBits);
-  // Scaling on both sides can hide a badly conditioned block, in which both programs lose digits.
-  const tolerance = rowBits > 0 && colBits > 0 ? 1e-10 : 5e-14;
-  const svd = new JacobiSVD(a);
-  expectFactors(a, svd);
-  expectEachClose(svd.singularValues(), d, tolerance);
-  expectEachClose(new JacobiSVD(transpose(a), { vectors: 'none' }).singularValues(), d, tolerance);
-});
+test.each(referenceCases('jacobi'))(
+  "each value is the reference's for %s",
+  (_, { rows, cols, rowBits, colBits, d }) => {
+    const a = graded(rows, cols, rowBits, colBits);
+    // Scaling on both sides can hide a badly conditioned block, in which both programs lose digits.
+    const tolerance = rowBits > 0 && colBits > 0 ? 1e-10 : 5e-14;
+    const svd = new JacobiSVD(a);
+    expectFactors(a, svd);
+    expectEachClose(svd.singularValues(), d, tolerance);
+    expectEachClose(new JacobiSVD(transpose(a), { vectors: 'none' }).singularValues(), d, tolerance);
+  },
+);
 
 test('the values of orthogonal columns, or rows, are their lengths', () => {
   const sizes = { cols: fc.integer({ min: 1, max: 60 }), extra: fc.constantFrom(0, 0, 1, 30) };

@@ -20,6 +20,13 @@ test('the list of operations has every call that has an async twin', () => {
     'nls',
     'multinom',
     'polr',
+    'feols',
+    'feglm',
+    'fepois',
+    'update',
+    'drop1',
+    'step',
+    'avgSlopes',
     ...Object.values(OPERATIONS).map(({ name }) => name),
   ];
   expect(new Set(listed)).toEqual(new Set(heavy.map(([name]) => name)));

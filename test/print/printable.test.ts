@@ -13,7 +13,7 @@ test('the fields stay plain data, and reading them makes no text', () => {
   const text = vi.fn(() => 'the text');
   const report = printable(fields, text);
   expect(report).toEqual(fields);
-  expect(JSON.stringify(report)).toBe(JSON.stringify(fields));
+  expect(JSON.stringify(report)).toBe(JSON.stringify({ ...fields, warnings: [] }));
   expect(structuredClone(report)).toStrictEqual(fields);
   expect(text).not.toHaveBeenCalled();
 });

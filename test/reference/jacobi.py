@@ -1,4 +1,4 @@
-"""Records singular values by LAPACK's dgejsv beside this script: python3 test/reference/jacobi.py
+"""Records singular values by LAPACK's dgejsv and mpmath beside this script: python3 test/reference/jacobi.py
 
 The matrices are not stored: test/decompositions/jacobi-svd.test.ts makes them by the same exact rule.
 """
@@ -6,6 +6,7 @@ The matrices are not stored: test/decompositions/jacobi-svd.test.ts makes them b
 import json
 from pathlib import Path
 
+import mpmath
 import numpy as np
 from scipy.linalg import lapack
 
@@ -18,6 +19,11 @@ def graded(rows, cols, rowBits, colBits):
 
 
 def case(**rule):
+    # Scaling on both sides costs dgejsv five digits, so the matrices that are small enough get exact values.
+    if rule["rowBits"] and rule["colBits"] and rule["rows"] < 20:
+        with mpmath.workprec(1500):
+            exact = mpmath.svd_r(mpmath.matrix(graded(**rule).tolist()), compute_uv=False)
+        return {**rule, "d": [float(value) for value in exact]}
     # These options ask for accuracy under scaling on both sides, and for no small value to be set to 0.
     values, _, _, work, _, info = lapack.dgejsv(graded(**rule), joba=2, jobr=0, jobp=0)
     assert info == 0

@@ -35,13 +35,10 @@ export function addPolr(program: Command): void {
   const command = plainModelCommand(program, 'polr')
     .summary('fit a model of ordered classes')
     .description(
-      "Fit an ordinal regression, and print its summary as R's MASS::polr does. Text is ordered alphabetically, unless the formula gives its levels.",
+      "Fit an ordinal regression, and print its summary as R's MASS::polr does. Text is ordered alphabetically, unless the formula gives its levels, as ordered(rating, levels = c('poor', 'fair', 'good')) does.",
     )
     .addOption(choice('--link <name>', 'logit gives proportional odds', ORDINAL_LINKS).default('logit'))
-    .addHelpText(
-      'after',
-      examples(`eigenstat polr "ordered(rating, levels = c('poor', 'fair', 'good')) ~ wait" tickets.csv`),
-    );
+    .addHelpText('after', examples('eigenstat polr "ordered(stars) ~ wait" tickets.csv'));
   withSharedFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
     const { link, maxIterations } = flags;
     const facts = (model: Classifier): object => ({ link, ...factsOf(model) });
