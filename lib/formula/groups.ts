@@ -14,7 +14,8 @@ import type { Runner } from './lazy/runner.js';
 import type { Labelled } from './rows.js';
 import { requireRowCount } from './subset.js';
 import { excerpt } from './syntax/source.js';
-import { isNumbers, LOGICAL_LEVELS, type Value, widthOf } from './values.js';
+import { namesIn } from './syntax/tree.js';
+import { isFactorValue, isNumbers, LOGICAL_LEVELS, type Value, widthOf } from './values.js';
 
 /** Asks a frame for a grouping. */
 export interface GroupRequest {
@@ -31,6 +32,8 @@ export interface Grouping {
   /** Each row's group. They count from 0, in the order in which they first come. */
   readonly codes: Int32Array;
   readonly count: number;
+  /** Where the column is a factor, how many levels it has, whether or not they occur. */
+  readonly levelCount?: number | undefined;
   /** One for each group. */
   labels(): readonly string[];
 }
@@ -43,10 +46,29 @@ export function readGroupColumn(check: Check, { what, given }: GroupRequest): { 
   return { name: what, column: table.column(what) as RawColumn, length: table.rows };
 }
 
+/** In R's formulas these join several variables. */
+const JOINING_OPERATORS = ['+', '*', '/', ':', '^'];
+
+/** R's users write two ways of clustering as 'firm + year', which as an expression would be one way, by the sum. */
+export function refuseJoinedColumns({ source, node }: OptionExpression): void {
+  if (node.kind === 'group') refuseJoinedColumns({ source, node: node.inner });
+  if (node.kind !== 'chain' || namesIn(node.first).length === 0) return;
+  const link = node.links.find(
+    ({ operator, operand }) => JOINING_OPERATORS.includes(operator) && namesIn(operand).length > 0,
+  );
+  if (link === undefined) return;
+  const remedy =
+    "List several ways, as in ['firm', 'year'] or --cluster firm,year; write interaction(firm, year) for their combinations, and I() around arithmetic";
+  throw source.fault(link.at, `expected one way of clustering; got columns joined by '${link.operator}'. ${remedy}`);
+}
+
 export function readGroupInput(check: Check, request: GroupRequest, table: Table<RawColumn>): GroupInput {
   const { what, given, parsed } = request;
-  if (parsed !== undefined) return { name: parsed.source.textOf(parsed.node), ...parsed };
-  if (typeof given === 'string') return { name: given, ...parseOption(check, what, given, table) };
+  if (parsed !== undefined || typeof given === 'string') {
+    const expression = parsed ?? parseOption(check, what, given as string, table);
+    if (what === 'cluster') refuseJoinedColumns(expression);
+    return { name: parsed ? parsed.source.textOf(parsed.node) : (given as string), ...expression };
+  }
   const input = readGroupColumn(check, request);
   requireRowCount(check, what, input.length, table.rows);
   return input;
@@ -125,7 +147,9 @@ function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, la
 
 /** @param rows Those of the data that are wanted, in none of which the value may be missing; all by default. */
 export function* groupsOf(runner: Runner, variable: Labelled<Value>, rows?: Int32Array): Steps<Grouping> {
-  return yield* groupsOfKeys(runner.check, variable.label, yield* keysOf(runner, variable, rows));
+  const { label, value } = variable;
+  const grouping = yield* groupsOfKeys(runner.check, label, yield* keysOf(runner, variable, rows));
+  return isFactorValue(value) ? { ...grouping, levelCount: value.levels.length } : grouping;
 }
 
 /** The groups of one chunk of a stream. */

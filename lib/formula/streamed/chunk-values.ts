@@ -4,6 +4,7 @@ import { EigenstatError } from '../../errors.js';
 import { Evaluator } from '../evaluate.js';
 import { termsWithResponse } from '../frame.js';
 import { type FrameOptions, parseOption } from '../frame-options.js';
+import { refuseJoinedColumns } from '../groups.js';
 import { predictorsOf } from '../layout.js';
 import type { Scope } from '../scope.js';
 import { Source } from '../syntax/source.js';
@@ -39,6 +40,7 @@ export function parseAll(check: Check, formula: string, options: StreamOptions, 
   for (const [what, given] of [...texts, ...(options.clusters ?? []).map((text) => ['cluster', text] as const)]) {
     if (typeof given !== 'string') continue;
     const { source, node } = parseOption(check, what, given, table);
+    if (what === 'cluster') refuseJoinedColumns({ source, node });
     expressions.push({ what, text: source.text, node });
   }
   const names = new Set<string>();

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { buildInfo, factor, glm, glmStream, lm, lmStream, modelFromJSON, setThreads } from 'eigenstat';
+import { buildInfo, factor, feols, glm, glmStream, lm, lmStream, modelFromJSON, setThreads } from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range } from '../../support/arithmetic.js';
@@ -49,6 +49,22 @@ describe('ids of clusters', () => {
     expect(lm(FORMULA, data, { vcov: { cluster: 'floor(user / 2)' } }).se).toEqual(
       lm(FORMULA, data, { vcov: halves }).se,
     );
+  });
+
+  test.each(['user + day', '(user + day)', 'user * day', 'user / day', 'floor(user / 2) + day'])(
+    "are not the arithmetic of %s, which in R's formulas gives several ways",
+    async (cluster) => {
+      const options = { vcov: { cluster } };
+      for (const fit of [lm, feols])
+        expectRefusal(() => fit(FORMULA, data, options), 'ERR_FORMULA', "['firm', 'year']");
+      const error = await rejectionOf(lmStream(FORMULA, inChunks(data, 100), options));
+      expect(error.message).toContain('one way of clustering');
+    },
+  );
+
+  test('may be arithmetic that is no formula, or a column whose name looks like one', () => {
+    for (const cluster of ['I(user + 0 * day)', 'user * 2 + 1', 'a+b'])
+      expect(lm(FORMULA, { ...data, 'a+b': data.user }, { vcov: { cluster } }).se).toEqual(se);
   });
 
   test('drop the rows where they are missing, but only at the fit', () => {
@@ -155,6 +171,34 @@ describe("a model's own covariance", () => {
 });
 
 describe('warnings', () => {
+  test('say that rows of weight 0 do not count, as they do in sandwich', async () => {
+    const gappy = { ...data, w: data.w.map((w) => w - 1) };
+    const expected = [expect.stringContaining('rows of weight 0 (80 of 240)')];
+    for (const vcov of ['HC0', { cluster: 'user' }, { neweyWest: 2 }] as const) {
+      const options = { weights: 'w', vcov };
+      const binomial = { ...options, family: 'binomial' } as const;
+      const models = [
+        lm(FORMULA, gappy, options),
+        glm('hit ~ x', gappy, binomial),
+        await lmStream(FORMULA, inChunks(gappy, 100), options),
+        await glmStream('hit ~ x', inChunks(gappy, 100), binomial),
+      ];
+      for (const model of models) {
+        expect(model.warnings).toEqual(expected);
+        expect(modelFromJSON(model.toJSON()).summary({ vcov: 'classical' }).warnings).toEqual([]);
+      }
+      expect(feols(FORMULA, gappy, options).warnings.join()).not.toContain('sandwich');
+    }
+  });
+
+  test('say that unused levels are no clusters, where that shows in the errors', () => {
+    const withLevels = (count) => factor(data.user.map(String), { levels: range(count).map(String) });
+    const warningsOf = (user) => lm(FORMULA, { ...data, user }, byUser).warnings;
+    expect(warningsOf(withLevels(50))).toEqual([expect.stringMatching(/the 40 levels of user .* all 50/)]);
+    expect(lm(FORMULA, data).tidy({ vcov: { clusterBy: withLevels(50) } }).warnings).toHaveLength(1);
+    expect(warningsOf(withLevels(41))).toEqual([]);
+  });
+
   test('tell of few clusters, only while those are in force', () => {
     const model = lm('y ~ x', data, { vcov: { cluster: 'arm' } });
     expect(model.warnings).toEqual([expect.stringContaining('arm has only 3 clusters')]);

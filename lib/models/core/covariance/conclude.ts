@@ -69,6 +69,8 @@ export interface Sandwich {
   readonly smallSample: SmallSample;
   /** The coefficients that the summary tests together. */
   readonly tested: readonly number[] | undefined;
+  /** Of where the result is not that of R's package sandwich. */
+  readonly departures: readonly string[];
 }
 
 function fewClusterWarnings(clusters: readonly ClusterCount[]): string[] {
@@ -107,7 +109,7 @@ function* jointTest(
 export function* conclude<Own extends Estimates>(check: Check, estimates: Own, sandwich: Sandwich): Steps<Own> {
   const { choice, meat, clusters, smallSample } = sandwich;
   const { coefficients, dfResidual } = estimates;
-  const warnings = fewClusterWarnings(clusters);
+  const warnings = fewClusterWarnings(clusters).concat(sandwich.departures);
   // The residuals of an exact fit say nothing of the errors.
   const scale = dfResidual > 0 ? meat.scale * Math.sqrt(smallSample.factor) : Number.NaN;
   let factored: Factored = { root: meat.root, meat: { arrays: meat.arrays, pairs: meat.pairs }, scale };

@@ -15,6 +15,7 @@ import {
   requireShortLag,
   usualSmallSample,
 } from './conclude.js';
+import { unusedLevelWarnings, zeroWeightWarnings } from './departures.js';
 import { type MeatSum, needsLeverages, WindowSums } from './meat.js';
 import type { ClusterCount } from './robust.js';
 
@@ -74,11 +75,15 @@ export function* sandwichEstimates<Own extends Estimates>(
   const smallSample = can.smallSample
     ? yield* part(0.1, 0.1, can.smallSample({ type, ways, fewest }))
     : usualSmallSample(kind, estimates, type, fewest);
+  // Other corrections are fixest's, which counts as we do.
+  const departures = smallSample.isPerWay
+    ? [...zeroWeightWarnings(scores.design.rows, estimates.nobs), ...ways.flatMap(unusedLevelWarnings)]
+    : [];
   const meat = newMeat(check, kind, estimates, type);
   yield* part(0.1, 0.9, ways.length > 0 ? addWays(meat, scores, ways, smallSample) : addWindows(meat, scores, choice));
   return yield* part(
     0.9,
     1,
-    conclude(check, estimates, { choice, meat, clusters, smallSample, tested: scores.tested }),
+    conclude(check, estimates, { choice, meat, clusters, smallSample, tested: scores.tested, departures }),
   );
 }

@@ -13,6 +13,7 @@ import {
   requireShortLag,
   usualSmallSample,
 } from '../covariance/conclude.js';
+import { zeroWeightWarnings } from '../covariance/departures.js';
 import { type MeatSum, type ScoreBatch, WindowSums } from '../covariance/meat.js';
 import type { ClusterCount } from '../covariance/robust.js';
 import type { Estimates } from '../estimates.js';
@@ -114,7 +115,10 @@ async function sandwichPass<Own extends Estimates, Kept extends Vectors>(
   const clusters = ways.counts();
   const smallSample = usualSmallSample(kind, estimates, choice.type, fewestClusters(check, clusters));
   await passes.run(names.length > 0 ? ways.finish(smallSample) : windows.finish());
-  return passes.run(conclude(check, estimates, { choice, meat, clusters, smallSample, tested: source.tested }));
+  const departures = zeroWeightWarnings(source.rows, estimates.nobs);
+  return passes.run(
+    conclude(check, estimates, { choice, meat, clusters, smallSample, tested: source.tested, departures }),
+  );
 }
 
 /** The estimates under the covariance that the stream's fitter was given. */
