@@ -34,6 +34,7 @@ export type { Comparison, ComplexOperation, Elementwise, Reduction } from './mat
 export type { SelfAdjointView, TriangularView } from './matrix/triangle-views.js';
 export type { VectorLike } from './matrix/vectors.js';
 export type { Vectorwise } from './matrix/vectorwise.js';
+export type { Estimates, PredictOptions, Regression } from './models/aliases.js';
 export type {
   ConfidenceIntervals,
   ConfintOptions,

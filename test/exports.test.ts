@@ -33,7 +33,7 @@ const EXPORTS = {
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests
       SavedFixedGeneralizedModel SavedFixedLinearModel
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
-      Covariance ModelSummary TidyOptions TidyRow WithCovariance
+      Covariance Estimates PredictOptions Regression ModelSummary TidyOptions TidyRow WithCovariance
       GlmNbOptions MlmOptions MultivariateModel NegativeBinomialModel QuasiVariance SavedMultivariateModel
       NlsOptions NonlinearModel SavedNonlinearModel`,
   },
