@@ -39,7 +39,7 @@ export function parseOption(check: Check, what: string, text: string, table: Tab
 }
 
 /** Whether it holds text, bigints, decimals or dates, which are read as a table's column is. */
-function isTableColumn(option: unknown): boolean {
+export function isTableColumn(option: unknown): boolean {
   if (isFactor(option)) return isFromFile(option);
   if (isBigInt64Array(option) || isBigUint64Array(option)) return true;
   const first: unknown = Array.isArray(option) ? option.find((cell) => !isMissing(cell)) : undefined;

@@ -2,7 +2,7 @@ import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import { pchisq } from '../distributions/index.js';
 import { asVector, type VectorLike } from '../matrix/vectors.js';
-import { type Counts, readCounts, SMALL_COUNT, SMALL_COUNTS_WARNING, sum } from './counts.js';
+import { type Counts, readCounts, refuseFormula, SMALL_COUNT, SMALL_COUNTS_WARNING, sum } from './counts.js';
 import { type TestResult, testResult } from './test-result.js';
 import { requireSameLength, type Values } from './values.js';
 
@@ -58,15 +58,21 @@ function independence(rows: readonly Float64Array[], correct: boolean): Expectat
 export function chisqTest(counts: Counts | Values, options?: ChisqTestOptions | undefined): TestResult {
   refuseExtra('chisqTest', 2, arguments);
   const check = new Check('chisqTest', 'counts');
+  refuseFormula(check, counts);
   const given = check.options(options, ['correct', 'p']);
   const correct = check.flag('correct', given.correct) ?? true;
-  const { rows, dataName, warnings } = readCounts(check, counts);
+  const { rows, dataName, summedOutcome, warnings } = readCounts(check, counts);
   if (rows.every((row) => sum(row) === 0)) throw check.error('ERR_DATA', 'expected a count above 0; got only zeros');
   const isVector = rows.length === 1 || rows[0].length === 1;
   if (!isVector && given.p !== undefined)
     throw check.error(
       'ERR_VALUE',
       `expected p only with a vector of counts; got a ${rows.length} × ${rows[0].length} table`,
+    );
+  // It looks like a t test's formula, but takes no account of the groups' sizes.
+  if (isVector && summedOutcome !== undefined && given.p === undefined)
+    warnings.push(
+      `this compares the totals of ${summedOutcome}, not its rates; to compare rates, use the formula '~ ${dataName} + ${summedOutcome}'`,
     );
   const { method, observed, expected, correction, df } = isVector
     ? givenShares(check, rows.length === 1 ? rows[0] : Float64Array.from(rows, ([count]) => count), given.p)

@@ -5,8 +5,8 @@ import type { Check } from '../checks/check.js';
 import { readInstance } from '../matrix/arguments.js';
 import type { MatrixLike } from '../matrix/matrix.js';
 import { isArrayLike } from '../matrix/vectors.js';
-import { readValues, type Values } from './values.js';
-import { type CrossTable, dataNameOf } from './xtabs.js';
+import { readMixedValues, type Values } from './values.js';
+import { type CrossTable, originOf, type TableOrigin } from './xtabs.js';
 
 /** A Matrix, an array of rows, or what `xtabs` gave. */
 export type Counts = MatrixLike | readonly Values[] | Pick<CrossTable, 'counts'>;
@@ -15,7 +15,7 @@ export const SMALL_COUNTS_WARNING = 'Chi-squared approximation may be incorrect'
 /** Below this expected count, R gives that warning. */
 export const SMALL_COUNT = 5;
 
-export interface CountTable {
+export interface CountTable extends Pick<TableOrigin, 'summedOutcome'> {
   /** Finite and not negative. A vector is one row. */
   readonly rows: readonly Float64Array[];
   readonly dataName: string;
@@ -34,16 +34,22 @@ function rowsOf(check: Check, given: unknown, warnings: string[]): Float64Array[
       Float64Array.from({ length: cols }, (_, j) => data[offset + i * rowStride + j * colStride]),
     );
   }
-  if (!Array.isArray(given) || !isArrayLike(given[0])) return [readValues(check, 'counts', given, warnings)];
+  if (!Array.isArray(given) || !isArrayLike(given[0])) return [readMixedValues(check, 'counts', given, warnings)];
   const rows: Float64Array[] = [];
-  for (let i = 0; i < given.length; i++) rows.push(readValues(check, `counts[${i}]`, given[i], warnings));
+  for (let i = 0; i < given.length; i++) rows.push(readMixedValues(check, `counts[${i}]`, given[i], warnings));
   return rows;
+}
+
+/** Before the options are read, since the data that follow a formula would be taken for them. */
+export function refuseFormula(check: Check, counts: unknown): void {
+  if (typeof counts !== 'string') return;
+  throw check.mismatch('ERR_TYPE', 'counts', "a table, such as xtabs('~ a + b', data) gives", counts);
 }
 
 export function readCounts(check: Check, given: unknown): CountTable {
   const table = typeof given === 'object' && given !== null && 'counts' in given ? (given as CrossTable) : undefined;
-  const dataName = table && dataNameOf(table);
-  const warnings = dataName === undefined ? [] : [...(table?.warnings ?? [])];
+  const origin = table && originOf(table);
+  const warnings = origin === undefined ? [] : [...(table?.warnings ?? [])];
   const rows = rowsOf(check, table ? table.counts : given, warnings);
   if (!rows[0]?.length) throw check.error('ERR_SHAPE', 'expected counts to have cells; got none');
   for (const [i, row] of rows.entries()) {
@@ -57,7 +63,7 @@ export function readCounts(check: Check, given: unknown): CountTable {
     const cell = rows.length > 1 ? `counts[${i}][${j}]` : `counts[${j}]`;
     throw check.mismatch(row[j] < 0 ? 'ERR_VALUE' : 'ERR_NOT_FINITE', cell, 'finite and not negative', row[j]);
   }
-  return { rows, dataName: dataName ?? 'counts', warnings };
+  return { rows, dataName: origin?.names.join(' and ') ?? 'counts', summedOutcome: origin?.summedOutcome, warnings };
 }
 
 export function sum(values: Float64Array): number {

@@ -3,7 +3,7 @@ import { refuseExtra } from '../checks/extra-arguments.js';
 import { dhyper, phyper } from '../distributions/index.js';
 import { formatNumber } from '../print/numbers.js';
 import { round } from '../print/rounding.js';
-import { type Counts, readCounts } from './counts.js';
+import { type Counts, readCounts, refuseFormula } from './counts.js';
 import { exactPValue, type Unimodal } from './discrete.js';
 import { MAX_FISHER_COUNT } from './limits.js';
 import { findRoot } from './root.js';
@@ -108,6 +108,7 @@ function readMargins(check: Check, rows: readonly Float64Array[], warnings: stri
 export function fisherTest(counts: Counts, options?: TestOptions | undefined): TestResult {
   refuseExtra('fisherTest', 2, arguments);
   const check = new Check('fisherTest', 'counts');
+  refuseFormula(check, counts);
   const hypothesis = readHypothesis(check, check.options(options, TEST_OPTIONS));
   const { rows, dataName, warnings } = readCounts(check, counts);
   const table = readMargins(check, rows, warnings);

@@ -6,12 +6,13 @@ import { formatPower } from '../print/htest.js';
 import { formatNumber } from '../print/numbers.js';
 import { printable } from '../print/printable.js';
 import { findRoot } from './root.js';
-import { readFinite, readShare } from './test-result.js';
+import { readShare } from './test-result.js';
+import { type Numeric, readNumeric } from './values.js';
 
 /** What both calculations of power take. */
 export interface PowerDesign {
   /** The size of each group. */
-  n?: number | undefined;
+  n?: Numeric | undefined;
   /** The chance of a significant result in the direction of the true effect. */
   power?: number | undefined;
   /** 0.05 by default. */
@@ -23,9 +24,9 @@ export interface PowerDesign {
 /** What `powerTTest` takes: two of `n`, `delta` and `power`. */
 export interface PowerTDesign extends PowerDesign {
   /** The true difference of the means. */
-  delta?: number | undefined;
+  delta?: Numeric | undefined;
   /** 1 by default. */
-  sd?: number | undefined;
+  sd?: Numeric | undefined;
   /** 'two.sample' by default. */
   type?: 'two.sample' | 'one.sample' | 'paired' | undefined;
 }
@@ -33,9 +34,9 @@ export interface PowerTDesign extends PowerDesign {
 /** What `powerPropTest` takes: `p1`, and two of `n`, `p2` and `power`. */
 export interface PowerPropDesign extends PowerDesign {
   /** The probability of success in the first group. */
-  p1: number;
+  p1: Numeric;
   /** That in the second. Where it is left out, the one above `p1` is found. */
-  p2?: number | undefined;
+  p2?: Numeric | undefined;
 }
 
 const DESIGN = ['n', 'power', 'sigLevel', 'alternative'] as const;
@@ -47,6 +48,8 @@ const T_TYPES = {
 };
 /** Where a search for a size or an effect gives up. */
 const FARTHEST = 1e300;
+/** A t test needs two in a group, but for a large effect R's search goes below that. Nearer to 1, the critical t overflows. */
+const LEAST_T_SIZE = 1.05;
 
 interface Design {
   readonly n: number | undefined;
@@ -58,7 +61,8 @@ interface Design {
 }
 
 function readAbove(check: Check, what: string, value: unknown, bound: number): number {
-  if (readFinite(check, what, value) > bound) return value as number;
+  const number = readNumeric(check, what, value);
+  if (number > bound) return number;
   throw check.mismatch('ERR_VALUE', what, `above ${bound}`, value);
 }
 
@@ -120,12 +124,11 @@ export function powerTTest(given: PowerTDesign): { n: number; delta: number; pow
     return pt(-qt(design.alpha, df), df, { ncp: Math.sqrt(n / groups) * effect, lowerTail: false });
   };
   let { n, power } = design;
-  let delta = fields.delta === undefined ? undefined : readFinite(check, 'delta', fields.delta);
+  let delta = fields.delta === undefined ? undefined : readNumeric(check, 'delta', fields.delta);
   if (delta !== undefined && design.alternative === 'two.sided') delta = Math.abs(delta);
   if (n === undefined && !((delta as number) > 0))
     throw check.mismatch('ERR_VALUE', 'delta', 'above 0, to solve for n', delta);
-  // Two in a group are the fewest that a test can be run on, but R goes below them for a large effect.
-  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, 1.25, FARTHEST);
+  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, LEAST_T_SIZE, FARTHEST);
   delta ??= sd * solve(check, 'delta', (effect) => powerAt(n, effect), power as number, 0, FARTHEST);
   power ??= powerAt(n, delta / sd);
   const shown = Object.entries({ n, delta, sd, 'sig.level': design.sigLevel, power, alternative: design.alternative });
@@ -144,7 +147,7 @@ export function powerPropTest(given: PowerPropDesign): { n: number; p2: number; 
   const fields = check.options(given, [...DESIGN, 'p1', 'p2']);
   const design = readDesign(check, fields, 'p2', 0);
   const readProbability = (what: 'p1' | 'p2'): number => {
-    const p = check.number(what, fields[what]);
+    const p = readNumeric(check, what, fields[what]);
     if (p >= 0 && p <= 1) return p;
     throw check.mismatch('ERR_VALUE', what, 'from 0 to 1', p);
   };

@@ -15,7 +15,7 @@ import {
   type TestResult,
   testResult,
 } from './test-result.js';
-import { type Numeric, readNumeric, readValues, requireSameLength, type Values } from './values.js';
+import { type Numeric, readMixedValues, readNumeric, requireSameLength, type Values } from './values.js';
 
 /** The options of `propTest`. */
 export interface PropTestOptions extends TestOptions {
@@ -48,7 +48,9 @@ function readGroups(
   warnings: string[],
 ): [Group[], string] {
   const read = (what: string, given: unknown): Float64Array =>
-    isArrayLike(given) ? readValues(check, what, given, warnings) : Float64Array.of(readNumeric(check, what, given));
+    isArrayLike(given)
+      ? readMixedValues(check, what, given, warnings)
+      : Float64Array.of(readNumeric(check, what, given));
   const [xs, ns] = [read('successes', successes), read('trials', trials)];
   requireSameLength(check, 'successes and trials', xs, ns);
   const given = p === undefined && xs.length === 1 ? 0.5 : p;
@@ -70,6 +72,8 @@ function readGroups(
     if (!(n > 0 && Number.isFinite(n))) throw check.mismatch('ERR_VALUE', 'trials', 'finite and above 0', n);
     if (x < 0 || x > n) throw check.mismatch('ERR_VALUE', 'successes', `from 0 to the ${n} trials`, x);
   }
+  if (groups.some(({ x }) => x > 0 && x < 1) && groups.every(({ x }) => x <= 1))
+    warnings.push('successes look like rates, but were taken as counts; multiply rates by the trials');
   const nulls = ps ? `, null ${ps.length === 1 ? 'probability' : 'probabilities'} ${spell(ps)}` : '';
   return [groups, `${spell(xs)} out of ${spell(ns)}${nulls}`];
 }

@@ -3,7 +3,7 @@ import { refuseExtra } from '../checks/extra-arguments.js';
 import { scratchCodes, scratchNumbers } from '../data/scratch.js';
 import { asVector, type VectorLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
-import { countPresent } from './values.js';
+import { countPresent, readCertainValues, type Values } from './values.js';
 
 /** The options of `quantile`. */
 export interface QuantileOptions {
@@ -72,14 +72,14 @@ export function quantilesOf(
 
 /**
  * Sample quantiles, as R's `quantile`, in time proportional to the length of x.
- * @throws `ERR_DATA` for a missing value, unless `skipMissing`.
+ * @throws `ERR_DATA` for a missing value, unless `skipMissing`, and for text such as '1,200' that could be either of two numbers.
  * @example
  * quantile([1, 2, 3, 4, 10], [0.5, 0.9]); // Float64Array [3, 7.6]
  */
-export function quantile(x: VectorLike, probs: VectorLike, options?: QuantileOptions | undefined): Float64Array;
+export function quantile(x: Values, probs: VectorLike, options?: QuantileOptions | undefined): Float64Array;
 /** One quantile. */
-export function quantile(x: VectorLike, probs: number, options?: QuantileOptions | undefined): number;
-export function quantile(x: VectorLike, probs: VectorLike | number, options?: QuantileOptions): Float64Array | number {
+export function quantile(x: Values, probs: number, options?: QuantileOptions | undefined): number;
+export function quantile(x: Values, probs: VectorLike | number, options?: QuantileOptions): Float64Array | number {
   refuseExtra('quantile', 3, arguments);
   const check = new Check('quantile', 'x');
   const given = check.options(options, ['type', 'skipMissing']);
@@ -88,7 +88,7 @@ export function quantile(x: VectorLike, probs: VectorLike | number, options?: Qu
   const shares = typeof probs === 'number' ? Float64Array.of(probs) : asVector(check, 'probs', probs);
   const outside = shares.find((p) => p < -SLACK || p > 1 + SLACK);
   if (outside !== undefined) throw check.mismatch('ERR_VALUE', 'probs', 'from 0 to 1', outside);
-  const values = asVector(check, 'x', x);
+  const values = readCertainValues(check, 'x', x);
   const n = countPresent(values);
   if (n < values.length && !skipMissing) {
     const place = `x[${values.findIndex(Number.isNaN)}]`;

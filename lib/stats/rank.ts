@@ -2,18 +2,18 @@ import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import { scratchNumbers } from '../data/scratch.js';
 import { allocate } from '../matrix/storage.js';
-import { asVector, type VectorLike } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
+import { readCertainValues, type Values } from './values.js';
 
 /**
  * Each value's rank, from 1, as R's `rank` with `na.last = 'keep'`: ties get their mean rank, and a missing value NaN.
  * @example
  * rank([30, 10, 30, null]); // Float64Array [2.5, 1, 2.5, NaN]
  */
-export function rank(x: VectorLike): Float64Array {
+export function rank(x: Values): Float64Array {
   refuseExtra('rank', 1, arguments);
   const check = new Check('rank', 'x');
-  const values = asVector(check, 'x', x);
+  const values = readCertainValues(check, 'x', x);
   const ranks = allocate(check, values.length, 1);
   run(check, 'rankValues', values, ranks);
   return ranks;

@@ -23,7 +23,7 @@ import {
 } from './values.js';
 
 /** A sample's values, or what a query gives of them: `count`, `avg` and `stddev_samp`. */
-export type Sample = Values | { n: Numeric; mean: Numeric; sd: Numeric | null };
+export type Sample = Values | { n: Numeric; mean: Numeric | null; sd: Numeric | null };
 
 /** The options of `tTest`. */
 export interface TTestOptions {

@@ -7,9 +7,10 @@ import { numeralOf } from '../data/object-cells.js';
 import { scratchNumbers } from '../data/scratch.js';
 import { asRawTable, type RawColumn } from '../data/table.js';
 import { DataColumns } from '../formula/data-columns.js';
-import { readVector, vectorNumbers } from '../formula/frame-options.js';
+import { isTableColumn, vectorNumbers } from '../formula/frame-options.js';
 import { numbersOf } from '../formula/lazy/fetch.js';
 import { TextReader } from '../formula/text-reader.js';
+import { asVector } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import { runSteps } from '../native/steps.js';
 
@@ -25,15 +26,32 @@ function holdsBooleans(given: unknown): boolean {
 
 /** NaN where a value is missing. It may be the caller's own array. Adds any doubt about text to `warnings`. */
 export function readValues(check: Check, what: string, given: unknown, warnings: string[]): Float64Array {
-  const column = holdsBooleans(given)
-    ? (asRawTable(check, 'the arguments', { [what]: given }).column(what) as RawColumn)
-    : readVector(check, what, given).column;
-  if ('values' in column && column.kind !== 'dates' && !('long' in column && column.long)) return column.values;
+  if (!holdsBooleans(given) && !isTableColumn(given)) return asVector(check, what, given);
   const table = asRawTable(check, 'the arguments', { [what]: given });
+  const column = table.column(what) as RawColumn;
+  if ('values' in column && column.kind !== 'dates' && !('long' in column && column.long)) return column.values;
   const [data, texts] = [new DataColumns(check, table), new TextReader()];
   const numbers = vectorNumbers(data, texts, what, { column, length: table.rows }, what);
   warnings.push(...texts.warnings());
   return runSteps(check, numbersOf(data.runner, numbers));
+}
+
+/** For a result that has no place for a warning, so that a doubt about text is an error. */
+export function readCertainValues(check: Check, what: string, given: unknown): Float64Array {
+  const doubts: string[] = [];
+  const values = readValues(check, what, given, doubts);
+  if (doubts.length === 0) return values;
+  throw check.error('ERR_DATA', `expected text whose numbers are not in doubt; ${doubts[0]}`);
+}
+
+/** Counts are put together by hand, as in `[row.buyers, row.n - row.buyers]`, so unlike a column they may mix types. */
+export function readMixedValues(check: Check, what: string, given: unknown, warnings: string[]): Float64Array {
+  if (!Array.isArray(given)) return readValues(check, what, given, warnings);
+  const type = typeof given.find((cell) => !isMissing(cell));
+  if (given.every((cell) => typeof cell === type || isMissing(cell))) return readValues(check, what, given, warnings);
+  return Float64Array.from(given, (cell, i) =>
+    isMissing(cell) ? Number.NaN : readNumeric(check, `${what}[${i}]`, cell),
+  );
 }
 
 /** One finite number of a summary. */

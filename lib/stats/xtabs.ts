@@ -25,14 +25,27 @@ export interface CrossTable {
 
 const HEAP_BYTES_PER_ROW = 64;
 
-const variableNames = new WeakMap<object, readonly string[]>();
+/** @internal */
+export interface TableOrigin {
+  /** Of the variables that classify the rows. */
+  readonly names: readonly string[];
+  /** The name of the formula's left side, where that holds only 0 and 1, as a yes-or-no outcome does. */
+  readonly summedOutcome: string | undefined;
+}
+
+const origins = new WeakMap<object, TableOrigin>();
 
 /**
- * Such as 'wool and tension', for a table that `xtabs` made.
+ * Undefined unless `xtabs` made the table.
  * @internal
  */
-export function dataNameOf(table: object): string | undefined {
-  return variableNames.get(table)?.join(' and ');
+export function originOf(table: object): TableOrigin | undefined {
+  return origins.get(table);
+}
+
+function isYesOrNo(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] > 0 && values[i] !== 1) return false;
+  return values.includes(0);
 }
 
 /**
@@ -78,6 +91,6 @@ export function xtabs(formula: string, data: Data, options?: FormulaRowOptions |
   const names = groups.map(({ name }) => name);
   const text = (): string => [formatCounts(table, names), ...warningLines(warnings)].join('\n');
   const result = withWarnings(printable(table, text), warnings);
-  variableNames.set(result, names);
+  origins.set(result, { names, summedOutcome: response && isYesOrNo(response.values) ? response.name : undefined });
   return result;
 }

@@ -15,6 +15,7 @@ import {
   powerTTest,
   propTest,
   quantile,
+  rank,
   shapiroTest,
   tTest,
   wilcoxTest,
@@ -80,6 +81,39 @@ test('what drivers give counts as numbers', () => {
   ];
   for (const given of [counts.map((cells) => cells.map(String)), Matrix.from(counts), { counts }])
     expect(fisherTest(given)).toEqual(fisherTest(counts));
+});
+
+test('counts may mix text, bigints and numbers, as arithmetic on a row leaves them', () => {
+  const tableOf = (first, second) => [
+    [first, 9],
+    [5, second],
+  ];
+  for (const run of [chisqTest, fisherTest]) expect(run(tableOf('16', 11n))).toEqual(run(tableOf(16, 11)));
+  expect(propTest(['21', 30], [100, 90n])).toEqual(propTest([21, 30], [100, 90]));
+  expectRefusal(() => chisqTest(tableOf('many', 11)), 'ERR_TYPE', 'counts[0][0]');
+});
+
+test('quantiles, ranks and power take what drivers give', () => {
+  expect(quantile(['10.5', null, '9.5'], 0.5, { skipMissing: true })).toBe(10);
+  expect([...rank(['10', '9']), ...rank([10n, 9n])]).toEqual([2, 1, 2, 1]);
+  for (const call of [(x) => quantile(x, 0.5), rank]) expectRefusal(() => call(['1,200', '7']), 'ERR_DATA', "'1,200'");
+  expect(powerTTest({ n: 30n, delta: '0.5', sd: '2' })).toEqual(powerTTest({ n: 30, delta: 0.5, sd: 2 }));
+  expect(powerPropTest({ n: '900', p1: '0.1', p2: '0.12' })).toEqual(powerPropTest({ n: 900, p1: 0.1, p2: 0.12 }));
+});
+
+test('the size for a huge effect is that of the exact noncentral t', () => {
+  // From scipy.stats.nct and scipy.optimize.brentq.
+  const sizes = [50, 500].map((delta) => powerTTest({ delta, power: 0.8 }).n);
+  expectEachClose(sizes, [1.361264666, 1.221314516], 1e-7);
+});
+
+test('totals or rates in place of a table of counts get a warning', () => {
+  const data = { bought: upTo(90, (i) => i % 2 === 0), arm: upTo(90, (i) => (i < 30 ? 'a' : 'b')) };
+  const totals = xtabs('bought ~ arm', data);
+  expect(chisqTest(totals).warnings).toEqual([expect.stringContaining("'~ arm + bought'")]);
+  expect(chisqTest(totals, { p: [1 / 3, 2 / 3] }).warnings).toEqual([]);
+  expect(chisqTest(xtabs('n ~ arm', { n: [30, 0, 1], arm: ['a', 'b', 'b'] })).warnings).toEqual([]);
+  expect(propTest([0.1, 0.12], [2000, 2100]).warnings[0]).toContain('look like rates');
 });
 
 test('a guess about numeric text is among the warnings', () => {
@@ -196,6 +230,9 @@ test.each([
         [-3, 4],
       ]),
   ],
+  ['ERR_TYPE', 'xtabs(', () => chisqTest('~ g', DATA)],
+  ['ERR_TYPE', 'xtabs(', () => fisherTest('~ g', DATA)],
+  ['ERR_DATA', 'of the arguments', () => tTest(['1', 2])],
   ['ERR_VALUE', 'add up to 1', () => chisqTest([1, 2], { p: [1, 1] })],
   [
     'ERR_SHAPE',
