@@ -119,8 +119,41 @@ test('warns of fractions, and of a theta that has not settled', () => {
   ]);
 });
 
-test('a comparison says that its numbers are likelihoods', () => {
-  expect(String(anova(glmNb('y ~ 1', visits), glmNb('y ~ x', visits)))).toMatch(/Resid. Df -2 log L Df LR stat. Pr/);
+test('a comparison by F says that its numbers are likelihoods', () => {
+  const table = anova(glmNb('y ~ 1', visits), glmNb('y ~ x', visits), { test: 'F' });
+  expect(String(table)).toMatch(/Resid. Df -2 log L Df LR stat. /);
+});
+
+test("a profile reaches as far as MASS's on few rows", () => {
+  const data = {
+    x: [0.2, 0.34, 1.14, 1.4, 0.37, 1.81, 0.36, 0.8, 0.39, 1.2, 2.78, 0.98],
+    g: [...'abababababab'],
+    y: [1, 0, 0, 9, 24, 0, 0, 0, 40, 5, 4, 0],
+  };
+  const { lower, upper } = glmNb('y ~ x + g', data).confint();
+  expectEachClose([...lower, ...upper], [0.54532, -1.87515, -5.34277, 5.36478, 3.67259, 1.32761], 1e-3);
+});
+
+test('a profile at a small theta, where whole steps diverge, ends where the deviance has risen enough', () => {
+  const data = {
+    x: [-0.15, -1.44, -0.24, 2.03, -1.02, -1.31, -0.62, 1.02, -0.83, 1.44, -1.27, -0.31],
+    g: [...'abababababab'],
+    y: [4, 0, 4, 12, 0, 1, 2, 0, 23, 1, 58, 15],
+  };
+  const estimated = glmNb('y ~ x + g', data);
+  const family = { family: 'negative.binomial', theta: estimated.theta };
+  for (const model of [estimated, glm('y ~ x + g', data, family)]) {
+    const [intercept] = model.confint().lower;
+    const deviance = (slope, shift) =>
+      data.y.reduce((sum, y, i) => {
+        const mu = Math.exp(intercept + slope * data.x[i] + shift * Number(data.g[i] === 'b'));
+        const { theta } = family;
+        return sum + 2 * ((y && y * Math.log(y / mu)) - (y + theta) * Math.log((y + theta) / (mu + theta)));
+      }, 0);
+    const grid = range(161).map((k) => k / 20 - 4);
+    const least = Math.min(...grid.flatMap((slope) => grid.map((shift) => deviance(slope, shift))));
+    expectClose(Math.sqrt((least - model.deviance) / model.dispersion), 1.96, 0.01);
+  }
 });
 
 test('the async form has the same bits', async () => {

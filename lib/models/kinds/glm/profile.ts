@@ -16,12 +16,20 @@ function heldFit(
   predictor: LinearPredictor,
   column: number,
 ): HeldFit {
-  const patient = { ...control, maxIterations: Math.max(control.maxIterations, MIN_ITERATIONS) };
+  // With a small θ, whole steps overshoot by ever more. Under the log link any start is valid, so they can be halved.
+  const overshoots = estimates.family === 'negative.binomial' && estimates.link === 'log';
+  const patient = {
+    ...control,
+    mustDescend: overshoots || control.mustDescend,
+    maxIterations: Math.max(control.maxIterations, MIN_ITERATIONS),
+  };
   const held = estimates.coefficients.map((value) => (Number.isNaN(value) ? 0 : Number.NaN));
   let coefficients: Float64Array = estimates.coefficients.map((value) => value || 0);
   return function* (value) {
     held[column] = value;
-    const result = yield* attempt(irls(check, predictor, patient, { coefficients, held }));
+    // The first step can be halved only towards a point that has the held value too.
+    if (overshoots) coefficients[column] = value;
+    const result = yield* attempt(irls(check, predictor, patient, { coefficients, held, isOwn: overshoots }));
     if (!result?.converged) return Number.NaN;
     ({ coefficients } = result);
     return (result.deviance - estimates.deviance) / estimates.dispersion;
@@ -35,7 +43,9 @@ export function profileIntervals(
   wanted: readonly number[],
 ): Steps<Bounds> {
   const { estimates, design, rows } = fit;
-  const df = hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : Math.max(design.rows - design.cols, 1);
+  // R spaces the grid by a t quantile for a glm.nb too, though its dispersion is known.
+  const isNormal = hasKnownDispersion(estimates) && !estimates.estimatesTheta;
+  const df = isNormal ? Number.POSITIVE_INFINITY : Math.max(design.rows - design.cols, 1);
   const predictor = new RowsInMemory(check, design, rows);
   return profileBounds({ estimates, df, holding: (column) => heldFit(check, fit, predictor, column) }, level, wanted);
 }
