@@ -137,8 +137,14 @@ export function formatWaldComparison(
   return [...covariances.flatMap(covarianceLines), 'Wald test', '', ...modelLines(formulas), ...table].join('\n');
 }
 
+/** The headings of the residual sum of squares, of its change, and of the F statistic. */
+type SquaresHeadings = readonly [residual: string, change: string, statistic: string];
+
 /** As R prints `anova` of several models. */
-export function formatComparison(report: ComparisonReport): string {
+export function formatComparison(
+  report: ComparisonReport,
+  squares: SquaresHeadings = ['RSS', 'Sum of Sq', 'F'],
+): string {
   const { test, formulas, rows, isLinear = test === 'F', isLikelihood } = report;
   const residualDf = rows.map((row) => row.residualDf);
   const residualDeviance = rows.map((row) => row.residualDeviance);
@@ -149,10 +155,10 @@ export function formatComparison(report: ComparisonReport): string {
     columns: isLinear
       ? [
           { heading: 'Res.Df', kind: 'amount', values: residualDf },
-          { heading: 'RSS', kind: 'amount', values: residualDeviance },
+          { heading: squares[0], kind: 'amount', values: residualDeviance },
           df,
-          { heading: 'Sum of Sq', kind: 'amount', values: change },
-          { heading: 'F', kind: 'statistic', values: rows.map((row) => row.statistic) },
+          { heading: squares[1], kind: 'amount', values: change },
+          { heading: squares[2], kind: 'statistic', values: rows.map((row) => row.statistic) },
         ]
       : [
           { heading: 'Resid. Df', kind: 'amount', values: residualDf },

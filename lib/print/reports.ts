@@ -172,6 +172,12 @@ export interface ComparisonReport {
   readonly rows: readonly ModelComparison[];
 }
 
+/** With its formulas taken apart, for a table that has a column of models. */
+export interface SidedComparisonReport extends ComparisonReport {
+  readonly response: string;
+  readonly rightSides: readonly string[];
+}
+
 export interface PrcompReport {
   readonly sdev: ArrayLike<number>;
   readonly rotation: Matrix;

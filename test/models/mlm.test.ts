@@ -105,3 +105,13 @@ test('is named by lm, and refuses labels', () => {
   expectRefusal(() => lm('cbind(a, b) ~ x', small), 'ERR_DATA', 'mlm');
   expectRefusal(() => mlm('g ~ x', small), 'ERR_DATA', 'g', 'numeric');
 });
+
+test('is updated whole, with its options, into models that can be updated in turn', () => {
+  const data = { a: [1, 3, 4, 8, 7], b: [9, 7, 7, 2, 4], x: [1, 2, 3, 4, 5], z: [0, 1, 1, 0, 3], w: [1, 2, 1, 3, 1] };
+  const options = { weights: 'w', vcov: 'HC1' };
+  const larger = update(mlm('cbind(a, b) ~ x', data, options), '. ~ . + z', data);
+  expect(JSON.stringify(larger)).toBe(JSON.stringify(mlm('cbind(a, b) ~ x + z', data, options)));
+  expectClose(update(larger.models[1], '. ~ . - x', data).se, lm('b ~ z', data, options).se, 1e-10);
+  expect(update(mlm('cbind(a, b) ~ .', data), '. ~ . - w', data).names).toEqual(['(Intercept)', 'x', 'z']);
+  expectRefusal(() => drop1(larger), 'ERR_TYPE', 'models[0]');
+});

@@ -5,7 +5,7 @@ import { part, type Steps } from '../../native/steps.js';
 import { readChoice, waysOf } from './covariance/choice.js';
 import { adoptCovariance, partsOf } from './estimated-model.js';
 import { type FrameFacts, MODEL_MATRIX } from './estimates.js';
-import { type Fitter, fitAndRemember, shareRecipe } from './recipe.js';
+import { type Fitter, fitAndRemember } from './recipe.js';
 
 export const MODEL_OPTIONS = [
   'contrasts',
@@ -52,12 +52,13 @@ function withFormulas(models: readonly unknown[]): Map<object, string> {
 export function defineModel<Option extends string, Settings, Model>(
   definition: ModelDefinition<Option, Settings, Model>,
 ): BothForms<Model> {
-  const { name, frame: frameOf = buildFrame } = definition;
+  const { name, frame: frameOf = buildFrame, modelsOf } = definition;
   const options = [...MODEL_OPTIONS, ...definition.options];
   const fitter: Fitter = {
     options,
     isArithmetic: definition.isArithmetic ?? false,
     inPlainTerms: definition.inPlainTerms,
+    modelsOf: modelsOf && ((result) => withFormulas(modelsOf(result as Model))),
     frame({ check, options, isAsync }, formula, data) {
       const clusters = waysOf(readChoice(check, 'vcov', options.vcov));
       const spec: FrameSpec = { response: 'required', isAsync, clusters };
@@ -71,19 +72,14 @@ export function defineModel<Option extends string, Settings, Model>(
       const fitting = definition.fit(check, frame, settings, isAsync);
       if (typeof choice !== 'object') return yield* part(FRAME_SHARE, 1, fitting);
       const result = yield* part(FRAME_SHARE, 1 - COVARIANCE_SHARE, fitting);
-      for (const model of definition.modelsOf?.(result) ?? [result])
+      for (const model of modelsOf?.(result) ?? [result])
         yield* part(1 - COVARIANCE_SHARE, 1, adoptCovariance(check, model, choice));
       return result;
     },
   };
   return heavySteps(
     { name, operands: ['formula', 'data'], subject: MODEL_MATRIX, options },
-    function* (call, formula, data) {
-      const result = yield* fitAndRemember(fitter, call, formula, data);
-      const { modelsOf } = definition;
-      if (modelsOf !== undefined) shareRecipe(result, (several) => withFormulas(modelsOf(several as Model)));
-      return result as Model;
-    },
+    (call, formula, data) => fitAndRemember(fitter, call, formula, data) as Steps<Model>,
   );
 }
 

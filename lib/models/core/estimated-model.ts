@@ -152,10 +152,16 @@ export class EstimatedModel {
 }
 
 /** Of a model of any kind, whether it was fitted, streamed or opened. */
+/** For a message about what came in place of a model. */
+export function describeNonModel(value: unknown): string {
+  const holdsModels = Array.isArray((value as { models?: unknown } | null | undefined)?.models);
+  return holdsModels ? 'models of several responses, so pass one of them, such as its models[0]' : describe(value);
+}
+
 export function partsOf(check: Check, model: unknown, what: string = 'model'): ModelParts {
   const internals = internalsOf(model);
   if (internals !== undefined) return internals.parts;
-  throw check.error('ERR_TYPE', `expected ${what} to be a model, such as lm gives; got ${describe(model)}`);
+  throw check.error('ERR_TYPE', `expected ${what} to be a model, such as lm gives; got ${describeNonModel(model)}`);
 }
 
 export function requireCapability<Name extends keyof Capabilities>(

@@ -10,7 +10,7 @@ import type { Call } from '../../native/heavy.js';
 import type { LinkName } from '../../native/model-kernels.js';
 import type { Steps } from '../../native/steps.js';
 import type { DiagnosticStyle } from '../../plot/diagnostics.js';
-import type { CoefficientRow, ComparisonTest } from '../../print/index.js';
+import type { CoefficientRow, ComparisonTest, SidedComparisonReport } from '../../print/index.js';
 import type { SandwichType } from './covariance/choice.js';
 import type { ScoreBatch } from './covariance/meat.js';
 import type { Estimates, QuartileDigest, ResidualDigest } from './estimates.js';
@@ -74,6 +74,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
     deviance?(estimates: Own): number | undefined;
     /** Where R does not count them as rows less parameters. */
     residualDf?(estimates: Own): number;
+    /** Where R does not print the table as it does for `lm` and `glm`. */
+    format?(report: SidedComparisonReport, models: readonly Own[]): string | undefined;
   };
   /** Each coefficient's term as `schema.assign` has it, or −1. Needed where the coefficients are not named as columns. */
   assign?(estimates: Own): readonly number[];

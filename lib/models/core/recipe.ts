@@ -13,6 +13,8 @@ export interface Fitter {
   readonly isArithmetic: boolean;
   /** For a kind with a syntax of its own: the same formula in R's. `absent` fills a part that it adds. */
   readonly inPlainTerms?: ((check: Check, formula: FormulaParts, absent: string) => FormulaParts) | undefined;
+  /** Where a result holds models, and is not one itself: those, with their own formulas. */
+  readonly modelsOf?: ((result: unknown) => ReadonlyMap<object, string>) | undefined;
   frame(call: Call<string>, formula: unknown, data: unknown): Steps<ModelFrame>;
   fit(call: Call<string>, formula: unknown, data: unknown): Steps<unknown>;
 }
@@ -41,22 +43,20 @@ export function* fitAndRemember(
   const given = fitter.options.filter((name) => kept[name] !== undefined);
   const options = Object.fromEntries(given.map((name) => [name, copyOption(call.check, kept[name])]));
   const model = (yield* fitting) as object;
-  recipes.set(model, { fitter, formula, options });
+  const recipe = { fitter, formula, options };
+  recipes.set(model, recipe);
+  shareRecipe(model, recipe);
   return model;
 }
 
-/**
- * Gives each of the models that one result holds the result's options, so that it can be refitted by itself.
- * @param modelsOf Gives a result's models, with their own formulas.
- */
-export function shareRecipe(result: object, modelsOf: (result: unknown) => ReadonlyMap<object, string>): void {
-  const recipe = recipes.get(result);
-  if (recipe === undefined) return;
+/** Gives each of the models that one result holds the result's options, so that it can be refitted by itself. */
+function shareRecipe(result: object, recipe: Recipe): void {
+  const { modelsOf, ...whole } = recipe.fitter;
+  if (modelsOf === undefined) return;
   const fitter: Fitter = {
-    ...recipe.fitter,
+    ...whole,
     *fit(call, formula, data) {
-      const refitted = yield* recipe.fitter.fit(call, formula, data);
-      const models = [...modelsOf(refitted).keys()];
+      const models = [...modelsOf(yield* whole.fit(call, formula, data)).keys()];
       if (models.length === 1) return models[0];
       throw call.check.error('ERR_VALUE', `expected one response for this model; got ${models.length}`);
     },
@@ -73,6 +73,6 @@ export function requireRecipe(check: Check, model: unknown): Recipe {
   if (recipe !== undefined) return recipe;
   throw check.error(
     'ERR_VALUE',
-    'expected a model that was fitted in memory from its own formula; one that was saved, streamed, given matrices or taken from mlm has not kept its options',
+    'expected a model that was fitted in memory from its own formula; one that was saved, streamed or given matrices has not kept its options',
   );
 }

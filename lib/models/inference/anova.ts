@@ -1,12 +1,12 @@
 import { Check } from '../../checks/check.js';
-import { describe } from '../../checks/describe.js';
 import type { ModelFrame } from '../../formula/frame.js';
-import { joinFormula, simplify } from '../../formula/rewrite.js';
+import { joinFormula, simplify, splitFormula } from '../../formula/rewrite.js';
+import { Source } from '../../formula/syntax/source.js';
 import { runSteps } from '../../native/steps.js';
 import { formatComparison, formatWaldComparison } from '../../print/anova.js';
-import type { ComparisonTest, ModelComparison } from '../../print/index.js';
+import type { ComparisonReport, ComparisonTest, ModelComparison } from '../../print/index.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
-import { EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
+import { describeNonModel, EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { ModelEstimates } from '../core/model.js';
 import { FittedRegression } from './fitted-regression.js';
 import { type TestTable, tableOf } from './table.js';
@@ -50,7 +50,8 @@ function compared(model: unknown, k: number): Compared {
     if (parts.kind.comparison === undefined)
       throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(parts)}`);
   }
-  const got = model instanceof EstimatedModel ? 'a saved or streamed model, which has no rows' : describe(model);
+  const got =
+    model instanceof EstimatedModel ? 'a saved or streamed model, which has no rows' : describeNonModel(model);
   throw check.error('ERR_TYPE', `expected model ${k + 1} to be a fitted model, as lm and glm give; got ${got}`);
 }
 
@@ -70,6 +71,26 @@ function requireComparable(first: Compared, fit: Compared, k: number): void {
   for (let i = 0; i < fit.y.length; i++)
     if (fit.y[i] !== first.y[i])
       throw refuse(`of one response, but in fitted row ${i} they differ`, first.y[i], fit.y[i]);
+}
+
+function differIn(name: 'offset' | 'weights', one: Compared, other: Compared): boolean {
+  const [a, b, absent] = [one.frame[name], other.frame[name], name === 'weights' ? 1 : 0];
+  return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
+}
+
+/** R compares such models without a word. */
+function weightWarnings(fits: readonly Compared[]): string[] {
+  const k = fits.findIndex((fit) => differIn('weights', fits[0], fit));
+  return k < 0 ? [] : [`models 1 and ${k + 1} have different weights, so their fits cannot be compared`];
+}
+
+function formatAsItsKind(fits: readonly Compared[], report: ComparisonReport): string {
+  const { comparison } = fits[0].kind;
+  if (comparison?.format === undefined) return formatComparison(report);
+  const sides = report.formulas.map((formula) => splitFormula(new Source(check, 'formula', formula)));
+  const sided = { ...report, response: sides[0].left, rightSides: sides.map(({ right }) => right[0]) };
+  const models = fits.map(({ estimates }) => estimates);
+  return comparison.format(sided, models) ?? formatComparison(report);
 }
 
 function devianceOf({ kind, estimates }: Compared): number {
@@ -100,16 +121,12 @@ function extraCoefficients(smaller: Compared, larger: Compared, pair: string): n
     [...estimates.names.keys()].filter((j) => !Number.isNaN(estimates.coefficients[j]));
   const shared = new Set(estimated(smaller).map((j) => smaller.estimates.names[j]));
   const extra = estimated(larger).filter((j) => !shared.has(larger.estimates.names[j]));
-  const differ = (name: 'offset' | 'weights', absent: number): boolean => {
-    const [a, b] = [smaller.frame[name], larger.frame[name]];
-    return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
-  };
   const isNested = extra.length === Math.round(residualDfOf(smaller) - residualDfOf(larger));
   if (
     isNested &&
     extra.length + shared.size === estimated(larger).length &&
-    !differ('offset', 0) &&
-    !differ('weights', 1)
+    !differIn('offset', smaller, larger) &&
+    !differIn('weights', smaller, larger)
   )
     return extra;
   throw check.error(
@@ -184,7 +201,7 @@ export function anova(
   if (isWald) return waldComparison(fits, test, warnings);
   const rows = fits.map((fit, k) => byDeviance(test, rowOf(fits[k - 1], fit), largest));
   const isLikelihood = devianceOf(largest) !== largest.estimates.deviance;
-  return tableOf(rows, { warnings }, knownDispersionWarnings(largest, test), () =>
-    formatComparison({ test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest), isLikelihood }),
+  return tableOf(rows, { warnings }, [...weightWarnings(fits), ...knownDispersionWarnings(largest, test)], () =>
+    formatAsItsKind(fits, { test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest), isLikelihood }),
   );
 }

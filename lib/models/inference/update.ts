@@ -66,9 +66,14 @@ function keptOffsetWarnings(check: Check, change: FormulaParts): string[] {
   return [`${check.name} cannot subtract an offset, so the model still has it; write the new right side without a dot`];
 }
 
+/** The models that an `mlm` holds, or else the one model. */
+function modelsIn(result: unknown): unknown[] {
+  return [...(recipeOf(result)?.fitter.modelsOf?.(result).keys() ?? [result])];
+}
+
 function* updated(call: Call<string>, model: unknown, change: unknown, data: unknown): Steps<object> {
   const { check } = call;
-  const { schema } = partsOf(check, model).estimates;
+  const { schema } = partsOf(check, modelsIn(model)[0]).estimates;
   const recipe = requireRecipe(check, model);
   if (typeof change !== 'string') throw check.mismatch('ERR_TYPE', 'change', "a formula such as '. ~ . - x'", change);
   const changed = splitFormula(new Source(check, 'change', change));
@@ -86,7 +91,8 @@ function* updated(call: Call<string>, model: unknown, change: unknown, data: unk
     start: call.options.start === undefined && isSame ? recipe.options.start : call.options.start,
   };
   const result = yield* fitAgain({ ...call, options }, recipe, formula, data);
-  (result as { warnings: string[] }).warnings.push(...keptOffsetWarnings(check, changed));
+  for (const one of modelsIn(result))
+    (one as { warnings: string[] }).warnings.push(...keptOffsetWarnings(check, changed));
   return result;
 }
 
@@ -100,11 +106,13 @@ const forms = Object.assign((...args: unknown[]) => formsFor(args[0])(...args), 
   async: (...args: unknown[]) => formsFor(args[0]).async(...args),
 });
 
+type Updatable = ModelEstimates | { readonly models: readonly ModelEstimates[] };
+
 /** The two forms of `update`. */
 export interface Update {
-  <Model extends ModelEstimates>(model: Model, change: string, data: Data, options?: UpdateOptions | undefined): Model;
+  <Model extends Updatable>(model: Model, change: string, data: Data, options?: UpdateOptions | undefined): Model;
   /** Takes `signal` and `onProgress` besides the options of the sync form. */
-  async<Model extends ModelEstimates>(
+  async<Model extends Updatable>(
     model: Model,
     change: string,
     data: Data,

@@ -6,6 +6,7 @@ import {
   type GeneralizedSummaryReport,
   printable,
 } from '../../../print/index.js';
+import { formatThetaComparison } from '../../../print/likelihood-ratios.js';
 import type { ModelKind } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
 import { coefficientRows, summaryReport } from '../../core/wald.js';
@@ -94,5 +95,10 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
     // Deviances under different values of θ have no common scale.
     deviance: (estimates) =>
       estimates.estimatesTheta ? -2 * glmLikelihood(estimates, estimates.nobs).value : undefined,
+    format(report, models) {
+      if (!models[0].estimatesTheta || report.test !== 'Chisq') return undefined;
+      const thetas = models.map(({ theta }) => theta as number);
+      return formatThetaComparison(report, thetas);
+    },
   },
 };

@@ -5,7 +5,7 @@ import { INSPECT } from '../../../matrix/format.js';
 import type { Matrix } from '../../../matrix/matrix.js';
 import { newMatrix } from '../../../matrix/operands.js';
 import { type BothForms, heavySteps } from '../../../native/heavy.js';
-import { part } from '../../../native/steps.js';
+import { part, pause, type Steps } from '../../../native/steps.js';
 import { printable } from '../../../print/index.js';
 import { formatMultivariateModel, formatMultivariateSummary } from '../../../print/multivariate.js';
 import type { EstimatedModel } from '../../core/estimated-model.js';
@@ -20,11 +20,15 @@ export interface ResponseModel {
   readonly estimates: Estimates;
 }
 
-function fittedValuesOf(check: Check, members: readonly ResponseModel[], unseen: unknown): Matrix {
-  const columns = members.map(({ model }) => model.predict(undefined, { unseen }) as Float64Array);
-  const values = newMatrix(check, columns[0].length, columns.length);
-  for (const [k, column] of columns.entries()) values.data.set(column, k * values.rows);
-  return values;
+function* fittedValuesOf(check: Check, members: readonly ResponseModel[], unseen: unknown): Steps<Matrix> {
+  let values: Matrix | undefined;
+  for (const [k, { model }] of members.entries()) {
+    const column = model.predict(undefined, { unseen }) as Float64Array;
+    values ??= newMatrix(check, column.length, members.length);
+    values.data.set(column, k * values.rows);
+    yield* pause();
+  }
+  return values as Matrix;
 }
 
 /** Linear models of several responses on one design. */
@@ -78,7 +82,7 @@ export class SeveralModels {
     const members = this.#members;
     const signature = { name: 'predict', operands: ['data'], options: ['unseen'] as const };
     this.#predict ??= heavySteps(signature, function* ({ check, options: { unseen }, isAsync }, data) {
-      if (data === undefined) return fittedValuesOf(check, members, unseen);
+      if (data === undefined) return yield* fittedValuesOf(check, members, unseen);
       const rows = yield* part(0, 0.5, newRowsOf(check, members[0].estimates, data, { isAsync, unseen }));
       const values = newMatrix(check, rows.design.rows, members.length);
       for (const [k, { estimates }] of members.entries()) {

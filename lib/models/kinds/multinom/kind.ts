@@ -1,4 +1,5 @@
 import { formatMultinomialModel, formatMultinomialSummary } from '../../../print/categorical.js';
+import { formatClassifierComparison } from '../../../print/likelihood-ratios.js';
 import { type ClassEstimates, readClassFields, writeClasses } from '../../classes/estimates.js';
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';
@@ -21,5 +22,10 @@ export const MULTINOM: ModelKind<ClassEstimates> = {
   format: (estimates) => formatMultinomialModel(estimates, estimates.schema.names),
   predict: classPrediction(linearPredictors, probabilities),
   assign: ({ classes, schema }) => classes.slice(1).flatMap(() => schema.assign),
-  comparison: { test: 'Chisq', describe: () => 'a multinomial model', residualDf },
+  comparison: {
+    test: 'Chisq',
+    describe: () => 'a multinomial model',
+    residualDf,
+    format: (report) => formatClassifierComparison('Multinomial Models', report),
+  },
 };

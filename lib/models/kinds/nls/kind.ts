@@ -7,6 +7,7 @@ import { UNSEEN_POLICIES } from '../../../formula/operands.js';
 import { allocate, columnMajor } from '../../../matrix/storage.js';
 import type { Call } from '../../../native/heavy.js';
 import { part, type Steps } from '../../../native/steps.js';
+import { formatComparison } from '../../../print/anova.js';
 import { printable } from '../../../print/index.js';
 import { formatNonlinearModel, formatNonlinearSummary } from '../../../print/nonlinear.js';
 import type { Estimates } from '../../core/estimates.js';
@@ -85,5 +86,9 @@ export const NLS: ModelKind<NonlinearEstimates> = {
   predict: { options: ['type', 'unseen'], run: predict },
   hasExactIntervals: false,
   isProfiled: true,
-  comparison: { test: 'F', describe: () => 'an nls' },
+  comparison: {
+    test: 'F',
+    describe: () => 'an nls',
+    format: (report) => formatComparison(report, ['Res.Sum Sq', 'Sum Sq', 'F value']),
+  },
 };

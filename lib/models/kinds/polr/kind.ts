@@ -1,5 +1,6 @@
 import type { OrdinalLink } from '../../../native/likelihood-kernels.js';
 import { formatOrdinalModel, formatOrdinalSummary } from '../../../print/categorical.js';
+import { formatClassifierComparison } from '../../../print/likelihood-ratios.js';
 import { readClassFields, writeClasses } from '../../classes/estimates.js';
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';
@@ -33,5 +34,10 @@ export const POLR: ModelKind<OrdinalEstimates> = {
     ...schema.assign.slice(Number(schema.hasIntercept)),
     ...classes.slice(1).map(() => -1),
   ],
-  comparison: { test: 'Chisq', describe: ({ link }) => `an ordinal model with the ${link} link`, residualDf },
+  comparison: {
+    test: 'Chisq',
+    describe: ({ link }) => `an ordinal model with the ${link} link`,
+    residualDf,
+    format: (report) => formatClassifierComparison('ordinal regression models', report),
+  },
 };
