@@ -25,7 +25,7 @@ export interface CrossTable {
 
 const HEAP_BYTES_PER_ROW = 64;
 
-/** @internal */
+/** What a test needs to know of the formula that made a table. */
 export interface TableOrigin {
   /** Of the variables that classify the rows. */
   readonly names: readonly string[];
