@@ -9,6 +9,7 @@ import {
   coefficientPlot,
   emmeans,
   factor,
+  feols,
   glm,
   glmStream,
   LeastSquares,
@@ -283,6 +284,16 @@ const WAYS = {
         const formula = `x ~ ${all.map((name, j) => `${name} * (x == ${j})`).join(' + ')}`;
         return nls(formula, { x }, { start: Object.fromEntries(all.map((name) => [name, 0])) });
       },
+    ),
+  },
+  'Levels of all the fixed effects': {
+    levels: given(
+      (n) => {
+        const count = Math.ceil(Math.sqrt(n / 2)) + 1;
+        const [a, b] = [range(2 * count, (i) => i % count), range(2 * count, (i) => i >> 1)];
+        return { y: counting(2 * count), a, b };
+      },
+      (data) => feols('y ~ 1 | a + b', data, { vcov: 'HC3' }),
     ),
   },
   'Lags in': {

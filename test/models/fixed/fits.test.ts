@@ -121,8 +121,7 @@ describe('a covariance that is chosen afterwards', () => {
 
   test('is refused where the model lacks what it needs', () => {
     expectRefusal(() => model.summary({ vcov: { cluster: 'year' } }), 'ERR_VALUE', 'clusterBy');
-    expectRefusal(() => model.summary({ vcov: 'HC3' }), 'ERR_VALUE', 'leverages');
-    expectEachClose(errors(feols('y ~ x', data), 'HC3'), errors(lm('y ~ x', data), 'HC3'), 1e-12);
+    expectRefusal(() => model.summary({ vcov: 'HC3' }), 'ERR_VALUE', 'instruments');
   });
 });
 

@@ -6,6 +6,7 @@ import type { BothForms } from '../../../native/heavy.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { SandwichType } from '../../core/covariance/choice.js';
+import { needsLeverages } from '../../core/covariance/meat.js';
 import { EstimatedModel, type ModelParts } from '../../core/estimated-model.js';
 import { digestWithoutRows } from '../../core/estimates.js';
 import type { ModelKind, Scores } from '../../core/kind.js';
@@ -13,6 +14,7 @@ import { padded } from '../../core/rows.js';
 import { arrangedCodes, inFrameOrder } from '../../effects/arrange.js';
 import { anovaMethod } from '../../inference/term-tables.js';
 import type { FixedEstimates } from './estimates.js';
+import { withEffectLeverages } from './leverages.js';
 import type { Sample } from './sample.js';
 import { smallSampleOf } from './small-sample.js';
 
@@ -43,11 +45,15 @@ function forCaller(sample: Sample, values: Float64Array): Float64Array {
 function* scoresOf(check: Check, sample: Sample, rows: FitRows, type: SandwichType): Steps<Scores> {
   const { arranged, dataRowCount, levels } = sample;
   const dataRows = sample.dataRows ? yield* arrangedCodes(check, arranged, sample.dataRows) : arranged.order;
+  if (needsLeverages(type) && sample.endogenousTerms > 0)
+    throw check.error('ERR_VALUE', `expected HC0 or HC1, since a fit with instruments has no leverages; got ${type}`);
+  const { residuals, weights } =
+    needsLeverages(type) && levels.length > 0 ? yield* withEffectLeverages(check, arranged, rows, type) : rows;
   return {
     design: designOfMatrix(rows.within),
-    residuals: rows.residuals,
-    weights: rows.weights,
-    hasLeverages: levels.length === 0 && sample.endogenousTerms === 0,
+    residuals,
+    weights,
+    hasLeverages: true,
     // Any of the effects may be named as a cluster afterwards.
     rows: { dataRows, dataRowCount, clusters: [...sample.clusters, ...levels] },
     // The clusters are in the solver's order already, but lags are in the data's.
