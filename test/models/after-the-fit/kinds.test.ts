@@ -56,6 +56,9 @@ test('absorbed effects give the slopes of their indicators, and no means', async
   const counts = await avgSlopes.async(fepois('count ~ log(x) * h | id', data), data);
   const expected = avgSlopes(glm('count ~ log(x) * h + factor(id)', data, { family: 'poisson' }), data, { variables });
   expectClose(field(counts, 'estimate'), field(expected, 'estimate'), 1e-6);
+  expect(field(counts, 'stdError')).toEqual([Number.NaN, Number.NaN]);
+  expect(counts.warnings.join()).toMatch(/no standard errors.*fixed effects/);
+  expect(avgSlopes(fepois('count ~ x', data), data).rows[0].stdError).toBeGreaterThan(0);
 });
 
 test('an instrumented variable has the slope of its coefficient', () => {

@@ -32,6 +32,11 @@ const OPTIONS = ['vcov', 'variables', 'level'] as const;
 /** The shares of a call's progress at which its sample is ready, and its slopes are. */
 const [SAMPLED, AVERAGED] = [0.15, 0.98];
 
+/** Errors that took absorbed effects as known would change with the origin of a predictor. */
+const UNTESTED = Object.fromEntries(
+  ['stdError', 'statistic', 'pValue', 'lower', 'upper'].map((name) => [name, Number.NaN]),
+);
+
 interface Effect extends Average {
   readonly term: string;
   readonly contrast: string;
@@ -186,7 +191,13 @@ function* averageSlopes(
   }
   // marginaleffects has z tests for every model. Few clusters would make those far too bold, so clusters keep their t.
   const df = covariance.df < kind.dispersionDf(estimates) ? covariance.df : Number.POSITIVE_INFINITY;
-  const rows = yield* part(AVERAGED, 1, testEffects(check, parts, covariance, effects.flat(), df, level));
+  const tested = yield* part(AVERAGED, 1, testEffects(check, parts, covariance, effects.flat(), df, level));
+  const dependsOnEffects = absorbed !== undefined && (schema.groups?.length ?? 0) > 0;
+  const rows = dependsOnEffects ? tested.map((row) => ({ ...row, ...UNTESTED })) : tested;
+  if (dependsOnEffects)
+    warnings.push(
+      'no standard errors, since these slopes depend on the fixed effects, whose covariance is not known; test the coefficients, or fit the effects as factors with glm',
+    );
   const unknown = [...new Set(rows.filter(({ estimate }) => Number.isNaN(estimate)).map(({ term }) => term))];
   if (unknown.length > 0)
     warnings.push(
