@@ -29,6 +29,8 @@ export interface IrlsControl {
   readonly maxIterations: number;
   /** Whether a step that raises the deviance is halved too. R takes it, and with a small θ may then never settle. */
   readonly mustDescend?: boolean;
+  /** Whether the fitter has no option `start`, so that an error must not advise it. */
+  readonly lacksStart?: boolean;
 }
 
 export interface IrlsStart {
@@ -62,12 +64,12 @@ export function toleranceOf({ epsilon }: IrlsControl): number {
   return Math.min(1e-7, epsilon / 1000);
 }
 
-function* linearise(check: Check, predictor: LinearPredictor): Steps<Linearisation> {
+function* linearise(check: Check, predictor: LinearPredictor, { lacksStart }: IrlsControl): Steps<Linearisation> {
   try {
     return yield* predictor.linearise();
   } catch (error) {
     if (!(error instanceof EigenstatError) || error.code !== 'ERR_NOT_FINITE') throw error;
-    const advice = 'the fit diverged, so give other starting values as start';
+    const advice = `the fit diverged, so ${lacksStart ? 'look for extreme values in the data' : 'give other starting values as start'}`;
     throw check.error('ERR_NO_CONVERGENCE', `expected finite working weights; ${advice}`);
   }
 }
@@ -81,17 +83,21 @@ function* stepTo(
   predictor: LinearPredictor,
   target: Float64Array,
   safe: Float64Array | undefined,
-  maxHalvings: number,
+  { maxIterations, lacksStart }: IrlsControl,
   ceiling: number,
 ): Steps<{ deviance: number; wasShortened: boolean }> {
+  const maxHalvings = Math.max(2 * maxIterations, 50);
   for (let halvings = 0, wasShortened = false; ; halvings++) {
     const deviance = yield* predictor.moveTo(target);
     if (deviance <= ceiling) return { deviance, wasShortened };
     wasShortened ||= Number.isNaN(deviance);
     if (safe === undefined || halvings === maxHalvings) {
       if (!Number.isNaN(deviance)) return { deviance, wasShortened };
-      const advice = `found none, so give ${safe ? 'other ' : ''}starting values as start`;
-      throw check.error('ERR_NO_CONVERGENCE', `expected coefficients whose means the family and link allow; ${advice}`);
+      const advice = lacksStart ? 'choose another link' : `give ${safe ? 'other ' : ''}starting values as start`;
+      throw check.error(
+        'ERR_NO_CONVERGENCE',
+        `expected coefficients whose means the family and link allow; found none, so ${advice}`,
+      );
     }
     for (let j = 0; j < target.length; j++) target[j] = (target[j] + safe[j]) / 2;
   }
@@ -108,16 +114,16 @@ export function* irls(
   let before = predictor.cols === 0 ? new Float64Array() : start.coefficients;
   let previous = yield* part(0, 0, predictor.moveTo(before));
   if (Number.isNaN(previous)) {
-    const advice = 'choose a link that suits the response, or give start';
+    const advice = `choose a link that suits the response${control.lacksStart ? '' : ', or give start'}`;
     throw check.error('ERR_VALUE', `expected starting values whose means the family and link allow; ${advice}`);
   }
   for (let iterations = 1, shortenedSteps = 0, left = 1; ; iterations++, left *= PROGRESS_LEFT) {
     const done = 1 - left * PROGRESS_LEFT;
-    const last = yield* part(1 - left, done, linearise(check, predictor));
+    const last = yield* part(1 - left, done, linearise(check, predictor, control));
     const { coefficients, rank } = yield* part(done, done, last.solve(toleranceOf(control), start.held));
     const safe = iterations > 1 || start.isOwn ? before : undefined;
     const ceiling = control.mustDescend ? previous + epsilon * (Math.abs(previous) + 0.1) : Number.POSITIVE_INFINITY;
-    const step = stepTo(check, predictor, coefficients, safe, Math.max(2 * maxIterations, 50), ceiling);
+    const step = stepTo(check, predictor, coefficients, safe, control, ceiling);
     const { deviance, wasShortened } = yield* part(done, done, step);
     if (wasShortened) shortenedSteps++;
     const converged = Math.abs(deviance - previous) / (Math.abs(deviance) + 0.1) < epsilon;

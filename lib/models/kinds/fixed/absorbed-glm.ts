@@ -9,8 +9,15 @@ import type { Solved } from '../../core/estimates.js';
 import { Absorber, addEffects, columnOf, TIGHT_TOLERANCE } from '../../effects/absorb.js';
 import type { Effects } from '../../effects/arrange.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
-import { type IrlsControl, irls, type Linearisation, type LinearPredictor } from '../../reweighting/irls.js';
+import {
+  type IrlsControl,
+  type IrlsResult,
+  irls,
+  type Linearisation,
+  type LinearPredictor,
+} from '../../reweighting/irls.js';
 import type { IrlsEnding } from '../../reweighting/warnings.js';
+import { atUsualSize } from './usual-size.js';
 
 /** Well above the error that absorbing leaves in a column. */
 const COLLINEAR_TOLERANCE = 1e-7;
@@ -38,9 +45,9 @@ class AbsorbedRows implements LinearPredictor {
   readonly within: Strided;
   /** Whether every step from here on is solved at the tight tolerance. */
   isExact = false;
+  rows: GlmRows;
   readonly #check: Check;
   readonly #design: Design;
-  readonly #rows: GlmRows;
   readonly #reducer: Reducer;
   readonly #sums: Float64Array;
   #coefficients: Float64Array;
@@ -51,7 +58,7 @@ class AbsorbedRows implements LinearPredictor {
   constructor(check: Check, effects: Effects, design: Design, rows: GlmRows) {
     this.#check = check;
     this.#design = design;
-    this.#rows = rows;
+    this.rows = rows;
     this.#reducer = new Reducer(check, denseStrategy(design.cols), true);
     this.cols = design.cols + effects.levels;
     this.#coefficients = new Float64Array(this.cols);
@@ -67,7 +74,7 @@ class AbsorbedRows implements LinearPredictor {
   /** The linear predictor, in an array that the next call overwrites. */
   *predict(coefficients: Float64Array): Steps<Float64Array> {
     const { arrays, cols } = this.#design;
-    yield* kernel('linearPredictor', [...arrays, coefficients.subarray(0, cols), this.#rows[5], this.#sums]);
+    yield* kernel('linearPredictor', [...arrays, coefficients.subarray(0, cols), this.rows[5], this.#sums]);
     yield* addEffects(this.absorber.effects, coefficients.subarray(cols), this.#sums);
     return this.#sums;
   }
@@ -76,11 +83,11 @@ class AbsorbedRows implements LinearPredictor {
     const outputs = [this.eta, this.weights, this.residuals] as const;
     const empty = designOfMatrix(columnMajor(NOTHING, this.#design.rows, 0)).arrays;
     if (coefficients === undefined) {
-      this.#deviance = yield* kernel('evaluateGlm', [...empty, ...this.#rows, undefined, ...outputs]);
+      this.#deviance = yield* kernel('evaluateGlm', [...empty, ...this.rows, undefined, ...outputs]);
       return this.#deviance;
     }
     // With the whole linear predictor as the offset, the working responses are the working residuals.
-    const rows = withOffset(this.#rows, yield* this.predict(coefficients));
+    const rows = withOffset(this.rows, yield* this.predict(coefficients));
     const deviance = yield* kernel('evaluateGlm', [...empty, ...rows, NOTHING, ...outputs]);
     if (Number.isNaN(deviance)) return deviance;
     this.#change = Math.abs(deviance - this.#deviance) / (Math.abs(deviance) + 0.1);
@@ -157,17 +164,19 @@ export function* fitAbsorbedGlm(
   rows: GlmRows,
   control: IrlsControl,
 ): Steps<AbsorbedGlm> {
-  const predictor = new AbsorbedRows(check, effects, design, rows);
-  const rough = yield* part(0, 0.9, irls(check, predictor, control));
+  const predictor = new AbsorbedRows(check, effects, design, yield* atUsualSize(check, rows));
+  const rules = { epsilon: control.epsilon, maxIterations: control.maxIterations, mustDescend: true, lacksStart: true };
+  const rough = yield* part(0, 0.9, irls(check, predictor, rules));
+  const resume = ({ coefficients }: IrlsResult, maxIterations: number): Steps<IrlsResult> =>
+    irls(check, predictor, { ...rules, maxIterations }, { coefficients, isOwn: true });
   // A loose step can stall where levels are poorly linked, so only an exact one shows that the fit has converged.
   predictor.isExact = true;
-  const maxIterations = Math.max(control.maxIterations - rough.iterations, 1);
-  const start = { coefficients: rough.coefficients, isOwn: true };
-  const { coefficients, before, last, deviance, converged, iterations, atBoundary, shortenedSteps } = yield* part(
-    0.9,
-    1,
-    irls(check, predictor, { epsilon: control.epsilon, maxIterations }, start),
-  );
+  const exact = yield* part(0.9, 1, resume(rough, Math.max(control.maxIterations - rough.iterations, 1)));
+  const { converged, iterations, atBoundary, shortenedSteps } = exact;
+  // One more step gives the deviance and the weights of the rows as they came.
+  const wasScaled = predictor.rows !== rows;
+  predictor.rows = rows;
+  const { coefficients, before, last, deviance } = wasScaled ? yield* part(1, 1, resume(exact, 1)) : exact;
   const solved = yield* last.solveFully(COLLINEAR_TOLERANCE);
   const slopes = solved.coefficients.map((change, j) => (Number.isNaN(change) ? change : coefficients[j]));
   const { within, eta, weights, residuals, absorber } = predictor;
@@ -180,7 +189,8 @@ export function* fitAbsorbedGlm(
     weights,
     residuals,
     deviance,
-    iterations: rough.iterations + Math.max(iterations - 1, 0),
+    // A step that only confirms the optimum is not counted.
+    iterations: converged ? rough.iterations + Math.max(iterations - 1, 0) : control.maxIterations,
     converged,
     atBoundary,
     shortenedSteps: rough.shortenedSteps + shortenedSteps,
