@@ -44,11 +44,11 @@ export function formatPColumn(values: readonly number[]): string[] {
   return values.map((p) => (isBelowEpsilon(p) ? BELOW_EPSILON : texts[next++]));
 }
 
-/** One measure of fit. */
+/** One measure of fit. Tiny and huge ones have four digits, as in 3.042e-5 and 3.042e+9. */
 export function formatMeasure(value: number): string {
   if (!Number.isFinite(value) || value === 0) return formatNumbers([value], 1, 'NA')[0];
   const size = Math.abs(value);
-  if (size < 1e-3) return scientificText(value, 3).replace(/\.?0*e-0?/, 'e-');
+  if (size < 1e-3 || size >= 1e9) return scientificText(value, 3).replace(/\.?0*e([-+])0?/, 'e$1');
   if (size >= 10) return withCommas(fixedText(value, 1));
   return fixedText(value, decimalsFor(size, 6)).replace(/\.?0+$/, '');
 }

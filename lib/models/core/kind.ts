@@ -128,6 +128,7 @@ export interface SmallSample {
   readonly repairs?: boolean;
   /** How many parameters `factor` leaves out, being effects that are nested in the clusters. */
   readonly nested?: number;
+  readonly warnings?: readonly string[];
 }
 
 /** Tells which linear functions of the coefficients are estimable. Each vector has an element for each coefficient. */

@@ -109,7 +109,7 @@ function* jointTest(
 export function* conclude<Own extends Estimates>(check: Check, estimates: Own, sandwich: Sandwich): Steps<Own> {
   const { choice, meat, clusters, smallSample } = sandwich;
   const { coefficients, dfResidual } = estimates;
-  const warnings = fewClusterWarnings(clusters).concat(sandwich.departures);
+  const warnings = fewClusterWarnings(clusters).concat(sandwich.departures, smallSample.warnings ?? []);
   // The residuals of an exact fit say nothing of the errors.
   const scale = dfResidual > 0 ? meat.scale * Math.sqrt(smallSample.factor) : Number.NaN;
   let factored: Factored = { root: meat.root, meat: { arrays: meat.arrays, pairs: meat.pairs }, scale };

@@ -1,9 +1,11 @@
 // The effects' levels and values, for fixef, predictions and the saved model.
 import type { Check } from '../../../checks/check.js';
 import { compareText } from '../../../data/levels.js';
+import { inSlices } from '../../../data/slices.js';
+import { allocateIndices } from '../../../matrix/storage.js';
 import { pause, type Steps } from '../../../native/steps.js';
 import { freeDirection } from '../../effects/absorb.js';
-import type { Effects } from '../../effects/arrange.js';
+import type { Codes, Effects } from '../../effects/arrange.js';
 import { LEVEL_SEPARATOR } from './frame.js';
 import type { Sample } from './sample.js';
 
@@ -17,14 +19,44 @@ export interface LevelValues {
 
 export type EffectValues = readonly LevelValues[];
 
-/** Moves a constant from each later effect to the first, so that its level that comes first in the data is at 0. */
-function withReferences(parts: readonly Float64Array[], { keptLevels }: Effects): Float64Array[] {
-  const references = parts.map((values, k) => {
-    const kept = keptLevels[k];
-    return k === 0 ? 0 : values[kept.reduce((first, code, level) => (code < kept[first] ? level : first), 0)];
+/** Gives a function that names a level's set of connected levels. Those of `other` are numbered after those of `one`. */
+function* connectedSets(check: Check, one: Codes, other: Codes): Steps<(level: number) => number> {
+  const parents = allocateIndices(check, one.count + other.count).fill(-1);
+  const setOf = (level: number): number => {
+    let at = level;
+    while (parents[at] >= 0) {
+      if (parents[parents[at]] >= 0) parents[at] = parents[parents[at]];
+      at = parents[at];
+    }
+    return at;
+  };
+  yield* inSlices(one.codes.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const [a, b] = [setOf(one.codes[i]), setOf(one.count + other.codes[i])];
+      if (a !== b) parents[a] = b;
+    }
   });
-  references[0] = -references.reduce((sum, reference) => sum + reference, 0);
-  return parts.map((values, k) => values.map((value) => value - references[k]));
+  return setOf;
+}
+
+/**
+ * Moves constants from each later effect to the first, as fixest does. In each connected set of their levels, the later
+ * one's level that comes first in the data is then at 0.
+ */
+function* moveToReferences(check: Check, parts: readonly Float64Array[], effects: Effects): Steps<void> {
+  const { groupings, keptLevels } = effects;
+  for (let k = 1; k < parts.length; k++) {
+    const [first, later, kept] = [parts[0], parts[k], keptLevels[k]];
+    const setOf = yield* connectedSets(check, groupings[0], groupings[k]);
+    const references = allocateIndices(check, first.length + later.length).fill(-1);
+    for (let level = 0; level < later.length; level++) {
+      const set = setOf(first.length + level);
+      if (references[set] < 0 || kept[level] < kept[references[set]]) references[set] = level;
+    }
+    const given = later.slice();
+    for (let level = 0; level < first.length; level++) first[level] += given[references[setOf(level)]];
+    for (let level = 0; level < later.length; level++) later[level] -= given[references[setOf(first.length + level)]];
+  }
 }
 
 /** @param values Those of all the effects' levels, one effect after another. */
@@ -39,7 +71,9 @@ export function lazyEffectValues(
     if (found !== undefined) return found;
     const free = split(yield* freeDirection(check, arranged));
     const effects: LevelValues[] = [];
-    for (const [k, own] of withReferences(split(values), arranged).entries()) {
+    const parts = split(values.slice());
+    yield* moveToReferences(check, parts, arranged);
+    for (const [k, own] of parts.entries()) {
       effects.push({ levels: levels[k].labels(), values: own, free: free[k] });
       yield* pause();
     }

@@ -130,7 +130,9 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
   if (dfResidual > 0 && residualLength <= PERFECT_FIT * spread.centred + 4 * Number.EPSILON * spread.total)
     warnings.push('essentially perfect fit: the summary may be unreliable');
   const hasConstant = schema.hasIntercept || effects.length > 0;
-  const rSquared = 1 - (secondStageLength / spread.centred) ** 2;
+  // The spread of a constant response is rounding.
+  const isConstant = spread.centred <= 4 * Number.EPSILON * spread.total;
+  const rSquared = isConstant ? Number.NaN : 1 - (secondStageLength / spread.centred) ** 2;
   const estimates: FixedLinearEstimates = {
     ...fixedEstimates(call, sample, solved, {
       sigma: dfResidual > 0 ? residualLength / Math.sqrt(dfResidual) : Number.NaN,

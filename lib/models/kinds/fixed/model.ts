@@ -27,7 +27,7 @@ export interface FixedEffectsEstimates extends Omit<ModelEstimates, 'kind' | 'pr
   readonly effectSizes: Readonly<Record<string, number>>;
   /** How many rows were removed before the fit, and why. */
   readonly notes: readonly string[];
-  /** As fixest's `logLik`. NaN for the quasi families. */
+  /** As fixest's `logLik`, which for a weighted `feols` is that of the unweighted residuals. NaN for the quasi families. */
   logLik(): number;
   /** The effects' values, by effect and level. With several effects, only their sums are identified. */
   fixef(): Record<string, Record<string, number>>;

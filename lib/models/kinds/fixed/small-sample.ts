@@ -5,6 +5,9 @@ import type { SandwichUse, SmallSample } from '../../core/kind.js';
 import type { Codes } from '../../effects/arrange.js';
 import { type AbsorbedEffect, type FixedEstimates, parameterCountOf } from './estimates.js';
 
+/** Errors that are too large by less than this share get no warning. */
+const MIN_EXCESS = 0.05;
+
 /**
  * Which effects may count as nested. Where every way is itself one of the effects, fixest goes by their names: beside
  * clusters and effects of firms, firm^year is nested, and workers who never move are not.
@@ -26,6 +29,16 @@ function* nestedLevels(effects: readonly Codes[], ways: readonly Codes[]): Steps
   return nested;
 }
 
+/** Of effects that are nested in the clusters, but that fixest counts in full. `df` is n − K as it has it. */
+function* overcountWarnings(effects: readonly Codes[], ways: readonly Codes[], df: number): Steps<string[]> {
+  const excessOf = (levels: number): number => Math.sqrt(1 + levels / df) - 1;
+  const most = effects.reduce((sum, { count }) => sum + count - 1, 0);
+  const excess = df > 0 && excessOf(most) >= MIN_EXCESS ? excessOf(yield* nestedLevels(effects, ways)) : 0;
+  if (excess < MIN_EXCESS) return [];
+  const cause = 'an effect that is nested in the clusters counts as parameters, as in fixest';
+  return [`${cause}, which makes the standard errors ${Math.round(100 * excess)}% larger`];
+}
+
 /** @param classicalDf Infinite where the tests are z tests, which they then stay. */
 export function* smallSampleOf(
   estimates: FixedEstimates,
@@ -40,7 +53,13 @@ export function* smallSampleOf(
     effects.filter((_, k) => candidates[k]),
     ways,
   );
-  const factor = ((nobs - 1) / (nobs - parameterCountOf(estimates) + nested)) * (fewest / (fewest - 1));
+  const left = nobs - parameterCountOf(estimates) + nested;
+  const warnings = yield* overcountWarnings(
+    effects.filter((_, k) => !candidates[k]),
+    ways,
+    left,
+  );
+  const factor = ((nobs - 1) / left) * (fewest / (fewest - 1));
   const df = Number.isFinite(classicalDf) ? fewest - 1 : classicalDf;
-  return { factor, df, isPerWay: false, repairs: true, nested };
+  return { factor, df, isPerWay: false, repairs: true, nested, warnings };
 }
