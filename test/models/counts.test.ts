@@ -134,6 +134,15 @@ test("a profile reaches as far as MASS's on few rows", () => {
   expectEachClose([...lower, ...upper], [0.54532, -1.87515, -5.34277, 5.36478, 3.67259, 1.32761], 1e-3);
 });
 
+test("a profile whose refits zigzag has MASS's bound", () => {
+  const data = {
+    x: [1.59, 0.56, -1.28, -0.57, -1.22, -0.47, -0.62, 0.04],
+    g: [...'abababab'],
+    y: [0, 38, 11, 23, 0, 1, 5, 3],
+  };
+  expectClose(glmNb('y ~ x + g', data).confint().lower[0], -1.10124, 2e-3);
+});
+
 test('a profile at a small theta, where whole steps diverge, ends where the deviance has risen enough', () => {
   const data = {
     x: [-0.15, -1.44, -0.24, 2.03, -1.02, -1.31, -0.62, 1.02, -0.83, 1.44, -1.27, -0.31],

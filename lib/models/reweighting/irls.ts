@@ -59,6 +59,15 @@ export interface IrlsResult {
 
 /** The count of steps is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.7;
+/**
+ * Steps that are almost twice too long descend, but zigzag for hundreds of iterations. So after this many, which is R's
+ * limit, a descent halves every second step.
+ */
+const PLAIN_ITERATIONS = 25;
+
+function halve(target: Float64Array, from: Float64Array): void {
+  for (let j = 0; j < target.length; j++) target[j] = (target[j] + from[j]) / 2;
+}
 
 export function toleranceOf({ epsilon }: IrlsControl): number {
   return Math.min(1e-7, epsilon / 1000);
@@ -99,7 +108,7 @@ function* stepTo(
         `expected coefficients whose means the family and link allow; found none, so ${advice}`,
       );
     }
-    for (let j = 0; j < target.length; j++) target[j] = (target[j] + safe[j]) / 2;
+    halve(target, safe);
   }
 }
 
@@ -122,6 +131,7 @@ export function* irls(
     const last = yield* part(1 - left, done, linearise(check, predictor, control));
     const { coefficients, rank } = yield* part(done, done, last.solve(toleranceOf(control), start.held));
     const safe = iterations > 1 || start.isOwn ? before : undefined;
+    if (control.mustDescend && safe && iterations > PLAIN_ITERATIONS && iterations % 2 === 0) halve(coefficients, safe);
     const ceiling = control.mustDescend ? previous + epsilon * (Math.abs(previous) + 0.1) : Number.POSITIVE_INFINITY;
     const step = stepTo(check, predictor, coefficients, safe, control, ceiling);
     const { deviance, wasShortened } = yield* part(done, done, step);
