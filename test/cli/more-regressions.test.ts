@@ -55,4 +55,5 @@ test('nls takes its start, and saves a curve for predict', () => {
     'singular gradient',
   );
   expect(attempt(['nls', 'y ~ a * x', 'counts.csv', '--start', 'a=one']).stderr).toContain('NAME=NUMBER');
+  expect(attempt(['nls', 'y ~ a * x', 'counts.csv', '--start', 'a=1,a=2']).stderr).toContain('a has two');
 });

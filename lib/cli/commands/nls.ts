@@ -14,7 +14,10 @@ function start(text: string, earlier: Start = {}): Start {
     if (!Number.isFinite(Number(given))) throw new InvalidArgumentError('Expected NAME=NUMBER, such as a=1,b=0.1.');
     return [name, Number(given)] as const;
   });
-  return { ...earlier, ...Object.fromEntries(pairs) };
+  const all = [...Object.entries(earlier), ...pairs];
+  const twice = all.find(([name], k) => all.findIndex(([other]) => other === name) < k);
+  if (twice) throw new InvalidArgumentError(`Expected one value for each parameter; ${twice[0]} has two.`);
+  return Object.fromEntries(all);
 }
 
 function run(formula: string, paths: string[], flags: Flags): Promise<void> {

@@ -8,8 +8,8 @@ import type { Steps } from '../../native/steps.js';
 import { factsOf } from '../core/define-model.js';
 import { aliasWarning, digestWithoutRows, type Estimates, type Solved } from '../core/estimates.js';
 import type { Capabilities } from '../core/kind.js';
+import { listSome } from '../core/wording.js';
 import { type ClassResponse, MAX_CLASSES } from './response.js';
-import { listSome } from './wording.js';
 
 /** Its `nobs` and `dfResidual` count rows, as a sandwich needs. The model shows R's in their place. */
 export interface ClassEstimates extends Estimates {
@@ -105,11 +105,13 @@ export function readClassFields(
   const wanted = coefficientsFor(classes.length);
   if (shared.names.length !== wanted)
     throw json.get('names').mismatch(`${wanted} long, for these classes and this model matrix`);
+  const totalWeight = json.get('totalWeight').number();
+  if (!(totalWeight > 0)) throw json.get('totalWeight').mismatch('positive');
   return {
     ...shared,
     classes,
     hasCounts: json.get('hasCounts').choice([false, true]),
-    totalWeight: json.get('totalWeight').number(),
+    totalWeight,
     iterations: json.get('iterations').integer(0, Number.MAX_SAFE_INTEGER),
     converged: json.get('converged').choice([false, true]),
   };

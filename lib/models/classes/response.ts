@@ -12,7 +12,7 @@ import { allocate, columnMajor } from '../../matrix/storage.js';
 import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 import { dataRow } from '../core/rows.js';
-import { listSome } from './wording.js';
+import { listSome } from '../core/wording.js';
 
 export const MAX_CLASSES = 1000;
 

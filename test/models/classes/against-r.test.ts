@@ -113,3 +113,11 @@ test.each(['multinom', 'polr'])("the stored %s opens, with R's coefficients", (k
   expectClose(model.vcov(), fitted.vcov(), 1e-10);
   expect(String(model.summary())).toBe(String(fitted.summary()));
 });
+
+test.each([
+  ['totalWeight', -1],
+  ['se', [-1, 1]],
+])('refuses a saved model with a negative %s', (field, value) => {
+  const saved = JSON.parse(JSON.stringify(polr('Sat ~ 1', housing, weights)));
+  expect(() => modelFromJSON({ ...saved, [field]: value })).toThrow(`json.${field}`);
+});

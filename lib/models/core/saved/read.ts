@@ -36,6 +36,8 @@ export function readModel(check: Check, json: unknown, kinds: readonly ModelKind
   const rank = model.get('rank').integer(0, names.length);
   const [nobs, dfResidual, omitted] = COUNTS.map((count) => model.get(count).integer(0, Number.MAX_SAFE_INTEGER));
   const root = readRoot(model, version, schema, names.length, rank);
+  const se = readVector(model.get('se'), names.length);
+  if (se.some((value) => value < 0)) throw model.get('se').mismatch('standard errors, none of them negative');
   const covariance = model.get('covariance');
   const estimates = kind.codec.read(model, {
     call: model.get('call').text(),
@@ -43,7 +45,7 @@ export function readModel(check: Check, json: unknown, kinds: readonly ModelKind
     names,
     hasOffset: model.get('hasOffset').choice([false, true]),
     coefficients: readVector(model.get('coefficients'), names.length),
-    se: readVector(model.get('se'), names.length),
+    se,
     root,
     robust: covariance.isAbsent ? undefined : readCovariance(covariance, names.length, root),
     rank,

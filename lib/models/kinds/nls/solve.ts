@@ -2,6 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { formatNumber } from '../../../print/numbers.js';
 import type { Solved } from '../../core/estimates.js';
+import { listSome } from '../../core/wording.js';
 import type { CurveRows } from './curve-rows.js';
 import { marquardt, residualLength, type SearchControl, type SearchProblem, type SearchResult } from './marquardt.js';
 import type { Start } from './start.js';
@@ -12,27 +13,21 @@ const RANK_TOLERANCE = 1e-9;
 const REACHES = [1, 1e6, 0.01];
 /** Two searches whose residuals differ in length by less than this share have done equally well. */
 const SAME_FIT = 1e-6;
-const MAX_NAMES_LISTED = 10;
 
 export interface CurveFit extends SearchResult {
   /** For a dispersion of 1. A parameter that the gradient does not determine is NaN. */
   readonly solved: Solved;
 }
 
-function listed(items: readonly string[]): string {
-  const more = items.length > MAX_NAMES_LISTED ? ` and ${items.length - MAX_NAMES_LISTED} more` : '';
-  return `${items.slice(0, MAX_NAMES_LISTED).join(', ')}${more}`;
-}
-
 function describePoint(names: readonly string[], parameters: Float64Array): string {
-  return listed(names.map((name, j) => `${name} = ${formatNumber(parameters[j], 4)}`));
+  return listSome(names.map((name, j) => `${name} = ${formatNumber(parameters[j], 4)}`));
 }
 
 function singularError(check: Check, names: readonly string[], { solved, parameters }: CurveFit): Error {
   const lost = names.filter((_, j) => Number.isNaN(solved.coefficients[j]));
   return check.error(
     'ERR_SINGULAR',
-    `expected the data to determine every parameter; got a singular gradient at ${describePoint(names, parameters)}, where a change in ${listed(lost)} does nothing that the other parameters cannot. Remove a redundant parameter, or give another start`,
+    `expected the data to determine every parameter; got a singular gradient at ${describePoint(names, parameters)}, where a change in ${listSome(lost)} does nothing that the other parameters cannot. Remove a redundant parameter, or give another start`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { describe } from '../../../checks/describe.js';
 import type { Response } from '../../../formula/gather.js';
-import { listSome } from '../../classes/wording.js';
+import { listSome } from '../../core/wording.js';
 
 function ascend<Item>(items: readonly Item[], isBefore: (a: Item, b: Item) => boolean): boolean {
   return items.every((item, k) => k === 0 || isBefore(items[k - 1], item));
