@@ -36,6 +36,7 @@ export type { VectorLike } from './matrix/vectors.js';
 export type { Vectorwise } from './matrix/vectorwise.js';
 export type { Estimates, PredictOptions, Regression } from './models/aliases.js';
 export type {
+  AnyModel,
   ConfidenceIntervals,
   ConfintOptions,
   Covariance,

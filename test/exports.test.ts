@@ -17,7 +17,7 @@ const EXPORTS = {
       feglm feols fepois
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
-      ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
+      AnyModel ConfidenceIntervals ConfintOptions ModelEstimates SavedGeneralizedModel SavedLinearModel StreamedGeneralizedModel
       CorrelationOptions CsvOptions Data DevianceRow EigenResult Elementwise ErrorCode FactorOptions
       FormulaOptions GeneralizedLinearModel GlmOptions Heavy IntervalOptions Intervals InverseOptions
       LeastSquaresFit LeastSquaresOptions LinearModel LinearSummary LmMethod LmOptions MatrixLike Model

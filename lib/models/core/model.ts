@@ -98,6 +98,9 @@ export interface ConfidenceIntervals {
   readonly warnings?: readonly string[];
 }
 
+/** A model of any kind. It leaves out `predict`, which gives a matrix for a categorical response. */
+export type AnyModel = Omit<ModelEstimates, 'predict'>;
+
 /** What every model has, whether it was fitted, streamed or opened. `console.log` prints it as R does. */
 export interface ModelEstimates {
   /** The function that fits such models. */

@@ -7,7 +7,7 @@ import { formatComparison, formatWaldComparison } from '../../print/anova.js';
 import type { ComparisonReport, ComparisonTest, ModelComparison } from '../../print/index.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { describeNonModel, EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates } from '../core/model.js';
+import type { AnyModel } from '../core/model.js';
 import { FittedRegression } from './fitted-regression.js';
 import { type TestTable, tableOf } from './table.js';
 import { chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
@@ -173,9 +173,7 @@ function waldComparison(
  * Options may follow the models. For the terms of one model, call its own `anova()`.
  * @throws `ERR_DATA` where the models were fitted to different rows or responses.
  */
-export function anova(
-  ...models: ModelEstimates[] | [...ModelEstimates[], ComparisonOptions]
-): TestTable<ModelComparison> {
+export function anova(...models: AnyModel[] | [...AnyModel[], ComparisonOptions]): TestTable<ModelComparison> {
   const prototype: unknown = Object.getPrototypeOf(models.at(-1) ?? 0);
   const hasOptions = models.length > 2 && (prototype === null || Object.getPrototypeOf(prototype) === null);
   const fits = (hasOptions ? models.slice(0, -1) : models).map(compared);

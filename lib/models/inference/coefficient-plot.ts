@@ -6,7 +6,7 @@ import { runSteps } from '../../native/steps.js';
 import { estimatePlot } from '../../plot/coefficients.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { type ModelParts, partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates, WithCovariance } from '../core/model.js';
+import type { AnyModel, WithCovariance } from '../core/model.js';
 import { checkLevel, waldBounds } from '../core/wald.js';
 import { ownersOf } from './term-wald.js';
 
@@ -52,7 +52,7 @@ function chosenCoefficients(check: Check, parts: ModelParts, terms: unknown): nu
  * const data = { y: [1, 3, 2, 5, 6], x: [1, 2, 3, 4, 5] };
  * coefficientPlot(lm('y ~ x', data), { vcov: 'HC1' }).startsWith('<svg'); // true
  */
-export function coefficientPlot(model: ModelEstimates, options?: CoefficientPlotOptions): string {
+export function coefficientPlot(model: AnyModel, options?: CoefficientPlotOptions): string {
   refuseExtra('coefficientPlot', 2, arguments);
   const check = new Check('coefficientPlot');
   const parts = partsOf(check, model);

@@ -5,7 +5,7 @@ import { type DeletionRow, formatDeletions } from '../../print/selection.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { MODEL_MATRIX } from '../core/define-model.js';
 import { partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates, WithCovariance } from '../core/model.js';
+import type { AnyModel, WithCovariance } from '../core/model.js';
 import type { Refit, Submodel } from '../core/refit.js';
 import { type TestTable, tableOf } from './table.js';
 import { convergenceWarnings, fitPairs, hypothesesOf } from './term-hypotheses.js';
@@ -38,7 +38,7 @@ export function aicOf(refit: Refit, k: number, submodel: Submodel, base: Submode
  * @example
  * drop1(lm('y ~ x + z', { y: [1, 3, 2, 6, 7], x: [1, 2, 3, 4, 5], z: [1, 0, 0, 1, 0] })).rows[2].pValue;
  */
-export const drop1: Heavy<[model: ModelEstimates], Drop1Options, TestTable<DeletionRow>> = heavySteps(
+export const drop1: Heavy<[model: AnyModel], Drop1Options, TestTable<DeletionRow>> = heavySteps(
   { name: 'drop1', operands: ['model'], subject: MODEL_MATRIX, options: ['k', 'test', 'vcov'] },
   function* ({ check, options }, model) {
     const parts = partsOf(check, model);

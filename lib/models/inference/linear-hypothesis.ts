@@ -12,7 +12,7 @@ import { covarianceOf } from '../core/covariance/in-force.js';
 import { waldStatistic } from '../core/covariance/wald-statistic.js';
 import { partsOf } from '../core/estimated-model.js';
 import type { Estimates } from '../core/estimates.js';
-import type { ModelEstimates, WithCovariance } from '../core/model.js';
+import type { AnyModel, WithCovariance } from '../core/model.js';
 import { EquationParser, type LinearForm } from './equations.js';
 import type { Test } from './test.js';
 
@@ -92,7 +92,7 @@ function requireIndependent(check: Check, equations: readonly Equation[]): void 
  * linearHypothesis(lm('y ~ x', data), ['(Intercept) = 0', 'x = 1']).df; // 2
  */
 export function linearHypothesis(
-  model: ModelEstimates,
+  model: AnyModel,
   equations: string | readonly string[],
   options?: WithCovariance,
 ): Test {

@@ -8,7 +8,7 @@ import { part, pause, type Steps } from '../../native/steps.js';
 import { formatSteps, type StepRow } from '../../print/selection.js';
 import { MODEL_MATRIX } from '../core/define-model.js';
 import { type ModelParts, partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates } from '../core/model.js';
+import type { AnyModel } from '../core/model.js';
 import { requireRecipe } from '../core/recipe.js';
 import type { Refit, Submodel } from '../core/refit.js';
 import { aicOf, checkPenalty } from './drop1.js';
@@ -44,9 +44,9 @@ export interface Stepped {
 
 /** The two forms of `step`. */
 export interface Step {
-  <Model extends ModelEstimates>(model: Model, data: Data, options?: StepOptions | undefined): Model & Stepped;
+  <Model extends AnyModel>(model: Model, data: Data, options?: StepOptions | undefined): Model & Stepped;
   /** Takes `signal` and `onProgress` besides the options of the sync form. */
-  async<Model extends ModelEstimates>(
+  async<Model extends AnyModel>(
     model: Model,
     data: Data,
     options?: (StepOptions & AsyncOptions) | undefined,

@@ -22,7 +22,7 @@ import type { AsyncOptions } from '../../native/job.js';
 import type { Steps } from '../../native/steps.js';
 import { MODEL_MATRIX, MODEL_OPTIONS } from '../core/define-model.js';
 import { partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates, ModelOptions } from '../core/model.js';
+import type { AnyModel, ModelOptions } from '../core/model.js';
 import { fitAndRemember, type Recipe, recipeOf, requireRecipe } from '../core/recipe.js';
 
 /** The options of `update`: any of the model's own fitter, such as `family`. `null` takes an option away. */
@@ -106,7 +106,7 @@ const forms = Object.assign((...args: unknown[]) => formsFor(args[0])(...args), 
   async: (...args: unknown[]) => formsFor(args[0]).async(...args),
 });
 
-type Updatable = ModelEstimates | { readonly models: readonly ModelEstimates[] };
+type Updatable = AnyModel | { readonly models: readonly AnyModel[] };
 
 /** The two forms of `update`. */
 export interface Update {

@@ -7,7 +7,7 @@ import { runSteps } from '../../native/steps.js';
 import { formatInflation, type InflationRow } from '../../print/selection.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { partsOf } from '../core/estimated-model.js';
-import type { ModelEstimates } from '../core/model.js';
+import type { AnyModel } from '../core/model.js';
 import { type TestTable, tableOf } from './table.js';
 import { listTerms } from './term-hypotheses.js';
 import { ownersOf } from './term-wald.js';
@@ -39,7 +39,7 @@ function factor(check: Check, correlations: Matrix): LLT {
  * @example
  * vif(lm('y ~ x + z', { y: [1, 3, 2, 6, 7], x: [1, 2, 3, 4, 5], z: [1, 0, 0, 1, 1] })).rows[0].gvif; // 1.09
  */
-export function vif(model: ModelEstimates): TestTable<InflationRow> {
+export function vif(model: AnyModel): TestTable<InflationRow> {
   refuseExtra('vif', 1, arguments);
   const check = new Check('vif');
   const parts = partsOf(check, model);
