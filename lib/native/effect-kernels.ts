@@ -29,7 +29,7 @@ export interface EffectKernels {
     singletons: number;
     perfect: number;
   };
-  gatherCodes(from: Int32Array, order: Int32Array, to: Int32Array): void;
+  gatherCodes(from: Int32Array, order: Int32Array | undefined, to: Int32Array): void;
   absorbEffects(
     ...args: [
       ...FactorArrays,

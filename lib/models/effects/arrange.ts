@@ -3,7 +3,7 @@ import type { Check } from '../../checks/check.js';
 import { type Design, designOf } from '../../design/design.js';
 import { allocate, allocateIndices, columnMajor, unfilledLayout } from '../../matrix/storage.js';
 import type { FactorArrays, PerfectFit } from '../../native/effect-kernels.js';
-import { kernel, pause, type Steps } from '../../native/steps.js';
+import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 
 /** Each row's level, from 0, and the number of levels. */
@@ -44,10 +44,8 @@ function* joined(check: Check, rows: number, groupings: readonly Codes[]): Steps
   const levels = Int32Array.from(groupings, ({ count }) => count);
   if (groupings.length === 1) return [groupings[0].codes, levels];
   const codes = allocateIndices(check, rows * groupings.length);
-  for (const [k, grouping] of groupings.entries()) {
-    codes.set(grouping.codes, k * rows);
-    yield* pause();
-  }
+  for (const [k, grouping] of groupings.entries())
+    yield* kernel('gatherCodes', [grouping.codes, undefined, codes.subarray(k * rows, (k + 1) * rows)]);
   return [codes, levels];
 }
 

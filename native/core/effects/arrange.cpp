@@ -1,9 +1,17 @@
 #include "core/effects/arrange.h"
 
+#include <cstring>
+
+#include "core/runtime/workspace.h"
+
 namespace eigenstat::core::effects {
 namespace {
 
 constexpr Index kRowsPerTask = 1 << 15;
+
+void prepareToWrite(IndexView indices) {
+  prepareToFill(indices.data, indices.size * static_cast<Index>(sizeof(std::int32_t)));
+}
 
 /// Writes the levels that stay, and gives each factor's new code for each old one.
 std::vector<Indices> renumber(const Removal& removal, const Arranged& arranged) {
@@ -60,6 +68,8 @@ ArrangementFacts arrangeEffects(Factors factors, RemovalRules rules, Arranged ar
 
   const bool hasNewOrder = rows < given || !std::is_sorted(groupOf.begin(), groupOf.end());
   const bool hasNewCodes = hasNewOrder || !std::equal(levels.begin(), levels.end(), factors.levels.begin());
+  if (hasNewOrder) prepareToWrite(arranged.order.head(rows));
+  if (hasNewCodes) prepareToWrite(arranged.codes.head(rows * factors.count()));
   for (Index i = 0; hasNewOrder && i < given; ++i) {
     if (rows == given || !removal.isRemoved[i]) arranged.order[next[groupOf[i]]++] = static_cast<std::int32_t>(i);
   }
@@ -74,11 +84,13 @@ ArrangementFacts arrangeEffects(Factors factors, RemovalRules rules, Arranged ar
   return {rows, hasNewOrder, hasNewCodes, removal.weightless, removal.singletons, removal.perfect};
 }
 
-void gatherCodes(ConstIndexView from, ConstIndexView order, IndexView to, const Context& context) {
-  expectSize(to, order.size);
-  context.parallelRanges(order.size, kRowsPerTask, [&](Index first, Index count) {
-    for (Index i = first; i < first + count; ++i) {
-      const Index row = order[i];
+void gatherCodes(ConstIndexView from, std::optional<ConstIndexView> order, IndexView to, const Context& context) {
+  expectSize(to, order ? order->size : from.size);
+  prepareToWrite(to);
+  context.parallelRanges(to.size, kRowsPerTask, [&](Index first, Index count) {
+    if (!order) std::memmove(&to[first], &from[first], count * sizeof(std::int32_t));
+    for (Index i = first; order && i < first + count; ++i) {
+      const Index row = (*order)[i];
       expect(row >= 0 && row < from.size, "an order of the rows");
       to[i] = from[row];
     }

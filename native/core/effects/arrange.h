@@ -29,7 +29,7 @@ struct ArrangementFacts {
 /// Removes rows, drops the levels that have none, and sorts the rest by the largest factor, keeping ties in order.
 ArrangementFacts arrangeEffects(Factors factors, RemovalRules rules, Arranged arranged, const Context& context);
 
-/// to[i] = from[order[i]]
-void gatherCodes(ConstIndexView from, ConstIndexView order, IndexView to, const Context& context);
+/// to[i] = from[order[i]], or without an order, from[i].
+void gatherCodes(ConstIndexView from, std::optional<ConstIndexView> order, IndexView to, const Context& context);
 
 }  // namespace eigenstat::core::effects

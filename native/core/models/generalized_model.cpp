@@ -4,6 +4,7 @@
 
 #include "core/dense/vectors.h"
 #include "core/design/product.h"
+#include "core/distributions/special.h"
 #include "core/models/row_sums.h"
 
 namespace eigenstat::core {
@@ -18,13 +19,34 @@ void forEachTile(const GlmRows& rows, Index first, Index count, Sums& sums, cons
   }
 }
 
+/// Up to this count, a Poisson row's deviance has the digits that its likelihood needs.
+constexpr int kMostTabulatedCount = 63;
+
+/// The log likelihood of each small Poisson count, at a mean that equals it.
+const std::array<double, kMostTabulatedCount + 1>& saturatedLikelihoods() {
+  static const auto table = [] {
+    std::array<double, kMostTabulatedCount + 1> values{};
+    for (int count = 1; count <= kMostTabulatedCount; ++count)
+      values[count] = distributions::logPoissonDensity(count, count);
+    return values;
+  }();
+  return table;
+}
+
 double logLikelihoodOf(const GlmRows& rows, Index first, const GlmTile& tile, const GlmOutcome& outcome) {
   const Family& family = familyOf(rows.family);
   const Totals totals{outcome.deviance, outcome.totals.weight, outcome.totals.observations};
+  const auto& saturated = saturatedLikelihoods();
   double sum = 0;
   for (Index i = 0; i < tile.count; ++i) {
     const double weight = tile.weights[i];
     if (weight == 0) continue;
+    if (rows.family == FamilyName::Poisson && tile.y[i] >= 0 && tile.y[i] <= kMostTabulatedCount) {
+      if (const int count = static_cast<int>(tile.y[i]); count == tile.y[i]) {
+        sum += weight * (saturated[count] - tile.deviances[i] / 2);
+        continue;
+      }
+    }
     // As in R, where no row has more than one trial, the weights are the trials.
     const double trials = outcome.totals.repeated > 0 ? rows.trialsAt(first + i) : weight;
     const bool isSingleTrial = rows.family == FamilyName::Binomial && trials == 1 && tile.y[i] * (1 - tile.y[i]) == 0;

@@ -2,6 +2,9 @@
 
 #include <cstring>
 
+#include "core/runtime/simd.h"
+#include "core/runtime/workspace.h"
+
 namespace eigenstat::core {
 
 namespace {
@@ -14,7 +17,10 @@ bool isSmallRange(double range, Index rows) { return range <= 4 * static_cast<do
 class DirectTable {
  public:
   explicit DirectTable(Index range) : codes_(range, -1) {}
-  std::int32_t& slotOf(std::uint64_t key, Index /*count*/) { return codes_[key]; }
+  /// A key is out of range only where another thread has changed it since the range was found.
+  std::int32_t& slotOf(std::uint64_t key, Index /*count*/) {
+    return codes_[std::min<std::uint64_t>(key, codes_.size() - 1)];
+  }
 
  private:
   Indices codes_;
@@ -63,17 +69,44 @@ class HashTable {
 template <class Table, class KeyOf>
 Index numberKeys(Table table, const KeyOf& keyOf, IndexView codes, IndexView firstRows, const Context& context) {
   expectSize(firstRows, codes.size);
+  prepareToFill(codes.data, codes.size * static_cast<Index>(sizeof(std::int32_t)));
   Index count = 0;
-  for (Index i = 0; i < codes.size; ++i) {
-    if (i % kRowsPerCheckpoint == 0) context.checkpoint(static_cast<double>(i) / static_cast<double>(codes.size));
-    std::int32_t& code = table.slotOf(keyOf(i), count);
-    if (code < 0) {
-      firstRows[count] = static_cast<std::int32_t>(i);
-      code = static_cast<std::int32_t>(count++);
+  for (Index first = 0; first < codes.size; first += kRowsPerCheckpoint) {
+    context.checkpoint(static_cast<double>(first) / static_cast<double>(codes.size));
+    for (Index i = first, end = std::min(first + kRowsPerCheckpoint, codes.size); i < end; ++i) {
+      std::int32_t& code = table.slotOf(keyOf(i), count);
+      if (code < 0) {
+        firstRows[count] = static_cast<std::int32_t>(i);
+        code = static_cast<std::int32_t>(count++);
+      }
+      codes[i] = code;
     }
-    codes[i] = code;
   }
   return count;
+}
+
+struct KeyRange {
+  double least;
+  double most;
+  bool areWhole;
+};
+
+KeyRange rangeOf(ConstVectorView keys) {
+  using namespace simd;
+  // Adding this rounds a number below 2⁵¹ to a whole one.
+  const Packet shift = broadcast(0x1.8p52);
+  Packet least = broadcast(keys[0]);
+  Packet most = least;
+  Packet fractions = broadcast(0);
+  const auto add = [&](Packet some) {
+    least = pmin(least, some);
+    most = pmax(most, some);
+    fractions += pabs<Packet>(((some + shift) - shift) - some);
+  };
+  for (Index i = 0; i < wholePackets(keys.size); i += kLanes) add(load(&keys[i]));
+  for (Index i = wholePackets(keys.size); i < keys.size; ++i) add(broadcast(keys[i]));
+  const double low = -maxOf(broadcast(0) - least);
+  return {low, maxOf(most), sumOf(fractions) == 0 && low > -0x1p51 && maxOf(most) < 0x1p51};
 }
 
 Index groupCount(ConstIndexView codes) {
@@ -87,16 +120,13 @@ Index groupCount(ConstIndexView codes) {
 Index codeGroups(ConstVectorView keys, IndexView codes, IndexView firstRows, const Context& context) {
   expectSize(keys, codes.size);
   if (keys.size == 0) return 0;
-  double least = keys[0];
-  double most = keys[0];
-  bool areWhole = true;
-  for (const double key : keys) {
-    least = std::min(least, key);
-    most = std::max(most, key);
-    areWhole &= key > -9e15 && key < 9e15 && static_cast<double>(static_cast<std::int64_t>(key)) == key;
-  }
-  if (areWhole && isSmallRange(most - least, keys.size)) {
-    const auto offset = [&](Index i) { return static_cast<std::uint64_t>(static_cast<Index>(keys[i] - least)); };
+  const KeyRange range = rangeOf(keys);
+  const double least = range.least;
+  const double most = range.most;
+  if (range.areWhole && isSmallRange(most - least, keys.size)) {
+    const auto offset = [keys, least](Index i) {
+      return static_cast<std::uint64_t>(static_cast<Index>(keys[i] - least));
+    };
     return numberKeys(DirectTable(static_cast<Index>(most - least) + 1), offset, codes, firstRows, context);
   }
   const auto bits = [&](Index i) {

@@ -75,31 +75,41 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
 
   const Index begin = groups ? 0 : firstGroup;
   const Index end = groups ? design.rows : firstGroup + sums.cols;
-  // The size of a block cannot change the bits, since the rows are added in their order.
+  // The size of a block cannot change the bits, since it is whole tiles, which are added in their order.
   const Index blockRows = kTileRows * std::max<Index>(kBlockCells / kTileRows / (width + 1), context.threads());
   const Workspace block(width, std::min(blockRows, end - begin));
-  Vector factors(block.cols);
+  // Each tile adds up its runs of rows of one group, into its first columns, which leaves less for one thread to do.
+  std::vector<Index> runGroups(block.cols);
+  std::vector<Index> runCounts(ceilDiv(block.cols, kTileRows));
   std::atomic<Index> exactRows{0};
   for (Index start = begin; start < end; start += blockRows) {
     context.checkpoint(static_cast<double>(start - begin) / static_cast<double>(end - begin));
     const Index count = std::min(blockRows, end - start);
     context.quiet().parallelRanges(count, kTileRows, [&](Index at, Index size) {
       const std::vector<TurnedRows::Own> owns = rows.read(start + at, block.middleCols(at, size), context.serial());
+      Index runs = 0;
       for (Index i = 0; i < size; ++i) {
         const Index row = start + at + i;
-        factors[at + i] = factorOf(scores, row, block.col(at + i), owns[i].value, exactRows);
+        const ConstVectorView turned = block.col(at + i);
+        const double factor = factorOf(scores, row, turned, owns[i].value, exactRows);
+        const Index group = (groups ? (*groups)[row] : row) - firstGroup;
+        const bool isNew = runs == 0 || runGroups[at + runs - 1] != group;
+        if (isNew) runGroups[at + runs++] = group;
+        double* const sum = block.at(0, at + runs - 1);
+        for (Index k = 0; k < width; ++k) sum[k] = (isNew ? 0 : sum[k]) + factor * turned[k];
         if (columns.size == 0) continue;
         columns[row] = static_cast<std::int32_t>(owns[i].column);
-        values[row] = owns[i].value == 0 ? 0 : owns[i].value * factors[at + i];
+        values[row] = owns[i].value == 0 ? 0 : owns[i].value * factor;
       }
+      runCounts[at / kTileRows] = runs;
     });
-    for (Index i = 0; i < count; ++i) {
-      const Index group = (groups ? (*groups)[start + i] : start + i) - firstGroup;
-      if (group < 0 || group >= sums.cols) continue;
-      const double factor = factors[i];
-      const double* turned = block.at(0, i);
-      double* sum = sums.at(0, group);
-      for (Index k = 0; k < width; ++k) sum[k] += factor * turned[k];
+    for (Index at = 0; at < count; at += kTileRows) {
+      for (Index run = at; run < at + runCounts[at / kTileRows]; ++run) {
+        if (runGroups[run] < 0 || runGroups[run] >= sums.cols) continue;
+        const double* const part = block.at(0, run);
+        double* const sum = sums.at(0, runGroups[run]);
+        for (Index k = 0; k < width; ++k) sum[k] += part[k];
+      }
     }
   }
   return exactRows;

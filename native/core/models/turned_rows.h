@@ -33,8 +33,7 @@ class TurnedRows {
   std::vector<Own> read(Index first, MatrixView turned, const Context& context) const {
     const Workspace dense(turned.cols, denseRoot_.cols);
     split_.readDense(first, dense);
-    fill(turned, 0);
-    if (!denseRoot_.empty()) multiply(denseRoot_, dense.transposed(), turned, context);
+    turnDense(dense, turned, context);
     std::vector<Own> owns(turned.cols);
     const SparseTile sparse(split_, first, turned.cols);
     for (Index i = 0; i < turned.cols; ++i) {
@@ -51,6 +50,19 @@ class TurnedRows {
   }
 
  private:
+  /// With no more cells in the root, packing the rows for a product would take longer than the arithmetic.
+  static constexpr Index kFewCells = 25;
+
+  void turnDense(ConstMatrixView dense, MatrixView turned, const Context& context) const {
+    if (denseRoot_.rows * denseRoot_.cols > kFewCells) return multiply(denseRoot_, dense.transposed(), turned, context);
+    Vector row(turned.cols);
+    for (Index k = 0; k < turned.rows; ++k) {
+      std::fill(row.begin(), row.end(), 0.0);
+      for (Index j = 0; j < dense.cols; ++j) addScaled(denseRoot_(k, j), dense.col(j), row);
+      for (Index i = 0; i < turned.cols; ++i) turned(k, i) = row[i];
+    }
+  }
+
   const SplitDesign split_;
   const ConstVectorView diagonal_;
   Workspace denseRoot_;
