@@ -1,5 +1,6 @@
 // Columns that sort a frame's rows into groups, such as clusters and absorbed effects. Unlike a factor's levels, their
 // values are never sorted, and get labels only when those are asked for.
+import { isFloat64Array } from 'node:util/types';
 import type { Check } from '../checks/check.js';
 import { Distinct } from '../data/levels.js';
 import { mapInSlices } from '../data/slices.js';
@@ -109,7 +110,13 @@ interface Keys {
 
 function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, rows?: Int32Array): Steps<Keys> {
   const cells = (isNumbers(value) && value.dates?.times[0]) || value.cells[0];
-  const keys = yield* gathered(check, length, cells, rows);
+  // Keys that are not recoded below can be read where they are.
+  const { operation, array, number } = cells;
+  const isInPlace = rows === undefined && operation === 'load' && isNumbers(value) && value.long?.exact === undefined;
+  const keys =
+    isInPlace && isFloat64Array(array)
+      ? array.subarray(number * length, (number + 1) * length)
+      : yield* gathered(check, length, cells, rows);
   if (!isNumbers(value)) {
     const { levels, isRaw } = value;
     if (!isRaw) return { keys, label: (code) => levels[code] };
