@@ -1,4 +1,4 @@
-import { fastLmPure, lm, lmStream } from 'eigenstat';
+import { fastLmPure, glm, lm, lmStream } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { multiplyVector, pickColumns, range, scaleColumns, transpose, zeros } from '../support/arithmetic.js';
 import { expectClose, expectExactly, expectRefusal } from '../support/assertions.js';
@@ -135,3 +135,12 @@ test.each([
     }
   },
 );
+
+test.each([1e-13, 1e-14])('a glm finds a dependent column at an epsilon of %d', (epsilon) => {
+  const x = range(200).map((i) => 3 + Math.sin(i));
+  const z = range(200).map((i) => 150 + 60 * Math.cos(i * i));
+  const data = { x, z, sum: x.map((value, i) => value + z[i]), y: x.map((value, i) => 9 * value + Math.sin(7 * i)) };
+  const model = glm('y ~ x + z + sum', data, { link: 'log', epsilon });
+  expect(model.converged).toBe(true);
+  expectClose(model.coefficients, [...glm('y ~ x + z', data, { link: 'log', epsilon }).coefficients, Number.NaN], 1e-7);
+});

@@ -69,8 +69,12 @@ function halve(target: Float64Array, from: Float64Array): void {
   for (let j = 0; j < target.length; j++) target[j] = (target[j] + from[j]) / 2;
 }
 
+/** Below this, the rounding error of a dependent column passes for information, and the iteration never settles. */
+const MIN_TOLERANCE = 1e-13;
+
+/** By which columns are found aliased. It is R's, which has no such floor. */
 export function toleranceOf({ epsilon }: IrlsControl): number {
-  return Math.min(1e-7, epsilon / 1000);
+  return Math.max(MIN_TOLERANCE, Math.min(1e-7, epsilon / 1000));
 }
 
 function* linearise(check: Check, predictor: LinearPredictor, { lacksStart }: IrlsControl): Steps<Linearisation> {
