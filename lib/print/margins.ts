@@ -59,7 +59,9 @@ function closingLines({ covariance, warnings }: Notes): string[] {
 /** Enough to tell each estimate from the ends of its interval. */
 function digitsFor(rows: readonly MeanRow[]): number {
   const ratios = rows.map(({ estimate, stdError }) => Math.abs(estimate) / stdError).filter(Number.isFinite);
-  return Math.min(FULL_DIGITS, Math.max(DIGITS, Math.round(1.3 + Math.log10(greatest(ratios, (ratio) => ratio)))));
+  // The far end of a 95% interval, in half-widths of that interval.
+  const farEnd = 1 + greatest(ratios, (ratio) => ratio) / 1.96;
+  return Math.min(FULL_DIGITS, Math.max(DIGITS, Math.round(1.2 + Math.log10(farEnd))));
 }
 
 const hasT = (rows: readonly MeanRow[]): boolean => rows.some(({ df }) => Number.isFinite(df));

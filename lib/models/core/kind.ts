@@ -51,6 +51,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   link?(estimates: Own): LinkName;
   /** What R's emmeans calls a mean on the response's scale, if not 'response'. */
   meanName?(estimates: Own): string | undefined;
+  /** The degrees of freedom that R's emmeans gives its means, if not those of the covariance. */
+  meansDf?(estimates: Own): number;
   /** For a kind that absorbs effects: the linear predictor of new rows with them, or NaN where they are unknown. */
   absorbedPredictor?(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
   /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */

@@ -247,3 +247,41 @@ describe('tukeyHSD', () => {
     expectRefusal(() => tukeyHSD(glm('y ~ g', data), 'g'), 'ERR_VALUE', /kind 'glm'.*emmeans/);
   });
 });
+
+describe('what emmeans reports', () => {
+  test.each([
+    ['gaussian', 57],
+    ['Gamma', 57],
+    ['quasipoisson', Number.POSITIVE_INFINITY],
+    ['inverse.gaussian', Number.POSITIVE_INFINITY],
+  ] as const)("the %s family has R's degrees of freedom, under any covariance", (family, df) => {
+    for (const vcov of ['classical', 'HC1'] as const) {
+      const model = glm('y ~ g', data, { family, vcov });
+      for (const means of [emmeans(model, 'g'), emmeans(reopened(model), 'g')])
+        expect([...field(means, 'df'), ...field(means.pairs(), 'df')]).toEqual(new Array(6).fill(df));
+    }
+  });
+
+  test('a warning counts the means that are not estimable', () => {
+    expect(String(emmeans(lm('y ~ g * h', withEmptyCell()), 'g'))).toContain('do not determine 1 of the 3 means');
+  });
+
+  test('a compact model is refused for its lack of a covariance, and not asked for values', () => {
+    const compact = modelFromJSON(lm('y ~ g + x', data).toJSON({ compact: true }));
+    expectRefusal(() => emmeans(compact, 'g'), 'ERR_VALUE', 'compact');
+  });
+
+  test.each([
+    [380, '4.12'],
+    [400, '4.123'],
+  ])('a mean of %d standard errors prints as %s, as in R', (ratio, text) => {
+    const y = [-1, 1].map((sign) => 4.1234 * (1 + sign / ratio));
+    expect(String(emmeans(lm('y ~ 1', { y }), []))).toContain(` ${text} `);
+  });
+});
+
+test('tukeyHSD finds a factor by the name of its column', () => {
+  const model = lm('y ~ factor(id) * h', data);
+  expect(tukeyHSD(model, 'id').rows).toEqual(tukeyHSD(model, 'factor(id)').rows);
+  expect(tukeyHSD(model, 'h:id').rows).toEqual(tukeyHSD(model, 'factor(id):h').rows);
+});

@@ -186,3 +186,12 @@ test('refuses unknown variables, unseen levels, infinite cells and an offset tha
     'vector',
   );
 });
+
+test('warns where it averages over rows that the fit left out', () => {
+  const gappy = { ...data, y: data.y.map((value, i) => (i < 5 ? null : value)) };
+  const model = lm('y ~ x * z', gappy);
+  expect(avgSlopes(model, gappy).warnings).toEqual([
+    expect.stringContaining('over 60 rows, though the model was fitted to 55'),
+  ]);
+  expect(avgSlopes(model, { x: data.x.slice(5), z: data.z.slice(5) }).warnings).toEqual([]);
+});

@@ -69,14 +69,14 @@ fit_case <- function(case, fitter = if (is.null(case$options$family)) "lm" else 
   tryCatch(eval(as.call(call), globalenv()), warning = function(w) NULL, error = function(e) NULL)
 }
 
-record_means <- function(case, fit, v, df) {
+record_means <- function(case, fit, v) {
   chosen <- pick(case$factors, min(length(case$factors), pick(c(1, 1, 2))))
   options <- list(type = pick(c("link", "response")), level = pick(c(0.9, 0.95, 0.99)))
   if (length(chosen) > 1 && chance(0.5)) options$by <- chosen[2]
   if (grepl("\\bp\\b", case$formula) && chance(0.3)) options$at <- list(p = c(2, 3, 5))
   factors <- setdiff(chosen, options$by)
   adjust <- pick(c("tukey", "tukey", "bonferroni", "none"))
-  grid <- do.call(emmeans, c(list(fit, factors, by = options$by, vcov. = v, nesting = NULL), df = df, options["at"][!is.null(options$at)]))
+  grid <- do.call(emmeans, c(list(fit, factors, by = options$by, vcov. = v, nesting = NULL), options["at"][!is.null(options$at)]))
   means <- summary(grid, type = options$type, level = options$level)
   compared <- summary(pairs(grid), infer = TRUE, adjust = adjust, level = options$level)
   lower <- c("lower.CL", "asymp.LCL")
@@ -137,7 +137,7 @@ for (k in seq_len(count)) {
   # As in lmtest::coeftest, a glm's robust tests are z tests.
   has_t <- is_linear || (is.null(case$vcov) && case$options$family %in% c("Gamma", "gaussian"))
   # Beside a number as large as a date, emmeans takes any mean for estimable.
-  if (!anyNA(coef(fit)) || !grepl("day", case$formula)) case$means <- attempt(record_means(case, fit, v, if (!has_t) Inf))
+  if (!anyNA(coef(fit)) || !grepl("day", case$formula)) case$means <- attempt(record_means(case, fit, v))
   case$hypothesis <- attempt(record_hypothesis(fit, v, has_t))
   case$tukey <- attempt(record_tukey())
   # marginaleffects gives numbers for slopes that are not estimable, and for a glm with a basis its numbers are not

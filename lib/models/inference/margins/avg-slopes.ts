@@ -21,6 +21,7 @@ import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-f
 import { type ModelParts, partsOf } from '../../core/estimated-model.js';
 import type { ModelEstimates } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
+import { FittedRegression } from '../fitted-regression.js';
 import type { TestTable } from '../table.js';
 import { type Average, AveragedRows } from './averaged-rows.js';
 import { findInputs, knownValues, listNames } from './axes.js';
@@ -151,6 +152,15 @@ function* testEffects(
   });
 }
 
+/** R averages over the fitted rows unless it is given others, so the data of the fit can give other numbers here. */
+function unfittedWarnings(model: unknown, given: number, averaged: number): string[] {
+  const frame = FittedRegression.fitOf(model)?.rows.frame;
+  if (frame?.dataRowCount !== given || averaged <= frame.design.rows) return [];
+  return [
+    `the averages are over ${averaged} rows, though the model was fitted to ${frame.design.rows}; to leave out those with a missing response or outside its subset, as R's avg_slopes does by default, pass only the fitted rows`,
+  ];
+}
+
 function* averageSlopes(
   { check, options, isAsync }: Call<(typeof OPTIONS)[number]>,
   model: unknown,
@@ -180,6 +190,7 @@ function* averageSlopes(
     warnings.push(
       `${dropped} of the ${data.runner.rows} rows have no prediction, as where a predictor is missing, and are left out of the averages`,
     );
+  warnings.push(...unfittedWarnings(model, data.runner.rows, sample.design.rows));
 
   const averaged = new AveragedRows(check, estimates, link, coefficients, sample);
   const valuesOf = knownValues(schema, can.grid && (yield* part(SAMPLED, SAMPLED, can.grid(check))));

@@ -11,6 +11,7 @@ import type { Schema } from '../../../formula/schema.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import { printable } from '../../../print/index.js';
 import { formatMeans, formatPairs, type LabelColumn, type MeansNotes } from '../../../print/margins.js';
+import { requireRoot } from '../../core/covariance/factored.js';
 import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
 import { partsOf } from '../../core/estimated-model.js';
 import type { NullSpace } from '../../core/kind.js';
@@ -33,6 +34,7 @@ interface Factor extends Axis, LabelColumn {
 /** All that the tables of means and of their pairs are made from. */
 interface Means {
   readonly covariance: CovarianceInForce;
+  readonly df: number;
   readonly nullSpace: NullSpace | undefined;
   readonly functions: MeanFunctions;
   readonly factors: readonly Factor[];
@@ -60,7 +62,7 @@ function cellNames(factors: readonly Factor[]): string[] {
 }
 
 function pairsOf(
-  { covariance, nullSpace, functions, factors, by, notes }: Means,
+  { covariance, df, nullSpace, functions, factors, by, notes }: Means,
   given: unknown,
 ): ReturnType<MarginalMeans['pairs']> {
   const check = new Check('pairs');
@@ -77,7 +79,7 @@ function pairsOf(
   const rows = Array.from({ length: families }, (_, family) => {
     const differences = runSteps(check, differencesOf(check, covariance, nullSpace, functions, family * count, count));
     sizes.push(familySize(differences, adjust));
-    return testDifferences(differences, adjust, sizes[family], covariance.df, notes.level).map((row, k) => ({
+    return testDifferences(differences, adjust, sizes[family], df, notes.level).map((row, k) => ({
       contrast: `${names[differences[k].first]} - ${names[differences[k].second]}`,
       ...(by.length > 0 && { levels: levelsAt(by, family) }),
       ...row,
@@ -118,6 +120,14 @@ function bandWarnings(axes: readonly Axis[], chosen: ReadonlySet<InputUse>): str
   ];
 }
 
+function estimabilityWarnings(rows: readonly { estimate: number }[]): string[] {
+  const count = rows.filter(({ estimate }) => Number.isNaN(estimate)).length;
+  if (count === 0) return [];
+  return [
+    `the data do not determine ${count} of the ${rows.length} means, as where a combination of levels has no rows or one factor is nested in another; the option at can restrict the levels`,
+  ];
+}
+
 function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, given: unknown): Steps<MarginalMeans> {
   const parts = partsOf(check, model);
   const { kind, estimates, can } = parts;
@@ -147,6 +157,8 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
       `expected factors with one value for each row; got the matrix ${describe(matrix.name)}`,
     );
 
+  // A compact model is refused here, before it is asked for values that would not help it.
+  requireRoot(check, estimates);
   const covariance = yield* covarianceOf(check, parts, options.vcov);
   const grid = can.grid && (yield* can.grid(check));
   const offsets = offsetsOf(check, schema, grid, options.offset);
@@ -167,7 +179,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
 
   const { scale, expression } = responseScale(check, schema);
   const scales = [linkScale(check, link), scale].filter((found) => found !== undefined);
-  const { df } = covariance;
+  const df = kind.meansDf?.(estimates) ?? covariance.df;
   const critical = criticalValue(1 - level, df);
   const isEstimable = estimabilityOf(functions.l, nullSpace);
   const errors = yield* standardErrors(covariance, functions.l);
@@ -204,6 +216,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
     ...covariance.warnings,
     ...interactionWarnings(schema, axes, focal, ({ use }) => chosen.has(use)),
     ...bandWarnings(axes, chosen),
+    ...estimabilityWarnings(rows),
   ];
   if (isResponse && expression !== undefined && link === 'identity')
     warnings.push(`the means are of ${expression}, which is not transformed back`);
@@ -217,7 +230,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
     warnings,
   };
   const [factors, by] = [all.slice(0, named.length), all.slice(named.length)];
-  const means: Means = { covariance, nullSpace, functions, factors, by, notes };
+  const means: Means = { covariance, df, nullSpace, functions, factors, by, notes };
   const pairs = refusingExtra('pairs', (pairsOptions: unknown) => pairsOf(means, pairsOptions));
   const heading = isResponse && scales.length > 0 ? (kind.meanName?.(estimates) ?? 'response') : undefined;
   return printable({ rows, pairs, warnings }, () => formatMeans(rows, factors, by, notes, heading));

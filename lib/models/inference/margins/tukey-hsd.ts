@@ -30,7 +30,14 @@ const AGREEMENT = 1e-6;
 function findTerm(check: Check, { termLabels, terms, variables }: Schema, term: unknown): number {
   if (typeof term !== 'string') throw check.mismatch('ERR_TYPE', 'term', "a term of the formula, such as 'dose'", term);
   const key = (label: string): string => label.replace(/[ `]/g, '').split(':').sort().join(':');
-  const t = termLabels.includes(term) ? termLabels.indexOf(term) : termLabels.map(key).indexOf(key(term));
+  // As in emmeans, a column's name stands for the factor that is made from it.
+  const columnsKey = (label: string): string => key(label.replace(/(?:as\.)?(?:factor|ordered)\(([^(),]+)\)/g, '$1'));
+  const positions = [
+    termLabels.indexOf(term),
+    termLabels.map(key).indexOf(key(term)),
+    termLabels.map(columnsKey).indexOf(key(term)),
+  ];
+  const t = positions.find((position) => position >= 0) ?? -1;
   if (t < 0 || terms[t].length === 0)
     throw check.error(
       'ERR_VALUE',

@@ -87,6 +87,8 @@ export const GLM: ModelKind<GeneralizedEstimates> = {
   meanSlopes: ({ link }, eta, slopes) => kernel('linkDerivatives', [link, eta, slopes, undefined]),
   link: ({ link }) => link,
   meanName: ({ family }) => MEAN_NAMES.get(family),
+  meansDf: ({ family, dfResidual }) =>
+    family === 'gaussian' || family === 'Gamma' ? dfResidual : Number.POSITIVE_INFINITY,
   hasExactIntervals: false,
   isProfiled: true,
   comparison: {
