@@ -53,7 +53,7 @@ function dfColumn(rows: readonly Pick<TestRow, 'df'>[]): StatisticsColumn {
 
 function statisticColumn(heading: string, rows: readonly Pick<TestRow, 'statistic'>[]): StatisticsColumn {
   // R tells a test statistic by its heading.
-  const kind = ['F', 'F value', 'Chisq'].includes(heading) ? 'statistic' : 'amount';
+  const kind = ['F', 'F value', 'F values', 'Chisq'].includes(heading) ? 'statistic' : 'amount';
   return { heading, kind, values: rows.map((row) => row.statistic) };
 }
 

@@ -1,6 +1,6 @@
 import { Check } from '../../checks/check.js';
 import type { ModelFrame } from '../../formula/frame.js';
-import { joinFormula, simplify, splitFormula } from '../../formula/rewrite.js';
+import { splitFormula } from '../../formula/rewrite.js';
 import { Source } from '../../formula/syntax/source.js';
 import { runSteps } from '../../native/steps.js';
 import { formatComparison, formatWaldComparison } from '../../print/anova.js';
@@ -12,7 +12,7 @@ import { FittedRegression } from './fitted-regression.js';
 import { type TestTable, tableOf } from './table.js';
 import { chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
 import { jointWald, residualDfOf, singularWarning, testOf, waldDf } from './term-wald.js';
-import { withoutDot } from './update.js';
+import { spelledOut } from './update.js';
 
 export type { ModelComparison };
 
@@ -34,10 +34,8 @@ function describeKind({ kind, estimates }: ModelParts): string {
   return kind.comparison?.describe(estimates) ?? `a ${kind.name}`;
 }
 
-/** With `.` replaced by the terms, so that the headings tell the models apart. */
-function spelledOut({ estimates: { schema } }: Compared): string {
-  const hasDot = /[ (:]\.($|[ ):^])/.test(schema.formula);
-  return hasDot ? joinFormula(simplify(check, withoutDot(check, schema.formula, schema))) : schema.formula;
+function formulasOf(fits: readonly Compared[]): string[] {
+  return fits.map(({ estimates }) => spelledOut(check, estimates.schema));
 }
 
 function compared(model: unknown, k: number): Compared {
@@ -163,7 +161,7 @@ function waldComparison(
     return { ...row, ...testOf(test, chiSquared, extra.length, waldDf(covariance)) };
   });
   return tableOf(rows, { warnings: modelWarnings }, [...doubts, ...singularWarning(singular)], () =>
-    formatWaldComparison({ test, formulas: fits.map(spelledOut), rows }, [...descriptions]),
+    formatWaldComparison({ test, formulas: formulasOf(fits), rows }, [...descriptions]),
   );
 }
 
@@ -200,6 +198,6 @@ export function anova(...models: AnyModel[] | [...AnyModel[], ComparisonOptions]
   const rows = fits.map((fit, k) => byDeviance(test, rowOf(fits[k - 1], fit), largest));
   const isLikelihood = devianceOf(largest) !== largest.estimates.deviance;
   return tableOf(rows, { warnings }, [...weightWarnings(fits), ...knownDispersionWarnings(largest, test)], () =>
-    formatAsItsKind(fits, { test, formulas: fits.map(spelledOut), rows, isLinear: isLinear(largest), isLikelihood }),
+    formatAsItsKind(fits, { test, formulas: formulasOf(fits), rows, isLinear: isLinear(largest), isLikelihood }),
   );
 }

@@ -11,6 +11,7 @@ import { type TestTable, tableOf } from './table.js';
 import { convergenceWarnings, fitPairs, hypothesesOf } from './term-hypotheses.js';
 import { cannotRefit, chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
 import { type TestResult, testOf, waldDf, waldTests } from './term-wald.js';
+import { spelledOut } from './update.js';
 
 /** The options of `drop1`. */
 export interface Drop1Options extends WithCovariance {
@@ -75,7 +76,7 @@ export const drop1: Heavy<[model: AnyModel], Drop1Options, TestTable<DeletionRow
       ...(wald?.warnings ?? knownDispersionWarnings(parts, test)),
     ];
     const report = {
-      formula: schema.formula,
+      formula: spelledOut(check, schema),
       test,
       isLinear: isLinear(parts),
       isScaled: parts.kind.sigma(parts.estimates) !== 1,

@@ -15,6 +15,7 @@ import type { Estimates } from '../core/estimates.js';
 import type { AnyModel, WithCovariance } from '../core/model.js';
 import { EquationParser, type LinearForm } from './equations.js';
 import type { Test } from './test.js';
+import { spelledOut } from './update.js';
 
 const MAX_EQUATIONS = 5000;
 
@@ -132,7 +133,7 @@ export function linearHypothesis(
         terms: Array.from(multiples, ([j, multiple]) => [names[j], multiple]),
         value: 0 - constant,
       })),
-      formula: estimates.schema.formula,
+      formula: spelledOut(check, estimates.schema),
       test: isF ? 'F' : 'Chisq',
       statistic,
       pValue,

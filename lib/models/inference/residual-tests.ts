@@ -50,9 +50,7 @@ function linearRows(check: Check, model: unknown): LinearRows {
   const { kind } = partsOf(check, model);
   const rows = FittedRegression.fitOf(model)?.rows;
   if (rows?.regress) return rows as LinearRows;
-  const got = rows
-    ? `this ${kind.name} is of another kind`
-    : `this ${kind.name} was saved or streamed, or is of another kind`;
+  const got = kind.name === 'lm' ? 'this one was saved or streamed' : `got a model of kind '${kind.name}'`;
   throw check.error('ERR_VALUE', `expected a linear model with its rows, as lm gives; ${got}`);
 }
 
@@ -61,6 +59,14 @@ function refittedResiduals(check: Check, rows: LinearRows, weights: Float64Array
   const { design, offset, weights: own } = rows.frame;
   if (offset === undefined && weights === own) return rows.residuals();
   return runSteps(check, rows.regress(check, design, rows.y, weights)).residuals();
+}
+
+/** Whether the model has an intercept, or columns that add up to one. */
+function spansConstant(check: Check, rows: LinearRows): boolean {
+  const { design } = rows.frame;
+  if (design.columns.hasIntercept) return true;
+  const ones = tabulate(design.rows, () => 1);
+  return runSteps(check, rows.regress(check, design, ones, undefined)).explained > design.rows * (1 - 1e-9);
 }
 
 function sumOf(length: number, f: (i: number) => number): number {
@@ -120,19 +126,7 @@ export function bptest(model: ModelEstimates, options?: ResidualTestOptions): Re
   const excess = tabulate(design.rows, (i) => residuals[i] ** 2 - variance);
   const { rank, explained } = runSteps(check, rows.regress(check, design, excess, weights));
   const total = sumOf(design.rows, (i) => (weightAt(i) > 0 || !ownResiduals ? excess[i] ** 2 : 0));
-  const spansConstant =
-    design.columns.hasIntercept ||
-    runSteps(
-      check,
-      rows.regress(
-        check,
-        design,
-        tabulate(design.rows, () => 1),
-        undefined,
-      ),
-    ).explained >
-      design.rows * (1 - 1e-9);
-  const warnings = spansConstant
+  const warnings = spansConstant(check, rows)
     ? []
     : ['the test needs an intercept, which the model lacks, so its p-value is unreliable'];
   const test = { method: 'studentized Breusch-Pagan test', name: 'BP', ownResiduals };

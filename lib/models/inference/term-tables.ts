@@ -6,7 +6,13 @@ import type { Schema } from '../../formula/schema.js';
 import { Source } from '../../formula/syntax/source.js';
 import { type BothForms, type Call, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
-import { formatDeviance, formatDevianceTerms, formatVarianceTerms, formatWaldTerms } from '../../print/anova.js';
+import {
+  formatAnova,
+  formatDeviance,
+  formatDevianceTerms,
+  formatVarianceTerms,
+  formatWaldTerms,
+} from '../../print/anova.js';
 import type { AnovaRow, ComparisonTest, DevianceRow } from '../../print/index.js';
 import { type CovarianceInForce, covarianceOf } from '../core/covariance/in-force.js';
 import { MODEL_MATRIX } from '../core/define-model.js';
@@ -104,7 +110,9 @@ function* varianceTable(request: Request): Steps<TestTable<AnovaRow>> {
   });
   rows.push(varianceRow('Residuals', dfResidual, deviance));
   const warnings = [...request.warnings, ...(wald?.warnings ?? [])];
-  return tableOf(rows, covariance, warnings, () => formatVarianceTerms(request, rows));
+  return tableOf(rows, covariance, warnings, () =>
+    request.type === 1 ? formatAnova({ response: request.response, rows }) : formatVarianceTerms(request, rows),
+  );
 }
 
 function* waldTable(request: Request): Steps<TestTable<AnovaRow | DevianceRow>> {
@@ -215,7 +223,7 @@ function* termTable(parts: ModelParts, { check, options }: Call<(typeof ANOVA_OP
     const table = yield* anova(check);
     return tableOf(table.rows, covariance, [], () => String(table));
   }
-  if (isLinear(parts) && (refit || type > 1)) return yield* varianceTable(request);
+  if (isLinear(parts)) return yield* varianceTable(request);
   if (refit) return yield* devianceTable(request, refit);
   throw cannotRefit(check, parts, ". Without refitting, { test: 'Wald' } tests its terms");
 }

@@ -38,6 +38,12 @@ export function withoutDot(check: Check, formula: string, { variables }: Schema)
   return withTerms(parts, replaceDots(check, parts.right[0], bareNames(nodes).map(quoteName).join(' + ') || 'NULL'));
 }
 
+/** The formula for a table's heading, in which R replaces `.` by its terms. */
+export function spelledOut(check: Check, schema: Schema): string {
+  const hasDot = /[ (:]\.($|[ ):^])/.test(schema.formula);
+  return hasDot ? joinFormula(simplify(check, withoutDot(check, schema.formula, schema))) : schema.formula;
+}
+
 /** The options as they apply to a formula: without inherited contrasts for the variables that it lacks. */
 export function optionsFor(check: Check, options: Unchecked<string>, formula: FormulaParts): Unchecked<string> {
   if (options.contrasts === undefined) return options;

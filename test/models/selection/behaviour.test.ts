@@ -6,6 +6,7 @@ import {
   drop1,
   fastLm,
   glm,
+  linearHypothesis,
   lm,
   lmStream,
   modelFromJSON,
@@ -101,6 +102,7 @@ describe('tests of terms', () => {
     const expected = close(column(model.anova({ type: 2 }), 'sumSq'));
     const saved = modelFromJSON(JSON.stringify(model)) as SavedLinearModel;
     for (const other of [saved, streamed]) expect(column(other.anova({ type: 2 }), 'sumSq')).toEqual(expected);
+    expect(String(saved.anova())).toBe(String(model.anova()));
     expect(column(drop1(streamed), 'aic')).toEqual(close(column(drop1(model), 'aic')));
   });
 
@@ -318,4 +320,21 @@ describe('refuses', () => {
     ['bptest without a predictor', () => bptest(lm('y ~ 1', data)), 'ERR_VALUE', 'predictor'],
     ['more lags than rows', () => bgtest(model, { order: rows }), 'ERR_VALUE', 'order'],
   ])('%s', (_, call, code, mention) => expectRefusal(call, code, mention));
+});
+
+describe('printed tables', () => {
+  const small = { y: [1, 3, 2, 6, 7, 5], x: [1, 2, 3, 4, 5, 6], z: [1, 0, 0, 1, 0, 0] };
+
+  test('a heading spells out the dot of a formula', () => {
+    const model = lm('y ~ .', small);
+    for (const table of [drop1(model), linearHypothesis(model, 'x = z')]) expect(String(table)).toContain('y ~ x + z');
+  });
+
+  test("a glm's F statistics have the same digits in types 2 and 3", () => {
+    const cells = (type: 2 | 3) =>
+      String(glm('y ~ x + z', small).anova({ type, test: 'F' }))
+        .match(/^[xz] .*/gm)
+        ?.map((line) => line.split(/ +/));
+    expect(cells(3)).toEqual(cells(2));
+  });
 });

@@ -34,7 +34,7 @@ export interface SavedLinearModel extends ModelEstimates {
   readonly s: number;
   /** The t test of each coefficient, R² and the F test. */
   summary(options?: WithCovariance): LinearSummary;
-  /** What each term explains, and then a row for the residuals. A saved model has types 2 and 3, and Wald tests. */
+  /** What each term explains, and then a row for the residuals. */
   anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
   /** Predictions for new rows, with their standard errors and t intervals. */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
