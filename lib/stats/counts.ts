@@ -60,6 +60,9 @@ export function readCounts(check: Check, given: unknown): CountTable {
       );
     const j = row.findIndex((count) => !(count >= 0 && Number.isFinite(count)));
     if (j < 0) continue;
+    // The table's own warning names the column, where the cell's place would mean nothing.
+    if (origin !== undefined && Number.isNaN(row[j]) && warnings.length > 0)
+      throw check.error('ERR_NOT_FINITE', `expected a count in every cell; ${warnings.at(-1)}`);
     const cell = rows.length > 1 ? `counts[${i}][${j}]` : `counts[${j}]`;
     throw check.mismatch(row[j] < 0 ? 'ERR_VALUE' : 'ERR_NOT_FINITE', cell, 'finite and not negative', row[j]);
   }

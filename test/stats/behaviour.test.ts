@@ -233,6 +233,7 @@ test.each([
   ['ERR_TYPE', 'xtabs(', () => chisqTest('~ g', DATA)],
   ['ERR_TYPE', 'xtabs(', () => fisherTest('~ g', DATA)],
   ['ERR_DATA', 'of the arguments', () => tTest(['1', 2])],
+  ['ERR_NOT_FINITE', 'n is missing in some rows', () => chisqTest(xtabs('n ~ g', { n: [3, null], g: ['a', 'b'] }))],
   ['ERR_VALUE', 'add up to 1', () => chisqTest([1, 2], { p: [1, 1] })],
   [
     'ERR_SHAPE',
