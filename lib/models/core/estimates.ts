@@ -2,6 +2,7 @@ import type { Schema } from '../../formula/schema.js';
 import type { Strided } from '../../native/strided.js';
 import type { Residuals } from '../../print/index.js';
 import type { RobustCovariance } from './covariance/robust.js';
+import { listSome } from './wording.js';
 
 /** What a kernel's message calls the matrix that it was given. */
 export const MODEL_MATRIX = 'the model matrix';
@@ -71,11 +72,8 @@ export interface Solved {
   readonly rank: number;
 }
 
-const MAX_NAMES_LISTED = 10;
-
 export function aliasWarning(aliased: readonly string[]): string {
-  const more = aliased.length > MAX_NAMES_LISTED ? ` and ${aliased.length - MAX_NAMES_LISTED} more` : '';
-  return `not estimated, being aliased with other columns: ${aliased.slice(0, MAX_NAMES_LISTED).join(', ')}${more}`;
+  return `not estimated, being aliased with other columns: ${listSome(aliased)}`;
 }
 
 function rankWarning(names: readonly string[], { coefficients, rank }: Solved): string {

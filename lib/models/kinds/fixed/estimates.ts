@@ -2,6 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import type { Schema } from '../../../formula/schema.js';
 import type { Steps } from '../../../native/steps.js';
 import type { Estimates, Solved } from '../../core/estimates.js';
+import { listSome } from '../../core/wording.js';
 import type { Family } from '../../reweighting/families.js';
 import type { EffectValues } from './effect-values.js';
 import type { Sample } from './sample.js';
@@ -56,13 +57,10 @@ export function collinearOf(names: readonly string[], coefficients: Float64Array
   return names.filter((_, j) => Number.isNaN(coefficients[j]));
 }
 
-const MAX_NAMES_LISTED = 10;
-
 function collinearWarnings(collinear: readonly string[], hasEffects: boolean): string[] {
   if (collinear.length === 0) return [];
-  const more = collinear.length > MAX_NAMES_LISTED ? ` and ${collinear.length - MAX_NAMES_LISTED} more` : '';
   const others = hasEffects ? 'the fixed effects or with other columns' : 'other columns';
-  return [`not estimated, being collinear with ${others}: ${collinear.slice(0, MAX_NAMES_LISTED).join(', ')}${more}`];
+  return [`not estimated, being collinear with ${others}: ${listSome(collinear)}`];
 }
 
 export const UNSETTLED_EFFECTS = 'the fixed effects did not converge, so the estimates are unreliable';
