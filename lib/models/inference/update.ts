@@ -112,13 +112,16 @@ const forms = Object.assign((...args: unknown[]) => formsFor(args[0])(...args), 
   async: (...args: unknown[]) => formsFor(args[0]).async(...args),
 });
 
-type Updatable = AnyModel | { readonly models: readonly AnyModel[] };
-
 /** The two forms of `update`. */
 export interface Update {
-  <Model extends Updatable>(model: Model, change: string, data: Data, options?: UpdateOptions | undefined): Model;
+  <Model extends AnyModel | { readonly models: readonly AnyModel[] }>(
+    model: Model,
+    change: string,
+    data: Data,
+    options?: UpdateOptions | undefined,
+  ): Model;
   /** Takes `signal` and `onProgress` besides the options of the sync form. */
-  async<Model extends Updatable>(
+  async<Model extends AnyModel | { readonly models: readonly AnyModel[] }>(
     model: Model,
     change: string,
     data: Data,
