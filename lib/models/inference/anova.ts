@@ -38,6 +38,11 @@ function formulasOf(fits: readonly Compared[]): string[] {
   return fits.map(({ estimates }) => spelledOut(check, estimates.schema));
 }
 
+function incomparableError(parts: ModelParts): Error {
+  const advice = parts.kind.hasWaldTerms ? ", so test the larger one's further terms with linearHypothesis" : '';
+  return check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(parts)}${advice}`);
+}
+
 function compared(model: unknown, k: number): Compared {
   if (model instanceof EstimatedModel) {
     const parts = partsOf(check, model, `model ${k + 1}`);
@@ -45,8 +50,7 @@ function compared(model: unknown, k: number): Compared {
     const frame = rows?.frame ?? parts.can.refit?.frame ?? parts.can.frame;
     const y = rows?.y ?? frame?.response?.values.data;
     if (frame && y) return { ...parts, frame, y };
-    if (parts.kind.comparison === undefined)
-      throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(parts)}`);
+    if (parts.kind.comparison === undefined) throw incomparableError(parts);
   }
   const got =
     model instanceof EstimatedModel ? 'a saved or streamed model, which has no rows' : describeNonModel(model);
@@ -184,8 +188,7 @@ export function anova(...models: AnyModel[] | [...AnyModel[], ComparisonOptions]
   for (const [k, fit] of fits.entries()) requireComparable(fits[0], fit, k);
 
   const largest = fits.reduce((best, fit) => (residualDfOf(fit) < residualDfOf(best) ? fit : best));
-  if (largest.kind.comparison === undefined)
-    throw check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(largest)}`);
+  if (largest.kind.comparison === undefined) throw incomparableError(largest);
   const isRobust = fits.some(({ estimates }) => estimates.robust);
   const { test, isWald } = chooseTest(
     check,

@@ -1,4 +1,16 @@
-import { avgSlopes, buildInfo, feglm, feols, fepois, glm, linearHypothesis, lm, setThreads, update } from 'eigenstat';
+import {
+  anova,
+  avgSlopes,
+  buildInfo,
+  feglm,
+  feols,
+  fepois,
+  glm,
+  linearHypothesis,
+  lm,
+  setThreads,
+  update,
+} from 'eigenstat';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectEachClose, expectRefusal, expectWithin, rejectionOf } from '../../support/assertions.js';
@@ -141,6 +153,11 @@ test('slopes and hypotheses reach an instrumented coefficient', () => {
   const slope = avgSlopes(model, data).rows.find(({ term }) => term === 'price');
   expectEachClose([slope.estimate, slope.stdError], [price.estimate, price.stdError], 1e-7);
   expectEachClose([linearHypothesis(model, 'fit_price = 0').pValue], [price.pValue], 1e-9);
+});
+
+test('a comparison of models is refused, with what to do instead', () => {
+  const models = ['x', 'x + z'].map((terms) => feols(`y ~ ${terms} | worker`, data));
+  expectRefusal(() => anova(...models), 'ERR_VALUE', 'feols', 'linearHypothesis');
 });
 
 test('update keeps powers, effects and instruments', () => {
