@@ -102,12 +102,14 @@ function* varianceTable(request: Request): Steps<TestTable<AnovaRow>> {
   const { refit } = parts.can;
   const wald = refit ? undefined : yield* waldTests(check, parts, covariance, hypotheses);
   const pairs = refit ? yield* fitPairs(check, schema, refit, hypotheses, request.type > 1) : [];
-  const rows = hypotheses.map(({ label }, k) => {
+  const termRows = hypotheses.map(({ label }, k) => {
     const df = wald ? wald.tests[k].df : pairs[k].larger.rank - pairs[k].smaller.rank;
     const sumSq = wald ? wald.tests[k].chiSquared * variance : pairs[k].smaller.deviance - pairs[k].larger.deviance;
     const shown = df > 0 ? Math.max(sumSq, 0) : NONE;
     return varianceRow(label, df, shown, testOf('F', shown / variance, df, dfResidual));
   });
+  // As in R, a term that adds no column has no row in the sequential table.
+  const rows = termRows.filter(({ df }) => request.type > 1 || df !== 0);
   rows.push(varianceRow('Residuals', dfResidual, deviance));
   const warnings = [...request.warnings, ...(wald?.warnings ?? [])];
   return tableOf(rows, covariance, warnings, () =>
@@ -201,13 +203,13 @@ export function cannotRefit(check: Check, { kind }: ModelParts, advice: string =
 const ANOVA_OPTIONS = ['type', 'test', 'vcov'] as const;
 
 function* termTable(parts: ModelParts, { check, options }: Call<(typeof ANOVA_OPTIONS)[number]>): Steps<object> {
-  const { schema, coefficients } = parts.estimates;
+  const { schema, coefficients, rank } = parts.estimates;
   const givenType = checkType(check, options.type);
   const givenTest = check.choice('test', options.test, ['Chisq', 'F', 'Wald']);
   const covariance = yield* part(0, 0, covarianceOf(check, parts, options.vcov));
   const { test, isWald } = chooseTest(check, parts, covariance.description !== undefined, givenTest);
   const type = givenType === 2 && schema.termLabels.length === 0 ? 3 : givenType;
-  if (type === 3 && coefficients.some(Number.isNaN))
+  if (type === 3 && (coefficients.some(Number.isNaN) || rank < coefficients.length))
     throw check.error(
       'ERR_SINGULAR',
       'expected no aliased coefficients for type 3, whose tests would depend on which were dropped; remove the empty cells or dependent columns, or use type 2',

@@ -9,6 +9,7 @@ import type { CovarianceInForce } from '../core/covariance/in-force.js';
 import { waldStatistic } from '../core/covariance/wald-statistic.js';
 import type { ModelParts } from '../core/estimated-model.js';
 import { eachInTurn } from '../core/refit.js';
+import { isCoefficientEstimable } from './margins/linear-functions.js';
 import { fitPairs, type Hypothesis, listTerms } from './term-hypotheses.js';
 
 export interface TestResult {
@@ -86,10 +87,16 @@ export function* waldTests(
     const isWanted = new Set(terms);
     return [...owners.keys()].filter((j) => isWanted.has(owners[j]) && !Number.isNaN(coefficients[j]));
   };
-  // An aliased column may take the place of earlier ones that leave, and then their being 0 says nothing of the term.
+  // A fit of minimum norm keeps every dependent column.
+  const isMinimumNorm = rank < coefficients.length - aliased.length;
+  const nullSpace = aliased.length > 0 ? parts.can.nullSpace && (yield* parts.can.nullSpace(check)) : undefined;
+  // An aliased column may take the place of others that leave, and then their being 0 says nothing of the term. It
+  // stands for earlier columns, but after a pivoted fit it can stand for later ones too, which are then not estimable.
   const mayBeReplaced = (terms: readonly number[]): boolean => {
     const first = owners.findIndex((owner) => terms.includes(owner));
-    return first >= 0 && aliased.some((j) => j > first && !terms.includes(owners[j]));
+    const isDependent = estimatedIn(terms).some((j) => !isCoefficientEstimable(nullSpace, j));
+    const canReplace = (j: number): boolean => (j > first || isDependent) && !terms.includes(owners[j]);
+    return first >= 0 && (isMinimumNorm || aliased.some(canReplace));
   };
   const doubtful = hypotheses.filter(({ term, absent }) => mayBeReplaced([term, ...absent]) || mayBeReplaced(absent));
   const pairs = refit && doubtful.length > 0 ? yield* part(0, 0.5, fitPairs(check, schema, refit, doubtful, true)) : [];

@@ -43,7 +43,7 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
   refuseExtra('vif', 1, arguments);
   const check = new Check('vif');
   const parts = partsOf(check, model);
-  const { schema, names, coefficients } = parts.estimates;
+  const { schema, names, coefficients, rank } = parts.estimates;
   const owners = ownersOf(parts);
   const slopes = [...owners.keys()].filter((j) => owners[j] > 0);
   const terms = [...new Set(slopes.map((j) => owners[j]))];
@@ -58,6 +58,8 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
       'ERR_SINGULAR',
       `expected no aliased coefficients, whose inflation is infinite; got ${listTerms(aliased)}`,
     );
+  if (rank < names.length)
+    throw check.error('ERR_SINGULAR', `expected independent columns; got ${names.length} of rank ${rank}`);
 
   // The dispersion cancels, and an exact fit has none.
   const unscaled = { ...parts, kind: { ...parts.kind, sigma: () => 1 } };

@@ -322,6 +322,34 @@ describe('refuses', () => {
   ])('%s', (_, call, code, mention) => expectRefusal(call, code, mention));
 });
 
+describe('terms with dependent columns', () => {
+  const dependent = { ...data, sum: data.x.map((x: number, i: number) => x + 3 * data.z[i]) };
+
+  test('a saved model has the sequential table of the fitted one', () => {
+    const model = lm('y ~ x + z + sum + u', dependent);
+    const saved = modelFromJSON(JSON.stringify(model)) as SavedLinearModel;
+    expect(column(saved.anova(), 'term')).toEqual(['x', 'z', 'u', 'Residuals']);
+    expect(column(saved.anova(), 'sumSq')).toEqual(close(column(model.anova(), 'sumSq')));
+  });
+
+  test.each(['ordered-qr', 'colpiv-qr', 'svd', 'eigen'] as const)('%s tests only what is estimable', (method) => {
+    const options = { type: 2, vcov: 'HC1' } as const;
+    const expected = lm('y ~ x + z + u', dependent).anova(options).rows[2].statistic;
+    for (const right of ['x + z + sum', 'sum + x + z', 'z + sum + x']) {
+      const model = lm(`y ~ ${right} + u`, dependent, { method });
+      expect(column(model.anova(options), 'statistic')).toEqual(
+        close([Number.NaN, Number.NaN, Number.NaN, expected, Number.NaN], 6),
+      );
+      const sums = new Map(model.anova().rows.map(({ term, sumSq }) => [term, sumSq]));
+      const saved = modelFromJSON(JSON.stringify(model)) as SavedLinearModel;
+      for (const { term, sumSq } of saved.anova().rows)
+        if (!Number.isNaN(sumSq)) expect(sumSq).toBeCloseTo(sums.get(term) as number, 6);
+      expectRefusal(() => model.anova({ type: 3 }), 'ERR_SINGULAR', 'type 2');
+      expectRefusal(() => vif(model), 'ERR_SINGULAR', 'expected');
+    }
+  });
+});
+
 describe('printed tables', () => {
   const small = { y: [1, 3, 2, 6, 7, 5], x: [1, 2, 3, 4, 5, 6], z: [1, 0, 0, 1, 0, 0] };
 

@@ -65,6 +65,10 @@ export function estimabilityOf(l: Strided, nullSpace: NullSpace | undefined): Es
     b === undefined ? Math.abs(drift[a]) <= noise[a] : Math.abs(drift[a] - drift[b]) <= noise[a] + noise[b];
 }
 
+export function isCoefficientEstimable(nullSpace: NullSpace | undefined, j: number): boolean {
+  return nullSpace === undefined || Math.abs(nullSpace.direction[j]) <= TOLERANCE * nullSpace.units[j];
+}
+
 export function isRankDeficient({ coefficients, rank }: Estimates): boolean {
   return rank < coefficients.length;
 }
