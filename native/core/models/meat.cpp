@@ -14,6 +14,13 @@ constexpr Index kBlockCells = 1 << 17;
 /// A leverage this near 1 is 1 but for rounding.
 constexpr double kNearlyOne = 1 - 1e-11;
 
+/// Neighbouring rows of one group, whose scores add up to `factor` times `cells`.
+struct Run {
+  Index group;
+  double factor;
+  double* cells;
+};
+
 /// What a turned row is multiplied by to give its score.
 double factorOf(const ScoreRows& scores, Index row, ConstVectorView turned, double own, std::atomic<Index>& exactRows) {
   const double weight = scores.weights ? (*scores.weights)[row] : 1;
@@ -78,8 +85,8 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
   // The size of a block cannot change the bits, since it is whole tiles, which are added in their order.
   const Index blockRows = kTileRows * std::max<Index>(kBlockCells / kTileRows / (width + 1), context.threads());
   const Workspace block(width, std::min(blockRows, end - begin));
-  // Each tile adds up its runs of rows of one group, into its first columns, which leaves less for one thread to do.
-  std::vector<Index> runGroups(block.cols);
+  // Each tile adds up its own runs, which leaves less for one thread to do.
+  std::vector<Run> runs(block.cols);
   std::vector<Index> runCounts(ceilDiv(block.cols, kTileRows));
   std::atomic<Index> exactRows{0};
   for (Index start = begin; start < end; start += blockRows) {
@@ -87,28 +94,31 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
     const Index count = std::min(blockRows, end - start);
     context.quiet().parallelRanges(count, kTileRows, [&](Index at, Index size) {
       const std::vector<TurnedRows::Own> owns = rows.read(start + at, block.middleCols(at, size), context.serial());
-      Index runs = 0;
+      Run* const first = &runs[at];
+      Run* next = first;
       for (Index i = 0; i < size; ++i) {
         const Index row = start + at + i;
-        const ConstVectorView turned = block.col(at + i);
+        const VectorView turned = block.col(at + i);
         const double factor = factorOf(scores, row, turned, owns[i].value, exactRows);
         const Index group = (groups ? (*groups)[row] : row) - firstGroup;
-        const bool isNew = runs == 0 || runGroups[at + runs - 1] != group;
-        if (isNew) runGroups[at + runs++] = group;
-        double* const sum = block.at(0, at + runs - 1);
-        for (Index k = 0; k < width; ++k) sum[k] = (isNew ? 0 : sum[k]) + factor * turned[k];
+        if (next == first || next[-1].group != group) {
+          *next++ = {group, factor, turned.data};
+        } else {
+          double* const sum = next[-1].cells;
+          const double own = std::exchange(next[-1].factor, 1);
+          for (Index k = 0; k < width; ++k) sum[k] = own * sum[k] + factor * turned[k];
+        }
         if (columns.size == 0) continue;
         columns[row] = static_cast<std::int32_t>(owns[i].column);
         values[row] = owns[i].value == 0 ? 0 : owns[i].value * factor;
       }
-      runCounts[at / kTileRows] = runs;
+      runCounts[at / kTileRows] = next - first;
     });
     for (Index at = 0; at < count; at += kTileRows) {
-      for (Index run = at; run < at + runCounts[at / kTileRows]; ++run) {
-        if (runGroups[run] < 0 || runGroups[run] >= sums.cols) continue;
-        const double* const part = block.at(0, run);
-        double* const sum = sums.at(0, runGroups[run]);
-        for (Index k = 0; k < width; ++k) sum[k] += part[k];
+      for (const Run run : Span<const Run>(runs).segment(at, runCounts[at / kTileRows])) {
+        if (run.group < 0 || run.group >= sums.cols) continue;
+        double* const sum = sums.at(0, run.group);
+        for (Index k = 0; k < width; ++k) sum[k] += run.factor * run.cells[k];
       }
     }
   }
