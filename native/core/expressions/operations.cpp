@@ -124,7 +124,7 @@ void applyBinary(Operation operation, const double* xs, const double* ys, Vector
     case Operation::LogToBase: return each(logToBase);
     case Operation::Round: return each(roundToPlaces);
     case Operation::Signif: return each(roundToDigits);
-    case Operation::TimesOrZero: return each([](double x, double y) { return (x == 0) | (y == 0) ? 0 : x * y; });
+    case Operation::TimesOrZero: return each([](double x, double y) { return ((x == 0) | (y == 0)) ? 0 : x * y; });
     default: throw Error(kValue, "expected an operation of two operands");
   }
 }
