@@ -64,6 +64,11 @@ export function columnMajor(data: Float64Array, rows: number, cols: number): Str
   return { data, offset: 0, rows, cols, rowStride: 1, colStride: rows };
 }
 
+/** A view of one column of a layout whose columns are contiguous. */
+export function columnOf({ data, offset, rows, colStride }: Strided, j: number): Float64Array {
+  return data.subarray(offset + j * colStride, offset + j * colStride + rows);
+}
+
 /** Column-major zeros, for a kernel to fill. */
 export function newLayout(check: Check, rows: number, cols: number): Strided {
   return columnMajor(allocate(check, rows, cols), rows, cols);

@@ -1,6 +1,6 @@
 // Takes effects out of columns. docs/architecture.md describes the method.
 import type { Check } from '../../checks/check.js';
-import { allocate, columnMajor, newLayout } from '../../matrix/storage.js';
+import { allocate, columnMajor, columnOf, newLayout } from '../../matrix/storage.js';
 import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 import type { Effects } from './arrange.js';
@@ -13,10 +13,6 @@ export const MAX_ABSORB_ITERATIONS = 10_000;
 const ABSORBED_SHARE = 1e-7;
 /** A column that is left with this share of its whole length is left with the rounding of its cells. */
 const ROUNDING_SHARE = 1e-14;
-
-export function columnOf({ data, offset, rows, colStride }: Strided, j: number): Float64Array {
-  return data.subarray(offset + j * colStride, offset + j * colStride + rows);
-}
 
 /** Takes the effects out of the same column-major columns again and again, as their weights change. */
 export class Absorber {

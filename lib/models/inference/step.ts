@@ -11,12 +11,13 @@ import { type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { AnyModel } from '../core/model.js';
 import { requireRecipe } from '../core/recipe.js';
 import type { Refit, Submodel } from '../core/refit.js';
+import { listSome } from '../core/wording.js';
 import { aicOf, checkPenalty } from './drop1.js';
 import { FittedRegression } from './fitted-regression.js';
 import { addable, droppable, type NamedTerm, namedTerms, readScope, type Scope } from './step-scope.js';
 import { type Space, Spaces } from './step-space.js';
 import { type TestTable, tableOf } from './table.js';
-import { listTerms, selectionWithout } from './term-hypotheses.js';
+import { selectionWithout } from './term-hypotheses.js';
 import { cannotRefit } from './term-tables.js';
 import { residualDfOf } from './term-wald.js';
 import { fitAgain, withoutDot } from './update.js';
@@ -135,7 +136,7 @@ function* additions(search: Search, { right, space: own, refit }: Position): Ste
   const missed = current.filter((term) => combined[numberOf(term) - 1].label !== term.label);
   if (missed.length > 0)
     search.warnings.add(
-      `as in R, additions were judged without ${listTerms(missed.map(({ label }) => label))}, so the path may be wrong; write every main effect before the interactions`,
+      `as in R, additions were judged without ${listSome(missed.map(({ label }) => label))}, so the path may be wrong; write every main effect before the interactions`,
     );
   const absent = [...candidates, ...missed].map(numberOf);
   const all = space.select(terms);

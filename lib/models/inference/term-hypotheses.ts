@@ -1,8 +1,10 @@
 // Which pair of models each row of a table of terms compares, and what fitting those pairs gives.
+
 import type { Check } from '../../checks/check.js';
 import type { Schema } from '../../formula/schema.js';
 import type { Steps } from '../../native/steps.js';
 import type { Refit, Selection, Submodel } from '../core/refit.js';
+import { listSome } from '../core/wording.js';
 
 /** That a term adds nothing to the model without `absent`. Terms are numbered as in `Schema.assign`. */
 export interface Hypothesis {
@@ -69,18 +71,11 @@ export function* fitPairs(
   return pairs.map(([smaller, larger]) => ({ smaller: fits[smaller], larger: fits[larger] ?? refit.own }));
 }
 
-const MAX_TERMS_LISTED = 10;
-
-export function listTerms(labels: readonly string[]): string {
-  const more = labels.length > MAX_TERMS_LISTED ? ` and ${labels.length - MAX_TERMS_LISTED} more` : '';
-  return labels.slice(0, MAX_TERMS_LISTED).join(', ') + more;
-}
-
 export function convergenceWarnings(hypotheses: readonly Hypothesis[], pairs: readonly FittedPair[]): string[] {
   const unsettled = hypotheses.filter((_, k) => {
     const { smaller, larger } = pairs[k];
     return smaller.isUnsettled || larger.isUnsettled || larger.deviance > smaller.deviance * (1 + 1e-6) + 1e-6;
   });
   if (unsettled.length === 0) return [];
-  return [`a refit did not converge, so these tests are unreliable: ${listTerms(unsettled.map(({ label }) => label))}`];
+  return [`a refit did not converge, so these tests are unreliable: ${listSome(unsettled.map(({ label }) => label))}`];
 }

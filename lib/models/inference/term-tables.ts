@@ -1,4 +1,5 @@
 // A model's `anova`: the tests of its terms, of types 1, 2 and 3.
+
 import type { Check } from '../../checks/check.js';
 import type { TermPart } from '../../design/columns.js';
 import { splitFormula } from '../../formula/rewrite.js';
@@ -19,15 +20,9 @@ import { MODEL_MATRIX } from '../core/define-model.js';
 import { type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { WithCovariance } from '../core/model.js';
 import type { Refit } from '../core/refit.js';
+import { listSome } from '../core/wording.js';
 import { type TestTable, tableOf } from './table.js';
-import {
-  convergenceWarnings,
-  fitPairs,
-  type Hypothesis,
-  hypothesesOf,
-  listTerms,
-  relativesOf,
-} from './term-hypotheses.js';
+import { convergenceWarnings, fitPairs, type Hypothesis, hypothesesOf, relativesOf } from './term-hypotheses.js';
 import { ownersOf, residualDfOf, testOf, waldDf, waldTests } from './term-wald.js';
 
 /** The options of a model's `anova`. */
@@ -78,7 +73,7 @@ function baselineWarnings(schema: Schema): string[] {
   );
   if (factors.length === 0) return [];
   return [
-    `the contrasts of ${listTerms([...new Set(factors)])} do not sum to zero, so a term within an interaction is tested at their baseline level alone; fit with 'sum' contrasts, or use type 2`,
+    `the contrasts of ${listSome([...new Set(factors)])} do not sum to zero, so a term within an interaction is tested at their baseline level alone; fit with 'sum' contrasts, or use type 2`,
   ];
 }
 

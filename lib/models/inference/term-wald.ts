@@ -1,4 +1,5 @@
 // Wald tests of terms, from the covariance in force.
+
 import type { Check } from '../../checks/check.js';
 import { logChiSquareTail, logFTail } from '../../distributions/index.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -9,8 +10,9 @@ import type { CovarianceInForce } from '../core/covariance/in-force.js';
 import { waldStatistic } from '../core/covariance/wald-statistic.js';
 import type { ModelParts } from '../core/estimated-model.js';
 import { eachInTurn } from '../core/refit.js';
+import { listSome } from '../core/wording.js';
 import { isCoefficientEstimable } from './margins/linear-functions.js';
-import { fitPairs, type Hypothesis, listTerms } from './term-hypotheses.js';
+import { fitPairs, type Hypothesis } from './term-hypotheses.js';
 
 export interface TestResult {
   readonly statistic: number;
@@ -61,7 +63,7 @@ export function* jointWald(
 
 export function singularWarning(labels: readonly string[]): string[] {
   if (labels.length === 0) return [];
-  return [`not tested, since the coefficients' covariance is singular, as with too few clusters: ${listTerms(labels)}`];
+  return [`not tested, since the coefficients' covariance is singular, as with too few clusters: ${listSome(labels)}`];
 }
 
 export interface WaldTests {
@@ -120,7 +122,7 @@ export function* waldTests(
   const tests = yield* part(0.6, 1, testing);
   const warnings = singularWarning(singular);
   if (confounded.length > 0)
-    warnings.push(`not tested, being aliased with other terms: ${listTerms(confounded.map(({ label }) => label))}`);
+    warnings.push(`not tested, being aliased with other terms: ${listSome(confounded.map(({ label }) => label))}`);
   return { tests, warnings };
 }
 

@@ -8,8 +8,8 @@ import { formatInflation, type InflationRow } from '../../print/selection.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { partsOf } from '../core/estimated-model.js';
 import type { AnyModel } from '../core/model.js';
+import { listSome } from '../core/wording.js';
 import { type TestTable, tableOf } from './table.js';
-import { listTerms } from './term-hypotheses.js';
 import { ownersOf } from './term-wald.js';
 
 function correlationsOf(check: Check, { data, rows }: Matrix, columns: readonly number[]): Matrix {
@@ -56,7 +56,7 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
   if (aliased.length > 0)
     throw check.error(
       'ERR_SINGULAR',
-      `expected no aliased coefficients, whose inflation is infinite; got ${listTerms(aliased)}`,
+      `expected no aliased coefficients, whose inflation is infinite; got ${listSome(aliased)}`,
     );
   if (rank < names.length)
     throw check.error('ERR_SINGULAR', `expected independent columns; got ${names.length} of rank ${rank}`);

@@ -1,7 +1,7 @@
 // native/core/likelihood/working_design.h says what a working basis is for.
 import type { Check } from '../../checks/check.js';
 import type { Design } from '../../design/design.js';
-import { newLayout } from '../../matrix/storage.js';
+import { columnOf, newLayout } from '../../matrix/storage.js';
 import { kernel, pause, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 
@@ -12,10 +12,6 @@ export interface WorkingBasis {
   readonly free: readonly number[];
   /** For each of the design's columns; NaN where it is aliased. */
   readonly scales: Float64Array;
-}
-
-export function columnOf({ data, rows }: Strided, j: number): Float64Array {
-  return data.subarray(j * rows, (j + 1) * rows);
 }
 
 /** @param scales From `columnScales`. */

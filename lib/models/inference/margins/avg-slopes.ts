@@ -21,10 +21,11 @@ import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-f
 import { type ModelParts, partsOf } from '../../core/estimated-model.js';
 import type { ModelEstimates } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
+import { listSome } from '../../core/wording.js';
 import { FittedRegression } from '../fitted-regression.js';
 import type { TestTable } from '../table.js';
 import { type Average, AveragedRows } from './averaged-rows.js';
-import { findInputs, knownValues, listNames } from './axes.js';
+import { findInputs, knownValues } from './axes.js';
 import { estimabilityOf, isRankDeficient, requireLink, standardErrors } from './linear-functions.js';
 import type { Slope, SlopesOptions } from './results.js';
 import { sampleOf } from './sample.js';
@@ -212,7 +213,7 @@ function* averageSlopes(
   const unknown = [...new Set(rows.filter(({ estimate }) => Number.isNaN(estimate)).map(({ term }) => term))];
   if (unknown.length > 0)
     warnings.push(
-      `not estimable, since the data do not determine the model at every row's changed values: ${listNames(unknown)}`,
+      `not estimable, since the data do not determine the model at every row's changed values: ${listSome(unknown)}`,
     );
   return printable({ rows, warnings }, () =>
     formatSlopes({ rows, df, level, covariance: covariance.description, warnings }),

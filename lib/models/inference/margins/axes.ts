@@ -1,4 +1,5 @@
 // The axes of a reference grid: each column of the data that the model uses, with the values that it takes there.
+
 import { isDate } from 'node:util/types';
 import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
@@ -14,6 +15,7 @@ import {
 } from '../../../formula/grid/typical-values.js';
 import type { Schema } from '../../../formula/schema.js';
 import { quoteName } from '../../../formula/syntax/deparse.js';
+import { listSome } from '../../core/wording.js';
 
 export interface Axis {
   readonly use: InputUse;
@@ -23,13 +25,6 @@ export interface Axis {
 
 export function axisOf(use: InputUse, values: TypicalValues): Axis {
   return { use, values, count: countOf(use, values) };
-}
-
-const MAX_NAMES_LISTED = 10;
-
-export function listNames(names: readonly string[]): string {
-  const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : '';
-  return names.slice(0, MAX_NAMES_LISTED).join(', ') + more;
 }
 
 /** The column that a user means by its name, or by a variable of the formula that is made from it alone. */
@@ -48,7 +43,7 @@ export function findInput(
   if (sources.length === 1) return sources[0];
   const names = [...uses.keys()];
   const hint = /[:*|+~]/.test(name) ? '; give several as an array' : suggestion(name, names);
-  const known = names.length === 0 ? ', which has none' : ` (${listNames(names.map(quoteName))})`;
+  const known = names.length === 0 ? ', which has none' : ` (${listSome(names.map(quoteName))})`;
   throw check.error(
     'ERR_VALUE',
     `expected ${what} to name predictors of the model${known}; got ${describe(name)}${hint}`,
@@ -88,7 +83,7 @@ function chosenLevel(check: Check, what: string, value: unknown, known: readonly
   if (known === undefined || known.includes(level)) return level;
   throw check.error(
     'ERR_VALUE',
-    `expected ${what} to be among the levels (${listNames(known.map(describe))}); got ${describe(value)}`,
+    `expected ${what} to be among the levels (${listSome(known.map(describe))}); got ${describe(value)}`,
   );
 }
 

@@ -17,7 +17,8 @@ import { partsOf } from '../../core/estimated-model.js';
 import type { NullSpace } from '../../core/kind.js';
 import type { ModelEstimates } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
-import { type Axis, findInputs, listNames, referenceAxes } from './axes.js';
+import { listSome } from '../../core/wording.js';
+import { type Axis, findInputs, referenceAxes } from './axes.js';
 import { estimabilityOf, requireLink, requireNullSpace, standardErrors, timesVector } from './linear-functions.js';
 import { cellCount, interactionWarnings, type MeanFunctions, meanFunctions, positionsOf } from './mean-functions.js';
 import { ADJUSTMENTS, differencesOf, familySize, requireFewPairs, testDifferences } from './pairs.js';
@@ -116,7 +117,7 @@ function bandWarnings(axes: readonly Axis[], chosen: ReadonlySet<InputUse>): str
     .map(({ use }) => use.name);
   if (names.length === 0) return [];
   return [
-    `a factor is computed from ${listNames(names)}, whose distinct values get equal weights; for equal weights on its levels, make it a column of the data`,
+    `a factor is computed from ${listSome(names)}, whose distinct values get equal weights; for equal weights on its levels, make it a column of the data`,
   ];
 }
 

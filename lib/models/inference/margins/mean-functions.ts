@@ -1,5 +1,6 @@
 // Marginal means as linear functions of the coefficients. A term is averaged over its own axes alone, so the grid of all
 // the factors' levels is never built.
+
 import type { Check } from '../../../checks/check.js';
 import type { Table } from '../../../data/table.js';
 import { sumRows } from '../../../design/design.js';
@@ -12,7 +13,8 @@ import { allocateIndices, newLayout } from '../../../matrix/storage.js';
 import type { Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Estimates } from '../../core/estimates.js';
-import { type Axis, listNames } from './axes.js';
+import { listSome } from '../../core/wording.js';
+import type { Axis } from './axes.js';
 
 const MAX_MEANS = 100_000;
 /** Means times coefficients. */
@@ -75,7 +77,7 @@ function* averageGroup(check: Check, schema: Schema, group: Group, kept: readonl
   const ordered = [...[...group.axes].filter((axis) => !kept.includes(axis)), ...kept];
   const rows = cellCount(ordered);
   if (rows > MAX_GRID_ROWS) {
-    const names = listNames(ordered.flatMap(({ use, count }) => (count > 1 ? use.name : [])));
+    const names = listSome(ordered.flatMap(({ use, count }) => (count > 1 ? use.name : [])));
     throw check.error(
       'ERR_TOO_LARGE',
       `expected a term to have at most ${MAX_GRID_ROWS} combinations of values; ${names} have ${rows}. Hold some with the option at`,
@@ -175,8 +177,8 @@ export function interactionWarnings(
 ): string[] {
   const involved = axesOfTerms(schema, axes).filter((own) => own.some((axis) => focal.includes(axis)));
   const others = [...new Set(involved.flat())].filter((axis) => !focal.includes(axis));
-  const subject = `the effect of ${listNames(focal.map(({ use }) => use.name))} depends on`;
-  const named = (list: readonly Axis[]): string => listNames(list.map(({ use }) => use.name));
+  const subject = `the effect of ${listSome(focal.map(({ use }) => use.name))} depends on`;
+  const named = (list: readonly Axis[]): string => listSome(list.map(({ use }) => use.name));
   const averaged = others.filter(({ count }) => count > 1);
   const held = others.filter((axis) => axis.count === 1 && !isChosen(axis));
   return [

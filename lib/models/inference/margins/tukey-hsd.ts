@@ -15,9 +15,10 @@ import type { Estimates } from '../../core/estimates.js';
 import type { Capabilities } from '../../core/kind.js';
 import type { ModelEstimates, WithCovariance } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
+import { listSome } from '../../core/wording.js';
 import { FittedRegression } from '../fitted-regression.js';
 import type { TestTable } from '../table.js';
-import { type Axis, axisOf, listNames } from './axes.js';
+import { type Axis, axisOf } from './axes.js';
 import { requireNullSpace } from './linear-functions.js';
 import { cellCount, interactionWarnings, meanFunctions, positionsOf } from './mean-functions.js';
 import { type Difference, differencesOf, eachPair, requireFewPairs, testDifferences } from './pairs.js';
@@ -41,7 +42,7 @@ function findTerm(check: Check, { termLabels, terms, variables }: Schema, term: 
   if (t < 0 || terms[t].length === 0)
     throw check.error(
       'ERR_VALUE',
-      `expected term to be one of the model's (${listNames(termLabels)}); got ${describe(term)}${suggestion(term, termLabels)}`,
+      `expected term to be one of the model's (${listSome(termLabels)}); got ${describe(term)}${suggestion(term, termLabels)}`,
     );
   const number = terms[t].map(({ variable }) => variables[variable]).find(({ levels }) => levels === undefined);
   if (number === undefined) return t;

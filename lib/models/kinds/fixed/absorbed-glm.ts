@@ -1,12 +1,12 @@
 // The iteration of a glm whose effects are absorbed.
 import type { Check } from '../../../checks/check.js';
 import { type Design, designOfMatrix } from '../../../design/design.js';
-import { allocate, columnMajor, unfilledLayout } from '../../../matrix/storage.js';
+import { allocate, columnMajor, columnOf, unfilledLayout } from '../../../matrix/storage.js';
 import type { GlmRows } from '../../../native/model-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Solved } from '../../core/estimates.js';
-import { Absorber, addEffects, columnOf, TIGHT_TOLERANCE } from '../../effects/absorb.js';
+import { Absorber, addEffects, TIGHT_TOLERANCE } from '../../effects/absorb.js';
 import type { Effects } from '../../effects/arrange.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
 import {

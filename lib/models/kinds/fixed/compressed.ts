@@ -3,11 +3,10 @@ import type { Check } from '../../../checks/check.js';
 import type { Columns } from '../../../design/columns.js';
 import { designOf, designOfMatrix, NO_CODES } from '../../../design/design.js';
 import { RANK_TOLERANCE } from '../../../linalg/qr.js';
-import { columnMajor } from '../../../matrix/storage.js';
+import { columnMajor, columnOf } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Solved } from '../../core/estimates.js';
-import { columnOf } from '../../effects/absorb.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
 
 /** A view of the first columns of a column-major matrix. */

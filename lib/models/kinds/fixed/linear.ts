@@ -2,10 +2,10 @@
 import { Check } from '../../../checks/check.js';
 import { scratchNumbers } from '../../../data/scratch.js';
 import type { Design } from '../../../design/design.js';
-import { unfilledLayout } from '../../../matrix/storage.js';
+import { columnOf, unfilledLayout } from '../../../matrix/storage.js';
 import { kernel, part, runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
-import { absorb, columnOf } from '../../effects/absorb.js';
+import { absorb } from '../../effects/absorb.js';
 import { arrangedDesign, arrangedNumbers, type Effects } from '../../effects/arrange.js';
 import { numericResponse } from '../../least-squares/response.js';
 import { combine, compress, difference, firstColumns, lengthOf, regress, spreadOf } from './compressed.js';

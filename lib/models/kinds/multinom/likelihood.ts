@@ -1,13 +1,13 @@
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
-import { newLayout } from '../../../matrix/storage.js';
+import { columnOf, newLayout } from '../../../matrix/storage.js';
 import type { ClassRows } from '../../../native/likelihood-kernels.js';
 import { kernel, pause, type Steps } from '../../../native/steps.js';
 import { offsetMeans } from '../../classes/offsets.js';
 import type { ClassResponse } from '../../classes/response.js';
 import { columnScales } from '../../least-squares/column-scales.js';
 import { type LogLikelihood, requireFewParameters } from '../../newton/likelihood.js';
-import { columnOf, workingBasis } from '../../newton/working-basis.js';
+import { workingBasis } from '../../newton/working-basis.js';
 
 /** Where there is an intercept, it starts at each class's share. */
 function* startOf(design: Design, response: ClassResponse, [, , offset]: ClassRows): Steps<Float64Array> {

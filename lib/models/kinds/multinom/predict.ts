@@ -1,11 +1,10 @@
 import type { Check } from '../../../checks/check.js';
 import type { NewRows } from '../../../formula/new-rows.js';
-import { newLayout } from '../../../matrix/storage.js';
+import { columnOf, newLayout } from '../../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { ClassEstimates } from '../../classes/estimates.js';
 import { offsetColumns } from '../../classes/offsets.js';
-import { columnOf } from '../../newton/working-basis.js';
 
 export function checkedOffset(check: Check, rows: NewRows, classes: readonly string[]): Strided | undefined {
   const offset = offsetColumns(rows);

@@ -1,4 +1,4 @@
-import { columnMajor } from '../../../matrix/storage.js';
+import { columnMajor, columnOf } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 
@@ -10,10 +10,6 @@ const SLACK = 0.1;
 /** Without overflow. */
 export function lengthOf(values: Iterable<number>): number {
   return Math.hypot(...values);
-}
-
-export function columnOf({ data, rows }: Strided, j: number): Float64Array {
-  return data.subarray(j * rows, (j + 1) * rows);
 }
 
 export interface DampedStep {

@@ -1,7 +1,8 @@
 // Levenberg and Marquardt's method, as a trust region in scaled parameters (Moré, 1978).
+import { columnOf } from '../../../matrix/storage.js';
 import type { ReducedRows } from '../../../native/model-kernels.js';
 import { part, type Steps } from '../../../native/steps.js';
-import { columnOf, type DampedStep, DampedSteps, lengthOf } from './damped-steps.js';
+import { type DampedStep, DampedSteps, lengthOf } from './damped-steps.js';
 
 /** R's tolerance. A search that rounding stops short of its own has still converged within this one. */
 const LOOSE_TOLERANCE = 1e-5;

@@ -1,9 +1,10 @@
 // Profile t intervals (Bates and Watts, 1988, section 6.1): each parameter is held while the others are refitted, until
 // the root of the rise in the sum of squares reaches the t quantile. R interpolates a grid; these are the roots.
+
 import { criticalValue } from '../../../distributions/index.js';
+import { columnOf } from '../../../matrix/storage.js';
 import { part, type Steps } from '../../../native/steps.js';
 import type { Bounds } from '../../core/kind.js';
-import { columnOf } from './damped-steps.js';
 import type { NonlinearEstimates } from './estimates.js';
 import { marquardt, type Point, residualLength, type SearchProblem } from './marquardt.js';
 

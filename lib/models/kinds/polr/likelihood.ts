@@ -1,7 +1,7 @@
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import { normalQuantile } from '../../../distributions/index.js';
-import { newLayout } from '../../../matrix/storage.js';
+import { columnOf, newLayout } from '../../../matrix/storage.js';
 import type { ClassRows, OrdinalLink } from '../../../native/likelihood-kernels.js';
 import { kernel, pause, type Steps } from '../../../native/steps.js';
 import { offsetMeans } from '../../classes/offsets.js';
@@ -9,7 +9,7 @@ import type { ClassResponse } from '../../classes/response.js';
 import { selectedDesign } from '../../core/refit.js';
 import { columnScales } from '../../least-squares/column-scales.js';
 import { type LogLikelihood, requireFewParameters } from '../../newton/likelihood.js';
-import { columnOf, workingBasis } from '../../newton/working-basis.js';
+import { workingBasis } from '../../newton/working-basis.js';
 
 /** From the shares below and above a threshold. Each is summed apart, since 1 less the other may have no digits left. */
 const QUANTILES: Readonly<Record<OrdinalLink, (below: number, above: number) => number>> = {
