@@ -1,21 +1,24 @@
 import type { Matrix } from 'eigenstat';
 
+export const R_PACKAGES = [
+  'fixest',
+  'MASS',
+  'nnet',
+  'lme4',
+  'survival',
+  'glmnet',
+  'sandwich',
+  'marginaleffects',
+  'Matrix',
+  'RSpectra',
+  'irlba',
+  'RcppEigen',
+  'data.table',
+  'arrow',
+] as const;
+
 export type PeerName =
-  | 'base R'
-  | 'fixest'
-  | 'MASS'
-  | 'nnet'
-  | 'sandwich'
-  | 'marginaleffects'
-  | 'Matrix'
-  | 'RcppEigen'
-  | 'data.table'
-  | 'arrow'
-  | 'plink2'
-  | 'NumPy'
-  | 'SciPy'
-  | 'ml-matrix'
-  | 'gl-matrix';
+  'base R' | (typeof R_PACKAGES)[number] | 'plink2' | 'NumPy' | 'SciPy' | 'glum' | 'ml-matrix' | 'gl-matrix';
 
 /** An input or an answer. */
 export type Arrays = Readonly<Record<string, Matrix | Float64Array>>;

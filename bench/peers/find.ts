@@ -2,30 +2,19 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
 import { cpuFlags } from '../harness/machine.js';
 import { benchPath, type Command, execute, interruption, nodeCommand, withEnv } from '../harness/processes.js';
-import type { PeerName } from '../harness/work.js';
+import { type PeerName, R_PACKAGES } from '../harness/work.js';
 import { betterKernel, blasEnvironment, holdsToAvx2, REPORT_BLAS, reportedBlas } from './blas.js';
 import { installedProgram } from './install.js';
 import { type Build, isOnMkl, type Peer, type PeerList } from './peer.js';
 
 const INSTALL_PEERS = 'npm run bench -- --install-peers';
 
-const INSTALL: Record<PeerName, string> = {
-  'base R': INSTALL_PEERS,
-  fixest: INSTALL_PEERS,
-  MASS: INSTALL_PEERS,
-  nnet: INSTALL_PEERS,
-  sandwich: INSTALL_PEERS,
-  marginaleffects: INSTALL_PEERS,
-  Matrix: INSTALL_PEERS,
-  RcppEigen: INSTALL_PEERS,
-  'data.table': INSTALL_PEERS,
-  arrow: INSTALL_PEERS,
-  NumPy: INSTALL_PEERS,
-  SciPy: INSTALL_PEERS,
-  plink2: 'apt-get install plink2 libopenblas0-pthread',
-  'ml-matrix': 'npm install',
-  'gl-matrix': 'npm install',
-};
+const INSTALL: readonly { readonly name: PeerName; readonly install: string }[] = [
+  ...(['base R', ...R_PACKAGES, 'NumPy', 'SciPy', 'glum'] as const).map((name) => ({ name, install: INSTALL_PEERS })),
+  { name: 'plink2', install: 'apt-get install plink2 libopenblas0-pthread' },
+  { name: 'ml-matrix', install: 'npm install' },
+  { name: 'gl-matrix', install: 'npm install' },
+];
 
 interface Search {
   readonly env: NodeJS.ProcessEnv;
@@ -45,13 +34,14 @@ export async function findPeers(
     ...(await findInR(search)),
     ...(await findInPython('NumPy', 'numpy.linalg', search)),
     ...(await findInPython('SciPy', 'scipy.linalg', search)),
+    ...(await findGlum(search)),
     ...(await findPlink(threads, search)),
     ...findInNode('ml-matrix', threads),
     ...findInNode('gl-matrix', threads),
   ];
-  const missing = Object.entries(INSTALL)
-    .filter(([name]) => !installed.some((peer) => peer.name === name))
-    .map(([name, install]) => ({ name, install }));
+  const missing: PeerList['missing'][number][] = INSTALL.filter(
+    ({ name }) => !installed.some((peer) => peer.name === name),
+  );
   if (process.arch === 'x64' && !installed.some(isOnMkl)) missing.push({ name: 'MKL', install: INSTALL_PEERS });
   const builds = installed.map(({ name, version, blas }) => ({ name, version, blas }));
   return { installed, list: { builds, missing, heldToAvx2 } };
@@ -68,7 +58,9 @@ function listedIn(variable: string | undefined): string[] | undefined {
 function pythons(): string[] {
   const { EIGENSTAT_BENCH_PYTHON: chosen, PATH = '' } = process.env;
   const onPath = PATH.split(delimiter).map((folder) => resolve(folder, 'python3'));
-  const ours = [installedProgram('python-openblas', 'python'), installedProgram('python-mkl', 'python')];
+  const ours = (['python-openblas', 'python-mkl', 'python-glum'] as const).map((name) =>
+    installedProgram(name, 'python'),
+  );
   return listedIn(chosen) ?? [...new Set([...ours, ...onPath])].filter(existsSync);
 }
 
@@ -86,6 +78,12 @@ async function findInPython(name: PeerName, module: string, search: Search): Pro
     if (builds.length === 2) break;
   }
   return builds.toSorted((a, b) => Number(isOnMkl(a)) - Number(isOnMkl(b)));
+}
+
+/** glum takes data frames, so it has no layouts to try. */
+async function findGlum(search: Search): Promise<Peer[]> {
+  const builds = await findInPython('glum', 'glum', search);
+  return builds.map(({ layouts: _, ...build }) => build);
 }
 
 /** An R on a tuned BLAS comes before one that may have the reference BLAS, and then a newer one before an older. */
@@ -106,17 +104,7 @@ async function findInR(search: Search): Promise<Peer[]> {
   bases.sort(strongerR);
 
   const peers = bases.slice(0, 1);
-  for (const name of [
-    'fixest',
-    'MASS',
-    'nnet',
-    'sandwich',
-    'marginaleffects',
-    'Matrix',
-    'RcppEigen',
-    'data.table',
-    'arrow',
-  ] as const) {
+  for (const name of R_PACKAGES) {
     for (const base of bases) {
       const found = await inspect(name, base.runner.program, 'R', name, search);
       if (found === undefined) continue;

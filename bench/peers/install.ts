@@ -3,27 +3,17 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CONDA_FORGE_ONLY, CONDA_MANAGERS, findCondaManager } from '../../scripts/support/conda.mjs';
+import { R_PACKAGES } from '../harness/work.js';
 
 const OPENBLAS = 'libblas=*=*openblas';
 const PYTHON = ['python', 'numpy', 'scipy'];
 
-/** An environment has one BLAS, so NumPy and SciPy are there twice. */
+/** An environment has one BLAS, so NumPy and SciPy are there twice. glum is apart, since it can need an older Python. */
 const ENVIRONMENTS = {
-  r: [
-    'r-base',
-    'r-fixest',
-    'r-matrix',
-    'r-rcppeigen',
-    'r-data.table',
-    'r-arrow',
-    'r-sandwich',
-    'r-mass',
-    'r-nnet',
-    'r-marginaleffects',
-    OPENBLAS,
-  ],
+  r: ['r-base', ...R_PACKAGES.map((name) => `r-${name.toLowerCase()}`), OPENBLAS],
   'python-openblas': [...PYTHON, OPENBLAS],
   'python-mkl': [...PYTHON, 'libblas=*=*mkl'],
+  'python-glum': ['python', 'glum', OPENBLAS],
 };
 
 type Environment = keyof typeof ENVIRONMENTS;

@@ -26,12 +26,13 @@ def openblas_versions():
             yield get_config().decode().split()[1]
 
 
-linalg = importlib.import_module(sys.argv[1])
+module = importlib.import_module(sys.argv[1])
 package = sys.modules[sys.argv[1].split(".")[0]]
 print(f"{package.__version__}, Python {platform.python_version()}", flush=True)
 if versions := sorted(set(openblas_versions())):
     print("OpenBLAS", " and ".join(versions), flush=True)
 
 # MKL names itself only when it is called.
+linalg = module if sys.argv[1].endswith(".linalg") else importlib.import_module("numpy.linalg")
 solve = linalg.lapack.dgesv if hasattr(linalg, "lapack") else linalg.solve
 solve([[2.0, 1.0], [1.0, 2.0]], [1.0, 2.0])

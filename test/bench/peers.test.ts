@@ -87,7 +87,7 @@ describe.skipIf(process.platform === 'win32')('with programs that stand in', () 
     expect(installPeers()).toBe(1);
     expect(error).toHaveBeenCalledWith('bench: mamba could not install r.');
     const commands = readFileSync(log, 'utf8').trim().split('\n').slice(1);
-    expect(commands).toHaveLength(process.arch === 'x64' ? 3 : 2);
+    expect(commands).toHaveLength(process.arch === 'x64' ? 4 : 3);
     for (const command of commands) {
       expect(command).toContain(`--prefix ${join(folder, 'peers')}`);
       expect(command).toContain('--override-channels --channel conda-forge ');
