@@ -1,0 +1,61 @@
+import type { Check } from '../../../checks/check.js';
+import { allocateIndices, columnMajor, columnOf, unfilledLayout } from '../../../matrix/storage.js';
+import type { RandomArrays } from '../../../native/mixed-kernels.js';
+import { pause, type Steps } from '../../../native/steps.js';
+import type { Strided } from '../../../native/strided.js';
+
+/** One `(columns | grouping)`, whose effects are correlated within a level. */
+export interface RandomTerm {
+  /** Each row's level, from 0. Terms that share a grouping must share this array. */
+  readonly codes: Int32Array;
+  readonly levels: number;
+  /** Finite and column-major, with a row for each observation. An intercept is a column of ones. */
+  readonly columns: Strided;
+}
+
+/** The size of θ, which has each term's lower triangle, column by column. */
+export function thetaCount(terms: readonly RandomTerm[]): number {
+  return terms.reduce((count, { columns: { cols } }) => count + (cols * (cols + 1)) / 2, 0);
+}
+
+/** The terms as the kernels take them. */
+export function* randomArrays(check: Check, terms: readonly RandomTerm[]): Steps<RandomArrays> {
+  const { rows } = terms[0].columns;
+  const groupings = [...new Set(terms.map(({ codes }) => codes))];
+  const shapes = Int32Array.from(
+    terms.flatMap(({ codes, levels, columns }) => [groupings.indexOf(codes), levels, columns.cols]),
+  );
+  if (terms.length === 1) return [terms[0].codes, shapes, terms[0].columns];
+
+  const codes = allocateIndices(check, rows * groupings.length);
+  for (const [g, own] of groupings.entries()) {
+    codes.set(own, g * rows);
+    yield* pause();
+  }
+  const all = terms.flatMap(({ columns }) => Array.from({ length: columns.cols }, (_, j) => columnOf(columns, j)));
+  const columns = unfilledLayout(check, rows, all.length);
+  for (const [j, own] of all.entries()) {
+    columns.data.set(own, j * rows);
+    yield* pause();
+  }
+  return [codes, shapes, columns];
+}
+
+/** How many numbers a kernel writes for the terms, given how many a level of some width has. */
+export function cellCount(terms: readonly RandomTerm[], ofWidth: (width: number) => number): number {
+  return terms.reduce((count, { levels, columns }) => count + levels * ofWidth(columns.cols), 0);
+}
+
+/** Those numbers as a matrix for each term, with a row for each level. */
+export function byTerm(
+  terms: readonly RandomTerm[],
+  cells: Float64Array,
+  ofWidth: (width: number) => number,
+): Strided[] {
+  let end = 0;
+  return terms.map(({ levels, columns }) => {
+    const cols = ofWidth(columns.cols);
+    end += levels * cols;
+    return columnMajor(cells.subarray(end - levels * cols, end), levels, cols);
+  });
+}
