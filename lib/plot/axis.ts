@@ -15,6 +15,7 @@ export interface Axis {
 
 const PADDING = 0.05;
 const TICKS = 6;
+const MAX_LOG_TICKS = 7;
 /** As many characters of labels as fit side by side along an axis. */
 const LABEL_ROOM = 54;
 const LONGEST_LABEL = 8;
@@ -46,6 +47,27 @@ export function roundTicks(low: number, high: number, about = TICKS): Tick[] {
   const labels = fits ? plain : values.map((value) => (value === 0 ? '0' : scientific(value)));
   if (labels.length * (longest(labels) + 1) > LABEL_ROOM) return roundTicks(low, high, about - 1);
   return values.map((value, i) => ({ value, label: labels[i].replaceAll('-', '−') }));
+}
+
+/** Round numbers, placed at their logarithms. */
+export function logTicks(low: number, high: number): Tick[] {
+  if (high - low < Math.log(6))
+    return roundTicks(Math.exp(low), Math.exp(high)).map(({ value, label }) => ({ value: Math.log(value), label }));
+  const [first, last] = [Math.floor(low / Math.LN10), Math.ceil(high / Math.LN10)];
+  const tickAt = (digit: number, power: number): Tick => ({
+    value: Math.log(digit) + power * Math.LN10,
+    label: Math.abs(power) <= 4 ? String(Number(`${digit}e${power}`)) : `${digit}e${power}`.replace('-', '−'),
+  });
+  const isInside = ({ value }: Tick): boolean => value >= low && value <= high;
+  if (last - first > MAX_LOG_TICKS)
+    return roundTicks(first, last, 4)
+      .map(({ value }) => tickAt(1, value))
+      .filter(isInside);
+  const powers = Array.from({ length: last - first + 1 }, (_, k) => first + k);
+  const choices = [[1, 2, 5], [1, 3], [1]].map((digits) =>
+    powers.flatMap((power) => digits.map((digit) => tickAt(digit, power))).filter(isInside),
+  );
+  return choices.find(({ length }) => length <= MAX_LOG_TICKS) ?? choices[2];
 }
 
 const longest = (labels: readonly string[]): number => Math.max(0, ...labels.map(({ length }) => length));

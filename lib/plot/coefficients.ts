@@ -1,5 +1,5 @@
 // Estimates with their intervals, one above another.
-import { type Axis, extent, roundTicks, type Tick } from './axis.js';
+import { type Axis, extent, logTicks, roundTicks } from './axis.js';
 import {
   COLOURS,
   counted,
@@ -39,7 +39,6 @@ const ROW_PADDING = 12;
 const MARGIN = 16;
 const GAP = 10;
 const PADDING = 0.05;
-const MOST_TICKS = 7;
 
 /** How many of the characters fit a line, ending after a space or a joining mark where there is one. */
 function lineLength(characters: readonly string[]): number {
@@ -69,34 +68,13 @@ function numberText(value: number): string {
   return (isPlain ? plain : value.toExponential(2).replace('+', '')).replaceAll('-', '−');
 }
 
-/** Round ratios, placed at their logarithms. */
-function ratioTicks(low: number, high: number): Tick[] {
-  if (high - low < Math.log(6))
-    return roundTicks(Math.exp(low), Math.exp(high)).map(({ value, label }) => ({ value: Math.log(value), label }));
-  const [first, last] = [Math.floor(low / Math.LN10), Math.ceil(high / Math.LN10)];
-  const tickAt = (digit: number, power: number): Tick => ({
-    value: Math.log(digit) + power * Math.LN10,
-    label: Math.abs(power) <= 4 ? String(Number(`${digit}e${power}`)) : `${digit}e${power}`.replace('-', '−'),
-  });
-  const isInside = ({ value }: Tick): boolean => value >= low && value <= high;
-  if (last - first > MOST_TICKS)
-    return roundTicks(first, last, 4)
-      .map(({ value }) => tickAt(1, value))
-      .filter(isInside);
-  const powers = Array.from({ length: last - first + 1 }, (_, k) => first + k);
-  const choices = [[1, 2, 5], [1, 3], [1]].map((digits) =>
-    powers.flatMap((power) => digits.map((digit) => tickAt(digit, power))).filter(isInside),
-  );
-  return choices.find(({ length }) => length <= MOST_TICKS) ?? choices[2];
-}
-
 /** It always includes no effect. */
 function axisOf({ rows, areLogs, axisTitle: title }: EstimatePlot): Axis {
   const values = rows.flatMap(({ estimate, lower, upper }) => [estimate, lower, upper]).filter(Number.isFinite);
   const [least, greatest] = extent(Float64Array.from(values), 0);
   const margin = PADDING * greatest - PADDING * least || 1;
   const [low, high] = [Math.max(least - margin, -Number.MAX_VALUE), Math.min(greatest + margin, Number.MAX_VALUE)];
-  return { title, low, high, ticks: areLogs ? ratioTicks(low, high) : roundTicks(low, high) };
+  return { title, low, high, ticks: areLogs ? logTicks(low, high) : roundTicks(low, high) };
 }
 
 /** One standalone SVG. The numbers stand beside the intervals, since estimates in different units can dwarf one another. */

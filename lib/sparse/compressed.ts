@@ -1,8 +1,7 @@
 import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
-import { requireFixedBuffer } from '../matrix/storage.js';
+import { compressed, type SparseMatrixLike } from '../matrix/compressed.js';
 import { run } from '../native/call.js';
-import { allocating } from '../native/room.js';
 import type { Compressed } from '../native/sparse-kernels.js';
 
 /** As kMostColumns in native/core/sparse/compressed.h. */
@@ -10,29 +9,8 @@ export const MAX_COLUMNS = 2 ** 28;
 /** A lookup bisects down to this many entries, and checks them all. */
 const SCANNED_ENTRIES = 16;
 
-export interface CompressedFields {
-  readonly rows: number;
-  readonly cols: number;
-  readonly outerIndex: Int32Array;
-  readonly innerIndex: Int32Array;
-  readonly values: Float64Array;
-}
-
-/** A matrix as a kernel takes it. The kernel checks the indices. */
-export function compressed(check: Check, what: string, fields: CompressedFields): Compressed {
-  const { rows, cols, outerIndex, innerIndex, values } = fields;
-  for (const array of [outerIndex, innerIndex, values]) {
-    if (array.length === 0) requireFixedBuffer(check, what, array);
-  }
-  return [rows, cols, outerIndex, innerIndex, values];
-}
-
 export function shapeOf([rows, cols]: Compressed): { rows: number; cols: number } {
   return { rows, cols };
-}
-
-export function snapshotOf(check: Check, [rows, cols, starts, indices, values]: Compressed): Compressed {
-  return allocating(check, () => [rows, cols, starts.slice(), indices.slice(), values.slice()]);
 }
 
 /** For a fault seen in JavaScript, which the kernel words. */
@@ -41,7 +19,7 @@ function reportBadPattern(check: Check, a: Compressed): never {
   throw check.error('ERR_VALUE', `expected the pattern of a ${describeShape(shapeOf(a))} matrix to stay the same`);
 }
 
-function fieldsOf([rows, cols, outerIndex, innerIndex, values]: Compressed): CompressedFields {
+function fieldsOf([rows, cols, outerIndex, innerIndex, values]: Compressed): SparseMatrixLike {
   return { rows, cols, outerIndex, innerIndex, values };
 }
 

@@ -1,12 +1,13 @@
 import { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
+import { compressed, type SparseMatrixLike } from '../matrix/compressed.js';
 import { DIGITS } from '../matrix/format.js';
 import { formatAlike } from '../matrix/format-numbers.js';
-import { type CompressedFields, compressed, entriesOf } from './compressed.js';
+import { entriesOf } from './compressed.js';
 
 const SHOWN_ENTRIES = 20;
 
-function entryLines(a: CompressedFields): string[] {
+function entryLines(a: SparseMatrixLike): string[] {
   const check = new Check('SparseMatrix', 'the matrix');
   const shown: [number, number, number][] = [];
   for (const entry of entriesOf(check, compressed(check, check.subject, a))) {
@@ -23,7 +24,7 @@ function entryLines(a: CompressedFields): string[] {
 }
 
 /** The shape, and unless it is nested too deep, the first entries. */
-export function formatSparse(a: CompressedFields, depth: number | null): string {
+export function formatSparse(a: SparseMatrixLike, depth: number | null): string {
   const title = `SparseMatrix ${describeShape(a)}, ${a.values.length} ${a.values.length === 1 ? 'entry' : 'entries'}`;
   if (depth !== null && depth < 0) return `[${title}]`;
   try {

@@ -2,13 +2,13 @@ import { Check } from '../../checks/check.js';
 import { refuseExtra } from '../../checks/extra-arguments.js';
 import { storedAs } from '../../files/gzip.js';
 import { writeWhole } from '../../files/write-whole.js';
+import { compressed, snapshotOf } from '../../matrix/compressed.js';
 import { copyOf } from '../../matrix/convert.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { requireMatrix } from '../../matrix/operands.js';
 import { run } from '../../native/call.js';
 import type { Strided } from '../../native/kernels.js';
 import type { Compressed } from '../../native/sparse-kernels.js';
-import { compressed, snapshotOf } from '../compressed.js';
 import { isSparse, type SparseMatrix } from '../sparse-matrix.js';
 import { asPath } from './path.js';
 
