@@ -11,6 +11,7 @@ import type { GeometryKernels } from './geometry-kernels.js';
 import type { LikelihoodKernels } from './likelihood-kernels.js';
 import type { ModelKernels } from './model-kernels.js';
 import type { MultivariateKernels } from './multivariate-kernels.js';
+import type { PenalizedKernels } from './penalized-kernels.js';
 import type { SampleKernels } from './sample-kernels.js';
 import type { SparseKernels } from './sparse-kernels.js';
 import type { SpectralKernels } from './spectral-kernels.js';
@@ -34,6 +35,7 @@ export interface Kernels
     LikelihoodKernels,
     ModelKernels,
     MultivariateKernels,
+    PenalizedKernels,
     SampleKernels,
     SparseKernels,
     SpectralKernels,
