@@ -2,7 +2,7 @@
 // values are never sorted, and get labels only when those are asked for.
 import { isFloat64Array } from 'node:util/types';
 import type { Check } from '../checks/check.js';
-import { Distinct } from '../data/levels.js';
+import { compareNumbers, compareText, Distinct } from '../data/levels.js';
 import { mapInSlices } from '../data/slices.js';
 import { asRawTable, type RawColumn, type Table } from '../data/table.js';
 import { DATE_LABELS } from '../dates/write-format.js';
@@ -37,6 +37,8 @@ export interface Grouping {
   readonly levelCount?: number | undefined;
   /** One for each group. */
   labels(): readonly string[];
+  /** Orders two groups as a factor orders its levels. */
+  compare?(a: number, b: number): number;
 }
 
 /** A request whose text has been parsed, or whose column has been opened. */
@@ -106,6 +108,8 @@ interface Keys {
   /** The label by default. */
   id?(key: number): GroupId;
   label(key: number): string;
+  /** By the keys themselves by default. */
+  compare?(a: number, b: number): number;
 }
 
 function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, rows?: Int32Array): Steps<Keys> {
@@ -123,7 +127,8 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
     const distinct = new Distinct<string>(check, excerpt(label));
     const newCodes = yield* mapInSlices(levels, (level) => distinct.codeOf(level));
     if (distinct.values.length < levels.length) keys.set(yield* mapInSlices(keys, (code) => newCodes[code]));
-    return { keys, label: (code) => distinct.values[code] };
+    const { values } = distinct;
+    return { keys, label: (code) => values[code], compare: (a, b) => (a === b ? 0 : compareText(values[a], values[b])) };
   }
   if (value.dates !== undefined) return { keys, id: Number, label: DATE_LABELS.write };
   if (value.type === 'logical') return { keys, label: (truth) => LOGICAL_LEVELS[truth] };
@@ -132,7 +137,10 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
   const distinct = new Distinct<GroupId>(check, excerpt(label));
   const idOf = (key: number, i: number): GroupId => idOfNumber(exact[rows?.[i] ?? i] ?? key);
   keys.set(yield* mapInSlices(keys, (key, i) => distinct.codeOf(idOf(key, i))));
-  return { keys, id: (code) => distinct.values[code], label: (code) => String(distinct.values[code]) };
+  const { values } = distinct;
+  const numberAt = (code: number): number | bigint => (typeof values[code] === 'string' ? BigInt(values[code]) : values[code]);
+  const compare = (a: number, b: number): number => compareNumbers(numberAt(a), numberAt(b));
+  return { keys, id: (code) => values[code], label: (code) => String(values[code]), compare };
 }
 
 /** Each row's group, and each group's key. */
@@ -142,14 +150,14 @@ function* codeKeys(check: Check, keys: Float64Array): Steps<[Int32Array, Float64
   return [codes, yield* gathered(check, keys.length, stored(keys), firstRows.subarray(0, count))];
 }
 
-function* groupsOfKeys(check: Check, name: string, { keys, label }: Keys): Steps<Grouping> {
-  return withLabels(name, ...(yield* codeKeys(check, keys)), label);
+function* groupsOfKeys(check: Check, name: string, { keys, label, compare }: Keys): Steps<Grouping> {
+  return withLabels(name, ...(yield* codeKeys(check, keys)), label, compare);
 }
 
 /** A function of its own, so that the closure keeps no more than one key for each group. */
-function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, label: Keys['label']): Grouping {
+function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, label: Keys['label'], compare: Keys['compare'] = compareNumbers): Grouping {
   let labels: string[] | undefined;
-  return { name, codes, count: keys.length, labels: () => (labels ??= Array.from(keys, (key) => label(key))) };
+  return { name, codes, count: keys.length, labels: () => (labels ??= Array.from(keys, (key) => label(key))), compare: (a, b) => compare(keys[a], keys[b]) };
 }
 
 /** @param rows Those of the data that are wanted, in none of which the value may be missing; all by default. */
@@ -173,9 +181,9 @@ export function* chunkGroupsOf(runner: Runner, variable: Labelled, rows?: Int32A
 }
 
 /** The groups of some of the rows, numbered afresh. */
-export function* groupsAt(check: Check, { name, codes, labels }: Grouping, rows: Int32Array): Steps<Grouping> {
+export function* groupsAt(check: Check, { name, codes, labels, compare }: Grouping, rows: Int32Array): Steps<Grouping> {
   const keys = yield* gathered(check, codes.length, stored(codes), rows);
-  return yield* groupsOfKeys(check, name, { keys, label: (code) => labels()[code] });
+  return yield* groupsOfKeys(check, name, { keys, label: (code) => labels()[code], compare });
 }
 
 /** The combinations of `a` and `b` that occur. `separator` joins their names and their labels. */
@@ -183,5 +191,17 @@ export function* crossGroups(check: Check, a: Grouping, b: Grouping, separator: 
   const [codes, firstRows] = [allocateIndices(check, a.codes.length), allocateIndices(check, a.codes.length)];
   const count = yield* kernel('crossGroups', [a.codes, b.codes, codes, firstRows]);
   const label = (row: number): string => `${a.labels()[a.codes[row]]}${separator}${b.labels()[b.codes[row]]}`;
-  return withLabels(`${a.name}${separator}${b.name}`, codes, firstRows.slice(0, count), label);
+  const compare = (one: number, other: number): number =>
+    a.compare?.(a.codes[one], a.codes[other]) || (b.compare?.(b.codes[one], b.codes[other]) ?? 0);
+  return withLabels(`${a.name}${separator}${b.name}`, codes, firstRows.slice(0, count), label, compare);
+}
+
+/** Between the parts of a combined level's label. Unlike ':' or '_', it is not found within ids. */
+export const LEVEL_SEPARATOR = '\u001f';
+
+/** The combinations of the groupings at `positions`. */
+export function* combined(check: Check, groups: readonly Grouping[], positions: readonly number[]): Steps<Grouping> {
+  let grouping = groups[positions[0]];
+  for (const k of positions.slice(1)) grouping = yield* crossGroups(check, grouping, groups[k], LEVEL_SEPARATOR);
+  return grouping;
 }

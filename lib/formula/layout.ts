@@ -150,6 +150,7 @@ export function learnLayout(
   const assign = hasIntercept ? [0] : [];
   let characters = 0;
   const terms = formula.terms.map((term, t) => {
+    spansConstant = formula.ownIntercepts?.[t] ?? spansConstant;
     if (isResponseAlone(formula, term)) return [];
     const parts = term.map((number, k) => partOf(number, formula.margins[t][k], formula.isApart?.[t]));
     const total = names.length + termWidth(variables, parts);

@@ -41,6 +41,7 @@ function compare(context: Context, node: ChainNode, link: Link, operands: readon
 export function applyBinary(context: Context, node: ChainNode, link: Link, first: Value, second: Value): Value {
   const { source } = context;
   const { operator, at } = link;
+  if (operator === '||') throw source.fault(at, "'||' is not supported; use '|' within I()");
   const [left, right] = withExactIntegers(context, link, [first, second]);
   if (operator === '%in%' || COMPARISONS.includes(operator)) return compare(context, node, link, [left, right]);
   if (operator === ':') return range(context, at, left, right);

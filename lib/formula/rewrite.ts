@@ -69,10 +69,10 @@ export function substitute(check: Check, old: FormulaParts, change: FormulaParts
   };
 }
 
-/** The terms of the first part, which has no dot. */
+/** The terms of the first part, which has no dot. A random term is one of its variables. */
 export function termsOfParts(check: Check, what: string, { left, right }: FormulaParts): Terms {
   const source = new Source(check, what, `${left} ~ ${right[0]}`);
-  return expandTerms(source, parseFormula(source), () => []);
+  return expandTerms(source, parseFormula(source), () => [], true);
 }
 
 /** A comparison, for one, needs brackets among terms. */

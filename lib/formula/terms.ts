@@ -1,6 +1,6 @@
 import { deparse, deparseFormula, quoteName } from './syntax/deparse.js';
 import type { Source, Span } from './syntax/source.js';
-import { type ChainNode, collectNames, type FormulaTree, type Link, type Node } from './syntax/tree.js';
+import { type ChainNode, collectNames, type FormulaTree, isBar, type Link, type Node } from './syntax/tree.js';
 import { type Term, TermAlgebra, type TermSet } from './term-algebra.js';
 
 /** An expression that gives a value for each row, such as x or log(x). */
@@ -28,6 +28,8 @@ export interface Terms {
   readonly margins: readonly (readonly boolean[])[];
   /** For each term, whether it is of another part of the formula, and so never stands in for the intercept. */
   readonly isApart?: readonly boolean[];
+  /** For each term that begins a part with a model matrix of its own, whether that matrix has an intercept. */
+  readonly ownIntercepts?: readonly (boolean | undefined)[];
 }
 
 const TERM_OPERATORS = new Set(['+', '-', '*', '/', ':', '^', '%in%']);
@@ -39,11 +41,13 @@ class Expansion {
   readonly #source: Source;
   readonly #numbers = new Map<string, number>();
   readonly #dotColumns: () => readonly string[];
+  readonly #keepsBars: boolean;
   #dotTerms: readonly Term[] | undefined;
   /** Within the right side of a minus, where 1 and 0 swap their meanings. */
   #isRemoving = false;
 
-  constructor(source: Source, dotColumns: () => readonly string[]) {
+  constructor(source: Source, dotColumns: () => readonly string[], keepsBars: boolean) {
+    this.#keepsBars = keepsBars;
     this.#source = source;
     this.#dotColumns = dotColumns;
     this.algebra = new TermAlgebra(source);
@@ -62,7 +66,7 @@ class Expansion {
   expand(node: Node): TermSet {
     switch (node.kind) {
       case 'group':
-        return this.expand(node.inner);
+        return this.#keepsBars && isBar(node.inner) ? this.#single(node.inner) : this.expand(node.inner);
       case 'number':
       case 'string':
       case 'keyword':
@@ -116,11 +120,11 @@ class Expansion {
     const other = node.links.find((link) => !TERM_OPERATORS.has(link.operator));
     if (other === undefined)
       return node.links.reduce((terms, link) => this.#apply(terms, link), this.expand(node.first));
-    if (other.operator === '|')
-      throw this.#source.fault(
-        other.at,
-        "'|' is not supported between terms, as in mixed models; for a logical or, write I(a | b)",
-      );
+    if (isBar(node)) {
+      const advice = `a random term goes in brackets, as in y ~ x + (1 ${other.operator} g), and needs lmer or glmer`;
+      const problem = `'${other.operator}' is not supported here; ${advice}. For a logical or, write I(a | b)`;
+      throw this.#source.fault(other.at, problem);
+    }
     if (node.links.some((link) => TERM_OPERATORS.has(link.operator)))
       throw this.#source.fault(other.at, `expected '${other.operator}' to be within I()`);
     return this.#single(node);
@@ -147,13 +151,22 @@ class Expansion {
   }
 }
 
-/** Expands a formula as R's `terms`. `columns` is asked only where the formula has a dot. */
-export function expandTerms(source: Source, tree: FormulaTree, columns: () => readonly string[]): Terms {
+/**
+ * Expands a formula as R's `terms`. `columns` is asked only where the formula has a dot.
+ * @param keepsBars Whether a random term, such as (1 | g), counts as a variable. Otherwise it is refused.
+ */
+export function expandTerms(
+  source: Source,
+  tree: FormulaTree,
+  columns: () => readonly string[],
+  keepsBars: boolean = false,
+): Terms {
   const { left, right } = tree;
-  const expansion = new Expansion(source, () => {
+  const dotColumns = (): string[] => {
     const inResponse = left === undefined ? new Set() : collectNames(left);
     return columns().filter((name) => !inResponse.has(name));
-  });
+  };
+  const expansion = new Expansion(source, dotColumns, keepsBars);
   if (left !== undefined) expansion.numberOf(left);
   const { variables, algebra } = expansion;
   const terms = [...expansion.expand(right).values()]

@@ -19,7 +19,7 @@ const LARGEST_INTEGER = 2 ** 31 - 1;
 function refusalOf(symbol: string): string | undefined {
   const refusal = `'${symbol}' is not supported`;
   if (symbol === '$' || symbol === '[' || symbol === '@') return `${refusal}; name a column of data`;
-  if (symbol === '&&' || symbol === '||') return `${refusal}; use '${symbol[0]}' within I()`;
+  if (symbol === '&&') return `${refusal}; use '&' within I()`;
   if (symbol === '<-') return `${refusal}; to compare with a negative number, write '< -'`;
   if (symbol === '=') return "unexpected '='; to compare, write '=='";
   if (symbol === '~') return "unexpected '~'; a formula has just one, and an expression none";

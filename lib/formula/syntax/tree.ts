@@ -78,6 +78,7 @@ const COMPARISON: Operator = { precedence: 4, associativity: 'none', spaced: tru
 /** From R's ?Syntax. */
 export const BINARY_OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ['|', { precedence: 1, associativity: 'left', spaced: true }],
+  ['||', { precedence: 1, associativity: 'left', spaced: true }],
   ['&', { precedence: 2, associativity: 'left', spaced: true }],
   ['==', COMPARISON],
   ['!=', COMPARISON],
@@ -122,6 +123,11 @@ export function childrenOf(node: Node): readonly Node[] {
     default:
       return [];
   }
+}
+
+/** Whether it is what stands between the brackets of a random term, such as x | g or x || g. */
+export function isBar(node: Node): node is ChainNode {
+  return node.kind === 'chain' && node.links[0].operator[0] === '|';
 }
 
 /** The names that may be columns, in the order written. */

@@ -4,7 +4,7 @@ import { asRawTable, type RawColumn, type Table } from '../../../data/table.js';
 import { designOf } from '../../../design/design.js';
 import { checkFormula, type FrameSpec, frameOfTable, type ModelFrame } from '../../../formula/frame.js';
 import { type FrameOptions, parseOption } from '../../../formula/frame-options.js';
-import { crossGroups, type Grouping, type GroupRequest } from '../../../formula/groups.js';
+import { combined, type Grouping, type GroupRequest } from '../../../formula/groups.js';
 import { splitAt } from '../../../formula/parts.js';
 import type { Schema } from '../../../formula/schema.js';
 import { deparse } from '../../../formula/syntax/deparse.js';
@@ -12,9 +12,6 @@ import { Source } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type FixedFormula, readFixedFormula } from './formula.js';
-
-/** Between the parts of a combined level's label. Unlike fixest's '_', it is not found within ids. */
-export const LEVEL_SEPARATOR = '\u001f';
 
 export interface FrameEffect {
   /** The positions of its expressions among the schema's groups. */
@@ -51,12 +48,6 @@ class Requests {
       splitAt(node, '^').flatMap((side) => splitAt(side, ':')),
     );
   }
-}
-
-export function* combined(check: Check, groups: readonly Grouping[], positions: readonly number[]): Steps<Grouping> {
-  let grouping = groups[positions[0]];
-  for (const k of positions.slice(1)) grouping = yield* crossGroups(check, grouping, groups[k], LEVEL_SEPARATOR);
-  return grouping;
 }
 
 /** The factors keep the contrasts that they have beside an intercept. */

@@ -3,6 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { rowName } from '../../../data/chunk-check.js';
 import { inSlices, mapInSlices } from '../../../data/slices.js';
+import { combined } from '../../../formula/groups.js';
 import { designForNewRows, type GroupedRows, type NewRowOptions } from '../../../formula/new-rows.js';
 import { UNSEEN_POLICIES } from '../../../formula/operands.js';
 import { allocate } from '../../../matrix/storage.js';
@@ -12,7 +13,6 @@ import type { Capabilities } from '../../core/kind.js';
 import { linearPredictor } from '../../core/prediction.js';
 import { type LevelValues, levelName } from './effect-values.js';
 import type { FixedEstimates } from './estimates.js';
-import { combined } from './frame.js';
 
 /** The free changes are of about 1, and cancel to the solver's accuracy in a row that is identified. */
 const MAX_FREE_CHANGE = 1e-5;
