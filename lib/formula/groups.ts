@@ -128,7 +128,11 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
     const newCodes = yield* mapInSlices(levels, (level) => distinct.codeOf(level));
     if (distinct.values.length < levels.length) keys.set(yield* mapInSlices(keys, (code) => newCodes[code]));
     const { values } = distinct;
-    return { keys, label: (code) => values[code], compare: (a, b) => (a === b ? 0 : compareText(values[a], values[b])) };
+    return {
+      keys,
+      label: (code) => values[code],
+      compare: (a, b) => (a === b ? 0 : compareText(values[a], values[b])),
+    };
   }
   if (value.dates !== undefined) return { keys, id: Number, label: DATE_LABELS.write };
   if (value.type === 'logical') return { keys, label: (truth) => LOGICAL_LEVELS[truth] };
@@ -138,7 +142,8 @@ function* keysOf({ check, rows: length }: Runner, { label, value }: Labelled, ro
   const idOf = (key: number, i: number): GroupId => idOfNumber(exact[rows?.[i] ?? i] ?? key);
   keys.set(yield* mapInSlices(keys, (key, i) => distinct.codeOf(idOf(key, i))));
   const { values } = distinct;
-  const numberAt = (code: number): number | bigint => (typeof values[code] === 'string' ? BigInt(values[code]) : values[code]);
+  const numberAt = (code: number): number | bigint =>
+    typeof values[code] === 'string' ? BigInt(values[code]) : values[code];
   const compare = (a: number, b: number): number => compareNumbers(numberAt(a), numberAt(b));
   return { keys, id: (code) => values[code], label: (code) => String(values[code]), compare };
 }
@@ -155,9 +160,21 @@ function* groupsOfKeys(check: Check, name: string, { keys, label, compare }: Key
 }
 
 /** A function of its own, so that the closure keeps no more than one key for each group. */
-function withLabels(name: string, codes: Int32Array, keys: ArrayLike<number>, label: Keys['label'], compare: Keys['compare'] = compareNumbers): Grouping {
+function withLabels(
+  name: string,
+  codes: Int32Array,
+  keys: ArrayLike<number>,
+  label: Keys['label'],
+  compare: Keys['compare'] = compareNumbers,
+): Grouping {
   let labels: string[] | undefined;
-  return { name, codes, count: keys.length, labels: () => (labels ??= Array.from(keys, (key) => label(key))), compare: (a, b) => compare(keys[a], keys[b]) };
+  return {
+    name,
+    codes,
+    count: keys.length,
+    labels: () => (labels ??= Array.from(keys, (key) => label(key))),
+    compare: (a, b) => compare(keys[a], keys[b]),
+  };
 }
 
 /** @param rows Those of the data that are wanted, in none of which the value may be missing; all by default. */

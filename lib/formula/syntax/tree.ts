@@ -126,7 +126,7 @@ export function childrenOf(node: Node): readonly Node[] {
 }
 
 /** Whether it is what stands between the brackets of a random term, such as x | g or x || g. */
-export function isBar(node: Node): node is ChainNode {
+export function isBar(node: Node): boolean {
   return node.kind === 'chain' && node.links[0].operator[0] === '|';
 }
 

@@ -2,11 +2,11 @@
 import type { Check } from '../../../checks/check.js';
 import { compareText } from '../../../data/levels.js';
 import { inSlices } from '../../../data/slices.js';
+import { LEVEL_SEPARATOR } from '../../../formula/groups.js';
 import { allocateIndices } from '../../../matrix/storage.js';
 import { pause, type Steps } from '../../../native/steps.js';
 import { freeDirection } from '../../effects/absorb.js';
 import type { Codes, Effects } from '../../effects/arrange.js';
-import { LEVEL_SEPARATOR } from './frame.js';
 import type { Sample } from './sample.js';
 
 /** Of one effect. */

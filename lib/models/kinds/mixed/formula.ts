@@ -90,7 +90,7 @@ export function readMixedFormula(source: Source, columns: () => readonly string[
   const tilde = source.text.indexOf('~');
   if (tree.left === undefined)
     throw source.fault({ start: tilde, end: tilde + 1 }, "expected a response before '~', as in y ~ x + (1 | g)");
-  if (isBar(tree.right))
+  if (tree.right.kind === 'chain' && isBar(tree.right))
     throw source.fault(tree.right.links[0].at, 'expected each random term in brackets, as in y ~ x + (1 | g)');
   const all = expandTerms(source, tree, columns, true);
   const isRandom = (variable: number): boolean => variable > 0 && isBar(all.variables[variable].node);

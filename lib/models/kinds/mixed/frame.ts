@@ -74,13 +74,19 @@ export function requireEnoughRows(check: Check, { random }: MixedFrame, rows: nu
 }
 
 /** lme4 fits these without a word. A dot among the fixed terms is the usual cause of the first. */
-function overlapWarnings({ variables, terms }: Schema, parts: readonly RandomPart[], random: readonly FrameTerm[]): string[] {
+function overlapWarnings(
+  { variables, terms }: Schema,
+  parts: readonly RandomPart[],
+  random: readonly FrameTerm[],
+): string[] {
   const warnings = new Set<string>();
   const factors = terms.flatMap((term) => (term.length === 1 && term[0].contrasts ? variables[term[0].variable] : []));
   for (const { group, by, effects } of parts) {
     const spellings = by.length === 1 ? [by[0].expression, `factor(${by[0].expression})`] : [];
     if (effects.hasIntercept && factors.some(({ expression }) => spellings.includes(expression)))
-      warnings.add(`${excerpt(group)} is a fixed factor too, so the variance of its random intercept is not identified`);
+      warnings.add(
+        `${excerpt(group)} is a fixed factor too, so the variance of its random intercept is not identified`,
+      );
   }
   const seen = new Set<string>();
   for (const { name, columns } of random) {
