@@ -30,6 +30,8 @@ export interface Addon extends Record<KernelName, RawKernel> {
     /** Whether so many more bytes could be filled now. */
     hasRoom(bytes: number): boolean;
     collectGarbage(): void;
+    /** Has a thread of the pool give the memory that is free back to the system. */
+    returnFreed(): void;
   };
   /** True where the job will neither settle nor write anything that the caller can see. */
   cancel(job: number): boolean;

@@ -4,9 +4,10 @@ import type { Check, Unchecked } from '../checks/check.js';
 import { addon } from './addon.js';
 import { flatten, publicError } from './call.js';
 import { inThisContext } from './context.js';
+import { noteEndedJob } from './freed-memory.js';
 import type { KernelName, Kernels } from './kernels.js';
 import { inThisRealm } from './realm.js';
-import { makeRoomForKernel } from './room.js';
+import { bytesOf, makeRoomForKernel } from './room.js';
 
 /** What every `async` call takes besides its own options. */
 export interface AsyncOptions {
@@ -102,6 +103,7 @@ export function startJob(
   const flat = flatten(args);
   signal?.throwIfAborted();
   makeRoomForKernel(args);
+  const bytes = bytesOf(args);
 
   return new Promise((resolve, reject) => {
     let job: number;
@@ -112,6 +114,7 @@ export function startJob(
 
     const stop = (reason: unknown): void => {
       if (!addon().cancel(job)) return;
+      noteEndedJob(bytes);
       unwatch?.();
       reject(reason);
     };
@@ -126,6 +129,7 @@ export function startJob(
       }
     };
     const onSettled = (error: unknown, returned?: unknown): void => {
+      noteEndedJob(bytes);
       unwatch?.();
       if (error === undefined) report(1);
       if (error !== undefined) reject(withStackOf(origin, publicError(check, error)));

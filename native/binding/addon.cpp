@@ -44,6 +44,14 @@ void collectGarbage(const Napi::CallbackInfo& info) {
   }
 }
 
+/// On the pool, since unmapping a gigabyte takes longer than the event loop should wait.
+Napi::Value returnFreed(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    core::pool::submit(core::platform::returnFreedMemory);
+    return info.Env().Undefined();
+  });
+}
+
 Napi::Value cancel(const Napi::CallbackInfo& info) {
   return guarded(info.Env(), [&] {
     return Napi::Boolean::New(info.Env(), Jobs::of(info.Env()).cancel(Arguments(info, 0, nullptr).integer()));
@@ -63,6 +71,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   Napi::Object memory = Napi::Object::New(env);
   memory["hasRoom"] = Napi::Function::New<hasRoom>(env, "hasRoom");
   memory["collectGarbage"] = Napi::Function::New<collectGarbage>(env, "collectGarbage");
+  memory["returnFreed"] = Napi::Function::New<returnFreed>(env, "returnFreed");
   exports["memory"] = memory;
   exports["cancel"] = Napi::Function::New<cancel>(env, "cancel");
   defineCsv(exports);

@@ -60,6 +60,7 @@ async function record(functions) {
   raw.formatLines(Int32Array.of(0, 1, 2, 3), new TextEncoder().encode('a\nbc\n'), ...cells, new Uint8Array(300));
   raw.memory.hasRoom(2 ** 30);
   raw.memory.collectGarbage();
+  raw.memory.returnFreed();
   for (const { owner, key, call } of functions) owner[key] = call;
 }
 
