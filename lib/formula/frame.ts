@@ -25,7 +25,7 @@ import { rowsWhereTrue } from './subset.js';
 import { Source } from './syntax/source.js';
 import type { Terms } from './terms.js';
 import { termsOf } from './terms-cache.js';
-import { isNumbers, type Value } from './values.js';
+import { constantOf, isNumbers, type Value } from './values.js';
 
 /** A model's numbers. Every array is its own copy, which the caller's later writes cannot reach. */
 export interface ModelFrame {
@@ -78,8 +78,8 @@ export interface FrameSpec {
   readonly clusters?: readonly GroupRequest[];
   /** Whether the offset may have several columns, which the frame then holds one after another. */
   readonly allowsMatrixOffset?: boolean;
-  /** For a formula that is no sum of terms: those whose columns the model reads. */
-  terms?(source: Source, table: Table<RawColumn>): Terms;
+  /** For a response that is no plain expression, such as Surv(time, event). `selected` are the subset's rows. */
+  readResponse?(evaluator: Evaluator, selected: Int32Array | undefined): Steps<Value>;
 }
 
 /**
@@ -103,7 +103,7 @@ function* evaluateAll(
   scope: LearningScope,
   { data, contrasts, weights, offset, subset, groups: groupInputs }: FrameInputs,
   { terms, predictors, needsResponse }: Pick<Evaluated, 'terms' | 'predictors' | 'needsResponse'>,
-  ownGroups: number,
+  { groups: ownGroups = [], readResponse }: FrameSpec,
 ): Steps<Evaluated> {
   const { runner } = data;
   const values: Value[] = [];
@@ -112,7 +112,9 @@ function* evaluateAll(
     const isPredictor = predictors[next] === values.length;
     if (isPredictor) next++;
     const within = isPredictor || isOffset ? scope : scope.aside;
-    values.push(yield* runner.evaluate(() => new Evaluator(source, within).variable(node)));
+    // A kind's own response is read last, when the subset is known.
+    if (readResponse !== undefined && values.length === 0) values.push(constantOf([]));
+    else values.push(yield* runner.evaluate(() => new Evaluator(source, within).variable(node)));
   }
   requireFactors(runner.check, contrasts, terms.variables, values);
   const optionValue = (label: string, option: RowOption, within: Scope): Steps<Value> =>
@@ -126,11 +128,11 @@ function* evaluateAll(
     const { name: label } = input;
     const value =
       'node' in input
-        ? optionValue(label, input, groups.length < ownGroups ? scope : scope.aside)
+        ? optionValue(label, input, groups.length < ownGroups.length ? scope : scope.aside)
         : runner.evaluate(() => data.valueOf(input.column, label));
     groups.push({ label, value: yield* value });
   }
-  return {
+  const evaluated: Evaluated = {
     groups,
     terms,
     predictors,
@@ -143,6 +145,9 @@ function* evaluateAll(
         ? yield* rowsWhereTrue(runner, yield* optionValue('subset', subset, scope.aside))
         : subset,
   };
+  if (readResponse !== undefined)
+    values[0] = yield* readResponse(new Evaluator(source, scope.aside), evaluated.selected);
+  return evaluated;
 }
 
 /** As in R, a level that occurs in none of the rows is dropped, though logical values keep both of theirs. */
@@ -190,13 +195,7 @@ export function* frameOfTable(
   const inputs = readFrameInputs(check, table, options, terms, numbers, spec.isAsync, [...ownGroups, ...clusters]);
   const { runner } = inputs.data;
   const scope = new LearningScope(inputs.data, rules, known);
-  const evaluated = yield* evaluateAll(
-    source,
-    scope,
-    inputs,
-    { terms, predictors: numbers, needsResponse },
-    ownGroups.length,
-  );
+  const evaluated = yield* evaluateAll(source, scope, inputs, { terms, predictors: numbers, needsResponse }, spec);
   const roles = yield* assignRoles(scope, Object.assign(evaluated, { allowsMatrixOffset: spec.allowsMatrixOffset }));
   if (table.rows === 0) throw noRowsError(check);
 

@@ -35,6 +35,8 @@ export interface Grouping {
   readonly count: number;
   /** Where the column is a factor, how many levels it has, whether or not they occur. */
   readonly levelCount?: number | undefined;
+  /** Those levels, in their order. */
+  readonly levels?: readonly string[] | undefined;
   /** One for each group. */
   labels(): readonly string[];
   /** Orders two groups as a factor orders its levels. */
@@ -181,7 +183,7 @@ function withLabels(
 export function* groupsOf(runner: Runner, variable: Labelled<Value>, rows?: Int32Array): Steps<Grouping> {
   const { label, value } = variable;
   const grouping = yield* groupsOfKeys(runner.check, label, yield* keysOf(runner, variable, rows));
-  return isFactorValue(value) ? { ...grouping, levelCount: value.levels.length } : grouping;
+  return isFactorValue(value) ? { ...grouping, levelCount: value.levels.length, levels: value.levels } : grouping;
 }
 
 /** The groups of one chunk of a stream. */

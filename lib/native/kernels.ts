@@ -16,6 +16,7 @@ import type { SampleKernels } from './sample-kernels.js';
 import type { SparseKernels } from './sparse-kernels.js';
 import type { SpectralKernels } from './spectral-kernels.js';
 import type { StatsKernels } from './stats-kernels.js';
+import type { SurvivalKernels } from './survival-kernels.js';
 import type { TensorKernels } from './tensor-kernels.js';
 
 export type { Strided, Triangle } from './strided.js';
@@ -40,6 +41,7 @@ export interface Kernels
     SparseKernels,
     SpectralKernels,
     StatsKernels,
+    SurvivalKernels,
     TensorKernels {}
 
 export type KernelName = keyof Kernels;

@@ -93,6 +93,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineSparseSolvers(exports);
   defineSpectral(exports);
   defineStats(exports);
+  defineSurvival(exports);
   return exports;
 }
 

@@ -23,5 +23,6 @@ void defineSparse(Napi::Object exports);
 void defineSparseSolvers(Napi::Object exports);
 void defineSpectral(Napi::Object exports);
 void defineStats(Napi::Object exports);
+void defineSurvival(Napi::Object exports);
 
 }  // namespace eigenstat::binding
