@@ -57,9 +57,9 @@ function contrasts(text: string, earlier: Contrasts = {}): Contrasts {
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
-/** For a kind that has neither a streamed form nor diagnostic plots. */
-export function plainModelCommand(program: Command, name: string): Command {
-  const command = program
+/** The formula, the files, and the flags that say how their rows become a model's. */
+export function formulaCommand(program: Command, name: string): Command {
+  return program
     .command(name)
     .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
     .argument('<files...>', 'tables with the same columns; - is standard input')
@@ -69,7 +69,11 @@ export function plainModelCommand(program: Command, name: string): Command {
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
     .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts)
     .addOption(timeZoneOption());
-  return withCovarianceFlags(command)
+}
+
+/** For a kind that has neither a streamed form nor diagnostic plots. */
+export function plainModelCommand(program: Command, name: string): Command {
+  return withCovarianceFlags(formulaCommand(program, name))
     .option('--exponentiate', 'also give the coefficients as ratios, such as odds ratios')
     .option('--save <model.json>', 'save the model, for predict')
     .option('--compact', 'save it without the covariance, which predict --interval needs');
@@ -85,9 +89,8 @@ export function modelCommand(program: Command, name: string): Command {
     .option('--no-stream', 'load every row');
 }
 
-function modelOptions(flags: ModelFlags): ModelOptions {
-  const { weights, offset, subset, contrasts, timeZone } = flags;
-  return { weights, offset, subset, contrasts, timeZone, vcov: covarianceOption(flags) };
+export function formulaOptions({ weights, offset, subset, contrasts, timeZone }: ModelFlags): ModelOptions {
+  return { weights, offset, subset, contrasts, timeZone };
 }
 
 /** Adds the column that each unknown name may misspell, which the fit's error can then suggest. */
@@ -97,11 +100,11 @@ export function withNearest(names: ReadonlySet<string>, header: readonly string[
 }
 
 /** Checks all that can be checked without the rows, and opens the files for the columns that the model reads. */
-async function openForModel(
+export async function openForModel(
   formula: string,
   patterns: readonly string[],
   flags: ModelFlags,
-  parse: FormulaParser,
+  parse?: FormulaParser,
 ): Promise<{ tables: Tables; files: TableFiles }> {
   const used = columnsUsed(new Check('formula'), formula, flags, parse);
   const paths = patterns.flatMap(expandWildcards);
@@ -199,7 +202,7 @@ export async function runModel<Options, Result extends ReportedModel>(
   const needsRows = flags.plot !== undefined;
   if (needsRows && flags.stream) throw new UsageError('expected --plot or --stream, since the plots need every row');
   if (flags.compact && flags.save === undefined) throw new UsageError('expected --compact only together with --save');
-  const options = { ...modelOptions(flags), ...fitter.options };
+  const options = { ...formulaOptions(flags), vcov: covarianceOption(flags), ...fitter.options };
   const { tables, files } = await openForModel(formula, paths, flags, fitter.parse);
   const { name, streamed: fitStream } = fitter;
   const streamed =

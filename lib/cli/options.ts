@@ -25,6 +25,14 @@ export const finite = numberWhere(Number.isFinite, 'a number');
 export const tolerance = numberWhere((value) => value >= 0 && value < 1, 'at least 0 and below 1');
 export const positive = numberWhere((value) => value > 0, 'a number above 0');
 export const fraction = numberWhere((value) => value > 0 && value < 1, 'a number between 0 and 1');
+export const share = numberWhere((value) => value >= 0 && value <= 1, 'a number from 0 to 1');
+export const notNegative = numberWhere((value) => value >= 0, 'a number of at least 0');
+
+/** A value of lambda, or one of the two that cross-validation chooses. */
+export function penalty(text: string): number | 'min' | '1se' {
+  if (text === 'min' || text === '1se') return text;
+  return numberWhere((value) => value >= 0, 'min, 1se or a number of at least 0')(text);
+}
 
 /** Items between commas; the option may also be repeated. `\,` is a comma within an item. */
 export function list(text: string, earlier: readonly string[] = []): string[] {

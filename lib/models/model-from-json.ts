@@ -10,6 +10,8 @@ import { FEGLM, FEOLS } from './kinds/fixed/kind.js';
 import type { SavedFixedGeneralizedModel, SavedFixedLinearModel } from './kinds/fixed/model.js';
 import { GLM } from './kinds/glm/kind.js';
 import type { SavedGeneralizedModel } from './kinds/glm/model.js';
+import type { CrossValidation, Path } from './kinds/glmnet/model.js';
+import { type OpenedPath, openPath, PATH_KINDS } from './kinds/glmnet/open.js';
 import { LM } from './kinds/lm/kind.js';
 import type { SavedLinearModel, SavedMultivariateModel } from './kinds/lm/model.js';
 import { readSeveralModels, SeveralModels } from './kinds/lm/several-models.js';
@@ -21,7 +23,7 @@ import { POLR } from './kinds/polr/kind.js';
 /**
  * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
  * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom', 'polr' and 'mlm', whose
- * predictions are a Matrix.
+ * predictions are a Matrix. 'glmnet' and 'cvGlmnet' have only the members of `Path` and `CrossValidation`.
  */
 export type SavedModel =
   | SavedLinearModel
@@ -30,6 +32,8 @@ export type SavedModel =
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedFixedGeneralizedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
+  | (Path & Omit<SavedLinearModel, 'kind'>)
+  | (CrossValidation & Omit<SavedLinearModel, 'kind'>)
   | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
 
 /** The kinds that can be opened. */
@@ -44,8 +48,9 @@ function readParts(check: Check, json: unknown, kinds: Parameters<typeof readMod
 }
 
 /** What is behind a saved model, or the models of several responses, for the command. */
-export function openModel(check: Check, json: unknown): ModelParts | SeveralModels {
+export function openModel(check: Check, json: unknown): ModelParts | SeveralModels | OpenedPath {
   const saved = openSaved(check, json, 'a saved model', FORMAT, VERSION);
+  if (PATH_KINDS.includes(saved.get('kind').value)) return openPath(saved);
   if (saved.get('kind').value !== 'mlm') return readParts(check, saved.value, KINDS);
   return readSeveralModels(saved, (field) => {
     const parts = readParts(check, field.value, [LM]);
@@ -64,5 +69,6 @@ export function modelFromJSON(json: unknown): SavedModel {
   refuseExtra('modelFromJSON', 1, arguments);
   const parts = openModel(new Check('modelFromJSON'), json);
   if (parts instanceof SeveralModels) return parts as unknown as SavedModel;
+  if ('model' in parts) return parts.model as unknown as SavedModel;
   return (parts.kind.predict ? new EstimatedModel(parts) : new Regression(parts)) as unknown as SavedModel;
 }

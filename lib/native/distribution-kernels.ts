@@ -30,6 +30,9 @@ export type Variate = 'unif' | 'norm' | 'gamma' | 'beta' | 't' | 'binom' | 'pois
 
 type Request = [...Distribution, which: DistributionFunction, lowerTail: boolean, log: boolean];
 
+/** The position, and the Mersenne Twister's words. */
+export const GENERATOR_STATE_LENGTH = 625;
+
 /** The kernels of native/binding/distributions.cpp. */
 export interface DistributionKernels {
   distributionAt(...request: [...Request, x: number]): number;

@@ -4,7 +4,7 @@ import * as families from '../distributions/families.js';
 import type { GammaOptions, NormalOptions, RateOptions, UniformOptions } from '../distributions/options.js';
 import { allocateIndices, unfilledLayout } from '../matrix/storage.js';
 import { run } from '../native/call.js';
-import type { Variate } from '../native/distribution-kernels.js';
+import { GENERATOR_STATE_LENGTH, type Variate } from '../native/distribution-kernels.js';
 
 /** How `sample` draws. */
 export interface SampleOptions {
@@ -37,9 +37,6 @@ export interface Rng {
   /** Poisson counts. */
   rpois(n: number, lambda: number): Float64Array;
 }
-
-/** The position, and the Mersenne Twister's words. */
-const STATE_LENGTH = 625;
 
 type Draw = (state: Int32Array, given: unknown[]) => Float64Array;
 
@@ -110,7 +107,7 @@ export function rng(seed: number): Rng;
 export function rng(...args: unknown[]): Rng {
   refuseExtra('rng', 1, args);
   const check = new Check('rng');
-  const state = new Int32Array(STATE_LENGTH);
+  const state = new Int32Array(GENERATOR_STATE_LENGTH);
   run(check, 'seedGenerator', check.integer('seed', args[0], -MAX_SIZE, MAX_SIZE), state);
   return {
     runif: (...given) => runif(state, given),

@@ -15,6 +15,8 @@ import { isMatrix } from '../../matrix/matrix.js';
 import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
+import type { OpenedPath } from '../../models/kinds/glmnet/open.js';
+import { schemaOfPath } from '../../models/kinds/glmnet/prediction.js';
 import { SeveralModels } from '../../models/kinds/lm/several-models.js';
 import { openModel } from '../../models/model-from-json.js';
 import type { TableReader } from '../../tables/reader.js';
@@ -25,13 +27,15 @@ import { cannot, isSystemError, messageOf, UsageError } from '../failure.js';
 import { type Input, identifyAll, locateAll, Tables } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { modelData } from '../model-data.js';
-import { type CommonFlags, choice, examples, fraction, withCommonFlags } from '../options.js';
+import { type CommonFlags, choice, examples, fraction, penalty, withCommonFlags } from '../options.js';
 import { columnsOf, OUT_HELP, type Result, resultPieces, resultRecord } from '../table-output.js';
 
 interface PredictFlags extends CommonFlags, CsvFlags, IntervalOptions, PredictionOptions {
+  readonly lambda?: number | 'min' | '1se';
   readonly out?: string;
 }
 
+type Opened = ReturnType<typeof openModel>;
 type Predictor = (rows: CsvTable) => Result;
 
 /** As --save compresses it, or as an editor or PowerShell saves it again. */
@@ -51,7 +55,7 @@ async function modelText({ path, version }: Input): Promise<string> {
   }
 }
 
-async function loadModel(input: Input): Promise<ModelParts | SeveralModels> {
+async function loadModel(input: Input): Promise<Opened> {
   try {
     return openModel(new Check('predict'), await modelText(input));
   } catch (error) {
@@ -67,15 +71,33 @@ function tableOf({ kind, estimates }: ModelParts, predicted: unknown): Pick<Resu
   return { names: ['fit'], columns: [predicted as Float64Array] };
 }
 
-function schemaOf(model: ModelParts | SeveralModels): Schema {
+function schemaOf(model: Opened): Schema {
+  if ('model' in model) return schemaOfPath(new Check('predict'), model.estimates);
   return model instanceof SeveralModels ? SeveralModels.schemaOf(model) : model.estimates.schema;
 }
 
-function predictorFor(parts: ModelParts | SeveralModels, { interval, level, type, unseen }: PredictFlags): Predictor {
+function pathPredictor({ model, estimates }: OpenedPath, flags: PredictFlags): (data: Data) => Float64Array {
+  const { interval, lambda, type, unseen } = flags;
+  if (interval !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
+  if (estimates.hasOffsetVector)
+    throw new Error("expected a path whose offset is in its formula, or a column's name; it was given as a vector");
+  const hasOne = lambda === undefined && model.lambda.length === 1;
+  if (model.kind === 'glmnet' && typeof lambda !== 'number' && !hasOne)
+    throw new UsageError('expected --lambda with a number, since the path was saved without cross-validation');
+  return (data) => model.predict(data, { lambda, type, unseen });
+}
+
+function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
+  const { interval, level, type, unseen } = flags;
   const logical = schemaOf(parts)
     .inputs.filter((input) => input.type === 'logical')
     .map(({ name }) => name);
   const dataOf = ({ columns }: CsvTable): Data => modelData({ columns, logical });
+  if ('model' in parts) {
+    const predict = pathPredictor(parts, flags);
+    return (rows) => ({ names: ['fit'], columns: [predict(dataOf(rows))], rowNames: rows.rowNames });
+  }
+  if (flags.lambda !== undefined) throw new UsageError('expected --lambda only with a model that glmnet saved');
   if (parts instanceof SeveralModels) {
     if (interval !== undefined) throw new Error('expected a model of one response for --interval; got an mlm');
     const names = parts.responses;
@@ -174,6 +196,7 @@ export function addPredict(program: Command): void {
     .addOption(
       choice('--unseen <fate>', 'of a row with a level that the model has not seen; error by default', UNSEEN_POLICIES),
     )
+    .option('--lambda <penalty>', 'for glmnet: a number, or after --cv also min, or 1se, the default', penalty)
     .option('--out <file>', `write to a file: ${OUT_HELP}`)
     .addHelpText('after', examples('eigenstat predict model.json new.csv --interval prediction'));
   withCsvFlags(withCommonFlags(command)).action(run);

@@ -15,7 +15,7 @@ import type { ModelKind } from './kind.js';
 export const PREDICT_OPTIONS = ['type', 'unseen', 'interval'] as const;
 
 /** An array of rows of numbers, as opposed to one of row objects, which may well have a field called `length`. */
-function isArrayOfRows(data: unknown): boolean {
+export function isArrayOfRows(data: unknown): boolean {
   return Array.isArray(data) && isArrayLike(data[0]) && Object.prototype.toString.call(data[0]) !== '[object Object]';
 }
 

@@ -1,0 +1,161 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Data } from '../../data/table.js';
+import { MAX_LAMBDAS, PATH_FAMILIES } from '../../models/kinds/glmnet/estimates.js';
+import { DEFAULT_FOLDS, DEFAULT_SEED, MAX_FOLDS, MIN_FOLDS } from '../../models/kinds/glmnet/folds.js';
+import { cvGlmnet, glmnet } from '../../models/kinds/glmnet/glmnet.js';
+import type { CrossValidation, CvGlmnetOptions, GlmnetOptions, Path } from '../../models/kinds/glmnet/model.js';
+import { DEFAULT_LAMBDAS } from '../../models/kinds/glmnet/settings.js';
+import { formatSelected } from '../../print/path.js';
+import { withCsvFlags } from '../csv-flags.js';
+import { checkDestinations, deliverAll, isStandardOutput } from '../destinations.js';
+import { UsageError } from '../failure.js';
+import { jsonPieces } from '../json.js';
+import { formulaCommand, formulaOptions, type ModelFlags, openForModel } from '../model-command.js';
+import { modelData } from '../model-data.js';
+import {
+  choice,
+  examples,
+  fraction,
+  integer,
+  list,
+  notNegative,
+  penalty,
+  share,
+  tolerance,
+  withCommonFlags,
+} from '../options.js';
+import { tell, textPieces } from '../output.js';
+import { stage } from '../progress.js';
+import { expandWildcards } from '../windows-shell.js';
+
+type Penalty = number | 'min' | '1se';
+type Factors = Readonly<Record<string, number>>;
+
+interface PathFlags
+  extends ModelFlags,
+    Pick<GlmnetOptions, 'family' | 'alpha' | 'nlambda' | 'lambdaMinRatio' | 'standardize' | 'tol' | 'maxIterations'>,
+    Pick<CvGlmnetOptions, 'folds' | 'seed'> {
+  readonly lambda?: readonly number[];
+  readonly penaltyFactor?: Factors;
+  readonly cv?: boolean;
+  readonly at?: Penalty;
+  readonly pathPlot?: string;
+}
+
+function lambdas(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, ...list(text).map(notNegative)];
+}
+
+function penaltyFactors(text: string, earlier: Factors = {}): Factors {
+  const pairs = list(text).map((pair) => {
+    const [, name, factor] = /^(.+)=(.*)$/s.exec(pair) ?? [];
+    if (name === undefined) throw new InvalidArgumentError('Expected NAME=NUMBER.');
+    return [name, notNegative(factor.replace(/^inf$/i, 'Infinity'))] as const;
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
+}
+
+function isValidated({ cv, folds, seed }: PathFlags): boolean {
+  return cv === true || folds !== undefined || seed !== undefined;
+}
+
+function fit(formula: string, data: Data, flags: PathFlags): Promise<Path | CrossValidation> {
+  const { family, alpha, lambda, nlambda, lambdaMinRatio, penaltyFactor, tol, maxIterations, folds, seed } = flags;
+  const options = {
+    ...formulaOptions(flags),
+    ...{ family, alpha, lambda, nlambda, lambdaMinRatio, penaltyFactor, tol, maxIterations },
+    // The flag is true unless it is negated, which the printed call need not say.
+    standardize: flags.standardize ? undefined : false,
+    onProgress: stage('Fitting'),
+  };
+  if (!isValidated(flags)) return glmnet.async(formula, data, options);
+  return cvGlmnet.async(formula, data, { ...options, folds, seed });
+}
+
+/** The penalty whose coefficients are shown, if there is one to prefer. */
+function shownLambda(model: Path | CrossValidation, at: Penalty | undefined): number | undefined {
+  if (typeof at === 'number') return at;
+  if (model.kind === 'cvGlmnet') return at === 'min' ? model.lambdaMin : model.lambda1se;
+  return model.lambda.length === 1 ? model.lambda[0] : undefined;
+}
+
+function recordOf(model: Path | CrossValidation, at: number | undefined): object {
+  const { family, alpha, nobs, nullDeviance, lambda, df, devRatio } = model.kind === 'glmnet' ? model : model.path;
+  const path = { family, alpha, nobs, nullDeviance, lambda, df: Array.from(df), devRatio };
+  const shown = { at, coefficients: at === undefined ? undefined : model.selectedAt(at), warnings: model.warnings };
+  if (model.kind === 'glmnet') return { ...path, ...shown };
+  const { measure, folds, error, errorSe, lambdaMin, lambda1se } = model;
+  return { ...path, measure, folds, error, errorSe, lambdaMin, lambda1se, ...shown };
+}
+
+function textOf(model: Path | CrossValidation, at: number | undefined): string {
+  return at === undefined ? String(model) : `${model}\n\n${formatSelected(at, model.selectedAt(at))}`;
+}
+
+async function run(formula: string, patterns: string[], flags: PathFlags): Promise<void> {
+  const { save, plot, pathPlot, json } = flags;
+  if (typeof flags.at === 'string' && !isValidated(flags))
+    throw new UsageError(`expected --at ${flags.at} only together with --cv`);
+  await checkDestinations(
+    { '--save': save, '--plot': plot, '--path-plot': pathPlot },
+    patterns.flatMap(expandWildcards),
+  );
+  const { files } = await openForModel(formula, patterns, flags);
+  const model = await fit(formula, modelData(await files.readAll()), flags);
+  const at = shownLambda(model, flags.at);
+  if (json || [save, plot, pathPlot].some(isStandardOutput))
+    for (const warning of model.warnings) tell(`Warning: ${warning}`);
+  await deliverAll(
+    [
+      [save, () => [`${JSON.stringify(model)}\n`]],
+      [plot, () => [model.plot()]],
+      [pathPlot, () => [(model.kind === 'glmnet' ? model : model.path).plot()]],
+    ],
+    () => (json ? jsonPieces(recordOf(model, at)) : textPieces(textOf(model, at))),
+  );
+}
+
+export function addGlmnet(program: Command): void {
+  const command = formulaCommand(program, 'glmnet')
+    .summary('fit the lasso, ridge regression or the elastic net')
+    .description(
+      "Fit a path of penalised regressions, and print it as R's glmnet does, or with --cv as cv.glmnet does.",
+    )
+    .addOption(choice('--family <name>', 'gaussian by default', PATH_FAMILIES))
+    .option('--alpha <share>', 'from 0 for ridge regression to 1 for the lasso (default: 1)', share)
+    .option('--lambda <a,b>', 'fit these penalties, in place of a sequence from the data', lambdas)
+    .option('--nlambda <count>', `how many penalties to try (default: ${DEFAULT_LAMBDAS})`, integer(1, MAX_LAMBDAS))
+    .option('--lambda-min-ratio <ratio>', 'the smallest penalty over the largest', fraction)
+    .option(
+      '--penalty-factor <name=k,...>',
+      "multiply a term's or a column's penalty; 0 always keeps it",
+      penaltyFactors,
+    )
+    .option('--no-standardize', 'penalise the columns in their own units')
+    .option('--tol <error>', 'the relative error that may be left in the objective', tolerance)
+    .option('--max-iterations <count>', 'how many passes one penalty may take', integer(1))
+    .option('--cv', 'choose the penalty by cross-validation')
+    .option(
+      '--folds <count>',
+      `how many folds; implies --cv (default: ${DEFAULT_FOLDS})`,
+      integer(MIN_FOLDS, MAX_FOLDS),
+    )
+    .option(
+      '--seed <integer>',
+      `draws the folds as R's set.seed does; implies --cv (default: ${DEFAULT_SEED})`,
+      integer(0),
+    )
+    .option(
+      '--at <lambda>',
+      'also show the coefficients at a penalty: a number, min, or 1se (the default with --cv)',
+      penalty,
+    )
+    .option('--save <model.json>', 'save the path with any cross-validation, for predict')
+    .option('--plot <file.svg>', 'draw the coefficients against the penalty, or with --cv the error')
+    .option('--path-plot <file.svg>', 'draw the coefficients, with --cv too')
+    .addHelpText(
+      'after',
+      examples('eigenstat glmnet "churned ~ ." accounts.csv --family binomial --cv --save churn.json'),
+    );
+  withCsvFlags(withCommonFlags(command)).action(run);
+}
