@@ -9,6 +9,7 @@ import type { ExpressionKernels } from './expression-kernels.js';
 import type { GeneticsKernels } from './genetics-kernels.js';
 import type { GeometryKernels } from './geometry-kernels.js';
 import type { LikelihoodKernels } from './likelihood-kernels.js';
+import type { MixedKernels } from './mixed-kernels.js';
 import type { ModelKernels } from './model-kernels.js';
 import type { MultivariateKernels } from './multivariate-kernels.js';
 import type { PenalizedKernels } from './penalized-kernels.js';
@@ -34,6 +35,7 @@ export interface Kernels
     GeneticsKernels,
     GeometryKernels,
     LikelihoodKernels,
+    MixedKernels,
     ModelKernels,
     MultivariateKernels,
     PenalizedKernels,

@@ -83,6 +83,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineGeometry(exports);
   defineTensor(exports);
   defineLikelihood(exports);
+  defineMixed(exports);
   defineModels(exports);
   defineGenetics(exports);
   defineMultivariate(exports);

@@ -7,6 +7,9 @@
 
 namespace eigenstat::core::mixed {
 
+/// The search factors a square of this size at every step.
+inline constexpr Index kMaxParameters = 1000;
+
 /// The random terms as JavaScript holds them.
 struct RandomArrays {
   /// One grouping after another: each row's level.
@@ -59,6 +62,8 @@ class RandomEffects {
   Vector lambdaOf(Index grouping, const Lambdas& lambdas) const;
   /// effects ← Λ effects, or Λᵀ effects
   void scale(const Lambdas& lambdas, bool transposed, VectorView effects) const;
+  /// The same for each row of the column-major `effects`, which has no gaps. Further columns are left alone.
+  void scale(const Lambdas& lambdas, bool transposed, MatrixView effects, const Context& context) const;
   /// sums += Z effects, for the sorted rows.
   void addProduct(ConstVectorView effects, VectorView sums, const Context& context) const;
   /// effects = Zᵀ values, for the sorted rows.
@@ -81,6 +86,11 @@ class RandomEffects {
   Indices order;
   /// The first sorted row of each level of grouping 0, and then the end of the last.
   Indices starts;
+
+ private:
+  /// Gives each grouping's number among the given ones.
+  Indices readShapes(const RandomArrays& arrays);
+  void sortRows(const RandomArrays& arrays, const Indices& sources, const Context& context);
 };
 
 }  // namespace eigenstat::core::mixed

@@ -14,14 +14,8 @@ export interface LinearProblem {
   /** At least one. The results follow their order. */
   readonly terms: readonly RandomTerm[];
   readonly reml: boolean;
-}
-
-/** What Satterthwaite's degrees of freedom need. The variance parameters are θ and then σ, as in lmerTest. */
-export interface VarianceDerivatives {
-  /** Of the variance parameters: twice the inverse of the deviance's Hessian, over its positive eigenvalues. */
-  readonly covariance: Strided;
-  /** For each variance parameter, the derivative of the coefficients' covariance. Aliased columns have zeros. */
-  readonly jacobians: readonly Strided[];
+  /** A θ at which to begin the search. */
+  readonly start?: Float64Array | undefined;
 }
 
 export interface LinearFit {
@@ -47,6 +41,10 @@ export interface LinearFit {
   readonly warnings: readonly string[];
   /** For each term, levels × columns²: a row is that level's conditional covariance matrix, σ² included. */
   conditionalVariances(): Steps<Strided[]>;
-  /** Costs about as much as the fit, so keep the result. */
-  derivatives(): Steps<VarianceDerivatives>;
+  /**
+   * The derivatives J of the coefficients' covariance V, by variance parameters whose estimates are uncorrelated and have
+   * a variance of 1. So lᵀβ has 2 (lᵀVl)² / Σ (lᵀJl)² of Satterthwaite's degrees of freedom. Aliased columns have zeros.
+   * It costs about as much as the fit, so keep the result.
+   */
+  derivatives(): Steps<Strided[]>;
 }

@@ -1,7 +1,7 @@
 import type { Check } from '../../../checks/check.js';
-import { allocateIndices, columnMajor, columnOf, unfilledLayout } from '../../../matrix/storage.js';
+import { allocate, allocateIndices, columnMajor, columnOf, unfilledLayout } from '../../../matrix/storage.js';
 import type { RandomArrays } from '../../../native/mixed-kernels.js';
-import { pause, type Steps } from '../../../native/steps.js';
+import { kernel, pause, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 
 /** One `(columns | grouping)`, whose effects are correlated within a level. */
@@ -58,4 +58,18 @@ export function byTerm(
     end += levels * cols;
     return columnMajor(cells.subarray(end - levels * cols, end), levels, cols);
   });
+}
+
+/** For each term, levels × columns²: a row is that level's covariance matrix given the data and the coefficients. */
+export function* conditionalVariances(
+  check: Check,
+  terms: readonly RandomTerm[],
+  weights: Float64Array | undefined,
+  theta: Float64Array,
+  sigma: number,
+): Steps<Strided[]> {
+  const squared = (width: number): number => width * width;
+  const cells = allocate(check, cellCount(terms, squared), 1);
+  yield* kernel('conditionalVariances', [...(yield* randomArrays(check, terms)), weights, theta, sigma, cells]);
+  return byTerm(terms, cells, squared);
 }
