@@ -6,6 +6,7 @@ import type { DesignKernels } from './design-kernels.js';
 import type { DistributionKernels } from './distribution-kernels.js';
 import type { EffectKernels } from './effect-kernels.js';
 import type { ExpressionKernels } from './expression-kernels.js';
+import type { GeneralizedMixedKernels } from './generalized-mixed-kernels.js';
 import type { GeneticsKernels } from './genetics-kernels.js';
 import type { GeometryKernels } from './geometry-kernels.js';
 import type { LikelihoodKernels } from './likelihood-kernels.js';
@@ -32,6 +33,7 @@ export interface Kernels
     EffectKernels,
     DistributionKernels,
     ExpressionKernels,
+    GeneralizedMixedKernels,
     GeneticsKernels,
     GeometryKernels,
     LikelihoodKernels,

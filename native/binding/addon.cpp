@@ -84,6 +84,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineTensor(exports);
   defineLikelihood(exports);
   defineMixed(exports);
+  defineGeneralizedMixed(exports);
   defineModels(exports);
   defineGenetics(exports);
   defineMultivariate(exports);

@@ -15,6 +15,7 @@ void defineGeometry(Napi::Object exports);
 void defineTensor(Napi::Object exports);
 void defineLikelihood(Napi::Object exports);
 void defineMixed(Napi::Object exports);
+void defineGeneralizedMixed(Napi::Object exports);
 void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
 void defineDesign(Napi::Object exports);

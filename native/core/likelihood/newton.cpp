@@ -14,7 +14,9 @@ namespace {
 constexpr double kFirstRidge = 1e-15;
 constexpr double kRidgeGrowth = 30;
 
-Workspace factorFree(ConstMatrixView information, ConstIndexView free, const Context& context) {
+}  // namespace
+
+Workspace factorInformation(ConstMatrixView information, ConstIndexView free, const Context& context) {
   expectShape(information, information.rows, information.rows);
   expectIndices(free, information.rows);
   Workspace factor(free.size, free.size);
@@ -31,11 +33,9 @@ Workspace factorFree(ConstMatrixView information, ConstIndexView free, const Con
   throw Error(kNotFinite, "expected second derivatives that do not overflow");
 }
 
-}  // namespace
-
 void solveInformation(ConstMatrixView information, ConstIndexView free, MatrixView b, const Context& context) {
   expectColumnMajor(b, information.rows, b.cols);
-  const Workspace factor = factorFree(information, free, context);
+  const Workspace factor = factorInformation(information, free, context);
   const Workspace solution(free.size, b.cols);
   if (!solution.empty()) {
     gatherRows(b, free, solution, context.quiet());
@@ -50,7 +50,7 @@ void rootOfInformation(ConstMatrixView information, ConstIndexView free, ConstMa
                        VectorView lengths, const Context& context) {
   expectShape(basis, lengths.size, information.rows);
   expectColumnMajor(root, lengths.size, free.size);
-  const Workspace factor = factorFree(information, free, context.part(0, 0.3));
+  const Workspace factor = factorInformation(information, free, context.part(0, 0.3));
   const Workspace rows(free.size, root.rows);
   if (!rows.empty()) {
     gatherRows(basis.transposed(), free, rows, context.quiet());

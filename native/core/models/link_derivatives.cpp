@@ -5,9 +5,8 @@
 #include "core/models/row_sums.h"
 
 namespace eigenstat::core {
-namespace {
 
-double curvature(LinkName link, double eta, double mean, double slope) {
+double linkCurvature(LinkName link, double eta, double mean, double slope) {
   switch (link) {
     case LinkName::Identity:
       return 0;
@@ -32,8 +31,6 @@ double curvature(LinkName link, double eta, double mean, double slope) {
   return 0;
 }
 
-}  // namespace
-
 double linkDerivatives(LinkName name, ConstVectorView eta, VectorView slopes, std::optional<VectorView> curvatures,
                        const Context& context) {
   expectSize(slopes, eta.size);
@@ -42,7 +39,7 @@ double linkDerivatives(LinkName name, ConstVectorView eta, VectorView slopes, st
   return sumOverRows<1>(eta.size, context, [&](Index i, auto& sums) {
     const double mean = link.inverse(eta[i]);
     slopes[i] = link.slope(eta[i]);
-    if (curvatures) (*curvatures)[i] = curvature(name, eta[i], mean, slopes[i]);
+    if (curvatures) (*curvatures)[i] = linkCurvature(name, eta[i], mean, slopes[i]);
     sums[0] += mean;
   })[0];
 }

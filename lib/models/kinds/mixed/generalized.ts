@@ -1,0 +1,93 @@
+// Fits a generalised linear mixed model. native/core/mixed/laplace.h describes the deviance that it minimises.
+import type { Check } from '../../../checks/check.js';
+import { excerpt } from '../../../formula/syntax/source.js';
+import { allocate, newLayout } from '../../../matrix/storage.js';
+import type { GlmRows, GlmSums } from '../../../native/model-kernels.js';
+import { kernel, part, type Steps } from '../../../native/steps.js';
+import { requireFewParameters } from '../../newton/likelihood.js';
+import { glmRowsOf } from '../../reweighting/families.js';
+import { convergenceWarnings } from '../../reweighting/warnings.js';
+import { generalizedStart, START_CONTROL } from './generalized-start.js';
+import type { GeneralizedFit, GeneralizedProblem } from './generalized-types.js';
+import { byTerm, cellCount, conditionalVariances, randomArrays, thetaCount } from './structure.js';
+
+/** As lme4. The estimates would be infinite, or else the variances 0. */
+function requireVariation(check: Check, { response: { y, weights } }: GeneralizedProblem): void {
+  const counts = (i: number): boolean => weights === undefined || weights[i] > 0;
+  const first = y.find((_, i) => counts(i));
+  if (y.some((value, i) => value !== first && counts(i))) return;
+  throw check.error('ERR_DATA', `expected a response that varies; it is constant, at ${first}`);
+}
+
+function outOfRange(check: Check, { family: { family, link } }: GeneralizedProblem): Error {
+  const wanted = `effects whose means the ${family} family allows under the ${link} link`;
+  return check.error('ERR_NO_CONVERGENCE', `expected ${wanted}; found none, so choose another link`);
+}
+
+function groupWarnings({ terms }: GeneralizedProblem, separated: Int32Array): string[] {
+  const names = new Set(terms.filter((_, t) => separated[t] === 1).map(({ name }) => excerpt(name)));
+  return [...names].map(
+    (name) =>
+      `each level of ${name} has only failures or only successes, so the data do not bound its variance, and the estimates reflect Laplace's approximation`,
+  );
+}
+
+export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Steps<GeneralizedFit> {
+  const { design, family, response, terms } = problem;
+  requireFewParameters(check, design.cols);
+  requireVariation(check, problem);
+  const rows = glmRowsOf(family, response, problem.offset);
+  const { weight, weightedResponse, observations, repeated } = yield* part(0, 0, kernel('totalGlmRows', rows));
+  const summarise = (before: Float64Array, eta: Float64Array, deviance: number): Steps<GlmSums> => {
+    const outcome = [weight, weightedResponse, observations, repeated, deviance, START_CONTROL.epsilon, true] as const;
+    return kernel('summariseGlm', [...rows, before, eta, ...outcome]);
+  };
+  const start = yield* part(0, 0.1, generalizedStart(check, design, rows, weight));
+  if (start === undefined) throw outOfRange(check, problem);
+  // The random effects are penalised, so the fixed ones run to infinity exactly where they do without them.
+  const { runaways } = yield* part(0.1, 0.1, summarise(start.before, start.eta, start.deviance));
+
+  const { basis } = start;
+  const theta = new Float64Array(thetaCount(terms));
+  const changes = new Float64Array(design.cols);
+  const root = newLayout(check, design.cols, basis.cols);
+  const modes = allocate(check, cellCount(terms, Number), 1);
+  const fitted = start.before;
+  const separated = new Int32Array(terms.length);
+  const random = yield* part(0.1, 0.1, randomArrays(check, terms));
+  const fromStart: GlmRows = glmRowsOf(family, response, start.eta);
+  const outputs = [theta, changes, root, modes, fitted, separated] as const;
+  const fit = kernel('fitGeneralizedMixed', [
+    ...design.arrays,
+    basis,
+    ...random,
+    ...fromStart,
+    problem.start,
+    ...outputs,
+  ]);
+  const { isFeasible, converged, iterations, penalty, residualDeviance } = yield* part(0.1, 0.98, fit);
+  if (!isFeasible) throw outOfRange(check, problem);
+
+  const sums = yield* part(0.98, 1, summarise(fitted, fitted, residualDeviance));
+  const ending = { converged, iterations, atBoundary: false, shortenedSteps: 0 };
+  return {
+    theta,
+    coefficients: start.coefficients.map((value, j) => value + changes[j]),
+    rank: basis.cols,
+    root,
+    sigma: 1,
+    deviance: penalty - 2 * sums.logLikelihood,
+    residualDeviance,
+    nobs: observations,
+    modes: byTerm(terms, modes, Number),
+    fitted,
+    converged,
+    iterations,
+    warnings: [...convergenceWarnings(family, ending, { ...sums, runaways }), ...groupWarnings(problem, separated)],
+    *conditionalVariances() {
+      const weights = allocate(check, fitted.length, 1);
+      yield* kernel('glmRowValues', [...rows, fitted, 'weight', weights]);
+      return yield* conditionalVariances(check, terms, weights, theta, 1);
+    },
+  };
+}

@@ -1,0 +1,106 @@
+#include "core/mixed/generalized.h"
+
+#include <cmath>
+
+#include "core/dense/copy.h"
+#include "core/dense/product.h"
+#include "core/dense/vectors.h"
+#include "core/design/product.h"
+#include "core/mixed/laplace_covariance.h"
+#include "core/mixed/laplace_profile.h"
+#include "core/models/generalized_model.h"
+
+namespace eigenstat::core::mixed {
+namespace {
+
+// Starting standard deviations, in units of the linear predictor.
+constexpr double kUsualStart = 0.7;
+constexpr double kBoundedStart = 0.1;
+constexpr double kLeastStart = 1e-6;
+
+/// design · basis, for the sorted rows.
+Workspace workingColumns(const Design& design, ConstMatrixView basis, const RandomEffects& effects,
+                         const Context& context) {
+  Workspace columns(design.rows, basis.cols);
+  Vector column(design.rows);
+  for (Index j = 0; j < basis.cols; ++j) {
+    multiplyDesign(design, basis.col(j), column, context);
+    gatherRows(asColumn(ConstVectorView(column)), effects.order, columns.middleCols(j, 1), context);
+  }
+  return columns;
+}
+
+/// Shrinks the usual start until the modes lie within the range of the link.
+std::optional<Lambdas> feasibleStart(Laplace& laplace, const Context& context) {
+  const Vector beta(laplace.x.cols);
+  for (double size = laplace.isBounded ? kBoundedStart : kUsualStart; size > kLeastStart; size /= 4) {
+    Lambdas lambdas;
+    for (const RandomTerm& term : laplace.effects.terms) {
+      Vector& lambda = lambdas.emplace_back(term.width * term.width);
+      for (Index j = 0; j < term.width; ++j) lambda[j * term.width + j] = size * laplace.unit / (j == 0 ? 1 : 2);
+    }
+    if (std::isfinite(laplace.moveTo(lambdas, beta, context))) return lambdas;
+  }
+  return std::nullopt;
+}
+
+bool separates(const Grouping& grouping, const Indices& order, const GlmRows& rows) {
+  if (rows.family != FamilyName::Binomial) return false;
+  Vector outcomes(grouping.levels, kNaN);
+  for (Index i = 0; i < rows.y.size; ++i) {
+    if (rows.weight(order[i]) == 0) continue;
+    const double y = rows.y[order[i]];
+    double& outcome = outcomes[grouping.codes[i]];
+    if ((y != 0 && y != 1) || outcome == 1 - y) return false;
+    outcome = y;
+  }
+  return true;
+}
+
+}  // namespace
+
+GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis, RandomArrays random, GlmRows rows,
+                                     std::optional<ConstVectorView> startTheta, GeneralizedOutputs outputs,
+                                     const Context& context) {
+  const Context quiet = context.quiet();
+  const Design design(arrays);
+  rows.validate();
+  expect(rows.offset.has_value() && basis.cols <= design.cols, "an offset, and independent columns");
+  expectColumnMajor(basis, design.cols, basis.cols);
+  expectShape(outputs.root, design.cols, basis.cols);
+  expectSize(outputs.changes, design.cols);
+  expectSize(rows.y, design.rows);
+  expectSize(outputs.eta, design.rows);
+  expectShape(random.columns, design.rows, random.columns.cols);
+  const RandomEffects effects(random, std::nullopt, quiet);
+  expectSize(outputs.separated, static_cast<Index>(effects.terms.size()));
+
+  const Workspace columns = workingColumns(design, basis, effects, quiet);
+  Laplace laplace(effects, rows, columns, effects.sorted(*rows.offset), quiet);
+  const std::optional<Lambdas> start = startTheta ? effects.lambdasOf(*startTheta) : feasibleStart(laplace, quiet);
+  if (!start) return {};
+  LaplaceProfile profile(laplace);
+  const Optimum optimum = minimise(profile, effects, *start, context.part(0.05, 0.85));
+  if (!std::isfinite(optimum.value)) return {};
+
+  effects.writeTheta(optimum.lambdas, outputs.theta);
+  effects.writeModes(optimum.lambdas, laplace.modes(), outputs.modes);
+  scatterRows(asColumn(laplace.linearPredictor()), effects.order, asColumn(outputs.eta), quiet);
+  for (Index t = 0; t < outputs.separated.size; ++t) {
+    outputs.separated[t] = separates(effects.groupings[effects.terms[t].grouping], effects.order, rows);
+  }
+  Vector residuals(design.rows);
+  glmRowValues(rows, outputs.eta, GlmRowValue::Deviance, residuals, quiet);
+  const GeneralizedFacts facts{true, optimum.converged && profile.hasConverged(), optimum.iterations, laplace.penalty(),
+                               dot(residuals, residuals)};
+  fill(asColumn(outputs.changes), 0);
+  if (basis.empty()) return facts;
+
+  multiply(basis, asColumn(ConstVectorView(profile.beta())), asColumn(outputs.changes), quiet);
+  const ConstMatrixView factor = profile.refreshFactor(quiet);
+  const Workspace root = covarianceRoot(laplace, optimum.lambdas, profile.beta(), factor, context.part(0.85, 1));
+  multiply(basis, root, outputs.root, quiet);
+  return facts;
+}
+
+}  // namespace eigenstat::core::mixed
