@@ -51,7 +51,12 @@ export type {
   TidyRow,
   WithCovariance,
 } from './models/core/model.js';
-export { anova, type ComparisonOptions, type ModelComparison } from './models/inference/anova.js';
+export {
+  anova,
+  type ComparisonOptions,
+  type LikelihoodComparison,
+  type ModelComparison,
+} from './models/inference/anova.js';
 export type {
   Classifier,
   ClassifierOptions,
@@ -120,6 +125,24 @@ export type {
   SavedMultivariateModel,
   StreamedModel,
 } from './models/kinds/lm/model.js';
+export { lmer } from './models/kinds/mixed/lmer.js';
+export type {
+  GeneralizedMixedModel,
+  GlmerOptions,
+  GroupEffects,
+  GroupValues,
+  LinearMixedModel,
+  LmerOptions,
+  MixedModel,
+  MixedModelEstimates,
+  MixedPlotOptions,
+  MixedPredictionOptions,
+  MixedSummary,
+  SatterthwaiteRow,
+  SavedGeneralizedMixedModel,
+  SavedLinearMixedModel,
+  VarianceComponent,
+} from './models/kinds/mixed/model.js';
 export { multinom } from './models/kinds/multinom/multinom.js';
 export type { NonlinearModel, SavedNonlinearModel } from './models/kinds/nls/model.js';
 export { type NlsOptions, nls } from './models/kinds/nls/nls.js';

@@ -14,6 +14,7 @@ const EXPORTS = {
       avgSlopes coefficientPlot emmeans linearHypothesis tukeyHSD
       multinom polr
       glmNb mlm nls
+      lmer
       feglm feols fepois
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
@@ -28,6 +29,9 @@ const EXPORTS = {
       SerialTestOptions Step StepOptions StepRow Stepped TestTable Update UpdateOptions
       CoefficientPlotOptions Contrast HeldValue MarginalMean MarginalMeans MeansOptions PairsOptions Slope SlopesOptions
       Test TukeyRow
+      GeneralizedMixedModel GlmerOptions GroupEffects GroupValues LikelihoodComparison LinearMixedModel LmerOptions MixedModel
+      MixedModelEstimates MixedPlotOptions MixedPredictionOptions MixedSummary SatterthwaiteRow SavedGeneralizedMixedModel
+      SavedLinearMixedModel VarianceComponent
       ReadOptions Table TableOptions Vectorwise
       ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests

@@ -73,7 +73,11 @@ export function formulaCommand(program: Command, name: string): Command {
 
 /** For a kind that has neither a streamed form nor diagnostic plots. */
 export function plainModelCommand(program: Command, name: string): Command {
-  return withCovarianceFlags(formulaCommand(program, name))
+  return withResultFlags(withCovarianceFlags(formulaCommand(program, name)));
+}
+
+export function withResultFlags(command: Command): Command {
+  return command
     .option('--exponentiate', 'also give the coefficients as ratios, such as odds ratios')
     .option('--save <model.json>', 'save the model, for predict')
     .option('--compact', 'save it without the covariance, which predict --interval needs');

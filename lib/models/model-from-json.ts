@@ -15,6 +15,8 @@ import { type OpenedPath, openPath, PATH_KINDS } from './kinds/glmnet/open.js';
 import { LM } from './kinds/lm/kind.js';
 import type { SavedLinearModel, SavedMultivariateModel } from './kinds/lm/model.js';
 import { readSeveralModels, SeveralModels } from './kinds/lm/several-models.js';
+import { GLMER, LMER } from './kinds/mixed/kind.js';
+import type { SavedGeneralizedMixedModel, SavedLinearMixedModel } from './kinds/mixed/model.js';
 import { MULTINOM } from './kinds/multinom/kind.js';
 import { NLS } from './kinds/nls/kind.js';
 import type { SavedNonlinearModel } from './kinds/nls/model.js';
@@ -32,12 +34,14 @@ export type SavedModel =
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedFixedGeneralizedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedLinearMixedModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedGeneralizedMixedModel)
   | (Path & Omit<SavedLinearModel, 'kind'>)
   | (CrossValidation & Omit<SavedLinearModel, 'kind'>)
   | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
 
 /** The kinds that can be opened. */
-const KINDS = [LM, GLM, FEOLS, FEGLM, MULTINOM, POLR, NLS];
+const KINDS = [LM, GLM, FEOLS, FEGLM, LMER, GLMER, MULTINOM, POLR, NLS];
 
 function readParts(check: Check, json: unknown, kinds: Parameters<typeof readModel>[2]): ModelParts {
   const parts = readModel(check, json, kinds);

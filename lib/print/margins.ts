@@ -29,6 +29,8 @@ export interface MeansNotes extends Notes {
   readonly averaged: readonly string[];
   /** The link or transformation, if there is one. */
   readonly scale: string | undefined;
+  /** Whether each row has Satterthwaite's degrees of freedom. */
+  readonly hasOwnDf: boolean;
 }
 
 type Numbers<Key extends string> = Readonly<Record<Key, number>>;
@@ -87,7 +89,7 @@ function estimateColumns(rows: readonly MeanRow[], heading: string): Column[] {
       heading: 'df',
       cells: formatNumbers(
         rows.map(({ df }) => round(df, 2)),
-        FULL_DIGITS,
+        rows.every(({ df }) => !(df % 1)) ? FULL_DIGITS : digitsFor(rows),
         'NA',
       ),
     },
@@ -126,6 +128,7 @@ function footnotes(notes: MeansNotes, own: readonly string[]): string[] {
   const { averaged } = notes;
   const lines = [
     ...(averaged.length > 0 ? [`Results are averaged over the levels of: ${averaged.join(', ')} `] : []),
+    ...(notes.hasOwnDf ? ['Degrees-of-freedom method: satterthwaite '] : []),
     ...own,
   ];
   return [...(lines.length > 0 || notes.covariance !== undefined ? [''] : []), ...lines, ...closingLines(notes)];

@@ -135,6 +135,11 @@ export const FUNCTIONS = {
       ['y ~ g | hit', s.data(), { vcov: { cluster: ['g', 'x > 0'] } }],
       ['y ~ 1 | g^hit | x ~ exp(x)', s.data(), { vcov: 'HC1', missing: 'exclude' }],
     ),
+  lmer: (s) =>
+    s.oneOf(
+      ['y ~ x + (1 | g)', s.data(), { reml: false, weights: 'y', offset: 'x' }],
+      ['y ~ hit + (x || g) + (1 | hit)', s.data(), { missing: 'exclude' }],
+    ),
   feglm: (s) => ['hit ~ x | g', s.data(), { family: 'binomial', link: 'probit', epsilon: 1e-8, maxIterations: 25 }],
   fepois: (s) => ['y ~ x | g + hit', s.data(), { offset: 'x / 2', vcov: 'HC1' }],
   multinom: (s) =>

@@ -112,6 +112,21 @@ const absorbed = (fit) => ({
     predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link'), unseen: 'missing' }],
   },
 });
+const mixed = (make) => ({
+  make,
+  methods: {
+    ...ofEveryKind,
+    residualsOf: ofRows.residualsOf,
+    vcov: () => [{ type: 'classical' }],
+    anova: (s) => [{ type: s.oneOf(1, 2, 3) }],
+    confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: ['x'] }],
+    plot: () => [{ groups: ['g'], level: 0.9, title: 'Effects' }],
+    predict: (s) => [
+      s.oneOf(s.data(), undefined),
+      { type: 'response', random: s.oneOf(true, false), unseen: 'population' },
+    ],
+  },
+});
 const accumulated = (s) => new LeastSquares(s.p).update(s.matrix(), s.vector());
 
 const tensor = {
@@ -214,6 +229,7 @@ export const OBJECTS = {
       predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('link', 'response') }],
     },
   },
+  lmer: mixed((s) => eigenstat.lmer(s.oneOf('y ~ x + (1 | g)', 'y ~ x + (x | g) + (1 | hit)'), s.data())),
   feols: absorbed(eigenstat.feols),
   fepois: absorbed(eigenstat.fepois),
   multinom: classifier(eigenstat.multinom),

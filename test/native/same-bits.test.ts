@@ -17,6 +17,7 @@ test('the list of operations has every call that has an async twin', () => {
     'glm',
     'glmNb',
     'mlm',
+    'lmer',
     'nls',
     'multinom',
     'polr',

@@ -7,7 +7,6 @@ import { countRowsFrom } from '../../data/row-numbers.js';
 import type { Data } from '../../data/table.js';
 import { storedText } from '../../files/stored-text.js';
 import { UnchangedFile } from '../../files/unchanged.js';
-import { UNSEEN_POLICIES } from '../../formula/operands.js';
 import type { Schema } from '../../formula/schema.js';
 import type { Input as ModelInput } from '../../formula/scope.js';
 import { quoteName } from '../../formula/syntax/deparse.js';
@@ -18,6 +17,8 @@ import { Regression } from '../../models/inference/regression.js';
 import type { OpenedPath } from '../../models/kinds/glmnet/open.js';
 import { schemaOfPath } from '../../models/kinds/glmnet/prediction.js';
 import { SeveralModels } from '../../models/kinds/lm/several-models.js';
+import type { MixedPredictionOptions } from '../../models/kinds/mixed/model.js';
+import { UNSEEN_GROUP_POLICIES } from '../../models/kinds/mixed/prediction.js';
 import { openModel } from '../../models/model-from-json.js';
 import type { TableReader } from '../../tables/reader.js';
 import { requireNames } from '../columns.js';
@@ -30,7 +31,9 @@ import { modelData } from '../model-data.js';
 import { type CommonFlags, choice, examples, fraction, penalty, withCommonFlags } from '../options.js';
 import { columnsOf, OUT_HELP, type Result, resultPieces, resultRecord } from '../table-output.js';
 
-interface PredictFlags extends CommonFlags, CsvFlags, IntervalOptions, PredictionOptions {
+interface PredictFlags extends CommonFlags, CsvFlags, Omit<IntervalOptions, 'unseen'> {
+  readonly unseen?: MixedPredictionOptions['unseen'];
+  readonly random: boolean;
   readonly lambda?: number | 'min' | '1se';
   readonly out?: string;
 }
@@ -71,13 +74,25 @@ function tableOf({ kind, estimates }: ModelParts, predicted: unknown): Pick<Resu
   return { names: ['fit'], columns: [predicted as Float64Array] };
 }
 
-function schemaOf(model: Opened): Schema {
+/** With the columns of a mixed model's random terms among its inputs, unless those are left out. */
+function schemaOf(model: Opened, { random }: PredictFlags): Schema {
   if ('model' in model) return schemaOfPath(new Check('predict'), model.estimates);
-  return model instanceof SeveralModels ? SeveralModels.schemaOf(model) : model.estimates.schema;
+  if (model instanceof SeveralModels) return SeveralModels.schemaOf(model);
+  const { kind, estimates } = model;
+  const inputs = [...estimates.schema.inputs, ...((random && kind.randomEffects?.inputs(estimates)) || [])];
+  return { ...estimates.schema, inputs: [...new Map(inputs.map((input) => [input.name, input])).values()] };
+}
+
+/** For a model without random effects. */
+function plainUnseen({ random, unseen }: PredictFlags): PredictionOptions['unseen'] {
+  if (random && unseen !== 'population') return unseen;
+  const flag = random ? '--unseen population' : '--no-random';
+  throw new UsageError(`expected ${flag} only with a model that lmer or glmer saved`);
 }
 
 function pathPredictor({ model, estimates }: OpenedPath, flags: PredictFlags): (data: Data) => Float64Array {
-  const { interval, lambda, type, unseen } = flags;
+  const { interval, lambda, type } = flags;
+  const unseen = plainUnseen(flags);
   if (interval !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
   if (estimates.hasOffsetVector)
     throw new Error("expected a path whose offset is in its formula, or a column's name; it was given as a vector");
@@ -88,8 +103,8 @@ function pathPredictor({ model, estimates }: OpenedPath, flags: PredictFlags): (
 }
 
 function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
-  const { interval, level, type, unseen } = flags;
-  const logical = schemaOf(parts)
+  const { interval, level, type, random } = flags;
+  const logical = schemaOf(parts, flags)
     .inputs.filter((input) => input.type === 'logical')
     .map(({ name }) => name);
   const dataOf = ({ columns }: CsvTable): Data => modelData({ columns, logical });
@@ -100,19 +115,22 @@ function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
   if (flags.lambda !== undefined) throw new UsageError('expected --lambda only with a model that glmnet saved');
   if (parts instanceof SeveralModels) {
     if (interval !== undefined) throw new Error('expected a model of one response for --interval; got an mlm');
-    const names = parts.responses;
+    const [names, unseen] = [parts.responses, plainUnseen(flags)];
     return (rows) => ({ names, columns: columnsOf(parts.predict(dataOf(rows), { unseen })), rowNames: rows.rowNames });
   }
   const model = new Regression(parts);
+  const options = parts.kind.randomEffects
+    ? { type, random, unseen: flags.unseen }
+    : { type, unseen: plainUnseen(flags) };
   if (interval === undefined)
-    return (rows) => ({ ...tableOf(parts, model.predict(dataOf(rows), { type, unseen })), rowNames: rows.rowNames });
+    return (rows) => ({ ...tableOf(parts, model.predict(dataOf(rows), options)), rowNames: rows.rowNames });
   if (parts.kind.predict !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
   if (interval === 'prediction' && !parts.kind.hasExactIntervals)
     throw new Error(`expected a linear model for --interval prediction; got a ${model.kind}`);
   if (parts.estimates.root === undefined)
     throw new Error('expected a model that was saved without --compact, for --interval');
   return (rows) => {
-    const { fit, se, lower, upper } = model.predictInterval(dataOf(rows), { interval, level, type, unseen });
+    const { fit, se, lower, upper } = model.predictInterval(dataOf(rows), { interval, level, ...options });
     return { names: ['fit', 'lower', 'upper', 'se'], columns: [fit, lower, upper, se], rowNames: rows.rowNames };
   };
 }
@@ -170,7 +188,7 @@ async function run(modelPath: string, path: string, flags: PredictFlags): Promis
   const [modelInput, input] = await locateAll([modelPath, path]);
   const model = await loadModel(modelInput);
   const predictor = predictorFor(model, flags);
-  const files = await openFor(schemaOf(model), new Tables(await identifyAll([input], flags), flags), flags);
+  const files = await openFor(schemaOf(model, flags), new Tables(await identifyAll([input], flags), flags), flags);
   if (!flags.json) return deliver(predictedPieces(files, predictor, flags.out), flags.out);
   await deliver(jsonPieces(resultRecord(predictor(await files.readAll()))), flags.out);
 }
@@ -194,8 +212,13 @@ export function addPredict(program: Command): void {
       ]),
     )
     .addOption(
-      choice('--unseen <fate>', 'of a row with a level that the model has not seen; error by default', UNSEEN_POLICIES),
+      choice(
+        '--unseen <fate>',
+        'of a row with a level that the model has not seen; error by default. population gives a new group no random effect',
+        UNSEEN_GROUP_POLICIES,
+      ),
     )
+    .option('--no-random', 'for lmer and glmer: leave the random effects out')
     .option('--lambda <penalty>', 'for glmnet: a number, or after --cv also min, or 1se, the default', penalty)
     .option('--out <file>', `write to a file: ${OUT_HELP}`)
     .addHelpText('after', examples('eigenstat predict model.json new.csv --interval prediction'));

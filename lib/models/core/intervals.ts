@@ -64,7 +64,9 @@ export function* tidy(check: Check, parts: ModelParts, given: unknown): Steps<Ti
   const options = check.options(given, ['vcov', 'level', 'exponentiate']);
   const level = checkLevel(check, options.level);
   const scaled = check.flag('exponentiate', options.exponentiate) ? Math.exp : (value: number) => value;
-  const { estimates, df, warnings } = yield* covarianceOf(check, parts, options.vcov);
+  const covariance = yield* covarianceOf(check, parts, options.vcov);
+  const { estimates, warnings } = covariance;
+  const df = yield* covariance.coefficientDf();
   const estimated = [...estimates.names.keys()].filter((j) => !Number.isNaN(estimates.coefficients[j]));
   const { lower, upper } = waldBounds(estimates, df, level, estimated);
   const rows = coefficientRows(estimates, df).map((row, k) => ({

@@ -6,9 +6,11 @@ import type { Design } from '../../design/design.js';
 import type { ModelFrame } from '../../formula/frame.js';
 import type { Grid } from '../../formula/grid/typical-values.js';
 import type { Grouping } from '../../formula/groups.js';
+import type { Input } from '../../formula/scope.js';
 import type { Call } from '../../native/heavy.js';
 import type { LinkName } from '../../native/model-kernels.js';
 import type { Steps } from '../../native/steps.js';
+import type { Strided } from '../../native/strided.js';
 import type { DiagnosticStyle } from '../../plot/diagnostics.js';
 import type { CoefficientRow, ComparisonTest, SidedComparisonReport } from '../../print/index.js';
 import type { SandwichType } from './covariance/choice.js';
@@ -53,6 +55,25 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   meanName?(estimates: Own): string | undefined;
   /** The degrees of freedom that R's emmeans gives its means, if not those of the covariance. */
   meansDf?(estimates: Own): number;
+  /** For a kind whose t and F tests each have degrees of freedom of their own. L has a column for each coefficient. */
+  readonly satterthwaite?: {
+    ofCoefficients(check: Check, estimates: Own): Steps<Float64Array>;
+    /** Gives those of row `a` of L, or with `b`, of that row less row `b`. */
+    ofRows(check: Check, estimates: Own, l: Strided): Steps<(a: number, b?: number) => number>;
+    /** The denominator's, in the F test of L's independent rows. */
+    ofJointTest(check: Check, estimates: Own, l: Strided): Steps<number>;
+  };
+  /** For a mixed model, whose schema is that of its fixed effects alone. */
+  readonly randomEffects?: {
+    /** The columns of the data that its random terms read. */
+    inputs(estimates: Own): readonly Input[];
+    /** The names of those that have random slopes. */
+    slopes(check: Check, estimates: Own): readonly string[];
+    /** The linear predictor of new rows with their groups' effects, or NaN where those are unknown. */
+    predictor(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
+    /** How `comparison` describes the same model without them. */
+    describeWithout(estimates: Own): string;
+  };
   /** For a kind that absorbs effects: the linear predictor of new rows with them, or NaN where they are unknown. */
   absorbedPredictor?(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
   /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */
@@ -155,6 +176,10 @@ export interface Capabilities {
   linearPredictor?(): Float64Array;
   /** Its rows, by which `anova` knows that models can be compared, where it has no `refit` to hold them. */
   readonly frame?: ModelFrame;
+  /** The response, where that is not the frame's as it stands. */
+  readonly y?: Float64Array;
+  /** For a fit by REML: the same model by maximum likelihood, which tests of likelihood ratios need. */
+  byLikelihood?(check: Check): Steps<ModelParts>;
   logLik?(): Likelihood;
   scores?(check: Check, type: SandwichType): Steps<Scores>;
   /** Where the corrections are not those of the package sandwich. */

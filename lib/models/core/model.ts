@@ -32,6 +32,8 @@ export interface WithCovariance {
 
 /** One line of `tidy`: a coefficient's test, and its Wald interval. */
 export interface TidyRow extends CoefficientRow {
+  /** Only for an lmer, each of whose tests has its own degrees of freedom. */
+  df?: number;
   /** The interval's lower end. */
   lower: number;
   /** Its upper end. */
@@ -104,7 +106,7 @@ export type AnyModel = Omit<ModelEstimates, 'predict'>;
 /** What every model has, whether it was fitted, streamed or opened. `console.log` prints it as R does. */
 export interface ModelEstimates {
   /** The function that fits such models. */
-  readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'multinom' | 'polr' | 'nls';
+  readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'lmer' | 'glmer' | 'multinom' | 'polr' | 'nls';
   /** What R calls each coefficient, such as '(Intercept)'. */
   readonly names: readonly string[];
   /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */

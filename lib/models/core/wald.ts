@@ -6,18 +6,25 @@ import { describeRobust } from './covariance/robust.js';
 import type { Estimates } from './estimates.js';
 import type { Bounds } from './kind.js';
 
-/** @param classicalDf Of the t distribution; infinite for z. A robust covariance has its own. */
-export function coefficientRows({ names, coefficients, se, robust }: Estimates, classicalDf: number): CoefficientRow[] {
+/** Of the t distribution, for all the coefficients or for each; infinite for z. */
+export type CoefficientDf = number | Float64Array;
+
+/** @param classicalDf A robust covariance has its own. Where each coefficient has one, its row has it too. */
+export function coefficientRows(
+  { names, coefficients, se, robust }: Estimates,
+  classicalDf: CoefficientDf,
+): CoefficientRow[] {
   const df = robust?.df ?? classicalDf;
   const rows: CoefficientRow[] = [];
   for (let j = 0; j < coefficients.length; j++) {
     if (Number.isNaN(coefficients[j])) continue;
     const statistic = coefficients[j] / se[j];
-    const logP = logTwoTails(statistic, df);
+    const logP = logTwoTails(statistic, typeof df === 'number' ? df : df[j]);
     rows.push({
       term: names[j],
       estimate: coefficients[j],
       stdError: se[j],
+      ...(typeof df !== 'number' && { df: df[j] }),
       statistic,
       pValue: Math.exp(logP),
       negLog10P: (0 - logP) / Math.LN10,
@@ -45,13 +52,14 @@ export function checkLevel(check: Check, value: unknown = 0.95): number {
 
 export function waldBounds(
   { coefficients, se }: Estimates,
-  df: number,
+  df: CoefficientDf,
   level: number,
   wanted: readonly number[],
 ): Bounds {
-  const t = criticalValue(1 - level, df);
+  const shared = typeof df === 'number' ? criticalValue(1 - level, df) : Number.NaN;
+  const reaches = wanted.map((j) => se[j] * (typeof df === 'number' ? shared : criticalValue(1 - level, df[j])));
   return {
-    lower: Float64Array.from(wanted, (j) => coefficients[j] - t * se[j]),
-    upper: Float64Array.from(wanted, (j) => coefficients[j] + t * se[j]),
+    lower: Float64Array.from(wanted, (j, k) => coefficients[j] - reaches[k]),
+    upper: Float64Array.from(wanted, (j, k) => coefficients[j] + reaches[k]),
   };
 }

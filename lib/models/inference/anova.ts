@@ -5,16 +5,18 @@ import { Source } from '../../formula/syntax/source.js';
 import { runSteps } from '../../native/steps.js';
 import { formatComparison, formatWaldComparison } from '../../print/anova.js';
 import type { ComparisonReport, ComparisonTest, ModelComparison } from '../../print/index.js';
+import type { LikelihoodComparison } from '../../print/mixed-tests.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { describeNonModel, EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { AnyModel } from '../core/model.js';
 import { FittedRegression } from './fitted-regression.js';
+import { compareLikelihoods } from './likelihood-comparison.js';
 import { type TestTable, tableOf } from './table.js';
 import { chooseTest, isLinear, knownDispersionWarnings } from './term-tables.js';
 import { jointWald, residualDfOf, singularWarning, testOf, waldDf } from './term-wald.js';
 import { spelledOut } from './update.js';
 
-export type { ModelComparison };
+export type { LikelihoodComparison, ModelComparison };
 
 /** The options of `anova` for several models. */
 export interface ComparisonOptions {
@@ -34,6 +36,11 @@ function describeKind({ kind, estimates }: ModelParts): string {
   return kind.comparison?.describe(estimates) ?? `a ${kind.name}`;
 }
 
+/** A model with random effects can be compared with the same kind of model without them. */
+function describeFixedPart(parts: ModelParts): string {
+  return parts.kind.randomEffects?.describeWithout(parts.estimates) ?? describeKind(parts);
+}
+
 function formulasOf(fits: readonly Compared[]): string[] {
   return fits.map(({ estimates }) => spelledOut(check, estimates.schema));
 }
@@ -48,7 +55,7 @@ function compared(model: unknown, k: number): Compared {
     const parts = partsOf(check, model, `model ${k + 1}`);
     const rows = FittedRegression.fitOf(model)?.rows;
     const frame = rows?.frame ?? parts.can.refit?.frame ?? parts.can.frame;
-    const y = rows?.y ?? frame?.response?.values.data;
+    const y = rows?.y ?? parts.can.y ?? frame?.response?.values.data;
     if (frame && y) return { ...parts, frame, y };
     if (parts.kind.comparison === undefined) throw incomparableError(parts);
   }
@@ -60,7 +67,7 @@ function compared(model: unknown, k: number): Compared {
 function requireComparable(first: Compared, fit: Compared, k: number): void {
   const refuse = (wanted: string, ofFirst: string | number, ofThis: string | number): Error =>
     check.error('ERR_DATA', `expected models ${wanted}; model 1 has ${ofFirst}, and model ${k + 1} has ${ofThis}`);
-  if (describeKind(fit) !== describeKind(first)) {
+  if (describeFixedPart(fit) !== describeFixedPart(first)) {
     throw check.error(
       'ERR_VALUE',
       `expected models of one kind; model 1 is ${describeKind(first)}, and model ${k + 1} is ${describeKind(fit)}`,
@@ -172,10 +179,13 @@ function waldComparison(
 /**
  * Compares nested models, smallest first, as R's `anova`: each is tested against the one before it, by F for linear
  * models and by the likelihood ratio for the rest. Models with a robust or clustered covariance get Wald tests with it.
+ * Mixed models are fitted again by maximum likelihood, and put in order of their numbers of parameters.
  * Options may follow the models. For the terms of one model, call its own `anova()`.
  * @throws `ERR_DATA` where the models were fitted to different rows or responses.
  */
-export function anova(...models: AnyModel[] | [...AnyModel[], ComparisonOptions]): TestTable<ModelComparison> {
+export function anova(
+  ...models: AnyModel[] | [...AnyModel[], ComparisonOptions]
+): TestTable<ModelComparison & Partial<LikelihoodComparison>> {
   const prototype: unknown = Object.getPrototypeOf(models.at(-1) ?? 0);
   const hasOptions = models.length > 2 && (prototype === null || Object.getPrototypeOf(prototype) === null);
   const fits = (hasOptions ? models.slice(0, -1) : models).map(compared);
@@ -186,6 +196,11 @@ export function anova(...models: AnyModel[] | [...AnyModel[], ComparisonOptions]
       `expected two models or more; got ${fits.length}. For one model's terms, call model.anova()`,
     );
   for (const [k, fit] of fits.entries()) requireComparable(fits[0], fit, k);
+  if (fits.some(({ kind }) => kind.randomEffects)) {
+    if (options.test !== undefined && options.test !== 'Chisq')
+      throw check.mismatch('ERR_VALUE', 'test', "'Chisq' for mixed models", options.test);
+    return compareLikelihoods(check, fits, formulasOf(fits), weightWarnings(fits));
+  }
 
   const largest = fits.reduce((best, fit) => (residualDfOf(fit) < residualDfOf(best) ? fit : best));
   if (largest.kind.comparison === undefined) throw incomparableError(largest);

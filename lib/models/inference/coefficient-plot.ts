@@ -71,8 +71,9 @@ export function coefficientPlot(model: AnyModel, options?: CoefficientPlotOption
       `expected at most ${MAX_ROWS} coefficients to plot; got ${shown.length}. Choose some with the option terms`,
     );
 
-  const { estimates, df, description, warnings } = runSteps(check, covarianceOf(check, parts, given.vcov));
-  const { lower, upper } = waldBounds(estimates, df, level, shown);
+  const covariance = runSteps(check, covarianceOf(check, parts, given.vcov));
+  const { estimates, description, warnings } = covariance;
+  const { lower, upper } = waldBounds(estimates, runSteps(check, covariance.coefficientDf()), level, shown);
   return estimatePlot({
     title,
     rows: shown.map((j, k) => ({ term: names[j], estimate: coefficients[j], lower: lower[k], upper: upper[k] })),

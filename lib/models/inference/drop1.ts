@@ -35,16 +35,18 @@ export function aicOf(refit: Refit, k: number, submodel: Submodel, base: Submode
 
 /**
  * Leaves out each term in turn, unless an interaction contains it, as R's `drop1`. The first row, '<none>', is the model
- * itself. Under a robust or clustered covariance the tests are Wald's, with that covariance.
+ * itself. Under a robust or clustered covariance the tests are Wald's, with that covariance. A mixed model loses
+ * only fixed terms, and is fitted by maximum likelihood.
  * @example
  * drop1(lm('y ~ x + z', { y: [1, 3, 2, 6, 7], x: [1, 2, 3, 4, 5], z: [1, 0, 0, 1, 0] })).rows[2].pValue;
  */
 export const drop1: Heavy<[model: AnyModel], Drop1Options, TestTable<DeletionRow>> = heavySteps(
   { name: 'drop1', operands: ['model'], subject: MODEL_MATRIX, options: ['k', 'test', 'vcov'] },
   function* ({ check, options }, model) {
-    const parts = partsOf(check, model);
+    const given = partsOf(check, model);
     const k = checkPenalty(check, options.k);
     const givenTest = check.choice('test', options.test, ['Chisq', 'F', 'Wald']);
+    const parts = given.can.byLikelihood ? yield* part(0, 0, given.can.byLikelihood(check)) : given;
     const { refit } = parts.can;
     if (refit === undefined) throw cannotRefit(check, parts);
     const covariance = yield* part(0, 0, covarianceOf(check, parts, options.vcov));
@@ -79,7 +81,7 @@ export const drop1: Heavy<[model: AnyModel], Drop1Options, TestTable<DeletionRow
       formula: spelledOut(check, schema),
       test,
       isLinear: isLinear(parts),
-      isScaled: parts.kind.sigma(parts.estimates) !== 1,
+      isScaled: parts.kind.sigma(parts.estimates) !== 1 && !parts.kind.randomEffects,
       wald: wald && { covariance: covariance.description },
     };
     return tableOf(rows, covariance, warnings, () => formatDeletions(report, rows));

@@ -123,8 +123,11 @@ export function linearHypothesis(
       'the covariance of these equations is singular, as it is with more equations than clusters, so they have no joint test',
     );
   const isF = Number.isFinite(covariance.df);
+  const dfResidual = kind.satterthwaite
+    ? runSteps(check, kind.satterthwaite.ofJointTest(check, estimates, l))
+    : covariance.df;
   const statistic = isF ? chiSquare / df : chiSquare;
-  const pValue = Math.exp(isF ? logFTail(statistic, df, covariance.df) : logChiSquareTail(statistic, df));
+  const pValue = Math.exp(isF ? logFTail(statistic, df, dfResidual) : logChiSquareTail(statistic, df));
   // A kind that absorbs effects may have instruments, under which F is no ratio of residual sums of squares.
   const comparesSquares = kind.hasExactIntervals && !kind.absorbedPredictor && covariance.description === undefined;
   const text = (): string =>
@@ -137,10 +140,10 @@ export function linearHypothesis(
       test: isF ? 'F' : 'Chisq',
       statistic,
       pValue,
-      dfResidual: isF ? covariance.df : estimates.dfResidual,
+      dfResidual: isF ? dfResidual : estimates.dfResidual,
       squares: comparesSquares ? [estimates.deviance, chiSquare * kind.sigma(estimates) ** 2] : undefined,
       covariance: covariance.description,
       warnings,
     });
-  return printable({ statistic, df, ...(isF && { dfResidual: covariance.df }), pValue, warnings }, text);
+  return printable({ statistic, df, ...(isF && { dfResidual }), pValue, warnings }, text);
 }

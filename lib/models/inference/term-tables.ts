@@ -168,7 +168,7 @@ function* devianceTable(request: Request, refit: Refit): Steps<TestTable<Devianc
   );
 }
 
-function checkType(check: Check, type: unknown = 1): 1 | 2 | 3 {
+export function checkType(check: Check, type: unknown = 1): 1 | 2 | 3 {
   if (type === 1 || type === 2 || type === 3) return type;
   throw check.mismatch(typeof type === 'number' ? 'ERR_VALUE' : 'ERR_TYPE', 'type', '1, 2 or 3', type);
 }

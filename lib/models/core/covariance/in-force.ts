@@ -6,6 +6,7 @@ import type { Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Estimates } from '../estimates.js';
 import type { ModelKind, ModelParts } from '../kind.js';
+import type { CoefficientDf } from '../wald.js';
 import { readChoice, type SandwichChoice } from './choice.js';
 import { clusterSource } from './clusters.js';
 import { classicalEstimates } from './conclude.js';
@@ -39,6 +40,12 @@ export class CovarianceInForce<Own extends Estimates = Estimates> {
     const { check, kind, estimates } = this;
     const root = requireRoot(check, estimates);
     return estimates.robust?.factored ?? { root, meat: undefined, scale: kind.sigma(estimates) };
+  }
+
+  /** Of the coefficients' own tests and intervals. */
+  *coefficientDf(): Steps<CoefficientDf> {
+    const { check, kind, estimates } = this;
+    return kind.satterthwaite ? yield* kind.satterthwaite.ofCoefficients(check, estimates) : this.df;
   }
 
   /** The whole of it, with NaN where aliased. */

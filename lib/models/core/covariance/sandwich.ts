@@ -45,6 +45,11 @@ function* addWindows(meat: MeatSum, scores: Scores, { lag }: SandwichChoice): St
   yield* windows.finish();
 }
 
+export function onlyClassicalError(check: Check): Error {
+  const cause = 'a mixed model has no robust or clustered one. For clustered errors, use lm, glm or feols';
+  return check.error('ERR_VALUE', `expected the classical covariance, since ${cause}`);
+}
+
 /** @param sources One for each way of clustering. Without them, the ways are those of the model's frame. */
 export function* sandwichEstimates<Own extends Estimates>(
   check: Check,
@@ -54,6 +59,7 @@ export function* sandwichEstimates<Own extends Estimates>(
 ): Steps<Own> {
   const { type } = choice;
   const estimates = classicalEstimates(given);
+  if (kind.randomEffects) throw onlyClassicalError(check);
   if (can.scores === undefined) {
     const wanted = "'classical' or the model's own covariance, since this";
     const cause = `${kind.name} has no scores for ${type}. A saved or streamed model keeps no residuals`;

@@ -177,7 +177,8 @@ function* averageSlopes(
   const memory = memoryOf(check, schema);
   const data = new DataColumns(check, asRawTable(check, 'data', given), isAsync);
   if (isAsync) data.copy([], memory.inputs.keys());
-  const absorbing = link === 'identity' ? undefined : kind.absorbedPredictor?.(check, estimates, given, isAsync);
+  const withEffects = kind.absorbedPredictor ?? kind.randomEffects?.predictor;
+  const absorbing = link === 'identity' ? undefined : withEffects?.(check, estimates, given, isAsync);
   const absorbed = absorbing && part(0, SAMPLED / 2, absorbing, absorbing.next());
   const covariance = yield* part(0, 0, covarianceOf(check, parts, options.vcov));
 
@@ -192,6 +193,13 @@ function* averageSlopes(
       `${dropped} of the ${data.runner.rows} rows have no prediction, as where a predictor is missing, and are left out of the averages`,
     );
   warnings.push(...unfittedWarnings(model, data.runner.rows, sample.design.rows));
+  const varying = kind.randomEffects
+    ?.slopes(check, estimates)
+    .filter((name) => wanted.some((use) => use.name === name));
+  if (varying?.length)
+    warnings.push(
+      `only the fixed part of a slope counts, so these leave out the random slopes of ${listSome([...new Set(varying)])}`,
+    );
 
   const averaged = new AveragedRows(check, estimates, link, coefficients, sample);
   const valuesOf = knownValues(schema, can.grid && (yield* part(SAMPLED, SAMPLED, can.grid(check))));

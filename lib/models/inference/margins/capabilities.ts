@@ -2,20 +2,12 @@
 import type { Check } from '../../../checks/check.js';
 import { inputUses } from '../../../formula/grid/input-uses.js';
 import { completeGrid } from '../../../formula/grid/typical-values.js';
-import type { Steps } from '../../../native/steps.js';
 import { requireRoot } from '../../core/covariance/factored.js';
 import type { Estimates } from '../../core/estimates.js';
 import type { Capabilities, FittedRows } from '../../core/kind.js';
+import { remembered } from '../../core/remembered.js';
 import { isRankDeficient } from './linear-functions.js';
 import { findNullSpace } from './null-space.js';
-
-function remembered<Result>(find: (check: Check) => Steps<Result>): (check: Check) => Steps<Result> {
-  let found: Result | undefined;
-  return function* (check) {
-    found ??= yield* find(check);
-    return found;
-  };
-}
 
 export function marginCapabilities(estimates: Estimates, rows: FittedRows): Pick<Capabilities, 'grid' | 'nullSpace'> {
   const { schema, design, grid } = rows.frame;

@@ -14,12 +14,19 @@ import { formatMeans, formatPairs, type LabelColumn, type MeansNotes } from '../
 import { requireRoot } from '../../core/covariance/factored.js';
 import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
 import { partsOf } from '../../core/estimated-model.js';
-import type { NullSpace } from '../../core/kind.js';
+import type { ModelParts, NullSpace } from '../../core/kind.js';
 import type { ModelEstimates } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
 import { type Axis, findInputs, referenceAxes } from './axes.js';
-import { estimabilityOf, requireLink, requireNullSpace, standardErrors, timesVector } from './linear-functions.js';
+import {
+  estimabilityOf,
+  ownDegreesOfFreedom,
+  requireLink,
+  requireNullSpace,
+  standardErrors,
+  timesVector,
+} from './linear-functions.js';
 import { cellCount, interactionWarnings, type MeanFunctions, meanFunctions, positionsOf } from './mean-functions.js';
 import { ADJUSTMENTS, differencesOf, familySize, requireFewPairs, testDifferences } from './pairs.js';
 import { type Interval, linkScale, responseScale, undo } from './response-scale.js';
@@ -34,6 +41,7 @@ interface Factor extends Axis, LabelColumn {
 
 /** All that the tables of means and of their pairs are made from. */
 interface Means {
+  readonly parts: ModelParts;
   readonly covariance: CovarianceInForce;
   readonly df: number;
   readonly nullSpace: NullSpace | undefined;
@@ -63,7 +71,7 @@ function cellNames(factors: readonly Factor[]): string[] {
 }
 
 function pairsOf(
-  { covariance, df, nullSpace, functions, factors, by, notes }: Means,
+  { parts, covariance, df, nullSpace, functions, factors, by, notes }: Means,
   given: unknown,
 ): ReturnType<MarginalMeans['pairs']> {
   const check = new Check('pairs');
@@ -78,7 +86,10 @@ function pairsOf(
   const names = cellNames(factors);
   const sizes: number[] = [];
   const rows = Array.from({ length: families }, (_, family) => {
-    const differences = runSteps(check, differencesOf(check, covariance, nullSpace, functions, family * count, count));
+    const differences = runSteps(
+      check,
+      differencesOf(check, parts, covariance, nullSpace, functions, family * count, count),
+    );
     sizes.push(familySize(differences, adjust));
     return testDifferences(differences, adjust, sizes[family], df, notes.level).map((row, k) => ({
       contrast: `${names[differences[k].first]} - ${names[differences[k].second]}`,
@@ -181,7 +192,8 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
   const { scale, expression } = responseScale(check, schema);
   const scales = [linkScale(check, link), scale].filter((found) => found !== undefined);
   const df = kind.meansDf?.(estimates) ?? covariance.df;
-  const critical = criticalValue(1 - level, df);
+  const ownDf = yield* ownDegreesOfFreedom(check, parts, functions.l);
+  const sharedCritical = criticalValue(1 - level, df);
   const isEstimable = estimabilityOf(functions.l, nullSpace);
   const errors = yield* standardErrors(covariance, functions.l);
   const all = focal.map(
@@ -195,6 +207,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
   const rows = Array.from(timesVector(functions.l, estimates.coefficients), (value, i) => {
     const mean = value + functions.offsets[i] + offsets.constant;
     const [estimate, stdError] = isEstimable(i) && Number.isFinite(mean) ? [mean, errors[i]] : [Number.NaN, Number.NaN];
+    const critical = ownDf ? criticalValue(1 - level, ownDf[i]) : sharedCritical;
     let interval: Interval = {
       estimate,
       stdError,
@@ -207,7 +220,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
       levels: levelsAt(all, i),
       estimate: interval.estimate,
       stdError: interval.stdError,
-      df: Number.isNaN(estimate) ? Number.NaN : df,
+      df: Number.isNaN(estimate) ? Number.NaN : (ownDf?.[i] ?? df),
       lower,
       upper,
     };
@@ -228,10 +241,11 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
       .map(({ name }) => name)
       .reduce<string | undefined>((inner, outer) => (inner ? `${outer}[${inner}]` : outer), undefined),
     covariance: covariance.description,
+    hasOwnDf: ownDf !== undefined,
     warnings,
   };
   const [factors, by] = [all.slice(0, named.length), all.slice(named.length)];
-  const means: Means = { covariance, df, nullSpace, functions, factors, by, notes };
+  const means: Means = { parts, covariance, df, nullSpace, functions, factors, by, notes };
   const pairs = refusingExtra('pairs', (pairsOptions: unknown) => pairsOf(means, pairsOptions));
   const heading = isResponse && scales.length > 0 ? (kind.meanName?.(estimates) ?? 'response') : undefined;
   return printable({ rows, pairs, warnings }, () => formatMeans(rows, factors, by, notes, heading));

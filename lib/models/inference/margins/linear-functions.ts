@@ -49,6 +49,22 @@ export function* standardErrors(covariance: CovarianceInForce, l: Strided): Step
   return errors;
 }
 
+/** Of each row's test, where the model's tests each have their own. */
+export function* ownDegreesOfFreedom(
+  check: Check,
+  { kind, estimates }: ModelParts,
+  l: Strided,
+): Steps<Float64Array | undefined> {
+  if (kind.satterthwaite === undefined) return undefined;
+  const df = new Float64Array(l.rows);
+  for (let first = 0; first < l.rows; first += BLOCK_ROWS) {
+    const block = rowsOf(l, first, Math.min(BLOCK_ROWS, l.rows - first));
+    const dfAt = yield* kind.satterthwaite.ofRows(check, estimates, block);
+    for (let i = 0; i < block.rows; i++) df[first + i] = dfAt(i);
+  }
+  return df;
+}
+
 /** Whether row `a` of L is estimable, or with `b`, that row less row `b`. */
 export type Estimability = (a: number, b?: number) => boolean;
 

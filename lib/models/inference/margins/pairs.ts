@@ -5,7 +5,7 @@ import { newLayout } from '../../../matrix/storage.js';
 import type { Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { CovarianceInForce } from '../../core/covariance/in-force.js';
-import type { NullSpace } from '../../core/kind.js';
+import type { ModelParts, NullSpace } from '../../core/kind.js';
 import { estimabilityOf, timesVector } from './linear-functions.js';
 import type { MeanFunctions } from './mean-functions.js';
 import type { Contrast } from './results.js';
@@ -21,6 +21,8 @@ export interface Difference {
   readonly second: number;
   readonly estimate: number;
   readonly stdError: number;
+  /** Where each test has degrees of freedom of its own. */
+  readonly df?: number;
 }
 
 export function requireFewPairs(check: Check, means: number, families: number = 1): void {
@@ -57,6 +59,7 @@ function centred(check: Check, { data, rows, cols }: Strided, start: number, cou
 /** Among the `count` means from `start` on, which are numbered from 0 in the result. */
 export function* differencesOf(
   check: Check,
+  { kind, estimates }: ModelParts,
   covariance: CovarianceInForce,
   nullSpace: NullSpace | undefined,
   { l: all, offsets }: MeanFunctions,
@@ -67,10 +70,13 @@ export function* differencesOf(
   const values = timesVector(l, covariance.estimates.coefficients).map((value, i) => value + offsets[start + i]);
   const isEstimable = estimabilityOf(l, nullSpace);
   const { data: v } = yield* covariance.transform(l);
-  return eachPair(count, (a, b) => {
+  const pairs = eachPair(count, (a, b) => {
     if (!isEstimable(a, b)) return [Number.NaN, Number.NaN];
     return [values[a] - values[b], Math.sqrt(v[a * (count + 1)] + v[b * (count + 1)] - 2 * v[a + b * count])];
   });
+  if (kind.satterthwaite === undefined) return pairs;
+  const dfAt = yield* kind.satterthwaite.ofRows(check, estimates, l);
+  return pairs.map((pair) => ({ ...pair, df: dfAt(pair.first, pair.second) }));
 }
 
 /** As in emmeans, only the estimable pairs count, so a family may have a fractional number of means. */
@@ -87,6 +93,10 @@ export function testDifferences(
   df: number,
   level: number,
 ): Omit<Contrast, 'contrast'>[] {
+  if (differences[0]?.df !== undefined)
+    return differences.flatMap(({ df: own = df, ...difference }) =>
+      testDifferences([difference], adjust, size, own, level),
+    );
   const statistics = Float64Array.from(differences, ({ estimate, stdError }) => estimate / stdError);
   // The range of two means is their difference, for which the t distribution has more digits.
   const isRange = adjust === 'tukey' && size > 2;

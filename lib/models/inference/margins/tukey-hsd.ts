@@ -126,7 +126,15 @@ function* compareCells(check: Check, model: unknown, term: unknown, given: unkno
   requireFewPairs(check, count);
   const covariance = yield* covarianceOf(check, parts, options.vcov);
   const functions = yield* meanFunctions(check, plain, axes, focal, []);
-  let differences = yield* differencesOf(check, covariance, yield* requireNullSpace(check, parts), functions, 0, count);
+  let differences = yield* differencesOf(
+    check,
+    parts,
+    covariance,
+    yield* requireNullSpace(check, parts),
+    functions,
+    0,
+    count,
+  );
 
   const named = axes.map((axis, v) => ({ ...axis, use: { ...axis.use, name: schema.variables[v].expression } }));
   const warnings = [

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { lmer } from '../../models/kinds/mixed/lmer.js';
+import type { LinearMixedModel, MixedModelEstimates } from '../../models/kinds/mixed/model.js';
+import { withCsvFlags } from '../csv-flags.js';
+import { formulaCommand, type ModelFlags, runModel, withResultFlags } from '../model-command.js';
+import { examples, withCommonFlags } from '../options.js';
+
+function mixedCommand(program: Command, name: string): Command {
+  return withResultFlags(formulaCommand(program, name)).option(
+    '--plot <file.svg>',
+    'draw the random effects, with their intervals',
+  );
+}
+
+function mixedFacts(model: MixedModelEstimates): object {
+  const { groupSizes, isSingular, converged, iterations } = model;
+  const ranef = Object.entries(model.ranef()).map(([name, { levels, names, values, sd }]) => [
+    name,
+    { levels, names, values: values.toArray(), sd: sd.toArray() },
+  ]);
+  return { groupSizes, isSingular, converged, iterations, ranef: Object.fromEntries(ranef) };
+}
+
+function runLinear(formula: string, paths: string[], flags: ModelFlags & { readonly reml: boolean }): Promise<void> {
+  const facts = (model: LinearMixedModel): object =>
+    flags.json ? { reml: model.reml, sigma: model.s, ...mixedFacts(model) } : {};
+  return runModel({ name: 'lmer', inMemory: lmer, options: { reml: flags.reml }, facts }, formula, paths, flags);
+}
+
+export function addLmer(program: Command): void {
+  const command = mixedCommand(program, 'lmer')
+    .summary('fit a linear mixed model')
+    .description(
+      "Fit a linear model with random effects, and print its summary as lme4's lmer does, with lmerTest's tests.",
+    )
+    .option('--no-reml', 'maximise the likelihood itself, and not the restricted one')
+    .addHelpText(
+      'after',
+      examples(
+        'eigenstat lmer "score ~ hours + (1 | school/class)" pupils.csv',
+        'eigenstat lmer "sales ~ week + (week | store)" sales.csv --save model.json --plot stores.svg',
+      ),
+    );
+  withCsvFlags(withCommonFlags(command)).action(runLinear);
+}

@@ -1,0 +1,161 @@
+// From a frame, through either engine, to a model's estimates.
+import type { Check, Unchecked } from '../../../checks/check.js';
+import { sortInSlices } from '../../../data/slices.js';
+import { type Design, expand } from '../../../design/design.js';
+import type { Grouping } from '../../../formula/groups.js';
+import { excerpt } from '../../../formula/syntax/source.js';
+import { columnOf, newLayout } from '../../../matrix/storage.js';
+import { part, type Steps } from '../../../native/steps.js';
+import type { Strided } from '../../../native/strided.js';
+import { onlyClassicalError } from '../../core/covariance/sandwich.js';
+import { factsOf, type ModelOption } from '../../core/define-model.js';
+import { regressionEstimates } from '../../core/estimates.js';
+import { remembered } from '../../core/remembered.js';
+import { listSome } from '../../core/wording.js';
+import type { Family } from '../../reweighting/families.js';
+import type { FamilyResponse } from '../../reweighting/response.js';
+import {
+  type GroupingFactor,
+  isSingularTerm,
+  type MixedEstimates,
+  OPTION_NAMES,
+  type OptionTexts,
+  parameterCountOf,
+  type TermEstimates,
+  triangleSize,
+} from './estimates.js';
+import { type MixedFrame, requireEnoughRows } from './frame.js';
+import type { LinearFit } from './linear-types.js';
+import { dfOfCoefficients } from './satterthwaite.js';
+import type { RandomTerm } from './structure.js';
+import { triangleOf } from './term-contrasts.js';
+
+export type Solution = Omit<LinearFit, 'derivatives'> &
+  Partial<Pick<LinearFit, 'derivatives'>> & { readonly residualDeviance?: number };
+
+/** What differs between the fits to one set of rows. */
+export interface Variation {
+  readonly design: Design;
+  readonly offset: Float64Array | undefined;
+  readonly reml: boolean;
+  /** The θ of a similar model. */
+  readonly start?: Float64Array | undefined;
+}
+
+export type NamedTerm = RandomTerm & { readonly name: string };
+
+/** A model's rows, with the means to fit them. */
+export interface MixedProblem {
+  readonly frame: MixedFrame;
+  readonly response: Pick<FamilyResponse, 'y' | 'weights' | 'trials'>;
+  readonly family: Family | undefined;
+  readonly call: string;
+  readonly options: OptionTexts;
+  readonly warnings: readonly string[];
+  solve(check: Check, variation: Variation): Steps<Solution>;
+}
+
+/** An option that is an array has no text, so its name stands for it. */
+export function readOptionTexts(check: Check, options: Unchecked<ModelOption>): OptionTexts {
+  if (options.vcov !== undefined && options.vcov !== 'classical') throw onlyClassicalError(check);
+  const given = OPTION_NAMES.filter((name) => options[name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, typeof options[name] === 'string' ? options[name] : name]));
+}
+
+/** The random terms as the engines take them, once there are enough rows for them. */
+export function* randomTermsOf(check: Check, frame: MixedFrame, hasResidual: boolean): Steps<NamedTerm[]> {
+  const { weights, design } = frame;
+  let rows = design.rows;
+  if (weights) for (let i = 0; i < weights.length; i++) if (weights[i] === 0) rows--;
+  if (rows === 0) throw check.error('ERR_DATA', 'expected some row to have weight; none has');
+  requireEnoughRows(check, frame, rows, hasResidual);
+  const terms: NamedTerm[] = [];
+  for (const { name, grouping, design } of frame.random)
+    terms.push({
+      name,
+      codes: grouping.codes,
+      levels: grouping.count,
+      columns: yield* part(0, 0, expand(check, design)),
+    });
+  return terms;
+}
+
+function factorOf(name: string, { count, labels, compare = (a, b) => a - b }: Grouping): GroupingFactor {
+  return { name, count, labels, order: remembered(() => sortInSlices([...Array(count).keys()], compare)) };
+}
+
+function termEstimates({ random }: MixedFrame, { theta, modes }: Solution): TermEstimates[] {
+  const factors = new Map(random.map(({ name, grouping }) => [name, factorOf(name, grouping)]));
+  let end = 0;
+  return random.map(({ name, schema, columns }, t) => {
+    const start = end;
+    end += triangleSize(columns.length);
+    return { factor: factors.get(name) as GroupingFactor, schema, theta: theta.slice(start, end), modes: modes[t] };
+  });
+}
+
+function singularWarnings(terms: readonly TermEstimates[]): string[] {
+  const singular = terms.filter(isSingularTerm);
+  if (singular.length === 0) return [];
+  const names = listSome([...new Set(singular.map(({ factor }) => excerpt(factor.name)))]);
+  const found = singular.some(({ modes }) => modes.cols > 1)
+    ? 'a variance of about 0, or are perfectly correlated'
+    : 'a variance of about 0';
+  return [`boundary (singular) fit: random effects of ${names} have ${found}; a simpler random part may fit as well`];
+}
+
+/** The roots of the diagonals of each level's conditional covariance. */
+function sdsOf(check: Check, variances: Strided, width: number): Strided {
+  const sds = newLayout(check, variances.rows, width);
+  for (let j = 0; j < width; j++)
+    columnOf(sds, j).set(columnOf(variances, j * (width + 1)).map((v) => Math.sqrt(Math.max(v, 0))));
+  return sds;
+}
+
+function standardErrors({ coefficients, root, sigma }: Solution): Float64Array {
+  const { data, offset, cols, rowStride, colStride } = root;
+  return coefficients.map((coefficient, i) => {
+    const cell = (j: number): number => data[offset + i * rowStride + j * colStride];
+    let [largest, sum] = [0, 0];
+    for (let j = 0; j < cols; j++) largest = Math.max(largest, Math.abs(cell(j)));
+    for (let j = 0; j < cols && largest > 0; j++) sum += (cell(j) / largest) ** 2;
+    return Number.isNaN(coefficient) ? coefficient : sigma * largest * Math.sqrt(sum);
+  });
+}
+
+export function estimatesOf(problem: MixedProblem, solution: Solution, reml: boolean): MixedEstimates {
+  const { frame, family, options } = problem;
+  const { coefficients, rank, nobs, sigma, converged, iterations, deviance: criterion } = solution;
+  const terms = termEstimates(frame, solution);
+  const se = standardErrors(solution);
+  const shared = regressionEstimates(
+    problem.call,
+    factsOf(frame),
+    { coefficients, se, rank, root: { dense: solution.root, diagonal: new Float64Array() } },
+    { nobs, deviance: solution.residualDeviance ?? criterion },
+    [...problem.warnings, ...solution.warnings, ...singularWarnings(terms)],
+  );
+  const derivatives = solution.derivatives && remembered(solution.derivatives.bind(solution));
+  return {
+    ...shared,
+    dfResidual: Math.max(nobs - parameterCountOf({ rank, terms, family }), 0),
+    family,
+    options,
+    reml,
+    criterion,
+    sigma,
+    converged,
+    iterations,
+    terms,
+    conditionalSds: remembered(function* (check) {
+      return (yield* solution.conditionalVariances()).map((cells, t) => sdsOf(check, cells, terms[t].modes.cols));
+    }),
+    derivatives,
+    coefficientDf:
+      derivatives &&
+      remembered(function* (check) {
+        return dfOfCoefficients(se, yield* derivatives(check));
+      }),
+    triangle: derivatives && remembered((check) => triangleOf(check, frame.design)),
+  };
+}
