@@ -125,6 +125,7 @@ export type {
   SavedMultivariateModel,
   StreamedModel,
 } from './models/kinds/lm/model.js';
+export { glmer } from './models/kinds/mixed/glmer.js';
 export { lmer } from './models/kinds/mixed/lmer.js';
 export type {
   GeneralizedMixedModel,

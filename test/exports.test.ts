@@ -14,7 +14,7 @@ const EXPORTS = {
       avgSlopes coefficientPlot emmeans linearHypothesis tukeyHSD
       multinom polr
       glmNb mlm nls
-      lmer
+      glmer lmer
       feglm feols fepois
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation

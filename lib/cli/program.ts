@@ -8,7 +8,7 @@ import { addGlmNb } from './commands/glm-nb.js';
 import { addGrm } from './commands/grm.js';
 import { addInfo, packageVersion } from './commands/info.js';
 import { addLm } from './commands/lm.js';
-import { addLmer } from './commands/mixed.js';
+import { addGlmer, addLmer } from './commands/mixed.js';
 import { addMlm } from './commands/mlm.js';
 import { addNls } from './commands/nls.js';
 import { addPca } from './commands/pca.js';
@@ -37,6 +37,7 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addFeglm,
     addFepois,
     addLmer,
+    addGlmer,
     addMultinom,
     addPolr,
     addGlmNb,

@@ -140,6 +140,11 @@ export const FUNCTIONS = {
       ['y ~ x + (1 | g)', s.data(), { reml: false, weights: 'y', offset: 'x' }],
       ['y ~ hit + (x || g) + (1 | hit)', s.data(), { missing: 'exclude' }],
     ),
+  glmer: (s) =>
+    s.oneOf(
+      ['hit ~ x + (1 | g)', s.data(), { family: 'binomial', link: 'probit' }],
+      ['round(3 * y) ~ 1 + (x | g) + (1 | hit)', s.data(), { family: 'poisson', weights: 'y', offset: 'x' }],
+    ),
   feglm: (s) => ['hit ~ x | g', s.data(), { family: 'binomial', link: 'probit', epsilon: 1e-8, maxIterations: 25 }],
   fepois: (s) => ['y ~ x | g + hit', s.data(), { offset: 'x / 2', vcov: 'HC1' }],
   multinom: (s) =>

@@ -230,6 +230,7 @@ export const OBJECTS = {
     },
   },
   lmer: mixed((s) => eigenstat.lmer(s.oneOf('y ~ x + (1 | g)', 'y ~ x + (x | g) + (1 | hit)'), s.data())),
+  glmer: mixed((s) => eigenstat.glmer('round(3 * y) ~ x + (1 | g)', s.data(), { family: 'poisson' })),
   feols: absorbed(eigenstat.feols),
   fepois: absorbed(eigenstat.fepois),
   multinom: classifier(eigenstat.multinom),

@@ -18,6 +18,7 @@ test('the list of operations has every call that has an async twin', () => {
     'glmNb',
     'mlm',
     'lmer',
+    'glmer',
     'nls',
     'multinom',
     'polr',

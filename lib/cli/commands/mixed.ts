@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
+import { glmer, MIXED_LINKS } from '../../models/kinds/mixed/glmer.js';
 import { lmer } from '../../models/kinds/mixed/lmer.js';
-import type { LinearMixedModel, MixedModelEstimates } from '../../models/kinds/mixed/model.js';
+import type { GlmerOptions, LinearMixedModel, MixedModelEstimates } from '../../models/kinds/mixed/model.js';
+import { MIXED_FAMILIES } from '../../models/kinds/mixed/saved.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { formulaCommand, type ModelFlags, runModel, withResultFlags } from '../model-command.js';
-import { examples, withCommonFlags } from '../options.js';
+import { choice, examples, withCommonFlags } from '../options.js';
+import { familyFacts } from './glm.js';
 
 function mixedCommand(program: Command, name: string): Command {
   return withResultFlags(formulaCommand(program, name)).option(
@@ -27,6 +30,17 @@ function runLinear(formula: string, paths: string[], flags: ModelFlags & { reado
   return runModel({ name: 'lmer', inMemory: lmer, options: { reml: flags.reml }, facts }, formula, paths, flags);
 }
 
+function runGeneralized(
+  formula: string,
+  paths: string[],
+  flags: ModelFlags & Pick<GlmerOptions, 'family' | 'link'>,
+): Promise<void> {
+  const options = { family: flags.family, link: flags.link };
+  const facts = (model: MixedModelEstimates): object =>
+    flags.json ? { ...familyFacts(options), ...mixedFacts(model) } : {};
+  return runModel({ name: 'glmer', inMemory: glmer, options, facts }, formula, paths, flags);
+}
+
 export function addLmer(program: Command): void {
   const command = mixedCommand(program, 'lmer')
     .summary('fit a linear mixed model')
@@ -42,4 +56,15 @@ export function addLmer(program: Command): void {
       ),
     );
   withCsvFlags(withCommonFlags(command)).action(runLinear);
+}
+
+export function addGlmer(program: Command): void {
+  const links = [...new Set(Object.values(MIXED_LINKS).flat())];
+  const command = mixedCommand(program, 'glmer')
+    .summary('fit a mixed model of binary outcomes or counts')
+    .description("Fit a generalised linear model with random effects, and print its summary as lme4's glmer does.")
+    .addOption(choice('--family <name>', "the response's distribution", MIXED_FAMILIES).makeOptionMandatory())
+    .addOption(choice('--link <name>', "the family's canonical link by default", links))
+    .addHelpText('after', examples('eigenstat glmer "churned ~ plan + (1 | region)" accounts.csv --family binomial'));
+  withCsvFlags(withCommonFlags(command)).action(runGeneralized);
 }
