@@ -30,6 +30,7 @@ Laplace::Laplace(const RandomEffects& random, const GlmRows& rows, ConstMatrixVi
       x(columns),
       unit(isUnitFree(rows.link) ? 1 : sumAbs(offset) / static_cast<double>(effects.rows)),
       isBounded(!isUnitFree(rows.link) || (rows.link == LinkName::Log && rows.family == FamilyName::Binomial)),
+      isMultimodal(rows.link == LinkName::Cauchit),
       rows_(rows, effects),
       offset_(std::move(offset)),
       observed_(effects, context),
@@ -40,6 +41,11 @@ Laplace::Laplace(const RandomEffects& random, const GlmRows& rows, ConstMatrixVi
       betaGradient_(x.cols) {
   found_.resize(rows_.padded);
   if (!rows_.isCanonical()) expected_.emplace(effects, context);
+}
+
+void Laplace::startFrom(ConstVectorView eta) {
+  std::copy(eta.begin(), eta.end(), found_.begin());
+  isCurrent_ = false;
 }
 
 Vector Laplace::gathered(ConstVectorView values, const Context& context) const {

@@ -22,6 +22,9 @@ class Laplace {
   /// had a finite deviance.
   double moveTo(const Lambdas& lambdas, ConstVectorView beta, const Context& context);
 
+  /// Has the next search for the modes start from this linear predictor.
+  void startFrom(ConstVectorView eta);
+
   /// For each term, half of Λᵀ times the deviance's derivative by Λ.
   Lambdas lambdaGradient() const;
   const Vector& betaGradient() const { return betaGradient_; }
@@ -39,6 +42,8 @@ class Laplace {
   const double unit;
   /// Whether some linear predictors give no valid mean.
   const bool isBounded;
+  /// Whether there may be several modes, so that the start decides which are found.
+  const bool isMultimodal;
 
  private:
   bool findModes(const Context& context);

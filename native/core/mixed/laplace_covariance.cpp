@@ -8,22 +8,19 @@
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 #include "core/mixed/blocks.h"
-#include "core/spectral/symmetric_eigen.h"
 
 namespace eigenstat::core::mixed {
 namespace {
 
 /// The largest change that a difference makes in a linear predictor, and about the relative error of its result.
 constexpr double kStep = 1e-6;
-/// A standard deviation of 0 is raised to this, since the gradient comes multiplied by Λ.
-constexpr double kMinDeviation = 1e-5;
 /// A variance parameter is not identified where the earlier ones leave it less than this share of its curvature.
 constexpr double kMinPivot = 1e-4;
 
 /// A term's Λ as its principal axes times a lower triangle, which is diagonal at the optimum.
-struct Axes {
+struct Factors {
   Index width;
-  Vector vectors;
+  Vector axes;
   Vector triangle;
 };
 
@@ -33,31 +30,28 @@ struct Parameter {
   Index cell;
 };
 
-/// Adds the term's parameters. The deviance is even in a column of zeros, so that says nothing about β.
-Axes axesOf(const Vector& lambda, Index k, std::size_t term, double least, std::vector<Parameter>& parameters) {
-  Axes axes{k, Vector(k * k), Vector(k * k)};
-  Vector covariance = productOf(k, lambda, transposeOf(k, lambda));
-  Vector variances(k);
-  symmetricEigenInPlace({covariance.data(), k, k}, Order::Descending, variances, MatrixView(axes.vectors.data(), k, k),
-                        {});
+/// Nothing where a column of Λ is 0.
+std::optional<Factors> factorsOf(Index k, const Vector& lambda) {
+  Factors factors{k, lambda, Vector(k * k)};
   for (Index j = 0; j < k; ++j) {
-    const bool isFree = variances[j] > least * least;
-    axes.triangle[j * k + j] = isFree ? std::sqrt(variances[j]) : least;
-    for (Index i = j; isFree && i < k; ++i) parameters.push_back({term, j * k + i});
+    const VectorView column(&factors.axes[j * k], k);
+    const double deviation = factors.triangle[j * k + j] = norm(column);
+    if (deviation == 0) return std::nullopt;
+    divideBy(deviation, column);
   }
-  return axes;
+  return factors;
 }
 
 /// Writes the gradient by the parameters, and then by the shares of β's directions. It is NaN outside the domain.
-void writeGradient(Laplace& laplace, const std::vector<Axes>& axes, const std::vector<Parameter>& parameters,
+void writeGradient(Laplace& laplace, const std::vector<Factors>& factors, const std::vector<Parameter>& parameters,
                    const Vector& beta, ConstMatrixView directions, VectorView gradient, const Context& context) {
   Lambdas lambdas;
-  for (const Axes& own : axes) lambdas.push_back(productOf(own.width, own.vectors, own.triangle));
+  for (const Factors& own : factors) lambdas.push_back(productOf(own.width, own.axes, own.triangle));
   if (!std::isfinite(laplace.moveTo(lambdas, beta, context))) return fill(asColumn(gradient), kNaN);
   Lambdas halves = laplace.lambdaGradient();
-  for (std::size_t t = 0; t < axes.size(); ++t) {
-    const Index k = axes[t].width;
-    const ConstMatrixView triangle(axes[t].triangle.data(), k, k);
+  for (std::size_t t = 0; t < factors.size(); ++t) {
+    const Index k = factors[t].width;
+    const ConstMatrixView triangle(factors[t].triangle.data(), k, k);
     solveTriangular(triangle.transposed(), Triangle::Upper, Diagonal::Stored, {halves[t].data(), k, k}, {});
   }
   Index count = 0;
@@ -87,31 +81,37 @@ Workspace covarianceRoot(Laplace& laplace, const Lambdas& lambdas, const Vector&
   setIdentity(directions);
   solveTriangular(factor.transposed(), Triangle::Upper, Diagonal::Stored, directions, quiet);
 
-  std::vector<Axes> axes;
+  std::vector<Factors> factors;
   std::vector<Parameter> parameters;
   for (std::size_t t = 0; t < lambdas.size(); ++t) {
-    axes.push_back(axesOf(lambdas[t], laplace.effects.terms[t].width, t, kMinDeviation * laplace.unit, parameters));
+    const Index k = laplace.effects.terms[t].width;
+    const std::optional<Factors> own = factorsOf(k, lambdas[t]);
+    if (!own) return directions;
+    factors.push_back(*own);
+    for (Index cell = 0; cell < k * k; ++cell) {
+      if (cell % k >= cell / k) parameters.push_back({t, cell});
+    }
   }
   const auto count = static_cast<Index>(parameters.size());
   const Workspace hessian(count + rank, count + rank);
   Vector gradient(hessian.rows);
   Vector changes(laplace.effects.rows);
   Vector steps(hessian.cols);
-  writeGradient(laplace, axes, parameters, beta, directions, gradient, quiet);
+  writeGradient(laplace, factors, parameters, beta, directions, gradient, quiet);
   for (Index j = 0; j < hessian.cols; ++j) {
     context.checkpoint(static_cast<double>(j) / static_cast<double>(hessian.cols));
-    std::vector<Axes> movedAxes = axes;
+    std::vector<Factors> movedFactors = factors;
     Vector movedBeta = beta;
     double& step = steps[j] = kStep * laplace.unit;
     if (j < count) {
-      movedAxes[parameters[j].term].triangle[parameters[j].cell] += step;
+      movedFactors[parameters[j].term].triangle[parameters[j].cell] += step;
     } else {
       std::fill(changes.begin(), changes.end(), 0.0);
       addColumns(1, laplace.x, directions.col(j - count), changes, quiet);
       step /= maxAbs(changes);
       addScaled(step, directions.col(j - count), movedBeta);
     }
-    writeGradient(laplace, movedAxes, parameters, movedBeta, directions, hessian.col(j), quiet);
+    writeGradient(laplace, movedFactors, parameters, movedBeta, directions, hessian.col(j), quiet);
     addScaled(-1, gradient, hessian.col(j));
     divideBy(2 * step, hessian.col(j));
     if (std::isnan(maxAbs(hessian.col(j)))) return directions;

@@ -86,6 +86,7 @@ bool LaplaceProfile::stepDown(const Lambdas& lambdas, Vector step, double& devia
 double LaplaceProfile::value(const Lambdas& lambdas, const Context& whole) {
   const Context context = whole.quiet();
   beta_ = bestBeta_;
+  if (!bestPredictor_.empty()) laplace_.startFrom(bestPredictor_);
   double deviance = laplace_.moveTo(lambdas, beta_, context);
   if (laplace_.x.empty() || !std::isfinite(deviance)) return deviance;
   if (factor_.empty()) refreshFactor(context);
@@ -112,6 +113,8 @@ double LaplaceProfile::value(const Lambdas& lambdas, const Context& whole) {
   if (deviance < bestValue_) {
     bestValue_ = deviance;
     bestBeta_ = beta_;
+    const ConstVectorView eta = laplace_.linearPredictor();
+    if (laplace_.isMultimodal) bestPredictor_.assign(eta.begin(), eta.end());
   }
   return deviance;
 }

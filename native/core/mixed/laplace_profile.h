@@ -38,6 +38,7 @@ class LaplaceProfile final : public Objective {
   Vector beta_;
   /// Those of the lowest value so far, from which each new one starts.
   Vector bestBeta_;
+  Vector bestPredictor_;
   double bestValue_;
   bool hasConverged_ = true;
   Workspace factor_;
