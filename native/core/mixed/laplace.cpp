@@ -12,7 +12,10 @@ namespace {
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
 // Changes in an effect, in units of the linear predictor.
 constexpr double kSettledStep = 1e-8;
-constexpr double kMaxStep = 4;
+/// Below this, a step that is no shorter than the last is rounding error.
+constexpr double kNegligibleStep = 1e-5;
+/// A step may add at most this to the size of the largest effect.
+constexpr double kReach = 4;
 constexpr int kMaxIterations = 300;
 /// Steps that stay this short are pressed against the edge of the range, where Laplace's approximation does not exist.
 constexpr double kMinShare = 1e-6;
@@ -102,18 +105,19 @@ double Laplace::startModes(const Context& context) {
 bool Laplace::findModes(const Context& context) {
   double value = startModes(context);
   isCurrent_ = false;
+  double length = kInfinite;
   for (int iteration = 0; value < kInfinite && iteration < kMaxIterations; ++iteration) {
     context.checkpoint();
     if (!factorCurvatures(context)) return false;
     lastStep_ = gathered(rows_.scores(), context);
     addScaled(-1, modes_, lastStep_);
     observed_.solve(VectorView(lastStep_), context);
-    const double length = maxAbs(scaled(lastStep_)) / unit;
-    if (length <= kSettledStep) return true;
+    const double previous = std::exchange(length, maxAbs(scaled(lastStep_)) / unit);
+    if (length <= kSettledStep || (length < kNegligibleStep && length >= previous)) return true;
     if (std::isnan(length)) return false;
 
     const double ceiling = value + rounding(value);
-    const double longest = std::min(1.0, kMaxStep / length);
+    const double longest = length < kReach ? 1 : std::min(1.0, (kReach + maxAbs(scaled(modes_)) / unit) / length);
     Vector trial;
     for (double share = 1; trial.empty() || value > ceiling; share /= 2) {
       if (share < kMinShare) return false;

@@ -25,8 +25,11 @@ constexpr int kMaxIterations = 200;
 constexpr double kUsualPoints = 4;
 constexpr int kMaxHalvings = 20;
 constexpr std::size_t kMaxSecants = 8;
-/// In units of the linear predictor.
-constexpr double kMaxStep = 3;
+/// A step may add at most this to how far β has moved a linear predictor.
+constexpr double kReach = 10;
+/// An estimate that runs to infinity slows to a halt once it has less than this to gain, and so never gets to where its
+/// gradient is mere rounding. No other notices such a curvature.
+constexpr double kDamping = 1e-10;
 
 }  // namespace
 
@@ -34,11 +37,13 @@ LaplaceProfile::LaplaceProfile(Laplace& laplace)
     : laplace_(laplace), bestBeta_(laplace.x.cols), bestValue_(std::numeric_limits<double>::infinity()) {
   const double perPoint = 3 * laplace.system().work() + productWork(laplace.effects.rows, 1, 100 + 2 * laplace.x.cols);
   work = kUsualPoints * perPoint;
+  for (Index j = 0; j < laplace.x.cols; ++j) reaches_.push_back(maxAbs(laplace.x.col(j)) / laplace.unit);
 }
 
 ConstMatrixView LaplaceProfile::refreshFactor(const Context& context) {
   Border border(laplace_.system(), copyOf(laplace_.x.transposed(), context), context);
   border.reduce(context);
+  for (Index j = 0; j < laplace_.x.cols; ++j) border.complement(j, j) += kDamping * reaches_[j] * reaches_[j];
   factor_ = factorInformation(border.complement, identityOrder(laplace_.x.cols), context);
   return factor_;
 }
@@ -63,7 +68,7 @@ Vector LaplaceProfile::newtonStep(Vector step) const {
 /// Halves the step until it does not raise the deviance. False, and back where it began, if it always does.
 bool LaplaceProfile::stepDown(const Lambdas& lambdas, Vector step, double& deviance, const Context& context) {
   const Vector gradient = laplace_.betaGradient();
-  multiplyBy(std::min(1.0, kMaxStep * laplace_.unit / norm(step)), step);
+  multiplyBy(std::min(1.0, (kReach + weightedSumAbs(beta_, reaches_)) / weightedSumAbs(step, reaches_)), step);
   for (int halvings = 0; halvings < kMaxHalvings; ++halvings, multiplyBy(0.5, step)) {
     Vector trial = beta_;
     addScaled(1, step, trial);

@@ -11,7 +11,7 @@ namespace eigenstat::core::mixed {
 /// in β, and limited-memory BFGS learns the log determinant's share.
 class LaplaceProfile final : public Objective {
  public:
-  /// β starts at 0. The fixed columns should have a mean square near 1.
+  /// β starts at 0.
   explicit LaplaceProfile(Laplace& laplace);
 
   double value(const Lambdas& lambdas, const Context& context) override;
@@ -35,6 +35,8 @@ class LaplaceProfile final : public Objective {
   bool stepDown(const Lambdas& lambdas, Vector step, double& deviance, const Context& context);
 
   Laplace& laplace_;
+  /// The largest change in a linear predictor, in its units, for a change of 1 in each element of β.
+  Vector reaches_;
   Vector beta_;
   /// Those of the lowest value so far, from which each new one starts.
   Vector bestBeta_;
