@@ -2,6 +2,7 @@ import type { DesignArrays } from './design-kernels.js';
 import type { Compressed } from './sparse-kernels.js';
 
 export type NetFamily = 'gaussian' | 'binomial' | 'poisson';
+export type NetMeasure = 'deviance' | 'mse' | 'mae' | 'class' | 'link';
 
 /** As NetSettings in native/core/penalized/elastic_net.h. */
 export type NetSettings = readonly [
@@ -21,6 +22,7 @@ export type NetSettings = readonly [
   foldId: Int32Array | undefined,
   folds: number,
   grouped: boolean,
+  measure: NetMeasure,
 ];
 
 /** As NetResult there. */

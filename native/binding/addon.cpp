@@ -90,6 +90,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineMultivariate(exports);
   defineDesign(exports);
   defineEffects(exports);
+  definePenalized(exports);
   defineSamples(exports);
   defineSparse(exports);
   defineSparseSolvers(exports);

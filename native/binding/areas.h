@@ -20,6 +20,7 @@ void defineModels(Napi::Object exports);
 void defineMultivariate(Napi::Object exports);
 void defineDesign(Napi::Object exports);
 void defineEffects(Napi::Object exports);
+void definePenalized(Napi::Object exports);
 void defineSamples(Napi::Object exports);
 void defineSparse(Napi::Object exports);
 void defineSparseSolvers(Napi::Object exports);

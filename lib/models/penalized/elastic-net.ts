@@ -1,10 +1,10 @@
 import type { Design } from '../../design/design.js';
 import type { Access } from '../../native/job.js';
-import type { NetFamily, NetSettings } from '../../native/penalized-kernels.js';
+import type { NetFamily, NetMeasure, NetSettings } from '../../native/penalized-kernels.js';
 import type { Compressed } from '../../native/sparse-kernels.js';
 import { kernel, type Steps } from '../../native/steps.js';
 
-export type { NetFamily };
+export type { NetFamily, NetMeasure };
 
 /** The relative error in the objective that a fit may leave, unless the caller chooses another. */
 export const DEFAULT_TOL = 1e-10;
@@ -41,6 +41,8 @@ export interface NetFolds {
   readonly count: number;
   /** Whether the held-out deviance is given for each fold, or else for each row. */
   readonly grouped: boolean;
+  /** What stands in for the deviance. `link` is the linear predictor, and the others compare y with its mean. */
+  readonly measure?: NetMeasure | undefined;
 }
 
 /** As Ending in native/core/penalized/path.h. */
@@ -115,6 +117,7 @@ export function* solveElasticNet(
     folds?.id,
     folds?.count ?? 0,
     folds?.grouped ?? true,
+    folds?.measure ?? 'deviance',
   ];
   const [lambda, intercepts, devRatio, starts, indices, values, nullDeviance, code, failedLambda, fold, ...validation] =
     yield* 'sparse' in x

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/penalized/path.h"
+
+namespace eigenstat::core::penalized {
+
+/// What is averaged over the rows that were held out. `Link` is the linear predictor itself.
+enum class Measure { Deviance, SquaredError, AbsoluteError, Misclassification, Link };
+
+/// A path's coefficients at other values of λ: linear between its own, and constant beyond its ends.
+struct Interpolated {
+  Interpolated(const Path& path, ConstVectorView lambda, Index cols);
+
+  /// The ascending columns that the path uses.
+  Indices used;
+  /// Each column's place among them, or −1.
+  Indices places;
+  /// A row for each λ, and a column for each of `used`.
+  Workspace coefficients;
+  Vector intercepts;
+};
+
+/// Calls take(row, values) for each of `rows`, with its measure at each λ. `offset` is the caller's, or empty.
+/// Needs the sparse columns by row.
+void measureRows(const Interpolated& fit, const Columns& x, const Response& response, ConstVectorView offset,
+                 ConstIndexView rows, Measure measure, const std::function<void(Index, ConstVectorView)>& take,
+                 const Context& context);
+
+/// The mean squared error at each λ, from the rows' weightedGrams.
+void measureGram(const Interpolated& fit, const Response& response, ConstMatrixView gram, VectorView errors,
+                 const Context& context);
+
+}  // namespace eigenstat::core::penalized

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/penalized/columns.h"
+
+namespace eigenstat::core::penalized {
+
+/// Σ v z and Σ v z² of a column z.
+struct Moments {
+  /// Where Σ v is 1. It is 0 for a column that is constant to rounding.
+  double variance() const {
+    const double spread = square - sum * sum;
+    return spread > 1e-12 * square ? spread : 0;
+  }
+
+  double sum = 0;
+  double square = 0;
+};
+
+/// About this centre, and not the column's own.
+Moments momentsOf(const Columns& x, Index j, double centre, ConstVectorView v);
+
+/// Of every column about its median, with either form of the sparse ones. Throws ERR_NOT_FINITE.
+std::vector<Moments> allMoments(const Columns& x, ConstVectorView v, const Context& context);
+
+Vector variancesOf(const std::vector<Moments>& moments);
+
+}  // namespace eigenstat::core::penalized

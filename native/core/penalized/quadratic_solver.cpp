@@ -1,0 +1,107 @@
+#include "core/penalized/quadratic_solver.h"
+
+#include <cmath>
+
+#include "core/penalized/face.h"
+
+namespace eigenstat::core::penalized {
+namespace {
+
+/// What conjugate gradients take as a rule without a factor.
+constexpr double kUsualIterations = 30;
+
+Indices activeAmong(ConstIndexView set, const Penalty& penalty, ConstVectorView beta) {
+  Indices active;
+  for (const std::int32_t j : set) {
+    if (beta[j] != 0 || penalty.l1[j] == 0) active.push_back(j);
+  }
+  return active;
+}
+
+/// The work of keeping a factor through one call, in cells read.
+double upkeepOf(Index size) { return 2 * productWork(size, size, 1); }
+
+}  // namespace
+
+QuadraticSolver::Progress QuadraticSolver::sweep(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set,
+                                                 VectorView beta) const {
+  Progress progress;
+  for (Index k = 0; k < set.size; ++k) {
+    if (k % 64 == 0) context_.checkpoint();
+    const Index j = set[k];
+    const double old = beta[j];
+    const double curvature = quadratic.curvature(j);
+    const double pull = quadratic.slope(j) + curvature * old;
+    const double l1 = penalty.l1[j];
+    // The margin keeps rounding from letting in the copy of an active column.
+    if (old == 0 && !(std::abs(pull) > l1 * (1 + 1e-12))) continue;
+    const double total = curvature + penalty.l2[j];
+    const double value = std::abs(pull) > l1 ? (pull - std::copysign(l1, pull)) / total : 0;
+    if (value == old) continue;
+    beta[j] = value;
+    quadratic.move(j, value - old);
+    progress.gain += total * (value - old) * (value - old) / 2;
+    if (l1 > 0 && ((value > 0) != (old > 0) || (value < 0) != (old < 0))) progress.isSettled = false;
+  }
+  return progress;
+}
+
+QuadraticSolver::Progress QuadraticSolver::refine(Quadratic& quadratic, const Penalty& penalty, const Indices& active,
+                                                  VectorView beta, double tolerance, Index& passesLeft) {
+  const Index size = sizeOf(active);
+  if (size == 0) return {};
+  const double timesCost = quadratic.timesCost(active);
+  const double factorCost = quadratic.blockCost(active) + productWork(size, size, size) / 40;
+  const double plainCost = std::max(kUsualIterations, 2 * static_cast<double>(maxPlainIterations_)) * timesCost;
+  const bool mayFactor = size <= kMaxGramColumns;
+  const bool isDue = wasted_ > factorCost || (factor_.isEmpty() && factorCost < kUsualIterations * timesCost);
+  const bool keepsFactor = mayFactor && (isDue || (!factor_.isEmpty() && upkeepOf(size) < plainCost));
+  if (!keepsFactor || (isDue && !factor_.isExactFor(penalty))) factor_.clear();
+  if (keepsFactor && isDue) wasted_ = 0;
+  if (keepsFactor) factor_.follow(quadratic, penalty, active);
+
+  const bool isPlain = factor_.isEmpty();
+  const bool isExact = factor_.isExactFor(penalty);
+  const double iterationCost = timesCost + (isPlain ? 0 : upkeepOf(size) / 4);
+  const double affordable = mayFactor && !isExact ? (factorCost - wasted_) / iterationCost : HUGE_VAL;
+  const auto maxIterations = static_cast<Index>(std::clamp(affordable + 1, 4.0, 1000.0));
+  Face face(quadratic, penalty, factor_, isPlain ? active : factor_.members, beta);
+  while (face.step(tolerance, maxIterations) && (isExact || face.iterations < maxIterations)) context_.checkpoint();
+  face.finish();
+
+  passesLeft -= face.iterations;
+  if (!isExact) wasted_ += iterationCost * static_cast<double>(std::max<Index>(face.iterations - 1, 0));
+  if (isPlain) plainIterations_ += face.iterations;
+  if (isPlain) maxPlainIterations_ = std::max(maxPlainIterations_, plainIterations_);
+  return {face.gain, face.isAtMinimum};
+}
+
+bool QuadraticSolver::minimise(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set, VectorView beta,
+                               Goal goal, Index& passesLeft) {
+  plainIterations_ = 0;
+  Indices active = activeAmong(set, penalty, beta);
+  if (factor_.isEmpty()) wasted_ = std::max(wasted_ - upkeepOf(sizeOf(active)), 0.0);
+  double gain = 0;
+  const auto tolerance = [&] { return std::max(goal.tolerance, goal.shareOfGain * gain); };
+  Progress swept{HUGE_VAL, false};
+  // A rough search needs to know the size of its gain first.
+  if (goal.shareOfGain > 0) {
+    gain = sweep(quadratic, penalty, set, beta).gain;
+    active = activeAmong(set, penalty, beta);
+  }
+  while (passesLeft-- > 0) {
+    const Progress refined = refine(quadratic, penalty, active, beta, tolerance(), passesLeft);
+    const double lastRound = swept.gain + refined.gain;
+    swept = sweep(quadratic, penalty, set, beta);
+    gain += refined.gain + swept.gain;
+    if (!std::isfinite(gain)) return false;
+    const bool isStill = swept.gain <= tolerance();
+    if (isStill && (refined.isSettled ? swept.isSettled || lastRound <= tolerance() : lastRound <= tolerance() / 64)) {
+      return true;
+    }
+    active = activeAmong(set, penalty, beta);
+  }
+  return false;
+}
+
+}  // namespace eigenstat::core::penalized

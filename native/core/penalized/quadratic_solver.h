@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/penalized/active_factor.h"
+
+namespace eigenstat::core::penalized {
+
+/// The most columns that a stored Hessian or its factor may have.
+inline constexpr Index kMaxGramColumns = 5000;
+
+/// When a search may stop.
+struct Goal {
+  /// The error that may be left in the objective.
+  double tolerance;
+  /// Or this share of what the search has gained.
+  double shareOfGain = 0;
+};
+
+/// Minimises a quadratic plus a penalty. Sweeps of coordinate descent choose the active coordinates, and between them
+/// the minimum over those is found directly, so that correlated columns cost no more sweeps than others do.
+class QuadraticSolver {
+ public:
+  explicit QuadraticSolver(const Context& context) : context_(context.quiet()), factor_(context) {}
+
+  /// Moves `beta`, and the quadratic's point with it, over the ascending coordinates of `set`. False where that takes
+  /// more than `passesLeft`, which it counts down.
+  bool minimise(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set, VectorView beta, Goal goal,
+                Index& passesLeft);
+
+  void noteNewHessian() { factor_.markStale(); }
+  bool isExactFor(const Penalty& penalty) const { return factor_.isExactFor(penalty); }
+
+ private:
+  struct Progress {
+    double gain = 0;
+    /// A face's minimum was reached, or a sweep changed no sign.
+    bool isSettled = true;
+  };
+
+  Progress sweep(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set, VectorView beta) const;
+  Progress refine(Quadratic& quadratic, const Penalty& penalty, const Indices& active, VectorView beta,
+                  double tolerance, Index& passesLeft);
+
+  const Context context_;
+  ActiveFactor factor_;
+  /// The work that a fresh factor would have saved. One is made when this exceeds its cost.
+  double wasted_ = 0;
+  /// Of the present call, and of the hardest that had no factor.
+  Index plainIterations_ = 0;
+  Index maxPlainIterations_ = 0;
+};
+
+}  // namespace eigenstat::core::penalized
