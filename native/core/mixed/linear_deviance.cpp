@@ -34,7 +34,7 @@ bool LinearDeviance::factorComplement(const Context& context) {
   if (factorCholesky(factor_, context)) return false;
   for (Index j = 0; j <= denseCount_; ++j) {
     // The deviance multiplies the rounding of the last pivot by the number of rows.
-    const double maxLoss = j < denseCount_ ? 1e6 : std::clamp(2e7 / degrees(), 200.0, 1e5);
+    const double maxLoss = j < denseCount_ ? 1e7 : std::clamp(2e7 / degrees(), 200.0, 1e5);
     if (factor_(j, j) * factor_(j, j) * maxLoss < border_->crossProduct(j, j)) return false;
   }
   return true;
@@ -42,6 +42,7 @@ bool LinearDeviance::factorComplement(const Context& context) {
 
 void LinearDeviance::factorResiduals(const Context& context) {
   const Index rows = rows_.effects.rows;
+  work = std::max(work, productWork(rows, factor_.cols, factor_.cols + 10));
   const ConstMatrixView spherical = border_->coefficients;
   const MatrixView effects = whitened_;
   copyTile(spherical, effects);
@@ -142,6 +143,21 @@ bool LinearDeviance::information(const std::vector<Direction>& directions, Matri
   updateByProduct(shared, shared.transposed(), information, Update::Subtract, context);
   for (Index j = 0; j < count; ++j) multiplyBy(degrees(), information.col(j));
   return true;
+}
+
+bool LinearDeviance::leavesMean() const {
+  for (const Grouping& grouping : rows_.effects.groupings) {
+    for (Index j = 0; j < grouping.width; ++j) {
+      double sum = 0, squares = 0;
+      for (Index l = 0; l < grouping.levels; ++l) {
+        const double effect = whitened_(denseCount_, grouping.effectOf(l) + j);
+        sum += effect;
+        squares += effect * effect;
+      }
+      if (sum * sum > std::min(9.0, static_cast<double>(grouping.levels) / 2) * squares) return true;
+    }
+  }
+  return false;
 }
 
 Vector LinearDeviance::solution(const Context& context) const {

@@ -16,6 +16,7 @@ class LinearDeviance : public Objective {
   Slopes slopes(const Context& context) override;
   /// After Gilmour, Thompson and Cullis (1995).
   bool information(const std::vector<Direction>& directions, MatrixView information, const Context& context) override;
+  bool leavesMean() const override;
 
   // The rest is for the last value, and in the units of the rows.
 

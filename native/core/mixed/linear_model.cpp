@@ -14,12 +14,8 @@ namespace {
 
 using sparse::sizeOf;
 
-void requireFactor(bool exists) {
-  if (!exists) throw Error(kSingular, "the random effects are too large beside the residuals to be told apart");
-}
-
-void evaluate(Point& point, LinearDeviance& deviance, const Context& context) {
-  requireFactor(point.evaluate(deviance, std::numeric_limits<double>::infinity(), context));
+bool evaluate(Point& point, LinearDeviance& deviance, const Context& context) {
+  return point.evaluate(deviance, std::numeric_limits<double>::infinity(), context);
 }
 
 /// Adds a multiple of the coefficients' covariance, at the deviance's last value.
@@ -48,7 +44,9 @@ LinearFacts fitLinearMixed(LinearArrays arrays, std::optional<ConstVectorView> s
   const auto sweeps = static_cast<Index>(std::clamp(workPerRow / 100, 0.0, 8.0));
   const Lambdas from = start ? effects.lambdasOf(*start) : linearStart(rows, sweeps, quiet);
   const Optimum optimum = minimise(deviance, effects, from, context.part(0.15, 0.95));
-  requireFactor(std::isfinite(optimum.value));
+  if (!std::isfinite(optimum.value)) {
+    throw Error(kSingular, "expected a response that varies about the fixed and random effects; they fit it exactly");
+  }
 
   Vector solution = deviance.solution(quiet);
   const Vector residuals = deviance.residuals(solution, quiet);
@@ -71,7 +69,7 @@ void conditionalVariances(RandomArrays arrays, std::optional<ConstVectorView> we
   const Lambdas lambdas = effects.lambdasOf(theta);
   System system(effects, context);
   system.setWeights(weights ? effects.sorted(*weights) : Vector(effects.rows, 1.0), context);
-  requireFactor(system.factor(lambdas, context));
+  if (!system.factor(lambdas, context)) return fill(asColumn(variances), kNaN);
   context.checkpoint(0.5);
   system.invert(context);
   system.writeVariances(lambdas, sigma * sigma, variances);
@@ -89,7 +87,11 @@ Index differentiateCovariance(LinearArrays arrays, ConstVectorView theta, Matrix
   fill(jacobians, 0);
   LinearDeviance deviance(rows, quiet);
   Point point(rows.effects, rows.effects.lambdasOf(theta));
-  evaluate(point, deviance, quiet);
+  const auto giveUp = [&] {
+    fill(jacobians.leftCols(1), kNaN);
+    return 1;
+  };
+  if (!evaluate(point, deviance, quiet)) return giveUp();
   // With σ at its best for each θ, the rest of log σ² is independent of θ, and has a variance of 2 / degrees.
   addCovariance(rows, deviance, std::sqrt(2 / deviance.degrees()), jacobians.col(0), quiet);
 
@@ -109,7 +111,7 @@ Index differentiateCovariance(LinearArrays arrays, ConstVectorView theta, Matrix
       Vector step(theta.size);
       step[active[a]] = length;
       Point beside = point.movedBy(step);
-      evaluate(beside, deviance, quiet);
+      if (!evaluate(beside, deviance, quiet)) return giveUp();
       addScaled(0.5 / length, point.changeTo(beside), whole.col(active[a]));
       addCovariance(rows, deviance, 0.5 / length, slopes.col(a), quiet);
     }

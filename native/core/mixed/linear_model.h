@@ -26,13 +26,14 @@ struct LinearFacts {
 LinearFacts fitLinearMixed(LinearArrays arrays, std::optional<ConstVectorView> start, LinearResults results,
                            const Context& context);
 
-/// The effects' covariances given the data and the coefficients, as System::writeVariances.
+/// The effects' covariances given the data and the coefficients, as System::writeVariances. NaN where a fit that is
+/// exact leaves no digits for them.
 void conditionalVariances(RandomArrays arrays, std::optional<ConstVectorView> weights, ConstVectorView theta,
                           double sigma, VectorView variances, const Context& context);
 
 /// What Satterthwaite's approximation needs at the optimum: the derivatives of the coefficients' covariance, side by
 /// side, by parameters of the variances whose estimates are uncorrelated and have a variance of 1. Gives their number,
-/// which is at most one more than θ has.
+/// which is at most one more than θ has. They are NaN where a fit that is exact leaves no digits for them.
 Index differentiateCovariance(LinearArrays arrays, ConstVectorView theta, MatrixView jacobians, const Context& context);
 
 }  // namespace eigenstat::core::mixed

@@ -47,11 +47,15 @@ void LinearRows::chooseColumns() {
 Workspace LinearRows::responseOf(const LinearArrays& arrays, const Context& context) {
   Workspace response(design.rows, 1);
   const VectorView values = response.col(0);
-  multiplyDesign(design.design, arrays.leastSquares, values, context);
+  // An intercept is taken off by itself, which is exact where it dwarfs the rest.
+  Vector others(arrays.leastSquares.begin(), arrays.leastSquares.end());
+  const bool hasIntercept = design.cols > 0 && design.design.terms[0].parts.empty();
+  const double intercept = hasIntercept ? std::exchange(others[0], 0) : 0;
+  multiplyDesign(design.design, others, values, context);
   if (arrays.offset) expectSize(*arrays.offset, design.rows);
   double largest = 0;
   for (Index i = 0; i < values.size; ++i) {
-    values[i] = (arrays.offset ? arrays.y[i] - (*arrays.offset)[i] : arrays.y[i]) - values[i];
+    values[i] = (arrays.offset ? arrays.y[i] - (*arrays.offset)[i] : arrays.y[i]) - intercept - values[i];
     largest = std::max(largest, std::abs(values[i]) * (arrays.weights ? std::sqrt((*arrays.weights)[i]) : 1));
   }
   if (std::isnan(maxAbs(values))) throw Error(kNotFinite, "expected the response and the model matrix to be finite");

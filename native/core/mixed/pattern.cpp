@@ -13,6 +13,7 @@ constexpr Index kStepsPerCheckpoint = 256;
 /// Up to this size, or past this share of its cells, the inner matrix is held as a dense one.
 constexpr Index kMaxSmallSize = 32;
 constexpr double kMaxDensity = 0.15;
+constexpr const char* kFactor = "the Cholesky factor of the crossed random effects";
 
 /// The grouping of an inner effect, or −1, and the first inner effect of its level.
 std::pair<Index, Index> blockOf(const RandomEffects& effects, Index inner) {
@@ -89,12 +90,11 @@ void Pattern::findLinks(const RandomEffects& effects, const Indices& cells, cons
 std::optional<sparse::Compressed> Pattern::graph(Index fixedCount, const Context& context) const {
   if (size <= kMaxSmallSize) return std::nullopt;
   const double maxEntries = kMaxDensity * static_cast<double>(size) * static_cast<double>(size);
-  sparse::Builder builder(size, size, 2 * size);
+  sparse::Compressed meetings{size, size, {0}, {}, {}};
+  Indices& rows = meetings.indices;
   Indices latestColumn(size, -1);
-  Indices rows;
   for (Int j = 0; j < size; ++j) {
     if (j % kStepsPerCheckpoint == 0) context.checkpoint();
-    rows.clear();
     const auto meet = [&](Int i) {
       if (std::exchange(latestColumn[i], j) != j) rows.push_back(i);
     };
@@ -104,12 +104,13 @@ std::optional<sparse::Compressed> Pattern::graph(Index fixedCount, const Context
     }
     // The coefficients' covariance is dense, and is read from the factor.
     for (Index i = size - fixedCount; j >= size - fixedCount && i < size; ++i) meet(static_cast<Int>(i));
-    if (static_cast<double>(builder.soFar().indices.size() + rows.size()) > maxEntries) return std::nullopt;
-    std::sort(rows.begin(), rows.end());
-    for (const Index i : rows) builder.add(i, 0);
-    builder.endColumn();
+    if (static_cast<double>(rows.size()) > maxEntries) return std::nullopt;
+    if (j % kStepsPerCheckpoint == 0) sparse::requireRoomFor(2 * sizeOf(rows), kFactor);
+    meetings.starts.push_back(static_cast<Int>(rows.size()));
   }
-  return builder.finish();
+  for (Index j = 0; j < size; ++j) std::sort(rows.begin() + meetings.starts[j], rows.begin() + meetings.starts[j + 1]);
+  meetings.values.resize(rows.size());
+  return meetings;
 }
 
 void Pattern::chooseOrder(const RandomEffects& effects, Index fixedCount, const Context& context) {
@@ -125,7 +126,7 @@ void Pattern::chooseOrder(const RandomEffects& effects, Index fixedCount, const 
     for (Index j = size - fixedCount; j < size; ++j) order.push_back(static_cast<Int>(j));
     nodes = sparse::findSupernodes(*meetings, order);
   } else {
-    sparse::requireRoomFor(size * size, "the factor of the random effects");
+    sparse::requireRoomFor(size * size, kFactor);
     nodes = {size * size, identityOrder(size), {0, static_cast<Int>(size)}, {0, 0}, {}};
   }
   positionOf = sparse::Permutation(nodes.order, size).position;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/mixed/random_effects.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/sparse/supernodes.h"
 
 namespace eigenstat::core::mixed {
@@ -24,6 +25,18 @@ class Pattern {
   /// The positions that share a row with a level of grouping 0, in ascending order. Each is one link.
   ConstIndexView linksOf(Index level) const {
     return {links.data() + linkStarts[level], linkStarts[level + 1] - linkStarts[level]};
+  }
+  /// Calls visit(link) for each link to a position. They lie far apart, so fetch(link) is called for later ones first.
+  template <class Fetch, class Visit>
+  void forLinksAt(Index position, const Fetch& fetch, const Visit& visit) const {
+    constexpr Index kAhead = 12;
+    const Index last = sparse::sizeOf(links) - 1;
+    for (Index k = linksAt.starts[position]; k < linksAt.starts[position + 1]; ++k) {
+      const Index later = linksAt.members[std::min(k + kAhead, last)];
+      platform::prefetch(&levelOfLink[linksAt.members[std::min(k + 2 * kAhead, last)]]);
+      fetch(later);
+      visit(Index{linksAt.members[k]});
+    }
   }
   /// The positions that share a row with this one, from the first of its level on.
   ConstIndexView neighboursOf(Index position) const {

@@ -112,16 +112,14 @@ Point Point::movedBy(ConstVectorView step) const {
 
 bool Point::evaluate(Objective& objective, double bound, const Context& context) {
   context.checkpoint();
-  Lambdas at;
   // A level's estimate is hardly noisier than all the effects and the residual together, unless nothing identifies it.
   double maxNoise = 100;
   for (Axes& axes : terms) {
     axes.evaluated = axes.deviations;
     for (Index j = 0; j < axes.k; ++j) axes.evaluated[j] = std::max(axes.deviations[j], kMinDeviation * axes.spread(j));
-    at.push_back(axes.lambdaWith(axes.evaluated));
     maxNoise += 100 * axes.deviations[0] * axes.deviations[0];
   }
-  value = objective.value(at, context);
+  value = objective.value(evaluatedLambdas(), context);
   if (!std::isfinite(value) || value > bound + 1) return false;
   Slopes slopes = objective.slopes(context);
   for (Index t = 0; t < sizeOf(terms); ++t) {
@@ -155,6 +153,12 @@ Lambdas Point::lambdas() const {
     }
     all.push_back(axes.lambdaWith(lengths));
   }
+  return all;
+}
+
+Lambdas Point::evaluatedLambdas() const {
+  Lambdas all;
+  for (const Axes& axes : terms) all.push_back(axes.lambdaWith(axes.evaluated));
   return all;
 }
 

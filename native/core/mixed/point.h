@@ -48,6 +48,7 @@ class Point {
   bool evaluate(Objective& objective, double bound, const Context& context);
   /// With exact zeros for the variances that vanish.
   Lambdas lambdas() const;
+  Lambdas evaluatedLambdas() const;
 
   Vector gradient() const;
   /// From the objective's average information, if it has one. It must have been evaluated here last.

@@ -8,7 +8,7 @@
 namespace eigenstat::core::mixed {
 
 /// The search factors a square of this size at every step.
-inline constexpr Index kMaxParameters = 1000;
+inline constexpr Index kMaxParameters = 2000;
 
 /// The random terms as JavaScript holds them.
 struct RandomArrays {

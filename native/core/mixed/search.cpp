@@ -59,17 +59,20 @@ class Descent {
     }
   }
 
+  bool converged() const { return remaining < kHarmless && !isUnbounded(); }
+
   /// Takes the last step, which needs no gradient, and leaves the objective at the result.
   Optimum finish(const Context& context) {
-    const bool converged = remaining < kHarmless && !isUnbounded();
-    if (!lastStep_.empty()) {
-      Lambdas lambdas = point.movedBy(lastStep_).lambdas();
+    const auto at = [&](Lambdas lambdas, Index steps) {
       const double value = objective_.value(lambdas, context);
-      if (value < point.value + 1e-7) return {std::move(lambdas), value, converged, iterations + 1};
+      return Optimum{std::move(lambdas), value, converged(), steps};
+    };
+    if (!lastStep_.empty()) {
+      Optimum last = at(point.movedBy(lastStep_).lambdas(), iterations + 1);
+      if (last.value < point.value + 1e-7) return last;
     }
-    Lambdas lambdas = point.lambdas();
-    const double value = objective_.value(lambdas, context);
-    return {std::move(lambdas), value, converged, iterations};
+    Optimum exact = at(point.lambdas(), iterations);
+    return exact.value < kInfinity ? exact : at(point.evaluatedLambdas(), iterations);
   }
 
   Point point;
@@ -138,30 +141,43 @@ class Descent {
   Vector lastStep_;
 };
 
-/// Several minima come of few levels or of few rows in each, where the deviance is far from quadratic.
-Index restartCount(const Objective& objective, const RandomEffects& effects) {
+/// Several minima come of few levels, or of a mean that one term or another has to take up.
+Index restartCount(const Objective& objective, const RandomEffects& effects, bool hasMean) {
   constexpr double kBudget = 3e8;
-  const auto count = static_cast<double>(effects.thetaCount());
-  const double affordable = kBudget / ((objective.work + 2e4) * (10 + 3 * count));
-  return static_cast<Index>(std::min(affordable, std::min(2 * count, 12.0)));
+  constexpr Index kFewLevels = 8;
+  const bool hasFewLevels =
+      std::any_of(effects.groupings.begin(), effects.groupings.end(),
+                  [](const Grouping& grouping) { return grouping.levels < kFewLevels * grouping.width; });
+  const Index terms = sizeOf(effects.terms);
+  const Index count = effects.thetaCount();
+  const double workOfRun = (objective.work + 2e4) * static_cast<double>(10 + 3 * count);
+  const auto affordable = static_cast<Index>((hasFewLevels ? 10 : 1) * kBudget / workOfRun);
+  const Index wanted = count == 1 ? 2 : terms + 1 + std::min<Index>(2 * count, 10);
+  return std::max(std::min(affordable, wanted), hasMean && terms > 1 ? terms + 1 : 0);
 }
 
-/// Large variances, small ones, lme4's start, and then mixtures of those with correlations of either sign.
+/// lme4's start; each term alone; all large; all small; and then mixtures, with correlations of either sign.
 Lambdas otherStart(const RandomEffects& effects, Index number, const Context& context) {
+  const Index terms = sizeOf(effects.terms);
+  const Index alone = terms > 1 ? terms : 0;
+  if (effects.thetaCount() == 1) ++number;
   Lambdas lambdas;
   for (const RandomTerm& term : effects.terms) {
     const Index k = term.width;
-    const double noise =
-        std::sqrt(static_cast<double>(effects.groupings[term.grouping].levels) / static_cast<double>(effects.rows));
-    if (number < 3) {
-      lambdas.push_back(number == 2 ? term.inverseBasis : diagonalBlock(k, number == 0 ? 8 : noise / 20));
-      continue;
+    const Index t = sizeOf(lambdas);
+    const double small =
+        std::sqrt(static_cast<double>(effects.groupings[term.grouping].levels) / static_cast<double>(effects.rows)) /
+        20;
+    if (number == 0) {
+      lambdas.push_back(term.inverseBasis);
+    } else if (number <= alone + 2) {
+      lambdas.push_back(diagonalBlock(k, number == alone + 1 || number == t + 1 ? 8 : small));
+    } else {
+      Vector draws(k * k + k);
+      fillRandom(number * terms + t, Distribution::Normal, draws, context);
+      for (Index j = 0; j < k * k; ++j) draws[j] *= std::exp(2 * draws[k * k + j / k]);
+      lambdas.emplace_back(draws.begin(), draws.begin() + k * k);
     }
-    Vector draws(k * k + k);
-    fillRandom(number * sizeOf(effects.terms) + sizeOf(lambdas), Distribution::Normal, draws, context);
-    for (Index j = 0; j < k * k; ++j) draws[j] *= std::exp(2 * draws[k * k + j / k]);
-    draws.resize(k * k);
-    lambdas.push_back(std::move(draws));
   }
   return lambdas;
 }
@@ -169,19 +185,19 @@ Lambdas otherStart(const RandomEffects& effects, Index number, const Context& co
 }  // namespace
 
 Optimum minimise(Objective& objective, const RandomEffects& effects, const Lambdas& start, const Context& context) {
-  const Index restarts = restartCount(objective, effects);
-  const auto shareOf = [&](Index run) {
-    return context.part(static_cast<double>(run) / static_cast<double>(restarts + 1),
-                        static_cast<double>(run + 1) / static_cast<double>(restarts + 1));
-  };
+  const double firstShare = 1 / static_cast<double>(restartCount(objective, effects, false) + 2);
   auto best = std::make_unique<Descent>(objective, Point(effects, start));
-  best->run(kInfinity, shareOf(0));
-  for (Index number = 0; number < restarts; ++number) {
+  best->run(kInfinity, context.part(0, firstShare));
+  const bool hasMean = best->point.value < kInfinity && objective.leavesMean();
+  // The objective's work can grow as it goes.
+  for (Index number = 0, restarts; number < (restarts = restartCount(objective, effects, hasMean)); ++number) {
+    context.part(firstShare, 1).checkpoint(static_cast<double>(number) / static_cast<double>(restarts));
     auto other = std::make_unique<Descent>(objective, Point(effects, otherStart(effects, number, context.quiet())));
-    other->run(best->point.value, shareOf(number + 1));
-    if (other->point.value < best->point.value - 2e-7) {
-      best = std::move(other);
-    }
+    other->run(best->point.value, context.quiet());
+    // With few rows the deviance can fall without end as σ goes to 0, and a true minimum is of more use than that.
+    const bool isUsable = other->converged() || !best->converged();
+    const double margin = other->converged() && !best->converged() ? -kHarmless : 2e-7;
+    if (isUsable && other->point.value < best->point.value - margin) best = std::move(other);
   }
   return best->finish(context.quiet());
 }

@@ -29,6 +29,8 @@ class Objective {
   virtual Slopes slopes(const Context& context) = 0;
   /// Writes the average information for these directions, after `slopes`. Without it, the search takes differences.
   virtual bool information(const std::vector<Direction>&, MatrixView, const Context&) { return false; }
+  /// Whether, at the last slopes, some effects have a mean that is plainly not 0, for want of a fixed effect.
+  virtual bool leavesMean() const { return false; }
 
   /// Roughly, the operations of a value and its slopes. The search is the more thorough the less that is.
   double work = 0;

@@ -143,12 +143,18 @@ void System::assembleColumn(Index position, Vector& column, Vector& scratch) {
     panels_.forCells(position, rows.from(own), [&](Index i, Index cell) { cells[cell] = column[own + i]; });
   }
   withWidth(outer_.width, [&](auto k) {
-    for (const Index link : pattern_.linksAt[position]) {
+    const auto fetch = [&](Index link) {
+      platform::prefetch(&pattern_.links[link]);
+      platform::prefetch(&pattern_.linkStarts[pattern_.levelOfLink[link] + 1]);
+      platform::prefetch(linkFactors_.data + link * k);
+      platform::prefetch(linkCells_.data + link * k);
+    };
+    pattern_.forLinksAt(position, fetch, [&](Index link) {
       const ConstIndexView rows(&pattern_.links[link], pattern_.linkStarts[pattern_.levelOfLink[link] + 1] - link);
       const double* const factor = linkFactors_.data + link * k;
       const double* const others = linkCells_.data + link * k;
       panels_.forCells(position, rows, [&](Index i, Index cell) { cells[cell] -= dotOf(k, factor, others + i * k); });
-    }
+    });
   });
   if (g >= 0) cells[panels_.cellAt(position, position)] += 1;
 }

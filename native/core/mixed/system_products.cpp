@@ -19,15 +19,19 @@ void System::solve(MatrixView x, const Context& context) const {
   const Indices& order = pattern_.nodes.order;
   const Index k = outer_.width;
   const Workspace inner(x.rows, pattern_.size);
+  const auto fetch = [&](Index link) {
+    platform::prefetch(linkFactors_.data + link * k);
+    platform::prefetch(x.at(0, pattern_.levelOfLink[link] * k));
+  };
   withCount(x.rows, [&](auto count) {
     forPieces(pattern_.size, productWork(linkCells_.cols, k, count + 8), context, [&](Index first, Index end) {
       for (Index j = first; j < end; ++j) {
         double* const sums = inner.at(0, j);
         std::copy_n(x.at(0, outerSize_ + order[j]), Index{count}, sums);
-        for (const Index link : pattern_.linksAt[j]) {
+        pattern_.forLinksAt(j, fetch, [&](Index link) {
           const double* const level = x.at(0, pattern_.levelOfLink[link] * k);
           for (Index c = 0; c < k; ++c) addMultiple(count, -linkFactors_.data[link * k + c], level + c * count, sums);
-        }
+        });
       }
     });
     panels_.solve(inner, context);
