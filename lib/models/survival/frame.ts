@@ -12,7 +12,10 @@ import { readSurvivalFormula, type SurvivalFormula } from './formula.js';
 import { readResponse } from './response.js';
 import { strataOf } from './strata.js';
 
-/** Its design has an intercept, and nothing of strata() or cluster(). Its groups are the variables of the strata. */
+/**
+ * Its design has an intercept, and nothing of strata() or cluster(). Its groups are the variables of the strata, and then
+ * those of the spec.
+ */
 export interface SurvivalFrame extends ModelFrame {
   /** A row is at risk in (start, stop]. Times that are nearly equal have not been merged yet. */
   readonly start: Float64Array | undefined;
@@ -49,7 +52,7 @@ export function* survivalFrameOf(
   const whole: FrameSpec = {
     ...spec,
     terms: () => parts.terms,
-    groups: parts.strata.map(({ node }) => request(node)),
+    groups: [...parts.strata.map(({ node }) => request(node)), ...(spec.groups ?? [])],
     clusters: parts.cluster ? [...ways, request(parts.cluster)] : ways,
     readResponse: (evaluator, selected) => readResponse(evaluator, parts.response, selected, warnings),
   };
@@ -61,7 +64,7 @@ export function* survivalFrameOf(
     start: parts.response.start && column(0),
     stop: column(cols - 2),
     event: column(cols - 1),
-    strata: yield* part(0.9, 1, strataOf(check, frame.groups)),
+    strata: yield* part(0.9, 1, strataOf(check, frame.groups.slice(0, parts.strata.length))),
     cluster: frame.clusters[ways.length],
     clusters: frame.clusters.slice(0, ways.length),
     warnings: [...frame.warnings, ...warnings],
