@@ -93,6 +93,16 @@ export type { AnovaOptions } from './models/inference/term-tables.js';
 export type { Test } from './models/inference/test.js';
 export { type Update, type UpdateOptions, update } from './models/inference/update.js';
 export { vif } from './models/inference/vif.js';
+export type {
+  CurvesPlotOptions,
+  CurvesSummary,
+  CurvesSummaryOptions,
+  CurveValues,
+  SurvivalCurve,
+  SurvivalCurves,
+} from './models/kinds/curves/model.js';
+export { type LogRankGroup, type LogRankTest, type SurvdiffOptions, survdiff } from './models/kinds/curves/survdiff.js';
+export { type SurvfitOptions, survfit } from './models/kinds/curves/survfit.js';
 export { type FeglmOptions, type FepoisOptions, feglm, feols, fepois } from './models/kinds/fixed/fitters.js';
 export type {
   FixedEffectsEstimates,
@@ -147,16 +157,6 @@ export type {
 export { multinom } from './models/kinds/multinom/multinom.js';
 export type { NonlinearModel, SavedNonlinearModel } from './models/kinds/nls/model.js';
 export { type NlsOptions, nls } from './models/kinds/nls/nls.js';
-export type {
-  CurvesPlotOptions,
-  CurvesSummary,
-  CurvesSummaryOptions,
-  CurveValues,
-  SurvivalCurve,
-  SurvivalCurves,
-} from './models/kinds/curves/model.js';
-export { type LogRankGroup, type LogRankTest, type SurvdiffOptions, survdiff } from './models/kinds/curves/survdiff.js';
-export { type SurvfitOptions, survfit } from './models/kinds/curves/survfit.js';
 export { type PolrOptions, polr } from './models/kinds/polr/polr.js';
 export { fastLmPure, type LeastSquaresFit, type LeastSquaresOptions } from './models/least-squares/fast-lm-pure.js';
 export { LeastSquares } from './models/least-squares/least-squares.js';

@@ -4,9 +4,15 @@ function isList(value: unknown): value is readonly unknown[] | Float64Array {
   return Array.isArray(value) || value instanceof Float64Array;
 }
 
+function holdsColumns(value: unknown): boolean {
+  return (
+    typeof value === 'object' && value !== null && Object.values(value).some((field) => field instanceof Float64Array)
+  );
+}
+
 function* listPieces(list: readonly unknown[] | Float64Array): Generator<string> {
   yield '[';
-  const isNested = isList(list[0]);
+  const isNested = isList(list[0]) || holdsColumns(list[0]);
   const step = isNested ? 1 : VALUES_PER_PIECE;
   for (let first = 0; first < list.length; first += step) {
     if (first > 0) yield ',';

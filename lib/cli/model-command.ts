@@ -43,6 +43,7 @@ export interface ModelFlags extends CommonFlags, CsvFlags, CovarianceFlags {
   readonly save?: string;
   readonly compact?: boolean;
   readonly plot?: string;
+  readonly out?: string;
   readonly stream?: boolean;
 }
 
@@ -57,18 +58,26 @@ function contrasts(text: string, earlier: Contrasts = {}): Contrasts {
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
-/** The formula, the files, and the flags that say how their rows become a model's. */
-export function formulaCommand(program: Command, name: string): Command {
+/** The formula, the files, and the flags that choose their columns and rows. */
+export function rowsCommand(program: Command, name: string, example: string = 'y ~ x + group'): Command {
   return program
     .command(name)
-    .argument('<formula>', "an R formula, in quotes, such as 'y ~ x + group'")
+    .argument('<formula>', `an R formula, in quotes, such as '${example}'`)
     .argument('<files...>', 'tables with the same columns; - is standard input')
     .option('--columns <a,b>', "read only these, which are then all that a formula's dot stands for", list)
-    .option('--weights <column>', "a column's name, or an expression over columns")
-    .option('--offset <column>', 'added to the linear predictor; given as --weights is')
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
-    .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts)
     .addOption(timeZoneOption());
+}
+
+export function withWeightsFlag(command: Command): Command {
+  return command.option('--weights <column>', "a column's name, or an expression over columns");
+}
+
+/** `rowsCommand`, with the flags that say how the rows become a model's. */
+export function formulaCommand(program: Command, name: string): Command {
+  return withWeightsFlag(rowsCommand(program, name))
+    .option('--offset <column>', 'added to the linear predictor; given as --weights is')
+    .option('--contrasts <name=kind,...>', `how factors are coded: ${CONTRASTS.join(', ')}`, contrasts);
 }
 
 /** For a kind that has neither a streamed form nor diagnostic plots. */
@@ -112,7 +121,7 @@ export async function openForModel(
 ): Promise<{ tables: Tables; files: TableFiles }> {
   const used = columnsUsed(new Check('formula'), formula, flags, parse);
   const paths = patterns.flatMap(expandWildcards);
-  await checkDestinations({ '--save': flags.save, '--plot': flags.plot }, paths);
+  await checkDestinations({ '--save': flags.save, '--plot': flags.plot, '--out': flags.out }, paths);
   const tables = await Tables.at(paths, flags);
   const wanted = used && withNearest(used, await tables.header());
   const { columns } = flags;

@@ -16,6 +16,7 @@ import { addPredict } from './commands/predict.js';
 import { addQrKeep } from './commands/qr-keep.js';
 import { addScale } from './commands/scale.js';
 import { addSkeleton } from './commands/skeleton.js';
+import { addSurvdiff, addSurvfit } from './commands/survival.js';
 import { addTest } from './commands/test.js';
 import { examples, warnOfReplacedValues } from './options.js';
 
@@ -43,6 +44,8 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addGlmNb,
     addMlm,
     addNls,
+    addSurvfit,
+    addSurvdiff,
     addPredict,
     addDescribe,
     addTest,

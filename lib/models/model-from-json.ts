@@ -6,6 +6,9 @@ import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
 import type { SavedClassifier } from './inference/classifier.js';
 import { Regression } from './inference/regression.js';
+import { Curves } from './kinds/curves/curves.js';
+import type { SurvivalCurves } from './kinds/curves/model.js';
+import { readCurves } from './kinds/curves/saved.js';
 import { FEGLM, FEOLS } from './kinds/fixed/kind.js';
 import type { SavedFixedGeneralizedModel, SavedFixedLinearModel } from './kinds/fixed/model.js';
 import { GLM } from './kinds/glm/kind.js';
@@ -25,7 +28,8 @@ import { POLR } from './kinds/polr/kind.js';
 /**
  * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
  * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom', 'polr' and 'mlm', whose
- * predictions are a Matrix. 'glmnet' and 'cvGlmnet' have only the members of `Path` and `CrossValidation`.
+ * predictions are a Matrix. 'glmnet' and 'cvGlmnet' have only the members of `Path` and `CrossValidation`,
+ * and 'survfit' those of `SurvivalCurves`.
  */
 export type SavedModel =
   | SavedLinearModel
@@ -36,6 +40,7 @@ export type SavedModel =
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedLinearMixedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedGeneralizedMixedModel)
+  | (Omit<SavedLinearModel, 'kind'> & SurvivalCurves)
   | (Path & Omit<SavedLinearModel, 'kind'>)
   | (CrossValidation & Omit<SavedLinearModel, 'kind'>)
   | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
@@ -52,9 +57,10 @@ function readParts(check: Check, json: unknown, kinds: Parameters<typeof readMod
 }
 
 /** What is behind a saved model, or the models of several responses, for the command. */
-export function openModel(check: Check, json: unknown): ModelParts | SeveralModels | OpenedPath {
+export function openModel(check: Check, json: unknown): ModelParts | SeveralModels | OpenedPath | Curves {
   const saved = openSaved(check, json, 'a saved model', FORMAT, VERSION);
   if (PATH_KINDS.includes(saved.get('kind').value)) return openPath(saved);
+  if (saved.get('kind').value === 'survfit') return new Curves(readCurves(saved));
   if (saved.get('kind').value !== 'mlm') return readParts(check, saved.value, KINDS);
   return readSeveralModels(saved, (field) => {
     const parts = readParts(check, field.value, [LM]);
@@ -72,7 +78,7 @@ export function openModel(check: Check, json: unknown): ModelParts | SeveralMode
 export function modelFromJSON(json: unknown): SavedModel {
   refuseExtra('modelFromJSON', 1, arguments);
   const parts = openModel(new Check('modelFromJSON'), json);
-  if (parts instanceof SeveralModels) return parts as unknown as SavedModel;
+  if (parts instanceof SeveralModels || parts instanceof Curves) return parts as unknown as SavedModel;
   if ('model' in parts) return parts.model as unknown as SavedModel;
   return (parts.kind.predict ? new EstimatedModel(parts) : new Regression(parts)) as unknown as SavedModel;
 }

@@ -51,16 +51,24 @@ function censoringMarks(panel: Panel, { time, survival, censored }: Curve, serie
   const placed = panel.project({ x: time, y: survival });
   const close = markPlaces(placed, censored, LEAST_MARK_GAP);
   const marked = close.length > MAX_DENSE_MARKS ? markPlaces(placed, censored, SPARSE_MARK_GAP) : close;
-  const d = marked.map((i) => `M${pixels(placed.x[i])} ${pixels(placed.y[i] - MARK_HEIGHT / 2)}v${MARK_HEIGHT}`).join('');
+  const d = marked
+    .map((i) => `M${pixels(placed.x[i])} ${pixels(placed.y[i] - MARK_HEIGHT / 2)}v${MARK_HEIGHT}`)
+    .join('');
   return d === '' ? '' : element('path', { d, stroke: seriesColour(series) });
 }
 
 function curveLayers(panel: Panel, curves: readonly Curve[], hasBands: boolean): string[] {
-  const cornersOf = (curve: Curve, values: Float64Array) => stepCorners(panel, { x: curve.start, y: 1 }, curve.time, values);
+  const cornersOf = (curve: Curve, values: Float64Array) =>
+    stepCorners(panel, { x: curve.start, y: 1 }, curve.time, values);
   const bands = (hasBands ? curves : []).map((curve, k) =>
-    element('path', { d: stepBand(cornersOf(curve, curve.upper), cornersOf(curve, curve.lower)), fill: seriesColour(k) }),
+    element('path', {
+      d: stepBand(cornersOf(curve, curve.upper), cornersOf(curve, curve.lower)),
+      fill: seriesColour(k),
+    }),
   );
-  const lines = curves.map((curve, k) => element('path', { d: stepPath(cornersOf(curve, curve.survival)), ...seriesStyle(k) }));
+  const lines = curves.map((curve, k) =>
+    element('path', { d: stepPath(cornersOf(curve, curve.survival)), ...seriesStyle(k) }),
+  );
   return [
     hasBands ? element('g', { class: 'bands', 'fill-opacity': '0.15' }, bands.join('')) : '',
     element('g', { class: 'curves', fill: 'none' }, lines.join('')),
@@ -112,9 +120,17 @@ export function survivalPlot({ curves: all, title, timeLabel, level, atRisk }: S
   const tableTop = box.bottom + TABLE_DROP;
   const height = tableTop + (curves.length + Math.sign(undrawn)) * LEGEND_ROW_HEIGHT + MARGIN.bottom;
   return svgDocument({ width: box.right + MARGIN.right, height, title, description: describeCurves(all) }, [
-    panel.draw(`Kaplan–Meier ${all.length === 1 ? 'curve' : 'curves'}${notes.join('')}`, curveLayers(panel, curves, level !== undefined)),
+    panel.draw(
+      `Kaplan–Meier ${all.length === 1 ? 'curve' : 'curves'}${notes.join('')}`,
+      curveLayers(panel, curves, level !== undefined),
+    ),
     text('Number at risk', left, tableTop - 5, { 'font-weight': 'bold' }),
-    legend(labels.map((label, k) => ({ label, style: seriesStyle(k) })), MARGIN.left, tableTop, undrawn),
+    legend(
+      labels.map((label, k) => ({ label, style: seriesStyle(k) })),
+      MARGIN.left,
+      tableTop,
+      undrawn,
+    ),
     riskTable(panel, curves, atRisk, tableTop),
   ]);
 }

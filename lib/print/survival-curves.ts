@@ -41,7 +41,8 @@ function textColumn([heading, values, missing = 'NA']: NumberColumn): TextColumn
   return { heading, cells: formatNumbers(Array.from(values), DIGITS, missing) };
 }
 
-const omittedText = (count: number): string => `${count} observation${count === 1 ? '' : 's'} deleted due to missingness`;
+const omittedText = (count: number): string =>
+  `${count} observation${count === 1 ? '' : 's'} deleted due to missingness`;
 
 /** R has three counts, and drops those that repeat another. */
 function countColumns(curves: readonly CurveRow[]): NumberColumn[] {
@@ -49,7 +50,12 @@ function countColumns(curves: readonly CurveRow[]): NumberColumn[] {
   const most = curves.map(({ maxAtRisk }) => maxAtRisk);
   const first = curves.map(({ atRisk }) => atRisk[0]);
   const equal = (a: number[], b: number[]): boolean => a.every((count, k) => count === b[k]);
-  const atRisk: NumberColumn[] = equal(most, first) ? [['n', most]] : [['n.max', most], ['n.start', first]];
+  const atRisk: NumberColumn[] = equal(most, first)
+    ? [['n', most]]
+    : [
+        ['n.max', most],
+        ['n.start', first],
+      ];
   return equal(records, most) ? atRisk : [['records', records], ...atRisk];
 }
 
@@ -66,7 +72,10 @@ export function formatCurves({ call, omitted, level, warnings, curves }: CurvesR
     `Call: ${wrapCall(call)}`,
     '',
     ...(omitted > 0 ? [`   ${omittedText(omitted)} `] : []),
-    ...tableLines(curves.map(({ name }) => name || '[1,]'), columns.map(textColumn)),
+    ...tableLines(
+      curves.map(({ name }) => name || '[1,]'),
+      columns.map(textColumn),
+    ),
     ...warningLines(warnings),
   ].join('\n');
 }
@@ -83,11 +92,22 @@ function pointLines(points: CurvePoints, level: number, isGroup: boolean): strin
     [`upper ${percent}% CI`, points.upper],
   ];
   if (!isGroup || points.time.length !== 1)
-    return tableLines(Array.from(points.time, () => ''), columns.map(textColumn));
+    return tableLines(
+      Array.from(points.time, () => ''),
+      columns.map(textColumn),
+    );
   // R prints a group's only row as a vector.
-  const cells = formatNumbers(columns.map(([, values]) => values[0]), DIGITS, 'NA');
+  const cells = formatNumbers(
+    columns.map(([, values]) => values[0]),
+    DIGITS,
+    'NA',
+  );
   const texts = cells.map((cell, j) => (cell.trim() === 'NA' ? (columns[j][2] ?? 'NA') : cell));
-  return namedVectorLines(columns.map(([heading]) => heading), texts, 1);
+  return namedVectorLines(
+    columns.map(([heading]) => heading),
+    texts,
+    1,
+  );
 }
 
 export function formatCurvesSummary({ call, omitted, level, warnings, curves }: CurvesReport<CurvePoints>): string {
@@ -114,7 +134,10 @@ export function formatLogRank({ call, omitted, groups, variances, statistic, df,
     wrapCall(call),
     '',
     ...(omitted > 0 ? [`n=${rows}, ${omittedText(omitted)}.`, ''] : []),
-    ...tableLines(groups.map(({ name }) => name), columns.map(textColumn)),
+    ...tableLines(
+      groups.map(({ name }) => name),
+      columns.map(textColumn),
+    ),
     '',
     ` Chisq= ${formatNumber(round(statistic, 1), DIGITS)}  on ${df} degrees of freedom, p= ${formatPValues([pValue], 1)[0]} `,
   ].join('\n');

@@ -14,6 +14,7 @@ import { isMatrix } from '../../matrix/matrix.js';
 import type { ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
+import { Curves } from '../../models/kinds/curves/curves.js';
 import type { OpenedPath } from '../../models/kinds/glmnet/open.js';
 import { schemaOfPath } from '../../models/kinds/glmnet/prediction.js';
 import { SeveralModels } from '../../models/kinds/lm/several-models.js';
@@ -38,7 +39,7 @@ interface PredictFlags extends CommonFlags, CsvFlags, Omit<IntervalOptions, 'uns
   readonly out?: string;
 }
 
-type Opened = ReturnType<typeof openModel>;
+type Opened = Exclude<ReturnType<typeof openModel>, Curves>;
 type Predictor = (rows: CsvTable) => Result;
 
 /** As --save compresses it, or as an editor or PowerShell saves it again. */
@@ -60,7 +61,9 @@ async function modelText({ path, version }: Input): Promise<string> {
 
 async function loadModel(input: Input): Promise<Opened> {
   try {
-    return openModel(new Check('predict'), await modelText(input));
+    const opened = openModel(new Check('predict'), await modelText(input));
+    if (opened instanceof Curves) throw new Error('expected a model that predicts for rows; got the curves of survfit');
+    return opened;
   } catch (error) {
     if (isSystemError(error)) cannot(`read ${input.label}`)(error);
     throw new Error(`${input.label}: ${messageOf(error)}`);

@@ -38,7 +38,8 @@ function* needsJackknife(
   { isRobust, cluster }: CurveSettings,
   warnings: string[],
 ): Steps<boolean> {
-  if (cluster?.count === 1) warnings.push(`${cluster.name} makes only one cluster, so the standard errors mean nothing`);
+  if (cluster?.count === 1)
+    warnings.push(`${cluster.name} makes only one cluster, so the standard errors mean nothing`);
   if (cluster !== undefined) return true;
   if (isRobust !== undefined) return isRobust;
   if (weights === undefined || !(yield* hasFractions(check, weights))) return false;
@@ -71,7 +72,11 @@ export function* fitCurves(
   const points = newLayout(check, pointEnds[ends.length - 1], POINT_COLUMNS.length);
   const summaries = newLayout(check, ends.length, SUMMARY_COLUMNS);
   const z = criticalValue(1 - settings.level, Number.POSITIVE_INFINITY);
-  yield* part(0.6, 0.8, kernel('kaplanMeier', [start, stop, event, weights, byStart, ends, isRobust, clusters, points]));
+  yield* part(
+    0.6,
+    0.8,
+    kernel('kaplanMeier', [start, stop, event, weights, byStart, ends, isRobust, clusters, points]),
+  );
   yield* part(0.8, 0.95, kernel('curveBands', [settings.scale, z, points]));
   yield* part(0.95, 1, kernel('summariseCurves', [points, pointEnds, summaries]));
 

@@ -18,7 +18,14 @@ export function writeCurves(check: Check, { curves, warnings, ...facts }: CurveE
     ...writeNumbers(curve, NUMBERS),
     ...byColumn((column) => storeNumbers(check, curve[column])),
   });
-  return { format: FORMAT, version: VERSION, kind: 'survfit', ...facts, warnings: [...warnings], curves: curves.map(writeCurve) };
+  return {
+    format: FORMAT,
+    version: VERSION,
+    kind: 'survfit',
+    ...facts,
+    warnings: [...warnings],
+    curves: curves.map(writeCurve),
+  };
 }
 
 function readPair(json: JsonField): string[] {

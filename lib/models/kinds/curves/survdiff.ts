@@ -54,14 +54,19 @@ const OPTIONS = ['contrasts', 'missing', 'numeric', 'subset', 'timeZone', 'rho']
 
 function refuseCoxParts({ source, parts: { response, cluster } }: SurvivalInput): void {
   if (response.start !== undefined)
-    throw source.fault(response.start, "expected Surv(time, event). For intervals, use the score test in coxph's summary");
+    throw source.fault(
+      response.start,
+      "expected Surv(time, event). For intervals, use the score test in coxph's summary",
+    );
   if (cluster !== undefined)
     throw source.fault(cluster, "expected no cluster(). For clusters, use the Wald test in coxph's summary");
 }
 
 function rankWarnings(groups: readonly LogRankGroup[], df: number): string[] {
   if (df === 0)
-    return ['no two groups are at risk together at an event that some outlive, within any stratum, so nothing was tested'];
+    return [
+      'no two groups are at risk together at an event that some outlive, within any stratum, so nothing was tested',
+    ];
   const idle = groups.filter(({ expected }) => expected === 0).map(({ name }) => name);
   const warnings =
     idle.length > 0 ? [`no event is expected for ${listSome(idle, '; ')}, which the test therefore leaves out`] : [];
@@ -113,7 +118,9 @@ function* test(
     omitted: frame.omitted.length,
     variances: groups.map((_, g) => variance.data[g * (count + 1)]),
   };
-  return reportOf(fields, { warnings: [] }, [...frame.warnings, ...rankWarnings(groups, df)], () => formatLogRank(report));
+  return reportOf(fields, { warnings: [] }, [...frame.warnings, ...rankWarnings(groups, df)], () =>
+    formatLogRank(report),
+  );
 }
 
 /**

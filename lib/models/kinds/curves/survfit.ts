@@ -56,7 +56,11 @@ function curveWarnings(curves: readonly SurvivalCurve[]): string[] {
   ];
 }
 
-function* fit({ check, options, isAsync }: Call<(typeof OPTIONS)[number]>, formula: unknown, data: unknown): Steps<Curves> {
+function* fit(
+  { check, options, isAsync }: Call<(typeof OPTIONS)[number]>,
+  formula: unknown,
+  data: unknown,
+): Steps<Curves> {
   const level = checkLevel(check, options.level);
   const scale = check.choice('confType', options.confType, BAND_SCALES) ?? 'log';
   const { isRobust, ways } = readVariance(check, options.vcov);
