@@ -43,12 +43,12 @@ function* needsJackknife(
   if (cluster !== undefined) return true;
   if (isRobust !== undefined) return isRobust;
   if (weights === undefined || !(yield* hasFractions(check, weights))) return false;
-  if (start === undefined) return true;
-  warnings.push(
-    'the weights are not whole numbers, yet the standard errors take them as counts, since several intervals may be ' +
-      "one subject's. For robust errors, name the subjects with cluster(id)",
-  );
-  return false;
+  if (start !== undefined)
+    warnings.push(
+      'the weights are not whole numbers, so the standard errors are robust ones, which take each interval for a ' +
+        'subject of its own. Where a subject has several, name the subjects with cluster(id)',
+    );
+  return true;
 }
 
 function startOf({ start, byStart, stop }: SortedTimes, first: number): number {
