@@ -13,6 +13,7 @@ const EXPORTS = {
       bgtest bptest drop1 step update vif
       avgSlopes coefficientPlot emmeans linearHypothesis tukeyHSD
       multinom polr
+      survdiff survfit
       glmNb mlm nls
       glmer lmer
       feglm feols fepois
@@ -36,6 +37,8 @@ const EXPORTS = {
       ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests
       SavedFixedGeneralizedModel SavedFixedLinearModel
+      CurvesPlotOptions CurvesSummary CurvesSummaryOptions CurveValues LogRankGroup LogRankTest SurvdiffOptions
+      SurvfitOptions SurvivalCurve SurvivalCurves
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
       Covariance Estimates PredictOptions Regression ModelSummary TidyOptions TidyRow WithCovariance
       GlmNbOptions MlmOptions MultivariateModel NegativeBinomialModel QuasiVariance SavedMultivariateModel

@@ -6,6 +6,7 @@ import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
 import { glmNbWork } from './counts.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
+import { CURVE_WORKS } from './curves.js';
 import { DISTRIBUTION_WORKS } from './distributions.js';
 import { FACTORISATION_WORKS } from './factorisations.js';
 import { FIXED_WORKS, fixedPauseWork } from './fixed.js';
@@ -30,6 +31,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     ...MODEL_WORKS,
     glmNbWork,
     ...CLASS_WORKS,
+    ...CURVE_WORKS,
     stepWork,
     slopesWork,
     fastLmPureWork,

@@ -158,6 +158,13 @@ export const FUNCTIONS = {
     s.data(),
     s.oneOf(rowOptions(s), { link: 'log', epsilon: 1e-8, start: [0, 0] }),
   ],
+  survfit: (s) =>
+    s.oneOf(
+      ['Surv(y, hit) ~ g', s.data(), { level: 0.9, confType: s.oneOf('log', 'log-log', 'plain', 'logit', 'arcsin') }],
+      ['Surv(y - 1, y, hit) ~ g + hit', s.data(), { weights: s.weights(), vcov: { cluster: 'x > 0' } }],
+      ['Surv(y) ~ 1', s.data(), { weights: 'y', subset: 'x > -2', missing: 'omit' }],
+    ),
+  survdiff: (s) => [s.oneOf('Surv(y, hit) ~ g', 'Surv(y) ~ g + strata(hit)'), s.data(), { rho: s.oneOf(0, 1) }],
   nls: (s) => [
     'y ~ a * exp(b * x)',
     s.data(),

@@ -235,6 +235,14 @@ export const OBJECTS = {
   fepois: absorbed(eigenstat.fepois),
   multinom: classifier(eigenstat.multinom),
   polr: classifier(eigenstat.polr),
+  survfit: {
+    make: (s) => eigenstat.survfit('Surv(y, hit) ~ g', s.data()),
+    methods: {
+      summary: (s) => [s.oneOf({}, { times: s.vector(), extend: true })],
+      plot: (s) => [s.oneOf({}, { title: 'Churn', timeLabel: 'Days', bands: false })],
+      toJSON: prediction.toJSON,
+    },
+  },
   nls: {
     make: (s) => eigenstat.nls('y ~ a * exp(b * x)', s.data(), { start: { a: 1, b: 0 } }),
     methods: { ...ofEveryKind, vcov: ofRows.vcov, confint: () => [0.9], predict: prediction.predict },

@@ -29,6 +29,8 @@ test('the list of operations has every call that has an async twin', () => {
     'drop1',
     'step',
     'avgSlopes',
+    'survfit',
+    'survdiff',
     ...Object.values(OPERATIONS).map(({ name }) => name),
   ];
   expect(new Set(listed)).toEqual(new Set(heavy.map(([name]) => name)));

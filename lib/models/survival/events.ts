@@ -1,5 +1,8 @@
 // The second part of Surv(): whether a row ends in an event, or is censored.
 import { describe } from '../../checks/describe.js';
+import { isDateText } from '../../data/date-text.js';
+import { isMissingNumber } from '../../data/missing-text.js';
+import { findInSlices } from '../../data/slices.js';
 import { areTruths, truthFromText } from '../../data/truth-text.js';
 import { lookUp, rankingDistinct } from '../../formula/categories.js';
 import type { Evaluator } from '../../formula/evaluate.js';
@@ -7,8 +10,8 @@ import { apply, constant, type LazyColumn, ONE, ZERO } from '../../formula/lazy/
 import { firstRowWhere } from '../../formula/lazy/fetch.js';
 import type { Runner } from '../../formula/lazy/runner.js';
 import { excerpt } from '../../formula/syntax/source.js';
-import type { Node } from '../../formula/syntax/tree.js';
-import { readAsNumbers } from '../../formula/text-numbers.js';
+import { childrenOf, type Node } from '../../formula/syntax/tree.js';
+import { readAsNumbers, withMarksMissing } from '../../formula/text-numbers.js';
 import { describeMisfit, isNumbers, type Numbers, widthOf } from '../../formula/values.js';
 import type { Steps } from '../../native/steps.js';
 import { listSome } from '../core/wording.js';
@@ -37,10 +40,33 @@ function evaluateEvent(evaluator: Evaluator, node: Node, text: string): Numbers 
   if (!isNumbers(given) && areTruths(given.levels)) return lookUp(given, given.levels.map(truthFromText), 'logical');
   const numbers = readAsNumbers(scope, given);
   if (numbers !== undefined) return numbers;
-  const labels = isNumbers(given) ? [] : [...new Set(given.levels.slice(0, MAX_LISTED))].map(describe);
+  const labels = isNumbers(given) ? [] : [...new Set(given.levels.slice(0, MAX_LISTED))].sort().map(describe);
   throw refusal(
-    `${describeMisfit(given)} (${listSome(labels)}). Say which is the event, as in ${text} == ${labels[0]}`,
+    `${describeMisfit(given)} (${listSome(labels)}). Say which is the event, as in ${text} == ${labels.at(-1)}`,
   );
+}
+
+function argumentsOfIsNa(node: Node): Node[] {
+  return node.kind === 'call' && node.name === 'is.na'
+    ? [...childrenOf(node)]
+    : childrenOf(node).flatMap(argumentsOfIsNa);
+}
+
+/** As in R, a blank cell of text is not missing. So `!is.na(end)` would give an event to those who have no end date. */
+function* warnOfBlanks(evaluator: Evaluator, node: Node, warnings: string[]): Steps<void> {
+  const { source, scope } = evaluator;
+  const { runner } = scope;
+  for (const argument of argumentsOfIsNa(node)) {
+    const value = yield* runner.evaluate(() => withMarksMissing(scope, evaluator.evaluateLabels(argument)));
+    if (isNumbers(value)) continue;
+    const blank = value.levels[yield* findInSlices(value.levels, isMissingNumber)];
+    if (blank === undefined) continue;
+    const text = excerpt(source.textOf(argument));
+    const remedy = isDateText(value.levels) ? `is.na(as.Date(${text}))` : `${text} == ${describe(blank)}`;
+    warnings.push(
+      `is.na(${text}) is false for the text ${describe(blank)}. To count such cells as missing, write ${remedy}`,
+    );
+  }
 }
 
 /** 1 for an event and 0 for censoring. As in R, the coding is told from all the data's rows, before any subset. */
@@ -49,6 +75,7 @@ export function* readEvent(evaluator: Evaluator, node: Node, warnings: string[])
   const { runner } = scope;
   const text = excerpt(source.textOf(node));
   const event = yield* runner.evaluate(() => evaluateEvent(evaluator, node, text));
+  yield* warnOfBlanks(evaluator, node, warnings);
   const [cell] = event.cells;
   if (event.type === 'logical') return cell;
 
@@ -56,7 +83,7 @@ export function* readEvent(evaluator: Evaluator, node: Node, warnings: string[])
     apply('&', apply('!=', cell, constant(a)), apply('!=', cell, constant(b)));
   const warnOfOneCode = (code: number, rival: string): void => {
     warnings.push(
-      `${text} is ${code} in every row, which is taken to mean that each ends in an event. ` +
+      `${text} has no code but ${code}, which is taken to mean an event. ` +
         `Write ${text} == ${code} to confirm that, or ${rival} if all are censored`,
     );
   };

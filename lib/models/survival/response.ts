@@ -30,6 +30,9 @@ interface Found {
   readonly first: number;
 }
 
+const ONLY_EVENTS_LEFT =
+  'Such rows were dropped, and only rows with an event are left, which makes survival look shorter';
+
 function evaluateTime(evaluator: Evaluator, node: Node, mayBeConstant: boolean): Time {
   const { source, scope } = evaluator;
   const text = excerpt(source.textOf(node));
@@ -120,10 +123,19 @@ function* checkOpenEnds(rows: RowFinder, stop: Time, event: LazyColumn, warnings
   if (lost === undefined) return;
   const effect = keepsCensored
     ? 'Such censored rows were dropped, which makes survival look shorter'
-    : 'Such rows were dropped, and only rows with an event are left, which makes survival look shorter';
+    : ONLY_EVENTS_LEFT;
   warnings.push(
     `the time ${stop.text} is missing in ${lost.place}. ${effect}. If they have not ended yet, give their time so far, ` +
-      "as in Surv(ifelse(is.na(end), as.Date('2025-06-30'), end) - signup, !is.na(end))",
+      "as in Surv(pmin(as.Date(end), '2025-06-30', na.rm = TRUE) - as.Date(signup), !is.na(as.Date(end)))",
+  );
+}
+
+/** The same, for an event that is marked where it happened, and otherwise left blank. */
+function* checkBlankEvents(rows: RowFinder, text: string, event: LazyColumn, warnings: string[]): Steps<void> {
+  const blank = yield* rows.find(apply('is.na', event));
+  if (blank === undefined || (yield* rows.find(apply('==', event, ZERO)))) return;
+  warnings.push(
+    `the event ${text} is missing in ${blank.place}. ${ONLY_EVENTS_LEFT}. If they are censored, write !is.na() of the column`,
   );
 }
 
@@ -144,6 +156,7 @@ export function* readResponse(
 
   const rows = new RowFinder(runner, selected);
   yield* checkOpenEnds(rows, stop, event, warnings);
+  if (call.event) yield* checkBlankEvents(rows, excerpt(evaluator.source.textOf(call.event)), event, warnings);
   if (start === undefined) yield* checkSign(rows, stop, warnings);
   const cells = start ? [start.cell, yield* checkIntervals(rows, start, stop, warnings), event] : [stop.cell, event];
   return { type: 'numeric', cells, perRow: true, columns: cells.map(() => '') };

@@ -40,7 +40,7 @@ class MemberSum {
 
 /// The infinitesimal jackknife's variance of log survival, as time goes on: Σ u², over each cluster's influence u.
 ///
-/// An event time takes g·Y from every u, where Y is the cluster's weight at risk and g is Greenwood's increment.
+/// An event time takes g·Y from every u, where Y is the weight of its survivors and g is Greenwood's increment.
 /// Keeping Σ u·Y and Σ Y² makes that one step for all clusters, so a curve costs its rows, and not rows × times.
 class CurveJackknife {
  public:
@@ -59,7 +59,7 @@ class CurveJackknife {
   /// Begins the curve of the rows from `first` up to `end`.
   void reset(Index first, Index end) {
     for (Index row = first; row < end; ++row) clusters_[codes_[row]] = Cluster();
-    variance_ = influenceAtRisk_ = greenwood_ = 0;
+    variance_ = magnitude_ = influenceAtRisk_ = greenwood_ = 0;
     squaresAtRisk_ = MemberSum();
   }
 
@@ -69,10 +69,11 @@ class CurveJackknife {
     putBack(cluster);
   }
 
-  /// Charges every cluster with its share of the events of one time.
-  void expectEvents(double increment) {
+  /// Charges every cluster with its survivors' share of the events of one time.
+  void chargeSurvivors(double increment) {
     const double squares = squaresAtRisk_.value();
     variance_ += increment * (increment * squares - 2 * influenceAtRisk_);
+    magnitude_ += increment * increment * squares;
     influenceAtRisk_ -= increment * squares;
     greenwood_ += increment;
   }
@@ -86,9 +87,12 @@ class CurveJackknife {
     putBack(cluster);
   }
 
-  double variance() const { return std::max(variance_, 0.0); }
+  /// Where the clusters agree it is 0, and the root of a rounding error would show as a standard error of 1e-8.
+  double variance() const { return variance_ > kRounding * magnitude_ ? variance_ : 0; }
 
  private:
+  static constexpr double kRounding = 1e-14;
+
   struct Cluster {
     MemberSum atRisk;
     double influence = 0;
@@ -118,6 +122,8 @@ class CurveJackknife {
   Indices codes_;
   std::vector<Cluster> clusters_;
   double variance_ = 0;
+  /// The size of the terms that may have cancelled in the variance.
+  double magnitude_ = 0;
   double influenceAtRisk_ = 0;
   MemberSum squaresAtRisk_;
   double greenwood_ = 0;

@@ -76,12 +76,16 @@ void addJackknifeVariances(const CurveRows& rows, CurveJackknife& jackknife, Mat
       if (rows.hasStarts() && rows.start[row] >= points(point, kTime)) break;
       jackknife.enter(row, rows.weight(row) / unit);
     }
+    const Index end = endOfTies(rows.stop, position, rows.end);
     const double survivors = points(point, kSurvival);
-    const bool falls = points(point, kEvents) > 0 && survivors > 0;
-    if (falls) jackknife.expectEvents(points(point, kEvents) / atRisk[point] / (survivors / unit));
-    for (const Index end = endOfTies(rows.stop, position, rows.end); position < end; ++position) {
-      const double weight = rows.weight(position);
-      jackknife.leave(position, weight / unit, falls ? rows.event[position] * weight / survivors : 0);
+    // The events leave first. Charging them with the survivors would take large terms from one another.
+    for (Index row = position; row < end; ++row) {
+      const double weight = rows.weight(row);
+      if (rows.event[row] != 0 && weight > 0) jackknife.leave(row, weight / unit, weight / atRisk[point]);
+    }
+    if (survivors > 0) jackknife.chargeSurvivors(points(point, kEvents) / atRisk[point] / (survivors / unit));
+    for (; position < end; ++position) {
+      if (rows.event[position] == 0) jackknife.leave(position, rows.weight(position) / unit, 0);
     }
     points(point, kStandardError) = jackknife.variance();
   }
