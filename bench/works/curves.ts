@@ -42,6 +42,7 @@ const survfitWork: Work<Customers> = {
   },
   peers: [peer('survival', 'survfit', 'kaplan_meier')],
   tolerance: 1e-9,
+  atLeast: { ratio: 10 },
 };
 
 const survdiffWork: Work<Customers> = {
@@ -60,6 +61,7 @@ const survdiffWork: Work<Customers> = {
   },
   peers: [peer('survival', 'survdiff', 'log_rank')],
   tolerance: 1e-9,
+  atLeast: { ratio: 10 },
 };
 
 export const CURVE_WORKS = [survfitWork, survdiffWork];

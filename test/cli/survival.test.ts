@@ -32,9 +32,9 @@ test('survfit prints the medians, and writes the plot, the curves and their tabl
       .map((line) => line.split('\t').slice(0, 3).join('|')),
   ).toEqual([
     'group|time|atRisk',
-    'plan=a, b|10|3',
-    'plan=a, b|20|2',
-    'plan=a, b|31|1',
+    '"plan=a, b"|10|3',
+    '"plan=a, b"|20|2',
+    '"plan=a, b"|31|1',
     'plan=pro|5|2',
     'plan=pro|11|1',
     '',
@@ -52,7 +52,7 @@ test('survfit gives the curves at chosen times, as text, as a table and as JSON'
   ]);
   const { curves, level } = json([...command, '--times', '7,15', '--extend', '--level', '0.9', '--conf-type', 'plain']);
   expect(level).toBe(0.9);
-  expect(curves[1]).toMatchObject({ name: 'plan=pro', median: 5, medianUpper: null, time: [7, 15], lower: [0, 0] });
+  expect(curves[1]).toMatchObject({ name: 'plan=pro', median: 5, medianUpper: Number.NaN, time: [7, 15], lower: [0, 0] });
 });
 
 test('survfit warns where only those who left remain', () => {

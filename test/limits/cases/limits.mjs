@@ -27,6 +27,8 @@ import {
   readCsv,
   readTable,
   setThreads,
+  survdiff,
+  survfit,
 } from 'eigenstat';
 import { grm, openBed } from 'eigenstat/genetics';
 import { readMatrixMarket, SparseMatrix } from 'eigenstat/sparse';
@@ -284,6 +286,20 @@ const WAYS = {
         const formula = `x ~ ${all.map((name, j) => `${name} * (x == ${j})`).join(' + ')}`;
         return nls(formula, { x }, { start: Object.fromEntries(all.map((name) => [name, 0])) });
       },
+    ),
+  },
+  'Curves of survfit': {
+    curves: reached(
+      given(
+        (n) => ({ time: range(n, (i) => i + 1) }),
+        (data) => survfit('Surv(time) ~ time', data),
+      ),
+    ),
+  },
+  'Groups that survdiff compares': {
+    'compared groups': given(
+      (n) => ({ time: range(n, (i) => i + 1) }),
+      (data) => survdiff('Surv(time) ~ time', data),
     ),
   },
   'Levels of all the fixed effects': {
