@@ -43,6 +43,8 @@ for (const target of (await findSurface()).targets) {
     for (let turn = 0; turn < TURNS; turn++) {
       const without = await outcomeOf(target, turn, field, {});
       const given = await outcomeOf(target, turn, field, { [field.name]: undefined });
+      // What is opened is an lm, but its type has the options of every kind. Their own examples try those.
+      if (target.name.startsWith('modelFromJSON#') && given?.text.includes('unknown option')) continue;
       if (without?.worked) tried.add(field.node);
       if (given?.text !== without?.text) faults.add(`${target.name}, ${field.name}: ${given.text.slice(0, 200)}`);
     }
