@@ -25,6 +25,7 @@ export { type Apply2, solve } from './linalg/solve.js';
 export { svd } from './linalg/svd.js';
 export { cbind, rbind } from './matrix/bind.js';
 export type { Complex } from './matrix/complex-algebra.js';
+export type { SparseMatrixLike } from './matrix/compressed.js';
 export type { RankOptions, SymmetricOptions } from './matrix/factors/factoriser.js';
 export { type Apply, ComplexMatrix, LDLT, LLT, Matrix, type MatrixLike } from './matrix/matrix.js';
 export type { ReductionOptions } from './matrix/reductions.js';
@@ -124,6 +125,18 @@ export type {
   SavedGeneralizedModel,
   StreamedGeneralizedModel,
 } from './models/kinds/glm/model.js';
+export type { PathFamily } from './models/kinds/glmnet/estimates.js';
+export { cvGlmnet, glmnet } from './models/kinds/glmnet/glmnet.js';
+export type { Measure } from './models/kinds/glmnet/measures.js';
+export type {
+  CrossValidation,
+  CvGlmnetOptions,
+  GlmnetOptions,
+  Path,
+  PathFitter,
+  PathPredictionOptions,
+  SelectedCoefficient,
+} from './models/kinds/glmnet/model.js';
 export { fastLm, type LmOptions, lm } from './models/kinds/lm/lm.js';
 export { lmStream } from './models/kinds/lm/lm-stream.js';
 export { type MlmOptions, mlm } from './models/kinds/lm/mlm.js';

@@ -16,6 +16,7 @@ const EXPORTS = {
       survdiff survfit
       glmNb mlm nls
       glmer lmer
+      cvGlmnet glmnet
       feglm feols fepois
       readTable scale scaleInPlace seq seqN setThreads solve svd tcrossprod`,
     types: `AnovaRow Apply Apply2 AsyncOptions Cell CoefficientRow Column Comparison Complex ComplexOperation
@@ -40,6 +41,8 @@ const EXPORTS = {
       CurvesPlotOptions CurvesSummary CurvesSummaryOptions CurveValues LogRankGroup LogRankTest SurvdiffOptions
       SurvfitOptions SurvivalCurve SurvivalCurves
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier
+      CrossValidation CvGlmnetOptions GlmnetOptions Measure Path PathFamily PathFitter PathPredictionOptions
+      SelectedCoefficient SparseMatrixLike
       Covariance Estimates PredictOptions Regression ModelSummary TidyOptions TidyRow WithCovariance
       GlmNbOptions MlmOptions MultivariateModel NegativeBinomialModel QuasiVariance SavedMultivariateModel
       NlsOptions NonlinearModel SavedNonlinearModel`,

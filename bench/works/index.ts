@@ -2,6 +2,7 @@ import type { Job } from '../harness/job.js';
 import type { Work } from '../harness/work.js';
 import { ARRAY_WORKS } from './arrays.js';
 import { assocPauseWork } from './assoc-pause.js';
+import { poissonLassoWork } from './claims.js';
 import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
 import { glmNbWork } from './counts.js';
@@ -32,6 +33,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     glmNbWork,
     ...CLASS_WORKS,
     ...CURVE_WORKS,
+    poissonLassoWork,
     stepWork,
     slopesWork,
     fastLmPureWork,

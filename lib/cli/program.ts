@@ -5,6 +5,7 @@ import { addDescribe } from './commands/describe.js';
 import { addFeglm, addFeols, addFepois } from './commands/fixed.js';
 import { addGlm } from './commands/glm.js';
 import { addGlmNb } from './commands/glm-nb.js';
+import { addGlmnet } from './commands/glmnet.js';
 import { addGrm } from './commands/grm.js';
 import { addInfo, packageVersion } from './commands/info.js';
 import { addLm } from './commands/lm.js';
@@ -46,6 +47,7 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addNls,
     addSurvfit,
     addSurvdiff,
+    addGlmnet,
     addPredict,
     addDescribe,
     addTest,

@@ -2,7 +2,7 @@ import type { DesignArrays } from './design-kernels.js';
 import type { Compressed } from './sparse-kernels.js';
 
 export type NetFamily = 'gaussian' | 'binomial' | 'poisson';
-export type NetMeasure = 'deviance' | 'mse' | 'mae' | 'class' | 'link';
+export type NetMeasure = 'deviance' | 'mse' | 'mae' | 'class' | 'auc';
 
 /** As NetSettings in native/core/penalized/elastic_net.h. */
 export type NetSettings = readonly [

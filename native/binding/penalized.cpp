@@ -12,7 +12,7 @@ using namespace core::penalized;
 template <>
 constexpr std::array kNames<NetFamily>{"gaussian", "binomial", "poisson"};
 template <>
-constexpr std::array kNames<Measure>{"deviance", "mse", "mae", "class", "link"};
+constexpr std::array kNames<Measure>{"deviance", "mse", "mae", "class", "auc"};
 
 using OptionalVector = std::optional<ConstVectorView>;
 

@@ -171,6 +171,21 @@ export const FUNCTIONS = {
     { ...s.oneOf({}, { weights: s.weights() }), start: { a: 1, b: 0 }, tol: 1e-8, maxIterations: 50, warnOnly: true },
   ],
   mlm: (s) => ['cbind(y, hit) ~ x + g', s.data(), { ...rowOptions(s), tol: 1e-7 }],
+  glmnet: (s) =>
+    s.oneOf(
+      [
+        'y ~ x + g',
+        s.data(),
+        { ...rowOptions(s), alpha: 0.5, nlambda: 5, lambdaMinRatio: 0.1, penaltyFactor: { x: 2 } },
+      ],
+      [s.matrixLike(), s.weights(), { family: 'poisson', lambda: [1, 0.1], penaltyFactor: s.weights(s.p), tol: 1e-7 }],
+      [s.sparse(), s.vector(), { nlambda: 5, standardize: false, intercept: false, maxIterations: 1e4 }],
+    ),
+  cvGlmnet: (s) =>
+    s.oneOf(
+      ['y ~ x', s.data(), { folds: 3, seed: 2, nlambda: 5, measure: 'mae' }],
+      [s.sparse(), s.weights(), { family: 'poisson', foldId: range(s.n).map((i) => i % 3), lambda: [1, 0.1] }],
+    ),
   anova(s) {
     const fit = s.oneOf(lm, glm);
     return [fit('y ~ x', s.data()), fit('y ~ x + g', s.data())];

@@ -100,6 +100,15 @@ const classifier = (fit) => ({
     predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('response', 'link', 'class') }],
   },
 });
+const penalised = (fit) => ({
+  make: (s) => fit('y ~ x', s.data(), { nlambda: 5, ...(fit === eigenstat.cvGlmnet && { folds: 3 }) }),
+  methods: {
+    coefAt: () => [0.1],
+    selectedAt: () => [0.1],
+    predict: (s) => [s.oneOf(s.data(), s.matrix(s.n, 1)), { lambda: 0.1, type: 'response', unseen: 'missing' }],
+    toJSON: prediction.toJSON,
+  },
+});
 const absorbed = (fit) => ({
   make: (s) => fit('y ~ x | g + hit', s.data()),
   methods: {
@@ -243,6 +252,8 @@ export const OBJECTS = {
       toJSON: prediction.toJSON,
     },
   },
+  glmnet: penalised(eigenstat.glmnet),
+  cvGlmnet: penalised(eigenstat.cvGlmnet),
   nls: {
     make: (s) => eigenstat.nls('y ~ a * exp(b * x)', s.data(), { start: { a: 1, b: 0 } }),
     methods: { ...ofEveryKind, vcov: ofRows.vcov, confint: () => [0.9], predict: prediction.predict },

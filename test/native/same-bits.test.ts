@@ -25,6 +25,8 @@ test('the list of operations has every call that has an async twin', () => {
     'feols',
     'feglm',
     'fepois',
+    'glmnet',
+    'cvGlmnet',
     'update',
     'drop1',
     'step',

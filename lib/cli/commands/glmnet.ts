@@ -3,8 +3,10 @@ import type { Data } from '../../data/table.js';
 import { MAX_LAMBDAS, PATH_FAMILIES } from '../../models/kinds/glmnet/estimates.js';
 import { DEFAULT_FOLDS, DEFAULT_SEED, MAX_FOLDS, MIN_FOLDS } from '../../models/kinds/glmnet/folds.js';
 import { cvGlmnet, glmnet } from '../../models/kinds/glmnet/glmnet.js';
+import { MEASURES } from '../../models/kinds/glmnet/measures.js';
 import type { CrossValidation, CvGlmnetOptions, GlmnetOptions, Path } from '../../models/kinds/glmnet/model.js';
 import { DEFAULT_LAMBDAS } from '../../models/kinds/glmnet/settings.js';
+import { MAX_ITERATIONS } from '../../models/newton/settings.js';
 import { formatSelected } from '../../print/path.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { checkDestinations, deliverAll, isStandardOutput } from '../destinations.js';
@@ -34,7 +36,7 @@ type Factors = Readonly<Record<string, number>>;
 interface PathFlags
   extends ModelFlags,
     Pick<GlmnetOptions, 'family' | 'alpha' | 'nlambda' | 'lambdaMinRatio' | 'standardize' | 'tol' | 'maxIterations'>,
-    Pick<CvGlmnetOptions, 'folds' | 'seed'> {
+    Pick<CvGlmnetOptions, 'folds' | 'seed' | 'measure'> {
   readonly lambda?: readonly number[];
   readonly penaltyFactor?: Factors;
   readonly cv?: boolean;
@@ -55,8 +57,8 @@ function penaltyFactors(text: string, earlier: Factors = {}): Factors {
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
-function isValidated({ cv, folds, seed }: PathFlags): boolean {
-  return cv === true || folds !== undefined || seed !== undefined;
+function isValidated({ cv, folds, seed, measure }: PathFlags): boolean {
+  return (cv ?? folds ?? seed ?? measure) !== undefined;
 }
 
 function fit(formula: string, data: Data, flags: PathFlags): Promise<Path | CrossValidation> {
@@ -69,7 +71,7 @@ function fit(formula: string, data: Data, flags: PathFlags): Promise<Path | Cros
     onProgress: stage('Fitting'),
   };
   if (!isValidated(flags)) return glmnet.async(formula, data, options);
-  return cvGlmnet.async(formula, data, { ...options, folds, seed });
+  return cvGlmnet.async(formula, data, { ...options, folds, seed, measure: flags.measure });
 }
 
 /** The penalty whose coefficients are shown, if there is one to prefer. */
@@ -133,8 +135,9 @@ export function addGlmnet(program: Command): void {
     )
     .option('--no-standardize', 'penalise the columns in their own units')
     .option('--tol <error>', 'the relative error that may be left in the objective', tolerance)
-    .option('--max-iterations <count>', 'how many passes one penalty may take', integer(1))
+    .option('--max-iterations <count>', 'how many passes one penalty may take', integer(1, MAX_ITERATIONS))
     .option('--cv', 'choose the penalty by cross-validation')
+    .addOption(choice('--measure <name>', 'of the rows held out; implies --cv; deviance by default', MEASURES))
     .option(
       '--folds <count>',
       `how many folds; implies --cv (default: ${DEFAULT_FOLDS})`,

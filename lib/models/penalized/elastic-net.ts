@@ -41,7 +41,7 @@ export interface NetFolds {
   readonly count: number;
   /** Whether the held-out deviance is given for each fold, or else for each row. */
   readonly grouped: boolean;
-  /** What stands in for the deviance. `link` is the linear predictor, and the others compare y with its mean. */
+  /** What stands in for the deviance. `auc` needs `grouped`, and gives a fold of one class no weight. */
   readonly measure?: NetMeasure | undefined;
 }
 

@@ -64,14 +64,18 @@ void measureFold(const Problem& problem, Index fold, const Path& path, NetResult
   if (given.grouped && problem.hasFoldGrams() && given.measure <= Measure::SquaredError) {
     return measureGram(fit, problem.response, problem.grams[fold], valuesOf(fold), context);
   }
+  if (given.grouped && given.measure == Measure::Auc) {
+    const bool hasBoth = measureAreas(fit, problem.x, problem.response, problem.weights, rows, valuesOf(fold), context);
+    if (!hasBoth) result.groupWeights[fold] = 0;
+    return;
+  }
   const auto take = [&](Index row, ConstVectorView values) {
     const double own = problem.weights[row];
     if (!given.grouped) result.groupWeights[row] = own * problem.totalWeight;
-    if (own == 0 && (given.grouped || given.measure != Measure::Link)) return;
+    if (own == 0) return;
     addScaled(given.grouped ? own / weight : 1, values, valuesOf(given.grouped ? fold : row));
   };
-  measureRows(fit, problem.x, problem.response, given.offset.value_or(ConstVectorView()), rows, given.measure, take,
-              context);
+  measureRows(fit, problem.x, problem.response, rows, given.measure, take, context);
 }
 
 NetResult solve(Columns columns, const NetSettings& settings, const Context& context) {

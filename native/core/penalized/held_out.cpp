@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/copy.h"
+#include "core/dense/input.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
 #include "core/runtime/platform/old_symbols.h"
@@ -14,6 +15,7 @@ namespace {
 constexpr double kMinProbability = 1e-5;
 
 double measureOf(const Response& response, Index row, double eta, Measure measure) {
+  if (measure == Measure::Auc) return eta;
   const double y = response.y[row];
   const double mean = response.family == NetFamily::Gaussian   ? eta
                       : response.family == NetFamily::Binomial ? 1 / (1 + std::exp(-eta))
@@ -58,9 +60,8 @@ Interpolated::Interpolated(const Path& path, ConstVectorView lambda, Index cols)
   }
 }
 
-void measureRows(const Interpolated& fit, const Columns& x, const Response& response, ConstVectorView offset,
-                 ConstIndexView rows, Measure measure, const std::function<void(Index, ConstVectorView)>& take,
-                 const Context& context) {
+void measureRows(const Interpolated& fit, const Columns& x, const Response& response, ConstIndexView rows,
+                 Measure measure, const std::function<void(Index, ConstVectorView)>& take, const Context& context) {
   const Index firstDense = std::lower_bound(fit.used.begin(), fit.used.end(), x.sparseCount) - fit.used.begin();
   const Index height = std::min<Index>(rows.size, 128);
   const Workspace cells(height, sizeOf(fit.used) - firstDense);
@@ -83,16 +84,54 @@ void measureRows(const Interpolated& fit, const Columns& x, const Response& resp
           if (fit.places[j] >= 0) addScaled(value, fit.coefficients.col(fit.places[j]), values);
         });
       }
-      for (double& value : values) {
-        if (measure == Measure::Link) {
-          value = value / response.unit + response.centre + (offset.size > 0 ? offset[row] : 0);
-        } else {
-          value = measureOf(response, row, value + (response.offset.empty() ? 0 : response.offset[row]), measure);
-        }
-      }
+      const double offset = response.offset.empty() ? 0 : response.offset[row];
+      for (double& value : values) value = measureOf(response, row, value + offset, measure);
       take(row, values);
     }
   }
+}
+
+bool measureAreas(const Interpolated& fit, const Columns& x, const Response& response, ConstVectorView weights,
+                  ConstIndexView rows, VectorView areas, const Context& context) {
+  double successes = 0;
+  double failures = 0;
+  for (const Index row : rows) {
+    successes += weights[row] * response.y[row];
+    failures += weights[row] * (1 - response.y[row]);
+  }
+  if (successes == 0 || failures == 0) return false;
+  const Workspace etas(rows.size, areas.size);
+  Index filled = 0;
+  const auto keep = [&](Index, ConstVectorView values) {
+    for (Index k = 0; k < values.size; ++k) etas(filled, k) = values[k];
+    ++filled;
+  };
+  measureRows(fit, x, response, rows, Measure::Auc, keep, context);
+
+  std::vector<std::pair<double, Index>> ranked(rows.size);
+  for (Index k = 0; k < areas.size; ++k) {
+    context.checkpoint();
+    for (Index i = 0; i < rows.size; ++i) {
+      if (std::isnan(etas(i, k))) reportOverflow();
+      ranked[i] = {etas(i, k), rows[i]};
+    }
+    std::sort(ranked.begin(), ranked.end());
+    double area = 0;
+    double failuresBelow = 0;
+    for (Index i = 0; i < rows.size;) {
+      double tiedSuccesses = 0;
+      double tiedFailures = 0;
+      for (const double eta = ranked[i].first; i < rows.size && ranked[i].first == eta; ++i) {
+        const Index row = ranked[i].second;
+        tiedSuccesses += weights[row] * response.y[row];
+        tiedFailures += weights[row] * (1 - response.y[row]);
+      }
+      area += tiedSuccesses / successes * ((failuresBelow + tiedFailures / 2) / failures);
+      failuresBelow += tiedFailures;
+    }
+    areas[k] = area;
+  }
+  return true;
 }
 
 void measureGram(const Interpolated& fit, const Response& response, ConstMatrixView gram, VectorView errors,

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core::penalized {
 
-/// What is averaged over the rows that were held out. `Link` is the linear predictor itself.
-enum class Measure { Deviance, SquaredError, AbsoluteError, Misclassification, Link };
+/// What is measured of the rows that were held out. `Auc` belongs to a fold, and a row's part in it is its predictor.
+enum class Measure { Deviance, SquaredError, AbsoluteError, Misclassification, Auc };
 
 /// A path's coefficients at other values of λ: linear between its own, and constant beyond its ends.
 struct Interpolated {
@@ -20,11 +20,14 @@ struct Interpolated {
   Vector intercepts;
 };
 
-/// Calls take(row, values) for each of `rows`, with its measure at each λ. `offset` is the caller's, or empty.
+/// Calls take(row, values) for each of `rows`, with its measure at each λ.
 /// Needs the sparse columns by row.
-void measureRows(const Interpolated& fit, const Columns& x, const Response& response, ConstVectorView offset,
-                 ConstIndexView rows, Measure measure, const std::function<void(Index, ConstVectorView)>& take,
-                 const Context& context);
+void measureRows(const Interpolated& fit, const Columns& x, const Response& response, ConstIndexView rows,
+                 Measure measure, const std::function<void(Index, ConstVectorView)>& take, const Context& context);
+
+/// The area under the ROC curve of `rows` at each λ, in which a tie counts half. False where they lack a class.
+bool measureAreas(const Interpolated& fit, const Columns& x, const Response& response, ConstVectorView weights,
+                  ConstIndexView rows, VectorView areas, const Context& context);
 
 /// The mean squared error at each λ, from the rows' weightedGrams.
 void measureGram(const Interpolated& fit, const Response& response, ConstMatrixView gram, VectorView errors,

@@ -7,10 +7,12 @@ import { fileURLToPath } from 'node:url';
 import {
   bgtest,
   coefficientPlot,
+  cvGlmnet,
   emmeans,
   factor,
   feols,
   glm,
+  glmnet,
   glmStream,
   LeastSquares,
   linearHypothesis,
@@ -300,6 +302,17 @@ const WAYS = {
     'compared groups': given(
       (n) => ({ time: range(n, (i) => i + 1) }),
       (data) => survdiff('Surv(time) ~ time', data),
+    ),
+  },
+  'Penalties on a path': {
+    nlambda: reached(calling((nlambda) => glmnet('y ~ x', few, { nlambda }))),
+    lambda: reached(calling((n) => glmnet('y ~ x', few, { lambda: range(n, (k) => k / n) }))),
+  },
+  'Folds of': {
+    folds: calling((folds) => cvGlmnet('y ~ x', few, { folds })),
+    foldId: given(
+      (n) => range(n, (i) => i),
+      (x) => cvGlmnet('y ~ x', { x, y: x }, { foldId: x }),
     ),
   },
   'Levels of all the fixed effects': {

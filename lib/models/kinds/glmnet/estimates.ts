@@ -50,8 +50,11 @@ export function columnNames(check: Check, predictors: Predictors): string[] {
   return Array.from({ length: predictors.cols }, (_, column) => columnName(predictors, column));
 }
 
-export function nonZeroCounts({ starts }: Solutions): Int32Array {
-  return starts.subarray(1).map((end, k) => end - starts[k]);
+/** A ridge path starts with the limit of large λ, whose vanishing coefficients glmnet still counts. */
+export function nonZeroCounts({ starts, alpha }: PathEstimates): Int32Array {
+  const counts = starts.subarray(1).map((end, k) => end - starts[k]);
+  if (alpha === 0 && counts[1] > counts[0]) counts[0] = counts[1];
+  return counts;
 }
 
 export function checkLambda(check: Check, what: string, value: unknown): number {

@@ -18,7 +18,7 @@ import type { PathSettings } from './settings.js';
 
 function unconvergedText({ lambda, maxit = DEFAULT_MAXIT }: NetProblem, at: number, where: string): string {
   if (Number.isNaN(at))
-    return `the fit of the unpenalised columns did not converge${where}; if they separate the outcomes, give them a penaltyFactor above 0`;
+    return `the fit of the intercept and any unpenalised columns did not converge${where}; give a maxIterations above ${maxit}, or penalise a column that separates the outcomes`;
   const remedy = lambda === undefined ? 'a larger lambdaMinRatio' : 'only larger values of lambda';
   return `the fit did not converge at lambda = ${formatNumber(at, 4)}${where}; give ${remedy}, a larger tol, or a maxIterations above ${maxit}`;
 }

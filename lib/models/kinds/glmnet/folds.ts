@@ -65,7 +65,7 @@ function* givenFolds(check: Check, frame: ModelFrame, given: Float64Array): Step
       if (id[i] !== given[row] || id[i] < 0) check.integer(`foldId[${row}]`, given[row], 0, MAX_SIZE);
       used.add(id[i]);
     }
-    if (used.size > MAX_FOLDS) throw check.error('ERR_TOO_LARGE', `expected foldId to give at most ${MAX_FOLDS} folds`);
+    if (used.size > MAX_FOLDS) throw check.error('ERR_VALUE', `expected foldId to give at most ${MAX_FOLDS} folds`);
   });
   if (used.size < MIN_FOLDS)
     throw check.error('ERR_VALUE', `expected foldId to give at least ${MIN_FOLDS} folds; got ${used.size}`);

@@ -4,13 +4,13 @@ import { part } from '../../../native/steps.js';
 import { estimatesOf, solvePath } from './fit.js';
 import { FOLD_OPTIONS, foldSettings, foldsOf, foldsOfData, requireBothClasses } from './folds.js';
 import { pathFrame } from './frame.js';
-import type { Validation } from './measures.js';
+import { readMeasure, type Validation } from './measures.js';
 import type { CrossValidation, CvGlmnetOptions, GlmnetOptions, Path, PathFitter } from './model.js';
 import { RegularizationPath } from './path.js';
 import { problemOf } from './problem.js';
 import { optionText, PATH_OPTIONS, pathSettings } from './settings.js';
 import { ValidatedPath } from './validated-path.js';
-import { isGrouped, meanErrors, rangeWarnings } from './validation.js';
+import { meanErrors, rangeWarnings, scoringOf } from './validation.js';
 
 /** The share of a fit's progress that its frame takes. */
 const FRAME_SHARE = 0.05;
@@ -44,29 +44,32 @@ export const glmnet: PathFitter<GlmnetOptions, Path> = heavySteps(
  * cv.predict([[40, 0]], { lambda: 'min' }); // about [80]
  */
 export const cvGlmnet: PathFitter<CvGlmnetOptions, CrossValidation> = heavySteps(
-  { name: 'cvGlmnet', operands: OPERANDS, options: [...PATH_OPTIONS, ...FOLD_OPTIONS] },
+  { name: 'cvGlmnet', operands: OPERANDS, options: [...PATH_OPTIONS, ...FOLD_OPTIONS, 'measure'] },
   function* ({ check, options, isAsync }, first, second) {
     const settings = pathSettings(check, options);
     const foldChoice = foldSettings(check, options);
-    const measure = 'deviance';
-    const ownText = optionText('nfolds', options.folds) + optionText('foldid', options.foldId);
+    const asked = readMeasure(check, options.measure, settings.family);
+    const ownText =
+      optionText('type.measure', options.measure) +
+      optionText('nfolds', options.folds) +
+      optionText('foldid', options.foldId);
     const frame = yield* part(0, FRAME_SHARE, pathFrame(check, first, second, options, isAsync));
     const { rows } = frame;
     const prepared = yield* part(FRAME_SHARE, FRAME_SHARE, problemOf(check, frame, settings));
     const folds = yield* part(FRAME_SHARE, FRAME_SHARE, foldsOf(check, rows, foldChoice));
     yield* requireBothClasses(check, rows.response as Response, prepared, folds);
-    const grouped = isGrouped(frame.x.rows, folds.count);
-    const solved = yield* part(FRAME_SHARE, 1, solvePath(check, frame, prepared.problem, { ...folds, grouped }));
+    const { warnings, ...scoring } = scoringOf(asked, frame.x.rows, folds.count);
+    const solved = yield* part(FRAME_SHARE, 1, solvePath(check, frame, prepared.problem, { ...folds, ...scoring }));
     const validation: Validation = {
       call: `cv.glmnet(${frame.operandsText}${ownText}${settings.optionsText})`,
-      measure,
+      measure: scoring.measure,
       folds: folds.count,
-      ...(yield* meanErrors(solved)),
-      warnings: [],
+      ...(yield* meanErrors(check, solved, scoring.measure, settings.family)),
+      warnings,
     };
-    const warnings = rangeWarnings(validation, solved, settings.lambda !== undefined);
+    warnings.push(...rangeWarnings(validation, solved, settings.lambda !== undefined));
     const estimates = estimatesOf(frame, settings, prepared, solved);
     const foldId = yield* foldsOfData(check, rows, folds);
-    return new ValidatedPath(estimates, { ...validation, warnings }, foldId) as CrossValidation;
+    return new ValidatedPath(estimates, validation, foldId) as CrossValidation;
   },
 );

@@ -1,3 +1,4 @@
+import type { Check } from '../../../checks/check.js';
 import type { PathFamily } from './estimates.js';
 
 /**
@@ -19,6 +20,8 @@ export interface Validation {
   readonly warnings: readonly string[];
 }
 
+const TIE = 1e-13;
+
 const LABELS = {
   gaussian: 'Mean-Squared Error',
   binomial: 'Binomial Deviance',
@@ -37,10 +40,24 @@ export function measuresOf(family: PathFamily): readonly Measure[] {
   return family === 'binomial' ? MEASURES : ['deviance', 'mse', 'mae'];
 }
 
+export function readMeasure(check: Check, value: unknown, family: PathFamily): Measure {
+  const measure = check.choice('measure', value, MEASURES) ?? 'deviance';
+  if (measuresOf(family).includes(measure)) return measure;
+  throw check.error(
+    'ERR_VALUE',
+    `expected the measure '${measure}' only with the binomial family; got it with ${family}`,
+  );
+}
+
+/** Shares of rows often tie, and rounding must not decide between them. */
+function isAbove(loss: number, other: number): boolean {
+  return loss > other + TIE * Math.abs(other);
+}
+
 /** The positions of the best λ, and of the largest within one standard error of it. Of equals, the larger λ wins. */
 export function chosenPositions({ measure, error, errorSe }: Validation): { min: number; oneSe: number } {
   const losses = measure === 'auc' ? error.map((value) => -value) : error;
-  const min = losses.reduce((best, loss, k) => (loss < losses[best] ? k : best), 0);
-  const within = losses.findIndex((loss) => loss <= losses[min] + errorSe[min]);
-  return { min, oneSe: within < 0 ? min : within };
+  const min = losses.reduce((best, loss, k) => (isAbove(losses[best], loss) ? k : best), 0);
+  const oneSe = losses.findIndex((loss) => !isAbove(loss, losses[min] + errorSe[min]));
+  return { min, oneSe };
 }

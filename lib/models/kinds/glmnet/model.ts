@@ -45,6 +45,8 @@ export interface CvGlmnetOptions extends GlmnetOptions {
   foldId?: ArrayLike<number> | undefined;
   /** The folds are those of R's `cv.glmnet` after `set.seed(seed)`. It is 1 by default, so that a call repeats. */
   seed?: number | undefined;
+  /** What is measured of the rows that are held out; 'deviance' by default. */
+  measure?: Measure | undefined;
 }
 
 /** A function that takes a formula and data, or a matrix and a response. */

@@ -1,9 +1,10 @@
 // The options of glmnet, checked and copied before any row is read.
-import { type Check, MAX_SIZE, type Unchecked } from '../../../checks/check.js';
+import type { Check, Unchecked } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { asVector } from '../../../matrix/vectors.js';
 import { FULL_DIGITS, formatNumber } from '../../../print/numbers.js';
 import { describeOptions, MODEL_OPTIONS } from '../../core/define-model.js';
+import { MAX_ITERATIONS } from '../../newton/settings.js';
 import { MAX_LAMBDAS, PATH_FAMILIES, type PathFamily } from './estimates.js';
 
 export const DEFAULT_LAMBDAS = 100;
@@ -49,10 +50,8 @@ function readAlpha(check: Check, value: unknown = 1): number {
 
 function readLambda(check: Check, value: unknown): Float64Array {
   const lambda = asVector(check, 'lambda', typeof value === 'number' ? [value] : value);
-  if (lambda.length === 0 || lambda.length > MAX_LAMBDAS) {
-    const code = lambda.length === 0 ? 'ERR_VALUE' : 'ERR_TOO_LARGE';
-    throw check.error(code, `expected from 1 to ${MAX_LAMBDAS} values of lambda; got ${lambda.length}`);
-  }
+  if (lambda.length === 0 || lambda.length > MAX_LAMBDAS)
+    throw check.error('ERR_VALUE', `expected from 1 to ${MAX_LAMBDAS} values of lambda; got ${lambda.length}`);
   const bad = lambda.findIndex((penalty) => !(penalty >= 0 && Number.isFinite(penalty)));
   if (bad >= 0) throw check.mismatch('ERR_VALUE', `lambda[${bad}]`, 'finite and at least 0', lambda[bad]);
   return lambda
@@ -120,7 +119,7 @@ export function pathSettings(check: Check, options: PathOptions): PathSettings {
     intercept: check.flag('intercept', options.intercept),
     penaltyFactor: penaltyFactor === undefined ? undefined : readPenaltyFactor(check, penaltyFactor),
     tol: check.tolerance('tol', options.tol),
-    maxit: maxIterations === undefined ? undefined : check.integer('maxIterations', maxIterations, 1, MAX_SIZE),
+    maxit: maxIterations === undefined ? undefined : check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
     optionsText: optionsTextOf(options),
   };
 }
