@@ -1,6 +1,7 @@
 #include "core/mixed/pattern.h"
 
 #include "core/dense/copy.h"
+#include "core/runtime/memory.h"
 #include "core/sparse/ordering.h"
 
 namespace eigenstat::core::mixed {
@@ -13,7 +14,26 @@ constexpr Index kStepsPerCheckpoint = 256;
 /// Up to this size, or past this share of its cells, the inner matrix is held as a dense one.
 constexpr Index kMaxSmallSize = 32;
 constexpr double kMaxDensity = 0.15;
-constexpr const char* kFactor = "the Cholesky factor of the crossed random effects";
+
+[[noreturn]] void reportTooLarge() {
+  throw Error(
+      kTooLarge,
+      "expected the Cholesky factor of the random effects to fit in half of the memory, and in 2³¹ − 1 cells; the "
+      "grouping factors have too many levels for how thoroughly they are crossed");
+}
+
+/// For the factor and its inverse.
+void requireRoomForFactor(Index cells) {
+  if (cells > sparse::kMostEntries || 16 * static_cast<double>(cells) > memory::limit() / 2) reportTooLarge();
+}
+
+sparse::Supernodes<sparse::Owned> supernodesOf(const sparse::Compressed& meetings, const Indices& order) {
+  try {
+    return sparse::findSupernodes(meetings, order);
+  } catch (const Error&) {
+    reportTooLarge();
+  }
+}
 
 /// The grouping of an inner effect, or −1, and the first inner effect of its level.
 std::pair<Index, Index> blockOf(const RandomEffects& effects, Index inner) {
@@ -105,7 +125,7 @@ std::optional<sparse::Compressed> Pattern::graph(Index fixedCount, const Context
     // The coefficients' covariance is dense, and is read from the factor.
     for (Index i = size - fixedCount; j >= size - fixedCount && i < size; ++i) meet(static_cast<Int>(i));
     if (static_cast<double>(rows.size()) > maxEntries) return std::nullopt;
-    if (j % kStepsPerCheckpoint == 0) sparse::requireRoomFor(2 * sizeOf(rows), kFactor);
+    if (j % kStepsPerCheckpoint == 0) requireRoomForFactor(sizeOf(rows));
     meetings.starts.push_back(static_cast<Int>(rows.size()));
   }
   for (Index j = 0; j < size; ++j) std::sort(rows.begin() + meetings.starts[j], rows.begin() + meetings.starts[j + 1]);
@@ -124,11 +144,11 @@ void Pattern::chooseOrder(const RandomEffects& effects, Index fixedCount, const 
       for (Index j = 0; j < effects.groupings[g].width; ++j) order.push_back(static_cast<Int>(first + j));
     }
     for (Index j = size - fixedCount; j < size; ++j) order.push_back(static_cast<Int>(j));
-    nodes = sparse::findSupernodes(*meetings, order);
+    nodes = supernodesOf(*meetings, order);
   } else {
-    sparse::requireRoomFor(size * size, kFactor);
     nodes = {size * size, identityOrder(size), {0, static_cast<Int>(size)}, {0, 0}, {}};
   }
+  requireRoomForFactor(nodes.cells);
   positionOf = sparse::Permutation(nodes.order, size).position;
   for (const Index inner : nodes.order) {
     const auto [g, first] = blockOf(effects, inner);
