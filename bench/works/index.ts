@@ -14,6 +14,7 @@ import { FIXED_WORKS, fixedPauseWork } from './fixed.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
 import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
+import { LMER_WORKS } from './lmer.js';
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
 import { parquetPauseWork } from './parquet.js';
 import { PRODUCT_WORKS } from './products.js';
@@ -32,6 +33,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     ...MODEL_WORKS,
     glmNbWork,
     ...CLASS_WORKS,
+    ...LMER_WORKS,
     ...CURVE_WORKS,
     poissonLassoWork,
     stepWork,

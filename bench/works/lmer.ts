@@ -1,5 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type LinearMixedModel, lmer, readCsv, writeCsv } from 'eigenstat';
+import { type LinearMixedModel, lmer, readCsv } from 'eigenstat';
 import { rng } from 'eigenstat/stats';
 import { execute, interruption } from '../harness/processes.js';
 import { type Arrays, call, callsIn, MB, type Work } from '../harness/work.js';
@@ -17,13 +18,14 @@ function answer(model: LinearMixedModel): Arrays {
   return { coefficients: model.coefficients, sd, logLik: Float64Array.of(model.logLik()) };
 }
 
-function simulatedRatings() {
+function simulatedRatings(): string {
   const random = rng(1);
   const levels = (count: number): Float64Array => random.runif(RATINGS).map((draw) => Math.floor(draw * count));
   const [s, d, service] = [STUDENTS, LECTURERS, 2].map(levels);
   const [ofStudent, ofLecturer] = [random.rnorm(STUDENTS), random.rnorm(LECTURERS)];
   const y = random.rnorm(RATINGS).map((noise, i) => 3 + ofStudent[s[i]] / 4 + ofLecturer[d[i]] / 2 + noise);
-  return { s, d, dept: d.map((lecturer) => lecturer % DEPARTMENTS), service, y };
+  const lines = Array.from(y, (rating, i) => `${[s[i], d[i], d[i] % DEPARTMENTS, service[i], rating]}\n`);
+  return `s,d,dept,service,y\n${lines.join('')}`;
 }
 
 /** InstEval comes with lme4, under the GPL. Without lme4 there is no peer, and ours is timed on data of that size. */
@@ -38,7 +40,7 @@ async function writeRatings(folder: string): Promise<void> {
     }
   }
   console.warn('lme4 is not installed, so simulated ratings stand in for InstEval');
-  writeCsv(join(folder, RATINGS_FILE), simulatedRatings());
+  writeFileSync(join(folder, RATINGS_FILE), simulatedRatings());
 }
 
 const crossedWork: Work = {
@@ -46,9 +48,8 @@ const crossedWork: Work = {
   size: "lme4's InstEval: 73,421 ratings by 2,972 students of 1,128 lecturers, 28 fixed effects, by ML",
   input: () => ({}),
   prepare: writeRatings,
-  ours() {
-    const text = { s: 'string', d: 'string', dept: 'string', service: 'string' } as const;
-    const data = readCsv(RATINGS_FILE, { types: text });
+  async ours() {
+    const data = await readCsv(RATINGS_FILE, { text: ['s', 'd', 'dept', 'service'] });
     return call({ run: () => lmer('y ~ dept * service + (1 | s) + (1 | d)', data, { reml: false }), answer });
   },
   peers: [peer('lme4', 'lmer', 'ratings_nloptwrap'), peer('lme4', 'lmer with bobyqa', 'ratings_bobyqa')],

@@ -16,10 +16,9 @@ constexpr Index kMaxSmallSize = 32;
 constexpr double kMaxDensity = 0.15;
 
 [[noreturn]] void reportTooLarge() {
-  throw Error(
-      kTooLarge,
-      "expected the Cholesky factor of the random effects to fit in half of the memory, and in 2³¹ − 1 cells; the "
-      "grouping factors have too many levels for how thoroughly they are crossed");
+  throw Error(kTooLarge, "expected the Cholesky factor of the random effects to have at most ", sparse::kMostEntries,
+              " cells, and to fit in half of the memory; the grouping factors have too many levels for how thoroughly "
+              "they are crossed");
 }
 
 /// For the factor and its inverse.
@@ -110,11 +109,16 @@ void Pattern::findLinks(const RandomEffects& effects, const Indices& cells, cons
 std::optional<sparse::Compressed> Pattern::graph(Index fixedCount, const Context& context) const {
   if (size <= kMaxSmallSize) return std::nullopt;
   const double maxEntries = kMaxDensity * static_cast<double>(size) * static_cast<double>(size);
+  for (std::size_t level = 1; level < linkStarts.size(); ++level) {
+    const Index count = linkStarts[level] - linkStarts[level - 1];
+    if (static_cast<double>(count * count) > maxEntries) return std::nullopt;
+    if (count > kMaxSmallSize) requireRoomForFactor(count * count / 2);
+  }
   sparse::Compressed meetings{size, size, {0}, {}, {}};
   Indices& rows = meetings.indices;
   Indices latestColumn(size, -1);
   for (Int j = 0; j < size; ++j) {
-    if (j % kStepsPerCheckpoint == 0) context.checkpoint();
+    context.checkpoint();
     const auto meet = [&](Int i) {
       if (std::exchange(latestColumn[i], j) != j) rows.push_back(i);
     };

@@ -145,6 +145,7 @@ class Descent {
 Index restartCount(const Objective& objective, const RandomEffects& effects, bool hasMean) {
   constexpr double kBudget = 3e8;
   constexpr Index kFewLevels = 8;
+  constexpr Index kMaxForced = 5;
   const bool hasFewLevels =
       std::any_of(effects.groupings.begin(), effects.groupings.end(),
                   [](const Grouping& grouping) { return grouping.levels < kFewLevels * grouping.width; });
@@ -153,10 +154,11 @@ Index restartCount(const Objective& objective, const RandomEffects& effects, boo
   const double workOfRun = (objective.work + 2e4) * static_cast<double>(10 + 3 * count);
   const auto affordable = static_cast<Index>((hasFewLevels ? 10 : 1) * kBudget / workOfRun);
   const Index wanted = count == 1 ? 2 : terms + 1 + std::min<Index>(2 * count, 10);
-  return std::max(std::min(affordable, wanted), hasMean && terms > 1 ? terms + 1 : 0);
+  return std::max(std::min(affordable, wanted), hasMean && terms > 1 ? std::min(terms + 1, kMaxForced) : 0);
 }
 
-/// lme4's start; each term alone; all large; all small; and then mixtures, with correlations of either sign.
+/// lme4's start; each term alone, from the last, which has fewest levels; all large; all small; and then mixtures, with
+/// correlations of either sign.
 Lambdas otherStart(const RandomEffects& effects, Index number, const Context& context) {
   const Index terms = sizeOf(effects.terms);
   const Index alone = terms > 1 ? terms : 0;
@@ -171,7 +173,7 @@ Lambdas otherStart(const RandomEffects& effects, Index number, const Context& co
     if (number == 0) {
       lambdas.push_back(term.inverseBasis);
     } else if (number <= alone + 2) {
-      lambdas.push_back(diagonalBlock(k, number == alone + 1 || number == t + 1 ? 8 : small));
+      lambdas.push_back(diagonalBlock(k, number == alone + 1 || number == terms - t ? 8 : small));
     } else {
       Vector draws(k * k + k);
       fillRandom(number * terms + t, Distribution::Normal, draws, context);

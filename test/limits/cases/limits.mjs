@@ -18,6 +18,7 @@ import {
   linearHypothesis,
   linSpaced,
   lm,
+  lmer,
   lmStream,
   Matrix,
   matmul,
@@ -288,6 +289,33 @@ const WAYS = {
         const formula = `x ~ ${all.map((name, j) => `${name} * (x == ${j})`).join(' + ')}`;
         return nls(formula, { x }, { start: Object.fromEntries(all.map((name) => [name, 0])) });
       },
+    ),
+  },
+  'Variances and correlations': {
+    variances: given(
+      (n) => {
+        const terms = [];
+        for (let left = n, width = 40; left > 0; left -= (width * (width + 1)) / 2) {
+          while ((width * (width + 1)) / 2 > left) width--;
+          terms.push(`(0 + ${names(width).join(' + ')} | g)`);
+        }
+        return `y ~ ${terms.join(' + ')}`;
+      },
+      (formula) => {
+        const x = range(200, Math.sin);
+        return lmer(formula, { ...Object.fromEntries(names(40).map((name) => [name, x])), y: x, g: x.map(Math.round) });
+      },
+    ),
+  },
+  'Cells of the Cholesky factor': {
+    // One level meets every level of the other factor, which fills the factor.
+    'crossed levels': given(
+      (n) => {
+        const count = Math.ceil(Math.sqrt(n));
+        const a = range(3 * count, (i) => Math.max(i - count, 0));
+        return { a, b: a.map((_, i) => i % count), y: a.map(Math.sin) };
+      },
+      (data) => lmer('y ~ (1 | a) + (1 | b)', data),
     ),
   },
   'Curves of survfit': {

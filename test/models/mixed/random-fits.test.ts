@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { lmer } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectEachClose, expectWithin } from '../../support/assertions.js';
@@ -18,7 +19,11 @@ interface Case {
   variances: number[];
 }
 
-const fits = (reference('models/lmer-random') as Case[]).map((expected, index) => {
+const path = process.env.LMER_CASES;
+const cases: Case[] = path
+  ? JSON.parse(readFileSync(path, 'utf8'), (_, value) => value ?? Number.NaN)
+  : reference('models/lmer-random');
+const fits = cases.map((expected, index) => {
   const { formula, data, reml, weights } = expected;
   const model = lmer(formula, data, { reml, weights });
   return { name: `${index}: ${formula}`, expected, model, excess: -2 * model.logLik() - expected.deviance };
