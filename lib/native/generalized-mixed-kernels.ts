@@ -29,6 +29,7 @@ export interface GeneralizedMixedKernels {
       basis: Strided,
       ...RandomArrays,
       ...GlmRows,
+      isSeparated: boolean,
       startTheta: Float64Array | undefined,
       ...GeneralizedOutputs,
     ]

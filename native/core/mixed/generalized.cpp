@@ -30,9 +30,13 @@ Workspace workingColumns(const Design& design, ConstMatrixView basis, const Rand
   return columns;
 }
 
-/// Shrinks the usual start until the modes lie within the range of the link.
-std::optional<Lambdas> feasibleStart(Laplace& laplace, const Context& context) {
+/// The given start, or else the usual one, which it shrinks until the modes lie within the range of the link.
+std::optional<Lambdas> feasibleStart(Laplace& laplace, std::optional<ConstVectorView> theta, const Context& context) {
   const Vector beta(laplace.x.cols);
+  if (theta) {
+    Lambdas given = laplace.effects.lambdasOf(*theta);
+    if (std::isfinite(laplace.moveTo(given, beta, context))) return given;
+  }
   for (double size = laplace.isBounded ? kBoundedStart : kUsualStart; size > kLeastStart; size /= 4) {
     Lambdas lambdas;
     for (const RandomTerm& term : laplace.effects.terms) {
@@ -60,8 +64,8 @@ bool separates(const Grouping& grouping, const Indices& order, const GlmRows& ro
 }  // namespace
 
 GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis, RandomArrays random, GlmRows rows,
-                                     std::optional<ConstVectorView> startTheta, GeneralizedOutputs outputs,
-                                     const Context& context) {
+                                     bool isSeparated, std::optional<ConstVectorView> startTheta,
+                                     GeneralizedOutputs outputs, const Context& context) {
   const Context quiet = context.quiet();
   const Design design(arrays);
   rows.validate();
@@ -77,9 +81,9 @@ GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis,
 
   const Workspace columns = workingColumns(design, basis, effects, quiet);
   Laplace laplace(effects, rows, columns, effects.sorted(*rows.offset), quiet);
-  const std::optional<Lambdas> start = startTheta ? effects.lambdasOf(*startTheta) : feasibleStart(laplace, quiet);
+  const std::optional<Lambdas> start = feasibleStart(laplace, startTheta, quiet);
   if (!start) return {};
-  LaplaceProfile profile(laplace);
+  LaplaceProfile profile(laplace, isSeparated);
   const Optimum optimum = minimise(profile, effects, *start, context.part(0.05, 0.85));
   if (!std::isfinite(optimum.value)) return {};
 

@@ -33,8 +33,9 @@ struct GeneralizedFacts {
 /// Fits a generalised linear mixed model by Laplace's approximation.
 /// @param basis Its columns combine the design's into independent ones, whose mean squares are near 1.
 /// @param rows Its offset is the linear predictor of the fixed effects' starting values.
+/// @param isSeparated Whether some of them are on their way to infinity.
 GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis, RandomArrays random, GlmRows rows,
-                                     std::optional<ConstVectorView> startTheta, GeneralizedOutputs outputs,
-                                     const Context& context);
+                                     bool isSeparated, std::optional<ConstVectorView> startTheta,
+                                     GeneralizedOutputs outputs, const Context& context);
 
 }  // namespace eigenstat::core::mixed

@@ -12,8 +12,10 @@
 namespace eigenstat::core::mixed {
 namespace {
 
-/// The largest change that a difference makes in a linear predictor, and about the relative error of its result.
-constexpr double kStep = 1e-6;
+/// Bounds on the largest change that a difference makes in a linear predictor, which is about its relative error. The
+/// step is the least unless rounding calls for more, as it does with counts in the millions.
+constexpr double kMinStep = 1e-6;
+constexpr double kMaxStep = 1e-2;
 /// A variance parameter is not identified where the earlier ones leave it less than this share of its curvature.
 constexpr double kMinPivot = 1e-4;
 
@@ -96,19 +98,22 @@ Workspace covarianceRoot(Laplace& laplace, const Lambdas& lambdas, const Vector&
   const Workspace hessian(count + rank, count + rank);
   Vector gradient(hessian.rows);
   Vector changes(laplace.effects.rows);
-  Vector steps(hessian.cols);
+  Vector lengths(hessian.cols);
+  const double noise = std::sqrt(laplace.rounding(0)) / 8;
   writeGradient(laplace, factors, parameters, beta, directions, gradient, quiet);
   for (Index j = 0; j < hessian.cols; ++j) {
     context.checkpoint(static_cast<double>(j) / static_cast<double>(hessian.cols));
     std::vector<Factors> movedFactors = factors;
     Vector movedBeta = beta;
-    double& step = steps[j] = kStep * laplace.unit;
+    double step = kMinStep * laplace.unit;
     if (j < count) {
       movedFactors[parameters[j].term].triangle[parameters[j].cell] += step;
     } else {
       std::fill(changes.begin(), changes.end(), 0.0);
       addColumns(1, laplace.x, directions.col(j - count), changes, quiet);
-      step /= maxAbs(changes);
+      const double reach = maxAbs(changes) / laplace.unit;
+      lengths[j] = std::clamp(noise * reach, kMinStep, kMaxStep);
+      step = lengths[j] / reach;
       addScaled(step, directions.col(j - count), movedBeta);
     }
     writeGradient(laplace, movedFactors, parameters, movedBeta, directions, hessian.col(j), quiet);
@@ -116,9 +121,10 @@ Workspace covarianceRoot(Laplace& laplace, const Lambdas& lambdas, const Vector&
     divideBy(2 * step, hessian.col(j));
     if (std::isnan(maxAbs(hessian.col(j)))) return directions;
   }
-  // A direction in which an estimate runs to infinity needs a tiny step, which magnifies the rounding of the others.
+  // Of two cells that should be equal, that of the longer step has less rounding.
   for (Index j = 0; j < hessian.cols; ++j) {
-    for (Index i = j + 1; i < hessian.rows; ++i) hessian(i, j) = steps[i] > steps[j] ? hessian(j, i) : hessian(i, j);
+    for (Index i = j + 1; i < hessian.rows; ++i)
+      hessian(i, j) = lengths[i] > lengths[j] ? hessian(j, i) : hessian(i, j);
   }
 
   eliminate(hessian, count);

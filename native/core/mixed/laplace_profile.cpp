@@ -27,23 +27,33 @@ constexpr int kMaxHalvings = 20;
 constexpr std::size_t kMaxSecants = 8;
 /// A step may add at most this to how far β has moved a linear predictor.
 constexpr double kReach = 10;
-/// An estimate that runs to infinity slows to a halt once it has less than this to gain, and so never gets to where its
-/// gradient is mere rounding. No other notices such a curvature.
-constexpr double kDamping = 1e-10;
+/// For the square of a change in a linear predictor. It halts an estimate with about 1e-12 left to gain, long before
+/// its gradient is mere rounding.
+constexpr double kRidge = 1e-13;
 
 }  // namespace
 
-LaplaceProfile::LaplaceProfile(Laplace& laplace)
+LaplaceProfile::LaplaceProfile(Laplace& laplace, bool isSeparated)
     : laplace_(laplace), bestBeta_(laplace.x.cols), bestValue_(std::numeric_limits<double>::infinity()) {
   const double perPoint = 3 * laplace.system().work() + productWork(laplace.effects.rows, 1, 100 + 2 * laplace.x.cols);
   work = kUsualPoints * perPoint;
   for (Index j = 0; j < laplace.x.cols; ++j) reaches_.push_back(maxAbs(laplace.x.col(j)) / laplace.unit);
+  for (const double reach : reaches_) ridges_.push_back(isSeparated ? kRidge * reach * reach : 0);
+}
+
+double LaplaceProfile::moveTo(const Lambdas& lambdas, const Vector& beta, const Context& context) {
+  const double deviance = laplace_.moveTo(lambdas, beta, context);
+  Vector pulls = beta;
+  multiplyEach(ridges_, pulls);
+  gradient_ = laplace_.betaGradient();
+  addScaled(2, pulls, gradient_);
+  return deviance + dot(pulls, beta);
 }
 
 ConstMatrixView LaplaceProfile::refreshFactor(const Context& context) {
   Border border(laplace_.system(), copyOf(laplace_.x.transposed(), context), context);
   border.reduce(context);
-  for (Index j = 0; j < laplace_.x.cols; ++j) border.complement(j, j) += kDamping * reaches_[j] * reaches_[j];
+  for (Index j = 0; j < laplace_.x.cols; ++j) border.complement(j, j) += ridges_[j];
   factor_ = factorInformation(border.complement, identityOrder(laplace_.x.cols), context);
   return factor_;
 }
@@ -67,24 +77,24 @@ Vector LaplaceProfile::newtonStep(Vector step) const {
 
 /// Halves the step until it does not raise the deviance. False, and back where it began, if it always does.
 bool LaplaceProfile::stepDown(const Lambdas& lambdas, Vector step, double& deviance, const Context& context) {
-  const Vector gradient = laplace_.betaGradient();
+  const Vector gradient = gradient_;
   multiplyBy(std::min(1.0, (kReach + weightedSumAbs(beta_, reaches_)) / weightedSumAbs(step, reaches_)), step);
   for (int halvings = 0; halvings < kMaxHalvings; ++halvings, multiplyBy(0.5, step)) {
     Vector trial = beta_;
     addScaled(1, step, trial);
-    const double reached = laplace_.moveTo(lambdas, trial, context);
+    const double reached = moveTo(lambdas, trial, context);
     if (!(reached <= deviance + laplace_.rounding(deviance))) continue;
 
     deviance = reached;
     beta_ = std::move(trial);
-    Vector change = laplace_.betaGradient();
+    Vector change = gradient_;
     addScaled(-1, gradient, change);
     const double product = dot(step, change);
     if (product > 0) secants_.push_back({std::move(step), std::move(change), product});
     if (secants_.size() > kMaxSecants) secants_.pop_front();
     return true;
   }
-  deviance = laplace_.moveTo(lambdas, beta_, context);
+  deviance = moveTo(lambdas, beta_, context);
   return false;
 }
 
@@ -92,23 +102,22 @@ double LaplaceProfile::value(const Lambdas& lambdas, const Context& whole) {
   const Context context = whole.quiet();
   beta_ = bestBeta_;
   if (!bestPredictor_.empty()) laplace_.startFrom(bestPredictor_);
-  double deviance = laplace_.moveTo(lambdas, beta_, context);
+  double deviance = moveTo(lambdas, beta_, context);
   if (laplace_.x.empty() || !std::isfinite(deviance)) return deviance;
   if (factor_.empty()) refreshFactor(context);
 
   double least = std::numeric_limits<double>::infinity();
   double decrement = least;
   for (int iteration = 0, stalls = 0; iteration < kMaxIterations && stalls < kMaxStalls; ++iteration) {
-    const Vector& gradient = laplace_.betaGradient();
-    Vector step = newtonStep(gradient);
-    const double promised = -dot(gradient, step);
+    Vector step = newtonStep(gradient_);
+    const double promised = -dot(gradient_, step);
     if (promised > kSettledDecrement && promised > std::min(kSlowShrink * decrement, 1.0)) {
       // Only what this Λ has shown is still true.
       while (secants_.size() > static_cast<std::size_t>(iteration)) secants_.pop_front();
       refreshFactor(context);
-      step = newtonStep(gradient);
+      step = newtonStep(gradient_);
     }
-    decrement = -dot(gradient, step);
+    decrement = -dot(gradient_, step);
     if (!(decrement > kSettledDecrement)) break;
     stalls += least < kNegligibleDecrement && decrement >= least;
     least = std::min(least, decrement);

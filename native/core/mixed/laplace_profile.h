@@ -12,7 +12,8 @@ namespace eigenstat::core::mixed {
 class LaplaceProfile final : public Objective {
  public:
   /// β starts at 0.
-  explicit LaplaceProfile(Laplace& laplace);
+  /// @param isSeparated Whether some of it would run to infinity. A faint penalty then keeps it finite.
+  LaplaceProfile(Laplace& laplace, bool isSeparated);
 
   double value(const Lambdas& lambdas, const Context& context) override;
   Slopes slopes(const Context& context) override;
@@ -31,13 +32,18 @@ class LaplaceProfile final : public Objective {
     double product;
   };
 
+  /// Laplace::moveTo with the penalty. Sets `gradient_`.
+  double moveTo(const Lambdas& lambdas, const Vector& beta, const Context& context);
   Vector newtonStep(Vector gradient) const;
   bool stepDown(const Lambdas& lambdas, Vector step, double& deviance, const Context& context);
 
   Laplace& laplace_;
   /// The largest change in a linear predictor, in its units, for a change of 1 in each element of β.
   Vector reaches_;
+  /// The penalty for the square of each element.
+  Vector ridges_;
   Vector beta_;
+  Vector gradient_;
   /// Those of the lowest value so far, from which each new one starts.
   Vector bestBeta_;
   Vector bestPredictor_;

@@ -3,7 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import { EigenstatError } from '../../../errors.js';
 import { allocate, columnOf, newLayout } from '../../../matrix/storage.js';
-import type { GlmRows } from '../../../native/model-kernels.js';
+import type { GlmRows, GlmSums, GlmTotals } from '../../../native/model-kernels.js';
 import { kernel, part, pause, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { columnScales } from '../../least-squares/column-scales.js';
@@ -18,15 +18,15 @@ import {
   toleranceOf,
 } from '../../reweighting/irls.js';
 
-export const START_CONTROL: IrlsControl = { epsilon: 1e-8, maxIterations: 25, mustDescend: true, lacksStart: true };
+const CONTROL: IrlsControl = { epsilon: 1e-8, maxIterations: 25, mustDescend: true, lacksStart: true };
 
 export interface GeneralizedStart {
   /** NaN where a column is aliased. */
   readonly coefficients: Float64Array;
-  /** Their linear predictor with the offset, and that of the step before. */
+  /** Their linear predictor, with the offset. */
   readonly eta: Float64Array;
-  readonly before: Float64Array;
-  readonly deviance: number;
+  /** Rows that are on their way to being fitted exactly. Random effects are penalised, so they cannot change that. */
+  readonly runaways: number;
   /**
    * Combines the columns into ones that are orthonormal under the working weights. An estimate that runs to infinity
    * then has a column of its own, and its fading information is not lost to rounding.
@@ -66,17 +66,15 @@ class FixedEffects implements LinearPredictor {
     };
   }
 
-  /** Moves as near as it can to one linear predictor for all rows, which lies well within the link's range. */
-  *flatten(held: Float64Array): Steps<Pick<IrlsResult, 'coefficients' | 'deviance'>> {
+  /** Moves as near as it can to one linear predictor for all rows, which lies well within the link's range. Undefined where the offset takes it outside. */
+  *flatten(held: Float64Array): Steps<Float64Array | undefined> {
     const offset = this.rows[5];
     yield* this.moveTo(undefined);
     const mean = (yield* total(this.eta)) / this.eta.length;
     const wanted = offset?.map((value) => mean - value) ?? this.#responses.fill(mean);
     const reduced = yield* this.#reducer.reduce(this.design, wanted, this.rows[3]);
-    const { coefficients } = yield* this.#reducer.solve(reduced, toleranceOf(START_CONTROL), held);
-    const deviance = yield* this.moveTo(coefficients);
-    this.before.set(this.eta);
-    return { coefficients, deviance };
+    const { coefficients } = yield* this.#reducer.solve(reduced, toleranceOf(CONTROL), held);
+    return Number.isNaN(yield* this.moveTo(coefficients)) ? undefined : coefficients;
   }
 }
 
@@ -85,14 +83,24 @@ function* total(values: Float64Array): Steps<number> {
     .weightedResponse;
 }
 
-/** Undefined where it finds no valid means, or ends at the edge of their range, which leaves no room for effects. */
-function* fitInside(check: Check, predictor: FixedEffects, held: Float64Array): Steps<IrlsResult | undefined> {
+export function summarise(
+  rows: GlmRows,
+  { weight, weightedResponse, observations, repeated }: GlmTotals,
+  { before, eta }: { readonly before: Float64Array; readonly eta: Float64Array },
+  deviance: number,
+): Steps<GlmSums> {
+  const outcome = [weight, weightedResponse, observations, repeated, deviance, CONTROL.epsilon, true] as const;
+  return kernel('summariseGlm', [...rows, before, eta, ...outcome]);
+}
+
+/** From R's start, or from a flat one where that leads out of the link's range. */
+function* fitGlm(check: Check, predictor: FixedEffects, held: Float64Array): Steps<IrlsResult | undefined> {
   try {
-    const result = yield* irls(check, predictor, START_CONTROL, { held });
-    return result.shortenedSteps === 0 ? result : undefined;
+    return yield* irls(check, predictor, CONTROL, { held });
   } catch (error) {
-    if (error instanceof EigenstatError && error.code === 'ERR_NO_CONVERGENCE') return undefined;
-    throw error;
+    if (!(error instanceof EigenstatError) || error.code !== 'ERR_NO_CONVERGENCE') throw error;
+    const coefficients = yield* predictor.flatten(held);
+    return coefficients && (yield* irls(check, predictor, CONTROL, { coefficients, isOwn: true, held }));
   }
 }
 
@@ -101,16 +109,19 @@ export function* generalizedStart(
   check: Check,
   design: Design,
   rows: GlmRows,
-  totalWeight: number,
+  totals: GlmTotals,
 ): Steps<GeneralizedStart | undefined> {
-  const scales = yield* part(0, 0.2, columnScales(check, design, rows[3], totalWeight));
+  const scales = yield* part(0, 0.2, columnScales(check, design, rows[3], totals.weight));
   const held = scales.map((scale) => (Number.isNaN(scale) ? 0 : Number.NaN));
   const predictor = new FixedEffects(check, design, rows);
-  const { coefficients, deviance } =
-    (yield* part(0.2, 0.8, fitInside(check, predictor, held))) ?? (yield* part(0.8, 0.8, predictor.flatten(held)));
-  if (Number.isNaN(deviance)) return undefined;
+  const glm = yield* part(0.2, 0.8, fitGlm(check, predictor, held));
+  if (glm === undefined) return undefined;
+  const { runaways } = yield* part(0.8, 0.8, summarise(rows, totals, predictor, glm.deviance));
+  // At the edge of the link's range there is no room for random effects.
+  const flat = glm.shortenedSteps > 0 ? yield* part(0.8, 0.8, predictor.flatten(held)) : undefined;
+  if (glm.shortenedSteps > 0 && flat === undefined) yield* part(0.8, 0.8, predictor.moveTo(glm.coefficients));
 
-  const { eta, before, weights } = predictor;
+  const { eta, weights } = predictor;
   const workingWeight = yield* part(0.8, 0.8, total(weights));
   const working = yield* part(0.8, 1, workingBasis(check, design, weights, workingWeight, scales));
   const basis = newLayout(check, design.cols, working.free.length);
@@ -118,6 +129,6 @@ export function* generalizedStart(
     columnOf(basis, k).set(columnOf(working.basis, j));
     yield* pause();
   }
-  const known = coefficients.map((value, j) => (Number.isNaN(scales[j]) ? Number.NaN : value));
-  return { coefficients: known, eta, before, deviance, basis };
+  const coefficients = (flat ?? glm.coefficients).map((value, j) => (Number.isNaN(scales[j]) ? Number.NaN : value));
+  return { coefficients, eta, runaways, basis };
 }

@@ -2,12 +2,11 @@
 import type { Check } from '../../../checks/check.js';
 import { excerpt } from '../../../formula/syntax/source.js';
 import { allocate, newLayout } from '../../../matrix/storage.js';
-import type { GlmRows, GlmSums } from '../../../native/model-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { requireFewParameters } from '../../newton/likelihood.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import { convergenceWarnings } from '../../reweighting/warnings.js';
-import { generalizedStart, START_CONTROL } from './generalized-start.js';
+import { generalizedStart, summarise } from './generalized-start.js';
 import type { GeneralizedFit, GeneralizedProblem } from './generalized-types.js';
 import { byTerm, cellCount, conditionalVariances, randomArrays, thetaCount } from './structure.js';
 
@@ -37,38 +36,33 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
   requireFewParameters(check, design.cols);
   requireVariation(check, problem);
   const rows = glmRowsOf(family, response, problem.offset);
-  const { weight, weightedResponse, observations, repeated } = yield* part(0, 0, kernel('totalGlmRows', rows));
-  const summarise = (before: Float64Array, eta: Float64Array, deviance: number): Steps<GlmSums> => {
-    const outcome = [weight, weightedResponse, observations, repeated, deviance, START_CONTROL.epsilon, true] as const;
-    return kernel('summariseGlm', [...rows, before, eta, ...outcome]);
-  };
-  const start = yield* part(0, 0.1, generalizedStart(check, design, rows, weight));
+  const totals = yield* part(0, 0, kernel('totalGlmRows', rows));
+  const start = yield* part(0, 0.1, generalizedStart(check, design, rows, totals));
   if (start === undefined) throw outOfRange(check, problem);
-  // The random effects are penalised, so the fixed ones run to infinity exactly where they do without them.
-  const { runaways } = yield* part(0.1, 0.1, summarise(start.before, start.eta, start.deviance));
 
-  const { basis } = start;
+  const { basis, runaways } = start;
   const theta = new Float64Array(thetaCount(terms));
   const changes = new Float64Array(design.cols);
   const root = newLayout(check, design.cols, basis.cols);
   const modes = allocate(check, cellCount(terms, Number), 1);
-  const fitted = start.before;
+  const fitted = allocate(check, design.rows, 1);
   const separated = new Int32Array(terms.length);
   const random = yield* part(0.1, 0.1, randomArrays(check, terms));
-  const fromStart: GlmRows = glmRowsOf(family, response, start.eta);
+  const fromStart = glmRowsOf(family, response, start.eta);
   const outputs = [theta, changes, root, modes, fitted, separated] as const;
   const fit = kernel('fitGeneralizedMixed', [
     ...design.arrays,
     basis,
     ...random,
     ...fromStart,
+    runaways > 0,
     problem.start,
     ...outputs,
   ]);
   const { isFeasible, converged, iterations, penalty, residualDeviance } = yield* part(0.1, 0.98, fit);
   if (!isFeasible) throw outOfRange(check, problem);
 
-  const sums = yield* part(0.98, 1, summarise(fitted, fitted, residualDeviance));
+  const sums = yield* part(0.98, 1, summarise(rows, totals, { before: fitted, eta: fitted }, residualDeviance));
   const ending = { converged, iterations, atBoundary: false, shortenedSteps: 0 };
   return {
     theta,
@@ -78,7 +72,7 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
     sigma: 1,
     deviance: penalty - 2 * sums.logLikelihood,
     residualDeviance,
-    nobs: observations,
+    nobs: totals.observations,
     modes: byTerm(terms, modes, Number),
     fitted,
     converged,

@@ -14,7 +14,7 @@ import type { GeneralizedMixedModel, GlmerOptions } from './model.js';
 import { MIXED_FAMILIES } from './saved.js';
 
 export const MIXED_LINKS = {
-  binomial: ['logit', 'probit', 'cloglog', 'cauchit', 'log'],
+  binomial: ['logit', 'probit', 'cloglog', 'cauchit', 'log', 'identity'],
   poisson: ['log', 'sqrt', 'identity'],
 } as const;
 
