@@ -13,6 +13,7 @@ import { FACTORISATION_WORKS } from './factorisations.js';
 import { FIXED_WORKS, fixedPauseWork } from './fixed.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
+import { glmerWork } from './glmer.js';
 import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
 import { LMER_WORKS } from './lmer.js';
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
@@ -32,6 +33,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   Models: [
     ...MODEL_WORKS,
     glmNbWork,
+    glmerWork,
     ...CLASS_WORKS,
     ...LMER_WORKS,
     ...CURVE_WORKS,

@@ -103,7 +103,9 @@ double LaplaceProfile::value(const Lambdas& lambdas, const Context& whole) {
   beta_ = bestBeta_;
   if (!bestPredictor_.empty()) laplace_.startFrom(bestPredictor_);
   double deviance = moveTo(lambdas, beta_, context);
-  if (laplace_.x.empty() || !std::isfinite(deviance)) return deviance;
+  if (!std::isfinite(deviance)) return deviance;
+  rounding = laplace_.rounding(std::min(deviance, bestValue_));
+  if (laplace_.x.empty()) return deviance;
   if (factor_.empty()) refreshFactor(context);
 
   double least = std::numeric_limits<double>::infinity();

@@ -46,7 +46,7 @@ class Descent {
       const Quadratic::Step whole = model->minimumWithin(1);
       const double previous = std::exchange(remaining, whole.decrease);
       const double rate = previous < kInfinity ? remaining / previous : 1;
-      if (remaining < 1e-3 && whole.length < 0.1 && point.value - 4 * remaining > rival - 1e-7) return;
+      if (remaining < 1e-3 && whole.length < 0.1 && point.value - 4 * remaining > rival - slight()) return;
       const bool isLastStep = remaining < 1e-5 && remaining * std::min(1.0, 10 * rate) < tolerance_;
       const bool isStalled = isExact_ && wasExact_ && remaining < 1e-9 && rate > 0.7;
       if (isLastStep || isStalled) {
@@ -69,7 +69,7 @@ class Descent {
     };
     if (!lastStep_.empty()) {
       Optimum last = at(point.movedBy(lastStep_).lambdas(), iterations + 1);
-      if (last.value < point.value + 1e-7) return last;
+      if (last.value < point.value + slight()) return last;
     }
     Optimum exact = at(point.lambdas(), iterations);
     return exact.value < kInfinity ? exact : at(point.evaluatedLambdas(), iterations);
@@ -81,6 +81,9 @@ class Descent {
   Index iterations = 0;
 
  private:
+  /// So small a gain can be lost in the rounding of the values.
+  double slight() const { return std::max(1e-7, objective_.rounding); }
+
   bool isUnbounded() const {
     return std::any_of(point.terms.begin(), point.terms.end(),
                        [](const Axes& axes) { return axes.deviations[0] > kMaxDeviation; });
@@ -115,8 +118,7 @@ class Descent {
       const Quadratic::Step step = model.minimumWithin(radius_);
       Point next = point.movedBy(step.x);
       const double gain = next.evaluate(objective_, point.value, context) ? point.value - next.value : -kInfinity;
-      // So small a gain can be lost in the rounding of the values.
-      const bool isSlight = step.decrease < 1e-7 && std::abs(gain) < 1e-7;
+      const bool isSlight = step.decrease < slight() && std::abs(gain) < slight();
       const double ratio = isSlight ? 0.5 : gain / step.decrease;
       if (ratio < 0.25) radius_ = step.length / 4;
       if (ratio > 0.7) radius_ = std::clamp(2 * step.length, radius_, kMaxRadius);
@@ -198,7 +200,7 @@ Optimum minimise(Objective& objective, const RandomEffects& effects, const Lambd
     other->run(best->point.value, context.quiet());
     // With few rows the deviance can fall without end as σ goes to 0, and a true minimum is of more use than that.
     const bool isUsable = other->converged() || !best->converged();
-    const double margin = other->converged() && !best->converged() ? -kHarmless : 2e-7;
+    const double margin = other->converged() && !best->converged() ? -kHarmless : 2e-7 + objective.rounding;
     if (isUsable && other->point.value < best->point.value - margin) best = std::move(other);
   }
   return best->finish(context.quiet());

@@ -34,6 +34,8 @@ class Objective {
 
   /// Roughly, the operations of a value and its slopes. The search is the more thorough the less that is.
   double work = 0;
+  /// How far rounding may have moved a value, where that can matter beside 1e-7.
+  double rounding = 0;
 };
 
 struct Optimum {
