@@ -1,43 +1,21 @@
 #include "core/survival/order.h"
 
-#include <cmath>
 #include <limits>
 
-#include "core/stats/sorting.h"
+#include "core/runtime/workspace.h"
+#include "core/survival/time_sequence.h"
 
 namespace eigenstat::core {
 namespace {
 
-/// The square root of the machine's epsilon.
-constexpr double kTolerance = 0x1p-26;
-
-/// As survival's aeqSurv: a gap counts where it passes the tolerance both by itself and relative to the mean size of
-/// the distinct times.
-void mergeNearTimes(std::vector<Tagged>& sorted) {
-  double sum = 0;
-  double distinct = 0;
-  forEachRun(sorted, [&](Index first, Index) {
-    sum += std::abs(sorted[first].value) * kTolerance;
-    ++distinct;
-  });
-  const double widestGap = std::max(kTolerance, sum / distinct);
-  double previous = -std::numeric_limits<double>::infinity();
-  double merged = 0;
-  for (Tagged& time : sorted) {
-    // Adding zero turns −0 into 0.
-    if (time.value - previous > widestGap) merged = time.value + 0.0;
-    previous = std::exchange(time.value, merged);
-  }
-}
-
-/// The stops are tagged with their rows, and the starts with their rows plus the number of rows.
-std::vector<Tagged> sortedTimes(std::optional<ConstVectorView> start, ConstVectorView stop, const Context& context) {
-  if (!start) return sortedRows(stop, context);
+/// The stops have their rows as indices, and the starts their rows plus the number of rows.
+TimeSequence sortedTimes(std::optional<ConstVectorView> start, ConstVectorView stop, const Context& context) {
+  if (!start) return {stop, context};
   Vector both;
   both.reserve(2 * stop.size);
   both.insert(both.end(), stop.begin(), stop.end());
   both.insert(both.end(), start->begin(), start->end());
-  return sortedRows(both, context);
+  return {both, context};
 }
 
 /// Fills `ends`, and returns each stratum's first position.
@@ -82,37 +60,35 @@ Index sortByTime(std::optional<ConstVectorView> start, ConstVectorView stop, std
     expectIndices(*strata, ends.size);
   }
 
-  std::vector<Tagged> sorted = sortedTimes(start, stop, context.part(0, 0.8));
-  const bool areFinite = sorted.empty() || (std::isfinite(sorted.front().value) && std::isfinite(sorted.back().value));
-  if (!areFinite || static_cast<Index>(sorted.size()) != (start ? 2 : 1) * rows)
-    throw Error(kNotFinite, "expected finite times");
-  mergeNearTimes(sorted);
+  const TimeSequence sorted = sortedTimes(start, stop, context.part(0, 0.8));
   context.checkpoint(0.8);
+  prepareToFill(order.data, rows * static_cast<Index>(sizeof(std::int32_t)));
+  prepareToFill(sortedStop.data, rows * static_cast<Index>(sizeof(double)));
 
   const auto stratumOf = [&](Index row) { return strata ? codes[row] : 0; };
   const Indices firsts = placeStrata(strata, rows, ends);
   Indices next = firsts;
   Indices positions(start ? rows : 0);
-  for (const auto& [time, row] : sorted) {
-    if (row >= rows) continue;
+  sorted.forEach([&](double time, Index row) {
+    if (row >= rows) return;
     const std::int32_t position = next[stratumOf(row)]++;
     order[position] = static_cast<std::int32_t>(row);
     sortedStop[position] = time;
     if (start) positions[row] = position;
-  }
+  });
   if (!start) return -1;
 
   context.checkpoint(0.9);
   next = firsts;
   Index emptyRow = -1;
-  for (const auto& [time, tag] : sorted) {
-    if (tag < rows) continue;
-    const Index row = tag - rows;
+  sorted.forEach([&](double time, Index index) {
+    if (index < rows) return;
+    const Index row = index - rows;
     const std::int32_t position = positions[row];
     (*byStart)[next[stratumOf(row)]++] = position;
     (*sortedStart)[position] = time;
     if (time >= sortedStop[position] && (emptyRow < 0 || row < emptyRow)) emptyRow = row;
-  }
+  });
   return emptyRow;
 }
 

@@ -54,6 +54,21 @@ describe('survfit', () => {
       );
     }));
 
+  test.each(['Surv(time, left)', 'Surv(time - id - 1, time, left)'])(
+    'sorts many tied rows as it does few, in %s',
+    (left) => {
+      const rows = Array.from({ length: 40 }, (_, i) => ({
+        time: ((7 * i) % 11) * (1 + (i % 2) * 1e-12),
+        left: i % 3 > 0,
+        id: i % 4,
+      }));
+      const many = survfit(`${left} ~ id`, Array(1000).fill(rows).flat());
+      expect(many.curves.map(({ nobs, ...curve }) => curve)).toEqual(
+        survfit(`${left} ~ id`, rows, { weights: Array(40).fill(1000) }).curves.map(({ nobs, ...curve }) => curve),
+      );
+    },
+  );
+
   test('keeps the digits of small weights beside a large one that enters late', () => {
     const rows = { from: [0, 0, 5], to: [1, 2, 9], left: [true, false, false], w: [0.1, 0.2, 1e17] };
     expectClose(survfit('Surv(from, to, left) ~ 1', rows, { weights: 'w' }).curves[0].survival, [2 / 3, 2 / 3, 2 / 3]);
