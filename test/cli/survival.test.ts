@@ -52,7 +52,13 @@ test('survfit gives the curves at chosen times, as text, as a table and as JSON'
   ]);
   const { curves, level } = json([...command, '--times', '7,15', '--extend', '--level', '0.9', '--conf-type', 'plain']);
   expect(level).toBe(0.9);
-  expect(curves[1]).toMatchObject({ name: 'plan=pro', median: 5, medianUpper: Number.NaN, time: [7, 15], lower: [0, 0] });
+  expect(curves[1]).toMatchObject({
+    name: 'plan=pro',
+    median: 5,
+    medianUpper: Number.NaN,
+    time: [7, 15],
+    lower: [0, 0],
+  });
 });
 
 test('survfit warns where only those who left remain', () => {

@@ -41,7 +41,9 @@ export function* inOrder<Values extends Float64Array | Int32Array>(
 function* countEvents(event: Float64Array): Steps<number> {
   let count = 0;
   yield* inSlices(event.length, (from, to) => {
-    for (let i = from; i < to; i++) count += event[i];
+    let some = 0;
+    for (let i = from; i < to; i++) some += event[i];
+    count += some;
   });
   return count;
 }
