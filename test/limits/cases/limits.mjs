@@ -297,13 +297,14 @@ const WAYS = {
         const terms = [];
         for (let left = n, width = 40; left > 0; left -= (width * (width + 1)) / 2) {
           while ((width * (width + 1)) / 2 > left) width--;
-          terms.push(`(0 + ${names(width).join(' + ')} | g)`);
+          terms.push(names(width, `x${terms.length}_`));
         }
-        return `y ~ ${terms.join(' + ')}`;
+        return terms;
       },
-      (formula) => {
-        const x = range(200, Math.sin);
-        return lmer(formula, { ...Object.fromEntries(names(40).map((name) => [name, x])), y: x, g: x.map(Math.round) });
+      (terms) => {
+        const y = range(200, Math.sin);
+        const data = { ...Object.fromEntries(terms.flat().map((name) => [name, y])), y, g: y.map(Math.round) };
+        return lmer(`y ~ ${terms.map((term) => `(0 + ${term.join(' + ')} | g)`).join(' + ')}`, data);
       },
     ),
   },
