@@ -7,7 +7,7 @@ import { kernel, type Steps } from '../../native/steps.js';
 export type { NetFamily, NetMeasure };
 
 /** The relative error in the objective that a fit may leave, unless the caller chooses another. */
-export const DEFAULT_TOL = 1e-10;
+export const DEFAULT_TOL = 1e-12;
 /** How many passes over the coefficients one value of λ may take. */
 export const DEFAULT_MAXIT = 100_000;
 

@@ -9,12 +9,6 @@
 #include "core/dense/vectors.h"
 
 namespace eigenstat::core::penalized {
-namespace {
-
-/// Relative to the diagonal, and well above its rounding.
-constexpr double kDamping = 1e-12;
-
-}  // namespace
 
 void ActiveFactor::clear() {
   members.clear();

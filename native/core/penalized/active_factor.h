@@ -4,8 +4,12 @@
 
 namespace eigenstat::core::penalized {
 
-/// The Cholesky factor of the Hessian plus the ridge, on the coordinates that are active. It follows them as they come
-/// and go. Its diagonal is raised slightly, so that it exists where the columns are linearly dependent.
+/// A step solves with the Hessian's diagonal raised by this share, which is well above its rounding. So there is a step
+/// even where the columns are linearly dependent, and the next one makes up for the difference.
+inline constexpr double kDamping = 1e-12;
+
+/// The Cholesky factor of the damped Hessian plus the ridge, on the active coordinates. It follows them as they come
+/// and go.
 class ActiveFactor {
  public:
   explicit ActiveFactor(const Context& context) : context_(context.quiet()) {}

@@ -46,7 +46,9 @@ Vector Face::times(const Vector& direction) {
   ++iterations;
   Vector product(direction.size());
   quadratic_.times(list_, direction, product);
-  for (Index k = 0; k < sizeOf(list_); ++k) product[k] += penalty_.l2[list_[k]] * direction[k];
+  for (Index k = 0; k < sizeOf(list_); ++k) {
+    product[k] += (penalty_.l2[list_[k]] + kDamping * quadratic_.curvature(list_[k])) * direction[k];
+  }
   return product;
 }
 
@@ -63,37 +65,34 @@ Face::Crossings Face::crossingsOf(const Vector& step) const {
 }
 
 Face::Move Face::conjugateGradients(double tolerance, Index maxIterations) {
-  Move move{Vector(list_.size()), 0, slopes_};
   Vector direction = preconditioned(slopes_);
   double product = dot(slopes_, direction);
-  if (isExact_ && crossingsOf(direction).count > 0) return {std::move(direction), product / 2, Vector(list_.size())};
-  // The gains of the next few steps tell the error, as Hestenes and Stiefel showed. The last few stand in for them.
-  double recentGain = 0;
-  for (Index iteration = 1; product > 0 && iteration <= maxIterations; ++iteration) {
+  isAtMinimum = true;
+  if (isExact_) return {std::move(direction), product / 2, Vector(list_.size())};
+  Move move{Vector(list_.size()), 0, slopes_};
+  double longest = 1;
+  for (Index iteration = 1; product > 0; ++iteration) {
     const Vector change = times(direction);
-    // Along a dependence among the columns, the curvature is rounding alone.
-    double floor = 0;
-    for (Index k = 0; k < sizeOf(list_); ++k) floor += quadratic_.curvature(list_[k]) * direction[k] * direction[k];
-    const double length = product / std::max(dot(direction, change), 8 * kEpsilon * floor);
+    const double length = product / dot(direction, change);
     const double gained = length * product / 2;
-    if (!std::isfinite(gained)) return move;
+    if (!(gained > 0 && gained < HUGE_VAL)) break;
     addScaled(length, direction, move.step);
     addScaled(-length, change, move.slopes);
     move.gain += gained;
-    recentGain = recentGain / 2 + gained;
-    if (isExact_ && 1e3 * std::abs(length - 1) * product <= tolerance) break;
-    // The face is about to change, so its minimum need not be found exactly.
-    if (gained < move.gain / 32 && crossingsOf(move.step).count > 0) return move;
     const Vector z = preconditioned(move.slopes);
     const double next = dot(move.slopes, z);
-    const double left = factor_.isEmpty() ? std::min(recentGain, 1e6 * next) : 16 * next * std::max(length, 1.0);
-    if (left <= tolerance) break;
-    if (iteration == maxIterations) return move;
+    // What is left to gain is at most `next` over the least eigenvalue, of which the longest step is a rough guess.
+    longest = std::max(longest, length);
+    if (16 * next * longest <= tolerance) break;
+    // Where the face is about to change, its minimum need not be found exactly.
+    if (iteration == maxIterations || (gained < move.gain / 32 && crossingsOf(move.step).count > 0)) {
+      isAtMinimum = false;
+      break;
+    }
     multiplyBy(next / product, direction);
     addScaled(1, z, direction);
     product = next;
   }
-  isAtMinimum = true;
   return move;
 }
 
@@ -131,10 +130,11 @@ void Face::take(const Move& move) {
 }
 
 bool Face::step(double tolerance, Index maxIterations) {
-  isAtMinimum = false;
   Move move = conjugateGradients(tolerance, maxIterations);
   const Crossings crossings = crossingsOf(move.step);
   if (crossings.count == 0) {
+    // The damping has held back no more than this.
+    if (kDamping * squaredLength(quadratic_, list_, move.step) > tolerance) isAtMinimum = false;
     take(move);
     return false;
   }

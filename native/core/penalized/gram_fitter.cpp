@@ -28,7 +28,7 @@ class GramFitter final : public Fitter {
 
   bool solve(const Penalty& penalty, double tol, Index maxPasses) override {
     // A step costs no pass over the rows, so there is little to gain from stopping early.
-    const Goal goal{toleranceFor(penalty, std::max(tol / 1e3, 1e-18))};
+    const Goal goal{toleranceFor(penalty, std::max(tol / 1e3, 1e-16))};
     if (!solver_.minimise(quadratic_, penalty, freeCoordinates(penalty), beta, goal, maxPasses)) return false;
     measure();
     return true;

@@ -23,6 +23,12 @@ double Penalty::change(ConstVectorView from, ConstVectorView to) const {
   return sum;
 }
 
+double squaredLength(const Quadratic& quadratic, ConstIndexView list, ConstVectorView x) {
+  double sum = 0;
+  for (Index k = 0; k < list.size; ++k) sum += quadratic.curvature(list[k]) * x[k] * x[k];
+  return sum;
+}
+
 Support::Support(ConstVectorView x) {
   for (Index j = 0; j < x.size; ++j) {
     if (x[j] == 0) continue;

@@ -64,6 +64,9 @@ class GramQuadratic final : public Quadratic {
   const Context context_;
 };
 
+/// Σ curvature · x², where x goes with the list.
+double squaredLength(const Quadratic& quadratic, ConstIndexView list, ConstVectorView x);
+
 /// The elements that are not 0, and their places.
 struct Support {
   explicit Support(ConstVectorView x);

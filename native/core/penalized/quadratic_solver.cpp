@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/dense/vectors.h"
 #include "core/penalized/face.h"
 
 namespace eigenstat::core::penalized {
@@ -16,6 +17,14 @@ Indices activeAmong(ConstIndexView set, const Penalty& penalty, ConstVectorView 
     if (beta[j] != 0 || penalty.l1[j] == 0) active.push_back(j);
   }
   return active;
+}
+
+/// What a step may seem to gain from the rounding of the slopes alone.
+double noiseOf(const Quadratic& quadratic, const Indices& active, ConstVectorView beta) {
+  Vector values;
+  for (const Index j : active) values.push_back(beta[j]);
+  return 16 * kEpsilon * kEpsilon / kDamping * static_cast<double>(active.size()) *
+         squaredLength(quadratic, active, values);
 }
 
 /// The work of keeping a factor through one call, in cells read.
@@ -82,21 +91,22 @@ bool QuadraticSolver::minimise(Quadratic& quadratic, const Penalty& penalty, Con
   Indices active = activeAmong(set, penalty, beta);
   if (factor_.isEmpty()) wasted_ = std::max(wasted_ - upkeepOf(sizeOf(active)), 0.0);
   double gain = 0;
-  const auto tolerance = [&] { return std::max(goal.tolerance, goal.shareOfGain * gain); };
   Progress swept{HUGE_VAL, false};
   // A rough search needs to know the size of its gain first.
   if (goal.shareOfGain > 0) {
     gain = sweep(quadratic, penalty, set, beta).gain;
     active = activeAmong(set, penalty, beta);
   }
+  const bool isSmooth = std::all_of(set.begin(), set.end(), [&](Index j) { return penalty.l1[j] == 0; });
   while (passesLeft-- > 0) {
-    const Progress refined = refine(quadratic, penalty, active, beta, tolerance(), passesLeft);
+    const double tolerance = std::max({goal.tolerance, goal.shareOfGain * gain, noiseOf(quadratic, active, beta)});
+    const Progress refined = refine(quadratic, penalty, active, beta, tolerance, passesLeft);
     const double lastRound = swept.gain + refined.gain;
-    swept = sweep(quadratic, penalty, set, beta);
+    swept = isSmooth ? Progress{} : sweep(quadratic, penalty, set, beta);
     gain += refined.gain + swept.gain;
     if (!std::isfinite(gain)) return false;
-    const bool isStill = swept.gain <= tolerance();
-    if (isStill && (refined.isSettled ? swept.isSettled || lastRound <= tolerance() : lastRound <= tolerance() / 64)) {
+    if (swept.gain <= tolerance &&
+        (refined.isSettled ? swept.isSettled || lastRound <= tolerance : lastRound <= tolerance / 64)) {
       return true;
     }
     active = activeAmong(set, penalty, beta);

@@ -49,7 +49,10 @@ class TallFitter final : public Fitter {
       if (!gain) return false;
       // The share of the error that a step leaves.
       const double rate = steps == 0 ? 1 : std::clamp(*gain / lastGain, isFresh_ ? 1e-4 : 1e-2, 1.0);
-      if (*gain * rate <= tolerance) return accept(), true;
+      if (*gain * rate <= tolerance || *gain <= known_.sums.noise / 16) {
+        accept();
+        return true;
+      }
       const double stepsLeft = std::log(tolerance / *gain) / std::log(std::min(rate, 0.9)) - 1;
       if (!isFresh_ && steps > 0 && (stepsLeft > 1 + passesPerGram_ || extraPasses_ > 4 * passesPerGram_)) {
         refresh();
