@@ -94,6 +94,16 @@ export type { AnovaOptions } from './models/inference/term-tables.js';
 export type { Test } from './models/inference/test.js';
 export { type Update, type UpdateOptions, update } from './models/inference/update.js';
 export { vif } from './models/inference/vif.js';
+export { type CoxOptions, coxph } from './models/kinds/cox/coxph.js';
+export type {
+  BaselineHazard,
+  CoxModel,
+  CoxPredictionOptions,
+  CoxSummary,
+  CoxTest,
+  SavedCoxModel,
+} from './models/kinds/cox/model.js';
+export { type CoxZphOptions, coxZph } from './models/kinds/cox/proportionality.js';
 export type {
   CurvesPlotOptions,
   CurvesSummary,

@@ -13,6 +13,7 @@ const EXPORTS = {
       bgtest bptest drop1 step update vif
       avgSlopes coefficientPlot emmeans linearHypothesis tukeyHSD
       multinom polr
+      coxph coxZph
       survdiff survfit
       glmNb mlm nls
       glmer lmer
@@ -38,6 +39,7 @@ const EXPORTS = {
       ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests
       SavedFixedGeneralizedModel SavedFixedLinearModel
+      BaselineHazard CoxModel CoxOptions CoxPredictionOptions CoxSummary CoxTest CoxZphOptions SavedCoxModel
       CurvesPlotOptions CurvesSummary CurvesSummaryOptions CurveValues LogRankGroup LogRankTest SurvdiffOptions
       SurvfitOptions SurvivalCurve SurvivalCurves
       Classifier ClassifierOptions ClassPredictionOptions PolrOptions SavedClassifier

@@ -6,6 +6,7 @@ import { poissonLassoWork } from './claims.js';
 import { CLASS_WORKS } from './classes.js';
 import { commandJob, parquetJob } from './command.js';
 import { glmNbWork } from './counts.js';
+import { coxPauseWork, coxWork } from './cox.js';
 import { CSV_WORKS, csvPauseWork } from './csv.js';
 import { CURVE_WORKS } from './curves.js';
 import { DISTRIBUTION_WORKS } from './distributions.js';
@@ -36,6 +37,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     glmerWork,
     ...CLASS_WORKS,
     ...LMER_WORKS,
+    coxWork,
     ...CURVE_WORKS,
     poissonLassoWork,
     stepWork,
@@ -52,7 +54,14 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   'Sparse matrices': SPARSE_WORKS,
   'CSV and Parquet files': [...CSV_WORKS, commandJob, parquetJob],
   Genetics: GENETICS_JOBS,
-  'Pauses of the event loop': [...MODEL_PAUSE_WORKS, fixedPauseWork, csvPauseWork, parquetPauseWork, assocPauseWork],
+  'Pauses of the event loop': [
+    ...MODEL_PAUSE_WORKS,
+    fixedPauseWork,
+    coxPauseWork,
+    csvPauseWork,
+    parquetPauseWork,
+    assocPauseWork,
+  ],
 };
 
 export const WORKS_AND_JOBS: readonly (Work | Job)[] = Object.values(SUBJECTS).flat();

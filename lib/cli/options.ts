@@ -39,6 +39,10 @@ export function list(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim())];
 }
 
+export function finiteList(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, ...list(text).map(finite)];
+}
+
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices);
 }

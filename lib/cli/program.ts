@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addAssoc } from './commands/assoc.js';
 import { addMultinom, addPolr } from './commands/classes.js';
+import { addCoxph } from './commands/coxph.js';
 import { addDescribe } from './commands/describe.js';
 import { addFeglm, addFeols, addFepois } from './commands/fixed.js';
 import { addGlm } from './commands/glm.js';
@@ -42,6 +43,7 @@ export function createProgram(writeOut: (text: string) => void): Command {
     addGlmer,
     addMultinom,
     addPolr,
+    addCoxph,
     addGlmNb,
     addMlm,
     addNls,

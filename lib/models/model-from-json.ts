@@ -6,6 +6,9 @@ import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
 import type { SavedClassifier } from './inference/classifier.js';
 import { Regression } from './inference/regression.js';
+import { CoxRegression } from './kinds/cox/fitted-model.js';
+import { COXPH } from './kinds/cox/kind.js';
+import type { SavedCoxModel } from './kinds/cox/model.js';
 import { Curves } from './kinds/curves/curves.js';
 import type { SurvivalCurves } from './kinds/curves/model.js';
 import { readCurves } from './kinds/curves/saved.js';
@@ -40,13 +43,14 @@ export type SavedModel =
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedLinearMixedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedGeneralizedMixedModel)
+  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedCoxModel)
   | (Omit<SavedLinearModel, 'kind'> & SurvivalCurves)
   | (Path & Omit<SavedLinearModel, 'kind'>)
   | (CrossValidation & Omit<SavedLinearModel, 'kind'>)
   | (Pick<SavedLinearModel, 'summary'> & SavedMultivariateModel & Omit<SavedLinearModel, 'kind'>);
 
 /** The kinds that can be opened. */
-const KINDS = [LM, GLM, FEOLS, FEGLM, LMER, GLMER, MULTINOM, POLR, NLS];
+const KINDS = [LM, GLM, FEOLS, FEGLM, LMER, GLMER, COXPH, MULTINOM, POLR, NLS];
 
 function readParts(check: Check, json: unknown, kinds: Parameters<typeof readModel>[2]): ModelParts {
   const parts = readModel(check, json, kinds);
@@ -80,5 +84,6 @@ export function modelFromJSON(json: unknown): SavedModel {
   const parts = openModel(new Check('modelFromJSON'), json);
   if (parts instanceof SeveralModels || parts instanceof Curves) return parts as unknown as SavedModel;
   if ('model' in parts) return parts.model as unknown as SavedModel;
+  if (parts.kind.name === COXPH.name) return new CoxRegression(parts) as unknown as SavedModel;
   return (parts.kind.predict ? new EstimatedModel(parts) : new Regression(parts)) as unknown as SavedModel;
 }

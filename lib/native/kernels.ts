@@ -1,5 +1,6 @@
 import type { ArrayKernels } from './array-kernels.js';
 import type { CovarianceKernels } from './covariance-kernels.js';
+import type { CoxKernels } from './cox-kernels.js';
 import type { CsvKernels } from './csv-kernels.js';
 import type { DenseKernels } from './dense-kernels.js';
 import type { DesignKernels } from './design-kernels.js';
@@ -27,6 +28,7 @@ export type { Strided, Triangle } from './strided.js';
 export interface Kernels
   extends ArrayKernels,
     CovarianceKernels,
+    CoxKernels,
     CsvKernels,
     DenseKernels,
     DesignKernels,

@@ -16,6 +16,8 @@ export interface StatisticsTable {
   /** The last column. */
   readonly pValues: { readonly heading: string; readonly values: readonly number[] };
   readonly digits: number;
+  /** True by default. */
+  readonly hasStars?: boolean;
   /** What stands for NaN in a cell. */
   missingText(row: number, heading: string): MissingText;
 }
@@ -53,7 +55,7 @@ export function statisticsTableLines(table: StatisticsTable): string[] {
       Number.isNaN(value) ? table.missingText(row, heading) : cells[j * rowNames.length + row],
     ),
   }));
-  const stars = significanceStars(pValues.values);
+  const stars = table.hasStars === false ? undefined : significanceStars(pValues.values);
   if (stars === undefined) return tableLines(rowNames, texts);
   return tableLines(rowNames, [...texts, { heading: '', cells: stars }]).concat(STARS_LEGEND);
 }

@@ -97,6 +97,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineSpectral(exports);
   defineStats(exports);
   defineSurvival(exports);
+  defineCox(exports);
   return exports;
 }
 

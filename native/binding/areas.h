@@ -27,5 +27,6 @@ void defineSparseSolvers(Napi::Object exports);
 void defineSpectral(Napi::Object exports);
 void defineStats(Napi::Object exports);
 void defineSurvival(Napi::Object exports);
+void defineCox(Napi::Object exports);
 
 }  // namespace eigenstat::binding

@@ -1,5 +1,5 @@
 // Valid arguments for each exported function, constructor and static method. An async twin takes the same.
-import { glm, LeastSquares, lm, Matrix } from 'eigenstat';
+import { coxph, glm, LeastSquares, lm, Matrix } from 'eigenstat';
 import { DISTRIBUTIONS } from './distributions.mjs';
 import { range } from './values.mjs';
 
@@ -153,6 +153,16 @@ export const FUNCTIONS = {
       ['cbind(y, hit, abs(x)) ~ g + offset(cbind(x, y, hit))', s.data(), { vcov: 'HC0' }],
     ),
   polr: (s) => ['round(y) + hit ~ x', s.data(), { ...rowOptions(s), link: s.oneOf('logit', 'probit', 'cloglog') }],
+  coxph: (s) =>
+    s.oneOf(
+      ['Surv(y, hit) ~ x + I(x + y / 1000) + strata(g)', s.data(), { ties: 'breslow', maxIterations: 50 }],
+      ['Surv(y - 1, y, hit) ~ x + g + cluster(id)', s.data(), { weights: 'y', offset: 'x' }],
+      ['Surv(round(y), hit) ~ x', s.data(), rowOptions(s)],
+    ),
+  coxZph: (s) => [
+    coxph('Surv(y, hit) ~ x + strata(g)', s.data()),
+    { transform: s.oneOf('km', 'rank', 'identity', 'log'), terms: s.oneOf(true, false) },
+  ],
   glmNb: (s) => [
     'round(9 * y * hit) ~ x',
     s.data(),

@@ -254,6 +254,18 @@ export const OBJECTS = {
   },
   glmnet: penalised(eigenstat.glmnet),
   cvGlmnet: penalised(eigenstat.cvGlmnet),
+  coxph: {
+    make: (s) => eigenstat.coxph('Surv(y, hit) ~ x + strata(g)', s.data()),
+    methods: {
+      ...ofEveryKind,
+      vcov: () => [{ type: 'HC1' }],
+      anova: (s) => [{ type: s.oneOf(1, 2, 3) }],
+      confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: ['x'] }],
+      predict: (s) => [s.oneOf(s.data(), undefined), { type: s.oneOf('lp', 'risk') }],
+      survival: (s) => [s.data(), [1.5, 2], { unseen: s.oneOf('error', 'missing') }],
+      residualsOf: (s) => [s.oneOf('martingale', 'deviance')],
+    },
+  },
   nls: {
     make: (s) => eigenstat.nls('y ~ a * exp(b * x)', s.data(), { start: { a: 1, b: 0 } }),
     methods: { ...ofEveryKind, vcov: ofRows.vcov, confint: () => [0.9], predict: prediction.predict },

@@ -16,9 +16,9 @@ const EXEMPT = /^EigenstatError$|#nodejs\.|#Symbol\./;
 const GIVEN_STRAY_VALUES = /#(toJSON|toString|close|dispose)$|^(buildInfo|eigenVersion)$/;
 /** Objects that hold data and not options, by their place among the arguments. They may have further fields. */
 const RECORDS = [
-  /^(lm|fastLm|glm|glmNb|mlm|lmer|glmer|nls|feols|feglm|fepois|multinom|polr|modelMatrix)(\.async)? 1\b/,
+  /^(lm|fastLm|glm|glmNb|mlm|lmer|glmer|nls|feols|feglm|fepois|multinom|polr|coxph|modelMatrix)(\.async)? 1\b/,
   /^(survfit|survdiff|glmnet|cvGlmnet)(\.async)? 1\b/,
-  /^(prcomp(\.async)?|\w+#predict(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot|problems) 0\b/,
+  /^(prcomp(\.async)?|\w+#(predict|survival)(Interval|\.async)?|modelFromJSON|LeastSquares\.fromJSON|manhattanPlot|problems) 0\b/,
   /^(((t|wilcox|kruskal)Test|xtabs) 1|(tTest|describe) 0)\b/,
   /^((step|avgSlopes)(\.async)? 1|update(\.async)? 2)\b/,
   /^(assoc|writeBed|SparseMatrix\.from(Triplets|Compressed)) 2\b/,

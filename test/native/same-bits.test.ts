@@ -22,6 +22,8 @@ test('the list of operations has every call that has an async twin', () => {
     'nls',
     'multinom',
     'polr',
+    'coxph',
+    'coxZph',
     'feols',
     'feglm',
     'fepois',

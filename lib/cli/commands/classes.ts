@@ -15,7 +15,7 @@ function factsOf({ classes, iterations, converged }: Classifier): object {
   return { classes, iterations, converged };
 }
 
-function withSharedFlags(command: Command): Command {
+export function withNewtonFlags(command: Command): Command {
   const help = `stop after this many (default: ${DEFAULT_ITERATIONS})`;
   return withCsvFlags(withCommonFlags(command.option('--max-iterations <count>', help, integer(1, MAX_ITERATIONS))));
 }
@@ -25,7 +25,7 @@ export function addMultinom(program: Command): void {
     .summary('fit a model of unordered classes')
     .description("Fit a multinomial logit model, and print its summary as R's nnet::multinom does.")
     .addHelpText('after', examples('eigenstat multinom "plan ~ seats + region" accounts.csv --save plans.json'));
-  withSharedFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
+  withNewtonFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
     const options = { maxIterations: flags.maxIterations };
     return runModel({ name: 'multinom', inMemory: multinom, options, facts: factsOf }, formula, paths, flags);
   });
@@ -39,7 +39,7 @@ export function addPolr(program: Command): void {
     )
     .addOption(choice('--link <name>', 'logit gives proportional odds', ORDINAL_LINKS).default('logit'))
     .addHelpText('after', examples('eigenstat polr "ordered(stars) ~ wait" tickets.csv'));
-  withSharedFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
+  withNewtonFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
     const { link, maxIterations } = flags;
     const facts = (model: Classifier): object => ({ link, ...factsOf(model) });
     return runModel({ name: 'polr', inMemory: polr, options: { link, maxIterations }, facts }, formula, paths, flags);

@@ -29,13 +29,15 @@ import { cannot, isSystemError, messageOf, UsageError } from '../failure.js';
 import { type Input, identifyAll, locateAll, Tables } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { modelData } from '../model-data.js';
-import { type CommonFlags, choice, examples, fraction, penalty, withCommonFlags } from '../options.js';
+import { type CommonFlags, choice, examples, finiteList, fraction, penalty, withCommonFlags } from '../options.js';
 import { columnsOf, OUT_HELP, type Result, resultPieces, resultRecord } from '../table-output.js';
+import { survivalPredictor } from './coxph.js';
 
 interface PredictFlags extends CommonFlags, CsvFlags, Omit<IntervalOptions, 'unseen'> {
   readonly unseen?: MixedPredictionOptions['unseen'];
   readonly random: boolean;
   readonly lambda?: number | 'min' | '1se';
+  readonly times?: readonly number[];
   readonly out?: string;
 }
 
@@ -111,6 +113,10 @@ function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
     .inputs.filter((input) => input.type === 'logical')
     .map(({ name }) => name);
   const dataOf = ({ columns }: CsvTable): Data => modelData({ columns, logical });
+  if (flags.times !== undefined) {
+    const survival = survivalPredictor('can' in parts ? parts : undefined, flags.times, flags);
+    return (rows) => ({ ...survival(dataOf(rows)), rowNames: rows.rowNames });
+  }
   if ('model' in parts) {
     const predict = pathPredictor(parts, flags);
     return (rows) => ({ names: ['fit'], columns: [predict(dataOf(rows))], rowNames: rows.rowNames });
@@ -223,6 +229,7 @@ export function addPredict(program: Command): void {
     )
     .option('--no-random', 'for lmer and glmer: leave the random effects out')
     .option('--lambda <penalty>', 'for glmnet: a number, or after --cv also min, or 1se, the default', penalty)
+    .option('--times <t,...>', 'for coxph: the probability of surviving beyond each of these', finiteList)
     .option('--out <file>', `write to a file: ${OUT_HELP}`)
     .addHelpText('after', examples('eigenstat predict model.json new.csv --interval prediction'));
   withCsvFlags(withCommonFlags(command)).action(run);

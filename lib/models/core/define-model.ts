@@ -39,6 +39,8 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   readonly isArithmetic?: boolean;
   readonly inPlainTerms?: Fitter['inPlainTerms'];
   fit(check: Check, frame: ModelFrame, settings: Settings, isAsync: boolean): Steps<Model>;
+  /** Whether `fit` applies the option `vcov` itself, as a kind must whose default depends on the data. */
+  readonly appliesCovariance?: boolean;
   /** Where the result holds models, and is not one itself. */
   modelsOf?(result: Model): readonly unknown[];
 }
@@ -70,7 +72,7 @@ export function defineModel<Option extends string, Settings, Model>(
       const choice = readChoice(check, 'vcov', options.vcov);
       const frame = yield* part(0, FRAME_SHARE, fitter.frame(call, formula, data));
       const fitting = definition.fit(check, frame, settings, isAsync);
-      if (typeof choice !== 'object') return yield* part(FRAME_SHARE, 1, fitting);
+      if (typeof choice !== 'object' || definition.appliesCovariance) return yield* part(FRAME_SHARE, 1, fitting);
       const result = yield* part(FRAME_SHARE, 1 - COVARIANCE_SHARE, fitting);
       for (const model of modelsOf?.(result) ?? [result])
         yield* part(1 - COVARIANCE_SHARE, 1, adoptCovariance(check, model, choice));

@@ -51,6 +51,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
    * and that the mean is this link's inverse of the linear predictor.
    */
   link?(estimates: Own): LinkName;
+  /** Whether its means are only ratios to a baseline, as hazards are, so that they have no slopes. */
+  readonly isRelative?: boolean;
   /** What R's emmeans calls a mean on the response's scale, if not 'response'. */
   meanName?(estimates: Own): string | undefined;
   /** The degrees of freedom that R's emmeans gives its means, if not those of the covariance. */

@@ -106,7 +106,7 @@ export type AnyModel = Omit<ModelEstimates, 'predict'>;
 /** What every model has, whether it was fitted, streamed or opened. `console.log` prints it as R does. */
 export interface ModelEstimates {
   /** The function that fits such models. */
-  readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'lmer' | 'glmer' | 'multinom' | 'polr' | 'nls';
+  readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'lmer' | 'glmer' | 'coxph' | 'multinom' | 'polr' | 'nls';
   /** What R calls each coefficient, such as '(Intercept)'. */
   readonly names: readonly string[];
   /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */

@@ -42,7 +42,7 @@ export function* newRowsOf(
 /** An aliased coefficient counts as 0. */
 export function* linearPredictor(
   check: Check,
-  { coefficients }: Estimates,
+  { coefficients }: Pick<Estimates, 'coefficients'>,
   { design, offset }: NewRows,
 ): Steps<Float64Array> {
   const known = coefficients.includes(Number.NaN) ? coefficients.map((value) => value || 0) : coefficients;

@@ -4,6 +4,7 @@ import { type Columns, termWidth } from '../../design/columns.js';
 import { type Design, designOf } from '../../design/design.js';
 import type { ModelFrame } from '../../formula/frame.js';
 import { part, type Steps } from '../../native/steps.js';
+import type { DevianceRow } from '../../print/index.js';
 
 /** Terms of a frame's variables, each with its coding. */
 export type Selection = Pick<Columns, 'hasIntercept' | 'terms'>;
@@ -46,6 +47,8 @@ export interface Refit {
   pearson?(check: Check): Steps<number>;
   /** What a table calls the model, if not by its kind. */
   heading?(): { family: string; link: string };
+  /** Where R does not print the sequential table as it does for `glm`. */
+  formatSequential?(response: string, rows: readonly DevianceRow[]): string;
 }
 
 export function selectedDesign({ columns, arrays }: Design, { hasIntercept, terms }: Selection): Design {

@@ -163,7 +163,8 @@ function* devianceTable(request: Request, refit: Refit): Steps<TestTable<Devianc
   if (type === 1) warnings.push(...knownDispersionWarnings(parts, test));
   return tableOf(rows, covariance, warnings, () =>
     type === 1
-      ? formatDeviance({ ...request, family: kind.name, ...refit.heading?.(), rows })
+      ? (refit.formatSequential?.(request.response, rows) ??
+        formatDeviance({ ...request, family: kind.name, ...refit.heading?.(), rows }))
       : formatDevianceTerms(request, rows),
   );
 }

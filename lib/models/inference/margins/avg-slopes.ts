@@ -171,6 +171,11 @@ function* averageSlopes(
   const { kind, estimates, can } = parts;
   const { schema } = estimates;
   const link = requireLink(check, parts);
+  if (kind.isRelative)
+    throw check.error(
+      'ERR_VALUE',
+      `expected a model that predicts a mean; got a ${kind.name}, which predicts only ratios. Use tidy({ exponentiate: true }) or emmeans`,
+    );
   const level = checkLevel(check, options.level);
   const wanted = wantedInputs(check, schema, options.variables);
   if (link !== 'identity') requireOffsetExpressions(check, schema);
