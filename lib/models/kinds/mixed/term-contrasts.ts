@@ -17,10 +17,25 @@ export function* triangleOf(check: Check, design: Design): Steps<Strided> {
   return (yield* reducer.reduce(design, allocate(check, design.rows, 1), undefined))[3];
 }
 
-/** For each term, the numbers of those that contain it in SAS's sense: they add factors to it, and no numbers. */
-export function containersOf(schema: Schema): number[][] {
-  const numbersIn = (t: number): number => schema.terms[t].filter(({ contrasts }) => contrasts === undefined).length;
+/**
+ * For each term, the numbers of those that contain it in SAS's sense: they add factors to it, and no numbers. In type 2,
+ * lmerTest counts several columns, such as poly(x, 2), as a factor.
+ */
+export function containersOf(schema: Schema, type: number): number[][] {
+  const isNumber = ({ variable, contrasts }: TermPart): boolean =>
+    contrasts === undefined && (type === 3 || schema.variables[variable].width === 1);
+  const numbersIn = (t: number): number => schema.terms[t].filter(isNumber).length;
   return relativesOf(schema).map((relatives, t) => relatives.filter((other) => numbersIn(other - 1) === numbersIn(t)));
+}
+
+function hasMainEffect({ terms }: Schema, { variable }: TermPart): boolean {
+  return terms.some((term) => term.length === 1 && term[0].variable === variable);
+}
+
+/** What `container` adds to `term` without having a main effect, as b in a/b. lmerTest does not average over those. */
+export function nestedParts(schema: Schema, term: number, container: number): TermPart[] {
+  const isOwn = (part: TermPart): boolean => schema.terms[term - 1].some(({ variable }) => variable === part.variable);
+  return schema.terms[container - 1].filter((part) => !isOwn(part) && !hasMainEffect(schema, part));
 }
 
 /** What a term adds to the columns of all the terms but `later`. Terms are numbered as in `Schema.assign`. */
@@ -92,7 +107,8 @@ export function* marginalRows(
       const coding = yield* codingOf(check, schema, part);
       const tested = own.find(({ variable }) => variable === part.variable);
       let rows = coding;
-      if (tested === undefined)
+      if (tested === undefined && !hasMainEffect(schema, part)) rows = [coding[0]];
+      else if (tested === undefined)
         rows = [coding[0].map((_, j) => coding.reduce((sum, row) => sum + row[j], 0) / coding.length)];
       else if (tested.contrasts !== undefined && tested.contrasts !== 'none')
         rows = coding.slice(1).map((row) => row.map((cell, j) => cell - coding[0][j]));
