@@ -3,6 +3,7 @@ import type { Check } from '../checks/check.js';
 import { parseFormula } from './syntax/parse.js';
 import { Source } from './syntax/source.js';
 import { readToken, type Token } from './syntax/tokens.js';
+import { isBar } from './syntax/tree.js';
 import { expandTerms, type Terms, type Variable } from './terms.js';
 
 /** A formula's text, cut at its first `~` and at each `|` outside brackets. */
@@ -73,6 +74,16 @@ export function substitute(check: Check, old: FormulaParts, change: FormulaParts
 export function termsOfParts(check: Check, what: string, { left, right }: FormulaParts): Terms {
   const source = new Source(check, what, `${left} ~ ${right[0]}`);
   return expandTerms(source, parseFormula(source), () => [], true);
+}
+
+/** The variables of the first part, with those of its random slopes in place of its random terms. */
+export function variablesOfParts(check: Check, what: string, parts: FormulaParts): Variable[] {
+  return termsOfParts(check, what, parts).variables.flatMap((variable) => {
+    const { node } = variable;
+    if (node.kind !== 'chain' || !isBar(node)) return variable;
+    return termsOfParts(check, what, { left: '', right: [variable.expression.slice(0, node.first.end - node.start)] })
+      .variables;
+  });
 }
 
 /** A comparison, for one, needs brackets among terms. */

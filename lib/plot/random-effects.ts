@@ -67,6 +67,13 @@ function ranked({ levels }: PlottedFactor, { values, sds }: PlottedEffect, multi
   };
 }
 
+/** A long name loses its middle, since its end is often what tells one level from another. */
+function levelText(name: string, width: number): string {
+  if (textWidth(name, 11) <= width) return name;
+  const end = [...shorten([...name].reverse().join(''), width / 2, 11)].reverse().join('');
+  return shorten(name, width / 2, 11) + end.replace(/^…/, '');
+}
+
 /** It always includes no effect. */
 function effectAxis(title: string, { values, reaches }: Ranked): Axis {
   const low = values.reduce((least, value, i) => Math.min(least, value - reaches[i]), 0);
@@ -82,7 +89,7 @@ function namedMarks(panel: Panel, { levels, values, reaches }: Ranked): string[]
     const parts = [
       tooltip(levels[i]),
       element('path', { d: `M${left} ${pixels(y)}H${right}`, stroke: COLOURS.grid }),
-      text(shorten(levels[i], WIDEST_NAME, 11), left - 7, y + 4, { 'text-anchor': 'end', ...NAME_STYLE }),
+      text(levelText(levels[i], WIDEST_NAME), left - 7, y + 4, { 'text-anchor': 'end', ...NAME_STYLE }),
       element('line', { ...ends, stroke: COLOURS.data, 'stroke-width': 1.5 }),
       element('circle', { cx: panel.x(value), cy: y, r: 3.5, fill: COLOURS.data }),
     ];
@@ -107,9 +114,7 @@ function rankedMarks(panel: Panel, { levels, values, reaches }: Ranked): string[
       'g',
       { class: 'extremes', 'text-anchor': anchor, ...NAME_STYLE },
       [heading, ...names]
-        .map((name, k) =>
-          text(shorten(name, AREA_WIDTH / 3, 11), x, y + 13 * k, k === 0 ? { fill: COLOURS.muted } : {}),
-        )
+        .map((name, k) => text(levelText(name, AREA_WIDTH / 3), x, y + 13 * k, k === 0 ? { fill: COLOURS.muted } : {}))
         .join(''),
     );
   return [

@@ -8,7 +8,7 @@ import {
   simplify,
   splitFormula,
   substitute,
-  termsOfParts,
+  variablesOfParts,
   withTerms,
 } from '../../formula/rewrite.js';
 import type { Schema } from '../../formula/schema.js';
@@ -47,7 +47,7 @@ export function spelledOut(check: Check, schema: Schema): string {
 /** The options as they apply to a formula: without inherited contrasts for the variables that it lacks. */
 export function optionsFor(check: Check, options: Unchecked<string>, formula: FormulaParts): Unchecked<string> {
   if (options.contrasts === undefined) return options;
-  const keys = new Set(termsOfParts(check, 'formula', formula).variables.flatMap(contrastKeys));
+  const keys = new Set(variablesOfParts(check, 'formula', formula).flatMap(contrastKeys));
   const contrasts = Object.entries(options.contrasts as object).filter(([key]) => keys.has(key));
   return { ...options, contrasts: Object.fromEntries(contrasts) };
 }

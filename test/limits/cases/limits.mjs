@@ -319,6 +319,13 @@ const WAYS = {
       (data) => lmer('y ~ (1 | a) + (1 | b)', data),
     ),
   },
+  'Random terms of': {
+    'random terms': given(
+      (n) => `y ~ (0 + ${names(n).join(' + ')} || x)`,
+      (formula) => lmer(formula, few),
+    ),
+  },
+  'Correlated effects': { 'correlated effects': given(levels, (data) => lmer('y ~ (g | y > 3)', data)) },
   'Curves of survfit': {
     curves: reached(
       given(

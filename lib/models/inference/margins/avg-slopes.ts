@@ -154,8 +154,8 @@ function* testEffects(
 }
 
 /** R averages over the fitted rows unless it is given others, so the data of the fit can give other numbers here. */
-function unfittedWarnings(model: unknown, given: number, averaged: number): string[] {
-  const frame = FittedRegression.fitOf(model)?.rows.frame;
+function unfittedWarnings(model: unknown, { kind, can }: ModelParts, given: number, averaged: number): string[] {
+  const frame = FittedRegression.fitOf(model)?.rows.frame ?? (kind.randomEffects && can.frame);
   if (frame?.dataRowCount !== given || averaged <= frame.design.rows) return [];
   return [
     `the averages are over ${averaged} rows, though the model was fitted to ${frame.design.rows}; to leave out those with a missing response or outside its subset, as R's avg_slopes does by default, pass only the fitted rows`,
@@ -197,7 +197,7 @@ function* averageSlopes(
     warnings.push(
       `${dropped} of the ${data.runner.rows} rows have no prediction, as where a predictor is missing, and are left out of the averages`,
     );
-  warnings.push(...unfittedWarnings(model, data.runner.rows, sample.design.rows));
+  warnings.push(...unfittedWarnings(model, parts, data.runner.rows, sample.design.rows));
   const varying = kind.randomEffects
     ?.slopes(check, estimates)
     .filter((name) => wanted.some((use) => use.name === name));

@@ -30,6 +30,9 @@ import { dfOfCoefficients } from './satterthwaite.js';
 import type { RandomTerm } from './structure.js';
 import { triangleOf } from './term-contrasts.js';
 
+/** A residual standard deviation below this share of the response is rounding error. */
+const PERFECT_FIT = 1e-15;
+
 export type Solution = Omit<LinearFit, 'derivatives'> &
   Partial<Pick<LinearFit, 'derivatives'>> & { readonly residualDeviance?: number };
 
@@ -104,6 +107,17 @@ function singularWarnings(terms: readonly TermEstimates[]): string[] {
   return [`boundary (singular) fit: random effects of ${names} have ${found}; a simpler random part may fit as well`];
 }
 
+/** As where the response is constant, so that the variances are those of rounding errors. */
+function perfectFitWarnings(
+  { family, response: { y, weights } }: MixedProblem,
+  { sigma, converged }: Solution,
+): string[] {
+  if (family || !converged) return [];
+  let largest = 0;
+  for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) * Math.sqrt(weights?.[i] ?? 1));
+  return sigma <= PERFECT_FIT * largest ? ['essentially perfect fit: the summary may be unreliable'] : [];
+}
+
 /** The roots of the diagonals of each level's conditional covariance. */
 function sdsOf(check: Check, variances: Strided, width: number): Strided {
   const sds = newLayout(check, variances.rows, width);
@@ -133,7 +147,7 @@ export function estimatesOf(problem: MixedProblem, solution: Solution, reml: boo
     factsOf(frame),
     { coefficients, se, rank, root: { dense: solution.root, diagonal: new Float64Array() } },
     { nobs, deviance: solution.residualDeviance ?? criterion },
-    [...problem.warnings, ...solution.warnings, ...singularWarnings(terms)],
+    [...problem.warnings, ...solution.warnings, ...singularWarnings(terms), ...perfectFitWarnings(problem, solution)],
   );
   const derivatives = solution.derivatives && remembered(solution.derivatives.bind(solution));
   return {
