@@ -39,5 +39,6 @@ test('glmer gives JSON with its variances and effects', () => {
 test('the flags for random effects are refused for other models', () => {
   const { attempt, run } = workplace(FILES);
   run(['lm', 'y ~ x', 'clinics.csv', '--save', 'model.json']);
-  expectFailure(attempt(['predict', 'model.json', 'new.csv', '--no-random']), /lmer or glmer/);
+  const { status, stderr } = attempt(['predict', 'model.json', 'new.csv', '--no-random']);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('lmer or glmer')]);
 });

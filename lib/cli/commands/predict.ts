@@ -11,7 +11,7 @@ import type { Schema } from '../../formula/schema.js';
 import type { Input as ModelInput } from '../../formula/scope.js';
 import { quoteName } from '../../formula/syntax/deparse.js';
 import { isMatrix } from '../../matrix/matrix.js';
-import type { ModelParts } from '../../models/core/estimated-model.js';
+import { EstimatedModel, type ModelParts } from '../../models/core/estimated-model.js';
 import type { IntervalOptions, PredictionOptions } from '../../models/core/model.js';
 import { Regression } from '../../models/inference/regression.js';
 import { Curves } from '../../models/kinds/curves/curves.js';
@@ -127,13 +127,16 @@ function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
     const [names, unseen] = [parts.responses, plainUnseen(flags)];
     return (rows) => ({ names, columns: columnsOf(parts.predict(dataOf(rows), { unseen })), rowNames: rows.rowNames });
   }
-  const model = new Regression(parts);
   const options = parts.kind.randomEffects
     ? { type, random, unseen: flags.unseen }
     : { type, unseen: plainUnseen(flags) };
-  if (interval === undefined)
-    return (rows) => ({ ...tableOf(parts, model.predict(dataOf(rows), options)), rowNames: rows.rowNames });
-  if (parts.kind.predict !== undefined) throw new Error(`expected an lm or a glm for --interval; got a ${model.kind}`);
+  if (interval === undefined) {
+    const { predict } = new EstimatedModel(parts);
+    return (rows) => ({ ...tableOf(parts, predict(dataOf(rows), options)), rowNames: rows.rowNames });
+  }
+  if (parts.kind.predict !== undefined)
+    throw new Error(`expected an lm or a glm for --interval; got a ${parts.kind.name}`);
+  const model = new Regression(parts);
   if (interval === 'prediction' && !parts.kind.hasExactIntervals)
     throw new Error(`expected a linear model for --interval prediction; got a ${model.kind}`);
   if (parts.estimates.root === undefined)

@@ -107,7 +107,7 @@ test('what cannot be identified gets a warning', () => {
   expect(lmer('y ~ (1 | clinic) + (x | clinic)', data).warnings.join()).toContain(
     '(Intercept) of clinic is in several',
   );
-  expect(lmer('y ~ x + (1 | clinic)', { ...data, y: y.map(() => 3) }).warnings.join()).toMatch(/perfect|exactly/);
+  expect(lmer('y ~ x + (1 | clinic)', { ...data, y: y.map(() => 3) }).warnings.join()).toContain('perfect fit');
 });
 
 test('update changes random terms, and keeps the options and the contrasts of a random slope', () => {

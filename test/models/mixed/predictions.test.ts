@@ -37,7 +37,7 @@ describe.each([
       ]);
       expect(JSON.stringify(one.coefByGroup())).toBe(JSON.stringify(model.coefByGroup()));
     }
-    expect(JSON.stringify(models[1])).toBe(JSON.stringify(model));
+    expect(models[1].toJSON()).toEqual(model.toJSON());
     expect(models[1].plot()).toBe(model.plot());
   });
 
@@ -102,5 +102,5 @@ test.each([
 ])('a saved model with a damaged %s is refused', (field, damage) => {
   const json = linear.toJSON();
   damage(json);
-  expectRefusal(() => modelFromJSON(json), 'ERR_FILE_FORMAT', `json.${field} `);
+  expectRefusal(() => modelFromJSON(json), 'ERR_FILE_FORMAT', `json.${field} to`);
 });

@@ -63,9 +63,7 @@ describe.each(cases)('%s', (_, data, expected) => {
     expectClose(model.fittedValues.subarray(0, 8), expected.fitted, 1e-4);
     expectWithin(model.residuals.subarray(0, 8), expected.residuals, 1e-4);
     expectWithin(model.residualsOf('pearson').subarray(0, 8), expected.pearson, 1e-4);
-    // lme4 leaves out an offset that was given as an option.
-    if (!options.offset)
-      expectWithin(model.predict(undefined, { random: false }).subarray(0, 8), expected.population, 1e-4);
+    expectWithin(model.predict(undefined, { random: false }).subarray(0, 8), expected.population, 1e-4);
   });
 
   test.runIf(expected.anova)('tests its terms as lmerTest does', () => {

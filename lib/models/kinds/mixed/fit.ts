@@ -108,11 +108,8 @@ function singularWarnings(terms: readonly TermEstimates[]): string[] {
 }
 
 /** As where the response is constant, so that the variances are those of rounding errors. */
-function perfectFitWarnings(
-  { family, response: { y, weights } }: MixedProblem,
-  { sigma, converged }: Solution,
-): string[] {
-  if (family || !converged) return [];
+function perfectFitWarnings({ family, response: { y, weights } }: MixedProblem, { sigma }: Solution): string[] {
+  if (family) return [];
   let largest = 0;
   for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) * Math.sqrt(weights?.[i] ?? 1));
   return sigma <= PERFECT_FIT * largest ? ['essentially perfect fit: the summary may be unreliable'] : [];

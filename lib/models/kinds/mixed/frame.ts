@@ -9,14 +9,11 @@ import { combined, type Grouping, LEVEL_SEPARATOR } from '../../../formula/group
 import type { Schema } from '../../../formula/schema.js';
 import { excerpt, Source } from '../../../formula/syntax/source.js';
 import { part, type Steps } from '../../../native/steps.js';
-import { triangleSize } from './estimates.js';
 import { type RandomPart, readMixedFormula } from './formula.js';
 import { partOfSchema, type TermRange } from './schema-parts.js';
 
 /** A term of k columns has k (k + 1) / 2 parameters to search over. */
 export const MAX_TERM_COLUMNS = 50;
-/** As kMaxParameters in native/core/mixed/random_effects.h. */
-const MAX_VARIANCE_PARAMETERS = 2000;
 
 export interface FrameTerm {
   /** Its grouping factor's, such as 'cask:batch'. */
@@ -134,12 +131,6 @@ export function* buildMixedFrame(
     random.push({ name, columns: schema.names, grouping, design: designOfPart(range), schema });
   }
   for (const term of random) requireUsable(check, term);
-  const parameters = random.reduce((count, { columns }) => count + triangleSize(columns.length), 0);
-  if (parameters > MAX_VARIANCE_PARAMETERS)
-    throw check.error(
-      'ERR_TOO_LARGE',
-      `expected at most ${MAX_VARIANCE_PARAMETERS} variances and correlations; got ${parameters}`,
-    );
 
   const range = { from: 0, to: fixed.terms.length, hasIntercept: fixed.hasIntercept };
   const schema = partOfSchema(check, frame.schema, range);
