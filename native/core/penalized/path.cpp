@@ -43,6 +43,12 @@ class PenaltyScales {
     return penalty_;
   }
 
+  const Penalty& withoutColumns() {
+    at(HUGE_VAL);
+    penalty_.l1.assign(scales_.size(), HUGE_VAL);
+    return penalty_;
+  }
+
   /// The least λ at which the penalised coefficients are all 0, or 0 where their slopes are only rounding.
   double largestLambda(Fitter& fitter) const {
     const Vector slopes = fitter.slopes();
@@ -63,6 +69,15 @@ class PenaltyScales {
   Vector scales_;
   Penalty penalty_;
 };
+
+/// glmnet takes the first λ of a ridge from before it fits the unpenalised columns, unless it works on their Gram
+/// matrix.
+bool startsFromNull(const PathSettings& settings, NetFamily family) {
+  constexpr Index kMaxGramColumns = 499;
+  const Vector& factors = settings.penaltyFactors;
+  const bool hasFree = std::find(factors.begin(), factors.end(), 0.0) != factors.end();
+  return settings.alpha == 0 && hasFree && (family != NetFamily::Gaussian || sizeOf(factors) > kMaxGramColumns);
+}
 
 Ending earlyEnding(const Vector& ratios, NetFamily family) {
   constexpr Index kMinLength = 5;
@@ -98,11 +113,15 @@ Path followPath(Fitter& fitter, const Columns& x, const Response& response, Inde
   if (fitter.null.loss == 0) return failure(Ending::ConstantResponse);
   PenaltyScales scales(fitter, x, response, settings);
   if (!scales.hasColumns()) return failure(Ending::NoColumns);
-  // Every λ follows from this fit's slopes, whose error is the root of its objective's.
-  if (!fitter.solve(scales.at(HUGE_VAL), std::min(settings.tol, 1e-14), settings.maxPasses)) {
-    return failure(Ending::NoConvergence);
-  }
-  const double largest = scales.largestLambda(fitter);
+  // Every λ follows from these fits' slopes, whose error is the root of their objective's.
+  const auto solveClosely = [&](const Penalty& penalty) {
+    return fitter.solve(penalty, std::min(settings.tol, 1e-14), settings.maxPasses);
+  };
+  const bool isFromNull = startsFromNull(settings, response.family);
+  if (isFromNull && !solveClosely(scales.withoutColumns())) return failure(Ending::NoConvergence);
+  const double largestAtNull = isFromNull ? scales.largestLambda(fitter) : 0;
+  if (!solveClosely(scales.at(HUGE_VAL))) return failure(Ending::NoConvergence);
+  const double largest = isFromNull ? largestAtNull : scales.largestLambda(fitter);
   const bool isGiven = !settings.lambda.empty();
   const bool isSeparated = response.family == NetFamily::Binomial && fitter.loss < 1e-9 * fitter.null.loss;
   if (!isGiven && (largest == 0 || isSeparated)) return failure(Ending::NothingToExplain);

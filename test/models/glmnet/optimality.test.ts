@@ -76,3 +76,17 @@ test('the error is that of predicting each fold from a fit to the others', () =>
   );
   expectClose(cvGlmnet(x, y, { lambda, foldId }).error, squares, 1e-6);
 });
+
+test.each([
+  ['poisson', 5, true],
+  ['gaussian', 500, true],
+  ['gaussian', 499, false],
+])('a %s ridge of %i columns starts where glmnet does, if one is unpenalised', (family, p, ignoresIt) => {
+  const { x, y } = simulate({ family, p });
+  const firstOf = (alpha, factor) => {
+    const penaltyFactor = Array.from({ length: p }, (_, j) => (j === 0 ? factor : 1));
+    return glmnet(x, y, { family, alpha, penaltyFactor, nlambda: 1 }).lambda[0];
+  };
+  // A column that is left out counts as 1 in the factors' mean, and a free one as 0.
+  expectClose(firstOf(0, 0), 1000 * (ignoresIt ? (firstOf(1, Infinity) * (p - 1)) / p : firstOf(1, 0)), 1e-9);
+});
