@@ -17,6 +17,10 @@ const FROM_R = new Map([
   ['na.strings', 'missing'],
   ['na.action', 'missing'],
   ['maxit', 'maxIterations'],
+  ['thresh', 'tol'],
+  ['s', 'lambda'],
+  ['newoffset', 'offset'],
+  ['type.measure', 'measure'],
 ]);
 
 /** Checks the arguments of one public function, and words its errors. */

@@ -261,6 +261,7 @@ describe('what cannot be fitted', () => {
     [() => glmnet(x, y.with(4, Number.NaN)), 'ERR_NOT_FINITE', 'no missing value in y; got one in row 4'],
     [() => glmnet(x, y.subarray(1)), 'ERR_SHAPE', 'y to have length 80'],
     [() => glmnet('y ~ 1', data), 'ERR_FORMULA', 'a predictor'],
+    [() => glmnet(x, data), 'ERR_TYPE', 'a value for each row of x'],
     [() => glmnet(data, y), 'ERR_TYPE', 'a formula, a Matrix'],
     [() => glmnet(x, y, { alpha: 2 }), 'ERR_VALUE', 'alpha'],
     [() => glmnet(x, y, { lambda: [1, -1] }), 'ERR_VALUE', 'lambda[1]'],
@@ -274,6 +275,12 @@ describe('what cannot be fitted', () => {
     [() => cvGlmnet(x, y, { foldId: a.map(() => 0.5) }), 'ERR_VALUE', 'foldId[0]'],
     [() => cvGlmnet(x, y, { measure: 'auc' }), 'ERR_VALUE', 'binomial'],
   ])('case %# is %s', (call, code, mention) => expectRefusal(call, code, mention));
+
+  test('classes that a column separates get a warning at no penalty, and an error if that column is free', () => {
+    const sides = a.map((value) => value > 0);
+    expect(glmnet(x, sides, { family, lambda: 0 }).warnings).toEqual([expect.stringContaining('separate the classes')]);
+    expectRefusal(() => glmnet(x, sides, { family, penaltyFactor: [0, 1, 1] }), 'ERR_DATA', 'the unpenalised columns');
+  });
 
   test('a small class is fitted with a warning', () => {
     expect(glmnet(x, rare(5), { family }).warnings).toEqual([expect.stringContaining("only 5 rows where y is 'yes'")]);

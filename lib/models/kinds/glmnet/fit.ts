@@ -16,6 +16,11 @@ import type { PathFrame } from './frame.js';
 import type { PreparedProblem } from './problem.js';
 import type { PathSettings } from './settings.js';
 
+/** Single outcomes are explained this fully only as the coefficients run to infinity. */
+const SEPARATED_RATIO = 1 - 1e-6;
+const SEPARATION =
+  'the columns separate the classes, so the coefficients at lambda = 0 are infinite, and those given are arbitrary';
+
 function unconvergedText({ lambda, maxit = DEFAULT_MAXIT }: NetProblem, at: number, where: string): string {
   if (Number.isNaN(at))
     return `the fit of the intercept and any unpenalised columns did not converge${where}; give a maxIterations above ${maxit}, or penalise a column that separates the outcomes`;
@@ -36,11 +41,12 @@ function failureError(check: Check, frame: PathFrame, problem: NetProblem, failu
     }
     case 'no-columns':
       return check.error('ERR_DATA', `expected a column that varies; every one is constant or left out${where}`);
-    case 'nothing-to-explain':
-      return check.error(
-        'ERR_DATA',
-        `expected a penalised column that is correlated with ${name}; none is${where}, so every lambda gives the same fit`,
-      );
+    case 'nothing-to-explain': {
+      const wanted = problem.penaltyFactor?.includes(0)
+        ? `the unpenalised columns to leave some of ${name} for the others to explain; they leave nothing`
+        : `a column that is correlated with ${name}; none is`;
+      return check.error('ERR_DATA', `expected ${wanted}${where}, so every lambda gives the same fit`);
+    }
   }
 }
 
@@ -74,11 +80,13 @@ export function* solvePath(
 export function estimatesOf(
   { rows, x, predictors, operandsText }: PathFrame,
   { family, alpha, optionsText }: PathSettings,
-  { warnings }: PreparedProblem,
+  { warnings, classCounts }: PreparedProblem,
   { lambda, intercepts, coefficients, devRatio, nullDeviance }: NetPath,
 ): PathEstimates {
   const [, , starts, columns, values] = coefficients;
   const { schema } = predictors;
+  const last = lambda.length - 1;
+  const isSeparated = classCounts !== undefined && lambda[last] === 0 && devRatio[last] > SEPARATED_RATIO;
   return {
     ...predictors,
     call: `glmnet(${operandsText}${optionsText})`,
@@ -93,6 +101,6 @@ export function estimatesOf(
     devRatio,
     nullDeviance,
     nobs: x.rows,
-    warnings,
+    warnings: isSeparated ? [...warnings, SEPARATION] : warnings,
   };
 }

@@ -5,6 +5,7 @@ import { rowName } from '../../../data/chunk-check.js';
 import { asRawTable } from '../../../data/table.js';
 import { buildFrame, frameOfTable, type ModelFrame } from '../../../formula/frame.js';
 import { requireCells } from '../../../matrix/shapes.js';
+import { isArrayLike } from '../../../matrix/vectors.js';
 import type { Steps } from '../../../native/steps.js';
 import { type PathColumns, readColumns, selectRows, withoutIntercept } from './columns.js';
 import type { Predictors } from './estimates.js';
@@ -55,6 +56,11 @@ function readNames(check: Check, value: unknown, cols: number): string[] {
   return [...names];
 }
 
+/** As where a formula's data come with a matrix. */
+function isTable(y: object): boolean {
+  return Object.getPrototypeOf(y) === Object.prototype && Object.values(y).every(isArrayLike);
+}
+
 /** As in R, a matrix's rows are not dropped unasked. */
 function requireComplete(check: Check, { omitted }: ModelFrame, { subset, weights, offset }: PathOptions): void {
   if (omitted.length === 0) return;
@@ -79,7 +85,7 @@ function* frameOfMatrix(
   const misplaced = FORMULA_OPTIONS.find((name) => options[name] !== undefined);
   if (misplaced) throw check.error('ERR_VALUE', `expected ${misplaced} only with a formula; got it with a matrix`);
   const names = options.names === undefined ? undefined : readNames(check, options.names, whole.cols);
-  if (typeof y !== 'object' || y === null)
+  if (typeof y !== 'object' || y === null || isTable(y))
     throw check.mismatch('ERR_TYPE', 'y', 'an array, a value for each row of x', y);
   const table = asRawTable(check, 'the arguments', { y });
   if (table.rows !== whole.rows)
