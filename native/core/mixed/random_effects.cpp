@@ -183,8 +183,15 @@ void RandomEffects::addProduct(ConstVectorView effects, VectorView sums, const C
 
 void RandomEffects::multiplyTransposed(ConstVectorView values, VectorView effects, const Context& context) const {
   std::fill_n(effects.data, size, 0.0);
-  context.quiet().sizedFor(8 * static_cast<double>(rows)).parallelFor(sparse::sizeOf(groupings), [&](Index g) {
-    const Grouping& grouping = groupings[g];
+  const Index inRuns = hasLongScalarRuns();
+  if (inRuns) {
+    forPieces(groupings[0].levels, productWork(rows, 1, 1), context, [&](Index first, Index end) {
+      for (Index l = first; l < end; ++l)
+        effects[l] = dot(runOf(values, l), runOf({groupings[0].values.data, rows}, l));
+    });
+  }
+  context.quiet().sizedFor(8 * static_cast<double>(rows)).parallelFor(sparse::sizeOf(groupings) - inRuns, [&](Index g) {
+    const Grouping& grouping = groupings[g + inRuns];
     withWidth(grouping.width, [&](auto k) {
       double* const own = &effects[grouping.first];
       for (Index i = 0; i < rows; ++i)

@@ -58,6 +58,13 @@ class RandomEffects {
   /// A value for each given row, in the sorted order.
   Vector sorted(ConstVectorView given) const;
 
+  /// Whether grouping 0 has one column, and enough rows in a level that it pays to take them as a vector.
+  bool hasLongScalarRuns() const { return groupings[0].width == 1 && rows >= 8 * groupings[0].levels; }
+  /// The part of a value for each sorted row that belongs to a level of grouping 0.
+  ConstVectorView runOf(ConstVectorView values, Index level) const {
+    return values.segment(starts[level], starts[level + 1] - starts[level]);
+  }
+
   /// A grouping's block-diagonal Λ, column-major.
   Vector lambdaOf(Index grouping, const Lambdas& lambdas) const;
   /// effects ← Λ effects, or Λᵀ effects

@@ -34,6 +34,7 @@ void System::setWeights(ConstVectorView rowWeights, const Context& context) {
   expectSize(rowWeights, effects.rows);
   weights.assign(rowWeights.begin(), rowWeights.end());
   const Index width = pattern_.rowWidth;
+  if (width == 0 && effects.hasLongScalarRuns()) return setScalarWeights(context);
   forPieces(outer_.levels, productWork(effects.rows, outer_.width, outer_.width + width), context,
             [&](Index first, Index end) {
               withWidth(outer_.width, [&](auto k) {
@@ -53,6 +54,18 @@ void System::setWeights(ConstVectorView rowWeights, const Context& context) {
               });
             });
   setInnerWeights(context);
+}
+
+void System::setScalarWeights(const Context& context) {
+  forPieces(outer_.levels, productWork(effects.rows, 1, 1), context, [&](Index first, Index end) {
+    const Index from = effects.starts[first];
+    Vector weighted(effects.starts[end] - from);
+    for (Index i = 0; i < sizeOf(weighted); ++i) weighted[i] = weights[from + i] * outer_.values.data[from + i];
+    for (Index l = first; l < end; ++l) {
+      const ConstVectorView z = effects.runOf({outer_.values.data, effects.rows}, l);
+      levelProducts_(0, l) = dot(z, {weighted.data() + (effects.starts[l] - from), z.size});
+    }
+  });
 }
 
 void System::setInnerWeights(const Context& context) {

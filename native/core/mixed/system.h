@@ -58,6 +58,8 @@ class System {
   double levelWork(Index count) const;
   /// Multiplies by Λᵀ the runs of `width` values that belong to some positions, which hold whole levels.
   void scaleInner(ConstIndexView positions, Index width, double* values, Vector& scratch) const;
+  /// For a model whose one term has one column.
+  void setScalarWeights(const Context& context);
   void setInnerWeights(const Context& context);
   bool factorLevels(const Context& context);
   void assembleColumn(Index position, Vector& column, Vector& scratch);

@@ -75,6 +75,15 @@ Lambdas System::explained() const {
 void System::leverages(VectorView values, const Context& context) const {
   expectSize(values, effects.rows);
   const Index width = pattern_.rowWidth;
+  if (width == 0 && outer_.width == 1) {
+    return forPieces(effects.rows, productWork(effects.rows, 1, 1), context, [&](Index first, Index end) {
+      const double lambda = wholeLambdas_[0][0];
+      for (Index i = first; i < end; ++i) {
+        const double own = lambda * outer_.values.data[i];
+        values[i] = own * own * levelVariances_.data[outer_.codes[i]];
+      }
+    });
+  }
   const double work = productWork(effects.rows, outer_.width + width, outer_.width + 8 * width);
   forPieces(effects.rows, work, context, [&](Index first, Index end) {
     withWidth(outer_.width, [&](auto k) {
