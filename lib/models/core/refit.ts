@@ -45,6 +45,8 @@ export interface Refit {
   aic?(k: number): number;
   /** The sum of the squared Pearson residuals. A kind that has it has F tests of deviances too. */
   pearson?(check: Check): Steps<number>;
+  /** Whether a term of the formula is no part of the design, as strata() is not. A search leaves such terms alone. */
+  isSpecial?(label: string): boolean;
   /** What a table calls the model, if not by its kind. */
   heading?(): { family: string; link: string };
   /** Where R does not print the sequential table as it does for `glm`. */

@@ -10,6 +10,7 @@ import {
 } from '../../formula/rewrite.js';
 import { Source } from '../../formula/syntax/source.js';
 import type { Terms } from '../../formula/terms.js';
+import type { Refit } from '../core/refit.js';
 import { isMarginal } from './term-hypotheses.js';
 
 export interface NamedTerm {
@@ -66,9 +67,10 @@ function readBound(check: Check, what: string, bound: unknown, model: FormulaPar
 }
 
 /** Without an upper bound, the model's own terms are all that may enter. */
-export function readScope(check: Check, option: unknown, model: FormulaParts): Scope {
+export function readScope(check: Check, option: unknown, model: FormulaParts, isSpecial: Refit['isSpecial']): Scope {
   const own = namedTerms(termsOfParts(check, 'formula', model));
-  if (option === undefined) return { lower: [], upper: own };
+  const specialsOf = (terms: readonly NamedTerm[]): NamedTerm[] => terms.filter(({ label }) => isSpecial?.(label));
+  if (option === undefined) return { lower: specialsOf(own), upper: own };
   const isPair = Object.prototype.toString.call(option) === '[object Object]';
   const bounds = isPair ? check.options(option, ['lower', 'upper']) : { lower: undefined, upper: option };
   const lower = bounds.lower === undefined ? [] : readBound(check, 'scope.lower', bounds.lower, model);
@@ -77,5 +79,11 @@ export function readScope(check: Check, option: unknown, model: FormulaParts): S
   const [lacking] = notIn(lower, own);
   if (lacking)
     throw check.error('ERR_VALUE', `expected the model to have every term of scope.lower; it lacks ${lacking.label}`);
-  return { lower, upper };
+  const [special] = specialsOf(notIn(upper, own));
+  if (special)
+    throw check.error(
+      'ERR_VALUE',
+      `expected ${special.label} in the model's formula and not only in the scope, since the AIC cannot judge it`,
+    );
+  return { lower: [...lower, ...specialsOf(own)], upper };
 }

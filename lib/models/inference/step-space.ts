@@ -46,10 +46,12 @@ export class Space {
       spansConstant = true;
       return hasContrasts ? part : { variable: part.variable, contrasts: 'none' };
     };
+    const hasColumns = (term: readonly number[]): boolean =>
+      !isResponseAlone(formula, term) && term.every((number) => this.#parts.has(formula.variables[number].label));
     return {
       hasIntercept: formula.hasIntercept && this.#frame.design.columns.hasIntercept,
       terms: formula.terms.map((term, t) =>
-        isResponseAlone(formula, term) ? [] : term.map((number, k) => partOf(number, formula.margins[t][k])),
+        hasColumns(term) ? term.map((number, k) => partOf(number, formula.margins[t][k])) : [],
       ),
     };
   }
@@ -71,6 +73,7 @@ export class Spaces {
     readonly recipe: Recipe,
     readonly formula: FormulaParts,
     readonly data: KeptTable,
+    readonly isSpecial: Refit['isSpecial'],
   ) {}
 
   termsOf(right: string): Terms {
@@ -92,7 +95,7 @@ export class Spaces {
     if (this.#whole?.rows === frame.design.rows) return this.#whole;
     const space = new Space(
       frame,
-      predictors.map(({ label }) => label),
+      predictors.map(({ label }) => label).filter((label) => !this.isSpecial?.(label)),
       terms,
     );
     this.#whole ??= space;

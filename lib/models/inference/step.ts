@@ -205,7 +205,7 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
   const refit = searchable(check, parts);
   const recipe = requireRecipe(check, model);
   const formula = withoutDot(check, recipe.formula, parts.estimates.schema);
-  const scope = readScope(check, options.scope, formula);
+  const scope = readScope(check, options.scope, formula, refit.isSpecial);
   const direction =
     check.choice('direction', options.direction, ['both', 'backward', 'forward']) ??
     (options.scope === undefined ? 'backward' : 'both');
@@ -216,7 +216,13 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
     0,
     Number.MAX_SAFE_INTEGER,
   );
-  const spaces = new Spaces(call, recipe, formula, new KeptTable(check, asRawTable(check, 'data', data), isAsync));
+  const spaces = new Spaces(
+    call,
+    recipe,
+    formula,
+    new KeptTable(check, asRawTable(check, 'data', data), isAsync),
+    refit.isSpecial,
+  );
   const state: Search = { check, spaces, scope, direction, k, warnings: new Set() };
 
   const [first] = formula.right;

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import {
   bgtest,
   coefficientPlot,
+  coxph,
   cvGlmnet,
   emmeans,
   factor,
@@ -279,6 +280,7 @@ const WAYS = {
   },
   'Coefficients of multinom': {
     'coefficients of multinom': given(levels, (data) => multinom('y %% 2 ~ g', data)),
+    'coefficients of coxph': given(levels, (data) => coxph('Surv(y) ~ g + y', data)),
     'coefficients of polr': given(levels, (data) => polr('y %% 2 ~ g', data)),
   },
   'Parameters of nls': {

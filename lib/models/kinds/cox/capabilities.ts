@@ -55,7 +55,11 @@ export function capabilitiesOf(
       for (let i = 0; i < order.length; i++) values[order[i]] = eta[i];
       return padded(frame, values);
     },
-    refit: { ...byRefitting(frame, submodel, estimates.rank, estimates.deviance), formatSequential: formatCoxTerms },
+    refit: {
+      ...byRefitting(frame, submodel, estimates.rank, estimates.deviance),
+      formatSequential: formatCoxTerms,
+      isSpecial: (label) => /^(survival::)?(strata|cluster)\(/.test(label),
+    },
     *profile(check, level, wanted) {
       return yield* profileIntervals(check, yield* part(0, 0, problemOf(check, frame, frame.design)), level, wanted);
     },

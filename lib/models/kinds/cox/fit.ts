@@ -5,7 +5,6 @@ import { allocate } from '../../../matrix/storage.js';
 import type { Ties } from '../../../native/cox-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { CovarianceChoice } from '../../core/covariance/choice.js';
-import { aliasWarning } from '../../core/estimates.js';
 import { linearPredictor } from '../../core/prediction.js';
 import { listSome } from '../../core/wording.js';
 import type { SurvivalFrame } from '../../survival/frame.js';
@@ -30,7 +29,10 @@ function warningsOf(
   { coefficients, infinite, converged, iterations }: CoxSolution,
 ): string[] {
   const aliased = names.filter((_, j) => Number.isNaN(coefficients[j]));
-  const warnings = aliased.length > 0 ? [`${aliasWarning(aliased)}; or else constant among the rows at risk`] : [];
+  const warnings =
+    aliased.length > 0
+      ? [`not estimated, being aliased with other columns or constant among the rows at risk: ${listSome(aliased)}`]
+      : [];
   if (!converged)
     warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
   if (infinite.length === 0) return warnings;
