@@ -38,7 +38,7 @@ def repeat_call(call, seconds, min_runs=1, patience=0):
     return runs, result
 
 
-def main(input_folder, output, warm_up_seconds, seconds, min_runs, patience, file, set_up, order):
+def main(input_folder, output, warm_up_seconds, seconds, min_runs, patience, file, set_up, order="F"):
     call = runpy.run_path(file)[set_up](**read_arrays(Path(input_folder), order))
     if float(warm_up_seconds) > 0:
         repeat_call(call, float(warm_up_seconds))

@@ -48,6 +48,15 @@ test('cross-validates, and predict then takes lambda1se', () => {
   expectFailure(attempt(['predict', 'm.json', 'new.csv', '--interval', 'confidence']), /--interval/);
 });
 
+test('takes the folds from a column, which the dot then leaves out', () => {
+  const sites = `site,a,b,y\n${a.map((value, i) => `${'pqr'[i % 3]},${value},${b[i]},${y[i]}\n`).join('')}`;
+  const { attempt, json } = workplace({ 'sites.csv': sites });
+  const { error } = cvGlmnet('y ~ .', data, { foldId: a.map((_, i) => i % 3) });
+  for (const formula of ['y ~ .', 'y ~ a + b'])
+    expect(json(['glmnet', formula, 'sites.csv', '--fold-id', 'site']).error).toEqual([...error]);
+  expectFailure(attempt(['glmnet', 'y ~ a', 'sites.csv', '--fold-id', 'sit']), /--fold-id.*site/);
+});
+
 test('predict finds the columns of a path that was fitted to a matrix by their names', () => {
   const expected = glmnet(x, y, { lambda: 0.01 }).predict([[1, -1]]);
   expectClose(predicted(workplace(FILES).run(['predict', 'matrix.json', 'new.csv'])), [...expected, Number.NaN]);

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Data } from '../../data/table.js';
+import type { CsvTable } from '../../csv/files.js';
+import { factor } from '../../data/factor.js';
 import { MAX_LAMBDAS, PATH_FAMILIES } from '../../models/kinds/glmnet/estimates.js';
 import { DEFAULT_FOLDS, DEFAULT_SEED, MAX_FOLDS, MIN_FOLDS } from '../../models/kinds/glmnet/folds.js';
 import { cvGlmnet, glmnet } from '../../models/kinds/glmnet/glmnet.js';
@@ -8,6 +9,7 @@ import type { CrossValidation, CvGlmnetOptions, GlmnetOptions, Path } from '../.
 import { DEFAULT_LAMBDAS } from '../../models/kinds/glmnet/settings.js';
 import { MAX_ITERATIONS } from '../../models/newton/settings.js';
 import { formatSelected } from '../../print/path.js';
+import { requireNames } from '../columns.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { checkDestinations, deliverAll, isStandardOutput } from '../destinations.js';
 import { UsageError } from '../failure.js';
@@ -40,6 +42,7 @@ interface PathFlags
   readonly lambda?: readonly number[];
   readonly penaltyFactor?: Factors;
   readonly cv?: boolean;
+  readonly foldId?: string;
   readonly at?: Penalty;
   readonly pathPlot?: string;
 }
@@ -50,18 +53,28 @@ function lambdas(text: string, earlier: readonly number[] = []): number[] {
 
 function penaltyFactors(text: string, earlier: Factors = {}): Factors {
   const pairs = list(text).map((pair) => {
-    const [, name, factor] = /^(.+)=(.*)$/s.exec(pair) ?? [];
+    const [, name, given] = /^(.+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined) throw new InvalidArgumentError('Expected NAME=NUMBER.');
-    return [name, notNegative(factor.replace(/^inf$/i, 'Infinity'))] as const;
+    return [name, notNegative(given.replace(/^inf$/i, 'Infinity'))] as const;
   });
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
-function isValidated({ cv, folds, seed, measure }: PathFlags): boolean {
-  return (cv ?? folds ?? seed ?? measure) !== undefined;
+function isValidated({ cv, folds, foldId, seed, measure }: PathFlags): boolean {
+  return (cv ?? folds ?? foldId ?? seed ?? measure) !== undefined;
 }
 
-function fit(formula: string, data: Data, flags: PathFlags): Promise<Path | CrossValidation> {
+/** Each value of the column is a fold. A row without one is refused, unless the fit leaves it out. */
+function foldsIn({ columns, names }: CsvTable, name: string): Int32Array {
+  requireNames('--fold-id', [name], names);
+  return factor(columns[name]).codes;
+}
+
+function fit(formula: string, table: CsvTable, flags: PathFlags): Promise<Path | CrossValidation> {
+  const foldId = flags.foldId === undefined ? undefined : foldsIn(table, flags.foldId);
+  const isData = (name: string): boolean => name !== flags.foldId;
+  const kept = Object.fromEntries(Object.entries(table.columns).filter(([name]) => isData(name)));
+  const data = modelData({ columns: kept, names: table.names.filter(isData), logical: table.logical.filter(isData) });
   const { family, alpha, lambda, nlambda, lambdaMinRatio, penaltyFactor, tol, maxIterations, folds, seed } = flags;
   const options = {
     ...formulaOptions(flags),
@@ -71,7 +84,7 @@ function fit(formula: string, data: Data, flags: PathFlags): Promise<Path | Cros
     onProgress: stage('Fitting'),
   };
   if (!isValidated(flags)) return glmnet.async(formula, data, options);
-  return cvGlmnet.async(formula, data, { ...options, folds, seed, measure: flags.measure });
+  return cvGlmnet.async(formula, data, { ...options, folds, foldId, seed, measure: flags.measure });
 }
 
 /** The penalty whose coefficients are shown, if there is one to prefer. */
@@ -102,8 +115,12 @@ async function run(formula: string, patterns: string[], flags: PathFlags): Promi
     { '--save': save, '--plot': plot, '--path-plot': pathPlot },
     patterns.flatMap(expandWildcards),
   );
-  const { files } = await openForModel(formula, patterns, flags);
-  const model = await fit(formula, modelData(await files.readAll()), flags);
+  // The folds' column is read beside the formula's, as a cluster's is.
+  const { files } = await openForModel(formula, patterns, {
+    ...flags,
+    cluster: flags.foldId === undefined ? [] : [flags.foldId],
+  });
+  const model = await fit(formula, await files.readAll(), flags);
   const at = shownLambda(model, flags.at);
   if (json || [save, plot, pathPlot].some(isStandardOutput))
     for (const warning of model.warnings) tell(`Warning: ${warning}`);
@@ -153,9 +170,10 @@ export function addGlmnet(program: Command): void {
       'also show the coefficients at a penalty: a number, min, or 1se (the default with --cv)',
       penalty,
     )
+    .option('--fold-id <column>', 'each of its values is a fold, and it is no predictor; implies --cv')
     .option('--save <model.json>', 'save the path with any cross-validation, for predict')
     .option('--plot <file.svg>', 'draw the coefficients against the penalty, or with --cv the error')
-    .option('--path-plot <file.svg>', 'draw the coefficients, with --cv too')
+    .option('--path-plot <file.svg>', 'draw the coefficients, even with --cv')
     .addHelpText(
       'after',
       examples('eigenstat glmnet "churned ~ ." accounts.csv --family binomial --cv --save churn.json'),
