@@ -8,23 +8,26 @@ import type { AsyncOptions } from '../native/job.js';
 
 /** The options for a table in a file of any format. */
 export interface ReadOptions extends AsyncOptions {
-  /** Reads only these columns, in the file's order. Nothing in another column can be a fault. */
+  /** Reads only these columns, in the file's order. Problems in other columns are ignored. */
   columns?: readonly string[] | undefined;
 }
 
-/** What is left out is detected. An error about an ambiguous file names the option that settles it. */
+/**
+ * The options of `readCsv`. Whatever you leave out is detected from the file. If a file is ambiguous, the error names
+ * the option that resolves it.
+ */
 export interface CsvOptions extends ReadOptions {
-  /** One ASCII character. A space stands for any run of spaces and tabs. */
+  /** The ASCII character between cells. A space means any run of spaces and tabs. */
   delimiter?: string | undefined;
   /** The decimal mark. */
   decimal?: '.' | ',' | undefined;
-  /** What groups the digits of large numbers: ',', '.', ' ' or "'". */
+  /** The thousands separator: ',', '.', ' ' or "'". */
   thousands?: string | undefined;
-  /** A label that `TextDecoder` knows, such as 'iso-8859-2'. A byte-order mark overrules it. */
+  /** An encoding that `TextDecoder` knows, such as 'iso-8859-2'. A byte-order mark overrides it. */
   encoding?: string | undefined;
-  /** Cells that are missing in any column; `['NA', '']` by default. */
+  /** The texts that mean a missing value, in any column; `['NA', '']` by default. */
   missing?: readonly string[] | undefined;
-  /** Whether the table's first row names its columns. Without one they are V1, V2 and so on. */
+  /** Whether the table's first row names its columns. Without a header, they are named V1, V2 and so on. */
   header?: boolean | undefined;
   /** How many lines lie above the table. */
   skip?: number | undefined;
@@ -32,21 +35,27 @@ export interface CsvOptions extends ReadOptions {
   comment?: string | undefined;
   /** The quote character, '"' by default, or '' for none. */
   quote?: string | undefined;
-  /** How a quoted cell holds a quote: only doubled, or also after a backslash, as R's `write.table` writes it. */
+  /**
+   * How a quote is written inside a quoted cell. 'double' reads only doubled quotes. 'backslash' also reads a quote
+   * after a backslash, as R's `write.table` writes it.
+   */
   escape?: 'double' | 'backslash' | undefined;
-  /** Whether each row starts with a label that is no column of the data. */
+  /** Whether the first cell of each row is the row's name rather than data. */
   rowNames?: boolean | undefined;
   /** Columns to read as text, whatever they hold. */
   text?: readonly string[] | undefined;
-  /** Columns to read as numbers, even money, percentages, and integers with leading zeros or over 15 digits. */
+  /**
+   * Columns to read as numbers, even if they hold money, percentages, or integers with leading zeros or more than 15
+   * digits.
+   */
   numeric?: readonly string[] | undefined;
   /** Pads short rows with missing cells. */
   fill?: boolean | undefined;
-  /** Throws `ERR_FILE_FORMAT` for what `problems` would list, other than a guess. */
+  /** Throws `ERR_FILE_FORMAT` for anything that `problems` would list, except a guess. */
   strict?: boolean | undefined;
   /**
-   * Columns to read as dates: a list, for ISO text and other forms whose order the column settles, or a format such as
-   * '%d/%m/%Y' for each.
+   * Columns to read as dates. A list of names accepts ISO text, and other forms if the column shows the order of day
+   * and month. An object gives each column a format, such as '%d/%m/%Y'.
    */
   dates?: readonly string[] | Readonly<Record<string, string | undefined>> | undefined;
 }

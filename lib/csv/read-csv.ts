@@ -59,12 +59,12 @@ export function readCsv(
   options: CsvOptions & { dates: NonNullable<CsvOptions['dates']> },
 ): Promise<Table>;
 /**
- * Reads a table of delimited text, which may be gzipped, into columns by name. The file's layout is worked out from its
- * first rows, except where an option fixes it. A column of numbers comes as a Float64Array, and any other, even of TRUE
- * and FALSE, as a Factor. Row names that are text become the column `row.names`, and row numbers are dropped. A
- * doubtful guess, or a word among numbers, is listed by `problems` and emitted as an `EigenstatWarning`.
- * @throws `ERR_FILE_FORMAT` for a broken or ambiguous file, naming the line and the option that settles it, and for a
- * file that changes while it is read. Errors of the file system, such as `ENOENT`, pass through unchanged.
+ * Reads a delimited text file, which may be gzipped, into an object of named columns. The file's layout is detected
+ * from its first rows, except for what the options specify. A numeric column is a Float64Array. Every other column is a
+ * Factor, even a column of TRUE and FALSE. Row names that are text become the column `row.names`, and row numbers are
+ * dropped. A doubtful guess, or a word among numbers, is listed by `problems` and emitted as an `EigenstatWarning`.
+ * @throws `ERR_FILE_FORMAT` for a malformed or ambiguous file, naming the line and the option that resolves it, and for
+ * a file that changes while it is read. Errors of the file system, such as `ENOENT`, pass through unchanged.
  * @example
  * const trees = await readCsv('trees.csv');
  * lm('log(Volume) ~ log(Girth)', trees);

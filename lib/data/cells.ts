@@ -14,7 +14,7 @@ import { inSlices, withoutPauses } from './slices.js';
 
 /**
  * One value of a column. null, undefined, NaN and an Invalid Date are missing. An object other than a date must be a
- * decimal, whose `toString()` is a numeral, as from decimal.js, Prisma or DuckDB.
+ * decimal whose `toString()` gives a number, as from decimal.js, Prisma or DuckDB.
  */
 export type Cell = number | bigint | string | boolean | Date | { toString(): string } | null | undefined;
 

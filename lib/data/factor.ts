@@ -74,13 +74,13 @@ export function isFactor(value: unknown): value is Factor {
   return typeof value === 'object' && value !== null && provenanceOf(value) !== undefined;
 }
 
-/** A categorical column, as R's factor. `factor()` makes one. */
+/** A categorical column, like R's factor. Create it with `factor()`. */
 export class Factor {
-  /** Under treatment contrasts, the first is the baseline. */
+  /** The categories, in order. With treatment contrasts, the first level is the baseline. */
   readonly levels: readonly string[];
   /** Each value's position in `levels`; −1 is missing. */
   readonly codes: Int32Array;
-  /** An ordered factor gets polynomial contrasts. */
+  /** Whether the levels have a meaningful order. An ordered factor gets polynomial contrasts. */
   readonly ordered: boolean;
   readonly #isFromFile: boolean;
   readonly #fault: string | undefined;
@@ -182,7 +182,7 @@ function checkLevels(check: Check, given: unknown): string[] {
 export interface FactorOptions {
   /** The levels, in order. As in R, a value that is not among them becomes missing. */
   levels?: readonly (string | number)[] | undefined;
-  /** False by default, unless `values` is itself ordered. */
+  /** Whether the levels have a meaningful order. It is false by default, unless `values` is an ordered factor. */
   ordered?: boolean | undefined;
 }
 

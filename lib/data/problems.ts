@@ -9,11 +9,11 @@ export type Table = Record<string, Float64Array | Factor | (Date | null)[]>;
 /** @internal */
 export type FileColumn = Table[string];
 
-/** Something in a file that was guessed, or that could not be read as it seems to be meant. */
+/** A guess that the reader made about a file, or a flaw that it found in the file. */
 export interface Problem {
-  /** Absent where it concerns the whole file. */
+  /** The column's name. It is absent if the problem concerns the whole file. */
   column?: string;
-  /** The first line that shows it, counting from 1. */
+  /** The first line that shows the problem, counting from 1. */
   line?: number;
   /** What was found, how it was read, and the option that changes that. */
   message: string;
@@ -37,8 +37,8 @@ export function withProblems<Columns extends Table>(table: Columns, found: reado
 }
 
 /**
- * What was guessed in reading a table, and what could not be read as it seems to be meant, such as a word among
- * numbers. A table that was put together from such columns has the problems of those columns.
+ * Lists the guesses that were made and the flaws that were found while reading a table, such as a word among numbers. A
+ * table that you build from a file's columns keeps the problems of those columns.
  * @example
  * for (const { message } of problems(await readCsv('trees.csv'))) console.log(message);
  */

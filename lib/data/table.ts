@@ -14,14 +14,15 @@ import { withoutPauses } from './slices.js';
 import type { Source, SourceColumn, Strings } from './source.js';
 
 /**
- * An array or typed array of cells of one type, or a Factor. A Float64Array is read in place. A formula also takes a
- * Matrix, or an array of equal rows of numbers: `Z` then gives the columns Z1, Z2, ….
+ * An array or typed array of cells of one type, or a Factor. A Float64Array is read in place. A formula also accepts a
+ * Matrix, or an array of rows of numbers that all have the same length. Such a column `Z` gives the model the columns
+ * Z1, Z2 and so on.
  */
 export type Column = ArrayLike<Cell> | Factor | MatrixLike;
 
 /**
- * A table: an object whose properties are its columns, a list with an object for each row, or one of Apache Arrow's or
- * Arquero's.
+ * A table: an object whose properties are its columns, an array with an object for each row, or a table from Apache
+ * Arrow or Arquero.
  */
 export type Data = Readonly<Record<string, Column>> | readonly object[] | { readonly numRows: unknown };
 

@@ -46,14 +46,14 @@ function solveRotated(check: Check, { packed, order, rank, ofRows }: Factors, ro
 }
 
 /**
- * Finds the shortest least-squares solution at any rank, for about the cost of a pivoted QR.
+ * Finds the minimum-norm least-squares solution for a matrix of any rank, at about the cost of a pivoted QR.
  * @example
  * new CompleteOrthogonalDecomposition([[1, 1]]).solve([2]); // about [1, 1]
  */
 export class CompleteOrthogonalDecomposition {
   readonly #factors: Factors;
 
-  /** The shortest of the x that minimise ‖A x − b‖. */
+  /** The minimum-norm x that minimises ‖A x − b‖. */
   readonly solve: Apply;
 
   constructor(a: MatrixLike, options?: RankOptions) {

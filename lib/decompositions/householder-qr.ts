@@ -28,8 +28,9 @@ const { factorsOf, inAdvance } = factoriser('HouseholderQR', [], ({ check }, inp
  */
 export class HouseholderQR extends QRBase {
   /**
-   * The x that minimises ‖A x − b‖. A wide matrix is solved on its first columns, with 0 for the others.
-   * @throws `ERR_SINGULAR` where those columns are dependent.
+   * The x that minimises ‖A x − b‖. If A has more columns than rows, only its first columns are used, as many as it has
+   * rows, and the others get the coefficient 0.
+   * @throws `ERR_SINGULAR` if the columns used are linearly dependent.
    */
   readonly solve: Apply;
 

@@ -30,7 +30,8 @@ function solveInPlace(check: Check, { lu, order, rcond }: Factors, b: Matrix): M
 }
 
 /**
- * P A = L U, for a square matrix. A singular one is factored too; `solve` and `inverse` then refuse it.
+ * The factorisation P A = L U of a square matrix. A singular matrix can be factored too, but `solve` and `inverse` then
+ * throw.
  * @example
  * new PartialPivLU([[0, 2], [4, 0]]).solve([2, 4]); // [1, 1]
  */

@@ -46,12 +46,12 @@ export class SelfAdjointEigenSolver {
     return new SelfAdjointEigenSolver(await inAdvance(a, options));
   }
 
-  /** From the least to the greatest, which is Eigen's order and the reverse of R's. */
+  /** The eigenvalues in ascending order, which is Eigen's order and the reverse of R's. */
   eigenvalues(): Float64Array {
     return this.#factors.values.slice();
   }
 
-  /** Orthonormal columns, whose signs are arbitrary. */
+  /** The eigenvectors, as orthonormal columns whose signs are arbitrary. */
   eigenvectors(): Matrix {
     return this.#vectors(new Check(`${NAME}.eigenvectors`)).clone();
   }
@@ -65,7 +65,9 @@ export class SelfAdjointEigenSolver {
     return matrixOf(weightedProduct(check, this.#vectors(check), this.#roots(check)));
   }
 
-  /** The inverse of `operatorSqrt()`. Throws as that does, and `ERR_SINGULAR` where an eigenvalue is about 0. */
+  /**
+   * The inverse of `operatorSqrt()`. It throws the same errors, and also `ERR_SINGULAR` if an eigenvalue is about 0.
+   */
   operatorInverseSqrt(): Matrix {
     const check = new Check(`${NAME}.operatorInverseSqrt`);
     const [vectors, roots] = [this.#vectors(check), this.#roots(check)];

@@ -71,7 +71,7 @@ abstract class SVDBase {
   readonly #name: string;
   readonly #factors: Factors;
 
-  /** The shortest of the x that minimise ‖A x − b‖, leaving out the singular values beyond the rank. */
+  /** The minimum-norm x that minimises ‖A x − b‖. The singular values beyond the rank are treated as 0. */
   readonly solve: Apply;
 
   /** @internal */
@@ -81,7 +81,7 @@ abstract class SVDBase {
     this.solve = applying(`${name}.solve`, factors.rows, (check, b) => solve(check, factors, b));
   }
 
-  /** Descending. */
+  /** The singular values, in descending order. */
   singularValues(): Float64Array {
     return this.#factors.values.slice();
   }

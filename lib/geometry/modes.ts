@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { requireOrthogonal } from './arguments.js';
 import { corner, type Rows } from './rows.js';
 
-/** What a transform may do. 'affine-compact' is 'affine' whose matrix has no last row. */
+/** The kind of a transform. 'affine-compact' is the same as 'affine', but its matrix has no last row. */
 export type Mode = 'isometry' | 'affine' | 'affine-compact' | 'projective';
 
 /** Narrowest first, in the order in which Eigen's products widen. */

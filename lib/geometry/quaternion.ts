@@ -34,8 +34,8 @@ function computed(check: Check, parts: Vector): Quaternion {
 }
 
 /**
- * w + xi + yj + zk, of any length. It never changes. As a rotation it acts as its normalised self, and a zero one is
- * `ERR_VALUE`.
+ * The immutable quaternion w + xi + yj + zk, which need not have length 1. Used as a rotation, it is treated as if it
+ * were normalised, and a zero quaternion gives `ERR_VALUE`.
  * @example
  * Quaternion.fromAngleAxis(Math.PI / 2, [0, 0, 1]).apply([1, 0, 0]); // about [0, 1, 0]
  */
@@ -58,7 +58,10 @@ export class Quaternion {
     Object.freeze(this);
   }
 
-  /** By the right-hand rule. Only the direction of `axis` counts, so one of length 0 is `ERR_VALUE`. */
+  /**
+   * The rotation by `angle` about `axis`, by the right-hand rule. Only the direction of `axis` matters, and an axis of
+   * length 0 gives `ERR_VALUE`.
+   */
   static fromAngleAxis(angle: number, axis: VectorLike): Quaternion {
     const check = new Check('Quaternion.fromAngleAxis');
     const half = readFinite(check, 'angle', angle) / 2;
@@ -74,21 +77,24 @@ export class Quaternion {
     return computed(check, multipleFromRows(readRotationMatrix(check, 'm', m, 3))).normalized();
   }
 
-  /** The least rotation from one direction to another. Between opposite ones, it is one of the half turns. */
+  /**
+   * The smallest rotation that turns one direction into another. For opposite directions, it is one of the possible
+   * half turns.
+   */
   static fromTwoVectors(from: VectorLike, to: VectorLike): Quaternion {
     const check = new Check('Quaternion.fromTwoVectors');
     return computed(check, between(readDirection(check, 'from', from), readDirection(check, 'to', to)));
   }
 
-  /** Of length 1. */
+  /** This quaternion, scaled to length 1. */
   normalized(): Quaternion {
     const check = new Check('Quaternion.normalized');
     return computed(check, unitOf(check, SELF, this));
   }
 
   /**
-   * The conjugate over the squared length.
-   * @throws `ERR_SINGULAR` for zero.
+   * The inverse, which is the conjugate divided by the squared length.
+   * @throws `ERR_SINGULAR` for a zero quaternion.
    */
   inverse(): Quaternion {
     const check = new Check('Quaternion.inverse');
@@ -115,7 +121,7 @@ export class Quaternion {
     return toTyped(times(rowsOf(unitOf(check, SELF, this)), readVector(check, 'vector', vector, 3)));
   }
 
-  /** The fraction `t` of the short way to `other`, at a steady rate. */
+  /** Interpolates at a constant angular speed along the shorter arc, from this rotation at `t` = 0 to `other` at 1. */
   slerp(t: number, other: Quaternion): Quaternion {
     const check = new Check('Quaternion.slerp');
     return computed(check, slerp(unitOf(check, SELF, this), readFinite(check, 't', t), unitOf(check, 'other', other)));
@@ -127,7 +133,7 @@ export class Quaternion {
     return angleOf(hamiltonProduct(unitOf(check, SELF, this), conjugate(unitOf(check, 'other', other))));
   }
 
-  /** An angle from 0 to π, and a unit axis, which is x where the angle is 0. */
+  /** The rotation as an angle from 0 to π and a unit axis. If the angle is 0, the axis is the x axis. */
   toAngleAxis(): { angle: number; axis: Float64Array } {
     const unit = unitOf(new Check('Quaternion.toAngleAxis'), SELF, this);
     const [w, ...along] = unit;

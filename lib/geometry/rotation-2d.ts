@@ -41,12 +41,12 @@ function computed(check: Check, angle: number): Rotation2D {
 }
 
 /**
- * A counter-clockwise rotation of the plane. It never changes.
+ * An immutable counter-clockwise rotation of the plane.
  * @example
  * new Rotation2D(Math.PI / 2).apply([1, 0]); // about [0, 1]
  */
 export class Rotation2D {
-  /** In radians, as it was given: whole turns are kept. */
+  /** The angle in radians, as it was given, even if it exceeds a whole turn. */
   readonly angle: number;
 
   constructor(angle: number) {
@@ -75,12 +75,12 @@ export class Rotation2D {
     return rest < 0 ? rest + TURN : Math.abs(rest);
   }
 
-  /** By the opposite angle. */
+  /** The rotation by the opposite angle. */
   inverse(): Rotation2D {
     return new Rotation2D(0 - this.angle);
   }
 
-  /** By the sum of the angles. */
+  /** The rotation by the sum of the two angles. */
   multiply(other: Rotation2D): Rotation2D {
     const check = new Check('Rotation2D.multiply');
     return computed(check, this.angle + angleOf(check, other));
@@ -91,7 +91,7 @@ export class Rotation2D {
     return toTyped(times(planeRotation(this.angle), readVector(new Check('Rotation2D.apply'), 'vector', vector, 2)));
   }
 
-  /** The fraction `t` of the short way round to `other`. */
+  /** Interpolates along the shorter arc, from this rotation at `t` = 0 to `other` at 1. */
   slerp(t: number, other: Rotation2D): Rotation2D {
     const check = new Check('Rotation2D.slerp');
     return computed(check, this.angle + readFinite(check, 't', t) * smallest(angleOf(check, other) - this.angle));
@@ -102,7 +102,10 @@ export class Rotation2D {
     return toMatrix(planeRotation(this.angle));
   }
 
-  /** As in Eigen, whether the angles differ by at most `precision` times the smaller. A whole turn counts. */
+  /**
+   * As in Eigen, whether the angles differ by at most `precision` times the smaller angle. Angles that differ by a
+   * whole turn count as different.
+   */
   isApprox(other: Rotation2D, precision: number = PRECISION): boolean {
     const check = new Check('Rotation2D.isApprox');
     const [a, b] = [this.angle, angleOf(check, other)];

@@ -7,7 +7,9 @@ import { planeRotation, Rotation2D } from './rotation-2d.js';
 import type { Rows } from './rows.js';
 import { rowsOf } from './unit-quaternions.js';
 
-/** In the plane, plain radians will do. A matrix must be a rotation. */
+/**
+ * A rotation in any accepted form. In two dimensions it may be an angle in radians. A matrix must be a rotation matrix.
+ */
 export type Rotation = number | Rotation2D | Quaternion | MatrixLike;
 
 /** @internal */

@@ -40,16 +40,16 @@ function inverseOf(check: Check, what: string, rows: Rows, isFlat: boolean): Row
 }
 
 /**
- * A map of the plane or of space. It never changes. A point undergoes a step such as `scale` before the transform, and
- * one such as `prescale` after it. A result's mode follows from the steps alone: even `scale(1)` makes an isometry
- * affine.
+ * An immutable transform in two or three dimensions. A method such as `scale` adds a step that is applied to a point
+ * before the existing transform, and a method such as `prescale` adds a step that is applied after it. The result's
+ * mode depends only on the kinds of step, so even `scale(1)` makes an isometry affine.
  * @example
  * Transform.identity(2).translate([1, 0]).scale(2).apply([3, 4]); // [7, 8]
  */
 export class Transform {
   /** The number of coordinates of a point. */
   readonly dim: 2 | 3;
-  /** What kind of map it may be. */
+  /** The kind of transform. */
   readonly mode: Mode;
   /**
    * Square in every mode. Not a private field, which deep equality would overlook.
@@ -80,7 +80,7 @@ export class Transform {
     return new Transform(CONSTRUCTOR_KEY, rows, mode, isFlat);
   }
 
-  /** 'affine' by default. */
+  /** The transform that changes nothing. The mode is 'affine' by default. */
   static identity(dim: 2 | 3, mode?: Mode): Transform {
     const check = new Check('Transform.identity');
     const size = check.integer('dim', dim, 2, 3) + 1;
@@ -88,9 +88,9 @@ export class Transform {
   }
 
   /**
-   * Copies a (dim + 1) square matrix, or one without its last row. The mode is by default 'affine' where the matrix is,
-   * and else 'projective'.
-   * @throws `ERR_VALUE` for cells that `mode` rules out.
+   * Copies a (dim + 1) × (dim + 1) matrix, whose last row may be left out. The default mode is 'affine' if the matrix
+   * is affine, and 'projective' otherwise.
+   * @throws `ERR_VALUE` if the matrix is not of the kind that `mode` names.
    */
   static fromMatrix(m: MatrixLike, mode?: Mode): Transform {
     const check = new Check('Transform.fromMatrix');
@@ -100,7 +100,7 @@ export class Transform {
     return Transform.#of(check, rows, kind, kind !== 'isometry' && invert(toInvert) === undefined);
   }
 
-  /** The affine transform that scales, then turns, then moves. */
+  /** The affine transform that scales, then rotates, then translates. */
   static fromPositionOrientationScale(position: VectorLike, orientation: Rotation, scale: VectorLike): Transform {
     const check = new Check('Transform.fromPositionOrientationScale');
     const offset = read.readPosition(check, position);
@@ -138,7 +138,10 @@ export class Transform {
     return toTyped(this.#rows.slice(0, this.dim).map((row) => row[this.dim]));
   }
 
-  /** As `computeRotationScaling` gives it. As in Eigen, an isometry's is its linear part, even where that reflects. */
+  /**
+   * The rotation that `computeRotationScaling` gives. As in Eigen, for an isometry it is the linear part, even if that
+   * includes a reflection.
+   */
   rotation(): Matrix {
     if (this.mode === 'isometry') return this.linear();
     return toMatrix(polarOf(new Check('Transform.rotation'), this.#linear).rotation);
@@ -183,44 +186,44 @@ export class Transform {
     return this.#compose(check, side, homogeneous(shear), modeOnceDeformed(this.mode), below * above === 1);
   }
 
-  /** Scales first, by one factor or by one for each axis. */
+  /** Scales before this transform, by one factor or by a factor for each axis. */
   scale(factor: number | VectorLike): Transform;
   scale(factor: unknown, second?: unknown): Transform {
     return this.#scale('', factor, second);
   }
 
-  /** Scales last. */
+  /** Scales after this transform. */
   prescale(factor: number | VectorLike): Transform;
   prescale(factor: unknown, second?: unknown): Transform {
     return this.#scale('pre', factor, second);
   }
 
-  /** Moves first. */
+  /** Translates before this transform. */
   translate(offset: VectorLike): Transform {
     return this.#translate('', offset);
   }
 
-  /** Moves last. */
+  /** Translates after this transform. */
   pretranslate(offset: VectorLike): Transform {
     return this.#translate('pre', offset);
   }
 
-  /** Turns first. */
+  /** Rotates before this transform. */
   rotate(rotation: Rotation): Transform {
     return this.#rotate('', rotation);
   }
 
-  /** Turns last. */
+  /** Rotates after this transform. */
   prerotate(rotation: Rotation): Transform {
     return this.#rotate('pre', rotation);
   }
 
-  /** Shears the plane first: (x, y) becomes (x + sy · y, y + sx · x), which is Eigen's convention. */
+  /** Shears the plane before this transform: (x, y) becomes (x + sy · y, y + sx · x), which is Eigen's convention. */
   shear(sx: number, sy: number): Transform {
     return this.#shear('', sx, sy);
   }
 
-  /** Shears last, by the same matrix. */
+  /** Shears the plane after this transform, by the same matrix as `shear`. */
   preshear(sx: number, sy: number): Transform {
     return this.#shear('pre', sx, sy);
   }
@@ -232,7 +235,7 @@ export class Transform {
       throw check.error('ERR_SHAPE', `expected other to be in ${this.dim} dimensions; got one in ${other.dim}`);
   }
 
-  /** `other` acts first. The result has the wider of the two modes. */
+  /** The product of two transforms, in which `other` is applied first. It has the more general of the two modes. */
   multiply(other: Transform): Transform {
     const check = new Check('Transform.multiply');
     this.#requireAlike(check, other);
@@ -252,7 +255,7 @@ export class Transform {
 
   /**
    * The transform that undoes this one, in the same mode.
-   * @throws `ERR_SINGULAR` for one that flattens space. A small scale or a large translation alone never causes that.
+   * @throws `ERR_SINGULAR` if the transform is singular. A small scale or a large translation alone never causes that.
    */
   inverse(): Transform {
     const check = new Check('Transform.inverse');
@@ -263,21 +266,21 @@ export class Transform {
     return Transform.#of(check, homogeneous(linear, offset), this.mode);
   }
 
-  /** linear = rotation · scaling. The scaling is symmetric, and takes any reflection. */
+  /** The polar decomposition linear = rotation · scaling. The scaling is symmetric, and includes any reflection. */
   computeRotationScaling(): { rotation: Matrix; scaling: Matrix } {
     const polar = polarOf(new Check('Transform.computeRotationScaling'), this.#linear);
     return { rotation: toMatrix(polar.rotation), scaling: toMatrix(polar.scaling('right')) };
   }
 
-  /** linear = scaling · rotation, with the same rotation. */
+  /** The polar decomposition linear = scaling · rotation, with the same rotation as `computeRotationScaling`. */
   computeScalingRotation(): { scaling: Matrix; rotation: Matrix } {
     const polar = polarOf(new Check('Transform.computeScalingRotation'), this.#linear);
     return { scaling: toMatrix(polar.scaling('left')), rotation: toMatrix(polar.rotation) };
   }
 
-  /** Moves many points at once, each a column of `points`. `out` may be `points`, or overlap it. */
+  /** Transforms many points at once, each a column of `points`. `out` may be `points`, or overlap it. */
   apply(points: MatrixLike, options?: { out?: Matrix | undefined }): Matrix;
-  /** Moves one point, with the perspective division where the mode is 'projective'. */
+  /** Transforms one point, with the perspective division if the mode is 'projective'. */
   apply(point: VectorLike): Float64Array;
   apply(points: unknown, options?: unknown): Matrix | Float64Array {
     return move(this.#rows, this.mode === 'projective', points, options);

@@ -5,8 +5,9 @@ import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.j
 /** The options of `cov` and `cor`. */
 export interface CorrelationOptions {
   /**
-   * With 'everything' (the default), a missing cell makes its column's results NaN. 'complete' drops every row that
-   * has one. 'pairwise' measures each pair of columns on the rows that both have.
+   * How to handle missing values. With 'everything' (the default), a missing cell makes its column's results NaN.
+   * 'complete' drops every row that has a missing cell. 'pairwise' uses, for each pair of columns, the rows in which
+   * both have a value.
    */
   use?: 'everything' | 'complete' | 'pairwise' | undefined;
 }
@@ -26,8 +27,9 @@ function planAssociation(
 }
 
 /**
- * The covariance of each pair of columns, over n − 1, as R's `cov`. NaN where a pair has under two rows.
- * @throws `ERR_DATA` where `use` is 'complete' and no row is.
+ * The covariance of each pair of columns, dividing by n − 1, as R's `cov`. It is NaN for a pair with fewer than two
+ * rows.
+ * @throws `ERR_DATA` if `use` is 'complete' and every row has a missing cell.
  * @example
  * cov([[1, 2], [2, 4], [3, 9]]).toArray(); // [[1, 3.5], [3.5, 13]]
  */
@@ -37,9 +39,9 @@ export const cov: Heavy<[x: MatrixLike], CorrelationOptions, Matrix> = heavy(
 );
 
 /**
- * The correlation of each pair of columns, as R's `cor`: Pearson's by default, or Spearman's, in which ties share
- * their mean rank. NaN where a pair has under two rows, or a constant column.
- * @throws `ERR_DATA` where `use` is 'complete' and no row is.
+ * The correlation of each pair of columns, as R's `cor`: Pearson's by default, or Spearman's, in which ties share their
+ * mean rank. It is NaN for a pair with fewer than two rows, or with a constant column.
+ * @throws `ERR_DATA` if `use` is 'complete' and every row has a missing cell.
  * @example
  * cor([[1, 2], [2, 4], [3, 9]], { method: 'spearman' }).toArray(); // [[1, 1], [1, 1]]
  */

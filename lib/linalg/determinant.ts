@@ -3,7 +3,7 @@ import { asSquareSubject } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /**
- * The determinant of a square matrix. Where it overflows or vanishes, `logDet` does not.
+ * The determinant of a square matrix. If it overflows or underflows, use `logDet`.
  * @example
  * det([[0, 2], [3, 0]]); // -6
  */

@@ -5,13 +5,14 @@ import { type Heavy, heavy, plan } from '../native/heavy.js';
 /** The options of `inverse`. */
 export interface InverseOptions {
   /**
-   * 'lu' (the default) is R's `solve(a)`, and 'cholesky' its `chol2inv(chol(a))`. Two give a pseudo-inverse: 'eigen' of
-   * a symmetric matrix, and 'pseudo', which matches `MASS::ginv`, of any.
+   * 'lu' (the default) is R's `solve(a)`, and 'cholesky' is R's `chol2inv(chol(a))`. The other two methods give a
+   * pseudo-inverse: 'eigen' for a symmetric matrix, and 'pseudo', which matches `MASS::ginv`, for any matrix.
    */
   method?: 'lu' | 'cholesky' | 'eigen' | 'pseudo' | undefined;
   /**
-   * For 'eigen' (1e-6) and 'pseudo' (√epsilon), what counts as 0, relative to the largest eigenvalue or singular value.
-   * For 'lu' (epsilon) and 'cholesky' (0), the least reciprocal condition number.
+   * For 'eigen' and 'pseudo', the cutoff below which an eigenvalue or singular value counts as 0, relative to the
+   * largest. Their defaults are 1e-6 and √epsilon. For 'lu' and 'cholesky', the smallest reciprocal condition number to
+   * accept. Their defaults are epsilon and 0.
    */
   tol?: number | undefined;
 }

@@ -48,8 +48,8 @@ function productOver(name: string, shared: 'rows' | 'columns'): Product {
   });
 }
 
-/** Xᵀ Y; or Xᵀ X, exactly symmetric and for half the work. NaN propagates. */
+/** Xᵀ Y. Without `y` it gives Xᵀ X, which is exactly symmetric and takes half the work. NaN propagates. */
 export const crossprod: Product = productOver('crossprod', 'rows');
 
-/** X Yᵀ; or X Xᵀ, exactly symmetric and for half the work. NaN propagates. */
+/** X Yᵀ. Without `y` it gives X Xᵀ, which is exactly symmetric and takes half the work. NaN propagates. */
 export const tcrossprod: Product = productOver('tcrossprod', 'columns');

@@ -7,18 +7,24 @@ import { RANK_TOLERANCE } from './qr.js';
 
 /** The options of `qrKeep`. */
 export interface QRKeepOptions {
-  /** 1e-7 by default: relative to the longest column under 'norm', and to each column's own length under 'order'. */
+  /**
+   * The tolerance, 1e-7 by default. It is relative to the longest column with 'norm', and to each column's own length
+   * with 'order'.
+   */
   tol?: number | undefined;
-  /** 'norm' (the default) lists the columns in Eigen's pivot order, as given and unscaled; 'order' is R's choice. */
+  /**
+   * 'norm' (the default) takes the longest remaining column at each step, without scaling the columns, as Eigen does.
+   * 'order' takes the columns from left to right, and keeps those that R keeps.
+   */
   pivot?: 'norm' | 'order' | undefined;
   /**
-   * Indices that the result has to include, which is `ERR_VALUE` unless their columns are independent. With this option
-   * the result is sorted.
+   * The indices of columns that must be kept. If they are linearly dependent, the call throws `ERR_VALUE`. With this
+   * option the result is sorted.
    */
   keep?: ArrayLike<number> | undefined;
   /**
-   * 'project' (the default) always keeps them; 'reorder' only moves them to the front, and throws `ERR_VALUE` if one is
-   * then not chosen.
+   * How `keep` is enforced. 'project' (the default) always keeps those columns. 'reorder' only moves them to the front,
+   * and throws `ERR_VALUE` if one of them is then not chosen.
    */
   strategy?: 'project' | 'reorder' | undefined;
 }
@@ -28,7 +34,7 @@ function asColumnIndices(check: Check, value: unknown, cols: number): Int32Array
 }
 
 /**
- * Chooses as many independent columns as the matrix has, and gives their indices.
+ * Returns the indices of a largest set of linearly independent columns.
  * @example
  * qrKeep([[1, 2, 1], [1, 2, 2], [1, 2, 3]], { pivot: 'order' }); // [0, 2]
  */

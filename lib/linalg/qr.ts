@@ -49,8 +49,8 @@ function resultOf(factors: QrFactors): QRResult {
 }
 
 /**
- * Factors as R's `qr` does by default. It takes the columns from left to right, and puts a column last where less than
- * `tol` (1e-7) of its length is left once those before it are taken out.
+ * The QR decomposition, as R's `qr` computes it by default. It takes the columns from left to right. A column is moved
+ * to the end if less than `tol` (1e-7) of its length remains after the earlier columns are projected out.
  * @example
  * qr([[1, 2, 1], [1, 2, 2], [1, 2, 3]]).pivot; // [0, 2, 1]
  */

@@ -9,20 +9,30 @@ import { type Call, type Heavy, heavy, type Plan, plan } from '../native/heavy.j
 
 /** The options of `scale` and `scaleInPlace`. */
 export interface ScaleOptions {
-  /** Subtract each column's mean (the default). Or give what to subtract, such as an earlier result's `center`. */
+  /**
+   * By default, each column's mean is subtracted. Give `false` to subtract nothing, or the values to subtract, such as
+   * an earlier result's `center`.
+   */
   center?: boolean | VectorLike | undefined;
-  /** Divide each column by its root mean square after centring, over n − 1 (the default), or by stored values. */
+  /**
+   * By default, each centred column is divided by √(Σx² / (n − 1)). Give `false` to divide by nothing, or the divisors,
+   * such as an earlier result's `scale`.
+   */
   scale?: boolean | VectorLike | undefined;
   /** 'skip' (the default, as R) leaves NaN cells out; 'propagate' makes their whole column NaN. */
   missing?: 'skip' | 'propagate' | undefined;
   /**
-   * For a column that is constant, has under two values, or was given a scale of 0: 'nan' (the default, as R), 'zero'
-   * (missing cells stay missing), or 'throw', which gives `ERR_VALUE` and leaves the output untouched.
+   * What to do with a column that is constant, has fewer than two values, or was given a scale of 0. 'nan' (the
+   * default) divides anyway, as R does. 'zero' writes 0 in the cells that are not missing. 'throw' gives `ERR_VALUE`
+   * and leaves the output unchanged.
    */
   degenerate?: 'nan' | 'zero' | 'throw' | undefined;
 }
 
-/** A scaled matrix, with what was subtracted from each column and what it was divided by: 0 and 1 for a step left out. */
+/**
+ * A scaled matrix, with the values that each column was centred and scaled by. They are 0 and 1 if that step was not
+ * applied.
+ */
 export type ScaledMatrix = Matrix & { readonly center: Float64Array; readonly scale: Float64Array };
 
 const OPTIONS = ['center', 'scale', 'missing', 'degenerate'] as const;
@@ -97,8 +107,8 @@ export const scale: Heavy<[x: MatrixLike], ScaleOptions & { out?: Matrix | undef
 );
 
 /**
- * As `scale`, but writes into `x` and returns it, with extra memory for a few numbers a column. A call that fails or
- * is aborted has written nothing. The async form needs a matrix in shared memory.
+ * Like `scale`, but writes the result into `x` and returns it. It needs only a few numbers of extra memory for each
+ * column. A call that fails or is aborted has written nothing. The async form needs a matrix in shared memory.
  */
 export const scaleInPlace: Heavy<[x: Matrix], ScaleOptions, ScaledMatrix> = heavy(
   { name: 'scaleInPlace', operands: ['x'], options: OPTIONS },

@@ -4,7 +4,7 @@ import type { VectorLike } from '../matrix/vectors.js';
 import { heavy, plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
 
-/** An operation on a matrix and a right-hand side. The result is a vector where `b` is one. */
+/** An operation on a matrix and a right-hand side. The result is a vector if `b` is a vector. */
 export interface Apply2 {
   (a: MatrixLike, b: MatrixLike): Matrix;
   (a: MatrixLike, b: VectorLike): Float64Array;
@@ -17,7 +17,7 @@ type Solve = Apply2 & {
 };
 
 /**
- * The x with a x = b, for a square matrix, as R's `solve(a, b)`. R's `solve(a)` is `inverse(a)`.
+ * Solves a x = b for a square matrix, as R's `solve(a, b)`. For R's `solve(a)`, use `inverse(a)`.
  * @throws `ERR_SINGULAR` where the reciprocal condition number is below epsilon.
  * @example
  * solve([[2, 0], [0, 4]], [2, 2]); // [1, 0.5]

@@ -3,8 +3,8 @@ import { asSubject, newMatrix } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
 /**
- * x = u diag(d) vᵀ, as R's `svd`: d descends, and u and v have min(rows, cols) columns, whose signs are arbitrary.
- * For full vectors or none, use `BDCSVD`.
+ * The singular value decomposition x = u diag(d) vᵀ, as R's `svd`. d is in descending order. u and v have min(rows,
+ * cols) columns, whose signs are arbitrary. For full singular vectors or none, use `BDCSVD`.
  * @example
  * svd([[3, 0], [0, -4]]).d; // [4, 3]
  */

@@ -4,7 +4,7 @@ import { bind } from './reshape.js';
 import type { VectorLike } from './vectors.js';
 
 /**
- * Joins matrices side by side; a vector is one column. Unlike R, it recycles nothing.
+ * Joins matrices side by side; a vector is one column. Unlike in R, a short vector is not repeated to fit.
  * @example
  * cbind([1, 1], [[2, 3], [4, 5]]).toArray(); // [[1, 2, 3], [1, 4, 5]]
  */

@@ -36,7 +36,7 @@ import * as views from './views.js';
 /** What a matrix argument may be. Nested arrays are read row by row. */
 export type MatrixLike = Matrix | readonly VectorLike[];
 
-/** An operation on a matrix, or on a vector. The result is of the same kind. */
+/** An operation that takes a matrix or a vector. A matrix gives a matrix, and a vector gives a vector. */
 export interface Apply {
   (b: MatrixLike): Matrix;
   (b: VectorLike): Float64Array;
@@ -98,8 +98,8 @@ export function applying(
 }
 
 /**
- * A dense matrix of doubles, which lie in a Float64Array that several matrices may share. One that eigenstat allocates
- * is stored column after column. Rows and columns count from 0, and a missing cell is NaN.
+ * A dense matrix of doubles, stored in a Float64Array that several matrices may share. A matrix that eigenstat
+ * allocates is column-major. Rows and columns count from 0, and a missing cell is NaN.
  * @example
  * const a = Matrix.from([[1, 2], [3, 4]]);
  * a.transpose().get(0, 1); // 3
@@ -109,7 +109,7 @@ export class Matrix {
   readonly rows: number;
   /** The number of columns. */
   readonly cols: number;
-  /** The storage, which views share. Row i and column j meet at the index `offset + i * rowStride + j * colStride`. */
+  /** The storage, which views share. Element (i, j) is at the index `offset + i * rowStride + j * colStride`. */
   readonly data: Float64Array;
   /** Where in `data` element (0, 0) is. */
   readonly offset: number;
@@ -138,7 +138,10 @@ export class Matrix {
     guardMethods('Matrix', Matrix.prototype, (value) => #position in value, { identity: 2, diagonal: 1, isApprox: 2 });
   }
 
-  /** A matrix over `data`, without a copy. It needs exactly rows × cols elements. The order is 'column' by default. */
+  /**
+   * A matrix that uses `data` without copying it. `data` must have exactly rows × cols elements. The order is 'column'
+   * by default.
+   */
   static wrap(
     data: Float64Array,
     rows: number,
@@ -158,7 +161,7 @@ export class Matrix {
     return matrixOf(fromLines(new Check('Matrix.fromColumns'), 'columns', columns, 'column'));
   }
 
-  /** Every cell is 0. With `shared` the cells lie in a SharedArrayBuffer, so that an async call need not copy them. */
+  /** A matrix of zeros. With `shared`, it is stored in a SharedArrayBuffer, so that an async call need not copy it. */
   static zeros(rows: number, cols: number, options?: { shared?: boolean | undefined }): Matrix {
     return matrixOf(construct.zeros(rows, cols, options));
   }
@@ -184,8 +187,8 @@ export class Matrix {
   }
 
   /**
-   * Draws each cell from N(0, 1), or with 'uniform' evenly from 0 up to, but not including, 1. An integer `seed` makes
-   * it repeat. Not for cryptography.
+   * Draws each cell from the standard normal distribution, or with 'uniform' from the uniform distribution on [0, 1).
+   * An integer `seed` makes the result reproducible. It is not suitable for cryptography.
    */
   static random(
     rows: number,
@@ -212,7 +215,7 @@ export class Matrix {
     return this.data[this.#position(GET, row, col)];
   }
 
-  /** Writes one cell, which every view of it then shows. */
+  /** Writes one cell. The change shows in every view that includes the cell. */
   set(row: number, col: number, value: number): void {
     this.data[this.#position(SET, row, col)] = SET.number('value', value);
   }
@@ -252,7 +255,7 @@ export class Matrix {
     return matrixOf(views.blockOf(this, 0, new Check('Matrix.col').index('index', index, this.cols), this.rows, 1));
   }
 
-  /** A view of a diagonal, as one column. A positive `offset` is above the main one. */
+  /** A view of a diagonal, as one column. A positive `offset` is above the main diagonal. */
   diagonal(offset: number = 0): Matrix {
     return matrixOf(views.diagonalOf(this, offset));
   }
@@ -273,8 +276,8 @@ export class Matrix {
   }
 
   /**
-   * Overwrites the cells that `slice` would choose, even where that would give a copy. Where an index repeats, the
-   * later write stands.
+   * Overwrites the cells that `slice` would select, even if `slice` would return a copy. If an index is repeated, the
+   * last write wins.
    */
   setSlice(rows: Selector, cols: Selector, source: MatrixLike | number): this {
     slices.setSlice(this, rows, cols, source);
@@ -286,7 +289,7 @@ export class Matrix {
     return matrixOf(reshape.reshaped(this, rows, cols));
   }
 
-  /** A copy that is cut, or padded with 0, at the bottom and right: Eigen's conservativeResize. */
+  /** A copy that is truncated, or padded with 0, at the bottom and right, as by Eigen's conservativeResize. */
   resized(rows: number, cols: number): Matrix {
     return matrixOf(reshape.resized(this, rows, cols));
   }
@@ -296,7 +299,7 @@ export class Matrix {
     return matrixOf(reshape.replicate(this, rowFactor, colFactor));
   }
 
-  /** The matrix product, which is a vector where `other` is one. `out` may overlap the operands. */
+  /** The matrix product. The result is a vector if `other` is a vector. `out` may overlap the operands. */
   matmul(other: MatrixLike, options?: { out?: Matrix | undefined }): Matrix;
   matmul(other: VectorLike): Float64Array;
   matmul(other: ComplexMatrix): ComplexMatrix;
@@ -360,17 +363,17 @@ export class Matrix {
     return matrixOf(elementwise.combine(this, 'pow', exponent, 'pow', 'exponent'));
   }
 
-  /** The lesser of each pair of cells; NaN where either is. */
+  /** The smaller of each pair of cells, or NaN if either is NaN. */
   cwiseMin(other: MatrixLike | number): Matrix {
     return matrixOf(elementwise.combine(this, 'min', other, 'cwiseMin'));
   }
 
-  /** The greater of each pair of cells; NaN where either is. */
+  /** The larger of each pair of cells, or NaN if either is NaN. */
   cwiseMax(other: MatrixLike | number): Matrix {
     return matrixOf(elementwise.combine(this, 'max', other, 'cwiseMax'));
   }
 
-  /** The magnitude of each cell. */
+  /** The absolute value of each cell. */
   abs(): Matrix {
     return matrixOf(elementwise.transform(this, 'abs'));
   }
@@ -435,7 +438,7 @@ export class Matrix {
     return matrixOf(elementwise.combine(this, 'eq', other));
   }
 
-  /** 1 where a cell differs from `other`, and 0 elsewhere. NaN differs from everything, itself too. */
+  /** 1 where a cell differs from `other`, and 0 elsewhere. NaN differs from everything, including itself. */
   ne(other: MatrixLike | number): Matrix {
     return matrixOf(elementwise.combine(this, 'ne', other));
   }
@@ -454,7 +457,7 @@ export class Matrix {
     return matrixOf(elementwise.map(this, f));
   }
 
-  /** The sum of all cells, as accurate as in twice the precision. */
+  /** The sum of all cells, as accurate as summing in twice the precision. */
   sum(options?: ReductionOptions): number {
     return reductions.reduce(this, 'sum', options);
   }
@@ -464,22 +467,22 @@ export class Matrix {
     return reductions.reduce(this, 'prod', options);
   }
 
-  /** The mean of all cells; NaN of none. */
+  /** The mean of all cells, or NaN if there are none. */
   mean(options?: ReductionOptions): number {
     return reductions.reduce(this, 'mean', options);
   }
 
-  /** The least cell; Infinity of none. */
+  /** The smallest cell, or Infinity if there are none. */
   minCoeff(options?: ReductionOptions): number {
     return reductions.reduce(this, 'min', options, 'minCoeff');
   }
 
-  /** The greatest cell; −Infinity of none. */
+  /** The largest cell, or −Infinity if there are none. */
   maxCoeff(options?: ReductionOptions): number {
     return reductions.reduce(this, 'max', options, 'maxCoeff');
   }
 
-  /** The Euclidean (Frobenius) norm, at any magnitude. */
+  /** The Euclidean (Frobenius) norm. It overflows or underflows only if the result does. */
   norm(options?: ReductionOptions): number {
     return reductions.reduce(this, 'norm', options);
   }
@@ -509,26 +512,27 @@ export class Matrix {
     return reductions.reduce(this, 'count', undefined, 'any') > 0;
   }
 
-  /** How many cells are not 0. NaN counts. */
+  /** The number of cells that are not 0, including those that are NaN. */
   count(): number {
     return reductions.reduce(this, 'count');
   }
 
   /**
-   * Where the least cell is, ignoring NaN; of equal ones, the first down the columns. Without a number, row and col are
-   * −1.
+   * The position of the smallest cell, ignoring NaN. Ties go to the first in column-major order. If the matrix has no
+   * numbers, `row` and `col` are −1.
    */
   argMin(): Location {
     return reductions.locate(this, 'min', 'argMin');
   }
 
-  /** As `argMin`, for the greatest. */
+  /** The position of the largest cell, by the same rules as `argMin`. */
   argMax(): Location {
     return reductions.locate(this, 'max', 'argMax');
   }
 
   /**
-   * For working column by column, as in `colwise().mean()` for their means, or `colwise().sub(v)` to take v from each.
+   * Treats each column as a vector. For example, `colwise().mean()` gives the column means, and `colwise().sub(v)`
+   * subtracts v from each column.
    */
   colwise(): Vectorwise {
     return new Vectorwise(this, 'colwise', matrixOf);
@@ -539,17 +543,23 @@ export class Matrix {
     return new Vectorwise(this, 'rowwise', matrixOf);
   }
 
-  /** Whether ‖this − other‖ ≤ precision · min(‖this‖, ‖other‖), as in Eigen. Only zeros are near zeros. */
+  /**
+   * Whether ‖this − other‖ ≤ precision · min(‖this‖, ‖other‖), as in Eigen. The test is relative, so a matrix of zeros
+   * is close only to another matrix of zeros.
+   */
   isApprox(other: MatrixLike, precision: number = 1e-12): boolean {
     return reductions.isApprox(this, other, precision);
   }
 
-  /** The symmetric matrix that one triangle of this square one stands for. */
+  /** A view that treats one triangle of this square matrix as a symmetric matrix. */
   selfadjointView(triangle: 'lower' | 'upper'): SelfAdjointView {
     return new SelfAdjointView(this, triangle, { matrixOf, LLT, LDLT });
   }
 
-  /** One triangle, with its diagonal as stored (the default), or taken as ones or as zeros. */
+  /**
+   * A view that treats one triangle as a triangular matrix. Its diagonal is the stored one by default, or can be taken
+   * as all ones or all zeros.
+   */
   triangularView(
     triangle: 'lower' | 'upper',
     options?: { diagonal?: 'stored' | 'unit' | 'zero' | undefined },
@@ -640,12 +650,12 @@ export class ComplexMatrix {
     return matrixOf(algebra.modulus(this));
   }
 
-  /** With the imaginary parts negated. */
+  /** The complex conjugate, whose imaginary parts are negated. */
   conjugate(): ComplexMatrix {
     return complexOf(algebra.flipped(this, 'conjugate'));
   }
 
-  /** With rows and columns exchanged. */
+  /** A copy with rows and columns exchanged. */
   transpose(): ComplexMatrix {
     return complexOf(algebra.flipped(this, 'transpose'));
   }
@@ -681,7 +691,8 @@ export class ComplexMatrix {
   }
 
   /**
-   * The x with A x = b, by LU where A is square. Otherwise the shortest x that minimises ‖A x − b‖.
+   * Solves A x = b by LU decomposition if A is square. For any other shape, it gives the minimum-norm x that minimises
+   * ‖A x − b‖.
    * @throws `ERR_SINGULAR` for a square matrix whose reciprocal condition number is below epsilon.
    */
   solve(b: ComplexMatrix | MatrixLike): ComplexMatrix {
@@ -689,8 +700,8 @@ export class ComplexMatrix {
   }
 
   /**
-   * The eigenvalues of a Hermitian matrix, ascending, and orthonormal eigenvectors, whose phases are arbitrary.
-   * @throws `ERR_NOT_SYMMETRIC` where the matrix is visibly not Hermitian.
+   * The eigenvalues of a Hermitian matrix in ascending order, and orthonormal eigenvectors, whose phases are arbitrary.
+   * @throws `ERR_NOT_SYMMETRIC` if the matrix is clearly not Hermitian.
    */
   selfAdjointEigen(): { values: Float64Array; vectors: ComplexMatrix } {
     const { values, vectors } = algebra.selfAdjointEigen(this);
@@ -732,8 +743,8 @@ export class LLT {
   readonly #factors: llt.Factors;
 
   /**
-   * A⁻¹ b.
-   * @throws `ERR_SINGULAR` where A is singular, and had a factor by rounding alone.
+   * Solves A x = b.
+   * @throws `ERR_SINGULAR` if A is singular, and could be factored only because of rounding error.
    */
   readonly solve: Apply;
 
@@ -787,9 +798,9 @@ export class LLT {
 }
 
 /**
- * A = Pᵀ L D Lᵀ P, pivoting on the largest remaining diagonal element. It factors every definite or semidefinite
- * matrix, and those indefinite ones on which such pivots are stable.
- * @throws `ERR_NOT_POSITIVE_DEFINITE` for the others, such as [[0, 1], [1, 0]].
+ * The factorisation A = Pᵀ L D Lᵀ P of a symmetric matrix, pivoting on the largest remaining diagonal element. It works
+ * for every definite or semidefinite matrix, and for the indefinite matrices on which such pivots are stable.
+ * @throws `ERR_NOT_POSITIVE_DEFINITE` for any other matrix, such as [[0, 1], [1, 0]].
  */
 export class LDLT {
   readonly #factors: ldlt.Factors;
@@ -814,12 +825,12 @@ export class LDLT {
     return new LDLT(await ldlt.inAdvance(a, options));
   }
 
-  /** Lower triangular, with ones on the diagonal. */
+  /** The factor L, which is lower triangular with ones on the diagonal. */
   matrixL(): Matrix {
     return matrixOf(this.#factors.l).clone();
   }
 
-  /** The diagonal of D. A pivot that is lost in the rounding of its own terms is exactly 0. */
+  /** The diagonal of D. A pivot that is no larger than its own rounding error is set to exactly 0. */
   vectorD(): Float64Array {
     return this.#factors.d.slice();
   }
@@ -829,12 +840,12 @@ export class LDLT {
     return this.#factors.order.slice();
   }
 
-  /** Whether A is positive semidefinite, but for rounding. */
+  /** Whether A is positive semidefinite, apart from rounding error. */
   isPositive(): boolean {
     return isSemidefinite(new Check('LDLT.isPositive'), this.#factors.l, this.#factors.d, 1);
   }
 
-  /** Whether A is negative semidefinite, but for rounding. */
+  /** Whether A is negative semidefinite, apart from rounding error. */
   isNegative(): boolean {
     return isSemidefinite(new Check('LDLT.isNegative'), this.#factors.l, this.#factors.d, -1);
   }

@@ -67,7 +67,7 @@ export function bind(check: Check, values: readonly unknown[], shared: 'rows' | 
   return result;
 }
 
-/** `size` evenly spaced values from `low` to `high`, both included. As in Eigen, a single value is `high`. */
+/** `size` evenly spaced values from `low` to `high`, including both. As in Eigen, a size of 1 gives `high`. */
 export function linSpaced(size: number, low: number, high: number): Float64Array {
   refuseExtra('linSpaced', 3, arguments);
   const check = new Check('linSpaced');

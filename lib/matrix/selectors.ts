@@ -7,7 +7,7 @@ import type { Progression } from './views.js';
 
 /** Evenly spaced rows or columns, made by `seq`, `seqN` or `lastN`. */
 export interface Sequence {
-  /** Tells it from a list of indices. */
+  /** Distinguishes a sequence from a list of indices. */
   readonly kind: 'sequence';
 }
 

@@ -2,7 +2,7 @@ import type { Complex } from './complex-algebra.js';
 import type { ComplexMatrix, Matrix, MatrixLike } from './matrix.js';
 import type { ReductionOptions } from './reductions.js';
 
-/** The type of `Matrix`'s `add`, `sub`, `mul` and `div`. Real with complex gives complex. */
+/** The type of `Matrix`'s `add`, `sub`, `mul` and `div`. A complex operand gives a complex result. */
 export interface Elementwise {
   (other: MatrixLike | number, options?: { out?: Matrix | undefined }): Matrix;
   (other: ComplexMatrix | Complex): ComplexMatrix;

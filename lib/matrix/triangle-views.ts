@@ -45,7 +45,7 @@ function multiply(name: string, operand: TriangleOperand, value: unknown, matrix
   return isVector ? product.data : matrixOf(product);
 }
 
-/** The symmetric matrix A that one triangle of a matrix stands for. It reads and writes that triangle only. */
+/** A view that treats one triangle of a matrix as a symmetric matrix A. It reads and writes only that triangle. */
 export class SelfAdjointView {
   readonly #matrix: Matrix;
   readonly #triangle: Triangle;
@@ -85,12 +85,12 @@ export class SelfAdjointView {
     return multiply('SelfAdjointView.matmul', [this.#matrix, this.#triangle, 'symmetric'], b, this.#makers.matrixOf);
   }
 
-  /** Ascending. */
+  /** The eigenvalues, in ascending order. */
   eigenvalues(): Float64Array {
     return this.#eigenvalues(this.#check('eigenvalues'));
   }
 
-  /** The largest magnitude of an eigenvalue. */
+  /** The largest absolute value of an eigenvalue. */
   operatorNorm(): number {
     const values = this.#eigenvalues(this.#check('operatorNorm'));
     return Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1]));
@@ -135,7 +135,7 @@ export class SelfAdjointView {
   }
 }
 
-/** The triangular matrix T that one triangle of a matrix stands for. The other cells count as 0. */
+/** A view that treats one triangle of a matrix as a triangular matrix T. The other cells count as 0. */
 export class TriangularView {
   readonly #operand: TriangleOperand;
   readonly #matrixOf: MatrixOf;

@@ -13,8 +13,8 @@ import { asVectorAlong, type VectorLike } from './vectors.js';
 import { transposed } from './views.js';
 
 /**
- * A matrix as a list of vectors: its columns for `colwise()`, and its rows for `rowwise()`. A reduction gives one result
- * for each, by the rules of the `Matrix` method of the same name.
+ * A matrix seen as a list of vectors: its columns for `colwise()`, and its rows for `rowwise()`. A reduction gives one
+ * result for each vector, by the rules of the `Matrix` method of the same name.
  */
 export class Vectorwise {
   readonly #matrix: Strided;
@@ -32,87 +32,87 @@ export class Vectorwise {
     this.#lines = name === 'colwise' ? matrix : transposed(matrix);
   }
 
-  /** The sum of each. */
+  /** The sum of each vector. */
   sum(options?: ReductionOptions): Float64Array {
     return this.#reduce('sum', options);
   }
 
-  /** The product of each. */
+  /** The product of each vector's cells. */
   prod(options?: ReductionOptions): Float64Array {
     return this.#reduce('prod', options);
   }
 
-  /** The mean of each. */
+  /** The mean of each vector. */
   mean(options?: ReductionOptions): Float64Array {
     return this.#reduce('mean', options);
   }
 
-  /** The least cell of each. */
+  /** The smallest cell of each vector. */
   minCoeff(options?: ReductionOptions): Float64Array {
     return this.#reduce('min', options, 'minCoeff');
   }
 
-  /** The greatest cell of each. */
+  /** The largest cell of each vector. */
   maxCoeff(options?: ReductionOptions): Float64Array {
     return this.#reduce('max', options, 'maxCoeff');
   }
 
-  /** The Euclidean length of each. */
+  /** The Euclidean length of each vector. */
   norm(options?: ReductionOptions): Float64Array {
     return this.#reduce('norm', options);
   }
 
-  /** The sum of squares of each. */
+  /** The sum of squares of each vector. */
   squaredNorm(options?: ReductionOptions): Float64Array {
     return this.#reduce('squaredNorm', options);
   }
 
-  /** The sample variance of each, over n − 1; NaN for fewer than two values. */
+  /** The sample variance of each vector, dividing by n − 1; NaN for fewer than two values. */
   variance(options?: ReductionOptions): Float64Array {
     return this.#reduce('variance', options);
   }
 
-  /** The index of the first least cell of each. NaN cells are passed over; −1 where there are no others. */
+  /** The index of the first smallest cell of each vector, ignoring NaN. It is −1 for a vector that has no numbers. */
   argMin(): Int32Array {
     return this.#locate('min', 'argMin');
   }
 
-  /** As `argMin`, for the greatest. */
+  /** The index of the first largest cell of each vector, by the same rules as `argMin`. */
   argMax(): Int32Array {
     return this.#locate('max', 'argMax');
   }
 
-  /** Whether each has no 0. */
+  /** For each vector, whether none of its cells is 0. */
   all(): boolean[] {
     return this.#test('all', this.#lines.rows);
   }
 
-  /** Whether each has a cell other than 0. */
+  /** For each vector, whether it has a cell other than 0. */
   any(): boolean[] {
     return this.#test('any', 1);
   }
 
-  /** How many cells of each are not 0. */
+  /** For each vector, the number of cells that are not 0. */
   count(): Int32Array {
     return new Int32Array(this.#reduce('count', undefined));
   }
 
-  /** A new matrix, with `vector` added to each. */
+  /** A new matrix, with `vector` added to each column or row. */
   add(vector: VectorLike): Matrix {
     return this.#combine('add', vector);
   }
 
-  /** A new matrix, with `vector` subtracted from each. */
+  /** A new matrix, with `vector` subtracted from each column or row. */
   sub(vector: VectorLike): Matrix {
     return this.#combine('sub', vector);
   }
 
-  /** A new matrix, with each multiplied by `vector`, cell by cell. */
+  /** A new matrix, with each column or row multiplied by `vector`, cell by cell. */
   mul(vector: VectorLike): Matrix {
     return this.#combine('mul', vector);
   }
 
-  /** A new matrix, with each divided by `vector`, cell by cell. */
+  /** A new matrix, with each column or row divided by `vector`, cell by cell. */
   div(vector: VectorLike): Matrix {
     return this.#combine('div', vector);
   }

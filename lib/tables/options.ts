@@ -1,7 +1,7 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { CSV_OPTIONS, type CsvOptions, checkCsvOptions, libraryOption, type Settings } from '../csv/options.js';
 
-/** The options of `readTable`. One that the file's format has no use for is an error. */
+/** The options of `readTable`. An option that does not apply to the file's format is an error. */
 export interface TableOptions extends CsvOptions {
   /** Which sheet of a workbook to read: its name, or its position counting from 1. */
   sheet?: string | number | undefined;

@@ -6,12 +6,13 @@ import { ASYNC_OPTIONS } from '../native/job.js';
 import { checkTableOptions, libraryName, TABLE_OPTIONS, type TableOptions } from './options.js';
 
 /**
- * Reads a table into columns by name, from delimited text, Parquet, Arrow IPC, an .xlsx workbook, JSON rows or JSON
- * Lines. The format is told by the file's content, whatever its name. Numbers come as a Float64Array, text and booleans
- * as a Factor, and dates as an array of Date. A column that cannot be read, such as one of lists, is left out and listed
- * by `problems`.
- * @throws `ERR_FILE_FORMAT` for a file that is of another format, encrypted, cut short or damaged, or that changes while
- * it is read, and `ERR_VALUE` for an option that its format has no use for. Errors of the file system pass through.
+ * Reads a table into an object of named columns, from delimited text, Parquet, Arrow IPC, an .xlsx workbook, JSON or
+ * JSON Lines. The format is detected from the file's content, whatever its name. Numbers become a Float64Array, text
+ * and booleans a Factor, and dates an array of Date. A column that cannot be read, such as a column of lists, is left
+ * out and listed by `problems`.
+ * @throws `ERR_FILE_FORMAT` for a file that is in another format, encrypted, truncated or damaged, or that changes
+ * while it is read, and `ERR_VALUE` for an option that does not apply to its format. Errors of the file system pass
+ * through unchanged.
  * @example
  * const trees = await readTable('trees.csv', { columns: ['Girth', 'Volume'] });
  * lm('log(Volume) ~ log(Girth)', trees);

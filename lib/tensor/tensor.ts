@@ -95,12 +95,12 @@ export class Tensor {
     return tensorOf(construct.constant(dimensions, value));
   }
 
-  /** Standard normal. A seed gives the same elements as it does to `Matrix.random`. */
+  /** Draws each element from the standard normal distribution. A seed gives the same elements as in `Matrix.random`. */
   static random(dimensions: Axes, options?: { seed?: number | undefined }): Tensor {
     return tensorOf(construct.random(dimensions, options));
   }
 
-  /** A copy, of rank 2. */
+  /** Copies a matrix into a tensor of rank 2. */
   static fromMatrix(m: Matrix): Tensor {
     return tensorOf(construct.fromMatrix(m));
   }
@@ -121,7 +121,7 @@ export class Tensor {
     return this.#position(check, checked);
   }
 
-  /** One index for each axis, from 0. */
+  /** Reads one element. Give one index for each axis, counting from 0. */
   get(...index: number[]): number {
     return this.data[this.#position(GET, index)];
   }
@@ -131,7 +131,7 @@ export class Tensor {
     this.data[this.#position(SET, index)] = SET.number('value', value);
   }
 
-  /** Nested arrays, as `from` takes them. Without axes, the one element itself. */
+  /** A copy as nested arrays, in the form that `from` takes. For a tensor of rank 0, it is the single number. */
   toArray(): Nested {
     return toNested(this);
   }
@@ -168,12 +168,12 @@ export class Tensor {
     return tensorOf(combine(this, 'pow', exponent));
   }
 
-  /** The lesser of each pair. */
+  /** The smaller of each pair of elements. */
   cwiseMin(other: Operand): Tensor {
     return tensorOf(combine(this, 'min', other, 'cwiseMin'));
   }
 
-  /** The greater of each pair. */
+  /** The larger of each pair of elements. */
   cwiseMax(other: Operand): Tensor {
     return tensorOf(combine(this, 'max', other, 'cwiseMax'));
   }
@@ -268,12 +268,12 @@ export class Tensor {
     return tensorOf(map(this, f));
   }
 
-  /** The sum over `axes`, which the result drops. Like every reduction, it takes all of them by default. */
+  /** The sum over `axes`, which are removed from the result. Like every reduction, it uses all the axes by default. */
   sum(axes?: Axes): Tensor {
     return tensorOf(reduce(this, 'sum', axes));
   }
 
-  /** The mean over `axes`; NaN of no elements. */
+  /** The mean over `axes`, or NaN if there are no elements. */
   mean(axes?: Axes): Tensor {
     return tensorOf(reduce(this, 'mean', axes));
   }
@@ -283,12 +283,12 @@ export class Tensor {
     return tensorOf(reduce(this, 'prod', axes));
   }
 
-  /** The greatest element over `axes`; −∞ of none. */
+  /** The largest element over `axes`, or −∞ if there are no elements. */
   maximum(axes?: Axes): Tensor {
     return tensorOf(reduce(this, 'max', axes, 'maximum'));
   }
 
-  /** The least element over `axes`; ∞ of none. */
+  /** The smallest element over `axes`, or ∞ if there are no elements. */
   minimum(axes?: Axes): Tensor {
     return tensorOf(reduce(this, 'min', axes, 'minimum'));
   }
@@ -308,17 +308,17 @@ export class Tensor {
     return tensorOf(trace(this, axes));
   }
 
-  /** Folds the elements over `axes` into `initial`, in storage order. */
+  /** Combines the elements over `axes` by calling `f` on each in storage order, starting from `initial`. */
   reduce(axes: Axes, f: (total: number, value: number) => number, initial: number): Tensor {
     return tensorOf(fold(this, axes, f, initial));
   }
 
-  /** Where along `axis` the first greatest element lies, or the first NaN. */
+  /** The position along `axis` of the first maximum, or of the first NaN if there is one. */
   argmax(axis: number): Tensor {
     return tensorOf(locate(this, 'max', axis));
   }
 
-  /** Where along `axis` the first least element lies, or the first NaN. */
+  /** The position along `axis` of the first minimum, or of the first NaN if there is one. */
   argmin(axis: number): Tensor {
     return tensorOf(locate(this, 'min', axis));
   }
@@ -339,8 +339,8 @@ export class Tensor {
   }
 
   /**
-   * Slides axis k of the kernel along axes[k]. Like Eigen's, it is a correlation, and takes only the places where the
-   * whole kernel fits.
+   * Slides axis k of the kernel along axes[k]. As in Eigen, the kernel is not flipped, and only the positions where it
+   * lies wholly inside the tensor are kept.
    */
   convolve(kernel: Tensor, axes: Axes): Tensor {
     return tensorOf(convolve(this, kernel, axes));
@@ -351,7 +351,7 @@ export class Tensor {
     return tensorOf(rearrange.reshape(this, dimensions));
   }
 
-  /** Rearranges the axes: `order` lists this tensor's, as the result is to have them. */
+  /** Permutes the axes. Axis i of the result is axis `order[i]` of this tensor. */
   shuffle(order: Axes): Tensor {
     return tensorOf(rearrange.shuffle(this, order));
   }
@@ -361,18 +361,18 @@ export class Tensor {
     return tensorOf(rearrange.stride(this, steps));
   }
 
-  /** The box of `extents` that starts at `offsets`. */
+  /** The rectangular block that starts at `offsets` and has the dimensions `extents`. */
   slice(offsets: Axes, extents: Axes): Tensor {
     return tensorOf(rearrange.slice(this, offsets, extents));
   }
 
-  /** Overwrites the box that starts at `offsets` with `source`, which may share this tensor's memory. */
+  /** Overwrites the block that starts at `offsets` with `source`, which may share this tensor's memory. */
   setSlice(offsets: Axes, source: Tensor): this {
     rearrange.setSlice(this, offsets, source);
     return this;
   }
 
-  /** The elements at `offset` along `axis`, which the result drops. */
+  /** The elements at position `offset` along `axis`. That axis is removed from the result. */
   chip(offset: number, axis: number): Tensor {
     return tensorOf(rearrange.chip(this, offset, axis));
   }
@@ -387,7 +387,7 @@ export class Tensor {
     return tensorOf(rearrange.broadcast(this, factors));
   }
 
-  /** This, and then `other`, along `axis`. */
+  /** Joins `other` to the end of this tensor along `axis`. */
   concatenate(other: Tensor, axis: number): Tensor {
     return tensorOf(rearrange.concatenate(this, other, axis));
   }
@@ -397,14 +397,14 @@ export class Tensor {
     return tensorOf(rearrange.pad(this, padding));
   }
 
-  /** Every box of these dimensions. They are stacked along a new final axis, in the storage order of their corners. */
+  /** Every block of these dimensions, stacked along a new last axis in the storage order of their corners. */
   extractPatches(dimensions: Axes): Tensor {
     return tensorOf(extractPatches(this, dimensions));
   }
 
   /**
-   * Cuts each image into patches. The axes are depth, rows, columns and batch; the result's have a patch's rows and
-   * columns in the middle, and before the batch one that counts the patches, down the rows first.
+   * Cuts each image into patches. This tensor's axes are (depth, rows, cols, batch), and the result's are (depth,
+   * patchRows, patchCols, patches, batch). The patches are listed with their row varying fastest.
    */
   extractImagePatches(patchRows: number, patchCols: number, options?: ImagePatchOptions): Tensor {
     return tensorOf(extractImagePatches(this, patchRows, patchCols, options));

@@ -3,11 +3,11 @@ import { type Call, heavy, type Plan } from '../../native/heavy.js';
 import type { Triangle } from '../../native/kernels.js';
 import type { Shape } from '../views.js';
 
-/** How a factorisation judges the rank. */
+/** How a factorisation determines the rank. */
 export interface RankOptions {
   /**
-   * A pivot or singular value of at most this share of the greatest counts as 0, in `solve` too. The default is epsilon
-   * × max(rows, cols).
+   * A pivot or singular value counts as 0 if it is at most this fraction of the largest. `solve` uses the same rule.
+   * The default is machine epsilon × max(rows, cols).
    */
   threshold?: number | undefined;
 }
@@ -15,8 +15,8 @@ export interface RankOptions {
 /** How a symmetric matrix is read. */
 export interface SymmetricOptions {
   /**
-   * The half that holds the matrix; the other is ignored. By default the halves must agree, but for rounding, or the
-   * call throws `ERR_NOT_SYMMETRIC`.
+   * The triangle to read; the other triangle is ignored. Without this option, the matrix must be symmetric apart from
+   * rounding error, or the call throws `ERR_NOT_SYMMETRIC`.
    */
   triangle?: 'lower' | 'upper' | undefined;
 }
