@@ -13,6 +13,7 @@ import {
   factor,
   feols,
   glm,
+  glmer,
   glmnet,
   glmStream,
   LeastSquares,
@@ -282,6 +283,7 @@ const WAYS = {
     'coefficients of multinom': given(levels, (data) => multinom('y %% 2 ~ g', data)),
     'coefficients of coxph': given(levels, (data) => coxph('Surv(y) ~ g + y', data)),
     'coefficients of polr': given(levels, (data) => polr('y %% 2 ~ g', data)),
+    'coefficients of glmer': given(levels, (data) => glmer('y ~ g + (1 | g)', data, { family: 'poisson' })),
   },
   'Parameters of nls': {
     parameters: given(

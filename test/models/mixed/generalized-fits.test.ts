@@ -147,7 +147,7 @@ describe('glmer', () => {
     const { threads } = buildInfo();
     const saved = [1, 3].map((count) => {
       setThreads(count);
-      return JSON.stringify(glmer('y ~ x + (1 | g) + (1 | f)', large, BINOMIAL));
+      return [FORMULA, 'y ~ x + (x | g)'].map((formula) => JSON.stringify(glmer(formula, large, BINOMIAL))).join();
     });
     setThreads(threads);
     expect(saved[1]).toBe(saved[0]);
