@@ -198,8 +198,9 @@ Optimum minimise(Objective& objective, const RandomEffects& effects, const Lambd
     context.part(firstShare, 1).checkpoint(static_cast<double>(number) / static_cast<double>(restarts));
     auto other = std::make_unique<Descent>(objective, Point(effects, otherStart(effects, number, context.quiet())));
     other->run(best->point.value, context.quiet());
-    // With few rows the deviance can fall without end as σ goes to 0, and a true minimum is of more use than that.
-    const bool isUsable = other->converged() || !best->converged();
+    // With few rows the deviance can fall without end as σ goes to 0. A true minimum is of more use than that, unless
+    // lme4's start leads there too.
+    const bool isUsable = other->converged() || !best->converged() || number == 0;
     const double margin = other->converged() && !best->converged() ? -kHarmless : 2e-7 + objective.rounding;
     if (isUsable && other->point.value < best->point.value - margin) best = std::move(other);
   }

@@ -11,7 +11,7 @@ import type { LinearFit, LinearProblem } from './linear-types.js';
 import { byTerm, cellCount, conditionalVariances, randomArrays, thetaCount } from './structure.js';
 
 /** Where the residuals are less than this share of a random effect, the search was on its way to a σ of 0. */
-const EXACT_FIT = 1e-5;
+const EXACT_FIT = 1e-4;
 
 /** The fit without random effects, which tells the aliased columns, and a basis in which the others are orthogonal. */
 interface FixedPart {
