@@ -56,24 +56,35 @@ void crossBlocks(Width k, const double* a, const double* b, double* c) {
   }
 }
 
-/// Inverts a symmetric block in place, by sweeps. Gives the log of its determinant; NaN unless it is positive definite.
+/// Overwrites a symmetric block's lower triangle with the L of L D Lᵀ, and its diagonal with D⁻¹. Gives the log of its
+/// determinant; NaN unless it is positive definite.
 template <class Width>
-double invertBlock(Width k, double* a) {
+double factorBlock(Width k, double* a) {
   double logarithm = 0;
   for (Index p = 0; p < k; ++p) {
-    const double pivot = a[p * k + p];
-    logarithm += pivot > 0 ? std::log(pivot) : std::nan("");
-    const double inverse = 1 / pivot;
-    a[p * k + p] = 1;
-    for (Index i = 0; i < k; ++i) a[p * k + i] *= inverse;
-    for (Index j = 0; j < k; ++j) {
-      if (j == p) continue;
-      const double factor = a[j * k + p];
-      a[j * k + p] = 0;
-      addMultiple(k, -factor, a + p * k, a + j * k);
+    double* const column = a + p * k;
+    logarithm += column[p] > 0 ? std::log(column[p]) : std::nan("");
+    column[p] = 1 / column[p];
+    for (Index j = p + 1; j < k; ++j) {
+      addMultiple(k - j, -column[j] * column[p], column + j, a + j * k + j);
+      column[j] *= column[p];
     }
   }
   return logarithm;
+}
+
+/// Solves for each row of the `rows` × k matrix x. A product with the block's inverse would lose twice the digits,
+/// where a level has fewer rows than effects.
+template <class Rows, class Width>
+void solveBlock(Rows rows, Width k, const double* factor, double* x) {
+  for (Index j = 0; j < k; ++j) {
+    for (Index i = j + 1; i < k; ++i) addMultiple(rows, -factor[j * k + i], x + j * rows, x + i * rows);
+  }
+  for (Index j = k - 1; j >= 0; --j) {
+    const double inversePivot = factor[j * k + j];
+    for (Index i = 0; i < rows; ++i) x[j * rows + i] *= inversePivot;
+    for (Index i = j + 1; i < k; ++i) addMultiple(rows, -factor[j * k + i], x + i * rows, x + j * rows);
+  }
 }
 
 inline Vector productOf(Index k, const Vector& a, const Vector& b) {

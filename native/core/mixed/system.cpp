@@ -16,7 +16,7 @@ System::System(const RandomEffects& random, const SparseColumns& fixed, const Co
       pattern_(random, fixed, context.quiet()),
       panels_(pattern_.nodes),
       levelProducts_(outer_.width * outer_.width, outer_.levels),
-      levelInverses_(outer_.width * outer_.width, outer_.levels),
+      levelFactors_(outer_.width * outer_.width, outer_.levels),
       linkProducts_(outer_.width, sizeOf(pattern_.links)),
       linkCells_(outer_.width, sizeOf(pattern_.links)),
       linkFactors_(outer_.width, sizeOf(pattern_.links)),
@@ -112,11 +112,11 @@ bool System::factorLevels(const Context& context) {
       Vector half(k * k);
       Vector scratch;
       for (Index l = first; l < end; ++l) {
-        double* const inverse = levelInverses_.at(0, l);
+        double* const block = levelFactors_.at(0, l);
         multiplyBlocks(k, k, levelProducts_.at(0, l), lambda, half.data());
-        crossBlocks(k, lambda, half.data(), inverse);
-        for (Index j = 0; j < k; ++j) inverse[j * k + j] += 1;
-        logarithms(l, 0) = invertBlock(k, inverse);
+        crossBlocks(k, lambda, half.data(), block);
+        for (Index j = 0; j < k; ++j) block[j * k + j] += 1;
+        logarithms(l, 0) = factorBlock(k, block);
 
         const Index from = pattern_.linkStarts[l];
         const Index to = pattern_.linkStarts[l + 1];
@@ -126,10 +126,8 @@ bool System::factorLevels(const Context& context) {
             linkCells_.data[link * k + j] = dotOf(k, lambda + j * k, linkProducts_.data + link * k);
         }
         scaleInner(pattern_.linksOf(l), k, linkCells_.at(0, from), scratch);
-        for (Index link = from; link < to; ++link) {
-          for (Index j = 0; j < k; ++j)
-            linkFactors_.data[link * k + j] = dotOf(k, inverse + j * k, linkCells_.data + link * k);
-        }
+        std::copy(linkCells_.at(0, from), linkCells_.at(0, to), linkFactors_.at(0, from));
+        for (Index link = from; link < to; ++link) solveBlock(Index{1}, k, block, linkFactors_.data + link * k);
       }
     });
   });

@@ -78,11 +78,11 @@ class System {
   /// For each grouping.
   Lambdas wholeLambdas_;
 
-  // A column for each level of grouping 0: its squares of ZᵀWZ, of the inverse of its block of A, and of A⁻¹.
+  // A column for each level of grouping 0: its squares of ZᵀWZ, of the factor of its block of A, and of A⁻¹.
   const Workspace levelProducts_;
-  const Workspace levelInverses_;
+  const Workspace levelFactors_;
   Workspace levelVariances_;
-  // A column for each link: its cells of ZᵀWZ, of A, of A times the level's inverse, and of A⁻¹.
+  // A column for each link: its cells of ZᵀWZ, of A, of the factor's L, and of A⁻¹.
   const Workspace linkProducts_;
   const Workspace linkCells_;
   const Workspace linkFactors_;

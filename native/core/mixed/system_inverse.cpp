@@ -12,14 +12,18 @@ void System::invert(const Context& context, bool withFixed) {
   }
   if (pattern_.size > 0) panels_.invert(diagonal, context.quiet());
   if (levelVariances_.empty()) {
-    levelVariances_ = Workspace(levelInverses_.rows, levelInverses_.cols);
+    levelVariances_ = Workspace(levelFactors_.rows, levelFactors_.cols);
     linkInverses_ = Workspace(linkCells_.rows, linkCells_.cols);
   }
   const double* const inverse = panels_.inverse.data;
   forPieces(outer_.levels, pairWork_ + levelWork(0), context, [&](Index first, Index end) {
-    std::copy(levelInverses_.at(0, first), levelInverses_.at(0, end), levelVariances_.at(0, first));
+    std::fill(levelVariances_.at(0, first), levelVariances_.at(0, end), 0.0);
     std::fill(linkInverses_.at(0, pattern_.linkStarts[first]), linkInverses_.at(0, pattern_.linkStarts[end]), 0.0);
     withWidth(outer_.width, [&](auto k) {
+      for (Index level = first; level < end; ++level) {
+        for (Index j = 0; j < k; ++j) levelVariances_(j * k + j, level) = 1;
+        solveBlock(k, k, levelFactors_.at(0, level), levelVariances_.at(0, level));
+      }
       Vector sum(k);
       for (Index link = pattern_.linkStarts[first]; link < pattern_.linkStarts[end]; ++link) {
         const Index level = pattern_.levelOfLink[link];

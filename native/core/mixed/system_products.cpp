@@ -37,15 +37,9 @@ void System::solve(MatrixView x, const Context& context) const {
     panels_.solve(inner, context);
     for (Index j = 0; j < pattern_.size; ++j) std::copy_n(inner.at(0, j), Index{count}, x.at(0, outerSize_ + order[j]));
     forPieces(outer_.levels, levelWork(count), context, [&](Index first, Index end) {
-      Vector before(count * k);
       for (Index l = first; l < end; ++l) {
         double* const level = x.at(0, l * k);
-        if (k == 1) {
-          for (Index c = 0; c < count; ++c) level[c] *= levelInverses_.data[l];
-        } else {
-          std::copy_n(level, count * k, before.data());
-          multiplyBlocks(count, k, before.data(), levelInverses_.at(0, l), level);
-        }
+        withWidth(k, [&](auto width) { solveBlock(count, width, levelFactors_.at(0, l), level); });
         for (Index link = pattern_.linkStarts[l]; link < pattern_.linkStarts[l + 1]; ++link) {
           const double* const known = inner.at(0, pattern_.links[link]);
           for (Index c = 0; c < k; ++c) addMultiple(count, -linkFactors_.data[link * k + c], known, level + c * count);

@@ -160,6 +160,18 @@ test('rows of weight 0 do not count, and the size of the weights changes only th
   }
 });
 
+test('a nearly exact fit converges where crossed levels have fewer rows than effects', () => {
+  const { a, b, x } = grouped(600, 4, anyOf(20));
+  const random = rng(9);
+  const [ofA, slopes, ofB, noise] = range(4).map(() => random.rnorm(600));
+  const [coarse, fine] = [1e-4, 1e-5].map((size) => {
+    const y = noise.map((own, i) => ofA[a[i]] + slopes[a[i]] * x[i] + ofB[b[i]] + size * own);
+    return lmer('y ~ x + (x | a) + (1 | b)', { a, b, x, y });
+  });
+  expect(fine.warnings).toEqual([]);
+  expectEachClose([10 * fine.s, ...sds(fine), ...fine.se], [coarse.s, ...sds(coarse), ...coarse.se], 2e-3);
+});
+
 test('without an intercept, the factor with fewer levels takes up the mean', () => {
   const data = grouped(20_000, 20, anyOf(400));
   const model = lmer('y ~ 0 + x + (1 | a) + (1 | b)', { ...data, y: data.y.map((value) => value + 30) });
