@@ -1,6 +1,7 @@
 import { Check } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
 import { EstimatedModel, type ModelParts } from './core/estimated-model.js';
+import type { WithCovariance } from './core/model.js';
 import { FORMAT, VERSION } from './core/saved/format.js';
 import { openSaved } from './core/saved/open.js';
 import { readModel } from './core/saved/read.js';
@@ -19,10 +20,10 @@ import type { SavedGeneralizedModel } from './kinds/glm/model.js';
 import type { CrossValidation, Path } from './kinds/glmnet/model.js';
 import { type OpenedPath, openPath, PATH_KINDS } from './kinds/glmnet/open.js';
 import { LM } from './kinds/lm/kind.js';
-import type { SavedLinearModel, SavedMultivariateModel } from './kinds/lm/model.js';
+import type { LinearSummary, SavedLinearModel, SavedMultivariateModel } from './kinds/lm/model.js';
 import { readSeveralModels, SeveralModels } from './kinds/lm/several-models.js';
 import { GLMER, LMER } from './kinds/mixed/kind.js';
-import type { SavedGeneralizedMixedModel, SavedLinearMixedModel } from './kinds/mixed/model.js';
+import type { MixedSummary, SavedGeneralizedMixedModel, SavedLinearMixedModel } from './kinds/mixed/model.js';
 import { MULTINOM } from './kinds/multinom/kind.js';
 import { NLS } from './kinds/nls/kind.js';
 import type { SavedNonlinearModel } from './kinds/nls/model.js';
@@ -41,8 +42,12 @@ export type SavedModel =
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedFixedGeneralizedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedClassifier & Pick<SavedLinearModel, 'predict'>)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval'> & SavedNonlinearModel)
-  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedLinearMixedModel)
-  | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedGeneralizedMixedModel)
+  | (Pick<SavedLinearModel, 'predictInterval' | 'predict'> & {
+      summary(options?: WithCovariance): MixedSummary & LinearSummary;
+    } & SavedLinearMixedModel)
+  | (Pick<SavedLinearModel, 'predictInterval' | 'predict'> & {
+      summary(options?: WithCovariance): MixedSummary & LinearSummary;
+    } & SavedGeneralizedMixedModel)
   | (Pick<SavedLinearModel, 'summary' | 'predictInterval' | 'predict'> & SavedCoxModel)
   | (Omit<SavedLinearModel, 'kind'> & SurvivalCurves)
   | (Path & Omit<SavedLinearModel, 'kind'>)

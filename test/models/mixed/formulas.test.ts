@@ -95,6 +95,13 @@ test('glmer takes an effect for each row, but no more, and needs a family that i
   expectRefusal(() => glmer('visits ~ (1 | clinic)', data, { ...options, link: 'logit' }), 'ERR_VALUE', "'sqrt'");
 });
 
+test('rows without weight do not count, nor do their levels', () => {
+  const model = lmer('y ~ x + (1 | clinic)', data, { weights: 'as.numeric(ward > 0)' });
+  const expected = lmer('y ~ x + (1 | clinic)', data, { subset: 'ward > 0' });
+  expect(String(model.summary()).replace(/Weights.*/, '')).toBe(String(expected.summary()).replace(/ Subset.*/, ''));
+  expectRefusal(() => lmer('y ~ (1 | ward)', data, { weights: 'as.numeric(ward == 1)' }), 'ERR_DATA', "only '1'");
+});
+
 test('lm and glm point to lmer', () => {
   expectRefusal(() => lm('y ~ x + (1 | clinic)', data), 'ERR_FORMULA', 'needs lmer or glmer');
   expectRefusal(() => glm('y ~ (x || clinic)', data), 'ERR_FORMULA', 'needs lmer or glmer');

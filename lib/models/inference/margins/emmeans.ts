@@ -15,7 +15,7 @@ import { requireRoot } from '../../core/covariance/factored.js';
 import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
 import { partsOf } from '../../core/estimated-model.js';
 import type { ModelParts, NullSpace } from '../../core/kind.js';
-import type { ModelEstimates } from '../../core/model.js';
+import type { AnyModel, ModelEstimates } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
 import { type Axis, findInputs, referenceAxes } from './axes.js';
@@ -261,7 +261,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
  * emmeans(lm('y ~ dose', data), 'dose').pairs().rows[0].contrast; // 'a - b'
  */
 export function emmeans(
-  model: ModelEstimates,
+  model: ModelEstimates | (AnyModel & { readonly kind: 'lmer' | 'glmer' }),
   factors: string | readonly string[],
   options?: MeansOptions,
 ): MarginalMeans {

@@ -24,7 +24,7 @@ import {
   type TermEstimates,
   triangleSize,
 } from './estimates.js';
-import { type MixedFrame, requireEnoughRows } from './frame.js';
+import { type MixedFrame, requireEnoughRows, requireWeightedLevels } from './frame.js';
 import type { LinearFit } from './linear-types.js';
 import { dfOfCoefficients } from './satterthwaite.js';
 import type { RandomTerm } from './structure.js';
@@ -71,6 +71,7 @@ export function* randomTermsOf(check: Check, frame: MixedFrame, hasResidual: boo
   let rows = design.rows;
   if (weights) for (let i = 0; i < weights.length; i++) if (weights[i] === 0) rows--;
   if (rows === 0) throw check.error('ERR_DATA', 'expected some row to have weight; none has');
+  if (weights && rows < design.rows) for (const term of frame.random) requireWeightedLevels(check, term, weights);
   requireEnoughRows(check, frame, rows, hasResidual);
   const terms: NamedTerm[] = [];
   for (const { name, grouping, design } of frame.random)

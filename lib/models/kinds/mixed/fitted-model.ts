@@ -1,8 +1,6 @@
 // A mixed model that has its rows.
 import { Check } from '../../../checks/check.js';
 import { guardMethods } from '../../../checks/receiver.js';
-import { inputUses } from '../../../formula/grid/input-uses.js';
-import { completeGrid } from '../../../formula/grid/typical-values.js';
 import { RANK_TOLERANCE } from '../../../linalg/qr.js';
 import { allocate } from '../../../matrix/storage.js';
 import { run } from '../../../native/call.js';
@@ -11,6 +9,7 @@ import { EstimatedModel, type ModelParts } from '../../core/estimated-model.js';
 import type { Capabilities, ModelKind, NullSpace } from '../../core/kind.js';
 import { remembered } from '../../core/remembered.js';
 import { padded, quartilesOf, tabulate } from '../../core/rows.js';
+import { gridCapability } from '../../inference/margins/capabilities.js';
 import { isRankDeficient } from '../../inference/margins/linear-functions.js';
 import { findNullSpace } from '../../inference/margins/null-space.js';
 import { anovaMethod } from '../../inference/term-tables.js';
@@ -116,7 +115,7 @@ function partsOf(
       return { weighted: frame.weights !== undefined, residuals: { quartiles } };
     },
     linearPredictor: () => padded(frame, eta),
-    grid: remembered((check) => completeGrid(check, frame.grid, inputUses(check, frame.schema).values(), design)),
+    grid: gridCapability(frame),
     nullSpace: isRankDeficient(estimates) ? remembered((check) => nullSpaceOf(check, problem, estimates)) : undefined,
     ...(estimates.reml ? { byLikelihood } : { refit: mixedRefit(problem, estimates) }),
     *profile(check, level, wanted) {

@@ -57,6 +57,15 @@ function requireUsable(check: Check, { name, columns, grouping }: FrameTerm): vo
   throw check.error('ERR_TOO_LARGE', `expected ${wanted}; got ${columns.length}. ${advice}`);
 }
 
+/** @param weights Some of which are positive. */
+export function requireWeightedLevels(check: Check, { name, grouping }: FrameTerm, weights: Float64Array): void {
+  const { codes, labels } = grouping;
+  const level = codes[weights.findIndex((weight) => weight > 0)];
+  if (codes.some((code, i) => code !== level && weights[i] > 0)) return;
+  const wanted = `the grouping factor ${excerpt(name)} to have at least 2 levels in the rows that have weight`;
+  throw check.error('ERR_DATA', `expected ${wanted}; got only ${describe(levelName(labels()[level]))}`);
+}
+
 /**
  * lme4's checks of the numbers of levels and of effects.
  * @param hasResidual Whether the model has a residual variance, which an effect for each row could not be told from.
