@@ -15,6 +15,7 @@ import { FIXED_WORKS, fixedPauseWork } from './fixed.js';
 import { GENETICS_JOBS } from './genetics.js';
 import { GEOMETRY_WORKS } from './geometry.js';
 import { glmerWork } from './glmer.js';
+import { GLMNET_WORKS } from './glmnet.js';
 import { correlatedWork, fastLmPureWork, normalEquationsWork } from './least-squares.js';
 import { LMER_WORKS } from './lmer.js';
 import { MODEL_PAUSE_WORKS, MODEL_WORKS } from './models.js';
@@ -39,6 +40,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
     ...LMER_WORKS,
     coxWork,
     ...CURVE_WORKS,
+    ...GLMNET_WORKS,
     poissonLassoWork,
     stepWork,
     slopesWork,

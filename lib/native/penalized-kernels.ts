@@ -17,7 +17,7 @@ export type NetSettings = readonly [
   lambda: Float64Array | undefined,
   nlambda: number,
   lambdaMinRatio: number,
-  tol: number,
+  tol: number | undefined,
   maxit: number,
   foldId: Int32Array | undefined,
   folds: number,

@@ -17,9 +17,10 @@ constexpr std::array kNames<Measure>{"deviance", "mse", "mae", "class", "auc"};
 using OptionalVector = std::optional<ConstVectorView>;
 
 template <>
-struct Converter<NetSettings> : ReadMembers<NetSettings, ConstVectorView, OptionalVector, OptionalVector, NetFamily,
-                                            double, OptionalVector, bool, bool, OptionalVector, Index, double, double,
-                                            Index, std::optional<ConstIndexView>, Index, bool, Measure> {};
+struct Converter<NetSettings>
+    : ReadMembers<NetSettings, ConstVectorView, OptionalVector, OptionalVector, NetFamily, double, OptionalVector, bool,
+                  bool, OptionalVector, Index, double, std::optional<double>, Index, std::optional<ConstIndexView>,
+                  Index, bool, Measure> {};
 
 void definePenalized(Napi::Object exports) {
   defineKernel<elasticNetOfDesign>(exports, "elasticNetOfDesign");

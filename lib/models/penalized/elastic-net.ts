@@ -6,8 +6,6 @@ import { kernel, type Steps } from '../../native/steps.js';
 
 export type { NetFamily, NetMeasure };
 
-/** The relative error in the objective that a fit may leave, unless the caller chooses another. */
-export const DEFAULT_TOL = 1e-12;
 /** How many passes over the coefficients one value of λ may take. */
 export const DEFAULT_MAXIT = 100_000;
 
@@ -31,6 +29,7 @@ export interface NetProblem {
   readonly nlambda: number;
   /** By default 0.01 where a fit has fewer rows than columns, and otherwise 1e-4. */
   readonly lambdaMinRatio?: number | undefined;
+  /** The relative error that may be left in the objective. By default 1e-12, or up to 1e-8 where that comes slowly. */
   readonly tol?: number | undefined;
   readonly maxit?: number | undefined;
 }
@@ -112,7 +111,7 @@ export function* solveElasticNet(
     problem.lambda,
     problem.nlambda,
     problem.lambdaMinRatio ?? 0,
-    problem.tol ?? DEFAULT_TOL,
+    problem.tol,
     problem.maxit ?? DEFAULT_MAXIT,
     folds?.id,
     folds?.count ?? 0,

@@ -19,7 +19,7 @@ struct NetSettings {
   std::optional<ConstVectorView> lambda;
   Index nlambda;
   double lambdaMinRatio;
-  double tol;
+  std::optional<double> tol;
   Index maxit;
   std::optional<ConstIndexView> foldId;
   Index folds;

@@ -64,7 +64,7 @@ Face::Crossings Face::crossingsOf(const Vector& step) const {
   return found;
 }
 
-Face::Move Face::conjugateGradients(double tolerance, Index maxIterations) {
+Face::Move Face::conjugateGradients(Tolerance& tolerance, Index maxIterations) {
   Vector direction = preconditioned(slopes_);
   double product = dot(slopes_, direction);
   isAtMinimum = true;
@@ -83,7 +83,8 @@ Face::Move Face::conjugateGradients(double tolerance, Index maxIterations) {
     const double next = dot(move.slopes, z);
     // What is left to gain is at most `next` over the least eigenvalue, of which the longest step is a rough guess.
     longest = std::max(longest, length);
-    if (16 * next * longest <= tolerance) break;
+    if ((factor_.isEmpty() ? 2 : 16) * next * longest <= tolerance.value) break;
+    if (factor_.isEmpty()) tolerance.relax();
     // Where the face is about to change, its minimum need not be found exactly.
     if (iteration == maxIterations || (gained < move.gain / 32 && crossingsOf(move.step).count > 0)) {
       isAtMinimum = false;
@@ -129,12 +130,12 @@ void Face::take(const Move& move) {
   slopes_.resize(kept);
 }
 
-bool Face::step(double tolerance, Index maxIterations) {
+bool Face::step(Tolerance& tolerance, Index maxIterations) {
   Move move = conjugateGradients(tolerance, maxIterations);
   const Crossings crossings = crossingsOf(move.step);
   if (crossings.count == 0) {
     // The damping has held back no more than this.
-    if (kDamping * squaredLength(quadratic_, list_, move.step) > tolerance) isAtMinimum = false;
+    if (kDamping * squaredLength(quadratic_, list_, move.step) > tolerance.value) isAtMinimum = false;
     take(move);
     return false;
   }

@@ -4,6 +4,19 @@
 
 namespace eigenstat::core::penalized {
 
+/// The error that may be left in the objective. Each iteration without a factor raises it, up to `limit`, if that is
+/// not 0.
+struct Tolerance {
+  void relax() {
+    value = std::max(value, std::min(4 * value, limit));
+    if (limit > 0) growth = std::min(4 * growth, 1e16);
+  }
+
+  double value = 0;
+  double limit = 0;
+  double growth = 1;
+};
+
 /// The active coordinates with their signs held fixed, on which the penalised quadratic is smooth.
 class Face {
  public:
@@ -12,7 +25,7 @@ class Face {
 
   /// Takes a step towards the face's minimum by conjugate gradients, which the factor preconditions. Coordinates that
   /// reach 0 leave the face. Gives whether any did, so that another step is worth taking.
-  bool step(double tolerance, Index maxIterations);
+  bool step(Tolerance& tolerance, Index maxIterations);
   /// Moves the quadratic's point to where the steps have led.
   void finish();
 
@@ -36,7 +49,7 @@ class Face {
     Index position = -1;
   };
 
-  Move conjugateGradients(double tolerance, Index maxIterations);
+  Move conjugateGradients(Tolerance& tolerance, Index maxIterations);
   Vector preconditioned(const Vector& slopes) const;
   Vector times(const Vector& direction);
   Crossings crossingsOf(const Vector& step) const;

@@ -17,13 +17,21 @@ struct Sample {
   bool hasIntercept;
 };
 
+struct Effort {
+  /// The error that may be left, relative to the objective.
+  double tol;
+  /// As in Goal.
+  double slack;
+  Index maxPasses;
+};
+
 /// Minimises the loss plus one penalty after another, each time from where it was. It starts at the null fit.
 class Fitter {
  public:
   virtual ~Fitter() = default;
 
-  /// False where that takes more than `maxPasses`. `tol` is relative to the objective.
-  virtual bool solve(const Penalty& penalty, double tol, Index maxPasses) = 0;
+  /// False where that takes too many passes.
+  virtual bool solve(const Penalty& penalty, Effort effort) = 0;
   /// The negative derivative of the loss by each coefficient.
   virtual Vector slopes() = 0;
   /// Whether a distant λ is reached sooner through some on the way.

@@ -26,10 +26,10 @@ class GramFitter final : public Fitter {
     measure();
   }
 
-  bool solve(const Penalty& penalty, double tol, Index maxPasses) override {
+  bool solve(const Penalty& penalty, Effort effort) override {
     // A step costs no pass over the rows, so there is little to gain from stopping early.
-    const Goal goal{toleranceFor(penalty, std::max(tol / 1e3, 1e-16))};
-    if (!solver_.minimise(quadratic_, penalty, freeCoordinates(penalty), beta, goal, maxPasses)) return false;
+    const Goal goal{toleranceFor(penalty, std::max(effort.tol / 1e3, 1e-16))};
+    if (!solver_.minimise(quadratic_, penalty, freeCoordinates(penalty), beta, goal, effort.maxPasses)) return false;
     measure();
     return true;
   }

@@ -101,7 +101,7 @@ Path failure(Ending ending, double lambda = std::numeric_limits<double>::quiet_N
 bool approach(Fitter& fitter, PenaltyScales& scales, double from, double to, Index maxPasses) {
   constexpr double kRatio = 0.6;
   for (double lambda = kRatio * from; lambda > std::max(to / 0.9, 1e-4 * from); lambda *= kRatio) {
-    if (!fitter.solve(scales.at(lambda), 1e-5, maxPasses)) return false;
+    if (!fitter.solve(scales.at(lambda), {1e-5, 1, maxPasses})) return false;
   }
   return true;
 }
@@ -115,7 +115,7 @@ Path followPath(Fitter& fitter, const Columns& x, const Response& response, Inde
   if (!scales.hasColumns()) return failure(Ending::NoColumns);
   // Every λ follows from these fits' slopes, whose error is the root of their objective's.
   const auto solveClosely = [&](const Penalty& penalty) {
-    return fitter.solve(penalty, std::min(settings.tol, 1e-14), settings.maxPasses);
+    return fitter.solve(penalty, {std::min(settings.effort.tol, 1e-14), 1, settings.effort.maxPasses});
   };
   const bool isFromNull = startsFromNull(settings, response.family);
   if (isFromNull && !solveClosely(scales.withoutColumns())) return failure(Ending::NoConvergence);
@@ -138,8 +138,8 @@ Path followPath(Fitter& fitter, const Columns& x, const Response& response, Inde
     if (isGiven || k > 0) {
       const double last = k == 0 ? largest : std::min(largest, path.lambda.back());
       const bool isDirect = !fitter.needsSmallSteps() || settings.alpha == 0 || lambda == 0;
-      if (!(isDirect || approach(fitter, scales, last, lambda, settings.maxPasses)) ||
-          !fitter.solve(scales.at(lambda), settings.tol, settings.maxPasses)) {
+      if (!(isDirect || approach(fitter, scales, last, lambda, settings.effort.maxPasses)) ||
+          !fitter.solve(scales.at(lambda), settings.effort)) {
         return failure(Ending::NoConvergence, lambda);
       }
     }

@@ -17,8 +17,7 @@ struct PathSettings {
   Index count;
   /// 0 for the default.
   double minRatio;
-  double tol;
-  Index maxPasses;
+  Effort effort;
 };
 
 /// The coefficients are those of the Columns and the Response, and λ is the caller's.

@@ -37,17 +37,18 @@ PathSettings pathSettings(const Columns& x, const NetSettings& given) {
               (lambda.empty() || lambda.back() >= 0),
           "finite values of lambda that descend and are not negative");
   require(given.lambdaMinRatio >= 0 && given.lambdaMinRatio < 1, "lambdaMinRatio below 1");
-  require(given.tol > 0 && given.maxit > 0, "a positive tol and maxit");
-  // Rounding hides any smaller error.
-  const double tol = std::max(given.tol, 1e-16);
+  require(given.tol.value_or(1) > 0 && given.maxit > 0, "a positive tol and maxit");
+  // Rounding hides an error below 1e-16. The default gives way on problems that converge slowly, where glmnet's own
+  // error is far larger still.
+  const Effort effort =
+      given.tol ? Effort{std::max(*given.tol, 1e-16), 1, given.maxit} : Effort{1e-12, 1e4, given.maxit};
   return {given.alpha,
           rescaledFactors(x, given.penaltyFactor),
           given.standardize,
           std::move(lambda),
           given.nlambda,
           given.lambdaMinRatio,
-          tol,
-          given.maxit};
+          effort};
 }
 
 /// Whether a Gram matrix of all columns is worth its time, and is not much larger than the columns are.

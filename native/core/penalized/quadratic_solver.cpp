@@ -3,13 +3,14 @@
 #include <cmath>
 
 #include "core/dense/vectors.h"
-#include "core/penalized/face.h"
 
 namespace eigenstat::core::penalized {
 namespace {
 
 /// What conjugate gradients take as a rule without a factor.
-constexpr double kUsualIterations = 30;
+constexpr double kUsualIterations = 16;
+/// With fewer active columns, a search is quick at any tolerance.
+constexpr Index kMinSlackColumns = 1000;
 
 Indices activeAmong(ConstIndexView set, const Penalty& penalty, ConstVectorView beta) {
   Indices active;
@@ -27,8 +28,16 @@ double noiseOf(const Quadratic& quadratic, const Indices& active, ConstVectorVie
          squaredLength(quadratic, active, values);
 }
 
-/// The work of keeping a factor through one call, in cells read.
-double upkeepOf(Index size) { return 2 * productWork(size, size, 1); }
+/// In cells read, as are the other costs.
+double factorCostOf(const Quadratic& quadratic, const Indices& active) {
+  const Index size = sizeOf(active);
+  return quadratic.blockCost(active) + productWork(size, size, size) / 40;
+}
+
+/// Of keeping a factor through one search: a few solves, and the columns that join it.
+double upkeepOf(const Quadratic& quadratic, const Indices& active) {
+  return 2 * productWork(sizeOf(active), sizeOf(active), 1) + factorCostOf(quadratic, active) / 16;
+}
 
 }  // namespace
 
@@ -56,26 +65,26 @@ QuadraticSolver::Progress QuadraticSolver::sweep(Quadratic& quadratic, const Pen
 }
 
 QuadraticSolver::Progress QuadraticSolver::refine(Quadratic& quadratic, const Penalty& penalty, const Indices& active,
-                                                  VectorView beta, double tolerance, Index& passesLeft) {
+                                                  VectorView beta, Index& passesLeft) {
   const Index size = sizeOf(active);
   if (size == 0) return {};
   const double timesCost = quadratic.timesCost(active);
-  const double factorCost = quadratic.blockCost(active) + productWork(size, size, size) / 40;
+  const double factorCost = factorCostOf(quadratic, active);
   const double plainCost = std::max(kUsualIterations, 2 * static_cast<double>(maxPlainIterations_)) * timesCost;
   const bool mayFactor = size <= kMaxGramColumns;
   const bool isDue = wasted_ > factorCost || (factor_.isEmpty() && factorCost < kUsualIterations * timesCost);
-  const bool keepsFactor = mayFactor && (isDue || (!factor_.isEmpty() && upkeepOf(size) < plainCost));
+  const bool keepsFactor = mayFactor && (isDue || (!factor_.isEmpty() && upkeepOf(quadratic, active) < plainCost));
   if (!keepsFactor || (isDue && !factor_.isExactFor(penalty))) factor_.clear();
   if (keepsFactor && isDue) wasted_ = 0;
   if (keepsFactor) factor_.follow(quadratic, penalty, active);
 
   const bool isPlain = factor_.isEmpty();
   const bool isExact = factor_.isExactFor(penalty);
-  const double iterationCost = timesCost + (isPlain ? 0 : upkeepOf(size) / 4);
+  const double iterationCost = timesCost + (isPlain ? 0 : productWork(size, size, 1) / 2);
   const double affordable = mayFactor && !isExact ? (factorCost - wasted_) / iterationCost : HUGE_VAL;
   const auto maxIterations = static_cast<Index>(std::clamp(affordable + 1, 4.0, 1000.0));
   Face face(quadratic, penalty, factor_, isPlain ? active : factor_.members, beta);
-  while (face.step(tolerance, maxIterations) && (isExact || face.iterations < maxIterations)) context_.checkpoint();
+  while (face.step(tolerance_, maxIterations) && (isExact || face.iterations < maxIterations)) context_.checkpoint();
   face.finish();
 
   passesLeft -= face.iterations;
@@ -89,7 +98,8 @@ bool QuadraticSolver::minimise(Quadratic& quadratic, const Penalty& penalty, Con
                                Goal goal, Index& passesLeft) {
   plainIterations_ = 0;
   Indices active = activeAmong(set, penalty, beta);
-  if (factor_.isEmpty()) wasted_ = std::max(wasted_ - upkeepOf(sizeOf(active)), 0.0);
+  tolerance_ = {goal.tolerance, sizeOf(active) >= kMinSlackColumns ? goal.slack * goal.tolerance : 0};
+  if (factor_.isEmpty()) wasted_ = std::max(wasted_ - upkeepOf(quadratic, active), 0.0);
   double gain = 0;
   Progress swept{HUGE_VAL, false};
   // A rough search needs to know the size of its gain first.
@@ -99,8 +109,9 @@ bool QuadraticSolver::minimise(Quadratic& quadratic, const Penalty& penalty, Con
   }
   const bool isSmooth = std::all_of(set.begin(), set.end(), [&](Index j) { return penalty.l1[j] == 0; });
   while (passesLeft-- > 0) {
-    const double tolerance = std::max({goal.tolerance, goal.shareOfGain * gain, noiseOf(quadratic, active, beta)});
-    const Progress refined = refine(quadratic, penalty, active, beta, tolerance, passesLeft);
+    tolerance_.value = std::max({tolerance_.value, goal.shareOfGain * gain, noiseOf(quadratic, active, beta)});
+    const Progress refined = refine(quadratic, penalty, active, beta, passesLeft);
+    const double tolerance = tolerance_.value;
     const double lastRound = swept.gain + refined.gain;
     swept = isSmooth ? Progress{} : sweep(quadratic, penalty, set, beta);
     gain += refined.gain + swept.gain;

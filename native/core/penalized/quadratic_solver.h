@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/penalized/active_factor.h"
+#include "core/penalized/face.h"
 
 namespace eigenstat::core::penalized {
 
@@ -13,6 +13,8 @@ struct Goal {
   double tolerance;
   /// Or this share of what the search has gained.
   double shareOfGain = 0;
+  /// Or, by degrees, this multiple of `tolerance`, where the search is large, has no factor and is slow.
+  double slack = 1;
 };
 
 /// Minimises a quadratic plus a penalty. Sweeps of coordinate descent choose the active coordinates, and between them
@@ -26,6 +28,9 @@ class QuadraticSolver {
   bool minimise(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set, VectorView beta, Goal goal,
                 Index& passesLeft);
 
+  /// By what factor the last search would have raised its tolerance, given enough slack.
+  double relaxation() const { return tolerance_.growth; }
+
   void noteNewHessian() { factor_.markStale(); }
   bool isExactFor(const Penalty& penalty) const { return factor_.isExactFor(penalty); }
 
@@ -38,10 +43,11 @@ class QuadraticSolver {
 
   Progress sweep(Quadratic& quadratic, const Penalty& penalty, ConstIndexView set, VectorView beta) const;
   Progress refine(Quadratic& quadratic, const Penalty& penalty, const Indices& active, VectorView beta,
-                  double tolerance, Index& passesLeft);
+                  Index& passesLeft);
 
   const Context context_;
   ActiveFactor factor_;
+  Tolerance tolerance_;
   /// The work that a fresh factor would have saved. One is made when this exceeds its cost.
   double wasted_ = 0;
   /// Of the present call, and of the hardest that had no factor.

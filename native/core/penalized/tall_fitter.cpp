@@ -37,20 +37,27 @@ class TallFitter final : public Fitter {
     refresh();
   }
 
-  bool solve(const Penalty& given, double tol, Index passesLeft) override {
+  bool solve(const Penalty& given, Effort effort) override {
+    Index passesLeft = effort.maxPasses;
     Penalty penalty = given;
     penalty.l1.push_back(sample_.hasIntercept ? 0 : HUGE_VAL);
     penalty.l2.push_back(0);
     const Indices set = freeCoordinates(penalty);
     double lastGain = 0;
+    Forecast forecast;
     for (Index steps = 0; passesLeft-- > 0;) {
-      const double tolerance = toleranceFor(given, tol);
+      const double tolerance = toleranceFor(given, effort.tol);
       const std::optional<double> gain = minimiseModel(penalty, set, tolerance / 64, passesLeft);
       if (!gain) return false;
       // The share of the error that a step leaves.
-      const double rate = steps == 0 ? 1 : std::clamp(*gain / lastGain, isFresh_ ? 1e-4 : 1e-2, 1.0);
+      if (steps > 1 && !isFresh_) usualRate_ = std::clamp(8 * *gain / lastGain, 1e-3, 1e-2);
+      const double rate = steps == 0 ? 1 : std::clamp(*gain / lastGain, isFresh_ ? 1e-4 : usualRate_, 1.0);
+      if (steps == 0) forecast = {best_, *gain};
+      if (steps == 1 && *gain > 1e-2 * lastGain) forecast = {};
       if (*gain * rate <= tolerance || *gain <= known_.sums.noise / 16) {
         accept();
+        last_ = std::move(forecast);
+        if (last_.gain > 0) addScaled(-1, best_, last_.point);
         return true;
       }
       const double stepsLeft = std::log(tolerance / *gain) / std::log(std::min(rate, 0.9)) - 1;
@@ -58,6 +65,7 @@ class TallFitter final : public Fitter {
         refresh();
         continue;
       }
+      if (steps == 0) removeUsualError(*gain);
       if (steps > 1) ++extraPasses_;
       if (!advance(penalty, *gain, passesLeft)) return false;
       lastGain = *gain;
@@ -74,6 +82,21 @@ class TallFitter final : public Fitter {
   }
 
  private:
+  /// The first step towards a new λ, and its expected gain.
+  struct Forecast {
+    Vector point;
+    double gain = 0;
+  };
+
+  /// Along a smooth path, the first step errs nearly as the last λ's did. Allowing for that often saves a second pass.
+  void removeUsualError(double gain) {
+    if (!(gain > last_.gain / 2 && gain < 2 * last_.gain)) return;
+    for (Index j = 0; j <= cols_; ++j) {
+      const double value = best_[j] - last_.point[j];
+      if (value * best_[j] > 0) best_[j] = value;
+    }
+  }
+
   Vector centredPoint(Vector point) const {
     point.back() += dot(means_, point);
     return point;
@@ -189,6 +212,10 @@ class TallFitter final : public Fitter {
   Vector means_;
   Vector gramCurvatures_;
   bool isFresh_ = false;
+  /// The least share of the error that a step with an old Gram matrix is taken to leave.
+  double usualRate_ = 1e-2;
+  /// Its point is measured from the solution that followed.
+  Forecast last_;
   /// Passes since the last Gram matrix that a fresh one might have saved.
   double extraPasses_ = 0;
   GramQuadratic quadratic_;

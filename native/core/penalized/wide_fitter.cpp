@@ -40,11 +40,11 @@ class WideFitter final : public Fitter {
     for (Index j = 0; hasMoments_ && j < x_.cols; ++j) quadratic_.describe(j, moments[j]);
   }
 
-  bool solve(const Penalty& penalty, double tol, Index passesLeft) override {
+  bool solve(const Penalty& penalty, Effort effort) override {
     chooseWorkingSet(penalty);
     extrapolate(penalty);
     do {
-      if (!solveOnWorkingSet(penalty, tol, passesLeft)) return false;
+      if (!solveOnWorkingSet(penalty, effort)) return false;
     } while (addViolators(penalty));
     return true;
   }
@@ -113,20 +113,27 @@ class WideFitter final : public Fitter {
     if (!isGaussian_) solver_.noteNewHessian();
   }
 
-  bool solveOnWorkingSet(const Penalty& penalty, double tol, Index& passesLeft) {
+  /// Counts the passes of `effort` down.
+  bool solveOnWorkingSet(const Penalty& penalty, Effort& effort) {
+    Index& passesLeft = effort.maxPasses;
     // A Newton step need not be more exact than the quadratic model is.
     constexpr double kRoughness = 1e-4;
+    double tolerance = 0;
     for (double lastGain = 0;;) {
-      const double tolerance = toleranceFor(penalty, tol);
+      const double limit = toleranceFor(penalty, effort.tol * effort.slack);
+      tolerance = std::clamp(tolerance, limit / effort.slack, limit);
       quadratic_.start(r_, v_, sums_);
       if (!hasMoments_) describeWorkingSet();
       const Solution from{lambda_, beta, intercept};
       const RowSums before = sums_;
-      const Goal goal{tolerance / 4, isGaussian_ ? 0 : kRoughness};
+      const Goal goal{tolerance / 2, isGaussian_ ? 0 : kRoughness, limit / tolerance};
       if (!solver_.minimise(quadratic_, penalty, working_, beta, goal, passesLeft)) return false;
       intercept += quadratic_.interceptStep();
       evaluate();
-      if (isGaussian_) return true;
+      // The step was exact, unless the objective has fallen so far that it allows a much smaller error.
+      if (isGaussian_ && toleranceFor(penalty, effort.tol * effort.slack) > limit / 4) return true;
+      if (isGaussian_) continue;
+      tolerance = std::min(tolerance * solver_.relaxation(), limit);
       const auto gainSoFar = [&] { return before.loss - loss - penalty.change(from.beta, beta); };
       double share = 1;
       for (; !(gainSoFar() >= -before.noise); share /= 4) {

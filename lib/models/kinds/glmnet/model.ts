@@ -31,7 +31,7 @@ export interface GlmnetOptions extends ModelOptions {
   penaltyFactor?: VectorLike | Readonly<Record<string, number | undefined>> | undefined;
   /** For the columns of a matrix; V1, V2, … by default. */
   names?: readonly string[] | undefined;
-  /** The relative error that a fit may leave in the objective; 1e-10 by default. */
+  /** The relative error that a fit may leave in the objective. By default 1e-12, or up to 1e-8 where that is slow. */
   tol?: number | undefined;
   /** How many passes over the coefficients one penalty may take; 100,000 by default. */
   maxIterations?: number | undefined;
