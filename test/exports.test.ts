@@ -62,9 +62,9 @@ const EXPORTS = {
     types: `Mode Rotation`,
   },
   'eigenstat/sparse': {
-    values: `SimplicialLDLT SimplicialLLT SparseLU SparseMatrix SparseQR biCGSTAB conjugateGradient
-      leastSquaresConjugateGradient readMatrixMarket writeMatrixMarket`,
-    types: `IterativeOptions IterativeResult IterativeSolver`,
+    values: `SimplicialLDLT SimplicialLLT SparseLU SparseMatrix SparseQR biCGSTAB conjugateGradient eigs
+      leastSquaresConjugateGradient readMatrixMarket svds writeMatrixMarket`,
+    types: `EigsOptions EigsResult IterativeOptions IterativeResult IterativeSolver Operator SvdsOptions SvdsResult`,
   },
   'eigenstat/stats': {
     values: `dbeta dbinom dchisq dexp df dgamma dhyper dlnorm dlogis dnbinom dnorm dpois dt dunif dweibull pbeta

@@ -29,6 +29,7 @@ import { SOLVE_WORKS } from './solve.js';
 import { SPARSE_WORKS } from './sparse.js';
 import { SPECTRAL_WORKS } from './spectral.js';
 import { TENSOR_WORKS } from './tensor.js';
+import { TRUNCATED_WORKS } from './truncated.js';
 
 /** In the order of the reports. */
 export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
@@ -54,6 +55,7 @@ export const SUBJECTS: Readonly<Record<string, readonly (Work | Job)[]>> = {
   'Dense linear algebra': [...PRODUCT_WORKS, ...FACTORISATION_WORKS, ...SOLVE_WORKS, ...SPECTRAL_WORKS],
   'Arrays, geometry and tensors': [scaleWork, scaleInPlaceWork, ...ARRAY_WORKS, ...GEOMETRY_WORKS, ...TENSOR_WORKS],
   'Sparse matrices': SPARSE_WORKS,
+  'A few eigenvalues': TRUNCATED_WORKS,
   'CSV and Parquet files': [...CSV_WORKS, commandJob, parquetJob],
   Genetics: GENETICS_JOBS,
   'Pauses of the event loop': [

@@ -1,7 +1,9 @@
 import { Check, MAX_SIZE } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
+import { findEigenpairs, tidy } from '../lanczos/eigenpairs.js';
+import type { Product } from '../lanczos/problem.js';
 import type { Matrix } from '../matrix/matrix.js';
-import { newMatrix } from '../matrix/operands.js';
+import { waitFor } from '../native/steps.js';
 import { nonAutosomalWarnings } from './chromosomes.js';
 import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { founderWarnings } from './pedigree.js';
@@ -17,14 +19,12 @@ export interface GenotypePcaOptions extends ScanOptions {
   tolerance?: number | undefined;
 }
 
-const MOST_PASSES = 1000;
+const MAX_PASSES = 1000;
 const LEAST_TOLERANCE = 1e-12;
-/** The basis holds this many blocks before it restarts. */
-const BLOCKS_IN_BASIS = 10;
 
 /** A few more vectors than are wanted, since convergence depends on the gap to the first value left out. */
-function blockWidth(rank: number, samples: number): number {
-  return Math.min(4 * Math.ceil((rank + 2) / 4), samples);
+function blockWidth(rank: number): number {
+  return 4 * Math.ceil((rank + 2) / 4);
 }
 
 function checkTolerance(check: Check, value: unknown): number {
@@ -58,35 +58,19 @@ export async function genotypePca(
     ...founderWarnings(source.pedigree),
   ];
 
-  let width = blockWidth(rank, samples);
-  const room = samples < (BLOCKS_IN_BASIS + 1) * width ? samples : BLOCKS_IN_BASIS * width;
-  const [basis, projected] = [newMatrix(check, samples, room), newMatrix(check, room, room)];
-  const [values, vectors] = [new Float64Array(rank), newMatrix(check, samples, rank)];
-  await scan.run('startLanczos', seed, basis.block(0, 0, samples, width));
-  let [size, error, done] = [width, 1, 0];
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const block = basis.block(0, size - width, samples, width);
-    const product = newMatrix(check, samples, width);
-    // The count of passes is not known ahead, so progress follows the digits that have been gained.
-    const next = Math.max(done + (1 - done) / 20, Math.log(error) / Math.log(tolerance));
-    await scan.pass(({ packed, run }) => run('addRelationshipTimes', ...packed, block, product), done, next);
-    done = next;
-    ({ size, width, error } = await scan.run(
-      'advanceLanczos',
-      basis,
-      projected,
-      size,
-      width,
-      product,
-      tolerance,
-      values,
-      vectors,
-    ));
-    if (width === 0) return scan.finish({ values: values.map((value) => value / scan.count), vectors, warnings });
-  }
-  const got = `${error.toPrecision(2)} after ${MOST_PASSES} passes`;
-  throw check.error(
-    'ERR_NO_CONVERGENCE',
-    `expected a residual below ${tolerance}; got ${got}, so loosen the tolerance`,
-  );
+  const times: Product = function* (x, y, { from, to }) {
+    y.data.fill(0, y.offset, y.offset + y.rows * y.cols);
+    yield* waitFor(scan.pass(({ packed, run }) => run('addRelationshipTimes', ...packed, x, y), from, to));
+  };
+  const map = { size: samples, width: blockWidth(rank), times };
+  const goal = {
+    count: rank,
+    which: 'LA',
+    tolerance,
+    maxSteps: MAX_PASSES,
+    advice: 'loosen the tolerance',
+    seed,
+  } as const;
+  const { values, vectors } = await scan.runSteps(tidy(check, await scan.runSteps(findEigenpairs(check, map, goal))));
+  return scan.finish({ values: values.map((value) => Math.max(value, 0) / scan.count), vectors, warnings });
 }

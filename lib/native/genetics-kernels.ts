@@ -13,12 +13,6 @@ export type ScanOutputs = [
   negLog10P: Float64Array,
 ];
 
-interface LanczosProgress {
-  size: number;
-  width: number;
-  error: number;
-}
-
 export interface GeneticsKernels {
   unpackCalls(...args: [...PackedBlock, chosen: Int32Array | undefined, counts: Strided]): void;
   packCalls(counts: Strided, firstVariant: number, bytes: Uint8Array): void;
@@ -26,17 +20,6 @@ export interface GeneticsKernels {
   addRelationship(...args: [...PackedBlock, sum: Strided]): void;
   finishRelationship(sum: Strided, variants: number): void;
   addRelationshipTimes(...args: [...PackedBlock, x: Strided, sum: Strided]): void;
-  startLanczos(seed: number, block: Strided): void;
-  advanceLanczos(
-    basis: Strided,
-    projected: Strided,
-    size: number,
-    width: number,
-    product: Strided,
-    tolerance: number,
-    values: Float64Array,
-    vectors: Strided,
-  ): LanczosProgress;
   projectOutCovariates(x: Strided, y: Float64Array, basis: Strided, order: Int32Array): number;
   scanLinear(...args: [...PackedBlock, ...NullModel, residualLength: number, y: Float64Array, ...ScanOutputs]): void;
   scanLogistic(...args: [...PackedBlock, ...NullModel, ...GlmRows, ...ScanOutputs]): number;

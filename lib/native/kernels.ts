@@ -21,6 +21,7 @@ import type { SpectralKernels } from './spectral-kernels.js';
 import type { StatsKernels } from './stats-kernels.js';
 import type { SurvivalKernels } from './survival-kernels.js';
 import type { TensorKernels } from './tensor-kernels.js';
+import type { TruncatedKernels } from './truncated-kernels.js';
 
 export type { Strided, Triangle } from './strided.js';
 
@@ -48,6 +49,7 @@ export interface Kernels
     SpectralKernels,
     StatsKernels,
     SurvivalKernels,
-    TensorKernels {}
+    TensorKernels,
+    TruncatedKernels {}
 
 export type KernelName = keyof Kernels;

@@ -15,6 +15,22 @@ type Factors = [fact: number, ...Members];
 export type IterativeMethod = 'conjugateGradient' | 'biCGSTAB' | 'leastSquaresConjugateGradient';
 export type PreconditionerName = 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu';
 
+export type IterativeProblem = [
+  method: IterativeMethod,
+  rows: number,
+  cols: number,
+  tolerance: number,
+  maxIterations: number,
+];
+
+interface IterativeRequest {
+  isDone: boolean;
+  isTransposed: boolean;
+  progress: number;
+  iterations: number;
+  error: number;
+}
+
 export type MarketField = 'real' | 'integer' | 'pattern';
 export type MarketSymmetry = 'general' | 'symmetric' | 'skew-symmetric';
 export type MarketCursor = [line: number, entries: number, row: number, col: number, side: number];
@@ -70,6 +86,18 @@ export interface SparseKernels {
       x: Float64Array,
     ]
   ): { iterations: number; error: number };
+  startIteration(
+    ...args: [
+      ...IterativeProblem,
+      state: Float64Array,
+      b: Float64Array,
+      guess: Float64Array | undefined,
+      vector: Float64Array,
+    ]
+  ): IterativeRequest;
+  resumeIteration(
+    ...args: [...IterativeProblem, state: Float64Array, product: Float64Array, vector: Float64Array]
+  ): IterativeRequest;
 
   readMarketEntries(
     ...args: [

@@ -35,6 +35,11 @@ export function* kernel<Name extends KernelName>(
   return (yield { job: { kernel: name, args, access }, share: WHOLE }) as ReturnType<Kernels[Name]>;
 }
 
+/** One kernel's job, and what `finish` makes of its result. */
+export function* planned<Result>(job: Job & { finish(returned: unknown): Result }): Steps<Result> {
+  return job.finish(yield { job, share: WHOLE });
+}
+
 /** Work that needs no kernel, where steps are wanted. */
 // biome-ignore lint/correctness/useYield: it has no step to take
 export function* atOnce<Result>(work: () => Result): Steps<Result> {

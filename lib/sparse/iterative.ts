@@ -2,10 +2,12 @@ import { describe, listChoices } from '../checks/describe.js';
 import { requireCells, requireSquare } from '../matrix/shapes.js';
 import { allocate } from '../matrix/storage.js';
 import { asVectorAlong, type VectorLike } from '../matrix/vectors.js';
-import { heavy, plan } from '../native/heavy.js';
+import { type Call, heavy, heavySteps, plan } from '../native/heavy.js';
 import type { AsyncOptions } from '../native/job.js';
 import type { IterativeMethod, PreconditionerName } from '../native/sparse-kernels.js';
 import { shapeOf } from './compressed.js';
+import { solveByProducts } from './iterate-operator.js';
+import { asOperator, isOperator, type Operator } from './operator.js';
 import { asSparse, type SparseMatrix } from './sparse-matrix.js';
 
 /** The options of the iterative solvers. */
@@ -19,7 +21,7 @@ export interface IterativeOptions {
   maxIterations?: number | undefined;
   /** Where to start; zeros by default. */
   guess?: VectorLike | undefined;
-  /** The default is Eigen's, 'diagonal'. */
+  /** The default is Eigen's, 'diagonal'. An `Operator` has no cells to make one from, so it takes only 'none'. */
   preconditioner?: 'none' | 'diagonal' | 'incomplete-cholesky' | 'incomplete-lu' | undefined;
 }
 
@@ -35,48 +37,67 @@ export interface IterativeResult {
 
 /** The type of `conjugateGradient`, `biCGSTAB` and `leastSquaresConjugateGradient`. */
 export interface IterativeSolver {
-  (a: SparseMatrix, b: VectorLike, options?: IterativeOptions): IterativeResult;
+  (a: SparseMatrix | Operator, b: VectorLike, options?: IterativeOptions): IterativeResult;
   /** The same result, bit for bit, computed on another thread. */
-  async(a: SparseMatrix, b: VectorLike, options?: IterativeOptions & AsyncOptions): Promise<IterativeResult>;
+  async(a: SparseMatrix | Operator, b: VectorLike, options?: IterativeOptions & AsyncOptions): Promise<IterativeResult>;
 }
 
 const PRECONDITIONERS = ['none', 'diagonal', 'incomplete-cholesky', 'incomplete-lu'] as const;
 const OPTIONS = ['tolerance', 'maxIterations', 'guess', 'preconditioner'] as const;
 
-/** @param unsuited The preconditioners that the method cannot use, and why. */
-function iterativeSolver(
-  name: IterativeMethod,
-  unsuited: Partial<Record<PreconditionerName, string>>,
-): IterativeSolver {
-  return heavy({ name, operands: ['a', 'b'], options: OPTIONS }, ({ check, options }, matrix, right) => {
-    const a = asSparse(check, 'a', matrix);
-    const shape = shapeOf(a);
-    requireCells(check, 'a', shape);
-    if (name !== 'leastSquaresConjugateGradient') requireSquare(check, 'a', shape);
-    const b = asVectorAlong(check, 'b', right, shape.rows, 'row');
+/** The preconditioners that a method cannot use, and why. */
+type Unsuited = Partial<Record<PreconditionerName, string>>;
 
-    const { guess: givenGuess, maxIterations: givenMost = Math.max(1000, 2 * shape.cols) } = options;
-    const guess =
-      givenGuess === undefined ? undefined : asVectorAlong(check, 'guess', givenGuess, shape.cols, 'column');
-    const maxIterations = check.integer('maxIterations', givenMost, 0, Number.MAX_SAFE_INTEGER);
-    const tolerance = check.tolerance('tolerance', options.tolerance) ?? 1e-10;
-    const preconditioner = check.choice('preconditioner', options.preconditioner, PRECONDITIONERS) ?? 'diagonal';
-    if (preconditioner in unsuited) {
-      const suited = listChoices(PRECONDITIONERS.filter((kind) => !(kind in unsuited)).map(describe));
-      const got = `${describe(preconditioner)}, which ${unsuited[preconditioner]}`;
-      throw check.error('ERR_VALUE', `expected preconditioner to be ${suited}; got ${got}`);
-    }
+const NEED_CELLS: Unsuited = Object.fromEntries(
+  PRECONDITIONERS.slice(1).map((kind) => [kind, 'needs the cells of a, and an Operator has none']),
+);
 
-    const x = allocate(check, shape.cols, 1);
+function readSystem(
+  { check, options }: Call<(typeof OPTIONS)[number]>,
+  shape: { rows: number; cols: number },
+  right: unknown,
+  unsuited: Unsuited,
+) {
+  requireCells(check, 'a', shape);
+  if (check.name !== 'leastSquaresConjugateGradient') requireSquare(check, 'a', shape);
+  const b = asVectorAlong(check, 'b', right, shape.rows, 'row');
+
+  const { guess: givenGuess, maxIterations: givenMost = Math.max(1000, 2 * shape.cols) } = options;
+  const guess = givenGuess === undefined ? undefined : asVectorAlong(check, 'guess', givenGuess, shape.cols, 'column');
+  const maxIterations = check.integer('maxIterations', givenMost, 0, Number.MAX_SAFE_INTEGER);
+  const tolerance = check.tolerance('tolerance', options.tolerance) ?? 1e-10;
+  const preconditioner =
+    check.choice('preconditioner', options.preconditioner, PRECONDITIONERS) ??
+    (unsuited.diagonal ? 'none' : 'diagonal');
+  if (preconditioner in unsuited) {
+    const suited = listChoices(PRECONDITIONERS.filter((kind) => !(kind in unsuited)).map(describe));
+    const got = `${describe(preconditioner)}, which ${unsuited[preconditioner]}`;
+    throw check.error('ERR_VALUE', `expected preconditioner to be ${suited}; got ${got}`);
+  }
+  return { b, guess, preconditioner, tolerance, maxIterations };
+}
+
+function iterativeSolver(name: IterativeMethod, unsuited: Unsuited): IterativeSolver {
+  const signature = { name, operands: ['a', 'b'], options: OPTIONS };
+  const ofMatrix = heavy(signature, (call, given, right) => {
+    const a = asSparse(call.check, 'a', given);
+    const { b, guess, preconditioner, tolerance, maxIterations } = readSystem(call, shapeOf(a), right, unsuited);
+    const x = allocate(call.check, a[1], 1);
     return plan(
       'sparseIterate',
       [name, ...a, b, guess, preconditioner, tolerance, maxIterations, x],
-      (convergence) => ({
-        x,
-        ...convergence,
-      }),
+      (convergence) => ({ x, ...convergence }),
     );
   });
+  const ofOperator = heavySteps(signature, (call, given, right) => {
+    const a = asOperator(call.check, given as object, name === 'leastSquaresConjugateGradient');
+    const { b, guess, tolerance, maxIterations } = readSystem(call, a, right, NEED_CELLS);
+    return solveByProducts(call.check, a, [name, a.rows, a.cols, tolerance, maxIterations], b, guess);
+  });
+  const formFor = ([a]: unknown[]) => (isOperator(a) ? ofOperator : ofMatrix);
+  const solve = (...args: unknown[]): IterativeResult => formFor(args)(...args);
+  solve.async = async (...args: unknown[]): Promise<IterativeResult> => await formFor(args).async(...args);
+  return Object.defineProperty(solve, 'name', { value: name });
 }
 
 /**

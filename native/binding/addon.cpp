@@ -82,6 +82,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   defineExpressions(exports);
   defineGeometry(exports);
   defineTensor(exports);
+  defineTruncated(exports);
   defineLikelihood(exports);
   defineMixed(exports);
   defineGeneralizedMixed(exports);

@@ -13,6 +13,7 @@ void defineExpressions(Napi::Object exports);
 void defineGenetics(Napi::Object exports);
 void defineGeometry(Napi::Object exports);
 void defineTensor(Napi::Object exports);
+void defineTruncated(Napi::Object exports);
 void defineLikelihood(Napi::Object exports);
 void defineMixed(Napi::Object exports);
 void defineGeneralizedMixed(Napi::Object exports);

@@ -7,7 +7,6 @@
 #include "core/genetics/lines.h"
 #include "core/genetics/logistic_scan.h"
 #include "core/genetics/relationship.h"
-#include "core/spectral/block_lanczos.h"
 
 namespace eigenstat::binding {
 
@@ -23,12 +22,6 @@ template <>
 struct Converter<ScanResults>
     : ReadMembers<ScanResults, IndexView, VectorView, VectorView, VectorView, VectorView, VectorView> {};
 template <>
-struct Converter<LanczosState> : ReadMembers<LanczosState, Index, Index> {};
-template <>
-constexpr std::tuple kFields<LanczosProgress>{Field{"size", &LanczosProgress::size},
-                                              Field{"width", &LanczosProgress::width},
-                                              Field{"error", &LanczosProgress::error}};
-template <>
 constexpr std::tuple kFields<SplitLines>{Field{"rows", &SplitLines::rows}, Field{"lineEnds", &SplitLines::lineEnds}};
 
 void defineGenetics(Napi::Object exports) {
@@ -38,8 +31,6 @@ void defineGenetics(Napi::Object exports) {
   defineKernel<addRelationship>(exports, "addRelationship");
   defineKernel<finishRelationship>(exports, "finishRelationship");
   defineKernel<addRelationshipTimes>(exports, "addRelationshipTimes");
-  defineKernel<startLanczos>(exports, "startLanczos");
-  defineKernel<advanceLanczos>(exports, "advanceLanczos");
   defineKernel<projectOutCovariates>(exports, "projectOutCovariates");
   defineKernel<scanLinear>(exports, "scanLinear");
   defineKernel<scanLogistic>(exports, "scanLogistic");

@@ -20,6 +20,16 @@ constexpr std::tuple kFields<Convergence>{Field{"iterations", &Convergence::iter
                                           Field{"error", &Convergence::error}};
 
 template <>
+constexpr std::tuple kFields<IterativeRequest>{
+    Field{"isDone", &IterativeRequest::isDone}, Field{"isTransposed", &IterativeRequest::isTransposed},
+    Field{"progress", &IterativeRequest::progress}, Field{"iterations", &IterativeRequest::iterations},
+    Field{"error", &IterativeRequest::error}};
+
+template <>
+struct Converter<IterativeProblem>
+    : ReadMembers<IterativeProblem, Method, core::Index, core::Index, double, core::Index> {};
+
+template <>
 inline constexpr bool kIsPrivate<Supernodes<Owned>> = true;
 template <>
 inline constexpr bool kIsPrivate<CholeskyFactors<Owned>> = true;
@@ -41,6 +51,8 @@ void defineSparseSolvers(Napi::Object exports) {
   defineKernel<factorQr>(exports, "sparseFactorQr");
   defineKernel<solveQr>(exports, "sparseSolveQr");
   defineKernel<solveIteratively>(exports, "sparseIterate");
+  defineKernel<startIteration>(exports, "startIteration");
+  defineKernel<resumeIteration>(exports, "resumeIteration");
 }
 
 }  // namespace eigenstat::binding

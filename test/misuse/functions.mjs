@@ -28,6 +28,18 @@ const rowOptions = (s) =>
     { subset: s.oneOf('x > -2', Array(s.n).fill(true)) },
   );
 const scan = (s) => s.oneOf({}, { variants: s.indices(s.p), ...controls() });
+const operatorOf = (a) => ({
+  rows: a.rows,
+  cols: a.cols,
+  apply: (x) => a.matmul(x),
+  transposed: (x) => a.transpose().matmul(x),
+});
+const anyOperand = (s) =>
+  s.either(
+    () => s.sparse(),
+    () => s.sparse().toDense(),
+    () => operatorOf(s.sparse()),
+  );
 const iterative = (s, ...preconditioners) => [
   s.sparse(),
   s.vector(),
@@ -253,7 +265,10 @@ export const FUNCTIONS = {
   ...each('SimplicialLLT SimplicialLDLT SparseLU SparseQR', (s) => [s.sparse(), {}]),
   conjugateGradient: (s) => iterative(s, 'diagonal', 'incomplete-cholesky', 'none'),
   biCGSTAB: (s) => iterative(s, 'diagonal', 'incomplete-lu'),
-  leastSquaresConjugateGradient: (s) => iterative(s, 'diagonal', 'none'),
+  leastSquaresConjugateGradient: (s) =>
+    s.oneOf(iterative(s, 'diagonal', 'none'), [operatorOf(s.sparse()), s.vector(), { tolerance: 1e-8 }]),
+  eigs: (s) => [anyOperand(s), 2, s.oneOf({ which: 'SA', tol: 1e-8 }, { sigma: 0.5 })],
+  svds: (s) => [anyOperand(s), 2, s.oneOf({ center: true, scale: true }, { tol: 1e-8 })],
   readMatrixMarket: (s) => [
     s.file('.mtx', () => '%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n1 1 1.5\n3 2 -2\n'),
   ],

@@ -1,4 +1,5 @@
-import { SparseMatrix } from 'eigenstat/sparse';
+import type { Matrix } from 'eigenstat';
+import { type Operator, SparseMatrix } from 'eigenstat/sparse';
 import { mapCells } from '../support/arithmetic.js';
 import { integers, random } from '../support/samples.js';
 
@@ -36,3 +37,17 @@ export const grid = (side: number, shift: number) =>
       }
     }
   });
+
+export const operatorOf = (a: Matrix | SparseMatrix): Operator => ({
+  rows: a.rows,
+  cols: a.cols,
+  apply: (x) => a.matmul(x),
+  transposed: (x) => a.transpose().matmul(x),
+});
+
+/** Each way to give a matrix to eigs and svds. */
+export const FORMS: Record<string, (a: Matrix) => Matrix | SparseMatrix | Operator> = {
+  dense: (a) => a,
+  sparse,
+  operator: operatorOf,
+};

@@ -9,23 +9,25 @@ namespace eigenstat::core::sparse {
 
 /// A run of elements so short that several steps on it share one trip to memory.
 struct Piece {
-  VectorView of(Vector& x) const { return {x.data() + first, size}; }
-  ConstVectorView of(const Vector& x) const { return {x.data() + first, size}; }
-  double dot(const Vector& x, const Vector& y) const { return core::dot(of(x), of(y)); }
+  template <class T>
+  Span<T> of(Span<T> x) const {
+    return x.segment(first, size);
+  }
+  double dot(ConstVectorView x, ConstVectorView y) const { return core::dot(of(x), of(y)); }
   /// y += factor · x
-  void addScaled(double factor, const Vector& x, Vector& y) const { core::addScaled(factor, of(x), of(y)); }
+  void addScaled(double factor, ConstVectorView x, VectorView y) const { core::addScaled(factor, of(x), of(y)); }
 
   /// y = x + factor · y
-  void scaleAndAdd(double factor, const Vector& x, Vector& y) const {
+  void scaleAndAdd(double factor, ConstVectorView x, VectorView y) const {
     for (Index i = first; i < first + size; ++i) y[i] = x[i] + factor * y[i];
   }
 
   /// y = aᵀ x, which gathers, so that pieces do not collide.
-  void multiplyTransposed(const Compressed& a, const Vector& x, Vector& y) const {
+  void multiplyTransposed(const Compressed& a, ConstVectorView x, VectorView y) const {
     const Int* const starts = a.starts.data();
     const Int* const rows = a.indices.data();
     const double* const values = a.values.data();
-    const double* const from = x.data();
+    const double* const from = x.data;
     for (Index j = first, k = starts[first]; j < first + size; ++j) {
       double sum = 0;
       for (const Index end = starts[j + 1]; k < end; ++k) sum += values[k] * from[rows[k]];
@@ -34,7 +36,7 @@ struct Piece {
   }
 
   /// to = m from, where m is made of weights.
-  void weigh(const Preconditioner& m, const Vector& from, Vector& to) const {
+  void weigh(const Preconditioner& m, ConstVectorView from, VectorView to) const {
     if (m.weights.empty()) return;
     for (Index i = first; i < first + size; ++i) to[i] = m.weights[i] * from[i];
   }
@@ -48,11 +50,11 @@ using Sums = std::array<double, 3>;
 /// Runs steps over vectors of one length in parallel, and adds up what the pieces give in a fixed order.
 class Pieces {
  public:
-  /// For vectors with an element for each column of a.
-  Pieces(const Compressed& a, const Context& context)
-      : size_(a.cols),
-        step_(std::clamp<Index>(kPieceEntries * a.cols / (sizeOf(a.values) + 1), 16, kLongest)),
-        context_(context.quiet().sizedFor(16 * static_cast<double>(sizeOf(a.values) + a.cols))),
+  /// For vectors of this size, which is a's number of columns if it multiplies within the steps.
+  Pieces(Index size, const Compressed* a, const Context& context)
+      : size_(size),
+        step_(a ? std::clamp<Index>(kPieceEntries * size / (sizeOf(a->values) + 1), 16, kLongest) : kLongest),
+        context_(context.quiet().sizedFor(16 * static_cast<double>((a ? sizeOf(a->values) : 0) + size))),
         sums_(ceilDiv(size_, step_)) {}
 
   template <class Step>

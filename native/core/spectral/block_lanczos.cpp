@@ -7,126 +7,145 @@
 #include "core/dense/copy.h"
 #include "core/dense/input.h"
 #include "core/dense/product.h"
-#include "core/dense/qr.h"
 #include "core/dense/random.h"
 #include "core/dense/vectors.h"
+#include "core/spectral/next_block.h"
 #include "core/spectral/symmetric_eigen.h"
 
 namespace eigenstat::core {
 namespace {
 
-/// Takes from `block` its part along `basis`, and gives that part's coefficients.
-Workspace projectOut(ConstMatrixView basis, MatrixView block, const Context& context) {
-  Workspace along(basis.cols, block.cols);
-  multiply(basis.transposed(), block, along, context);
-  updateByProduct(basis, along, block, Update::Subtract, context);
-  return along;
+/// Lower for a value that is wanted more. Of x and −x, the positive one comes first in spite of rounding.
+double rankOf(double value, Which which) {
+  if (which == Which::LargestMagnitude) return value > 0 ? -value : value * (1 - 1e-12);
+  return which == Which::Largest ? -value : value;
 }
 
-/// Gives the length that each column had beside those before it.
-Vector orthonormalise(MatrixView block, const Context& context) {
-  const Workspace factors = copyOf(block, context);
-  Vector taus(block.cols);
-  factorQr(factors, taus, context);
-  Reflectors{factors, taus}.form(block, context);
-  Vector lengths(block.cols);
-  for (Index j = 0; j < block.cols; ++j) lengths[j] = std::abs(factors(j, j));
-  return lengths;
-}
+/// The eigenpairs of the projected operator, the best first.
+struct RitzPairs {
+  /// `triangle` is that of the part of the last product which lies outside the search.
+  RitzPairs(ConstMatrixView projected, ConstMatrixView triangle, Which which, const Context& context)
+      : values(projected.rows), residuals(projected.rows), mix(projected.rows, projected.rows) {
+    const Index size = projected.rows;
+    const Workspace work(size, size);
+    const Workspace vectors(size, size);
+    Vector ascending(size);
+    loadSymmetric(projected, Triangle::Lower, work, context);
+    symmetricEigenInPlace(work, Order::Ascending, ascending, vectors, context);
+    Vector ranks(size);
+    for (Index j = 0; j < size; ++j) ranks[j] = rankOf(ascending[j], which);
+    const Indices order = ascendingOrder(ranks);
+    gatherColumns(vectors, order, mix, context);
 
-/// Makes `block` orthonormal, and orthogonal to `basis`. Where the operator has nothing new to give, random vectors do.
-void makeNextBlock(ConstMatrixView basis, MatrixView block, const Context& context) {
-  orthonormalise(block, context);
-  for (Index attempt = 0;; ++attempt) {
-    projectOut(basis, block, context);
-    const Vector lengths = orthonormalise(block, context);
-    if (*std::min_element(lengths.begin(), lengths.end()) > 0.5) return;
-    if (attempt == 8) throw Error(kNoConvergence, "expected to find a new direction");
-    for (Index j = 0; j < block.cols; ++j) {
-      if (lengths[j] < 1e-8) fillRandom((basis.cols + j) * 8 + attempt, Distribution::Normal, block.col(j), context);
+    const Workspace outside(triangle.rows, size);
+    multiply(triangle, mix.corner(size - triangle.rows, 0), outside, context);
+    for (Index j = 0; j < size; ++j) {
+      values[j] = ascending[order[j]];
+      residuals[j] = norm(outside.col(j));
+      if (order[j] == 0) lowest = values[j] - residuals[j];
+      if (order[j] == size - 1) highest = values[j] + residuals[j];
     }
+    largest = maxAbs(ascending);
   }
-}
 
-/// Replaces the first columns of `basis` with basis · mix, in place.
-void recombine(MatrixView basis, ConstMatrixView mix, const Context& context) {
-  context.parallelRanges(basis.rows, 1024, [&](Index top, Index rows) {
-    const MatrixView part = basis.middleRows(top, rows);
-    multiply(copyOf(part, context.serial()), mix, part.leftCols(mix.cols), context.serial());
-  });
-}
-
-void makeLargestPositive(VectorView vector) {
-  const auto bySize = [](double a, double b) { return std::abs(a) < std::abs(b); };
-  if (*std::max_element(vector.begin(), vector.end(), bySize) < 0) multiplyBy(-1, vector);
-}
-
-/// `lastRows` are the wanted Ritz vectors' coefficients on the last block, which alone has a `remainder`.
-double largestError(ConstMatrixView remainder, ConstMatrixView lastRows, ConstVectorView ritz, const Context& context) {
-  const Workspace residuals(remainder.rows, lastRows.cols);
-  multiply(remainder, lastRows, residuals, context);
-  double error = 0;
-  for (Index j = 0; j < residuals.cols; ++j) {
-    const double length = norm(residuals.col(j));
-    // A value far below the first is known only to the first's rounding.
-    if (length > 0) error = std::max(error, length / std::max(ritz[j], 1e-4 * std::abs(ritz[0])));
+  double largestError(Index wanted, const LanczosGoal& goal) const {
+    const auto errorOf = [&](Index j) {
+      // A value far below the largest is known only to the largest's rounding.
+      return residuals[j] <= goal.negligible ? 0 : residuals[j] / std::max(std::abs(values[j]), 1e-4 * largest);
+    };
+    double error = 0;
+    for (Index j = 0; j < wanted; ++j) error = std::max(error, errorOf(j));
+    if (goal.which != Which::LargestMagnitude) return error;
+    // The other end of the spectrum may converge more slowly, and yet overtake the last wanted value.
+    const double last = values[wanted - 1];
+    for (Index j = wanted; j < static_cast<Index>(values.size()); ++j) {
+      if ((values[j] < 0) == (last < 0)) continue;
+      return std::abs(values[j]) + residuals[j] > std::abs(last) ? std::max(error, errorOf(j)) : error;
+    }
+    return error;
   }
-  return error;
+
+  Vector values;
+  Vector residuals;
+  Workspace mix;
+  double lowest = 0;
+  double highest = 0;
+  double largest = 0;
+};
+
+double asymmetryOf(ConstMatrixView square) {
+  double largest = 0;
+  for (Index j = 0; j < square.cols; ++j) {
+    for (Index i = 0; i < j; ++i) largest = std::max(largest, std::abs(square(i, j) - square(j, i)));
+  }
+  return largest;
 }
 
 }  // namespace
 
-void startLanczos(Index seed, MatrixView block, const Context& context) {
-  expect(block.cols > 0 && block.cols <= block.rows, "a block that is not wide");
-  expectColumnMajor(block, block.rows, block.cols);
-  const Workspace random(block.rows, block.cols);
-  fillRandom(seed, Distribution::Normal, {random.data, random.rows * random.cols}, context.quiet());
-  orthonormalise(random, context);
-  copy(random, block, context);
+void startLanczos(MatrixView basis, Index locked, Index width, Index mixed, Index seed, const Context& given) {
+  const Context context = given.quiet();
+  expect(locked >= 0 && width > 0 && (mixed == 0 || mixed >= width) && locked + std::max(width, mixed) <= basis.cols,
+         "a block within the basis");
+  expectColumnMajor(basis, basis.rows, basis.cols);
+  const MatrixView block = basis.middleCols(locked, width);
+  if (width == basis.rows) return setIdentity(block);
+  const Workspace random(mixed > 0 ? mixed : basis.rows, width);
+  fillRandom(seed, Distribution::Normal, {random.data, random.rows * width}, context);
+  if (mixed > 0) {
+    recombine(basis.middleCols(locked, mixed), random, context);
+  } else {
+    copy(random, block, context);
+  }
+  orthonormaliseFrom(basis.leftCols(locked + width), locked, context);
 }
 
-LanczosProgress advanceLanczos(MatrixView basis, MatrixView projected, LanczosState state, MatrixView product,
-                               double tolerance, VectorView values, MatrixView vectors, const Context& given) {
+LanczosProgress advanceLanczos(MatrixView basis, Index locked, MatrixView projected, LanczosState state,
+                               MatrixView product, LanczosGoal goal, VectorView values, const Context& given) {
   const Context context = given.quiet();
-  const auto [size, width] = state;
+  const auto [size, width, coupled] = state;
   const Index n = basis.rows;
+  const Index room = projected.rows;
   const Index wanted = values.size;
-  expect(0 < width && width <= size && size <= basis.cols && 0 < wanted && wanted <= size, "a state within the basis");
-  expect(basis.cols == n || (basis.cols < n && basis.cols >= 4 * std::max(width, wanted)), "room in the basis");
+  expect(0 < width && width <= coupled && coupled <= size && size <= room, "a state within the search");
+  expect(locked >= 0 && wanted > 0 && basis.cols <= n, "a basis that is not wide, and a wanted pair");
+  const bool isWhole = locked + size == n;
+  expect(
+      isWhole ? basis.cols == n && wanted <= size : locked + room + width <= basis.cols && wanted + 3 * width <= room,
+      "room in the basis");
   expectColumnMajor(basis, n, basis.cols);
-  expectColumnMajor(projected, basis.cols, basis.cols);
+  expectColumnMajor(projected, room, room);
   expectColumnMajor(product, n, width);
-  expectColumnMajor(vectors, n, wanted);
 
-  const MatrixView known = basis.leftCols(size);
-  copy(projectOut(known, product, context).transposed(), projected.block(size - width, 0, width, size), context);
-  const Workspace work(size, size);
-  loadSymmetric(projected.block(0, 0, size, size), Triangle::Lower, work, context);
-  const Workspace mix(size, size);
-  Vector ritz(size);
-  symmetricEigenInPlace(work, Order::Descending, ritz, mix, context);
-  const double error = size == n ? 0 : largestError(product, mix.block(size - width, 0, width, wanted), ritz, context);
-  if (error <= tolerance || size == n) {
-    multiply(known, mix.leftCols(wanted), vectors, context);
-    for (Index j = 0; j < wanted; ++j) {
-      values[j] = std::max(ritz[j], 0.0);
-      makeLargestPositive(vectors.col(j));
-    }
-    return {size, 0, error};
-  }
+  const MatrixView search = basis.middleCols(locked, size);
+  const MatrixView next = basis.middleCols(locked + size, isWhole ? 0 : width);
+  // The locked vectors' values may dwarf the others, and so may their part of the product.
+  const BlockParts parts =
+      splitBlock(basis.leftCols(locked + size), locked > 0 ? locked + size : coupled, product, next, context);
+  // The other coefficients are rounding errors, which would keep the residuals from falling below them.
+  fill(projected.block(size - width, 0, width, size - coupled), 0);
+  copy(parts.along.corner(locked + size - coupled, 0).transposed(),
+       projected.block(size - width, size - coupled, width, coupled), context);
+  const RitzPairs ritz(projected.block(0, 0, size, size), parts.triangle, goal.which, context);
+  std::copy_n(ritz.values.begin(), std::min(wanted, size), values.begin());
 
-  // Narrower only where it completes the whole space.
-  const MatrixView next = product.leftCols(std::min(width, n - size));
-  makeNextBlock(known, next, context);
-  Index kept = size;
-  if (size + next.cols > basis.cols) {
-    kept = basis.cols * 2 / 5;
-    recombine(known, mix.leftCols(kept), context);
+  const double error = size < wanted ? 1 : ritz.largestError(wanted, goal);
+  const double magnitude = std::max(ritz.largest, maxAbs(parts.triangle, context));
+  const double asymmetry = magnitude > 0 ? asymmetryOf(parts.along.corner(locked + size - width, 0)) / magnitude : 0;
+  LanczosProgress progress{size + width, width, 2 * width, error, asymmetry, ritz.lowest, ritz.highest};
+  if (isWhole || (size >= wanted && error <= goal.tolerance)) {
+    recombine(search, ritz.mix.leftCols(isWhole ? wanted : std::max(wanted, width)), context);
+    progress.width = 0;
+  } else if (size + width > room) {
+    // Two fifths of the unwanted pairs stay, since convergence depends on the gap to the first that is left out.
+    const Index kept = size - std::max<Index>((size - wanted) * 3 / 5 / width, 1) * width;
+    recombine(search, ritz.mix.leftCols(kept), context);
+    copy(next, search.middleCols(kept, width), context);
     fill(projected, 0);
-    for (Index j = 0; j < kept; ++j) projected(j, j) = ritz[j];
+    for (Index j = 0; j < kept; ++j) projected(j, j) = ritz.values[j];
+    progress.size = progress.coupled = kept + width;
   }
-  copy(next, basis.middleCols(kept, next.cols), context);
-  return {kept + next.cols, next.cols, error};
+  return progress;
 }
 
 }  // namespace eigenstat::core
