@@ -15,7 +15,7 @@ export interface Filter {
   /** On the polynomial's pairs, so that the matrix's meet their own. */
   readonly tolerance: number;
   /** The matrix's value for one of the polynomial's. */
-  invert(value: number): number;
+  readonly invert: (value: number) => number;
 }
 
 /**

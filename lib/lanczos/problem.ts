@@ -21,6 +21,12 @@ export interface Interval {
   readonly highest: number;
 }
 
+export interface Polynomials {
+  /** Limits on the eigenvalues, which may be infinite. */
+  readonly bounds: Interval;
+  times(polynomial: Chebyshev): Product;
+}
+
 /** A symmetric matrix, known by its products with blocks of vectors. */
 export interface SymmetricMap {
   readonly size: number;
@@ -28,7 +34,7 @@ export interface SymmetricMap {
   readonly width: number;
   readonly times: Product;
   /** Products with its polynomials, where several products cost less than a step of the search. */
-  readonly polynomials?: { readonly bounds: Interval; times(polynomial: Chebyshev): Product };
+  readonly polynomials?: Polynomials | undefined;
   /** Throws if xᵀ(A y) and yᵀ(A x) may not differ by this share of the largest value beside the `locked` vectors. */
   readonly checkAsymmetry?: ((asymmetry: number, locked: number) => void) | undefined;
 }
@@ -43,6 +49,8 @@ export interface Grading {
   /** A value below `noise` times the largest, or times `magnitude` if that is more, is rounding error. */
   readonly noise: number;
   readonly magnitude: number;
+  /** Rounding spreads the copies of a value by this times its square. A slow search stops short of telling them apart. */
+  readonly blur?: number;
   /** Whether even the last search's vectors need one more product. */
   readonly alwaysPurifies?: boolean;
 }

@@ -9,6 +9,12 @@ import { columnsOf, type Goal, type Interval, type Product, type SymmetricMap } 
 const SPARE_BLOCKS = 8;
 /** A filter starts afresh, so it is for a search that has not gained half its digits after this many restarts. */
 const RESTARTS_BEFORE_FILTER = 2;
+/** A cluster of more values than a restart keeps would hardly converge, so a search doubles its room at these restarts. */
+const RESTARTS_THAT_GROW = [24, 40];
+/** It does not grow past 256 MB. */
+const MAX_GROWN_CELLS = 2 ** 25;
+/** The loosest tolerance that a goal's `blur` can lead to. */
+const MAX_BLUR = 1e-2;
 
 /** A search has run out of steps. */
 export class Stalled {
@@ -17,7 +23,7 @@ export class Stalled {
 
 /** Block Lanczos searches in one basis, whose first columns hold the vectors that have been found. */
 export class Search {
-  readonly basis: Matrix;
+  basis: Matrix;
   /** Whether the basis holds the whole space, so that a search takes one step and misses nothing. */
   readonly isWhole: boolean;
   /** The ends of the spectrum, as far as they have been seen. */
@@ -27,9 +33,10 @@ export class Search {
   readonly #check: Check;
   readonly #map: SymmetricMap;
   readonly #goal: Goal;
-  readonly #projected: Matrix;
+  #projected: Matrix;
   readonly #product: Matrix;
   #seed: number;
+  #growths = 0;
   #products = 0;
   #done = 0;
 
@@ -47,10 +54,11 @@ export class Search {
   /** Finds the best values beside the `locked` vectors, from a new start, and leaves their vectors after those. */
   *run(locked: number, wanted: number): Steps<Float64Array> {
     const values = new Float64Array(wanted);
-    const filter = yield* this.#iterate(locked, values, undefined);
-    if (filter === undefined) return values;
-    yield* this.#iterate(locked, values, filter);
-    return values.map(filter.invert);
+    for (let filter: Filter | undefined; ; ) {
+      const next = yield* this.#iterate(locked, values, filter);
+      if (next === undefined) return filter ? values.map(filter.invert) : values;
+      filter = next;
+    }
   }
 
   /** Multiplies vectors once more, which clears them of what they hold of far smaller values' vectors. */
@@ -62,53 +70,62 @@ export class Search {
     yield* quietly(kernel('orthonormaliseFrom', [columnsOf(this.basis, 0, locked + count), locked]));
   }
 
-  /** Runs until `values` have converged, or until it has a filter to go on with. */
+  /** Runs until `values` have converged, or until it has a better filter to go on with. */
   *#iterate(locked: number, values: Float64Array, filter: Filter | undefined): Steps<Filter | undefined> {
-    const [map, goal, basis] = [this.#map, this.#goal, this.basis];
+    const [map, goal] = [this.#map, this.#goal];
     const width = this.isWhole ? map.size - locked : map.width;
     const product = columnsOf(this.#product, 0, width);
     const times = (filter && map.polynomials?.times(filter.polynomial)) ?? map.times;
     const tolerance = filter?.tolerance ?? goal.tolerance;
     const mixed = filter ? Math.max(values.length, width) : 0;
-    yield* quietly(kernel('startLanczos', [basis, locked, width, mixed, this.#seed]));
+    yield* quietly(kernel('startLanczos', [this.basis, locked, width, mixed, this.#seed]));
     this.#seed = (this.#seed % 2 ** 32) + 1;
 
     let [size, coupled, error, restarts] = [width, width, 1, 0];
     for (let steps = 0; steps < goal.maxSteps; steps++) {
-      const block = columnsOf(basis, locked + size - width, width);
+      const block = columnsOf(this.basis, locked + size - width, width);
       yield* this.#multiply(times, block, product, Math.log(error) / Math.log(tolerance), locked > 0);
-      const isSlow = !filter && restarts >= RESTARTS_BEFORE_FILTER && error * error > tolerance;
-      const last = values[values.length - 1];
-      const next =
-        isSlow && map.polynomials
-          ? chooseFilter(goal.which, last, tolerance, this.seen, map.polynomials.bounds)
-          : undefined;
-      const limit = next ? Number.POSITIVE_INFINITY : tolerance;
-      const progress = yield* quietly(
-        kernel('advanceLanczos', [
-          basis,
-          locked,
-          this.#projected,
-          size,
-          width,
-          coupled,
-          product,
-          goal.which,
-          limit,
-          this.negligible,
-          values,
-        ]),
-      );
+      const isSlow = restarts >= RESTARTS_BEFORE_FILTER;
+      const next = isSlow && error * error > tolerance ? this.#steeperFilter(values, filter) : undefined;
+      const blur = isSlow ? Math.min((goal.graded?.blur ?? 0) * Math.abs(values[0]), MAX_BLUR) : 0;
+      const limits = [
+        next ? Number.POSITIVE_INFINITY : Math.max(tolerance, blur),
+        filter ? 0 : this.negligible,
+      ] as const;
+      const state = [this.basis, locked, this.#projected, size, width, coupled] as const;
+      const progress = yield* quietly(kernel('advanceLanczos', [...state, product, goal.which, ...limits, values]));
       if (!filter) {
         map.checkAsymmetry?.(progress.asymmetry, locked);
         const { lowest, highest } = this.seen;
         this.seen = { lowest: Math.min(lowest, progress.lowest), highest: Math.max(highest, progress.highest) };
       }
       if (progress.width === 0) return next;
-      if (progress.size <= size) restarts++;
+      if (progress.size <= size && ++restarts === RESTARTS_THAT_GROW[this.#growths]) yield* this.#grow();
       ({ size, coupled, error } = progress);
     }
     throw new Stalled((error / tolerance) * goal.tolerance);
+  }
+
+  /** As the values improve, a filter of higher degree becomes safe. It must repay a new start. */
+  #steeperFilter(values: Float64Array, present: Filter | undefined): Filter | undefined {
+    const { which, tolerance } = this.#goal;
+    const [bounds, last] = [this.#map.polynomials?.bounds, values[values.length - 1]];
+    const next = bounds && chooseFilter(which, present ? present.invert(last) : last, tolerance, this.seen, bounds);
+    return next && next.polynomial[0] > 2 * (present?.polynomial[0] ?? 0) ? next : undefined;
+  }
+
+  *#grow(): Steps<void> {
+    const { rows, cols } = this.basis;
+    const room = this.#projected.rows;
+    if (cols + room >= rows || rows * (cols + room) > MAX_GROWN_CELLS) return;
+    const [basis, projected] = [
+      unfilledMatrix(this.#check, rows, cols + room),
+      newMatrix(this.#check, 2 * room, 2 * room),
+    ];
+    yield* quietly(kernel('copy', [this.basis, columnsOf(basis, 0, cols)]));
+    yield* quietly(kernel('copy', [this.#projected, projected.block(0, 0, room, room)]));
+    [this.basis, this.#projected] = [basis, projected];
+    this.#growths++;
   }
 
   /** The count of products is not known ahead, so progress follows the share of the `digits` that has been gained. */

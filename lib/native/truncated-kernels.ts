@@ -34,6 +34,14 @@ export interface TruncatedKernels {
   orthonormaliseFrom(basis: Strided, known: number): void;
   recombine(basis: Strided, mix: Strided): void;
   fixSigns(vectors: Strided, partners: Strided | undefined): void;
+  chebyshevStep(
+    product: Strided,
+    current: Strided,
+    previous: Strided | undefined,
+    centre: number,
+    factor: number,
+    next: Strided,
+  ): void;
 
   measureDenseColumns(a: Strided, center: boolean, columns: Strided): void;
   measureSparseColumns(...args: [...Compressed, center: boolean, columns: Strided]): void;

@@ -3,6 +3,7 @@
 #include "binding/define.h"
 #include "core/spectral/block_lanczos.h"
 #include "core/spectral/next_block.h"
+#include "core/truncated/chebyshev.h"
 #include "core/truncated/dense_operator.h"
 #include "core/truncated/sparse_operator.h"
 #include "core/truncated/standardise.h"
@@ -50,6 +51,7 @@ void defineTruncated(Napi::Object exports) {
   defineKernel<orthonormaliseFrom>(exports, "orthonormaliseFrom");
   defineKernel<recombine>(exports, "recombine");
   defineKernel<fixSigns>(exports, "fixSigns");
+  defineKernel<chebyshevStep>(exports, "chebyshevStep");
   defineKernel<measureDenseColumns>(exports, "measureDenseColumns");
   defineKernel<measureSparseColumns>(exports, "measureSparseColumns");
   defineKernel<weighColumns>(exports, "weighColumns");

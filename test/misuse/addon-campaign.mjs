@@ -55,10 +55,13 @@ async function record(functions) {
   const clustered = lm('y ~ level', rows, { vcov: { cluster: 'user' } });
   clustered.vcov();
   clustered.predictInterval(rows.slice(0, 3), { vcov: { neweyWest: 2 } });
-  // Searches of several steps, and a matrix that is only nearly symmetric.
+  // Searches of several steps, a matrix that is only nearly symmetric, and a rank below k.
   svds(Matrix.random(110, 100, { seed: 1 }), 1, { center: true });
   const near = (i, j) => (Math.abs(i - j) === 1 ? 1 + 1e-12 * i : 0);
-  eigs(SparseMatrix.fromDense(Matrix.generate(200, 200, near)), 1);
+  const path = SparseMatrix.fromDense(Matrix.generate(200, 200, near));
+  eigs(path, 1);
+  svds(path, 1);
+  svds(Matrix.constant(20, 9, 1), 2);
   raw.prepareCsvColumn(new Float64Array(8));
   // Only the command writes PLINK's results.
   const cells = [Float64Array.of(7, -1, 0.25, 1e30, 0.5, 0, 0.3, 400), 0, 2, 4, 1, 2];

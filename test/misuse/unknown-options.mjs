@@ -22,6 +22,7 @@ const RECORDS = [
   /^(((t|wilcox|kruskal)Test|xtabs) 1|(tTest|describe) 0)\b/,
   /^((step|avgSlopes)(\.async)? 1|update(\.async)? 2)\b/,
   /^(assoc|writeBed|SparseMatrix\.from(Triplets|Compressed)) 2\b/,
+  /^(eigs|svds|leastSquaresConjugateGradient)(\.async)? 0$/,
   /^(Complex)?Matrix#(add|sub|mul|div) 0$/,
 ];
 

@@ -184,6 +184,29 @@ describe('eigs', () => {
     for (const given of [a, operatorOf(a)]) expectPairs(a, eigs(given, 7, { which }), expected, 8);
   });
 
+  test.each([1, 1e200])('finds every copy of close values of size %d', (unit) => {
+    // Five paths of one length, whose largest values lie close together.
+    const a = assembled(1500, 1500, (add) => {
+      for (const i of range(1500).filter((node) => node % 300 > 0)) for (const j of [0, 1]) add(i - j, i + j - 1, unit);
+    });
+    const expected = range(7).map((i) => 2 * unit * Math.cos((Math.PI * (i < 5 ? 1 : 2)) / 301));
+    expectPairs(a, eigs(a, 7, { which: 'LA' }), expected, 2 * unit);
+  });
+
+  test('resolves a cluster of more values than a restart keeps', () => {
+    const a = assembled(1100, 1100, (add) => {
+      for (const i of range(1100)) add(i, i, Math.floor(i / 28) + 1e-5 * Math.sin(i) ** 2);
+    });
+    expectPairs(a, eigs(a, 2, { which: 'SA' }), wantedOf(a.diagonal(), 2, { which: 'SA' }), 1);
+  });
+
+  test('takes a sigma on a value whose many copies differ by rounding', () => {
+    const a = assembled(1100, 1100, (add) => {
+      for (const i of range(1100)) add(i, i, (i % 3) * (1 + Number.EPSILON * (i % 5)));
+    });
+    expectPairs(a, eigs(a, 2, { sigma: 1 }), [1, 1], 2);
+  });
+
   test('takes a sigma that needs pivoting', () => {
     const a = assembled(200, 200, (add) => {
       for (const i of range(200)) add(i, 199 - i, 1 + Math.min(i, 199 - i));
@@ -201,7 +224,7 @@ describe('eigs', () => {
     const a = assembled(1001, 1001, (add) => {
       for (const i of range(1001)) add(i, i, 0.97 ** i);
     });
-    expectRefusal(() => eigs(a, 1, { which: 'SA' }), 'ERR_NO_CONVERGENCE', '5000 steps', 'loosen tol', 'sigma');
+    expectRefusal(() => eigs(a, 1, { which: 'SA' }), 'ERR_NO_CONVERGENCE', '2000 steps', 'loosen tol', 'sigma');
     expectClose(eigs(a, 1, { sigma: 0 }).values, [0.97 ** 1000], 1e-9);
   });
 

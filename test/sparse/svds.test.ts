@@ -7,7 +7,7 @@ import { expectClose, expectEachClose, expectRefusal, expectWithin } from '../su
 import { forAll, seed } from '../support/properties.js';
 import { reference } from '../support/reference.js';
 import { integers, ofRank, random, SPECTRA, withSingularValues } from '../support/samples.js';
-import { assembled, FORMS, scattered } from './samples.js';
+import { assembled, FORMS, grid, operatorOf, scattered } from './samples.js';
 
 /** The leading triplets of `a`, with orthonormal vectors. */
 function expectTriplets(a: Matrix, { d, u, v }, tolerance = 1e-9) {
@@ -130,6 +130,13 @@ describe.each(Object.entries(FORMS))('svds of a matrix in %s form', (name, form)
     }
     expectRefusal(() => svds(form(Matrix.zeros(5, 3)), 4), 'ERR_VALUE', 'from 1 to 3');
   });
+});
+
+test("svds finds a large grid's close pairs", () => {
+  const a = grid(60, 0);
+  const along = (i: number) => 2 - 2 * Math.cos((Math.PI * i) / 60);
+  const expected = [2 * along(59), along(59) + along(58), along(59) + along(58), 2 * along(58)];
+  for (const given of [a, operatorOf(a)]) expectClose(svds(given, 4).d, expected, 1e-12);
 });
 
 test('svds centres and scales a sparse matrix whose dense form would take 80 GB, in little memory', () => {

@@ -8,7 +8,7 @@ import { run } from '../../native/call.js';
 import type { Strided } from '../../native/kernels.js';
 import { kernel, part, pause, type Steps } from '../../native/steps.js';
 import type { CheckedOperator } from '../operator.js';
-import { operatorMap, UNBOUNDED } from './symmetric.js';
+import { NOT_NEGATIVE, operatorMap } from './symmetric.js';
 
 const ADVICE =
   'give the matrix itself, or an operator that solves (a − sigma) y = x, whose largest values are 1 / (λ − sigma)';
@@ -47,7 +47,7 @@ export function* nearestByProducts(
     return y.div(unit).sub(x.mul(shift));
   };
   const squared = (x: Strided, y: Strided): void => run(check, 'copy', shifted(shifted(toMatrix(x))), y);
-  const map = operatorMap(check, squared, size, width, { ...UNBOUNDED, lowest: 0 });
+  const map = operatorMap(check, squared, size, width, NOT_NEGATIVE);
   const search = findEigenpairs(check, { ...map, checkAsymmetry: undefined }, { ...goal, which: 'SA', advice: ADVICE });
   const { vectors } = yield* part(0.05, 1, search);
 

@@ -18,7 +18,7 @@ export type Operand = { readonly rows: number; readonly cols: number } & (
 );
 
 /** The most steps that one search may take. */
-export const MAX_STEPS = 5000;
+export const MAX_STEPS = 2000;
 /** Rounding allows no less. */
 const MIN_TOLERANCE = 1e-14;
 

@@ -70,6 +70,7 @@ export function* nearestByFactors(
   const magnitude = Math.min(norm, Number.MAX_VALUE) || 1;
   // Further out, the same values are nearest, and a − sigma would only lose their digits.
   const target = Math.min(Math.max(sigma, -2 * magnitude), 2 * magnitude);
+  const graded = { ...GRADING, blur: 16 * Number.EPSILON * magnitude };
   const singular = (): Error =>
     check.error('ERR_SINGULAR', `expected to factor a − sigma near sigma = ${sigma}; try another sigma`);
   const checkAsymmetry = (asymmetry: number): void => {
@@ -79,11 +80,7 @@ export function* nearestByFactors(
     const shift = target - NUDGES[attempt] * magnitude;
     try {
       const times = yield* part(0, FACTOR_SHARE, factors[method](shift));
-      const search = findEigenpairs(
-        check,
-        { ...shape, times, checkAsymmetry },
-        { ...goal, which: 'LM', graded: GRADING },
-      );
+      const search = findEigenpairs(check, { ...shape, times, checkAsymmetry }, { ...goal, which: 'LM', graded });
       const { values, vectors } = yield* part(FACTOR_SHARE, 1, search);
       return { values: values.map((value) => shift + 1 / value), vectors };
     } catch (error) {

@@ -1,4 +1,5 @@
 import { findEigenpairs } from '../../lanczos/eigenpairs.js';
+import { polynomialsOf } from '../../lanczos/polynomials.js';
 import { RANGE } from '../../lanczos/problem.js';
 import { quietly } from '../../lanczos/search.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
@@ -8,6 +9,7 @@ import { kernel } from '../../native/steps.js';
 import type { Operator } from '../operator.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 import { blockWidth, MAX_STEPS, readOperand, readTolerance, withOwnCells } from './operand.js';
+import { NOT_NEGATIVE } from './symmetric.js';
 import { tallFormOf } from './tall.js';
 
 /** The options of `svds`. */
@@ -50,9 +52,11 @@ export const svds: Heavy<[a: SparseMatrix | MatrixLike | Operator, k: number], S
     const tall = yield* tallFormOf(check, isAsync ? withOwnCells(check, a) : a, { center, scale });
 
     const graded = { range: RANGE, noise: length * (4 * Number.EPSILON) ** 2, magnitude: tall.magnitude ** 2 };
+    // A dense matrix's products cost too much for a filter to save anything.
+    const polynomials = a.kind === 'dense' ? undefined : polynomialsOf(check, tall.normal, NOT_NEGATIVE);
     const { vectors: short } = yield* findEigenpairs(
       check,
-      { size, width: blockWidth(a, count), times: tall.normal },
+      { size, width: blockWidth(a, count), times: tall.normal, polynomials },
       { count, which: 'LA', tolerance, maxSteps: MAX_STEPS, advice: 'loosen tol', graded },
     );
     // The values come from the matrix itself, since their squares have lost the small ones' digits.

@@ -1,5 +1,6 @@
 // A symmetric matrix of each kind, as the search multiplies by it.
 import type { Check } from '../../checks/check.js';
+import { polynomialsOf } from '../../lanczos/polynomials.js';
 import type { Interval, Product, SymmetricMap } from '../../lanczos/problem.js';
 import { quietly } from '../../lanczos/search.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -11,7 +12,9 @@ import { kernel, pause, type Steps } from '../../native/steps.js';
 import type { Chebyshev } from '../../native/truncated-kernels.js';
 import type { Multiply } from '../operator.js';
 
-export const UNBOUNDED: Interval = { lowest: Number.NEGATIVE_INFINITY, highest: Number.POSITIVE_INFINITY };
+const UNBOUNDED: Interval = { lowest: Number.NEGATIVE_INFINITY, highest: Number.POSITIVE_INFINITY };
+/** The bounds of a product of a matrix with its transpose. */
+export const NOT_NEGATIVE: Interval = { ...UNBOUNDED, lowest: 0 };
 /** Loose enough for an operator that works in single precision, or solves a system roughly. */
 const VISIBLE_ASYMMETRY = 1e-5;
 /** p(t) = t */
@@ -43,7 +46,6 @@ export function denseMap(a: Matrix, width: number): SymmetricMap {
   return { size: a.rows, width, times: (x, y) => kernel('tallTimes', [a, undefined, x, y]) };
 }
 
-/** For a function that runs on the calling thread, and so may use the methods of Matrix. */
 export function operatorMap(
   check: Check,
   multiply: Multiply,
@@ -51,25 +53,15 @@ export function operatorMap(
   width: number,
   bounds: Interval = UNBOUNDED,
 ): SymmetricMap {
-  const times = ([degree, centre, radius]: Chebyshev): Product =>
-    function* (x, y) {
-      let [previous, current]: [Matrix | undefined, Matrix] = [undefined, x];
-      for (let k = 1; k <= degree; k++) {
-        multiply(current, y);
-        const shifted = y.sub(current.mul(centre));
-        [previous, current] = [current, previous ? shifted.mul(2 / radius).sub(previous) : shifted.mul(1 / radius)];
-        yield* pause();
-      }
-      run(check, 'copy', current, y);
-    };
+  const times: Product = function* (x, y) {
+    multiply(x, y);
+    yield* pause();
+  };
   return {
     size,
     width,
-    *times(x, y) {
-      multiply(x, y);
-      yield* pause();
-    },
-    polynomials: { bounds, times },
+    times,
+    polynomials: polynomialsOf(check, times, bounds),
     checkAsymmetry(asymmetry, locked) {
       if (locked > 0 || asymmetry <= VISIBLE_ASYMMETRY) return;
       const got = `xᵀ(a y) and yᵀ(a x) that differ by ${asymmetry.toPrecision(2)} of its size`;

@@ -35,10 +35,11 @@ export interface Tall {
 const COLUMN_PARTS = 3;
 /** Tᵀ T is formed only up to this size, where it takes 32 MB. */
 const MAX_GRAM_SIZE = 2000;
-/** Forming it takes as long as one product for every so many of its columns. */
-const GRAM_COLUMNS_PER_PRODUCT = 50;
-/** How many of an operator's columns are looked at together. */
-const COLUMNS_AT_ONCE = 16;
+/** Forming it takes as long as multiplying one vector for every so many of its columns. */
+const GRAM_COLUMNS_PER_VECTOR = 8;
+const MIN_PRODUCTS = 8;
+/** A wider block is multiplied in parts, or its product could be as large as a dense copy. */
+const VECTORS_AT_ONCE = 8;
 
 function* denseTall(check: Check, a: Matrix, { center, scale }: Standardising): Steps<Tall> {
   const largest = center || scale ? 0 : yield* quietly(kernel('inspectDense', [a, false]));
@@ -49,16 +50,16 @@ function* denseTall(check: Check, a: Matrix, { center, scale }: Standardising): 
   const unit = columns ? run(check, 'weighColumns', columns, a.rows, scale) : 1;
 
   const size = Math.min(a.rows, a.cols);
-  const price = size > MAX_GRAM_SIZE ? Number.POSITIVE_INFINITY : size / GRAM_COLUMNS_PER_PRODUCT;
+  const price = size > MAX_GRAM_SIZE ? Number.POSITIVE_INFINITY : size / GRAM_COLUMNS_PER_VECTOR;
   let gram: Matrix | undefined;
   return {
     unit,
     magnitude: isPlain ? largest : 1,
     times: (x, y) => kernel('tallTimes', [a, columns, x, y]),
     *normal(x, y, { products, to, isPrecise }) {
-      // Even an easy search takes a handful of products. Early progress understates how soon a search will end.
-      const expected = products < 6 ? 6 : Math.min(products * (1 / to - 1), 2 * products) / 2;
-      if (!gram && !isPrecise && x.cols < size && Math.max(expected, products) >= price) {
+      // Even an easy search takes a handful of products, and one that has gained few digits takes several times as many.
+      const expected = products < MIN_PRODUCTS ? MIN_PRODUCTS : products * Math.min(1 / to - 1, 2);
+      if (!gram && !isPrecise && (x.cols === size || Math.max(expected, products / 2) * x.cols >= price)) {
         gram = unfilledMatrix(check, size, size);
         yield* kernel('tallGram', [a, columns, gram]);
       }
@@ -91,15 +92,18 @@ function fromProducts(
     yield* uncentredTransposed(centred, y);
   };
   const [times, back] = isTall ? [plain, transposed] : [transposed, plain];
-  let middle: Matrix | undefined;
+  const middle = unfilledMatrix(check, Math.max(rows, cols), VECTORS_AT_ONCE);
   return {
     unit,
     magnitude: 1,
     times,
     *normal(x, y) {
-      if (middle?.cols !== x.cols) middle = unfilledMatrix(check, Math.max(rows, cols), x.cols);
-      yield* part(0, 0.5, times(x, middle));
-      yield* part(0.5, 1, back(middle, y));
+      for (let first = 0; first < x.cols; first += VECTORS_AT_ONCE) {
+        const count = Math.min(VECTORS_AT_ONCE, x.cols - first);
+        const [done, long] = [first / x.cols, columnsOf(middle, 0, count)];
+        yield* part(done, done, times(columnsOf(x, first, count), long));
+        yield* part(done, (first + count) / x.cols, back(long, columnsOf(y, first, count)));
+      }
     },
   };
 }
@@ -136,8 +140,8 @@ function* operatorTall(check: Check, a: Operand & { kind: 'operator' }, { center
   const columns = newMatrix(check, COLUMN_PARTS, cols);
   if (scale) {
     // Nothing but a column itself tells its spread.
-    for (let first = 0; first < cols; first += COLUMNS_AT_ONCE) {
-      const count = Math.min(COLUMNS_AT_ONCE, cols - first);
+    for (let first = 0; first < cols; first += VECTORS_AT_ONCE) {
+      const count = Math.min(VECTORS_AT_ONCE, cols - first);
       const [axes, cells] = [newMatrix(check, cols, count), unfilledMatrix(check, rows, count)];
       for (let j = 0; j < count; j++) axes.set(first + j, j, 1);
       apply(axes, cells);
