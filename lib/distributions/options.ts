@@ -1,20 +1,22 @@
 /** The option of every density. */
 export interface DensityOptions {
-  /** Gives the natural log, which keeps its digits where the density underflows. */
+  /** Gives the natural log, which keeps its precision where the density underflows. */
   log?: boolean | undefined;
 }
 
 /** The options of every distribution function and quantile function. */
 export interface TailOptions {
-  /** `false` means P(X > x) in place of P(X ≤ x). A small upper tail is then exact, as 1 − p would not be. */
+  /**
+   * `false` means P(X > x) in place of P(X ≤ x). A small upper tail then keeps its precision, which 1 − p would lose.
+   */
   lowerTail?: boolean | undefined;
-  /** Probabilities are natural logs, which keep their digits far below the smallest double. */
+  /** Probabilities are natural logs, which keep their precision far below the smallest double. */
   logP?: boolean | undefined;
 }
 
 /** The parameters of a normal distribution. */
 export interface NormalOptions {
-  /** 0 by default. */
+  /** The mean; 0 by default. */
   mean?: number | undefined;
   /** The standard deviation; 1 by default. */
   sd?: number | undefined;
@@ -30,13 +32,13 @@ export interface LogNormalOptions {
 
 /** A distribution's rate. */
 export interface RateOptions {
-  /** Divides the variable; 1 by default. */
+  /** The rate, which is the reciprocal of the scale; 1 by default. */
   rate?: number | undefined;
 }
 
 /** A distribution's scale. */
 export interface ScaleParameterOptions {
-  /** Multiplies the variable; 1 by default. */
+  /** The scale, which multiplies the variable; 1 by default. */
   scale?: number | undefined;
 }
 
@@ -51,9 +53,9 @@ export interface LogisticOptions extends ScaleParameterOptions {
 
 /** The limits of a uniform distribution. */
 export interface UniformOptions {
-  /** 0 by default. */
+  /** The lower limit; 0 by default. */
   min?: number | undefined;
-  /** 1 by default. */
+  /** The upper limit; 1 by default. */
   max?: number | undefined;
 }
 

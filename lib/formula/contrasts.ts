@@ -12,7 +12,7 @@ import { excerpt } from './syntax/source.js';
 import type { Variable } from './terms.js';
 import { type Value, widthOf } from './values.js';
 
-/** A row for each level. */
+/** A matrix of contrasts, with a row for each level. */
 export type ContrastMatrix = readonly (readonly number[])[];
 
 export type ChosenContrasts = Contrasts | ContrastMatrix;

@@ -9,8 +9,9 @@ import { buildFrame } from './frame.js';
 /** How a formula turns data into a model matrix. */
 export interface FormulaOptions {
   /**
-   * By variable, as in `{ group: 'sum', 'factor(cyl)': 'helmert' }`. The default is 'treatment', or 'poly' if ordered.
-   * A matrix has a row for each level; if it has too few columns, orthogonal ones are added.
+   * How each factor is coded, keyed by variable, as in `{ group: 'sum', 'factor(cyl)': 'helmert' }`. The default is
+   * 'treatment', or 'poly' for an ordered factor. A matrix has a row for each level; if it has too few columns,
+   * orthogonal ones are added.
    */
   contrasts?:
     | Readonly<Record<string, 'treatment' | 'sum' | 'helmert' | 'poly' | 'SAS' | MatrixLike | undefined>>
@@ -30,7 +31,7 @@ export interface FormulaOptions {
 
 /**
  * The matrix that `lm` would fit, with R's column names. `assign` gives each column's term, from 1; 0 is the intercept.
- * `warnings` tells of doubtful data, as a model's does.
+ * `warnings` reports suspicious data, as a model's does.
  * @throws `ERR_FORMULA`, pointing at its place in the formula; `ERR_DATA` or `ERR_NOT_FINITE`, naming the variable.
  * @example
  * modelMatrix('~ dose * site', { dose: [1, 2, 3], site: ['a', 'b', 'a'] }).names;

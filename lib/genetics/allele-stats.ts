@@ -6,13 +6,13 @@ import { checkGenotypes, type Genotypes } from './genotypes.js';
 import { founderWarnings } from './pedigree.js';
 import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
-/** One value for each variant. */
+/** What `alleleStats` gives. Each array has one value for each variant. */
 export interface AlleleStats {
-  /** Of `allele1`, among the calls; NaN where there is none. */
+  /** The frequency of `allele1` among the called genotypes; NaN if the variant has no calls. */
   frequency: Float64Array;
   /** The share of the samples that have no call. */
   missingRate: Float64Array;
-  /** Tells where plink2 would count otherwise: on X and Y, and with samples that are not founders. */
+  /** Warnings of where plink2 would count differently: on X and Y, and with samples that are not founders. */
   warnings: string[];
 }
 
@@ -25,7 +25,10 @@ function sexChromosomeWarnings(kinds: Uint8Array): string[] {
   ];
 }
 
-/** Counts over all samples, as plink2's `--nonfounders` does. It assumes two copies of each variant, on X and Y too. */
+/**
+ * Each variant's allele frequency and missing rate. It counts all samples, as plink2's `--nonfounders` does. It assumes
+ * two copies of each variant, on X and Y too.
+ */
 export async function alleleStats(genotypes: Genotypes, options?: ScanOptions): Promise<AlleleStats> {
   refuseExtra('alleleStats', 2, arguments);
   const check = new Check('alleleStats');

@@ -27,38 +27,38 @@ export interface AssocOptions extends ScanOptions {
   /** The zone in which a date has its day and hour, as for `lm`. */
   timeZone?: string | undefined;
   /**
-   * With 'plink', these are missing: −9, the text NONE, NA or NaN, a sex of 0, and a status of 0 among controls (1) and
-   * cases (2), which may then be a binomial response as they are. With 'none' they are values. By default they are
-   * values, with a warning.
+   * Whether to read PLINK's codes for missing values. With 'plink', these are missing: −9, the text NONE, NA or NaN, a
+   * sex of 0, and a status of 0 among controls (1) and cases (2). Such a status may then be a binomial response without
+   * recoding. With 'none', the codes are ordinary values. By default they are ordinary values, with a warning.
    */
   missingCodes?: 'plink' | 'none' | undefined;
   /**
-   * With 'plink', the .fam's sex is a covariate on X, Y is tested in males, Y and MT count from 0 to 1, and variants at
-   * negative positions are not tested. With 'diploid' all are tested as autosomal. By default they are too, with a
-   * warning.
+   * How to treat the sex chromosomes and MT. With 'plink', the .fam's sex is a covariate on X, Y is tested in males, Y
+   * and MT count from 0 to 1, and variants at negative positions are not tested. With 'diploid' every variant is tested
+   * as autosomal. The default is the same as 'diploid', with a warning.
    */
   chromosomes?: 'plink' | 'diploid' | undefined;
 }
 
 /** Each array has one value for each variant. A variant that could not be tested has NaN in all but `n`. */
 export interface AssocResult {
-  /** The samples that have the genotype and every variable of the formula. */
+  /** The number of samples that have the genotype and every variable of the formula. */
   n: Int32Array;
-  /** For each copy of `allele1`; in a logistic fit, the log of the odds ratio. */
+  /** The effect of each copy of `allele1`; in a logistic fit, the log of the odds ratio. */
   beta: Float64Array;
   /** The standard error of `beta`. */
   se: Float64Array;
-  /** t, or in a logistic fit z. */
+  /** The t statistic, or the z statistic in a logistic fit. */
   statistic: Float64Array;
-  /** Two-sided. */
+  /** The two-sided p-value. */
   pValue: Float64Array;
-  /** −log₁₀ p, which keeps its digits where p is too small for a double. */
+  /** −log₁₀ p, which keeps its precision where p is too small for a double. */
   negLog10P: Float64Array;
   /** How many samples have a row of data. */
   matched: number;
   /** How many of those have every variable of the formula. */
   used: number;
-  /** Names the covariates that were dropped, counts the logistic fits that failed, and tells of doubtful data. */
+  /** Names the covariates that were dropped, counts the logistic fits that failed, and reports suspicious data. */
   warnings: string[];
 }
 

@@ -13,9 +13,12 @@ import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 export interface GenotypePcaOptions extends ScanOptions {
   /** How many components: 10 by default, and never more than the samples. */
   rank?: number | undefined;
-  /** Of the start vectors; it changes the results only within the tolerance. Fixed by default. */
+  /** The seed of the random starting vectors. It changes the results only within the tolerance. Fixed by default. */
   seed?: number | undefined;
-  /** On each pair's residual, relative to its value; 1e-8 by default. A looser one saves passes over the file. */
+  /**
+   * The tolerance for each eigenpair's residual, relative to its eigenvalue; 1e-8 by default. A looser tolerance saves
+   * passes over the file.
+   */
   tolerance?: number | undefined;
 }
 
@@ -36,7 +39,7 @@ function checkTolerance(check: Check, value: unknown): number {
 /**
  * The leading eigenvalues of `grm`, descending, and their vectors of length 1, samples × rank, without forming that
  * matrix. Each vector's largest element is positive. Each step of its block Lanczos iteration reads the variants once.
- * `warnings` tells of variants and samples that plink2 would treat otherwise.
+ * `warnings` reports variants and samples that plink2 would treat differently.
  * @throws `ERR_NO_CONVERGENCE` after 1,000 steps.
  */
 export async function genotypePca(

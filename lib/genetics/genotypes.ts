@@ -24,9 +24,9 @@ import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
 
 /** A PLINK 1 file set that is open. The genotypes stay on disk; any number of calls may read them at once. */
 export interface Genotypes {
-  /** From the .fam file, in its order. */
+  /** The samples from the .fam file, in its order. */
   readonly samples: Samples;
-  /** From the .bim file, in its order. */
+  /** The variants from the .bim file, in its order. */
   readonly variants: Variants;
   /**
    * How many copies of `allele1` each sample has, or NaN without a call. There is a row for each sample and a column
@@ -34,7 +34,7 @@ export interface Genotypes {
    * @throws `ERR_TOO_LARGE` where the matrix, at 8 bytes for each genotype, would not fit in memory.
    */
   read(selection?: ScanOptions & { samples?: ArrayLike<number> | undefined }): Promise<Matrix>;
-  /** Closes the .bed file. Any later read of it, also by a call that is still running, is `ERR_VALUE`. */
+  /** Closes the .bed file. Any later read of it, even by a call that is already running, fails with `ERR_VALUE`. */
   close(): Promise<void>;
 }
 
@@ -158,7 +158,7 @@ export async function openRange(
 
 /**
  * Opens `prefix`.bed, and reads the names in `prefix`.bim and `prefix`.fam.
- * @throws `ERR_FILE_FORMAT` where the .bed file does not start as one should, or is not as long as the other two imply.
+ * @throws `ERR_FILE_FORMAT` where the .bed file has the wrong header, or its length does not match the other two files.
  * @example
  * const genotypes = await openBed('cohort');
  * const counts = await genotypes.read({ variants: [0, 1] });

@@ -7,9 +7,9 @@ import { SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
 /**
  * The genetic relationship matrix, samples × samples, as plink2's `--make-rel meanimpute`. It averages products of
- * standardised counts over the m variants: each count less 2p, over √(2p(1 − p)). A missing call counts as the mean.
- * Constant variants add nothing, yet count in m. plink2 agrees only with `--nonfounders`, and leaves out X, Y and MT,
- * which count here unless `variants` leaves them out.
+ * standardised counts over the m variants: each count minus 2p, divided by √(2p(1 − p)). A missing call counts as the
+ * mean. Constant variants add nothing, yet count in m. plink2 agrees only with `--nonfounders`, and leaves out X, Y and
+ * MT, which count here unless `variants` leaves them out.
  * @throws `ERR_TOO_LARGE` where the matrix would not fit in memory.
  */
 export async function grm(genotypes: Genotypes, options?: ScanOptions): Promise<Matrix> {

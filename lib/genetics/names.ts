@@ -14,13 +14,13 @@ export interface Samples {
   iid: string[];
 }
 
-/** The columns of a .bim file, but for the genetic distance. */
+/** The columns of a .bim file, except the genetic distance. */
 export interface Variants {
-  /** As the file spells it, such as '1' or 'X'. */
+  /** Each variant's chromosome as the file spells it, such as '1' or 'X'. */
   chromosome: string[];
   /** Each variant's name, such as 'rs123'. */
   id: string[];
-  /** In base pairs. */
+  /** Each variant's position, in base pairs. */
   position: ArrayLike<number>;
   /** The allele that is counted: the fifth column. */
   allele1: string[];

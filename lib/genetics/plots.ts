@@ -70,7 +70,8 @@ export function manhattanPlot(
 }
 
 /**
- * The scores against those expected under the null, as SVG, with a 95% band and the genomic inflation λ. NaN is left out.
+ * A Q–Q plot of the scores against those expected under the null hypothesis, as SVG, with a 95% band and the genomic
+ * inflation λ. NaN is left out.
  * @throws `ERR_VALUE` for a negative score.
  */
 export function qqPlot(negLog10P: VectorLike): string {

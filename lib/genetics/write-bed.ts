@@ -96,7 +96,8 @@ class Packer {
 }
 
 /**
- * Writes `prefix`.bed, .bim and .fam: all three, or on a failure none. The .fam has no parents, sex or phenotype.
+ * Writes `prefix`.bed, .bim and .fam: either all three files are written or, on a failure, none is. The .fam has no
+ * parents, sex or phenotype.
  * @param counts Samples × variants, of 0, 1, 2 or NaN; or such matrices for one block of variants after another.
  * @example
  * const samples = { fid: ['a', 'b'], iid: ['a', 'b'] };

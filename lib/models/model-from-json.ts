@@ -30,10 +30,10 @@ import type { SavedNonlinearModel } from './kinds/nls/model.js';
 import { POLR } from './kinds/polr/kind.js';
 
 /**
- * A model without its rows. Test its `kind` to reach what only that kind has. A linear model's `summary` needs no
- * such test, though a glm's has only `coefficients`. Nor does `predict`, so test for 'multinom', 'polr' and 'mlm', whose
- * predictions are a Matrix. 'glmnet' and 'cvGlmnet' have only the members of `Path` and `CrossValidation`,
- * and 'survfit' those of `SurvivalCurves`.
+ * A model without its rows. Test its `kind` to reach what only that kind has. The types let you call a linear model's
+ * `summary` and `predict` without that test. But a glm's summary has only `coefficients`, and the predictions of
+ * 'multinom', 'polr' and 'mlm' are a Matrix, so test for those kinds. 'glmnet' and 'cvGlmnet' have only the members of
+ * `Path` and `CrossValidation`, and 'survfit' those of `SurvivalCurves`.
  */
 export type SavedModel =
   | SavedLinearModel

@@ -16,7 +16,7 @@ export interface PrcompOptions {
   center?: boolean | undefined;
   /** Divide each column by its standard deviation (without `center`, its root mean square); false by default. */
   scale?: boolean | undefined;
-  /** The most components to keep in `rotation` and `x`. `sdev` always has all. */
+  /** The maximum number of components to keep in `rotation` and `x`. `sdev` always has every component. */
   rank?: number | undefined;
 }
 
@@ -47,7 +47,7 @@ function faultError(check: Check, names: Variables['names'], fault: ReturnType<K
 
 /**
  * Principal components, as R's `prcomp`, of a matrix or of all columns of data. Signs are fixed, so that in each column
- * of `rotation` the entry furthest from 0 is above it.
+ * of `rotation` the entry with the largest absolute value is positive.
  * @throws An error naming the column that is not numeric, not finite, or constant under `scale`.
  * @example
  * const pca = prcomp({ height: [1, 2, 3, 4], weight: [2, 1, 5, 4] }, { scale: true });

@@ -36,7 +36,7 @@ export class PrincipalComponents {
   readonly center: Float64Array;
   /** What each was then divided by; 1 without `scale`. */
   readonly scale: Float64Array;
-  /** Of the variables; undefined where they came as a matrix. */
+  /** The names of the variables; undefined if the data were given as a matrix. */
   readonly names: readonly string[] | undefined;
   /** For each variable that has a name, whether it held dates. */
   readonly #dates: readonly boolean[] | undefined;

@@ -15,8 +15,8 @@ export function buildInfo(): { eigen: string; variant: 'baseline' | 'avx2' | 'av
 }
 
 /**
- * Sets how many threads a call may use, for the whole process and its workers. This changes the speed, and no digit of
- * a result. The default is `EIGENSTAT_THREADS`, or else the CPUs that the process's affinity and cgroup quota allow.
+ * Sets how many threads a call may use, for the whole process and its workers. This changes the speed, and never the
+ * result. The default is `EIGENSTAT_THREADS`, or else the CPUs that the process's affinity and cgroup quota allow.
  * @param count From 1 to 256.
  */
 export function setThreads(count: number): void {

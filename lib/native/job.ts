@@ -16,7 +16,10 @@ export interface AsyncOptions {
    * to write into the caller's matrix finishes instead, so that nothing is left half written.
    */
   signal?: AbortSignal | undefined;
-  /** Gets rising fractions, the last of them 1. If it throws, the call is stopped as by `signal`, with that error. */
+  /**
+   * Receives the fraction done, which increases and ends at 1. If it throws, the call is stopped as by `signal`, with
+   * that error.
+   */
   onProgress?: ((fraction: number) => void) | undefined;
 }
 

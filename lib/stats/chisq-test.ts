@@ -8,9 +8,9 @@ import { requireSameLength, type Values } from './values.js';
 
 /** The options of `chisqTest`. */
 export interface ChisqTestOptions {
-  /** Whether a 2 × 2 table gets Yates' continuity correction, as by default. */
+  /** Whether a 2 × 2 table gets Yates' continuity correction; true by default. */
   correct?: boolean | undefined;
-  /** For a vector of counts: the share that each is expected to have. They add up to 1, and are equal by default. */
+  /** For a vector of counts: the expected proportion of each. The proportions add up to 1, and are equal by default. */
   p?: VectorLike | undefined;
 }
 
@@ -49,8 +49,8 @@ function independence(rows: readonly Float64Array[], correct: boolean): Expectat
 }
 
 /**
- * Pearson's chi-squared test, as R's `chisq.test`: of independence for a table, and against the shares `p` for a vector,
- * or a table of one row or column.
+ * Pearson's chi-squared test, as R's `chisq.test`. For a table, it tests independence. For a vector, or a table of one
+ * row or column, it tests the counts against the proportions `p`.
  * @example
  * chisqTest([[16, 9], [5, 11]]).pValue; // 0.08431
  * chisqTest([5040, 4960], { p: [0.5, 0.5] }).pValue; // 0.4237

@@ -5,13 +5,13 @@ import { formatDataSummary, type SummaryColumn } from '../print/data-summary.js'
 import { formatNumbers } from '../print/numbers.js';
 import { greatest, zapSmall } from '../print/rounding.js';
 
-/** Where a column's values lie. The quartiles are of type 7. */
+/** The range, quartiles and mean of a column. The quartiles are of type 7. */
 export interface Quartiles<Value> {
   /** How many values are not missing. */
   n: number;
-  /** How many are. */
+  /** How many values are missing. */
   missing: number;
-  /** The least. */
+  /** The minimum. */
   min: Value;
   /** The first quartile. */
   q1: Value;
@@ -21,35 +21,38 @@ export interface Quartiles<Value> {
   mean: Value;
   /** The third quartile. */
   q3: Value;
-  /** The greatest. */
+  /** The maximum. */
   max: Value;
 }
 
-/** Of numbers, or of text that holds only numbers, as drivers give a NUMERIC. `tTest` takes it as a sample. */
+/**
+ * The summary of a column of numbers, or of numeric text such as a database driver gives for a NUMERIC. `tTest` takes
+ * it as a sample.
+ */
 export interface NumberSummary extends Quartiles<number> {
   /** What the column holds. */
   type: 'numeric' | 'numeric text';
-  /** The standard deviation, over n − 1. */
+  /** The standard deviation, with the divisor n − 1. */
   sd: number;
 }
 
-/** Of dates. */
+/** The summary of a column of dates. */
 export interface DateSummary extends Quartiles<Date> {
   /** What the column holds. */
   type: 'date';
 }
 
-/** Of text, a factor or booleans. */
+/** The summary of a column of text, a factor or booleans. */
 export interface CountSummary {
   /** What the column holds. */
   type: 'text' | 'factor' | 'logical';
   /** How many values are not missing. */
   n: number;
-  /** How many are. */
+  /** How many values are missing. */
   missing: number;
   /** How many different values occur. */
   distinct: number;
-  /** For each level, or for the 100 commonest. Booleans are 'FALSE' and 'TRUE'. */
+  /** The count of each level, or of the 100 most common levels. Booleans are 'FALSE' and 'TRUE'. */
   counts: Record<string, number>;
   /** How many values have a level that `counts` leaves out. */
   other: number;

@@ -25,11 +25,11 @@ import { finiteMoments, readValues, requireSameLength, type Values } from './val
 
 /** The options of `corTest`. */
 export interface CorTestOptions extends TestOptions {
-  /** 'pearson' by default. */
+  /** The kind of correlation; 'pearson' by default. */
   method?: 'pearson' | 'spearman' | 'kendall' | undefined;
   /**
-   * For ranks without ties. By default, Kendall's p-value is exact under 50 pairs. Spearman's is exact under 10, and
-   * from an Edgeworth series up to 1,290.
+   * Whether to compute an exact p-value, for a rank correlation without ties. By default, Kendall's p-value is exact
+   * under 50 pairs. Spearman's is exact under 10 pairs, and comes from an Edgeworth series up to 1,290.
    */
   exact?: boolean | undefined;
 }

@@ -8,7 +8,7 @@ import { isArrayLike } from '../matrix/vectors.js';
 import { readMixedValues, type Values } from './values.js';
 import { type CrossTable, originOf, type TableOrigin } from './xtabs.js';
 
-/** A Matrix, an array of rows, or what `xtabs` gave. */
+/** A table of counts: a Matrix, an array of rows, or the result of `xtabs`. */
 export type Counts = MatrixLike | readonly Values[] | Pick<CrossTable, 'counts'>;
 
 export const SMALL_COUNTS_WARNING = 'Chi-squared approximation may be incorrect';

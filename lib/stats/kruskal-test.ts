@@ -7,7 +7,7 @@ import { type TestResult, testResult } from './test-result.js';
 import { FORMULA_OPTIONS, type FormulaRowOptions, readVariables } from './variables.js';
 
 /**
- * The Kruskal–Wallis test that several groups have one location, as R's `kruskal.test`.
+ * The Kruskal–Wallis test that several groups have the same location, as R's `kruskal.test`.
  * @example
  * kruskalTest('breaks ~ tension', warpbreaks).pValue; // 0.004496
  */

@@ -9,8 +9,8 @@ import { countPresent, sortedValues, tooFewValues, type Values } from './values.
 /** The options of `ksTest`. */
 export interface KsTestOptions {
   /**
-   * By default, the p-value is exact for two samples whose sizes have a product under 10,000, with or without ties, and
-   * for one sample of under 100 values without ties.
+   * Whether to compute an exact p-value. By default it is exact for two samples whose sizes have a product under
+   * 10,000, with or without ties, and for one sample of under 100 values without ties.
    */
   exact?: boolean | undefined;
 }
@@ -106,8 +106,8 @@ function fromFunction(
 
 /**
  * The Kolmogorov–Smirnov test, as R's `ks.test`. The alternative 'less' is that the distribution function of x lies
- * below that of y, so that the values of x are the greater.
- * @throws `ERR_TOO_LARGE` where `exact` is true and the samples are past its limit.
+ * below that of y, so that the values of x tend to be larger.
+ * @throws `ERR_TOO_LARGE` where `exact` is true and the samples exceed the limit for an exact test.
  * @example
  * ksTest([1.1, 2.3, 3.4], [2.9, 4.2, 5.7, 6.1]).statistic; // 0.75
  * ksTest([0.1, -0.8, 1.3], (value) => pnorm(value)).statistic; // 0.2365

@@ -6,12 +6,15 @@ import { run } from '../native/call.js';
 
 /** The options of `pAdjust`. */
 export interface PAdjustOptions {
-  /** 'holm' (the default), 'hochberg' and 'bonferroni' bound the chance of any false finding; 'BH' and 'BY' their expected share. */
+  /**
+   * 'holm' (the default), 'hochberg' and 'bonferroni' control the family-wise error rate. 'BH' and 'BY' control the
+   * false discovery rate.
+   */
   method?: 'holm' | 'hochberg' | 'bonferroni' | 'BH' | 'BY' | undefined;
 }
 
 /**
- * Adjusts p-values for their number, as R's `p.adjust`. A missing one stays missing, and does not count.
+ * Adjusts p-values for multiple comparisons, as R's `p.adjust`. A missing p-value stays missing, and does not count.
  * @example
  * pAdjust([0.01, 0.04, 0.03]); // Float64Array [0.03, 0.06, 0.06]
  */

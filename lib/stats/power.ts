@@ -9,15 +9,15 @@ import { findRoot } from './root.js';
 import { readShare } from './test-result.js';
 import { type Numeric, readNumeric } from './values.js';
 
-/** What both calculations of power take. */
+/** The settings that `powerTTest` and `powerPropTest` share. */
 export interface PowerDesign {
   /** The size of each group. */
   n?: Numeric | undefined;
   /** The chance of a significant result in the direction of the true effect. */
   power?: number | undefined;
-  /** 0.05 by default. */
+  /** The significance level; 0.05 by default. */
   sigLevel?: number | undefined;
-  /** 'two.sided' by default. */
+  /** The alternative hypothesis; 'two.sided' by default. */
   alternative?: 'two.sided' | 'one.sided' | undefined;
 }
 
@@ -25,9 +25,9 @@ export interface PowerDesign {
 export interface PowerTDesign extends PowerDesign {
   /** The true difference of the means. */
   delta?: Numeric | undefined;
-  /** 1 by default. */
+  /** The standard deviation; 1 by default. */
   sd?: Numeric | undefined;
-  /** 'two.sample' by default. */
+  /** The kind of t test; 'two.sample' by default. */
   type?: 'two.sample' | 'one.sample' | 'paired' | undefined;
 }
 
@@ -35,7 +35,7 @@ export interface PowerTDesign extends PowerDesign {
 export interface PowerPropDesign extends PowerDesign {
   /** The probability of success in the first group. */
   p1: Numeric;
-  /** That in the second. Where it is left out, the one above `p1` is found. */
+  /** The probability of success in the second group. If it is left out, the solution above `p1` is returned. */
   p2?: Numeric | undefined;
 }
 
@@ -107,7 +107,7 @@ function solve(
 }
 
 /**
- * The power of a t test, as R's `power.t.test`. Solves for the one of `n`, `delta` and `power` that is left out.
+ * The power of a t test, as R's `power.t.test`. Solves for whichever of `n`, `delta` and `power` is left out.
  * @example
  * Math.ceil(powerTTest({ delta: 0.5, sd: 2, power: 0.8 }).n); // 253 in each group
  */
@@ -136,8 +136,8 @@ export function powerTTest(given: PowerTDesign): { n: number; delta: number; pow
 }
 
 /**
- * The power of a comparison of two proportions, as R's `power.prop.test`. Solves for the one of `n`, `p2` and `power`
- * that is left out.
+ * The power of a comparison of two proportions, as R's `power.prop.test`. Solves for whichever of `n`, `p2` and `power`
+ * is left out.
  * @example
  * Math.ceil(powerPropTest({ p1: 0.1, p2: 0.12, power: 0.9 }).n); // 5142 in each group
  */

@@ -19,9 +19,12 @@ import { type Numeric, readMixedValues, readNumeric, requireSameLength, type Val
 
 /** The options of `propTest`. */
 export interface PropTestOptions extends TestOptions {
-  /** The probability of success under the null hypothesis, or one for each group. By default it is 0.5 for one group, and several are tested for equality. */
+  /**
+   * The probability of success under the null hypothesis, or one for each group. By default it is 0.5 for one group,
+   * and several groups are tested for equality.
+   */
   p?: number | VectorLike | undefined;
-  /** Whether one or two groups get Yates' continuity correction, as by default. */
+  /** Whether one or two groups get Yates' continuity correction; true by default. */
   correct?: boolean | undefined;
 }
 
@@ -133,7 +136,7 @@ function compare(groups: readonly Group[], correct: boolean, hypothesis: Hypothe
 
 /**
  * The chi-squared test of one proportion, or that several are equal, as R's `prop.test`. With two groups, the interval
- * is for the first proportion less the second.
+ * is for the first proportion minus the second.
  * @example
  * propTest([214, 260], [2000, 2100]).confInt; // [-0.03684, 0.003223]
  */

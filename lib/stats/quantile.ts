@@ -7,7 +7,10 @@ import { countPresent, readCertainValues, type Values } from './values.js';
 
 /** The options of `quantile`. */
 export interface QuantileOptions {
-  /** Which of Hyndman and Fan's nine definitions; 7 by default, as in R and SQL's `percentile_cont`. */
+  /**
+   * Which of Hyndman and Fan's nine definitions of a quantile to use; 7 by default, as in R and SQL's
+   * `percentile_cont`.
+   */
   type?: number | undefined;
   /** Leaves out missing values, which are otherwise an error. */
   skipMissing?: boolean | undefined;

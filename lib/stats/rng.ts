@@ -14,13 +14,15 @@ export interface SampleOptions {
   replace?: boolean | undefined;
 }
 
-/** One stream of random numbers, from which each function draws the next `n` values. It is not fit for secrets. */
+/**
+ * One stream of random numbers, from which each function draws the next `n` values. It is not cryptographically secure.
+ */
 export interface Rng {
   /** Uniform values, the same as R's. */
   runif(n: number, options?: UniformOptions): Float64Array;
   /** Normal values, the same as R's. */
   rnorm(n: number, options?: NormalOptions): Float64Array;
-  /** Indices from 0 to `n` − 1, each of which is that of R's `sample.int`, less one. By default, a permutation. */
+  /** Indices from 0 to `n` − 1: the results of R's `sample.int`, minus one. By default, a permutation. */
   sample(n: number, options?: SampleOptions): Int32Array;
   /** Exponential values. */
   rexp(n: number, options?: RateOptions): Float64Array;
@@ -98,7 +100,7 @@ function sample(state: Int32Array, given: unknown[]): Int32Array {
 
 /**
  * A generator of random numbers. Its `runif`, `rnorm` and `sample` give what R gives after `set.seed(seed)`. The others
- * have R's distributions, but not its values, and after one of them the stream is no longer in step with R's.
+ * have R's distributions, but not its values, and after one of them the generator's later numbers no longer match R's.
  * @param seed An integer from −(2³¹ − 1) to 2³¹ − 1, as in R.
  * @example
  * rng(1).sample(5); // Int32Array [0, 3, 2, 4, 1]

@@ -22,14 +22,14 @@ import {
   type Values,
 } from './values.js';
 
-/** A sample's values, or what a query gives of them: `count`, `avg` and `stddev_samp`. */
+/** A sample's values, or its summary `{ n, mean, sd }`, as from SQL's `count`, `avg` and `stddev_samp`. */
 export type Sample = Values | { n: Numeric; mean: Numeric | null; sd: Numeric | null };
 
 /** The options of `tTest`. */
 export interface TTestOptions {
   /** The mean, or the difference of the means, under the null hypothesis; 0 by default. */
   mu?: number | undefined;
-  /** Tests x − y. */
+  /** Whether the samples are paired, in which case the differences x − y are tested. */
   paired?: boolean | undefined;
   /** Pools the two variances, in place of Welch's approximation. */
   varEqual?: boolean | undefined;
@@ -117,8 +117,8 @@ function twoMeans(check: Check, samples: Samples, second: NamedSample, varEqual:
 }
 
 /**
- * Student's and Welch's tests of means, as R's `t.test`. The interval is for the first mean less the second.
- * @throws `ERR_DATA` where the values are too few, or all but constant.
+ * Student's and Welch's tests of means, as R's `t.test`. The interval is for the first mean minus the second.
+ * @throws `ERR_DATA` where the values are too few, or nearly constant.
  * @example
  * tTest('breaks ~ wool', warpbreaks).pValue; // 0.1098
  * tTest({ n: 2000, mean: 10.2, sd: 4.1 }, { n: '2100', mean: '10.6', sd: '4.3' }).confInt; // [-0.657, -0.143]

@@ -10,9 +10,9 @@ export type Alternative = (typeof ALTERNATIVES)[number];
 
 /** The options that most tests take. */
 export interface TestOptions {
-  /** 'two.sided' by default. With two samples, 'less' means that the first is the lesser. */
+  /** The alternative hypothesis; 'two.sided' by default. With two samples, 'less' means that the first is smaller. */
   alternative?: 'two.sided' | 'less' | 'greater' | undefined;
-  /** Of the confidence interval, where the test has one; 0.95 by default. */
+  /** The confidence level, for tests that have an interval; 0.95 by default. */
   level?: number | undefined;
 }
 
@@ -20,19 +20,22 @@ export interface TestOptions {
 export interface TestResult {
   /** R's name for the test, which says whether it was exact or corrected. */
   method: string;
-  /** Such as t or W. Fisher's test has none. */
+  /** The test statistic, such as t or W. Fisher's test has none. */
   statistic?: number;
   /** The degrees of freedom. */
   df?: number;
-  /** NaN where the statistic is not defined, as where every value is tied. */
+  /** The p-value. It is NaN where the statistic is not defined, as where every value is tied. */
   pValue: number;
-  /** One number, or one for each sample. */
+  /** The estimated mean, proportion or correlation: one number, or one for each sample. */
   estimate?: number[];
-  /** With two samples, for the first less the second. One limit of a one-sided interval may be infinite. */
+  /**
+   * The confidence interval. With two samples, it is for the first minus the second. One limit of a one-sided interval
+   * may be infinite.
+   */
   confInt?: [number, number];
   /** Only from a formula with groups: their levels, in the order in which they were compared. */
   groups?: string[];
-  /** R's, as of ties or small expected counts, and any doubt about how text was read. */
+  /** R's warnings, such as those about ties or small expected counts, and any warning about ambiguous numeric text. */
   warnings: string[];
 }
 

@@ -16,7 +16,7 @@ const MAX_LEVELS_LISTED = 5;
 export interface TwoSampleTest<Sample, Options> {
   /** For one sample, give `undefined` as `y`. */
   (x: Sample, y?: Sample | undefined, options?: (TestOptions & Options) | undefined): TestResult;
-  /** 'y ~ group', where the group has two levels, of which the first takes the place of `x`; or 'y ~ 1'. */
+  /** Takes the formula 'y ~ 1', or 'y ~ group' for a group with two levels. The first level takes the place of `x`. */
   (formula: string, data: Data, options?: (TestOptions & Options & FormulaRowOptions) | undefined): TestResult;
 }
 

@@ -14,7 +14,7 @@ import { asVector } from '../matrix/vectors.js';
 import { run } from '../native/call.js';
 import { runSteps } from '../native/steps.js';
 
-/** A number, or what a driver gives for one: a bigint, numeric text or a decimal object. */
+/** A number, or a number as a database driver gives it: a bigint, numeric text or a decimal object. */
 export type Numeric = number | bigint | string | { toString(): string };
 
 /** The values of a sample. They are read as a table's column is, so booleans count as 0 and 1, and null is missing. */

@@ -27,11 +27,14 @@ import { tooFewValues, type Values } from './values.js';
 export interface WilcoxTestOptions {
   /** The location, or the shift from y to x, under the null hypothesis; 0 by default. */
   mu?: number | undefined;
-  /** Tests x − y. */
+  /** Whether the samples are paired, in which case the differences x − y are tested. */
   paired?: boolean | undefined;
-  /** By default, the p-value is exact where each sample has under 50 values. With ties or zeroes it never is. */
+  /**
+   * Whether to compute an exact p-value. By default it is exact where each sample has under 50 values. With ties or
+   * zeroes it is never exact.
+   */
   exact?: boolean | undefined;
-  /** Whether the normal approximation has a continuity correction, as by default. */
+  /** Whether the normal approximation has a continuity correction; true by default. */
   correct?: boolean | undefined;
 }
 
@@ -116,7 +119,7 @@ function approximatePValue(
 /**
  * Wilcoxon's signed-rank test of one sample or of pairs, and the rank-sum (Mann–Whitney) test of two samples, as R's
  * `wilcox.test`.
- * @throws `ERR_TOO_LARGE` where `exact` is true and the samples are past its limit.
+ * @throws `ERR_TOO_LARGE` where `exact` is true and the samples exceed the limit for an exact test.
  * @example
  * wilcoxTest([1.1, 2.3, 3.4], [2.9, 4.2, 5.7, 6.1]).pValue; // 0.1143
  */

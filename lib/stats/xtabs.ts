@@ -15,11 +15,11 @@ import { FORMULA_OPTIONS, type FormulaRowOptions, readVariables } from './variab
 export interface CrossTable {
   /** The levels of the first variable. */
   rows: string[];
-  /** The levels of the second. A table of one variable has the one column 'Freq'. */
+  /** The levels of the second variable. A table of one variable has the one column 'Freq'. */
   columns: string[];
-  /** An array for each row. */
+  /** The counts, as an array for each row. */
   counts: number[][];
-  /** Doubts about the data, which a test of the table repeats. */
+  /** Warnings about the data, which a test of the table repeats. */
   readonly warnings: readonly string[];
 }
 

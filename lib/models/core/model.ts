@@ -7,11 +7,13 @@ import type { Heavy } from '../../native/heavy.js';
 import type { CoefficientRow } from '../../print/index.js';
 
 /**
- * Which covariance of the coefficients the standard errors, tests and intervals rest on.
+ * Which covariance of the coefficients the standard errors, tests and intervals use.
  * - 'HC0' to 'HC3' allow unequal variances, as `sandwich::vcovHC`.
- * - `cluster` allows any dependence within groups of rows, in one way or several, as `sandwich::vcovCL`. It names columns
- *   or gives expressions, so it is for a fitter's option, which drops the rows where they are missing.
- * - `clusterBy` is the column itself, with a value for each row of the data, or several by name. A method takes this too.
+ * - `cluster` allows any dependence within groups of rows, in one way or several, as `sandwich::vcovCL`. It names
+ *   columns or gives expressions, so it is an option of the fitting function, which drops the rows where they are
+ *   missing.
+ * - `clusterBy` is the column itself, with a value for each row of the data, or an object of several such columns. A
+ *   model's methods take this too.
  * - `neweyWest` allows dependence up to that many rows apart, as `sandwich::NeweyWest` without prewhitening.
  */
 export type Covariance =
@@ -26,13 +28,16 @@ export type Covariance =
 
 /** The option of every test and interval. */
 export interface WithCovariance {
-  /** A fitter's becomes the model's own, and is 'classical' by default. A method uses the model's own by default. */
+  /**
+   * The covariance to use. Given to a fitting function, it becomes the model's own, and is 'classical' by default. A
+   * method uses the model's own covariance by default.
+   */
   vcov?: Covariance | undefined;
 }
 
 /** One line of `tidy`: a coefficient's test, and its Wald interval. */
 export interface TidyRow extends CoefficientRow {
-  /** Only for an lmer, each of whose tests has its own degrees of freedom. */
+  /** The test's degrees of freedom. Only an lmer has this field, since each of its tests has its own. */
   df?: number;
   /** The interval's lower end. */
   lower: number;
@@ -42,7 +47,7 @@ export interface TidyRow extends CoefficientRow {
 
 /** The options of `tidy`. */
 export interface TidyOptions extends WithCovariance {
-  /** 0.95 by default. */
+  /** The confidence level; 0.95 by default. */
   level?: number | undefined;
   /** Gives `estimate`, `lower` and `upper` as ratios, such as odds ratios. The other fields stay as they are. */
   exponentiate?: boolean | undefined;
@@ -52,9 +57,12 @@ export interface TidyOptions extends WithCovariance {
 export interface ModelSummary {
   /** One row for each coefficient that is not aliased. */
   coefficients: CoefficientRow[];
-  /** Such as 'clustered by firm (50 clusters)'. Absent where the covariance is the classical one. */
+  /**
+   * A description of the covariance, such as 'clustered by firm (50 clusters)'. Absent where the covariance is the
+   * classical one.
+   */
   covariance?: string;
-  /** The model's, and its covariance's. They are in its JSON too. */
+  /** The warnings of the model and of its covariance. `JSON.stringify` includes them. */
   readonly warnings?: readonly string[];
 }
 
@@ -65,7 +73,10 @@ export interface ModelOptions extends FormulaOptions, WithCovariance {
    * Bigints, decimals and numeric text, such as a file's column, are read as numbers.
    */
   weights?: ArrayLike<Exclude<Cell, boolean>> | Factor | string | undefined;
-  /** Added to the linear predictor; given as `weights` is. To predict on new rows, give a name or an expression. */
+  /**
+   * Added to the linear predictor; it takes the same forms as `weights`. To predict on new rows, give a name or an
+   * expression.
+   */
   offset?: ArrayLike<Exclude<Cell, boolean>> | Factor | string | undefined;
 }
 
@@ -92,11 +103,11 @@ export interface ConfintOptions extends WithCovariance {
 export interface ConfidenceIntervals {
   /** The coefficients' names. */
   names: readonly string[];
-  /** NaN where aliased, or where the profile does not reach the level. */
+  /** The intervals' lower ends. NaN for an aliased coefficient, or where the profile does not reach the level. */
   lower: Float64Array;
-  /** The upper ends. */
+  /** The intervals' upper ends. */
   upper: Float64Array;
-  /** The model's, and its covariance's. They are in its JSON too. */
+  /** The warnings of the model and of its covariance. `JSON.stringify` includes them. */
   readonly warnings?: readonly string[];
 }
 
@@ -109,17 +120,20 @@ export interface ModelEstimates {
   readonly kind: 'lm' | 'glm' | 'feols' | 'feglm' | 'lmer' | 'glmer' | 'coxph' | 'multinom' | 'polr' | 'nls';
   /** What R calls each coefficient, such as '(Intercept)'. */
   readonly names: readonly string[];
-  /** NaN where aliased, that is, dependent on other columns. The summary leaves those out. */
+  /**
+   * The estimates. A coefficient is NaN if it is aliased, that is, if its column is linearly dependent on other
+   * columns. The summary leaves those out.
+   */
   readonly coefficients: Float64Array;
   /** The coefficients by name. */
   readonly coef: Readonly<Record<string, number>>;
-  /** The coefficients' standard errors, under the covariance that the fitter was given. */
+  /** The coefficients' standard errors, under the covariance that the model was fitted with. */
   readonly se: Float64Array;
   /** The number of independent columns of the model matrix. */
   readonly rank: number;
-  /** The rows that were used and have weight. */
+  /** The number of rows that were used and have a positive weight. */
   readonly nobs: number;
-  /** The residual degrees of freedom: `nobs` less `rank`. */
+  /** The residual degrees of freedom: `nobs` minus `rank`. */
   readonly dfResidual: number;
   /** For a linear model, the weighted residual sum of squares. */
   readonly deviance: number;
@@ -143,21 +157,27 @@ export interface ModelEstimates {
    */
   predict: Heavy<[data?: Data | MatrixLike | undefined], PredictionOptions, Float64Array>;
   /**
-   * Versioned, for `modelFromJSON`. The data stay behind, yet the opened model can summarise and predict. `compact` also
-   * leaves out the covariance, so that the size is linear in the coefficients.
+   * The model's saved form, which `modelFromJSON` opens. It holds no rows of data, but the opened model can summarise
+   * and predict. `compact` also leaves out the covariance, so that the size is linear in the coefficients.
    */
   toJSON(options?: { compact?: boolean | undefined }): unknown;
 }
 
-/** What linear and generalised models share where they have their rows. */
+/** What linear and generalised models share when they hold their rows, that is, unless they were streamed or saved. */
 export interface Model extends ModelEstimates {
-  /** On the scale of the response. Under `missing: 'exclude'`, NaN for the rows left out, as in every vector of rows. */
+  /**
+   * The fitted values, on the scale of the response. Under `missing: 'exclude'`, NaN for the rows left out, as in every
+   * array that has a value for each row.
+   */
   readonly fittedValues: Float64Array;
-  /** Observed less fitted values. A glm has its deviance residuals here, which are R's default. */
+  /** Observed minus fitted values. A glm has its deviance residuals here, which are R's default. */
   readonly residuals: Float64Array;
-  /** As R's `residuals(model, type)`. For a linear model the first two are times the root of the weight. */
+  /**
+   * As R's `residuals(model, type)`. For a linear model the deviance and Pearson residuals are multiplied by the square
+   * root of the weight.
+   */
   residualsOf(type: 'deviance' | 'pearson' | 'working' | 'response'): Float64Array;
-  /** NaN for the quasi families, as are `aic` and `bic`. */
+  /** The log-likelihood. It is NaN for the quasi families, as are `aic` and `bic`. */
   logLik(): number;
   /** Akaike's information criterion, as R's `AIC`. `k` is the penalty for each parameter, 2 by default. */
   aic(options?: { k?: number | undefined }): number;
@@ -167,9 +187,9 @@ export interface Model extends ModelEstimates {
   hatValues(): Float64Array;
   /** Each row's influence on the coefficients, as R's `cooks.distance`. */
   cooksDistance(): Float64Array;
-  /** Residuals over their standard errors. */
+  /** The standardised residuals: each residual divided by its standard error. */
   rstandard(): Float64Array;
-  /** The same, with each row left out of its own standard error. */
+  /** The studentised residuals: as `rstandard`, but each row is left out when its standard error is estimated. */
   rstudent(): Float64Array;
   /** R's four diagnostic plots, as one SVG. Points are labelled with their index in the data. */
   plot(): string;
@@ -179,20 +199,20 @@ export interface Model extends ModelEstimates {
 export interface IntervalOptions extends PredictionOptions, WithCovariance {
   /** 'confidence' (the default) is for the mean, and 'prediction' for a linear model's new response of weight 1. */
   interval?: 'confidence' | 'prediction' | undefined;
-  /** 0.95 by default. */
+  /** The confidence level; 0.95 by default. */
   level?: number | undefined;
 }
 
 /** What `predictInterval` gives: one value for each row. */
 export interface Intervals {
-  /** As `predict` gives it. */
+  /** The prediction, as `predict` gives it. */
   fit: Float64Array;
-  /** Of the fitted mean, for either kind of interval. */
+  /** The standard error of the fitted mean, for either kind of interval. */
   se: Float64Array;
   /** The interval's lower end. */
   lower: Float64Array;
   /** Its upper end. */
   upper: Float64Array;
-  /** The model's, and its covariance's. They are in its JSON too. */
+  /** The warnings of the model and of its covariance. `JSON.stringify` includes them. */
   readonly warnings?: readonly string[];
 }

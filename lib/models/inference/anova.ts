@@ -20,7 +20,10 @@ export type { LikelihoodComparison, ModelComparison };
 
 /** The options of `anova` for several models. */
 export interface ComparisonOptions {
-  /** F for linear models, and the likelihood ratio ('Chisq') for the rest. A glm also takes 'F'. */
+  /**
+   * The test. By default it is F for linear models, and the likelihood ratio ('Chisq') for other models. A glm also
+   * takes 'F'.
+   */
   test?: 'Chisq' | 'F' | 'Wald' | undefined;
 }
 

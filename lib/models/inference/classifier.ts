@@ -8,11 +8,11 @@ import type { AnovaOptions } from './term-tables.js';
 
 /** The options of `multinom`, which `polr` has too. Weights count as repeats of their rows. */
 export interface ClassifierOptions extends ModelOptions {
-  /** The steps of Newton's method that are allowed; 200 by default. */
+  /** The maximum number of steps of Newton's method; 200 by default. */
   maxIterations?: number | undefined;
 }
 
-/** The options with which a classifier's `predict` gives each row's likeliest class. */
+/** The options with which a classifier's `predict` gives each row's most likely class. */
 export interface ClassPredictionOptions extends Pick<PredictionOptions, 'unseen'> {
   /** Asks for classes in place of numbers. */
   type: 'class';
@@ -20,24 +20,27 @@ export interface ClassPredictionOptions extends Pick<PredictionOptions, 'unseen'
 
 /** A model of a categorical response without its rows, as `modelFromJSON` gives it. */
 export interface SavedClassifier extends Omit<ModelEstimates, 'kind' | 'predict'> {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'multinom' | 'polr';
   /** The response's classes, in the order of the columns of `predict`. */
   readonly classes: readonly string[];
   /** As in R, the sum of the weights and counts. */
   readonly nobs: number;
-  /** As R counts them: for `polr`, `nobs` less `rank`; for `multinom`, rows times classes after the first, less `rank`. */
+  /**
+   * The residual degrees of freedom, as R counts them. For `polr` they are `nobs` − `rank`, and for `multinom` rows ×
+   * (classes − 1) − `rank`.
+   */
   readonly dfResidual: number;
   /** −2 times the log-likelihood. */
   readonly deviance: number;
-  /** The steps of Newton's method that the fit took. */
+  /** The number of steps of Newton's method that the fit took. */
   readonly iterations: number;
   /** Whether the likelihood stopped rising within `maxIterations`. */
   readonly converged: boolean;
   /**
    * The probabilities, with a row for each row of data and a column for each class; NaN where a predictor is missing.
-   * `type: 'link'` gives the linear predictors, and `type: 'class'` each row's likeliest class, or null. Without data, a
-   * model that has its rows predicts those.
+   * `type: 'link'` gives the linear predictors, and `type: 'class'` each row's most likely class, or null. Without
+   * data, a model that has its rows predicts those.
    * @throws `ERR_DATA` for a level that the model has not seen, naming its row.
    */
   predict: Heavy<[data?: Data | undefined], PredictionOptions, Matrix> &

@@ -12,13 +12,16 @@ import { ownersOf } from './term-wald.js';
 
 /** The options of `coefficientPlot`. */
 export interface CoefficientPlotOptions extends WithCovariance {
-  /** Of the intervals; 0.95 by default. */
+  /** The confidence level of the intervals; 0.95 by default. */
   level?: number | undefined;
   /** Shows ratios, such as odds ratios, on a logarithmic axis. */
   exponentiate?: boolean | undefined;
-  /** Names of coefficients, or of terms for all of theirs, in the order to draw them. By default, all but the intercept. */
+  /**
+   * The names of the coefficients to draw, in order. A term's name stands for all of its coefficients. By default,
+   * every coefficient except the intercept is drawn.
+   */
   terms?: readonly string[] | undefined;
-  /** The model's formula by default. */
+  /** The plot's title; the model's formula by default. */
   title?: string | undefined;
 }
 

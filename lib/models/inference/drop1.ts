@@ -17,7 +17,10 @@ import { spelledOut } from './update.js';
 export interface Drop1Options extends WithCovariance {
   /** The AIC's penalty for each parameter: 2 by default, and the log of the number of rows for the BIC. */
   k?: number | undefined;
-  /** F for a linear model, and the likelihood ratio ('Chisq') for the rest. A glm also takes 'F'. */
+  /**
+   * The test. By default it is F for a linear model, and the likelihood ratio ('Chisq') for other models. A glm also
+   * takes 'F'.
+   */
   test?: 'Chisq' | 'F' | 'Wald' | undefined;
 }
 
@@ -34,9 +37,9 @@ export function aicOf(refit: Refit, k: number, submodel: Submodel, base: Submode
 }
 
 /**
- * Leaves out each term in turn, unless an interaction contains it, as R's `drop1`. The first row, '<none>', is the model
- * itself. Under a robust or clustered covariance the tests are Wald's, with that covariance. A mixed model loses
- * only fixed terms, and is fitted by maximum likelihood.
+ * Leaves out each term in turn, unless an interaction contains it, as R's `drop1`. The first row, '<none>', is the
+ * model itself. Under a robust or clustered covariance the tests are Wald tests, with that covariance. For a mixed
+ * model, only fixed terms are dropped, and the fits are by maximum likelihood.
  * @example
  * drop1(lm('y ~ x + z', { y: [1, 3, 2, 6, 7], x: [1, 2, 3, 4, 5], z: [1, 0, 0, 1, 0] })).rows[2].pValue;
  */

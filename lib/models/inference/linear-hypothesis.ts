@@ -86,7 +86,8 @@ function requireIndependent(check: Check, equations: readonly Equation[]): void 
 /**
  * A joint Wald test of linear equations in the coefficients, as R's `car::linearHypothesis`. It is an F test where the
  * coefficients have t tests, and otherwise chi-squared.
- * @param equations In the model's `names`, such as 'wt = 2 * hp'. One without '=' is equal to 0.
+ * @param equations Equations in the model's `names`, such as 'wt = 2 * hp'. An expression without '=' is tested against
+ * 0.
  * @throws `ERR_VALUE` for equations that repeat or contradict one another; `ERR_DATA` for an aliased coefficient.
  * @example
  * const data = { y: [1, 3, 2, 5, 6], x: [1, 2, 3, 4, 5] };

@@ -18,7 +18,8 @@ import { reportOf } from './table.js';
 export interface ResidualTestOptions {
   /**
    * Whether to test the model's own weighted residuals. By default the numbers are lmtest's, which fits the model again
-   * without its offset and does not allow for weights. Without either, the two agree.
+   * without its offset and does not allow for weights. For a model with no weights or offset, the option changes
+   * nothing.
    */
   ownResiduals?: boolean | undefined;
 }
@@ -106,7 +107,7 @@ function report(
 
 /**
  * Tests whether a linear model's residual variance depends on its predictors, as `lmtest::bptest`: the Breusch–Pagan
- * test in Koenker's studentised form. A small p-value speaks for a robust covariance, such as 'HC3'.
+ * test in Koenker's studentised form. A small p-value suggests using a robust covariance, such as 'HC3'.
  * @example
  * bptest(lm('y ~ x', { y: [1, 2, 4, 3, 8, 2], x: [1, 2, 3, 4, 5, 6] })).pValue;
  */
@@ -160,7 +161,7 @@ function withLags(
 
 /**
  * Tests whether a linear model's residuals are correlated with those of the rows before, as `lmtest::bgtest`: the
- * Breusch–Godfrey test. The rows are taken in their order. A small p-value speaks for a Newey–West covariance.
+ * Breusch–Godfrey test. The rows are taken in their order. A small p-value suggests using a Newey–West covariance.
  * @example
  * bgtest(lm('y ~ x', { y: [1, 2, 4, 3, 8, 2], x: [1, 2, 3, 4, 5, 6] }), { order: 2 }).pValue;
  */

@@ -25,19 +25,22 @@ import { fitAgain, withoutDot } from './update.js';
 /** The options of `step`. */
 export interface StepOptions {
   /**
-   * The largest model's right side, such as '~ a * b', in which a dot is the model's own. With `lower`, the terms of that
-   * formula never leave.
+   * The largest model's right side, such as '~ a * b', in which a dot stands for the model's own terms. With `lower`,
+   * the terms of that formula are never dropped.
    */
   scope?: string | { lower?: string | undefined; upper?: string | undefined } | undefined;
-  /** As in R, 'both' by default where there is a scope, and otherwise 'backward'. */
+  /**
+   * Whether to add terms, drop them or do both. As in R, it is 'both' by default where there is a scope, and otherwise
+   * 'backward'.
+   */
   direction?: 'both' | 'backward' | 'forward' | undefined;
   /** The penalty for each parameter: 2 by default, which is the AIC's, and the log of the number of rows for the BIC. */
   k?: number | undefined;
-  /** The most steps to take; 1000 by default. */
+  /** The maximum number of steps; 1000 by default. */
   steps?: number | undefined;
 }
 
-/** What `step` adds to the model that it ends on. */
+/** What `step` adds to its final model. */
 export interface Stepped {
   /** The first model and then each step, as the `anova` of R's result. */
   readonly steps: TestTable<StepRow>;

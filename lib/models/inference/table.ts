@@ -4,7 +4,7 @@ import type { Estimates } from '../core/estimates.js';
 
 /** A table of tests. It prints as R's does, and `JSON.stringify` gives its rows and warnings. */
 export interface TestTable<Row> {
-  /** NaN stands for a blank in R's table. */
+  /** The table's rows. NaN stands for a blank in R's table. */
   rows: Row[];
   /** The model's warnings, and then the table's own. Only the latter, and those about a robust covariance, are printed. */
   warnings: string[];

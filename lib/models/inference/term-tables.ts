@@ -30,8 +30,8 @@ export interface AnovaOptions extends WithCovariance {
   /** 1 (the default) tests each term after those before it, 2 after all that do not contain it, and 3 after all others. */
   type?: 1 | 2 | 3 | undefined;
   /**
-   * F for a linear model, and the likelihood ratio ('Chisq') for the rest. A glm also takes 'F'. Under a robust or
-   * clustered covariance every test is Wald's, and this chooses its distribution.
+   * The test. By default it is F for a linear model, and the likelihood ratio ('Chisq') for other models. A glm also
+   * takes 'F'. Under a robust or clustered covariance every test is a Wald test, and this chooses its distribution.
    */
   test?: 'Chisq' | 'F' | 'Wald' | undefined;
 }

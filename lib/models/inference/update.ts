@@ -25,7 +25,10 @@ import { partsOf } from '../core/estimated-model.js';
 import type { AnyModel, ModelOptions } from '../core/model.js';
 import { fitAndRemember, type Recipe, recipeOf, requireRecipe } from '../core/recipe.js';
 
-/** The options of `update`: any of the model's own fitter, such as `family`. `null` takes an option away. */
+/**
+ * The options of `update`: any option of the function that fitted the model, such as `family`. `null` removes an
+ * option.
+ */
 export type UpdateOptions = { [Name in keyof ModelOptions]?: ModelOptions[Name] | null } & { [name: string]: unknown };
 
 /** These describe a family, so they go when it does. */
@@ -130,8 +133,9 @@ export interface Update {
 }
 
 /**
- * Fits a model again with a changed formula, as R's `update`. In `change` a dot is the old side, as in '. ~ . - x' or
- * 'log(.) ~ .'. The model's options stay, those given as arrays too, unless `options` replaces them.
+ * Fits a model again with a changed formula, as R's `update`. In `change` a dot stands for the same side of the old
+ * formula, as in '. ~ . - x' or 'log(.) ~ .'. The model's options are kept, including those given as arrays, unless
+ * `options` replaces them.
  * @example
  * const data = { y: [1, 3, 2, 6, 7], x: [1, 2, 3, 4, 5], z: [1, 0, 0, 1, 0] };
  * update(lm('y ~ x', data), '. ~ . + z', data).names; // ['(Intercept)', 'x', 'z']

@@ -8,26 +8,29 @@ import { checkMethod, type LmMethod } from './method.js';
 
 /** The options of `fastLmPure`. */
 export interface LeastSquaresOptions {
-  /** 0, the pivoted QR, by default. */
+  /** How to solve the problem. The default is 0, the pivoted QR decomposition. */
   method?: LmMethod | undefined;
-  /** One for each row, none negative. */
+  /** One weight for each row. None may be negative. */
   weights?: VectorLike | undefined;
-  /** How little of a column's length may be left before it counts as dependent; 1e-7 by default. */
+  /**
+   * A column counts as dependent if less than this fraction of its length remains after the other columns are projected
+   * out; 1e-7 by default.
+   */
   tol?: number | undefined;
 }
 
 /** What `fastLmPure` gives. */
 export interface LeastSquaresFit {
   /**
-   * Where columns are dependent, 'colpiv-qr' and 'ordered-qr' give NaN for those that they drop, 'svd' and 'eigen' give
-   * the minimum-norm solution, and the other methods throw `ERR_SINGULAR`.
+   * The estimates. Where columns are linearly dependent, 'colpiv-qr' and 'ordered-qr' give NaN for those that they
+   * drop, 'svd' and 'eigen' give the minimum-norm solution, and the other methods throw `ERR_SINGULAR`.
    */
   readonly coefficients: Float64Array;
   /** The coefficients' standard errors. */
   readonly se: Float64Array;
   /** The number of independent columns. */
   readonly rank: number;
-  /** The number of rows that have weight, less the rank. */
+  /** The number of rows with a positive weight, minus the rank. */
   readonly dfResidual: number;
   /** y − fitted, unweighted. */
   readonly residuals: Float64Array;

@@ -48,8 +48,8 @@ function copyWeighted({ x, y, weights }: Rows, to: Matrix, first: number): boole
 }
 
 /**
- * A running least-squares fit, to which rows can be added, and other such fits merged. It keeps the triangle of a QR
- * factorisation, so its memory grows with the square of the columns and not with the rows.
+ * A running least-squares fit, to which rows can be added, and other such fits merged. It keeps the triangular factor
+ * of a QR factorisation, so its memory grows with the square of the columns and not with the rows.
  * @example
  * const state = new LeastSquares(2).update([[1, 1], [1, 2]], [3, 5]);
  * state.update([[1, 3]], [7]).fit().coefficients; // about [1, 2]
@@ -162,7 +162,10 @@ export class LeastSquares {
     return { triangle: runNow(check, { jobs, result }), observations };
   }
 
-  /** What `fastLmPure` gives for all the rows so far, less the vectors of rows. More rows can be added afterwards. */
+  /**
+   * What `fastLmPure` gives for all the rows so far, without the residuals and fitted values. More rows can be added
+   * afterwards.
+   */
   fit(options?: Omit<LeastSquaresOptions, 'weights'>): Omit<LeastSquaresFit, 'residuals' | 'fittedValues'> {
     const check = new Check('LeastSquares.fit', 'x');
     const given = check.options(options, ['method', 'tol']);
@@ -180,7 +183,7 @@ export class LeastSquares {
     return { coefficients, se, rank: facts.rank, dfResidual: facts.dfResidual, s: facts.s };
   }
 
-  /** Versioned, for `LeastSquares.fromJSON`, whose result fits to the same bits. */
+  /** The saved form, which `LeastSquares.fromJSON` opens. The opened copy gives a bit-for-bit identical fit. */
   toJSON(): unknown {
     const check = new Check('LeastSquares.toJSON');
     return writeState(check, this.#state(check));

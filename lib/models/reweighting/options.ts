@@ -5,7 +5,7 @@ import type { IrlsControl } from './irls.js';
 
 /** The options that choose a family and its link. */
 export interface FamilyOptions {
-  /** 'gaussian' by default. */
+  /** The family of the response's distribution; 'gaussian' by default. */
   family?:
     | 'gaussian'
     | 'binomial'
@@ -20,19 +20,22 @@ export interface FamilyOptions {
   /** For the quasi family: how the variance depends on the mean. 'constant' by default. */
   variance?: QuasiVariance | undefined;
   /**
-   * The negative binomial family needs it: the variance is μ + μ² / θ, times a dispersion that is estimated, as in R's
-   * summary. `glmNb` estimates θ instead.
+   * The θ that the negative binomial family requires. The variance is μ + μ² / θ, times a dispersion that is estimated,
+   * as in R's summary. `glmNb` estimates θ instead.
    */
   theta?: number | undefined;
-  /** The family's canonical link by default; 'log' for the negative binomial, and 'identity' for the quasi family. */
+  /**
+   * The link function. The default is the family's canonical link, but 'log' for the negative binomial, and 'identity'
+   * for the quasi family.
+   */
   link?: 'identity' | 'log' | 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'inverse' | 'sqrt' | '1/mu^2' | undefined;
 }
 
 /** The options that say when reweighting stops. */
 export interface ControlOptions {
-  /** The fit has converged when the deviance changes by less than this share; 1e-8 by default. */
+  /** The fit has converged when the deviance changes by less than this fraction of itself; 1e-8 by default. */
   epsilon?: number | undefined;
-  /** 25 by default. */
+  /** The maximum number of iterations; 25 by default. */
   maxIterations?: number | undefined;
 }
 

@@ -11,11 +11,11 @@ export interface Contrast {
   estimate: number;
   /** Its standard error. */
   stdError: number;
-  /** Infinity for a z test. */
+  /** The degrees of freedom; Infinity for a z test. */
   df: number;
-  /** The estimate over its standard error. */
+  /** The estimate divided by its standard error. */
   statistic: number;
-  /** Two-sided. */
+  /** The two-sided p-value. */
   pValue: number;
   /** The interval's lower end. */
   lower: number;
@@ -36,11 +36,14 @@ export type HeldValue = number | string | boolean | Date;
 
 /** The options of `emmeans`. */
 export interface MeansOptions extends WithCovariance {
-  /** Of the intervals; 0.95 by default. */
+  /** The confidence level of the intervals; 0.95 by default. */
   level?: number | undefined;
-  /** 'response' undoes the link, and a transformation of the response such as log(y). */
+  /**
+   * 'response' applies the inverse of the link, and also back-transforms a transformation of the response such as
+   * log(y).
+   */
   type?: 'link' | 'response' | undefined;
-  /** Further factors, within each of whose levels `pairs` compares the means. */
+  /** Further factors to group by. `pairs` compares the means within each of their levels. */
   by?: string | readonly string[] | undefined;
   /** Values for predictors, in place of their means or of all their levels, such as `{ dose: [1, 2] }`. */
   at?: Readonly<Record<string, HeldValue | ArrayLike<HeldValue> | undefined>> | undefined;
@@ -73,6 +76,6 @@ export interface Slope extends Omit<Contrast, 'df'> {
 export interface SlopesOptions extends WithCovariance {
   /** The predictors that are wanted, in this order. By default it is all of them, sorted by name. */
   variables?: readonly string[] | undefined;
-  /** Of the intervals; 0.95 by default. */
+  /** The confidence level of the intervals; 0.95 by default. */
   level?: number | undefined;
 }

@@ -4,13 +4,13 @@ import type { VectorLike } from '../../../matrix/vectors.js';
 export interface CurveValues {
   /** R's name for the group, such as 'plan=pro, region=north'; '' for '~ 1'. */
   readonly name: string;
-  /** Ascending. */
+  /** The times, in ascending order. */
   readonly time: Float64Array;
-  /** Just before each time. */
+  /** The number at risk just before each time. */
   readonly atRisk: Float64Array;
-  /** Since the time before. */
+  /** The number of events since the previous time. */
   readonly events: Float64Array;
-  /** Since the time before. */
+  /** The number censored since the previous time. */
   readonly censored: Float64Array;
   /** The chance of no event up to and including each time. */
   readonly survival: Float64Array;
@@ -18,7 +18,7 @@ export interface CurveValues {
   readonly se: Float64Array;
   /** The lower bound of the confidence interval at each time. */
   readonly lower: Float64Array;
-  /** Its upper bound. */
+  /** The upper bound of the confidence interval at each time. */
   readonly upper: Float64Array;
 }
 
@@ -30,21 +30,26 @@ export interface SurvivalCurve extends CurveValues {
   readonly nobs: number;
   /** The sum of `events`. */
   readonly totalEvents: number;
-  /** The greatest of `atRisk`. */
+  /** The maximum of `atRisk`. */
   readonly maxAtRisk: number;
-  /** Where the curve begins: the earliest start of an interval, and otherwise 0 or the least negative time. */
+  /**
+   * Where the curve begins: the earliest start of an interval, and otherwise 0, or the earliest time if that is
+   * negative.
+   */
   readonly start: number;
   /** The time at which the curve falls to a half; NaN where it never does. */
   readonly median: number;
-  /** The same, for the lower bound. */
+  /** The lower confidence limit of the median: the time at which the curve's lower bound falls to a half. */
   readonly medianLower: number;
-  /** The same, for the upper bound. */
+  /** The upper confidence limit of the median: the time at which the curve's upper bound falls to a half. */
   readonly medianUpper: number;
 }
 
 /** The options of the summary of survival curves. */
 export interface CurvesSummaryOptions {
-  /** By default, each curve's times of events. They are sorted, and one that repeats is given once. */
+  /**
+   * The times to report; by default, each curve's event times. They are sorted, and a time that repeats is given once.
+   */
   times?: VectorLike | undefined;
   /** Whether to keep the times after a curve's end, where it is given its last value. R's default is false. */
   extend?: boolean | undefined;
@@ -52,17 +57,17 @@ export interface CurvesSummaryOptions {
 
 /** Survival curves at some times. It prints as R's summary does. */
 export interface CurvesSummary {
-  /** One for each group. */
+  /** One curve for each group. */
   readonly curves: CurveValues[];
-  /** Of the intervals. */
+  /** The confidence level of the intervals. */
   readonly level: number;
-  /** Those of the curves. */
+  /** The curves' warnings. */
   readonly warnings: readonly string[];
 }
 
 /** The options of the Kaplan–Meier plot. */
 export interface CurvesPlotOptions {
-  /** The formula by default. */
+  /** The plot's title; the formula by default. */
   title?: string | undefined;
   /** The title of the horizontal axis; 'Time' by default. */
   timeLabel?: string | undefined;
@@ -72,11 +77,11 @@ export interface CurvesPlotOptions {
 
 /** What `survfit` gives. It prints as R's does, with each group's median. */
 export interface SurvivalCurves {
-  /** Tells it from the other results of `modelFromJSON`. */
+  /** Distinguishes survival curves from the other results of `modelFromJSON`. */
   readonly kind: 'survfit';
-  /** One for each group, in R's order: the first variable varies slowest. */
+  /** One curve for each group, in R's order: the first variable varies slowest. */
   readonly curves: SurvivalCurve[];
-  /** Of the intervals. */
+  /** The confidence level of the intervals. */
   readonly level: number;
   /** How many rows were used. */
   readonly nobs: number;

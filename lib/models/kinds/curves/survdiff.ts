@@ -27,23 +27,23 @@ export interface SurvdiffOptions extends FormulaOptions {
 
 /** One group of a log-rank test. Its events are weighted where `rho` is not 0. */
 export interface LogRankGroup {
-  /** R's name for it, such as 'plan=pro'. */
+  /** R's name for the group, such as 'plan=pro'. */
   readonly name: string;
   /** Its value of each variable. */
   readonly levels: Readonly<Record<string, string>>;
   /** How many rows it has. */
   readonly nobs: number;
-  /** Its events. */
+  /** The group's observed number of events. */
   readonly observed: number;
-  /** Its events if all the groups had one hazard. */
+  /** The group's expected number of events if all the groups had the same hazard. */
   readonly expected: number;
 }
 
 /** What `survdiff` gives: a chi-squared test, which prints as R's does. */
 export interface LogRankTest extends Test {
-  /** In R's order. */
+  /** The groups, in R's order. */
   groups: LogRankGroup[];
-  /** The covariance of the groups' observed less expected events. */
+  /** The covariance of the groups' observed minus expected events. */
   variance: Matrix;
 }
 
@@ -124,8 +124,8 @@ function* test(
 }
 
 /**
- * The log-rank test of whether groups have one survival curve, as `survival::survdiff`. With `strata(g)` in the formula,
- * rows are compared only within each value of g.
+ * The log-rank test of whether groups have the same survival curve, as `survival::survdiff`. With `strata(g)` in the
+ * formula, rows are compared only within each value of g.
  * @example
  * const accounts = { days: [30, 45, 90, 120, 200, 210], left: [1, 1, 1, 1, 0, 1], plan: ['a', 'a', 'b', 'a', 'b', 'b'] };
  * survdiff('Surv(days, left) ~ plan', accounts).pValue;

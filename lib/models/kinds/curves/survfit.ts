@@ -16,11 +16,12 @@ import { factorRequest, nameGroups, takeGroupVariables } from './groups.js';
 import type { SurvivalCurve, SurvivalCurves } from './model.js';
 
 /**
- * The options of `survfit`. Whole `weights` count rows, and others give robust standard errors, as in R. `vcov` overrides
- * that: 'classical' is Greenwood's variance, and 'HC0' or one way of clustering is the robust one.
+ * The options of `survfit`. Integer `weights` count as repeated rows, and other weights give robust standard errors, as
+ * in R. `vcov` overrides that: 'classical' is Greenwood's variance, and 'HC0' or one way of clustering is the robust
+ * one.
  */
 export interface SurvfitOptions extends Omit<ModelOptions, 'offset'> {
-  /** Of the intervals; 0.95 by default. */
+  /** The confidence level of the intervals; 0.95 by default. */
   level?: number | undefined;
   /** The scale on which an interval is symmetric; 'log' by default. R calls it `conf.type`. */
   confType?: 'log' | 'log-log' | 'plain' | 'logit' | 'arcsin' | undefined;
@@ -97,9 +98,9 @@ function* fit(
 }
 
 /**
- * Kaplan–Meier curves, as `survival::survfit`: one for each combination of the variables on the right side, or one in
- * all for '~ 1'. The response is `Surv(time, event)` or `Surv(start, stop, event)`, where an event is 1 of 0 and 1, 2 of
- * 1 and 2, or true.
+ * Kaplan–Meier curves, as `survival::survfit`: one for each combination of the variables on the right side, or a single
+ * curve for '~ 1'. The response is `Surv(time, event)` or `Surv(start, stop, event)`. `event` is coded as 0 and 1, as 1
+ * and 2, or as false and true, where the second value means that the event happened.
  * @example
  * const accounts = { days: [30, 45, 90, 120, 200, 210], left: [1, 0, 1, 1, 0, 1] };
  * survfit('Surv(days, left) ~ 1', accounts).curves[0].median; // 120

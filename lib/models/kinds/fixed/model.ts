@@ -8,7 +8,7 @@ import type { AnovaOptions } from '../../inference/term-tables.js';
 
 /** The options of `predict` for a model with absorbed effects. */
 export interface FixedPredictionOptions {
-  /** 'response' by default, as in fixest. */
+  /** The scale of the predictions; 'response' by default, as in fixest. */
   type?: 'link' | 'response' | undefined;
   /**
    * A level that the fit did not use, or levels of groups that its rows do not connect, are an error by default. With
@@ -21,7 +21,10 @@ export interface FixedPredictionOptions {
 export interface FixedEffectsEstimates extends Omit<ModelEstimates, 'kind' | 'predict'>, Pick<Model, 'aic' | 'bic'> {
   /** The number of coefficients that are not collinear. The effects are not among them. */
   readonly rank: number;
-  /** `nobs`, less `rank` and the effects' levels, plus one for each effect after the first. */
+  /**
+   * The residual degrees of freedom: `nobs`, minus `rank` and the number of the effects' levels, plus one for each
+   * effect after the first.
+   */
   readonly dfResidual: number;
   /** The number of levels of each effect, in the rows that were used. */
   readonly effectSizes: Readonly<Record<string, number>>;
@@ -39,14 +42,15 @@ export interface FixedEffectsEstimates extends Omit<ModelEstimates, 'kind' | 'pr
   predict: Heavy<[data?: Data | undefined], FixedPredictionOptions, Float64Array>;
 }
 
-/** What a model with absorbed effects has beside that, while it has its rows. */
+/** What a model with absorbed effects has in addition to its estimates, while it holds its rows. */
 export interface FixedEffectsRows {
   /**
-   * On the scale of the response, for the rows that were used, in the data's order. Under `missing: 'exclude'`, NaN for
-   * the rows that were left out or removed. With instruments they are from the actual regressors.
+   * The fitted values on the scale of the response, for the rows that were used, in the data's order. Under
+   * `missing: 'exclude'`, NaN for the rows that were left out or removed. With instruments they are from the actual
+   * regressors.
    */
   readonly fittedValues: Float64Array;
-  /** Observed less fitted values. */
+  /** Observed minus fitted values. */
   readonly residuals: Float64Array;
 }
 
@@ -56,27 +60,27 @@ export interface FixedLinearSummary {
   coefficients: CoefficientRow[];
   /** The root of the mean squared residual. */
   rmse: number;
-  /** As the model's. */
+  /** The model's R². */
   rSquared: number;
-  /** As the model's. */
+  /** The model's adjusted R². */
   adjRSquared: number;
-  /** As the model's. */
+  /** The model's within R². */
   withinRSquared: number;
-  /** Only with instruments. */
+  /** The tests of the instruments. Only a model with instruments has them. */
   instrumentTests?: InstrumentTests;
 }
 
 /** A `feols` model without its rows, as `modelFromJSON` gives it. */
 export interface SavedFixedLinearModel extends FixedEffectsEstimates {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'feols';
   /** The residual standard error. */
   readonly s: number;
   /** The share of the response's variance that the regressors and the effects explain. With instruments, in the second stage. */
   readonly rSquared: number;
-  /** The same, adjusted for the coefficients and the effects' levels. */
+  /** R², adjusted for the coefficients and the effects' levels. */
   readonly adjRSquared: number;
-  /** The share that the regressors explain of what the effects leave; NaN without effects. */
+  /** The share of the variation left after removing the effects that the regressors explain; NaN without effects. */
   readonly withinRSquared: number;
   /** With instruments, their F statistic for each endogenous regressor. It assumes errors of equal variance. */
   readonly firstStageF?: Record<string, number>;
@@ -86,7 +90,10 @@ export interface SavedFixedLinearModel extends FixedEffectsEstimates {
 
 /** What `feols` gives. */
 export interface FixedLinearModel extends SavedFixedLinearModel, FixedEffectsRows {
-  /** Wald's F test of each term, under the covariance in force. The effects are not among the terms. */
+  /**
+   * Wald's F test of each term, using the model's covariance unless `vcov` gives another. The effects are not among the
+   * terms.
+   */
   anova: Heavy<[], AnovaOptions, TestTable<AnovaRow>>;
 }
 
@@ -94,21 +101,21 @@ export interface FixedLinearModel extends SavedFixedLinearModel, FixedEffectsRow
 export interface FixedGeneralizedSummary {
   /** The Wald test of each coefficient that is not collinear. */
   coefficients: CoefficientRow[];
-  /** McFadden's, less the parameters; NaN for the quasi families. */
+  /** McFadden's pseudo R², adjusted for the number of parameters; NaN for the quasi families. */
   adjPseudoRSquared: number;
-  /** Of the response and the fitted values. */
+  /** The squared correlation between the response and the fitted values. */
   squaredCorrelation: number;
 }
 
 /** A `feglm` or `fepois` model without its rows, as `modelFromJSON` gives it. */
 export interface SavedFixedGeneralizedModel extends FixedEffectsEstimates {
-  /** Tells it from the other kinds. A `fepois` model is of this kind too. */
+  /** Identifies the kind of model. A `fepois` model is of this kind too. */
   readonly kind: 'feglm';
   /** 1 for the binomial and Poisson families; otherwise Pearson's estimate. */
   readonly dispersion: number;
-  /** The steps of reweighted least squares that the fit took. */
+  /** The number of steps of reweighted least squares that the fit took. */
   readonly iterations: number;
-  /** Whether the deviance and the effects settled. */
+  /** Whether the deviance and the effects converged. */
   readonly converged: boolean;
   /** The coefficients' tests and the measures of fit. It prints as fixest's does. */
   summary(options?: WithCovariance): FixedGeneralizedSummary;
@@ -116,6 +123,9 @@ export interface SavedFixedGeneralizedModel extends FixedEffectsEstimates {
 
 /** What `feglm` and `fepois` give. */
 export interface FixedGeneralizedModel extends SavedFixedGeneralizedModel, FixedEffectsRows {
-  /** Wald's test of each term, under the covariance in force. The effects are not among the terms. */
+  /**
+   * Wald's test of each term, using the model's covariance unless `vcov` gives another. The effects are not among the
+   * terms.
+   */
   anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
 }

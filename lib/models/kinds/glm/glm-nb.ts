@@ -19,9 +19,9 @@ const MIN_REFIT_ITERATIONS = 200;
 
 const OPTIONS = ['link', 'epsilon', 'maxIterations', 'start'] as const;
 
-/** The options of `glmNb`. θ and the coefficients are fitted in turn, up to four times `maxIterations` times. */
+/** The options of `glmNb`. θ and the coefficients are fitted in turn, for at most 4 × `maxIterations` rounds. */
 export interface GlmNbOptions extends Omit<GlmOptions, 'family' | 'link' | 'variance' | 'theta'> {
-  /** 'log' by default. */
+  /** The link function; 'log' by default. */
   link?: 'log' | 'sqrt' | 'identity' | undefined;
 }
 

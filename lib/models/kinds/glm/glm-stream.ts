@@ -41,9 +41,10 @@ export const fitGeneralizedStream: StreamFitter<StreamedGeneralizedModel> = defi
 });
 
 /**
- * `glm` on rows that come in chunks, in memory that does not grow with them. It takes the same steps, so it has the same
- * numbers. `chunks` is called once for each iteration and three times more, beside the passes in which terms such as
- * `poly` learn, and one for a `vcov` other than the classical one. Options given as vectors run over all the rows.
+ * `glm` on rows that come in chunks, in memory that does not grow with them. It takes the same steps, so it has the
+ * same numbers. `chunks` is called once for each iteration and three times more, plus any passes that terms such as
+ * `poly` need to learn from the data, and one more for a `vcov` other than the classical one. Options given as vectors
+ * have a value for each row of all the chunks together.
  * @throws `ERR_DATA` where a later call of `chunks` gives other rows.
  * @example
  * const chunks = () => [{ x: [1, 2, 3], y: [0, 1, 0] }, { x: [4, 5, 6], y: [1, 0, 1] }];

@@ -8,7 +8,7 @@ import type { AnovaOptions } from '../../inference/term-tables.js';
 
 /** A generalised linear model without its rows, as `modelFromJSON` gives it. */
 export interface SavedGeneralizedModel extends ModelEstimates {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'glm';
   /** The deviance with only the intercept and the offset, where the model has them. */
   readonly nullDeviance: number;
@@ -16,21 +16,24 @@ export interface SavedGeneralizedModel extends ModelEstimates {
   readonly dfNull: number;
   /** 1 for the binomial and Poisson families and for `glmNb`; otherwise Pearson's estimate. */
   readonly dispersion: number;
-  /** Of the negative binomial family, whose variance is μ + μ² / θ. */
+  /** The θ of the negative binomial family, whose variance is μ + μ² / θ. */
   readonly theta?: number;
-  /** Its standard error, where `glmNb` has estimated it. */
+  /** The standard error of θ, where `glmNb` has estimated it. */
   readonly thetaSe?: number;
-  /** The steps of reweighted least squares that the fit took. */
+  /** The number of steps of reweighted least squares that the fit took. */
   readonly iterations: number;
   /** Tests each term. Without its rows, a model needs `test: 'Wald'` or a robust covariance of its own. */
   anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
-  /** Predictions for new rows, with Wald intervals that are made on the link's scale and carried to that of `type`. */
+  /**
+   * Predictions for new rows, with Wald intervals that are computed on the link's scale and transformed to the scale of
+   * `type`.
+   */
   predictInterval(data: Data | MatrixLike, options?: IntervalOptions): Intervals;
 }
 
 /** What `glmStream` gives. It has no rows, so `predict` needs data, and `confint` needs `method: 'wald'`. */
 export interface StreamedGeneralizedModel extends SavedGeneralizedModel, Pick<Model, 'logLik' | 'aic' | 'bic'> {
-  /** Whether the deviance settled within `maxIterations`. */
+  /** Whether the deviance converged within `maxIterations`. */
   readonly converged: boolean;
 }
 
@@ -47,6 +50,6 @@ export interface GeneralizedLinearModel extends Omit<Model, 'kind'>, StreamedGen
 export interface NegativeBinomialModel extends GeneralizedLinearModel {
   /** The variance is μ + μ² / θ. It is `Infinity` where the counts are not overdispersed. */
   readonly theta: number;
-  /** Its standard error, with the means taken as known; NaN where θ is infinite. */
+  /** The standard error of θ, with the means taken as known; NaN where θ is infinite. */
   readonly thetaSe: number;
 }

@@ -85,9 +85,9 @@ export const fitLinearStream: StreamFitter<StreamedModel> = defineStream({
 });
 
 /**
- * `lm` on rows that come in chunks, in memory that does not grow with them. `chunks` is called once, or once more for
- * each round of learning that terms such as `poly` and `scale` need, for a very large factor, and for a `vcov`
- * other than the classical one. Options given as vectors run over all the rows.
+ * `lm` on rows that come in chunks, in memory that does not grow with them. `chunks` is called once, and once more for
+ * each round of learning that terms such as `poly` and `scale` need, for a very large factor, and for a `vcov` other
+ * than the classical one. Options given as vectors have a value for each row of all the chunks together.
  * @throws `ERR_DATA` where a later call of `chunks` gives other rows.
  * @example
  * const model = await lmStream('y ~ x', function* () {

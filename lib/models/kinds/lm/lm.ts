@@ -12,9 +12,12 @@ import type { LinearModel } from './model.js';
 
 /** The options of `lm`, `fastLm` and `lmStream`. */
 export type LmOptions = ModelOptions & {
-  /** 'ordered-qr' by default, but 0 for `fastLm`. */
+  /** How to solve the least-squares problem; 'ordered-qr' by default, but 0 for `fastLm`. */
   method?: LmMethod | undefined;
-  /** How little of a column's length may be left before it counts as aliased; 1e-7 by default. */
+  /**
+   * A column is aliased if less than this fraction of its length remains after the other columns are projected out;
+   * 1e-7 by default.
+   */
   tol?: number | undefined;
 };
 

@@ -22,7 +22,10 @@ import { batchSize, SharedReduction } from './shared-reduction.js';
 
 /** The options of `mlm`. */
 export interface MlmOptions extends ModelOptions {
-  /** How little of a column's length may be left before it counts as aliased; 1e-7 by default. */
+  /**
+   * A column is aliased if less than this fraction of its length remains after the other columns are projected out;
+   * 1e-7 by default.
+   */
   tol?: number | undefined;
 }
 

@@ -20,15 +20,18 @@ export interface LinearSummary extends ModelSummary {
   sigma: number;
   /** The share of the variation that is explained: about the mean, or without an intercept about 0. */
   rSquared: number;
-  /** The same, adjusted for the degrees of freedom. */
+  /** R², adjusted for the degrees of freedom. */
   adjRSquared: number;
-  /** The test of all terms together, if there are any but the intercept. Under a robust covariance it is Wald's. */
+  /**
+   * The test of all terms together, if there are any besides the intercept. Under a robust covariance it is a Wald
+   * test.
+   */
   fStatistic?: { value: number; numDf: number; denDf: number; pValue: number };
 }
 
 /** A linear model without its rows, as `modelFromJSON` gives it. */
 export interface SavedLinearModel extends ModelEstimates {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'lm';
   /** The residual standard error. */
   readonly s: number;
@@ -42,7 +45,7 @@ export interface SavedLinearModel extends ModelEstimates {
 
 /** What `lm` and `fastLm` give. */
 export interface LinearModel extends Omit<Model, 'summary'>, Omit<SavedLinearModel, 'kind'> {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'lm';
 }
 
@@ -54,21 +57,24 @@ export type StreamedModel = Omit<
 
 /** Linear models of several responses, without their rows, as `modelFromJSON` gives them. */
 export interface SavedMultivariateModel {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'mlm';
-  /** Their names, in the order of the formula. */
+  /** The responses' names, in the order of the formula. */
   readonly responses: string[];
-  /** One for each response. */
+  /** One model for each response. */
   readonly models: SavedLinearModel[];
-  /** Of the coefficients, which are the same for every response. */
+  /** The names of the coefficients, which are the same for every response. */
   readonly names: readonly string[];
-  /** A copy, with a row for each name and a column for each response. */
+  /** A copy of the coefficients, with a row for each name and a column for each response. */
   readonly coefficients: Matrix;
-  /** Those of all the models. */
+  /** The warnings of all the models. */
   readonly warnings: readonly string[];
   /** A summary for each response. It prints as R's does. */
   summary(options?: WithCovariance): { responses: string[]; summaries: LinearSummary[] };
-  /** A row for each row of data, or without data for each fitted row, and a column for each response. */
+  /**
+   * The predictions, with a row for each row of data, or without data for each fitted row, and a column for each
+   * response.
+   */
   predict: Heavy<[data?: Data | MatrixLike | undefined], Pick<PredictionOptions, 'unseen'>, Matrix>;
   /** Saves all the models together. Each can also be saved by itself. */
   toJSON(options?: { compact?: boolean | undefined }): unknown;
@@ -76,6 +82,6 @@ export interface SavedMultivariateModel {
 
 /** What `mlm` gives. */
 export interface MultivariateModel extends SavedMultivariateModel {
-  /** One for each response, with all that `lm` gives. */
+  /** One model for each response, with all that `lm` gives. */
   readonly models: LinearModel[];
 }

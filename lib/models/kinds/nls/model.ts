@@ -2,13 +2,13 @@ import type { Model, ModelEstimates, ModelSummary, WithCovariance } from '../../
 
 /** A nonlinear model without its rows, as `modelFromJSON` gives it. Its names are those of `start`. */
 export interface SavedNonlinearModel extends ModelEstimates {
-  /** Tells it from the other kinds. */
+  /** Identifies the kind of model. */
   readonly kind: 'nls';
   /** The residual standard error. */
   readonly s: number;
   /** False only where `warnOnly` has kept a fit that did not converge. */
   readonly converged: boolean;
-  /** The steps that the search took. */
+  /** The number of steps that the search took. */
   readonly iterations: number;
   /** The t test of each parameter, and the residual standard error. It prints as R's does. */
   summary(options?: WithCovariance): ModelSummary & { sigma: number };

@@ -18,9 +18,12 @@ const OPTIONS = ['start', 'tol', 'maxIterations', 'warnOnly'] as const;
 export interface NlsOptions extends ModelOptions {
   /** Each parameter's name, with the value at which the search starts. */
   start: Readonly<Record<string, number>>;
-  /** The search stops when a further step could explain only this share of the residuals' length; 1e-8 by default. */
+  /**
+   * The search stops when a further step could explain only this fraction of the norm of the residuals; 1e-8 by
+   * default.
+   */
   tol?: number | undefined;
-  /** 500 by default. */
+  /** The maximum number of iterations; 500 by default. */
   maxIterations?: number | undefined;
   /** Gives a fit that has not converged, with a warning, in place of an error. */
   warnOnly?: boolean | undefined;
@@ -44,7 +47,8 @@ function readSettings(
 
 /**
  * Fits a curve by least squares, as R's `nls`. The right side is arithmetic in the columns of `data` and the names of
- * `start`. It is parsed and never run as code, its derivatives are exact, and the search is Levenberg and Marquardt's.
+ * `start`. It is parsed and never run as code, its derivatives are exact, and the search uses the Levenberg–Marquardt
+ * method.
  * @throws `ERR_NOT_FINITE` where the model is not finite at `start`, `ERR_SINGULAR` where the data do not determine
  * every parameter, and `ERR_NO_CONVERGENCE`.
  * @example

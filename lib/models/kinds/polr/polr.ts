@@ -8,15 +8,18 @@ import { ORDINAL_LINKS } from './kind.js';
 
 /** The options of `polr`. */
 export interface PolrOptions extends ClassifierOptions {
-  /** 'logit' by default, which gives proportional odds. 'cloglog' gives proportional hazards. R calls it `method`. */
+  /**
+   * The link function. It is 'logit' by default, which gives proportional odds. 'cloglog' gives proportional hazards. R
+   * calls it `method`.
+   */
   link?: 'logit' | 'probit' | 'cloglog' | undefined;
 }
 
 /**
- * Fits a model of ordered classes, as `MASS::polr`, but to full precision. The link of the probability of a class or a
- * lower one is that class's threshold less the linear predictor, so a positive slope favours higher classes. The
- * thresholds follow the slopes, named as 'Low|Medium'. Where the order of the classes is only alphabetical, a warning
- * says so.
+ * Fits a model of ordered classes, as `MASS::polr`, but to full precision. The model is link(P(class ≤ k)) = the
+ * threshold of class k minus the linear predictor, so a positive slope favours higher classes. The thresholds are
+ * listed after the slopes, with names such as 'Low|Medium'. Where the order of the classes is only alphabetical, a
+ * warning says so.
  * @example
  * const reviews = { wait: [2, 9, 4, 12, 3, 7, 15, 6], stars: [3, 2, 2, 1, 3, 3, 1, 1] };
  * polr('stars ~ wait', reviews).coef.wait;
