@@ -102,9 +102,10 @@ class Sweep {
       const double time = rows_.stop[last - 1];
       for (--first; first > begin && rows_.stop[first - 1] == time;) --first;
       for (; rows_.start && leaving >= begin && startAt(leaving) >= time; --leaving) add((*rows_.byStart)[leaving], -1);
-      forEach(first, last, false, -1, [&](Index i) { add(i, 1); });
-      forEach(first, last, true, -1, [&](Index i) { count(i, 1, 1); });
-      forEach(first, last, true, -1, [&](Index i) { add(i, 1); });
+      split(first, last);
+      forEach(others_, [&](Index i) { add(i, 1); });
+      forEach(events_, [&](Index i) { count(i, 1, 1); });
+      forEach(events_, [&](Index i) { add(i, 1); });
     }
   }
 
@@ -116,22 +117,39 @@ class Sweep {
       for (++last; last < end && rows_.stop[last] == time;) ++last;
       for (; rows_.start && entering < end && startAt(entering) < time; ++entering)
         count((*rows_.byStart)[entering], 1, -1);
-      forEach(first, last, true, 1, [&](Index i) { count(i, -1, 1); });
-      forEach(first, last, true, 1, [&](Index i) { add(i, 1); });
-      forEach(first, last, false, 1, [&](Index i) { count(i, -1, 1); });
+      split(first, last);
+      forEach(events_, [&](Index i) { count(i, -1, 1); });
+      forEach(events_, [&](Index i) { add(i, 1); });
+      forEach(others_, [&](Index i) { count(i, -1, 1); });
     }
   }
 
  private:
   double startAt(Index k) const { return (*rows_.start)[(*rows_.byStart)[k]]; }
 
-  /// Over the rows from `first` to before `last` that are events, or those that are not.
+  /// Sorts one time's rows into events and others, without a branch that could not be predicted.
+  void split(Index first, Index last) {
+    const Index size = last - first;
+    if (static_cast<Index>(room_.size()) < size) room_.resize(size);
+    Index events = 0;
+    for (Index k = 0; k < size; ++k) {
+      room_[events] = room_[size - 1 - (k - events)] = static_cast<std::int32_t>(first + k);
+      events += rows_.isEvent(first + k);
+    }
+    events_ = {room_.data(), events};
+    others_ = {room_.data() + events, size - events};
+    if (last % kCheckpointStep < size) context_.checkpoint();
+    for (const Index near : {first - kLookAhead, last + kLookAhead}) {
+      if (near >= 0 && near < pairs_.cols) tree_.prepare(ranks_[near]);
+    }
+  }
+
   template <class Visit>
-  void forEach(Index first, Index last, bool ofEvents, Index direction, const Visit& visit) {
-    for (Index k = 0, i = direction > 0 ? first : last - 1; k < last - first; ++k, i += direction) {
-      if (i % kCheckpointStep == 0) context_.checkpoint();
-      tree_.prepare(ranks_[std::clamp<Index>(i + direction * kLookAhead, 0, pairs_.cols - 1)]);
-      if (rows_.isEvent(i) == ofEvents) visit(i);
+  void forEach(ConstIndexView some, const Visit& visit) {
+    for (Index k = 0; k < some.size; ++k) {
+      if ((k + 1) % kCheckpointStep == 0) context_.checkpoint();
+      if (k + kLookAhead < some.size) tree_.prepare(ranks_[some[k + kLookAhead]]);
+      visit(Index{some[k]});
     }
   }
 
@@ -151,6 +169,9 @@ class Sweep {
   const Context context_;
   RankTree tree_;
   double total_ = 0;
+  Indices room_;
+  ConstIndexView events_;
+  ConstIndexView others_;
 };
 
 }  // namespace

@@ -10,6 +10,8 @@ namespace {
 using namespace simd;
 
 constexpr Index kTaskRows = 1 << 14;
+/// With fewer events at a time, finding its turns again costs less than the memory to keep them.
+constexpr Index kMinKeptTies = 4;
 /// Each t is at most the number of events, so a product below this can take one more.
 constexpr double kLargestProduct = 1e280;
 
@@ -53,11 +55,13 @@ void Hazards::findRisks(const Context& context) {
 
 void Hazards::findExpected(const Context& context) {
   const Index step = timesPerTask(sets_);
+  if (sets_.events.size >= kMinKeptTies * sets_.times()) turns_.resize(sets_.times());
   Vector parts(ceilDiv(sets_.times(), step));
   context.part(0, 0.6).parallelRanges(sets_.times(), step, [&](Index first, Index count) {
     double sum = 0;
     for (Index k = first; k < first + count; ++k) {
-      const Turns sums = turns(k);
+      const Turns sums = findTurns(k);
+      if (!turns_.empty()) turns_[k] = sums;
       const double logTotal = std::log(totals[k].value);
       const double spared = multiplier(k) * sums.spared / totals[k].value;
       double term = sums.logs;
@@ -79,7 +83,7 @@ void Hazards::findExpected(const Context& context) {
       [&](Index i) { expected.data[i] += riskIn(i, -sum.shift) * sum.value; });
 }
 
-Turns Hazards::turns(Index k) const {
+Turns Hazards::findTurns(Index k) const {
   const ConstIndexView events = sets_.eventsAt(k);
   double weight = 0, risk = 0;
   for (const Index i : events) {
@@ -111,22 +115,28 @@ Workspace Hazards::means(const CoxRows& rows, const Context& context) const {
   Workspace table(rows.places(), sets_.times());
   forColumnRanges(table, context, [&](Index first, Index count) { fill(table.middleCols(first, count), 0); });
   ShiftedVector sum(table.rows);
+  RowAdder adder(rows, sum.values.data);
   sets_.fromRows(
       context, [&] { sum.clear(); },
       [&](Index i) {
-        if (sets_.weight(i) > 0)
-          rows.add(i, sets_.weight(i) * risks_.data[i] * sum.admit(shiftOf(eta_[i])), sum.values.data());
+        if (!(sets_.weight(i) > 0)) return;
+        const double shift = shiftOf(eta_[i]);
+        if (shift > sum.shift) adder.flush();
+        adder.add(i, sets_.weight(i) * risks_.data[i] * sum.admit(shift));
       },
       [&](Index k) {
+        adder.flush();
         const double factor = expOfShift(sum.shift - totals[k].shift) / totals[k].value;
-        addPadded(factor, sum.values.data(), table.rows, table.at(0, k));
+        addPadded(factor, sum.values.data, table.rows, table.at(0, k));
       });
   return table;
 }
 
 void Hazards::meanOfEvents(const CoxRows& rows, Index k, VectorView part) const {
   std::fill(part.begin(), part.end(), 0);
-  for (const Index i : sets_.eventsAt(k)) rows.add(i, sets_.weight(i) * riskIn(i, totals[k].shift), part.data);
+  RowAdder adder(rows, part.data);
+  for (const Index i : sets_.eventsAt(k)) adder.add(i, sets_.weight(i) * riskIn(i, totals[k].shift));
+  adder.flush();
   divideBy(totals[k].value, part);
 }
 

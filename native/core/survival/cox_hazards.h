@@ -35,7 +35,7 @@ struct ShiftedSum {
 
 /// The same for vectors.
 struct ShiftedVector {
-  explicit ShiftedVector(Index size) : values(size) {}
+  explicit ShiftedVector(Index size) : room(size, 1), values(room.col(0)) {}
 
   void clear() {
     shift = kNoShift;
@@ -52,7 +52,9 @@ struct ShiftedVector {
   }
 
   double shift = kNoShift;
-  Vector values;
+  /// Unlike a Vector it is aligned, so a packet that was just stored is quick to load.
+  const Workspace room;
+  const VectorView values;
 };
 
 /// Efron takes d tied events in turn, and at turn j a share f = j / d of their risk has gone; for Breslow f is 0. With
@@ -78,7 +80,7 @@ class Hazards {
   double riskIn(Index i, double shift) const { return risks_.data[i] * expOfShift(shiftOf(eta_[i]) - shift); }
   /// What time k's term is multiplied by.
   double multiplier(Index k) const { return sets_.observed[sets_.eventsAt(k)[0]]; }
-  Turns turns(Index k) const;
+  Turns turns(Index k) const { return turns_.empty() ? findTurns(k) : turns_[k]; }
 
   /// A column for each time: the mean of the rows at risk, weighted by their risks.
   Workspace means(const CoxRows& rows, const Context& context) const;
@@ -95,10 +97,12 @@ class Hazards {
  private:
   void findRisks(const Context& context);
   void findExpected(const Context& context);
+  Turns findTurns(Index k) const;
 
   const RiskSets& sets_;
   const ConstVectorView eta_;
   const Workspace risks_;
+  std::vector<Turns> turns_;
 };
 
 /// Times for each task, such that a task has a good many events.

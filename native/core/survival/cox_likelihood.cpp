@@ -16,6 +16,13 @@ constexpr Index kTaskRows = 1 << 13;
 /// Up to this many places, packing the operands of the general product costs more than its speed saves.
 constexpr Index kMaxNarrow = 32;
 
+/// For a pass over the rows in order, whose arithmetic would otherwise wait for each new page.
+void fetchAhead(const double* row, Index width) {
+  constexpr std::uintptr_t kBytesAhead = 4096;
+  for (Index j = 0; j < width; j += kCoxPadding)
+    platform::prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(row + j) + kBytesAhead));
+}
+
 Workspace linearPredictors(const CoxRows& rows, const RiskSets& sets, std::optional<ConstVectorView> offset,
                            ConstVectorView parameters, const Context& context) {
   rows.check(parameters.size);
@@ -28,6 +35,7 @@ Workspace linearPredictors(const CoxRows& rows, const RiskSets& sets, std::optio
   context.parallelRanges(rows.count(), kTaskRows, [&](Index first, Index count) {
     for (Index i = first; i < first + count; ++i) {
       const double* const row = rows.dense.data + i * rows.dense.colStride;
+      fetchAhead(row, rows.dense.rows);
       Packet sums = broadcast(0);
       for (Index j = 0; j < rows.dense.rows; j += kLanes) sums = pmadd(load(row + j), load(&placed[j]), sums);
       double sum = sumOf(sums);
@@ -87,14 +95,15 @@ Workspace sumSquares(Index places, Index total, Index minStep, const Context& co
 Workspace sumOverRows(const CoxRows& rows, const RiskSets& sets, ConstVectorView expected, const Context& context) {
   const Index width = rows.dense.rows;
   const auto add = [&](Index first, Index count, MatrixView scratch, MatrixView sums, const Context& inner) {
-    double* const gradient = sums.at(0, sums.rows);
+    RowAdder gradient(rows, sums.at(0, sums.rows));
     for (Index i = first; i < first + count; ++i) {
       const double weight = sets.weight(i);
       const double mass = weight > 0 ? weight * expected[i] : 0;
       const double* const row = rows.dense.data + i * rows.dense.colStride;
+      fetchAhead(row, width);
       double* const weighted = scratch.data + (i - first) * scratch.colStride;
       for (Index j = 0; j < width; j += kLanes) store(weighted + j, load(row + j) * broadcast(mass));
-      rows.add(i, weight * sets.observed[i] - mass, gradient);
+      gradient.add(i, weight * sets.observed[i] - mass);
       rows.forEachCell(i, [&](Index place, double value) {
         addPadded(value, weighted, width, sums.at(0, place));
         rows.forEachCell(i, [&](Index earlier, double other) {
@@ -102,6 +111,7 @@ Workspace sumOverRows(const CoxRows& rows, const RiskSets& sets, ConstVectorView
         });
       });
     }
+    gradient.flush();
     addOuterProducts(scratch.block(0, 0, width, count), rows.dense.middleCols(first, count), sums, inner);
   };
   return sumSquares(rows.places(), rows.count(), kTaskRows, context, add);
@@ -189,9 +199,9 @@ void coxScores(CoxRows rows, RiskSets sets, std::optional<ConstVectorView> offse
       context.part(0.6, 0.9), [&] { sum.clear(); },
       [&](Index k) {
         const ShiftedSum& total = hazards.totals[k];
-        addPadded(sum.admit(-total.shift) / total.value, means.at(0, k), places, sum.values.data());
+        addPadded(sum.admit(-total.shift) / total.value, means.at(0, k), places, sum.values.data);
       },
-      [&](Index i) { addPadded(hazards.riskIn(i, -sum.shift), sum.values.data(), places, scores.at(0, i)); });
+      [&](Index i) { addPadded(hazards.riskIn(i, -sum.shift), sum.values.data, places, scores.at(0, i)); });
 
   forColumnRanges(scores, context, [&](Index first, Index count) {
     Vector placed(places);

@@ -5,7 +5,6 @@
 #include "core/dense/copy.h"
 #include "core/dense/vectors.h"
 #include "core/design/split.h"
-#include "core/runtime/platform/intrinsics.h"
 
 namespace eigenstat::core {
 namespace {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/design/design.h"
+#include "core/runtime/platform/intrinsics.h"
 #include "core/runtime/simd.h"
 #include "core/runtime/workspace.h"
 
@@ -46,6 +47,52 @@ struct CoxRows {
   ConstMatrixView values;
   /// The place of each of `values`, or −1.
   ConstIndexView cells;
+};
+
+/// Adds multiples of rows to `sums`, some at a time, so that a running sum stays in registers.
+class RowAdder {
+ public:
+  RowAdder(const CoxRows& rows, double* sums) : rows_(rows), sums_(sums) {}
+
+  void add(Index i, double factor) {
+    const double* const row = rows_.dense.data + i * rows_.dense.colStride;
+    for (Index j = 0; j < std::min(rows_.dense.rows, kMaxFetched); j += kCoxPadding) platform::prefetch(row + j);
+    waiting_[count_++] = {row, factor};
+    rows_.forEachCell(i, [&](Index place, double value) { sums_[place] += factor * value; });
+    if (count_ == kBatch) flush();
+  }
+
+  /// Call before `sums` is read.
+  void flush() {
+    using namespace simd;
+    for (Index j = 0; j < rows_.dense.rows && count_ > 0; j += kLanes) {
+      const auto plus = [&](Index k, Packet sum) {
+        return pmadd(broadcast(waiting_[k].factor), load(waiting_[k].row + j), sum);
+      };
+      Packet even = load(sums_ + j), odd = broadcast(0);
+      Index k = 0;
+      for (; k + 1 < count_; k += 2) {
+        even = plus(k, even);
+        odd = plus(k + 1, odd);
+      }
+      store(sums_ + j, (k < count_ ? plus(k, even) : even) + odd);
+    }
+    count_ = 0;
+  }
+
+ private:
+  static constexpr Index kBatch = 32;
+  static constexpr Index kMaxFetched = 32;
+
+  struct Waiting {
+    const double* row;
+    double factor;
+  };
+
+  const CoxRows& rows_;
+  double* const sums_;
+  Waiting waiting_[kBatch];
+  Index count_ = 0;
 };
 
 struct CoxShape {

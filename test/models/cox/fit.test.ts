@@ -136,6 +136,15 @@ describe('data that have no answer', () => {
     expect(fit.logLik()).toBeGreaterThan(-1e-6);
   });
 
+  test('the time itself is named as a predictor, but a number with a far outlier is not', () => {
+    const time = simulated(1000).x.map((value) => -Math.log(Math.abs(value)));
+    expect(coxph('Surv(time) ~ copy', { time, copy: time }).warnings.at(-1)).toMatch(/may be infinite.*: copy;/);
+    const rows = { ...data, start: data.start.with(0, -1), stop: data.stop.with(0, 0), x: data.x.with(0, 1e5) };
+    const fit = coxph('Surv(stop, event) ~ x + z', rows);
+    expect(fit.warnings).toEqual([]);
+    expectClose(fit.coefficients, coxph('Surv(stop, event) ~ x + z', rows, { subset: 'stop > 0' }).coefficients, 1e-8);
+  });
+
   test('a column is aliased that varies only between strata, or only with time', () => {
     expect(coxph(`${FORMULA} + g + strata(g)`, data).warnings).toEqual([expect.stringMatching(/at risk: gb, gc$/)]);
     const periods = { ...data, start: data.id.map((id) => id % 4), stop: data.id.map((id) => (id % 4) + 1) };

@@ -1,16 +1,20 @@
 // The maximum of a partial likelihood, and the tests that compare it with coefficients of 0.
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
-import { columnMajor } from '../../../matrix/storage.js';
+import { columnMajor, newLayout } from '../../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Solved } from '../../core/estimates.js';
 import type { NullSpace } from '../../core/kind.js';
-import { dot, moved, solveAt } from '../../newton/likelihood.js';
+import { dot, moved, type Point, solveAt } from '../../newton/likelihood.js';
 import { requireMaximum, type Solution, solutionAt } from '../../newton/solution.js';
 import type { CoxEstimates } from './estimates.js';
 import { type CoxProblem, coxProblem } from './likelihood.js';
 import type { CoxSample } from './sample.js';
+
+const LOST_SHARE = 1e-6;
+/** As a share of the log-likelihood at 0. */
+const NEGLIGIBLE_LOSS = 1e-9;
 
 export interface CoxSolution
   extends Solution,
@@ -40,6 +44,22 @@ function* nullSpaceOf(check: Check, { likelihood, atZero }: CoxProblem): Steps<N
   return { direction: yield* times(basis, moved(aliased, -1, others)), units };
 }
 
+/**
+ * The parameters whose information has all but gone, if doubling them loses nothing. Where a number orders the events
+ * exactly, rounding ends the search before its steps can show that it runs to infinity.
+ */
+function* unboundedOf(check: Check, { likelihood, atZero }: CoxProblem, maximum: Point): Steps<number[]> {
+  const { parameters, information } = maximum;
+  const size = parameters.length;
+  const isLost = (j: number): boolean =>
+    information.data[j * (size + 1)] < LOST_SHARE * atZero.information.data[j * (size + 1)];
+  const lost = Array.from(likelihood.free).filter(isLost);
+  if (lost.length === 0) return [];
+  const doubled = parameters.map((value, j) => (isLost(j) ? 2 * value : value));
+  const value = yield* likelihood.evaluate([doubled, new Float64Array(size), newLayout(check, size, size)]);
+  return value >= maximum.value - NEGLIGIBLE_LOSS * Math.abs(atZero.value) ? lost : [];
+}
+
 export function* solveCox(check: Check, design: Design, sample: CoxSample, maxIterations: number): Steps<CoxSolution> {
   const problem = yield* part(0, 0.3, coxProblem(check, design, sample, maxIterations));
   const { likelihood, atZero, isSigns } = problem;
@@ -51,6 +71,9 @@ export function* solveCox(check: Check, design: Design, sample: CoxSample, maxIt
     const { coefficients, se, root, rank } = yield* solutionAt(check, likelihood, first);
     return {
       ...solution,
+      infinite: [...new Set([...solution.infinite, ...(yield* unboundedOf(check, problem, maximum))])].sort(
+        (a, b) => a - b,
+      ),
       isSigns,
       nullDeviance: 0 - 2 * atZero.value,
       waldTest: dot(maximum.parameters, yield* times(maximum.information, maximum.parameters)),
