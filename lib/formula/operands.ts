@@ -2,6 +2,7 @@ import { describe } from '../checks/describe.js';
 import { rowName } from '../data/chunk-check.js';
 import { neighbourOf, numberToText } from '../data/number-text.js';
 import { mapInSlices } from '../data/slices.js';
+import { areTruths, truthFromText } from '../data/truth-text.js';
 import type { Steps } from '../native/steps.js';
 import type { Context } from './call.js';
 import { collated, findUnseen, positionsIn, recoded } from './categories.js';
@@ -10,7 +11,7 @@ import type { Runner } from './lazy/runner.js';
 import { excerpt, type Span } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
 import { describeNoNumbers, readAsNumbers } from './text-numbers.js';
-import { type Categories, isNumbers, isSingle, type Numbers, type Value } from './values.js';
+import { type Categories, isNumbers, isSingle, LOGICAL_LEVELS, type Numbers, type Value } from './values.js';
 
 /** What becomes of a row with a level that the model has not seen. */
 export const UNSEEN_POLICIES = ['error', 'missing'] as const;
@@ -45,12 +46,19 @@ function otherSpellings(label: string): string[] {
   return spellings.includes(label) && Number(spellings[0]) === value ? spellings : [];
 }
 
+/** A boolean's label as `levels` spell it, where they are a file's words for true and false, such as 'true' and 'false'. */
+function truthSpellings(label: string, levels: readonly string[]): string[] {
+  if (!LOGICAL_LEVELS.includes(label) || !areTruths(levels)) return [];
+  const spellings = levels.filter((level) => truthFromText(level) === truthFromText(label));
+  return spellings.length === 1 ? spellings : [];
+}
+
 /** Where each label is among `levels`, or NaN. */
 function* fittedPositions(levels: readonly string[], labels: readonly string[]): Steps<number[]> {
   const positions = yield* positionsIn(levels, labels);
   if (!positions.includes(Number.NaN)) return positions;
   const others = yield* mapInSlices(labels, (label, code) =>
-    Number.isNaN(positions[code]) ? otherSpellings(label) : [],
+    Number.isNaN(positions[code]) ? [...otherSpellings(label), ...truthSpellings(label, levels)] : [],
   );
   const positionsOf = function* (k: number): Steps<number[]> {
     return yield* positionsIn(levels, yield* mapInSlices(labels, (label, code) => others[code][k] ?? label));

@@ -16,3 +16,23 @@ test.each([
     expect([...predicted]).toEqual([expect.closeTo(1.1, 12), expect.closeTo(2.1, 12)]);
   }
 });
+
+test.each([
+  ['true', 'false'],
+  ['True', 'False'],
+  ['T', 'F'],
+])('a predictor that was fitted to the text %s and %s predicts from booleans', (yes, no) => {
+  const model = lm('y ~ flag', { y, flag: [yes, no, yes, no] });
+  for (const each of [model, modelFromJSON(JSON.stringify(model))])
+    for (const unseen of ['error', 'missing'] as const) {
+      const predicted = each.predict({ flag: [true, false] }, { unseen });
+      expect([...predicted]).toEqual([expect.closeTo(1.1, 12), expect.closeTo(2.1, 12)]);
+    }
+});
+
+test.each([
+  ['F is a sex', ['F', 'M', 'F', 'M']],
+  ['false has two spellings', ['false', 'False', 'true', 'true']],
+])('a boolean is an unseen level where %s', (_, flag) => {
+  expect(() => lm('y ~ flag', { y, flag }).predict({ flag: [false] })).toThrow(/got 'FALSE' in row 0/);
+});
