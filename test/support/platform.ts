@@ -9,6 +9,9 @@ export const isWindows = process.platform === 'win32';
 /** Windows's Node under wine, which lacks some of what Windows has. */
 export const isWine = process.env.TEST_BUILD === 'wine';
 
+/** Under wine, node_modules has DuckDB's binary for Linux only. */
+export const hasDuckDb = !isWine;
+
 /** With `ulimit`, /dev and FIFOs. The bash that Git brings to Windows cannot give those to a program of Windows. */
 export const hasBash = !isWindows && spawnSync('bash', ['-c', ':']).status === 0;
 
