@@ -55,6 +55,6 @@ test('a missing file or heading is found', () => {
 
 test('the README leads to every page of the manual', () => {
   const readme = readFileSync(join(root, 'README.md'), 'utf8');
-  const manual = pages.filter((page) => /^docs\/([^/]+|api\/README\.md)$/.test(page));
+  const manual = pages.filter((page) => /^docs\/((guides\/)?[^/]+|api\/README\.md)$/.test(page));
   expect(manual.filter((page) => !readme.includes(`](${page})`))).toEqual([]);
 });
