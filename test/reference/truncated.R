@@ -29,7 +29,6 @@ of_svds <- function(i) {
   k <- sample(6, 1)
   e <- entries(shape[1], shape[2])
   options <- list(center = i %% 2 == 1, scale = i %% 4 == 1)
-  # Scaled here, since RSpectra's own `scale` is by another length than R's.
   a <- scale(as.matrix(assemble(e, shape[1], shape[2])), options$center, options$scale)
   found <- RSpectra::svds(a, k, opts = list(tol = 1e-13))
   list(rows = shape[1], cols = shape[2], entries = e, k = k, options = options, d = vec(found$d), sizes = sizes(found$v))

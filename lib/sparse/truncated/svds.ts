@@ -66,7 +66,7 @@ export const svds: Heavy<[a: SparseMatrix | MatrixLike | Operator, k: number], S
     yield* quietly(kernel('recombine', [short, turn]));
     const [u, v] = a.rows > a.cols ? [long, short] : [short, long];
     yield* quietly(kernel('fixSigns', [v, u]));
-    if (Number.isFinite(d[0] * tall.unit)) return { d: d.map((value) => value * tall.unit), u, v };
+    if (Number.isFinite(d[0] * tall.unit())) return { d: d.map((value) => value * tall.unit()), u, v };
     throw check.error('ERR_NOT_FINITE', 'expected a to give a finite result; it overflows, so rescale the input');
   },
 );

@@ -21,9 +21,9 @@ type Multiplication = (x: Matrix, y: Matrix) => Steps<void>;
 
 /** The tall form T: the matrix if it has more rows than columns, and otherwise its transpose, divided by `unit`. */
 export interface Tall {
-  /** It keeps the squares of T's values from overflowing or vanishing. */
-  readonly unit: number;
-  /** Roughly the least that T's largest singular value can be, before an operator is centred. */
+  /** It keeps the squares of T's values from overflowing or vanishing. Known after the first product. */
+  unit(): number;
+  /** T's size before centring, where centring leaves rounding errors of that size; otherwise 0. */
   readonly magnitude: number;
   /** y = T x */
   readonly times: Multiplication;
@@ -42,30 +42,40 @@ const MIN_PRODUCTS = 8;
 const VECTORS_AT_ONCE = 8;
 
 function* denseTall(check: Check, a: Matrix, { center, scale }: Standardising): Steps<Tall> {
-  const largest = center || scale ? 0 : yield* quietly(kernel('inspectDense', [a, false]));
-  // Cells of an everyday size are multiplied where they lie.
-  const isPlain = largest > 1e-50 && largest < 1e50;
-  const columns = isPlain ? undefined : newMatrix(check, COLUMN_PARTS, a.cols);
-  if (columns) yield* quietly(kernel('measureDenseColumns', [a, center, columns]));
-  const unit = columns ? run(check, 'weighColumns', columns, a.rows, scale) : 1;
-
   const size = Math.min(a.rows, a.cols);
   const price = size > MAX_GRAM_SIZE ? Number.POSITIVE_INFINITY : size / GRAM_COLUMNS_PER_VECTOR;
-  let gram: Matrix | undefined;
+  let [columns, gram]: (Matrix | undefined)[] = [];
+  let unit = 1;
+
+  function* standardise(): Steps<void> {
+    [columns, gram] = [newMatrix(check, COLUMN_PARTS, a.cols), undefined];
+    yield* quietly(kernel('measureDenseColumns', [a, center, columns]));
+    unit = run(check, 'weighColumns', columns, a.rows, scale);
+  }
+  const normal: Product = function* (x, y, { products, to, isPrecise }) {
+    // Even an easy search takes a handful of products, and one that has gained few digits takes several times as many.
+    const expected = products < MIN_PRODUCTS ? MIN_PRODUCTS : products * Math.min(1 / to - 1, 2);
+    if (!gram && !isPrecise && (x.cols === size || Math.max(expected, products / 2) * x.cols >= price)) {
+      gram = unfilledMatrix(check, size, size);
+      yield* kernel('tallGram', [a, columns, gram]);
+    }
+    if (gram && !isPrecise) yield* kernel('tallTimes', [gram, undefined, x, y]);
+    else yield* kernel('tallNormalTimes', [a, columns, x, y]);
+  };
+
+  if (center || scale) yield* standardise();
   return {
-    unit,
-    magnitude: isPlain ? largest : 1,
+    unit: () => unit,
+    magnitude: 0,
     times: (x, y) => kernel('tallTimes', [a, columns, x, y]),
-    *normal(x, y, { products, to, isPrecise }) {
-      // Even an easy search takes a handful of products, and one that has gained few digits takes several times as many.
-      const expected = products < MIN_PRODUCTS ? MIN_PRODUCTS : products * Math.min(1 / to - 1, 2);
-      if (!gram && !isPrecise && (x.cols === size || Math.max(expected, products / 2) * x.cols >= price)) {
-        gram = unfilledMatrix(check, size, size);
-        yield* kernel('tallGram', [a, columns, gram]);
-      }
-      yield* gram && !isPrecise
-        ? kernel('tallTimes', [gram, undefined, x, y])
-        : kernel('tallNormalTimes', [a, columns, x, y]);
+    *normal(x, y, stage) {
+      yield* normal(x, y, stage);
+      if (columns || stage.products > 0) return;
+      // The first product shows whether the cells are finite and of an everyday size, which saves a pass over them.
+      const length = y.norm();
+      if (length > 1e-100 && length < 1e100) return;
+      yield* standardise();
+      yield* normal(x, y, stage);
     },
   };
 }
@@ -94,7 +104,7 @@ function fromProducts(
   const [times, back] = isTall ? [plain, transposed] : [transposed, plain];
   const middle = unfilledMatrix(check, Math.max(rows, cols), VECTORS_AT_ONCE);
   return {
-    unit,
+    unit: () => unit,
     magnitude: 1,
     times,
     *normal(x, y) {

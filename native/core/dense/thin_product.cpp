@@ -11,7 +11,7 @@ using namespace simd;
 namespace {
 
 /// How many columns of `a` are read side by side.
-constexpr Index kGroup = padded_tile::kBlock;
+constexpr Index kGroup = kRegisters == 16 ? 3 : 6;
 constexpr Index kColumnsAhead = 2 * kGroup;
 
 template <Index N>
@@ -22,7 +22,7 @@ using Width = std::integral_constant<Index, N>;
 struct Ahead {
   template <Index N>
   EIGEN_ALWAYS_INLINE void fetch() {
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (Index j = 0; j < N; ++j) {
       platform::prefetchForLater(reinterpret_cast<const void*>(address + static_cast<std::uintptr_t>(j) * stride));
     }
@@ -53,28 +53,29 @@ void forEachPair(ConstMatrixView a, Index blockCols, const Body& body) {
   };
   Index j = 0;
   for (; j + kGroup <= a.cols; j += kGroup) withGroup(Width<kGroup>(), j);
-  for (; j < a.cols; ++j) withGroup(Width<1>(), j);
+  for (; j + 2 <= a.cols; j += 2) withGroup(Width<2>(), j);
+  if (j < a.cols) withGroup(Width<1>(), j);
 }
 
 template <Index N, Index K>
 void addGroupProducts(ConstMatrixView a, Ahead ahead, ConstMatrixView x, MatrixView sums) {
   Packet parts[N][K];
-#pragma GCC unroll 16
+#pragma GCC unroll 24
   for (Index i = 0; i < N * K; ++i) parts[i / K][i % K] = broadcast(0);
   const Index whole = wholePackets(a.rows);
   for (Index i = 0; i < whole; i += kLanes) {
     ahead.fetch<N>();
     Packet cells[N];
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (Index j = 0; j < N; ++j) cells[j] = padded_tile::loadOnce(a.data + j * a.colStride + i);
 #pragma GCC unroll 4
     for (Index k = 0; k < K; ++k) {
       const Packet along = padded_tile::loadOnce(x.data + k * x.colStride + i);
-#pragma GCC unroll 4
+#pragma GCC unroll 6
       for (Index j = 0; j < N; ++j) parts[j][k] = pmadd(cells[j], along, parts[j][k]);
     }
   }
-#pragma GCC unroll 16
+#pragma GCC unroll 24
   for (Index i = 0; i < N * K; ++i) sums(i / K, i % K) += sumOf(parts[i / K][i % K]);
   for (Index i = whole; i < a.rows; ++i) {
     for (Index j = 0; j < N * K; ++j) sums(j / K, j % K) += a(i, j / K) * x(i, j % K);
@@ -84,7 +85,7 @@ void addGroupProducts(ConstMatrixView a, Ahead ahead, ConstMatrixView x, MatrixV
 template <Index N, Index K>
 void addGroupCombinations(double factor, ConstMatrixView a, Ahead ahead, ConstMatrixView weights, MatrixView y) {
   Packet factors[N][K];
-#pragma GCC unroll 16
+#pragma GCC unroll 24
   for (Index i = 0; i < N * K; ++i) factors[i / K][i % K] = broadcast(factor * weights(i / K, i % K));
   // Copies, since a store of a packet could change the views for all that the compiler knows.
   const double* const from = a.data;
@@ -95,12 +96,12 @@ void addGroupCombinations(double factor, ConstMatrixView a, Ahead ahead, ConstMa
   for (Index i = 0; i < whole; i += kLanes) {
     ahead.fetch<N>();
     Packet cells[N];
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (Index j = 0; j < N; ++j) cells[j] = padded_tile::loadOnce(from + j * fromStride + i);
 #pragma GCC unroll 4
     for (Index k = 0; k < K; ++k) {
       Packet sum = load(to + k * toStride + i);
-#pragma GCC unroll 4
+#pragma GCC unroll 6
       for (Index j = 0; j < N; ++j) sum = pmadd(cells[j], factors[j][k], sum);
       store(to + k * toStride + i, sum);
     }

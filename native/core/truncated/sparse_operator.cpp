@@ -15,7 +15,7 @@ namespace {
 
 /// So many vectors lie row by row, so that an entry of the matrix costs one trip to memory for them all.
 constexpr Index kWidth = 4;
-using Row [[gnu::vector_size(kWidth * sizeof(double)), gnu::aligned(8), gnu::may_alias]] = double;
+typedef double Row __attribute__((vector_size(kWidth * sizeof(double)), may_alias));
 
 /// How many columns make a task.
 Index stepOf(const SparseView& a) { return std::clamp<Index>((a.cols << 15) / (a.values.size + 1), 16, 8192); }
