@@ -133,7 +133,7 @@ void addCombinations(double factor, ConstMatrixView a, ConstMatrixView weights, 
 
 Workspace sumOverRanges(Index total, Index step, Index rows, Index cols, const Context& context,
                         const std::function<void(Index first, Index count, MatrixView sum)>& task) {
-  constexpr Index kMaxSlices = 32;
+  constexpr Index kMaxSlices = 16;
   constexpr Index kMaxCells = 1 << 22;
   const Index pieces = ceilDiv(total, step);
   const Index slices = std::min(pieces, std::clamp<Index>(kMaxCells / (rows * cols + 1), 4, kMaxSlices));
