@@ -9,7 +9,7 @@ namespace eigenstat::core::penalized {
 
 class Sketch;
 
-/// One set of rows, whose weights sum to 1.
+/// One set of rows, whose weights sum to 1. The columns are centred exactly where there is an intercept.
 struct Sample {
   const Columns& x;
   const Response& response;

@@ -8,6 +8,7 @@
 #include "core/penalized/gram.h"
 #include "core/penalized/moments.h"
 #include "core/penalized/row_pass.h"
+#include "core/runtime/platform/old_symbols.h"
 
 namespace eigenstat::core::penalized {
 namespace {

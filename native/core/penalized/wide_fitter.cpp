@@ -7,6 +7,7 @@
 #include "core/penalized/column_products.h"
 #include "core/penalized/column_quadratic.h"
 #include "core/penalized/fitter.h"
+#include "core/penalized/row_space.h"
 #include "core/penalized/sketch.h"
 
 namespace eigenstat::core::penalized {
@@ -41,6 +42,10 @@ class WideFitter final : public Fitter {
   }
 
   bool solve(const Penalty& penalty, Effort effort) override {
+    if (!hasRowSpaceFailed_ && RowSpace::suits(x_, penalty)) {
+      if (solveInRowSpace(penalty, effort)) return true;
+      hasRowSpaceFailed_ = true;
+    }
     chooseWorkingSet(penalty);
     extrapolate(penalty);
     do {
@@ -71,6 +76,25 @@ class WideFitter final : public Fitter {
     loss = sums_.loss;
   }
 
+  /// Leaves the fit as it was, unless it ends at the minimum.
+  bool solveInRowSpace(const Penalty& penalty, Effort effort) {
+    if (!rowSpace_) rowSpace_.emplace(sample_, penalty, context_);
+    const Solution last{lambda_, beta, intercept};
+    const std::optional<double> expected = rowSpace_->solve(penalty.lambda, effort, beta, intercept);
+    if (!expected) return false;
+    evaluate();
+    const double allowed = toleranceFor(penalty, std::max(effort.tol, 1e-13)) + sums_.noise;
+    if (allowed < HUGE_VAL && std::abs(loss + penalty.at(beta) - *expected) <= allowed) return true;
+    returnTo(last);
+    return false;
+  }
+
+  void returnTo(const Solution& solution) {
+    beta = solution.beta;
+    intercept = solution.intercept;
+    evaluate();
+  }
+
   void chooseWorkingSet(const Penalty& penalty) {
     // After a long step in λ, the strong rule would let in every column.
     const double share = penalty.lambda < lambda_ ? std::max(2 - lambda_ / penalty.lambda, 0.8) : 1;
@@ -93,11 +117,7 @@ class WideFitter final : public Fitter {
       }
       intercept += ratio * (intercept - earlier_.intercept);
       evaluate();
-      if (!(loss - lastLoss + penalty.change(last.beta, beta) < 0)) {
-        beta = last.beta;
-        intercept = last.intercept;
-        evaluate();
-      }
+      if (!(loss - lastLoss + penalty.change(last.beta, beta) < 0)) returnTo(last);
     }
     earlier_ = std::move(last);
     lambda_ = penalty.lambda;
@@ -192,6 +212,8 @@ class WideFitter final : public Fitter {
   Indices working_;
   double lambda_ = HUGE_VAL;
   Solution earlier_;
+  std::optional<RowSpace> rowSpace_;
+  bool hasRowSpaceFailed_ = false;
   ColumnQuadratic quadratic_;
   QuadraticSolver solver_;
 };

@@ -26,6 +26,12 @@ describe.each(FAMILIES)('a %s path', (family) => {
     ['many columns', { n: 70, p: 700, nlambda: 20 }],
     ['many columns that are nearly alike', { n: 70, p: 300, rho: 0.9999, nlambda: 20 }],
     ['many columns with a ridge', { n: 70, p: 700, alpha: 0, nlambda: 20 }],
+    ['many columns that all have a ridge', { n: 70, p: 700, alpha: 0, factors: false, nlambda: 20 }],
+    [
+      'a ridge in very unequal units',
+      { n: 40, p: 300, alpha: 0, factors: false, units: 8, standardize: false, nlambda: 9 },
+    ],
+    ['a few rows and a ridge', { n: 16, p: 300, rho: 0, alpha: 0, factors: false, offset: false }],
     ['many sparse columns', { form: 'sparse', n: 150, p: 400, alpha: 0.5, nlambda: 20 }],
   ])('reaches the minimum on %s, with the same bits on any number of threads', (_, shape) => {
     const problem = simulate({ family, weights: true, offset: true, factors: true, ...shape });
