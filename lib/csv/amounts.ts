@@ -6,12 +6,12 @@ import type { Layout } from './layout.js';
 import { type Cell, type Doubt, type Marks, shownMark } from './marks.js';
 import type { Reading } from './reading.js';
 
-/** The mark that settles a cell such as 1,234. It is fixed before any block is read, so blocks cannot differ. */
+/** The decimal mark for ambiguous cells such as 1,234. It is chosen before any block is read, so that all agree. */
 export function likelyMark(layout: Layout, { settings }: Reading): DecimalMark {
   return settings.decimal ?? shownMark(layout.forms) ?? (layout.syntax.delimiter === ';' ? ',' : '.');
 }
 
-/** Reads the amounts in one column of one file, and says afterwards whether the file bears out their decimal marks. */
+/** Reads the amounts in one column of one file, and checks afterwards that their decimal marks are consistent. */
 export class Amounts {
   readonly #likely: DecimalMark;
   /** The first amount that was read with each decimal mark. */
@@ -37,7 +37,7 @@ export class Amounts {
     if (!this.#first.has(numeral.decimal)) this.#first.set(numeral.decimal, cell);
     this.#compareWithOptions(cell, numeral.decimal);
     if (numeral.ambiguity === undefined) this.#isProven = true;
-    else this.#weigh(cell);
+    else this.#noteAmbiguous(cell);
     return numeral;
   }
 
@@ -49,11 +49,11 @@ export class Amounts {
       this.#againstOptions ??= [cell, 'thousands'];
   }
 
-  #weigh(cell: Cell): void {
+  #noteAmbiguous(cell: Cell): void {
     const alone = readNumeral(cell.text) as Numeral;
     const [agrees, isCustomary] = [alone.decimal === this.#likely, alone.ambiguity === 'customary'];
     const isShown = shownMark(this.layout.forms) !== undefined;
-    // Pesos are written $1.200 too.
+    // An amount such as $1.200 is never safe, since it can mean 1,200 pesos.
     const isSafe = isCustomary && !(isCurrency(alone.unit) && cell.text.includes('.'));
     if (!agrees && (isCustomary || !isShown)) this.#unclear ??= cell;
     else if (!agrees || !(isSafe || isShown)) this.#guessed ??= cell;

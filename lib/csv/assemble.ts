@@ -15,12 +15,12 @@ import { textsBetween } from './words.js';
 const BATCH_BYTES = 2 ** 23;
 /** A column whose work would take more memory than so many blocks do is sorted in parts. */
 const BLOCKS_PER_PART = 256;
-/** Of heap, beside the characters. */
+/** The heap that one level takes, besides its characters. */
 const BYTES_PER_LEVEL = 48;
 /** Making a string takes as long as copying so many cells. */
 const CELLS_PER_LEVEL = 16;
 const LEVELS_PER_STRING = 2048;
-/** Columns with the same few levels share one frozen list. So many lists are remembered. */
+/** Columns with the same few levels share one frozen list. These limit the lists' length and number. */
 const MAX_SHARED_LEVELS = 16;
 const MAX_SHARED_LISTS = 256;
 
@@ -62,7 +62,9 @@ function readLevels(
   }
 }
 
-/** Writes a piece's rows of one column from `row` on. Its words' codes start at `at`; gives where they end. */
+/**
+ * Writes a piece's codes for one column, from `row` on. Its words start at `at` in `newCodes`; returns where they end.
+ */
 function writeCodes(
   piece: TextPiece,
   column: number,
@@ -90,7 +92,7 @@ const rowsOf = (pieces: readonly TextPiece[]): number => pieces.reduce((sum, { r
 /** Makes factors of the text columns of some pieces. A text becomes a string only as a level, once for each column. */
 export class Assembler {
   readonly #pace = new Pace();
-  /** By their texts end to end. */
+  /** Keyed by the concatenated levels. */
   readonly #sharedLevels = new Map<string, readonly string[]>();
   readonly #keepLevels: (bytes: number) => void;
 
@@ -127,7 +129,7 @@ export class Assembler {
     yield* inSlices(columns.length, (from, to) => {
       for (let group = from; group < to; group++) {
         const [first, count] = [firsts[group], Math.abs(levelCounts[group])];
-        // Wording the error would take longer than a small column does.
+        // Skip the check for few levels, since building its label would take longer than the column does.
         if (count > LEVELS_PER_STRING) this.#requireFew(count, columns[group], pieces);
         if (count > 0) heapBytes += BYTES_PER_LEVEL * count + levelEnds[first + count - 1] - starts[first];
       }

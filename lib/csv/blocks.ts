@@ -32,14 +32,14 @@ export interface Block extends CsvBlock, BlockWords {
 
 type Converted = Omit<Block, 'line'>;
 
-/** Lines with their conversion, which is begun on the guess that they do not start inside a quoted cell. */
+/** A block of lines whose conversion has started, on the assumption that it does not begin inside a quoted cell. */
 interface Started {
   readonly lines: Lines;
   readonly uses: Int32Array;
   readonly converted: Promise<Converted>;
 }
 
-/** A promise that may be left behind, and so must not count as unhandled if it fails. */
+/** Marks a promise as handled, since it may be abandoned and then fail. */
 function optional<Value>(promise: Promise<Value>): Promise<Value> {
   promise.catch(() => {});
   return promise;
@@ -67,7 +67,7 @@ export class BlockReader {
     this.#missing = missingNumbers(reading.settings.missing);
   }
 
-  /** For a block's numbers that nothing reads any more. */
+  /** Takes back the array of a block's numbers for reuse, once nothing reads it any more. */
   recycle(numbers: Float64Array): void {
     this.#spare.push(numbers.buffer);
   }
@@ -93,7 +93,7 @@ export class BlockReader {
       capacity * uses.reduce((count, some) => count + Number(some === use || some === Use.amounts), 0);
     const [numbers, codes] = [this.#numbers(cells(Use.numbers)), new Int32Array(cells(Use.text))];
     const syntax = kernelSyntax(this.layout.syntax, settings, true);
-    // Where the first rows show the decimal mark, an amount with the other one is left for Amounts to weigh.
+    // If the first rows showed the decimal mark, the kernel leaves amounts with the other mark for `Amounts` to check.
     const amountsDecimal = settings.decimal ?? shownMark(this.layout.forms);
     const rules: CsvRules = [settings.fill === true, this.layout.spareCells, amountsDecimal?.charCodeAt(0) ?? 0];
     for (;;) {
@@ -106,7 +106,7 @@ export class BlockReader {
     }
   }
 
-  /** The rows before a fault, which spoils the kernel's counts. */
+  /** After a fault the kernel's counts are unreliable, so this converts only the rows before it again. */
   #beforeFault(block: Converted, uses: Int32Array): Converted | Promise<Converted> {
     return block.fault === Fault.none ? block : this.#convert(block.source.subarray(0, block.bytes), uses);
   }
@@ -121,8 +121,8 @@ export class BlockReader {
   }
 
   /**
-   * Waits for the conversions that were begun ahead, so that a caller who has run out of memory has theirs back. A read is
-   * not waited for, since a pipe may never answer.
+   * Waits for the conversions that were started ahead, so that their memory is free after an out-of-memory error. It
+   * does not wait for reads, since a pipe may never answer.
    */
   async #stop(): Promise<void> {
     this.#hasStopped = true;
@@ -138,7 +138,9 @@ export class BlockReader {
     while (this.#ahead.length < depth) this.#ahead.push(optional(this.#ahead.at(-1)?.then(after) ?? this.#start()));
   }
 
-  /** The first block, which stays to be read, and so must not be changed. The next ones are begun with the same uses. */
+  /**
+   * Returns the first block without consuming it, so it must not be changed. Later blocks start with the same `uses`.
+   */
   async peek(uses: Int32Array): Promise<Block> {
     const line = this.layout.bodyLine;
     this.#uses = uses;

@@ -35,7 +35,7 @@ function decimalDecoder(check: Check, what: string, type: ArrowType, { values, s
     let digits = BigInt(bytes.getInt32((row + 1) * width - 4, true));
     for (let at = (row + 1) * width - 8; at >= row * width; at -= 4)
       digits = (digits << 32n) | BigInt(bytes.getUint32(at, true));
-    // Through text, which rounds once.
+    // Parsing the text rounds once, where dividing by a power of ten would round twice.
     return Number(`${digits}e${-scale}`);
   };
 }

@@ -45,7 +45,7 @@ function requireSameOrder(check: Check, what: string, entries: Int32Array, level
 function readDictionary(check: Check, what: string, vector: ArrowVector): TypedCells {
   const ordered = vector.type.isOrdered ?? vector.type.ordered ?? false;
   const dictionaries = [...new Set(vector.data.flatMap((chunk) => chunk.dictionary ?? []))];
-  // The fullest dictionary says most about the order.
+  // Start with the longest dictionary, which fixes the order of the most levels.
   if (ordered) dictionaries.sort((a, b) => b.length - a.length);
   const levels = new Distinct<string>();
   const entriesOf = new Map<ArrowVector | undefined, Int32Array>();

@@ -28,7 +28,7 @@ export interface NumberCells {
   readonly kind: 'numeric' | 'logical';
   readonly values: Float64Array;
   readonly isCopy?: boolean;
-  /** Whoever uses `values` as numbers must heed its fault. */
+  /** Code that uses `values` as numbers must first pass this to `requireExact`. */
   readonly long?: LongIntegers | undefined;
 }
 

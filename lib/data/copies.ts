@@ -6,7 +6,7 @@ import { allocating, requireHeap } from '../native/room.js';
 import { isFactor, withCodes } from './factor.js';
 import type { RawColumn, Table } from './table.js';
 
-/** The option `contrasts`, one matrix in it, and that matrix's rows. */
+/** Deep enough for the option `contrasts`: the object, a matrix within it, and that matrix's rows. */
 const MAX_DEPTH = 3;
 
 function isPlainObject(value: object): boolean {

@@ -1,7 +1,7 @@
 import { readingsOf } from '../dates/read.js';
 import { isMissingNumber } from './missing-text.js';
 
-/** Enough to word advice by. */
+/** A sample of this size is enough, since the answer only affects warnings and hints. */
 const MAX_TEXTS_READ = 1000;
 
 /** Whether the texts are dates, but for marks of missing values, as far as the first of them show. */

@@ -16,7 +16,7 @@ import { numberToText } from './number-text.js';
 const CONSTRUCTOR_KEY = Symbol();
 
 /** Whether a Factor is from a file; undefined for any other object. A WeakMap would slow each garbage collection. */
-let provenanceOf: (value: object) => boolean | undefined;
+let fromFileFlagOf: (value: object) => boolean | undefined;
 let faultIn: (factor: Factor) => string | undefined;
 
 /**
@@ -28,7 +28,7 @@ export function factorOf(codes: Int32Array, levels: readonly string[], ordered: 
 }
 
 /**
- * A file's column of text that was meant as numbers, as measurements with a stray word were. It cannot be used as it is.
+ * A file's column of text that was meant as numbers, as measurements with a stray word were. Using it is an error.
  * @param fault Names the line and the cell, and what would put them right.
  * @internal
  */
@@ -59,11 +59,11 @@ export function withCodes(factor: Factor, codes: Int32Array): Factor {
 }
 
 /**
- * Whether it is a file's column of text, whose levels nobody chose.
+ * Whether the factor is a file's column of text, and not one that the user made.
  * @internal
  */
 export function isFromFile(factor: Factor): boolean {
-  return provenanceOf(factor) === true;
+  return fromFileFlagOf(factor) === true;
 }
 
 /**
@@ -71,7 +71,7 @@ export function isFromFile(factor: Factor): boolean {
  * @internal
  */
 export function isFactor(value: unknown): value is Factor {
-  return typeof value === 'object' && value !== null && provenanceOf(value) !== undefined;
+  return typeof value === 'object' && value !== null && fromFileFlagOf(value) !== undefined;
 }
 
 /** A categorical column, like R's factor. Create it with `factor()`. */
@@ -103,7 +103,7 @@ export class Factor {
   }
 
   static {
-    provenanceOf = (value) => (#isFromFile in value ? value.#isFromFile : undefined);
+    fromFileFlagOf = (value) => (#isFromFile in value ? value.#isFromFile : undefined);
     faultIn = (factor) => factor.#fault;
     guardMethods('Factor', Factor.prototype, isFactor);
   }

@@ -9,10 +9,10 @@ export const MISSING = -1;
 
 /** A Map holds no more than 2²⁴. */
 const MAX_LEVELS = 16_000_000;
-/** With what sorting takes, and with room for the count to double before the next look. */
+/** Includes the memory for sorting, and for the count to double before the heap is next checked. */
 const HEAP_BYTES_PER_LEVEL = 220;
-const LEVELS_AT_FIRST_LOOK = 2 ** 16;
-/** Past so many values, a column in which hardly any has come twice is taken for one of ids. */
+const LEVELS_AT_FIRST_CHECK = 2 ** 16;
+/** Once there are this many distinct values, and hardly any has repeated, the column is taken to hold ids. */
 const MIN_IDS = 2 ** 15;
 const MIN_SHARE_OF_IDS = 0.9;
 
@@ -36,7 +36,7 @@ export interface Coded {
 export class Distinct<Value> {
   readonly values: Value[] = [];
   readonly #codes = new Map<Value, number>();
-  #nextLook = LEVELS_AT_FIRST_LOOK;
+  #nextCheck = LEVELS_AT_FIRST_CHECK;
 
   constructor(
     private readonly check: Check = new Check('factor'),
@@ -45,9 +45,9 @@ export class Distinct<Value> {
 
   #add(value: Value): number {
     const count = this.values.length;
-    if (count >= this.#nextLook) {
+    if (count >= this.#nextCheck) {
       requireRoomForLevels(this.check, this.what, count + 1);
-      this.#nextLook = Math.min(2 * count, MAX_LEVELS);
+      this.#nextCheck = Math.min(2 * count, MAX_LEVELS);
     }
     return this.values.push(value) - 1;
   }
@@ -61,7 +61,7 @@ export class Distinct<Value> {
   }
 
   /**
-   * As `codeOf`, except that ids are not hashed, so that `values` may then repeat.
+   * As `codeOf`, but stops hashing once the column looks like ids, so `values` may then repeat.
    * @param seen How many values have come before.
    */
   positionOf(value: Value, seen: number): number {
@@ -99,7 +99,7 @@ export function dropUnusedInPlace({ codes, levels }: Coded): Coded {
 
 let english: Intl.Collator | undefined;
 
-/** Text that collates alike, such as the two encodings of é, goes by code unit, so that the rows' order cannot matter. */
+/** English order. Ties, such as the two encodings of é, are broken by code unit, so the order of rows cannot matter. */
 export function compareText(a: string, b: string): number {
   english ??= new Intl.Collator('en');
   return english.compare(a, b) || (a < b ? -1 : 1);
@@ -135,7 +135,7 @@ export function* distinctLabels(labels: readonly string[], distinct: Distinct<st
   return { newCodes: yield* mapInSlices(labels, (label) => distinct.codeOf(label)), levels: distinct.values };
 }
 
-/** The same, in English order. */
+/** The distinct labels, in English order. */
 export function* sortLabels(labels: readonly string[], distinct: Distinct<string> = new Distinct()): Steps<Recoding> {
   const found = yield* distinctLabels(labels, distinct);
   const { levels, newCodes } = yield* sortLevels(found.levels, compareText, String);

@@ -6,7 +6,7 @@ const FIRST_LONG = 1e15;
 
 /** What a column of numbers keeps beside its doubles. */
 export interface LongIntegers {
-  /** Undefined in a row whose double says all. */
+  /** Undefined in a row that has no long integer. */
   readonly exact: readonly (bigint | undefined)[];
   /** Why the column cannot be used as numbers, where a double does not hold some bigint. */
   readonly fault?: string | undefined;
@@ -44,7 +44,7 @@ export class LongIntegerReader {
     return value;
   }
 
-  /** A decimal is meant as a number, so it may be rounded. */
+  /** Unlike a bigint, a decimal object is meant as a number, so rounding it is not an error. */
   ofNumeral(numeral: string, row: number): number {
     const value = Number(numeral);
     if (Math.abs(value) >= FIRST_LONG && /^-?\d+$/.test(numeral)) this.#keep(BigInt(numeral), row);

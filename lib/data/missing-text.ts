@@ -1,6 +1,6 @@
 const MISSING_NUMBER = /^(|na|n\/a|#n\/a|#na|n\.a\.|<na>|[+-]?nan|null|\(null\)|\\n)$/i;
 
-/** Whether `text` is how a program writes a missing number. Among words it is a word like any other. */
+/** Whether `text` is a usual marker of a missing number, such as 'NA' or 'NaN'. It applies only to numeric columns. */
 export function isMissingNumber(text: string): boolean {
   return MISSING_NUMBER.test(text.trim());
 }

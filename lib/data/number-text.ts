@@ -17,7 +17,7 @@ export function numberToText(value: number): string {
   return fixedWidth <= scientific.length ? value.toFixed(decimals) : scientific;
 }
 
-/** The text that lies `steps` units of the last digit from that of `value`. */
+/** The text of `value` with its 15th significant digit moved by `steps`. */
 export function neighbourOf(value: number, steps: number): string {
   return numberToText(value + steps * 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - SIGNIFICANT_DIGITS));
 }

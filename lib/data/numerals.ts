@@ -10,8 +10,8 @@ export interface Numeral {
   /** The decimal mark that it was read with; undefined where it has neither a point nor a comma. */
   readonly decimal?: DecimalMark;
   /**
-   * Only for a numeral such as 1,234, which the other decimal mark would make another number. It is 'customary' where
-   * nearly everyone means what was chosen, as in $1,234 and 1.234.
+   * Set only for a numeral such as 1,234, whose value depends on which mark is the decimal one. It is 'customary' where
+   * nearly everyone means the reading that was chosen, as in $1,234 and 1.234.
    */
   readonly ambiguity?: 'customary' | 'doubtful';
 }
@@ -34,7 +34,7 @@ const AMOUNT = new RegExp(
     `(?<inner>\\))? ?(?<after>${CURRENCY}|%)? ?(?<outer>[)-])?$`,
   'u',
 );
-/** Unseen marks of direction, which surround amounts in Hebrew and Arabic. */
+/** Invisible marks of writing direction, which surround amounts in Hebrew and Arabic. */
 const DIRECTION_MARKS = /[\u200e\u200f\u061c]/g;
 /** A spreadsheet's accounting format writes zero as a dash. */
 const ACCOUNTING_ZERO = new RegExp(`^(?:(${CURRENCY}) ?[-–]|[-–] ?(${CURRENCY}))$`, 'u');
@@ -59,7 +59,7 @@ type Digits = Pick<Numeral, 'decimal' | 'ambiguity'> & { readonly plain: string 
 function readAmbiguous(digits: string, unit: string, known: DecimalMark | undefined): Digits {
   const mark = digits.includes('.') ? '.' : ',';
   const isCustomary = isCurrency(unit) ? WITH_POINTS.test(unit) : mark === '.';
-  // Failing custom, three digits after a mark are more often thousands than thousandths.
+  // Where no custom applies, three digits after a mark are more often thousands than thousandths.
   const decimal = known ?? (isCustomary ? '.' : otherMark(mark));
   const plain = digits.replace(mark, decimal === mark ? '.' : '');
   return { plain, decimal, ambiguity: isCustomary ? 'customary' : 'doubtful' };

@@ -51,7 +51,7 @@ export function areDates(table: Table, names: readonly string[]): boolean[] {
   return names.map((name) => table.column(name)?.kind === 'dates');
 }
 
-/** A count of days cannot be told from one of milliseconds or years, so neither kind stands for the other. */
+/** Refuses dates where the analysed data had numbers, and the reverse, since the unit of the numbers is unknown. */
 export function requireSameDates(
   check: Check,
   what: string,

@@ -33,7 +33,7 @@ export class NumericText {
   wasMisread = false;
   readonly #given: DecimalMark | undefined;
   /** For each decimal mark, a cell that can be read with no other. */
-  readonly #proofs = new Map<DecimalMark, string>();
+  readonly #unambiguous = new Map<DecimalMark, string>();
   /** The marks that ambiguous cells were read with. */
   readonly #assumed = new Set<DecimalMark>();
   #doubtful: string | undefined;
@@ -41,7 +41,7 @@ export class NumericText {
   #thousandths: string | undefined;
   #hasWholeMoney = false;
   #rounded: string | undefined;
-  /** A cell for each unit. Zero is on any scale, so it does not count. */
+  /** An example cell for each unit. Zero is the same in any unit, so it is not counted. */
   readonly #units = new Map<string, string>();
 
   /** @param decimal The decimal mark, where it is known from elsewhere. */
@@ -50,7 +50,7 @@ export class NumericText {
   }
 
   get #knownDecimal(): DecimalMark | undefined {
-    return this.#given ?? (this.#proofs.size === 1 ? [...this.#proofs.keys()][0] : undefined);
+    return this.#given ?? (this.#unambiguous.size === 1 ? [...this.#unambiguous.keys()][0] : undefined);
   }
 
   /** The mark with which to read further cells of the same source. */
@@ -64,7 +64,7 @@ export class NumericText {
     return this.#doubtful ?? (this.#hasWholeMoney ? this.#thousandths : undefined);
   }
 
-  /** Whether it has integers that a double cannot hold, which text tells apart better. */
+  /** Whether some integers are too long for a double, so that comparing them as text is more exact. */
   get hasRounded(): boolean {
     return this.#rounded !== undefined;
   }
@@ -75,8 +75,8 @@ export class NumericText {
   }
 
   /**
-   * A cell that is not on the scale of numbers that had these units. A plain number may stand for money, and the reverse,
-   * but beside percentages it may be on either scale.
+   * A cell whose unit does not fit the `known` units. Plain numbers and money may replace each other, but percentages
+   * may replace neither, since 5 could mean 5% or 500%.
    */
   cellOutside(known: readonly string[]): string | undefined {
     const { units } = this;
@@ -96,7 +96,7 @@ export class NumericText {
       if (ambiguity === 'customary' && text.includes('.')) this.#thousandths = least(this.#thousandths, text);
     }
     if (decimal !== undefined && ambiguity === undefined)
-      this.#proofs.set(decimal, least(this.#proofs.get(decimal), text));
+      this.#unambiguous.set(decimal, least(this.#unambiguous.get(decimal), text));
     if (value !== 0) this.#units.set(unit, least(this.#units.get(unit), text));
     if (Math.abs(value) >= 2 ** 53 && /^-?\d{1,30}$/.test(text) && BigInt(text) !== BigInt(value))
       this.#rounded = least(this.#rounded, text);
@@ -145,7 +145,7 @@ export class NumericText {
     return values;
   }
 
-  /** What casts doubt on the numbers. Each continues a sentence that starts with the column. */
+  /** Reasons to doubt the numbers. Each is the rest of a sentence that starts with the column's name. */
   concerns(): string[] {
     const concerns: string[] = [];
     const pair = (examples: Map<string, string>): string =>
@@ -158,8 +158,8 @@ export class NumericText {
           'To choose, convert the column to numbers first, or read its file with the options numeric and decimal',
       );
     }
-    if (this.#proofs.size > 1) concerns.push(`mixes decimal points and decimal commas, as in ${pair(this.#proofs)}`);
-    // An amount without its currency is only a missing format; a number beside percentages may be on either scale.
+    if (this.#unambiguous.size > 1) concerns.push(`mixes decimal points and decimal commas, as in ${pair(this.#unambiguous)}`);
+    // Plain numbers may be mixed with money, but not with percentages, where 5 could mean 5% or 500%.
     const units = new Map([...this.#units].filter(([unit]) => unit !== '' || this.#units.has('%')));
     if (units.size > 1) concerns.push(`mixes units, as in ${pair(units)}`);
     if (this.#rounded !== undefined)

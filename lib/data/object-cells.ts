@@ -4,7 +4,7 @@ import { describe } from '../checks/describe.js';
 import { MS_PER_DAY } from '../dates/calendar.js';
 import { isZoneless } from '../dates/zoneless.js';
 
-/** Of any realm, and whatever a subclass has made of it. */
+/** Works on a Date of any realm, even if a subclass overrides getTime. */
 const { getTime } = Date.prototype;
 
 export function isInvalidDate(cell: unknown): boolean {
@@ -49,7 +49,7 @@ export function timeOf(cell: unknown): number | undefined {
   return isDate(cell) ? getTime.call(cell) : duckDbTime(cell);
 }
 
-/** For a cell that has a time. */
+/** Whether a cell that `timeOf` accepts is a date without a time zone. */
 export function hasNoZone(cell: object): boolean {
   if (cell instanceof Date || isDate(cell)) return isZoneless(cell);
   return !classOf(cell).includes('TZ');

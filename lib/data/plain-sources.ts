@@ -20,7 +20,7 @@ export function hasFields(value: unknown): value is Fields {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-/** An object literal is quick to tell. Arrow's rows are proxies. */
+/** Object literals are tested first, since that is quick. Arrow's rows are proxies. */
 export function isRowObject(value: unknown): value is Fields {
   if (typeof value !== 'object' || value === null) return false;
   return value.constructor === Object || hasFields(value) || (isProxy(value) && !Array.isArray(value));

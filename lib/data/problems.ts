@@ -19,7 +19,7 @@ export interface Problem {
   message: string;
 }
 
-/** By table, and by column for the sake of a table that is put together again. Only those with problems are keys. */
+/** Keyed by table, and also by column, so that a table built from a file's columns keeps their problems. */
 const listed = new WeakMap<object, Problem[]>();
 
 /**

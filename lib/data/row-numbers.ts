@@ -1,6 +1,9 @@
 let firstRow = 0;
 
-/** For the command, which owns its process: its users count a file's rows from 1, and it may be partway through one. */
+/**
+ * Sets the number of the first row in messages. This is process-wide, so only the command calls it: it counts rows from
+ * 1, and may be partway through a file.
+ */
 export function countRowsFrom(first: number): void {
   firstRow = first;
 }

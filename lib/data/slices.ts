@@ -1,7 +1,7 @@
-// Loops over strings, which no kernel can take, in slices between which an async call lets the event loop turn.
+// Long JavaScript loops, such as those over strings, cut into slices so that async calls can yield to the event loop.
 import { pause, type Steps } from '../native/steps.js';
 
-/** At about a microsecond each, at the worst. */
+/** An item takes about a microsecond at worst, so a slice takes about 2 ms. */
 const ITEMS_PER_SLICE = 2048;
 
 /** Calls `work` on successive ranges that cover `count` items. */

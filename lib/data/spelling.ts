@@ -1,4 +1,4 @@
-/** What is left of a label without its case, its padding by spaces or zeros, and the encoding of its accents. */
+/** A label without its case, its padding by spaces or zeros, and the encoding of its accents. */
 export function spellingKey(label: string): string {
   if (/^[a-z][a-z\d]*$/.test(label)) return label;
   const key = label
@@ -12,7 +12,7 @@ export function spellingKey(label: string): string {
 
 const [SPACE, POINT, ZERO, LAST_ASCII, LOWER_CASE] = [0x20, 0x2e, 0x30, 0x7f, 0x20];
 
-/** A hash that ASCII labels share if their keys are equal, at a small part of a key's cost. −1 for any other label. */
+/** A hash that is equal for ASCII labels with equal `spellingKey`s, and much cheaper. −1 for any other label. */
 function spellingHash(label: string): number {
   let hash = 0;
   for (let k = 0; k < label.length; k++) {
@@ -25,7 +25,7 @@ function spellingHash(label: string): number {
 }
 
 /** Gives a function that finds which of `labels`, if any, another label spells in a different way. */
-export function twinFinder(labels: readonly string[]): (label: string) => string | undefined {
+export function otherSpellingFinder(labels: readonly string[]): (label: string) => string | undefined {
   const byKey = new Map(labels.map((label) => [spellingKey(label), label]));
   const hashes = new Set([-1, ...Array.from(byKey.keys(), spellingHash)]);
   const exact = new Set(labels);
@@ -33,16 +33,16 @@ export function twinFinder(labels: readonly string[]): (label: string) => string
 }
 
 /** The labels that differ from an earlier one only in spelling, each with that one. */
-export function spellingTwins(labels: readonly string[]): [string, string][] {
+export function spellingVariants(labels: readonly string[]): [string, string][] {
   const hashes = new Set(labels.map(spellingHash));
   if (hashes.size === labels.length && !hashes.has(-1)) return [];
   const firsts = new Map<string, string>();
-  const twins: [string, string][] = [];
+  const variants: [string, string][] = [];
   for (const label of labels) {
     const key = spellingKey(label);
     const first = firsts.get(key);
     if (first === undefined) firsts.set(key, label);
-    else twins.push([first, label]);
+    else variants.push([first, label]);
   }
-  return twins;
+  return variants;
 }

@@ -103,7 +103,7 @@ export function asTable(check: Check, what: string, data: unknown): Table {
   return tableOf(check, what, data, toDataColumn);
 }
 
-/** The same, for a formula. */
+/** As `asTable`, for a formula: text is left unread or unsorted until a term needs it. */
 export function asRawTable(check: Check, what: string, data: unknown): Table<RawColumn> {
   return KeptTable.is(data) ? data : tableOf(check, what, data, toRawColumn);
 }

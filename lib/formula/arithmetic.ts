@@ -8,7 +8,7 @@ export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 
 /** The shape of an element-wise result. */
 export interface Shape {
-  /** Of its cells. */
+  /** The number of columns, or of elements for a vector of constants. */
   readonly length: number;
   readonly perRow: boolean;
   readonly columns: readonly string[] | undefined;
@@ -35,7 +35,7 @@ export function commonShape(source: Source, at: Span, operands: readonly Value[]
   return { length, perRow, columns };
 }
 
-/** Element k of `x`, which repeats. */
+/** Element k of a value. A short value is recycled, as in R. */
 export function cellOf({ cells }: Value, k: number): LazyColumn {
   return cells[k % cells.length];
 }

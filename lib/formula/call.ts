@@ -16,7 +16,7 @@ export interface Context {
   readonly source: Source;
   readonly scope: Scope;
   evaluate(node: Node): Value;
-  /** The same, for a value of which only the labels matter. It may be integers that a double cannot hold. */
+  /** As `evaluate`, for a value that is used only as labels, and so may hold integers too long for a double. */
   evaluateLabels(node: Node): Value;
   /** Counts the operations that gave `value` against their limit. */
   count<Kind extends Value>(node: Node, value: Kind): Kind;
@@ -33,7 +33,7 @@ export type Definitions = Readonly<Record<string, Definition>>;
 /** What a function needs of an argument. */
 type Use = 'values' | 'labels';
 
-/** Trees are kept for formulas that come again, and for a model's new rows. */
+/** Matched arguments are cached, since a parsed formula is evaluated again for later fits and for new rows. */
 const matches = new WeakMap<CallNode, Matched>();
 
 /** One call of a function. Its arguments are evaluated when asked for, and checked in the user's words. */
@@ -65,7 +65,7 @@ export class Call {
     return this.#matched.rest;
   }
 
-  /** The values of `rest`, for a function in which a name there can only be a misspelt option. */
+  /** Evaluates `rest`. A named argument is refused, since it can only be a misspelt option. */
   unnamedRest(use: Use = 'values'): Value[] {
     return this.rest.map(({ name, value, at }) => {
       if (!name) return this.#evaluate(value, use);
@@ -76,12 +76,12 @@ export class Call {
     });
   }
 
-  /** As it is written. */
+  /** The unevaluated syntax tree of an argument. */
   argument(name: string): Node | undefined {
     return this.#matched.slots[this.#definition.parameters.indexOf(name)]?.value;
   }
 
-  /** The same, as text. */
+  /** The text of an argument, as it was written. */
   textOf(name: string): string {
     return this.context.source.textOf(this.argument(name) ?? this.node);
   }
@@ -182,7 +182,7 @@ export class Call {
     );
   }
 
-  /** What `learn` must ask for anything that depends on the rows of a column. */
+  /** `learn` must get every statistic of a column from here, so that it covers all the chunks of a stream. */
   get sampler(): Sampler {
     const { scope, source } = this.context;
     return scope.survey?.sampler(source.textOf(this.node)) ?? samplerInMemory(scope.runner);

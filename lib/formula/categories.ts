@@ -1,4 +1,4 @@
-// Values with levels. There may be a million, so every loop over them is a step.
+// Operations on factors and text. There may be a million levels, so loops over them yield to the event loop.
 
 import { codingNumbers, Distinct, requireRoomForLevels, sortLabels } from '../data/levels.js';
 import type { LongIntegers } from '../data/long-integers.js';
@@ -31,7 +31,7 @@ export function findLevel(runner: Runner, x: Categories, test: (level: string) =
   return x.levels[runner.compute(findInSlices(x.levels, test), x.perRow)];
 }
 
-/** A model that predicts one row at a time indexes its levels only once. */
+/** Caches the position of each level, so that predicting one row at a time does not rebuild the map. */
 const indexes = new WeakMap<readonly string[], ReadonlyMap<string, number>>();
 
 function* indexOf(levels: readonly string[]): Steps<ReadonlyMap<string, number>> {
@@ -62,7 +62,7 @@ export function recoded(
   return { type, cells: cells.map((code) => withTable('lookUp', code, newCodes)), perRow, levels };
 }
 
-/** The same, by label. One that is not among `levels` becomes missing. */
+/** Recodes `x` to `levels` by matching labels. A label that is not among them becomes missing. */
 export function withLevels(
   runner: Runner,
   x: Categories,
@@ -84,8 +84,8 @@ export function collated(runner: Runner, x: Categories): Categories {
   return x.isRaw ? runner.compute(collating(runner, x), x.perRow) : x;
 }
 
-/** The first row of each level, or −1; undefined where all occur. */
-export function* usage(runner: Runner, x: Categories, rows?: Int32Array): Steps<Int32Array | undefined> {
+/** The first row of each level, or −1 for an unused level. Undefined where every level occurs. */
+export function* firstRowsIfAnyUnused(runner: Runner, x: Categories, rows?: Int32Array): Steps<Int32Array | undefined> {
   if (x.areAllUsed && rows === undefined) return undefined;
   const { firstRows, areAllUsed } = yield* findLevels(runner, yield* codesOf(runner, x, rows), x.levels.length);
   return areAllUsed ? undefined : firstRows;
@@ -99,7 +99,7 @@ export function* levelsWithRows(levels: readonly string[], firstRows: Int32Array
 
 /** Keeps the levels that occur, in `rows` if given. */
 export function* droppingUnused(runner: Runner, x: Categories, rows?: Int32Array): Steps<Categories> {
-  const firstRows = yield* usage(runner, x, rows);
+  const firstRows = yield* firstRowsIfAnyUnused(runner, x, rows);
   if (firstRows === undefined) return x;
   const [levels, newCodes] = yield* levelsWithRows(x.levels, firstRows);
   return { ...recoded(x, newCodes, levels, x.type), isRaw: x.isRaw };
@@ -108,7 +108,7 @@ export function* droppingUnused(runner: Runner, x: Categories, rows?: Int32Array
 /** The distinct values of x, ascending, and each element's position among them. */
 export function* rankingDistinct(runner: Runner, x: Cells): Steps<[Float64Array, Cells]> {
   const values = yield* numbersOf(runner, x);
-  // One new row is the commonest case of all.
+  // Fast path for predicting a single row.
   if (values.length === 1 && !Number.isNaN(values[0])) return [values, { cells: [ZERO], perRow: x.perRow }];
   const room = scratchNumbers(runner.check, values.length);
   const count = yield* kernel('distinctValues', [values, room]);
@@ -135,7 +135,7 @@ function* factorOfIntegers(runner: Runner, x: Numbers, { exact }: LongIntegers):
   return { type: 'factor', cells: [stored(codes)], perRow: true, levels, areAllUsed: true };
 }
 
-/** Each distinct text is written once. */
+/** A factor of formatted dates. Times are first rounded to the format's resolution, so that few need formatting. */
 function* factorOfTimes(runner: Runner, times: Numbers, writer: DateWriter): Steps<Categories> {
   const keyOf = (time: LazyColumn): LazyColumn => {
     const key = wholeUnits(writer.ignoresDay ? apply('%%', time, constant(MS_PER_DAY)) : time, writer.resolution);
@@ -147,7 +147,7 @@ function* factorOfTimes(runner: Runner, times: Numbers, writer: DateWriter): Ste
   return { ...recoded(ranks, newCodes, labels.values, 'factor'), areAllUsed: true };
 }
 
-/** What the clocks of their zone show, with the levels in the order in which time first brings them. */
+/** Formats dates in their own time zone, as a factor whose levels are in chronological order. */
 export function labelDates(runner: Runner, x: Dates, writer: DateWriter): Categories {
   return runner.compute(factorOfTimes(runner, clockTimes(runner, x), writer), x.perRow);
 }
@@ -181,7 +181,7 @@ export function textsOf(runner: Runner, x: Value): (string | undefined)[] {
   return constantsOf(runner, categories).map((code) => categories.levels[code]);
 }
 
-/** The first of its levels that occurs and has NaN among `positions`, with its row. */
+/** Finds a level of `x` that occurs in some row but is unknown to the model (NaN in `positions`), and that row. */
 export function* findUnseen(
   runner: Runner,
   x: Categories,

@@ -2,7 +2,7 @@ import { describe } from '../checks/describe.js';
 import { isDateText } from '../data/date-text.js';
 import { compareText } from '../data/levels.js';
 import { inSlices } from '../data/slices.js';
-import { twinFinder } from '../data/spelling.js';
+import { otherSpellingFinder } from '../data/spelling.js';
 import { truthFromText } from '../data/truth-text.js';
 import type { Steps } from '../native/steps.js';
 import { calculate, cellOf } from './arithmetic.js';
@@ -31,11 +31,12 @@ function asNumericOperands(context: Context, node: ChainNode, link: Link, operan
   const texts = operands.map((x) => (x.type === 'text' ? surveyText(scope, x) : undefined));
   const kinds = operands.map((x, k) => (isNumbers(x) ? 'numbers' : texts[k]?.evidence.kind));
   const areNumeric = kinds.every((kind) => kind === 'numbers' || (kind === 'truths' && operands.some(isNumbers)));
-  // Sorted chromosomes start as numbers and end as words, which must not cost a stream another pass.
-  const isMoot =
+  // Recording a decision that later changes makes a stream be read again. Skip it where text and numbers compare alike,
+  // as for a sorted column of chromosomes, which starts with 1, 2, … and ends with X and Y.
+  const isSameEitherWay =
     isEquality(link.operator) &&
     texts.every((x) => !x || findLevel(runner, x.text, (level) => !PLAIN_INTEGER.test(level)) === undefined);
-  if (!isMoot) scope.texts.decide(`${source.textOf(node)} ${link.at.start - node.start}`, String(areNumeric));
+  if (!isSameEitherWay) scope.texts.decide(`${source.textOf(node)} ${link.at.start - node.start}`, String(areNumeric));
   if (!areNumeric) return undefined;
   return operands.map((x, k) =>
     kinds[k] === 'truths' && !isNumbers(x)
@@ -44,7 +45,7 @@ function asNumericOperands(context: Context, node: ChainNode, link: Link, operan
   );
 }
 
-function wayToNumbers(x: Value): string[] {
+function conversionAdvice(x: Value): string[] {
   if (isNumbers(x)) return [];
   if (!x.perRow) return ['without quotes'];
   const label = excerpt(x.origin ?? '');
@@ -80,20 +81,20 @@ function warnOfNumerals(
   scope.texts.warnOfComparison(text, () => {
     const spoiler = surveyed.find((x): x is SurveyedText => 'evidence' in x && x.evidence.numerals.word !== undefined);
     const cause = spoiler ? `, since ${spoiler.label} has ${describe(spoiler.evidence.numerals.word)}` : '';
-    const remedy = operands.flatMap(wayToNumbers).join(' and ');
+    const remedy = operands.flatMap(conversionAdvice).join(' and ');
     return `${text} compares text, not numbers${cause}; as numbers, ${remedy}, it picks other rows`;
   });
 }
 
-/** The first label in English order that is one of `constants` in another spelling, with that constant. */
-function* findTwin(labels: readonly string[], constants: readonly string[]): Steps<[string, string] | undefined> {
-  const twinOf = twinFinder(constants);
+/** The first label, in English order, that differs from one of `constants` only in spelling, and that constant. */
+function* findOtherSpelling(labels: readonly string[], constants: readonly string[]): Steps<[string, string] | undefined> {
+  const otherSpellingOf = otherSpellingFinder(constants);
   let found: [string, string] | undefined;
   yield* inSlices(labels.length, (from, to) => {
     for (let k = from; k < to; k++) {
-      const twin = twinOf(labels[k]);
-      if (twin !== undefined && (found === undefined || compareText(labels[k], found[0]) < 0))
-        found = [labels[k], twin];
+      const intended = otherSpellingOf(labels[k]);
+      if (intended !== undefined && (found === undefined || compareText(labels[k], found[0]) < 0))
+        found = [labels[k], intended];
     }
   });
   return found;
@@ -114,9 +115,9 @@ function warnOfSpellings({ source, scope }: Context, node: ChainNode, column: Va
     const text = excerpt(source.textOf(node));
     scope.texts.warnOfComparison(text, () => `${text} does not match ${problem}`);
   };
-  const twins = scope.runner.compute(findTwin(isNumbers(column) ? LOGICAL_LEVELS : column.levels, constants));
-  if (twins !== undefined) {
-    const [label, wanted] = twins;
+  const variants = scope.runner.compute(findOtherSpelling(isNumbers(column) ? LOGICAL_LEVELS : column.levels, constants));
+  if (variants !== undefined) {
+    const [label, wanted] = variants;
     const padding = label.trim() === wanted.trim() ? ', by its padding with spaces' : '';
     warn(`${describe(label)}, which differs from ${describe(wanted)} only in spelling${padding}`);
   } else if (isNumbers(column)) {
@@ -159,7 +160,8 @@ function compareAny(
   } else {
     warnOfDateText(context, node, operands);
   }
-  // An ordered factor has an order of its own. Constants go first, which spares reading a column of ids.
+  // An ordered factor is compared by its levels, so it needs no warning. The constants are checked first, since one
+  // without a numeral saves scanning a whole column of ids.
   const hasOwnOrder = !isEquality(link.operator) && operands.some(({ type }) => type === 'ordered');
   const hasNoNumeral = operands.some(
     (x) => !x.perRow && !isNumbers(x) && !surveyText(context.scope, x).evidence.numerals.hasNumerals,

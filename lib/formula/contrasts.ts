@@ -20,7 +20,7 @@ export type ChosenContrasts = Contrasts | ContrastMatrix;
 /** How a factor is coded where it gets contrasts. */
 export interface FactorContrasts {
   readonly choice: ChosenContrasts;
-  /** In place of those that `codingSuffixes` gives. */
+  /** The suffixes of the column names, where they differ from those of `codingSuffixes`. */
   readonly suffixes?: readonly string[];
 }
 

@@ -32,7 +32,7 @@ function widthOfColumn(column: RawColumn): number {
   return column.kind === 'matrix' ? column.width : 1;
 }
 
-/** In UTC, until a scope gives them its zone. */
+/** The dates are in UTC until a scope applies the fit's time zone. */
 function datesOfColumn(cells: readonly LazyColumn[], zoning: DateCells['zoning']): Value {
   const x = datesOf({ cells, perRow: true }, zoning === 'mixed' ? 'instants' : zoning, UTC);
   return { ...x, dates: { ...x.dates, isMixed: zoning === 'mixed' } };
@@ -46,7 +46,7 @@ export class DataColumns {
   #texts: Map<string, Value> | undefined;
   #copiedCells: Map<RawColumn, readonly LazyColumn[]> | undefined;
   #copiedStrings: Map<RawColumn, readonly unknown[]> | undefined;
-  /** A column's fault counts only where the formula comes to it, as in a sync call. */
+  /** Errors met while copying columns. Each is thrown only when the formula uses that column, as in a sync call. */
   #faults: Map<string, unknown> | undefined;
 
   constructor(check: Check, table: Table<RawColumn>, isAsync: boolean = false) {

@@ -21,7 +21,7 @@ export interface VariableRows extends DesignRows {
   readonly values: readonly Value[];
 }
 
-/** Its arrays are filled when `outputs` are written. */
+/** Allocates the arrays of a design. They are filled when `outputs.write` runs. */
 export function variableTargets(outputs: Outputs, values: readonly Value[]): VariableRows {
   const numbers: LazyColumn[] = [];
   const codes: LazyColumn[] = [];
@@ -62,8 +62,8 @@ export function notFiniteError(check: Check, label: string, dataRow: number, got
 }
 
 /**
- * The design of the rows that were kept, whose codes it rewrites. The levels of `columns` must include those that occur.
- * Refuses a cell that is infinite, as even a product can be.
+ * The design of the kept rows. Recodes factors in place to the levels of `columns`, which must include all that occur.
+ * Refuses infinite cells, including products of finite numbers that overflow.
  */
 export function* finiteDesign(
   check: Check,

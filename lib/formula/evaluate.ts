@@ -13,7 +13,7 @@ import { isSyntacticName } from './syntax/tokens.js';
 import type { NameNode, Node } from './syntax/tree.js';
 import { constantOf, isNumbers, textOf, type Value } from './values.js';
 
-/** Of the heap, for the few lazy columns that one takes. */
+/** The heap that one operation takes for its lazy columns. */
 const BYTES_PER_OPERATION = 400;
 
 export function builtInConstant(name: string): Value | undefined {
@@ -30,7 +30,7 @@ function keywordValue(name: string): Value {
 
 const unknownColumnErrors = new WeakSet<Error>();
 
-/** Whether an error is for a name, and so would be the same for any rows. */
+/** Whether an error is about an unknown column, and so would be the same for any rows. */
 export function isUnknownColumnError(error: Error): boolean {
   return unknownColumnErrors.has(error);
 }
@@ -60,7 +60,7 @@ export class Evaluator implements Context {
     return new Evaluator(this.source, scope);
   }
 
-  /** An expression that must give a value for each row. Whoever uses it calls `requireUsable`. */
+  /** Evaluates an expression that must give a value for each row. The caller must check it with `requireUsable`. */
   variable(node: Node): Value {
     const value = this.evaluateLabels(node);
     if (value.perRow) return value;
@@ -80,7 +80,7 @@ export class Evaluator implements Context {
 
   evaluateLabels(node: Node): Value {
     const value = this.#valueOf(node);
-    // Text that has an origin has only passed through, as in I(x).
+    // Text that only passed through a call, as in I(x), keeps the origin that it has.
     const isNamed = isNumbers(value) || node.kind === 'name' || (value.type === 'text' && value.origin !== undefined);
     return isNamed ? value : { ...value, origin: this.source.textOf(node) };
   }

@@ -1,4 +1,4 @@
-// What a table's frame is made from. All of it is read before the first step, so an async call's caller may change it.
+// The inputs of a model frame. They are all read at once, since the caller of an async call may then change them.
 import type { Check } from '../checks/check.js';
 import type { RawColumn, Table } from '../data/table.js';
 import { type ChosenContrasts, readContrasts } from './contrasts.js';

@@ -74,7 +74,7 @@ export function vectorNumbers(
     requireUsable(runner, value);
     return value;
   }
-  // A column of the data may be called 'weights' too.
+  // The origin is not just the label, since the data may have a column called 'weights' too.
   const text = { ...value, origin };
   const numbers = readAsNumbers({ runner, texts }, text);
   if (numbers !== undefined) return numbers;

@@ -20,7 +20,7 @@ import { assignRoles, type Evaluated } from './roles.js';
 import { countGaps, type Labelled, noRowsError, nothingKeptError } from './rows.js';
 import type { Schema } from './schema.js';
 import { type ColumnRules, columnRules, type Facts, LearningScope, type Scope } from './scope.js';
-import { keepSpecimens } from './specimens.js';
+import { keepInstancesAlive } from './kept-instances.js';
 import { rowsWhereTrue } from './subset.js';
 import { Source } from './syntax/source.js';
 import type { Terms } from './terms.js';
@@ -47,7 +47,7 @@ export interface ModelFrame {
   /** Ascending positions, among the rows after subset, that were dropped for missing values. */
   readonly omitted: Int32Array;
   readonly missing: MissingPolicy;
-  /** What marginal means need of the data, and the design cannot tell them; for most formulas, nothing. */
+  /** The typical values that marginal means need and cannot get from the design. Most formulas need none. */
   readonly grid?: Grid | undefined;
   /** Guesses about the data that can change the fit. */
   readonly warnings: readonly string[];
@@ -70,11 +70,13 @@ export interface FrameSpec {
   readonly response: 'required' | 'ignored';
   /** Whether the caller's arrays must be copied before the first step. */
   readonly isAsync: boolean;
-  /** For a formula that is no sum of terms: those whose columns the model reads. */
+  /**
+   * For a formula that is not a sum of terms, such as a nonlinear one: gives the terms whose columns the model reads.
+   */
   terms?(source: Source, table: Table<RawColumn>): Terms;
-  /** A kind's own groupings, such as absorbed effects. A row goes where one is missing. New rows need them too. */
+  /** Groupings that the model needs, also for new rows, such as absorbed effects. Rows that lack one are dropped. */
   readonly groups?: readonly GroupRequest[];
-  /** The same, for the option `vcov`. */
+  /** The groupings for clustered errors. Rows that lack one are dropped too. */
   readonly clusters?: readonly GroupRequest[];
   /** Whether the offset may have several columns, which the frame then holds one after another. */
   readonly allowsMatrixOffset?: boolean;
@@ -184,7 +186,7 @@ export function* frameOfTable(
   rules: ColumnRules = columnRules(check, options),
   known?: ReadonlyMap<string, Facts>,
 ): Steps<ModelFrame> {
-  keepSpecimens();
+  keepInstancesAlive();
   const missing = checkMissing(check, options);
   rules.numeric.requireAmong(check, () => table.names());
   const source = new Source(check, 'formula', formula);

@@ -1,4 +1,4 @@
-// Copies the rows that a model keeps. Data without gaps take one pass.
+// Copies the rows that a model keeps. Data without missing values take one pass.
 import type { Check } from '../checks/check.js';
 import { rowName } from '../data/chunk-check.js';
 import { type Matrix, matrixOf } from '../matrix/matrix.js';
@@ -28,8 +28,8 @@ export interface Response {
   readonly values: Matrix;
   /** The labels that occur in a factor or in text, in the order of its levels. */
   readonly levels: () => readonly string[];
-  /** For a model that needs numbers: what a factor is instead. */
-  readonly misfit: () => string;
+  /** Describes a response that is not numeric, for the error of a model that needs numbers. */
+  readonly describeNonNumeric: () => string;
 }
 
 /** The rows that are kept, which may be none. Every array is a copy. */
@@ -87,17 +87,17 @@ function* responseOf(
   const { check } = runner;
   const width = widthOf(value);
   const values = matrixOf(columnMajor(cells, cells.length / width, width));
-  const misfit = (): string => describeNoNumbers(runner, given);
+  const describeNonNumeric = (): string => describeNoNumbers(runner, given);
   if (!isNumbers(value)) {
     const used = yield* droppingUnused(runner, value, rows);
     if (used !== value) yield* evaluateRows(check, runner.rows, [{ columns: used.cells, into: cells }], { rows });
-    return { name, given, kind: 'factor', values, levels: () => used.levels, misfit };
+    return { name, given, kind: 'factor', values, levels: () => used.levels, describeNonNumeric };
   }
   if (isNumbers(given))
-    return { name, given, kind: width > 1 ? 'matrix' : given.type, values, levels: () => [], misfit };
+    return { name, given, kind: width > 1 ? 'matrix' : given.type, values, levels: () => [], describeNonNumeric };
   const levels = (): readonly string[] =>
     runSteps(check, collating(runner, runSteps(check, droppingUnused(runner, given, rows)))).levels;
-  return { name, given, kind: 'numeric text', values, levels, misfit };
+  return { name, given, kind: 'numeric text', values, levels, describeNonNumeric };
 }
 
 export function* gatherRows(data: DataColumns, roles: Roles, mayOmit: boolean): Steps<Gathered> {

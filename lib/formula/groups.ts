@@ -43,7 +43,7 @@ export interface Grouping {
   compare?(a: number, b: number): number;
 }
 
-/** A request whose text has been parsed, or whose column has been opened. */
+/** A request whose text has been parsed, or whose column has been read. */
 export type GroupInput = { readonly name: string } & (OptionExpression | OptionVector);
 
 export function readGroupColumn(check: Check, { what, given }: GroupRequest): { name: string } & OptionVector {
@@ -89,10 +89,10 @@ export function requireOneValue(check: Check, { label, value }: Labelled): void 
     throw check.error('ERR_DATA', `expected ${excerpt(label)} to be one value for each row; got a matrix`);
 }
 
-/** What tells a group from the others in any table, such as another chunk of a stream. */
+/** Identifies a group across tables, such as the chunks of a stream. */
 export type GroupId = number | string;
 
-/** An integer that a double may not hold is its digits. */
+/** An integer that may be too long for a double is identified by its digits, as text. */
 function idOfNumber(value: number | bigint): GroupId {
   if (typeof value === 'number' && !(Number.isInteger(value) && Math.abs(value) >= 1e15)) return value;
   return BigInt(value).toString();
@@ -104,13 +104,13 @@ function* gathered(check: Check, length: number, cells: LazyColumn, rows?: Int32
   return into;
 }
 
-/** A number for each of the rows, which is the same where their values are. */
+/** A numeric key for each row. Rows with equal values have equal keys. */
 interface Keys {
   readonly keys: Float64Array;
-  /** The label by default. */
+  /** By default, a group is identified by its label. */
   id?(key: number): GroupId;
   label(key: number): string;
-  /** By the keys themselves by default. */
+  /** By default, keys are compared as numbers. */
   compare?(a: number, b: number): number;
 }
 
@@ -161,7 +161,7 @@ function* groupsOfKeys(check: Check, name: string, { keys, label, compare }: Key
   return withLabels(name, ...(yield* codeKeys(check, keys)), label, compare);
 }
 
-/** A function of its own, so that the closure keeps no more than one key for each group. */
+/** A separate function, so that the closures keep one key for each group alive, and not one for each row. */
 function withLabels(
   name: string,
   codes: Int32Array,

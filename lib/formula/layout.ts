@@ -116,16 +116,16 @@ export function learnLayout(
     return typeof choice === 'string' ? { expression, levels } : { expression, levels, matrix: choice };
   });
 
-  // Without an intercept, the first factor stands in for it.
+  // Without an intercept, the first factor gets an indicator column for every level, as in R.
   let spansConstant = hasIntercept;
-  const partOf = (number: number, hasMargin: boolean, isApart: boolean = false): TermPart => {
+  const partOf = (number: number, hasMargin: boolean, isInOtherPart: boolean = false): TermPart => {
     const variable = positions[number];
     const { levels } = variables[variable];
     if (levels === undefined) return { variable };
     const choice = codings[variable]?.choice;
     const coding = typeof choice === 'string' ? choice : 'matrix';
-    const contrasts = hasMargin && (spansConstant || isApart) ? coding : 'none';
-    spansConstant ||= !isApart;
+    const contrasts = hasMargin && (spansConstant || isInOtherPart) ? coding : 'none';
+    spansConstant ||= !isInOtherPart;
     requireCodable(check, formula.variables[number].label, levels.length, contrasts);
     return { variable, contrasts };
   };
@@ -152,7 +152,7 @@ export function learnLayout(
   const terms = formula.terms.map((term, t) => {
     spansConstant = formula.ownIntercepts?.[t] ?? spansConstant;
     if (isResponseAlone(formula, term)) return [];
-    const parts = term.map((number, k) => partOf(number, formula.margins[t][k], formula.isApart?.[t]));
+    const parts = term.map((number, k) => partOf(number, formula.margins[t][k], formula.isInOtherPart?.[t]));
     const total = names.length + termWidth(variables, parts);
     if (total > MAX_COLUMNS)
       throw check.error(

@@ -5,23 +5,25 @@ import { isDateText } from '../data/date-text.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { readNumeral } from '../data/numerals.js';
 import { isNumericText, isWord } from '../data/numeric-text.js';
-import { spellingTwins } from '../data/spelling.js';
+import { spellingVariants } from '../data/spelling.js';
 import { quoteName } from './syntax/deparse.js';
 import { excerpt } from './syntax/source.js';
 import { isNumbers, type Value } from './values.js';
 
-const MAX_TWINS_LISTED = 3;
-/** Fewer measurements than this among the labels of a factor may well be its categories. */
+const MAX_VARIANTS_LISTED = 3;
+/** With fewer levels than this that look like measurements, the column may really be categorical. */
 const MIN_MEASUREMENTS = 5;
-/** More integers than grades or months have. Beside so few words, they are probably ages or counts. */
+/**
+ * More distinct integers than grades or months have. With only a stray word or two, they are probably ages or counts.
+ */
 const MIN_INTEGERS = 15;
 const MAX_STRAY_WORDS = 2;
 
 export function spellingWarnings(label: string, levels: readonly string[]): string[] {
-  const twins = spellingTwins(levels);
-  if (twins.length === 0) return [];
-  const listed = twins.slice(0, MAX_TWINS_LISTED).map((pair) => pair.map(describe).join(' and '));
-  const more = twins.length > MAX_TWINS_LISTED ? `; and ${twins.length - MAX_TWINS_LISTED} more` : '';
+  const variants = spellingVariants(levels);
+  if (variants.length === 0) return [];
+  const listed = variants.slice(0, MAX_VARIANTS_LISTED).map((pair) => pair.map(describe).join(' and '));
+  const more = variants.length > MAX_VARIANTS_LISTED ? `; and ${variants.length - MAX_VARIANTS_LISTED} more` : '';
   return [
     `${excerpt(label)} has levels that differ only in case, padding or the encoding of an accent, which are fitted apart: ${listed.join('; ')}${more}`,
   ];
@@ -37,7 +39,7 @@ function areMostlyNumbers(levels: readonly string[]): boolean {
   if (measurements >= MIN_MEASUREMENTS && measurements >= levels.length / 2) return true;
   const others = levels.filter((level) => !/^-?(0|[1-9]\d*)$/.test(level));
   if (others.length > MAX_STRAY_WORDS || levels.length - others.length < MIN_INTEGERS) return false;
-  // Chromosomes, ids and brackets have digits, or hardly any letters.
+  // A label with a digit or fewer than three letters, such as 'chr1', 'X' or '65+', suggests real categories.
   return others.every((level) => /\p{L}{3}/u.test(level) && !/\d/.test(level));
 }
 

@@ -13,7 +13,7 @@ export const MAX_OPERATIONS = 1_000_000;
 export const MAX_INTERACTION_LEVELS = 1_000_000;
 /** Of all the columns together. An interaction repeats each level's text for every level of the other factors. */
 export const MAX_NAME_CHARACTERS = 50_000_000;
-/** In lmStream, whose triangle then takes 800 MB. */
+/** The columns of a model in lmStream. At this limit, its triangular factor takes 800 MB. */
 export const MAX_STREAMED_COLUMNS = 10_000;
 /** Of one factor in lmStream, which keeps a row for each. */
 export const MAX_STREAMED_LEVELS = 100_000;

@@ -16,7 +16,7 @@ export interface Matched {
   readonly rest: Argument[];
 }
 
-/** R's three passes: whole names, then unique beginnings of the names before '...', then positions. */
+/** Matches arguments as R does: by full name, then by a unique prefix of a parameter before '...', then by position. */
 export function matchArguments(
   source: Source,
   { name: callee, args }: CallNode,

@@ -54,7 +54,7 @@ function sourceOf(check: Check, expression: string): Source {
 
 const CONVERSIONS: ReadonlySet<string> = new Set(['as.numeric', 'as.double', 'as.integer']);
 
-/** The names under `node`, but for those that are at once converted to numbers. */
+/** The names in `node`, except those that stand directly within as.numeric() or a similar conversion. */
 function unconvertedNames(node: Node): string[] {
   if (node.kind === 'name') return [node.name];
   const children = childrenOf(node);

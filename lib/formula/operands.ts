@@ -36,8 +36,8 @@ const LONG_FRACTION = /^-?\d{1,6}\.\d{9,}(?:e-\d+)?$/;
 const LONG_INTEGER = /^-?(?:\d{16,21}|\d(?:\.\d+)?e\+(?:1[5-9]|20))$/;
 
 /**
- * Labels that may stand for this one. The last bit of log() and its like differs between systems, which can change the
- * 15th digit of a long fraction; and a long integer may come as a number or as a bigint.
+ * Other labels that may mean the same number. The last bit of log() and similar functions differs between systems,
+ * which can change the 15th digit of a long fraction. A long integer may come as a number or as a bigint.
  */
 function otherSpellings(label: string): string[] {
   const value = Number(label);
@@ -76,7 +76,7 @@ function hintOnUnseen(levels: readonly string[], level: string): string {
     : `, which differs from ${describe(padded)} only by its padding with spaces`;
 }
 
-/** `x`, which `expression` gave for other rows, under the levels that the model was fitted with. */
+/** Recodes `x`, the value of `expression` for new rows, to the levels that the model was fitted with. */
 export function* underFittedLevels(
   runner: Runner,
   expression: string,
@@ -101,7 +101,7 @@ export function withRememberedLevels(context: Context, node: Node, x: Categories
   const { source, scope } = context;
   const { runner, survey } = scope;
   const text = source.textOf(node);
-  // A comparison has noted both its sides.
+  // For a comparison, the caller has already noted the levels of both sides.
   if (node.kind === 'call') survey?.noteLevels(context, node, [x]);
   const own = scope.isLearning ? collated(runner, x) : x;
   const { levels = [] } = scope.facts(text, () => ({ levels: survey?.allLevels(context, node) ?? own.levels }));

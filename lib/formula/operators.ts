@@ -21,7 +21,7 @@ function range({ source, scope }: Context, at: Span, left: Value, right: Value):
   return sequence(source, at, from, to, to < from ? -1 : 1);
 }
 
-/** Long integers are matched with text by their digits, which a double may have lost. Any other use is as numbers. */
+/** Compares long integers with text by their exact digits. Any other use requires that a double holds them exactly. */
 function withExactIntegers({ scope: { runner } }: Context, { operator }: Link, operands: readonly Value[]): Value[] {
   const isByLabel = isEquality(operator) && !operands.every(isNumbers);
   return operands.map((x) => {

@@ -10,7 +10,10 @@ import { storageOf } from './lazy/fetch.js';
 import { evaluateRows, type Target } from './lazy/program.js';
 import { type Numbers, widthOf } from './values.js';
 
-/** Arrays that one pass over some rows of the data will fill. Where an async call's copy is just such an array, it serves. */
+/**
+ * Output arrays that one pass over the rows will fill. The copy that an async call made of a column is reused where it
+ * already has the right layout.
+ */
 export class Outputs {
   readonly count: number;
   readonly #data: DataColumns;
@@ -77,7 +80,7 @@ export class Outputs {
     this.#targets.push({ columns });
   }
 
-  /** False where no value is missing, and none that is kept is infinite. */
+  /** Fills the arrays. Returns whether some value may be missing, or some output infinite. */
   *write(stopsAtGap: boolean): Steps<boolean> {
     const { check, rows } = this.#data.runner;
     if (this.#mayHaveGap && stopsAtGap) return true;

@@ -11,7 +11,7 @@ export function splitAt(node: Node, operator: string): Node[] {
 }
 
 /**
- * The terms of several parts as those of one design, a part after another. Each keeps the labels and the contrasts that
+ * The terms of several parts as those of one design, in the order of the parts. Each keeps the labels and the contrasts that
  * it has alone. A part's variables come before those that only later parts use, and the ones that no term uses are last.
  * @param main The part that has the response, and says whether there is an intercept.
  */
@@ -33,6 +33,6 @@ export function joinTerms(formula: string, main: Terms, parts: readonly Terms[])
     terms,
     labels: Object.freeze(parts.flatMap(({ labels }) => labels)),
     margins: parts.flatMap(({ margins }) => margins),
-    isApart: parts.flatMap((part) => part.terms.map(() => part !== main)),
+    isInOtherPart: parts.flatMap((part) => part.terms.map(() => part !== main)),
   };
 }

@@ -67,7 +67,7 @@ function describeMatrix(width: number): string {
   return `a matrix of ${width} columns`;
 }
 
-/** New rows, seen through what was learned. */
+/** The scope of new rows, which reuses what was learned in the fit. */
 export class RecallingScope implements Scope {
   readonly isLearning = false;
   readonly runner: Runner;
@@ -112,7 +112,7 @@ export class RecallingScope implements Scope {
     }
     const value =
       castTo(this, input, isDates(given) ? this.dates.apply(this, name, given) : given, this.#memory) ??
-      this.#acrossText(input, given);
+      this.#castTextOrNumbers(input, given);
     if (value !== undefined) return value;
     const wanted = input.width === undefined ? describeType(input.type) : describeMatrix(input.width);
     const got = widthOf(given) > 1 ? describeMatrix(widthOf(given)) : describeNoNumbers(runner, given);
@@ -123,9 +123,9 @@ export class RecallingScope implements Scope {
   }
 
   /** Numeric text may stand for numbers, and numbers for text that the model read as numbers. */
-  #acrossText({ name, type, width }: Input, given: Value): Value | undefined {
+  #castTextOrNumbers({ name, type, width }: Input, given: Value): Value | undefined {
     if (width !== undefined || widthOf(given) > 1 || isDates(given)) return undefined;
-    // One stray word makes a file's column text, and as.numeric() reads it to the same numbers either way.
+    // One stray word makes a file's column text. The model only passes it to as.numeric(), which reads it either way.
     const isConverted = !this.#memory.unconverted.has(name);
     if (isConverted && type === 'numeric' && !isNumbers(given) && given.fault !== undefined) return given;
     const wasReadAsNumbers =

@@ -32,7 +32,7 @@ export function splitFormula(source: Source): FormulaParts {
     if (depth === 0 && isSymbol(token, pieces.length === 1 ? '~' : '|')) pieces.push([]);
     else pieces[pieces.length - 1].push(token);
   }
-  // The parser words what is wrong with it.
+  // The formula is malformed, so let the parser throw its error.
   if (pieces.length === 1 || pieces.some((piece, k) => k > 0 && piece.length === 0)) parseFormula(source);
   const [left, ...right] = pieces.map((piece) => source.text.slice(piece[0]?.start ?? 0, piece.at(-1)?.end ?? 0));
   return { left, right };
@@ -53,9 +53,9 @@ export function replaceDots(check: Check, text: string, old: string): string {
   let [result, from] = ['', 0];
   for (const [k, token] of tokens.entries()) {
     if (token.kind !== 'name' || token.text !== '.') continue;
-    const isApart =
+    const standsAlone =
       tokens.length === 1 || (isSymbol(tokens[k - 1], '(', ',', '=') && isSymbol(tokens[k + 1], ')', ','));
-    result += text.slice(from, token.start) + (hasOperator && !isApart ? `(${old})` : old);
+    result += text.slice(from, token.start) + (hasOperator && !standsAlone ? `(${old})` : old);
     from = token.end;
   }
   return result + text.slice(from);
@@ -86,7 +86,7 @@ export function variablesOfParts(check: Check, what: string, parts: FormulaParts
   });
 }
 
-/** A comparison, for one, needs brackets among terms. */
+/** The text of a variable as a term. An operation, such as a comparison, needs brackets. */
 export function variableText({ node, expression }: Variable): string {
   return node.kind === 'chain' || node.kind === 'unary' ? `(${expression})` : expression;
 }

@@ -22,9 +22,9 @@ export interface Roles extends Candidates {
   readonly response: ResponseColumn | undefined;
   readonly weights: Numbers | undefined;
   readonly offsets: readonly Labelled<Numbers>[];
-  /** Those that only drop rows, as m does in y ~ . - m. */
+  /** Variables that are in no term, but whose missing values still drop rows, such as m in y ~ . - m. */
   readonly others: readonly Value[];
-  /** They are among the others too. */
+  /** The grouping variables. Their values are also listed in `others`. */
   readonly groups: readonly Labelled[];
 }
 

@@ -18,7 +18,7 @@ export interface Labelled<Kind extends Value = Value> {
 
 /** What decides the rows. */
 export interface Candidates {
-  /** A row goes where any of these is missing. */
+  /** A row is dropped where any of these is missing. */
   readonly variables: readonly Labelled[];
   /** Those of the subset; all by default. */
   readonly selected: Int32Array | undefined;
@@ -75,7 +75,7 @@ export function noRowsError(check: Check): Error {
   return check.error('ERR_DATA', 'expected data to have at least one row; got none');
 }
 
-/** For data that have rows, of which none is kept. There is then no model to carry the warnings that may say why. */
+/** The error for data of which every row was dropped. It includes the warnings that may explain why. */
 export function nothingKeptError(
   check: Check,
   gaps: ReadonlyMap<string, number>,

@@ -17,8 +17,8 @@ export interface Recurrence {
 }
 
 /**
- * All that a function may learn from a column. The column may be one chunk of a stream, and the answer is still for all
- * the rows. A call of a function asks one question at most.
+ * The statistics that a function may learn from a column. They cover all the rows, even when the column is one chunk of
+ * a stream. Each call in a formula may use the sampler at most once.
  */
 export interface Sampler {
   tallies(columns: readonly Cells[]): Tally[];
@@ -27,7 +27,7 @@ export interface Sampler {
   recurrences(columns: readonly Cells[], degree: number): (Recurrence | undefined)[];
 }
 
-/** From 1, so that it rounds as R's does. */
+/** Counts from 1, so that rounding errors match R's. */
 function quantilePosition(count: number, probability: number): number {
   return 1 + (count - 1) * probability;
 }

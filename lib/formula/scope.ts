@@ -62,7 +62,9 @@ export interface Scope {
   /** Undefined where `name` is not a column. */
   column(name: string): Value | undefined;
   names(): readonly string[];
-  /** The facts of the expression with this text. `learn` reads from a scope that keeps no record. */
+  /**
+   * What the expression with this text learned from the data. Columns that `learn` reads are not recorded as inputs.
+   */
   facts(expression: string, learn: (aside: Scope) => Facts): Facts;
 }
 

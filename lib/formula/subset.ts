@@ -8,9 +8,9 @@ import { requireMemory } from '../native/room.js';
 import { kernel, runSteps, type Steps } from '../native/steps.js';
 import { codesOf, isAllMissing } from './lazy/fetch.js';
 import type { Runner } from './lazy/runner.js';
-import { describeMisfit, type Value, widthOf } from './values.js';
+import { describeNonNumericType, type Value, widthOf } from './values.js';
 
-/** Stands for a row whose place in the subset is unknown. As in R, it counts as a row of missing values. */
+/** Stands for a row where the subset's condition is NA. As in R, it counts as a row of missing values. */
 export const UNKNOWN = -1;
 
 /** The rows whose truth is 1, or is −1 for missing. */
@@ -23,7 +23,7 @@ export function* rowsWhereTrue(runner: Runner, value: Value): Steps<Int32Array> 
   // A column of nulls has no type of its own.
   const isTruths = value.type === 'logical' || (value.type === 'numeric' && (yield* isAllMissing(runner, value)));
   if (isTruths && widthOf(value) === 1) return yield* rowsWhere(runner.check, yield* codesOf(runner, value));
-  const got = isTruths ? 'a matrix' : describeMisfit(value);
+  const got = isTruths ? 'a matrix' : describeNonNumericType(value);
   throw runner.check.error('ERR_DATA', `expected subset to give TRUE or FALSE for each row; got ${got}`);
 }
 

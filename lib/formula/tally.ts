@@ -2,14 +2,14 @@ import type { Check } from '../checks/check.js';
 import { scratchNumbers } from '../data/scratch.js';
 import { kernel, type Steps } from '../native/steps.js';
 
-/** What rounding takes from a + b. */
+/** The rounding error of a + b. */
 function roundingError(a: number, b: number): number {
   const total = a + b;
   const ofB = total - a;
   return a - (total - ofB) + (b - ofB);
 }
 
-/** What rounding takes from a · b, by Dekker's split. */
+/** The rounding error of a · b, by Dekker's split. */
 function productError(a: number, b: number): number {
   const [aHigh, bHigh] = [a, b].map((x) => x * (2 ** 27 + 1) - (x * (2 ** 27 + 1) - x));
   const [aLow, bLow] = [a - aHigh, b - bHigh];
@@ -24,10 +24,10 @@ export class Tally {
   #lost = 0;
   #least = Number.POSITIVE_INFINITY;
   #most = Number.NEGATIVE_INFINITY;
-  /** Means are kept as distances from here, so that values such as dates keep their digits. */
+  /** Means are kept relative to this origin, so that large values such as dates keep their precision. */
   #origin = 0;
   #shiftedMean = 0;
-  /** About the mean. */
+  /** The sum of squares about the mean. */
   #squares = 0;
 
   /** Adds a part of the column. */

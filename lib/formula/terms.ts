@@ -26,8 +26,8 @@ export interface Terms {
   readonly labels: readonly string[];
   /** See TermAlgebra.margins. */
   readonly margins: readonly (readonly boolean[])[];
-  /** For each term, whether it is of another part of the formula, and so never stands in for the intercept. */
-  readonly isApart?: readonly boolean[];
+  /** For each term, whether it belongs to another part of the formula, and so never replaces a missing intercept. */
+  readonly isInOtherPart?: readonly boolean[];
   /** For each term that begins a part with a model matrix of its own, whether that matrix has an intercept. */
   readonly ownIntercepts?: readonly (boolean | undefined)[];
 }

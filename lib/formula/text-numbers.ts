@@ -14,7 +14,7 @@ import { codesOf } from './lazy/fetch.js';
 import type { Runner } from './lazy/runner.js';
 import { excerpt } from './syntax/source.js';
 import type { TextEvidence, TextReader } from './text-reader.js';
-import { type Categories, describeMisfit, isNumbers, type Numbers, type Value } from './values.js';
+import { type Categories, describeNonNumericType, isNumbers, type Numbers, type Value } from './values.js';
 
 const MAX_UNITS_LISTED = 3;
 
@@ -61,7 +61,7 @@ function describeUnits(units: readonly string[]): string {
     : named.slice(0, MAX_UNITS_LISTED).join(' or ');
 }
 
-/** New rows get no warnings, so numbers that may be on another scale than the fitted ones are refused. */
+/** Refuses new rows whose units or decimal marks may differ from the fit's. Predictions cannot carry a warning. */
 function requireFittedScale(runner: Runner, { text, label, evidence: { numerals, fittedUnits } }: SurveyedText): void {
   const refusal = (wanted: string, culprit: string, reason: string): Error => {
     const got = describeCell(runner, text, (cell) => cell === culprit);
@@ -83,11 +83,11 @@ function requireFittedScale(runner: Runner, { text, label, evidence: { numerals,
     );
 }
 
-/** Notes that the numbers are used, so that what casts doubt on them is reported. */
+/** Registers the warnings about how this text was read, now that its numbers are used. */
 function reportUse({ runner, texts }: TextScope, surveyed: SurveyedText, use: 'column' | 'cells'): void {
   const { label, evidence } = surveyed;
   const { numerals } = evidence;
-  // A word in a later chunk of a stream undoes the use of the column as a whole.
+  // If a later chunk of a stream has a word, the column is not read as numbers after all, and needs no warning.
   const concerns = (): string[] => (use === 'column' && numerals.word !== undefined ? [] : numerals.concerns());
   texts.warn(`${use} of ${label}`, () => concerns().map((concern) => `${label} ${concern}`));
   if (texts.isRecalling) requireFittedScale(runner, surveyed);
@@ -117,21 +117,21 @@ export function readAsNumbers(scope: TextScope, value: Value): Numbers | undefin
   return value;
 }
 
-/** For a value that `readAsNumbers` refused. */
+/** Describes a value that `readAsNumbers` refused, for an error. */
 export function describeNoNumbers(runner: Runner, value: Value): string {
-  const misfit = describeMisfit(value);
-  if (isNumbers(value) || misfit !== 'text' || !value.levels.some(isWord)) return misfit;
+  const typeName = describeNonNumericType(value);
+  if (isNumbers(value) || typeName !== 'text' || !value.levels.some(isWord)) return typeName;
   const hasNumerals = value.perRow && !value.levels.every(isWord);
   let hint = hasNumerals ? '; as.numeric() would make such a cell missing' : '';
   if (isDateText(value.levels)) hint = '; as.Date() reads it as dates';
   return `text, such as ${describeCell(runner, value, isWord)}${hint}`;
 }
 
-/** For is.na. In numeric text, a mark such as 'NaN' is missing, as it is in arithmetic. Among words it is a word. */
+/** For is.na(). Text such as 'NaN' counts as missing in a column of numbers, but not in a column of words. */
 export function withMarksMissing(scope: TextScope, value: Value): Value {
   if (value.type !== 'text' || !value.perRow) return value;
   const { label, evidence } = surveyText(scope, value);
-  // Until a mark comes, a stream need not be read again for a change of kind.
+  // Decide only once such text appears, since a decision that changes makes a stream be read again.
   if (!evidence.numerals.hasMissingMarks) return value;
   const areMissing = evidence.kind === 'numbers' || evidence.kind === 'truths';
   if (scope.texts.decide(`marks in ${label}`, areMissing ? 'missing' : 'words') === 'words') return value;
@@ -144,7 +144,7 @@ export function readEachCell(scope: TextScope, text: Categories): Numbers | unde
   const surveyed = surveyText(scope, text);
   const { label, evidence, numbers } = surveyed;
   const { kind } = evidence;
-  // A word changes nothing in the other cells of a column of numerals.
+  // 'numbers' and 'mixed' are read alike here, so a change from one to the other need not restart a stream.
   if (scope.texts.decide(`cells of ${label}`, kind === 'numbers' ? 'mixed' : kind) === 'labels') return undefined;
   reportUse(scope, surveyed, 'cells');
   scope.texts.warn(`words of ${label}`, () => {

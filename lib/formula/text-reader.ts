@@ -3,7 +3,7 @@ import { NumericText } from '../data/numeric-text.js';
 import { mapInSlices } from '../data/slices.js';
 import { truthFromText } from '../data/truth-text.js';
 import type { Steps } from '../native/steps.js';
-import { usage } from './categories.js';
+import { firstRowsIfAnyUnused } from './categories.js';
 import type { Runner } from './lazy/runner.js';
 import type { Categories } from './values.js';
 
@@ -28,9 +28,9 @@ const PLAIN: readonly string[] = [''];
 /** What the rows of one expression have shown so far. */
 export class TextEvidence {
   readonly numerals: NumericText;
-  /** The least word that is not TRUE or FALSE from a file. */
+  /** An example of a word, other than a file's TRUE or FALSE: the first in sorted order. */
   unreadable: string | undefined;
-  /** For new rows, those that the model was fitted with. */
+  /** For new rows, the units that the model was fitted with. */
   readonly fittedUnits: readonly string[];
   readonly #remembered: TextKind | undefined;
   readonly #truths = new Set<string>();
@@ -54,7 +54,7 @@ export class TextEvidence {
     return hasTruthWords ? 'mixed' : 'labels';
   }
 
-  /** A word that stands for no number. */
+  /** An example of a word that as.numeric() makes missing. */
   get lostWord(): string | undefined {
     if (this.kind === 'truths') return undefined;
     return this.unreadable ?? [...this.#truths].sort().find((text) => text.length === 1);
@@ -63,7 +63,7 @@ export class TextEvidence {
   /** Adds the values of `x`, and gives the number for each of its levels: NaN for a word, or for one that is unused. */
   *add(runner: Runner, x: Categories): Steps<Float64Array> {
     const { levels } = x;
-    const firstRows = yield* usage(runner, x);
+    const firstRows = yield* firstRowsIfAnyUnused(runner, x);
     if (firstRows === undefined && levels === this.#last?.levels) return this.#last.numbers;
     const used = firstRows && (yield* mapInSlices(levels, (level, code) => (firstRows[code] < 0 ? null : level)));
     this.#isFromFile ||= x.isFromFile === true;
@@ -86,7 +86,7 @@ export class TextReader {
   readonly #remembered: ReadonlyMap<string, TextReading> | undefined;
   readonly #evidence = new Map<string, TextEvidence>();
   readonly #decisions = new Map<string, string>();
-  /** By subject. They are worded last, when all the rows have been seen. */
+  /** Keyed by subject. The messages are built at the end, when all the rows have been seen. */
   readonly #warnings = new Map<string, () => readonly string[]>();
   #comparisons: Set<string> | undefined;
   #hasChanged = false;
@@ -96,7 +96,7 @@ export class TextReader {
     this.#remembered = remembered && new Map(remembered.map((reading) => [reading.expression, reading]));
   }
 
-  /** New rows get no warnings, so what would be one is an error there. */
+  /** Whether new rows are being read. Predictions carry no warnings, so anything doubtful is an error there. */
   get isRecalling(): boolean {
     return this.#remembered !== undefined;
   }
@@ -113,7 +113,7 @@ export class TextReader {
     return evidence;
   }
 
-  /** Notes that results depend on the answer to `question`. */
+  /** Records a decision that results depend on, so that `takeChange` can tell if a later chunk reverses it. */
   decide<Answer extends string>(question: string, answer: Answer): Answer {
     this.#hasChanged ||= (this.#decisions.get(question) ?? answer) !== answer;
     this.#decisions.set(question, answer);

@@ -1,5 +1,5 @@
-// A model of `flag == "True"`, fitted to a file's text, may be given booleans in new rows. Spelled as R spells them, they
-// would match nothing.
+// A model with `flag == "True"` that was fitted to a file's text may get booleans in new rows. They are labelled with
+// the formula's own spelling, since R's TRUE and FALSE would match nothing.
 import { truthFromText } from '../data/truth-text.js';
 import { childrenOf, type Node } from './syntax/tree.js';
 

@@ -6,13 +6,13 @@ import type { FormulaContrasts } from './functions/contrast-call.js';
 import { constant, type LazyColumn } from './lazy/columns.js';
 import type { Cells } from './lazy/fetch.js';
 
-/** What numbers of days since 1970 have besides, where they are dates. */
+/** The extra fields of numbers that are dates, counted in days since 1970. */
 export interface DateParts {
   /** Milliseconds, one for each cell. */
   readonly times: readonly LazyColumn[];
   readonly zoning: Zoning;
   readonly zone: TimeZone;
-  /** Whether a column has both zonings, which only UTC can reconcile. */
+  /** Whether a column mixes instants and zoneless dates, which is allowed only in UTC. */
   readonly isMixed?: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface Numbers extends Cells {
   readonly dates?: DateParts | undefined;
   /** Only for a difference of dates: its milliseconds. */
   readonly duration?: readonly LazyColumn[] | undefined;
-  /** Only for a column that has them. */
+  /** Only for a column with integers of 16 digits or more. */
   readonly long?: LongIntegers | undefined;
 }
 
@@ -32,7 +32,7 @@ export interface Numbers extends Cells {
 export interface Categories extends Cells {
   readonly type: 'text' | 'factor' | 'ordered';
   readonly levels: readonly string[];
-  /** Whether the levels are text that has not been sorted, and may repeat. `collated` puts that right. */
+  /** Whether the levels are unsorted text, which may repeat. `collated` sorts them and removes the repeats. */
   readonly isRaw?: boolean;
   /** Whether every level is known to occur. */
   readonly areAllUsed?: boolean;
@@ -76,8 +76,10 @@ export function describeType(type: Value['type'] | 'date'): string {
   return type === 'factor' ? 'a factor' : 'an ordered factor';
 }
 
-/** For a value that is no number. A CSV file's logical column arrives as text, which R's users do not expect. */
-export function describeMisfit(value: Value): string {
+/**
+ * Names the type of a value that is not numeric. It points out TRUE and FALSE held as text, as a CSV file gives them.
+ */
+export function describeNonNumericType(value: Value): string {
   if (isNumbers(value) && value.dates !== undefined) return 'dates';
   const isTruths = !isNumbers(value) && areTruths(value.levels);
   return `${describeType(value.type)}${isTruths ? ' of TRUE and FALSE, which as.logical() converts' : ''}`;

@@ -1,7 +1,7 @@
 // The native side of expressions, against plain arithmetic.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spellingKey, twinFinder } from '../../lib/data/spelling.js';
+import { spellingKey, otherSpellingFinder } from '../../lib/data/spelling.js';
 import { round, signif } from '../../lib/print/rounding.js';
 import { range } from '../support/arithmetic.js';
 import { expectEachClose, expectExactly, expectRefusal } from '../support/assertions.js';
@@ -111,7 +111,7 @@ test('the quick test of a spelling misses no twin', () => {
   const labels = fc.array(label, { minLength: 30, maxLength: 60 });
   forAll({ given: labels, others: labels }, ({ given, others }) => {
     const hasTwin = (other) => !given.includes(other) && given.some((one) => spellingKey(one) === spellingKey(other));
-    expect(others.filter((other) => twinFinder(given)(other) !== undefined)).toEqual(others.filter(hasTwin));
+    expect(others.filter((other) => otherSpellingFinder(given)(other) !== undefined)).toEqual(others.filter(hasTwin));
   });
 });
 

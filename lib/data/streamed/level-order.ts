@@ -3,7 +3,7 @@ import { describe } from '../../checks/describe.js';
 import type { Factor } from '../factor.js';
 import { areFromNumbers, compareNumbers, compareText } from '../levels.js';
 
-/** The first two neighbours of `levels` that `others` has the other way round. */
+/** The first two adjacent `levels` that `others` has in the opposite order. */
 function disagreement(levels: readonly string[], others: readonly string[]): string[] | undefined {
   const positions = new Map(others.map((level, position) => [level, position]));
   const shared = levels.flatMap((level) => positions.get(level) ?? []);
@@ -54,7 +54,10 @@ export class LevelOrder {
     this.#last = levels;
   }
 
-  /** Sorted, if each chunk's were. Otherwise as in a chunk that has them all, or else as they came, like R's rbind. */
+  /**
+   * All the levels: sorted if each chunk's were, or else in the order of a chunk that has them all, or else in order of
+   * appearance, as R's rbind gives.
+   */
   merged(check: Check): readonly string[] {
     const levels = [...this.#levels];
     if (this.#isNumeric) return levels.sort((a, b) => compareNumbers(numberOf(a), numberOf(b)));

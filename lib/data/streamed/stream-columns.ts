@@ -28,7 +28,7 @@ export type KeptCell = number | bigint | string | readonly number[] | undefined;
 
 interface Known {
   kind: Kind;
-  /** Where its first value is. Until it has one, its kind is a guess. */
+  /** The row of the column's first value, for messages. Undefined until there is one, and `kind` is then a guess. */
   settledAt: string | undefined;
   /** Whether its first values were a file's text. */
   isFromFile: boolean;
@@ -51,7 +51,7 @@ export function codedOf(column: ChunkColumn & { kind: 'factor' | 'text' }): Code
   return column.kind === 'factor' ? column.factor : column;
 }
 
-/** Whether it shows its kind even where all its values are missing. */
+/** Whether the column's kind is known even if all its values are missing. */
 function hasShape(column: ChunkColumn): boolean {
   return 'values' in column ? column.kind === 'matrix' : codedOf(column).levels.length > 0;
 }

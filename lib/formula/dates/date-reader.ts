@@ -20,7 +20,7 @@ export interface DateReading {
   readonly hasWords?: boolean;
 }
 
-/** A schema's part of what new rows need. */
+/** The part of a schema that says how to read the dates of new rows. */
 export interface DateMemory {
   /** Absent for UTC. */
   readonly timeZone?: string;
@@ -30,11 +30,11 @@ export interface DateMemory {
 /** What the text of one expression has shown so far. */
 export class DateEvidence {
   readonly survey = new DateSurvey();
-  /** The least cell that is no date. */
+  /** An example of a cell that is not a date: the first in sorted order, so that the order of rows cannot matter. */
   word: string | undefined;
 }
 
-/** What continues an error about text whose order is unknown. */
+/** The advice that ends an error about dates whose order of day and month is unknown. */
 export function formatAdvice(label: string): string {
   return `give its format, as in as.Date(${label}, '%d/%m/%Y')`;
 }
@@ -67,7 +67,7 @@ export class DateReader {
     return evidence;
   }
 
-  /** Warns if these instants, and the others of `expression`, all fall at one hour. */
+  /** Warns if all the instants of `expression` have the same time of day, which suggests a wrong time zone. */
   *watchHours({ texts }: TextScope, expression: string, times: Float64Array): Steps<void> {
     if (texts.isRecalling || this.#watched?.has(times)) return;
     this.#watched ??= new WeakSet();
@@ -83,7 +83,7 @@ export class DateReader {
     yield* this.watchHours(scope, quoteName(name), yield* numbersOf(scope.runner, timesOf(x)));
   }
 
-  /** The column `name`, in the zone if it holds dates. */
+  /** Gives a column of dates the fit's time zone. Any other column is returned unchanged. */
   apply(scope: TextScope, name: string, value: Value): Value {
     if (!isDates(value)) return value;
     const { runner } = scope;

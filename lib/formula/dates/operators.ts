@@ -17,7 +17,7 @@ import { type Dates, datesOf, isDates, rezoned, timesOf } from './times.js';
 export interface Aligned {
   readonly times: Numbers[];
   readonly zoning: Zoning;
-  /** Milliseconds on that scale, as dates again. */
+  /** Turns milliseconds on that scale back into dates. */
   restore(times: Numbers): Dates;
 }
 
@@ -26,8 +26,8 @@ function isBareMissing({ runner }: Scope, x: Value): boolean {
 }
 
 /**
- * Undefined unless one of the values is dates, and the others are too, or are text or NA. Beside a date without a zone,
- * an instant counts as what the clocks show, so that a whole day is always 1.
+ * Puts dates on a common scale. Undefined unless one value is dates and the others are dates, text or NA. If any date
+ * has no zone, instants are converted to local clock time, so that a day is 24 hours even when the clocks change.
  */
 export function alignDates(scope: Scope, values: readonly Value[]): Aligned | undefined {
   if (!values.some(isDates) || values.some((x) => isNumbers(x) && !isDates(x) && !isBareMissing(scope, x)))
@@ -54,7 +54,7 @@ function shifted(context: Context, link: Link, x: Dates, days: Numbers): Numbers
   return datesOf(times, x.dates.zoning, x.dates.zone);
 }
 
-/** A difference of dates, or a date some days on. Undefined for any other arithmetic, in which a date is a number. */
+/** Subtracts two dates, or adds or subtracts days. Undefined for other arithmetic, which treats a date as a number. */
 export function dateArithmetic(context: Context, link: Link, left: Value, right: Value): Numbers | undefined {
   const { source, scope } = context;
   const { operator, at } = link;
@@ -63,7 +63,7 @@ export function dateArithmetic(context: Context, link: Link, left: Value, right:
     if (isDates(left)) throw source.fault(at, 'two dates cannot be added; add a number of days', 'ERR_DATA');
     return shifted(context, link, right, requireNumbers(context, at, "'+'", left));
   }
-  // A column of text that is taken from a date may well be a number of days.
+  // A column of text that is subtracted from a date may hold numbers of days, so only a constant is read as a date.
   const isDifference = isDates(right) || (operator === '-' && right.type === 'text' && !right.perRow);
   const aligned = isDifference ? alignDates(scope, [left, right]) : undefined;
   if (aligned !== undefined) return durationOf(calculate(source, at, '-', aligned.times[0], aligned.times[1]));
@@ -71,10 +71,10 @@ export function dateArithmetic(context: Context, link: Link, left: Value, right:
   return shifted(context, link, left, requireNumbers(context, link.operand, `'${operator}'`, right));
 }
 
-/** A year, such as 2024-03-04 comes to without its quotes, or a number such as 20240304. */
+/** Whether a number looks like a mistyped date: 20240304, or about a year, as an unquoted 2024-03-04 evaluates to. */
 const isMeantAsDate = (number: number): boolean => (number >= 1850 && number <= 2100) || number > 1e7;
 
-/** For a comparison of dates with plain numbers. */
+/** Warns where dates are compared with a number that was probably meant as a date. */
 export function warnOfDayCounts({ source, scope }: Context, node: ChainNode, operands: readonly Value[]): void {
   const given = operands.find((x) => x.type === 'numeric' && !x.perRow && !isDates(x));
   if (given === undefined || !operands.some(isDates)) return;

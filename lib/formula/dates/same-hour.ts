@@ -4,13 +4,13 @@ import { DATE_LABELS } from '../../dates/write-format.js';
 import type { TimeZone } from '../../dates/zone.js';
 import type { Steps } from '../../native/steps.js';
 
-/** By which daylight saving moves a midnight, forwards or back. */
+/** The amounts by which daylight saving time can move local midnight in UTC, modulo one day. */
 const SHIFTS = [MS_PER_HOUR, MS_PER_HOUR / 2].flatMap((shift) => [shift, MS_PER_DAY - shift]);
 
-/** Watches a column of instants, whole or in pieces, for days that were given as midnights of another zone. */
+/** Detects a column of calendar days that were stored as midnights of another time zone. It can be fed in chunks. */
 export class SameHour {
   readonly #zone: TimeZone;
-  /** The times of day in UTC; undefined once they are too various. */
+  /** The one or two times of day seen so far, in UTC. Undefined once they vary more than daylight saving explains. */
   #hours: number[] | undefined = [];
   #first: number | undefined;
   #hasSeveral = false;

@@ -1,4 +1,4 @@
-// Text where only a date makes sense. docs/dates.md gives the rules.
+// Reads text as dates, where a formula needs dates. docs/dates.md gives the rules.
 
 import { describe } from '../../checks/describe.js';
 import type { Zoning } from '../../data/cells.js';
@@ -9,7 +9,7 @@ import { formatReader } from '../../dates/read-format.js';
 import type { WrittenDate } from '../../dates/written.js';
 import type { TimeZone } from '../../dates/zone.js';
 import type { Steps } from '../../native/steps.js';
-import { lookUp, usage } from '../categories.js';
+import { lookUp, firstRowsIfAnyUnused } from '../categories.js';
 import type { Scope } from '../scope.js';
 import { excerpt } from '../syntax/source.js';
 import { describeCell } from '../text-numbers.js';
@@ -18,10 +18,10 @@ import { DateEvidence, formatAdvice } from './date-reader.js';
 import { type Dates, datesOf } from './times.js';
 
 export interface TextDateOptions {
-  /** What the result is to be. Text without an offset is what the zone's clocks show. */
+  /** Whether to give instants or zoneless dates. Text without an offset is local time in `zone`. */
   readonly zoning: Zoning;
   readonly zone?: TimeZone;
-  /** One without a fault. */
+  /** A format that `formatFault` has accepted. */
   readonly format?: string | undefined;
   /** Whether a column's cell that is no date is missing, with a warning, as in as.Date(). Otherwise it is an error. */
   readonly isLenient?: boolean;
@@ -29,7 +29,7 @@ export interface TextDateOptions {
 
 /** The levels that occur and are no marks of missing values, with undefined for the others. */
 function* presentLevels({ runner }: Scope, x: Categories): Steps<(string | undefined)[]> {
-  const firstRows = yield* usage(runner, x);
+  const firstRows = yield* firstRowsIfAnyUnused(runner, x);
   return yield* mapInSlices(x.levels, (level, code) =>
     (firstRows?.[code] ?? 0) < 0 || isMissingNumber(level) ? undefined : level,
   );
@@ -78,11 +78,12 @@ function* readingLevels(scope: Scope, x: Categories, options: TextDateOptions): 
   const order = isRecalled || format !== undefined ? recalled?.order : yield* learnOrder(scope, x, levels, evidence);
 
   const byFormat = format === undefined ? undefined : formatReader(format, true);
-  // New rows may give ISO text, unless such text would have been missing in the fit.
+  // New rows may use ISO dates despite the format, unless the fit treated text outside the format as missing.
   const takesIso = byFormat === undefined || (isRecalled && !recalled?.hasWords);
   const readCell = (text: string): WrittenDate | undefined =>
     byFormat?.(text) ?? (takesIso ? readIsoDate(text) : undefined) ?? (byFormat ? undefined : readDate(text, order));
-  // New rows get no warnings, so they may have words only if the fit had, and never a date in another order.
+  // Predictions carry no warnings. So text that is not a date becomes missing only if the fit had such text too, and a
+  // date with its day and month in the other order is an error.
   const isExpected = (text: string): boolean =>
     recalled?.hasWords === true && (format !== undefined || readingsOf(text) === undefined);
   const mayLose = (text: string): boolean => isLenient && x.perRow && (!isRecalled || isExpected(text));
@@ -117,7 +118,7 @@ function warnOfGuesses({ texts }: Scope, origin: string, evidence: DateEvidence,
   texts.warn(`century of ${origin}`, () => (survey.guess === undefined ? [] : [`${label} ${survey.guess}`]));
   if (evidence.word === undefined) return;
   const wanted = format === undefined ? 'no date' : `no date in the format ${describe(format)}`;
-  // A format that fits no cell is why no row is left.
+  // Filed with the comparisons' warnings, which are shown when no row is left: a wrong format can cause that.
   texts.warnOfComparison(
     `dates of ${origin}`,
     () => `${label} has text that is ${wanted}, such as ${describe(evidence.word)}; it is missing`,

@@ -1,4 +1,4 @@
-// Dates as values. They are numbers of days, which keep their milliseconds beside them, since those are exact.
+// In a formula, a date is a number of days. It also keeps its milliseconds, which have no rounding error.
 import type { Zoning } from '../../data/cells.js';
 import { scratchNumbers } from '../../data/scratch.js';
 import { inSlices } from '../../data/slices.js';
@@ -40,7 +40,7 @@ function* converting(runner: Runner, x: Dates, convert: (time: number) => number
   return { cells: x.perRow ? [stored(converted)] : Array.from(converted, constant), perRow: x.perRow };
 }
 
-/** Instants as what their zone's clocks show, or the reverse. */
+/** Converts instants to local clock times, or the reverse. */
 export function rezoned(runner: Runner, x: Dates, zoning: Zoning): Dates {
   const { zone } = x.dates;
   if (x.dates.zoning === zoning) return x;
@@ -49,7 +49,7 @@ export function rezoned(runner: Runner, x: Dates, zoning: Zoning): Dates {
   return datesOf(runner.compute(converting(runner, x, convert), x.perRow), zoning, zone);
 }
 
-/** What the clocks show, in milliseconds. */
+/** Local clock times, in milliseconds. */
 export function clockTimes(runner: Runner, x: Dates): Numbers {
   return timesOf(rezoned(runner, x, 'zoneless'));
 }

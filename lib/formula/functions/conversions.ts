@@ -82,7 +82,7 @@ function asLogical(call: Call): Value {
   return lookUp(x, mapLevels(call.runner, x, truthFromText), 'logical');
 }
 
-/** Whoever writes it means text, so no column is advised to be read as numbers. */
+/** An explicit as.character() means text, so the warnings about numbers held as text are turned off. */
 function asCharacter(call: Call): Value {
   return { ...asText(call.runner, call.vector('x', 'labels')), textColumns: undefined, fault: undefined };
 }

@@ -49,7 +49,7 @@ function breaksOf(call: Call, times: Numbers, right: boolean): readonly number[]
   return constantsOf(runner, clockTimes(runner, dates)).sort((a, b) => a - b);
 }
 
-/** By the clocks of their zone. As in R, an interval is named after its start. */
+/** Cuts dates by local clock time. As in R, an interval is named after its start. */
 export function dateIntervals(call: Call, x: Dates, right: boolean): Intervals {
   const times = clockTimes(call.runner, x);
   const breaks = breaksOf(call, times, right);

@@ -62,7 +62,7 @@ function intervalLabels(call: Call, breaks: readonly number[], right: boolean, i
 }
 
 function intervalOf(x: LazyColumn, breaks: readonly number[], right: boolean, includeLowest: boolean): LazyColumn {
-  // By how many breaks lie before x. With none or all of them, it is outside.
+  // Look up the interval by the number of breaks before x. If that is none or all of them, x is out of range.
   const codes = breaks.map((_, passed) => (passed === 0 ? Number.NaN : passed - 1));
   const inside = withTable('lookUp', withTable(right ? 'countBelow' : 'countUpTo', x, breaks), codes);
   if (!includeLowest) return inside;

@@ -15,7 +15,7 @@ import { constantsOf, firstRowWhere } from '../lazy/fetch.js';
 import { isNumbers, mapCells, type Numbers, type Value } from '../values.js';
 
 const UNITS = { secs: 1000, mins: MS_PER_MINUTE, hours: MS_PER_HOUR, days: MS_PER_DAY, weeks: 7 * MS_PER_DAY };
-/** In the year 4707. */
+/** As a count of days since 1970, this is in the year 4707. */
 const MAX_DAYS = 1e6;
 
 /** The milliseconds in the argument `units`, which R lets be shortened. */
@@ -27,7 +27,7 @@ export function unitOf(call: Call): number {
   throw call.mismatch('units', "'secs', 'mins', 'hours', 'days' or 'weeks'");
 }
 
-/** The argument `tz`, or else the zone of `x`. R's '' is the machine's zone, for which the option stands here. */
+/** The argument `tz`, or else the zone of `x`. In R, '' is the machine's zone; here it is the option `timeZone`. */
 function zoneOf(call: Call, x: Value): TimeZone {
   const { zone: byOption } = call.context.scope.dates;
   if (!call.has('tz')) return isDates(x) ? x.dates.zone : byOption;
@@ -44,7 +44,7 @@ function dateArgument(call: Call, name: string, zoning: Zoning, x: Value = call.
   throw call.mismatch(name, 'dates, which as.Date() makes of numbers', 'ERR_DATA');
 }
 
-/** Such a number was not meant as days or seconds. */
+/** Refuses a count so large that it cannot have been meant as days or seconds. */
 function requireNearDates(call: Call, { cells, perRow }: Numbers, unit: string): void {
   const { runner } = call;
   const areFar = cells.map((time) =>

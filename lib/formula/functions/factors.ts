@@ -35,7 +35,7 @@ function factor(call: Call, isAlwaysOrdered: boolean): Categories {
     : asFactor(runner, x, type);
   if (!call.has('labels')) return plain;
 
-  // Labels go by position, which new rows cannot tell by themselves.
+  // Labels are assigned by position, so new rows need the levels that the fit had.
   const placed = call.has('levels') ? plain : withRememberedLevels(context, node, plain);
   const { levels } = placed;
   const labels = labelsOf(call, 'labels');
@@ -60,7 +60,7 @@ function relevel(call: Call): Categories {
   // New rows are matched by label, and need not hold the reference level.
   if (!isLearning && survey === undefined) return x;
   const ref = call.constant('ref');
-  // Nor need a chunk of a stream; the order is settled at its end.
+  // A chunk of a stream may lack the reference level too. The levels are ordered after the last chunk.
   survey?.noteLevels(call.context, call.node, [x]);
   if (!isLearning) return x;
 
@@ -80,7 +80,7 @@ function droplevels(call: Call): Categories {
 
 const refused = ['exclude', 'nmax'];
 
-/** The functions through which the order of a factor's levels can pass. */
+/** The functions whose result can depend on the order of a factor's levels. */
 export const FACTORS: Definitions = {
   C,
   interaction,

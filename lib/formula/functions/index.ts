@@ -15,7 +15,7 @@ import { summaryFunctions } from './summaries.js';
 import { VECTORS } from './vectors.js';
 
 const NAMESPACES = ['base', 'stats', 'splines'];
-/** Terms of other kinds of model, which the nearest name would only obscure. */
+/** Special terms of other kinds of model. They get no "did you mean", which would mislead. */
 const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'strata', 'cluster', 'rcs', 'lag'];
 
 let definitions: ReadonlyMap<string, Definition> | undefined;

@@ -49,7 +49,7 @@ function interact(call: Call): Categories {
   const { isLearning, survey } = context.scope;
   const factors = factorsOf(call);
   survey?.noteLevels(context, node, factors);
-  // Other rows than the fitted ones are matched by label, and so need no level that they lack.
+  // New rows and chunks are matched by label, so only the combinations that occur in them are needed.
   const drops = call.flag('drop', false) || !isLearning;
   const crossing: Crossing = {
     separator: call.has('sep') ? call.text('sep') : '.',

@@ -3,7 +3,7 @@ import { MAX_CONSTANTS } from '../limits.js';
 import type { Source, Span } from '../syntax/source.js';
 import { constantOf, type Numbers } from '../values.js';
 
-/** A sequence reaches an end that it misses only by rounding. */
+/** The tolerance within which a sequence reaches its end despite rounding. */
 const SLACK = 1e-10;
 
 export function requireFewConstants(source: Source, at: Span, count: number): void {

@@ -27,7 +27,7 @@ function remembered(
 
 type Summary = (call: Call, x: Numbers) => readonly number[];
 
-/** For a summary that lies among the values, and so is a date where they are. */
+/** For a summary such as the mean or the median, which is a date if the values are dates. */
 function ofLocation(summarise: Summary): (call: Call) => Facts {
   return (call) => {
     const x = sample(call);

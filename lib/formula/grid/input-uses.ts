@@ -17,7 +17,7 @@ export interface InputUse extends Input {
   feedsFactor: boolean;
   /** Whether its values are themselves a factor's labels, as in factor(x). */
   isLabel: boolean;
-  /** The variable whose rows in the design tell all that there is to know of it. */
+  /** The variable from whose columns in the design this input can be recovered, if there is one. */
   ownVariable: number | undefined;
 }
 
@@ -89,7 +89,7 @@ export function inputUses(check: Check, schema: Schema, terms?: Terms): Map<stri
   for (const use of uses.values()) {
     const { variables, offsets, type, feedsFactor } = use;
     const isAlone = variables.length === 1 && offsets.length === 0;
-    // The design has too little of numbers that are also cut into a factor: their mean, but not their values.
+    // A number that also makes a factor needs its distinct values, so it is summarised from the data instead.
     const isNumber = type === 'numeric' || type === 'date';
     use.ownVariable = variables.find((v) =>
       trees[v].kind === 'name' ? !(isNumber && feedsFactor) : isAlone && isConversion(trees[v]),

@@ -3,7 +3,7 @@ import { type JsonField, storeNumber } from '../../checks/json-field.js';
 import type { Schema } from '../schema.js';
 import { type Grid, MAX_GRID_VALUES, type TypicalValues } from './typical-values.js';
 
-/** The distinct values of a column that was cut into bands are the data themselves, so a long list stays behind. */
+/** Longer lists of values are not saved: for a column that was cut into bands, they would be the data themselves. */
 const MAX_SAVED_VALUES = 100;
 
 export function writeGrid({ inputs, offset }: Grid, schema: Schema): object {

@@ -21,7 +21,7 @@ export const MAX_GRID_VALUES = 10_000;
 /** Numbers with this many distinct values are averaged as a factor's levels are. */
 const FEW_VALUES = 2;
 
-/** It has neither member where the values are too many to keep. */
+/** `numbers` and `levels` are both absent where there are too many values to keep. */
 export interface TypicalValues {
   readonly name: string;
   /** The mean, or the distinct values. Dates are milliseconds, and a matrix has a mean for each column. */

@@ -17,7 +17,7 @@ export interface LazyColumn {
 
 const NO_OPERANDS: readonly LazyColumn[] = [];
 
-/** All have one shape, which keeps the compiler's loop fast. */
+/** Every lazy column is made here, so that V8 gives them one hidden class and compiling them stays fast. */
 function lazyColumn(
   operation: LazyColumn['operation'],
   operands: readonly LazyColumn[],

@@ -5,7 +5,9 @@ import { apply, basisColumns, constant, type LazyColumn, ONE, ZERO } from './col
 export type Derivative = LazyColumn | undefined;
 
 const HALF = constant(0.5);
-/** As a share of the distance over which a basis bends. Both rounding and truncation then cost about 1e-10. */
+/**
+ * The step of central differences, as a fraction of `curvatureScale`. Rounding and truncation then cost about 1e-10.
+ */
 const BASIS_STEP = 1e-5;
 
 const times = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('*', a, b);
@@ -15,7 +17,7 @@ const minus = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('-', a, b);
 const negative = (a: LazyColumn): LazyColumn => apply('negate', a);
 const square = (a: LazyColumn): LazyColumn => times(a, a);
 const overRoot = (a: LazyColumn): LazyColumn => over(ONE, apply('sqrt', a));
-/** 1 where a > b, 0 where a < b, and at a corner the mean of its two sides. */
+/** 1 where a > b, 0 where a < b, and 1/2 where they are equal. */
 const isAbove = (a: LazyColumn, b: LazyColumn): LazyColumn => times(HALF, plus(ONE, apply('sign', minus(a, b))));
 /** The product, which is 0 wherever `a` is, even if `b` is infinite or missing there. */
 const timesUnlessZero = (a: LazyColumn, b: LazyColumn): LazyColumn =>
@@ -23,7 +25,9 @@ const timesUnlessZero = (a: LazyColumn, b: LazyColumn): LazyColumn =>
 
 type PartialDerivative = (result: LazyColumn, a: LazyColumn, b: LazyColumn) => LazyColumn;
 
-/** An operation's derivative in each of its operands. One that is not listed is constant between its steps. */
+/**
+ * Each operation's partial derivatives, one for each operand. An operation that is not listed is piecewise constant.
+ */
 const PARTIALS: { readonly [Name in LazyColumn['operation']]?: readonly PartialDerivative[] } = {
   negate: [() => constant(-1)],
   abs: [(_, x) => apply('sign', x)],
@@ -62,11 +66,11 @@ const PARTIALS: { readonly [Name in LazyColumn['operation']]?: readonly PartialD
 };
 
 const BASES = ['polynomials', 'bSplines', 'naturalSplines'] as const;
-/** These tell only whether a value is there. */
+/** Tests for missing values, which do not count as step functions. */
 const PRESENCE_TESTS: readonly string[] = ['is.na', 'is.finite'];
 
-/** The spread of a polynomial's data, or the least gap between a spline's knots. */
-function bendingDistance({ operation, table = [], number: width }: LazyColumn): number {
+/** The distance over which a basis curves: the spread of a polynomial's data, or the smallest gap between knots. */
+function curvatureScale({ operation, table = [], number: width }: LazyColumn): number {
   if (operation === 'polynomials') return Math.sqrt(table[width + 1] / table[width]) / width;
   const knots = Array.from(table).slice(1);
   return Math.min(...knots.slice(1).map((knot, k) => knot - knots[k] || Number.POSITIVE_INFINITY));
@@ -79,10 +83,10 @@ function basisSlopes(basis: LazyColumn, operation: (typeof BASES)[number]): Lazy
     table = [],
     number: width,
   } = basis;
-  // Far from 0, a step must still reach the next number.
+  // Where x is large, the step must be large enough for x + step to differ from x.
   const step = apply(
     'pmax',
-    constant(BASIS_STEP * bendingDistance(basis)),
+    constant(BASIS_STEP * curvatureScale(basis)),
     times(apply('abs', x), constant(2 * Number.EPSILON)),
   );
   const [above, below] = [plus(x, step), minus(x, step)];
@@ -103,7 +107,7 @@ export class Differentiator {
     this.#known.set(variable, rate === 1 ? ONE : constant(rate));
   }
 
-  /** Its operands' derivatives are known. */
+  /** The derivative of a column whose operands have already been differentiated. */
   #derive(column: LazyColumn): Derivative {
     const { operation, operands, number } = column;
     const inner = operands.map((operand) => this.#known.get(operand));
@@ -127,7 +131,7 @@ export class Differentiator {
       .reduce(plus);
   }
 
-  /** Without recursion, since a long sum is as deep as it is long. */
+  /** The derivative of `root`. It uses an explicit stack, since a long sum would overflow the call stack. */
   of(root: LazyColumn): Derivative {
     const known = this.#known;
     const pending = [root];

@@ -1,4 +1,4 @@
-// From lazy columns to their numbers. What these give may be the caller's own array, so nothing writes to it.
+// Evaluates lazy columns. A result may be the caller's own array, so it must never be written to.
 import { scratchCodes, scratchNumbers } from '../../data/scratch.js';
 import type { ColumnArray } from '../../native/expression-kernels.js';
 import { kernel, runSteps, type Steps } from '../../native/steps.js';
@@ -71,7 +71,7 @@ export function* findNonFinite(
   { cells }: Cells,
   picked?: Int32Array,
 ): Steps<{ row: number; value: number } | undefined> {
-  // Only a finite number gives 0 when it is taken from itself.
+  // x − x is 0 for a finite number, and NaN for any other.
   const columns = [cells.map((cell) => apply('-', cell, cell)).reduce((total, zero) => apply('+', total, zero))];
   const row = yield* firstGap(runner, columns, picked);
   if (row < 0) return undefined;

@@ -26,10 +26,10 @@ export interface RowOptions {
 
 const OPCODES: ReadonlyMap<string, number> = new Map(OPERATIONS.map((name, opcode) => [name, opcode]));
 const WORDS_PER_INSTRUCTION = 4;
-/** A program takes no further column past these, so that its registers fit the cache and its arguments are few. */
+/** A program takes no more columns past these limits, so that its registers fit the cache and it has few arguments. */
 const FULL_WORDS = 512 * WORDS_PER_INSTRUCTION;
 const FULL_ARRAYS = 64;
-/** One expression that reads more arrays than this gets them copied into one. The kernel takes twice as many. */
+/** An expression that reads more arrays than this gets them packed into one. The kernel's limit is twice this. */
 const MAX_INPUTS = 256;
 
 /** The columns of a target's array that one program writes. */
@@ -44,7 +44,7 @@ export class Program {
   readonly code: number[] = [];
   readonly outputs: Output[] = [];
   inputs: ColumnArray[] = [];
-  /** Each load, after the position of its instruction. */
+  /** The position in `code` of each load instruction, and the column that it loads. */
   readonly loads: [number, LazyColumn][] = [];
   readonly #constants: (number | ArrayLike<number>)[] = [];
   #constantCount = 0;
@@ -60,7 +60,7 @@ export class Program {
     this.code.push(OPCODES.get(operation) as number, a, b, c);
   }
 
-  /** Gives its position. */
+  /** Returns the position of the value among the constants. */
   #addConstant(value: number | ArrayLike<number>): number {
     const position = this.#constantCount;
     this.#constants.push(value);
@@ -72,7 +72,7 @@ export class Program {
     return k < operands.length ? (this.#places.get(operands[k]) as number) : 0;
   }
 
-  /** Its operands have their registers. Gives its own. */
+  /** Emits the instruction of a column whose operands already have registers. Returns the column's register. */
   #translate(column: LazyColumn): number {
     const { operation, operands, number, array, table } = column;
     const places = this.#places;
@@ -95,7 +95,7 @@ export class Program {
     return register;
   }
 
-  /** Without recursion, since a long sum is as deep as it is long. */
+  /** Compiles `root` if need be. It uses an explicit stack, since a long sum would overflow the call stack. */
   #registerOf(root: LazyColumn): number {
     const places = this.#places;
     const pending = [root];
@@ -161,7 +161,7 @@ function argumentsFor(
     inputs.length,
   ];
   for (const input of inputs) {
-    // A getter of a later column may have transferred an earlier one.
+    // A user's getter for a later column may have detached the buffer of an earlier one.
     if (input.length < inputRows) requireNotDetached(check, 'a factor or a column of data', input);
     args.push(input);
   }
@@ -186,8 +186,8 @@ function compile(targets: readonly Target[], from: { target: number; column: num
 }
 
 /**
- * Computes the targets, whose stored columns have `inputRows` rows. Gives the position of a row with a gap, or −1: a
- * value that is missing, or is written and is infinite. It is the first such row if there is one column.
+ * Computes the targets, whose stored columns have `inputRows` rows. Returns the position of a row with a gap, or −1. A
+ * gap is a missing value, or an infinite one that is written out. With one column, it is the first such row.
  */
 export function* evaluateRows(
   check: Check,
@@ -199,7 +199,7 @@ export function* evaluateRows(
   let gap = -1;
   do {
     const program = compile(targets, next);
-    // Even an empty program finds the rows that are unknown.
+    // Even an empty program must run when rows are selected, to report those where the subset is NA.
     if (program.code.length === 0 && options.rows === undefined) break;
     if (program.inputs.length > MAX_INPUTS) yield* packInputs(check, inputRows, program);
     gap = Math.max(gap, yield* kernel('evaluateRows', argumentsFor(check, inputRows, program, options)));

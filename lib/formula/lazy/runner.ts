@@ -7,12 +7,10 @@ class Pending {
 }
 
 /**
- * Lets the functions of a formula be plain functions, though they sometimes need the rows. In a sync call, `compute`
- * runs its steps at once. In an async one it abandons the evaluation, which `evaluate` starts again once the steps are
- * done; each `compute` that has been answered then gets its answer by its turn.
- *
- * So an evaluation must ask for the same things in the same order each time. Whatever it keeps, and would spare it a
- * `compute`, goes through `cached`.
+ * Lets the functions of a formula be ordinary functions, although some need a pass over the rows. In a sync call,
+ * `compute` runs its steps at once. In an async call it throws, and `evaluate` runs the steps and then restarts the
+ * evaluation, replaying the earlier results of `compute` in order. So an evaluation must make the same calls each time,
+ * and any cache that could skip a `compute` must go through `cached`.
  */
 export class Runner {
   readonly #isAsync: boolean;

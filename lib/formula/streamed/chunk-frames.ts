@@ -47,7 +47,7 @@ export class ChunkFrames {
   readonly #levels: readonly Set<string>[];
   readonly #responseLevels = new Set<string>();
   readonly #responseNumbers = new Set<number>();
-  /** Only counted until a row is complete. */
+  /** The missing values of each variable, counted until the first complete row, for the error if there is none. */
   readonly #gaps = new Map<string, number>();
   #variables: readonly SchemaVariable[] | undefined;
 
@@ -177,7 +177,7 @@ export class ChunkFrames {
     });
   }
 
-  /** For the end of the pass. */
+  /** Throws if the pass has ended without a single row to fit. */
   requireRows(check: Check): void {
     if (this.#variables === undefined) throw nothingKeptError(check, this.#gaps, this.omitted, this.#texts);
   }

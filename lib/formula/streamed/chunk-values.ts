@@ -55,7 +55,7 @@ function visitParts(evaluator: Evaluator, node: Node): void {
       evaluator.evaluate(child);
     } catch (thrown) {
       if (thrown === NOT_YET_KNOWN) visitParts(evaluator, child);
-      // A fault in a part that is really needed comes up again, in its turn.
+      // Other errors are ignored here. If the part is really needed, its error is thrown when it is evaluated.
       else if (!(thrown instanceof EigenstatError)) throw thrown;
     }
   }

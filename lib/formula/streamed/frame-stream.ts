@@ -39,7 +39,10 @@ class Pass {
   /** 'spoilt' where a chunk showed that earlier ones were misread, for want of a column or its type. */
   state: 'framing' | 'learning' | 'spoilt' = 'framing';
   frames: ChunkFrames | undefined;
-  /** By column. A first pass takes them only if it knows from the start that another must follow. */
+  /**
+   * A checksum of each column, to detect data that change between passes. The first pass computes them only if it knows
+   * from the start that another will follow.
+   */
   checksums: Map<string, number> | undefined;
 
   constructor(readonly number: number) {}
@@ -55,7 +58,7 @@ export class FrameStream {
   readonly #hasDot: boolean;
   readonly #willRepeat: boolean;
   readonly #columns = new StreamColumns();
-  /** Those of the first chunk; under a dot, of them all. */
+  /** The column names of the first chunk, or of all chunks if the formula has a dot. */
   readonly #names = new Set<string>();
   #witnesses = new Witnesses(this.#columns);
   #scope: StreamScope;
@@ -117,7 +120,7 @@ export class FrameStream {
     return undefined;
   }
 
-  /** Everything is known after one pass, so only other rows can spoil a later one. */
+  /** Discards this pass. All columns are known after the first pass, so in a later one the data must have changed. */
   #spoil(check: Check): void {
     if (this.#pass.number > 1) throw this.#changedError(`other columns in the chunk from ${rowName(check, 0)}`);
     this.#pass.state = 'spoilt';
@@ -146,7 +149,7 @@ export class FrameStream {
     const constants = names.filter((name) => builtInConstant(name) !== undefined && !columns.has(name));
     const guessed = names.filter((name) => columns.isUnsettled(name) && !columns.isMatrix(name));
     const table = columns.read(check, given, names, (name) => isRowObjects && !constants.includes(name));
-    // A column called T or pi that comes late was taken for the constant, and a matrix for a single column.
+    // Earlier chunks were misread if a column called T or pi has only now appeared, or a column proves to be a matrix.
     const wasMistaken = constants.some((name) => columns.has(name)) || guessed.some((name) => columns.isMatrix(name));
     if (this.#pass.rows > given.rows && wasMistaken) this.#spoil(check);
     return { check, table, data: new DataColumns(check, table), names };
@@ -210,7 +213,7 @@ export class FrameStream {
     return undefined;
   }
 
-  /** Only now is it sure that a key which row objects lacked is in none of them. */
+  /** Checked at the end of a pass, since a key that the first row objects lack may appear in a later one. */
   #requireColumns(): void {
     for (const { what, text, node } of this.#parsed?.expressions ?? []) {
       const unknown = namesIn(node).find(({ name }) => !this.#columns.has(name) && !builtInConstant(name));

@@ -1,5 +1,5 @@
-// While levels are still arriving, a term has a column for each of its cells, and no contrasts. The model matrix is
-// that matrix times a small one, which is known at the end; so a factor costs no pass of its own.
+// While new levels may still arrive, each term is coded with an indicator column for every cell, without contrasts. The
+// model matrix is this matrix times a small coding matrix that is known at the end, so factors need no extra pass.
 import type { Check } from '../../checks/check.js';
 import { type Columns, columnCount, partWidth, type TermPart, termWidth } from '../../design/columns.js';
 import { type DesignRows, designOf, expand } from '../../design/design.js';

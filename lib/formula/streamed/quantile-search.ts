@@ -4,18 +4,18 @@ import type { Check } from '../../checks/check.js';
 import { interpolateQuantiles, type Quantiles, ranksFor } from '../sampler.js';
 import type { Gatherer } from './gatherers.js';
 
-/** Values held for one bracket, and for all together unless there are hundreds. */
+/** How many values one bracket may hold, and all brackets together. With hundreds of brackets, the minimum wins. */
 const MOST_HELD = 2 ** 18;
 const MOST_HELD_IN_ALL = 2 ** 21;
 const LEAST_HELD = 2 ** 12;
-/** In roots of the sample's size; six standard deviations of a rank within it. */
+/** The half-width of a bracket, in square roots of the sample size: six standard deviations of a rank in the sample. */
 const MARGIN = 3;
 
 type Ends = readonly [low: number, high: number];
 
 const EVERYTHING: Ends = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
-/** Counts a pass's values about two ends, and keeps those between them, or a uniform sample where they are too many. */
+/** Counts the values below, at and between two ends. Keeps those between, or a uniform sample if there are too many. */
 class Bracket {
   readonly ranks: number[] = [];
   readonly #ends: Ends;

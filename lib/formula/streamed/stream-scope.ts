@@ -15,7 +15,7 @@ import type { Chunk, Witnesses } from './witnesses.js';
 /** Thrown, without the cost of a stack, by an expression that must see all the rows before it has a value for any. */
 export const NOT_YET_KNOWN = Symbol('not yet known');
 
-/** What one expression has asked of all the rows. */
+/** The statistics that one expression needs over all the rows of a stream. */
 interface Question {
   readonly gatherers: readonly Gatherer[];
   isAnswered: boolean;
@@ -51,7 +51,7 @@ export class StreamScope implements Scope, Survey {
     this.#chunkNumber++;
   }
 
-  /** A question that missed some of the `rows`, where a column's type was still unknown, is asked anew. */
+  /** Ends a pass of `rows` rows. A question that missed some, while a column's type was unknown, starts again. */
   endPass(rows: number): void {
     for (const [expression, question] of this.#questions) {
       if (question.isAnswered) continue;

@@ -26,8 +26,8 @@ export interface Chunk {
 }
 
 /**
- * One row of a stream for each level that matters. On these few rows, an expression has the levels, in the order, that
- * it would have on all of them; so the rules for data in memory need no twin for streams.
+ * Keeps one row of a stream for each level that matters. On these few rows, an expression has the same levels in the
+ * same order as on the whole stream, so the code for data in memory can also build a stream's schema.
  */
 export class Witnesses {
   readonly #columns: StreamColumns;

@@ -45,11 +45,11 @@ function describeFamily({ family, variance }: Family): string {
   return `the ${family} family${variance === undefined ? '' : ` with variance ${variance}`}`;
 }
 
-function requireShape(check: Check, { kind, values, name, misfit }: Response, family: Family): void {
+function requireShape(check: Check, { kind, values, name, describeNonNumeric }: Response, family: Family): void {
   const isBinomial = baseOf(family) === 'binomial';
   if (isBinomial ? values.cols <= 2 : values.cols === 1 && kind !== 'factor') return;
   const wanted = isBinomial ? 'one column, or successes and failures,' : 'one numeric column';
-  const got = kind === 'factor' ? `is ${misfit()}` : `has ${values.cols} columns`;
+  const got = kind === 'factor' ? `is ${describeNonNumeric()}` : `has ${values.cols} columns`;
   throw check.error('ERR_DATA', `expected ${wanted} as the response of ${describeFamily(family)}; ${name} ${got}`);
 }
 

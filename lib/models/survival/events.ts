@@ -12,7 +12,7 @@ import type { Runner } from '../../formula/lazy/runner.js';
 import { excerpt } from '../../formula/syntax/source.js';
 import { childrenOf, type Node } from '../../formula/syntax/tree.js';
 import { readAsNumbers, withMarksMissing } from '../../formula/text-numbers.js';
-import { describeMisfit, isNumbers, type Numbers, widthOf } from '../../formula/values.js';
+import { describeNonNumericType, isNumbers, type Numbers, widthOf } from '../../formula/values.js';
 import type { Steps } from '../../native/steps.js';
 import { listSome } from '../core/wording.js';
 
@@ -42,7 +42,7 @@ function evaluateEvent(evaluator: Evaluator, node: Node, text: string): Numbers 
   if (numbers !== undefined) return numbers;
   const labels = isNumbers(given) ? [] : [...new Set(given.levels.slice(0, MAX_LISTED))].sort().map(describe);
   throw refusal(
-    `${describeMisfit(given)} (${listSome(labels)}). Say which is the event, as in ${text} == ${labels.at(-1)}`,
+    `${describeNonNumericType(given)} (${listSome(labels)}). Say which is the event, as in ${text} == ${labels.at(-1)}`,
   );
 }
 

@@ -109,5 +109,5 @@ export function readMixedFormula(source: Source, columns: () => readonly string[
   const ownIntercepts = parts.flatMap(({ terms, hasIntercept }) =>
     terms.map((_, t) => (t === 0 ? hasIntercept : undefined)),
   );
-  return { terms: { ...joinTerms(all.formula, fixed, parts), isApart: [], ownIntercepts }, fixed, random };
+  return { terms: { ...joinTerms(all.formula, fixed, parts), isInOtherPart: [], ownIntercepts }, fixed, random };
 }

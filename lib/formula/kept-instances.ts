@@ -1,5 +1,5 @@
-// V8 forgets a class's layout when a full collection finds no instance of it, and drops the code that it optimised for
-// that layout. The next thousand small fits would take twice as long. So one instance of each short-lived class stays.
+// V8 drops a hidden class, and the code optimised for it, when a full garbage collection finds no instance. The next
+// thousand small fits would then take twice as long. So one instance of each short-lived class is kept alive.
 import { Check } from '../checks/check.js';
 import { asRawTable } from '../data/table.js';
 import { Call } from './call.js';
@@ -13,14 +13,14 @@ import { parseExpression } from './syntax/parse.js';
 import { Source } from './syntax/source.js';
 import type { CallNode } from './syntax/tree.js';
 
-const specimens: object[] = [];
+const instances: object[] = [];
 
-export function keepSpecimens(): void {
-  if (specimens.length > 0) return;
+export function keepInstancesAlive(): void {
+  if (instances.length > 0) return;
   const check = new Check('eigenstat');
   const data = new DataColumns(check, asRawTable(check, 'data', {}));
   const source = new Source(check, 'formula', 'factor(x)');
   const evaluator = new Evaluator(source, new LearningScope(data, columnRules(check, {})));
   const call = new Call(evaluator, parseExpression(source) as CallNode, FACTORS.factor);
-  specimens.push(call, new Outputs(data), new Program());
+  instances.push(call, new Outputs(data), new Program());
 }
