@@ -1,4 +1,4 @@
-/** The public classes that are recognised by the modules which they are built on. */
+/** The public classes that lower-level modules must recognise without importing them. */
 type BrandName = 'Matrix' | 'ComplexMatrix' | 'SparseMatrix' | 'Tensor';
 
 /** Such a class's constructor, which is private in the public types and refuses a caller without the key. */

@@ -1,11 +1,11 @@
 import { describe } from '../checks/describe.js';
-import type { Gravity, Listed } from './reading.js';
+import type { Listed, Severity } from './reading.js';
 
 /** A wide file may have a problem in every column. */
 const MAX_NOTES = 20;
 const MAX_COLUMNS_NAMED = 5;
 
-export type OnNote = (note: string, gravity?: Gravity) => void;
+export type OnNote = (note: string, severity?: Severity) => void;
 
 function wordingOf([first, ...others]: readonly Listed[]): string {
   if (others.length === 0) return first.problem.message;
@@ -25,9 +25,9 @@ export function announce(files: readonly (readonly Listed[])[], onNote: OnNote):
     }
     return [...bySubject.values()];
   });
-  for (const gravity of ['fault', 'notable', 'routine'] as const) {
-    const chosen = groups.filter(([first]) => first.gravity === gravity);
-    for (const group of chosen.slice(0, MAX_NOTES)) onNote(wordingOf(group), gravity);
-    if (chosen.length > MAX_NOTES) onNote(`${chosen.length - MAX_NOTES} more columns have such a problem`, gravity);
+  for (const severity of ['fault', 'notable', 'routine'] as const) {
+    const chosen = groups.filter(([first]) => first.severity === severity);
+    for (const group of chosen.slice(0, MAX_NOTES)) onNote(wordingOf(group), severity);
+    if (chosen.length > MAX_NOTES) onNote(`${chosen.length - MAX_NOTES} more columns have such a problem`, severity);
   }
 }

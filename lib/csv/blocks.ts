@@ -11,7 +11,7 @@ import { shownMark } from './marks.js';
 import { missingNumbers } from './missing.js';
 import type { Reading } from './reading.js';
 import { kernelSyntax } from './sample.js';
-import { type BlockWords, WordRooms } from './word-room.js';
+import { type BlockWords, WordBufferSizer } from './word-buffers.js';
 
 export const BLOCK_BYTES = 2 * 2 ** 20;
 /** Each block costs something for each column, so a wide table has larger ones. */
@@ -40,7 +40,7 @@ interface Started {
 }
 
 /** Marks a promise as handled, since it may be abandoned and then fail. */
-function optional<Value>(promise: Promise<Value>): Promise<Value> {
+function markHandled<Value>(promise: Promise<Value>): Promise<Value> {
   promise.catch(() => {});
   return promise;
 }
@@ -49,7 +49,7 @@ function optional<Value>(promise: Promise<Value>): Promise<Value> {
 export class BlockReader {
   readonly #size: number;
   readonly #missing: Float64Array;
-  readonly #rooms = new WordRooms();
+  readonly #wordBuffers = new WordBufferSizer();
   readonly #spare: ArrayBufferLike[] = [];
   /** The blocks that have been asked for ahead. Undefined stands for a line past the limit. */
   readonly #ahead: Promise<Started | undefined>[] = [];
@@ -97,11 +97,14 @@ export class BlockReader {
     const amountsDecimal = settings.decimal ?? shownMark(this.layout.forms);
     const rules: CsvRules = [settings.fill === true, this.layout.spareCells, amountsDecimal?.charCodeAt(0) ?? 0];
     for (;;) {
-      const room = this.#rooms.allocate(capacity * uses.length, source.length + (settings.fill ? uses.length : 0));
-      const args = [source, ...syntax, ...rules, this.#missing, uses, capacity, numbers, codes, ...room] as const;
+      const buffers = this.#wordBuffers.allocate(
+        capacity * uses.length,
+        source.length + (settings.fill ? uses.length : 0),
+      );
+      const args = [source, ...syntax, ...rules, this.#missing, uses, capacity, numbers, codes, ...buffers] as const;
       const job: Job = { kernel: 'readCsvBlock', args: [...args], access: 'private' };
       const block = (await startJob(check, job, { signal })) as CsvBlock;
-      const words = this.#rooms.wordsIn(room, block);
+      const words = this.#wordBuffers.wordsIn(buffers, block);
       if (words !== undefined) return { ...block, ...words, source, capacity, numbers, codes };
     }
   }
@@ -116,7 +119,7 @@ export class BlockReader {
     if (lines === undefined || this.#hasStopped) return undefined;
     const converted = this.#convert(lines.bytes, this.#uses);
     this.#converting.add(converted);
-    optional(converted.finally(() => this.#converting.delete(converted)));
+    markHandled(converted.finally(() => this.#converting.delete(converted)));
     return { lines, uses: this.#uses, converted };
   }
 
@@ -135,7 +138,7 @@ export class BlockReader {
     const depth = Math.max(2, Math.min(8, addon().threadCount() + 2, MOST_BYTES_AHEAD / this.#size));
     const after = (before: Started | undefined) =>
       before === undefined || before.lines.isLast ? before : this.#start();
-    while (this.#ahead.length < depth) this.#ahead.push(optional(this.#ahead.at(-1)?.then(after) ?? this.#start()));
+    while (this.#ahead.length < depth) this.#ahead.push(markHandled(this.#ahead.at(-1)?.then(after) ?? this.#start()));
   }
 
   /**

@@ -7,9 +7,9 @@ import type { Assembler } from './assemble.js';
 import { NumberStore } from './numbers.js';
 import { columnsOf, numbersOf, type Piece, type TextPiece } from './piece.js';
 
-/** Room beyond the rows that the file's size suggests. What is never written takes no memory. */
+/** Allocate a few more rows than the file's size suggests. Pages that are never written take no memory. */
 const MARGIN = 1.04;
-/** Below this, joining the pieces at the end costs little. */
+/** With fewer rows than this, nothing is allocated ahead, since joining the pieces at the end is cheap. */
 const LEAST_ROWS = 100_000;
 
 /** Rows in their final form. A column is undefined unless every file of these rows has it. */
@@ -19,7 +19,7 @@ export interface Joined {
   readonly columns: readonly (Float64Array | Factor | undefined)[];
 }
 
-/** One piece by itself. Its numbers stay where they are. */
+/** Turns one piece into final columns. Its numbers are not copied. */
 export function* joinAlone(piece: Piece, assembler: Assembler): Steps<Joined> {
   const { names } = piece.placement;
   const columns = new Array<Float64Array | Factor | undefined>(names.length);
@@ -38,7 +38,7 @@ export class Collector {
   #numbers: NumberStore | undefined;
   #textColumns: readonly number[] = [];
   readonly #texts: TextPiece[] = [];
-  /** Only row names can be lacking, and they come last. */
+  /** Whether some file lacks the last column. Only row names can be absent, and they come last. */
   #lacksLast = false;
   readonly #keepCells: (bytes: number) => void;
   readonly #keepObjects: (bytes: number) => void;
@@ -70,7 +70,7 @@ export class Collector {
     this.#keepObjects(piece.heapBytes);
   }
 
-  /** Uses up the pieces. */
+  /** Joins the pieces into columns, after which the collector cannot be used again. */
   *join(assembler: Assembler): Steps<Joined> {
     const { rows } = this;
     const names = this.#names;

@@ -22,7 +22,7 @@ export function fixedKinds({ text, numeric, dates }: Settings, spellsRowNames: b
   return fixed;
 }
 
-/** Row names are labels, so nothing can spoil them. */
+/** Row names are labels, so they are numbers or plain text, and a mix of the two is no problem. */
 function kindOf(tally: Tally): Kind {
   const { kind } = tally;
   return kind !== 'numbers' && tally.name === ROW_NAMES ? 'text' : kind;
@@ -31,7 +31,7 @@ function kindOf(tally: Tally): Kind {
 /** Whether a column of this kind gets its final form only once all its cells have been seen. */
 export const needsVerdict = (kind: Kind): boolean => kind === 'grouped' || kind === 'dates' || kind === 'spoilt';
 
-/** The columns that one pass reads, each as a kind that was chosen beforehand, and the evidence for or against it. */
+/** The columns that one pass reads: the kind that each is read as, and a tally that shows whether that was right. */
 export class Columns {
   readonly #doubts = new Map<string, Doubt[]>();
 
@@ -59,7 +59,7 @@ export class Columns {
   /** For each cell of a file's rows, the position of its column here; −1 for one that is not read. */
   *positionsOf(header: readonly (string | undefined)[]): Steps<number[]> {
     const { names } = this;
-    // Most files have them in this order, which spares a table of names.
+    // Most files have the columns in the expected order, so try that before building a map of names.
     let next = 0;
     const inOrder = yield* mapInSlices(header, (name) => {
       if (name === ROW_NAMES) return names.at(-1) === ROW_NAMES ? names.length - 1 : -1;
@@ -86,7 +86,7 @@ export class Columns {
     return this.names.filter((name, column) => this.kinds[column] === 'logical' && name !== ROW_NAMES);
   }
 
-  /** The first column that is being read as numbers but is none, or the reverse, as far as the evidence goes; −1 for none. */
+  /** The first column that is read as numbers but has proved not to be, or the reverse; −1 for none. */
   misread(): Steps<number> {
     return findInSlices(
       this.tallies,
@@ -107,8 +107,8 @@ export class Columns {
   }
 
   /**
-   * For when every row has been seen, and no column was misread. Lists the columns' problems, throws for one that cannot
-   * be what an option asks, and gives what remains to be done, by position.
+   * Call this after the last row, if no column was misread. Lists the columns' problems, throws for a column that
+   * contradicts an option, and returns the conversions that remain, by position.
    */
   *judge(presumed: readonly string[] = []): Steps<Map<number, Finisher>> {
     const arePresumed = new Set(presumed);

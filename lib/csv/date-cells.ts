@@ -14,10 +14,10 @@ import type { Reading } from './reading.js';
 export class DateCells {
   readonly #survey = new DateSurvey();
   readonly #byFormat: ((text: string) => WrittenDate | undefined) | undefined;
-  /** Where there is a format, the cells that it does not apply to. */
+  /** Cells that are read as ISO dates despite the format, such as a workbook's own dates. */
   readonly #isoCells = new Set<string>();
   #reading: Reading | undefined;
-  #misfit: Example | undefined;
+  #firstNonDate: Example | undefined;
 
   constructor(
     private readonly name: string,
@@ -30,19 +30,19 @@ export class DateCells {
   /** For a cell that is not missing. */
   add(example: Example): void {
     this.#reading ??= example.reading;
-    if (this.#misfit !== undefined) return;
+    if (this.#firstNonDate !== undefined) return;
     if (this.#byFormat && example.reading.settings.isoDates?.includes(this.name)) this.#isoCells.add(example.text);
     const isDate = this.#byFormat ? this.#byFormat(example.text) !== undefined : this.#survey.see(example.text);
-    if (!isDate) this.#misfit = example;
+    if (!isDate) this.#firstNonDate = example;
   }
 
   /** Throws unless every cell is a date with one meaning, and lists what was guessed. */
   requireSound(): void {
     const [reading, column] = [this.#reading, `column ${describe(this.name)}`];
     if (reading === undefined) return;
-    const giveFormat = `give its format, such as '${likelyFormat(this.#misfit?.text)}', in ${reading.option('dates')}`;
-    if (this.#misfit !== undefined) {
-      const { text, line, reading: own } = this.#misfit;
+    const giveFormat = `give its format, such as '${likelyFormat(this.#firstNonDate?.text)}', in ${reading.option('dates')}`;
+    if (this.#firstNonDate !== undefined) {
+      const { text, line, reading: own } = this.#firstNonDate;
       const [form, fix] =
         this.format === undefined ? ['', `, or ${giveFormat}`] : [` in the format ${describe(this.format)}`, ''];
       throw own.lineError(

@@ -5,15 +5,15 @@ import type { Reading } from './reading.js';
 import { type Head, type Row, type Sample, type Syntax, splitHead } from './sample.js';
 import { findShape, type Shape } from './shape.js';
 
-/** Of two that do equally well, the earlier wins: it is less likely to be part of a cell. */
+/** A tie goes to the earlier delimiter, which is less likely to occur within a cell. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const COMMA_NUMBER = /^[+-]?[\d.]+,\d+(e[+-]?\d+)?$/i;
 
-/** One way to split a file, and the table that it gives; none where it gives no row. */
+/** One way to split a file into cells. `shape` is undefined where it gives no row. */
 export interface Dialect {
   readonly sample: Sample;
   readonly shape: Shape | undefined;
-  /** Another delimiter that gives as even a table. */
+  /** Another delimiter that also splits every row into the same number of cells. */
   readonly alternative?: string;
 }
 
@@ -34,17 +34,17 @@ async function tryDelimiter(head: Head, delimiter: string, reading: Reading): Pr
     return { ...doubled, sample: { ...doubled.sample, syntax } };
   }
   const escaped = await attempt(true);
-  const merit = ({ sample, shape }: Dialect): number[] => [
+  const score = ({ sample, shape }: Dialect): number[] => [
     Number(sample.fault === Fault.none || (sample.fault === Fault.openQuote && !head.isWhole)),
     shape?.fitting ?? 0,
   ];
-  return best(isFromR ? [escaped, doubled] : [doubled, escaped], merit);
+  return best(isFromR ? [escaped, doubled] : [doubled, escaped], score);
 }
 
-/** The first whose merits, compared in order, are greatest. */
-function best(dialects: readonly Dialect[], merit: (dialect: Dialect) => number[]): Dialect {
+/** The dialect with the greatest scores, compared in order. A tie goes to the first. */
+function best(dialects: readonly Dialect[], score: (dialect: Dialect) => number[]): Dialect {
   return dialects.reduce((leader, rival) => {
-    const [held, offered] = [merit(leader), merit(rival)];
+    const [held, offered] = [score(leader), score(rival)];
     const first = held.findIndex((value, i) => value !== offered[i]);
     return first >= 0 && offered[first] > held[first] ? rival : leader;
   });
@@ -55,9 +55,9 @@ const mostlyFits = (sample: Sample, shape: Shape): boolean => 2 * shape.fitting 
 const hasNumbersOnTop = ({ topRow }: Shape): boolean => topRow === 'unclear' || topRow === 'numbered names';
 
 const isSound = (sample: Sample, shape: Shape): boolean =>
-  shape.topRow !== 'misfit' && !hasNumbersOnTop(shape) && mostlyFits(sample, shape);
+  shape.topRow !== 'ill-fitting names' && !hasNumbersOnTop(shape) && mostlyFits(sample, shape);
 
-/** A comma within a title or a name has a space after it. One in quotes says nothing of the delimiter. */
+/** Whether a row has a comma followed by a space outside quotes, as in a title or a name, and unlike a delimiter. */
 function hasProseComma({ bytes }: Head, { offset }: Row): boolean {
   return bytes
     .toString('latin1', offset, afterLine(bytes, offset))
@@ -74,10 +74,10 @@ function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolea
   if (rows[top].count === 1 && topRow !== 'short names' && !(mayBeShort && topRow === 'data')) return false;
   const isBelowOneCell = top > 0 && rows[top - 1].count === 1 && rows[top].line - rows[top - 1].line === 1;
   if (syntax.delimiter !== ' ') {
-    // A name over cells such as Smith, John.
+    // This is one column: a header above cells such as Smith, John.
     const isProse = numericColumns === 0 && hasProseComma(head, rows[top]);
     if (syntax.delimiter === ',' && isBelowOneCell && isProse) return false;
-    // A name over cells such as 0|1.
+    // This is one column: a header above cells such as 0|1.
     const isBelowName = top === 1 && isBelowOneCell && isLikeName(rows[0], rows[1]);
     const hasNoNames = hasNumbersOnTop(shape) || (topRow === 'names' && numericColumns === 0);
     if (syntax.delimiter === '|' && isNamedCsv && isBelowName && hasNoNames) return false;
@@ -88,7 +88,7 @@ function makesColumns({ sample, shape }: Dialect, head: Head, isNamedCsv: boolea
   return numericColumns > 0 || hasQuotes || (shape.fitting === rows.length && !isNamedCsv);
 }
 
-function merits({ sample, shape }: Dialect): number[] {
+function scores({ sample, shape }: Dialect): number[] {
   if (shape === undefined) return [0];
   return [
     Number(isSound(sample, shape)),
@@ -106,7 +106,7 @@ function someCell({ used }: Row, test: (column: number) => boolean): boolean {
   return false;
 }
 
-/** Whether it cuts through a name that `rival`, which makes a sound table, finds in quotes, as in: town "rain, mm". */
+/** Whether this dialect splits a header cell that `rival` reads as one quoted name, as in: town "rain, mm". */
 function cutsQuotedName({ sample, shape }: Dialect, rival: Dialect): boolean {
   if (shape === undefined || rival.shape === undefined || !isSound(rival.sample, rival.shape)) return false;
   const [own, other] = [sample.rows[shape.top], rival.sample.rows[rival.shape.top]];
@@ -114,7 +114,7 @@ function cutsQuotedName({ sample, shape }: Dialect, rival: Dialect): boolean {
   return someCell(other, (column) => other.isQuoted(column) && other.raw(column).includes(sample.syntax.delimiter));
 }
 
-/** Whether the cell that it takes for row names comes only from cutting at spaces what `rival` splits evenly. */
+/** Whether this dialect finds row names only because it splits at spaces a file that `rival` splits evenly at tabs. */
 function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
   if (sample.syntax.delimiter !== ' ' || shape?.topRow !== 'short names') return false;
   return rival.sample.syntax.delimiter === '\t' && rival.shape?.fitting === rival.sample.rows.length;
@@ -122,7 +122,7 @@ function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
 
 const hasCommaNumber = (row: Row): boolean => someCell(row, (column) => COMMA_NUMBER.test(row.raw(column)));
 
-/** Whether its titles or header cut the decimal commas of `rival`, which finds names above them and fits every row. */
+/** Whether this dialect splits at the decimal commas of rows that `rival` reads as data, below a header of its own. */
 function startsWithinTable({ sample, shape }: Dialect, rival: Dialect): boolean {
   if (shape === undefined || sample.syntax.delimiter !== ',' || rival.shape?.topRow !== 'names') return false;
   const body = rival.sample.rows.slice(rival.shape.top + 1);
@@ -130,7 +130,7 @@ function startsWithinTable({ sample, shape }: Dialect, rival: Dialect): boolean 
   return rival.shape.fitting > body.length && body.some((row) => row.line <= line && hasCommaNumber(row));
 }
 
-/** The top row of `rival`, if it splits into equal rows every line that `dialect` takes for the table. */
+/** The top row of `rival`, if `rival` gives the same number of cells in every line of this dialect's table. */
 function topOfEvenRival({ sample, shape }: Dialect, rival: Dialect): Row | undefined {
   if (shape === undefined || rival.shape === undefined || rival.sample.syntax.delimiter === ' ') return undefined;
   const [top, ...body] = rival.sample.rows.slice(rival.shape.top);
@@ -139,7 +139,7 @@ function topOfEvenRival({ sample, shape }: Dialect, rival: Dialect): Row | undef
   return isEven && coversTable ? top : undefined;
 }
 
-/** Whether it splits lists within the cells of `rival`, such as 0|1 or red;green. */
+/** Whether this dialect splits lists, such as 0|1 or red;green, that `rival` reads as single cells. */
 function cutsLists(dialect: Dialect, rival: Dialect, head: Head, isNamedCsv: boolean): boolean {
   const { sample, shape } = dialect;
   const [own, other] = [sample.syntax.delimiter, rival.sample.syntax.delimiter];
@@ -158,14 +158,17 @@ function givesWayTo(dialect: Dialect, rival: Dialect, head: Head, isNamedCsv: bo
 
 function withAlternative(chosen: Dialect, tables: readonly Dialect[]): Dialect {
   const { sample, shape } = chosen;
-  // Between these, the commas of a table without a header are decimal marks as a rule.
+  // Between semicolons or tabs, the commas in a top row of numbers are nearly always decimal marks.
   if (shape !== undefined && ';\t'.includes(sample.syntax.delimiter) && hasCommaNumber(sample.rows[shape.top]))
     return chosen;
   const rival = tables.find((other) => other !== chosen && topOfEvenRival(chosen, other) !== undefined);
   return { ...chosen, alternative: rival?.sample.syntax.delimiter };
 }
 
-/** A name over numbers or amounts, of which a fair share have a comma; any, under the quoted name of write.csv2. */
+/**
+ * Whether the file is one column of numbers with commas: a header, then numerals of which over a fifth have a comma.
+ * One comma is enough below a quoted header, as R's write.csv2 writes it.
+ */
 function isColumnOfCommaNumbers({ sample, shape }: Dialect): boolean {
   if (shape === undefined || sample.rows[shape.top].raw(0).includes(',')) return false;
   const body = sample.rows.slice(shape.top + 1);
@@ -192,10 +195,10 @@ export async function findDialect(
   if (blank !== undefined) return blank;
   const tables = tried.filter((dialect) => makesColumns(dialect, head, isNamedCsv, fill));
   const flawless = tables.filter((dialect) => !tables.some((rival) => givesWayTo(dialect, rival, head, isNamedCsv)));
-  const chosen = flawless.length > 0 ? withAlternative(best(flawless, merits), tables) : undefined;
+  const chosen = flawless.length > 0 ? withAlternative(best(flawless, scores), tables) : undefined;
   if (chosen !== undefined && chosen.sample.syntax.delimiter !== ',') return chosen;
 
-  // One column, perhaps. Its commas still split, so that a row with a cell too many is noticed.
+  // The file may have one column. Commas then still split cells, so that a row with an extra cell is noticed.
   const whole = await tryDelimiter(head, '', reading);
   const isOneWithCommas = decimal === ',' ? chosen?.shape?.topRow !== 'names' : isColumnOfCommaNumbers(whole);
   if (isOneWithCommas && whole.sample.fault === Fault.none) return whole;

@@ -13,15 +13,15 @@ import type { Tally } from './tally.js';
 import type { Charset } from './text.js';
 import { textsBetween, type Words, wordsOf } from './words.js';
 
-/** Of heap, beside the characters. */
+/** The heap that one example takes, besides its characters. */
 const BYTES_PER_EXAMPLE = 48;
 
-/** What the words of a block have proved to be. */
+/** The result of tallying the words of a block. */
 export interface Digest {
   readonly words: Words;
   /** For each word of a column of amounts, its value or NaN. Empty where there is no such column. */
   readonly values: Float64Array;
-  /** What the tallies have kept of it. */
+  /** The heap that the tallies have used for this block's examples. */
   heapBytes: number;
 }
 
@@ -32,7 +32,7 @@ export class Digester {
   readonly #examples: Examples;
   readonly #missing: ReadonlySet<string>;
   readonly #missingNumbers: Float64Array;
-  /** No word of more bytes is missing by the option. */
+  /** The length of the longest text in the option `missing`. A longer word need not be looked up. */
   readonly #maxMissingBytes: number;
 
   constructor(
@@ -64,7 +64,7 @@ export class Digester {
     return digest;
   }
 
-  /** Gives the column of the last word. `column` is that of the first, or one before it. */
+  /** Tallies the words in a range, and returns the column of the last. `column` is at or before that of the first. */
   #addWords(
     { wordCounts, wordLines, line: firstLine }: Block,
     digest: Digest,
@@ -111,7 +111,7 @@ export class Digester {
 
   #isMissing(text: string): boolean {
     if (this.#missing.has(text)) return true;
-    // The kernel has matched these by value.
+    // The kernel matches numbers in `missing` by value, so that '-99' also covers '-99.0'.
     return this.#missingNumbers.length > 0 && this.#missingNumbers.includes(missingNumbers([text.trim()])[0]);
   }
 

@@ -22,7 +22,9 @@ function isSameAscii(text: string, bytes: Uint8Array, start: number, end: number
   return true;
 }
 
-/** Makes the examples of one file. The columns of a wide one mostly have the same few labels, and so can share them. */
+/**
+ * Makes the examples of one file, and reuses recent ones, since the columns of a wide file often share their labels.
+ */
 export class Examples {
   readonly #recent = new Array<Example | undefined>(RECENT_COUNT);
   readonly #decimal: DecimalMark;

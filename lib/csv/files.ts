@@ -70,8 +70,8 @@ export interface CsvTable {
 }
 
 /**
- * Thrown by a pass when chunks that it already gave prove wrong: a column that looked numeric, or was all missing, is
- * text, or has a fault. The CsvFiles remembers, and the caller starts again; it happens at most once.
+ * Thrown when a pass finds that the chunks it gave were read wrongly, as when a column that looked numeric proves to be
+ * text. CsvFiles remembers the right kinds, and the caller must start again. It is thrown at most once.
  */
 export class ReadAgain extends Error {}
 
@@ -122,7 +122,7 @@ export class CsvFiles {
    * `strict`, come only after the last chunk.
    */
   async *chunks(): AsyncGenerator<CsvTable> {
-    if (this.#finishers === undefined && this.#kinds?.some(needsVerdict)) await this.#passOver();
+    if (this.#finishers === undefined && this.#kinds?.some(needsVerdict)) await this.#readToEnd();
     let hasGiven = false;
     try {
       for await (const piece of this.#pass(false)) {
@@ -137,10 +137,10 @@ export class CsvFiles {
 
   /** For a caller that gave up on a first pass: throws what the rest of it would have thrown, such as ReadAgain. */
   async confirmChunks(): Promise<void> {
-    if (this.#kinds === undefined) await this.#passOver();
+    if (this.#kinds === undefined) await this.#readToEnd();
   }
 
-  async #passOver(): Promise<void> {
+  async #readToEnd(): Promise<void> {
     for await (const piece of this.#pass(false)) piece.recycle();
   }
 
@@ -228,7 +228,7 @@ export class CsvFiles {
   }
 
   /**
-   * Once a guess looks wrong it gives no more, but reads on, so that one more pass is enough and errors are the same.
+   * Once a guessed kind looks wrong, this yields no more pieces but reads to the end, so that one more pass is enough.
    * @param isWhole Whether the pieces are used only after the last one, when each column's final form is known.
    */
   async *#pass(isWhole: boolean): AsyncGenerator<Piece> {
@@ -265,7 +265,7 @@ export class CsvFiles {
     if (isMisread && !isGuess) throw this.check.error('ERR_FILE_FORMAT', `a file ${CHANGED}`);
     this.#kinds = await this.#run(columns.likelyKinds());
     if (!isMisread && this.#finishers === undefined) await this.#conclude(columns, this.#kinds);
-    if (doubted >= 0) throw this.#secondThoughts(columns.tallies[doubted], this.#kinds[doubted] !== 'numbers');
+    if (doubted >= 0) throw this.#misreadError(columns.tallies[doubted], this.#kinds[doubted] !== 'numbers');
     if (rows === 0 && empty !== undefined) yield empty;
   }
 
@@ -281,7 +281,7 @@ export class CsvFiles {
     if (onNote !== undefined) announce(listed, onNote);
   }
 
-  #secondThoughts({ name, firstWord }: Tally, isText: boolean): Error {
+  #misreadError({ name, firstWord }: Tally, isText: boolean): Error {
     const pipe = this.#stored?.findIndex((stored) => !stored.canBeRead) ?? -1;
     if (pipe < 0) return new ReadAgain();
     const reading = this.#readings[pipe];

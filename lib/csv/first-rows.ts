@@ -5,16 +5,16 @@ import { pause, type Steps } from '../native/steps.js';
 import type { Reading } from './reading.js';
 import type { Row } from './sample.js';
 
-/** How many rows say whether a column's numbers are in quotes. */
+/** How many rows are examined to tell whether a column's numbers are in quotes. */
 const VOTING_ROWS = 12;
 
 type Names = readonly (string | undefined)[];
 
 /** What the cells of a file's first rows tell of its columns. */
 export interface FirstRows {
-  /** The bits of Form for all the numbers seen, and for the amounts in the columns that `numeric` lists. */
+  /** The Form bits of all the numbers seen, and of the amounts in the columns that `numeric` lists. */
   readonly forms: number;
-  /** Those for the decimal marks that its numbers with thousands separators imply. */
+  /** The Form bits of the decimal marks that are implied by numbers with thousands separators. */
   readonly groupedForms: number;
   /** For each cell of a row, whether the first value below it suggests text. Only speed depends on it. */
   readonly looksLikeText: readonly boolean[];
@@ -22,7 +22,7 @@ export interface FirstRows {
   readonly quotedNumbers: ReadonlySet<number>;
 }
 
-/** The bit of Form for a decimal mark of which an amount leaves no doubt. */
+/** The Form bit of an amount's decimal mark, or 0 if it has none or is ambiguous. */
 function amountForm(text: string): number {
   const { decimal, ambiguity } = readNumeral(text) ?? {};
   if (decimal === undefined || ambiguity !== undefined) return 0;
@@ -43,7 +43,10 @@ function* formsOf(rows: readonly Row[], names: Names, { settings }: Reading): St
   return forms;
 }
 
-/** Points alone prove nothing, since network addresses have them. */
+/**
+ * The Form bits implied by numbers with thousands separators. Only cells with a comma count, since those with points
+ * alone may be IP addresses.
+ */
 function* formsOfGrouped(rows: readonly Row[], width: number): Steps<number> {
   const mixed = rows.filter((row) => row.numbers < row.filled);
   let forms = 0;

@@ -4,7 +4,7 @@ import { kernel, pause, type Steps } from '../native/steps.js';
 import { Pace } from './pace.js';
 import { copyRun, type TextPiece } from './piece.js';
 
-/** What gathering and sorting take, beside two copies of the characters. */
+/** The memory that gathering and sorting take for each word, besides two copies of its characters. */
 const BYTES_PER_WORD = 48;
 
 /** The arguments of the kernel `sortCsvLevels`, with a group for each column. native/core/csv/levels.h describes them. */
@@ -17,7 +17,7 @@ export interface SortedWords {
   readonly levelCounts: Int32Array;
 }
 
-/** The words of some columns of some pieces. */
+/** The number of words in some columns of some pieces, and their total bytes. */
 export interface Size {
   words: number;
   bytes: number;

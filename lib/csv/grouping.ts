@@ -11,7 +11,10 @@ export const looksGrouped = (text: string): boolean => GROUPED.test(text);
 
 const isMark = (separator: string): separator is DecimalMark => separator === '.' || separator === ',';
 
-/** The forms of plain numbers that rule out a decimal mark. A mark that groups digits may be there, as in 87,250. */
+/**
+ * The Form bits of plain numbers that contradict this decimal mark. A number such as 87,250 does not, since its comma
+ * may be the thousands separator.
+ */
 function formsAgainst(decimal: DecimalMark, separator: string): number {
   if (isMark(separator)) return decimal === '.' ? Form.sureComma : Form.surePoint;
   return decimal === '.' ? Form.comma : Form.point;
@@ -50,12 +53,12 @@ export class Grouping {
     return grouping;
   }
 
-  /** Whether some cell can be no telephone number, network address or version. */
+  /** Whether some cell must be a number, and cannot be a telephone number, an IP address or a version. */
   get isProven(): boolean {
     return this.#isProven;
   }
 
-  /** Whether they are numbers even with no plain one beside them. */
+  /** Whether the cells count as numbers even if the column has no plain number. */
   get standsAlone(): boolean {
     return this.#isProven || this.#mayBeNumeric;
   }

@@ -1,5 +1,5 @@
-// A layout can be the likeliest reading of a file without being the only one. The user hears of each such guess that
-// loses or moves cells if it is wrong, with the option that settles it.
+// The detected layout is only the likeliest one. Each guess that would lose or move cells if it were wrong is reported,
+// with the option that settles it.
 import { describe } from '../checks/describe.js';
 import { findInSlices } from '../data/slices.js';
 import { Form } from '../native/csv-kernels.js';
@@ -11,14 +11,14 @@ import type { Reading } from './reading.js';
 import type { Row, Sample } from './sample.js';
 import { areCounted, type Shape } from './shape.js';
 
-/** A ## line, which was passed before the delimiter was known. */
-export interface PassedLine {
+/** A line starting with ##, which was skipped before the delimiter was known. */
+export interface SkippedLine {
   readonly text: string;
   readonly line: number;
 }
 
 /** The first line above the table that may belong to it, or to another table. */
-function doubtfulTitle({ rows, syntax }: Sample, shape: Shape, passed: PassedLine | undefined): number | undefined {
+function doubtfulTitle({ rows, syntax }: Sample, shape: Shape, passed: SkippedLine | undefined): number | undefined {
   const { top, namesNumbers } = shape;
   const { count, line } = rows[top];
   if (!namesNumbers && count > 1 && passed?.text.split(syntax.delimiter).length === count) return passed.line;
@@ -33,7 +33,7 @@ function doubtfulTitle({ rows, syntax }: Sample, shape: Shape, passed: PassedLin
   return titles.find(isDoubtful)?.line;
 }
 
-function noteTitles(sample: Sample, shape: Shape, passed: PassedLine | undefined, reading: Reading): void {
+function noteTitles(sample: Sample, shape: Shape, passed: SkippedLine | undefined, reading: Reading): void {
   const { rows, syntax } = sample;
   const [row, below] = [rows[shape.top], rows[shape.top + 1] as Row | undefined];
   const skip = reading.option('skip');
@@ -62,7 +62,7 @@ function* amountAboveAmount(row: Row, below: Row | undefined): Steps<number | un
   return column < 0 ? undefined : column;
 }
 
-/** A cell of the names that could as well be data: a year, the mark of a missing number, or an amount. */
+/** The position of a header cell that could also be data: a year, a missing-value marker or an amount. */
 function* doubtfulName({ rows }: Sample, { top, topRow, numeric }: Shape): Steps<number | undefined> {
   const row = rows[top];
   if (topRow === 'numbered names') return numeric.find((column) => row.isNumber(column));
@@ -105,7 +105,7 @@ function noteRowNames({ rows, syntax }: Sample, { top, topRow }: Shape, reading:
 export function* noteGuesses(
   { sample, shape, alternative }: Dialect & { readonly shape: Shape },
   hasRowNames: boolean,
-  passed: PassedLine | undefined,
+  passed: SkippedLine | undefined,
   reading: Reading,
 ): Steps<void> {
   const { skip, header, rowNames } = reading.settings;

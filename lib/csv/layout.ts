@@ -8,7 +8,7 @@ import type { Steps } from '../native/steps.js';
 import { findDialect } from './dialect.js';
 import { flagStrayQuote, quoteError } from './faults.js';
 import { type FirstRows, surveyFirstRows } from './first-rows.js';
-import { noteGuesses, type PassedLine } from './guesses.js';
+import { noteGuesses, type SkippedLine } from './guesses.js';
 import { HEAP_BYTES_PER_COLUMN, MAX_COLUMNS, MAX_ROW_BYTES } from './limits.js';
 import { afterLine, type LineReader, type Lines, longLineError } from './lines.js';
 import type { Reading } from './reading.js';
@@ -42,12 +42,12 @@ export interface Layout extends FirstRows {
 }
 
 /**
- * Passes the lines of `skip`, blank ones, and comments, which like the ## lines of a VCF file may be thousands. Gives the
- * number of the next line, and the last ## line.
+ * Skips the lines of `skip`, blank lines and comments, of which there may be thousands, as in a VCF file. Returns the
+ * number of the next line, and the last line that starts with ##.
  */
-async function passPreamble(reader: LineReader, reading: Reading): Promise<[number, PassedLine | undefined]> {
+async function skipPreamble(reader: LineReader, reading: Reading): Promise<[number, SkippedLine | undefined]> {
   const { skip, comment } = reading.settings;
-  let passed: PassedLine | undefined;
+  let passed: SkippedLine | undefined;
   const passes = (bytes: Buffer, at: number, line: number): boolean => {
     const start = bytes.toString('latin1', at, at + 3);
     if (line <= (skip ?? 0) || /^[\r\n]/.test(start) || start[0] === comment) return true;
@@ -158,7 +158,7 @@ export async function findLayout(
   isNamedCsv: boolean,
   reading: Reading,
 ): Promise<Layout> {
-  const [line, passed] = await passPreamble(reader, reading);
+  const [line, passed] = await skipPreamble(reader, reading);
   const { bytes, isLast } = await readHead(reader, line, reading);
   const declared = EXCEL_DELIMITER.exec(bytes.toString('latin1', 0, 1024))?.[1];
   const head: Head =

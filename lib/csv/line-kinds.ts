@@ -6,12 +6,12 @@ export function isNumbered(row: Row): boolean {
   return /^#\d+$/.test(row.raw(0));
 }
 
-/** It may as well be a header, as #FID is, or a row, as #ff0000 is. */
+/** Whether a line starts like a comment. It may still be a header, such as #FID, or a row, such as #ff0000. */
 export function isComment(row: Row): boolean {
   return row.raw(0).startsWith('#') && !row.isQuoted(0) && row.isWord(0);
 }
 
-/** A comment that starts with words, where a cell would be one word. */
+/** Whether a line is a comment of several words, and so unlikely to be a cell that starts with #. */
 export function isProseComment(row: Row, { delimiter }: Syntax): boolean {
   return isComment(row) && (delimiter === ' ' ? /^#+$/ : /\s/).test(row.raw(0));
 }

@@ -30,7 +30,7 @@ export function longLineError(reading: Reading, line: number): Error {
   return reading.lineError(line, `is longer than the limit of ${MAX_ROW_TEXT}`, 'ERR_TOO_LARGE');
 }
 
-/** Cuts a source into blocks of whole lines. */
+/** Cuts a stream of bytes into blocks of whole lines. */
 export class LineReader {
   readonly #spare: Buffer[] = [];
   /** Read, but not yet given out. */
@@ -63,7 +63,7 @@ export class LineReader {
     this.#rest = Buffer.concat([bytes, this.#rest]);
   }
 
-  /** For lines that nothing reads any more. */
+  /** Takes back the buffer of lines for reuse, once nothing reads them any more. */
   recycle({ buffer }: Lines): void {
     this.#spare.push(buffer);
   }

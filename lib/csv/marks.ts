@@ -11,7 +11,7 @@ export interface Cell {
   readonly line: number;
 }
 
-/** What follows if a column proves numeric: it throws, or leaves a note. */
+/** A check that is run only if its column proves to be numeric. It throws, or lists a problem. */
 export type Doubt = () => void;
 
 /** Why the numbers of a column cannot be taken as the kernel has read them. */
@@ -19,7 +19,7 @@ export interface UnclearMark extends Finding {
   readonly example: Cell & Finding['example'];
   /** The decimal mark, where the file shows that the other one groups digits. */
   readonly decimal: DecimalMark | undefined;
-  /** Whether a formula would read the column's text by custom, and give no warning. */
+  /** Whether a formula would read the column's text with its default decimal mark, and give no warning. */
   readonly misleadsFormulas: boolean;
 }
 
@@ -34,8 +34,8 @@ export function hasMarks({ spellings }: Block, column: number): boolean {
 }
 
 /**
- * The decimal marks of one column of one file. The kernel reads 1.234 and 1,234 alike as a little over one, and this
- * says afterwards whether the file bears that out.
+ * Tracks the decimal marks in one column of one file. The kernel reads both 1.234 and 1,234 as decimals, and this class
+ * checks afterwards whether the file supports that.
  */
 export class Marks {
   #forms = 0;
@@ -63,11 +63,13 @@ export class Marks {
     return mark === '.' ? this.#point : this.#comma;
   }
 
-  /** For marks that are not unclear. */
+  /**
+   * A note that a comma was taken for the decimal mark, where that is a guess. Use it only if `unclear` found nothing.
+   */
   doubt(name: string, layout: Layout, reading: Reading): Doubt | undefined {
     const comma = this.#comma;
     if (reading.settings.decimal !== undefined || comma === undefined) return undefined;
-    // Between commas, 1,2 may be a list. Elsewhere only custom has said that 1,234 is no thousand.
+    // In a comma-separated file, 1,2 may be a list. In others, a number whose comma must be decimal settles it.
     if (layout.syntax.delimiter !== ',' && (this.#forms | layout.forms) & Form.sureComma) return undefined;
     const problem =
       `has ${describe(comma.text)} in column ${describe(name)}, whose comma is read as a decimal mark; ` +
@@ -80,7 +82,7 @@ export class Marks {
     const [point, comma] = [this.#point, this.#comma];
     const first = point ?? comma;
     if (reading.settings.decimal !== undefined || first === undefined) return undefined;
-    // The usual column, for which wording a message would take longer than reading it.
+    // Return early in the usual case, since building a message would take longer than reading the column.
     if (comma === undefined && this.isProven) return undefined;
     const { delimiter } = layout.syntax;
     const forms = layout.forms | (this.isProven ? 0 : layout.groupedForms);

@@ -14,8 +14,8 @@ export function mayMeanZero(text: string): boolean {
 }
 
 /**
- * A quick test of a cell's bytes, which passes all that `isPlaceholder` or `isMissingNumber` would, and few words. No
- * mark ends in a digit, or starts with one or with a letter other than m and n.
+ * A quick filter on a cell's bytes: true for every missing-value marker and placeholder, and for few other words. No
+ * marker ends in a digit, or starts with a digit or with a letter other than m and n.
  */
 export function mayBeMark(bytes: Uint8Array, start: number, end: number): boolean {
   if (start === end) return true;

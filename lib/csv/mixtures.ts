@@ -3,44 +3,44 @@ import { describe } from '../checks/describe.js';
 import { readNumeral } from '../data/numerals.js';
 import type { Example } from './examples.js';
 
-/** More distinct words than this are no slips. */
+/** A column with more distinct words than this does not hold them by mistake. */
 export const FEW_WORDS = 20;
-/** So few distinct numbers, each of which is repeated, may be the names of categories. */
+/** A column with at most this many distinct numbers, often repeated, may hold category codes. */
 export const FEW_NUMBERS = 10;
 const REPEATS = 3;
-/** Words are rare where there are so many numbers for each. */
-const RARE = 100;
-/** A word in one cell alone, among so many numbers, is no category. */
-const LONELY = 10;
-/** A category has at least one cell for so many numbers. */
-const COMMON = 20;
+/** Words count as rare where there are at least this many numbers for each. */
+const NUMBERS_PER_RARE_WORD = 100;
+/** A single word among at least this many numbers is a stray, and not a category. */
+const NUMBERS_PER_LONE_WORD = 10;
+/** Words can be a category only if there are at most this many numbers for each. */
+const NUMBERS_PER_CATEGORY_CELL = 20;
 
 export const SPREADSHEET_ERROR = /^#(DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?|#+$)/;
 const CHROMOSOME = /^(X|Y|XY|MT?|W|Z|PAR[12])$/i;
 const STARTS_AS_IDENTIFIER = /^\p{L}\D*\d/u;
-/** 107A, but not 3o or 12l, which are slips, nor 5K or 20g, which have units. */
+/** Codes such as 107A. It excludes typos such as 3o and 12l, and numbers with units such as 5K and 20g. */
 const LETTERED_NUMBER = /^\d+[-_.]?(?![IKLMOghklmosx])[A-Za-z]$/;
 /** C536, A/5 21171, or 4f2a. */
 const CODE = /^(\p{Lu}[\p{Lu}\d./_ -]*\d[\w.-]*|\d+[A-Za-z]+\d\w*)$/u;
 const RANGE = /\d ?(-|–|to) ?\D?\d/;
 
-/** What such a column has held. */
+/** A summary of a column that holds both numbers and words. */
 export interface Mixture {
   readonly name: string;
   /** How many cells hold numbers, and how many words. */
   readonly numbers: number;
   readonly words: number;
-  /** The first distinct words, up to one more than a few. */
+  /** The first distinct words, up to FEW_WORDS + 1. */
   readonly examples: readonly Example[];
   readonly areIntegers: boolean;
-  /** Whether they are all from 0 to 50. */
+  /** Whether all the numbers are from 0 to 50. */
   readonly areSmall: boolean;
 }
 
 /** Files that were joined end to end repeat their header, and its byte-order mark. */
 const isHeader = (text: string, name: string): boolean => text.replace('\ufeff', '') === name;
 
-const hasDebris = ({ examples, name }: Mixture): boolean =>
+const hasHeaderOrErrorCells = ({ examples, name }: Mixture): boolean =>
   examples.some(({ text }) => isHeader(text, name) || SPREADSHEET_ERROR.test(text));
 
 const areMostly = ({ examples }: Mixture, test: (text: string) => boolean): boolean =>
@@ -49,15 +49,15 @@ const areMostly = ({ examples }: Mixture, test: (text: string) => boolean): bool
 /** Whether nothing about the column suggests a mistake. */
 export function isPlainlyText(mixture: Mixture): boolean {
   const { numbers, words, examples, areIntegers, areSmall } = mixture;
-  // A word such as <LOD may outnumber the measurements.
-  const isCensored = examples.length <= FEW_WORDS && numbers >= Math.max(RARE, words / 10);
+  // Censored measurements, such as <LOD, may outnumber the numbers, and the column is still meant as numeric.
+  const isCensored = examples.length <= FEW_WORDS && numbers >= Math.max(NUMBERS_PER_RARE_WORD, words / 10);
   if (words >= numbers && !isCensored) return true;
-  if (!areIntegers || hasDebris(mixture)) return false;
+  if (!areIntegers || hasHeaderOrErrorCells(mixture)) return false;
   if (areSmall && examples.some(({ text }) => CHROMOSOME.test(text))) return true;
   const areIdentifiers = areMostly(mixture, (text) => STARTS_AS_IDENTIFIER.test(text));
   if (areIdentifiers && examples.length > FEW_WORDS) return true;
-  if (!areIdentifiers && words === 1 && numbers >= LONELY) return false;
-  return (areSmall || areIdentifiers) && numbers < RARE * words;
+  if (!areIdentifiers && words === 1 && numbers >= NUMBERS_PER_LONE_WORD) return false;
+  return (areSmall || areIdentifiers) && numbers < NUMBERS_PER_RARE_WORD * words;
 }
 
 /** Whether only the option `numeric` would make a number of `text`. */
@@ -74,12 +74,12 @@ function isAmount(text: string): boolean {
  */
 export function hasStrayWords(mixture: Mixture, distinctNumbers: number, isQuoted: boolean = false): boolean {
   const { numbers, words, examples, areIntegers } = mixture;
-  if (hasDebris(mixture)) return true;
+  if (hasHeaderOrErrorCells(mixture)) return true;
   if (examples.length <= FEW_WORDS && examples.every(({ text }) => isAmount(text))) return false;
   const areCodes = areMostly(mixture, (text) => LETTERED_NUMBER.test(text) || CODE.test(text));
   if (areCodes && (areIntegers || examples.length > FEW_WORDS)) return false;
   const areCategories = distinctNumbers <= FEW_NUMBERS && numbers >= REPEATS * distinctNumbers;
-  if (words === 1 || numbers > COMMON * words) return !(areCategories && isQuoted);
+  if (words === 1 || numbers > NUMBERS_PER_CATEGORY_CELL * words) return !(areCategories && isQuoted);
   return !areCategories && !areMostly(mixture, (text) => RANGE.test(text));
 }
 

@@ -22,10 +22,10 @@ interface Slabs {
  * halves the memory and the page faults of a large table.
  */
 export class NumberStore {
-  /** For each column, an array that starts with its first `#rowsAtHome` rows. */
-  readonly #homes: (Float64Array | undefined)[] = [];
-  #rowsAtHome = 0;
-  /** The rows after those. */
+  /** For each column, an array allocated ahead, which holds its first `#rowsInPlace` rows. */
+  readonly #finalArrays: (Float64Array | undefined)[] = [];
+  #rowsInPlace = 0;
+  /** The rows that did not fit in those arrays. */
   readonly #rest: Slabs[] = [];
   readonly #pace = new Pace();
 
@@ -40,8 +40,8 @@ export class NumberStore {
   *add(piece: Piece): Steps<number> {
     const { rows, placement, capacity, numbers } = piece;
     const { columns } = this;
-    if (this.room > 0 && this.#rest.length === 0 && this.#rowsAtHome + rows <= this.room) {
-      yield* this.#addAtHome(piece);
+    if (this.room > 0 && this.#rest.length === 0 && this.#rowsInPlace + rows <= this.room) {
+      yield* this.#addInPlace(piece);
       return 0;
     }
     const width = Math.ceil(CELLS_PER_SLAB / Math.max(1, rows));
@@ -56,40 +56,40 @@ export class NumberStore {
     return rows * columns.length * Float64Array.BYTES_PER_ELEMENT;
   }
 
-  *#addAtHome(piece: Piece): Steps<void> {
+  *#addInPlace(piece: Piece): Steps<void> {
     for (const [k, column] of this.columns.entries()) {
       if (piece.placement.inFile[column] < 0) continue;
-      let home = this.#homes[k];
-      if (home === undefined) {
-        home = allocate(this.check, this.room, 1);
-        run(this.check, 'prepareCsvColumn', home);
-        this.#homes[k] = home;
+      let finalArray = this.#finalArrays[k];
+      if (finalArray === undefined) {
+        finalArray = allocate(this.check, this.room, 1);
+        run(this.check, 'prepareCsvColumn', finalArray);
+        this.#finalArrays[k] = finalArray;
         yield* pause();
       }
       requireMemory(this.check, 'the table', piece.rows * Float64Array.BYTES_PER_ELEMENT);
-      home.set(numbersOf(piece, column), this.#rowsAtHome);
+      finalArray.set(numbersOf(piece, column), this.#rowsInPlace);
       if (this.#pace.isDue(piece.rows)) yield* pause();
     }
-    this.#rowsAtHome += piece.rows;
+    this.#rowsInPlace += piece.rows;
   }
 
   /** Puts each column, of so many rows, at its position in `table`. That uses up the store. */
   *joinInto(table: unknown[], rows: number): Steps<void> {
-    const atHome = this.#rowsAtHome;
+    const inPlace = this.#rowsInPlace;
     for (let k = 0; k < this.columns.length; k++) {
-      const home = this.#homes[k];
-      if (home !== undefined) this.#homes[k] = undefined;
-      // A home will do, unless it would hold on to much more than its own memory.
-      if (home !== undefined && atHome === rows && rows > 0.9 * home.length) {
-        table[this.columns[k]] = home.subarray(0, rows);
+      const finalArray = this.#finalArrays[k];
+      if (finalArray !== undefined) this.#finalArrays[k] = undefined;
+      // Use the array as it is, unless that would keep much unused memory alive.
+      if (finalArray !== undefined && inPlace === rows && rows > 0.9 * finalArray.length) {
+        table[this.columns[k]] = finalArray.subarray(0, rows);
         continue;
       }
       const numbers = allocate(this.check, rows, 1);
-      for (let row = 0; home !== undefined && row < atHome; row += ROWS_PER_COPY) {
-        copyRun(home, row, Math.min(ROWS_PER_COPY, atHome - row), numbers, row);
+      for (let row = 0; finalArray !== undefined && row < inPlace; row += ROWS_PER_COPY) {
+        copyRun(finalArray, row, Math.min(ROWS_PER_COPY, inPlace - row), numbers, row);
         yield* pause();
       }
-      let row = atHome;
+      let row = inPlace;
       for (const { rows: count, width, slabs } of this.#rest) {
         const slab = Math.floor(k / width);
         copyRun(slabs[slab] as Float64Array, (k % width) * count, count, numbers, row);

@@ -65,7 +65,7 @@ export class OpenFile {
   /** By position, for the columns whose numbers have decimal marks. */
   readonly #marks: (Marks | undefined)[];
   #tallies: Arrangement['tallies'] = [];
-  /** That of the first block, where `chooseKinds` has tallied it for good. */
+  /** The digest of the first block, if `chooseKinds` read it with the right kinds, so that it is not tallied twice. */
   #firstDigest: Digest | undefined;
 
   private constructor(
@@ -121,8 +121,8 @@ export class OpenFile {
   }
 
   /**
-   * Gives `table` the kinds that the first block points to. A column gives the same evidence whether it is read as
-   * numbers or as text, so the block is read as the first rows suggest, and again only if they were wrong.
+   * Chooses each column's kind from the first block. A column gives the same evidence whether it is read as numbers or
+   * as text, so the block is read as the first rows suggest, and again only if they were wrong.
    */
   async chooseKinds(table: Columns): Promise<void> {
     const { layout, reading } = this;
@@ -154,7 +154,10 @@ export class OpenFile {
     }
   }
 
-  /** Tells `table` of each column's doubtful decimal marks and quotes. For when the file has been read. True where that may change a kind. */
+  /**
+   * Call this after the last row. Records each column's doubtful decimal marks and quoted numbers in `table`, and
+   * returns whether that may change a column's kind.
+   */
   *reportMarks(table: Columns): Steps<boolean> {
     const { layout, reading } = this;
     const none = new Marks();

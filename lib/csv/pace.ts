@@ -1,4 +1,4 @@
-/** What a visit to one column of one block costs, in cells. */
+/** The fixed cost of handling one column of one block, counted in cells. */
 const CELLS_PER_VISIT = 64;
 /** About a millisecond of copying. */
 const CELLS_PER_SLICE = 2 ** 17;
@@ -7,7 +7,7 @@ const CELLS_PER_SLICE = 2 ** 17;
 export class Pace {
   #cells = 0;
 
-  /** Counts a step over so many cells. */
+  /** Counts a step over this many cells, and returns whether it is time to pause. */
   isDue(cells: number): boolean {
     this.#cells += cells + CELLS_PER_VISIT;
     if (this.#cells < CELLS_PER_SLICE) return false;

@@ -24,9 +24,9 @@ export interface TextPiece {
 
 /** Rows as they come from one block. It has no object for each column, since there may be a million. */
 export interface Piece extends TextPiece {
-  /** Of the text that they came from. */
+  /** The size of the text that these rows came from. */
   readonly bytes: number;
-  /** What the tallies have kept of that text. */
+  /** The heap that the tallies have used for that text. */
   readonly heapBytes: number;
   readonly numbers: Float64Array;
   /** Lets the memory of `numbers` be used again. */

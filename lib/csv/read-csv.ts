@@ -29,14 +29,14 @@ export async function readWholeTable(
   const { signal, onProgress } = checkAsyncOptions(check, given);
   let reported = 0;
   const onBytes: CsvFilesOptions['onBytes'] = (done, total) => {
-    // 1 is kept for when the result is there.
+    // A progress of 1 is reported only when the result is ready.
     const fraction = total ? Math.min(Math.floor((100 * done) / total), 99) / 100 : 0;
     if (fraction <= reported) return;
     reported = fraction;
     onProgress?.(fraction);
   };
-  const onNote: CsvFilesOptions['onNote'] = (note, gravity) => {
-    if (gravity !== 'routine') process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
+  const onNote: CsvFilesOptions['onNote'] = (note, severity) => {
+    if (severity !== 'routine') process.emitWarning(`${check.name}: ${note}`, 'EigenstatWarning');
   };
   const { names, columns, rowNames, problems } = await readAll({ signal, onBytes, onNote }).catch((thrown: unknown) => {
     throw asPublicShortage(check, thrown);

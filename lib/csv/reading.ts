@@ -4,18 +4,21 @@ import type { EigenstatError, ErrorCode } from '../errors.js';
 import { awaitSteps, type Steps } from '../native/steps.js';
 import type { CsvOptions, OptionName, Settings } from './options.js';
 
-/** A routine problem is too usual for a process warning. A fault will be an error where its column is used as it is. */
-export type Gravity = 'routine' | 'notable' | 'fault';
+/**
+ * A 'routine' problem is listed but gives no process warning. A 'fault' becomes an error if its column is used without
+ * conversion.
+ */
+export type Severity = 'routine' | 'notable' | 'fault';
 
 /** A problem, with what decides how it is announced. */
 export interface Listed {
-  /** Problems that differ only in their column share one. */
+  /** Problems that differ only in their column have the same subject. */
   readonly subject: string;
   readonly problem: Problem;
-  readonly gravity: Gravity;
+  readonly severity: Severity;
 }
 
-/** What messages call the lines of a text that stands for something else, such as a sheet. */
+/** How messages name the lines of a text that was generated from something else, such as the rows of a sheet. */
 export interface LineNames {
   unit?: 'line' | 'row';
   rowOf?: (line: number) => number;
@@ -61,9 +64,9 @@ export class Reading {
   }
 
   /** Keeps the first problem on a subject, for each column. */
-  list(subject: string, problem: Problem, gravity: Gravity = 'notable'): void {
+  list(subject: string, problem: Problem, severity: Severity = 'notable'): void {
     const key = `${subject}\0${problem.column ?? ''}`;
-    if (!this.listed.has(key)) this.listed.set(key, { subject, problem, gravity });
+    if (!this.listed.has(key)) this.listed.set(key, { subject, problem, severity });
   }
 
   #problem(line: number, problem: string, column: string | undefined): Problem {
@@ -75,7 +78,7 @@ export class Reading {
     this.list(subject, this.#problem(line, problem, column));
   }
 
-  /** The same, for a guess that is seldom wrong. */
+  /** As `note`, for a guess that is seldom wrong, and so gives no process warning. */
   remark(subject: string, line: number, problem: string, column: string): void {
     this.list(subject, this.#problem(line, problem, column), 'routine');
   }
@@ -90,10 +93,10 @@ export class Reading {
     problem: string,
     column: string | undefined,
     outcome: string,
-    gravity?: Gravity,
+    severity?: Severity,
   ): void {
     if (this.settings.strict) throw this.lineError(line, problem);
-    this.list(subject, this.#problem(line, `${problem}. ${outcome}`, column), gravity);
+    this.list(subject, this.#problem(line, `${problem}. ${outcome}`, column), severity);
   }
 
   /** `problem` continues a sentence that starts with the file. */

@@ -44,7 +44,7 @@ export interface Head {
   readonly line: number;
   readonly isWhole: boolean;
   readonly charset: Charset;
-  /** Stray quotes are the best sign of a wrong delimiter, so they are put up with only where none does without. */
+  /** Whether to accept stray quotes. They are the best sign of a wrong delimiter, so this is only a second attempt. */
   readonly keepsStrayQuotes?: boolean;
 }
 
@@ -108,7 +108,7 @@ export class Row {
     return column < this.count && (this.#kinds[column] & ~CellKind.quoted) !== CellKind.noNumber;
   }
 
-  /** Neither a number nor a missing one. */
+  /** Whether a cell is neither a number, nor empty, nor a missing-value marker. */
   isWord(column: number): boolean {
     if (this.isNumber(column) || this.isEmpty(column)) return false;
     if (!mayBeMark(this.#bytes, this.#end(column - 1), this.#end(column))) return true;

@@ -6,7 +6,7 @@ import { SPREADSHEET_ERROR } from './mixtures.js';
 import type { Settings } from './options.js';
 import type { Row, Sample, Syntax } from './sample.js';
 
-/** How many rows say which columns are numeric. */
+/** How many rows are examined to tell which columns are numeric. */
 const VOTING_ROWS = 20;
 const YEAR = /^(18|19|20|21)\d\d$/;
 
@@ -15,10 +15,18 @@ export interface Shape {
   /** The position of its first row. Those before are titles. */
   readonly top: number;
   /**
-   * What that row is: names, names for all but a first column of row names, names that do not fit the rows, data,
-   * numbers that are likely names, numbers that might be either names or data, or the first of two rows of names, which might be a title.
+   * What that row is. 'short names' lacks a name for a first column of row names. 'ill-fitting names' does not fit the
+   * rows below. 'numbered names' is numbers that are probably names, and 'unclear' is numbers that may be names or
+   * data. 'first of two' is the first of two rows of names, and may be a title.
    */
-  readonly topRow: 'names' | 'short names' | 'misfit' | 'data' | 'numbered names' | 'unclear' | 'first of two';
+  readonly topRow:
+    | 'names'
+    | 'short names'
+    | 'ill-fitting names'
+    | 'data'
+    | 'numbered names'
+    | 'unclear'
+    | 'first of two';
   /** How many rows, from the top one on, have the usual number of cells. */
   readonly fitting: number;
   /** The positions of the columns that hold mostly numbers. */
@@ -29,7 +37,7 @@ export interface Shape {
 
 const isNumbers = (row: Row): boolean => row.numbers > Math.max(1, row.filled / 2);
 
-/** The commonest number of cells; of equals, the later. */
+/** The commonest number of cells. A tie goes to the count that reaches it later. */
 function usualCount(rows: readonly Row[]): number {
   const votes = new Map<number, number>();
   let usual = 1;
@@ -44,7 +52,7 @@ function usualCount(rows: readonly Row[]): number {
 function isNumeric(voters: readonly Row[], column: number): boolean {
   let [numbers, words] = [0, 0];
   for (const row of voters) if (row.isNumber(column)) numbers++;
-  // Words are slower to tell, and seldom decide.
+  // Testing for words is slower, so do it only where the count of numbers does not decide.
   if (numbers === 0 || 2 * numbers >= voters.length) return numbers > 0;
   for (const row of voters) if (row.isWord(column)) words++;
   return numbers >= words;
@@ -60,7 +68,10 @@ function* numericColumns(body: readonly Row[], width: number): Steps<number[]> {
   return columns;
 }
 
-/** Numbers that name columns: quoted over bare ones, after an empty corner, rising years, or pandas' 0, 1, 2. */
+/**
+ * Whether a row of numbers is a header: they are quoted above unquoted ones, follow an empty first cell, are rising
+ * years, or are pandas' default names 0, 1, 2.
+ */
 function areNumberedNames(row: Row, below: Row, numeric: readonly number[]): boolean {
   if (numeric.every((column) => row.isQuoted(column) && !below.isQuoted(column))) return true;
   if (row.isEmpty(0) && (below.isWord(0) || below.raw(0) === '0') && row.filled === row.count - 1) return true;
@@ -71,7 +82,7 @@ function areNumberedNames(row: Row, below: Row, numeric: readonly number[]): boo
   return counts && numeric.every((column) => below.form(column) & Form.real);
 }
 
-/** Numbers that more likely name columns than not: years over other numbers, or any after R's word for its row names. */
+/** Whether a row of numbers is probably a header: years above other numbers, or any numbers after 'row.names'. */
 function mayBeNumberedNames(row: Row, body: readonly Row[], numeric: readonly number[]): boolean {
   if (/^row\.?names$/.test(row.raw(0))) return true;
   const voters = body.slice(0, VOTING_ROWS);
@@ -89,7 +100,7 @@ export function areCounted(body: readonly Row[]): boolean {
   return body.every((row, i) => row.raw(0) === String(i + 1));
 }
 
-/** Whether `header`, which is one name short, stands over row names as in R's write.table, not over broken rows. */
+/** Whether `header` is one name short because the rows start with row names, as R's write.table writes them. */
 function standsOverRowNames(header: Row, body: readonly Row[], delimiter: string, hasNumbers: boolean): boolean {
   const labels = body.map((row) => row.raw(0));
   if (labels.includes('') || new Set(labels).size < labels.length) return false;
@@ -114,14 +125,14 @@ class Grid {
     private readonly syntax: Syntax,
     private readonly hasHeader: boolean,
   ) {
-    // Where # starts even the last row, it starts a cell.
+    // If even the last row starts with #, then # is part of the first cell, as in #ff0000, and marks no comment.
     const last = rows[rows.length - 1];
     const hasHashRows = isComment(last) && !isProseComment(last, syntax);
     const plain = rows.filter((row) => !(hasHashRows ? isProseComment(row, syntax) : isComment(row)));
     const voters = [plain.filter((row) => row.count > 1), plain].find((some) => some.length > 0) ?? rows;
     this.count = usualCount(voters);
     this.width = Math.max(...voters.map((row) => (row.count === this.count ? row.used : 0)));
-    // A comment is as wide as the table by chance where the next one is not.
+    // A comment that fits the table's width does so by chance if the next line is a comment that does not.
     const isInComments = (row: Row, below: Row | undefined): boolean =>
       isProseComment(row, syntax) && below !== undefined && isComment(below) && !this.fits(below);
     this.first = Math.max(
@@ -142,7 +153,7 @@ class Grid {
     return this.rows.slice(start).filter((row) => this.fits(row));
   }
 
-  /** A spreadsheet pads a title with separators, so it is known by its one cell. */
+  /** A spreadsheet pads a title to the table's width with delimiters, so a title is known by having one filled cell. */
   isTitle(row: Row): boolean {
     if (row.filled > 1 || this.width === 1) return false;
     return !this.fits(row) || (this.hasHeader && row.numbers === 0 && row.used < this.width);
@@ -173,7 +184,7 @@ class Grid {
   }
 
   /** Whether a line of the table's width is a comment, and not a row or a header whose first cell starts with #. */
-  isPassedComment(at: number): boolean {
+  isSkippedComment(at: number): boolean {
     const { rows, syntax } = this;
     const row = rows[at];
     if (!isComment(row)) return false;
@@ -183,7 +194,7 @@ class Grid {
     const firstPlain = below.findIndex((other) => !isComment(other));
     const upToPlain = firstPlain < 0 ? below : below.slice(0, firstPlain + 1);
     const endsAbovePlain = firstPlain >= 0 && !below.slice(firstPlain).some(isComment);
-    // Above one column every comment is as wide as the table, so its width says nothing.
+    // In a file of one column every comment has the table's width, so the width is no evidence.
     if (this.width === 1 && endsAbovePlain) return true;
     if (this.hasHeader) return upToPlain.some((other) => this.namesNumbers(other));
     if (this.numeric.length > 0) return this.numeric.some((column) => row.isWord(column));
@@ -191,8 +202,8 @@ class Grid {
   }
 
   /**
-   * Over text, a header whose last name is empty can look like a title that a spreadsheet has padded. Gives its position,
-   * if there is one straight above `top`.
+   * In a table of text, a header whose last name is empty can look like a title that a spreadsheet has padded. Returns
+   * the position of such a header, if there is one just above `top`.
    */
   headerWithoutLastName(top: number): number | undefined {
     const { rows } = this;
@@ -211,12 +222,15 @@ class Grid {
       : undefined;
   }
 
-  /** The first row of full width below the titles. One as wide as the table needs something else to set it apart. */
+  /**
+   * The position of the first row below the titles. A line of the table's width counts as a title only with further
+   * evidence, such as a blank line after it.
+   */
   belowTitles(): number {
     const { rows, width } = this;
     let top = this.first;
     if (!this.hasHeader) {
-      while (top < rows.length - 1 && this.isPassedComment(top)) top++;
+      while (top < rows.length - 1 && this.isSkippedComment(top)) top++;
       return top;
     }
     for (let next = top + 1; next < rows.length; next++) {
@@ -229,7 +243,7 @@ class Grid {
       const isSetApart =
         isComment(row) || row.used < below.used || isAfterGap || (isLessLikeNames && this.isSecondHeader(next));
       const isHeader = isSetApart && this.namesNumbers(below) && (below.filled >= row.filled || below.isEmpty(0));
-      if (!isHeader && !(isComment(below) && this.isPassedComment(top))) break;
+      if (!isHeader && !(isComment(below) && this.isSkippedComment(top))) break;
       top = next;
     }
     return top;
@@ -260,8 +274,10 @@ function* findEvenShape({ rows, syntax }: Sample, { header, skip, rowNames }: Se
   if (skip === undefined && !isData && grid.isSecondHeader(top + 1) && !grid.hasStrayWords(rows[top + 1]))
     return shapeAt(top, 'first of two');
   if (areNames && (skip === undefined || top === 0)) {
-    // Rows of numbers are no titles, but another table.
-    return hasWideAbove && rows.slice(0, top).some(isNumbers) ? shapeAt(firstWide, 'misfit') : shapeAt(top, 'names');
+    // Rows of numbers above the header are not titles, but another table.
+    return hasWideAbove && rows.slice(0, top).some(isNumbers)
+      ? shapeAt(firstWide, 'ill-fitting names')
+      : shapeAt(top, 'names');
   }
   const unnamed = skip === undefined && !rowNames ? grid.headerWithoutLastName(top) : undefined;
   if (unnamed !== undefined) return shapeAt(unnamed, 'names');
@@ -271,20 +287,23 @@ function* findEvenShape({ rows, syntax }: Sample, { header, skip, rowNames }: Se
   }
   // A row above that might be the header is dropped only where a blank line sets it apart.
   const isAfterGap = above !== undefined && row.line - above.line > 1 && top < rows.length - 1;
-  if (hasWideAbove && (isData || !isAfterGap || skip !== undefined)) return shapeAt(firstWide, 'misfit');
+  if (hasWideAbove && (isData || !isAfterGap || skip !== undefined)) return shapeAt(firstWide, 'ill-fitting names');
   if (!isData || header !== undefined) return shapeAt(top, 'names');
   return shapeAt(top, mayBeNumberedNames(row, rows.slice(top + 1), numeric) ? 'numbered names' : 'unclear');
 }
 
-/** Where rows may be short, one above the evenest table starts it if it is a row of data, or wide enough to name every cell. */
+/**
+ * With the option `fill`, rows may be short. So the table may start higher up, at a row of data or at a header that is
+ * wide enough to name every cell.
+ */
 function withShortRows({ rows }: Sample, shape: Shape, { header, skip }: Settings): Shape {
   if (header !== false && shape.topRow === 'names' && shape.namesNumbers) return shape;
   const widest = Math.max(...rows.map((row) => row.used));
   const mayStart = (row: Row): boolean =>
     !isComment(row) && (header === false || (row.count >= widest && row.numbers === 0));
   const top = rows.slice(0, skip === undefined ? shape.top + 1 : 1).findIndex(mayStart);
-  if (top < 0 || (top === shape.top && shape.topRow !== 'misfit')) return shape;
-  // A row of one cell says nothing for the delimiter.
+  if (top < 0 || (top === shape.top && shape.topRow !== 'ill-fitting names')) return shape;
+  // A row of one cell is no evidence for the delimiter.
   const fitting = rows.slice(top).filter((row) => row.count > 1).length;
   return { ...shape, top, topRow: header === false ? 'data' : 'names', fitting };
 }

@@ -10,7 +10,7 @@ function fromStream(stream: NodeJS.ReadableStream & { destroy(): unknown }): Ope
   return { ...fromPieces(stream as AsyncIterable<Buffer>), close: async () => void stream.destroy() };
 }
 
-/** Through the event loop, since a blocked read would hold one of libuv's threads and keep the process from ending. */
+/** Reads through the event loop, since a blocked read would hold one of libuv's threads and keep the process alive. */
 async function openNamedPipe(path: string): Promise<OpenSource> {
   const { connect, Socket } = await import('node:net');
   if (isWindowsPipe(path)) {

@@ -20,7 +20,7 @@ export type Kind = 'numbers' | 'text' | 'logical' | 'grouped' | 'dates' | 'spoil
 /** What an option makes of a column. Labels are numbers only where writing them again gives the same text. */
 export type Fixed = 'numbers' | 'text' | 'labels' | { readonly dateFormat: string | undefined };
 
-/** A lone letter proves nothing: a column of F may be sexes, and one of T alleles. */
+/** Whether the words spell TRUE and FALSE. A single letter alone does not count: F may be a sex, and T an allele. */
 function areTruths(words: readonly Example[]): boolean {
   return (
     words.every(({ text }) => !Number.isNaN(truthFromText(text))) && (words.length > 1 || words[0].text.length > 1)
@@ -41,16 +41,16 @@ export class Tally {
   #numbers = 0;
   /** The bits of Form for all its numbers. */
   #forms = 0;
-  /** Grouped numbers are among them. */
+  /** The number of cells that hold words, including numbers with thousands separators. */
   #words = 0;
   #hasPlaceholders = false;
-  /** Whether the first word is no truth, which spares most columns a look at the rest. */
+  /** Whether the first word is neither TRUE nor FALSE, in which case the other words need no such test. */
   #startsWithLabel = false;
   #possibleZero: Example | undefined;
-  /** The first distinct words, up to one more than a few. */
+  /** The first distinct words, up to FEW_WORDS + 1. */
   #examples: Example[] | undefined;
   #grouping: Grouping | undefined;
-  /** As they are spelled, up to one more than a few. Only a column that is read as text has them. */
+  /** The first distinct numbers as they are written, up to FEW_NUMBERS + 1. Only for a column that is read as text. */
   #distinctNumbers: string[] | undefined;
 
   /** @param fixed The kind that an option has set. */
@@ -62,7 +62,7 @@ export class Tally {
     this.dates = typeof fixed === 'object' ? new DateCells(name, fixed.dateFormat) : undefined;
   }
 
-  /** Counts a block's cells as numbers. Each method below takes back those that are none. */
+  /** Counts all of a block's cells as numbers. The methods below subtract those that are words or missing. */
   addCells(count: number, forms: number): void {
     this.#numbers += count;
     this.#forms |= forms;
@@ -113,7 +113,7 @@ export class Tally {
     }
   }
 
-  /** For one of its files. Where two disagree on the decimal mark, none is known. */
+  /** Records an unclear decimal mark in one file. If two files disagree, the column's mark is unknown. */
   addUnclearMark(mark: UnclearMark): void {
     const known = this.#unclearMark ?? mark;
     this.#unclearMark = known.decimal === mark.decimal ? known : { ...known, decimal: undefined };
@@ -137,13 +137,16 @@ export class Tally {
     if (!this.#distinctNumbers.includes(text)) this.#distinctNumbers.push(text);
   }
 
-  /** Its grouped numbers, unless they are more likely labels. Beside many other words they are not all known. */
+  /**
+   * The numbers with thousands separators, unless they are more likely labels. Undefined too if the column has many
+   * other words, since they are then not all tracked.
+   */
   get grouping(): Grouping | undefined {
     const grouping = this.needsOnlyCounts ? undefined : this.#grouping;
     return grouping?.standsAlone || this.#numbers > 0 ? grouping : undefined;
   }
 
-  /** The one mark that is decimal where the other, a space or an apostrophe groups digits, if there is one. */
+  /** The decimal mark that fits all the cells of a column with thousands separators, if there is one. */
   get groupedDecimal(): DecimalMark | undefined {
     return this.#grouping ? this.#grouping.decimalBeside(this.#forms) : this.#unclearMark?.decimal;
   }
@@ -179,12 +182,12 @@ export class Tally {
     return this.groupedDecimal === undefined ? 'spoilt' : 'grouped';
   }
 
-  /** The first cell that is no plain number, unless a word comes later. */
+  /** An example of a cell that is not a plain number: the first word, or else the first number with separators. */
   get firstWord(): Example | undefined {
     return this.#examples?.[0] ?? this.#grouping?.first;
   }
 
-  /** For a numeric column. */
+  /** Lists a dash or a 'none' in a numeric column, which was read as missing but may mean zero. */
   notePossibleZero(): void {
     if (this.#possibleZero === undefined) return;
     const { text, line, reading } = this.#possibleZero;
@@ -197,14 +200,14 @@ export class Tally {
     );
   }
 
-  /** For a text column. A formula reads its amounts by custom, knowing neither the file nor the option `decimal`. */
+  /** Lists amounts in a text column that a formula would misread, since it does not know the file's decimal mark. */
   noteContraryAmounts(): void {
     if (this.fixed !== undefined || this.#examples === undefined) return;
-    const isOpenToCustom = ({ text }: Example): boolean => {
+    const lacksClearMark = ({ text }: Example): boolean => {
       const numeral = readNumeral(text);
       return numeral !== undefined && (numeral.decimal === undefined || numeral.ambiguity !== undefined);
     };
-    if (!this.#examples.some(({ text }) => /[.,]/.test(text)) || !this.#examples.every(isOpenToCustom)) return;
+    if (!this.#examples.some(({ text }) => /[.,]/.test(text)) || !this.#examples.every(lacksClearMark)) return;
     const contrary = this.#examples.find(({ text, decimal }) => (readNumeral(text)?.decimal ?? decimal) !== decimal);
     if (contrary === undefined) return;
     const { text, line, reading, decimal } = contrary;

@@ -30,7 +30,10 @@ function fromBrokenUtf8(latin1: string): string {
   });
 }
 
-/** Fixed-width exports pad words with zero bytes. A number keeps a trace of them, since it has been counted as a word. */
+/**
+ * Removes the zero bytes with which fixed-width exports pad words. After a number they become U+FFFD instead, since the
+ * cell was counted as a word and must not turn into a number.
+ */
 function withoutZeros(text: string): string {
   let end = text.length;
   while (text[end - 1] === '\0') end--;
@@ -64,7 +67,7 @@ export class CellTexts {
     this.#ascii = isAscii(bytes) && !this.#bytes.includes(0) ? this.#bytes.toString('latin1') : undefined;
   }
 
-  /** Right for ASCII only, but never fails. */
+  /** Decodes as Latin-1, which is right only for ASCII but never fails. */
   raw(start: number, end: number): string {
     return this.#ascii?.slice(start, end) ?? this.#bytes.toString('latin1', start, end);
   }
@@ -76,7 +79,7 @@ export class CellTexts {
     return isUtf8(bytes) ? bytes.toString('utf8') : fromWindows1252(this.raw(start, end));
   }
 
-  /** Lists a guessed encoding. A flaw is left to the caller, who knows whether the cell is wanted. */
+  /** Decodes a cell, and lists a guessed encoding. A flaw is returned, since the caller knows if the cell is wanted. */
   decode(start: number, end: number, line: number): Decoded {
     if (this.#ascii !== undefined) return { text: this.#ascii.slice(start, end) };
     const decoded = this.#decodeLetters(start, end, line);

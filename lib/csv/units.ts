@@ -2,7 +2,7 @@ import { describe } from '../checks/describe.js';
 import type { Numeral } from '../data/numerals.js';
 import type { Example } from './examples.js';
 
-/** Watches a column of amounts, through all the files, for values that are not on one scale. Zero is on any. */
+/** Detects mixed units in a column of amounts, across all the files. Zero is the same in any unit, so it is ignored. */
 export class Units {
   #first: [Example, Numeral] | undefined;
   #other: Example | undefined;

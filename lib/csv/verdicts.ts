@@ -10,7 +10,7 @@ import { type Grouping, groupedValue } from './grouping.js';
 import { describeCategories, describeStrayWords, type Finding, hasStrayWords } from './mixtures.js';
 import type { Tally } from './tally.js';
 
-/** A column of text is listed where it has a number for every so many words. */
+/** A text column is listed as a problem if it has at least one number for this many words. */
 const WORDS_PER_NUMBER = 10;
 
 /** What remains to be done with a column that was read as text: a conversion, or the fault to give it. */
@@ -25,7 +25,7 @@ function* groupedNumbers({ codes, levels }: Factor, decimal: DecimalMark): Steps
   return numbers;
 }
 
-/** Lists a separator that the column's own cells do not prove. */
+/** Converts numbers with thousands separators, and lists a problem if the separator is a guess. */
 function judgeGrouped(tally: Tally): Finisher {
   const { name, grouping, unclearMark } = tally;
   const decimal = tally.groupedDecimal as DecimalMark;

@@ -22,7 +22,7 @@ function* isPlainUtf8(text: Buffer, starts: Int32Array, { encoding }: Charset): 
   if (text.includes(0)) return false;
   if (isAscii(text)) return true;
   if (encoding === 'windows-1252' || !isUtf8(text) || text.includes('\ufffd')) return false;
-  // The halves of a letter may lie in two words.
+  // The text as a whole can be valid UTF-8 even though one letter's bytes are split between two words.
   let isCut = false;
   yield* inSlices(starts.length - 1, (from, to) => {
     for (let word = from; word < to; word++) isCut ||= (text[starts[word]] & 0xc0) === 0x80;
@@ -67,7 +67,7 @@ function* toUtf8(
       if (block.text[at] === 0 || block.text[at] > 0x7f) return false;
     return true;
   };
-  // An error or a note must name the first line that has cause for it.
+  // Decode in the file's order, so that an error or a note names the first line that has the problem.
   const order = yield* inFileOrder(block);
   const decoded = new Array<string | undefined>(order.length);
   let size = block.text.length;

@@ -8,7 +8,7 @@ export type CsvColumn = FileColumn | readonly (string | null | undefined)[];
 
 /** About how many cells make one piece. */
 const PIECE_CELLS = 16_384;
-/** A spreadsheet runs a cell that starts so, even in quotes or after blanks. */
+/** A spreadsheet evaluates a cell that starts like this as a formula, even in quotes or after blanks. */
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** A lone sign, or a signed number, is harmless. */
 const HARMLESS = /^[+-](\d+(\.\d*)?(e[+-]?\d+)?)?$/i;

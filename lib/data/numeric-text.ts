@@ -158,7 +158,8 @@ export class NumericText {
           'To choose, convert the column to numbers first, or read its file with the options numeric and decimal',
       );
     }
-    if (this.#unambiguous.size > 1) concerns.push(`mixes decimal points and decimal commas, as in ${pair(this.#unambiguous)}`);
+    if (this.#unambiguous.size > 1)
+      concerns.push(`mixes decimal points and decimal commas, as in ${pair(this.#unambiguous)}`);
     // Plain numbers may be mixed with money, but not with percentages, where 5 could mean 5% or 500%.
     const units = new Map([...this.#units].filter(([unit]) => unit !== '' || this.#units.has('%')));
     if (units.size > 1) concerns.push(`mixes units, as in ${pair(units)}`);

@@ -87,7 +87,10 @@ function warnOfNumerals(
 }
 
 /** The first label, in English order, that differs from one of `constants` only in spelling, and that constant. */
-function* findOtherSpelling(labels: readonly string[], constants: readonly string[]): Steps<[string, string] | undefined> {
+function* findOtherSpelling(
+  labels: readonly string[],
+  constants: readonly string[],
+): Steps<[string, string] | undefined> {
   const otherSpellingOf = otherSpellingFinder(constants);
   let found: [string, string] | undefined;
   yield* inSlices(labels.length, (from, to) => {
@@ -115,7 +118,9 @@ function warnOfSpellings({ source, scope }: Context, node: ChainNode, column: Va
     const text = excerpt(source.textOf(node));
     scope.texts.warnOfComparison(text, () => `${text} does not match ${problem}`);
   };
-  const variants = scope.runner.compute(findOtherSpelling(isNumbers(column) ? LOGICAL_LEVELS : column.levels, constants));
+  const variants = scope.runner.compute(
+    findOtherSpelling(isNumbers(column) ? LOGICAL_LEVELS : column.levels, constants),
+  );
   if (variants !== undefined) {
     const [label, wanted] = variants;
     const padding = label.trim() === wanted.trim() ? ', by its padding with spaces' : '';

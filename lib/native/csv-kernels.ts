@@ -8,7 +8,7 @@ export type CsvSyntax = [
 ];
 export type CsvRules = [padsRows: boolean, spareCells: number, amountsDecimal: number];
 export type CsvMarks = [decimal: number, thousands: number];
-export type CsvWordRoom = [starts: Int32Array, lines: Int32Array, counts: Int32Array, text: Uint8Array];
+export type CsvWordBuffers = [starts: Int32Array, lines: Int32Array, counts: Int32Array, text: Uint8Array];
 
 // These lists mirror the enums and structs of native/core/csv, which document them.
 export const Fault = { none: 0, openQuote: 1, textAfterQuote: 2, shortRow: 3, longRow: 4 } as const;
@@ -76,7 +76,7 @@ export interface CsvKernels {
       capacity: number,
       numbers: Float64Array,
       codes: Int32Array,
-      ...CsvWordRoom,
+      ...CsvWordBuffers,
     ]
   ): CsvBlock;
   sortCsvLevels(

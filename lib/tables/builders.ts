@@ -18,7 +18,7 @@ export interface Builder<Part, Column> {
   take(): Steps<Column>;
 }
 
-/** Uses up the parts. One is given as it is. */
+/** Concatenates the parts and empties the list. A single part is returned without a copy. */
 function* join<Cells extends Float64Array | Int32Array>(
   parts: Cells[],
   allocateCells: (length: number) => Cells,

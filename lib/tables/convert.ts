@@ -73,14 +73,17 @@ export class Converter {
     this.#numerals = new NumericText(context.settings.decimal);
   }
 
-  /** Begins a batch: marks what is missing. Digits become numbers again where that leaves none too large. */
+  /**
+   * The first step for each batch: marks the missing cells. Integers held as digits become numbers if they all fit a
+   * double, as they may once the missing ones are gone.
+   */
   *take(cells: Cells, firstRow: number): Steps<Cells> {
     this.#firstRow = firstRow;
     const { type } = this.origin;
     if (cells instanceof Float64Array) {
       for (const value of this.#missingNumbers)
         for (let row = 0; row < cells.length; row++) if (cells[row] === value) cells[row] = Number.NaN;
-      if (isTime(type)) this.#dropEndlessTimes(cells);
+      if (isTime(type)) this.#dropOutOfRangeTimes(cells);
       return cells;
     }
     const kept = this.#missingTexts.size === 0 ? cells : yield* this.#withoutMissing(cells);
@@ -172,7 +175,7 @@ export class Converter {
   }
 
   /** DuckDB and PostgreSQL have the dates infinity and -infinity. */
-  #dropEndlessTimes(times: Float64Array): void {
+  #dropOutOfRangeTimes(times: Float64Array): void {
     let isFound = false;
     for (let row = 0; row < times.length; row++) {
       if (!(Math.abs(times[row]) > MAX_TIME)) continue;
@@ -191,7 +194,10 @@ export class Converter {
     return kept.length === levels.length ? { codes, levels } : { codes: recodeInPlace(codes, newCodes), levels: kept };
   }
 
-  /** For levels in the order of their first rows, so that the error names the first cell at fault. */
+  /**
+   * Throws for the first level that could not be read. Levels must be in order of appearance, so that the error names
+   * the first bad cell.
+   */
   #requireRead(
     { codes, levels }: Coded,
     isRead: (code: number) => boolean,

@@ -2,8 +2,8 @@ import { EigenstatError, errorFrom } from '../errors.js';
 import { asPublicShortage } from '../native/room.js';
 import type { TableFile } from './table-file.js';
 
-/** What a decoder runs into, and whose message would tell a user nothing. */
-const ACCIDENTS = ['TypeError', 'RangeError', 'RuntimeError'];
+/** Errors that a decoder throws by accident on bad data, and whose messages would tell a user nothing. */
+const UNINFORMATIVE_ERRORS = ['TypeError', 'RangeError', 'RuntimeError'];
 
 /**
  * Words what a library threw as damage to the file, and passes any other error on.
@@ -14,7 +14,8 @@ export function asDamage(thrown: unknown, file: TableFile, format: string, place
   const error = asPublicShortage(file.check, thrown);
   const { name, message, syscall }: Partial<NodeJS.ErrnoException> = Object(error);
   if (error instanceof EigenstatError || syscall !== undefined || file.isInterruption(error)) return error;
-  const cause = message === undefined || ACCIDENTS.includes(name ?? '') ? 'its data cannot be decoded' : message;
+  const cause =
+    message === undefined || UNINFORMATIVE_ERRORS.includes(name ?? '') ? 'its data cannot be decoded' : message;
   const detail = `${file.label} is a damaged ${format} (${place === undefined ? '' : `${place}: `}${cause})`;
   return errorFrom(file.check.name, detail, { code: 'ERR_FILE_FORMAT', cause: error });
 }

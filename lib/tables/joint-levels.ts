@@ -1,4 +1,4 @@
-// The levels of a factor that is spread over several files, so that the files' order cannot change its own.
+// Merges the levels of a factor across files, so that the order of an ordered one does not depend on the files' order.
 import { describe } from '../checks/describe.js';
 import type { Context } from './table-file.js';
 
@@ -9,7 +9,7 @@ export interface FileLevels {
 }
 
 /** The first of `levels` that `order` lacks, or has in another place. */
-function firstMisfit(order: readonly string[], levels: readonly string[]): string | undefined {
+function firstOutOfOrder(order: readonly string[], levels: readonly string[]): string | undefined {
   let at = -1;
   return levels.find((level) => {
     at = order.indexOf(level, at + 1);
@@ -31,10 +31,10 @@ export class JointLevels {
   ) {
     this.leader = isOrdered ? factors.reduce((a, b) => (b.levels.length > a.levels.length ? b : a)) : factors[0];
     for (const { label, levels } of isOrdered ? factors : [])
-      this.#refuse(label, firstMisfit(this.leader.levels, levels));
+      this.#refuse(label, firstOutOfOrder(this.leader.levels, levels));
   }
 
-  /** For a file that has the column as text, and so cannot say where a further level belongs. */
+  /** Refuses a new level of an ordered factor from a file that has the column as text, and so gives it no position. */
   requirePlaces({ label, levels }: FileLevels): void {
     if (!this.isOrdered) return;
     this.#known ??= new Set(this.leader.levels);
@@ -44,12 +44,12 @@ export class JointLevels {
     );
   }
 
-  #refuse(label: string, misfit: string | undefined): void {
-    if (misfit === undefined) return;
+  #refuse(label: string, level: string | undefined): void {
+    if (level === undefined) return;
     const { check, optionName } = this.context;
     throw check.error(
       'ERR_FILE_FORMAT',
-      `column ${describe(this.name)} of ${label} has ${describe(misfit)}, which does not fit the order of its levels in ` +
+      `column ${describe(this.name)} of ${label} has ${describe(level)}, which does not fit the order of its levels in ` +
         `${this.leader.label}; list it in the option ${optionName('text')} to read it without an order`,
     );
   }

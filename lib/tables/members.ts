@@ -12,7 +12,7 @@ import type { Context, TableFile } from './table-file.js';
 /** One file, whose fields have distinct names. */
 export interface Member extends Pick<TypedTable, 'fields' | 'rowNames' | 'rows'> {
   readonly label: string;
-  /** The texts that stand for a missing cell, unless its reader has seen to them. */
+  /** The texts that mean a missing cell. Empty where the file's own reader has already applied them. */
   readonly missing: readonly string[];
   /** The columns of text that are a sheet's dates. */
   readonly isoDates?: readonly string[];

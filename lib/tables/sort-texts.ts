@@ -5,7 +5,7 @@ import { inSlices, mapInSlices } from '../data/slices.js';
 import { requireMemory } from '../native/room.js';
 import { kernel, type Steps } from '../native/steps.js';
 
-/** Fewer are sorted sooner than they are copied for the kernel. */
+/** Fewer texts are quicker to sort in JavaScript than to copy for the kernel. */
 const MIN_KERNEL_TEXTS = 2048;
 
 /** The distinct texts in English order. The CSV reader's kernel does that several times as fast as `Intl.Collator`. */

@@ -64,7 +64,7 @@ export class Source {
       const [isGzipped, format] = [startsAsGzip(start), formatOf(head)];
       if (source instanceof UnchangedFile)
         return new Source({ ...input, version: source.version }, source.size, head, isGzipped, format);
-      // A device may never end, so what is no text is refused first.
+      // A device may never end, so refuse binary data before reading it all.
       if (format === undefined && !isGzipped) {
         const reading = new Reading(check, checkCsvOptions(check, {}, libraryOption), label, libraryOption, signal);
         await unpack(fromPieces(only(start)), reading);

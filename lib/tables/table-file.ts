@@ -43,7 +43,7 @@ export class TableFile implements Context {
   readonly signal: AbortSignal | undefined;
   /** Hears how much of this file a pass has read. */
   onProgress: ((fraction: number) => void) | undefined;
-  /** What that threw. */
+  /** What `onProgress` threw, if anything. */
   #interruption: { reason: unknown } | undefined;
   #stored: Stored;
   #opening: Promise<UnchangedFile> | undefined;

@@ -9,7 +9,7 @@ import type { Context } from './table-file.js';
 
 /** Tables of small integers shrink about this much. */
 const GZIP_RATIO = 10;
-/** Of the progress, for a format whose rows are read when it is opened. */
+/** The share of the progress that opening takes, for a format that reads its rows then. */
 const OPENING_SHARE = 0.75;
 
 /** One or more files of any formats, with the same columns, read as one table. */

@@ -206,7 +206,7 @@ export class TypedFiles implements TableReader {
     return sinkOf(new DateBuilder(), (cells, converter, member) => converter.toDates(cells, readers[member]));
   }
 
-  /** Gives whether the batch shows a further column to hold ids. */
+  /** Records the columns in which this batch has integers too long for a double. Returns whether any is new. */
   #findIds({ members, columns }: Plan, { cells, member }: Taken): boolean {
     const known = this.#ids.size;
     for (const [k, column] of columns.entries()) {
@@ -246,7 +246,10 @@ export class TypedFiles implements TableReader {
     keep(added * columns.reduce((sum, { type }) => sum + (type === 'numbers' || type === 'integers' ? 8 : 4), 0));
   }
 
-  /** As CsvFiles does, it gives no more once a column has proved to hold ids, but reads on, so that one more pass is enough. */
+  /**
+   * Once a column proves to hold long ids, this yields no more chunks but reads to the end, so that one more pass is
+   * enough. CsvFiles does the same.
+   */
   async *#pass(isWhole: boolean): AsyncGenerator<CsvTable> {
     const { check } = this.context;
     const plan = await this.#plan();

@@ -50,7 +50,7 @@ export function decimalValue(digits: bigint | number, scale: number): number {
 /** Whole milliseconds, rounded down, from so many ticks to a millisecond: 1, 1000 or 1,000,000. */
 export function millisecondsOf(ticks: BigInt64Array, perMillisecond: number): Float64Array {
   const halves = halvesOf(ticks);
-  // Nanoseconds since 1970 are beyond 2⁵³, so the upper half is divided by itself.
+  // Nanoseconds since 1970 exceed 2⁵³, so the upper 32 bits are divided separately.
   const [quotient, remainder] = [Math.floor(TWO_32 / perMillisecond), TWO_32 % perMillisecond];
   const times = new Float64Array(ticks.length);
   for (let i = 0; i < times.length; i++) {

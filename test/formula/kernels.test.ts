@@ -1,7 +1,7 @@
 // The native side of expressions, against plain arithmetic.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { spellingKey, otherSpellingFinder } from '../../lib/data/spelling.js';
+import { otherSpellingFinder, spellingKey } from '../../lib/data/spelling.js';
 import { round, signif } from '../../lib/print/rounding.js';
 import { range } from '../support/arithmetic.js';
 import { expectEachClose, expectExactly, expectRefusal } from '../support/assertions.js';

@@ -9,7 +9,7 @@ import { formatReader } from '../../dates/read-format.js';
 import type { WrittenDate } from '../../dates/written.js';
 import type { TimeZone } from '../../dates/zone.js';
 import type { Steps } from '../../native/steps.js';
-import { lookUp, firstRowsIfAnyUnused } from '../categories.js';
+import { firstRowsIfAnyUnused, lookUp } from '../categories.js';
 import type { Scope } from '../scope.js';
 import { excerpt } from '../syntax/source.js';
 import { describeCell } from '../text-numbers.js';

@@ -7,7 +7,9 @@ import type { Likelihood } from '../core/kind.js';
 export function numericResponse(check: Check, { response }: Pick<ModelFrame, 'response'>): Float64Array {
   if (response !== undefined && response.kind !== 'factor' && response.values.cols === 1) return response.values.data;
   const got =
-    response?.kind === 'factor' ? `is ${response.describeNonNumeric()}` : 'has several columns; mlm fits a linear model to each';
+    response?.kind === 'factor'
+      ? `is ${response.describeNonNumeric()}`
+      : 'has several columns; mlm fits a linear model to each';
   throw check.error('ERR_DATA', `expected one numeric response; ${response?.name} ${got}`);
 }
 

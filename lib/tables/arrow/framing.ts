@@ -79,7 +79,7 @@ function messageAt(file: TableFile, bytes: Buffer, start: number): Message {
   if (kind === Kind.rows) return { kind, start, end, shape: { rows: header.long(0), nodes: nodesOf(header).length } };
   if (kind === Kind.schema) checkSchema(file, header, body - head);
   else if (kind !== Kind.dictionary) damaged('a message is no part of a table');
-  // The library decodes a dictionary at once. Different values take a bit each, however they are packed.
+  // The library decodes a dictionary at once, so bound its length: each distinct value takes at least one bit.
   else if (nodesOf(header.table(1)).some((count) => count < 0 || count > 8 * (end - start)))
     damaged('a dictionary has more entries than bits');
   return { kind, start, end };
@@ -98,7 +98,7 @@ function* frameStream(file: TableFile, bytes: Buffer): Steps<Framed> {
   throw file.error('is cut short: it lacks the mark that ends an Arrow stream');
 }
 
-/** The footer, behind the table of a message that points at its schema. Not every file has such a message of its own. */
+/** Builds a schema message that points at the schema in the footer, since not every file has such a message. */
 function schemaMessage(footer: Buffer, root: FlatTable): Buffer {
   const [vtable, table, tableBytes] = [[10, 12, 8, 10, 4], 16, 12];
   const head = Buffer.alloc(4 + table + tableBytes);
@@ -136,7 +136,7 @@ function* frameFile(file: TableFile, bytes: Buffer): Steps<Framed> {
 
   const spans = [...messages, { start: footerStart, end: footerEnd }].sort((a, b) => a.start - b.start);
   const first = bytes.readInt32LE(PADDED_MAGIC_BYTES) === CONTINUATION && messageAt(file, bytes, PADDED_MAGIC_BYTES);
-  // A schema without its frame is no longer than the footer that repeats it.
+  // Allow for a schema that is stored without a message's frame. It is no longer than the footer, which repeats it.
   let reached = Math.min(spans[0].start, PADDED_MAGIC_BYTES + footer.length);
   if (first) reached = first.kind === Kind.schema ? first.end : first.start;
   for (const { start, end } of spans) {

@@ -14,7 +14,7 @@ import { type BatchShape, type Framed, frame } from './framing.js';
 import { PackedBuffers } from './packed.js';
 import { type Chunk, type ColumnType, columnType, requireSoundBuffers, Slice } from './types.js';
 
-/** Of a column that is converted without a pause. */
+/** How many rows of a column are converted between pauses. */
 const SLICE_ROWS = 2 ** 15;
 
 interface Column {

@@ -6,7 +6,7 @@ import type { TableFile } from '../table-file.js';
 const MAX_UNPACKED_BYTES = 2 ** 33;
 
 interface Codec {
-  /** The most that its format can expand. */
+  /** The largest compression ratio that the format allows. */
   readonly expansion: number;
   /** Gives how much of `target` it filled. */
   unpack(packed: Uint8Array, target: Uint8Array, file: TableFile): Promise<number>;
@@ -52,7 +52,7 @@ export class PackedBuffers {
     }
   }
 
-  /** Its pages take no memory until they are written. */
+  /** Allocates the target of a compressed buffer, to be filled later. Its pages take no memory until then. */
   #reserve(codec: Codec, packed: Uint8Array, size: number): Uint8Array {
     const { file } = this;
     if (size < 0 || size > codec.expansion * packed.length)

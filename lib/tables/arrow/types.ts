@@ -1,4 +1,4 @@
-// From some rows of one of the library's batches to their cells.
+// Converts slices of Flechette's record batches to cells.
 import { type Batch, type DataType, DateUnit, Type } from '@uwdata/flechette';
 import type { Check } from '../../checks/check.js';
 import { type ArrowChunk, type ArrowVector, presence } from '../../data/arrow-layout.js';
@@ -35,7 +35,7 @@ export class Slice {
     const isPacked = type.typeId === Type.Bool;
     const values = isPacked || chunk.offsets ? chunk.values : chunk.values.subarray(from, from + length);
     const offsets = chunk.offsets?.subarray(from, from + length + 1);
-    // The count of the whole chunk could pass for a slice of nothing but nulls.
+    // Use −1 for an unknown count. The chunk's own count could reach the slice's length, which would mean all null.
     const slice = { length, nullCount: nullCount === 0 ? 0 : -1, offset: from, values, validity, offsets };
     return { type, length, data: [slice], [Symbol.iterator]: () => this.values().values() } as ArrowVector;
   }
@@ -104,7 +104,7 @@ function timestampType(ticksPerSecond: number, hasZone: boolean): ColumnType {
   return { type, read: (slice) => slice.numbers((ticks) => millisecondsOf(ticks, ticksPerSecond / 1000)) };
 }
 
-/** Or else what the column holds, in words. Not for a dictionary. */
+/** How to read a type that is not a dictionary. For an unsupported type, a description of what the column holds. */
 export function columnType(type: DataType): ColumnType | string {
   switch (type.typeId) {
     case Type.Null:

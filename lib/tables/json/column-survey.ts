@@ -11,7 +11,7 @@ import type { TableFile } from '../table-file.js';
 import { digitsOf } from './parse.js';
 import { describePlace, type Place } from './rows.js';
 
-/** As the CSV reader has it: smaller whole numbers may be codes. */
+/** Whole numbers up to this may be category codes, as in the CSV reader. */
 const MAX_CODE = 50;
 /** With a leading zero or with more digits, an integer is an identifier. jsonlite writes an infinite number as text. */
 const NUMERAL = /^-?((0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d+)?|Inf(inity)?)$/i;
@@ -29,7 +29,7 @@ export class ColumnSurvey {
   readonly #first: Partial<Record<Sort, Place & { readonly value: unknown }>> = {};
   #numbers = 0;
   #forms = 0;
-  /** Up to one more than a few. */
+  /** Up to FEW_NUMBERS + 1. */
   readonly #distinctNumbers = new Set<number>();
   #tally: Tally | undefined;
 

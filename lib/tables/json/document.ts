@@ -23,7 +23,7 @@ function listOf(rows: readonly unknown[]): Document {
   return { length: rows.length, row: (index) => rows[index] };
 }
 
-/** The arrays of objects, by their paths. Those that lie least deep hide the others. */
+/** The arrays of objects at the shallowest depth that has any, with their paths. */
 function listsOfRows(entries: Entries, depth: number): [string, unknown[]][] {
   const lists = entries.filter(
     (entry): entry is [string, unknown[]] => Array.isArray(entry[1]) && isRecord(entry[1][0]),

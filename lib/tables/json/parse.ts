@@ -2,7 +2,7 @@ import { requireHeap } from '../../native/room.js';
 import type { TableFile } from '../table-file.js';
 import { lineError, type Source } from './split.js';
 
-/** As for an array of small objects. */
+/** An estimate of the heap that parsing takes, for an array of small objects. */
 const HEAP_BYTES_PER_CHARACTER = 8;
 const LARGE_VALUE_LENGTH = 2 ** 20;
 

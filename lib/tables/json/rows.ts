@@ -7,7 +7,7 @@ import { type Document, tableIn } from './document.js';
 import { isRecord, parse } from './parse.js';
 import { type Source, Splitter } from './split.js';
 
-/** Of a document that is in memory, between turns of the event loop. */
+/** How many cells of an in-memory document are visited between turns of the event loop. */
 const CELLS_PER_PIECE = 2 ** 15;
 
 export interface Place {

@@ -73,7 +73,7 @@ export class Splitter {
   #startsValue(text: string, at: number): boolean {
     const [code, place] = [text.charCodeAt(at), this.#place];
     if (code === LINE_FEED) this.#line++;
-    // Files that were joined repeat their mark.
+    // Files that were concatenated repeat their byte-order mark.
     if (code === LINE_FEED || code === SPACE || code === RETURN || code === TAB || code === BYTE_ORDER_MARK)
       return false;
     const mayStartRow = this.isList ? place === 'at start' || place === 'after comma' : true;
@@ -93,7 +93,7 @@ export class Splitter {
     return false;
   }
 
-  /** Gives where the open value ends, or else the piece. */
+  /** Returns the position at which the open value ends, or the end of `text` if it goes on. */
   #scan(text: string, from: number): number {
     let [depth, isInString] = [this.#depth, this.#isInString];
     let at = from + Number(this.#isEscaped);

@@ -14,7 +14,7 @@ import type { ColumnType, Values } from './types.js';
 /** About a millisecond of converting: numbers, and anything that takes an object for each cell. */
 const NUMBERS_PER_SLICE = 2 ** 16;
 const OBJECTS_PER_SLICE = 2 ** 11;
-/** Of heap, for a text and what it is made from, beside its characters. */
+/** The heap that a string and a view of its bytes take, besides the characters. */
 const BYTES_PER_TEXT = 32;
 const BYTES_PER_VIEW = 128;
 
@@ -59,7 +59,7 @@ function requireWithin(indices: Int32Array, count: number): Int32Array {
 
 const textsOf = (values: Values): string[] => (Array.isArray(values) ? values : Array.from(values, String));
 
-/** The cells of one batch. Integers turn into digits once one of them needs that. */
+/** The cells of one batch. Integers are kept as text once one of them is too long for a double. */
 class Output {
   #numbers: Float64Array | undefined;
   #codes: Int32Array = new Int32Array(0);

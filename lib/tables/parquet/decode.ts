@@ -6,7 +6,7 @@ import { readPlain } from 'hyparquet/src/plain.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from './pages.js';
 
-/** The decoder's window of 32 bits holds no wider value at every offset. */
+/** The decoder reads through a window of 32 bits, which cannot hold a wider value at every bit offset. */
 const MAX_PACKED_BITS = 24;
 /** A writer may pad its last run. */
 const MAX_PADDING = 2 ** 16;
@@ -14,7 +14,10 @@ const MAX_PADDING = 2 ** 16;
 /** Gives the next `count` values of a page. */
 export type Supply = (count: number) => DecodedArray;
 
-/** Gives whether the runs are all of ones. A damaged length would keep the decoder busy for minutes. */
+/**
+ * Checks the run lengths, since a damaged one would keep the decoder busy for minutes. Returns whether all values are
+ * 1.
+ */
 function checkRuns(bytes: Uint8Array, width: number, count: number): boolean {
   const reader = { view: viewOf(bytes), offset: 0 };
   let areOnes = true;

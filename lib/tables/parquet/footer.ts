@@ -10,7 +10,7 @@ const MARK_BYTES = 4;
 /** For the objects that the footer becomes. */
 const HEAP_PER_BYTE = 40;
 
-export const ENCRYPTED = 'is an encrypted Parquet file; decrypt it first';
+const ENCRYPTED = 'is an encrypted Parquet file; decrypt it first';
 
 export async function readFooter(file: TableFile): Promise<FileMetaData> {
   const tail = await file.read(Math.max(MARK_BYTES, file.size - TAIL_BYTES), TAIL_BYTES);

@@ -27,10 +27,10 @@ import { columnType } from './types.js';
 const CELLS_PER_BATCH = 2 ** 21;
 const MIN_BATCH_ROWS = 2 ** 8;
 const MAX_BATCH_ROWS = 2 ** 17;
-/** What the columns of a pass read ahead, together and each. */
+/** How many bytes are read ahead for all the columns together, and at most for one. */
 const READ_BYTES = 2 ** 24;
 const MAX_READ_BYTES = 2 ** 20;
-/** So many columns wait for the disk, or for zlib, while another is decoded. */
+/** This many columns are read at once, so that one can be decoded while the others wait for the disk or for zlib. */
 const COLUMNS_AT_ONCE = 3;
 
 function countLeaves({ element, children }: SchemaTree): number {
@@ -165,7 +165,7 @@ class ParquetTable implements TypedTable {
   }
 }
 
-/** No rows, but the levels that the footer gives, which so come first. */
+/** A batch without rows that holds the levels from the footer, so that they come first and in that order. */
 function levelsBatch(columns: readonly Column[]): Batch {
   const cellsOf = ({ type, levels = [] }: Column): Cells =>
     isTextual(type) ? { codes: new Int32Array(0), levels } : new Float64Array(0);
@@ -177,7 +177,7 @@ export const parquet: TableFormat = {
   async open(file) {
     const footer = await readFooter(file);
     const { children: trees } = parquetSchema(footer);
-    // A table of doubles needs no note, and is spared loading its reader.
+    // A table of doubles needs no hints, so the Arrow library is not loaded for it.
     const mayHaveHints = trees.some(({ element }) => element.type !== 'DOUBLE');
     const names = trees.map(({ element }) => element.name);
     return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(file, footer, names) : []);

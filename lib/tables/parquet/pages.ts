@@ -6,7 +6,7 @@ import type { TableFile } from '../table-file.js';
 import { type Unpack, unpackerFor } from './codecs.js';
 import { MAX_PAGE_BYTES } from './limits.js';
 
-/** Is read with each page, for the header of the next. One with long statistics takes further reads. */
+/** Extra bytes read with each page, to cover the next header. A header with long statistics takes further reads. */
 const HEADER_BYTES = 2 ** 12;
 const MAX_HEADER_BYTES = 2 ** 24;
 /** Some writers repeat a column's description after its pages. */
@@ -47,7 +47,9 @@ export class Pages {
     this.#unpack = unpackerFor(chunk.codec) as Unpack;
   }
 
-  /** Reads short neighbours in one call. A file of many columns, or of small row groups, would take a call for each. */
+  /**
+   * Reads small adjacent columns in one call. A file with many columns or small row groups would need a call for each.
+   */
   static async readShort(file: TableFile, all: readonly Pages[]): Promise<void> {
     const short = all.filter((pages) => pages.#end - pages.#position <= Math.max(pages.readBytes, 2 * HEADER_BYTES));
     for (let first = 0, last = 0; first < short.length; first = ++last) {

@@ -5,7 +5,7 @@ import { MAX_EXPANSION, MAX_PART_BYTES, SMALL_PART_BYTES } from './limits.js';
 
 /** More than an empty part takes when it is packed. */
 const EMPTY_PART_BYTES = 16;
-/** A sheet is unpacked to choose it and to survey it. Many parts together get no more room than one. */
+/** A sheet is unpacked twice, to choose it and to survey it. The limit on expansion covers all the parts together. */
 const READINGS = 2;
 
 /** A zip archive, whose parts are held to the limits before they are unpacked, and to their checksums after. */

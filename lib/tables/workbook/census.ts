@@ -10,7 +10,10 @@ const PLAIN_NUMBER = /^[+-]?((0|[1-9]\d{0,14})|\d*\.\d+|\d+\.)(e[+-]?\d+)?$/i;
 export const COMMA_NUMBER = /^[+-]?\d+,\d+$/;
 const GROUPED_NUMBER = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
-/** What the rows of data hold in one column. A field that is named for one cell is the first row with such a cell. */
+/**
+ * What one column's data rows hold. The singular fields, such as `date` and `word`, give the first row with such a
+ * cell.
+ */
 export class Census {
   dates = 0;
   date: number | undefined;
@@ -58,7 +61,7 @@ export class Census {
 
   /** Gives whether it is neither a date nor missing. */
   #addText(row: number, text: string): boolean {
-    // This spares a column of labels the tests below.
+    // A column that has a word and no date is text already, so skip the tests below.
     if (this.word !== undefined && this.dates === 0) return true;
     if (this.isMissing(text) || this.readDate(text) !== undefined) return false;
     if (PLAIN_NUMBER.test(text)) {

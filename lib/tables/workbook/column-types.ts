@@ -1,4 +1,4 @@
-// What the CSV reader cannot see of a column, since it has only the text.
+// Decides the type of a sheet's column from the cells' own types, which the CSV reader cannot see in their text.
 import { describe } from '../../checks/describe.js';
 import type { Reading } from '../../csv/reading.js';
 import { inSlices } from '../../data/slices.js';
@@ -28,7 +28,10 @@ function* forEachRow({ top, lines }: Body, visit: (row: number) => void): Steps<
   });
 }
 
-/** Text that holds only numbers is read as numbers. The CSV reader is told of points, so decimal commas are read here. */
+/**
+ * Reports numbers that are stored as text. The CSV reader is set to decimal points, so decimal commas are converted
+ * here.
+ */
 function* settleNumerals(column: GridColumn, name: string, census: Census, body: Body): Steps<void> {
   const { lines, reading, remarks } = body;
   const { decimalComma, unclearComma, numberAsText, word, hasDecimalPoint } = census;

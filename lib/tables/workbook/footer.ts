@@ -1,4 +1,4 @@
-// People write below a table: its totals, and its sources. A sheet's types show which rows those are, as text does not.
+// Finds the totals and notes that people write below a table. The cells' types show which rows those are.
 import { describe } from '../../checks/describe.js';
 import { isTotalsLabel } from '../../csv/totals.js';
 import { findInSlices } from '../../data/slices.js';
@@ -9,7 +9,7 @@ import type { SheetRemarks } from './remarks.js';
 /** More rows than this are another table, or part of this one. */
 const MAX_FOOTER_ROWS = 50;
 /** How many of a column's first rows show whether it holds text. */
-const TELLING_ROWS = 20;
+const SAMPLED_ROWS = 20;
 /** With fewer rows, one may be the sum of the others by chance. */
 const MIN_SUMMED_ROWS = 5;
 
@@ -36,7 +36,7 @@ class Footer {
     private readonly top: number,
   ) {
     this.#columns = grid.columns;
-    const first = Array.from({ length: Math.min(TELLING_ROWS, grid.lines.length - top - 1) }, (_, i) => top + i);
+    const first = Array.from({ length: Math.min(SAMPLED_ROWS, grid.lines.length - top - 1) }, (_, i) => top + i);
     const has = (column: GridColumn, test: (kind: Kind) => boolean) => first.some((row) => test(column.kind(row)));
     this.#width = this.#columns.filter((column) => has(column, (kind) => kind !== Kind.empty)).length;
     this.#typed = new Set(this.#columns.filter((one) => has(one, (kind) => kind !== Kind.empty && kind !== Kind.text)));

@@ -38,7 +38,7 @@ export class GridColumn {
   }
 
   setText(row: number, text: string): void {
-    // The copy lets go of the piece of XML that the text was cut from.
+    // Copy the string, since V8 would otherwise keep alive the whole piece of XML that it was sliced from.
     this.set(row, Kind.text, this.texts.codeOf(` ${text}`.slice(1)));
   }
 
@@ -51,7 +51,7 @@ export class GridColumn {
   }
 }
 
-/** The rows and the columns of a sheet that hold a value, so that a cell in a far corner costs no more than another. */
+/** A sheet's cells. Only rows and columns that hold a value are stored, so a cell in a far corner is cheap. */
 export class Grid {
   /** For each row, its number in the sheet, from 1. They ascend. */
   readonly lines: number[] = [];

@@ -1,4 +1,4 @@
-// Above a table, people put pairs such as "Author" and "Ann", or a title with its date. As text they look like rows of it.
+// Finds notes above a table, such as "Author" beside "Ann" or a title with a date, which as text look like rows.
 import { type Grid, Kind } from './grid.js';
 
 const MAX_PREAMBLE_ROWS = 30;

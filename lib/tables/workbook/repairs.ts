@@ -1,11 +1,11 @@
-// Cells that a sheet shows otherwise than it stores them.
+// Repairs cells that a sheet displays differently from how it stores them.
 import { Pace } from '../../csv/pace.js';
 import { inSlices } from '../../data/slices.js';
 import { pause, type Steps } from '../../native/steps.js';
 import { type Grid, type GridColumn, Kind } from './grid.js';
 import type { Survey } from './survey.js';
 
-/** For each column that is concerned, the sheet's numbers of the rows. */
+/** For each column that was repaired, the sheet's row numbers of the repairs. */
 export type Lines = Map<GridColumn, number[]>;
 
 function add(lines: Lines, column: GridColumn, line: number): void {
@@ -28,7 +28,9 @@ export function* clearUncalculated(grid: Grid, { uncalculated }: Survey): Steps<
   return cleared;
 }
 
-/** Gives the value of a cell that is merged downwards, as a group's label often is, to each of its rows that has others. */
+/**
+ * Copies the value of a vertically merged cell, such as a group's label, to each row that it spans and that has data.
+ */
 export function* fillMerges(grid: Grid, { merges }: Survey): Steps<Lines> {
   const filled: Lines = new Map();
   const pace = new Pace();

@@ -67,7 +67,7 @@ export async function glanceAt(
 export async function surveySheet(file: TableFile, archive: Archive, part: string, book: Contents): Promise<Survey> {
   const merges: [Place, Place][] = [];
   const uncalculated: Place[] = [];
-  // XlsxWriter and writexl store 0 as the result of every formula. One other result shows that they are real.
+  // XlsxWriter and writexl store 0 as the result of every formula. Any other result shows that the zeros are real.
   let zeros: Place[] | undefined = book.awaitsCalculation ? [] : undefined;
   let [hasIsoDates, rows] = [false, 0];
   for await (const xml of xmlOf(file, archive, part)) {

@@ -59,7 +59,10 @@ function columnsOf({ data, rows }: Strided, first: number, count: number): Strid
 function* fit(check: Check, frame: ModelFrame, settings: LinearSettings, isAsync: boolean): Steps<SeveralModels> {
   const all = frame.response as Response;
   if (all.kind === 'factor')
-    throw check.error('ERR_DATA', `expected numeric responses, as in cbind(a, b) ~ x; ${all.name} is ${all.describeNonNumeric()}`);
+    throw check.error(
+      'ERR_DATA',
+      `expected numeric responses, as in cbind(a, b) ~ x; ${all.name} is ${all.describeNonNumeric()}`,
+    );
   const { schema } = frame;
   const named = nameResponses(check, frame, all);
   const size = batchSize(frame);

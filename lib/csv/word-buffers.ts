@@ -1,9 +1,9 @@
-import type { CsvBlock, CsvWordRoom } from '../native/csv-kernels.js';
+import type { CsvBlock, CsvWordBuffers } from '../native/csv-kernels.js';
 
-/** The room for a file's first block. What is never written takes no memory. */
+/** The buffer sizes for a file's first block. Pages that are never written take no memory. */
 const FIRST_WORDS = 2 ** 20;
 const FIRST_BYTES = 2 ** 23;
-/** Later blocks get a margin over the most that one has needed, and at least this. */
+/** Later blocks get the largest size needed so far, which is at least these minimums, times a margin. */
 const MIN_WORDS = 2 ** 12;
 const MIN_BYTES = 2 ** 16;
 const MARGIN = 1.2;
@@ -18,26 +18,26 @@ export interface BlockWords {
   readonly text: Uint8Array;
 }
 
-/** The start of an array that may be kept for long. */
+/** The first `length` elements. They are copied if a view would keep a much larger buffer alive. */
 function trimmed<Elements extends Int32Array | Uint8Array>(array: Elements, length: number): Elements {
   const isWorthCopying = 2 * length < array.length && length * array.BYTES_PER_ELEMENT <= MAX_COPIED_BYTES;
   return (isWorthCopying ? array.slice(0, length) : array.subarray(0, length)) as Elements;
 }
 
-/** Foresees how much room the kernel needs for the words of a file's blocks. */
-export class WordRooms {
+/** Allocates the buffers into which the kernel writes a block's words, sized from the earlier blocks. */
+export class WordBufferSizer {
   #most: readonly [words: number, bytes: number] | undefined;
 
   /** For a block of at most so many cells and bytes. */
-  allocate(cells: number, sourceBytes: number): CsvWordRoom {
+  allocate(cells: number, sourceBytes: number): CsvWordBuffers {
     const [words, bytes] = this.#most?.map((most) => Math.ceil(MARGIN * most)) ?? [FIRST_WORDS, FIRST_BYTES];
     const count = Math.min(cells, words);
     const text = new Uint8Array(Math.min(sourceBytes, bytes));
     return [new Int32Array(count + 1), new Int32Array(count), new Int32Array(count), text];
   }
 
-  /** Undefined where the room was too small. The next one will then be large enough. */
-  wordsIn([starts, lines, counts, text]: CsvWordRoom, { firstWords, wordBytes }: CsvBlock): BlockWords | undefined {
+  /** Undefined if the buffers were too small. The next ones that are allocated will be large enough. */
+  wordsIn([starts, lines, counts, text]: CsvWordBuffers, { firstWords, wordBytes }: CsvBlock): BlockWords | undefined {
     const count = firstWords[firstWords.length - 1];
     const [words, bytes] = this.#most ?? [MIN_WORDS, MIN_BYTES];
     this.#most = [Math.max(words, count), Math.max(bytes, wordBytes)];
