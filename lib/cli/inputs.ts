@@ -92,7 +92,7 @@ export class Tables {
       ...choices,
       spellsRowNames: true,
       optionName: flagOf,
-      onNote: (note, gravity) => (gravity === 'fault' ? tellOnSuccess : tell)(`Note: ${note}`),
+      onNote: (note, severity) => (severity === 'fault' ? tellOnSuccess : tell)(`Note: ${note}`),
       onBytes: (done, total) => this.#report(done / (total ?? Number.POSITIVE_INFINITY)),
     });
   }
