@@ -53,11 +53,12 @@ function forOwnClass(line, { flags, inheritedFrom, parent }) {
  */
 function heavyLines(name, typeArguments) {
   const [tuple, options, result] = typeArguments.map(typeText);
-  const operands = tuple.slice(1, -1);
+  /** @param {string[]} rest */
+  const parameters = (...rest) => [tuple.slice(1, -1), ...rest].filter(Boolean).join(', ');
   const own = options === 'Record<never, never>' ? [] : [options];
   return [
-    `${name}(${[operands, ...own.map((type) => `options?: ${type}`)].join(', ')}): ${result}`,
-    `${name}.async(${operands}, options?: ${[...own, 'AsyncOptions'].join(' & ')}): Promise<${result}>`,
+    `${name}(${parameters(...own.map((type) => `options?: ${type}`))}): ${result}`,
+    `${name}.async(${parameters(`options?: ${[...own, 'AsyncOptions'].join(' & ')}`)}): Promise<${result}>`,
   ];
 }
 
