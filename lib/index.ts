@@ -117,6 +117,7 @@ export { type SurvfitOptions, survfit } from './models/kinds/curves/survfit.js';
 export { type FeglmOptions, type FepoisOptions, feglm, feols, fepois } from './models/kinds/fixed/fitters.js';
 export type {
   FixedEffectsEstimates,
+  FixedEffectsModel,
   FixedEffectsRows,
   FixedGeneralizedModel,
   FixedGeneralizedSummary,
@@ -189,7 +190,7 @@ export { type PrcompOptions, prcomp } from './models/prcomp.js';
 export type { PrcompSummary, PrincipalComponents } from './models/principal-components.js';
 export type { QuasiVariance } from './models/reweighting/families.js';
 export type { ControlOptions, FamilyOptions } from './models/reweighting/options.js';
-export type { Heavy } from './native/heavy.js';
+export type { Heavy, Method } from './native/heavy.js';
 export { buildInfo, eigenVersion, setThreads } from './native/info.js';
 export type { AsyncOptions } from './native/job.js';
 export type { InstrumentTest, InstrumentTests } from './print/fixed.js';

@@ -37,6 +37,7 @@ const EXPORTS = {
       SavedLinearMixedModel VarianceComponent
       ReadOptions Table TableOptions Vectorwise
       ControlOptions FamilyOptions FeglmOptions FepoisOptions FixedEffectsEstimates FixedEffectsRows FixedGeneralizedModel
+      FixedEffectsModel Method
       FixedGeneralizedSummary FixedLinearModel FixedLinearSummary FixedPredictionOptions InstrumentTest InstrumentTests
       SavedFixedGeneralizedModel SavedFixedLinearModel
       BaselineHazard CoxModel CoxOptions CoxPredictionOptions CoxSummary CoxTest CoxZphOptions SavedCoxModel

@@ -13,6 +13,9 @@ export interface Heavy<Args extends unknown[], Options, Result> {
   async(...args: [...Args, options?: (Options & AsyncOptions) | undefined]): Promise<Result>;
 }
 
+/** A model's method that refits or passes over the rows, and so has an `async` form too. */
+export type Method<Args extends unknown[], Options, Result> = Heavy<Args, Options, Result>;
+
 /** One call of a kernel, and how to make the result of what it returns. */
 export interface Plan<Result> extends Job {
   finish(returned: unknown): Result;

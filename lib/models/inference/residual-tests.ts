@@ -9,10 +9,11 @@ import { runSteps } from '../../native/steps.js';
 import { formatTest } from '../../print/htest.js';
 import { partsOf } from '../core/estimated-model.js';
 import type { FittedRows } from '../core/kind.js';
-import type { ModelEstimates } from '../core/model.js';
+import type { AnyModel } from '../core/model.js';
 import { tabulate } from '../core/rows.js';
 import { FittedRegression } from './fitted-regression.js';
 import { reportOf } from './table.js';
+import type { Test } from './test.js';
 
 /** The options of `bptest`. */
 export interface ResidualTestOptions {
@@ -31,7 +32,7 @@ export interface SerialTestOptions extends ResidualTestOptions {
 }
 
 /** A χ² test of a model's residuals. It prints as R's does. */
-export interface ResidualTest {
+export interface ResidualTest extends Test {
   /** The number of rows times the R² of the auxiliary regression. */
   statistic: number;
   /** Its degrees of freedom. */
@@ -111,7 +112,7 @@ function report(
  * @example
  * bptest(lm('y ~ x', { y: [1, 2, 4, 3, 8, 2], x: [1, 2, 3, 4, 5, 6] })).pValue;
  */
-export function bptest(model: ModelEstimates, options?: ResidualTestOptions): ResidualTest {
+export function bptest(model: AnyModel, options?: ResidualTestOptions): ResidualTest {
   refuseExtra('bptest', 2, arguments);
   const check = new Check('bptest');
   const rows = linearRows(check, model);
@@ -165,7 +166,7 @@ function withLags(
  * @example
  * bgtest(lm('y ~ x', { y: [1, 2, 4, 3, 8, 2], x: [1, 2, 3, 4, 5, 6] }), { order: 2 }).pValue;
  */
-export function bgtest(model: ModelEstimates, options?: SerialTestOptions): ResidualTest {
+export function bgtest(model: AnyModel, options?: SerialTestOptions): ResidualTest {
   refuseExtra('bgtest', 2, arguments);
   const check = new Check('bgtest');
   const rows = linearRows(check, model);

@@ -19,7 +19,7 @@ import { printable } from '../../../print/index.js';
 import { formatSlopes } from '../../../print/margins.js';
 import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
 import { type ModelParts, partsOf } from '../../core/estimated-model.js';
-import type { AnyModel, ModelEstimates } from '../../core/model.js';
+import type { AnyModel } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
 import { FittedRegression } from '../fitted-regression.js';
@@ -241,11 +241,7 @@ function* averageSlopes(
  * const data = { y: [1, 4, 9, 16], x: [1, 2, 3, 4] };
  * avgSlopes(lm('y ~ I(x^2)', data), data).rows[0].estimate; // 5
  */
-export const avgSlopes: Heavy<
-  [model: ModelEstimates | (AnyModel & { readonly kind: 'lmer' | 'glmer' }), data: Data],
-  SlopesOptions,
-  TestTable<Slope>
-> = heavySteps(
+export const avgSlopes: Heavy<[model: AnyModel, data: Data], SlopesOptions, TestTable<Slope>> = heavySteps(
   { name: 'avgSlopes', operands: ['model', 'data'], subject: 'the model matrix', options: OPTIONS },
   averageSlopes,
 );

@@ -15,7 +15,7 @@ import { requireRoot } from '../../core/covariance/factored.js';
 import { type CovarianceInForce, covarianceOf } from '../../core/covariance/in-force.js';
 import { partsOf } from '../../core/estimated-model.js';
 import type { ModelParts, NullSpace } from '../../core/kind.js';
-import type { AnyModel, ModelEstimates } from '../../core/model.js';
+import type { AnyModel } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
 import { type Axis, findInputs, referenceAxes } from './axes.js';
@@ -260,11 +260,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
  * const data = { y: [1, 3, 4, 6, 8, 9], dose: ['a', 'a', 'b', 'b', 'c', 'c'] };
  * emmeans(lm('y ~ dose', data), 'dose').pairs().rows[0].contrast; // 'a - b'
  */
-export function emmeans(
-  model: ModelEstimates | (AnyModel & { readonly kind: 'lmer' | 'glmer' }),
-  factors: string | readonly string[],
-  options?: MeansOptions,
-): MarginalMeans {
+export function emmeans(model: AnyModel, factors: string | readonly string[], options?: MeansOptions): MarginalMeans {
   refuseExtra('emmeans', 3, arguments);
   const check = new Check('emmeans', 'the reference grid');
   return runSteps(check, marginalMeans(check, model, factors, options));

@@ -13,7 +13,7 @@ import { covarianceOf } from '../../core/covariance/in-force.js';
 import { type ModelParts, partsOf } from '../../core/estimated-model.js';
 import type { Estimates } from '../../core/estimates.js';
 import type { Capabilities } from '../../core/kind.js';
-import type { ModelEstimates, WithCovariance } from '../../core/model.js';
+import type { AnyModel, WithCovariance } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
 import { FittedRegression } from '../fitted-regression.js';
@@ -206,7 +206,7 @@ function* compareCells(check: Check, model: unknown, term: unknown, given: unkno
  * tukeyHSD(lm('y ~ dose', data), 'dose').rows[0].contrast; // 'b-a'
  */
 export function tukeyHSD(
-  model: ModelEstimates,
+  model: AnyModel,
   term: string,
   options?: WithCovariance & { level?: number | undefined },
 ): TestTable<TukeyRow> {

@@ -129,3 +129,9 @@ export interface FixedGeneralizedModel extends SavedFixedGeneralizedModel, Fixed
    */
   anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
 }
+
+/** What a fitted `feols`, `feglm` and `fepois` model have in common. */
+export interface FixedEffectsModel extends FixedEffectsEstimates, FixedEffectsRows {
+  /** The function that fits such models. A `fepois` model is of the kind 'feglm'. */
+  readonly kind: 'feols' | 'feglm';
+}
