@@ -1,5 +1,4 @@
 import { Check } from '../../checks/check.js';
-import { describe } from '../../checks/describe.js';
 import { guardMethods } from '../../checks/receiver.js';
 import { INSPECT } from '../../matrix/format.js';
 import type { Matrix } from '../../matrix/matrix.js';
@@ -13,6 +12,7 @@ import { MODEL_MATRIX } from './estimates.js';
 import { CONFINT_OPTIONS, confint, tidy } from './intervals.js';
 import type { Capabilities, Likelihood, ModelParts } from './kind.js';
 import type { ConfidenceIntervals, TidyRow } from './model.js';
+import { describeNonModel } from './non-models.js';
 import { PREDICT_OPTIONS, predict } from './prediction.js';
 import { writeModel } from './saved/write.js';
 
@@ -151,13 +151,7 @@ export class EstimatedModel {
   }
 }
 
-/** Of a model of any kind, whether it was fitted, streamed or opened. */
-/** For a message about what came in place of a model. */
-export function describeNonModel(value: unknown): string {
-  const holdsModels = Array.isArray((value as { models?: unknown } | null | undefined)?.models);
-  return holdsModels ? 'models of several responses, so pass one of them, such as its models[0]' : describe(value);
-}
-
+/** The parts of a model of any kind, whether it was fitted, streamed or opened. */
 export function partsOf(check: Check, model: unknown, what: string = 'model'): ModelParts {
   const internals = internalsOf(model);
   if (internals !== undefined) return internals.parts;

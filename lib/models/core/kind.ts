@@ -91,6 +91,8 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   readonly isProfiled?: boolean;
   /** Whether `anova` always tests its terms by Wald's method, as it otherwise does only under a robust covariance. */
   readonly hasWaldTerms?: boolean;
+  /** Whether its formula is arithmetic in named parameters, and so has no terms. */
+  readonly hasNoTerms?: boolean;
   /** How `anova` compares its models. Only those with the same description can be compared. */
   readonly comparison?: {
     readonly test: ComparisonTest;

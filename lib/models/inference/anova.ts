@@ -7,8 +7,9 @@ import { formatComparison, formatWaldComparison } from '../../print/anova.js';
 import type { ComparisonReport, ComparisonTest, ModelComparison } from '../../print/index.js';
 import type { LikelihoodComparison } from '../../print/mixed-tests.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
-import { describeNonModel, EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
+import { EstimatedModel, type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { AnyModel } from '../core/model.js';
+import { describeNonModel } from '../core/non-models.js';
 import { FittedRegression } from './fitted-regression.js';
 import { compareLikelihoods } from './likelihood-comparison.js';
 import { type TestTable, tableOf } from './table.js';
@@ -49,7 +50,9 @@ function formulasOf(fits: readonly Compared[]): string[] {
 }
 
 function incomparableError(parts: ModelParts): Error {
-  const advice = parts.kind.hasWaldTerms ? ", so test the larger one's further terms with linearHypothesis" : '';
+  const advice = parts.kind.hasWaldTerms
+    ? ", which has only Wald tests, so test the larger one's further terms with linearHypothesis"
+    : '';
   return check.error('ERR_VALUE', `expected models that can be compared; got ${describeKind(parts)}${advice}`);
 }
 

@@ -188,9 +188,11 @@ export class EquationParser {
     const name = text.slice(start, end).trim();
     if (name === '') return this.#fault("expected a coefficient's name or a number");
     const { names, schema } = this.#estimates;
-    const example = schema.termLabels.includes(name)
+    const column = schema.termLabels.includes(name)
       ? schema.names[schema.assign.indexOf(schema.termLabels.indexOf(name) + 1)]
       : undefined;
+    // A multinomial model puts a class before the column's name, and a nonlinear one has no coefficient for a column.
+    const example = column && (names.includes(column) ? column : names.find((own) => own.endsWith(`:${column}`)));
     let hint = example ? `; that term's coefficients have names such as ${describe(example)}` : suggestion(name, names);
     if (/[<>]/.test(name) && !name.includes('(')) hint = '; only equations can be tested, not inequalities';
     return this.#fault(`the model has no coefficient ${describe(name)}${hint}`, { start, end: start + name.length });

@@ -93,6 +93,11 @@ interface Move {
 
 function searchable(check: Check, parts: ModelParts): Searchable {
   const { refit } = parts.can;
+  if (parts.kind.randomEffects)
+    throw check.error(
+      'ERR_VALUE',
+      `expected a model without random effects, since step does not search mixed models; got a model of kind '${parts.kind.name}'. Use drop1 and update on the fitted model`,
+    );
   if (refit?.over === undefined) throw cannotRefit(check, parts);
   return refit as Searchable;
 }

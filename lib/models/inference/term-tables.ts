@@ -189,10 +189,18 @@ export function chooseTest(
   throw check.mismatch('ERR_VALUE', 'test', `'${own}' or 'Wald' for this ${parts.kind.name}`, given);
 }
 
-export function cannotRefit(check: Check, { kind }: ModelParts, advice: string = ''): Error {
+/** A cause that lies in the kind comes first, since fitting the model again in memory would not remove it. */
+function whyNoRefit({ kind }: ModelParts): string {
+  if (kind.hasNoTerms) return 'has parameters instead of terms. Fit each candidate, and compare them with anova';
+  if (kind.absorbedPredictor)
+    return 'absorbs fixed effects, and such models are refitted only by update. Test its terms with model.anova() or linearHypothesis';
+  return 'was saved or streamed, and has no rows to refit';
+}
+
+export function cannotRefit(check: Check, parts: ModelParts, advice: string = ''): Error {
   return check.error(
     'ERR_VALUE',
-    `expected a model that can be refitted with other terms; this ${kind.name} was saved or streamed, or is of a kind that cannot be${advice}`,
+    `expected a model that can be refitted with other terms; this ${parts.kind.name} ${whyNoRefit(parts)}${advice}`,
   );
 }
 

@@ -23,6 +23,7 @@ import type { Steps } from '../../native/steps.js';
 import { MODEL_MATRIX, MODEL_OPTIONS } from '../core/define-model.js';
 import { partsOf } from '../core/estimated-model.js';
 import type { AnyModel, ModelOptions } from '../core/model.js';
+import { otherResultKind } from '../core/non-models.js';
 import { fitAndRemember, type Recipe, recipeOf, requireRecipe } from '../core/recipe.js';
 
 /**
@@ -82,6 +83,12 @@ function modelsIn(result: unknown): unknown[] {
 
 function* updated(call: Call<string>, model: unknown, change: unknown, data: unknown): Steps<object> {
   const { check } = call;
+  const otherKind = recipeOf(model) ? undefined : otherResultKind(model);
+  if (otherKind !== undefined)
+    throw check.error(
+      'ERR_TYPE',
+      `expected a model that has kept its options; this result of ${otherKind} has not, so call ${otherKind} with the new formula`,
+    );
   const { schema } = partsOf(check, modelsIn(model)[0]).estimates;
   const recipe = requireRecipe(check, model);
   if (typeof change !== 'string') throw check.mismatch('ERR_TYPE', 'change', "a formula such as '. ~ . - x'", change);

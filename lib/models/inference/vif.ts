@@ -44,6 +44,8 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
   const check = new Check('vif');
   const parts = partsOf(check, model);
   const { schema, names, coefficients, rank } = parts.estimates;
+  if (parts.kind.hasNoTerms)
+    throw check.error('ERR_VALUE', `expected a model with terms; this ${parts.kind.name} has parameters instead`);
   const owners = ownersOf(parts);
   const slopes = [...owners.keys()].filter((j) => owners[j] > 0);
   const terms = [...new Set(slopes.map((j) => owners[j]))];

@@ -63,6 +63,7 @@ function* predict(
 
 export const NLS: ModelKind<NonlinearEstimates> = {
   name: 'nls',
+  hasNoTerms: true,
   codec: {
     write: (estimates) => ({
       formula: estimates.formula,
