@@ -21,6 +21,8 @@ class GramFitter final : public Fitter {
       for (Index j = 0; j < cols_; ++j) variances.push_back(variance(j));
       means_ = centreGram(gram_, cols_);
     }
+    // Rounding can leave dependent columns a curvature just below 0, along which the objective would fall without end.
+    for (Index j = 0; j < cols_; ++j) gram_(j, j) *= 1 + 128 * kEpsilon;
     quadratic_.hessian = gram_.block(0, 0, cols_, cols_);
     beta.assign(cols_, 0);
     measure();

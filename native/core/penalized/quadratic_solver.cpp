@@ -24,8 +24,9 @@ Indices activeAmong(ConstIndexView set, const Penalty& penalty, ConstVectorView 
 double noiseOf(const Quadratic& quadratic, const Indices& active, ConstVectorView beta) {
   Vector values;
   for (const Index j : active) values.push_back(beta[j]);
-  return 16 * kEpsilon * kEpsilon / kDamping * static_cast<double>(active.size()) *
-         squaredLength(quadratic, active, values);
+  // In units of epsilon, squared: the error of a long sum in the Hessian, and a little for each coordinate.
+  const double squaredError = 256 * 256 + 16 * static_cast<double>(active.size());
+  return squaredError * kEpsilon * kEpsilon / kDamping * squaredLength(quadratic, active, values);
 }
 
 /// In cells read, as are the other costs.

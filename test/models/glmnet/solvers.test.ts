@@ -1,5 +1,5 @@
 // The shapes at which the native solver changes its method, and the columns that strain its arithmetic.
-import { buildInfo, cvGlmnet, glm, glmnet, Matrix, modelMatrix, setThreads } from 'eigenstat';
+import { buildInfo, cvGlmnet, glm, glmnet, lm, Matrix, modelMatrix, setThreads } from 'eigenstat';
 import { SparseMatrix } from 'eigenstat/sparse';
 import { rng } from 'eigenstat/stats';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -89,6 +89,16 @@ describe.each(FAMILIES)('a %s path', (family) => {
     expectClose([(1 - path.devRatio[0]) * path.nullDeviance], [deviance], 1e-9);
   });
 });
+
+test.each([1, 2, 3, 4, 5, 6])(
+  'without a penalty, dependent columns that are nearly alike stay bounded (seed %i)',
+  (seed) => {
+    const { x, y } = simulate({ seed, n: 3000, p: 30, rho: 0.9999, units: 4 });
+    const dependent = mapCells(x, (cell, i, j) => (j === 2 ? x.get(i, 0) + x.get(i, 1) : j === 3 ? x.get(i, 0) : cell));
+    const predicted = glmnet(dependent, y, { lambda: [0.05, 0] }).predict(dependent, { lambda: 0 });
+    expectClose(predicted, lm('y ~ x', { y, x: dependent }).predict({ x: dependent }), 1e-5);
+  },
+);
 
 test('without a penalty, more columns than rows fit a Gaussian response exactly', () => {
   const { x, y } = simulate({ n: 40, p: 200 });
