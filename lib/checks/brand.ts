@@ -5,7 +5,7 @@ type BrandName = 'Matrix' | 'ComplexMatrix' | 'SparseMatrix' | 'Tensor';
 export type KeyedConstructor<Parts, Instance> = new (key: symbol, parts: Parts) => Instance;
 
 /** Gives a subclass `target` as its `this`, so that the subclass's private fields are added to `target`. */
-class Adopter {
+export class Adopter {
   constructor(target: object) {
     // biome-ignore lint/correctness/noConstructorReturn: it is the only way to add a private field to another object
     return target;

@@ -10,7 +10,7 @@ export type Unchecked<Name extends string> = { readonly [Key in Name]?: unknown 
 
 const NO_OPTIONS = Object.freeze({});
 
-/** R's names for options, where ours are too unlike them to be guessed. */
+/** R's names for options, where ours differ too much for a spelling suggestion to find them. */
 const FROM_R = new Map([
   ['sep', 'delimiter'],
   ['fileEncoding', 'encoding'],

@@ -20,3 +20,13 @@ export function listChoices(choices: readonly string[]): string {
 export function describeShape({ rows, cols }: { readonly rows: number; readonly cols: number }): string {
   return `${rows} × ${cols}`;
 }
+
+/** "1 cell" or "3 cells" */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Chooses the example that a message quotes: the first by code unit, so that the order of the rows cannot matter. */
+export function firstExample(known: string | undefined, text: string): string {
+  return known === undefined || text < known ? text : known;
+}

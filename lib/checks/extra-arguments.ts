@@ -3,10 +3,10 @@ import { Check } from './check.js';
 import { describe } from './describe.js';
 
 /**
- * Functions whose callers hand them values that mean nothing to them: `JSON.stringify` gives `toJSON` a key, and an
- * event or a promise gives its value to a `close`. They refuse only options.
+ * Functions that are often called with arguments that they ignore: `JSON.stringify` passes a key to `toJSON`, and an
+ * event or a promise passes its value to `close`. They refuse an extra argument only if it is an options object.
  */
-const GIVEN_STRAY_VALUES = /(^|\.)(toJSON|toString|close|dispose|buildInfo|eigenVersion)$/;
+const IGNORES_EXTRA_VALUES = /(^|\.)(toJSON|toString|close|dispose|buildInfo|eigenVersion)$/;
 
 /** The keys of an object literal, of any realm. */
 function optionNames(value: unknown): string[] | undefined {
@@ -27,12 +27,12 @@ export function isCallbackCall(args: ArrayLike<unknown>): boolean {
 }
 
 /** Whether the arguments may be the (value, index) that `Array.from` and iterators give to a callback. */
-function isCountedCall(arity: number, args: ArrayLike<unknown>): boolean {
+function isIndexedCall(arity: number, args: ArrayLike<unknown>): boolean {
   return args.length === 2 && Number.isInteger(args[1]) && (arity === 1 || args[0] === undefined);
 }
 
 function inspectExtra(name: string, arity: number, args: ArrayLike<unknown>): void {
-  if (isCallbackCall(args) || isCountedCall(arity, args)) return;
+  if (isCallbackCall(args) || isIndexedCall(arity, args)) return;
   const wanted = arity === 0 ? 'no arguments' : `at most ${arity} argument${arity === 1 ? '' : 's'}`;
   for (let k = arity; k < args.length; k++) {
     const value = args[k];
@@ -41,7 +41,7 @@ function inspectExtra(name: string, arity: number, args: ArrayLike<unknown>): vo
     const place = arity === 0 ? '' : ` as argument ${k + 1}`;
     if (options !== undefined)
       throw new Check(name).error('ERR_VALUE', `expected ${wanted}; got the option ${describe(options[0])}${place}`);
-    if (!GIVEN_STRAY_VALUES.test(name))
+    if (!IGNORES_EXTRA_VALUES.test(name))
       throw new Check(name).error('ERR_TYPE', `expected ${wanted}; got ${describe(value)}${place}`);
   }
 }

@@ -15,15 +15,15 @@ function wrongReceiver(owner: string, member: string, receiver: unknown): Error 
   );
 }
 
-/** By name, the number of parameters of each method whose `length` falls short, as one with a default does. */
+/** The number of parameters of each method whose `length` is too small, because a parameter has a default. */
 type Arities = Readonly<Record<string, number>>;
 
 /**
- * A method's number of parameters, and the check of a call with more. That takes its arguments spread, so that V8 need
- * not allocate an array in the calls that never reach it.
+ * A method's number of parameters, and a function that checks a call with more. That function takes its arguments
+ * spread, so that V8 allocates no array for the usual calls, which never reach it.
  */
 function limitOf(owner: string, key: string | symbol, method: Method, arities: Arities): [number, Method] {
-  // Only the runtime calls a method that a symbol names, and it chooses the arguments.
+  // A method named by a symbol is called by the runtime, whose arguments must not be refused.
   if (typeof key === 'symbol') return [Number.POSITIVE_INFINITY, () => undefined];
   const arity = Object.hasOwn(arities, key) ? arities[key] : method.length;
   return [arity, (...args) => refuseExtra(`${owner}.${key}`, arity, args)];

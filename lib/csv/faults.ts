@@ -1,4 +1,4 @@
-import { describe } from '../checks/describe.js';
+import { counted, describe } from '../checks/describe.js';
 import { Fault } from '../native/csv-kernels.js';
 import type { Reading } from './reading.js';
 
@@ -12,8 +12,6 @@ const DELIMITER_NAMES = new Map([
 export function delimiterName(delimiter: string): string {
   return DELIMITER_NAMES.get(delimiter) ?? describe(delimiter);
 }
-
-const cellCount = (count: number): string => `${count} ${count === 1 ? 'cell' : 'cells'}`;
 
 export function quoteError(reading: Reading, fault: number, line: number, within: string = ''): Error {
   const asText = `set ${reading.option('quote')} to '' if quotes are plain text`;
@@ -69,6 +67,6 @@ export function rowError(
   set('delimiter', `cells are not split at ${delimiterName(expected.delimiter)}`);
   return reading.lineError(
     line,
-    `has ${cellCount(cells)}, but ${reading.at(expected.line)} calls for ${expected.cells}; ${fixes.join(', or ')}`,
+    `has ${counted(cells, 'cell')}, but ${reading.at(expected.line)} calls for ${expected.cells}; ${fixes.join(', or ')}`,
   );
 }

@@ -1,5 +1,5 @@
 // Columns that hold both numbers and words. docs/csv.md gives these rules as a table.
-import { describe } from '../checks/describe.js';
+import { counted, describe } from '../checks/describe.js';
 import { readNumeral } from '../data/numerals.js';
 import type { Example } from './examples.js';
 
@@ -89,11 +89,9 @@ export interface Finding {
   readonly problem: string;
 }
 
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 function describeCells({ name, numbers, words, examples: [{ text }] }: Mixture): string {
-  const others = words > 1 ? ` and ${plural(words - 1, 'more word')}` : '';
-  return `has ${describe(text)} in column ${describe(name)}, which holds ${plural(numbers, 'number')}${others}`;
+  const others = words > 1 ? ` and ${counted(words - 1, 'more word')}` : '';
+  return `has ${describe(text)} in column ${describe(name)}, which holds ${counted(numbers, 'number')}${others}`;
 }
 
 /** For a column whose words are no mistake. */

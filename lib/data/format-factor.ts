@@ -1,3 +1,4 @@
+import { counted } from '../checks/describe.js';
 import type { Coded } from './levels.js';
 
 const WIDTH = 80;
@@ -20,10 +21,6 @@ function fitLine(prefix: string, count: number, item: (index: number) => string,
     line = longer;
   }
   return line.trimEnd();
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A title, the first values and the first levels: three lines at any size. */

@@ -8,7 +8,7 @@ import type { DataColumn, Table } from './table.js';
 type Rows = Int32Array | Uint32Array;
 
 export function gatherNumbers(
-  values: Float64Array,
+  values: ArrayLike<number>,
   rows: Rows,
   into: Float64Array = new Float64Array(rows.length),
 ): Float64Array {

@@ -1,4 +1,4 @@
-import { describe } from '../checks/describe.js';
+import { describe, firstExample } from '../checks/describe.js';
 import type { Steps } from '../native/steps.js';
 import { isMissingNumber } from './missing-text.js';
 import { type DecimalMark, isCurrency, type Numeral, readNumeral } from './numerals.js';
@@ -6,11 +6,6 @@ import { inSlices, withoutPauses } from './slices.js';
 
 /** Enough to show two units beside plain numbers. */
 const MAX_UNITS_LISTED = 3;
-
-/** The least by code unit, so that an example does not depend on the order of the rows. */
-function least(known: string | undefined, text: string): string {
-  return known === undefined || text < known ? text : known;
-}
 
 /** Whether `text` is neither a numeral nor the mark of a missing number. */
 export function isWord(text: string): boolean {
@@ -90,16 +85,16 @@ export class NumericText {
 
   #note(text: string, { value, unit, decimal, ambiguity }: Numeral): void {
     this.hasNumerals = true;
-    if (ambiguity === 'doubtful') this.#doubtful = least(this.#doubtful, text);
+    if (ambiguity === 'doubtful') this.#doubtful = firstExample(this.#doubtful, text);
     if (isCurrency(unit) && value !== 0) {
       this.#hasWholeMoney ||= decimal === undefined;
-      if (ambiguity === 'customary' && text.includes('.')) this.#thousandths = least(this.#thousandths, text);
+      if (ambiguity === 'customary' && text.includes('.')) this.#thousandths = firstExample(this.#thousandths, text);
     }
     if (decimal !== undefined && ambiguity === undefined)
-      this.#unambiguous.set(decimal, least(this.#unambiguous.get(decimal), text));
-    if (value !== 0) this.#units.set(unit, least(this.#units.get(unit), text));
+      this.#unambiguous.set(decimal, firstExample(this.#unambiguous.get(decimal), text));
+    if (value !== 0) this.#units.set(unit, firstExample(this.#units.get(unit), text));
     if (Math.abs(value) >= 2 ** 53 && /^-?\d{1,30}$/.test(text) && BigInt(text) !== BigInt(value))
-      this.#rounded = least(this.#rounded, text);
+      this.#rounded = firstExample(this.#rounded, text);
   }
 
   /** NaN for a missing cell and for a word. */
@@ -124,7 +119,7 @@ export class NumericText {
         } else if (isMissingNumber(text)) {
           this.hasMissingMarks = true;
         } else {
-          this.word = least(this.word, text);
+          this.word = firstExample(this.word, text);
           onWord?.(text);
         }
       }

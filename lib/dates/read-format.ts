@@ -1,12 +1,14 @@
 // Reads dates by a format with the codes of strptime.
+
 import { describe } from '../checks/describe.js';
-import { dayNumber, existingDay, WEEKDAY_NAMES } from './calendar.js';
+import { dayNumber, existingDay } from './calendar.js';
 import {
   type DateReader,
   MAX_DATE_LENGTH,
   MONTH_PATTERN,
   monthNumber,
   OFFSET_PATTERN,
+  WEEKDAY_PATTERN,
   writtenDate,
   yearNumber,
 } from './written.js';
@@ -14,7 +16,6 @@ import {
 /** Two digits where there are two, so that 0112 cannot be read as 0, 11 and 2. */
 const ONE_OR_TWO_DIGITS = String.raw`\d\d|\d(?!\d)`;
 const SECONDS = String.raw`(?:${ONE_OR_TWO_DIGITS})(?:[.,]\d+)?`;
-const WEEKDAYS = WEEKDAY_NAMES.flatMap((name) => [name, name.slice(0, 3)]).join('|');
 
 const CODES = new Map<string, readonly [field: string, pattern: string]>([
   ['Y', ['year', String.raw`\d{4}`]],
@@ -23,7 +24,7 @@ const CODES = new Map<string, readonly [field: string, pattern: string]>([
   ['b', ['month', MONTH_PATTERN]],
   ['d', ['day', ONE_OR_TWO_DIGITS]],
   ['j', ['dayOfYear', String.raw`\d{1,3}`]],
-  ['a', ['weekday', WEEKDAYS]],
+  ['a', ['weekday', WEEKDAY_PATTERN]],
   ['H', ['hour', ONE_OR_TWO_DIGITS]],
   ['I', ['hour', ONE_OR_TWO_DIGITS]],
   ['M', ['minute', ONE_OR_TWO_DIGITS]],
@@ -52,7 +53,7 @@ const CODE = /%(OS|.?)/gs;
 
 const expand = (format: string): string => format.replace(CODE, (whole, code: string) => SYNONYMS.get(code) ?? whole);
 
-/** Why `format` cannot be read by. It continues a sentence that starts with the format. */
+/** Why `format` is not valid for reading, if so. The text continues a sentence that starts with the format. */
 export function formatFault(format: string): string | undefined {
   const codes = Array.from(expand(format).matchAll(CODE), (match) => match[1]).filter((code) => code !== '%');
   const unknown = codes.find((code) => !CODES.has(code));
@@ -94,7 +95,7 @@ export function formatReader(format: string, ignoresRest: boolean = false): Date
   };
 }
 
-/** Of dates that are not read without a format, since they could as well be numbers or labels. */
+/** Formats to suggest for dates that need one, because they could also be numbers or labels. */
 const COMMON_FORMATS = ['%Y-%m', '%m/%Y', '%b %Y', '%Y', '%Y%m%d'];
 
 /** A format to suggest for a text that was not read. */

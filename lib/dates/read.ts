@@ -1,10 +1,12 @@
 // Reads dates in the common forms, without a format.
-import { existingDay, WEEKDAY_NAMES } from './calendar.js';
+
+import { existingDay } from './calendar.js';
 import {
   MAX_DATE_LENGTH,
   MONTH_PATTERN,
   monthNumber,
   OFFSET_PATTERN,
+  WEEKDAY_PATTERN,
   type WrittenDate,
   writtenDate,
   yearNumber,
@@ -18,7 +20,7 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 const CLOCK =
   String.raw`(?:(?:T|,?\s+)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?))?` +
   String.raw`\s?(?<half>[AP]M)?\s?(?:(?:GMT(?=[+-]))?(?<offset>${OFFSET_PATTERN})(?: \([^()]*\))?)?)?$`;
-const WEEKDAY = String.raw`^(?:(?:${WEEKDAY_NAMES.flatMap((name) => [name, name.slice(0, 3)]).join('|')}),?\s+)?`;
+const WEEKDAY = String.raw`^(?:(?:${WEEKDAY_PATTERN}),?\s+)?`;
 const MONTH = String.raw`(?<month>${MONTH_PATTERN})\.?`;
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;
 const YEAR = String.raw`(?<year>\d{4}|\d\d)`;
@@ -49,7 +51,7 @@ export function readIsoDate(text: string): WrittenDate | undefined {
   return fields && dateOf(fields, fields.month, fields.day);
 }
 
-/** The date that a text is in each order. The two are one object where the order does not matter. */
+/** A text read with the day first, and with the month first. Both are the same object if the order does not matter. */
 export interface Readings extends Readonly<Record<DateOrder, WrittenDate | undefined>> {
   readonly hasShortYear: boolean;
 }

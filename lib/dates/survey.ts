@@ -1,16 +1,11 @@
-import { describe } from '../checks/describe.js';
+import { describe, firstExample } from '../checks/describe.js';
 import { type DateOrder, readDate, readingsOf } from './read.js';
 import { isoText } from './write.js';
 
-/** The least by code unit, so that an example does not depend on the order of the rows. */
-function least(known: string | undefined, text: string): string {
-  return known === undefined || text < known ? text : known;
-}
-
 /** Learns from a column's texts, whole or in pieces, whether the day or the month comes first. */
 export class DateSurvey {
-  /** For each order, a cell that is a date in no other. */
-  readonly #proofs: Partial<Record<DateOrder, string>> = {};
+  /** For each order, an example of a cell that is a valid date only in that order. */
+  readonly #unambiguous: Partial<Record<DateOrder, string>> = {};
   #ambiguous: string | undefined;
   #shortYear: string | undefined;
 
@@ -19,22 +14,22 @@ export class DateSurvey {
     const readings = readingsOf(text);
     if (readings === undefined) return false;
     const { day, month, hasShortYear } = readings;
-    if (hasShortYear) this.#shortYear = least(this.#shortYear, text);
-    if (month === undefined) this.#proofs.day = least(this.#proofs.day, text);
-    else if (day === undefined) this.#proofs.month = least(this.#proofs.month, text);
-    else if (day !== month) this.#ambiguous = least(this.#ambiguous, text);
+    if (hasShortYear) this.#shortYear = firstExample(this.#shortYear, text);
+    if (month === undefined) this.#unambiguous.day = firstExample(this.#unambiguous.day, text);
+    else if (day === undefined) this.#unambiguous.month = firstExample(this.#unambiguous.month, text);
+    else if (day !== month) this.#ambiguous = firstExample(this.#ambiguous, text);
     return true;
   }
 
   /** For `readDate`. Undefined where no cell settles it. */
   get order(): DateOrder | undefined {
-    if (this.#proofs.day !== undefined) return 'day';
-    return this.#proofs.month === undefined ? undefined : 'month';
+    if (this.#unambiguous.day !== undefined) return 'day';
+    return this.#unambiguous.month === undefined ? undefined : 'month';
   }
 
   /** Why the cells cannot be read without a format. It continues a sentence that starts with the column. */
   get fault(): string | undefined {
-    const { day, month } = this.#proofs;
+    const { day, month } = this.#unambiguous;
     if (day !== undefined && month !== undefined)
       return `has the day first in ${describe(day)}, but the month first in ${describe(month)}`;
     if (this.#ambiguous === undefined || this.order !== undefined) return undefined;

@@ -18,9 +18,9 @@ interface Fields extends CalendarDay {
 }
 
 interface Code {
-  /** The time within which its text cannot change. */
+  /** The code's text is constant within each interval of this many milliseconds. */
   readonly resolution: number;
-  /** Of a number, with what fills it. */
+  /** The width to which a number is padded with `fill`. */
   readonly width: number;
   readonly fill: string;
   readonly of: (fields: Fields) => number | string;
@@ -87,7 +87,7 @@ export function unknownCode(format: string): string | undefined {
   return piecesOf(format).find((piece) => piece[0] === '%' && piece !== '%%' && codeOf(piece) === undefined);
 }
 
-/** Gives a clock's time its text. */
+/** Formats a local clock time. */
 export interface DateWriter {
   /** Times that are equal when rounded down to a multiple of this get one text. */
   readonly resolution: number;

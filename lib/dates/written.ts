@@ -1,5 +1,5 @@
 // What the readers of dates share: from the fields of a text to a time.
-import { MAX_TIME, MONTH_NAMES, MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from './calendar.js';
+import { MAX_TIME, MONTH_NAMES, MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE, WEEKDAY_NAMES } from './calendar.js';
 
 export interface WrittenDate {
   /** The instant, if `hasOffset`; or else the written fields, taken as UTC. */
@@ -27,6 +27,7 @@ export const MAX_DATE_LENGTH = 100;
 export const OFFSET_PATTERN = String.raw`Z|UTC|GMT|[+-]\d\d(?::?\d\d(?::\d\d)?)?`;
 export const MONTH_PATTERN = `${MONTH_NAMES.join('|')}|Sept|${MONTH_NAMES.map((name) => name.slice(0, 3)).join('|')}`;
 
+export const WEEKDAY_PATTERN = WEEKDAY_NAMES.flatMap((name) => [name, name.slice(0, 3)]).join('|');
 const MONTHS = new Map(MONTH_NAMES.map((name, k) => [name.slice(0, 3).toLowerCase(), k + 1]));
 
 /** From a numeral, or from what `MONTH_PATTERN` matched. */

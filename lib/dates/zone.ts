@@ -4,7 +4,7 @@ import { dayNumber, MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from './calendar.js
 
 /** No zone has changed its offset twice within this time. */
 const SPAN = 3 * MS_PER_DAY;
-/** No zone changed its offset before. */
+/** No zone changed its offset before this time. */
 const FIRST_CHANGE = dayNumber(1800, 1, 1) * MS_PER_DAY;
 /** From here on, every zone's rules repeat with the calendar. Both bounds keep the cache small. */
 const RULES_REPEAT_FROM = dayNumber(2200, 1, 1) * MS_PER_DAY;
@@ -34,7 +34,7 @@ export class TimeZone {
     return this.#format === undefined;
   }
 
-  /** It takes microseconds. */
+  /** Gets the offset from Intl. That takes microseconds, so the results are cached. */
   #askOffset(time: number): number {
     const [, sign, hours = 0, minutes = 0, seconds = 0] =
       /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(this.#format?.format(time) ?? '') ?? [];
@@ -83,7 +83,10 @@ export class TimeZone {
 
 export const UTC = new TimeZone('UTC');
 
-/** Intl also takes offsets, in some releases of Node, and abbreviations, among which BST is Bangladesh's. */
+/**
+ * Accepts only IANA names. Intl also takes offsets, in some releases of Node, and misleading abbreviations: its BST is
+ * Bangladesh's time.
+ */
 const IANA_NAME = /^(?:[a-z][\w+/-]{3,60}|GB|NZ|UCT|GMT|[EMH]ST|[CEMW]ET|PRC|RO[CK])$/i;
 /** More than there are zones. */
 const MAX_KEPT_ZONES = 1000;

@@ -1,16 +1,10 @@
-// A day or a clock time from a file often has no zone. Its Date holds the written fields as UTC, and bears a mark, by which
-// it keeps its day and its hour in any zone. Each Date has its own, so that the mark outlasts a filter or a slice.
+// A day or a clock time from a file often has no zone. Its Date holds the written fields as UTC, and is marked, so that
+// it keeps its day and hour in any zone. The mark is on each Date, so that it survives filtering or slicing a column.
 
-/** A constructor that returns an object makes it the `this` of a subclass. */
-class Existing {
-  constructor(date: Date) {
-    // biome-ignore lint/correctness/noConstructorReturn: this is how a field is added to an object that exists.
-    return date;
-  }
-}
+import { Adopter } from '../checks/brand.js';
 
 /** A private field leaves the Date equal to any other of its time. A WeakSet would slow each garbage collection. */
-class Mark extends Existing {
+class Mark extends Adopter {
   readonly #isZoneless = true;
 
   static isOn(date: object): boolean {

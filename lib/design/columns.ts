@@ -3,7 +3,9 @@
 export const CONTRASTS = ['treatment', 'sum', 'helmert', 'poly', 'SAS'] as const;
 export type Contrasts = (typeof CONTRASTS)[number];
 
-/** How a factor enters a term: by named contrasts, by its own 'matrix', or with 'none' by a column for every level. */
+/**
+ * How a factor enters a term: by named contrasts, by its own 'matrix', or with an indicator for every level ('none').
+ */
 export type Coding = Contrasts | 'matrix' | 'none';
 
 /** A factor has `levels`, and numbers have a `width`. */

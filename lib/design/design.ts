@@ -45,7 +45,7 @@ interface Encoded {
   readonly tables: Float64Array;
 }
 
-/** A model that predicts one row at a time makes its tables only once. Other columns cost less to encode than to keep. */
+/** Caches encodings that have contrast tables, for predicting one row at a time. Others are cheaper to make again. */
 const encodings = new WeakMap<Columns, Encoded>();
 
 function encode(columns: Columns): Encoded {

@@ -8,7 +8,7 @@ export function polynomialContrasts(count: number): Float64Array {
   };
   for (let column = count; column < cells.length; column += count) {
     for (let i = 0; i < count; i++) cells[column + i] = (i - (count - 1) / 2) * cells[column - count + i];
-    // Against every earlier column, since the three-term recurrence loses the high degrees.
+    // Orthogonalise against every earlier column, since the three-term recurrence is inaccurate at high degrees.
     for (let earlier = column - count; earlier >= 0; earlier -= count) {
       const overlap = dot(column, earlier);
       for (let i = 0; i < count; i++) cells[column + i] -= overlap * cells[earlier + i];

@@ -32,7 +32,7 @@ class MemberReader {
   /** Read from the source, but not yet used. */
   #ahead: Buffer = Buffer.alloc(0);
   #bytesRead = 0;
-  /** Is read while the one before it is inflated. */
+  /** The next piece, which is read while the current one is inflated. */
   #nextPiece: Promise<Buffer> | undefined;
 
   constructor(
@@ -44,7 +44,7 @@ class MemberReader {
     return this.#bytesRead - this.#ahead.length;
   }
 
-  /** Whether `count` bytes, at most a piece, are left, which are then in `#ahead`. */
+  /** Whether `count` more bytes exist, in which case `#ahead` holds them. `count` is at most one piece. */
   async #has(count: number): Promise<boolean> {
     if (this.#ahead.length >= count) return true;
     const piece = await (this.#nextPiece ?? this.#readPiece());
@@ -60,7 +60,7 @@ class MemberReader {
     return fill(this.source, Buffer.allocUnsafe(PIECE_BYTES));
   }
 
-  #pass(count: number): Buffer {
+  #consume(count: number): Buffer {
     const passed = this.#ahead.subarray(0, count);
     this.#ahead = this.#ahead.subarray(count);
     return passed;
@@ -68,21 +68,21 @@ class MemberReader {
 
   async #take(count: number): Promise<Buffer> {
     if (!(await this.#has(count))) throw this.refuse(CUT_SHORT);
-    return this.#pass(count);
+    return this.#consume(count);
   }
 
-  /** Whether there is a byte that `stops`, which then comes next. */
-  async #passUntil(stops: (byte: number) => boolean): Promise<boolean> {
+  /** Skips to the next byte for which `stops` is true. False if the file ends first. */
+  async #skipUntil(stops: (byte: number) => boolean): Promise<boolean> {
     while (await this.#has(1)) {
       const at = this.#ahead.findIndex(stops);
-      this.#pass(at < 0 ? this.#ahead.length : at);
+      this.#consume(at < 0 ? this.#ahead.length : at);
       if (at >= 0) return true;
     }
     return false;
   }
 
   /** Gives whether the member is a block of bgzip. */
-  async #passHeader(): Promise<boolean> {
+  async #skipHeader(): Promise<boolean> {
     await this.#has(FIXED_HEADER_BYTES);
     if (!this.#ahead.subarray(0, 2).every((byte, i) => byte === MEMBER_START[i]))
       throw this.refuse(`has trailing bytes that are not gzip, after ${this.#position} bytes that are`);
@@ -91,7 +91,7 @@ class MemberReader {
     const extra = flags & Flag.extra ? await this.#take((await this.#take(2)).readUInt16LE()) : undefined;
     for (const text of [Flag.name, Flag.comment]) {
       if (!(flags & text)) continue;
-      await this.#passUntil((byte) => byte === 0);
+      await this.#skipUntil((byte) => byte === 0);
       await this.#take(1);
     }
     if (flags & Flag.headerChecksum) await this.#take(2);
@@ -107,7 +107,7 @@ class MemberReader {
       // The engine leaves bytes unused only once its data have ended.
       while (engine.bytesWritten === given && !engine.destroyed) {
         if (!(await this.#has(1))) throw this.refuse(CUT_SHORT);
-        piece = this.#pass(this.#ahead.length);
+        piece = this.#consume(this.#ahead.length);
         given += piece.length;
         await new Promise((resolve) => engine.write(piece, resolve));
       }
@@ -124,7 +124,7 @@ class MemberReader {
 
   /** Unpacks one member, and gives whether another must follow it: bgzip ends a file with an empty block. */
   async *#member(): AsyncGenerator<Buffer, boolean> {
-    const isBgzip = await this.#passHeader();
+    const isBgzip = await this.#skipHeader();
     let [checksum, size] = [0, 0];
     for await (const piece of this.#inflate()) {
       checksum = crc32(piece, checksum);
@@ -140,9 +140,10 @@ class MemberReader {
   async *pieces(): AsyncGenerator<Buffer> {
     let needsMore = false;
     let failedBatchEnd = 0;
-    while (await this.#passUntil((byte) => byte !== 0)) {
-      // An engine for each small member would be slow, so all before the last apparent start are tried in one call. The
-      // file's last member is never among them, and any fault is found again one member at a time.
+    while (await this.#skipUntil((byte) => byte !== 0)) {
+      // Starting zlib for each small member would be slow. So everything before the last apparent start of a member is
+      // unpacked in one call. That never includes the file's last member, and a failure is retried one member at a
+      // time.
       await this.#has(PIECE_BYTES / 2);
       const end = this.#position < failedBatchEnd ? 0 : this.#ahead.lastIndexOf(MEMBER_START);
       const batch = end > 0 ? await unpackBatch(this.#ahead.subarray(0, end)) : undefined;
@@ -150,7 +151,7 @@ class MemberReader {
         failedBatchEnd = Math.max(failedBatchEnd, this.#position + end);
         needsMore = yield* this.#member();
       } else {
-        this.#pass(batch.used);
+        this.#consume(batch.used);
         yield batch.output;
       }
     }

@@ -11,7 +11,7 @@ export function endsAsFolder(path: string): boolean {
   return path.endsWith('/') || path.endsWith(sep);
 }
 
-/** `\\.\pipe\name`. Asking for its status would connect to it, and so use up what its server has to give. */
+/** Whether the path is `\\.\pipe\name`. Calling `stat` on such a pipe would connect to it, and use up its data. */
 export function isWindowsPipe(path: string): boolean {
   return isWindows && /^[\\/]{2}[.?][\\/]pipe[\\/]/i.test(path);
 }
@@ -30,7 +30,7 @@ export function windowsDevice(path: string): string | undefined {
   return isWindows && /^((\\\\\.\\)?nul:?|\/dev\/null)$/i.test(path) ? devNull : undefined;
 }
 
-/** The same for two spellings that the system's usual file system takes for one name. */
+/** Normalises a path, so that two spellings are equal if the platform's usual file system takes them for one name. */
 export function foldName(path: string): string {
   if (process.platform === 'darwin') return path.normalize('NFD').toLowerCase();
   return isWindows ? path.toLowerCase() : path;

@@ -1,4 +1,4 @@
-// Puts finished drafts in the place of their files.
+// Renames finished temporary files (drafts) over their targets.
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { isWindows } from './paths.js';
 
@@ -13,8 +13,8 @@ function isInUse(error: unknown): boolean {
 }
 
 /**
- * Windows renames over no file that is open, but lets one move if its reader allows that, as Node does. So the old files
- * move aside, and come back if one of them cannot.
+ * Windows cannot rename over an open file, but can move one if its reader allows that, as Node does. So the old files
+ * are moved away first, and are moved back if any step fails.
  */
 function swapAll(targets: Targets): void {
   const moves: [from: string, to: string][] = [];
@@ -57,7 +57,7 @@ function replaceOnWindows(targets: Targets): void {
   swapAll(targets);
 }
 
-/** Each attempt is sync, so that no signal's handler can come between two of the files. */
+/** Each attempt is synchronous, so that no signal handler can run when only some of the files have been replaced. */
 export async function replaceAll(targets: Targets, signal: AbortSignal | undefined): Promise<void> {
   if (!isWindows) return renameAll(targets);
   for (const delay of RETRY_DELAYS_MS) {

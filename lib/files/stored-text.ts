@@ -31,7 +31,7 @@ export function markedEncoding(head: Buffer): string | undefined {
   return start.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
 }
 
-/** In any script, digits, delimiters and line ends have a zero byte, all on the same side. */
+/** Detects UTF-16 without a byte-order mark: digits, delimiters and line ends all have a zero byte on the same side. */
 export function unmarkedUtf16(head: Buffer): string | undefined {
   const zeros = [0, 0];
   for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;

@@ -1,4 +1,4 @@
-// Reading a file that another program may be writing. Bytes from two versions of it would make a table that never was.
+// Detects a file that changes while it is read. Bytes from two versions would give a table that never existed.
 import type { BigIntStats } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import type { OpenSource, Refuse } from './bytes.js';
@@ -36,7 +36,7 @@ export async function watchTogether(
  * that leaves its own bytes whole.
  */
 export class UnchangedFile implements OpenSource {
-  /** Not the descriptor's own, which on macOS every opening of /dev/stdin or /dev/fd/N shares. */
+  /** Tracked here, since on macOS every opening of /dev/stdin or /dev/fd/N shares the descriptor's own position. */
   #position = 0;
 
   private constructor(

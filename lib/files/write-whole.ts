@@ -20,7 +20,7 @@ function undefinedIfAbsent(error: NodeJS.ErrnoException): undefined {
   if (error.code !== 'ENOENT') throw error;
 }
 
-/** The file that a path leads to, which may not exist yet: a rename would replace the link itself. */
+/** Resolves symbolic links, even to a file that does not exist yet, since a rename would replace the link itself. */
 async function followLinks(path: string): Promise<string> {
   // Some drives of Windows, such as RAM disks, fail when asked for a real path.
   if (isWindows && !(await lstat(path).catch(undefinedIfAbsent))?.isSymbolicLink()) return path;
@@ -77,7 +77,7 @@ export async function writeTogether(
         continue;
       }
       const target = await followLinks(path);
-      // A rename would get past a file's own protection.
+      // A rename would replace even a read-only file, so check that it may be written.
       if (old !== undefined) await access(target, constants.W_OK);
       const draft = join(dirname(target), `.eigenstat-${crypto.randomUUID()}.tmp`);
       drafts.add(draft);

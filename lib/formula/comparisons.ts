@@ -1,6 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { isDateText } from '../data/date-text.js';
-import { compareText } from '../data/levels.js';
+import { compareNumbers, compareText } from '../data/levels.js';
 import { inSlices } from '../data/slices.js';
 import { otherSpellingFinder } from '../data/spelling.js';
 import { truthFromText } from '../data/truth-text.js';
@@ -186,7 +186,7 @@ export function compareValues(context: Context, node: ChainNode, link: Link, lef
 function isMember(runner: Runner, x: Value, set: Value): Numbers {
   if (isNumbers(x) && isNumbers(set)) {
     const members = constantsOf(runner, set);
-    const sorted = members.filter((member) => !Number.isNaN(member)).sort((a, b) => (a < b ? -1 : Number(a > b)));
+    const sorted = members.filter((member) => !Number.isNaN(member)).sort(compareNumbers);
     const ofMissing = constant(Number(sorted.length < members.length));
     const isFound = (cell: LazyColumn): LazyColumn => apply('is.finite', withTable('match', cell, sorted));
     return mapCells(x, (cell) => apply('ifelse', apply('is.na', cell), ofMissing, isFound(cell)), 'logical');

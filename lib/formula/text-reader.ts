@@ -1,3 +1,4 @@
+import { firstExample } from '../checks/describe.js';
 import type { DecimalMark } from '../data/numerals.js';
 import { NumericText } from '../data/numeric-text.js';
 import { mapInSlices } from '../data/slices.js';
@@ -74,7 +75,7 @@ export class TextEvidence {
 
   #addWord(word: string): void {
     if (this.#isFromFile && !Number.isNaN(truthFromText(word))) this.#truths.add(word);
-    else if (this.unreadable === undefined || word < this.unreadable) this.unreadable = word;
+    else this.unreadable = firstExample(this.unreadable, word);
   }
 }
 

@@ -20,8 +20,8 @@ export function asOperand(
 const numbers = new Float64Array(2);
 
 /**
- * A matrix as it is, or a number as a 1 × 1 matrix that lasts until `slot` is next used: so call it in the argument
- * list of a kernel.
+ * A matrix as it is, or a number as a 1 × 1 matrix. The latter is valid only until `slot` is next used, so call this
+ * directly in a kernel's argument list.
  */
 export function cellsOf(operand: Operand, slot: 0 | 1 = 0): Strided {
   if (typeof operand !== 'number') return operand;

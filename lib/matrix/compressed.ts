@@ -1,4 +1,4 @@
-// A SparseMatrix as the modules below lib/sparse see it, which lets a model take one without loading that entry point.
+// A SparseMatrix as lower-level modules see it, so that a model can accept one without loading lib/sparse.
 import type { Check } from '../checks/check.js';
 import { allocating } from '../native/room.js';
 import type { Compressed } from '../native/sparse-kernels.js';

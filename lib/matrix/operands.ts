@@ -4,7 +4,7 @@ import { identity } from './construct.js';
 import { type Matrix, matrixOf, toMatrix } from './matrix.js';
 import { newLayout, unfilledLayout } from './storage.js';
 
-// For the code that is built on Matrix, and wants its methods: what arguments.ts reads, and new results, as a Matrix.
+// Versions of the functions in arguments.ts and storage.ts that return a Matrix, for code that needs its methods.
 
 /** A new column-major matrix of zeros, for a kernel to fill. */
 export function newMatrix(check: Check, rows: number, cols: number): Matrix {

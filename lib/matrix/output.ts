@@ -15,9 +15,8 @@ export interface Output {
 }
 
 /**
- * A new matrix, or the option `out`; the kernel must write every cell. It writes straight into `out` only where that is
- * safe: not while it still reads one of `operands` there, and not from another thread, which an abort or a transfer
- * could catch halfway.
+ * The target for a result: a new matrix, or the option `out`. The kernel must write every cell. It gets `out` directly
+ * only if that overlaps no operand and the call is sync, since an abort or a transfer could leave it half written.
  */
 export function outputFor(call: Call<'out'>, rows: number, cols: number, operands: readonly Strided[]): Output {
   const { check, options, isAsync } = call;

@@ -24,7 +24,7 @@ export function resized(a: Strided, rowCount: unknown, colCount: unknown): Strid
   const check = checkMethod('Matrix.resized', a);
   const result = newLayout(check, check.size('rows', rowCount), check.size('cols', colCount));
   const [rows, cols] = [Math.min(a.rows, result.rows), Math.min(a.cols, result.cols)];
-  // Pages that stay 0 are better left unmapped.
+  // Touch the pages ahead only if most will be written. Those that stay 0 are better left unmapped.
   if (2 * rows * cols > result.data.length) run(check, 'prepareOutput', result.data);
   run(check, 'copy', blockOf(a, 0, 0, rows, cols), blockOf(result, 0, 0, rows, cols));
   return result;
@@ -39,7 +39,7 @@ export function replicate(a: Strided, rowFactor: unknown, colFactor: unknown): S
   return result;
 }
 
-/** Joins parts side by side; or, where they share their columns, their transposes, giving the transpose of that. */
+/** Joins parts side by side if they share their rows, or stacks them if they share their columns. */
 export function bind(check: Check, values: readonly unknown[], shared: 'rows' | 'columns'): Strided {
   const orient = (a: Strided): Strided => (shared === 'rows' ? a : transposed(a));
   const parts = values.map((value, k) => {

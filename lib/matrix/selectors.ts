@@ -17,7 +17,7 @@ export interface Sequence {
  */
 export type Selector = number | Sequence | ArrayLike<number> | readonly boolean[];
 
-class Steps implements Sequence {
+class SteppedSequence implements Sequence {
   readonly kind = 'sequence';
   readonly #among: (count: number) => Progression;
 
@@ -29,7 +29,7 @@ class Steps implements Sequence {
     this.#among = among;
   }
 
-  static is(value: unknown): value is Steps {
+  static is(value: unknown): value is SteppedSequence {
     return typeof value === 'object' && value !== null && #among in value;
   }
 
@@ -60,7 +60,7 @@ function callText({ name }: Check, leading: string, step: number): string {
 export const last = -1;
 
 /** Every row, or every column. */
-export const all: Sequence = Object.freeze(new Steps('all', (size) => ({ first: 0, size, step: 1 })));
+export const all: Sequence = Object.freeze(new SteppedSequence('all', (size) => ({ first: 0, size, step: 1 })));
 
 /**
  * From `first` to `final`, both included. It is empty where `final` comes before `first`.
@@ -73,7 +73,7 @@ export function seq(first: number, final: number, step: number = 1): Sequence {
   checkPosition(check, 'first', first);
   checkPosition(check, 'final', final);
   checkStep(check, step);
-  return new Steps(callText(check, `${first}, ${final}`, step), (count) => {
+  return new SteppedSequence(callText(check, `${first}, ${final}`, step), (count) => {
     const start = fromStart(first, count);
     return { first: start, size: Math.floor((fromStart(final, count) - start) / step) + 1, step };
   });
@@ -86,7 +86,7 @@ export function seqN(first: number, size: number, step: number = 1): Sequence {
   checkPosition(check, 'first', first);
   check.integer('size', size, 0, MAX_SIZE);
   checkStep(check, step);
-  return new Steps(callText(check, `${first}, ${size}`, step), (count) => ({
+  return new SteppedSequence(callText(check, `${first}, ${size}`, step), (count) => ({
     first: fromStart(first, count),
     size,
     step,
@@ -99,7 +99,7 @@ export function lastN(size: number, step: number = 1): Sequence {
   const check = new Check('lastN');
   check.integer('size', size, 0, MAX_SIZE);
   checkStep(check, step);
-  return new Steps(callText(check, `${size}`, step), (count) => ({
+  return new SteppedSequence(callText(check, `${size}`, step), (count) => ({
     first: size === 0 ? 0 : count - 1 - (size - 1) * step,
     size,
     step,
@@ -112,7 +112,7 @@ function checkIndex(check: Check, what: string, value: unknown, count: number): 
     : fromStart(check.integer(what, value, -count, count - 1), count);
 }
 
-function resolveSequence(check: Check, what: string, sequence: Steps, count: number): Progression {
+function resolveSequence(check: Check, what: string, sequence: SteppedSequence, count: number): Progression {
   const { first, size, step } = sequence.among(count);
   const final = first + (size - 1) * step;
   // An empty sequence may lie just past either end, as the rest after the last row does.
@@ -142,7 +142,7 @@ function resolveList(check: Check, what: string, list: ArrayLike<unknown>, count
   const indices = allocateIndices(check, check.size(`the length of ${what}`, list.length));
   for (let k = 0; k < indices.length; k++) {
     const index = list[k];
-    // Tested here first, so that only a bad index pays for its name.
+    // Test inline first, so that the label for an error is built only for a bad index.
     const isSound = typeof index === 'number' && Number.isInteger(index) && index >= -count && index < count;
     indices[k] = isSound ? fromStart(index, count) : checkIndex(check, `${what}[${k}]`, index, count);
   }
@@ -160,10 +160,10 @@ export function resolve(
   count: number,
 ): Progression | Int32Array {
   if (typeof selector === 'number') return { first: checkIndex(check, what, selector, count), size: 1, step: 1 };
-  if (Steps.is(selector)) return resolveSequence(check, what, selector, count);
+  if (SteppedSequence.is(selector)) return resolveSequence(check, what, selector, count);
   if (!isArrayLike(selector)) {
     const got = describe(selector);
-    // Its cells alone would be taken for a list of the indices 0 and 1.
+    // A Matrix is refused, since the cells of a comparison would be taken for the indices 0 and 1.
     const hint = got === 'a Matrix' ? '. Array.from(m.toFloat64Array(), Boolean) makes a mask of a comparison m' : '';
     const wanted = 'an index, a sequence, a list of indices or a mask';
     throw check.error('ERR_TYPE', `expected ${what} to be ${wanted}; got ${got}${hint}`);

@@ -8,7 +8,7 @@ import { requireShape } from './shapes.js';
 import { newLayout, requireAttached } from './storage.js';
 import { type Progression, type Shape, steppedView } from './views.js';
 
-/** The view that the indices and sequences leave, and the lists that then pick from it. */
+/** A selection as a view, made by the single indices and sequences, and the lists that then pick from that view. */
 interface Slice extends Shape {
   readonly view: Strided;
   readonly rowList: Selection;

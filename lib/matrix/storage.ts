@@ -7,7 +7,7 @@ import { allocating, fitsMemory, requireMemory } from '../native/room.js';
 
 /** The longest typed array of Node 20. */
 const MAX_CELLS = 2 ** 32;
-/** Asking the system for its memory is slow beside a small allocation. */
+/** Allocations up to this many cells are not checked, since asking the system would cost more than they do. */
 const SURELY_FITS = 2 ** 17;
 /** Fewer cells are zeroed in less time than it takes to make a Buffer. */
 const MIN_UNFILLED_CELLS = 2 ** 11;

@@ -11,7 +11,7 @@ import { newLayout } from './storage.js';
 import { asVectorAlong, type VectorLike } from './vectors.js';
 import { transposed } from './views.js';
 
-// Only a Matrix makes these views. It hands them the makers of their results, since its module imports this one.
+// Only a Matrix makes these views. It passes in the constructors of their results, to avoid an import cycle.
 
 type MatrixOf = (layout: Strided) => Matrix;
 

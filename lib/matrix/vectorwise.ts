@@ -21,7 +21,7 @@ export class Vectorwise {
   readonly #name: 'colwise' | 'rowwise';
   /** The vectors are the columns of this. */
   readonly #lines: Strided;
-  /** From the Matrix that makes this object, since its module imports this one. */
+  /** Passed in by the Matrix that makes this object, to avoid an import cycle. */
   readonly #matrixOf: (layout: Strided) => Matrix;
 
   /** @internal */

@@ -48,7 +48,7 @@ export function checkedBlock(a: Strided, row: unknown, col: unknown, rows: unkno
   );
 }
 
-/** One column. */
+/** A view of a diagonal, as one column. */
 export function diagonalOf(a: Strided, shift: unknown): Strided {
   const above = new Check('Matrix.diagonal').integer('offset', shift, -a.rows, a.cols);
   const [row, col] = [Math.max(-above, 0), Math.max(above, 0)];

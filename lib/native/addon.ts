@@ -33,19 +33,21 @@ export interface Addon extends Record<KernelName, RawKernel> {
     /** Has a thread of the pool give the memory that is free back to the system. */
     returnFreed(): void;
   };
-  /** True where the job will neither settle nor write anything that the caller can see. */
+  /** Tries to cancel a job. True if the job will then neither settle nor write anything that the caller can see. */
   cancel(job: number): boolean;
 }
 
-/** The addon keeps for good the async context in which it loads, so that must be the import's and not a request's. */
-const loadApart = inThisContext(loadAddon);
+/**
+ * The addon keeps alive forever the async context in which it loads. So load it in the import's, and not a request's.
+ */
+const loadInImportContext = inThisContext(loadAddon);
 
 let loaded: Addon | undefined;
 
 /** The addon, loaded on first use so that importing the package stays quick. */
 export function addon(): Addon {
   if (loaded !== undefined) return loaded;
-  const fresh = loadApart() as Addon;
+  const fresh = loadInImportContext() as Addon;
   // A worker must not undo the count that the main thread chose.
   if (fresh.threadCount() === 0) fresh.setThreadCount(defaultThreadCount(fresh.maxThreads));
   fresh.limitMemory(memoryLimit());

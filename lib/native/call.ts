@@ -22,7 +22,7 @@ export function flatten(args: readonly unknown[]): unknown[] {
 /** Words a kernel's error for the function that the user called. */
 export function publicError(check: Check, thrown: unknown): unknown {
   const { code, message } = thrown as { code?: ErrorCode; message: string };
-  // Where the cause was a fixed limit and not the memory, this costs one needless collection.
+  // The cause may be a fixed limit and not a lack of memory, but that costs only one needless garbage collection.
   if (code === 'ERR_TOO_LARGE') noteShortage();
   return code === undefined
     ? thrown

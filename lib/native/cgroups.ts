@@ -21,7 +21,7 @@ function leastLimit(controller: string, read: Reader, limitAt: (folder: string, 
     const folders = [version === 2 ? '/sys/fs/cgroup' : `/sys/fs/cgroup/${controller}`];
     for (const name of path.split('/').filter(Boolean)) folders.push(`${folders.at(-1)}/${name}`);
     for (const folder of folders) {
-      // No limit is written 'max' or −1.
+      // An absent limit is written as 'max' or −1, and neither passes the test below.
       const limit = limitAt(folder, version);
       if (limit > 0) least = Math.min(least, limit);
     }
@@ -40,7 +40,9 @@ export function cgroupQuota(read: Reader = readIfPresent): number {
   });
 }
 
-/** The bytes past which this process is killed. `process.constrainedMemory()` also gives limits that it may pass. */
+/**
+ * The memory at which this process is killed. `process.constrainedMemory()` is not used, since it includes soft limits.
+ */
 export function cgroupMemory(read: Reader = readIfPresent): number {
   return leastLimit('memory', read, (folder, version) =>
     Number(read(`${folder}/${version === 2 ? 'memory.max' : 'memory.limit_in_bytes'}`)),

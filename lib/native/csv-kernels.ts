@@ -35,7 +35,7 @@ export const SampleRow = {
 } as const;
 export const CellKind = { noNumber: 127, quoted: 128 } as const;
 
-/** The word of a cell that a short row lacks. */
+/** The text that the kernel gives for a cell that a short row lacks. */
 export const ABSENT_CELL = '\r';
 
 export interface CsvSample {

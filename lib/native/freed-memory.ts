@@ -7,27 +7,27 @@ import { inThisContext } from './context.js';
 
 /** Less than this is not worth returning, since the next calls would have to map it again. */
 const MIN_RETURNED_BYTES = 64 << 20;
-const MS_BETWEEN_LOOKS = 1000;
+const MS_BETWEEN_CHECKS = 1000;
 /** In an idle process, V8 frees dead arrays only after some seconds, and sometimes after more than a minute. */
-const LOOKS_AFTER_WORK = 120;
+const CHECKS_AFTER_WORK = 120;
 
-let bytesSinceLook = 0;
+let bytesSinceCheck = 0;
 let bytesSinceReturn = 0;
-let looksLeft = 0;
+let checksLeft = 0;
 /** The most bytes of arrays that have been seen since memory was last returned. */
 let peakArrayBytes = 0;
 
 /** The timer neither keeps the process alive nor holds on to a request's async context. */
-const lookLater = inThisContext(() => void setTimeout(look, MS_BETWEEN_LOOKS).unref());
+const checkLater = inThisContext(() => void setTimeout(checkFreedMemory, MS_BETWEEN_CHECKS).unref());
 
-function look(): void {
+function checkFreedMemory(): void {
   const { arrayBuffers } = process.memoryUsage();
   peakArrayBytes = Math.max(peakArrayBytes, arrayBuffers);
-  const isBusy = bytesSinceLook >= MIN_RETURNED_BYTES;
+  const isBusy = bytesSinceCheck >= MIN_RETURNED_BYTES;
   const freedBytes = bytesSinceReturn + peakArrayBytes - arrayBuffers;
-  bytesSinceLook = 0;
-  looksLeft -= 1;
-  if (looksLeft > 0) lookLater();
+  bytesSinceCheck = 0;
+  checksLeft -= 1;
+  if (checksLeft > 0) checkLater();
   if (isBusy || freedBytes < MIN_RETURNED_BYTES) return;
 
   bytesSinceReturn = 0;
@@ -41,9 +41,9 @@ function look(): void {
 
 /** Call when an async job has ended, with the size of its inputs and outputs. */
 export function noteEndedJob(bytes: number): void {
-  bytesSinceLook += bytes;
+  bytesSinceCheck += bytes;
   bytesSinceReturn += bytes;
   if (bytesSinceReturn < MIN_RETURNED_BYTES) return;
-  if (looksLeft === 0) lookLater();
-  looksLeft = LOOKS_AFTER_WORK;
+  if (checksLeft === 0) checkLater();
+  checksLeft = CHECKS_AFTER_WORK;
 }

@@ -104,7 +104,7 @@ export function heavy<Option extends string, Result>(
   );
 }
 
-/** The same for a function that takes several kernels. */
+/** As `heavy`, for a function that calls several kernels. */
 export function heavySteps<Option extends string, Result>(
   signature: Signature<Option>,
   steps: (call: Call<Option>, ...operands: unknown[]) => Steps<Result>,

@@ -10,7 +10,7 @@ export interface Installation {
   /** The folder of eigenstat's package.json. */
   readonly root: string;
   readonly version: string;
-  /** Node's own, where a bundler would replace the global one. */
+  /** Node's real `require`, since a bundler may replace the global one. */
   readonly require: NodeJS.Require;
 }
 
@@ -36,7 +36,7 @@ function findManifest(): { path: string; require: NodeJS.Require } {
       origin = find() ?? origin;
       if (origin === undefined) continue;
       const require = createRequire(origin);
-      // By the package's own name, which holds both within the package and beside it.
+      // The package's own name resolves both from within the package and from a bundle beside it.
       return { path: require.resolve('eigenstat/package.json'), require };
     } catch (error) {
       cause = error;

@@ -25,7 +25,7 @@ export interface AsyncOptions {
 
 export const ASYNC_OPTIONS = ['signal', 'onProgress'] as const;
 
-/** By its members, so that a signal of another realm will do. */
+/** Tests the members, and not the class, so that a signal from another realm is accepted. */
 function isSignal(value: unknown): boolean {
   try {
     const { aborted, throwIfAborted, addEventListener, removeEventListener } = value as AbortSignal;
@@ -53,8 +53,9 @@ function notifyWatchers(this: AbortSignal): void {
 }
 
 /**
- * Runs `callback` when `signal` aborts, until the function returned is called. A signal's watchers share one listener,
- * since Node warns of a leak past ten; it goes with the last of them, since it keeps a composite signal alive.
+ * Runs `callback` when `signal` aborts, until the returned function is called. A signal's watchers share one listener,
+ * since Node warns of a leak past ten. The listener is removed with the last watcher, since it would keep a composite
+ * signal alive.
  */
 export function watch(signal: AbortSignal, callback: () => void): () => void {
   const callbacks = watchers.get(signal) ?? new Set();
@@ -139,14 +140,14 @@ export function startJob(
       else if (failure === undefined) resolve(inThisRealm(returned));
       else if (access !== 'writes the caller') reject(failure.reason);
       else {
-        // A rejection would say that nothing was written.
+        // Warn and resolve, since a rejection would wrongly tell the caller that nothing was written.
         process.emitWarning(`${check.name}: onProgress threw too late to stop the call`, {
           detail: inspect(failure.reason),
         });
         resolve(inThisRealm(returned));
       }
     };
-    // 1 is kept for when the result is there.
+    // A progress of 1 is reported only when the result is ready.
     const onStep = onProgress && ((fraction: number): void => report(Math.min(fraction, 0.99)));
 
     try {

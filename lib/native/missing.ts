@@ -1,4 +1,4 @@
-// The words of ERR_NATIVE_MISSING.
+// The messages of ERR_NATIVE_MISSING.
 import { isNativeError } from 'node:util/types';
 import { type EigenstatError, errorFrom } from '../errors.js';
 

@@ -5,8 +5,9 @@ type Copier = new (source: NodeJS.TypedArray) => unknown;
 const isLocal = (data: object): boolean => data instanceof Object;
 
 /**
- * Plain data, as instances of this realm's `Object`, `Array` and typed arrays. In a sandbox such as Jest's, the addon and
- * Node make those of the realm outside, which fail `instanceof` and a test's comparisons. Elsewhere nothing is copied.
+ * Rebuilds plain data with this realm's `Object`, `Array` and typed arrays. In a sandbox such as Jest's, the addon and
+ * Node create objects of the outer realm, which fail `instanceof` and a test's comparisons. Elsewhere nothing is
+ * copied.
  */
 export function inThisRealm(data: unknown): unknown {
   if (typeof data !== 'object' || data === null || isLocal(data)) return data;
@@ -18,7 +19,10 @@ export function inThisRealm(data: unknown): unknown {
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, inThisRealm(value)]));
 }
 
-/** For a result whose every element will be written. Only Node gives such memory, so in a sandbox it is cleared after all. */
+/**
+ * Uninitialised memory, for a result whose every element will be written. In a sandbox such as Jest's it is zeroed,
+ * since Node's buffers belong to another realm there.
+ */
 export function unclearedNumbers(length: number): Float64Array {
   const { buffer } = Buffer.allocUnsafeSlow(8 * length);
   return isLocal(buffer) ? new Float64Array(buffer) : new Float64Array(length);

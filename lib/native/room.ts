@@ -1,5 +1,5 @@
-// What JavaScript allocates is measured against what is left, as the kernels' memory is. V8 aborts where its heap is
-// full or cannot grow, and a container kills the process that fills it.
+// Checks that memory is available before JavaScript allocates it, as the kernels do. Running out cannot be caught: V8
+// aborts when its heap is full, and a container kills a process that passes its limit.
 
 import type { Check } from '../checks/check.js';
 import { fitsHeap } from '../checks/heap.js';
@@ -8,14 +8,17 @@ import type { Strided } from './kernels.js';
 import { memoryLimit } from './memory-limit.js';
 
 /** As kLeastClaim in native/core/runtime/memory.h. */
-const BYTES_BETWEEN_LOOKS = 8 << 20;
-/** Covers V8's young generation, which counts as free heap and keeps nothing for long. */
+const BYTES_BETWEEN_CHECKS = 8 << 20;
+/**
+ * The most spare room that `watchGrowth` asks for. It covers V8's young generation, which counts as free heap but
+ * cannot hold lasting data.
+ */
 const MOST_HEADROOM = 256 << 20;
 /** As kReserve in native/core/runtime/memory.cpp. */
 const RESERVE = 48 << 20;
-/** The most that a kernel usually takes, with its snapshots, for each byte of its inputs and outputs. */
+/** A kernel usually needs at most this much memory, copies included, for each byte of its inputs and outputs. */
 const WORK_PER_BYTE = 3;
-/** With fewer bytes of new arrays, a collection would free too little for its pause. */
+/** With fewer bytes of new arrays than this, a garbage collection would free too little to be worth its pause. */
 const WORTH_COLLECTING = 16 << 20;
 
 let unmeasuredBytes = 0;
@@ -28,7 +31,9 @@ function collectGarbage(): void {
   liveArrayBytes = process.memoryUsage().arrayBuffers;
 }
 
-/** What is dead takes room until V8 comes round to it, and V8 does not know that memory is short. */
+/**
+ * Tests a condition, and again after a garbage collection, since V8 does not know when the system's memory is short.
+ */
 function holdsAfterCollecting(condition: () => boolean): boolean {
   if (condition()) return true;
   collectGarbage();
@@ -49,8 +54,8 @@ export function bytesOf(args: readonly unknown[]): number {
   return bytes;
 }
 
-function mayBeCrowdedOut(operandBytes: number): boolean {
-  if (operandBytes < BYTES_BETWEEN_LOOKS) return false;
+function mayNeedCollecting(operandBytes: number): boolean {
+  if (operandBytes < BYTES_BETWEEN_CHECKS) return false;
   if (process.memoryUsage.rss() + RESERVE + WORK_PER_BYTE * operandBytes <= memoryLimit()) return false;
   const { arrayBuffers } = process.memoryUsage();
   liveArrayBytes = Math.min(liveArrayBytes, arrayBuffers);
@@ -58,21 +63,23 @@ function mayBeCrowdedOut(operandBytes: number): boolean {
 }
 
 /**
- * A kernel can neither collect garbage nor be run twice. So where memory is short, dead arrays go before it starts, as
- * does what a call that ran out has left behind.
+ * Collects garbage before a kernel starts, if memory is short or an earlier call ran out. A kernel cannot collect
+ * garbage itself, nor be retried.
  */
 export function makeRoomForKernel(args: readonly unknown[]): void {
-  if (!wasShort && !mayBeCrowdedOut(bytesOf(args))) return;
+  if (!wasShort && !mayNeedCollecting(bytesOf(args))) return;
   wasShort = false;
   collectGarbage();
 }
 
-/** Whether there is room for so many more bytes. Small amounts add up, and then the system is asked about them. */
+/**
+ * Whether there is room for this many more bytes. The system is asked only once small requests add up to a large one.
+ */
 export function fitsMemory(bytes: number): boolean {
   unmeasuredBytes += bytes;
-  if (unmeasuredBytes < BYTES_BETWEEN_LOOKS) return true;
+  if (unmeasuredBytes < BYTES_BETWEEN_CHECKS) return true;
   unmeasuredBytes = 0;
-  if (holdsAfterCollecting(() => addon().memory.hasRoom(Math.max(bytes, BYTES_BETWEEN_LOOKS)))) return true;
+  if (holdsAfterCollecting(() => addon().memory.hasRoom(Math.max(bytes, BYTES_BETWEEN_CHECKS)))) return true;
   noteShortage();
   return false;
 }
@@ -100,8 +107,8 @@ export function requireHeap(check: Check, what: string, bytes: number): void {
 }
 
 /**
- * For pieces whose total is not known ahead, as in a gzip file. Gives a function to call as they are kept, which stops
- * while there is room to join them, and for the rest of the process.
+ * For data of unknown total size, such as a gzip file's. Returns a function to call for each piece that is kept. It
+ * throws early enough to leave room for joining the pieces, and for the rest of the process.
  */
 export function watchGrowth(check: Check, what: string, requireRoom: typeof requireMemory): (bytes: number) => void {
   let kept = 0;
@@ -138,9 +145,9 @@ function sampleShortage(): Error {
 }
 
 /**
- * Words V8's error for a typed array that could not be allocated, and passes any other on. It is for work that also
- * runs the user's code, which `allocating` cannot wrap. V8 gives this error no code, so it is told from a RangeError
- * of the user's by comparison with one that the running V8 throws.
+ * Turns V8's error for a typed array that could not be allocated into ERR_TOO_LARGE, and passes other errors on. Use it
+ * where the user's code runs too, so that `allocating` will not do. V8 gives this error no code, so its message is
+ * compared with that of a failure that is provoked on purpose.
  */
 export function asPublicShortage(check: Check, thrown: unknown): unknown {
   const isShortage = thrown instanceof RangeError && thrown.message === sampleShortage().message;

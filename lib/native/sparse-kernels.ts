@@ -9,7 +9,7 @@ export type Members = (number | boolean | Int32Array | Float64Array)[];
 
 type Supernodes = [cells: number, ...Members];
 type CholeskyFactors = [logAbsDeterminant: number, d: Float64Array, ...Members];
-/** The fact is log |det| for LU, and the rank for QR. */
+/** `fact` is log |det| for LU, and the rank for QR. */
 type Factors = [fact: number, ...Members];
 
 export type IterativeMethod = 'conjugateGradient' | 'biCGSTAB' | 'leastSquaresConjugateGradient';

@@ -9,7 +9,7 @@ import { bytesOf } from './room.js';
 /** The fractions of a call's progress between which a step lies. */
 type Share = readonly [from: number, to: number];
 
-/** With neither a job nor a promise, it is a point at which JavaScript's own work can let the event loop turn. */
+/** A step with neither a job nor a promise is a pause, at which an async call may yield to the event loop. */
 interface Step {
   readonly job?: Job;
   readonly promise?: Promise<unknown>;
@@ -40,7 +40,7 @@ export function* planned<Result>(job: Job & { finish(returned: unknown): Result 
   return job.finish(yield { job, share: WHOLE });
 }
 
-/** Work that needs no kernel, where steps are wanted. */
+/** Wraps work that needs no kernel as `Steps`. */
 // biome-ignore lint/correctness/useYield: it has no step to take
 export function* atOnce<Result>(work: () => Result): Steps<Result> {
   return work();
@@ -56,7 +56,7 @@ export function* waitFor<Result>(promise: Promise<Result>): Steps<Result> {
   return (yield { promise, share: WHOLE }) as Result;
 }
 
-/** `steps`, whose progress runs from `from` to `to` of the caller's. */
+/** Runs `steps`, and maps their progress to the range from `from` to `to` of the caller's. */
 export function* part<Result>(
   from: number,
   to: number,
@@ -77,7 +77,7 @@ export function* part<Result>(
   }
 }
 
-/** `steps`, whose work before their first step is done now. */
+/** Runs `steps` up to their first step now, and returns the rest. */
 export function started<Result>(steps: Steps<Result>): Steps<Result> {
   return part(0, 1, steps, steps.next());
 }

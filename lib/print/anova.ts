@@ -11,7 +11,7 @@ import { type StatisticsColumn, statisticsTableLines } from './statistics-table.
 
 const ANOVA_DIGITS = 5;
 const VARIANCE_TITLE = 'Analysis of Variance Table';
-const DEVIANCE_TITLE = 'Analysis of Deviance Table';
+export const DEVIANCE_TITLE = 'Analysis of Deviance Table';
 
 /** As R prints `anova` of one `lm`. */
 export function formatAnova({ response, rows }: AnovaReport): string {

@@ -33,7 +33,8 @@ function indentation(level: number): string {
 
 /** Breaks a call or formula, spaced as R spaces it, into lines as R's `deparse` does. */
 export function wrapCall(text: string): string {
-  // The open brackets, and the breaks whose operand or list of arguments has not ended. Each such break indents.
+  // A stack of the open brackets, and of the line breaks whose operand or argument list has not ended. Each such break
+  // indents the following lines.
   const open: number[] = [];
   let level = 0;
   const endBreaks = (binding: number): void => {

@@ -9,7 +9,7 @@ import { alignLeft, displayWidth, escapeLabel } from './text.js';
 export interface ClassifierReport {
   readonly call: string;
   readonly classes: readonly string[];
-  /** Whether the response is a matrix, whose two classes nnet prints as it does more. */
+  /** Whether the response is a matrix of counts, which nnet prints as a table even if it has only two classes. */
   readonly hasCounts: boolean;
   readonly names: readonly string[];
   readonly coefficients: ArrayLike<number>;
@@ -31,7 +31,11 @@ function vectorLines(names: readonly string[], values: readonly number[]): strin
 }
 
 /** @param format Of the deviance and the AIC. */
-function framed(report: ClassifierReport, body: readonly string[], format: (value: number) => string): string[] {
+function withCallAndFit(
+  report: ClassifierReport,
+  body: readonly string[],
+  format: (value: number) => string,
+): string[] {
   const { call, deviance, rank } = report;
   const ending = [`Residual Deviance: ${format(deviance)} `, `AIC: ${format(deviance + 2 * rank)} `];
   return ['Call:', wrapCall(call), '', ...body, '', ...ending];
@@ -65,7 +69,7 @@ export function formatMultinomialModel(report: ClassifierReport, columns: readon
   const table = isBinary(report)
     ? vectorLines(columns, Array.from(coefficients))
     : classTableLines(classes, columns, coefficients);
-  return framed(report, ['Coefficients:', ...table], inFull).join('\n');
+  return withCallAndFit(report, ['Coefficients:', ...table], inFull).join('\n');
 }
 
 export function formatMultinomialSummary(report: ClassifierReport, columns: readonly string[]): string {
@@ -82,7 +86,7 @@ export function formatMultinomialSummary(report: ClassifierReport, columns: read
         ...classTableLines(classes, columns, se),
       ];
   const body = ['Coefficients:', ...tables, ...covarianceLines(report)];
-  return [...framed(report, body, inFull), ...warningLines(report.warnings)].join('\n');
+  return [...withCallAndFit(report, body, inFull), ...warningLines(report.warnings)].join('\n');
 }
 
 /** R's `format(value, nsmall = 2)`. */
@@ -107,7 +111,7 @@ function ordinalLines(
     'Intercepts:',
     ...thresholdLines(thresholds),
   ];
-  return [...framed(report, body, withTwoDecimals), ...omittedLines(omitted).map((line) => line.trim())];
+  return [...withCallAndFit(report, body, withTwoDecimals), ...omittedLines(omitted).map((line) => line.trim())];
 }
 
 function pick<Item>(items: ArrayLike<Item>, positions: readonly number[]): Item[] {
@@ -133,7 +137,7 @@ export function formatOrdinalSummary(report: ClassifierReport): string {
       pick(names, positions),
       columnsAt(positions).map((values, c) => numberColumn(headings[c], values, MODEL_DIGITS)),
     );
-  // These are text in R, so they share one format, which the slopes' cells take part in, and are aligned left.
+  // R formats the thresholds and the slopes together as text, so they share one format and are aligned left.
   const thresholdLines = (positions: number[]): string[] => {
     const shown = [...names.keys()].filter((j) => !Number.isNaN(coefficients[j]));
     const values = columnsAt(shown).flatMap((column) => column.map((value) => round(value, MODEL_DIGITS)));

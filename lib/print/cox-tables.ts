@@ -1,9 +1,7 @@
 // As survival prints `anova` of Cox models, and `cox.zph`.
-import { anovaLines } from './anova.js';
+import { anovaLines, DEVIANCE_TITLE } from './anova.js';
 import type { DevianceRow, SidedComparisonReport } from './reports.js';
 import { statisticsTableLines } from './statistics-table.js';
-
-const TITLE = 'Analysis of Deviance Table';
 
 function likelihoodLines(rows: readonly Omit<DevianceRow, 'residualDf'>[]): string[] {
   return anovaLines(
@@ -18,13 +16,13 @@ function likelihoodLines(rows: readonly Omit<DevianceRow, 'residualDf'>[]): stri
 }
 
 export function formatCoxTerms(response: string, rows: readonly DevianceRow[]): string {
-  const heading = [TITLE, ` Cox model: response is ${response}`, 'Terms added sequentially (first to last)'];
+  const heading = [DEVIANCE_TITLE, ` Cox model: response is ${response}`, 'Terms added sequentially (first to last)'];
   return [...heading, '', ...likelihoodLines(rows)].join('\n');
 }
 
 export function formatCoxComparison({ response, rightSides, rows }: SidedComparisonReport): string {
   return [
-    TITLE,
+    DEVIANCE_TITLE,
     ` Cox model: response is  ${response}`,
     ...rightSides.map((side, k) => ` Model ${k + 1}: ~ ${side}`),
     ...likelihoodLines(rows.map((row, k) => ({ ...row, term: String(k + 1) }))),

@@ -1,11 +1,9 @@
 // R's layouts of a table of counts, and of the summary of a data frame.
 
-import { namedVectorLines, tableLines } from './layout.js';
+import { LINE_WIDTH, namedVectorLines, tableLines } from './layout.js';
 import { FULL_DIGITS, formatNumbers } from './numbers.js';
 import { greatest } from './rounding.js';
 import { alignLeft, displayWidth, escapeLabel } from './text.js';
-
-const LINE_WIDTH = 80;
 
 export interface CountsReport {
   readonly rows: readonly string[];

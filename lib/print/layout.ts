@@ -3,7 +3,7 @@
 import { greatest } from './rounding.js';
 import { alignLeft, alignRight, displayWidth, escapeLabel } from './text.js';
 
-const LINE_WIDTH = 80;
+export const LINE_WIDTH = 80;
 
 export interface TextColumn {
   readonly heading: string;

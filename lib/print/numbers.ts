@@ -4,7 +4,7 @@ import { greatest } from './rounding.js';
 /** R's default number of significant digits. */
 export const FULL_DIGITS = 7;
 
-/** How a NaN reads. R has two kinds of missing number, and we have one, so the place decides. */
+/** How a NaN is printed. R has both NA and NaN, and we have only NaN, so the caller chooses. */
 export type MissingText = 'NA' | 'NaN' | '';
 
 function nonFiniteText(value: number, missing: MissingText): string {
@@ -12,7 +12,7 @@ function nonFiniteText(value: number, missing: MissingText): string {
   return value > 0 ? 'Inf' : '-Inf';
 }
 
-/** The notation that shows each finite value to `digits` digits in the least width; fixed in a draw. */
+/** The narrower of fixed and scientific notation for showing each value to `digits` digits. A tie goes to fixed. */
 function commonNotation(values: readonly number[], digits: number): { width: number; write(value: number): string } {
   let signWidth = 0;
   let wholeWidth = 1;
@@ -22,7 +22,7 @@ function commonNotation(values: readonly number[], digits: number): { width: num
   for (const value of values) {
     const { needed, exponent } = precisionOf(value, digits);
     const sign = value < 0 ? 1 : 0;
-    // 99999 is 1e+05 to four digits, yet five digits long in full.
+    // Rounding can carry into the exponent: 99999 is 1e+05 to four digits, but has only five digits in fixed notation.
     const carries = exponent >= digits && Math.abs(value) < 10 ** exponent - 0.5;
     signWidth = Math.max(signWidth, sign);
     wholeWidth = Math.max(wholeWidth, sign + Math.max(1, carries ? exponent : exponent + 1));

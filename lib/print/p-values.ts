@@ -1,7 +1,7 @@
 import { formatChosen, formatNumber } from './numbers.js';
 import { greatest } from './rounding.js';
 
-/** Values from here up are formatted apart from the smaller, so that a tiny one does not give them all exponents. */
+/** P-values with at least this exponent are formatted apart from smaller ones, which would give them all exponents. */
 const LEAST_ORDINARY_EXPONENT = -4;
 
 export const STARS_LEGEND = ['---', 'Signif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1'];
@@ -33,7 +33,7 @@ function starsFor(p: number): string {
   return p <= 0.1 ? '.' : ' ';
 }
 
-/** The marks of significance, of one width; undefined where none is earned. */
+/** The significance stars, padded to one width; undefined if no p-value is below 0.1. */
 export function significanceStars(values: readonly number[]): string[] | undefined {
   if (!values.some((p) => p < 0.1)) return undefined;
   const stars = values.map(starsFor);

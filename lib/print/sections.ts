@@ -1,5 +1,6 @@
 // The parts that the reports of linear and generalized models share. Each function returns lines.
 
+import { counted } from '../checks/describe.js';
 import { namedVectorLines } from './layout.js';
 import { formatNumbers } from './numbers.js';
 import type { CoefficientRow, LinearModelReport, SummaryReport } from './reports.js';
@@ -53,9 +54,12 @@ export function hasResiduals({ residuals, dfResidual }: SummaryReport): boolean 
   return dfResidual === 0 || !('quartiles' in residuals) || !Number.isNaN(residuals.quartiles[0]);
 }
 
+export function omittedText(omitted: number): string {
+  return `${counted(omitted, 'observation')} deleted due to missingness`;
+}
+
 export function omittedLines(omitted: number): string[] {
-  if (omitted === 0) return [];
-  return [`  (${omitted} ${omitted === 1 ? 'observation' : 'observations'} deleted due to missingness)`];
+  return omitted === 0 ? [] : [`  (${omittedText(omitted)})`];
 }
 
 export function warningLines(warnings: readonly string[]): string[] {

@@ -1,10 +1,11 @@
 // What the package survival prints for Kaplan–Meier curves, their summary and the log-rank test.
+
 import { wrapCall } from './call.js';
 import { namedVectorLines, type TextColumn, tableLines } from './layout.js';
 import { FULL_DIGITS, formatNumber, formatNumbers, type MissingText } from './numbers.js';
 import { formatPValues } from './p-values.js';
 import { round } from './rounding.js';
-import { warningLines } from './sections.js';
+import { omittedText, warningLines } from './sections.js';
 import { escapeLabel } from './text.js';
 
 const DIGITS = 3;
@@ -40,9 +41,6 @@ type NumberColumn = readonly [heading: string, values: ArrayLike<number>, missin
 function textColumn([heading, values, missing = 'NA']: NumberColumn): TextColumn {
   return { heading, cells: formatNumbers(Array.from(values), DIGITS, missing) };
 }
-
-const omittedText = (count: number): string =>
-  `${count} observation${count === 1 ? '' : 's'} deleted due to missingness`;
 
 /** R has three counts, and drops those that repeat another. */
 function countColumns(curves: readonly CurveRow[]): NumberColumn[] {

@@ -18,7 +18,7 @@ const WIDE_BLOCKS = [
   [0x1f200, 0x1f265],
   [0x20000, 0x3fffd],
 ];
-/** A flag is two letters of one column each. */
+/** Emoji that fill two columns. A flag is left out, since it is two letters of one column each. */
 const WIDE_EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
 
 const UNPRINTABLE = /[\\\p{Cc}\p{Cs}\u2028\u2029]/gu;

@@ -1,7 +1,7 @@
 import { FULL_DIGITS, formatNumber } from './numbers.js';
 import { round } from './rounding.js';
 
-/** The places of a θ that has no standard error. */
+/** The decimals shown for a θ that has no standard error. */
 const DEFAULT_PLACES = 3;
 const MAX_PLACES = 15;
 

@@ -1,7 +1,9 @@
 // From the cells that a file holds to those that the options, or the other files, call for.
+
 import { describe } from '../checks/describe.js';
 import { missingNumbers } from '../csv/missing.js';
 import { type DateColumn, datesOfCodes, requireRoomForDates } from '../data/date-column.js';
+import { gatherNumbers } from '../data/gather.js';
 import { type Coded, Distinct, MISSING, recodeInPlace } from '../data/levels.js';
 import { isMissingNumber } from '../data/missing-text.js';
 import { NumericText } from '../data/numeric-text.js';
@@ -40,12 +42,6 @@ function* onlyUsed({ codes, levels }: Coded): Steps<Coded> {
     }
   });
   return { codes, levels: used };
-}
-
-function expand(codes: Int32Array, values: ArrayLike<number>): Float64Array {
-  const numbers = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) numbers[row] = codes[row] === MISSING ? Number.NaN : values[codes[row]];
-  return numbers;
 }
 
 function numberText(value: number): string {
@@ -91,7 +87,7 @@ export class Converter {
     const used = yield* onlyUsed(kept);
     const values = yield* mapInSlices(used.levels, Number);
     this.#requireRead(used, (code) => /^[+-]?\d+$/.test(used.levels[code]), 'an integer', 'text');
-    return values.every(Number.isSafeInteger) ? expand(used.codes, values) : used;
+    return values.every(Number.isSafeInteger) ? gatherNumbers(values, used.codes) : used;
   }
 
   *toText(cells: Cells): Steps<Coded> {
@@ -115,7 +111,7 @@ export class Converter {
     const coded = cells instanceof Float64Array ? undefined : yield* onlyUsed(cells);
     const truths = coded?.levels.map(truthFromText) ?? [];
     if (coded) this.#requireRead(coded, (code) => !Number.isNaN(truths[code]), 'TRUE or FALSE', 'text');
-    const values = coded ? expand(coded.codes, truths) : (cells as Float64Array);
+    const values = coded ? gatherNumbers(truths, coded.codes) : (cells as Float64Array);
     const codes = new Int32Array(values.length);
     for (let row = 0; row < codes.length; row++) codes[row] = Number.isNaN(values[row]) ? MISSING : values[row];
     return { codes, levels: ['FALSE', 'TRUE'] };
@@ -125,14 +121,14 @@ export class Converter {
   *toNumbers(cells: Cells): Steps<Float64Array> {
     if (cells instanceof Float64Array) return isTime(this.origin.type) ? cells.map((time) => time / MS_PER_DAY) : cells;
     const used = yield* onlyUsed(cells);
-    if (this.origin.type === 'integers') return expand(used.codes, yield* mapInSlices(used.levels, Number));
+    if (this.origin.type === 'integers') return gatherNumbers(yield* mapInSlices(used.levels, Number), used.codes);
     const numerals = this.#numerals;
     const values = yield* numerals.readInSlices(used.levels);
     const isRead = (code: number): boolean => !Number.isNaN(values[code]) || isMissingNumber(used.levels[code]);
     this.#requireRead(used, isRead, 'a number', 'missing');
     if (numerals.wasMisread)
       throw this.#error(`${this.#subject} shows its decimal mark only late; set ${this.#option('decimal')}`);
-    return expand(used.codes, values);
+    return gatherNumbers(values, used.codes);
   }
 
   /** @param read For cells that are not dates already. */

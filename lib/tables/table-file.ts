@@ -124,9 +124,9 @@ export class TableFile implements Context {
     yield* piecesOf(prepend(head, rest));
   }
 
-  /** The same as text, from UTF-8 or UTF-16. With `fatal`, what cannot be decoded is a TypeError. */
-  text(fatal: boolean = false): AsyncGenerator<string> {
-    return storedText(this.#from(0, true), this.error, fatal);
+  /** The same as text, from UTF-8 or UTF-16. */
+  text(): AsyncGenerator<string> {
+    return storedText(this.#from(0, true), this.error);
   }
 
   /** Undoes gzip into memory, so that `read` can go anywhere in what it holds. */

@@ -1,6 +1,6 @@
 // Reads text as dates, where a formula needs dates. docs/dates.md gives the rules.
 
-import { describe } from '../../checks/describe.js';
+import { describe, firstExample } from '../../checks/describe.js';
 import type { Zoning } from '../../data/cells.js';
 import { isMissingNumber } from '../../data/missing-text.js';
 import { inSlices, mapInSlices } from '../../data/slices.js';
@@ -97,7 +97,7 @@ function* readingLevels(scope: Scope, x: Categories, options: TextDateOptions): 
       const date = readCell(text);
       if (date === undefined) {
         if (!mayLose(text)) throw refusal(scope, x, text, order, format);
-        if (evidence.word === undefined || text < evidence.word) evidence.word = text;
+        evidence.word = firstExample(evidence.word, text);
       } else if (date.hasOffset) {
         instants[code] = date.time;
         times[code] = zoning === 'instants' ? date.time : zone.toClock(date.time);

@@ -1,5 +1,6 @@
 import type { Check, Unchecked } from '../../checks/check.js';
 import { MAX_SIZE } from '../../checks/check.js';
+import { lowerBound } from '../../data/lower-bound.js';
 import { isArrayLike } from '../../matrix/vectors.js';
 import { runSteps } from '../../native/steps.js';
 import { DataColumns } from '../data-columns.js';
@@ -9,17 +10,6 @@ import { numbersOf } from '../lazy/fetch.js';
 import { isMask, listedRows, maskTruths, requireRowCount, rowsWhere } from '../subset.js';
 import type { TextReader } from '../text-reader.js';
 import type { Numbers } from '../values.js';
-
-/** The position of the first of the ascending `rows` that is at least `row`. */
-function lowerBound(rows: Int32Array, row: number): number {
-  let low = 0;
-  for (let high = rows.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 function copyOfVector(check: Check, texts: TextReader, name: string, option: unknown): Float64Array {
   const vector = readVector(check, name, option);

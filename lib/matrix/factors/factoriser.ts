@@ -32,7 +32,10 @@ export function checkTriangle(check: Check, value: unknown): Triangle | undefine
 /** Computes a class's factors, for its constructor and for its static `async`. */
 export interface Factoriser<Factors> {
   factorsOf(a: unknown, options: unknown): Factors;
-  /** Factors off the event loop, and gives a stand-in for `a` from which `factorsOf` takes the result. */
+  /**
+   * Factors `a` off the event loop. Returns a placeholder to pass to the constructor, for which `factorsOf` gives the
+   * finished factors.
+   */
   inAdvance(a: unknown, options: unknown): Promise<never[]>;
 }
 

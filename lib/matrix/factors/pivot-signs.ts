@@ -4,7 +4,7 @@ import type { Strided } from '../../native/kernels.js';
 import { columnMajor, newLayout } from '../storage.js';
 import { blockOf, cellAt, transposed } from '../views.js';
 
-/** The most of a diagonal cell that may be put down to rounding, as kNegligible in native/core/dense/ldlt.cpp. */
+/** The largest fraction of a diagonal cell that may be rounding error, as kNegligible in native/core/dense/ldlt.cpp. */
 const NEGLIGIBLE = 1e-8;
 
 /** For each diagonal cell of L D Lᵀ, the root of the sum of its terms' magnitudes. */
@@ -18,8 +18,8 @@ function rootsOfDiagonal(check: Check, l: Strided, d: Float64Array): Float64Arra
 }
 
 /**
- * Whether pivot k adds next to nothing to the matrix, and rounding its cells could have made it. The pivot is wᵀ A w
- * for w = L⁻ᵀ eₖ, so it errs by about epsilon times Σ wᵢ² aᵢᵢ, which can be far more than its own terms.
+ * Whether pivot k contributes almost nothing to the matrix, and could be due to rounding in its cells. The pivot is wᵀ
+ * A w for w = L⁻ᵀ eₖ, so its error is about epsilon times Σ wᵢ² aᵢᵢ, which can far exceed its own terms.
  */
 function isRounding(check: Check, l: Strided, d: Float64Array, roots: Float64Array, k: number): boolean {
   const rootOfPivot = Math.sqrt(Math.abs(d[k]));

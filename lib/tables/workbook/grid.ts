@@ -1,4 +1,5 @@
 import { Distinct } from '../../data/levels.js';
+import { lowerBound } from '../../data/lower-bound.js';
 import { requireMemory } from '../../native/room.js';
 import type { TableFile } from '../table-file.js';
 import { MAX_CELLS } from './limits.js';
@@ -85,12 +86,6 @@ export class Grid {
 
   /** The first row at or below a line of the sheet; the number of rows if there is none. */
   rowFrom(line: number): number {
-    let [low, high] = [0, this.lines.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.lines[middle] < line) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return lowerBound(this.lines, line);
   }
 }
