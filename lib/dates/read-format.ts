@@ -5,6 +5,7 @@ import { dayNumber, existingDay } from './calendar.js';
 import {
   type DateReader,
   MAX_DATE_LENGTH,
+  MAX_FORMAT_LENGTH,
   MONTH_PATTERN,
   monthNumber,
   OFFSET_PATTERN,
@@ -55,6 +56,7 @@ const expand = (format: string): string => format.replace(CODE, (whole, code: st
 
 /** Why `format` is not valid for reading, if so. The text continues a sentence that starts with the format. */
 export function formatFault(format: string): string | undefined {
+  if (format.length > MAX_FORMAT_LENGTH) return `has more than the limit of ${MAX_FORMAT_LENGTH} characters`;
   const codes = Array.from(expand(format).matchAll(CODE), (match) => match[1]).filter((code) => code !== '%');
   const unknown = codes.find((code) => !CODES.has(code));
   if (unknown !== undefined) return `has the unknown code ${describe(`%${unknown}`)}`;

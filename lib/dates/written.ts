@@ -23,6 +23,8 @@ export interface ClockFields {
 
 /** Longer text is no date, which also bounds the work of the patterns. */
 export const MAX_DATE_LENGTH = 100;
+/** A format becomes a regular expression, or is written out for every row, so its length has a bound. */
+export const MAX_FORMAT_LENGTH = 200;
 
 export const OFFSET_PATTERN = String.raw`Z|UTC|GMT|[+-]\d\d(?::?\d\d(?::\d\d)?)?`;
 export const MONTH_PATTERN = `${MONTH_NAMES.join('|')}|Sept|${MONTH_NAMES.map((name) => name.slice(0, 3)).join('|')}`;

@@ -1,5 +1,6 @@
 // R's update.formula: a formula's text from an old one and a change, with its terms spelled out.
 import type { Check } from '../checks/check.js';
+import { MAX_CHARACTERS } from './limits.js';
 import { parseFormula } from './syntax/parse.js';
 import { Source } from './syntax/source.js';
 import { readToken, type Token } from './syntax/tokens.js';
@@ -57,6 +58,9 @@ export function replaceDots(check: Check, text: string, old: string): string {
       tokens.length === 1 || (isSymbol(tokens[k - 1], '(', ',', '=') && isSymbol(tokens[k + 1], ')', ','));
     result += text.slice(from, token.start) + (hasOperator && !standsAlone ? `(${old})` : old);
     from = token.end;
+    // Checked as it grows, since many dots could take it past the length that a string can have.
+    if (result.length > MAX_CHARACTERS)
+      throw check.error('ERR_TOO_LARGE', `expected the new formula to have at most ${MAX_CHARACTERS} characters`);
   }
   return result + text.slice(from);
 }

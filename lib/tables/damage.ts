@@ -14,8 +14,9 @@ export function asDamage(thrown: unknown, file: TableFile, format: string, place
   const error = asPublicShortage(file.check, thrown);
   const { name, message, syscall }: Partial<NodeJS.ErrnoException> = Object(error);
   if (error instanceof EigenstatError || syscall !== undefined || file.isInterruption(error)) return error;
-  const cause =
-    message === undefined || UNINFORMATIVE_ERRORS.includes(name ?? '') ? 'its data cannot be decoded' : message;
+  // A decoder says "undefined" of a code that is not in its tables.
+  const isOpaque = message === undefined || UNINFORMATIVE_ERRORS.includes(name ?? '') || /\bundefined\b/.test(message);
+  const cause = isOpaque ? 'its data cannot be decoded' : message;
   const detail = `${file.label} is a damaged ${format} (${place === undefined ? '' : `${place}: `}${cause})`;
   return errorFrom(file.check.name, detail, { code: 'ERR_FILE_FORMAT', cause: error });
 }

@@ -1,4 +1,5 @@
 // Workbooks and Arrow files that pass a limit.
+import { truncateSync } from 'node:fs';
 import {
   CompressionType,
   columnFromArray,
@@ -24,6 +25,13 @@ export const sheetOfCells = (cells) =>
   file(workbook({ Data: sheet([range(COLUMNS), ...range(Math.floor(cells / COLUMNS), (i) => [i])]) }));
 
 export const sheetOfRows = (rows) => file(workbook({ Data: sheet(Object.assign([['x']], { [rows - 1]: [1] })) }));
+
+/** All but its start is a hole, which takes no disk. */
+export function longArrow(bytes) {
+  const path = file(tableToIPC(tableFromColumns({ x: columnFromArray([1.5]) }), { format: 'file' }));
+  truncateSync(path, bytes);
+  return path;
+}
 
 /** Its one buffer claims that size. */
 export function arrowOfSize(bytes) {

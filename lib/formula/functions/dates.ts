@@ -3,6 +3,7 @@ import type { Zoning } from '../../data/cells.js';
 import { calendarDay, MS_PER_DAY, MS_PER_HOUR, MS_PER_MINUTE } from '../../dates/calendar.js';
 import { formatFault } from '../../dates/read-format.js';
 import { DATE_LABELS, type DateWriter, formatWriter, unknownCode } from '../../dates/write-format.js';
+import { MAX_FORMAT_LENGTH } from '../../dates/written.js';
 import { findZone, type TimeZone, ZONE_WANTED } from '../../dates/zone.js';
 import { calculate } from '../arithmetic.js';
 import type { Call, Definition, Definitions } from '../call.js';
@@ -98,6 +99,7 @@ function written(call: Call, writer: DateWriter): Value {
 function format(call: Call): Value {
   const text = call.has('format') ? call.text('format') : '';
   if (text === '') return written(call, DATE_LABELS);
+  if (text.length > MAX_FORMAT_LENGTH) throw call.mismatch('format', `at most ${MAX_FORMAT_LENGTH} characters long`);
   const unknown = unknownCode(text);
   if (unknown !== undefined) throw call.fault(`the code ${describe(unknown)} of ${call.node.name}() is not supported`);
   if (!text.includes('%')) throw call.mismatch('format', "a format with codes, such as '%Y-%m'");

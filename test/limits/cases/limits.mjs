@@ -34,6 +34,7 @@ import {
   setThreads,
   survdiff,
   survfit,
+  update,
 } from 'eigenstat';
 import { grm, openBed } from 'eigenstat/genetics';
 import { readMatrixMarket, SparseMatrix } from 'eigenstat/sparse';
@@ -54,7 +55,15 @@ import {
   sparseOnes,
 } from '../inputs.mjs';
 import { longFooter, parquetPage } from '../parquet-inputs.mjs';
-import { arrowOfSize, nestedArrow, sheetOfCells, sheetOfRows, sheetOfSize, swellingSheet } from '../table-inputs.mjs';
+import {
+  arrowOfSize,
+  longArrow,
+  nestedArrow,
+  sheetOfCells,
+  sheetOfRows,
+  sheetOfSize,
+  swellingSheet,
+} from '../table-inputs.mjs';
 
 const few = { x: [1, 2, 3, 5], y: [1, 0, 1, 0] };
 const expanding = (formula, data = few) => given(formula, (text) => modelMatrix(text, data));
@@ -188,7 +197,13 @@ const WAYS = {
       }),
     ),
   },
-  'Characters in a formula': { 'a long formula': reached(expanding((n) => '~ x'.padEnd(n))) },
+  'Characters in a formula': {
+    'a long formula': reached(expanding((n) => '~ x'.padEnd(n))),
+    'the dots of update': given(
+      () => nls(`y ~ a * x${' + 0 * x'.repeat(3000)}`, few, { start: { a: 1 } }),
+      (model) => update(model, `. ~ .${' + .'.repeat(50_000)}`, few),
+    ),
+  },
   'Levels of nesting': {
     brackets: expanding((n) => `~ ${'('.repeat(n)}x${')'.repeat(n)}`),
     calls: expanding((n) => `~ ${'abs('.repeat(n)}x${')'.repeat(n)}`),
@@ -246,6 +261,10 @@ const WAYS = {
   },
   'Periods in cut()': {
     days: reached(expanding((n) => `~ cut(as.Date(ifelse(x > min(x), ${n - 1}, 0)), 'day')`)),
+  },
+  'Characters in a date format': {
+    format: reached(expanding((n) => `~ format(as.Date(x), '${'%d'.padEnd(n, '-')}')`)),
+    'as.Date': reached(expanding((n) => `~ as.Date(day, '%Y${' '.repeat(n - 4)}%m')`, { day: ['2025 01', '2025 02'] })),
   },
   'Days from its origin': { days: reached(expanding((n) => `~ as.Date(ifelse(x > min(x), ${n}, 0))`)) },
   'Columns of one poly()': {
@@ -440,6 +459,7 @@ const WAYS = {
   'Bytes in a footer': { 'a Parquet footer': given(longFooter, readTable) },
   'Bytes in a page': { 'a Parquet page': given((n) => parquetPage(n, 1), readTable) },
   'Cells in a page': { 'a Parquet page': given((n) => parquetPage(0, n), readTable) },
+  'Bytes in a file, which': { 'an Arrow file': given(longArrow, readTable) },
   "Bytes in a file's packed": { 'an Arrow buffer': saying(/8 GiB/, given(arrowOfSize, readTable)) },
   'Depth of nested types': { 'Arrow lists': reached(given(nestedArrow, readTable)) },
   'Characters in a row': {

@@ -1,4 +1,4 @@
-import { feols, fepois } from 'eigenstat';
+import { feols, fepois, modelFromJSON } from 'eigenstat';
 import { expect, test } from 'vitest';
 import { expectClose, expectRefusal } from '../../support/assertions.js';
 import { panel } from './panel.js';
@@ -60,4 +60,9 @@ test('a cluster firm^year is a combination, and no power', () => {
   const both = data.firm.map((firm, i) => `${firm} ${data.year[i]}`);
   const errors = (cluster) => feols('y ~ x | worker', { ...data, both }, { vcov: { cluster } }).se;
   expectClose(errors('firm^year'), errors('both'));
+});
+
+test('an effect combined with itself is that effect, and can be saved', () => {
+  const opened = modelFromJSON(JSON.stringify(feols('y ~ x | firm^firm', data)));
+  expect(opened.predict(data)).toEqual(feols('y ~ x | firm', data).predict(data));
 });

@@ -81,7 +81,10 @@ function readEffects(source: Source, part: Node): EffectTerm[] {
   const nodesOf = (node: Node): Node[] => splitAt(powerIn(node) ?? node, '^');
   return terms.map((term, t) => {
     const nodes = term.flatMap((variable) => nodesOf(variables[variable].node));
-    return { label: nodes.length > term.length ? nodes.map((node) => deparse(node)).join('^') : labels[t], nodes };
+    if (nodes.length === term.length) return { label: labels[t], nodes };
+    // A variable combined with itself is that variable.
+    const distinct = new Map(nodes.map((node) => [deparse(node), node]));
+    return { label: [...distinct.keys()].join('^'), nodes: [...distinct.values()] };
   });
 }
 
