@@ -1,5 +1,9 @@
 // Valid arguments for each exported function, constructor and static method. An async twin takes the same.
+import { readdirSync, readFileSync } from 'node:fs';
+import { columnFromArray, tableFromColumns, tableToIPC } from '@uwdata/flechette';
 import { coxph, glm, LeastSquares, lm, Matrix } from 'eigenstat';
+import { parquetWriteBuffer } from 'hyparquet-writer';
+import { sheet, workbook } from '../tables/workbook-writer.mjs';
 import { DISTRIBUTIONS } from './distributions.mjs';
 import { range } from './values.mjs';
 
@@ -27,6 +31,36 @@ const rowOptions = (s) =>
     { subset: s.indices(s.n), weights: 'y' },
     { subset: s.oneOf('x > -2', Array(s.n).fill(true)) },
   );
+/** With a column of each kind that is converted before it is used. */
+function sales(s) {
+  const rows = range(s.n).map((i) => ({
+    y: Math.sin(i),
+    at: new Date(Date.UTC(2025, 2, 1 + i, 5 * i)),
+    due: `${13 + (i % 5)}/04/2025`,
+    price: `$1,${200 + i * i}.50`,
+  }));
+  const column = (name) => [name, rows.map((row) => row[name])];
+  return s.oneOf(rows, Object.fromEntries(['y', 'at', 'due', 'price'].map(column)));
+}
+const CELLS = { x: [1.5, 2.5], g: ['a', 'b'], day: ['2025-03-01', '2025-03-02'], price: ['$1,200', '$950.50'] };
+const tableFile = (s) => {
+  const columns = Object.entries(CELLS);
+  const rows = [Object.keys(CELLS), ...range(2).map((i) => columns.map(([, cells]) => cells[i]))];
+  const arrow = () =>
+    tableFromColumns(Object.fromEntries(columns.map(([name, cells]) => [name, columnFromArray(cells)])));
+  const parquet = () => parquetWriteBuffer({ columnData: columns.map(([name, data]) => ({ name, data })) });
+  return s.either(
+    () => s.file('.tsv', () => rows.map((row) => `${row.join('\t')}\n`).join('')),
+    () => s.file('.json', () => JSON.stringify(CELLS)),
+    () => s.file('.xlsx', () => workbook({ Data: sheet(rows) })),
+    () => s.file('.parquet', () => new Uint8Array(parquet())),
+    () => s.file('.arrow', () => tableToIPC(arrow(), {})),
+  );
+};
+const STORED = new URL('../models/stored/', import.meta.url);
+const storedModels = readdirSync(STORED)
+  .map((name) => readFileSync(new URL(name, STORED), 'utf8'))
+  .filter((text) => JSON.parse(text).format === 'eigenstat-model');
 const scan = (s) => s.oneOf({}, { variants: s.indices(s.p), ...controls() });
 const operatorOf = (a) => ({
   rows: a.rows,
@@ -120,17 +154,27 @@ export const FUNCTIONS = {
   ],
   problems: () => [{ x: Float64Array.of(1, 2) }],
   readTable: (s) => [
-    s.file('.txt', () => 'x,g\n1.5,a\n2.5,b\n'),
-    s.oneOf(controls(), { columns: ['x', 'g'], text: ['g'], numeric: ['x'], missing: ['NA'], strict: true }),
+    tableFile(s),
+    s.oneOf(
+      controls(),
+      { columns: ['x', 'g'], text: ['g'], numeric: ['x'], missing: ['NA'], strict: true },
+      { dates: ['day'], numeric: ['price'] },
+      { dates: { day: '%Y-%m-%d' } },
+    ),
   ],
   modelMatrix: (s) =>
     s.oneOf(
       ['~ x * g', s.data(), { contrasts: { g: s.oneOf('sum', 'helmert', 'poly') }, missing: 'fail' }],
       ['~ ns(x, 2) + bs(y) + poly(x, 2) + cut(y, 2) + round(x, 1):y', s.data()],
       ['~ factor(x) + C(g, sum) + interaction(g, hit)', s.data(), { subset: 'ifelse(id == "s0", NA, TRUE)' }],
+      ['~ weekdays(at) + I(as.Date(due) - at) + log(price)', sales(s), { timeZone: 'Asia/Tokyo' }],
       ['~ Z + unclass(factor(k))', { Z: s.matrixLike(), k: s.vector() }],
     ),
-  lm: (s) => [s.formula(), s.data(), { ...rowOptions(s), method: s.pick(LM_METHODS), tol: 1e-7 }],
+  lm: (s) =>
+    s.oneOf(
+      [s.formula(), s.data(), { ...rowOptions(s), method: s.pick(LM_METHODS), tol: 1e-7 }],
+      ['y ~ at + price', sales(s), { numeric: s.oneOf(['price'], true), timeZone: 'Europe/London' }],
+    ),
   fastLm: (s) =>
     s.oneOf([s.formula(), s.data(), rowOptions(s)], [s.matrixLike(), s.vector(), { weights: s.weights() }]),
   glm: (s) =>
@@ -245,7 +289,12 @@ export const FUNCTIONS = {
   vif: (s) => [s.oneOf(lm, glm)('y ~ x + g', s.data())],
   bptest: (s) => [lm('y ~ x', s.data(), rowOptions(s)), { ownResiduals: s.oneOf(true, false) }],
   bgtest: (s) => [lm('y ~ x', s.data()), { order: 1, ownResiduals: false }],
-  modelFromJSON: (s) => [s.oneOf(lm, glm)(s.formula(), s.data()).toJSON()],
+  modelFromJSON: (s) => [
+    s.either(
+      () => s.oneOf(lm, glm)(s.formula(), s.data()).toJSON(),
+      () => JSON.parse(s.pick(storedModels)),
+    ),
+  ],
   lmStream(s) {
     const chunks = [s.data(), s.data()];
     return [s.formula(), supplying(chunks), s.oneOf(controls(), { weights: 'y', subset: 'x > -2', method: 'svd' })];

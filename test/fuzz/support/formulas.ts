@@ -21,6 +21,10 @@ const CELLS = {
   constructor: oneOf(9, ['__proto__', 'é "', '1']).map((cell, row) => (row === 7 ? null : cell)),
   o: oneOf(10, ['low', 'mid', 'high']),
   f: oneOf(11, ['b', 'a']),
+  // Instants around the change of clocks in spring, days as text, and money.
+  at: column(12, (u, row) => (row === 5 ? null : new Date(Date.UTC(2025, 1, 20) + 18e5 * Math.floor(2400 * u)))),
+  due: oneOf(13, ['03/04/2025', '13/03/2025', '01/02/2025', '30/03/2025']),
+  price: oneOf(14, ['$1,200.50', '$950', '($35.00)', '$1,000', 'N/A']),
 };
 
 export function table(start = 0, end = ROWS) {
@@ -39,7 +43,7 @@ const RULES: Record<string, string[]> = {
     '<T> {+|-} {0|1|.|offset(<N>)}',
   ],
   // Variables.
-  V: words('x g I(<N>) I(<N>) I(<L>) <F> <F> <M> <M>'),
+  V: words('x g I(<N>) I(<N>) I(<L>) <F> <F> <M> <M> I(<D>)'),
   // A number for each row.
   N: [
     ...words('x w n z `a\\x20b` x w n (<N>) -<N> <N>^<K> <N>{+|-|*|/|%%|%/%}<N> <N>{+|-|*|/|%%|%/%}<K> <N>{-|/}<S>'),
@@ -48,7 +52,8 @@ const RULES: Record<string, string[]> = {
     '{log|round|signif|atan2|pmin|pmax}(<N>, {<K>|<N>})',
     '{pmin|pmax}(<N>, <N>, na.rm = <B>)',
     'ifelse(<L>, {<N>|<K>}, {<N>|<K>})',
-    '{as.numeric|as.double|as.integer}({<N>|<L>|<F>})',
+    '{as.numeric|as.double|as.integer}({<N>|<L>|<F>|<D>|price})',
+    '{price|(<D> - <D>)|difftime(<D>, <D>{|, units = "hours"|, units = <W>|, tz = <Z>})}',
   ],
   // Truth for each row.
   L: [
@@ -56,6 +61,7 @@ const RULES: Record<string, string[]> = {
     '<N> {<|<=|>|>=|==|!=} {<N>|<K>|<S>}',
     '<F> {==|!=|<|>=} {<W>|<F>}',
     '{<F> %in% c(<W>, <W>)|<N> %in% <C>}',
+    '<D> {<|>=|==|%in%} {<D>|<Y>|c(<Y>, <Y>)|median(<D>, na.rm = TRUE)}',
   ],
   // Factors and text.
   F: [
@@ -64,7 +70,15 @@ const RULES: Record<string, string[]> = {
     '{factor|ordered}({n|<F>}, {levels|labels} = {<C>|<W>|c(<W>, <W>, <W>)})',
     'factor(n, <C>, {<C>|<W>}, ordered = <B>)',
     'ifelse(<L>, <W>, {<W>|g|NA})',
+    '{weekdays|months|quarters|factor|as.character}(<D>)',
+    '{format|strftime}(<D>, <P>{|, tz = <Z>})',
+    'cut(<D>, {"month"|"2 weeks"|"quarter"|"9 days"|<W>|<K>|c(<Y>, <Y>, <Y>)}{||, start.on.monday = <B>|, right = <B>})',
     'cut(<N>, {3|<K>|<C>|quantile(<N>, na.rm = TRUE)}{||, right = <B>|, include = <B>|, labels = <B>|, dig.lab = <K>|, ord = <B>})',
+  ],
+  // A date for each row.
+  D: [
+    ...words('at at as.Date(due) (<D>{+|-}{<K>|<N>}) {pmin|pmax}(<D>,<D>) ifelse(<L>,<D>,<D>)'),
+    '{as.Date|as.POSIXct}({<D>|due|<N>}{||, tz = <Z>|, format = <P>|, origin = <Y>})',
   ],
   // Several columns.
   M: [
@@ -91,13 +105,20 @@ const RULES: Record<string, string[]> = {
     'c()',
     'seq(<K>, <K>{|, by = <K>|, length.out = <K>})',
   ],
+  // Constants for dates: a day, a zone and a format.
+  Y: ['"2025-03-09"', '"2025-01-01"', '"2025-03-30 02:30"', '"1 May 2025"', '"2025-02-30"', 'as.Date("2025-03-13")'],
+  Z: ['"Asia/Tokyo"', '"Europe/London"', '"America/New_York"', '"UTC"', '""', '"Mars"'],
+  P: ['"%m"', '"%d/%m/%Y"', '"%u"', '"%p"', '"%G-%V"', '"%b %y"', '"%"'],
   B: words('TRUE FALSE T F'),
   W: ['"a"', "'b'", '"c"', '"mid"', '"1"', '""', '"__proto__"', '"\\u00e9 \\""', '"TRUE"', 'NA_character_'],
 };
 
 function expand(draw: Draw, rule: string, depth: number): string {
   // The first of each rule's forms ends soonest.
-  const form = depth > 4 ? RULES[rule][0] : draw.pick(RULES[rule]);
+  return fill(draw, depth > 4 ? RULES[rule][0] : draw.pick(RULES[rule]), depth);
+}
+
+function fill(draw: Draw, form: string, depth: number): string {
   const choose = (_: string, options: string) => draw.pick(options.split(/(?<!\\)\|/)).replace('\\|', '|');
   return form
     .replace(/\{(.*?)\}/g, choose)
@@ -107,11 +128,13 @@ function expand(draw: Draw, rule: string, depth: number): string {
 }
 
 export const rightSide = (draw: Draw) => expand(draw, 'T', draw.integer(0, 1));
+/** `pattern`, which is written as a rule is, with short parts in place of the rules that it names. */
+export const filledIn = (draw: Draw, pattern: string) => fill(draw, pattern, draw.pick([4, 4, 3, 2]));
 export const leftSide = (draw: Draw) => (draw.oneIn(10) ? expand(draw, 'N', 3) : 'y');
 
 export const FORMULA_TOKENS = [
   ...words(
     '~ + - * / : ^ ** ( ) , = == . ` %in% %o% | & ! $ [ :: \\ \\u{ 0 1 1L 1e x y g o z NULL NA TRUE if I c poly',
   ),
-  ...words('offset factor cbind mean toString'),
+  ...words('offset factor cbind mean toString at due price as.Date'),
 ];

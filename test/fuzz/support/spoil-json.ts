@@ -26,6 +26,7 @@ const VALUES = [
   ...'NaN Infinity -Infinity lm glm numeric logical text factor ordered none sum helmert poly x g Gamma inverse'.split(
     ' ',
   ),
+  ...'feols feglm lmer glmer coxph multinom polr nls mlm survfit glmnet cvGlmnet date cluster HC1 binomial'.split(' '),
   ...['', '__proto__', '\n\0'],
 ];
 
@@ -37,7 +38,10 @@ function placesIn(holder: object): [object, string][] {
   ]);
 }
 
-function editField(draw: Draw, root: object) {
+/** Hears of each edit, since it is hard to find in a long file. */
+type Listener = (edit: { place: string; value: unknown }) => void;
+
+function editField(draw: Draw, root: object, listener?: Listener) {
   // By name first, or else the long arrays of numbers would take most edits.
   const places = placesIn(root);
   const name = draw.pick([...new Set(places.map(([, key]) => (/^\d\d/.test(key) ? '0' : key)))]);
@@ -58,11 +62,17 @@ function editField(draw: Draw, root: object) {
     () => set(Reflect.get(...draw.pick(places))),
     () => (Array.isArray(holder) ? holder.splice(Number(key), 1) : Reflect.deleteProperty(holder, key)),
   );
+  const parent = places.find((place) => Reflect.get(...place) === holder)?.[1] ?? 'json';
+  listener?.({ place: `${parent}.${key}`, value: { from: value, to: Reflect.get(holder, key) } });
 }
 
-export function spoiled(draw: Draw, text: string): string {
-  if (draw.oneIn(8)) return mutated(draw, text, [...'{}[]:,"', 'null', '1e400']);
+export function spoiled(draw: Draw, text: string, listener?: Listener): string {
+  if (draw.oneIn(8)) {
+    const value = mutated(draw, text, [...'{}[]:,"', 'null', '1e400']);
+    listener?.({ place: 'the text', value });
+    return value;
+  }
   const root = JSON.parse(text);
-  draw.list(1, draw.pick([1, 1, 3]), () => editField(draw, root));
+  draw.list(1, draw.pick([1, 1, 3]), () => editField(draw, root, listener));
   return JSON.stringify(root);
 }

@@ -18,7 +18,8 @@ function requireClose(got: number, expected: number, scale: number, what: string
 export async function tryFormula({ draw, show }: Trial) {
   const written = `${leftSide(draw)} ~ ${rightSide(draw)}`;
   const formula = show('formula', draw.oneIn(4) ? mutated(draw, written, FORMULA_TOKENS) : written);
-  const design = outcome(() => modelMatrix(formula, data), CODES);
+  const options = show('options', { timeZone: draw.pick([undefined, 'America/New_York', 'Asia/Kolkata']) });
+  const design = outcome(() => modelMatrix(formula, data, options), CODES);
   if (isRefusal(design)) {
     if (design.code === 'ERR_FORMULA') assert.match(design.message, /\n +\^+$/);
     return false;
@@ -26,13 +27,13 @@ export async function tryFormula({ draw, show }: Trial) {
   assert.equal(design.names.length, design.matrix.cols);
   assert.ok(design.matrix.toFloat64Array().every(Number.isFinite));
   if (design.names.length > MOST_COLUMNS) return true;
-  const model = outcome(() => lm(formula, data, { missing: 'exclude' }), CODES);
+  const model = outcome(() => lm(formula, data, { ...options, missing: 'exclude' }), CODES);
   if (isRefusal(model)) return false;
   assert.deepEqual(model.names, design.names);
 
   // The formula as printed means the same.
   const json = JSON.parse(JSON.stringify(model));
-  const again = modelMatrix(show('printed', json.schema.formula), data);
+  const again = modelMatrix(show('printed', json.schema.formula), data, options);
   assert.deepEqual([again.names, again.matrix.toArray()], [design.names, design.matrix.toArray()]);
 
   // One row, seen through what was learned and saved, gives its row of the fit.
@@ -47,7 +48,7 @@ export async function tryFormula({ draw, show }: Trial) {
   if (draw.oneIn(3)) {
     const step = show('rows in a chunk', draw.pick([15, 7, 4, 1]));
     const chunks = Array.from({ length: Math.ceil(ROWS / step) }, (_, k) => table(k * step, (k + 1) * step));
-    const streamed = await lmStream(formula, () => chunks);
+    const streamed = await lmStream(formula, () => chunks, options);
     assert.deepEqual([streamed.names, streamed.nobs], [model.names, model.nobs]);
     requireClose(streamed.predict(table(row, row + 1))[0], model.fittedValues[row], size, 'streamed prediction');
   }
