@@ -1,42 +1,24 @@
-import * as eigenstat from 'eigenstat';
+import { buildInfo, Matrix, setThreads } from 'eigenstat';
 import { afterEach, describe, expect, test } from 'vitest';
+import { MODEL_CALLS } from '../../bench/load/model-calls.js';
+import { modules } from '../../scripts/support/entries.mjs';
 import { LAYOUTS, shared } from '../support/layouts.js';
 import { fingerprint, laidOut, OPERATIONS, runAsync, runSync } from '../support/operations.js';
 
-const { buildInfo, Matrix, setThreads } = eigenstat;
 const { threads } = buildInfo();
 afterEach(() => setThreads(threads));
 
-test('the list of operations has every call that has an async twin', () => {
-  const heavy = Object.entries(eigenstat).filter(([, value]) => typeof value.async === 'function');
-  // These do not take matrices and leave them alone, so they have such tests of their own.
-  const listed = [
+test('every call that has an async twin is among the operations or the calls of models', async () => {
+  const exported = await Promise.all(modules.map(({ source }) => import(source)));
+  const heavy = exported.flatMap(Object.entries).filter(([, value]) => typeof value.async === 'function');
+  // These have such tests of their own, in test/native/abort.test.ts, test/sparse and test/tensor.
+  const others = [
     'scaleInPlace',
-    'lm',
-    'fastLm',
-    'glm',
-    'glmNb',
-    'mlm',
-    'lmer',
-    'glmer',
-    'nls',
-    'multinom',
-    'polr',
-    'coxph',
-    'coxZph',
-    'feols',
-    'feglm',
-    'fepois',
-    'glmnet',
-    'cvGlmnet',
-    'update',
-    'drop1',
-    'step',
-    'avgSlopes',
-    'survfit',
-    'survdiff',
-    ...Object.values(OPERATIONS).map(({ name }) => name),
+    ...['SimplicialLLT', 'SimplicialLDLT', 'SparseLU', 'SparseQR'],
+    ...['conjugateGradient', 'biCGSTAB', 'leastSquaresConjugateGradient'],
+    'contract',
   ];
+  const listed = [...others, ...Object.keys(MODEL_CALLS), ...Object.values(OPERATIONS).map(({ name }) => name)];
   expect(new Set(listed)).toEqual(new Set(heavy.map(([name]) => name)));
 });
 

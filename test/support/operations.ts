@@ -1,4 +1,5 @@
-// Every heavy call with input for it, for the promises that hold of them all. Add new calls here.
+// Every heavy call on dense matrices with input for it, for the promises that hold of them all. Add new calls here,
+// and those of models in bench/load/model-calls.ts.
 import { createHash } from 'node:crypto';
 import * as eigenstat from 'eigenstat';
 import { mapCells, type Rows } from './arithmetic.js';
@@ -143,6 +144,7 @@ export function fingerprint(value: unknown): unknown {
   if (value instanceof Matrix) return [value.rows, value.cols, fingerprint(value.toFloat64Array())];
   if (value instanceof ComplexMatrix) return [value.rows, value.cols, fingerprint(value.data)];
   if (ArrayBuffer.isView(value)) return createHash('sha1').update(value).digest('hex');
-  if (typeof value !== 'object') return value;
+  if (typeof value === 'function') return value.name;
+  if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, fingerprint(part)]));
 }
