@@ -70,7 +70,10 @@ export class PrincipalComponents {
     return scores;
   }
 
-  /** The fields are the caller's too, who may have transferred them. */
+  /**
+   * Checks that the fields a method needs are still usable. They are public, so their buffers may have been
+   * transferred.
+   */
   #begin(method: 'predict' | 'summary' | 'plot'): Check {
     const check = new Check(method, 'x');
     const needed = { predict: ['center', 'scale', 'rotation'], summary: ['sdev'], plot: ['sdev', 'x'] } as const;

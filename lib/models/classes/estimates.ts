@@ -11,7 +11,9 @@ import type { Capabilities } from '../core/kind.js';
 import { listSome } from '../core/wording.js';
 import { type ClassResponse, MAX_CLASSES } from './response.js';
 
-/** Its `nobs` and `dfResidual` count rows, as a sandwich needs. The model shows R's in their place. */
+/**
+ * Here `nobs` and `dfResidual` count rows, as a sandwich covariance needs. The public model shows R's values instead.
+ */
 export interface ClassEstimates extends Estimates {
   readonly classes: readonly string[];
   /** Whether the response was a matrix. */
@@ -20,7 +22,7 @@ export interface ClassEstimates extends Estimates {
   readonly totalWeight: number;
   readonly iterations: number;
   readonly converged: boolean;
-  /** A saved model has none. */
+  /** Absent from a saved model. */
   readonly frame?: ModelFrame;
 }
 

@@ -7,7 +7,7 @@ import type { ClassEstimates } from './estimates.js';
 
 type Shared = 'members' | 'summary' | 'sigma' | 'dispersionDf' | 'hasExactIntervals';
 
-/** The part of a kind that is the same for every model of classes. */
+/** The members of a `ModelKind` that `multinom` and `polr` share. */
 export function classKind<Own extends ClassEstimates>(
   formatSummary: (report: Own & ClassifierReport) => string,
   residualDf: (estimates: Own) => number,

@@ -7,7 +7,7 @@ export function offsetColumns({ offset, design: { rows } }: NewRows): Strided | 
   return offset && rows > 0 ? columnMajor(offset, rows, offset.length / rows) : undefined;
 }
 
-/** The weighted mean of each column, which the starting values must make up for. */
+/** The weighted mean of each column of the offset. The starting intercepts are shifted to cancel it. */
 export function* offsetMeans(
   offset: Strided,
   weights: Float64Array | undefined,

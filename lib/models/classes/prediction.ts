@@ -13,10 +13,10 @@ import { newRowsOf } from '../core/prediction.js';
 import { padded } from '../core/rows.js';
 import type { ClassEstimates } from './estimates.js';
 
-/** Gives a column-major matrix of its own, with a column for each class. */
+/** Returns a new column-major matrix, with a column for each class. */
 export type ClassValues<Own> = (check: Check, estimates: Own, rows: NewRows) => Steps<Strided>;
 
-/** Of classes that are equally likely, the first. */
+/** The most probable class of each row. A tie goes to the first class. */
 function* likeliest(check: Check, classes: readonly string[], { data, rows }: Strided): Steps<(string | null)[]> {
   requireHeap(check, 'the predicted classes', rows * Float64Array.BYTES_PER_ELEMENT);
   const labels: (string | null)[] = [];

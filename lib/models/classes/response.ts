@@ -17,12 +17,12 @@ import { listSome } from '../core/wording.js';
 export const MAX_CLASSES = 1000;
 
 export interface ClassResponse {
-  /** Those that have weight. */
+  /** The classes whose total weight is positive. */
   readonly classes: readonly string[];
-  /** The weight of each. */
+  /** The total weight of each class. */
   readonly totals: Float64Array;
   readonly totalWeight: number;
-  /** Each row's position among them, or a column of counts for each. */
+  /** Each row's index into `classes`, or a matrix with a column of counts for each class. */
   readonly y: Strided;
   /** Each row's weight times its total count. */
   readonly rowWeights: Float64Array | undefined;
@@ -31,7 +31,7 @@ export interface ClassResponse {
   readonly warnings: readonly string[];
 }
 
-/** With the classes that have no weight still among `classes` and `totals`. */
+/** The response as first read, before the classes of weight 0 are removed from `classes` and `totals`. */
 type Found = Omit<ClassResponse, 'totalWeight'>;
 
 function tooManyClasses(check: Check, { name, kind }: Response): Error {
@@ -96,7 +96,7 @@ function* readCounts(check: Check, frame: ModelFrame, response: Response): Steps
   return { classes, totals, y: columnMajor(data, rows, kept), rowWeights, observations, warnings: [] };
 }
 
-/** The frame's own copy of the response is changed. */
+/** Codes the response as classes. This overwrites the frame's copy of the response. */
 export function* readClasses(check: Check, frame: ModelFrame): Steps<ClassResponse> {
   const response = frame.response as Response;
   const { name, given } = response;

@@ -5,7 +5,10 @@ import { newLayout } from '../../matrix/storage.js';
 import { pause, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 
-/** Some columns of the scores: a column of residuals times the design's columns, or alone. */
+/**
+ * Which columns of the scores one column of residuals gives: its product with the whole design, its product with the
+ * design's terms but not the intercept, or the residuals alone.
+ */
 export type ScoreBlock = 'with the design' | 'with its terms' | 'alone';
 
 /**

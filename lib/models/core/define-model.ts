@@ -23,17 +23,17 @@ export { MODEL_MATRIX };
 
 /** The share of a fit's progress that its frame takes. */
 const FRAME_SHARE = 0.15;
-/** The same, for a covariance other than the classical one. */
+/** The share of a fit's progress that a covariance other than the classical one takes. */
 const COVARIANCE_SHARE = 0.2;
 
 /** A public function that fits a kind of model. */
 export interface ModelDefinition<Option extends string, Settings, Model> {
   readonly name: string;
-  /** Beside MODEL_OPTIONS. */
+  /** The options that it takes in addition to MODEL_OPTIONS. */
   readonly options: readonly Option[];
   /** Checks those options before any row is read, and copies what it keeps of them. */
   settings(check: Check, options: Unchecked<Option | ModelOption>, first: unknown): Settings;
-  /** For operands other than a formula and data. */
+  /** Replaces `buildFrame`, for a kind with other operands or its own formula syntax. */
   readonly frame?: typeof buildFrame;
   /** Whether its formulas are arithmetic, which `update` must not simplify as terms. */
   readonly isArithmetic?: boolean;
@@ -41,7 +41,7 @@ export interface ModelDefinition<Option extends string, Settings, Model> {
   fit(check: Check, frame: ModelFrame, settings: Settings, isAsync: boolean): Steps<Model>;
   /** Whether `fit` applies the option `vcov` itself, as a kind must whose default depends on the data. */
   readonly appliesCovariance?: boolean;
-  /** Where the result holds models, and is not one itself. */
+  /** For a result that holds several models, as that of `mlm` does: lists them. */
   modelsOf?(result: Model): readonly unknown[];
 }
 
@@ -89,7 +89,7 @@ export function factsOf({ schema, omitted, warnings }: ModelFrame): FrameFacts {
   return { schema, omitted: omitted.length, warnings };
 }
 
-/** The options that R prints in a call. One that is an array has no text, so its name stands for it. */
+/** The options as R prints them in a call. An option given as an array is shown by its name. */
 export function describeOptions(options: Unchecked<ModelOption>): string {
   let text = '';
   for (const option of ['subset', 'weights', 'offset'] as const) {

@@ -87,7 +87,7 @@ export class EstimatedModel {
     return runSteps(check, tidy(check, this.#parts, options));
   }
 
-  /** A getter, since `confint.async` must know its model too. */
+  /** A getter, so that `confint.async` is bound to this model too. */
   get confint(): BothForms<ConfidenceIntervals> {
     const signature = { name: 'confint', operands: ['level'], subject: MODEL_MATRIX, options: CONFINT_OPTIONS };
     this.#confint ??= heavySteps(signature, ({ check, options }, level) => confint(check, this.#parts, level, options));
@@ -130,7 +130,7 @@ export class EstimatedModel {
   toJSON(options?: unknown): unknown {
     const { kind, estimates, can } = this.#parts;
     const check = new Check('toJSON');
-    // JSON.stringify passes the model's key.
+    // JSON.stringify calls this with the property's name, which is not an options object.
     const given = check.options(typeof options === 'string' ? undefined : options, ['compact']);
     const kept = check.flag('compact', given.compact) ? { ...estimates, root: undefined } : estimates;
     return writeModel(check, kind, kept, can);
@@ -171,7 +171,10 @@ export function requireCapability<Name extends keyof Capabilities>(
   );
 }
 
-/** Makes the fitter's choice a new model's own, before any caller has seen it. Its frame holds the clusters. */
+/**
+ * Gives a new model the covariance that the option `vcov` chose, before any caller has seen the model. The clusters
+ * come from its frame.
+ */
 export function* adoptCovariance(check: Check, model: unknown, choice: SandwichChoice): Steps<void> {
   const parts = partsOf(check, model);
   const estimates = yield* sandwichEstimates(check, parts, choice);

@@ -41,13 +41,13 @@ export interface Estimates {
   readonly warnings: readonly string[];
 }
 
-/** What a printed summary says of the residuals. Quartiles take a while, so it is made only for printing. */
+/** What a printed summary says of the residuals. Quartiles are slow to find, so this is made only for printing. */
 export interface ResidualDigest {
   readonly weighted: boolean;
   readonly residuals: Residuals;
 }
 
-/** The same as a saved model holds it. The quartiles are NaN where the rows were streamed. */
+/** The digest as a saved model holds it. The quartiles are NaN where the rows were streamed. */
 export interface QuartileDigest extends ResidualDigest {
   readonly residuals: { readonly quartiles: ArrayLike<number> };
 }

@@ -48,7 +48,7 @@ export function* confint(
       'ERR_VALUE',
       `expected the classical covariance for a profile of the likelihood; got one ${description}`,
     );
-  // Where the t interval is exact, it is the profile's too.
+  // In a linear model, the t interval equals the profile interval.
   const isWald = method === 'wald' || (method === undefined && !(kind.isProfiled ?? can.profile));
   if (description !== undefined || kind.hasExactIntervals) return named(waldBounds(estimates, df, level, wanted));
   // As R's confint.default, whether or not the dispersion is known.

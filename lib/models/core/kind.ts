@@ -35,14 +35,14 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   /** What `console.log` shows of a model. */
   format(estimates: Own): string;
   summary(estimates: Own, digest: () => ResidualDigest): { coefficients: CoefficientRow[] };
-  /** The root of the dispersion. */
+  /** The square root of the dispersion. */
   sigma(estimates: Own): number;
-  /** The degrees of freedom of that estimate; infinite where the dispersion is known. */
+  /** The degrees of freedom of the estimated dispersion; infinite where the dispersion is known. */
   dispersionDf(estimates: Own): number;
 
-  /** For a kind whose saved models keep it too. */
+  /** The log-likelihood, for a kind whose saved models keep it. Other kinds give `can.logLik`. */
   likelihood?(estimates: Own): Likelihood;
-  /** Turns linear predictors into means, in place. Without it they are the same. */
+  /** Turns linear predictors into means, in place. If it is absent, the link is the identity. */
   inverseLink?(estimates: Own, values: Float64Array): Steps<void>;
   /** Writes the derivative of the mean at each linear predictor. It comes with `inverseLink`. */
   meanSlopes?(estimates: Own, eta: Float64Array, slopes: Float64Array): Steps<unknown>;
@@ -60,25 +60,25 @@ export interface ModelKind<Own extends Estimates = Estimates> {
   /** For a kind whose t and F tests each have degrees of freedom of their own. L has a column for each coefficient. */
   readonly satterthwaite?: {
     ofCoefficients(check: Check, estimates: Own): Steps<Float64Array>;
-    /** Gives those of row `a` of L, or with `b`, of that row less row `b`. */
+    /** Returns a function for the degrees of freedom of row `a` of L, or of row `a` minus row `b`. */
     ofRows(check: Check, estimates: Own, l: Strided): Steps<(a: number, b?: number) => number>;
-    /** The denominator's, in the F test of L's independent rows. */
+    /** The denominator degrees of freedom of the F test of L's rows, which must be independent. */
     ofJointTest(check: Check, estimates: Own, l: Strided): Steps<number>;
   };
   /** For a mixed model, whose schema is that of its fixed effects alone. */
   readonly randomEffects?: {
     /** The columns of the data that its random terms read. */
     inputs(estimates: Own): readonly Input[];
-    /** The names of those that have random slopes. */
+    /** The names of the variables that have random slopes. */
     slopes(check: Check, estimates: Own): readonly string[];
     /** The linear predictor of new rows with their groups' effects, or NaN where those are unknown. */
     predictor(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
-    /** How `comparison` describes the same model without them. */
+    /** How `comparison` describes the same model without random effects. */
     describeWithout(estimates: Own): string;
   };
   /** For a kind that absorbs effects: the linear predictor of new rows with them, or NaN where they are unknown. */
   absorbedPredictor?(check: Check, estimates: Own, data: unknown, isAsync: boolean): Steps<Float64Array>;
-  /** In place of the linear predictor, for a kind whose coefficients are not the design's columns. */
+  /** Replaces the shared `predict`, for a kind whose prediction is more than the design times the coefficients. */
   readonly predict?: {
     readonly options: readonly string[];
     run(call: Call<string>, estimates: Own, data: unknown, can: Capabilities): Steps<unknown>;
@@ -99,7 +99,7 @@ export interface ModelKind<Own extends Estimates = Estimates> {
     describe(estimates: Own): string;
     /** −2 log L, where differences of deviances are not those of likelihoods. */
     deviance?(estimates: Own): number | undefined;
-    /** Where R does not count them as rows less parameters. */
+    /** The residual degrees of freedom, where R's are not the rows minus the parameters. */
     residualDf?(estimates: Own): number;
     /** Where R does not print the table as it does for `lm` and `glm`. */
     format?(report: SidedComparisonReport, models: readonly Own[]): string | undefined;
@@ -111,11 +111,11 @@ export interface ModelKind<Own extends Estimates = Estimates> {
 export interface Likelihood {
   readonly value: number;
   readonly parameters: number;
-  /** The count in the BIC. */
+  /** The number of observations that the BIC uses. */
   readonly observations: number;
 }
 
-/** One for each coefficient. */
+/** Confidence bounds, with an element for each coefficient. */
 export interface Bounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -129,7 +129,7 @@ export interface Scores extends ScoreBatch {
   /** Whether a row's leverage is its weight times its variance under the root, as HC2 and HC3 need. */
   readonly hasLeverages: boolean;
   readonly rows: ScoredRows;
-  /** The position among `rows` of each row of the design, where some were removed or they are in another order. */
+  /** For each row of the design, its position among `rows`. Needed where rows were removed or reordered. */
   readonly picked?: Int32Array | undefined;
   /** The coefficients whose joint test the summary shows, as `robust.wald`. */
   readonly tested?: readonly number[] | undefined;
@@ -139,19 +139,19 @@ export interface SandwichUse {
   readonly type: SandwichType;
   /** The clusters of the scores' rows. */
   readonly ways: readonly Grouping[];
-  /** The least of the ways' counts of clusters that have weight. */
+  /** The smallest number of clusters with positive weight among `ways`. */
   readonly fewest: number;
 }
 
 /** How a sandwich is corrected for the size of the sample. */
 export interface SmallSample {
-  /** It multiplies the covariance. */
+  /** The covariance is multiplied by this. */
   readonly factor: number;
-  /** Of its tests; infinite for z. */
+  /** The degrees of freedom of the tests; infinite for z. */
   readonly df: number;
-  /** Whether each set of G clusters is multiplied by G / (G − 1) besides. */
+  /** Whether the meat of each set of G clusters is also multiplied by G / (G − 1). */
   readonly isPerWay: boolean;
-  /** Whether to drop the negative eigenvalues that several ways can give. */
+  /** Whether to drop the negative eigenvalues that multi-way clustering can give. */
   readonly repairs?: boolean;
   /** How many parameters `factor` leaves out, being effects that are nested in the clusters. */
   readonly nested?: number;
@@ -162,50 +162,50 @@ export interface SmallSample {
 export interface NullSpace {
   /** A random change of the coefficients that changes no fitted value. */
   readonly direction: Float64Array;
-  /** The change of each that moves the linear predictor by about 1, against which rounding is judged. */
+  /** For each coefficient, the change that moves the linear predictor by about 1. Rounding is judged against it. */
   readonly units: Float64Array;
 }
 
 /** What one model can do beyond its estimates. A saved model has only the first three. */
 export interface Capabilities {
-  /** For a saved model. */
+  /** The residuals' quartiles, which the saved form keeps. */
   quartiles(): QuartileDigest;
   /** The values of the data's columns that marginal means are taken at. */
   readonly grid?: ((check: Check) => Steps<Grid>) | undefined;
-  /** Only where some columns are aliased. */
+  /** Present only where some columns are aliased. */
   readonly nullSpace?: ((check: Check) => Steps<NullSpace>) | undefined;
-  /** For a printed summary, if that differs. */
+  /** The residuals for a printed summary, where it shows something other than `quartiles`. */
   digest?(): ResidualDigest;
-  /** A copy, for the rows that it was fitted to. */
+  /** A copy of the linear predictor of the fitted rows. */
   linearPredictor?(): Float64Array;
-  /** Its rows, by which `anova` knows that models can be compared, where it has no `refit` to hold them. */
+  /** The model frame, for a model without `refit`. `anova` uses it to check that models share their rows. */
   readonly frame?: ModelFrame;
-  /** The response, where that is not the frame's as it stands. */
+  /** The response, where it differs from the frame's. */
   readonly y?: Float64Array;
   /** For a fit by REML: the same model by maximum likelihood, which tests of likelihood ratios need. */
   byLikelihood?(check: Check): Steps<ModelParts>;
   logLik?(): Likelihood;
   scores?(check: Check, type: SandwichType): Steps<Scores>;
-  /** Where the corrections are not those of the package sandwich. */
+  /** Replaces the small-sample corrections of R's sandwich package. */
   smallSample?(use: SandwichUse): Steps<SmallSample>;
   /** The sequential table of its terms, where that needs no refit. */
   anova?(check: Check): Steps<{ rows: object[] }>;
   /** The coefficients of a fit with only the first `count` terms; 0 for the others. */
   leadingFit?(count: number): Steps<Float64Array>;
-  /** Other sets of terms, on the same rows. */
+  /** Fits other sets of terms to the same rows. */
   readonly refit?: Refit;
   /** Profile-likelihood bounds of the coefficients `wanted`, in that order. */
   profile?(check: Check, level: number, wanted: readonly number[]): Steps<Bounds>;
 }
 
-/** What is behind a model. None of it can be reached by the caller. */
+/** A model's internal state, which callers cannot reach. */
 export interface ModelParts<Own extends Estimates = Estimates> {
   readonly kind: ModelKind<Own>;
   readonly estimates: Own;
   readonly can: Capabilities;
 }
 
-/** A fit's rows, as the weighted least-squares problem that it ended on. For a linear model the residuals are alike. */
+/** A fit's rows, as its last weighted least-squares problem. A linear model's two kinds of residual are equal. */
 export interface WeightedRows {
   readonly weights: Float64Array | undefined;
   readonly deviance: Float64Array;

@@ -11,7 +11,7 @@ import { kernel, part, type Steps } from '../../native/steps.js';
 import type { Estimates } from './estimates.js';
 import type { ModelKind } from './kind.js';
 
-/** `interval` is known only so that its error can say where it belongs. */
+/** `interval` is listed only so that its error can point to `predictInterval`. */
 export const PREDICT_OPTIONS = ['type', 'unseen', 'interval'] as const;
 
 /** An array of rows of numbers, as opposed to one of row objects, which may well have a field called `length`. */

@@ -11,9 +11,12 @@ export interface Fitter {
   readonly options: readonly string[];
   /** Whether its formulas are arithmetic, which has no terms to simplify. */
   readonly isArithmetic: boolean;
-  /** For a kind with a syntax of its own: the same formula in R's. `absent` fills a part that it adds. */
+  /**
+   * For a kind with its own formula syntax: rewrites the formula in R's. `absent` stands in for a part that the
+   * rewriting adds.
+   */
   readonly inPlainTerms?: ((check: Check, formula: FormulaParts, absent: string) => FormulaParts) | undefined;
-  /** Where a result holds models, and is not one itself: those, with their own formulas. */
+  /** For a result that holds several models: maps each to its own formula. */
   readonly modelsOf?: ((result: unknown) => ReadonlyMap<object, string>) | undefined;
   frame(call: Call<string>, formula: unknown, data: unknown): Steps<ModelFrame>;
   fit(call: Call<string>, formula: unknown, data: unknown): Steps<unknown>;
@@ -23,7 +26,7 @@ export interface Recipe {
   readonly fitter: Fitter;
   /** As it was written, which keeps every digit of its numbers. */
   readonly formula: string;
-  /** With copies of their arrays. */
+  /** The options, with their arrays copied. */
   readonly options: Unchecked<string>;
 }
 
@@ -37,7 +40,7 @@ export function* fitAndRemember(
   data: unknown,
   kept: Unchecked<string> = call.options,
 ): Steps<object> {
-  // By its first step the fit has checked the options, and the caller has had no chance to change them.
+  // Run the fit's first step now. It checks the options, so they can be copied before the caller changes them.
   const fitting = started(fitter.fit(call, formula, data));
   if (typeof formula !== 'string') return (yield* fitting) as object;
   const given = fitter.options.filter((name) => kept[name] !== undefined);

@@ -14,7 +14,7 @@ export interface Submodel {
   /** The number of parameters that can be estimated. */
   readonly rank: number;
   readonly deviance: number;
-  /** −2 log L, but for a constant that all selections on these rows share. */
+  /** −2 log L, up to a constant that all selections on these rows share. */
   readonly misfit: number;
   /** Set where the fit stopped before it converged. */
   readonly isUnsettled?: boolean;
@@ -29,9 +29,11 @@ export type Submodels = (selections: readonly Selection[], near?: Selection) => 
 export interface Refit {
   /** The model itself. */
   readonly own: Submodel;
-  /** For a model that is no `FittedRegression`, so that `anova` can tell whether others have its rows. */
+  /**
+   * The model frame, for a model that is not a `FittedRegression`. `anova` checks with it that models share their rows.
+   */
   readonly frame?: ModelFrame;
-  /** Over its own rows and variables. */
+  /** Fits submodels from the model's own rows and variables. */
   submodels(check: Check): Submodels;
   /**
    * Over another frame of the same response, with the model's settings.
@@ -39,13 +41,14 @@ export interface Refit {
    */
   over?(check: Check, frame: ModelFrame, largest: Selection): Submodels;
   /**
-   * The model's AIC, where that is not its misfit plus k times its rank. Its submodels' then count from that, and hold
-   * something that it estimated, such as a dispersion; so a search fits each model that it moves to in full.
+   * The model's AIC, where that is not `minusTwoLogLik` plus k times the rank. Submodels' AICs are then relative to it,
+   * and hold fixed something that this model estimated, such as the dispersion. So `step` refits in full each model
+   * that it moves to.
    */
   aic?(k: number): number;
-  /** The sum of the squared Pearson residuals. A kind that has it has F tests of deviances too. */
+  /** The sum of the squared Pearson residuals. F tests of deviances are offered only where this is present. */
   pearson?(check: Check): Steps<number>;
-  /** Whether a term of the formula is no part of the design, as strata() is not. A search leaves such terms alone. */
+  /** Whether a term of the formula is outside the design, as strata() is. `step` leaves such terms alone. */
   isSpecial?(label: string): boolean;
   /** What a table calls the model, if not by its kind. */
   heading?(): { family: string; link: string };
@@ -65,7 +68,7 @@ export function* eachInTurn<Item, Result>(items: readonly Item[], fit: (item: It
   return results;
 }
 
-/** Its columns are named by number, since nobody sees them. */
+/** The frame with only the selected terms. Its column names are made up, since no user sees them. */
 function selectedFrame(frame: ModelFrame, { hasIntercept, terms }: Selection): ModelFrame {
   const { variables } = frame.schema;
   const termLabels = terms.map((term) => term.map(({ variable }) => variables[variable].expression).join(':'));

@@ -44,7 +44,7 @@ export class ColumnIndex {
 
 /** Every term of any of the selections, once. */
 export function unionOf(selections: readonly Selection[]): Selection {
-  // Selections mostly share their terms' objects, which spares making a key for each.
+  // Selections mostly share their term objects, so remove those duplicates before making keys.
   const distinct = new Set(selections.flatMap(({ terms }) => terms));
   const terms = new Map([...distinct].map((term) => [keyOf(term), term]));
   return { hasIntercept: selections.some(({ hasIntercept }) => hasIntercept), terms: [...terms.values()] };

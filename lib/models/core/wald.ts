@@ -6,10 +6,10 @@ import { describeRobust } from './covariance/robust.js';
 import type { Estimates } from './estimates.js';
 import type { Bounds } from './kind.js';
 
-/** Of the t distribution, for all the coefficients or for each; infinite for z. */
+/** The degrees of freedom of the t distribution, shared or one for each coefficient; infinite for z. */
 export type CoefficientDf = number | Float64Array;
 
-/** @param classicalDf A robust covariance has its own. Where each coefficient has one, its row has it too. */
+/** @param classicalDf Ignored under a robust covariance, which has its own. If it is an array, each row gets a `df`. */
 export function coefficientRows(
   { names, coefficients, se, robust }: Estimates,
   classicalDf: CoefficientDf,

@@ -5,24 +5,27 @@ import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 import type { Effects } from './arrange.js';
 
-/** The error that a column keeps, beside its own length once the effects are out. */
+/** The error allowed in a column, relative to its length once the effects are removed. */
 export const TIGHT_TOLERANCE = 1e-10;
 export const MAX_ABSORB_ITERATIONS = 10_000;
 
-/** As `lm`'s tolerance. It is taken of the column without the largest effect, which comes out exactly. */
+/**
+ * A column counts as absorbed if less than this share of it is left, as in `lm`. The share is of its length without the
+ * largest effect, which is removed exactly.
+ */
 const ABSORBED_SHARE = 1e-7;
-/** A column that is left with this share of its whole length is left with the rounding of its cells. */
+/** A column also counts as absorbed if only this share of its original length is left, which is rounding error. */
 const ROUNDING_SHARE = 1e-14;
 
 /** Takes the effects out of the same column-major columns again and again, as their weights change. */
 export class Absorber {
   /** For each column, the effects that have been taken out of it so far. */
   readonly values: Strided;
-  /** Of the last call. */
+  /** How the last call of `absorb` ended. */
   converged = true;
   iterations = 0;
   readonly #lengths: Strided;
-  /** The preconditioner that these rows have needed. */
+  /** The preconditioner that the last call ended on, from which the next one starts. */
   #stage = 0;
 
   constructor(
@@ -43,7 +46,7 @@ export class Absorber {
     [this.converged, this.iterations, this.#stage] = [facts.converged, facts.iterations, facts.stage];
   }
 
-  /** Whether a call at the tight tolerance left nothing of the column but its own error. */
+  /** Whether the effects explain column j entirely. Valid only after a call at the tight tolerance. */
   isAbsorbed(j: number): boolean {
     const [given, centred, left] = [0, 1, 2].map((k) => columnOf(this.#lengths, k)[j]);
     return this.effects.levels > 0 && left <= Math.max(ABSORBED_SHARE * centred, ROUNDING_SHARE * given);
@@ -78,8 +81,8 @@ export function* addEffects({ arrays, levels }: Effects, values: Float64Array, s
 }
 
 /**
- * A random change of the effects, of about 1 in size, that changes no fitted row. The sum of a new row's effects is
- * identified where this leaves that alone too. Connected sets of levels would tell as much only for two effects.
+ * A random change of the effects, of about 1 in size, that changes no fitted row. A new row's prediction is identified
+ * if this change leaves it unchanged too. Connected components would answer that only for two effects.
  */
 export function* freeDirection(check: Check, effects: Effects): Steps<Float64Array> {
   const direction = allocate(check, effects.levels, 1);

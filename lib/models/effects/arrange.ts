@@ -16,7 +16,7 @@ export interface RemovalRules {
   /** Needed unless `perfect` is 'none'. */
   readonly y?: Float64Array | undefined;
   readonly weights?: Float64Array | undefined;
-  /** The responses that an effect fits perfectly, by running to infinity, where all of a level's rows have the same one. */
+  /** Which responses make a level's effect infinite, and its fit perfect, when all of the level's rows have them. */
   readonly perfect: PerfectFit;
   readonly keepsSingletons?: boolean | undefined;
 }
@@ -30,10 +30,10 @@ export interface Effects {
   readonly groupings: readonly Codes[];
   /** For each effect, the code that was given for each of its levels. */
   readonly keptLevels: readonly Int32Array[];
-  /** Where each effect starts among the levels of all, and their number. */
+  /** The index of each effect's first level among all the levels. `levels` is their total. */
   readonly firstLevels: readonly number[];
   readonly levels: number;
-  /** How many rows went for each reason. */
+  /** How many rows were removed for each reason. */
   readonly removed: { readonly weightless: number; readonly singletons: number; readonly perfect: number };
   readonly arrays: FactorArrays;
   /** The first row of each level of the largest effect, and then the number of rows. */
@@ -58,7 +58,7 @@ export function* arrangeEffects(
   givenGroupings: readonly Codes[],
   { y, weights, perfect, keepsSingletons = false }: RemovalRules,
 ): Steps<Effects> {
-  // Rows without weight go even where there are no effects, so one level stands in for them.
+  // Rows of weight 0 must be removed even without effects, so pass one effect with a single level.
   const isPlain = givenGroupings.length === 0;
   const given = yield* joined(
     check,
@@ -106,9 +106,9 @@ function* gathered(order: Int32Array | undefined, from: Strided, to: Strided): S
 
 const asColumn = (values: Float64Array): Strided => columnMajor(values, values.length, 1);
 
-// Each of these three gives what it was given where the order is unchanged.
+// The next three functions put values in the solver's order, and return their input if that order is unchanged.
 
-/** @param into Where the result must go, even then. */
+/** @param into Receives the result, even if the order is unchanged. */
 export function* arrangedNumbers(
   check: Check,
   { order, rows }: Effects,
@@ -126,7 +126,7 @@ export function* arrangedCodes(check: Check, { order }: Effects, codes: Int32Arr
   return arranged;
 }
 
-/** Overwrites the columns, each by way of `spare`. */
+/** Reorders the columns in place, with `spare` as scratch space. */
 function* gatheredInPlace(order: Int32Array, x: Strided, spare: Float64Array): Steps<Strided> {
   const between = asColumn(spare.subarray(0, order.length));
   for (let j = 0; j < x.cols; j++) {

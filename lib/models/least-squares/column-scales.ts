@@ -4,7 +4,7 @@ import { allocate } from '../../matrix/storage.js';
 import { part, type Steps } from '../../native/steps.js';
 import { Reducer, strategyFor } from './reduced-rows.js';
 
-/** As in `lm`. */
+/** The rank tolerance of `lm`. */
 const ALIAS_TOLERANCE = 1e-7;
 
 /** The least-squares coefficients of `y`, which are NaN for aliased columns, with the scales of `columnScales`. */
@@ -22,8 +22,8 @@ export function* fitWithScales(
 }
 
 /**
- * For each column, one over the root mean square of what the other columns leave of it. It is NaN for a column that is
- * aliased with earlier ones.
+ * For each column, the reciprocal of the root mean square of its residuals on the other columns. It is NaN for a column
+ * that is aliased with earlier ones.
  */
 export function* columnScales(
   check: Check,

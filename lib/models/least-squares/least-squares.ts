@@ -14,9 +14,12 @@ import { checkMethod } from './method.js';
 import { moveColumns, type Planned, planFold, type Rows, RunningTriangle, rowsOf } from './running-triangle.js';
 import { readState, type State, writeState } from './saved-state.js';
 
-/** Fewer rows than this, or than there are columns, wait for others, since a fold costs nearly as much for one. */
+/**
+ * Small updates are buffered up to this many rows, or twice the columns, since factorising one row costs nearly as much
+ * as many.
+ */
 const BATCH_ROWS = 512;
-/** No number of cells below this can make a column's length overflow. */
+/** A column's length cannot overflow while its cells are below this, however many there are. */
 const HUGE = 1e290;
 
 const UPDATE = new Check('LeastSquares.update', 'x');
@@ -32,7 +35,7 @@ function countWeighted({ x, weights }: Rows): number {
   return count;
 }
 
-/** Writes √w [x y] to the rows of `to` from `first` on. False where a cell is huge or no number. */
+/** Writes √w [x y] to the rows of `to` from `first` on. Returns false if a cell is NaN or not below HUGE. */
 function copyWeighted({ x, y, weights }: Rows, to: Matrix, first: number): boolean {
   const { data, offset, rows, cols, rowStride, colStride } = x;
   const [cells, stride] = [to.data, to.rows];
@@ -61,7 +64,7 @@ export class LeastSquares {
   #waiting: Matrix;
   #waitingRows = 0;
   #observations = 0;
-  /** Whether one more row could overflow the triangle, so that none may wait. */
+  /** Whether one more row could overflow the triangle. Rows are then not buffered. */
   #isHuge = false;
 
   /** @param cols The number of columns of x. No intercept is added. */
@@ -133,7 +136,7 @@ export class LeastSquares {
     this.#observations += observations;
   }
 
-  /** False where the rows are many, or need the kernel's checks. */
+  /** Buffers the rows. Returns false if they are too many, or have values that the kernel must check. */
   #hold(check: Check, rows: Rows): boolean {
     const width = this.#cols + 1;
     const capacity = Math.max(BATCH_ROWS, 2 * width);
@@ -144,7 +147,7 @@ export class LeastSquares {
     }
     const needed = this.#waitingRows + rows.x.rows;
     if (needed > this.#waiting.rows) {
-      // An odd height keeps the cells of a row off the same lines of the cache.
+      // An odd number of rows keeps the cells of a row from competing for the same cache lines.
       const larger = newMatrix(check, Math.min(capacity, 2 * needed) | 1, width);
       this.#waiting = moveColumns(this.#waiting, this.#waitingRows, [...Array(width).keys()], larger);
     }
@@ -178,7 +181,7 @@ export class LeastSquares {
       throw check.error('ERR_VALUE', 'expected some of the weights to be positive; got only zeros');
     const [coefficients, se] = [new Float64Array(this.#cols), new Float64Array(this.#cols)];
     const facts = run(check, 'fitTriangle', triangle, observations, method, tol, coefficients, se, undefined);
-    // Saving loses the sign of a zero in the triangle, so the fit must not show it.
+    // Adding 0 turns −0 into 0. JSON loses that sign, and a reopened fit must have the same bits.
     for (let j = 0; j < coefficients.length; j++) coefficients[j] += 0;
     return { coefficients, se, rank: facts.rank, dfResidual: facts.dfResidual, s: facts.s };
   }

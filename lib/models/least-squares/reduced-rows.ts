@@ -10,23 +10,26 @@ import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 import type { Solved } from '../core/estimates.js';
 
-/** As kMinSparseColumns in native/core/design/design.cpp. */
+/** Must equal kMinSparseColumns in native/core/design/design.cpp. */
 const MIN_SPARSE_COLUMNS = 16;
 /** Rows times columns squared. Below this a dense factorisation takes under a millisecond, and it refines its solution. */
 const MIN_WIDE_WORK = 4e6;
-/** A second large factor is eliminated through its cross-product, whose rounding a smaller tolerance would mistake. */
+/**
+ * A second large factor is eliminated through its cross-product. A smaller tolerance would take that product's rounding
+ * error for information.
+ */
 const MIN_SPARSE_TOLERANCE = 1e-8;
 
 const NOTHING = new Float64Array();
 
 /** How a design's rows are reduced. */
 export interface Strategy {
-  /** Whether large factors are counted in place of being expanded. */
+  /** Whether large factors stay as codes, instead of being expanded to indicator columns. */
   readonly isWide: boolean;
   /** The first column and the width of the largest term of indicators, which is absorbed. */
   readonly absorbedAt: number;
   readonly groups: number;
-  /** The columns that are not absorbed. */
+  /** The number of columns that are not absorbed. */
   readonly others: number;
   readonly minTolerance: number;
 }
@@ -58,7 +61,7 @@ function zeros(check: Check, rows: number, cols: number): Strided {
   return columnMajor(rows * cols === 0 ? NOTHING : scratchNumbers(check, rows, cols), rows, cols);
 }
 
-/** Room for the reduction of `rows` rows. As it comes, it is that of no rows. */
+/** Allocates the reduction of up to `rows` rows. It starts as the reduction of no rows. */
 export function newReduction(check: Check, { absorbedAt, groups, others }: Strategy, rows: number): ReducedRows {
   const width = others + 1;
   return [
@@ -94,7 +97,9 @@ export function solvedOf(coefficients: Float64Array, [se, root, diagonal]: Uncer
 export class Reducer {
   #triesCrossProduct: boolean;
 
-  /** @param mayRound Whether about eleven digits are enough, which can halve the work. */
+  /**
+   * @param mayRound Whether about eleven digits are enough. The cross-product may then be used, which halves the work.
+   */
   constructor(
     readonly check: Check,
     readonly strategy: Strategy,
@@ -106,7 +111,7 @@ export class Reducer {
   *reduce(design: Design, y: Float64Array, weights: Float64Array | undefined): Steps<ReducedRows> {
     const { isWide, others } = this.strategy;
     const reduced = newReduction(this.check, this.strategy, design.rows);
-    // A few rows are factored as quickly as they are multiplied.
+    // For few rows, the cross-product is no faster than a QR factorisation.
     const tries = this.#triesCrossProduct && design.rows > Math.max(1024, 8 * others);
     const suits = yield* kernel('reduceRows', [...design.arrays, y, weights, isWide, tries, ...reduced]);
     if (tries) this.#triesCrossProduct = suits;

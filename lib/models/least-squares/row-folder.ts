@@ -5,9 +5,9 @@ import { startJob } from '../../native/job.js';
 import type { Strided } from '../../native/kernels.js';
 import { moveColumns, type Planned, RunningTriangle, rowsOf } from './running-triangle.js';
 
-/** Of a batch: enough to repay starting a job, and few enough to stay in the cache. */
+/** The cells in a batch: enough to repay the cost of starting a job, and few enough to stay in the cache. */
 const BATCH_CELLS = 2 ** 19;
-/** Fewer, and folding the triangle would outweigh folding the batch. */
+/** With fewer rows for each column, updating the triangle would cost more than the batch's own rows. */
 const LEAST_ROWS_PER_COLUMN = 2;
 /** Keeps the columns of a batch from falling on the same lines of the cache. */
 const PADDING_ROWS = 8;
@@ -37,12 +37,12 @@ export class RowFolder {
   readonly #signal: AbortSignal;
   #triangle: Promise<RunningTriangle>;
   #filling: Batch;
-  /** In use until `#triangle` settles. */
+  /** The batch that is being factorised. It is in use until `#triangle` settles. */
   #other: Batch | undefined;
   #filled = 0;
   #isWeighted = false;
 
-  /** @param cols Of x. */
+  /** @param cols The number of columns of x. */
   constructor(check: Check, cols: number, signal: AbortSignal) {
     this.#check = check;
     this.#signal = signal;
@@ -78,7 +78,7 @@ export class RowFolder {
     }
   }
 
-  /** Waits for the last batch, and starts on this one. */
+  /** Waits for the previous batch to be factorised, and starts on this one. */
   async #fold(): Promise<void> {
     const { cells, weights } = this.#filling;
     const rows = {
@@ -88,7 +88,7 @@ export class RowFolder {
     const earlier = await this.#triangle;
     this.#filled = 0;
     this.#triangle = runOffLoop(this.#check, earlier.plus(this.#check, rows), this.#signal);
-    // A failure is thrown by the next wait for it.
+    // Avoid an unhandled rejection. The next `await` of the promise throws the error.
     this.#triangle.catch(() => {});
   }
 

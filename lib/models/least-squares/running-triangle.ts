@@ -27,7 +27,7 @@ export function rowsOf({ data, rows, cols }: Strided, count: number = rows): Row
   return { x, y: data.subarray(x.cols * rows, x.cols * rows + count) };
 }
 
-/** Plans the triangle of `earlier` on top of `rows`. */
+/** Adds to `jobs` the factorisation of `earlier` stacked on `rows`, and returns the triangle that it will fill. */
 export function planFold(check: Check, earlier: Matrix, { x, y, weights }: Rows, jobs: Job[]): Matrix {
   const triangle = newMatrix(check, Math.min(earlier.rows + x.rows, earlier.cols), earlier.cols);
   jobs.push({ kernel: 'foldRows', args: [earlier, x, y, weights, triangle], access: 'private' });
@@ -41,7 +41,10 @@ export function moveColumns(from: Matrix, count: number, places: readonly number
   return target;
 }
 
-/** The R of a QR factorisation of √w [x y], for rows that come in pieces. It never changes, so a failure loses nothing. */
+/**
+ * The R of a QR factorisation of √w [x y], for rows that come in pieces. It is immutable, so a failed update loses
+ * nothing.
+ */
 export class RunningTriangle {
   readonly #levels: readonly Matrix[];
   readonly #folds: number;

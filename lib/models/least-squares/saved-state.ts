@@ -14,7 +14,7 @@ const VERSION = 1;
 export interface State {
   /** The R of √w [x y]. */
   readonly triangle: Matrix;
-  /** The rows that have weight. */
+  /** The number of rows whose weight is positive. */
   readonly observations: number;
 }
 

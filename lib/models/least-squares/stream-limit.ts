@@ -5,7 +5,7 @@ import type { Layout } from '../../formula/schema.js';
 import { excerpt } from '../../formula/syntax/source.js';
 import type { Strategy } from './reduced-rows.js';
 
-/** A stream keeps a square of the columns that it does not absorb. */
+/** Refuses a design that is too wide: a stream keeps a square matrix of the columns that it does not absorb. */
 export function requireStreamable(
   check: Check,
   { variables, terms, termLabels }: Layout,

@@ -17,7 +17,7 @@ export function* fitByNewton(check: Check, problemOf: ProblemOf, design: Design)
   return yield* part(0.95, 1, solutionAt(check, problem.likelihood, maximum));
 }
 
-/** What any model can do that was fitted in this way. */
+/** The capabilities of any model that `fitByNewton` fitted. */
 export function newtonCapabilities(
   problemOf: ProblemOf,
   frame: ModelFrame,

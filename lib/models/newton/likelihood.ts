@@ -4,7 +4,7 @@ import type { Evaluation } from '../../native/likelihood-kernels.js';
 import { kernel, type Steps } from '../../native/steps.js';
 import type { Strided } from '../../native/strided.js';
 
-/** The information is a square in the parameters, and each step factors it. */
+/** The information matrix has this many rows and columns, and each step factorises it. */
 export const MAX_PARAMETERS = 5000;
 
 /**
@@ -16,11 +16,11 @@ export interface LogLikelihood {
   evaluate(at: Evaluation): Steps<number>;
   /** The parameters that are estimated, in ascending order. The others belong to aliased columns, and stay as they start. */
   readonly free: Int32Array;
-  /** Times the parameters, it gives the coefficients. */
+  /** The coefficients are this matrix times the parameters. */
   readonly basis: Strided;
   /** For each coefficient, how much a unit step in the parameters can move it; NaN where it is aliased. */
   readonly scales: Float64Array;
-  /** The sum of the weights, and the number of rows that have any. */
+  /** The sum of the weights, and the number of rows whose weight is positive. */
   readonly totalWeight: number;
   readonly observations: number;
 }

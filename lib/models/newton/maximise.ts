@@ -7,17 +7,20 @@ import { dot, type LogLikelihood, moved, type Point, solveAt } from './likelihoo
 
 // The decrement is the gradient times Newton's step, or twice the gain that the step promises.
 
-/** Per unit of a row's weight. The step is then 3e-8 of a standard error, and its own error the square of that. */
+/**
+ * The search has converged at this decrement, per unit of mean row weight. The step is then 3e-8 standard errors long,
+ * and its own error is the square of that.
+ */
 const CONVERGED_DECREMENT = 1e-15;
 /**
- * Where the supremum lies at infinity, the decrement only shrinks by a constant factor at each step. That is followed
- * down to this share of the log-likelihood, below which rounding would swallow the information.
+ * Where the supremum lies at infinity, the decrement only shrinks by a constant factor at each step. The search stops
+ * once it is this share of the log-likelihood, below which rounding would swamp the information.
  */
 const NEGLIGIBLE_SHARE = 1e-12;
 const SLOW_SHRINK = 0.1;
 /**
- * Where the classes lie very close, that happens sooner: the information along the step is then mere rounding, and steps
- * gain far less than they promise. That is the end too, if they promise less than this share.
+ * Where separated classes lie very close, rounding swamps the information sooner, and steps gain far less than
+ * predicted. The search then stops too, if the predicted gain is below this share.
  */
 const STALLED_SHARE = 1e-6;
 /** The share of the log-likelihood that a step may seem to lose, through rounding alone. */
@@ -33,7 +36,7 @@ export const DEFAULT_ITERATIONS = 200;
 export interface Search {
   readonly start: Float64Array;
   readonly maxIterations: number;
-  /** The parameters' product with this vector keeps its starting value. */
+  /** A constraint: the dot product of the parameters with this vector keeps its starting value. */
   readonly held?: Float64Array;
 }
 

@@ -5,10 +5,13 @@ import type { Solved } from '../core/estimates.js';
 import { type LogLikelihood, moved } from './likelihood.js';
 import { type Maximum, maximise, type Search } from './maximise.js';
 
-/** An estimate is on its way to infinity where the next step is still this share of its size, and of its scale. */
+/** An estimate is diverging if the next step still exceeds these shares of its value and of its scale. */
 const RUNAWAY_SHARE = 1e-3;
 const RUNAWAY_STEP = 1e-5;
-/** Or else one long step has taken it there, and its standard error is this many times that of least squares. */
+/**
+ * It also counts as infinite if its standard error is this many times that of least squares, and its z statistic is
+ * tiny. One long step can cause that.
+ */
 const LOST_INFORMATION = 1e6;
 const LOST_STATISTIC = 0.1;
 

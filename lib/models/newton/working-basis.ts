@@ -10,7 +10,7 @@ export interface WorkingBasis {
   readonly basis: Strided;
   /** The working columns that are not 0. */
   readonly free: readonly number[];
-  /** For each of the design's columns; NaN where it is aliased. */
+  /** The scale of each of the design's columns; NaN where it is aliased. */
   readonly scales: Float64Array;
 }
 

@@ -38,15 +38,17 @@ export const LINK_NAMES: readonly LinkName[] = [
 export interface Family {
   readonly family: FamilyName;
   readonly link: LinkName;
-  /** Of the quasi family alone. */
+  /** Only for the quasi family. */
   readonly variance?: QuasiVariance;
-  /** Of the negative binomial alone, whose variance is μ + μ² / θ. */
+  /** Only for the negative binomial, whose variance is μ + μ² / θ. */
   readonly theta?: number;
   /** Whether θ is fitted to the data, and so takes the place of the dispersion. */
   readonly estimatesTheta?: boolean;
 }
 
-/** What the kernels fit it as. A quasi family differs from that in its dispersion, and in having no likelihood. */
+/**
+ * The family that the kernels fit. A quasi family differs from it only in its dispersion, and in having no likelihood.
+ */
 export function baseOf({ family, variance = 'constant', theta }: Family): BaseFamilyName {
   if (family === 'quasi') return variance === 'constant' ? 'gaussian' : variance;
   if (family === 'quasibinomial') return 'binomial';
@@ -71,7 +73,10 @@ export function hasKnownDispersion({ family, estimatesTheta = false }: Family): 
   return family === 'binomial' || family === 'poisson' || estimatesTheta;
 }
 
-/** How many parameters the likelihood has. That of a negative binomial has no dispersion, even where the tests have. */
+/**
+ * The number of parameters in the likelihood. For a negative binomial that excludes the dispersion, even where the
+ * tests estimate one.
+ */
 export function parameterCount(family: Family, rank: number): number {
   if (family.family === 'negative.binomial') return rank + (family.estimatesTheta ? 1 : 0);
   return rank + (hasKnownDispersion(family) ? 0 : 1);

@@ -6,7 +6,7 @@ import type { Solved } from '../core/estimates.js';
 
 /** The weighted least-squares problem whose solution is the next step. */
 export interface Linearisation {
-  /** A dropped coefficient is 0. Those that `held` gives, and that are not NaN there, stay at those values. */
+  /** A dropped coefficient is 0. Where `held` is not NaN, the coefficient is fixed at that value. */
   solve(tol: number, held?: Float64Array): Steps<Pick<Solved, 'coefficients' | 'rank'>>;
   /** With the standard errors for a dispersion of 1. */
   solveFully(tol: number): Steps<Solved>;
@@ -20,14 +20,17 @@ export interface LinearPredictor {
    * does not allow some row. As a start, they may be those of the whole model where this one has only some of its terms.
    */
   moveTo(coefficients: Float64Array | undefined): Steps<number>;
-  /** At the point that it last moved to. */
+  /** Linearises at the coefficients of the last `moveTo`. */
   linearise(): Steps<Linearisation>;
 }
 
 export interface IrlsControl {
   readonly epsilon: number;
   readonly maxIterations: number;
-  /** Whether a step that raises the deviance is halved too. R takes it, and with a small θ may then never settle. */
+  /**
+   * Whether a step that raises the deviance is halved too. R accepts such a step, and with a small θ may never
+   * converge.
+   */
   readonly mustDescend?: boolean;
   /** Whether the fitter has no option `start`, so that an error must not advise it. */
   readonly lacksStart?: boolean;
@@ -35,7 +38,9 @@ export interface IrlsControl {
 
 export interface IrlsStart {
   readonly coefficients?: Float64Array;
-  /** Whether they are coefficients of this very model, towards which a first step that fails can be shortened. */
+  /**
+   * Whether the coefficients are valid for this model itself, so that a failed first step can be halved towards them.
+   */
   readonly isOwn?: boolean;
   /** As for Linearisation.solve. */
   readonly held?: Float64Array;
@@ -60,8 +65,8 @@ export interface IrlsResult {
 /** The count of steps is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.7;
 /**
- * Steps that are almost twice too long descend, but zigzag for hundreds of iterations. So after this many, which is R's
- * limit, a descent halves every second step.
+ * Steps that are almost twice too long still descend, but zigzag for hundreds of iterations. So under `mustDescend`,
+ * every second step is halved after this many, which is R's limit.
  */
 const PLAIN_ITERATIONS = 25;
 
@@ -72,7 +77,7 @@ function halve(target: Float64Array, from: Float64Array): void {
 /** Below this, the rounding error of a dependent column passes for information, and the iteration never settles. */
 const MIN_TOLERANCE = 1e-13;
 
-/** By which columns are found aliased. It is R's, which has no such floor. */
+/** The tolerance for aliased columns: R's, but no less than MIN_TOLERANCE. */
 export function toleranceOf({ epsilon }: IrlsControl): number {
   return Math.max(MIN_TOLERANCE, Math.min(1e-7, epsilon / 1000));
 }

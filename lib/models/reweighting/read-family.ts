@@ -32,7 +32,7 @@ export function readFamily(
   return { family, link, variance: check.choice('variance', options.variance, QUASI_VARIANCES) ?? 'constant' };
 }
 
-/** Without the other fields of whatever holds it. */
+/** Only the family's fields, from an object that may have others. */
 export function familyOf({ family, link, variance, theta }: Family): Family {
   return { family, link, ...(variance !== undefined && { variance }), ...(theta !== undefined && { theta }) };
 }

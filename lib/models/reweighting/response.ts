@@ -16,7 +16,7 @@ export interface FamilyResponse {
   readonly weights: Float64Array | undefined;
   /** Binomial trials, where they are not the weights. */
   readonly trials: Float64Array | undefined;
-  /** Whether some count is no whole number. */
+  /** Whether some count is not a whole number. */
   readonly hasFractions: boolean;
   readonly hasWeight: boolean;
 }
@@ -26,7 +26,7 @@ type WholeResponse = Pick<Response, 'name' | 'kind' | 'levels'>;
 
 type ResponseRows = Pick<ModelFrame, 'response' | 'weights' | 'dataRows'>;
 
-/** Proportions soon show it, which spares sorting their text. */
+/** Whether there are at least three distinct values. For proportions this ends early, and saves sorting their text. */
 function hasThreeValues(values: Float64Array): boolean {
   const other = values.find((value) => value !== values[0]);
   return values.some((value) => value !== values[0] && value !== other);

@@ -10,14 +10,14 @@ export const COVARIANCE_NAMES = ['classical', ...ROW_TYPES] as const;
 export const SANDWICH_TYPES = [...ROW_TYPES, 'cluster', 'neweyWest'] as const;
 export type SandwichType = (typeof SANDWICH_TYPES)[number];
 
-/** Each further way doubles the work. */
+/** The most clustering variables ("ways"). Each further one doubles the work. */
 export const MAX_WAYS = 6;
 
 export interface SandwichChoice {
   readonly type: SandwichType;
-  /** Empty but for clusters. */
+  /** The clustering variables; empty unless `type` is 'cluster'. */
   readonly ways: readonly GroupRequest[];
-  /** 0 but for Newey and West's. */
+  /** 0 unless `type` is 'neweyWest'. */
   readonly lag: number;
 }
 

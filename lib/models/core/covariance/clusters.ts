@@ -53,7 +53,7 @@ export function clusterSource(check: Check, request: GroupRequest): ClusterSourc
   };
 }
 
-/** Those that have a row with weight. */
+/** The number of clusters that have a row of positive weight. */
 export function* countClusters(check: Check, { codes, count }: Grouping, weights?: Float64Array): Steps<number> {
   return weights ? yield* kernel('markGroups', [codes, weights, allocateIndices(check, count)]) : count;
 }

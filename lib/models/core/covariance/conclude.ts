@@ -1,4 +1,4 @@
-// From a sandwich's meat to the estimates that hold it, wherever the rows were.
+// The last step of a sandwich covariance, for rows in memory or streamed: from the meat to the new estimates.
 import type { Check } from '../../../checks/check.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Estimates } from '../estimates.js';
@@ -10,7 +10,9 @@ import { type ClusterCount, type Factored, isSemidefinite, type RobustCovariance
 
 /** With fewer, clustered errors tend to be too small. Cameron and Miller (2015) put the line between 20 and 50. */
 const MIN_SAFE_CLUSTERS = 30;
-/** The joint test factors the whole covariance, which for more levels would take far longer than the fit. */
+/**
+ * The joint test factorises the whole covariance. With more absorbed levels than this, it would far outlast the fit.
+ */
 const MAX_ABSORBED_IN_TEST = 2000;
 
 /** The estimates under the classical covariance. */
@@ -27,7 +29,10 @@ export function newMeat(check: Check, kind: ModelKind, estimates: Estimates, typ
   return new MeatSum(check, requireRoot(check, estimates), scale, type);
 }
 
-/** The corrections of the package sandwich, and the tests of lmtest::coeftest, but for a linear model's clusters. */
+/**
+ * The small-sample corrections of R's sandwich package. The degrees of freedom are those of lmtest::coeftest, except
+ * that a linear model with G clusters gets G − 1.
+ */
 export function usualSmallSample(
   kind: ModelKind,
   estimates: Estimates,
@@ -46,12 +51,12 @@ export function usualSmallSample(
   };
 }
 
-/** What the meat of the clusters that `ways` of the groupings make together is multiplied by. */
+/** The weight in the meat of the intersection of `ways` clustering variables, which has `count` clusters. */
 export function clusterWeight(ways: number, count: number, { isPerWay }: SmallSample): number {
   return (ways % 2 === 1 ? 1 : -1) * (isPerWay ? count / (count - 1) : 1);
 }
 
-/** Infinite where there are no clusters. */
+/** The smallest number of clusters among the clustering variables; infinite if there are none. */
 export function fewestClusters(check: Check, clusters: readonly ClusterCount[]): number {
   const single = clusters.find(({ count }) => count < 2);
   if (single === undefined) return Math.min(...clusters.map(({ count }) => count));
@@ -69,7 +74,7 @@ export interface Sandwich {
   readonly smallSample: SmallSample;
   /** The coefficients that the summary tests together. */
   readonly tested: readonly number[] | undefined;
-  /** Of where the result is not that of R's package sandwich. */
+  /** Warnings about where the result differs from that of R's sandwich package. */
   readonly departures: readonly string[];
 }
 

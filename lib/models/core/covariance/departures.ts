@@ -5,7 +5,7 @@ import type { Grouping } from '../../../formula/groups.js';
 /** Unused levels that change the standard errors by less than this share are not worth a warning. */
 const NEGLIGIBLE_CHANGE = 1e-3;
 
-/** @param weighted Those of the `rows` whose weight is above 0. */
+/** @param weighted How many of the `rows` have a positive weight. */
 export function zeroWeightWarnings(rows: number, weighted: number): string[] {
   if (weighted === rows) return [];
   return [

@@ -1,4 +1,4 @@
-// What is read off a covariance, which is kept in factors so that its size is linear in a large factor's levels.
+// Computations with a covariance. It is stored as factors, so that its size is linear in a large factor's levels.
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import type { Matrix } from '../../../matrix/matrix.js';
@@ -28,7 +28,7 @@ export function* rowLengths(check: Check, design: Design, { dense, diagonal }: R
   return lengths;
 }
 
-/** L V Lᵀ, or V. An aliased coefficient counts as a constant. */
+/** The covariance V as a full matrix, or L V Lᵀ if `l` is given. An aliased coefficient counts as a constant. */
 export function* expand(check: Check, { root, meat, scale }: Factored, l?: Strided): Steps<Matrix> {
   const { dense, diagonal } = root;
   const size = (l ?? dense).rows;
@@ -40,7 +40,10 @@ export function* expand(check: Check, { root, meat, scale }: Factored, l?: Strid
   return covariance;
 }
 
-/** The standard errors of the rows of `design`, or without one of the coefficients, which takes a meat. */
+/**
+ * The standard errors of the linear predictors of `design`. Without `design`, those of the coefficients; the covariance
+ * must then have a meat.
+ */
 export function* errorsOf(
   check: Check,
   { root, meat, scale }: Factored,
@@ -58,9 +61,7 @@ export function* errorsOf(
   return errors;
 }
 
-/**
- * Cameron, Gelbach and Miller's (2011) repair, which drops the negative eigenvalues. Undefined where there are none.
- */
+/** Cameron, Gelbach and Miller's (2011) repair, which drops the negative eigenvalues. Undefined if none is negative. */
 export function* repaired(
   check: Check,
   factored: Factored,

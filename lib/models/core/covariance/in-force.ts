@@ -16,14 +16,14 @@ import { sandwichEstimates } from './sandwich.js';
 
 export class CovarianceInForce<Own extends Estimates = Estimates> {
   readonly se: Float64Array;
-  /** Of its t and F tests; infinite for z and χ². */
+  /** The degrees of freedom of its t and F tests; infinite for z and χ². */
   readonly df: number;
   /** Such as 'clustered by firm (50 clusters)'. Undefined where it is classical. */
   readonly description: string | undefined;
-  /** The model's, and its own. */
+  /** The model's warnings, and those about this covariance. */
   readonly warnings: readonly string[];
 
-  /** @param estimates The model's, with this covariance. */
+  /** @param estimates The model's estimates under this covariance. */
   constructor(
     private readonly check: Check,
     private readonly kind: ModelKind<Own>,
@@ -42,13 +42,13 @@ export class CovarianceInForce<Own extends Estimates = Estimates> {
     return estimates.robust?.factored ?? { root, meat: undefined, scale: kind.sigma(estimates) };
   }
 
-  /** Of the coefficients' own tests and intervals. */
+  /** The degrees of freedom of the coefficients' tests and intervals. */
   *coefficientDf(): Steps<CoefficientDf> {
     const { check, kind, estimates } = this;
     return kind.satterthwaite ? yield* kind.satterthwaite.ofCoefficients(check, estimates) : this.df;
   }
 
-  /** The whole of it, with NaN where aliased. */
+  /** The full covariance matrix, with NaN for aliased coefficients. */
   *matrix(): Steps<Matrix> {
     const covariance = yield* expand(this.check, this.#factored);
     const { data, rows } = covariance;

@@ -1,4 +1,5 @@
-// Sums the squares of groups' scores, over rows in memory or over the batches of a stream.
+// Sums the outer products of groups' scores, over rows in memory or over the batches of a stream. Each score is first
+// transformed, that is, multiplied by the transpose of the covariance's `Root`.
 import type { Check } from '../../../checks/check.js';
 import { type Design, NO_CODES } from '../../../design/design.js';
 import { allocate, allocateIndices, columnMajor, newLayout } from '../../../matrix/storage.js';
@@ -9,9 +10,9 @@ import type { Root } from '../estimates.js';
 import type { SandwichType } from './choice.js';
 import type { Meat, Pairs } from './robust.js';
 
-/** Of the turned rows that are squared at a time. */
+/** How many cells of transformed scores are added to the meat at a time. */
 const BATCH_CELLS = 2 ** 19;
-/** Of the groups' sums that are held at a time. More than these take another pass over the rows. */
+/** How many cells of the groups' sums are held at a time. More than these take another pass over the rows. */
 const MAX_SUM_CELLS = 2 ** 24;
 
 const LEVERAGE_POWERS: Partial<Record<SandwichType, number>> = { HC2: 1, HC3: 2 };
@@ -25,7 +26,7 @@ export interface ScoreBatch {
   readonly weights?: Float64Array | undefined;
 }
 
-/** What the rows' turned scores hold in the absorbed columns; empty where there are none. */
+/** Each row's one nonzero among the absorbed columns of its transformed score. Empty if no columns are absorbed. */
 export interface RowEntries {
   readonly columns: Int32Array;
   readonly values: Float64Array;
@@ -39,7 +40,7 @@ export function columnsOf({ data, rows }: Strided, first: number, count: number)
   return columnMajor(data.subarray(first * rows, (first + count) * rows), rows, count);
 }
 
-/** A copy with only what the groups use. */
+/** A copy without the entries that lie outside the groups. */
 function trimmed([starts, lag, columns, values]: EntryArrays): EntryArrays {
   const [first, end] = [starts[0], starts.at(-1)];
   return [starts.map((start) => start - first), lag, columns.slice(first, end), values.slice(first, end)];
@@ -48,9 +49,9 @@ function trimmed([starts, lag, columns, values]: EntryArrays): EntryArrays {
 export class MeatSum implements Meat {
   readonly arrays: MeatArrays;
   readonly pairs: Pairs[] = [];
-  /** Whether some row has a leverage of 1, where that matters. */
+  /** Whether some row has a leverage of 1, which leaves HC2 and HC3 undefined. */
   hasExactRows = false;
-  /** The length of a turned score, without its absorbed columns. */
+  /** The length of a transformed score, without its absorbed columns. */
   readonly width: number;
   readonly absorbed: number;
 
@@ -71,7 +72,10 @@ export class MeatSum implements Meat {
     return { columns: allocateIndices(this.check, length), values: allocate(this.check, length, 1) };
   }
 
-  /** Adds each row's turned score to its group's column of `sums`, counted from `first`, and writes its entry. */
+  /**
+   * Adds each row's transformed score to its group's column of `sums`, whose column 0 is group `first`. The score's
+   * entry in the absorbed columns goes to `to`.
+   */
   *turn(batch: ScoreBatch, groups: Int32Array | undefined, first: number, sums: Strided, to: RowEntries): Steps<void> {
     const { dense, diagonal } = this.root;
     const scores = [batch.residuals, batch.weights, this.scale, LEVERAGE_POWERS[this.type] ?? 0] as const;
@@ -86,7 +90,10 @@ export class MeatSum implements Meat {
       this.pairs.push({ entries: trimmed(entries), weight });
   }
 
-  /** Sorts entries by their `groups`, which it reorders too, and adds up those of one column. Gives the groups' starts. */
+  /**
+   * Sorts the entries and `groups` by group, and adds up a group's entries that share a column. Returns where each
+   * group starts.
+   */
   *merge(groups: Int32Array, { columns, values }: RowEntries, count: number): Steps<Int32Array> {
     const starts = allocateIndices(this.check, count + 1);
     yield* kernel('mergeEntries', [groups, columns, values, this.absorbed, starts]);
@@ -114,7 +121,7 @@ export class MeatSum implements Meat {
  * those that overhang an end included. With a lag of 0 it is White's.
  */
 export class WindowSums {
-  /** The last `lag` rows. */
+  /** The transformed scores of the last `lag` rows, which the next windows overlap. */
   #turned: Float64Array;
   #entries: RowEntries;
 
@@ -127,7 +134,7 @@ export class WindowSums {
     this.#entries = meat.newEntries(lag);
   }
 
-  /** The windows that end at the next `count` rows, which `write` adds to zeros. */
+  /** Adds the windows that end at the next `count` rows. `write` adds those rows' scores to a matrix of zeros. */
   *#advance(count: number, write: (turned: Strided) => Steps<RowEntries>): Steps<void> {
     const { meat, lag } = this;
     const turned = newLayout(meat.check, meat.width, lag + count);
@@ -145,7 +152,10 @@ export class WindowSums {
     this.#entries = { columns: columns.subarray(count), values: values.subarray(count) };
   }
 
-  /** @param times Each row's place among `span`, where the rows are not in order. The root must then have no diagonal. */
+  /**
+   * @param times For rows that are out of order, each row's time, from 0 to `span` − 1. The root must then have no
+   * absorbed columns.
+   */
   *add(batch: ScoreBatch, times?: Int32Array, span: number = batch.design.rows): Steps<void> {
     const { meat } = this;
     const step = Math.max(Math.ceil((times ? MAX_SUM_CELLS : BATCH_CELLS) / (meat.width + 1)), this.lag);

@@ -3,7 +3,10 @@ import type { EntryArrays, MeatArrays } from '../../../native/covariance-kernels
 import type { Root } from '../estimates.js';
 import type { SandwichType } from './choice.js';
 
-/** Groups in which several absorbed columns meet. Kept as they are, they take no more room than the rows do. */
+/**
+ * The entries of the groups that span several absorbed columns. Their outer products are not formed, so that they take
+ * no more memory than the rows do.
+ */
 export interface Pairs {
   readonly entries: EntryArrays;
   readonly weight: number;
@@ -25,7 +28,7 @@ export interface Factored {
 /** One way of clustering. */
 export interface ClusterCount {
   readonly name: string;
-  /** Of the clusters that have a row with weight. */
+  /** The number of clusters that have a row of positive weight. */
   readonly count: number;
 }
 
@@ -33,11 +36,11 @@ export interface RobustCovariance {
   readonly type: SandwichType;
   readonly clusters: readonly ClusterCount[];
   readonly lag: number;
-  /** Of its t and F tests; infinite for z and χ². */
+  /** The degrees of freedom of its t and F tests; infinite for z and χ². */
   readonly df: number;
   /** The joint χ² statistic of the coefficients that the kind tests together; NaN where there is none. */
   readonly wald: number;
-  /** As in its small-sample correction. */
+  /** Copied from `SmallSample.nested`. */
   readonly nested?: number | undefined;
   /** What `se` would be under the classical covariance. */
   readonly classicalSe: Float64Array;

@@ -19,7 +19,10 @@ import { unusedLevelWarnings, zeroWeightWarnings } from './departures.js';
 import { type MeatSum, needsLeverages, WindowSums } from './meat.js';
 import type { ClusterCount } from './robust.js';
 
-/** Cameron, Gelbach and Miller's (2011) sum over each way, less each two together, plus each three, and so on. */
+/**
+ * Cameron, Gelbach and Miller's (2011) inclusion and exclusion: add the meat of each clustering variable, subtract that
+ * of each pair's intersection, add that of each triple's, and so on.
+ */
 function* addWays(meat: MeatSum, scores: Scores, ways: readonly Grouping[], rules: SmallSample): Steps<void> {
   const terms = 2 ** ways.length - 1;
   let done = 0;
@@ -81,7 +84,7 @@ export function* sandwichEstimates<Own extends Estimates>(
   const smallSample = can.smallSample
     ? yield* part(0.1, 0.1, can.smallSample({ type, ways, fewest }))
     : usualSmallSample(kind, estimates, type, fewest);
-  // Other corrections are fixest's, which counts as we do.
+  // Only the sandwich package's corrections need these warnings. fixest counts rows and clusters as we do.
   const departures = smallSample.isPerWay
     ? [...zeroWeightWarnings(scores.design.rows, estimates.nobs), ...ways.flatMap(unusedLevelWarnings)]
     : [];

@@ -12,7 +12,7 @@ const MAX_STEPS = 9;
 const SAMPLES_PER_POINT = 3;
 /** How many steps the spline may put a bound outside the two points that enclose it. */
 const SPLINE_SLACK = 0.05;
-/** A fall in deviance past this shows that the fit had not converged. */
+/** A refit whose deviance is lower by more than this shows that the original fit had not converged. */
 const NEGLIGIBLE_FALL = 1e-3;
 
 /**
@@ -23,13 +23,13 @@ export type HeldFit = (value: number) => Steps<number>;
 
 export interface Profile {
   readonly estimates: Pick<Estimates, 'coefficients' | 'se'>;
-  /** Of the dispersion; infinite where it is known. */
+  /** The degrees of freedom of the dispersion; infinite where it is known. */
   readonly df: number;
   holding(coefficient: number): HeldFit;
 }
 
 /**
- * The sizes of the signed root, outwards from the estimate, up to `limit`. They end early where the model cannot be fitted.
+ * The absolute signed roots at equal steps away from the estimate, until they reach `limit` or a refit fails.
  * @param step Negative to go below the estimate.
  */
 function* walk(fit: HeldFit, estimate: number, step: number, limit: number): Steps<number[]> {
@@ -44,8 +44,8 @@ function* walk(fit: HeldFit, estimate: number, step: number, limit: number): Ste
 }
 
 /**
- * Where, counted in steps from the first, the signed roots pass `target` nearest to the estimate, which is at `centre`;
- * NaN where they do not.
+ * The grid position at which the signed roots first pass `target`, going outwards from the estimate at index `centre`;
+ * NaN if they never do.
  */
 function crossing(roots: readonly number[], centre: number, target: number): number {
   const after =
@@ -68,7 +68,7 @@ function crossing(roots: readonly number[], centre: number, target: number): num
     )
       return x;
   }
-  // A kinked profile, as under separation, makes the spline swing wide.
+  // Interpolate linearly instead: a kink in the profile, as under separation, makes the spline overshoot.
   return between(after - 1, after, (k) => roots[k]);
 }
 

@@ -3,7 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { JsonField } from '../../../checks/json-field.js';
 import { requireHeap } from '../../../native/room.js';
 
-/** What the parsed form may take, which for `[{},{},…]` is twenty times the text. */
+/** An estimate of the heap that parsing needs. For `[{},{},…]` that is twenty times the length of the text. */
 function heapBytesOf(json: string): number {
   const count = (mark: string): number => {
     let found = 0;

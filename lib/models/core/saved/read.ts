@@ -16,7 +16,7 @@ function readRoot(model: JsonField, version: number, { assign }: Schema, size: n
   const field = model.get('diagonal');
   const isEmpty = version === 1 || (Array.isArray(field.value) && field.value.length === 0);
   const diagonal = isEmpty ? new Float64Array() : readVector(field, size);
-  // A row's standard error counts on its having one absorbed column at most.
+  // `rowLengths` assumes that a row is nonzero in at most one absorbed column, so they must all be of one term.
   const owners = new Set(assign.filter((_, j) => diagonal[j] > 0));
   if (owners.size > 1 || !diagonal.every((value) => value >= 0 && Number.isFinite(value)))
     throw field.mismatch('positive for the columns of one term, and otherwise 0');

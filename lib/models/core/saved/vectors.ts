@@ -11,7 +11,7 @@ export function storeNumbers(check: Check, values: ArrayLike<number>, length: nu
 }
 
 export function readVector(field: JsonField, length: number): Float64Array {
-  // A field for each of a root's cells, with its path, would hold the event loop many times as long.
+  // A fast path for plain numbers. Making a JsonField for each cell would block the event loop many times as long.
   const { value } = field;
   if (Array.isArray(value) && value.length === length) {
     const cells = new Float64Array(length);

@@ -7,7 +7,7 @@ import { COUNTS, FORMAT, VERSION, writeNumbers } from './format.js';
 import { writeMargins } from './margins.js';
 import { storeNumbers } from './vectors.js';
 
-/** Shares nothing with the model. Estimates without a root give the compact form. */
+/** The saved form, which shares no array with the model. Estimates without a root give the compact form. */
 export function writeModel(check: Check, kind: ModelKind, estimates: Estimates, can: Capabilities): unknown {
   const digest = can.quartiles();
   const { call, schema, names, hasOffset, coefficients, se, rank, root, warnings } = estimates;

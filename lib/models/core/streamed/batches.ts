@@ -2,7 +2,7 @@ import type { Check } from '../../../checks/check.js';
 import { type Design, designOf } from '../../../design/design.js';
 import { allocate, allocateIndices } from '../../../matrix/storage.js';
 
-/** Of a batch: enough to repay starting its jobs, and few enough to take little memory. */
+/** The cells in a batch: enough to repay the cost of starting its jobs, and few enough to take little memory. */
 const BATCH_CELLS = 2 ** 21;
 const MIN_ROWS = 2 ** 10;
 const MAX_ROWS = 2 ** 16;
@@ -27,7 +27,7 @@ export class Batches<Vectors extends readonly (Float64Array | undefined)[]> {
   #buffers: Buffers | undefined;
   #filled = 0;
 
-  /** @param take Must be done with a batch's arrays when it settles. */
+  /** @param take The batch's arrays are reused, so it must be done with them when its promise settles. */
   constructor(
     private readonly check: Check,
     private readonly take: (batch: Batch<Vectors>) => Promise<void>,
@@ -67,7 +67,7 @@ export class Batches<Vectors extends readonly (Float64Array | undefined)[]> {
     }
   }
 
-  /** For the end of a pass. */
+  /** Hands over the rows gathered so far. Call it at the end of a pass. */
   async flush(): Promise<void> {
     const rows = this.#filled;
     if (this.#buffers === undefined || rows === 0) return;

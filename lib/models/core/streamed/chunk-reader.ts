@@ -34,7 +34,7 @@ export async function readChunks(
     try {
       await iterator.return?.();
     } catch {
-      // As in a loop, the error that ended the reading matters more.
+      // As in `for await`, an error from closing is dropped in favour of the one that ended the reading.
     }
   };
   for (let turnStart = performance.now(); ; ) {

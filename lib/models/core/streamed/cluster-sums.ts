@@ -5,10 +5,10 @@ import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { columnsOf, type MeatSum, type RowEntries, type ScoreBatch } from '../covariance/meat.js';
 
-/** More than `Distinct` holds, so that two codes make one exact number. */
+/** Exceeds every code of a `Distinct`, so that a · CODE_RANGE + b is exact and identifies the pair. */
 const CODE_RANGE = 2 ** 24;
 
-/** The clusters that two ways make together, numbered over a whole stream. */
+/** Numbers the intersections of two clusterings, consistently over a whole stream. */
 export class Crossing {
   constructor(private readonly pairs: Distinct<number>) {}
 
@@ -23,7 +23,7 @@ export class Crossing {
 
 /** The sum of each cluster's scores, in memory that grows with the clusters and not with their rows. */
 export class ClusterSums {
-  /** The clusters that have had a row with weight. */
+  /** The number of clusters that have had a row of positive weight. */
   counted = 0;
   #sums: Strided;
   #marks: Int32Array;
@@ -88,7 +88,7 @@ export class ClusterSums {
     this.counted += yield* kernel('markGroups', [codes, batch.weights, this.#marks]);
   }
 
-  /** Adds their squares to the meat. */
+  /** Adds the outer products of the clusters' sums to the meat. */
   *finish(weight: number): Steps<void> {
     const starts = yield* this.#merge();
     const { columns, values } = this.#entries;

@@ -22,7 +22,7 @@ export type Chunks = () => AsyncIterable<Data> | Iterable<Data>;
 export interface StreamHooks {
   /** The function's name under "Call:"; the public function's own by default. */
   readonly callName?: string;
-  /** Whether the chunks can surely be read once more than the formula needs, where that saves time. */
+  /** Whether it is safe to read the chunks once more than the formula needs, where that saves time. */
   readonly canRepeat?: boolean;
   /** Runs before each call of `chunks`, with its number from 1. */
   onPass?(pass: number): void;
@@ -33,12 +33,12 @@ function shapeOf({ schema, response, omitted }: StreamSummary): unknown {
   return [levels, response.kind === 'factor' ? response.levels() : undefined, omitted];
 }
 
-/** The readings of a stream's chunks, each as the rows of one model frame. */
+/** Reads a stream's chunks again and again. Each pass gives them as the rows of the same model frame. */
 export class Passes {
-  /** How many have begun. */
+  /** The number of passes that have begun. */
   count = 0;
   #shape: unknown;
-  /** Whether the pass that a sandwich takes is still to come. */
+  /** Whether a further pass, for a sandwich covariance, is still to come. */
   #awaitsSandwich: boolean;
 
   /**
@@ -57,7 +57,10 @@ export class Passes {
     this.#awaitsSandwich = sandwich !== undefined;
   }
 
-  /** Gives nothing where the pass only taught the formula something, so that what `take` was given does not count. */
+  /**
+   * Makes one pass. Returns undefined if the pass only learned what a term such as poly() needs; the caller must then
+   * discard what `take` received.
+   */
   async read(take: (frame: ChunkFrame) => Promise<void>, mayBeLast: boolean): Promise<StreamSummary | undefined> {
     const { stream, progress } = this;
     if (this.count > 0) progress.afterPass();
@@ -70,7 +73,7 @@ export class Passes {
     });
     const summary = stream.endPass();
     if (summary === undefined) return undefined;
-    // A first pass may have taken no checksums, yet the later ones are coded by the levels that it found.
+    // The first pass may have taken no checksums, so compare the levels: later passes are coded by those that it found.
     const shape = shapeOf(summary);
     this.#shape ??= shape;
     if (isDeepStrictEqual(shape, this.#shape)) return summary;
@@ -82,7 +85,7 @@ export class Passes {
     if ((await this.read(take, mayBeLast)) === undefined) throw this.#changedError('others');
   }
 
-  /** The pass of the sandwich. */
+  /** The final pass, which sums the scores for a sandwich covariance. */
   repeatLast(take: (frame: ChunkFrame) => Promise<void>): Promise<void> {
     this.#awaitsSandwich = false;
     return this.repeat(take, true);
@@ -100,7 +103,7 @@ export class Passes {
 
 /** A public function that fits a kind of model to a stream. */
 export interface StreamDefinition<Option extends string, Settings, Model> {
-  /** Beside MODEL_OPTIONS. */
+  /** The options that it takes in addition to MODEL_OPTIONS. */
   readonly options: readonly Option[];
   /** Whether every fit takes more than one pass. */
   readonly repeats: boolean;

@@ -1,7 +1,10 @@
 /** In the first pass, whose length is unknown, this many chunks count as half of it. */
 const TYPICAL_CHUNKS = 50;
 
-/** Rising fractions for passes whose number is found as they go. One that cannot be the last takes half of what is left. */
+/**
+ * Reports progress when the number of passes is not known ahead. A pass that cannot be the last takes half of the
+ * progress that is left.
+ */
 export class Progress {
   readonly #onProgress: ((fraction: number) => void) | undefined;
   #reported = 0;

@@ -27,17 +27,20 @@ type Vectors = readonly (Float64Array | undefined)[];
 
 /** How a kind finds the scores of a stream's rows. */
 export interface StreamedScores<Own extends Vectors> {
-  /** Its rows, which the model frame has. */
+  /** The number of rows in the model frame. */
   readonly rows: number;
   /** The coefficients whose joint test the summary shows. */
   readonly tested?: readonly number[];
   /** What the scores need of a chunk beside its design. */
   vectorsOf(chunk: ChunkFrame): Own;
-  /** For a batch of those rows. */
+  /** The scores of one batch. */
   scoresOf(design: Design, vectors: Own): Steps<ScoreBatch>;
 }
 
-/** Every set of the ways of clustering. Set s holds way k where bit k of s is 1. */
+/**
+ * The score sums for every nonempty subset of the clustering variables. Bit k of a subset's number says whether it
+ * includes variable k.
+ */
 class Ways {
   readonly #ids: Distinct<GroupId>[];
   readonly #sums = new Map<number, ClusterSums>();

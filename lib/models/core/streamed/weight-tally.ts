@@ -1,7 +1,7 @@
 /** Counts the rows of a pass, and notes their weights. */
 export class WeightTally {
   rows = 0;
-  /** The rows that have weight. */
+  /** The number of rows whose weight is positive. */
   observations = 0;
   /** Whether the weights differ. */
   isWeighted = false;

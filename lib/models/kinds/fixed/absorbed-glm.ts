@@ -22,7 +22,10 @@ import { atUsualSize } from './usual-size.js';
 /** Well above the error that absorbing leaves in a column. */
 const COLLINEAR_TOLERANCE = 1e-7;
 
-/** Newton's next step is about as long as the last relative change of the deviance, and need not be far more exact. */
+/**
+ * A step's tolerance is this share of the last relative change in deviance. The next Newton step is about that long, so
+ * more accuracy would be wasted.
+ */
 const TOLERANCE_PER_CHANGE = 0.1;
 const LOOSEST_TOLERANCE = 1e-3;
 
@@ -33,8 +36,9 @@ function withOffset([family, link, y, weights, trials, , ...rest]: GlmRows, offs
 }
 
 /**
- * Its coefficients are the slopes and then the levels' effects. A step regresses the working residuals, and so finds
- * the change in them. The design stays demeaned from one step to the next, which leaves each little to take out.
+ * The rows of a glm with absorbed effects. The coefficients are the slopes and then the levels' effects. A step
+ * regresses the working residuals, which gives the change in the coefficients. The design stays demeaned between steps,
+ * so each step has little left to remove.
  */
 class AbsorbedRows implements LinearPredictor {
   readonly cols: number;
@@ -116,7 +120,7 @@ class AbsorbedRows implements LinearPredictor {
     const reduced = yield* part(0.8, 1, this.#reducer.reduce(designOfMatrix(within), this.residuals, this.weights));
     const solveFully = (): Steps<Solved> => this.#reducer.solveFully(reduced, COLLINEAR_TOLERANCE);
     if (isFirst) {
-      // A looser step could take the error in a collinear column for a part of its own.
+      // Zero the collinear columns now: at a looser tolerance, their leftover error could pass for real variation.
       const { coefficients } = yield* solveFully();
       this.#drop((j) => Number.isNaN(coefficients[j]));
     }
@@ -138,13 +142,13 @@ class AbsorbedRows implements LinearPredictor {
   }
 }
 
-/** All at the optimum, with the rows in the order of the effects. */
+/** The fit at the optimum, with the rows in the order of the effects. */
 export interface AbsorbedGlm extends IrlsEnding {
   /** The slopes, which are NaN where collinear, with their errors for a dispersion of 1. */
   readonly solved: Solved;
   /** Each level's effect. */
   readonly values: Float64Array;
-  /** The design without the effects. */
+  /** The design with the effects projected out. */
   readonly within: Strided;
   readonly eta: Float64Array;
   /** The linear predictor before the last step. */
@@ -173,7 +177,7 @@ export function* fitAbsorbedGlm(
   predictor.isExact = true;
   const exact = yield* part(0.9, 1, resume(rough, Math.max(control.maxIterations - rough.iterations, 1)));
   const { converged, iterations, atBoundary, shortenedSteps } = exact;
-  // One more step gives the deviance and the weights of the rows as they came.
+  // If the rows were rescaled, one more step gives the deviance and the weights of the original rows.
   const wasScaled = predictor.rows !== rows;
   predictor.rows = rows;
   const { coefficients, before, last, deviance } = wasScaled ? yield* part(1, 1, resume(exact, 1)) : exact;

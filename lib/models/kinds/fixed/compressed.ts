@@ -27,12 +27,12 @@ function* triangleOf(
   return Array.from({ length: triangle.cols }, (_, j) => columnOf(triangle, j));
 }
 
-/** Short columns whose inner products are the weighted ones of the columns of `x`, of which there is at least one. */
+/** Reduces `x`, which has at least one column, to short columns with the same weighted inner products. */
 export function compress(check: Check, x: Strided, weights: Float64Array | undefined): Steps<Float64Array[]> {
   return triangleOf(check, firstColumns(x, x.cols - 1), false, columnOf(x, x.cols - 1), weights);
 }
 
-/** Of a short column. Unlike its sum of squares, this can neither overflow nor vanish. */
+/** The Euclidean length of a short column. Unlike a sum of squares, it can neither overflow nor underflow. */
 export function lengthOf(column: Float64Array): number {
   return column.reduce((length, value) => Math.hypot(length, value), 0);
 }
@@ -91,7 +91,7 @@ export interface ShortFit extends Solved {
   readonly residualLength: number;
 }
 
-/** Of short columns. One that depends on those before it gets NaN. */
+/** Least squares on compressed columns. A column that is linearly dependent on earlier ones gets NaN. */
 export function* regress(check: Check, columns: readonly Float64Array[], y: Float64Array): Steps<ShortFit> {
   const reducer = new Reducer(check, denseStrategy(columns.length), false);
   const reduced = yield* reducer.reduce(designOfMatrix(matrixOfColumns(columns, y.length)), y, undefined);

@@ -9,17 +9,20 @@ import { freeDirection } from '../../effects/absorb.js';
 import type { Codes, Effects } from '../../effects/arrange.js';
 import type { Sample } from './sample.js';
 
-/** Of one effect. */
+/** The levels of one effect, and their estimated values. */
 export interface LevelValues {
   readonly levels: readonly string[];
   readonly values: Float64Array;
-  /** A change of the values that no fitted row would show. A new row is identified where its levels' changes cancel. */
+  /** A change of the values that changes no fitted row. A new row is identified where its levels' changes cancel. */
   readonly free: Float64Array;
 }
 
 export type EffectValues = readonly LevelValues[];
 
-/** Gives a function that names a level's set of connected levels. Those of `other` are numbered after those of `one`. */
+/**
+ * Finds the connected components of two effects' levels, and returns a function from a level to its component. The
+ * levels of `other` are numbered after those of `one`.
+ */
 function* connectedSets(check: Check, one: Codes, other: Codes): Steps<(level: number) => number> {
   const parents = allocateIndices(check, one.count + other.count).fill(-1);
   const setOf = (level: number): number => {
@@ -87,10 +90,10 @@ export function levelName(label: string): string {
   return label.replaceAll(LEVEL_SEPARATOR, '_');
 }
 
-/** An object lists the names that are whole numbers in their own order. */
+/** The values by level name, sorted. JavaScript still lists integer-like keys first, in numeric order. */
 export function byLevel({ levels, values }: LevelValues): Record<string, number> {
   const joined = levels.map(levelName);
-  // a_b with c, and a with b_c, must not share a name.
+  // The pairs (a_b, c) and (a, b_c) would both be named a_b_c, so such names are written as JSON arrays.
   const isAmbiguous = new Set(joined).size < joined.length;
   const names = isAmbiguous ? levels.map((label) => JSON.stringify(label.split(LEVEL_SEPARATOR))) : joined;
   const entries = names.map((name, level) => [name, values[level]] as const);

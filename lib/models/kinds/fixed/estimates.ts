@@ -13,7 +13,7 @@ export interface AbsorbedEffect {
   readonly name: string;
   /** The positions of its expressions among the schema's groups. */
   readonly groups: readonly number[];
-  /** Its levels in the rows that were used. */
+  /** The number of its levels in the rows that were used. */
   readonly count: number;
 }
 
@@ -28,7 +28,7 @@ export interface FixedEstimates extends Estimates {
   /** Labelling a million levels takes longer than the fit, so it waits until it is needed. */
   effectValues(check: Check): Steps<EffectValues>;
   readonly logLikelihood: number;
-  /** What the root is multiplied by, for classical errors. */
+  /** The square root of the dispersion: classical standard errors are the root's row lengths times this. */
   readonly sigma: number;
 }
 
@@ -91,7 +91,7 @@ export function dfResidualOf({ arranged, effects }: Sample, rank: number): numbe
   return Math.max(arranged.rows - parameterCountOf({ rank, effects }), 0);
 }
 
-/** @param solved For a dispersion of 1. */
+/** @param solved Its standard errors are for a dispersion of 1. */
 export function fixedEstimates(
   call: CallText,
   sample: Sample,

@@ -18,13 +18,13 @@ import { withEffectLeverages } from './leverages.js';
 import type { Sample } from './sample.js';
 import { smallSampleOf } from './small-sample.js';
 
-/** In the solver's order. */
+/** The rows of a fit, in the solver's order. */
 export interface FitRows {
-  /** The regressors without the effects, with the working residuals and weights. */
+  /** The regressors with the effects projected out, then the working residuals and weights. */
   readonly within: Strided;
   readonly residuals: Float64Array;
   readonly weights: Float64Array | undefined;
-  /** These may be made only when they are asked for. */
+  /** Functions, so that the arrays can be computed on demand. */
   linearPredictor(): Float64Array;
   means(): Float64Array;
   responseResiduals(): Float64Array;

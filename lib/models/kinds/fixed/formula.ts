@@ -62,12 +62,12 @@ export function withPowers(node: Node): Node {
   return { kind: 'call', namespace: undefined, name: 'I', nameAt: node, args, start, end };
 }
 
-/** The power in a call that `withPowers` made, which takes no room in the text. */
+/** If `withPowers` made this I() call, the power inside it. Such a call starts where its argument does. */
 export function powerIn(node: Node): Node | undefined {
   return node.kind === 'call' && node.args[0]?.value.start === node.start ? node.args[0].value : undefined;
 }
 
-/** Of a part after the first. */
+/** The terms of a part that follows a '|'. */
 function laterTerms(source: Source, part: Node, what: string): Terms {
   const terms = expandTerms(source, { left: undefined, right: withPowers(part) }, () => {
     throw source.fault(part, `expected the ${what} by name; got '.'`);

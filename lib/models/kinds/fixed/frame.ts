@@ -39,7 +39,7 @@ class Requests {
     });
   }
 
-  /** As among the effects, firm^year is a combination here and no power. */
+  /** As among the effects, firm^year here combines two variables and is not a power. */
   ofCluster(check: Check, request: GroupRequest, table: Table<RawColumn>): number[] {
     if (typeof request.given !== 'string') return [this.all.push(request) - 1];
     const { source, node } = parseOption(check, request.what, request.given, table);
@@ -50,7 +50,7 @@ class Requests {
   }
 }
 
-/** The factors keep the contrasts that they have beside an intercept. */
+/** Drops the intercept's column, but leaves the factors coded as if it were there. */
 function withoutIntercept(schema: Schema): Schema {
   if (!schema.hasIntercept) return schema;
   return { ...schema, hasIntercept: false, names: schema.names.slice(1), assign: schema.assign.slice(1) };

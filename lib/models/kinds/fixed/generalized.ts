@@ -40,7 +40,7 @@ function perfectFitOf(family: Family): PerfectFit {
 }
 
 interface Measures extends GlmSums {
-  /** Of one mean for all the rows. */
+  /** The log-likelihood of the model that has one mean for all the rows. */
   readonly nullLikelihood: number;
 }
 
@@ -58,7 +58,7 @@ function* measure(
   if (!hasLikelihood(family)) return { ...sums, logLikelihood: Number.NaN, nullLikelihood: Number.NaN };
   const [base, , y, weights, trials, , theta] = rows;
   if (hasKnownDispersion(family) || base === 'negative.binomial') {
-    // Poisson regression of amounts that are no counts is usual with these models, and fixest continues the factorial.
+    // These models are often fitted to amounts that are not counts. As in fixest, y! is then Γ(y + 1).
     const logLikelihood =
       hasFractions && base === 'poisson'
         ? (yield* kernel('saturatedPoissonLikelihood', [y, weights])) - deviance / 2
@@ -72,7 +72,7 @@ function* measure(
     means,
     sums.nullDeviance,
   );
-  // fixest charges the dispersion to the likelihood, where glm counts it as a parameter.
+  // fixest subtracts 1 from the log-likelihood for the dispersion, where glm counts it as a parameter.
   return { ...sums, logLikelihood: sums.logLikelihood - 1, nullLikelihood: ofMean.logLikelihood - 1 };
 }
 
@@ -107,7 +107,7 @@ export function* fitFixedGeneralized(
   const y = (yield* inOrder(response.y)) as Float64Array;
   const [weights, trials] = [yield* inOrder(response.weights), yield* inOrder(response.trials)];
   const rows = glmRowsOf(family, { y, weights, trials }, yield* inOrder(frame.offset));
-  // Where the rows have moved, the frame's own response has been copied, and is free.
+  // If the rows were reordered, the response has been copied, so the frame's own array can serve as scratch space.
   const design = yield* part(0.05, 0.07, arrangedDesign(check, arranged, frame.design, response.y));
   const fit = yield* part(0.07, 0.95, fitAbsorbedGlm(check, arranged, design, rows, settings));
   const { solved, deviance, iterations, converged, eta } = fit;

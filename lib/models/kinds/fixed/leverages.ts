@@ -1,4 +1,5 @@
-// HC2 and HC3 need each row's leverage, which is that of the effects plus that of the regressors without them.
+// HC2 and HC3 need each row's leverage: that of the effects, plus that of the regressors with the effects projected
+// out.
 import type { Check } from '../../../checks/check.js';
 import { inSlices } from '../../../data/slices.js';
 import type { Columns } from '../../../design/columns.js';
@@ -11,9 +12,9 @@ import { rowLengths } from '../../core/covariance/factored.js';
 import type { Effects } from '../../effects/arrange.js';
 import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
 
-/** All the levels, times those of the effects other than the largest. Matrices of that size are held. */
+/** The limit on (all levels) × (levels outside the largest effect), since matrices of that size are held. */
 const MAX_LEVEL_PAIRS = 50_000_000;
-/** A leverage this near 1 is 1 but for rounding. */
+/** A leverage above this is taken to be exactly 1. */
 const NEARLY_ONE = 1 - 1e-9;
 
 function requireFewLevels(check: Check, { groupings, levels }: Effects, type: SandwichType): void {

@@ -23,7 +23,7 @@ import { FEOLS } from './kind.js';
 import { sampleOf } from './sample.js';
 import { type ColumnRoles, fitTwoStages, requireEnoughInstruments, type TwoStageFit } from './two-stages.js';
 
-/** Residuals this small beside the response's spread are the solver's rounding. */
+/** Residuals below this share of the response's spread are the solver's rounding error. */
 const PERFECT_FIT = 1e-11;
 
 function rolesOf({ schema: { names, assign, terms }, parts }: FixedFrame): ColumnRoles {
@@ -115,7 +115,7 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
     roles.endogenous.length > 0 ? yield* part(0.9, 0.9, fitTwoStages(check, columns, response, roles)) : undefined;
   const fit = twoStages ?? (yield* part(0.9, 0.9, fitOneStage(check, columns, response)));
   const { solved, residualLength, secondStageLength } = fit;
-  // What turns the columns into the residuals turns their effects into the model's.
+  // The combination of the columns that gives the residuals also gives the model's effects, from the columns' effects.
   const toResiduals = Array.from({ length: within.cols }, (_, j) => -(solved.coefficients[j] ?? 0));
   toResiduals[within.cols - 1] = 1;
   const residuals = yield* part(0.9, 0.95, combine(within, toResiduals, undefined, scratchNumbers(check, within.rows)));
@@ -124,13 +124,13 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
 
   const nobs = arranged.rows;
   const dfResidual = dfResidualOf(sample, solved.rank);
-  // fixest's likelihood takes no account of the weights but through the fit.
+  // fixest computes the likelihood from the unweighted residuals, even in a weighted fit.
   const unweighted = weights ? (yield* spreadOf(check, residuals, undefined)).total : residualLength;
   const warnings = [...fit.warnings, ...(absorbed.converged ? [] : [UNSETTLED_EFFECTS])];
   if (dfResidual > 0 && residualLength <= PERFECT_FIT * spread.centred + 4 * Number.EPSILON * spread.total)
     warnings.push('essentially perfect fit: the summary may be unreliable');
   const hasConstant = schema.hasIntercept || effects.length > 0;
-  // The spread of a constant response is rounding.
+  // A constant response has a spread of rounding error, which must not give an R².
   const isConstant = spread.centred <= 4 * Number.EPSILON * spread.total;
   const rSquared = isConstant ? Number.NaN : 1 - (secondStageLength / spread.centred) ** 2;
   const estimates: FixedLinearEstimates = {

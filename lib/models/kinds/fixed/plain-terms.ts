@@ -1,4 +1,4 @@
-// `update` rewrites formulas by R's rules for terms, so it gets fixest's in a form that means the same under those.
+// `update` rewrites formulas by R's rules for terms, so a fixest formula is first translated into R's syntax.
 import type { Check } from '../../../checks/check.js';
 import { type FormulaParts, withTerms } from '../../../formula/rewrite.js';
 import { parseExpression } from '../../../formula/syntax/parse.js';
@@ -7,7 +7,7 @@ import { readToken } from '../../../formula/syntax/tokens.js';
 import { childrenOf, type Node } from '../../../formula/syntax/tree.js';
 import { powerIn, withPowers } from './formula.js';
 
-/** In the order of the text. */
+/** The powers that `withPowers` wrapped, in the order of the text. */
 function powersIn(node: Node): Node[] {
   if (node.kind === 'call') return powerIn(node) ? [node] : [];
   return childrenOf(node).flatMap(powersIn);

@@ -14,12 +14,14 @@ import { linearPredictor } from '../../core/prediction.js';
 import { type LevelValues, levelName } from './effect-values.js';
 import type { FixedEstimates } from './estimates.js';
 
-/** The free changes are of about 1, and cancel to the solver's accuracy in a row that is identified. */
+/** `LevelValues.free` is about 1 in size. In an identified row it sums to 0 within the solver's accuracy. */
 const MAX_FREE_CHANGE = 1e-5;
 
 const ADVICE = "To predict NaN for such rows, set unseen to 'missing'";
 
-/** A server predicts one row at a time, which must not cost as much as all the levels do. */
+/**
+ * Each effect's index of levels is cached, so that predicting one row does not take time in proportion to the levels.
+ */
 const indexes = new WeakMap<LevelValues, ReadonlyMap<string, number>>();
 
 function* indexOf(effect: LevelValues): Steps<ReadonlyMap<string, number>> {

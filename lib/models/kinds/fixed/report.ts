@@ -19,7 +19,7 @@ function errorsOf({ robust }: FixedEstimates): string {
   return type === 'HC1' ? 'Heteroskedasticity-robust' : type;
 }
 
-/** @param df Of the classical tests. */
+/** @param df The degrees of freedom of the classical tests. */
 function sharedReport(estimates: FixedEstimates, df: number): Omit<FixedReport, 'title' | 'measures'> {
   const { notes, nobs, optionLines, effects, names, coefficients, warnings } = estimates;
   return {

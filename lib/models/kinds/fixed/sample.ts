@@ -26,7 +26,7 @@ export interface Sample extends Pick<ModelFrame, 'dataRows' | 'dataRowCount' | '
   readonly notes: readonly string[];
 }
 
-/** What new rows need, which is not the instruments. Their terms come last, and so do their variables. */
+/** The schema for prediction, which needs no instruments. Their terms and variables come last, so they are cut off. */
 function withoutInstruments(check: Check, { schema, parts: { instrumentTerms } }: FixedFrame): Schema {
   if (instrumentTerms === 0) return schema;
   const terms = schema.terms.slice(0, -instrumentTerms);

@@ -9,8 +9,8 @@ import { type AbsorbedEffect, type FixedEstimates, parameterCountOf } from './es
 const MIN_EXCESS = 0.05;
 
 /**
- * Which effects may count as nested. Where every way is itself one of the effects, fixest goes by their names: beside
- * clusters and effects of firms, firm^year is nested, and workers who never move are not.
+ * Which effects may count as nested. If every clustering variable is itself an effect, fixest decides by name: with
+ * firm as both cluster and effect, firm^year is nested, but worker is not, even if no worker changes firm.
  */
 function candidatesOf(effects: readonly AbsorbedEffect[], ways: readonly Grouping[]): boolean[] {
   const named = ways.map((way) => effects.find(({ name, groups }) => name === way.name && groups.length === 1));
@@ -18,7 +18,7 @@ function candidatesOf(effects: readonly AbsorbedEffect[], ways: readonly Groupin
   return effects.map(({ groups }) => named.some((way) => way !== undefined && groups.includes(way.groups[0])));
 }
 
-/** The levels, but one, of each effect whose every level lies within a cluster of some way. */
+/** The sum of (levels − 1) over the effects that are nested in some clustering variable. */
 function* nestedLevels(effects: readonly Codes[], ways: readonly Codes[]): Steps<number> {
   let nested = 0;
   for (const { codes, count } of effects) {
@@ -29,7 +29,7 @@ function* nestedLevels(effects: readonly Codes[], ways: readonly Codes[]): Steps
   return nested;
 }
 
-/** Of effects that are nested in the clusters, but that fixest counts in full. `df` is n − K as it has it. */
+/** Warns of effects that are nested in the clusters, but that fixest counts in full. `df` is fixest's n − K. */
 function* overcountWarnings(effects: readonly Codes[], ways: readonly Codes[], df: number): Steps<string[]> {
   const excessOf = (levels: number): number => Math.sqrt(1 + levels / df) - 1;
   const most = effects.reduce((sum, { count }) => sum + count - 1, 0);

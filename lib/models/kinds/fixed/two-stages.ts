@@ -9,7 +9,10 @@ import type { InstrumentTest, InstrumentTests } from '../../../print/fixed.js';
 import type { Solved } from '../../core/estimates.js';
 import { lengthOf, regress, residualsOf, type ShortFit } from './compressed.js';
 
-/** Among the design's columns, which are the intercept, the endogenous regressors, the others, and the instruments. */
+/**
+ * Positions among the design's columns, which are the intercept, the endogenous regressors, the exogenous ones and the
+ * instruments.
+ */
 export interface ColumnRoles {
   readonly names: readonly string[];
   readonly endogenous: readonly number[];
@@ -19,16 +22,16 @@ export interface ColumnRoles {
 
 /** What the tests need, apart from the count of rows and of effects. */
 export interface Stages {
-  /** As the formula has them. */
+  /** The labels of the terms, as in the formula. */
   readonly endogenousTerms: readonly string[];
   readonly instrumentTerms: readonly string[];
   /** The endogenous columns. */
   readonly names: readonly string[];
-  /** For each, the sum of squares that the instruments explain, over that which is left. */
+  /** For each endogenous column, the sum of squares that the instruments explain, divided by the residual one. */
   readonly gains: readonly number[];
-  /** The instruments that are independent of one another and of the exogenous regressors. */
+  /** The number of instruments that are independent of one another and of the exogenous regressors. */
   readonly instruments: number;
-  /** The same ratio, for the first stages' residuals as further regressors of the response. */
+  /** The same ratio for Wu and Hausman's test, which adds the first stages' residuals to the regressors. */
   readonly hausmanGain: number;
   /** The share of the residuals' sum of squares that the instruments explain. */
   readonly sarganShare: number;
@@ -37,7 +40,7 @@ export interface Stages {
 export interface TwoStageFit {
   /** In the design's order. */
   readonly solved: Solved;
-  /** With the actual regressors, and with the fitted ones. */
+  /** The length of the residuals with the actual regressors, and with the fitted ones. */
   readonly residualLength: number;
   readonly secondStageLength: number;
   /** For each endogenous column, its fitted values as a combination of all the columns. */
@@ -46,7 +49,7 @@ export interface TwoStageFit {
   readonly warnings: readonly string[];
 }
 
-/** Puts the value for each of `positions` there, among zeros. */
+/** A vector of zeros, with `values[i]` at `positions[i]`. */
 function scattered(values: ArrayLike<number>, positions: readonly number[], length: number): Float64Array {
   const result = new Float64Array(length);
   for (const [i, position] of positions.entries()) result[position] = values[i];
@@ -102,7 +105,7 @@ export function* fitTwoStages(
     instruments = first.rank - without.rank;
   }
 
-  // The fitted regressors come last, so that it is they that are found to depend on the others.
+  // The fitted regressors come last, so that any collinearity drops them and not an exogenous column.
   const fitted = endogenous.map((column, e) => column.map((value, i) => value - firsts[e].residuals[i]));
   const second = yield* regress(check, [...exogenous, ...fitted], y);
   const lost = second.coefficients.subarray(exogenous.length).findIndex(Number.isNaN);

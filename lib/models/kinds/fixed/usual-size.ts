@@ -7,7 +7,7 @@ import type { Steps } from '../../../native/steps.js';
 
 const SMALL_RESPONSE = 0.1;
 
-/** What brings the largest of the values to 1, if all are below `small`; otherwise 1. */
+/** The factor that scales the largest value to 1, if all the values are below `small`; otherwise 1. */
 function* factorFor(values: Float64Array, small: number): Steps<number> {
   let largest = 0;
   yield* inSlices(values.length, (from, to) => {
@@ -24,7 +24,10 @@ function* mapped(check: Check, length: number, valueAt: (row: number) => number)
   return values;
 }
 
-/** Rows that have the same coefficients, with responses and weights that are not tiny. Most are given back as they are. */
+/**
+ * Rescales tiny responses and weights in a way that leaves the coefficients unchanged. Other rows are returned as they
+ * are.
+ */
 export function* atUsualSize(check: Check, rows: GlmRows): Steps<GlmRows> {
   const [family, link, y, weights, trials, offset, ...rest] = rows;
   const mayScale = link === 'log' && (family === 'poisson' || family === 'gaussian');

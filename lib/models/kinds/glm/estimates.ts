@@ -11,7 +11,7 @@ import { convergenceWarnings } from '../../reweighting/warnings.js';
 import { type GlmSettings, startOf } from './settings.js';
 
 export interface GeneralizedEstimates extends Estimates, Family {
-  /** Where θ is estimated. */
+  /** The standard error of θ, where θ is estimated. */
   readonly thetaSe?: number;
   readonly dispersion: number;
   readonly nullDeviance: number;
@@ -29,13 +29,13 @@ export interface GlmSource {
   readonly predictor: LinearPredictor;
   /** The model of the intercept and the offset alone. */
   nullPredictor(): LinearPredictor;
-  /** These and the warnings about the response are known once the predictor has moved. */
+  /** This and `responseWarnings` may be called only after the predictor's first `moveTo`. */
   totals(): Steps<GlmTotals>;
   responseWarnings(): readonly string[];
   summarise(result: IrlsResult, outcome: GlmOutcome): Steps<GlmSums>;
 }
 
-/** @param name The function's, under "Call:". */
+/** @param name The function's name, as printed under "Call:". */
 export function* estimateGlm(
   check: Check,
   name: string,
@@ -55,11 +55,11 @@ export function* estimateGlm(
     source.summarise(result, [weight, weightedResponse, nobs, repeated, deviance, epsilon, hasIntercept]),
   );
   const solved = yield* part(0.93, 0.95, result.last.solveFully(toleranceOf(settings)));
-  // A shortened step ends elsewhere than at its problem's solution.
+  // Take the coefficients from the iteration: after step halving they are not the last problem's solution.
   const coefficients = result.coefficients.map((value, j) =>
     Number.isNaN(solved.coefficients[j]) ? Number.NaN : value,
   );
-  // Beside an offset, the null model's intercept is no mean, and must be fitted.
+  // With an offset, the null model's intercept is not a simple mean, and must be fitted.
   const { deviance: nullDeviance } =
     hasIntercept && offsets.length > 0
       ? yield* part(0.95, 1, irls(check, source.nullPredictor(), settings, { coefficients: result.coefficients }))
@@ -84,7 +84,7 @@ export function* estimateGlm(
   };
 }
 
-/** @param rows As in R, those of weight 0 count in the BIC. */
+/** @param rows The number of rows. As in R, those of weight 0 count in the BIC. */
 export function glmLikelihood(estimates: GeneralizedEstimates, rows: number): Likelihood {
   const parameters = parameterCount(estimates, estimates.rank);
   return { value: parameters - estimates.aic / 2, parameters, observations: rows };

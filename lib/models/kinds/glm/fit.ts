@@ -30,7 +30,7 @@ function fittedRows(
     run(check, 'glmRowValues', ...rows, at, kind, values);
     return values;
   };
-  // R makes those of a saturated model exactly 0.
+  // R makes the residuals of a saturated model exactly 0.
   const residuals = (): Float64Array => (isSaturated ? new Float64Array(eta.length) : valuesOf('deviance'));
   return {
     frame,

@@ -14,7 +14,7 @@ import { estimateTheta, thetaWarnings } from './theta.js';
 
 export const COUNT_LINKS = ['log', 'sqrt', 'identity'] as const;
 
-/** A smaller model is refitted with θ held and without the Poisson start, which for a small θ is a long way to go. */
+/** Submodels are refitted with θ fixed and without the Poisson start, which takes many iterations when θ is small. */
 const MIN_REFIT_ITERATIONS = 200;
 
 const OPTIONS = ['link', 'epsilon', 'maxIterations', 'start'] as const;

@@ -27,7 +27,7 @@ function dispersionDf(estimates: GeneralizedEstimates): number {
   return hasKnownDispersion(estimates) ? Number.POSITIVE_INFINITY : estimates.dfResidual;
 }
 
-/** A standard error shows that θ was estimated. */
+/** Reads the family. A saved `thetaSe` shows that θ was estimated. */
 function readOwnFamily(json: JsonField): Family & Pick<GeneralizedEstimates, 'thetaSe'> {
   const family = readSavedFamily(json);
   if (family.theta === undefined || json.get('thetaSe').isAbsent) return family;

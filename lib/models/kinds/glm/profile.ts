@@ -16,7 +16,7 @@ function heldFit(
   predictor: LinearPredictor,
   column: number,
 ): HeldFit {
-  // With a small θ, whole steps overshoot by ever more. Under the log link any start is valid, so they can be halved.
+  // With a small θ, full steps overshoot more and more. Under the log link any start is valid, so steps can be halved.
   const overshoots = estimates.family === 'negative.binomial' && estimates.link === 'log';
   const patient = {
     ...control,
@@ -27,7 +27,7 @@ function heldFit(
   let coefficients: Float64Array = estimates.coefficients.map((value) => value || 0);
   return function* (value) {
     held[column] = value;
-    // The first step can be halved only towards a point that has the held value too.
+    // Step halving moves towards the start, so the start must have the held value too.
     if (overshoots) coefficients[column] = value;
     const result = yield* attempt(irls(check, predictor, patient, { coefficients, held, isOwn: overshoots }));
     if (!result?.converged) return Number.NaN;

@@ -13,7 +13,7 @@ export interface Refittable {
   readonly control: IrlsControl;
 }
 
-/** Undefined where that model cannot be fitted. */
+/** Runs a refit, and returns undefined if that model cannot be fitted. */
 export function* attempt(refit: Steps<IrlsResult>): Steps<IrlsResult | undefined> {
   try {
     return yield* refit;

@@ -13,7 +13,7 @@ export function linearisationOf(reducer: Reducer, reduced: ReducedRows): Lineari
   };
 }
 
-/** The design that `coefficients` are for: `part`, or the whole where they are its start. */
+/** The design that matches `coefficients`. A submodel may start from the coefficients of the whole model. */
 export function designFor(coefficients: Float64Array | undefined, part: Design, whole: Design): Design {
   return coefficients?.length === whole.cols ? whole : part;
 }
@@ -24,7 +24,7 @@ export class RowsInMemory implements LinearPredictor {
   /** The linear predictor now, and where it was last linearised. */
   eta: Float64Array;
   before: Float64Array;
-  /** Their family's parameter may change between two iterations. */
+  /** Not readonly, since `glmNb` changes θ between iterations. */
   rows: GlmRows;
   readonly #whole: Design;
   readonly #design: Design;

@@ -93,7 +93,10 @@ export class StreamedRows implements GlmSource {
     const strategy = strategyFor({ ...schema, terms: schema.terms.slice(0, terms) }, this.rowCount);
     const reducer = new Reducer(this.#check, strategy, true);
     let reduced: ReducedRows;
-    /** A problem that cannot be reduced matters only if the iteration goes on from it. */
+    /**
+     * An error in reducing the rows is kept for `linearise`, since it matters only if the iteration continues from
+     * here.
+     */
     let failure: EigenstatError | undefined;
     let deviance: number;
 
@@ -152,7 +155,7 @@ export class StreamedRows implements GlmSource {
     return sums;
   }
 
-  /** At the result that was summarised. As in R, the weights are those from before its last step. */
+  /** The scores at the result that `summarise` received. As in R, the weights are those from before the last step. */
   scores(): StreamedScores<Vectors> {
     const result = this.#result as IrlsResult;
     function* scoresOf({ design, rows, scratch: [eta, before, weights, residuals] }: GlmBatch): Steps<ScoreBatch> {

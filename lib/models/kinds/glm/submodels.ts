@@ -1,4 +1,4 @@
-// A glm's submodels. Each is fitted from near its answer where that ends at R's deviance, and else from R's start.
+// A glm's submodels. Each starts from a nearby fit where that gives R's deviance, and otherwise from R's start values.
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import type { ModelFrame } from '../../../formula/frame.js';
@@ -62,7 +62,7 @@ interface Neighbour {
   readonly result: IrlsResult;
 }
 
-/** The step from the neighbour that its last linearisation gives, which takes no pass over the rows. */
+/** Start values for `selection`, from the neighbour's last linearisation. This takes no pass over the rows. */
 function* startFrom({ index, result }: Neighbour, { control }: Refittable, selection: Selection): Steps<Float64Array> {
   const positions = index.positionsOf(selection);
   const held = new Float64Array(index.cols).fill(Number.NaN);
@@ -119,7 +119,7 @@ function* fitAll(
       return submodelOf(fit, estimates.nobs - estimates.dfNull, estimates.nullDeviance);
     const start = neighbour && (yield* part(0, 0, startFrom(neighbour, fit, selection)));
     const result = selection === near ? neighbour?.result : yield* fitDesign(check, fit, selected, start, prefersStart);
-    // The iteration can run away and come to rest at a deviance above that of the intercept alone.
+    // A deviance above that of the intercept alone means that the iteration diverged, even if it then stopped.
     const worst =
       isOwn && selection.hasIntercept ? estimates.nullDeviance * (1 + 1e-6) + 1e-6 : Number.POSITIVE_INFINITY;
     if (result !== undefined)

@@ -9,7 +9,7 @@ import { type GlmSettings, startOf } from './settings.js';
 
 /** Past this multiple of the mean count, θ adds too little to the variance to be told from infinity. */
 const LARGEST_THETA = 1e9;
-/** In the logarithm of θ, which this many steps carry across the range of doubles. */
+/** The longest step in log θ. MAX_STEPS such steps cross the range of doubles. */
 const LARGEST_STEP = 2;
 const MAX_STEPS = 400;
 /** Newton's method squares the error, so the step after one this small would be lost in rounding. */
@@ -17,9 +17,11 @@ const LAST_STEP = 1e-6;
 /** MASS stops at a step in θ as small as this. */
 const LAST_STEP_IN_MASS = Number.EPSILON ** 0.25;
 const MAX_STEPS_IN_MASS = 25;
-/** The most by which the θ behind a standard error may miss the estimate, as a share of it. */
+/** MASS's standard error is used only if the θ at which it was taken is within this share of the estimate. */
 const NEGLIGIBLE_MISS = 0.002;
-/** Late turns take a single iteration each. */
+/**
+ * The limit on alternations, as a multiple of `maxIterations`. It is generous, as late ones take one iteration each.
+ */
 const TURNS_PER_ITERATION = 4;
 /** The count of turns is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.6;
@@ -87,7 +89,7 @@ function isNear(before: Theta, after: Theta, epsilon: number): boolean {
   return before.theta === after.theta || Math.abs(before.theta - after.theta) <= epsilon * scale;
 }
 
-/** @param rows Their family and θ are not read. */
+/** @param rows The family and θ in them are ignored. */
 export function* estimateTheta(check: Check, design: Design, rows: GlmRows, settings: GlmSettings): Steps<ThetaFit> {
   const predictor = new RowsInMemory(check, design, rowsAt(rows, POISSON.theta));
   const { weight, weightedResponse } = yield* part(0, 0, kernel('totalGlmRows', predictor.rows));

@@ -11,10 +11,13 @@ export interface LinearEstimates extends Estimates {
   readonly dfModel: number;
 }
 
-/** Residuals this small beside the fitted values are rounding. */
+/** Residuals below this share of the fitted values are rounding error. */
 export const PERFECT_FIT = 4e-15;
 
-/** R's rule tests one column at a time, and can keep columns that together are this near to dependent. */
+/**
+ * R tests one column at a time, so it can keep a set of columns with a condition number above this. That gets a
+ * warning.
+ */
 const SINGULAR_CONDITION = 1e14;
 
 export function linearEstimates(

@@ -12,10 +12,13 @@ import { strategyFor } from '../../least-squares/reduced-rows.js';
 import { RowFolder, runOffLoop } from '../../least-squares/row-folder.js';
 import { planFold, rowsOf } from '../../least-squares/running-triangle.js';
 
-/** Past both of these, folding a column for each cell costs more than reading the data again would. */
+/**
+ * Before the levels are known, each cell of a term gets an indicator column. Past both of these limits, factorising
+ * those columns costs more than reading the data again.
+ */
 const FEW_INDICATORS = 256;
 const MAX_INDICATORS_PER_COLUMN = 3;
-/** Up to here, folding a large factor's columns costs less than reading the data again would. */
+/** Up to this many columns, expanding a large factor costs less than reading the data again to absorb it. */
 const FEW_COLUMNS = 128;
 
 /** Reduces the frames of one pass to a triangle. */
@@ -39,7 +42,7 @@ export class FrameFolder {
     this.#signal = signal;
   }
 
-  /** Undefined where they have become too many to be worth it. */
+  /** The indicator columns for the levels seen so far; undefined once there are too many. */
   #indicatorsFor({ parsed, variables }: ChunkFrame): Columns<SchemaVariable> | undefined {
     if (variables === this.#columns?.variables) return this.#columns;
     const columns = indicatorColumns(parsed, variables);

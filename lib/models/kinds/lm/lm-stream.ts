@@ -20,7 +20,10 @@ import { linearScores } from './streamed-scores.js';
 import { linearRefit } from './submodels.js';
 import { varianceTable } from './variance-table.js';
 
-/** The lengths come from the sequential sums of squares, of which the first is the intercept's, if there is one. */
+/**
+ * Solves a reduction with absorbed factors. The lengths come from the sequential sums of squares, which start with the
+ * intercept's if there is one.
+ */
 function* solveWide(
   reducer: Reducer,
   reduced: ReducedRows,

@@ -8,7 +8,7 @@ import type { Strided } from '../../../native/strided.js';
 
 const check = new Check('fastLm', 'x');
 
-/** Of a matrix whose columns are contiguous. */
+/** Views of the columns of a matrix whose columns are contiguous. */
 function columnsOf({ data, offset, rows, cols, colStride }: Strided): Float64Array[] {
   return Array.from({ length: cols }, (_, j) => data.subarray(offset + j * colStride, offset + j * colStride + rows));
 }

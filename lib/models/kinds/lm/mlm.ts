@@ -31,7 +31,7 @@ export interface MlmOptions extends ModelOptions {
 
 interface Named {
   readonly response: string;
-  /** Of that response alone. */
+  /** The formula of the model for this response alone. */
   readonly formula: string;
 }
 
@@ -41,7 +41,7 @@ function nameResponses(check: Check, { schema }: ModelFrame, { values, given, na
   const { left, right } = parseFormula(new Source(check, 'formula', schema.formula));
   const isListed = left?.kind === 'call' && left.name === 'cbind' && left.args.length === values.cols;
   const listed = isListed ? left.args.map(({ value }) => value) : values.cols === 1 && left ? [left] : [];
-  // Beside one response, a dot would take in the others.
+  // Spell a dot out, since in the formula of one response it would include the other responses.
   const terms = `${schema.termLabels.join(' + ') || 1}${schema.hasIntercept ? '' : ' - 1'}`;
   const offsets = schema.offsets.filter((offset) => offset?.startsWith('offset('));
   const side = collectNames(right).has('.') ? [terms, ...offsets].join(' + ') : deparse(right, 'code');

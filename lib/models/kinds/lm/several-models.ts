@@ -54,7 +54,7 @@ export class SeveralModels {
     return models.#members[0].estimates.schema;
   }
 
-  /** One that only some of the models have names its response. */
+  /** A warning that only some of the models have is prefixed with its response. */
   get warnings(): string[] {
     const all = this.#members.map(({ model }) => model.warnings);
     const shared = all[0].filter((warning) => all.every((own) => own.includes(warning)));
@@ -77,7 +77,7 @@ export class SeveralModels {
     return printable({ responses, summaries }, () => formatMultivariateSummary(responses, summaries.map(String)));
   }
 
-  /** A getter, since `predict.async` must know its models too. */
+  /** A getter, so that `predict.async` is bound to these models too. */
   get predict(): BothForms<Matrix> {
     const members = this.#members;
     const signature = { name: 'predict', operands: ['data'], options: ['unseen'] as const };

@@ -20,7 +20,9 @@ export function batchSize({ design }: ModelFrame): number {
 }
 
 export class SharedReduction {
-  /** @param observations Of rows with weight where the cross-product was accurate enough; else 0. */
+  /**
+   * @param observations The number of rows with positive weight if the cross-product was accurate enough; otherwise 0.
+   */
   private constructor(
     private readonly check: Check,
     private readonly strategy: Strategy,
@@ -58,7 +60,7 @@ export class SharedReduction {
     const own = columnMajor(scratchNumbers(check, rows, others + 1), rows, others + 1);
     const column = (j: number): Float64Array => within.data.subarray(j * within.rows, (j + 1) * within.rows);
     for (let j = 0; j <= others; j++) own.data.set(column(j < others ? j : others + k).subarray(0, rows), j * rows);
-    // In a triangle, only the length matters of what the design leaves of the response.
+    // To keep a triangle, replace the part of the response that the design does not explain by its length.
     if (rows < within.rows) own.data[rows * (others + 1) - 1] = Math.hypot(...column(others + k).subarray(others));
 
     const ownMeans = columnMajor(scratchNumbers(check, others + 1, groups), others + 1, groups);
@@ -69,7 +71,7 @@ export class SharedReduction {
     return [absorbedAt, weights, ownMeans, own];
   }
 
-  /** @param problem That of response k. */
+  /** @param problem The problem of response k. */
   *solve(k: number, problem: LinearProblem, isAsync: boolean): Steps<LinearSolution> {
     const { check, strategy, observations } = this;
     const [reduced, level] = [this.#reductionOf(k), this.levels[k]];

@@ -16,9 +16,11 @@ import {
   strategyFor,
 } from '../../least-squares/reduced-rows.js';
 
-/** From here on, the trial on a sample of rows is a small part of what the cross-product saves. */
+/**
+ * The cross-product is first tried on a sample of rows. With this many rows, the trial costs far less than it saves.
+ */
 const MIN_CROSS_PRODUCT_ROWS = 32_768;
-/** More columns than this are seldom distinct enough. */
+/** A wider design is seldom well enough conditioned for the cross-product. */
 const MAX_CROSS_PRODUCT_COLS = 256;
 
 export interface LinearMethod {
@@ -45,7 +47,7 @@ export interface RowValues {
 
 export interface LinearSolution extends TriangleSolution {
   readonly reduced: ReducedRows;
-  /** The one that was applied. */
+  /** The rank tolerance that was applied. */
   readonly tol: number;
   values(): Steps<RowValues>;
 }
@@ -81,7 +83,8 @@ function newRowValues(check: Check, { rows }: Design): RowValues {
 }
 
 /**
- * From a triangle so well conditioned that its solution needs no second look at the rows. Nothing if a column is dropped.
+ * Solves from a triangle so well conditioned that no refinement against the rows is needed. Returns undefined if a
+ * column is dropped.
  * @param isAsync If so, the residuals are found at once, since a later call would block. Otherwise they wait to be asked for.
  */
 export function* solveDistinct(
@@ -107,7 +110,7 @@ export function* solveDistinct(
   return { solved, facts, reduced, tol, values };
 }
 
-/** One pass over the rows, or nothing where the columns are too near to dependent for that. */
+/** Solves in one pass over the rows. Returns undefined if the columns are too ill conditioned for that. */
 function* solveByCrossProduct(
   check: Check,
   problem: LinearProblem,
@@ -151,7 +154,7 @@ export function* solveBy(
     fitted,
     residuals,
   ]);
-  // What is left of an exact fit is rounding, where R has zeros.
+  // The residuals of an exact fit are rounding error. R gives zeros.
   if (facts.dfResidual === 0) residuals.set(residuals.map((residual, i) => (rows[1]?.[i] === 0 ? residual : 0)));
   return { solved: solvedOf(coefficients, uncertainty, facts.rank), facts, reduced, tol, values: () => ready(values) };
 }
@@ -164,7 +167,7 @@ export function* solveLinear(check: Check, problem: LinearProblem, isAsync: bool
     return solution ?? (yield* part(0.4, 1, solveBy(check, problem, strategy)));
   }
   const solution = yield* solveBy(check, problem, strategy);
-  // The methods differ only in what they make of dependent columns, and a wide fit knows only R's way.
+  // The methods differ only in how they treat dependent columns, and a wide fit treats them only as 'ordered-qr' does.
   if (!strategy.isWide || method === 'ordered-qr' || solution.facts.rank === design.cols) return solution;
   return yield* solveBy(check, problem, denseStrategy(design.cols));
 }

@@ -48,7 +48,7 @@ async function reduceWide(passes: Passes, frame: StreamSummary, reducer: Reducer
   return { frame, reduced, reducer, tally };
 }
 
-/** @param mayAbsorb Whether the method drops dependent columns as R does, which is all that absorbing can do. */
+/** @param mayAbsorb Whether the method drops dependent columns as R does. Large factors can be absorbed only then. */
 export async function reduceStream(passes: Passes, mayAbsorb: boolean): Promise<ReducedStream> {
   const { check, signal, hooks } = passes;
   let schema: Schema | undefined;

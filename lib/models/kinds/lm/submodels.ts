@@ -19,14 +19,17 @@ import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
 import { numericResponse } from '../../least-squares/response.js';
 import type { LinearEstimates } from './estimates.js';
 
-/** A scope with more columns may be mostly terms that a search never comes to, so those are reduced as they come. */
+/**
+ * A scope up to this wide is reduced at once. A search may never reach most terms of a wider one, so those are reduced
+ * on demand.
+ */
 const MAX_COLUMNS_AHEAD = 256;
 
 interface Reduction {
   readonly columns: Columns;
   readonly reduced: ReducedRows;
   readonly tol: number;
-  /** As R counts them in the AIC: with those of weight 0. */
+  /** The number of rows as R's AIC counts them, including those of weight 0. */
   readonly rows: number;
 }
 
@@ -54,7 +57,7 @@ function* solveAll(
   const base = nearFit ?? (yield* part(0, 0, solveAfresh(near)));
   const isFullRank = base.rank > 0 && base.rank === nearIndex.cols;
   const solved = isFullRank ? yield* part(0, 0, solveSelected(check, reductionOf(near), tol)) : undefined;
-  // Leaving out a few columns then costs far less than a factorisation of the rest.
+  // Given the solution of `near`, dropping a few of its columns costs far less than factorising the rest.
   return yield* eachInTurn(selections, function* (selection) {
     const kept = nearIndex.positionsOf(selection);
     if (kept.includes(-1)) return yield* solveAfresh(selection);

@@ -15,7 +15,7 @@ export function checkedOffset(check: Check, rows: NewRows, classes: readonly str
   );
 }
 
-/** The first class's is its offset, or 0. An aliased coefficient counts as 0. */
+/** A column for each class. The first class's is its offset, or 0. An aliased coefficient counts as 0. */
 export function* linearPredictors(check: Check, estimates: ClassEstimates, rows: NewRows): Steps<Strided> {
   const { classes, coefficients } = estimates;
   const { arrays, cols } = rows.design;

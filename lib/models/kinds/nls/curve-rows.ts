@@ -36,7 +36,7 @@ export class CurveRows {
     this.#derivatives = derivativesOf(curve.mean, curve.parameters);
   }
 
-  /** Gives a row in which something is not finite, or −1. */
+  /** Evaluates the residuals and gradient at `parameters`. Returns a row in which something is not finite, or −1. */
   moveTo(parameters: Float64Array): Steps<number> {
     this.curve.at.set(parameters);
     const targets = [

@@ -13,10 +13,10 @@ import { split } from './split.js';
 
 /** A model's right side over some rows. */
 export interface Curve {
-  /** Those at which the columns below are next evaluated. Write to it to move. */
+  /** The parameter values at which the lazy columns below are evaluated. Write to it to change them. */
   readonly at: Float64Array;
   readonly parameters: readonly LazyColumn[];
-  /** With the offset. */
+  /** The fitted mean, including the offset. */
   readonly mean: LazyColumn;
 }
 
@@ -61,7 +61,7 @@ export function curveOf(check: Check, { formula, names, schema }: CurveText, { d
     throw check.error('ERR_FORMULA', "expected the formula to have the inputs of the model's schema");
 
   const at = new Float64Array(names.length);
-  // A program reads its tables anew each time that it runs.
+  // Each parameter is a table of one cell. Tables are read again at each evaluation, so changing `at` takes effect.
   const parameters = names.map((_, j) => withTable('lookUp', ZERO, at.subarray(j, j + 1)));
   const byName = new Map(names.map((name, j) => [name, parameters[j]]));
   const columns = storedColumns(numbers.data, numbers.cols);

@@ -7,7 +7,7 @@ const NEGLIGIBLE = 1e-14;
 /** A step may be longer than its radius by this share. */
 const SLACK = 0.1;
 
-/** Without overflow. */
+/** The Euclidean length, without overflow. */
 export function lengthOf(values: Iterable<number>): number {
   return Math.hypot(...values);
 }
@@ -18,7 +18,7 @@ export interface DampedStep {
   readonly length: number;
   /** The fall in the sum of squares that the linear model promises, as a share of that sum. */
   readonly promised: number;
-  /** Whether it is Gauss and Newton's own. */
+  /** Whether it is the undamped Gauss–Newton step. */
   readonly isFull: boolean;
 }
 

@@ -13,7 +13,7 @@ const negate = (x: LazyColumn): LazyColumn => apply('negate', x);
 const square = (x: LazyColumn): LazyColumn => times(x, x);
 const overRoot = (x: LazyColumn): LazyColumn => over(ONE, apply('sqrt', x));
 
-/** A factor of 0 wins over one that is infinite or missing, so that dose^h has its limit at a dose of 0. */
+/** A product for the chain rule, in which 0 times infinity or NaN is 0. So dose^h has its limit at a dose of 0. */
 function chain(a: LazyColumn, b: LazyColumn): LazyColumn {
   if (a === ONE || b === ONE) return a === ONE ? b : a;
   return apply('timesOrZero', a, b);
@@ -62,7 +62,7 @@ const RULES: Partial<Record<Operation | 'pick', Rule>> = {
   ifelse: (_, test) => [undefined, apply('!=', test, ZERO), apply('==', test, ZERO)],
 };
 
-/** Each column after its operands. Without recursion, since a long sum is as deep as it is long. */
+/** The columns in topological order, operands first. It does not recurse, since a long sum makes a deep tree. */
 function inOrder(root: LazyColumn): LazyColumn[] {
   const done = new Set<LazyColumn>();
   for (const pending = [root]; pending.length > 0; ) {

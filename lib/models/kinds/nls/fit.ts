@@ -15,7 +15,7 @@ import { describeFailure, solveCurve } from './solve.js';
 import type { Start } from './start.js';
 
 export interface NonlinearSettings extends SearchControl {
-  /** As it was written. */
+  /** The formula as it was written. */
   readonly formula: string;
   readonly start: Start;
   readonly warnOnly: boolean;

@@ -13,7 +13,7 @@ import { type CurveSource, problemOf } from './fit.js';
 import { NLS } from './kind.js';
 import { profileIntervals } from './profile.js';
 
-/** The curve's rows at the estimates. */
+/** The residuals and gradient at the estimates. */
 interface Solution {
   readonly residuals: Float64Array;
   readonly gradient: Design;

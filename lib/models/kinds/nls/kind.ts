@@ -46,7 +46,7 @@ function* predict(
   data: unknown,
   can: Capabilities,
 ): Steps<Float64Array> {
-  // The two scales are one, as in a linear model.
+  // `type` is only checked, since the link and response scales are the same.
   check.choice('type', options.type, ['link', 'response']);
   const unseen = check.choice('unseen', options.unseen, UNSEEN_POLICIES);
   if (data === undefined) {

@@ -4,15 +4,21 @@ import type { ReducedRows } from '../../../native/model-kernels.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type DampedStep, DampedSteps, lengthOf } from './damped-steps.js';
 
-/** R's tolerance. A search that rounding stops short of its own has still converged within this one. */
+/** R's tolerance. A search that rounding stops before it reaches `tol` counts as converged if it is within this. */
 const LOOSE_TOLERANCE = 1e-5;
-/** The rounding of a residual, as a share of the numbers that it is the difference of. */
+/** The rounding error of a residual, relative to the size of the response and the fitted value. */
 const ROUNDING = 8 * Number.EPSILON;
-/** Of the fall that the linear model promised: a step is taken, and the radius is kept, and it is doubled. */
+/**
+ * Thresholds for the actual fall in the sum of squares over the predicted one. From these ratios up, the step is
+ * accepted, the radius is kept, and the radius is doubled.
+ */
 const [ENOUGH, FAIR, GOOD] = [1e-4, 0.25, 0.75];
 /** The longest correction of a step, as a share of it. */
 const CORRECTION = 0.25;
-/** Until then no step is corrected, since far from the minimum longer strides may cross into another valley. */
+/**
+ * Steps are corrected only after this many iterations, since far from the minimum a longer step may cross into another
+ * valley.
+ */
 const PLAIN_ITERATIONS = 25;
 /** The count of steps is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.85;
@@ -24,14 +30,14 @@ export interface SearchControl {
 
 export interface Point {
   readonly parameters: Float64Array;
-  /** Of the weighted gradient and residuals there. */
+  /** The triangle of the weighted gradient and residuals at these parameters. */
   readonly reduced: ReducedRows;
 }
 
 export interface SearchProblem {
   /** Undefined where the model is not finite. */
   linearise(parameters: Float64Array): Steps<ReducedRows | undefined>;
-  /** Of the weighted response. */
+  /** The length of the weighted response. */
   readonly responseLength: number;
   /** The parameters that may move. */
   readonly free: readonly number[];
@@ -53,7 +59,10 @@ function gradientLengths({ reduced }: Point, free: readonly number[]): Float64Ar
 }
 
 class Search {
-  /** The greatest length that each column of the gradient has had, so that a parameter which fades cannot run off. */
+  /**
+   * The greatest length that each column of the gradient has had. Scaling by it keeps a parameter whose derivative
+   * shrinks from taking ever larger steps.
+   */
   readonly #scales: Float64Array;
   #radius: number;
 
@@ -80,7 +89,9 @@ class Search {
     return yield* DampedSteps.at(point.reduced[3], this.problem.free, this.#scales);
   }
 
-  /** With the columns' own lengths, so that none is overlooked for having shrunk. */
+  /**
+   * `DampedSteps.cosine`, with the columns scaled by their current lengths, so that one that has shrunk still counts.
+   */
   *cosine(point: Point): Steps<number> {
     const { free } = this.problem;
     const lengths = gradientLengths(point, free).map((length) => length || 1);
@@ -99,8 +110,8 @@ class Search {
   }
 
   /**
-   * In a narrow, curved valley a straight step ends on the wall. A short step from there finds the floor again, which
-   * lets the search go on in long strides where it would take hundreds of short ones.
+   * In a narrow, curved valley a straight step ends up the side. A short second step returns to the floor, so the
+   * search can keep taking long steps instead of hundreds of short ones.
    */
   *#corrected(trial: Point, { length }: DampedStep): Steps<Point> {
     const step = (yield* this.#stepsAt(trial)).within(CORRECTION * length);
@@ -153,7 +164,7 @@ export function* marquardt(
     const { point, noise } = search;
     const cosine = yield* part(1 - left, 1 - left, search.cosine(point));
     const length = residualLength(point);
-    // Where the curve passes through the data, only rounding is left, and that points anywhere.
+    // In an exact fit the residuals are rounding error, whose direction says nothing about convergence.
     const isExact = cosine * length <= noise;
     const offset = length <= noise ? 0 : cosine / Math.sqrt(Math.max(1 - cosine ** 2, Number.EPSILON));
     const result = { ...point, iterations, offset };

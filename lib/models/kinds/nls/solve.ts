@@ -9,7 +9,9 @@ import type { Start } from './start.js';
 
 /** R's is 1e-7, for derivatives that it takes by differences. */
 const RANK_TOLERANCE = 1e-9;
-/** Where a search with the usual first radius fails, a bolder or a more timid one often takes another valley. */
+/**
+ * The first trust radii to try. Where a search fails, one with a larger or smaller radius often finds another valley.
+ */
 const REACHES = [1, 1e6, 0.01];
 /** Two searches whose residuals differ in length by less than this share have done equally well. */
 const SAME_FIT = 1e-6;
@@ -55,7 +57,7 @@ export function* solveCurve(
     const search = marquardt(problem, { parameters: values, reduced }, control, reach);
     const result = yield* part(k === 0 ? 0.1 : 1, 1, search);
     const fit = { ...result, solved: yield* rows.reducer.solveFully(result.reduced, RANK_TOLERANCE) };
-    // A minimum is no answer where an earlier search has found lower ground.
+    // Do not accept a local minimum if an earlier search reached a smaller sum of squares.
     const share = best === undefined ? 0 : residualLength(fit) / residualLength(best);
     if (fit.outcome === 'converged' && fit.solved.rank === names.length && share < 1 + SAME_FIT) return fit;
     if (share < 1 - SAME_FIT) best = fit;

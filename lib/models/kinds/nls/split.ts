@@ -12,7 +12,7 @@ import { childrenOf, collectNames, type NameNode, type Node, namesIn } from '../
 import type { Terms, Variable } from '../../../formula/terms.js';
 
 const ARITHMETIC = new Set(['+', '-', '*', '/', '^', '%%', '%/%']);
-/** They take whole vectors, and not a row at a time. */
+/** These operators work on whole vectors, and not a row at a time. */
 const VECTOR_OPERATORS = new Set(['%in%', ':']);
 
 let rowFunctions: ReadonlySet<string> | undefined;
@@ -36,7 +36,7 @@ export interface Split {
   readonly places: ReadonlyMap<Node, number>;
 }
 
-/** `node` as a number for each row, though it be logical or a single value. Its errors still point at `node`. */
+/** Makes `node` give a number for each row, even if it is logical or a single value. Errors still point at `node`. */
 function asInput(source: Source, node: Node, column: NameNode): Variable {
   const { start, end } = node;
   const label = deparse(node);

@@ -1,7 +1,7 @@
 import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 
-/** docs/limits.md states it. A step factorises a square of this size. */
+/** Each step factorises a square matrix of this size. docs/limits.md states the limit. */
 export const MAX_PARAMETERS = 500;
 
 /** The parameters, in the order of `start`. */

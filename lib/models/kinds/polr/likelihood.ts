@@ -11,14 +11,17 @@ import { columnScales } from '../../least-squares/column-scales.js';
 import { type LogLikelihood, requireFewParameters } from '../../newton/likelihood.js';
 import { workingBasis } from '../../newton/working-basis.js';
 
-/** From the shares below and above a threshold. Each is summed apart, since 1 less the other may have no digits left. */
+/**
+ * Each link's quantile, from the shares below and above a threshold. Both are passed, since 1 minus the other may have
+ * lost all its digits.
+ */
 const QUANTILES: Readonly<Record<OrdinalLink, (below: number, above: number) => number>> = {
   logit: (below, above) => Math.log(below) - Math.log(above),
   probit: (below, above) => (below < above ? normalQuantile(below) : -normalQuantile(above)),
   cloglog: (below, above) => Math.log(below < above ? -Math.log1p(-below) : -Math.log(above)),
 };
 
-/** Those that give each class its share. */
+/** The thresholds at which each class's probability is its observed share. */
 function* startingThresholds(link: OrdinalLink, response: ClassResponse, [, , offset]: ClassRows): Steps<number[]> {
   const { totals, rowWeights, totalWeight } = response;
   const [shift] = offset ? yield* offsetMeans(offset, rowWeights, totalWeight) : [0];
