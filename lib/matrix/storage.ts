@@ -69,6 +69,11 @@ export function columnOf({ data, offset, rows, colStride }: Strided, j: number):
   return data.subarray(offset + j * colStride, offset + j * colStride + rows);
 }
 
+/** A view of `count` columns, from `first` on, of a column-major layout without gaps. */
+export function columnRange({ data, offset, rows }: Strided, first: number, count: number): Strided {
+  return columnMajor(data.subarray(offset + first * rows, offset + (first + count) * rows), rows, count);
+}
+
 /** Column-major zeros, for a kernel to fill. */
 export function newLayout(check: Check, rows: number, cols: number): Strided {
   return columnMajor(allocate(check, rows, cols), rows, cols);

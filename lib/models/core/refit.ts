@@ -15,9 +15,9 @@ export interface Submodel {
   readonly rank: number;
   readonly deviance: number;
   /** −2 log L, up to a constant that all selections on these rows share. */
-  readonly misfit: number;
+  readonly minusTwoLogLik: number;
   /** Set where the fit stopped before it converged. */
-  readonly isUnsettled?: boolean;
+  readonly hasNotConverged?: boolean;
 }
 
 /**
@@ -85,7 +85,7 @@ function selectedFrame(frame: ModelFrame, { hasIntercept, terms }: Selection): M
  */
 export function byRefitting(
   frame: ModelFrame,
-  fit: (check: Check, frame: ModelFrame) => Steps<Omit<Submodel, 'misfit'>>,
+  fit: (check: Check, frame: ModelFrame) => Steps<Omit<Submodel, 'minusTwoLogLik'>>,
   rank: number,
   deviance: number,
 ): Refit {
@@ -93,8 +93,8 @@ export function byRefitting(
     (check: Check, rows: ModelFrame): Submodels =>
     (selections) =>
       eachInTurn(selections, function* (selection) {
-        const { rank, deviance, isUnsettled } = yield* fit(check, selectedFrame(rows, selection));
-        return { rank, deviance, misfit: deviance, isUnsettled };
+        const { rank, deviance, hasNotConverged } = yield* fit(check, selectedFrame(rows, selection));
+        return { rank, deviance, minusTwoLogLik: deviance, hasNotConverged };
       });
-  return { own: { rank, deviance, misfit: deviance }, frame, submodels: (check) => over(check, frame), over };
+  return { own: { rank, deviance, minusTwoLogLik: deviance }, frame, submodels: (check) => over(check, frame), over };
 }

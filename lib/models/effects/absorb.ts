@@ -56,12 +56,10 @@ export class Absorber {
 export interface Absorbed {
   /** The effects that were taken out: a row for each level, and a column for each column. */
   readonly values: Strided;
-  /** The columns that the effects account for. They are now exactly 0. */
-  readonly isAbsorbed: readonly boolean[];
   readonly converged: boolean;
 }
 
-/** Overwrites each column with its weighted least-squares residual on the effects. */
+/** Overwrites each column with its weighted least-squares residual on the effects: exactly 0 if they explain it. */
 export function* absorb(
   check: Check,
   effects: Effects,
@@ -70,9 +68,8 @@ export function* absorb(
 ): Steps<Absorbed> {
   const absorber = new Absorber(check, effects, columns);
   yield* absorber.absorb(weights);
-  const isAbsorbed = Array.from({ length: columns.cols }, (_, j) => absorber.isAbsorbed(j));
-  for (const [j, absorbed] of isAbsorbed.entries()) if (absorbed) columnOf(columns, j).fill(0);
-  return { values: absorber.values, isAbsorbed, converged: absorber.converged };
+  for (let j = 0; j < columns.cols; j++) if (absorber.isAbsorbed(j)) columnOf(columns, j).fill(0);
+  return { values: absorber.values, converged: absorber.converged };
 }
 
 /** Adds to each row of `sums` the values of its levels. */

@@ -18,7 +18,6 @@ export interface RemovalRules {
   readonly weights?: Float64Array | undefined;
   /** Which responses make a level's effect infinite, and its fit perfect, when all of the level's rows have them. */
   readonly perfect: PerfectFit;
-  readonly keepsSingletons?: boolean | undefined;
 }
 
 /** The effects of the rows that stay, which are sorted by the largest. There may be no effects, and no rows. */
@@ -56,14 +55,14 @@ export function* arrangeEffects(
   check: Check,
   givenRows: number,
   givenGroupings: readonly Codes[],
-  { y, weights, perfect, keepsSingletons = false }: RemovalRules,
+  { y, weights, perfect }: RemovalRules,
 ): Steps<Effects> {
   // Rows of weight 0 must be removed even without effects, so pass one effect with a single level.
-  const isPlain = givenGroupings.length === 0;
+  const hasNoEffects = givenGroupings.length === 0;
   const given = yield* joined(
     check,
     givenRows,
-    isPlain ? [{ codes: allocateIndices(check, givenRows), count: Math.min(givenRows, 1) }] : givenGroupings,
+    hasNoEffects ? [{ codes: allocateIndices(check, givenRows), count: Math.min(givenRows, 1) }] : givenGroupings,
   );
   const sizes = [givenRows, given[0].length, given[1].length, given[1].reduce((sum, count) => sum + count, 0)];
   const [order, newCodes, counts, kept] = sizes.map((size) => allocateIndices(check, size));
@@ -72,8 +71,8 @@ export function* arrangeEffects(
     ...given,
     y,
     weights,
-    isPlain ? 'none' : perfect,
-    keepsSingletons || isPlain,
+    hasNoEffects ? 'none' : perfect,
+    hasNoEffects, // Whether to keep singletons: the stand-in level must not remove a lone row.
     order,
     newCodes,
     counts,

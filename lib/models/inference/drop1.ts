@@ -32,8 +32,8 @@ export function checkPenalty(check: Check, value: unknown = 2): number {
 
 /** @param base The submodel that stands for the fitted one, on the same rows as `submodel`. */
 export function aicOf(refit: Refit, k: number, submodel: Submodel, base: Submodel): number {
-  if (refit.aic === undefined) return submodel.misfit + k * submodel.rank;
-  return refit.aic(k) + (submodel.misfit - base.misfit) + k * (submodel.rank - base.rank);
+  if (refit.aic === undefined) return submodel.minusTwoLogLik + k * submodel.rank;
+  return refit.aic(k) + (submodel.minusTwoLogLik - base.minusTwoLogLik) + k * (submodel.rank - base.rank);
 }
 
 /**
@@ -62,9 +62,10 @@ export const drop1: Heavy<[model: AnyModel], Drop1Options, TestTable<DeletionRow
 
     const testAt = (t: number, df: number): TestResult => {
       if (wald) return testOf(test, wald.tests[t].chiSquared, df, waldDf(covariance));
-      const { deviance, misfit } = pairs[t].smaller;
+      const { deviance, minusTwoLogLik } = pairs[t].smaller;
       // Here R's F test of a glm takes the dispersion from the deviance.
-      const scaled = test === 'F' ? (deviance - own.deviance) / (own.deviance / dfResidual) : misfit - own.misfit;
+      const scaled =
+        test === 'F' ? (deviance - own.deviance) / (own.deviance / dfResidual) : minusTwoLogLik - own.minusTwoLogLik;
       return testOf(test, Math.max(scaled, 0), df, dfResidual);
     };
     const rowOf = (term: string, df: number, submodel: Submodel): DeletionRow => {

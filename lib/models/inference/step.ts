@@ -102,8 +102,8 @@ function searchable(check: Check, parts: ModelParts): Searchable {
   return refit as Searchable;
 }
 
-function noteUnsettled({ warnings }: Search, fits: readonly Submodel[]): void {
-  if (fits.some(({ isUnsettled }) => isUnsettled))
+function warnOfNonConvergence({ warnings }: Search, fits: readonly Submodel[]): void {
+  if (fits.some(({ hasNotConverged }) => hasNotConverged))
     warnings.add('some of the models that were compared did not converge');
 }
 
@@ -116,7 +116,7 @@ function* deletions(search: Search, { right, space, refit, fit }: Position): Ste
   const base = space.select(terms);
   const selections = candidates.map((term) => selectionWithout(base, [current.indexOf(term) + 1]));
   const fits = yield* space.submodels(check, refit)(selections, base);
-  noteUnsettled(search, fits);
+  warnOfNonConvergence(search, fits);
   return fits.map((smaller, t) => ({
     sign: '-',
     term: candidates[t],
@@ -151,7 +151,7 @@ function* additions(search: Search, { right, space: own, refit }: Position): Ste
   const base = selectionWithout(all, absent);
   const selections = candidates.map((_, t) => selectionWithout(all, absent.toSpliced(t, 1)));
   const [baseFit, ...fits] = yield* space.submodels(check, refit)([base, ...selections], base);
-  noteUnsettled(search, fits);
+  warnOfNonConvergence(search, fits);
   const moves = fits.map(
     (larger, t): Move => ({
       sign: '+',

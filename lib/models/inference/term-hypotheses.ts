@@ -74,7 +74,7 @@ export function* fitPairs(
 export function convergenceWarnings(hypotheses: readonly Hypothesis[], pairs: readonly FittedPair[]): string[] {
   const unsettled = hypotheses.filter((_, k) => {
     const { smaller, larger } = pairs[k];
-    return smaller.isUnsettled || larger.isUnsettled || larger.deviance > smaller.deviance * (1 + 1e-6) + 1e-6;
+    return smaller.hasNotConverged || larger.hasNotConverged || larger.deviance > smaller.deviance * (1 + 1e-6) + 1e-6;
   });
   if (unsettled.length === 0) return [];
   return [`a refit did not converge, so these tests are unreliable: ${listSome(unsettled.map(({ label }) => label))}`];

@@ -23,10 +23,10 @@ export function newtonCapabilities(
   frame: ModelFrame,
   { rank, deviance }: Estimates,
 ): Pick<Capabilities, 'profile' | 'refit'> {
-  function* submodel(check: Check, { design }: ModelFrame): Steps<Omit<Submodel, 'misfit'>> {
+  function* submodel(check: Check, { design }: ModelFrame): Steps<Omit<Submodel, 'minusTwoLogLik'>> {
     const problem = yield* part(0, 0.1, problemOf(check, design));
     const { value, converged } = yield* part(0.1, 1, requireMaximum(check, problem));
-    return { rank: problem.likelihood.free.length, deviance: -2 * value, isUnsettled: !converged };
+    return { rank: problem.likelihood.free.length, deviance: -2 * value, hasNotConverged: !converged };
   }
   return {
     refit: byRefitting(frame, submodel, rank, deviance),

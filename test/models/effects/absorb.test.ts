@@ -13,7 +13,7 @@ import { draws, PANELS } from './panels.js';
 
 const check = new Check('test');
 
-function arrange(codes: number[][], rules: RemovalRules = { perfect: 'none', keepsSingletons: true }) {
+function arrange(codes: number[][], rules: RemovalRules = { perfect: 'none' }) {
   const groupings = codes.map((own) => {
     const dense = new Map([...new Set(own)].map((level, k) => [level, k]));
     return { codes: Int32Array.from(own, (level) => dense.get(level) as number), count: dense.size };
@@ -95,7 +95,8 @@ describe('absorbing effects', () => {
       for (let i = 0; i < column.length; i++)
         column[i] += (share - 1) * noise[j * column.length + i] + (j > 1 ? 1e9 : 0);
     }
-    const { isAbsorbed, converged } = runSteps(check, absorb(check, effects, columns, undefined));
+    const { converged } = runSteps(check, absorb(check, effects, columns, undefined));
+    const isAbsorbed = shares.map((_, j) => columnOf(columns, j).every((value) => value === 0));
     expect([isAbsorbed, converged]).toEqual([[true, false, true, false], true]);
   });
 
@@ -113,10 +114,10 @@ describe('absorbing effects', () => {
   });
 
   test('a new row is identified only where the free direction leaves it alone', () => {
-    // Workers 0 and 1 link firms 0, 1 and 2. Worker 2 is alone in firm 3.
+    // Workers 0 and 1 link firms 0, 1 and 2. Worker 2 is alone in firm 3. Each row comes twice, so none is a singleton.
     const effects = arrange([
-      [0, 0, 1, 1, 2, 2],
-      [0, 1, 1, 2, 3, 3],
+      [0, 0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2],
+      [0, 1, 1, 2, 3, 3, 0, 1, 1, 2, 3, 3],
     ]);
     const direction = runSteps(check, freeDirection(check, effects));
     const isIdentified = (worker: number, firm: number) => Math.abs(direction[worker] + direction[3 + firm]) < 1e-5;

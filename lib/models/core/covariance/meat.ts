@@ -2,7 +2,7 @@
 // transformed, that is, multiplied by the transpose of the covariance's `Root`.
 import type { Check } from '../../../checks/check.js';
 import { type Design, NO_CODES } from '../../../design/design.js';
-import { allocate, allocateIndices, columnMajor, newLayout } from '../../../matrix/storage.js';
+import { allocate, allocateIndices, columnRange, newLayout } from '../../../matrix/storage.js';
 import type { EntryArrays, MeatArrays } from '../../../native/covariance-kernels.js';
 import { kernel, part, ready, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
@@ -34,10 +34,6 @@ export interface RowEntries {
 
 export function needsLeverages(type: SandwichType): boolean {
   return LEVERAGE_POWERS[type] !== undefined;
-}
-
-export function columnsOf({ data, rows }: Strided, first: number, count: number): Strided {
-  return columnMajor(data.subarray(first * rows, (first + count) * rows), rows, count);
 }
 
 /** A copy without the entries that lie outside the groups. */
@@ -76,7 +72,13 @@ export class MeatSum implements Meat {
    * Adds each row's transformed score to its group's column of `sums`, whose column 0 is group `first`. The score's
    * entry in the absorbed columns goes to `to`.
    */
-  *turn(batch: ScoreBatch, groups: Int32Array | undefined, first: number, sums: Strided, to: RowEntries): Steps<void> {
+  *addScores(
+    batch: ScoreBatch,
+    groups: Int32Array | undefined,
+    first: number,
+    sums: Strided,
+    to: RowEntries,
+  ): Steps<void> {
     const { dense, diagonal } = this.root;
     const scores = [batch.residuals, batch.weights, this.scale, LEVERAGE_POWERS[this.type] ?? 0] as const;
     const outputs = [sums, to.columns, to.values] as const;
@@ -108,7 +110,7 @@ export class MeatSum implements Meat {
     for (let first = 0; first < count; first += step) {
       const sums = newLayout(this.check, this.width, Math.min(step, count - first));
       const end = first + sums.cols;
-      yield* part(first / count, end / count, this.turn(batch, codes, first, sums, entries));
+      yield* part(first / count, end / count, this.addScores(batch, codes, first, sums, entries));
       const starts = this.absorbed > 0 ? yield* this.merge(codes.slice(), entries, count) : NO_CODES;
       const own = [starts.subarray(first, end + 1), 0, entries.columns, entries.values] as const;
       yield* part(end / count, end / count, this.square(sums, own, weight));
@@ -122,7 +124,7 @@ export class MeatSum implements Meat {
  */
 export class WindowSums {
   /** The transformed scores of the last `lag` rows, which the next windows overlap. */
-  #turned: Float64Array;
+  #transformed: Float64Array;
   #entries: RowEntries;
 
   constructor(
@@ -130,25 +132,25 @@ export class WindowSums {
     private readonly lag: number,
     private readonly weight: number = 1 / (lag + 1),
   ) {
-    this.#turned = allocate(meat.check, meat.width, lag);
+    this.#transformed = allocate(meat.check, meat.width, lag);
     this.#entries = meat.newEntries(lag);
   }
 
   /** Adds the windows that end at the next `count` rows. `write` adds those rows' scores to a matrix of zeros. */
-  *#advance(count: number, write: (turned: Strided) => Steps<RowEntries>): Steps<void> {
+  *#advance(count: number, write: (transformed: Strided) => Steps<RowEntries>): Steps<void> {
     const { meat, lag } = this;
-    const turned = newLayout(meat.check, meat.width, lag + count);
-    turned.data.set(this.#turned);
-    const added = yield* write(columnsOf(turned, lag, count));
+    const transformed = newLayout(meat.check, meat.width, lag + count);
+    transformed.data.set(this.#transformed);
+    const added = yield* write(columnRange(transformed, lag, count));
     const { columns, values } = meat.newEntries(lag + count);
     for (const [at, entries] of [[0, this.#entries] as const, [this.#entries.values.length, added] as const]) {
       columns.set(entries.columns, at);
       values.set(entries.values, at);
     }
-    const sums = lag === 0 ? turned : newLayout(meat.check, meat.width, count);
-    if (lag > 0) yield* kernel('sumWindows', [turned, sums]);
+    const sums = lag === 0 ? transformed : newLayout(meat.check, meat.width, count);
+    if (lag > 0) yield* kernel('sumWindows', [transformed, sums]);
     yield* meat.square(sums, [NO_CODES, lag, columns, values], this.weight);
-    this.#turned = columnsOf(turned, count, lag).data;
+    this.#transformed = columnRange(transformed, count, lag).data;
     this.#entries = { columns: columns.subarray(count), values: values.subarray(count) };
   }
 
@@ -162,8 +164,8 @@ export class WindowSums {
     const entries = meat.newEntries(batch.design.rows);
     for (let first = 0; first < span; first += step) {
       const end = Math.min(first + step, span);
-      const steps = this.#advance(end - first, function* (turned) {
-        yield* meat.turn(batch, times, first, turned, entries);
+      const steps = this.#advance(end - first, function* (transformed) {
+        yield* meat.addScores(batch, times, first, transformed, entries);
         return { columns: entries.columns.subarray(first, end), values: entries.values.subarray(first, end) };
       });
       yield* part(first / span, end / span, steps);

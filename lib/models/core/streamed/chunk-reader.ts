@@ -4,7 +4,7 @@ import { requireNotDetached } from '../../../matrix/storage.js';
 import { unlessAborted } from '../../../native/job.js';
 
 /** How long, in milliseconds, chunks that are always ready may keep the event loop waiting. */
-const LONGEST_TURN = 8;
+const MAX_BLOCKING_MS = 8;
 
 type ChunkIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
@@ -50,7 +50,7 @@ export async function readChunks(
     if (step.done) return;
     try {
       await take(isPromise(step.value) ? await unlessAborted(step.value, signal) : step.value);
-      if (performance.now() - turnStart > LONGEST_TURN) {
+      if (performance.now() - turnStart > MAX_BLOCKING_MS) {
         await new Promise(setImmediate);
         turnStart = performance.now();
       }

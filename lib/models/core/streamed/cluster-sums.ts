@@ -1,9 +1,9 @@
 import type { Distinct } from '../../../data/levels.js';
 import { inSlices } from '../../../data/slices.js';
-import { allocateIndices, newLayout } from '../../../matrix/storage.js';
+import { allocateIndices, columnRange, newLayout } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
-import { columnsOf, type MeatSum, type RowEntries, type ScoreBatch } from '../covariance/meat.js';
+import type { MeatSum, RowEntries, ScoreBatch } from '../covariance/meat.js';
 
 /** Exceeds every code of a `Distinct`, so that a · CODE_RANGE + b is exact and identifies the pair. */
 const CODE_RANGE = 2 ** 24;
@@ -84,7 +84,7 @@ export class ClusterSums {
     let count = this.#count;
     for (let i = 0; i < codes.length; i++) if (codes[i] >= count) count = codes[i] + 1;
     this.#widen(count);
-    yield* this.meat.turn(batch, codes, 0, this.#sums, yield* this.#reserve(codes));
+    yield* this.meat.addScores(batch, codes, 0, this.#sums, yield* this.#reserve(codes));
     this.counted += yield* kernel('markGroups', [codes, batch.weights, this.#marks]);
   }
 
@@ -92,6 +92,6 @@ export class ClusterSums {
   *finish(weight: number): Steps<void> {
     const starts = yield* this.#merge();
     const { columns, values } = this.#entries;
-    yield* this.meat.square(columnsOf(this.#sums, 0, this.#count), [starts, 0, columns, values], weight);
+    yield* this.meat.square(columnRange(this.#sums, 0, this.#count), [starts, 0, columns, values], weight);
   }
 }

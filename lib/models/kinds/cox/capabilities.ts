@@ -39,10 +39,10 @@ export function capabilitiesOf(
     samples.set(rows.stop, known);
     return yield* coxProblem(check, design, known, maxIterations);
   }
-  function* submodel(check: Check, rows: ModelFrame): Steps<Omit<Submodel, 'misfit'>> {
+  function* submodel(check: Check, rows: ModelFrame): Steps<Omit<Submodel, 'minusTwoLogLik'>> {
     const problem = yield* part(0, 0.3, problemOf(check, rows as SurvivalFrame, rows.design));
     const { value, converged } = yield* part(0.3, 1, requireMaximum(check, problem));
-    return { rank: problem.likelihood.free.length, deviance: -2 * value, isUnsettled: !converged };
+    return { rank: problem.likelihood.free.length, deviance: -2 * value, hasNotConverged: !converged };
   }
   return {
     ...scoreCapabilities(frame, sample, estimates),

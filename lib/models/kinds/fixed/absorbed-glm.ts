@@ -17,7 +17,7 @@ import {
   type LinearPredictor,
 } from '../../reweighting/irls.js';
 import type { IrlsEnding } from '../../reweighting/warnings.js';
-import { atUsualSize } from './usual-size.js';
+import { rescaledIfTiny } from './rescaling.js';
 
 /** Well above the error that absorbing leaves in a column. */
 const COLLINEAR_TOLERANCE = 1e-7;
@@ -168,7 +168,7 @@ export function* fitAbsorbedGlm(
   rows: GlmRows,
   control: IrlsControl,
 ): Steps<AbsorbedGlm> {
-  const predictor = new AbsorbedRows(check, effects, design, yield* atUsualSize(check, rows));
+  const predictor = new AbsorbedRows(check, effects, design, yield* rescaledIfTiny(check, rows));
   const rules = { epsilon: control.epsilon, maxIterations: control.maxIterations, mustDescend: true, lacksStart: true };
   const rough = yield* part(0, 0.9, irls(check, predictor, rules));
   const resume = ({ coefficients }: IrlsResult, maxIterations: number): Steps<IrlsResult> =>

@@ -3,16 +3,11 @@ import type { Check } from '../../../checks/check.js';
 import type { Columns } from '../../../design/columns.js';
 import { designOf, designOfMatrix, NO_CODES } from '../../../design/design.js';
 import { RANK_TOLERANCE } from '../../../linalg/qr.js';
-import { columnMajor, columnOf } from '../../../matrix/storage.js';
+import { columnMajor, columnOf, columnRange } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { Solved } from '../../core/estimates.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
-
-/** A view of the first columns of a column-major matrix. */
-export function firstColumns(x: Strided, cols: number): Strided {
-  return columnMajor(x.data.subarray(x.offset, x.offset + x.rows * cols), x.rows, cols);
-}
 
 function* triangleOf(
   check: Check,
@@ -29,7 +24,7 @@ function* triangleOf(
 
 /** Reduces `x`, which has at least one column, to short columns with the same weighted inner products. */
 export function compress(check: Check, x: Strided, weights: Float64Array | undefined): Steps<Float64Array[]> {
-  return triangleOf(check, firstColumns(x, x.cols - 1), false, columnOf(x, x.cols - 1), weights);
+  return triangleOf(check, columnRange(x, 0, x.cols - 1), false, columnOf(x, x.cols - 1), weights);
 }
 
 /** The Euclidean length of a short column. Unlike a sum of squares, it can neither overflow nor underflow. */

@@ -5,6 +5,7 @@ import { inSlices } from '../../../data/slices.js';
 import { LEVEL_SEPARATOR } from '../../../formula/groups.js';
 import { allocateIndices } from '../../../matrix/storage.js';
 import { pause, type Steps } from '../../../native/steps.js';
+import { remembered } from '../../core/remembered.js';
 import { freeDirection } from '../../effects/absorb.js';
 import type { Codes, Effects } from '../../effects/arrange.js';
 import type { Sample } from './sample.js';
@@ -69,9 +70,7 @@ export function lazyEffectValues(
 ): (check: Check) => Steps<EffectValues> {
   const split = (all: Float64Array): Float64Array[] =>
     arranged.firstLevels.map((first, k) => all.subarray(first, first + levels[k].count));
-  let found: EffectValues | undefined;
-  return function* (check) {
-    if (found !== undefined) return found;
+  return remembered(function* (check) {
     const free = split(yield* freeDirection(check, arranged));
     const effects: LevelValues[] = [];
     const parts = split(values.slice());
@@ -80,9 +79,8 @@ export function lazyEffectValues(
       effects.push({ levels: levels[k].labels(), values: own, free: free[k] });
       yield* pause();
     }
-    found = effects;
-    return found;
-  };
+    return effects;
+  });
 }
 
 /** As fixest shows it, such as '7_2021'. */

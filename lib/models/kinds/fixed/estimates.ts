@@ -63,7 +63,7 @@ function collinearWarnings(collinear: readonly string[], hasEffects: boolean): s
   return [`not estimated, being collinear with ${others}: ${listSome(collinear)}`];
 }
 
-export const UNSETTLED_EFFECTS = 'the fixed effects did not converge, so the estimates are unreliable';
+export const EFFECTS_NOT_CONVERGED = 'the fixed effects did not converge, so the estimates are unreliable';
 
 /** What a call says of its fit. */
 export interface CallText {

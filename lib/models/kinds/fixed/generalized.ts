@@ -16,10 +16,10 @@ import { lazyEffectValues } from './effect-values.js';
 import {
   type CallText,
   dfResidualOf,
+  EFFECTS_NOT_CONVERGED,
   type FixedGeneralizedEstimates,
   fixedEstimates,
   parameterCountOf,
-  UNSETTLED_EFFECTS,
 } from './estimates.js';
 import { type FitRows, type FittedFixedModel, fixedModel } from './fitted-model.js';
 import type { FixedFrame } from './frame.js';
@@ -117,7 +117,7 @@ export function* fitFixedGeneralized(
 
   const warnings = responseWarnings(frame.response, family, response.hasFractions && family.family !== 'poisson');
   warnings.push(...convergenceWarnings(family, fit, sums));
-  if (!fit.effectsConverged) warnings.push(UNSETTLED_EFFECTS);
+  if (!fit.effectsConverged) warnings.push(EFFECTS_NOT_CONVERGED);
   const dfResidual = dfResidualOf(sample, solved.rank);
   const estimated = dfResidual > 0 ? sums.pearson / dfResidual : Number.NaN;
   const dispersion = hasKnownDispersion(family) ? 1 : estimated;

@@ -2,20 +2,20 @@
 import { Check } from '../../../checks/check.js';
 import { scratchNumbers } from '../../../data/scratch.js';
 import type { Design } from '../../../design/design.js';
-import { columnOf, unfilledLayout } from '../../../matrix/storage.js';
+import { columnOf, columnRange, unfilledLayout } from '../../../matrix/storage.js';
 import { kernel, part, runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { absorb } from '../../effects/absorb.js';
 import { arrangedDesign, arrangedNumbers, type Effects } from '../../effects/arrange.js';
 import { numericResponse } from '../../least-squares/response.js';
-import { combine, compress, difference, firstColumns, lengthOf, regress, spreadOf } from './compressed.js';
+import { combine, compress, difference, lengthOf, regress, spreadOf } from './compressed.js';
 import { lazyEffectValues } from './effect-values.js';
 import {
   type CallText,
   dfResidualOf,
+  EFFECTS_NOT_CONVERGED,
   type FixedLinearEstimates,
   fixedEstimates,
-  UNSETTLED_EFFECTS,
 } from './estimates.js';
 import { type FitRows, type FittedFixedModel, fixedModel } from './fitted-model.js';
 import type { FixedFrame } from './frame.js';
@@ -52,7 +52,7 @@ function* columnsOf(check: Check, { design, offset }: FixedFrame, y: Float64Arra
       yield* arrangedNumbers(check, arranged, columnOf(design.arrays[0], j), columnOf(columns, j));
   } else {
     const { arrays } = yield* arrangedDesign(check, arranged, design);
-    yield* kernel('expandDesign', [...arrays, 0, firstColumns(columns, design.cols)]);
+    yield* kernel('expandDesign', [...arrays, 0, columnRange(columns, 0, design.cols)]);
   }
   const net = offset ? yield* difference(y, offset, scratchNumbers(check, y.length)) : y;
   yield* arrangedNumbers(check, arranged, net, columnOf(columns, design.cols));
@@ -94,7 +94,7 @@ function* replaceByFitted(
   const fitted = scratchNumbers(check, within.rows);
   for (const [e, j] of endogenous.entries())
     columnOf(within, j).set(
-      yield* combine(firstColumns(within, within.cols - 1), fit.projections[e], undefined, fitted),
+      yield* combine(columnRange(within, 0, within.cols - 1), fit.projections[e], undefined, fitted),
     );
 }
 
@@ -126,7 +126,7 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
   const dfResidual = dfResidualOf(sample, solved.rank);
   // fixest computes the likelihood from the unweighted residuals, even in a weighted fit.
   const unweighted = weights ? (yield* spreadOf(check, residuals, undefined)).total : residualLength;
-  const warnings = [...fit.warnings, ...(absorbed.converged ? [] : [UNSETTLED_EFFECTS])];
+  const warnings = [...fit.warnings, ...(absorbed.converged ? [] : [EFFECTS_NOT_CONVERGED])];
   if (dfResidual > 0 && residualLength <= PERFECT_FIT * spread.centred + 4 * Number.EPSILON * spread.total)
     warnings.push('essentially perfect fit: the summary may be unreliable');
   const hasConstant = schema.hasIntercept || effects.length > 0;
@@ -151,6 +151,6 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
       instrumentTerms: frame.schema.termLabels.slice(schema.termLabels.length),
     },
   };
-  const scored = { within: firstColumns(within, schema.names.length), residuals, weights };
+  const scored = { within: columnRange(within, 0, schema.names.length), residuals, weights };
   return fixedModel(FEOLS, estimates, sample, rowsOf(scored, y, arranged));
 }

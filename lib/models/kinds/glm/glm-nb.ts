@@ -40,13 +40,13 @@ function* fit(check: Check, frame: ModelFrame, settings: GlmSettings): Steps<Fit
   const response = yield* responseOf(check, frame, settings);
   const rows = glmRowsOf(settings, response, frame.offset);
   const found = yield* part(0, 0.8, estimateTheta(check, frame.design, rows, settings));
-  const { theta, thetaSe, coefficients: start, isSettled } = found;
+  const { theta, thetaSe, coefficients: start, hasConverged } = found;
   const held = { ...settings, theta, start, maxIterations: Math.max(settings.maxIterations, MIN_REFIT_ITERATIONS) };
   const final = fitResponse(check, 'glmNb', frame, response, held, (estimates) => ({
     ...estimates,
     estimatesTheta: true,
     thetaSe,
-    converged: estimates.converged && isSettled,
+    converged: estimates.converged && hasConverged,
     warnings: [...estimates.warnings, ...thetaWarnings(found)],
   }));
   return yield* part(0.8, 1, final);

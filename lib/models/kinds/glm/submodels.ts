@@ -49,11 +49,11 @@ function descending(check: Check, predictor: LinearPredictor): LinearPredictor {
   };
 }
 
-function submodelOf(fit: Refittable, rank: number, deviance: number, isUnsettled = false): Submodel {
+function submodelOf(fit: Refittable, rank: number, deviance: number, hasNotConverged = false): Submodel {
   const { family, dispersion } = fit.estimates;
   const { rows } = fit.design;
-  const misfit = family === 'gaussian' ? rows * Math.log(deviance / rows) : deviance / dispersion;
-  return { rank, deviance, misfit, isUnsettled };
+  const minusTwoLogLik = family === 'gaussian' ? rows * Math.log(deviance / rows) : deviance / dispersion;
+  return { rank, deviance, minusTwoLogLik, hasNotConverged };
 }
 
 /** A fit from which others start. */

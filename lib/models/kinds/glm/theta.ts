@@ -1,4 +1,5 @@
-// The negative binomial's θ by maximum likelihood, in turns with the coefficients (Venables and Ripley, 2002, section 7.4).
+// The negative binomial's θ by maximum likelihood, alternating with the coefficients
+// (Venables and Ripley, 2002, section 7.4).
 import type { Check } from '../../../checks/check.js';
 import type { Design } from '../../../design/design.js';
 import type { GlmRows, ThetaSums } from '../../../native/model-kernels.js';
@@ -8,9 +9,9 @@ import { RowsInMemory } from './rows-in-memory.js';
 import { type GlmSettings, startOf } from './settings.js';
 
 /** Past this multiple of the mean count, θ adds too little to the variance to be told from infinity. */
-const LARGEST_THETA = 1e9;
+const MAX_THETA = 1e9;
 /** The longest step in log θ. MAX_STEPS such steps cross the range of doubles. */
-const LARGEST_STEP = 2;
+const MAX_STEP_LENGTH = 2;
 const MAX_STEPS = 400;
 /** Newton's method squares the error, so the step after one this small would be lost in rounding. */
 const LAST_STEP = 1e-6;
@@ -22,8 +23,8 @@ const NEGLIGIBLE_MISS = 0.002;
 /**
  * The limit on alternations, as a multiple of `maxIterations`. It is generous, as late ones take one iteration each.
  */
-const TURNS_PER_ITERATION = 4;
-/** The count of turns is not known ahead, so each leaves this share of the progress that was left. */
+const ALTERNATIONS_PER_ITERATION = 4;
+/** The count of alternations is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.6;
 
 interface Theta {
@@ -35,7 +36,7 @@ interface Theta {
 export interface ThetaFit extends Theta {
   /** 0 for a dropped column. */
   readonly coefficients: Float64Array;
-  readonly isSettled: boolean;
+  readonly hasConverged: boolean;
 }
 
 type SumsAt = (theta: number) => Steps<ThetaSums>;
@@ -56,7 +57,7 @@ function* maximise(sumsAt: SumsAt, start: number, largest: number): Steps<Theta>
     if (score > 0) below = at;
     else above = at;
     const curvature = theta * information - score;
-    const length = curvature > 0 ? Math.min(Math.abs(score) / curvature, LARGEST_STEP) : LARGEST_STEP;
+    const length = curvature > 0 ? Math.min(Math.abs(score) / curvature, MAX_STEP_LENGTH) : MAX_STEP_LENGTH;
     at += score > 0 ? length : -length;
     if (length < LAST_STEP || above - below < LAST_STEP || steps === MAX_STEPS)
       return { theta: length < LAST_STEP ? Math.exp(at) : theta, thetaSe: 1 / Math.sqrt(information) };
@@ -65,7 +66,7 @@ function* maximise(sumsAt: SumsAt, start: number, largest: number): Steps<Theta>
 }
 
 function* momentEstimate(sumsAt: SumsAt, weight: number): Steps<number> {
-  return Math.max(weight / (yield* sumsAt(1)).spread, 1 / LARGEST_THETA);
+  return Math.max(weight / (yield* sumsAt(1)).spread, 1 / MAX_THETA);
 }
 
 /**
@@ -95,28 +96,28 @@ export function* estimateTheta(check: Check, design: Design, rows: GlmRows, sett
   const { weight, weightedResponse } = yield* part(0, 0, kernel('totalGlmRows', predictor.rows));
   if (weightedResponse === 0)
     throw check.error('ERR_DATA', 'expected some count above 0, since zeros alone say nothing of theta; got none');
-  const largest = LARGEST_THETA * Math.max(weightedResponse / weight, 1);
+  const largest = MAX_THETA * Math.max(weightedResponse / weight, 1);
   const sumsAt: SumsAt = (theta) => kernel('sumForTheta', [...rowsAt(rows, theta), predictor.eta]);
 
   let [start, found] = [startOf(check, settings, design.cols), POISSON];
-  for (let turns = 0, left = 1; ; turns++, left *= PROGRESS_LEFT) {
+  for (let alternations = 0, left = 1; ; alternations++, left *= PROGRESS_LEFT) {
     const done = 1 - left * PROGRESS_LEFT;
     predictor.rows = rowsAt(rows, found.theta);
     const { coefficients } = yield* part(1 - left, done, irls(check, predictor, settings, start));
     const before = found;
     const guess = before === POISSON ? yield* part(done, done, momentEstimate(sumsAt, weight)) : before.theta;
     found = yield* part(done, done, maximise(sumsAt, guess, largest));
-    const isSettled = isNear(before, found, settings.epsilon);
-    if (isSettled || turns === TURNS_PER_ITERATION * settings.maxIterations) {
+    const hasConverged = isNear(before, found, settings.epsilon);
+    if (hasConverged || alternations === ALTERNATIONS_PER_ITERATION * settings.maxIterations) {
       const thetaSe = found === POISSON ? found.thetaSe : yield* part(done, 1, errorAsInMass(sumsAt, weight, found));
-      return { theta: found.theta, thetaSe, coefficients, isSettled };
+      return { theta: found.theta, thetaSe, coefficients, hasConverged };
     }
     start = { coefficients, isOwn: true };
   }
 }
 
-export function thetaWarnings({ theta, isSettled }: ThetaFit): string[] {
-  if (!isSettled) return ['theta did not converge: the limit of alternations with the coefficients was reached'];
+export function thetaWarnings({ theta, hasConverged }: ThetaFit): string[] {
+  if (!hasConverged) return ['theta did not converge: the limit of alternations with the coefficients was reached'];
   if (theta < POISSON.theta) return [];
   return ['theta runs to infinity: the counts vary no more than Poisson counts do, so this is the Poisson fit'];
 }

@@ -2,6 +2,7 @@ import { Check } from '../../../checks/check.js';
 import { buildFrame, type FrameSpec, type ModelFrame } from '../../../formula/frame.js';
 import type { FrameOptions } from '../../../formula/frame-options.js';
 import { asSubject } from '../../../matrix/operands.js';
+import { columnOf } from '../../../matrix/storage.js';
 import { asVectorAlong } from '../../../matrix/vectors.js';
 import type { Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
@@ -9,8 +10,8 @@ import type { Strided } from '../../../native/strided.js';
 const check = new Check('fastLm', 'x');
 
 /** Views of the columns of a matrix whose columns are contiguous. */
-function columnsOf({ data, offset, rows, cols, colStride }: Strided): Float64Array[] {
-  return Array.from({ length: cols }, (_, j) => data.subarray(offset + j * colStride, offset + j * colStride + rows));
+function columnsOf(x: Strided): Float64Array[] {
+  return Array.from({ length: x.cols }, (_, j) => columnOf(x, j));
 }
 
 /** The frame of `y ~ . - 1` over the columns x1, x2, …, so that every option means what it means for a formula. */

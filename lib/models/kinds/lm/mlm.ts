@@ -8,10 +8,9 @@ import { Source } from '../../../formula/syntax/source.js';
 import { collectNames } from '../../../formula/syntax/tree.js';
 import { isNumbers } from '../../../formula/values.js';
 import { matrixOf } from '../../../matrix/matrix.js';
-import { columnMajor } from '../../../matrix/storage.js';
+import { columnRange } from '../../../matrix/storage.js';
 import type { Heavy } from '../../../native/heavy.js';
 import { part, pause, type Steps } from '../../../native/steps.js';
-import type { Strided } from '../../../native/strided.js';
 import { defineModel } from '../../core/define-model.js';
 import { partsOf } from '../../core/estimated-model.js';
 import type { ModelOptions } from '../../core/model.js';
@@ -52,10 +51,6 @@ function nameResponses(check: Check, { schema }: ModelFrame, { values, given, na
   });
 }
 
-function columnsOf({ data, rows }: Strided, first: number, count: number): Strided {
-  return columnMajor(data.subarray(first * rows, (first + count) * rows), rows, count);
-}
-
 function* fit(check: Check, frame: ModelFrame, settings: LinearSettings, isAsync: boolean): Steps<SeveralModels> {
   const all = frame.response as Response;
   if (all.kind === 'factor')
@@ -70,12 +65,12 @@ function* fit(check: Check, frame: ModelFrame, settings: LinearSettings, isAsync
   for (let first = 0; first < named.length; first += size) {
     const count = Math.min(size, named.length - first);
     const progressAt = (share: number): number => (first + share * count) / named.length;
-    const reducing = SharedReduction.of(check, frame, columnsOf(all.values, first, count));
+    const reducing = SharedReduction.of(check, frame, columnRange(all.values, first, count));
     const shared = yield* part(progressAt(0), progressAt(0.6), reducing);
     for (let k = 0; k < count; k++) {
       yield* pause();
       const { response: name, formula } = named[first + k];
-      const values = matrixOf(columnsOf(all.values, first + k, 1));
+      const values = matrixOf(columnRange(all.values, first + k, 1));
       const response: Response = { ...all, name, kind: 'numeric', values };
       const own = { ...frame, schema: { ...schema, formula }, response };
       const call = `lm(formula = ${formula}${settings.optionsText})`;

@@ -7,7 +7,7 @@ import type { ReducedRows } from '../../../native/model-kernels.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { newReduction, reductionOfTriangle, type Strategy, strategyFor } from '../../least-squares/reduced-rows.js';
-import { type LinearProblem, type LinearSolution, solveBy, solveDistinct, suitsCrossProduct } from './solve.js';
+import { type LinearProblem, type LinearSolution, solveBy, solveWellConditioned, suitsCrossProduct } from './solve.js';
 
 /**
  * A factorisation costs the square of its columns, so very many responses are taken in batches. With this many in
@@ -78,7 +78,13 @@ export class SharedReduction {
     if (observations > 0) {
       const triangle = { ...reduced[3], data: reduced[3].data.slice() };
       triangle.data[triangle.rows * (triangle.cols - 1)] += level * triangle.data[0];
-      const solution = yield* solveDistinct(check, problem, reductionOfTriangle(triangle), observations, isAsync);
+      const solution = yield* solveWellConditioned(
+        check,
+        problem,
+        reductionOfTriangle(triangle),
+        observations,
+        isAsync,
+      );
       if (solution !== undefined) return solution;
     }
     return yield* solveBy(check, problem, strategy, { reduced, level });

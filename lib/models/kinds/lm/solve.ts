@@ -87,7 +87,7 @@ function newRowValues(check: Check, { rows }: Design): RowValues {
  * column is dropped.
  * @param isAsync If so, the residuals are found at once, since a later call would block. Otherwise they wait to be asked for.
  */
-export function* solveDistinct(
+export function* solveWellConditioned(
   check: Check,
   problem: LinearProblem,
   reduced: ReducedRows,
@@ -119,7 +119,7 @@ function* solveByCrossProduct(
   const { design, rows } = problem;
   const reduced = newReduction(check, denseStrategy(design.cols), design.rows);
   const observations = yield* kernel('reduceDistinctColumns', [...design.arrays, ...rows, reduced[3]]);
-  return observations === 0 ? undefined : yield* solveDistinct(check, problem, reduced, observations, isAsync);
+  return observations === 0 ? undefined : yield* solveWellConditioned(check, problem, reduced, observations, isAsync);
 }
 
 export function suitsCrossProduct({ rows, cols }: Design): boolean {

@@ -34,7 +34,7 @@ interface Reduction {
 }
 
 function submodelOf(rank: number, deviance: number, rows: number): Submodel {
-  return { rank, deviance, misfit: rows * Math.log(deviance / rows) };
+  return { rank, deviance, minusTwoLogLik: rows * Math.log(deviance / rows) };
 }
 
 function* solveAll(
@@ -94,23 +94,25 @@ function submodelsOver(check: Check, frame: ModelFrame, largest: Selection, tol:
 
 /**
  * @param rows How many the reduction stands for.
- * @param centred The frame, where the first column is constant. The fit may then have taken a constant out of the
- * reduction's response, so a selection without that column needs the rows again.
+ * @param frameWithConstant The frame, where the first column is constant. The fit may then have taken a constant out
+ * of the reduction's response, so a selection without that column needs the rows again.
  */
 export function linearRefit(
   estimates: LinearEstimates,
   reduced: ReducedRows,
   tol: number,
   rows: number,
-  centred?: ModelFrame,
+  frameWithConstant?: ModelFrame,
 ): Refit {
   const { schema } = estimates;
   const own = submodelOf(estimates.rank, estimates.deviance, rows);
   function* ownSubmodels(check: Check, selections: readonly Selection[], near?: Selection): Steps<Submodel[]> {
     const index = new ColumnIndex(schema.variables, schema);
-    const apart = centred ? selections.filter((selection) => index.positionsOf(selection)[0] !== 0) : [];
+    const apart = frameWithConstant ? selections.filter((selection) => index.positionsOf(selection)[0] !== 0) : [];
     const refits =
-      centred && apart.length > 0 ? yield* part(0, 0.5, submodelsOver(check, centred, schema, tol)(apart, near)) : [];
+      frameWithConstant && apart.length > 0
+        ? yield* part(0, 0.5, submodelsOver(check, frameWithConstant, schema, tol)(apart, near))
+        : [];
     const others = selections.filter((selection) => !apart.includes(selection));
     const reduction = { columns: schema, reduced, tol, rows };
     const fits = yield* part(0.5, 1, solveAll(check, reduction, others, near, near === schema ? own : undefined));

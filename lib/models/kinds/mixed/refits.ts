@@ -21,7 +21,7 @@ export function mixedRefit({ frame, solve }: MixedProblem, estimates: MixedEstim
   const submodel = (rank: number, deviance: number): Submodel => ({
     rank: rank + variances,
     deviance,
-    misfit: deviance,
+    minusTwoLogLik: deviance,
   });
   return {
     own: submodel(estimates.rank, estimates.criterion),
@@ -30,7 +30,7 @@ export function mixedRefit({ frame, solve }: MixedProblem, estimates: MixedEstim
       eachInTurn(selections, function* (selection) {
         const design = selectedDesign(frame.design, selection);
         const { rank, deviance, converged } = yield* solve(check, { design, offset: frame.offset, reml: false });
-        return { ...submodel(rank, deviance), isUnsettled: !converged };
+        return { ...submodel(rank, deviance), hasNotConverged: !converged };
       }),
   };
 }

@@ -11,7 +11,7 @@ import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
 import { MULTINOM } from './kind.js';
 import { multinomialLikelihood } from './likelihood.js';
-import { checkedOffset, probabilities } from './predict.js';
+import { checkedOffset, probabilities } from './prediction.js';
 
 interface Settings {
   readonly maxIterations: number;

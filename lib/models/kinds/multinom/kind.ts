@@ -4,7 +4,7 @@ import { type ClassEstimates, readClassFields, writeClasses } from '../../classe
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';
 import type { ModelKind } from '../../core/kind.js';
-import { linearPredictors, probabilities } from './predict.js';
+import { linearPredictors, probabilities } from './prediction.js';
 
 /** As in nnet, a row counts once for each class but the first. */
 function residualDf({ nobs, classes, rank }: ClassEstimates): number {

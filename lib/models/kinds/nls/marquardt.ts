@@ -12,9 +12,9 @@ const ROUNDING = 8 * Number.EPSILON;
  * Thresholds for the actual fall in the sum of squares over the predicted one. From these ratios up, the step is
  * accepted, the radius is kept, and the radius is doubled.
  */
-const [ENOUGH, FAIR, GOOD] = [1e-4, 0.25, 0.75];
+const [ACCEPT_RATIO, KEEP_RATIO, GROW_RATIO] = [1e-4, 0.25, 0.75];
 /** The longest correction of a step, as a share of it. */
-const CORRECTION = 0.25;
+const MAX_CORRECTION = 0.25;
 /**
  * Steps are corrected only after this many iterations, since far from the minimum a longer step may cross into another
  * valley.
@@ -69,10 +69,10 @@ class Search {
   constructor(
     private readonly problem: SearchProblem,
     public point: Point,
-    reach: number,
+    firstRadius: number,
   ) {
     this.#scales = gradientLengths(point, problem.free).map((length) => length || 1);
-    this.#radius = reach * (this.#scaledLength(this.#scales) || residualLength(point));
+    this.#radius = firstRadius * (this.#scaledLength(this.#scales) || residualLength(point));
   }
 
   #scaledLength(scales: Float64Array): number {
@@ -114,7 +114,7 @@ class Search {
    * search can keep taking long steps instead of hundreds of short ones.
    */
   *#corrected(trial: Point, { length }: DampedStep): Steps<Point> {
-    const step = (yield* this.#stepsAt(trial)).within(CORRECTION * length);
+    const step = (yield* this.#stepsAt(trial)).within(MAX_CORRECTION * length);
     const next = yield* this.#pointAt(this.#moved(trial, step));
     return next !== undefined && residualLength(next) < residualLength(trial) ? next : trial;
   }
@@ -136,13 +136,13 @@ class Search {
         if (!isFull && length < noise) return false;
         ratio = (yield* this.cosine(trial)) < cosine ? 1 : 0;
         if (ratio === 0 && cosine < LOOSE_TOLERANCE) return false;
-      } else if (corrects && trial !== undefined && ratio < (isFull ? FAIR : GOOD)) {
+      } else if (corrects && trial !== undefined && ratio < (isFull ? KEEP_RATIO : GROW_RATIO)) {
         trial = yield* this.#corrected(trial, step);
         ratio = ratioAt(trial);
       }
-      if (ratio < FAIR) this.#radius = length * (ratio > -1 ? 0.5 : 0.25);
-      else if (ratio > GOOD || isFull) this.#radius = Math.max(this.#radius, 2 * length);
-      if (trial === undefined || ratio < ENOUGH) continue;
+      if (ratio < KEEP_RATIO) this.#radius = length * (ratio > -1 ? 0.5 : 0.25);
+      else if (ratio > GROW_RATIO || isFull) this.#radius = Math.max(this.#radius, 2 * length);
+      if (trial === undefined || ratio < ACCEPT_RATIO) continue;
       this.point = trial;
       for (const [k, now] of gradientLengths(trial, this.problem.free).entries())
         this.#scales[k] = Math.max(this.#scales[k], now);
@@ -151,15 +151,15 @@ class Search {
   }
 }
 
-/** @param reach The first radius, as a multiple of the scaled parameters' length. */
+/** @param firstRadius The first radius, as a multiple of the scaled parameters' length. */
 export function* marquardt(
   problem: SearchProblem,
   start: Point,
   { tol, maxIterations }: SearchControl,
-  reach: number = 1,
+  firstRadius: number = 1,
 ): Steps<SearchResult> {
   if (problem.free.length === 0) return { ...start, iterations: 0, offset: 0, outcome: 'converged' };
-  const search = new Search(problem, start, reach);
+  const search = new Search(problem, start, firstRadius);
   for (let iterations = 0, left = 1; ; iterations++, left *= PROGRESS_LEFT) {
     const { point, noise } = search;
     const cosine = yield* part(1 - left, 1 - left, search.cosine(point));

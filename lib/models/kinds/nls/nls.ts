@@ -5,7 +5,7 @@ import type { Heavy } from '../../../native/heavy.js';
 import { defineModel, describeOptions, type ModelOption } from '../../core/define-model.js';
 import type { ModelOptions } from '../../core/model.js';
 import { estimateCurve, type NonlinearSettings } from './fit.js';
-import { FittedCurve } from './fitted-curve.js';
+import { FittedCurve } from './fitted-model.js';
 import type { NonlinearModel } from './model.js';
 import { inputTerms } from './split.js';
 import { readStart } from './start.js';

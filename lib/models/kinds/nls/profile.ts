@@ -11,7 +11,7 @@ import { marquardt, type Point, residualLength, type SearchProblem } from './mar
 const CONTROL = { tol: 1e-6, maxIterations: 200 };
 const MAX_STEPS = 60;
 /** In standard errors. A profile that has not reached the quantile this far out is taken to level off below it. */
-const FURTHEST = 1e4;
+const MAX_DISTANCE = 1e4;
 const ACCURACY = 1e-7;
 
 /** The distance from the estimate, in standard errors, at which the root is `target`; NaN where there is none. */
@@ -23,7 +23,7 @@ function* crossing(
   target: number,
 ): Steps<number> {
   let [inside, outside, distance, from] = [0, Number.POSITIVE_INFINITY, Math.min(target, 1), coefficients];
-  for (let steps = 0; steps < MAX_STEPS && distance < FURTHEST; steps++) {
+  for (let steps = 0; steps < MAX_STEPS && distance < MAX_DISTANCE; steps++) {
     const parameters = from.slice();
     parameters[j] = coefficients[j] + direction * distance * se[j];
     const reduced = yield* problem.linearise(parameters);

@@ -12,7 +12,7 @@ const RANK_TOLERANCE = 1e-9;
 /**
  * The first trust radii to try. Where a search fails, one with a larger or smaller radius often finds another valley.
  */
-const REACHES = [1, 1e6, 0.01];
+const FIRST_RADII = [1, 1e6, 0.01];
 /** Two searches whose residuals differ in length by less than this share have done equally well. */
 const SAME_FIT = 1e-6;
 
@@ -53,8 +53,8 @@ export function* solveCurve(
     throw check.error('ERR_NOT_FINITE', `expected the model to be finite at start; ${fault}`);
   }
   let best: CurveFit | undefined;
-  for (const [k, reach] of REACHES.entries()) {
-    const search = marquardt(problem, { parameters: values, reduced }, control, reach);
+  for (const [k, firstRadius] of FIRST_RADII.entries()) {
+    const search = marquardt(problem, { parameters: values, reduced }, control, firstRadius);
     const result = yield* part(k === 0 ? 0.1 : 1, 1, search);
     const fit = { ...result, solved: yield* rows.reducer.solveFully(result.reduced, RANK_TOLERANCE) };
     // Do not accept a local minimum if an earlier search reached a smaller sum of squares.

@@ -14,7 +14,7 @@ import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/ca
 import { POLR } from './kind.js';
 import { ordinalLikelihood } from './likelihood.js';
 import { orderWarnings } from './order.js';
-import { linearPredictor, type OrdinalEstimates, thresholdsOf } from './predict.js';
+import { linearPredictor, type OrdinalEstimates, thresholdsOf } from './prediction.js';
 
 interface Settings {
   readonly link: OrdinalLink;

@@ -5,7 +5,7 @@ import { readClassFields, writeClasses } from '../../classes/estimates.js';
 import { classKind } from '../../classes/kind.js';
 import { classPrediction } from '../../classes/prediction.js';
 import type { ModelKind } from '../../core/kind.js';
-import { cumulativeLinks, type OrdinalEstimates, probabilities, thresholdsOf } from './predict.js';
+import { cumulativeLinks, type OrdinalEstimates, probabilities, thresholdsOf } from './prediction.js';
 
 export const ORDINAL_LINKS: readonly OrdinalLink[] = ['logit', 'probit', 'cloglog'];
 

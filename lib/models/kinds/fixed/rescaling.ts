@@ -28,7 +28,7 @@ function* mapped(check: Check, length: number, valueAt: (row: number) => number)
  * Rescales tiny responses and weights in a way that leaves the coefficients unchanged. Other rows are returned as they
  * are.
  */
-export function* atUsualSize(check: Check, rows: GlmRows): Steps<GlmRows> {
+export function* rescaledIfTiny(check: Check, rows: GlmRows): Steps<GlmRows> {
   const [family, link, y, weights, trials, offset, ...rest] = rows;
   const mayScale = link === 'log' && (family === 'poisson' || family === 'gaussian');
   const ofResponses = mayScale ? yield* factorFor(y, SMALL_RESPONSE) : 1;
