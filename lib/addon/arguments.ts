@@ -10,7 +10,7 @@ import { transposed } from '../matrix/views.js';
 import type { Strided } from '../native/kernels.js';
 import { type DenseType, DYNAMIC, type Parameter } from './signature.js';
 
-/** What the binary takes: nothing that could run the user's code while it holds a pointer. */
+/** The values passed to the binary. None can run the user's code, as a getter could, while C++ holds a pointer. */
 export type Input = number | string | Float64Array;
 
 interface Dense {
@@ -18,7 +18,7 @@ interface Dense {
   readonly type: DenseType;
   /** Transposed where the type is row-major, so that Eigen's inner stride is always `rowStride`. */
   readonly view: Strided;
-  /** False for a copy that was made of an array. */
+  /** Whether the view is of the caller's own memory, and not a copy made from an array. */
   readonly isCallers: boolean;
 }
 
@@ -75,7 +75,7 @@ function read(check: Check, { name, type }: Parameter, value: unknown): number |
 /** The view as the binary takes it, or undefined where the type cannot express its strides. */
 function flatten(type: DenseType, { data, offset, rows, cols, rowStride, colStride }: Strided): Input[] | undefined {
   if (rows === 0 || cols === 0) return [data, 0, rows, cols, 1, 1];
-  // A stride that is never taken may be anything, and is made what the type wants.
+  // The stride of a dimension of length 1 is never used, so set it to what the type requires.
   const inner = rows > 1 ? rowStride : type.anyInnerStride && !type.anyOuterStride && cols > 1 ? colStride : 1;
   const outer = cols > 1 ? colStride : inner * rows;
   const fits = (type.anyInnerStride || inner === 1) && (type.anyOuterStride || outer === inner * rows);

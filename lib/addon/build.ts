@@ -76,7 +76,7 @@ function prepareBuildFolder(build: string): void {
   if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === stamp) return;
   rmSync(build, { recursive: true, force: true });
   mkdirSync(dirname(stampPath), { recursive: true });
-  // On Windows a junction needs no privilege, unlike a symbolic link. Other systems ignore the word.
+  // On Windows a junction needs no privilege, unlike a symbolic link. Other systems ignore the type.
   symlinkSync(join(root, 'include'), join(build, 'headers/eigenstat'), 'junction');
   symlinkSync(join(root, 'eigen/include'), join(build, 'headers/eigen'), 'junction');
   writeFileSync(stampPath, stamp);

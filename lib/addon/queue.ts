@@ -33,7 +33,8 @@ export function enqueue(start: Start, writes: boolean, signal: AbortSignal | und
       resolve(outcome);
       startWaiting();
     };
-    // A call that had to wait is begun by another's end, whose async context it would otherwise keep alive.
+    // A queued call is started when another ends. Binding it here keeps it from holding on to that call's async
+    // context.
     const begin = inThisContext((): void => {
       const failure = start(stop, onSettled);
       if (failure !== undefined) queueMicrotask(() => onSettled(failure));

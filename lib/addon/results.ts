@@ -3,10 +3,10 @@ import { matrixOf } from '../matrix/matrix.js';
 import { columnMajor } from '../matrix/storage.js';
 import { fieldsOf, type ResultType } from './signature.js';
 
-/** A flattened result; or a C++ failure, as a word for its kind and then its text; or what allocating threw. */
+/** A flattened result; or a C++ failure, as a word for its kind followed by its text; or an error from allocating. */
 export type Outcome = unknown[] | string | Error;
 
-/** An assertion that two sizes are equal. */
+/** Matches the text of an assertion that two sizes are equal. */
 const ABOUT_SHAPE = /(rows|cols|size)(\(\))?\s*==|==\s*[\w.>()-]*(rows|cols|size)\(\)/i;
 
 function errorOf(check: Check, failure: string): Error {

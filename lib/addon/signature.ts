@@ -23,7 +23,7 @@ export type ParameterType =
 
 export interface ObjectType {
   readonly kind: 'object';
-  /** Separated by commas. */
+  /** The fields' names, separated by commas. */
   readonly names: string;
   readonly types: readonly ResultType[];
 }

@@ -6,13 +6,12 @@ import { faultOf, isFactor } from '../data/factor.js';
 import { gatherNumbers } from '../data/gather.js';
 import { isNumericText } from '../data/numeric-text.js';
 import type { FileColumn } from '../data/problems.js';
+import { listSome } from '../models/core/wording.js';
 import type { CsvFlags } from './csv-flags.js';
 import { Tables } from './inputs.js';
 import { tell } from './output.js';
 
 // Choosing the numeric columns that scale, pca and qr-keep work on.
-
-const MOST_LISTED = 10;
 
 export interface ColumnFlags {
   readonly columns?: readonly string[];
@@ -23,8 +22,7 @@ export const COLUMNS_FLAG = ['--columns <a,b>', 'the columns to use (default: al
 export const COMPLETE_FLAG = ['--complete', 'leave out the rows that have a missing value'] as const;
 
 export function listNames(names: readonly string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return names.slice(0, MOST_LISTED).map(describe).join(', ') + more;
+  return listSome(names.map(describe));
 }
 
 /** Refuses a name in `flag` that is not among `known`, and drops repeats. */
@@ -37,7 +35,7 @@ export function requireNames(flag: string, given: readonly string[], known: read
   throw new Error(`expected the column ${describe(absent)}, which ${flag} names; ${hint}`);
 }
 
-/** Digits alone are text only where they look like identifiers. */
+/** Whether a text column holds amounts, such as $1,200. Plain digits that were read as text are identifiers. */
 function holdsAmounts(column: FileColumn): boolean {
   if (!isFactor(column)) return false;
   const cells = column.levels.filter((level) => !isPlaceholder(level));
@@ -74,7 +72,7 @@ export function numericNames(table: CsvTable, flags: ColumnFlags & CsvFlags, fat
   return numeric;
 }
 
-function unfitValue(name: string, value: number, row: number): Error {
+function nonFiniteError(name: string, value: number, row: number): Error {
   const [column, place] = [`column ${describe(name)}`, `in row ${row + 1} of the data`];
   return new Error(
     Number.isNaN(value)
@@ -83,13 +81,13 @@ function unfitValue(name: string, value: number, row: number): Error {
   );
 }
 
-/** The library would refuse the same values, but by their indices. */
+/** Refuses values that are not finite. The library would too, but its message gives indices instead of names. */
 export function finiteColumns(table: CsvTable, names: readonly string[], allowsMissing: boolean): Float64Array[] {
   return names.map((name) => {
     const values = table.columns[name] as Float64Array;
     for (let row = 0; row < values.length; row++) {
       const isFit = Number.isFinite(values[row]) || (allowsMissing && Number.isNaN(values[row]));
-      if (!isFit) throw unfitValue(name, values[row], row);
+      if (!isFit) throw nonFiniteError(name, values[row], row);
     }
     return values;
   });
@@ -99,7 +97,7 @@ export interface CompleteColumns {
   readonly table: CsvTable;
   readonly names: readonly string[];
   readonly columns: readonly Float64Array[];
-  /** From a value for each complete row to one for each row of the table, with NaN for the others. */
+  /** Expands values for the complete rows to all the table's rows, with NaN for the others. */
   spread(values: Float64Array): Float64Array;
 }
 

@@ -7,7 +7,7 @@ import { integer, list } from './options.js';
 
 type DateFormats = Settings['dates'];
 
-/** What `--columns` means depends on the command. */
+/** `columns` is left out, since what `--columns` means depends on the command. */
 export interface CsvFlags extends Omit<CsvOptions, 'columns'> {
   readonly dates?: DateFormats;
   readonly naIsText?: boolean;

@@ -13,12 +13,15 @@ const OTHER_IMAGE = /\.(png|pdf|jpe?g|gif|tiff?|bmp|webp|eps|ps)$/i;
 /** The formats that are read, but not written. */
 const OTHER_TABLE = /\.(parquet|arrow|feather|xlsx)$/i;
 
-/** Where standard output is a file, writing that file whole would replace what `>>` was to add to. */
+/** /dev/stdout is not opened as a file: replacing it would erase a file that `>>` was meant to append to. */
 export function isStandardOutput(path: string | undefined): boolean {
   return path === STANDARD || path === '/dev/stdout' || path === '/dev/fd/1';
 }
 
-/** The same for any two paths to one ordinary file, present or to come; undefined for a device or a pipe. */
+/**
+ * A key that is equal for any two paths to one ordinary file, even one not yet created; undefined for a device or a
+ * pipe.
+ */
 async function identityOf(path: string): Promise<string | undefined> {
   if (isWindowsStream(path) || windowsDevice(path) !== undefined) return undefined;
   const file = await stat(path, { bigint: true }).catch(() => undefined);
@@ -72,7 +75,7 @@ export type Attachment = readonly [path: string | undefined, make: () => Pieces]
 
 /**
  * Writes the files, and then prints the report unless a file took its place on standard output. In that order, a closed
- * pipe costs no file; and a file that fails costs neither the others nor the report.
+ * pipe loses no file. If one file fails, the others and the report are still written.
  */
 export async function deliverAll(attachments: readonly Attachment[], report: () => Pieces): Promise<void> {
   const files = attachments.filter(([path]) => path !== undefined && !isStandardOutput(path));

@@ -26,7 +26,7 @@ function isClosedPipe(error: unknown): boolean {
   return error.code === 'EPIPE' || (error.syscall === 'write' && (error.code === 'EOF' || error.code === 'ENOTCONN'));
 }
 
-/** For a `catch`: words an error of the system as "cannot `action`: cause", and passes others on. */
+/** For a `catch`: rewords a system error as "cannot `action`: cause", and rethrows other errors. */
 export function cannot(action: string): (error: unknown) => never {
   return (error) => {
     if (!isSystemError(error) || isClosedPipe(error)) throw error;
@@ -43,7 +43,7 @@ export function messageOf(error: unknown): string {
 
 /** Prints one message, and gives the exit code. */
 export function reportFailure(command: string, error: unknown): number {
-  // Whoever closed the pipe has all that they wanted.
+  // A reader that closes the pipe early, as `head` does, is not a failure.
   if (isClosedPipe(error)) return 0;
   // The help or the version has been printed.
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
@@ -53,7 +53,7 @@ export function reportFailure(command: string, error: unknown): number {
     tell(`${command}: ${messageOf(error)}`);
     return EXIT_FAILURE;
   }
-  // Commander offers its message only with this label. Nothing is decided by it, and any other is shown as it is.
+  // Commander starts its messages with 'error: ', which the command's name replaces.
   const message = error instanceof CommanderError ? error.message.replace(/^error: /, '') : error.message;
   tell(`${command}: ${message}\nRun '${command} --help' for its usage.`);
   return EXIT_USAGE;

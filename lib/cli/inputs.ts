@@ -27,11 +27,11 @@ async function locate(label: string): Promise<Input> {
   const file = hasStatus ? await stat(label, { bigint: true }).catch(cannot(`read ${label}`)) : undefined;
   if (file?.isDirectory()) throw new Error(`cannot read ${label}: it is a folder`);
   if (file?.isFile()) return { path: label, label, version: versionOf(file) };
-  // A pipe can be read only once, and a formula or a late surprise in a column may take another pass.
+  // Copy a pipe to a file: it can be read only once, but a formula or a column that changes type may need another pass.
   const isStandard = label === STANDARD || label === STANDARD_INPUT;
   const name = isStandard ? 'standard input' : label;
   const source = isStandard ? process.stdin : createReadStream(label);
-  // The shell may have made a file of standard input.
+  // Standard input may be redirected from a file, which could change while it is copied.
   const version = (): FileVersion | undefined => (isStandard ? versionOf(fstatSync(0, { bigint: true })) : undefined);
   const before = version();
   const path = await spool(source).catch(cannot(`copy ${name} to ${tmpdir()} (${TEMPORARY} chooses the folder)`));
@@ -48,9 +48,9 @@ export async function locateAll(paths: readonly string[]): Promise<Input[]> {
   return inputs;
 }
 
-/** Tells each table's format, and refuses a flag that applies to none of them. */
+/** Detects each table's format, and refuses a flag that applies to none of them. */
 export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Promise<Source[]> {
-  // A flag that is wrong for any file comes first.
+  // First refuse the flags that would be wrong for any file.
   csvOptions(flags);
   const check = new Check('readTable');
   const sources: Source[] = [];
@@ -104,10 +104,11 @@ export class Tables {
 }
 
 /**
- * Starts `work` over where the first chunks of `files` proved to be misread. That may also be why it failed, as where
- * it wants a factor and the chromosomes have been numbers so far.
+ * Runs `work`, and runs it again if later rows show that the first chunks were read with the wrong column types. A
+ * failure may have that cause too, as when chromosomes look like numbers until X, so the rest is checked before it is
+ * thrown.
  */
-export async function withSecondThoughts<Result>(files: TableReader, work: () => Promise<Result>): Promise<Result> {
+export async function retryingIfMisread<Result>(files: TableReader, work: () => Promise<Result>): Promise<Result> {
   const confirm = async (error: unknown): Promise<never> => {
     if (error instanceof EigenstatError && error.code !== 'ERR_FILE_FORMAT' && !isUnknownColumnError(error))
       await files.confirmChunks();

@@ -20,20 +20,20 @@ function tidyUp(): void {
 for (const signal of ['SIGINT', isWindows ? 'SIGBREAK' : 'SIGTERM', 'SIGHUP'] as const) {
   process.once(signal, () => {
     tidyUp();
-    // No process can die of a signal there, so it gives the code that shells show for one.
+    // Windows has no death by signal, so exit with the code that shells show for one.
     if (isWindows) process.exit(128 + constants.signals[signal]);
-    // Dying of the signal, not by an exit code, is what makes a shell stop its loop.
+    // Die of the signal instead of exiting, since only that makes a shell stop its loop.
     process.kill(process.pid, signal);
   });
 }
 
-// A failed write is reported by the call that made it; unheard, the event would crash the process first.
+// A failed write is reported by the call that made it. Without a listener, the event would crash the process first.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 countRowsFrom(1);
 
 let name = 'eigenstat';
-/** Commander would not notice that writing its text failed. */
+/** Collect the help and print it ourselves, since Commander would not notice a failed write. */
 const help: string[] = [];
 const program = createProgram((text) => help.push(text)).hook('preSubcommand', (_, command) => {
   name = `eigenstat ${command.name()}`;

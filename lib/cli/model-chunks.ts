@@ -4,10 +4,10 @@ import type { Data } from '../data/table.js';
 import type { TableReader } from '../tables/reader.js';
 import { modelData } from './model-data.js';
 
-/** Of columns that are kept between passes, where that spares parsing the files for each iteration. */
+/** Columns up to this size are kept in memory between passes, to save parsing the files for each iteration. */
 const MAX_KEPT_BYTES = 128e6;
 
-/** About what a level's text takes, beside its characters. */
+/** About the bytes that a level's string takes, in addition to its characters. */
 const BYTES_PER_LEVEL = 48;
 
 function bytesOf({ columns }: CsvTable): number {
@@ -29,7 +29,9 @@ function trimmed(chunk: CsvTable): CsvTable {
   return { ...chunk, columns: Object.fromEntries(entries) };
 }
 
-/** The files' chunks, for each pass of a fit. Where a second pass is needed and they are small enough, it keeps them. */
+/**
+ * Gives the files' chunks for each pass of a fit. The second pass keeps them for later ones, if they are small enough.
+ */
 export function chunksOf(files: TableReader): () => AsyncGenerator<Data> {
   let firstPassBytes: number | undefined;
   let kept: CsvTable[] | undefined;

@@ -14,18 +14,18 @@ import { type CovarianceFlags, covarianceOption, withCovarianceFlags } from './c
 import type { CsvFlags } from './csv-flags.js';
 import { checkDestinations, deliverAll, isStandardOutput } from './destinations.js';
 import { UsageError } from './failure.js';
-import { Tables, withSecondThoughts } from './inputs.js';
+import { retryingIfMisread, Tables } from './inputs.js';
 import { jsonPieces } from './json.js';
 import { chunksOf } from './model-chunks.js';
 import { modelData } from './model-data.js';
 import { type CommonFlags, list, timeZoneOption } from './options.js';
-import { tell, textPieces } from './output.js';
+import { tellWarnings, textPieces } from './output.js';
 import { stage } from './progress.js';
 import { expandWildcards } from './windows-shell.js';
 
 // What the commands that fit a model share.
 
-/** Up to here a fit in memory is small, and its summary has the residuals' quartiles. */
+/** Files up to this size are fitted in memory by default, which gives the summary its residual quartiles. */
 const MAX_BYTES_TO_LOAD = 32e6;
 
 type FormulaParser = Parameters<typeof columnsUsed>[3];
@@ -106,7 +106,9 @@ export function formulaOptions({ weights, offset, subset, contrasts, timeZone }:
   return { weights, offset, subset, contrasts, timeZone };
 }
 
-/** Adds the column that each unknown name may misspell, which the fit's error can then suggest. */
+/**
+ * Replaces each unknown name by the nearest column's, so that this column is read and the fit's error can suggest it.
+ */
 export function withNearest(names: ReadonlySet<string>, header: readonly string[]): Set<string> {
   const known = new Set(header);
   return new Set([...names].map((name) => (known.has(name) ? name : (nearest(name, header) ?? name))));
@@ -179,9 +181,8 @@ function reportPieces({ model, facts }: Fitted, { json, exponentiate }: ModelFla
 
 function reportModel(fitted: Fitted, flags: ModelFlags): Promise<void> {
   const { model, plot } = fitted;
-  // Only the summary shows them to a person.
-  if (flags.json || [flags.save, flags.plot].some(isStandardOutput))
-    for (const warning of model.warnings) tell(`Warning: ${warning}`);
+  // The printed summary includes the warnings. Where it is not printed, they go to standard error.
+  if (flags.json || [flags.save, flags.plot].some(isStandardOutput)) tellWarnings(model.warnings);
   return deliverAll(
     [
       [flags.save, () => [`${JSON.stringify(model.toJSON({ compact: flags.compact }))}\n`]],
@@ -197,9 +198,9 @@ export interface Fitter<Options, Result extends ReportedModel> {
   readonly inMemory: Heavy<[formula: string, data: Data], Options, Result & Partial<Pick<Model, 'plot'>>>;
   /** Without it, every row is loaded. */
   readonly streamed?: StreamFitter<Result>;
-  /** Where its formulas have a syntax of their own. */
+  /** The parser, for a kind with its own formula syntax. */
   readonly parse?: FormulaParser;
-  /** Beside those that every model takes. */
+  /** The options in addition to those that every model takes. */
   readonly options: Options;
   /** What this kind adds to the JSON. */
   facts?(model: Result): object;
@@ -228,7 +229,7 @@ export async function runModel<Options, Result extends ReportedModel>(
   }
   const onPass = (pass: number): void => tables.showAs(pass === 1 ? 'Fitting' : `Fitting, pass ${pass}`);
   const hooks = { callName: name, canRepeat: true, onPass };
-  const model = await withSecondThoughts(files, () =>
+  const model = await retryingIfMisread(files, () =>
     fitStream(new Check(name), formula, chunksOf(files), options, hooks),
   );
   return reportModel({ model, facts: factsOf(model) }, flags);

@@ -16,12 +16,18 @@ function asBooleans(column: Factor): Column {
   return booleans;
 }
 
-/** An object would list names such as 2020 first, and so give the terms of a dot, or the loadings, in another order. */
+/**
+ * Data whose columns keep the order of `names`. A plain object lists names such as 2020 first, which would reorder the
+ * terms of a dot, or the loadings.
+ */
 export function inOrder(names: readonly string[], columns: Record<string, Column>): Data {
   return new Proxy(columns, { ownKeys: () => names });
 }
 
-/** As from R's read.csv, TRUE and FALSE are logical. As a factor they would count as 2 and 1. */
+/**
+ * A table as a model's data. As in R's read.csv, TRUE and FALSE become logical; as a factor they would count as 2 and
+ * 1.
+ */
 export function modelData({
   columns,
   logical,

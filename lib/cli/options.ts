@@ -55,7 +55,7 @@ export function timeZoneOption(): Option {
   });
 }
 
-/** Their quotes must be double, which is the only kind that every shell knows. */
+/** The examples under a command's help. Use double quotes in them, the only kind that every shell accepts. */
 export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }
@@ -76,7 +76,7 @@ export function withCommonFlags(command: Command): Command {
     });
 }
 
-/** A second value replaces the first, as is usual. But whoever gives `--subset` twice may well mean both. */
+/** Warns when a repeated option replaces its earlier value, since a user who gives `--subset` twice may mean both. */
 export function warnOfReplacedValues(command: Command): void {
   for (const option of command.options.filter(({ required }) => required)) {
     let earlier: string | undefined;

@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 import type { Pieces } from '../files/write-whole.js';
 import { hideProgress } from './progress.js';
 
-/** A file's text can reach a message, and must not command the terminal. */
+/** Escapes control characters, since text from a file can reach a message and must not control the terminal. */
 function withoutControls(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
@@ -14,9 +14,13 @@ export function tell(message: string): void {
   process.stderr.write(`${withoutControls(message)}\n`);
 }
 
+export function tellWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) tell(`Warning: ${warning}`);
+}
+
 const heldBack: string[] = [];
 
-/** For a note that an error may be about to repeat. */
+/** Holds a note back until the command succeeds, since an error would repeat it. */
 export function tellOnSuccess(message: string): void {
   heldBack.push(message);
 }
@@ -26,8 +30,8 @@ export function tellHeldBack(): void {
 }
 
 /**
- * Where standard output is a file, Node's stream writes once and ignores how much was taken. `writeFileSync` goes on with
- * the rest, and so meets the error of a full disk. Pipes and terminals are sockets, which do that themselves.
+ * Where standard output is a file, Node's stream ignores a partial write. `writeFileSync` writes the rest, and so
+ * reports a full disk. Pipes and terminals are sockets, which handle partial writes themselves.
  */
 async function write(piece: string | Uint8Array): Promise<void> {
   const { fd } = process.stdout;

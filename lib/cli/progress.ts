@@ -1,7 +1,7 @@
 import type { SingleBar } from 'cli-progress';
 
 /** Work that ends sooner shows no bar. */
-const PATIENCE_MS = 400;
+const BAR_DELAY_MS = 400;
 const BAR_WIDTH = 30;
 
 interface Status {
@@ -43,7 +43,7 @@ function show(next: Status): void {
 
 function begin(first: Status): void {
   show(first);
-  if (process.stderr.isTTY && process.env.TERM !== 'dumb') timer ??= setTimeout(showBar, PATIENCE_MS).unref();
+  if (process.stderr.isTTY && process.env.TERM !== 'dumb') timer ??= setTimeout(showBar, BAR_DELAY_MS).unref();
 }
 
 /** Starts a stage of the work, and gives the function that reports how much of it is done. */

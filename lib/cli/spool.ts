@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { openStage } from './progress.js';
 
-/** Not in a folder of their own, which Windows could not remove while one of them is open. */
+/** The temporary files. They have no folder of their own, since Windows could not remove it while one is open. */
 const copies: string[] = [];
 
 /** Copies a stream to a private temporary file, which can be read more than once, and gives its path. */
@@ -14,7 +14,7 @@ export async function spool(source: Readable): Promise<string> {
   const copy = createWriteStream(path, { fd: openSync(path, 'wx', 0o600) });
   copies.push(path);
   const copied = pipeline(source, copy);
-  // Somebody who is typing the input needs the line for that.
+  // Show no progress on a terminal, where it would overwrite the input being typed.
   if (!('isTTY' in source && source.isTTY)) {
     const report = openStage('Received 0 MB');
     source.on('data', () => report(`Received ${Math.floor(copy.bytesWritten / 1e6)} MB`));

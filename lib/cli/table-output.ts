@@ -9,7 +9,7 @@ import { stage } from './progress.js';
 export interface Result {
   readonly names: readonly string[];
   readonly columns: readonly FileColumn[];
-  /** The input's, which go first and without a name, as R writes them. */
+  /** The input's row names. They are written first and without a heading, as in R. */
   readonly rowNames: CsvTable['rowNames'];
 }
 

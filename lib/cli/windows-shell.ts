@@ -1,4 +1,4 @@
-// What the shells of Windows leave to a program, and other shells do for it.
+// Wildcards and quotes, which Windows shells leave to the program and other shells handle themselves.
 import { readdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { isWindows } from '../files/paths.js';
@@ -26,7 +26,7 @@ export function expandWildcards(path: string): string[] {
   return names.length === 0 ? [path] : names.sort().map((name) => join(dir, name));
 }
 
-/** After a failure. cmd.exe passes single quotes on, and splits what is between them at its spaces. */
+/** Called after a failure. cmd.exe does not treat single quotes as quotes, so it splits a formula at its spaces. */
 export function noteSingleQuotes(args: readonly string[]): void {
   const first = args.findIndex((arg) => arg.startsWith("'"));
   if (first >= 0 && args.slice(first).some((arg) => arg.endsWith("'")))

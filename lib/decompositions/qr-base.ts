@@ -52,7 +52,7 @@ export abstract class QRBase {
     let product = 1;
     for (const pivot of this.#pivots('absDeterminant')) {
       product *= pivot;
-      // A partial product can leave the range where the whole does not.
+      // A partial product can overflow or underflow even where the whole does not, so fall back on logarithms.
       if (!(product > 1e-300 && product < 1e300)) return Math.exp(this.logAbsDeterminant());
     }
     return product;

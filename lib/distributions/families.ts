@@ -7,7 +7,7 @@ export interface Range {
   holds(value: number): boolean;
 }
 
-/** As R allows, so that a count may come from arithmetic on fractions. */
+/** How far a count may be from a whole number, as in R, so that it may come from arithmetic on fractions. */
 const WHOLE_TOLERANCE = 1e-7;
 
 const ANY: Range = { wanted: 'a number', holds: () => true };
@@ -179,7 +179,7 @@ export const TUKEY = family(2, [], (check, given) => [
   0,
 ]);
 
-/** R's `pnorm(x, 100, 15)` is the likeliest slip, so it gets its own words. */
+/** Refuses R's positional form, as in `pnorm(x, 100, 15)`. It is the likeliest mistake, so it has its own message. */
 export function refusePositional(check: Check, { options }: Family, value: unknown): void {
   if (typeof value === 'number' && options.length > 0)
     throw check.error('ERR_TYPE', `expected its parameters by name, as { ${options.join(', ')} }; got ${value}`);

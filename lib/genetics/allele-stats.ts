@@ -16,7 +16,7 @@ export interface AlleleStats {
   warnings: string[];
 }
 
-/** On MT, counting each call twice changes no share. */
+/** MT needs no warning, since counting each of its calls twice does not change a frequency. */
 function sexChromosomeWarnings(kinds: Uint8Array): string[] {
   const counts = countKinds(kinds, [ON_X, ON_Y]);
   if (counts === undefined) return [];

@@ -2,10 +2,10 @@ import type { Check } from '../checks/check.js';
 import type { Refuse } from '../files/bytes.js';
 import { CHANGED, UnchangedFile } from '../files/unchanged.js';
 
-/** The magic number, and the mark of one variant after another. */
+/** The magic number, and the byte that marks the variant-major layout. */
 export const BED_HEADER = Uint8Array.of(0x6c, 0x1b, 0x01);
 
-/** Reading through a gap of up to this size is quicker than asking again. */
+/** Reading through a gap of up to this size is quicker than a separate read. */
 const MOST_GAP_BYTES = 64 << 10;
 const WINDOW_BYTES = 1 << 20;
 
@@ -25,8 +25,10 @@ export function refusal(check: Check, path: string): Refuse {
   return (problem) => check.error('ERR_FILE_FORMAT', `${path} ${problem}`);
 }
 
-/** Node warns of a handle that is collected while open, and its later releases throw. */
-const forgotten = new FinalizationRegistry<UnchangedFile>((file) => file.close().catch(() => {}));
+/**
+ * Closes a file that the caller forgot. Node warns of a handle that is collected while open, and later releases throw.
+ */
+const unclosedFiles = new FinalizationRegistry<UnchangedFile>((file) => file.close().catch(() => {}));
 
 /** An open .bed file, from which any variants can be read, by several readers at once. */
 export class BedFile {
@@ -40,7 +42,7 @@ export class BedFile {
     readonly size: number,
   ) {
     this.stride = bytesPerVariant(samples);
-    forgotten.register(this, file);
+    unclosedFiles.register(this, file);
   }
 
   static async open(check: Check, path: string, samples: number): Promise<BedFile> {
@@ -57,7 +59,7 @@ export class BedFile {
     }
   }
 
-  /** By its size; a fraction where that is wrong. */
+  /** The number of variants, from the file's size; a fraction if the size is wrong. */
   get variants(): number {
     return (this.size - BED_HEADER.length) / this.stride;
   }

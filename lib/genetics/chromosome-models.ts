@@ -12,7 +12,7 @@ export interface ChromosomeModel {
   readonly isHaploid: boolean;
 }
 
-/** plink2 refuses a covariate whose variance the others inflate by more than this. */
+/** plink2 refuses a covariate whose variance inflation factor is above this. */
 const MAX_INFLATION = 50;
 
 function rowsWhere(sexes: Float64Array, isWanted: (sex: number) => boolean): Int32Array {
@@ -27,7 +27,7 @@ function warnOfUnknown(sexes: Float64Array, outcome: string, warnings: string[])
   if (count > 0) warnings.push(`samples whose sex the .fam does not give: ${count} of ${sexes.length}; ${outcome}`);
 }
 
-/** With the .fam's sex as a covariate, unless that is constant or the formula has it already. */
+/** The model for X. It adds the .fam's sex as a covariate, unless that is constant or the formula has it already. */
 function* modelOnX(base: ProjectedModel, sexes: Float64Array, warnings: string[]): Steps<ProjectedModel> {
   if (!sexes.includes(MALE) || !sexes.includes(FEMALE)) {
     warnOfUnknown(sexes, 'as it does not have both sexes, sex is not added to the formula on X', warnings);
@@ -47,7 +47,7 @@ function* modelOnX(base: ProjectedModel, sexes: Float64Array, warnings: string[]
   return model;
 }
 
-/** Of males alone. A covariate that is constant among them, as sex is, drops out. */
+/** The model for Y, on males alone. A covariate that is constant among them, as sex is, drops out. */
 function* modelOnY(base: ProjectedModel, sexes: Float64Array, warnings: string[]): Steps<ProjectedModel | undefined> {
   const rows = rowsWhere(sexes, (sex) => sex === MALE);
   if (rows.length > 0) {

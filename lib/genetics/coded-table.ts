@@ -28,7 +28,7 @@ export class CodedTable {
   readonly table: Table;
   readonly warnings: string[] = [];
 
-  /** @param rows Those that have a sample. */
+  /** @param rows The rows that match a sample. */
   constructor(
     data: Table,
     private readonly rows: Int32Array,
@@ -72,9 +72,12 @@ export class CodedTable {
     this.warnings.push(...codes.map((code) => codeWarning(code, name, remedy)));
   }
 
-  /** 'case' sorts before 'control', which would turn every effect round, and a scan shows no sign of that. */
+  /**
+   * 'case' sorts before 'control', which would reverse the sign of every effect, with nothing in the results to show
+   * it.
+   */
   #warnOfWords(name: string, words: readonly string[]): void {
-    // Of more levels than two, the model itself warns.
+    // With more than two levels, the model itself warns.
     if (words.length !== 2 || CONTROL_WORD.test(words[0])) return;
     const rule = `in ${describe(name)}, the first level, ${describe(words[0])}, is a control and ${describe(words[1])} is a case`;
     this.warnings.push(`${rule}; to choose the cases, write a response such as ${explicitResponse(name, words)}`);

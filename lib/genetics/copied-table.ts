@@ -14,7 +14,7 @@ import { allocate, allocateIndices } from '../matrix/storage.js';
 import { requireHeap } from '../native/room.js';
 import { pause, runSteps, type Steps } from '../native/steps.js';
 
-/** It has one value for each row, and the caller cannot write to it. */
+/** A copy of a column with one value for each row, which the caller cannot change. */
 export type CopiedColumn = Exclude<RawColumn, MatrixColumn>;
 
 function readColumn(check: Check, table: Table<RawColumn>, name: string): CopiedColumn | undefined {
@@ -28,7 +28,7 @@ function readColumn(check: Check, table: Table<RawColumn>, name: string): Copied
   return column;
 }
 
-/** Into one array, since each large allocation can start a collection of garbage. */
+/** Copies them into one array, since each large allocation can trigger a garbage collection. */
 function copyNumbers(check: Check, rows: number, columns: readonly NumberCells[]): Float64Array[] {
   const into = allocate(check, rows, columns.length);
   const target = { columns: columns.map(({ values }) => stored(values)), into };
@@ -47,7 +47,7 @@ function copyText(check: Check, rows: number, column: Exclude<CopiedColumn, Numb
   return { ...column, factor: withCodes(column.factor, codes) };
 }
 
-/** Undefined for a name that is no column's. */
+/** Copies the named columns. A name that the table lacks gives undefined. */
 export function copyColumns(
   check: Check,
   table: Table<RawColumn>,
@@ -91,7 +91,7 @@ export function copyTable(check: Check, table: Table<RawColumn>, names: readonly
   })();
 }
 
-/** For a table that works on each column when it is first asked for, which a formula would do all at once. */
+/** Reads a lazy table's columns one at a time, pausing between them. A formula would read them all without a pause. */
 export function* prepareColumns(table: Table, names: readonly string[]): Steps<void> {
   for (const name of names) {
     table.column(name);

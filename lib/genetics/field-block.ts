@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { run } from '../native/call.js';
 import { bytesOf, type Cells, stringsOf } from './text-column.js';
 
-/** As kKeptFields in native/core/genetics/fields.h. */
+/** Must equal kKeptFields in native/core/genetics/fields.h. */
 const COLUMNS = 6;
 export const LINE_END = /\r\n?|\n/;
 
@@ -14,7 +14,7 @@ export class FieldBlock {
   readonly widths: Int32Array;
   readonly #cells: Buffer;
   readonly #starts: Int32Array;
-  /** Each row's text, and its place among the lines. They are seldom wanted. */
+  /** Each row's text and line number within the block. They are seldom needed, so they are found on demand. */
   #lines: { text: string; offset: number }[] | undefined;
 
   /** @param bytes Whole lines, in UTF-8. */
@@ -51,7 +51,7 @@ export class FieldBlock {
     return integers;
   }
 
-  /** The first of those rows that has not `width` fields, or −1. */
+  /** The first of those rows that does not have `width` fields, or −1. */
   findUneven(width: number, from: number, to: number): number {
     for (let row = from; row < to; row++) if (this.widths[row] !== width) return row;
     return -1;

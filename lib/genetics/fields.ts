@@ -11,27 +11,27 @@ import { run } from '../native/call.js';
 import { requireHeap, watchGrowth } from '../native/room.js';
 import { FieldBlock, LINE_END } from './field-block.js';
 
-/** Also the longest line, which an allele of a long insertion can make long. */
+/** Also the limit on a line's length, which must allow for the allele of a long insertion. */
 const BLOCK_BYTES = 1 << 20;
-/** Of heap, beside its characters. */
+/** The heap that a line's fields take, in addition to their characters. */
 const BYTES_PER_LINE = 80;
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 /** The zero byte, which is refused, and the rare kinds of space. */
 const ODD_BYTES = [0x00, 0x0b, 0x0c];
 
-/** The end of the last whole line. A final return may be half of a line end, so it is held back. */
+/** The end of the last whole line. A final carriage return may be half of a CRLF, so it is held back. */
 function endOfLines(block: Buffer): number {
   return 1 + Math.max(block.lastIndexOf(LINE_FEED), block.lastIndexOf(RETURN, -2));
 }
 
-/** In UTF-8. A space of any kind is ignored at the ends of a line, though only tabs and plain spaces end a field. */
+/** The lines in UTF-8, trimmed of whitespace of any kind, although only tabs and plain spaces separate fields. */
 function trimmedLines(text: string): Buffer {
   const lines = text.split(LINE_END).map((line) => line.trim());
   return Buffer.from(lines.join('\n'));
 }
 
 /**
- * Calls `visit` for each block of a text file's lines, which says of how many rows it has kept the fields. These files
+ * Calls `visit` for each block of a text file's lines. It returns the number of rows whose fields it kept. These files
  * have no quotes, header or missing values, so they share only their decoding with CSV.
  */
 export async function forEachBlock(check: Check, path: string, visit: (block: FieldBlock) => number): Promise<void> {
@@ -56,7 +56,7 @@ export async function forEachBlock(check: Check, path: string, visit: (block: Fi
       }
       const fields = new FieldBlock(check, text, (offset, problem) => reading.lineError(line + offset, problem));
       const kept = fields.rows > 0 ? visit(fields) : 0;
-      // A field holds on to the text of its whole column.
+      // Count the whole block, since one kept string holds on to the text of its whole column.
       if (kept > 0) keep(end + kept * BYTES_PER_LINE);
       line += fields.lineEnds;
       held = block.copy(buffer, 0, end);
@@ -66,7 +66,7 @@ export async function forEachBlock(check: Check, path: string, visit: (block: Fi
   }
 }
 
-/** Of the file as it is stored, and many times quicker than reading them. */
+/** Counts the lines of the file as it is stored, which is many times quicker than parsing them. */
 export async function countLines(check: Check, path: string): Promise<number> {
   const file = await open(path);
   try {

@@ -42,11 +42,11 @@ export interface Genotypes {
 export interface Opened extends Source {
   readonly samples: Samples;
   readonly pedigree: Pedigree;
-  /** Where they were kept as bytes. */
+  /** The variants' names, if they were kept as bytes. */
   readonly names: VariantNames | undefined;
 }
 
-/** With room for the arrays to grow. */
+/** The heap for one variant's names, with room for the arrays to grow. */
 const BYTES_PER_NAME = 160;
 
 const opened = new WeakMap<object, Opened>();

@@ -17,12 +17,12 @@ export interface IdColumn {
 /** Each row's id, as text. */
 export type Ids = (row: number) => string | undefined;
 
-/** By what rows meet samples. Without `own`, they do so in order. */
+/** The ids by which rows are matched to samples. Without `own`, they are matched in order. */
 export interface RowIds {
   readonly rows: number;
   readonly own: IdColumn | undefined;
   readonly family: IdColumn | undefined;
-  /** Without `own`, the columns that are named as ids are. */
+  /** Without `own`, the columns whose names suggest that they hold ids. */
   readonly likely: readonly IdColumn[];
 }
 

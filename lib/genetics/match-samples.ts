@@ -29,12 +29,12 @@ function inFileOrder(check: Check, count: number, rows: number): Matches {
   return { samples: all, rows: all };
 }
 
-/** No id in a .fam file has a space. */
+/** The key is unambiguous, since no id in a .fam file has a space. */
 function keyOf(own: string, family: string | undefined): string {
   return family === undefined ? own : `${family} ${own}`;
 }
 
-/** Finds rows by their ids. Joining two ids is slow, so that is kept for where an IID comes again. */
+/** Finds rows by their ids. Joining FID and IID is slow, so it is done only for an IID that repeats. */
 class RowIndex {
   readonly #firsts = new Map<string, number>();
   readonly #others = new Map<string, number>();
@@ -88,7 +88,7 @@ function* indexRows(check: Check, rows: number, ownIds: IdColumn, familyIds: IdC
 
 /** What errors advise, in the caller's terms. */
 export interface Remedies {
-  /** What tells apart samples of one IID. */
+  /** How to tell apart samples that share an IID. */
   readonly familyColumn: string;
   /** For where no row matches both ids. */
   readonly withoutFamilies?: string;
@@ -174,14 +174,14 @@ function* findMisplaced(iid: readonly string[], ids: Ids): Steps<number> {
   return yield* findInSlices(iid, (own, row) => ids(row) !== own && known.has(ids(row)));
 }
 
-/** Without the option id, rows meet samples by their place, whatever a column of the samples' ids says. */
+/** Without the option id, rows are matched to samples in order. Warns if a column of ids shows another order. */
 export function* orderWarnings(check: Check, { iid }: Samples, { likely }: RowIds): Steps<string[]> {
   for (const column of likely) {
     let ids: Ids;
     try {
       ids = yield* readIds(check, column);
     } catch (error) {
-      // Text among other things names no samples.
+      // A column that mixes text with other types is not a column of ids.
       if (error instanceof EigenstatError) continue;
       throw error;
     }

@@ -1,4 +1,4 @@
-// PLINK's codes for missing values. The library and the command find them alike, and word what they found themselves.
+// PLINK's codes for missing values. The library and the command share this detection, but word their own messages.
 
 import { describe } from '../checks/describe.js';
 import { type Factor, factor, faultOf, isFactor, withCodes } from '../data/factor.js';
@@ -13,7 +13,7 @@ export type MissingCodeRule = (typeof MISSING_CODE_RULES)[number];
 
 /** A value that PLINK writes for a missing one. */
 export interface MissingCode {
-  /** A number stands for the text that spells it too. */
+  /** A number also matches the text that spells it. */
   readonly value: number | string;
   /** How many rows have it. */
   readonly count: number;
@@ -23,7 +23,7 @@ export const MINUS_9 = -9;
 const STATUSES = [0, 1, 2];
 /** The last stands for every other number, so that a measurement's values need not be listed. */
 const TALLIED_NUMBERS = [MINUS_9, ...STATUSES, Number.POSITIVE_INFINITY];
-/** In any other case, NONE is a category, as among medicines. */
+/** NONE counts only in capitals. 'None' is an ordinary category, as in a column of medicines. */
 const MISSING_WORD = /^(NONE|[Nn][Aa][Nn]?)$/;
 const SEX_COLUMN = /^sex$/i;
 const [MALE_WORD, FEMALE_WORD] = [/^(1|m|male)$/i, /^(2|f|female)$/i];
@@ -60,7 +60,9 @@ function tally(column: SampleColumn, rows: Int32Array): Map<number | string, num
   return counts;
 }
 
-/** A sex of 0 and 1 alone is an indicator, in which 0 is a value. */
+/**
+ * Whether the values are PLINK's codes for sex. A column of only 0 and 1 is an indicator, in which 0 is not missing.
+ */
 function areSexes(values: readonly string[]): boolean {
   return (
     values.some((value) => FEMALE_WORD.test(value)) &&
@@ -87,7 +89,7 @@ export function countStatuses(column: SampleColumn, rows: Int32Array): number[] 
   return STATUSES.map((value) => counts.get(value) ?? 0);
 }
 
-/** The 0 among controls and cases. */
+/** The code 0, if it occurs along with controls (1) and cases (2). */
 export function missingStatusIn(column: SampleColumn, rows: Int32Array): MissingCode[] {
   const [zeros, ones, twos] = countStatuses(column, rows) ?? [0, 0, 0];
   return zeros > 0 && ones > 0 && twos > 0 ? [{ value: 0, count: zeros }] : [];
@@ -100,7 +102,7 @@ export function withoutCodes(column: SampleColumn, codes: readonly MissingCode[]
   if (!isFactor(column)) return column.map((value) => (values.has(value) ? Number.NaN : value));
   const isKept = (level: string): boolean => !values.has(valueOfLevel(level));
   if (faultOf(column) === undefined) return factor(column, { levels: column.levels.filter(isKept) });
-  // factor() would say that its words are meant as categories.
+  // Keep the column's recorded fault. factor() would clear it, as if the words were meant as categories.
   const areKept = column.levels.map(isKept);
   return withCodes(
     column,

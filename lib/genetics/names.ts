@@ -40,10 +40,13 @@ export interface VariantRange {
 const MOST_SAMPLES = 10_000_000;
 /** Six fields of one byte, and what follows each. */
 const SHORTEST_LINE = 12;
-/** Of variants whose names are held. A JavaScript array ends not far above it. */
+/** The most variants whose names are held. A JavaScript array cannot be much longer. */
 export const MOST_VARIANTS = 100_000_000;
 
-/** The size of the .bed need not show one sample too many, since its last byte has room for up to three. */
+/**
+ * A header must be recognised here: the .bed's size may not reveal one sample too many, as its last byte has room for
+ * up to three.
+ */
 function isHeader(fields: readonly string[]): boolean {
   return /^#[FI]ID$/.test(fields[0]) || /^"?(sex|gender|V5)"?$/i.test(fields[4]);
 }
@@ -70,7 +73,7 @@ function countNonFounders(block: FieldBlock, from: number): number {
 export async function readFam(check: Check, path: string): Promise<{ samples: Samples; pedigree: Pedigree }> {
   const tooMany = (): Error =>
     check.error('ERR_TOO_LARGE', `expected at most ${MOST_SAMPLES} samples; ${path} has more`);
-  // Reading that many would take seconds.
+  // Count the lines first, since parsing that many would take seconds.
   if ((await stat(path)).size > MOST_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MOST_SAMPLES)
     throw tooMany();
   const [fid, iid] = [new TextColumn(false), new TextColumn(false)];
@@ -98,12 +101,15 @@ export async function readFam(check: Check, path: string): Promise<{ samples: Sa
   return { samples, pedigree: { sex: ([] as number[]).concat(...sex), nonFounders } };
 }
 
-/** Of five fields: whether the one left out is an id or an allele. Alleles that are numbers go up to 4. */
+/**
+ * For a line of five fields: whether it lacks an id or an allele, and not the genetic distance. Numeric alleles go up
+ * to 4, so a larger fourth field is a position.
+ */
 function hasLostField(text: string, fourth: string): boolean {
   return (text.includes('\t\t') && text.split('\t')[2] !== '') || Number(fourth) > 4;
 }
 
-/** @param width That of the file's first line. */
+/** @param width The number of fields in the file's first line. */
 function requireBimFields(block: FieldBlock, width: number, from: number, to: number): void {
   // plink2 lets the genetic distance be left out.
   const isAllowed = (count: number): boolean => count === 5 || count === 6;

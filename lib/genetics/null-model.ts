@@ -2,7 +2,7 @@ import { gatherNumbers } from '../data/gather.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix } from '../matrix/operands.js';
 import { normOf } from '../matrix/reductions.js';
-import { columnMajor } from '../matrix/storage.js';
+import { columnMajor, columnOf } from '../matrix/storage.js';
 import { PERFECT_FIT } from '../models/kinds/lm/estimates.js';
 import type { NullModel, PackedBlock, ScanOutputs } from '../native/genetics-kernels.js';
 import { kernel, pause, type Steps } from '../native/steps.js';
@@ -21,10 +21,6 @@ export interface Design {
   readonly weights: Float64Array | undefined;
   readonly trials: Float64Array | undefined;
   readonly offset: Float64Array | undefined;
-}
-
-function columnOf({ data, offset, rows }: Matrix, j: number): Float64Array {
-  return data.subarray(offset + j * rows, offset + (j + 1) * rows);
 }
 
 /** A design with its covariates projected out, against which variants are tested. */
@@ -72,7 +68,7 @@ export class ProjectedModel {
     return this.residualLength <= PERFECT_FIT * normOf(check, columnMajor(y, y.length, 1));
   }
 
-  /** The sum of squares that the other columns of x leave of its last; 0 where that is aliased. */
+  /** The residual sum of squares of x's last column on the others; 0 where it is aliased. */
   get lastColumnSquares(): number {
     const { x } = this.design;
     if (this.aliased.includes(x.cols - 1)) return 0;

@@ -6,7 +6,7 @@ import { drawManhattan } from '../plot/manhattan.js';
 import { drawPValueQq } from '../plot/p-value-qq.js';
 import type { Variants } from './names.js';
 
-/** A p-value of 1 may have been rounded up. */
+/** Slightly below 0, since a p-value of 1 may have been rounded up. */
 const LEAST_SCORE = -1e-9;
 
 function checkScores(check: Check, value: unknown): Float64Array {

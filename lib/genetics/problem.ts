@@ -36,7 +36,7 @@ function refusePlinkCoding(check: Check, { response }: ModelFrame): void {
   throw check.error('ERR_DATA', `expected ${response.name} to lie between 0 and 1; got ${codes.join(', ')}; ${remedy}`);
 }
 
-/** Spares the frame copying all the numbers again, in one step. */
+/** Marks the numeric columns as copies already, so that the frame does not copy them all again without a pause. */
 function asCopies(table: Table): Table<RawColumn> {
   return {
     ...table,
@@ -47,7 +47,7 @@ function asCopies(table: Table): Table<RawColumn> {
   };
 }
 
-/** @param table Out of the caller's reach. */
+/** @param table A copy that the caller cannot change. */
 export function* problemOf(
   check: Check,
   formula: string,
@@ -89,7 +89,7 @@ export function* matchedProblem(
   try {
     return yield* problemOf(check, formula, matched, family, options);
   } catch (error) {
-    // The same fault, under the number that its row has in the data.
+    // Repeat it on the whole table, so that the error gives the row's number in the user's data.
     if (!areAllInOrder) yield* problemOf(check, formula, table, family, { ...options, subset: rows });
     throw error;
   }

@@ -18,14 +18,17 @@ export interface ResponseColumns {
   readonly status: string | undefined;
 }
 
-/** `count > 0` and `cbind(hits, 2 - hits)` do not, so their 0 is a value. */
+/**
+ * Whether the response turns 1 and 2 into different outcomes. `count > 0` and `cbind(hits, 2 - hits)` do not, so their
+ * 0 is a value.
+ */
 function splitsOneFromTwo(check: Check, response: string, name: string): boolean {
   try {
     const table = asTable(check, 'data', { [name]: [1, 2] });
     const { y, trials } = runSteps(check, problemOf(check, `${response} ~ 1`, table, 'binomial'));
     return trials === undefined && y.includes(0) && y.includes(1);
   } catch (error) {
-    // It is no binomial response for these two values. If it is wrong for the data too, their fit will say so.
+    // It is not a binomial response for these two values. If it is wrong for the data too, the fit will say so.
     if (error instanceof EigenstatError) return false;
     throw error;
   }

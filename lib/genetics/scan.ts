@@ -91,7 +91,7 @@ export class Scan {
   /** The same for steps, which do not count as progress. They come to their first pause before this returns. */
   async runSteps<Result>(steps: Steps<Result>): Promise<Result> {
     const result = await awaitSteps(this.check, steps, { signal: this.#controls.signal });
-    // Or the end of these steps and the start of the next work would hold the event loop as one.
+    // Yield, or the end of these steps and the start of the next work would block the event loop in one stretch.
     await new Promise(setImmediate);
     return result;
   }
@@ -119,7 +119,7 @@ export class Scan {
       ? bed.readEach(this.check, start, this.#indices.subarray(first, first + count), bytes)
       : bed.readRun(this.check, start + first, bytes);
     const block = reading.then(() => bytes);
-    // It is awaited only if the block before it succeeds.
+    // Avoid an unhandled rejection: this block is never awaited if the previous one fails.
     block.catch(() => {});
     return block;
   }

@@ -23,14 +23,14 @@ export interface StudyOptions extends Unchecked<'id' | 'familyId' | 'numeric' | 
 
 export interface StudyDesign {
   readonly design: Design;
-  /** Of its columns. */
+  /** The names of the design's columns. */
   readonly names: readonly string[];
   /** How many samples have a row of data. */
   readonly matched: number;
   readonly warnings: string[];
 }
 
-/** '.' in a formula stands for the columns other than these. */
+/** Hides these names, so that '.' in a formula does not include them. */
 function withoutNames(table: Table<RawColumn>, hidden: readonly unknown[]): Table<RawColumn> {
   return { ...table, names: () => table.names().filter((name) => !hidden.includes(name)) };
 }
@@ -56,7 +56,7 @@ export function* studyDesign(
   const used = namesUsed(check, formula, variables);
   const converting = copyTable(check, variables, used);
   const numeric = Array.isArray(listed) ? listed.slice() : listed;
-  // The list is checked against the names, which a table of row objects finds when first asked, and then keeps.
+  // Read the names now, before the caller can change the rows. The table keeps them for checking this list later.
   if (Array.isArray(numeric)) table.names();
   yield* pause();
 

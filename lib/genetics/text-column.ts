@@ -13,7 +13,7 @@ export function stringsOf(cells: Cells): string[] {
   const count = cells.starts.length - 1;
   const text = bytesOf(cells).toString();
   const first = text.slice(0, text.indexOf('\n') + 1);
-  // One string then serves a whole chromosome.
+  // If all are equal, as a chromosome's names are, they share one string.
   if (text.length === first.length * count && text === first.repeat(count))
     return new Array<string>(count).fill(first.slice(0, -1));
   return text.split('\n', count);
@@ -33,7 +33,7 @@ export class TextColumn {
     else this.#pieces.push(stringsOf(cells));
   }
 
-  /** For when all have been added. */
+  /** Call it only after the last `add`. */
   strings(): string[] {
     this.#strings ??= ([] as string[]).concat(...this.#pieces, ...this.#packed.map(stringsOf));
     this.#pieces = [];

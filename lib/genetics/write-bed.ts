@@ -57,7 +57,7 @@ function isSequenceOfBlocks(counts: unknown): counts is AsyncIterable<unknown> |
   );
 }
 
-/** Packs blocks of variants in turn, and holds them to the sizes that the names give. */
+/** Packs blocks of variants in turn, and checks their sizes against the numbers of samples and variants. */
 class Packer {
   #packed = 0;
 
@@ -67,7 +67,7 @@ class Packer {
     private readonly variants: number,
   ) {}
 
-  /** On this thread, since that is as quick as taking a snapshot for another. */
+  /** Runs on this thread, since packing is as quick as copying the block for another thread. */
   pack(block: unknown): Uint8Array {
     const { check, samples } = this;
     const counts = asMatrix(check, 'counts', block);

@@ -45,7 +45,7 @@ export function readFiniteVector(check: Check, what: string, value: unknown, len
   return vector;
 }
 
-/** In either number of dimensions. */
+/** A position in two or three dimensions. */
 export function readPosition(check: Check, value: unknown): Vector {
   const position = asVector(check, 'position', value);
   if (position.length === 2 || position.length === 3)
@@ -104,7 +104,7 @@ export function readHomogeneous(check: Check, what: string, value: unknown): Row
   return matrix.rows > dim ? rows : [...rows, rows[0].map((_, j) => (j === dim ? 1 : 0))];
 }
 
-/** For what was computed from finite numbers. */
+/** Checks a result that was computed from finite numbers. */
 export function requireNoOverflow(check: Check, values: Vector): void {
   if (!values.every(Number.isFinite)) throw check.error('ERR_NOT_FINITE', 'expected a finite result; it overflows');
 }

@@ -12,7 +12,7 @@ export function modeOfProduct(a: Mode, b: Mode): Mode {
   return MODES.indexOf(a) > MODES.indexOf(b) ? a : b;
 }
 
-/** After a scaling or a shear, whatever its factors. */
+/** The mode after a scaling or a shear, whatever its factors. */
 export function modeOnceDeformed(mode: Mode): Mode {
   return mode === 'isometry' ? 'affine' : mode;
 }
@@ -20,7 +20,7 @@ export function modeOnceDeformed(mode: Mode): Mode {
 /** The mode of a square matrix: `wanted` if it is of that mode, and by default 'affine' or else 'projective'. */
 export function modeOfMatrix(check: Check, rows: Rows, wanted: Mode | undefined): Mode {
   const dim = rows.length - 1;
-  // Exactly, since whether a cell of this row is small depends on the units.
+  // Compare exactly, since whether a cell of this row is small depends on the units.
   const isAffine = rows[dim].every((cell, j) => cell === (j === dim ? 1 : 0));
   const mode = wanted ?? (isAffine ? 'affine' : 'projective');
   if (!isAffine && mode !== 'projective') {

@@ -36,19 +36,21 @@ export function product(a: Rows, b: Rows): Rows {
   });
 }
 
-/** Over the length of `vector`. It sums as native/core/geometry/points.cpp does, to give the same bits. */
+/**
+ * The dot product over the length of `vector`. It sums as native/core/geometry/points.cpp does, to give the same bits.
+ */
 export function rowTimes(row: Vector, vector: Vector): number {
   let sum = row[0] * vector[0];
   for (let k = 1; k < vector.length; k++) sum += row[k] * vector[k];
   return sum;
 }
 
-/** By the top left corner of `a`. */
+/** The product of the top left corner of `a` and `vector`. */
 export function times(a: Rows, vector: Vector): Vector {
   return vector.map((_, i) => rowTimes(a[i], vector));
 }
 
-/** Of two or three rows. */
+/** The determinant of a 2 × 2 or 3 × 3 matrix. */
 export function determinant(a: Rows): number {
   return a.length === 2 ? a[0][0] * a[1][1] - a[0][1] * a[1][0] : dot(a[0], cross(a[1], a[2]));
 }

@@ -28,13 +28,15 @@ type Side = '' | 'pre';
 
 const CONSTRUCTOR_KEY = Symbol();
 const ROWS = Symbol('rows');
-/** An isometry further from orthogonal came from rounded cells, and its transpose is no longer its inverse. */
+/**
+ * An isometry that is further than this from orthogonal came from rounded cells, so its transpose is not its inverse.
+ */
 const ROUNDING = 16 * Number.EPSILON;
 
-function inverseOf(check: Check, what: string, rows: Rows, isFlat: boolean): Rows {
-  const inverse = isFlat ? undefined : invert(rows);
+function inverseOf(check: Check, what: string, rows: Rows, isSingular: boolean): Rows {
+  const inverse = isSingular ? undefined : invert(rows);
   if (inverse === undefined)
-    throw check.error('ERR_SINGULAR', `expected ${what} to have an inverse; it is singular, and flattens space`);
+    throw check.error('ERR_SINGULAR', `expected ${what} to have an inverse; it is singular, and isStepSingular space`);
   read.requireNoOverflow(check, inverse.flat());
   return inverse;
 }
@@ -52,16 +54,16 @@ export class Transform {
   /** The kind of transform. */
   readonly mode: Mode;
   /**
-   * Square in every mode. Not a private field, which deep equality would overlook.
+   * The matrix, square in every mode. It is not a private field, which deep equality would overlook.
    * @internal
    */
   readonly [ROWS]: Rows;
   /** Whether one of its factors is singular. Rounding can hide that from the product's cells. */
-  readonly #isFlat: boolean;
-  /** Kept, since a mesh has many normals. */
+  readonly #isSingular: boolean;
+  /** Cached, since a mesh has many normals to transform. */
   #inverseOfLinear: Rows | undefined;
 
-  private constructor(key: symbol, rows: Rows, mode: Mode, isFlat: boolean) {
+  private constructor(key: symbol, rows: Rows, mode: Mode, isSingular: boolean) {
     if (key !== CONSTRUCTOR_KEY) {
       throw new Check('Transform').error(
         'ERR_TYPE',
@@ -71,13 +73,13 @@ export class Transform {
     this.dim = rows.length === 3 ? 2 : 3;
     this.mode = mode;
     this[ROWS] = rows;
-    this.#isFlat = isFlat;
+    this.#isSingular = isSingular;
     Object.freeze(this);
   }
 
-  static #of(check: Check, rows: Rows, mode: Mode, isFlat: boolean = false): Transform {
+  static #of(check: Check, rows: Rows, mode: Mode, isSingular: boolean = false): Transform {
     for (const row of rows) read.requireNoOverflow(check, row);
-    return new Transform(CONSTRUCTOR_KEY, rows, mode, isFlat);
+    return new Transform(CONSTRUCTOR_KEY, rows, mode, isSingular);
   }
 
   /** The transform that changes nothing. The mode is 'affine' by default. */
@@ -147,14 +149,14 @@ export class Transform {
     return toMatrix(polarOf(new Check('Transform.rotation'), this.#linear).rotation);
   }
 
-  #compose(check: Check, side: Side, step: Rows, mode: Mode = this.mode, flattens: boolean = false): Transform {
+  #compose(check: Check, side: Side, step: Rows, mode: Mode = this.mode, isStepSingular: boolean = false): Transform {
     const rows = side === 'pre' ? product(step, this.#rows) : product(this.#rows, step);
-    return Transform.#of(check, rows, mode, flattens || this.#isFlat);
+    return Transform.#of(check, rows, mode, isStepSingular || this.#isSingular);
   }
 
   #scale(side: Side, factor: unknown, second: unknown): Transform {
     const check = new Check(`Transform.${side}scale`);
-    // As a canvas takes them, scale(x, y) would scale every axis by x.
+    // Refuse scale(x, y), as a canvas takes it, which would otherwise scale every axis by x.
     if (second !== undefined)
       throw check.error(
         'ERR_TYPE',
@@ -239,16 +241,18 @@ export class Transform {
   multiply(other: Transform): Transform {
     const check = new Check('Transform.multiply');
     this.#requireAlike(check, other);
-    return this.#compose(check, '', other.#rows, modeOfProduct(this.mode, other.mode), other.#isFlat);
+    return this.#compose(check, '', other.#rows, modeOfProduct(this.mode, other.mode), other.#isSingular);
   }
 
   #invertLinear(check: Check): Rows {
     if (this.#inverseOfLinear === undefined) {
       const linear = this.#linear;
       const isOrthogonal = this.mode === 'isometry' && distanceFromOrthogonal(linear) <= ROUNDING;
-      // A singular projective matrix can have a corner that is not.
-      const isFlat = this.#isFlat && this.mode !== 'projective';
-      this.#inverseOfLinear = isOrthogonal ? transposed(linear) : inverseOf(check, 'the linear part', linear, isFlat);
+      // A singular projective matrix can still have an invertible linear part.
+      const isSingular = this.#isSingular && this.mode !== 'projective';
+      this.#inverseOfLinear = isOrthogonal
+        ? transposed(linear)
+        : inverseOf(check, 'the linear part', linear, isSingular);
     }
     return this.#inverseOfLinear;
   }
@@ -260,7 +264,7 @@ export class Transform {
   inverse(): Transform {
     const check = new Check('Transform.inverse');
     if (this.mode === 'projective')
-      return Transform.#of(check, inverseOf(check, 'the matrix', this.#rows, this.#isFlat), this.mode);
+      return Transform.#of(check, inverseOf(check, 'the matrix', this.#rows, this.#isSingular), this.mode);
     const linear = this.#invertLinear(check);
     const offset = times(linear, [...this.translation()]).map((value) => 0 - value);
     return Transform.#of(check, homogeneous(linear, offset), this.mode);
@@ -328,6 +332,6 @@ export class Transform {
   }
 
   static {
-    guardMethods('Transform', Transform.prototype, (value) => #isFlat in value, { isApprox: 2 });
+    guardMethods('Transform', Transform.prototype, (value) => #isSingular in value, { isApprox: 2 });
   }
 }

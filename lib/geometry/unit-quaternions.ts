@@ -4,7 +4,7 @@ import { addScaled, cross, directionOf, dot, lengthOf, scaled, type Vector } fro
 // Quaternions as [w, x, y, z]. All but the product and the conjugate need length 1.
 
 export function hamiltonProduct([aw, ax, ay, az]: Vector, [bw, bx, by, bz]: Vector): Vector {
-  // Terms that cancel in q q* stand together, so that it has no vector part at all.
+  // Terms that cancel in q q* are grouped, so that its vector part is exactly 0.
   return [
     aw * bw - (ax * bx + ay * by + az * bz),
     aw * bx + ax * bw + (ay * bz - az * by),
@@ -59,7 +59,7 @@ export function between(a: Vector, b: Vector): Vector {
   return isOpposite ? [0, ...axis] : [cos, ...scaled(axis, sin)];
 }
 
-/** Along the shorter arc. The angle comes from two chords, since acos has no digits near 1. */
+/** Interpolates along the shorter arc. The angle comes from two chords, since acos loses precision near 1. */
 export function slerp(a: Vector, t: number, b: Vector): Vector {
   const near = dot(a, b) < 0 ? scaled(b, -1) : b;
   const angle = 2 * Math.atan2(lengthOf(addScaled(a, -1, near)), lengthOf(addScaled(a, 1, near)));

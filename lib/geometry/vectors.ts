@@ -36,7 +36,7 @@ export function lengthOf(a: Vector): number {
   return Math.sqrt(dot(safe, safe)) / scale;
 }
 
-/** Of length 1, from any magnitude; undefined for zeros. */
+/** The unit vector in the direction of `a`, whatever its magnitude; undefined for the zero vector. */
 export function directionOf(a: Vector): Vector | undefined {
   const safe = scaled(a, safeScale(a));
   const length = Math.sqrt(dot(safe, safe));

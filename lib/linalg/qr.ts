@@ -6,7 +6,7 @@ import { type Apply, applying } from '../matrix/matrix.js';
 import { asSubject } from '../matrix/operands.js';
 import { type Heavy, heavy, plan } from '../native/heavy.js';
 
-/** R's tolerance for a column that depends on others. As kRankTolerance in native/core/genetics/scan.h. */
+/** R's tolerance for a column that depends on others. Must equal kRankTolerance in native/core/genetics/scan.h. */
 export const RANK_TOLERANCE = 1e-7;
 
 /** What `qr` gives: x[, pivot] = Q R. */

@@ -101,7 +101,7 @@ export const scale: Heavy<[x: MatrixLike], ScaleOptions & { out?: Matrix | undef
   { name: 'scale', operands: ['x'], options: [...OPTIONS, 'out'] },
   (call, input) => {
     const x = asMatrix(call.check, 'x', input);
-    // The kernel can write over the very cells that it reads.
+    // The kernel can safely write its output over its input.
     return planScaling(call, x, outputFor(call, x.rows, x.cols, call.options.out === x ? [] : [x]));
   },
 );

@@ -110,7 +110,7 @@ export function rowAxis(title: string, count: number): Axis {
   return { ...axis, ticks: ticks.map(({ value, label }) => ({ value, label: label.replace(/\.0+$/, '') })) };
 }
 
-/** The number of fewest digits within a few spans of the range. */
+/** The number with the fewest digits that lies within five spans of the range's middle. */
 function roundestNear(low: number, high: number): number {
   const middle = low / 2 + high / 2;
   for (let digits = 1; ; digits++) {

@@ -4,7 +4,7 @@ import { type Box, COLOURS, element, grouped, rectangle, text, textWidth } from 
 const MOST_CIRCLES = 2000;
 // A cell costs at most about 7 bytes, so a 400 × 300 area takes under 140 KB whatever the points.
 const CELL = 2.5;
-/** From one point in a cell to the most. The first is dark enough to show a lone outlier. */
+/** The shades, from one point in a cell to the most. The first is dark enough to show a lone outlier. */
 const SHADES = ['#74a9d8', '#5b97cd', '#4484c0', '#3070af', '#215c9a', '#164881', '#0d3464', '#072146'];
 
 export interface Cloud {

@@ -68,7 +68,7 @@ function numberText(value: number): string {
   return (isPlain ? plain : value.toExponential(2).replace('+', '')).replaceAll('-', '−');
 }
 
-/** It always includes no effect. */
+/** The axis always includes 0, the value of no effect. */
 function axisOf({ rows, areLogs, axisTitle: title }: EstimatePlot): Axis {
   const values = rows.flatMap(({ estimate, lower, upper }) => [estimate, lower, upper]).filter(Number.isFinite);
   const [least, greatest] = extent(Float64Array.from(values), 0);

@@ -1,7 +1,7 @@
 import { type Cloud, runsOf } from './cloud.js';
 import { type Box, element } from './svg.js';
 
-/** About how many of these cells make one of a `pointCloud`, in which labels weigh what they would cover. */
+/** About this many pixels make one cell of a `pointCloud`, the unit in which labels measure what they would cover. */
 const CELLS_PER_CLOUD_CELL = 6;
 
 export interface DotStyle {

@@ -3,7 +3,7 @@ import { grouped } from './svg.js';
 
 /** With more chromosomes than this, the short ones are taken for scaffolds, and share a band. */
 const MOST_BANDS = 60;
-// As shares of the whole.
+// These three are shares of the genome's total length.
 const LEAST_OWN_BAND = 0.005;
 const LEAST_WIDTH = 0.004;
 const GAP = 0.004;
@@ -50,7 +50,7 @@ function sortKey(name: string, isRoman: boolean): string {
 }
 
 function inNaturalOrder(chromosomes: readonly Chromosome[]): Chromosome[] {
-  // Only then is X the tenth.
+  // X means 10 only where the chromosomes have Roman numerals; otherwise it is the sex chromosome.
   const isRoman = chromosomes.some(({ name }) => shortName(name) === 'II');
   return chromosomes
     .map((chromosome) => ({ chromosome, key: sortKey(chromosome.name, isRoman) }))

@@ -30,7 +30,8 @@ export function pointLabels(
   const taken: Box[] = points.map(({ x, y }) => ({ left: x - 4, right: x + 4, top: y - 4, bottom: y + 4 }));
   const marks: string[] = [];
   const names: string[] = [];
-  // Names mostly point inwards, so the inner points choose first, and leader lines pass outside their names.
+  // Labels mostly point inwards, so inner points are placed first, and outer points' leader lines pass outside their
+  // labels.
   const fromMiddle = (x: number): number => Math.abs(x - (area.left + area.right) / 2);
   for (const point of points.toSorted((a, b) => fromMiddle(a.x) - fromMiddle(b.x))) {
     const label = shorten(point.label, widest, FONT_SIZE);

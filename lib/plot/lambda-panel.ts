@@ -1,4 +1,5 @@
-// What the plots of the elastic net share: a panel across which the penalty falls, under the count of coefficients.
+// What the elastic net's plots share: a panel in which λ falls from left to right, with the counts of nonzero
+// coefficients above it.
 import { type Axis, extent, logTicks } from './axis.js';
 import { Panel } from './panel.js';
 import { type Box, COLOURS, element, grouped, TITLE_HEIGHT, text } from './svg.js';

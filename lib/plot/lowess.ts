@@ -7,7 +7,7 @@ import type { Point } from './svg.js';
 const SPAN = 2 / 3;
 /** Fits are made about this share of the range apart, and joined by straight lines. */
 const STEP = 0.01;
-/** Past this many points x is rounded into as many bins, far finer than pixels, which spares a sort. */
+/** Past this many points, x is rounded into this many bins. They are far finer than pixels, and save a sort. */
 const MOST_EXACT = 4096;
 const MEDIAN_SAMPLE = 8192;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -164,7 +164,7 @@ function outlierCutoff(y: Float64Array, groupOf: Int32Array, fitted: Float64Arra
   const sizes = new Float64Array(count);
   let mean = 0;
   for (let k = 0; k < count; k++) {
-    // An irrational stride cannot fall into step with a pattern in the rows.
+    // Sample with an irrational stride, which cannot line up with a periodic pattern in the rows.
     const i = count === y.length ? k : Math.floor(((k * GOLDEN_RATIO) % 1) * y.length);
     sizes[k] = Math.abs(y[i] - fitted[groupOf[i]]);
     mean += sizes[k] / count;

@@ -8,7 +8,7 @@ export function normalQq(values: Float64Array): Points {
   const quantileAt = (i: number): number => normalQuantile((i + 1 - inset) / (count + 1 - 2 * inset));
   const x = new Float64Array(count);
   const half = count >> 1;
-  // Exact in the tails. Further in, straight pieces are right to 1e-6 and spare most of the native calls.
+  // Exact in the tails. Further in, linear interpolation is accurate to 1e-6 and saves most of the native calls.
   for (let start = 0; start < half; ) {
     const end = Math.min(start + 1 + (start >> 10), half);
     const first = quantileAt(start);

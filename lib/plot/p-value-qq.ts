@@ -46,7 +46,9 @@ function nullBand(count: number, panel: Panel): string {
   return element('path', { class: 'band', d: `M${corners.join('L')}Z`, fill: COLOURS.frame, 'fill-opacity': 0.35 });
 }
 
-/** Both coordinates only fall from one rank to the next, so at most a few points for each pixel of the axes are kept. */
+/**
+ * Skips points that lie under the last one drawn. Both coordinates are monotone, so only a few for each pixel remain.
+ */
 function dots(sorted: Float64Array, panel: Panel, scale: ScoreScale): string {
   const count = sorted.length;
   const { x, y } = panel.project({

@@ -13,7 +13,9 @@ export interface PlottedPath extends Penalties {
 }
 
 const MAX_NAMED = 10;
-/** Smaller coefficients than these would lie under them, and only add to the file. */
+/**
+ * Only this many of the largest coefficients are drawn. The rest would be hidden under them, and only add to the file.
+ */
 const MAX_DRAWN = 200;
 /** How far, in pixels, a line may pass from a point that it leaves out. */
 const TOLERANCE = 0.3;
@@ -40,7 +42,7 @@ function coefficientsOf({ lambda, starts, columns, values }: PlottedPath, column
   });
 }
 
-/** Without the points that a straight line from the last corner passes near. They must not run backwards. */
+/** Drops the points that lie within TOLERANCE of a straight line from the last corner. x must not decrease. */
 function simplified(points: readonly Point[]): Point[] {
   const corners = [points[0]];
   let [low, high] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];

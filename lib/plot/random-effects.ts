@@ -74,7 +74,7 @@ function levelText(name: string, width: number): string {
   return shorten(name, width / 2, 11) + end.replace(/^…/, '');
 }
 
-/** It always includes no effect. */
+/** The axis always includes 0, the value of no effect. */
 function effectAxis(title: string, { values, reaches }: Ranked): Axis {
   const low = values.reduce((least, value, i) => Math.min(least, value - reaches[i]), 0);
   const high = values.reduce((most, value, i) => Math.max(most, value + reaches[i]), 0);

@@ -66,7 +66,7 @@ export class ScoreScale {
   }
 }
 
-/** Up, to one significant digit. */
+/** Rounds up to one significant digit. */
 function roundUp(score: number): number {
   const [digits, power] = score.toExponential().split('e');
   return Math.min(Number(`${Math.ceil(Number(digits))}e${power}`), Number.MAX_VALUE);

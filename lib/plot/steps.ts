@@ -2,7 +2,7 @@
 import type { Panel } from './panel.js';
 import { type Point, pixels } from './svg.js';
 
-/** A smaller change of height, in pixels, waits until later ones have added to it. */
+/** A step smaller than this many pixels is not drawn until later steps have added to it. */
 const LEAST_RISE = 0.5;
 
 /**

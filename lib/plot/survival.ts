@@ -15,9 +15,9 @@ export interface SurvivalFigure {
   readonly curves: readonly Curve[];
   readonly title: string;
   readonly timeLabel: string;
-  /** Of the bands; undefined for none. */
+  /** The confidence level of the bands; undefined for no bands. */
   readonly level: number | undefined;
-  /** Of one curve, at times that ascend. */
+  /** The numbers at risk in one curve, at ascending times. */
   atRisk(curve: number, times: Float64Array): Float64Array;
 }
 
@@ -25,12 +25,12 @@ const AREA = { width: 620, height: 360 };
 const MARGIN = { left: 16, top: 28, right: 36, bottom: 16 };
 /** From the bottom of the area to the first row of the table. */
 const TABLE_DROP = 66;
-/** For the vertical axis, and for the half of a number at risk that lies left of its tick. */
+/** The left margin leaves room for the vertical axis, and for half of the first number at risk. */
 const LEAST_LEFT = 80;
 const LEGEND_GAP = 12;
 const MARK_HEIGHT = 7;
 const LEAST_MARK_GAP = 4;
-/** With more marks than this, censoring is going on all the time, and they would only thicken the line. */
+/** With more marks than this, they would only thicken the line, so they are spaced SPARSE_MARK_GAP apart. */
 const MAX_DENSE_MARKS = 100;
 const SPARSE_MARK_GAP = 16;
 const MAX_MEDIANS_DESCRIBED = 4;

@@ -4,7 +4,7 @@ import { legend, legendWidth, seriesColour } from './series.js';
 import { COLOURS, counted, element, pixels, svgDocument } from './svg.js';
 
 export interface PlottedValidation extends Penalties {
-  /** Of the measure. */
+  /** The name of the error measure. */
   readonly label: string;
   readonly folds: number;
   readonly error: Float64Array;

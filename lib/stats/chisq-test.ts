@@ -69,7 +69,7 @@ export function chisqTest(counts: Counts | Values, options?: ChisqTestOptions | 
       'ERR_VALUE',
       `expected p only with a vector of counts; got a ${rows.length} × ${rows[0].length} table`,
     );
-  // It looks like a t test's formula, but takes no account of the groups' sizes.
+  // Warn, since this formula looks like a t test's, but takes no account of the groups' sizes.
   if (isVector && summedOutcome !== undefined && given.p === undefined)
     warnings.push(
       `this compares the totals of ${summedOutcome}, not its rates; to compare rates, use the formula '~ ${dataName} + ${summedOutcome}'`,
@@ -86,7 +86,7 @@ export function chisqTest(counts: Counts | Values, options?: ChisqTestOptions | 
       least = Math.min(least, mean);
     }
   }
-  // A correction below a half has taken the whole departure, and left only rounding errors.
+  // A correction below 0.5 equals the whole departure, so what is left of the statistic is rounding error.
   if (correction > 0 && correction < 0.5) statistic = 0;
   if (least < SMALL_COUNT) warnings.push(SMALL_COUNTS_WARNING);
   if (Number.isNaN(statistic) && least === 0)

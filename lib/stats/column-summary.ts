@@ -65,7 +65,7 @@ export type ColumnSummary = NumberSummary | DateSummary | CountSummary;
 export interface Described {
   readonly name: string;
   readonly summary: ColumnSummary;
-  /** The summary's, in their order. */
+  /** The summary's counts, in their order, which an object may not keep. */
   readonly counts?: readonly Count[];
   /** Whether dates have no time of day. */
   readonly areDays?: boolean;

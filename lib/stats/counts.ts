@@ -40,7 +40,7 @@ function rowsOf(check: Check, given: unknown, warnings: string[]): Float64Array[
   return rows;
 }
 
-/** Before the options are read, since the data that follow a formula would be taken for them. */
+/** Call this before reading the options, or the data that follow a formula would be taken for them. */
 export function refuseFormula(check: Check, counts: unknown): void {
   if (typeof counts !== 'string') return;
   throw check.mismatch('ERR_TYPE', 'counts', "a table, such as xtabs('~ a + b', data) gives", counts);
@@ -60,7 +60,7 @@ export function readCounts(check: Check, given: unknown): CountTable {
       );
     const j = row.findIndex((count) => !(count >= 0 && Number.isFinite(count)));
     if (j < 0) continue;
-    // The table's own warning names the column, where the cell's place would mean nothing.
+    // Quote the table's own warning, which names the column. The cell's position would not help the user.
     if (origin !== undefined && Number.isNaN(row[j]) && warnings.length > 0)
       throw check.error('ERR_NOT_FINITE', `expected a count in every cell; ${warnings.at(-1)}`);
     const cell = rows.length > 1 ? `counts[${i}][${j}]` : `counts[${j}]`;

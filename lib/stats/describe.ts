@@ -68,7 +68,7 @@ function describeLevels(
   return { summary: { type, n, missing: rows - n, distinct, counts: Object.fromEntries(counts), other }, counts };
 }
 
-/** Text that a driver gave for numbers. A file's reader has made its own choice, and 007 is a label. */
+/** Reads the numeric text that a database driver gives. Text from a file stays text, as do labels such as 007. */
 function numbersInText(runner: Runner, x: Categories): Numbers | undefined {
   const { levels } = x;
   if (x.type !== 'text' || x.isFromFile || levels.every(isMissingNumber)) return undefined;
@@ -114,7 +114,7 @@ export function describe(data: Data): Record<string, ColumnSummary> {
   const columns = describeColumns(new Check('describe', 'data'), data);
   const text = (): string => formatDescription(columns);
   const result = Object.fromEntries(columns.map(({ name, summary }) => [name, summary]));
-  // Any name may be a column's, so the result has no field of its own, and yields even toString to a column.
+  // A column may have any name, so the result has no fields of its own, and even a column named toString wins.
   for (const key of [INSPECT, Symbol.toPrimitive, 'toString'])
     if (!Object.hasOwn(result, key))
       Object.defineProperty(result, key, {
@@ -125,5 +125,5 @@ export function describe(data: Data): Record<string, ColumnSummary> {
   return result;
 }
 
-// A bundle renames it, since the function that words values for errors has the same name.
+// Restore the name, which bundling changes because checks/describe.ts has a function of the same name.
 Object.defineProperty(describe, 'name', { value: 'describe' });

@@ -17,11 +17,11 @@ import {
   testResult,
 } from './test-result.js';
 
-/** Of R's search for an odds ratio below 1, or for the reciprocal of one above. */
+/** The tolerance of R's search for an odds ratio below 1, or for the reciprocal of one above 1. */
 const R_TOLERANCE = Number.EPSILON ** 0.25;
-/** A relative error of that search beyond this is reported. */
+/** If that search's relative error is above this, a warning gives the precise value. */
 const MAX_SILENT_ERROR = 0.01;
-/** Of a probability, beside the greatest. */
+/** Probabilities below this share of the largest are left out of sums. */
 const NEGLIGIBLE = 1e-30;
 
 /** A table by its first cell, the totals of its two columns, and that of its first row. */

@@ -34,7 +34,7 @@ export function kruskalTest(formula: string, data: Data, options?: FormulaRowOpt
     );
 
   const n = sizes.reduce((total, size) => total + size);
-  // About their expectation, since the usual formula subtracts two numbers near 3n.
+  // Centre the rank sums on their expectation, since the usual formula subtracts two numbers near 3n.
   const spread = sizes.reduce(
     (total, size, code) => total + (size && (sums[code] - (size * (n + 1)) / 2) ** 2 / size),
     0,

@@ -52,8 +52,8 @@ function fromSample(
 }
 
 /**
- * Between the sample's distribution function and `cdf`. Both ascend, so the ends of a stretch of values bound the
- * distance within it, and most stretches of a large sample need no call of `cdf`.
+ * The greatest distance between the sample's distribution function and `cdf`. Both ascend, so the ends of a run of
+ * values bound the distance within it, and most runs of a large sample need no call of `cdf`.
  */
 function greatestDistance(
   check: Check,
@@ -66,7 +66,7 @@ function greatestDistance(
   const bound = (first: number, last: number, low: number, high: number): number =>
     Math.max(countsAbove ? (last + 1) / n - low : 0, countsBelow ? high - first / n : 0);
   let greatest = 0;
-  // Breadth first, so that a great distance is known early.
+  // Search breadth first, so that a large distance is found early and prunes the rest.
   const stretches = [[0, n - 1, 0, 1]];
   for (const [first, last, low, high] of stretches) {
     if (first > last || bound(first, last, low, high) <= greatest) continue;

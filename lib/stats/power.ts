@@ -47,8 +47,11 @@ const T_TYPES = {
   paired: { title: 'Paired', groups: 1, note: 'n is number of *pairs*, sd is std.dev. of *differences* within pairs' },
 };
 /** Where a search for a size or an effect gives up. */
-const FARTHEST = 1e300;
-/** A t test needs two in a group, but for a large effect R's search goes below that. Nearer to 1, the critical t overflows. */
+const SEARCH_LIMIT = 1e300;
+/**
+ * A t test needs two in a group, but for a large effect R's search goes below that. Any nearer to 1, the critical t
+ * overflows.
+ */
 const LEAST_T_SIZE = 1.05;
 
 interface Design {
@@ -56,7 +59,7 @@ interface Design {
   readonly power: number | undefined;
   readonly sigLevel: number;
   readonly alternative: string;
-  /** Of the one tail that counts. */
+  /** The significance level in the one tail that counts towards the power. */
   readonly alpha: number;
 }
 
@@ -128,8 +131,8 @@ export function powerTTest(given: PowerTDesign): { n: number; delta: number; pow
   if (delta !== undefined && design.alternative === 'two.sided') delta = Math.abs(delta);
   if (n === undefined && !((delta as number) > 0))
     throw check.mismatch('ERR_VALUE', 'delta', 'above 0, to solve for n', delta);
-  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, LEAST_T_SIZE, FARTHEST);
-  delta ??= sd * solve(check, 'delta', (effect) => powerAt(n, effect), power as number, 0, FARTHEST);
+  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, LEAST_T_SIZE, SEARCH_LIMIT);
+  delta ??= sd * solve(check, 'delta', (effect) => powerAt(n, effect), power as number, 0, SEARCH_LIMIT);
   power ??= powerAt(n, delta / sd);
   const shown = Object.entries({ n, delta, sd, 'sig.level': design.sigLevel, power, alternative: design.alternative });
   return printable({ n, delta, power }, () => formatPower(`${title} t test power calculation`, shown, note));
@@ -162,7 +165,7 @@ export function powerPropTest(given: PowerPropDesign): { n: number; p2: number; 
   let { n, power } = design;
   let p2 = fields.p2 === undefined ? undefined : readProbability('p2');
   if (n === undefined && p2 === p1) throw check.mismatch('ERR_VALUE', 'p2', 'other than p1, to solve for n', p2);
-  n ??= solve(check, 'n', (size) => powerAt(size, p2 as number), power as number, 0, FARTHEST);
+  n ??= solve(check, 'n', (size) => powerAt(size, p2 as number), power as number, 0, SEARCH_LIMIT);
   p2 ??= solve(check, 'p2', (p) => powerAt(n, p), power as number, p1, 1);
   power ??= powerAt(n, p2);
   const shown = Object.entries({ n, p1, p2, 'sig.level': design.sigLevel, power, alternative: design.alternative });

@@ -64,7 +64,7 @@ function readGroups(
   }
   const all = Array.from(xs, (x, i) => ({ x, n: ns[i], p: ps && readShare(check, 'p', ps[i]) }));
   const groups = all.filter(({ x, n }) => !Number.isNaN(x) && !Number.isNaN(n));
-  // One group that is left of several has nothing to be compared with.
+  // Without `p`, the groups are compared with one another, so two must be left.
   const least = ps === undefined ? 2 : 1;
   if (groups.length < least)
     throw check.error(
@@ -164,7 +164,7 @@ export function propTest(
     statistic += (Math.abs(x - n * p) - correction) ** 2 / (n * p * (1 - p));
     least = Math.min(least, n * p, n * (1 - p));
   }
-  // A correction below a half has taken the whole departure, and left only rounding errors.
+  // A correction below 0.5 equals the whole departure, so what is left of the statistic is rounding error.
   if (correction > 0 && correction < 0.5) statistic = 0;
   if (least < SMALL_COUNT) warnings.push(SMALL_COUNTS_WARNING);
   const alternative = direction === undefined ? 'two.sided' : hypothesis.alternative;

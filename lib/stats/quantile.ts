@@ -46,7 +46,7 @@ function locate(n: number, p: number, type: number): [rank: number, weight: numb
 }
 
 /**
- * By selection, from `values` of which `n` are not missing.
+ * Finds quantiles by selection, without a full sort. `n` is the number of values that are not missing.
  * @internal
  */
 export function quantilesOf(

@@ -7,7 +7,7 @@ import { MAX_SHAPIRO_VALUES } from './limits.js';
 import { type TestResult, testResult } from './test-result.js';
 import { readValues, sortedValues, tooFewValues, type Values } from './values.js';
 
-/** In 1/√n, for the weights of the greatest value and of the next. */
+/** Polynomials in 1/√n that correct the weights of the largest and the second largest value. */
 const END_CORRECTIONS = [
   [0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056],
   [0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633],
@@ -21,7 +21,7 @@ function sumOfSquares(values: Float64Array): number {
   return values.reduce((total, value) => total + value * value, 0);
 }
 
-/** Those of the upper half of the sample, from the greatest value down. The lower half has their negatives. */
+/** The weights of the upper half of the sample, from the largest value down. The lower half has their negatives. */
 function upperWeights(n: number): Float64Array {
   if (n === 3) return Float64Array.of(Math.SQRT1_2);
   const shares = Float64Array.from({ length: n >> 1 }, (_, i) => (i + 0.625) / (n + 0.25));
@@ -36,7 +36,7 @@ function upperWeights(n: number): Float64Array {
 }
 
 /** 1 − W: the share of the variance that the weights leave unexplained. */
-function shortfall(sorted: Float64Array): number {
+function oneMinusW(sorted: Float64Array): number {
   const n = sorted.length;
   const upper = upperWeights(n);
   const weights = sorted.map((_, i) => (i < upper.length ? -upper[i] : (upper[n - 1 - i] ?? 0)));
@@ -48,7 +48,7 @@ function shortfall(sorted: Float64Array): number {
   return sumOfSquares(centred.map((value, i) => value - slope * weights[i])) / sumOfSquares(centred);
 }
 
-function pValueOfShortfall(gap: number, n: number): number {
+function pValueOfGap(gap: number, n: number): number {
   if (n === 3) return Math.max(0, (6 / Math.PI) * (Math.asin(Math.sqrt(1 - gap)) - Math.PI / 3));
   const [y, mean, logSd] =
     n <= 11
@@ -83,12 +83,12 @@ export function shapiroTest(x: Values): TestResult {
   if (!Number.isFinite(range))
     throw check.error('ERR_NOT_FINITE', `expected x to have a finite range; got ${sorted[0]} to ${sorted[n - 1]}`);
   if (range === 0) throw check.error('ERR_DATA', `expected values that vary; all of x are ${sorted[0]}`);
-  const gap = shortfall(sorted);
+  const gap = oneMinusW(sorted);
   return testResult({
     method: 'Shapiro-Wilk normality test',
     dataName: 'x',
     statistic: ['W', 1 - gap],
-    pValue: pValueOfShortfall(gap, n),
+    pValue: pValueOfGap(gap, n),
     warnings,
   });
 }

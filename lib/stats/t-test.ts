@@ -39,8 +39,8 @@ interface Contrast {
   readonly method: string;
   readonly quantity: string;
   readonly estimates: readonly NamedNumber[];
-  /** The estimate of the quantity, less `mu`. */
-  beyond(mu: number): number;
+  /** The estimate minus `mu`. */
+  estimateMinus(mu: number): number;
   readonly se: number;
   readonly df: number;
 }
@@ -85,7 +85,7 @@ function oneMean(check: Check, samples: Samples, paired: boolean): Contrast {
     method: paired ? 'Paired t-test' : 'One Sample t-test',
     quantity: paired ? 'mean difference' : 'mean',
     estimates: [[paired ? 'mean difference' : 'mean of x', center + rest]],
-    beyond: (mu) => center - mu + rest,
+    estimateMinus: (mu) => center - mu + rest,
     se: Math.sqrt(squares / (n - 1) / n),
     df: n - 1,
   };
@@ -111,7 +111,7 @@ function twoMeans(check: Check, samples: Samples, second: NamedSample, varEqual:
     method: `${varEqual ? '' : 'Welch '}Two Sample t-test`,
     quantity: `difference in means${groups ? ` between group ${groups[0]} and group ${groups[1]}` : ''}`,
     estimates: [x, y].map(({ center, rest }, k) => [names[k], center + rest]),
-    beyond: (mu) => x.center - y.center - mu + (x.rest - y.rest),
+    estimateMinus: (mu) => x.center - y.center - mu + (x.rest - y.rest),
     ...(varEqual ? pooled(check, x, y) : welch(x, y)),
   };
 }
@@ -130,13 +130,13 @@ export const tTest: TwoSampleTest<Sample, TTestOptions> = twoSampleTest(
     const mu = options.mu === undefined ? 0 : readFinite(check, 'mu', options.mu);
     const paired = check.flag('paired', options.paired) ?? false;
     const varEqual = check.flag('varEqual', options.varEqual) ?? false;
-    const { method, quantity, estimates, beyond, se, df } =
+    const { method, quantity, estimates, estimateMinus, se, df } =
       paired || samples.y === undefined
         ? oneMean(check, samples, paired)
         : twoMeans(check, samples, samples.y, varEqual);
     if (estimates.some(([, mean]) => se <= 10 * Number.EPSILON * Math.abs(mean)))
       throw check.error('ERR_DATA', 'expected values that vary; the data are essentially constant');
-    const t = beyond(mu) / se;
+    const t = estimateMinus(mu) / se;
     const { alternative } = hypothesis;
     return testResult(
       {
@@ -146,7 +146,11 @@ export const tTest: TwoSampleTest<Sample, TTestOptions> = twoSampleTest(
         parameters: [['df', df]],
         pValue: pValueOf(alternative, (lowerTail) => pt(t, df, { lowerTail })),
         alternative: stateAlternative(alternative, quantity, mu),
-        interval: intervalOf(hypothesis, [-Infinity, Infinity], (side, alpha) => beyond(0) - side * qt(alpha, df) * se),
+        interval: intervalOf(
+          hypothesis,
+          [-Infinity, Infinity],
+          (side, alpha) => estimateMinus(0) - side * qt(alpha, df) * se,
+        ),
         estimates,
         warnings: samples.warnings,
       },

@@ -81,7 +81,7 @@ export function pValueOf(alternative: Alternative, tail: (lowerTail: boolean) =>
   return Math.min(1, 2 * Math.min(tail(true), tail(false)));
 }
 
-/** The same for a statistic that is symmetric from 0 to `most`, with one call of `lowerTail`. */
+/** `pValueOf` for a statistic that is symmetric from 0 to `most`, with one call of `lowerTail`. */
 export function symmetricPValue(
   alternative: Alternative,
   value: number,

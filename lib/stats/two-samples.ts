@@ -31,7 +31,7 @@ export interface Samples {
   readonly y: NamedSample | undefined;
   readonly dataName: string;
   readonly groups?: readonly string[];
-  /** The test adds its own. */
+  /** Warnings from reading the samples. The test appends its own. */
   readonly warnings: string[];
 }
 

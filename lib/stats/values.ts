@@ -36,7 +36,7 @@ export function readValues(check: Check, what: string, given: unknown, warnings:
   return runSteps(check, numbersOf(data.runner, numbers));
 }
 
-/** For a result that has no place for a warning, so that a doubt about text is an error. */
+/** `readValues` for a result that cannot carry a warning: ambiguous numeric text is an error. */
 export function readCertainValues(check: Check, what: string, given: unknown): Float64Array {
   const doubts: string[] = [];
   const values = readValues(check, what, given, doubts);
@@ -81,12 +81,15 @@ export function tooFewValues(check: Check, what: string, least: number, count: n
   return check.error('ERR_DATA', `expected ${what} to have ${wanted} not missing; got ${count}`);
 }
 
-/** Of the values that are not missing. The mean is `center + rest`, which holds more digits than a double does. */
+/**
+ * The moments of the values that are not missing. The mean is `center + rest`, which holds more digits than a double
+ * does.
+ */
 export interface Moments {
   readonly n: number;
   readonly center: number;
   readonly rest: number;
-  /** About the mean. */
+  /** The sum of squares about the mean. */
   readonly squares: number;
 }
 

@@ -27,7 +27,7 @@ const HEAP_BYTES_PER_ROW = 64;
 
 /** What a test needs to know of the formula that made a table. */
 export interface TableOrigin {
-  /** Of the variables that classify the rows. */
+  /** The names of the variables that classify the rows. */
   readonly names: readonly string[];
   /** The name of the formula's left side, where that holds only 0 and 1, as a yes-or-no outcome does. */
   readonly summedOutcome: string | undefined;

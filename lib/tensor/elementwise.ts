@@ -7,7 +7,7 @@ import { readTensor, shapeError } from './arguments.js';
 import { asColumn, checkMethod, type Dense, describeDimensions, newDense } from './dense.js';
 import { gather, viewOf } from './view.js';
 
-// Dimensions mean nothing to these, so a tensor goes to the kernels of matrices as one column.
+// Elementwise operations ignore the dimensions, so a tensor is passed to the matrix kernels as one column.
 
 function readOperand(check: Check, what: string, value: unknown, { dimensions }: Dense): Operand {
   if (typeof value === 'number') return value;

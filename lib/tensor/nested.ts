@@ -10,7 +10,7 @@ import { type Axis, viewOf } from './view.js';
 /** A number, or arrays of numbers to some depth. */
 export type Nested = number | readonly Nested[];
 
-/** Only by repeating one array can a heap hold more, and walking them would take minutes. */
+/** A heap can hold more empty arrays than this only by repeating one, and walking them would take minutes. */
 const MAX_EMPTY_ARRAYS = 2 ** 26;
 
 /** The lengths of the first array at each depth. */
@@ -41,7 +41,7 @@ export function fromNested(nested: unknown): Dense {
 
   const index = axes.map(() => 0);
   const name = (positions: Axes): string => `nested${positions.map((i) => `[${i}]`).join('')}`;
-  const misfit = (depth: number, wanted: string, value: unknown): Error => {
+  const entryError = (depth: number, wanted: string, value: unknown): Error => {
     const isRagged = isList(value) || typeof value === 'number';
     const got = isList(value) ? `an array of length ${value.length}` : describe(value);
     const path = index.slice(0, depth);
@@ -54,12 +54,12 @@ export function fromNested(nested: unknown): Dense {
   const write = (value: unknown, depth: number, position: number): void => {
     if (depth === axes.length) {
       const element = toCell(value);
-      if (element === undefined) throw misfit(depth, 'a number', value);
+      if (element === undefined) throw entryError(depth, 'a number', value);
       data[position] = element;
       return;
     }
     const { size, stride } = axes[depth];
-    if (!isList(value) || value.length !== size) throw misfit(depth, `an array of length ${size}`, value);
+    if (!isList(value) || value.length !== size) throw entryError(depth, `an array of length ${size}`, value);
     for (let i = 0; i < size; i++) {
       index[depth] = i;
       write(value[i], depth + 1, position + i * stride);

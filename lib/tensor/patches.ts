@@ -39,7 +39,10 @@ function sweepOf(image: Axis, size: number, step: number, isPadded: boolean): Sw
   return { image, size, step, count, before: Math.max(Math.floor(((count - 1) * step + size - image.size) / 2), 0) };
 }
 
-/** Neighbouring patches of which the same elements lie inside the image. The first of those is at `start` in it. */
+/**
+ * A run of neighbouring patches that have the same elements inside the image. `start` is where the first such element
+ * is in the image.
+ */
 interface Stretch {
   readonly patch: number;
   readonly patches: number;
@@ -48,7 +51,7 @@ interface Stretch {
   readonly start: number;
 }
 
-/** Each patch that crosses an edge on its own, and all the others together. */
+/** Gives a run for each patch that crosses an edge, and one run for all the others. */
 function* stretchesOf({ image, size, step, count, before }: Sweep): Generator<Stretch> {
   for (let patch = 0; patch < count; ) {
     const first = patch * step - before;

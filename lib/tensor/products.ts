@@ -24,7 +24,7 @@ export function planContraction(check: Check, a: Dense, b: Dense, given: unknown
   const result = newDense(check, sizesOf([...left.axes.slice(pairs.length), ...right.axes.slice(pairs.length)]));
   if (a.data.length > 0 && b.data.length > 0)
     return plan('contract', [...operandOf(left), ...operandOf(right), pairs.length, result.data], () => result);
-  // The zeros are the answer already. An idle job keeps the async form's signal and progress as they always are.
+  // The zeros are already the answer. An empty job makes the async form handle its signal and progress as usual.
   const nothing = new Float64Array(0);
   return plan('scanAxis', ['sum', nothing, 0, 0, nothing], () => result);
 }

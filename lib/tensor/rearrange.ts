@@ -76,7 +76,7 @@ export function chip(a: Dense, givenOffset: unknown, givenAxis: unknown): Dense 
 
 export function reverse(a: Dense, given: unknown): Dense {
   const check = checkMethod('reverse', a);
-  // A hole is no flag, though `flag` would take it for an option left out.
+  // Pass null for a hole, since `flag` would accept undefined as an option left out.
   const flags = readPerAxis(check, 'flags', given, a, (what, flag) => check.flag(what, flag ?? null));
   const starts = a.dimensions.map((size, k) => (flags[k] ? size - 1 : 0));
   const view = boxOf(viewOf(a), starts, a.dimensions);

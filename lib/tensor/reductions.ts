@@ -7,7 +7,7 @@ import { type Axes, asColumn, checkMethod, type Dense, describeDimensions, newDe
 import { gather, operandOf, sizesOf, type View, withFirst } from './view.js';
 
 /** What each reduction gives for no elements. */
-const OF_NOTHING = {
+const EMPTY_RESULTS = {
   sum: 0,
   mean: Number.NaN,
   prod: 1,
@@ -16,16 +16,19 @@ const OF_NOTHING = {
   count: 0,
 } as const;
 
-type Reduction = keyof typeof OF_NOTHING;
+type Reduction = keyof typeof EMPTY_RESULTS;
 
-/** Ascending, so that the order in which they are named changes no bit. All of them by default. */
+/**
+ * The axes to reduce, all by default. They are sorted, so that the order in which they are named cannot change the
+ * rounding.
+ */
 function reducedAxes(check: Check, value: unknown, a: Dense): Axes {
   return value === undefined ? [...a.dimensions.keys()] : readAxes(check, value, a).toSorted();
 }
 
 function reduceFirst(check: Check, reduction: Reduction, view: View, count: number): Dense {
   const result = newDense(check, sizesOf(view.axes.slice(count)));
-  if (view.data.length === 0) result.data.fill(OF_NOTHING[reduction]);
+  if (view.data.length === 0) result.data.fill(EMPTY_RESULTS[reduction]);
   else run(check, 'reduceAxes', reduction, ...operandOf(view), count, result.data);
   return result;
 }

@@ -116,7 +116,7 @@ export class Tensor {
     if (position >= 0) return position;
     if (check === GET && isList(index[0]))
       throw check.error('ERR_TYPE', 'expected each index as an argument of its own, as in get(...index); got an array');
-    // Naming each entry is slow, so only a typed array or a fault comes this way.
+    // Naming each entry is slow, so only a typed array or an invalid index takes this path.
     const checked = readPerAxis(check, 'index', index, this, (what, i, k) => check.index(what, i, sizes[k]));
     return this.#position(check, checked);
   }

@@ -9,7 +9,9 @@ export interface Axis {
   readonly stride: number;
 }
 
-/** Some of a tensor's elements, in some order. Users never hold one: it only tells a kernel what to walk. */
+/**
+ * Some of a tensor's elements, in some order. Users never hold a view: it only tells a kernel what to read or write.
+ */
 export interface View {
   readonly data: Float64Array;
   readonly offset: number;
@@ -45,7 +47,10 @@ export function withFirst(a: Dense, first: Axes): View {
   return { data, offset: 0, axes: [...first.map((k) => axes[k]), ...axes.filter((_, k) => !first.includes(k))] };
 }
 
-/** For a view that is not empty. Only the stride of a single element can be out of range, and it is never used. */
+/**
+ * Packs a nonempty view for a kernel. Only an axis of size 1 can have a stride out of range, and that stride is never
+ * used.
+ */
 export function packLayout({ offset, axes }: View): PackedLayout {
   const layout = new Int32Array(1 + 2 * axes.length);
   layout[0] = offset;

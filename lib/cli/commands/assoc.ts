@@ -16,7 +16,7 @@ import { needsOf, readStudy, type Study } from '../genetics/study.js';
 import { identifyAll, locateAll } from '../inputs.js';
 import { jsonPieces } from '../json.js';
 import { type CommonFlags, choice, examples, timeZoneOption, withCommonFlags } from '../options.js';
-import { tell } from '../output.js';
+import { tell, tellWarnings } from '../output.js';
 import { stage } from '../progress.js';
 
 interface AssocFlags extends CommonFlags, SampleFlags, ChromosomeFlags {
@@ -68,7 +68,7 @@ async function scan(genotypes: Genotypes, formula: string, study: Study, flags: 
     tell(`Matched ${matched} of ${samples} samples to the ${rows} rows of ${file}.`);
   for (const note of notes) tell(`Note: ${note}`);
 
-  // The codes have been settled for each file by itself.
+  // Missing codes have already been applied to each file separately.
   const options = {
     id,
     familyId,
@@ -83,7 +83,7 @@ async function scan(genotypes: Genotypes, formula: string, study: Study, flags: 
   const { matched, used, warnings, negLog10P } = result;
   const tested = countTested(result);
   tell(`Tested ${tested} of ${all.n.length} variants, on the ${used} samples that have every variable.`);
-  for (const warning of warnings) tell(`Warning: ${warning}`);
+  tellWarnings(warnings);
 
   const names = (listed === undefined && sourceOf(genotypes).names) || variants;
   const table = (): Pieces => glmPieces(names, variants.position as Float64Array, result, family === 'binomial');

@@ -28,7 +28,7 @@ import {
   tolerance,
   withCommonFlags,
 } from '../options.js';
-import { tell, textPieces } from '../output.js';
+import { tellWarnings, textPieces } from '../output.js';
 import { stage } from '../progress.js';
 import { expandWildcards } from '../windows-shell.js';
 
@@ -79,7 +79,7 @@ function fit(formula: string, table: CsvTable, flags: PathFlags): Promise<Path |
   const options = {
     ...formulaOptions(flags),
     ...{ family, alpha, lambda, nlambda, lambdaMinRatio, penaltyFactor, tol, maxIterations },
-    // The flag is true unless it is negated, which the printed call need not say.
+    // The flag is true by default. Pass it only when it is false, so that the printed call does not show it.
     standardize: flags.standardize ? undefined : false,
     onProgress: stage('Fitting'),
   };
@@ -115,15 +115,14 @@ async function run(formula: string, patterns: string[], flags: PathFlags): Promi
     { '--save': save, '--plot': plot, '--path-plot': pathPlot },
     patterns.flatMap(expandWildcards),
   );
-  // The folds' column is read beside the formula's, as a cluster's is.
+  // Pass the folds' column as a cluster, so that it is read along with the formula's columns.
   const { files } = await openForModel(formula, patterns, {
     ...flags,
     cluster: flags.foldId === undefined ? [] : [flags.foldId],
   });
   const model = await fit(formula, await files.readAll(), flags);
   const at = shownLambda(model, flags.at);
-  if (json || [save, plot, pathPlot].some(isStandardOutput))
-    for (const warning of model.warnings) tell(`Warning: ${warning}`);
+  if (json || [save, plot, pathPlot].some(isStandardOutput)) tellWarnings(model.warnings);
   await deliverAll(
     [
       [save, () => [`${JSON.stringify(model)}\n`]],

@@ -6,7 +6,7 @@ import { deliverTogether, genotypePaths, outputPaths, PREFIX_ARGUMENT, withGenot
 import { grmBinPieces, grmCountPieces, grmIdPieces } from '../genetics/formats.js';
 import { jsonPieces } from '../json.js';
 import { type CommonFlags, examples, withCommonFlags } from '../options.js';
-import { tell, textPieces } from '../output.js';
+import { tellWarnings, textPieces } from '../output.js';
 import { stage } from '../progress.js';
 
 interface GrmFlags extends CommonFlags, ChromosomeFlags {
@@ -20,7 +20,7 @@ async function run(prefix: string, flags: GrmFlags): Promise<void> {
   const files = Object.values(destinations);
   await withGenotypes(prefix, async (genotypes) => {
     const { chosen, count: variants, warnings } = relatedVariants(genotypes, flags);
-    for (const warning of warnings) tell(`Warning: ${warning}`);
+    tellWarnings(warnings);
     const matrix = await grm(genotypes, { variants: chosen, onProgress: stage('Multiplying') });
     const samples = matrix.rows;
     await deliverTogether(files, [

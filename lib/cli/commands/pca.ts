@@ -21,7 +21,7 @@ interface PcaFlags extends GenotypePcaFlags, CsvFlags, ColumnFlags {
 
 const GENOTYPE_FLAGS = ['rank', 'tolerance', 'chromosomes', 'out', 'plot', 'json', 'threads'];
 
-/** The library would refuse the first of the same columns, as one of its argument x. */
+/** Refuses constant columns by name. The library would report only the first, as a column of its argument x. */
 function requireScalable(names: readonly string[], columns: readonly Float64Array[], center: boolean): void {
   const flat = names.filter((_, j) => columns[j].every((value) => value === (center ? columns[j][0] : 0)));
   if (flat.length > 0)

@@ -44,7 +44,7 @@ interface PredictFlags extends CommonFlags, CsvFlags, Omit<IntervalOptions, 'uns
 type Opened = Exclude<ReturnType<typeof openModel>, Curves>;
 type Predictor = (rows: CsvTable) => Result;
 
-/** As --save compresses it, or as an editor or PowerShell saves it again. */
+/** Reads a saved model's text, which --save may have compressed, or an editor or PowerShell may have re-encoded. */
 async function modelText({ path, version }: Input): Promise<string> {
   const refuse = (problem: string): Error => new Error(`it ${problem}`);
   const file = await UnchangedFile.open(path, refuse, version);
@@ -79,7 +79,7 @@ function tableOf({ kind, estimates }: ModelParts, predicted: unknown): Pick<Resu
   return { names: ['fit'], columns: [predicted as Float64Array] };
 }
 
-/** With the columns of a mixed model's random terms among its inputs, unless those are left out. */
+/** The model's schema. Its inputs include the columns of a mixed model's random terms, unless --no-random is given. */
 function schemaOf(model: Opened, { random }: PredictFlags): Schema {
   if ('model' in model) return schemaOfPath(new Check('predict'), model.estimates);
   if (model instanceof SeveralModels) return SeveralModels.schemaOf(model);
@@ -88,7 +88,7 @@ function schemaOf(model: Opened, { random }: PredictFlags): Schema {
   return { ...estimates.schema, inputs: [...new Map(inputs.map((input) => [input.name, input])).values()] };
 }
 
-/** For a model without random effects. */
+/** The option `unseen` for a model without random effects. Refuses the flags that only a mixed model takes. */
 function plainUnseen({ random, unseen }: PredictFlags): PredictionOptions['unseen'] {
   if (random && unseen !== 'population') return unseen;
   const flag = random ? '--unseen population' : '--no-random';
@@ -147,7 +147,7 @@ function predictorFor(parts: Opened, flags: PredictFlags): Predictor {
   };
 }
 
-/** Each column is read as it was when the model was fitted, whatever these rows look like. */
+/** Opens the files so that each column has the type it had at the fit, whatever these rows look like. */
 async function openFor({ inputs, dateTexts = [] }: Schema, tables: Tables, flags: CsvFlags): Promise<TableReader> {
   const header = await tables.header();
   const used = new Set(
@@ -158,11 +158,11 @@ async function openFor({ inputs, dateTexts = [] }: Schema, tables: Tables, flags
     ),
   );
   const numeric = inputs.filter(({ type }) => type === 'numeric').map(({ name }) => name);
-  // The model reads these from dates and from text alike.
+  // These inputs may be dates or text, so the reader is left to decide.
   const takesDates = ({ name, type }: ModelInput): boolean =>
     type === 'date' || dateTexts.some(({ expression }) => expression === quoteName(name));
   const text = inputs.filter((input) => input.type !== 'numeric' && !takesDates(input)).map(({ name }) => name);
-  // Some column has to say how many rows there are.
+  // The model uses no column, but one must be read to count the rows.
   if (used.size === 0) return tables.open({ wanted: (name) => name === header[0], text: header.slice(0, 1) });
   const presumed = numeric.filter((name) => !flags.numeric?.includes(name));
   return tables.open({ wanted: (name) => used.has(name), numeric, presumed, text });
@@ -188,7 +188,8 @@ async function* predictedPieces(
     yield* pass();
   } catch (error) {
     if (!(error instanceof ReadAgain)) throw error;
-    // Only the row names can have proved to be text. The chunks will be the same, and those written stand.
+    // Only the row names can have changed type, to text. The chunks stay the same, so those already written are
+    // skipped.
     yield* pass();
   }
 }

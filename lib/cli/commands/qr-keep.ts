@@ -26,7 +26,7 @@ function section(title: string, names: readonly string[]): string {
   return [`${title} (${names.length}):`, ...names.map((name) => `  ${escapeLabel(name)}`)].join('\n');
 }
 
-/** The library would refuse the same columns, but by their indices. */
+/** Refuses dependent columns by name. The library would too, but its message gives indices. */
 function requireIndependent(keep: readonly number[], { names, columns }: CompleteColumns, tol?: number): void {
   const independent = new Set(qrKeep(Matrix.fromColumns(keep.map((j) => columns[j])), { pivot: 'order', tol }));
   const dependent = keep.filter((_, k) => !independent.has(k)).map((j) => names[j]);

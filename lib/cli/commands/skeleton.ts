@@ -23,7 +23,7 @@ const FILES = [
 /** Templates that are stored under another name, since npm would drop or obey a file of the real one. */
 const STORED_AS: Readonly<Record<string, string>> = { '.gitignore': 'gitignore', 'package.json': 'manifest.json' };
 
-const LONGEST_NAME = 214;
+const MAX_NAME_LENGTH = 214;
 
 /** npm's rules for a new package. What passes needs no escaping in JSON, JavaScript or a shell. */
 function packageName(name: string): string {
@@ -32,7 +32,7 @@ function packageName(name: string): string {
       'Expected an npm package name, such as my-addon or @me/my-addon: lower-case letters, digits, and then also - . _',
     );
   }
-  if (name.length > LONGEST_NAME) throw new InvalidArgumentError(`Expected at most ${LONGEST_NAME} characters.`);
+  if (name.length > MAX_NAME_LENGTH) throw new InvalidArgumentError(`Expected at most ${MAX_NAME_LENGTH} characters.`);
   if (isBuiltin(name) || ['eigenstat', 'node_modules', 'favicon.ico'].includes(name))
     throw new InvalidArgumentError('Expected a name that Node, npm and eigenstat do not use.');
   return name;
@@ -52,7 +52,7 @@ function requireEmpty(folder: string): void {
   if (first !== undefined) throw new Error(`expected ${folder} to be a new or empty folder; it holds ${first}`);
 }
 
-/** Writes all the files or none. It is sync, so that Ctrl-C is not heard until it is done. */
+/** Writes all the files or none. It is sync, so that Ctrl-C is not handled until it is done. */
 function writePackage(folder: string, name: string): void {
   requireEmpty(folder);
   const made: string[] = [];
@@ -61,7 +61,7 @@ function writePackage(folder: string, name: string): void {
       const path = resolve(folder, file);
       const newFolder = mkdirSync(dirname(path), { recursive: true });
       if (newFolder !== undefined) made.push(newFolder);
-      // Empty at first, so that a file is known to be ours before a full disk can cut it short.
+      // Create it empty first, so that it is listed for removal even if a full disk makes the real write fail.
       writeFileSync(path, '', { flag: 'wx' });
       made.push(path);
       writeFileSync(path, fillTemplate(file, name));

@@ -13,8 +13,8 @@ import { UsageError } from '../failure.js';
 import { jsonPieces } from '../json.js';
 import { type ModelFlags, openForModel, rowsCommand, withWeightsFlag } from '../model-command.js';
 import { modelData } from '../model-data.js';
-import { choice, examples, finite, fraction, list, withCommonFlags } from '../options.js';
-import { tell, textPieces } from '../output.js';
+import { choice, examples, finite, finiteList, fraction, list, withCommonFlags } from '../options.js';
+import { tellWarnings, textPieces } from '../output.js';
 import { stage } from '../progress.js';
 import { OUT_HELP, resultPieces } from '../table-output.js';
 
@@ -25,17 +25,9 @@ interface SurvfitFlags extends ModelFlags, Pick<SurvfitOptions, 'level' | 'confT
 
 const EXAMPLE = 'Surv(days, left) ~ plan';
 
-function times(text: string, earlier: readonly number[] = []): number[] {
-  return [...earlier, ...list(text).map((item) => finite(item))];
-}
-
 async function readRows(formula: string, paths: readonly string[], flags: ModelFlags): Promise<Data> {
   const { files } = await openForModel(formula, paths, flags);
   return modelData(await files.readAll());
-}
-
-function tellWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) tell(`Warning: ${warning}`);
 }
 
 /** One table of all the curves, whose first column names them unless there are no groups. */
@@ -101,7 +93,7 @@ export function addSurvfit(program: Command): void {
     .addOption(choice('--conf-type <scale>', 'on which an interval is symmetric; log by default', BAND_SCALES))
     .addOption(choice('--vcov <type>', "Greenwood's standard errors, or robust ones", ['classical', 'HC0']))
     .option('--cluster <column>', 'cluster the standard errors by this column', list)
-    .option('--times <a,b>', 'give the curves at these times, in place of the medians or of every point', times)
+    .option('--times <a,b>', 'give the curves at these times, in place of the medians or of every point', finiteList)
     .option('--extend', "keep the times that lie after a curve's end")
     .option('--out <file>', `write a table of the curves: ${OUT_HELP}`)
     .option('--plot <file.svg>', 'draw the curves, with their bands and the numbers at risk')

@@ -26,7 +26,7 @@ import {
   timeZoneOption,
   withCommonFlags,
 } from '../options.js';
-import { tell, textPieces } from '../output.js';
+import { tellWarnings, textPieces } from '../output.js';
 import { expandWildcards } from '../windows-shell.js';
 
 type Options = TestOptions & Omit<TTestOptions & WilcoxTestOptions, 'paired'> & ChisqTestOptions;
@@ -87,7 +87,7 @@ async function run(name: keyof typeof TESTS, formula: string, patterns: string[]
   const files = tables.open({ wanted: (column) => wanted?.has(column) ?? true, dropsRowNames: true });
   const { result, table } = TESTS[name].run(formula, modelData(await files.readAll()), options, rows);
   if (!flags.json) return deliver(textPieces(...(table ? [String(table)] : []), String(result)));
-  for (const warning of result.warnings) tell(`Warning: ${warning}`);
+  tellWarnings(result.warnings);
   return deliver([`${JSON.stringify({ ...result, table })}\n`]);
 }
 

@@ -12,7 +12,10 @@ import { listNames } from '../columns.js';
 
 // PLINK codes controls as 1, cases as 2 and missing as 0, where a logistic fit takes 0 and 1.
 
-/** R takes the first word in the alphabet for the controls, which would be 'case', 'affected' or a stray '.'. */
+/**
+ * Refuses a response of words other than no and yes. R takes the alphabetically first word as the controls, which could
+ * be 'case', 'affected' or a stray '.'.
+ */
 function caseWordNotes(name: string, column: Factor, rows: Int32Array): string[] {
   const words = wordsIn(column, rows);
   if (words.length === 0) return [];

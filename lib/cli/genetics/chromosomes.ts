@@ -26,13 +26,13 @@ export function chromosomesFlag(description: string): Option {
   return choice('--chromosomes <rule>', description, CHROMOSOME_RULES);
 }
 
-/** The variants whose kind is wanted; undefined where that is all of them. */
+/** The indices of the variants whose kind of chromosome is wanted; undefined where that is all of them. */
 function variantsWhere(kinds: Uint8Array, isWanted: (kind: number) => boolean): Int32Array | undefined {
   if (KINDS.every((kind) => isWanted(kind) || !kinds.includes(kind))) return undefined;
   return Int32Array.from(kinds.keys()).filter((j) => isWanted(kinds[j]));
 }
 
-/** The variants that get a line from `assoc`, and the note of a rule that no flag has chosen. */
+/** The variants that get a line from `assoc`, and a note if plink2's rules were applied without --chromosomes. */
 export function scannedVariants(
   genotypes: Genotypes,
   { chromosomes }: ChromosomeFlags,

@@ -8,11 +8,11 @@ import { STANDARD } from '../destinations.js';
 import { cannot, UsageError } from '../failure.js';
 import { openStage } from '../progress.js';
 
-// Files that share a name, and differ in their suffixes.
+// The argument that names a PLINK file set by the prefix that its files share.
 
 export const PREFIX_ARGUMENT = ['<prefix>', 'the PLINK 1 files PREFIX.bed, PREFIX.bim and PREFIX.fam'] as const;
 
-/** Keeps its product with a count of variants exact. */
+/** Small enough that a part's number times the count of variants is exact. */
 const MOST_PARTS = 1_000_000;
 
 export interface Part {

@@ -7,7 +7,7 @@ import { newLayout } from '../../matrix/storage.js';
 import { startJob } from '../../native/job.js';
 import { stage } from '../progress.js';
 
-/** As ColumnFormat in native/core/genetics/lines.h. */
+/** Must match ColumnFormat in native/core/genetics/lines.h. */
 const [TEXT, INTEGER, NUMBER, PROBABILITY] = [0, 1, 2, 3];
 /** The room that the kernel wants for each number. */
 const NUMBER_BYTES = 32;
@@ -39,7 +39,7 @@ export function numbers(cells: Float64Array): Column {
   return { format: NUMBER, values: [cells] };
 }
 
-/** As numbers, which may lie far below the smallest double. */
+/** Formatted as `numbers` are. Values below the smallest double are written from `negLog10P`. */
 export function probabilities(p: Float64Array, negLog10P: Float64Array): Column {
   return { format: PROBABILITY, values: [p, negLog10P] };
 }
@@ -72,7 +72,7 @@ export async function* linePieces(
   let previous: Promise<Uint8Array> | undefined;
   for (let first = 0; first < rows; first += size) {
     const piece = formatRows(columns, first, Math.min(first + size, rows));
-    // It is awaited only if the piece before it is written.
+    // Avoid an unhandled rejection: this piece is never awaited if writing the previous one fails.
     piece.catch(() => {});
     if (previous !== undefined) yield await previous;
     report(first / rows);

@@ -14,7 +14,8 @@ export interface MissingCodeFlags {
 }
 
 /**
- * Makes `codes` missing or leaves them, and adds to `notes` what became of those that no flag has settled.
+ * Turns `codes` into missing values, or leaves them, as the flags say. Where no flag decides, it adds a note of what it
+ * did.
  * @param isPlink Whether the column is from one of PLINK's files.
  */
 export function applyMissingCodes(

@@ -4,7 +4,7 @@ import { eigenvectorPlot } from '../../plot/pca.js';
 import { checkDestinations, deliverAll, STANDARD } from '../destinations.js';
 import { jsonPieces } from '../json.js';
 import type { CommonFlags } from '../options.js';
-import { tell, textPieces } from '../output.js';
+import { tell, tellWarnings, textPieces } from '../output.js';
 import { stage } from '../progress.js';
 import { columnsOf, resultRecord } from '../table-output.js';
 import { type ChromosomeFlags, relatedVariants } from './chromosomes.js';
@@ -33,7 +33,7 @@ export async function runGenotypePca(prefix: string, flags: GenotypePcaFlags): P
   );
   await withGenotypes(prefix, async (genotypes) => {
     const { chosen, count, warnings } = relatedVariants(genotypes, flags);
-    for (const warning of warnings) tell(`Warning: ${warning}`);
+    tellWarnings(warnings);
     const options = { rank, tolerance, variants: chosen, onProgress: stage('Decomposing') };
     const { values, vectors } = await genotypePca(genotypes, options);
     const { samples } = genotypes;

@@ -34,7 +34,7 @@ const WITHOUT_FAMILIES = '--id IID leaves the families out';
 /** Columns of a .psam file that name samples. */
 const OTHER_IDS = ['FID', '#FID', 'IID', '#IID', 'SID', 'PAT', 'MAT'];
 
-/** Says in which of the two files a fault lies. */
+/** A Check whose errors name the file, since phenotypes and covariates may come from two. */
 class FileCheck extends Check {
   constructor(private readonly label: string) {
     super('assoc');
@@ -51,7 +51,7 @@ export class SampleFile {
   /** Whether PLINK's codes for missing values hold in it. */
   readonly isPlink: boolean;
 
-  /** @param aliases Each of `header` as a formula calls it. */
+  /** @param aliases For each name in `header`, the name that a formula uses. */
   private constructor(
     private readonly source: Source,
     private readonly flags: SampleFlags,
@@ -68,7 +68,7 @@ export class SampleFile {
     return this.source.input.label;
   }
 
-  /** @param stem What plink2 calls the columns of this file if it has no header, before their numbers. */
+  /** @param stem The prefix of plink2's names for the columns of a file without a header, as in PHENO1. */
   static async open(source: Source, flags: SampleFlags, samples: Samples, stem: string): Promise<SampleFile> {
     const failures: unknown[] = [];
     // PLINK lets one file mix tabs and spaces, where the reader would settle on tabs.
@@ -128,7 +128,7 @@ export class SampleFile {
     const matches = this.#match(columns, samples);
     const notes = [...this.#namingNotes(), ...this.#familyNotes(columns, matches, samples)];
     const allRows = allIndices(table.rows);
-    // A note has told of any that the file's reader left out.
+    // Skip the columns that the reader left out. It has already printed a note about them.
     for (const name of wanted.filter((some) => Object.hasOwn(table.columns, storedName(some)))) {
       const given = columnOf(name);
       const column = Array.isArray(given) ? given : this.#decode(name, given, allRows, notes);
@@ -162,7 +162,9 @@ export class SampleFile {
       : [`${this.label} has no header, so its columns are ${listNames(this.names)}`];
   }
 
-  /** Tells of rows that only their FID keeps from a sample, as where files were merged under two conventions. */
+  /**
+   * Reports rows whose IID matches a sample but whose FID does not, as happens when files use different conventions.
+   */
   #familyNotes(ids: ReadonlyMap<string, FileColumn>, matches: Matches, { fid, iid }: Samples): string[] {
     if (this.familyId === undefined || matches.samples.length === iid.length) return [];
     const factors = [this.id, this.familyId].map((name) => ids.get(name) as Factor);
@@ -180,7 +182,9 @@ export class SampleFile {
   }
 }
 
-/** A scan shows no coefficients, so a count that '5+' has made a factor would go unseen. */
+/**
+ * Notes a column of numbers that a value such as '5+' has made a factor. A scan prints no coefficients to reveal that.
+ */
 function numbersAsLevelsNotes(name: string, { levels }: Factor): string[] {
   const words = levels.filter((level) => Number.isNaN(Number(level)));
   if (words.length === levels.length) return [];
@@ -202,7 +206,7 @@ async function headerOverSample(tables: Tables, { fid, iid }: Samples): Promise<
       return first === 0 || (first > 0 && Number.isFinite(Number(values[0]))) ? header : undefined;
     }
   } catch (error) {
-    // What is wrong with the file under its header is the better message.
+    // Ignore it: the caller reports the error from reading the file with a header, which is more helpful.
     if (!(error instanceof EigenstatError)) throw error;
   }
   return undefined;

@@ -109,7 +109,7 @@ export async function readStudy(
   requireUsedFlags(files, available, flags);
   const used = needs.names && withNearest(needs.names, available);
   const wanted = files.map(({ names }) => names.filter((name) => used?.has(name) ?? true));
-  // PLINK would adjust for all of them, so a scan without any would be a surprise.
+  // PLINK would adjust for every covariate in the file, so a formula that uses none is probably a mistake.
   if (wanted[1]?.every((name) => needs.response.names.has(name)))
     throw new Error(
       `expected the formula to use a column of ${files[1].label} as a covariate; it has ${listNames(files[1].names)}`,
@@ -139,7 +139,7 @@ export async function readStudy(
   };
 }
 
-/** A flag may name a column of either file, but must name one. */
+/** Checks that each column that a flag names is in at least one of the two files. */
 function requireUsedFlags(files: readonly SampleFile[], available: readonly string[], flags: SampleFlags): void {
   const { id, text = [], numeric = [] } = flags;
   const known = [...new Set([...files.flatMap((file) => [file.familyId ?? file.id, file.id]), ...available])];

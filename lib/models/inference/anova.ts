@@ -93,7 +93,7 @@ function differIn(name: 'offset' | 'weights', one: Compared, other: Compared): b
   return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
 }
 
-/** R compares such models without a word. */
+/** R compares models with different weights without any warning. */
 function weightWarnings(fits: readonly Compared[]): string[] {
   const k = fits.findIndex((fit) => differIn('weights', fits[0], fit));
   return k < 0 ? [] : [`models 1 and ${k + 1} have different weights, so their fits cannot be compared`];
@@ -112,7 +112,7 @@ function devianceOf({ kind, estimates }: Compared): number {
   return kind.comparison?.deviance?.(estimates) ?? estimates.deviance;
 }
 
-/** Without its test. */
+/** A row of the table, with its test not yet filled in. */
 function rowOf(before: Compared | undefined, after: Compared): ModelComparison {
   return {
     residualDf: residualDfOf(after),
@@ -130,7 +130,7 @@ function byDeviance(test: ComparisonTest, row: ModelComparison, { kind, estimate
   return scaled >= 0 ? { ...row, ...testOf(test, scaled, Math.abs(row.df), kind.dispersionDf(estimates)) } : row;
 }
 
-/** The coefficients that only the larger model has. It must be the smaller one where those are 0. */
+/** The coefficients that only the larger model has. Throws unless setting them to 0 gives the smaller model. */
 function extraCoefficients(smaller: Compared, larger: Compared, pair: string): number[] {
   const estimated = ({ estimates }: Compared): number[] =>
     [...estimates.names.keys()].filter((j) => !Number.isNaN(estimates.coefficients[j]));

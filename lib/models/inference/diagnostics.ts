@@ -6,10 +6,10 @@ import type { Estimates } from '../core/estimates.js';
 import type { WeightedRows } from '../core/kind.js';
 import { tabulate } from '../core/rows.js';
 
-/** A leverage this near 1 is 1 but for rounding: the row is fitted exactly, whatever its response. */
+/** A leverage above this is taken to be exactly 1: the row is fitted exactly, whatever its response. */
 const NEARLY_ONE = 1 - 1e-11;
 
-/** Where one row is all of the deviance but this share, what the others hold cannot be found by subtraction. */
+/** If the other rows hold less than this share of the deviance, subtraction cannot find their part accurately. */
 const LOST_IN_ROUNDING = 1e-12;
 
 /** Measures of each row's influence. They are NaN for a row that has no weight, or a leverage of 1. */
@@ -19,7 +19,7 @@ export class Diagnostics {
   readonly #rank: number;
   readonly #sigma: number;
 
-  /** @param sigma The root of the dispersion. */
+  /** @param sigma The square root of the dispersion. */
   constructor(check: Check, design: Design, estimates: Estimates, rows: WeightedRows, sigma: number) {
     const lengths = runSteps(check, rowLengths(check, design, requireRoot(check, estimates)));
     this.leverage = tabulate(design.rows, (i) => {

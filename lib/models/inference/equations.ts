@@ -17,7 +17,7 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 const QUOTED = /`([^`]+)`/y;
 /** What may follow a name. */
 const BOUNDARY = /[\s+\-*/=)]/;
-/** A name that several coefficients have. */
+/** The position recorded for a name that several coefficients have. */
 const SHARED = -1;
 
 const squeezed = (text: string): string => text.replace(/\s/g, '');
@@ -42,9 +42,9 @@ export class EquationParser {
   readonly #check: Check;
   readonly #estimates: Estimates;
   readonly #exact: Map<string, number>;
-  /** So that 'poly(x,2)1' finds 'poly(x, 2)1'. */
+  /** The names without spaces, so that 'poly(x,2)1' finds 'poly(x, 2)1'. */
   readonly #loose: Map<string, number>;
-  readonly #reach: number;
+  readonly #maxNameLength: number;
   #source!: Source;
   #at = 0;
 
@@ -54,7 +54,7 @@ export class EquationParser {
     this.#estimates = estimates;
     this.#exact = indexOf(names);
     this.#loose = indexOf(names.map(squeezed));
-    this.#reach = 2 * names.reduce((longest, { length }) => Math.max(longest, length), 0);
+    this.#maxNameLength = 2 * names.reduce((longest, { length }) => Math.max(longest, length), 0);
   }
 
   /** Forms that the text says are 0: one for 'a = b' or 'a', and two for 'a = b = c'. */
@@ -77,7 +77,7 @@ export class EquationParser {
     return this.#source.fault(span, problem);
   }
 
-  /** Skips blanks. */
+  /** Skips whitespace, and returns the next character without consuming it. */
   #next(): string | undefined {
     const { text } = this.#source;
     while (/\s/.test(text[this.#at] ?? '')) this.#at++;
@@ -152,7 +152,7 @@ export class EquationParser {
     const { text } = this.#source;
     const start = this.#at;
     for (const isLoose of [false, true]) {
-      for (let end = Math.min(text.length, start + this.#reach); end > start; end--) {
+      for (let end = Math.min(text.length, start + this.#maxNameLength); end > start; end--) {
         if (end < text.length && !BOUNDARY.test(text[end])) continue;
         const name = text.slice(start, end);
         const position = isLoose ? this.#loose.get(squeezed(name)) : this.#exact.get(name);

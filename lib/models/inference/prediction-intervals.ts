@@ -9,8 +9,8 @@ import { linearPredictor, newRowsOf } from '../core/prediction.js';
 import { tabulate } from '../core/rows.js';
 import { checkLevel } from '../core/wald.js';
 
-/** Carries intervals from the link's scale to the response's, in place. */
-function* carry({ kind, estimates }: ModelParts, { fit, se, lower, upper }: Intervals): Steps<void> {
+/** Transforms intervals from the link's scale to the response's, in place. */
+function* toResponseScale({ kind, estimates }: ModelParts, { fit, se, lower, upper }: Intervals): Steps<void> {
   if (kind.inverseLink === undefined || kind.meanSlopes === undefined) return;
   const slopes = new Float64Array(fit.length);
   yield* kind.meanSlopes(estimates, fit, slopes);
@@ -19,7 +19,7 @@ function* carry({ kind, estimates }: ModelParts, { fit, se, lower, upper }: Inte
     se[i] *= Math.abs(slopes[i]);
     if (slopes[i] < 0) [lower[i], upper[i]] = [upper[i], lower[i]];
     if (Number.isNaN(se[i])) continue;
-    // An end that has passed a pole of the inverse link, as 1 / η has at 0, bounds nothing.
+    // An end beyond a pole of the inverse link, as 1 / η has at 0, leaves the interval unbounded on that side.
     if (!(lower[i] <= fit[i])) lower[i] = Number.NEGATIVE_INFINITY;
     if (!(upper[i] >= fit[i])) upper[i] = Number.POSITIVE_INFINITY;
   }
@@ -43,6 +43,6 @@ export function* predictInterval(check: Check, parts: ModelParts, data: unknown,
   const margins = tabulate(se.length, (i) => t * (interval === 'prediction' ? Math.hypot(se[i], sigma) : se[i]));
   const [lower, upper] = [-1, 1].map((sign) => tabulate(fit.length, (i) => fit[i] + sign * margins[i]));
   const intervals = { fit, se, lower, upper };
-  if (type === 'response') yield* carry(parts, intervals);
+  if (type === 'response') yield* toResponseScale(parts, intervals);
   return withPlainJson(intervals, covariance.warnings);
 }

@@ -7,7 +7,7 @@ import type { Intervals } from '../core/model.js';
 import { ModelWithTerms } from './model-with-terms.js';
 import { predictInterval } from './prediction-intervals.js';
 
-/** A model with a coefficient for each column of its design. What it lacks the capability for is refused by name. */
+/** A model with a coefficient for each column of its design. A method that needs a missing capability throws. */
 export class Regression extends ModelWithTerms {
   readonly #isRegression = true;
 

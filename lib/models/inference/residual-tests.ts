@@ -56,7 +56,7 @@ function linearRows(check: Check, model: unknown): LinearRows {
   throw check.error('ERR_VALUE', `expected a linear model with its rows, as lm gives; ${got}`);
 }
 
-/** As lmtest finds them: by a fit without the offset, and with these weights. */
+/** The residuals as lmtest finds them: from a fit without the offset, and with these weights. */
 function refittedResiduals(check: Check, rows: LinearRows, weights: Float64Array | undefined): Float64Array {
   const { design, offset, weights: own } = rows.frame;
   if (offset === undefined && weights === own) return rows.residuals();

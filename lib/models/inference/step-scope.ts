@@ -18,7 +18,7 @@ export interface NamedTerm {
   /** As a formula must spell it. */
   readonly text: string;
   readonly variables: readonly string[];
-  /** The same in whatever order the variables are written. */
+  /** Identifies the term, in whatever order its variables are written. */
   readonly key: string;
 }
 
@@ -52,7 +52,7 @@ export function droppable(current: readonly NamedTerm[], { lower }: Scope): Name
   );
 }
 
-/** A term may enter once all that it contains of the scope has. */
+/** A term may enter once every term of the scope that it contains has entered. */
 export function addable(current: readonly NamedTerm[], { upper }: Scope): NamedTerm[] {
   const absent = notIn(upper, current);
   return absent.filter(

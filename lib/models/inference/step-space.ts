@@ -13,14 +13,16 @@ import type { Recipe } from '../core/recipe.js';
 import type { Refit, Selection, Submodels } from '../core/refit.js';
 import { optionsFor } from './update.js';
 
-/** A frame in which each variable is a term by itself, and so shows its contrasts. */
+/**
+ * A frame in which each variable is a term by itself, so that its contrasts can be read off for building other terms.
+ */
 export class Space {
   readonly #parts = new Map<string, TermPart>();
   readonly #frame: ModelFrame;
   readonly #largest: Selection;
   #fitter: { refit: Refit; submodels: Submodels } | undefined;
 
-  /** @param labels Of its variables, in order. */
+  /** @param labels The labels of its variables, in order. */
   constructor(frame: ModelFrame, labels: readonly string[], largest: Terms) {
     this.#frame = frame;
     for (const [v, label] of labels.entries()) this.#parts.set(label, frame.design.columns.terms[v][0]);
@@ -86,7 +88,7 @@ export class Spaces {
     const { call, recipe, data } = this;
     const predictors = predictorsOf(terms).map((number) => terms.variables[number]);
     const texts = [...predictors, ...terms.variables.filter(({ isOffset }) => isOffset)].map(variableText);
-    // A variable that is subtracted still takes away the rows where it is missing.
+    // A variable that is subtracted in the formula still drops the rows where it is missing.
     const isUsed = new Set(predictors);
     const subtracted = terms.variables.slice(1).filter((variable) => !variable.isOffset && !isUsed.has(variable));
     const formula = withTerms(this.formula, [texts.join(' + ') || '1', ...subtracted.map(variableText)].join(' - '));

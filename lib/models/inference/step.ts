@@ -59,7 +59,7 @@ export interface Step {
 
 /** R ends the search at a step that makes the AIC worse by this much. */
 const MIN_WORSENING = 1e-7;
-/** AICs this near, relative to their size, are equal but for rounding, and the first in R's order wins. */
+/** AICs within this relative distance are tied, and the first in R's order wins. */
 const TIE = 1e-13;
 /** The count of steps is not known ahead, so each leaves this share of the progress that was left. */
 const PROGRESS_LEFT = 0.85;

@@ -21,7 +21,7 @@ export function reportOf<Fields extends object>(
   return printable({ ...fields, warnings }, () => [text(), ...warningLines(own)].join('\n'));
 }
 
-/** @param model With `estimates`, a covariance in force, whose own warnings are printed too. */
+/** @param model A model, or a `CovarianceInForce`, whose robust covariance's warnings are then printed too. */
 export function tableOf<Row>(
   rows: Row[],
   model: { readonly warnings: readonly string[]; readonly estimates?: Pick<Estimates, 'robust'> },

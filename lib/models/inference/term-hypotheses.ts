@@ -6,7 +6,7 @@ import type { Steps } from '../../native/steps.js';
 import type { Refit, Selection, Submodel } from '../core/refit.js';
 import { listSome } from '../core/wording.js';
 
-/** That a term adds nothing to the model without `absent`. Terms are numbered as in `Schema.assign`. */
+/** The hypothesis that a term adds nothing to the model without `absent`. Terms are numbered as in `Schema.assign`. */
 export interface Hypothesis {
   readonly label: string;
   readonly term: number;

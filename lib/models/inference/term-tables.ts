@@ -88,7 +88,7 @@ function varianceRow(term: string, df: number, sumSq: number, result = { statist
   return { term, df, sumSq, meanSq: sumSq / df, ...result };
 }
 
-/** From the covariance where the model has not kept what a refit needs, which gives the same sums. */
+/** Without a refit, the sums of squares come from Wald statistics, which give the same values. */
 function* varianceTable(request: Request): Steps<TestTable<AnovaRow>> {
   const { check, parts, covariance } = request;
   const { schema, deviance, dfResidual } = parts.estimates;

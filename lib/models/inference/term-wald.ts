@@ -92,8 +92,9 @@ export function* waldTests(
   // A fit of minimum norm keeps every dependent column.
   const isMinimumNorm = rank < coefficients.length - aliased.length;
   const nullSpace = aliased.length > 0 ? parts.can.nullSpace && (yield* parts.can.nullSpace(check)) : undefined;
-  // An aliased column may take the place of others that leave, and then their being 0 says nothing of the term. It
-  // stands for earlier columns, but after a pivoted fit it can stand for later ones too, which are then not estimable.
+  // Dropping some terms can let an aliased column take their place, and then testing their coefficients against 0 says
+  // nothing of the term. It can replace earlier columns, and after a pivoted fit also later ones that are not
+  // estimable.
   const mayBeReplaced = (terms: readonly number[]): boolean => {
     const first = owners.findIndex((owner) => terms.includes(owner));
     const isDependent = estimatedIn(terms).some((j) => !isCoefficientEstimable(nullSpace, j));
@@ -126,7 +127,7 @@ export function* waldTests(
   return { tests, warnings };
 }
 
-/** As a table of deviances shows them. */
+/** The residual degrees of freedom, as a table of deviances shows them. */
 export function residualDfOf({ kind, estimates }: ModelParts): number {
   return kind.comparison?.residualDf?.(estimates) ?? estimates.dfResidual;
 }

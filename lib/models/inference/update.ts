@@ -32,7 +32,7 @@ import { fitAndRemember, type Recipe, recipeOf, requireRecipe } from '../core/re
  */
 export type UpdateOptions = { [Name in keyof ModelOptions]?: ModelOptions[Name] | null } & { [name: string]: unknown };
 
-/** These describe a family, so they go when it does. */
+/** These options belong to a family, so they are dropped when the family changes. */
 const FAMILY_OPTIONS = ['link', 'variance', 'theta'];
 
 /** The model's formula with the columns that its dot stood for at the fit. */
@@ -61,7 +61,7 @@ export function fitAgain(call: Call<string>, recipe: Recipe, formula: FormulaPar
   const { check, options: changes } = call;
   const { fitter } = recipe;
   const kept: Record<string, unknown> = { ...recipe.options };
-  // Starting values are for the old columns.
+  // The old starting values do not fit the new columns.
   if (!fitter.isArithmetic) kept.start = undefined;
   if (changes.family !== undefined) for (const name of FAMILY_OPTIONS) kept[name] = undefined;
   for (const name of fitter.options) if (changes[name] !== undefined) kept[name] = changes[name] ?? undefined;
@@ -112,7 +112,7 @@ function* updated(call: Call<string>, model: unknown, change: unknown, data: unk
   return result;
 }
 
-/** Which options there are depends on the model. */
+/** Builds the sync and async forms for this model, since the options that they accept depend on its kind. */
 function formsFor(model: unknown): BothForms<object> {
   const options = recipeOf(model)?.fitter.options ?? MODEL_OPTIONS;
   return heavySteps({ name: 'update', operands: ['model', 'change', 'data'], subject: MODEL_MATRIX, options }, updated);

@@ -63,7 +63,7 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
   if (rank < names.length)
     throw check.error('ERR_SINGULAR', `expected independent columns; got ${names.length} of rank ${rank}`);
 
-  // The dispersion cancels, and an exact fit has none.
+  // Use a dispersion of 1: it cancels out, and an exact fit has no estimate of it.
   const unscaled = { ...parts, kind: { ...parts.kind, sigma: () => 1 } };
   const covariance = runSteps(check, runSteps(check, covarianceOf(check, unscaled, 'classical')).matrix());
   const correlations = correlationsOf(check, covariance, slopes);

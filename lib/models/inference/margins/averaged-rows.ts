@@ -43,7 +43,7 @@ export class AveragedRows {
   readonly #coefficients: Float64Array;
   readonly #columns: readonly (readonly number[])[];
   #derivatives: { slopes: Float64Array; curvatures: Float64Array } | undefined;
-  /** Room for two vectors of rows, which each predictor uses in turn. */
+  /** Two scratch vectors, with an element for each row, which each predictor uses in turn. */
   readonly #room: readonly Float64Array[];
 
   constructor(check: Check, estimates: Estimates, link: LinkName, coefficients: Float64Array, sample: Sample) {
@@ -74,7 +74,7 @@ export class AveragedRows {
     return { changed, offsets };
   }
 
-  /** @param formsOf What stands for a term: nothing, or terms of its shape that add up. */
+  /** @param formsOf Gives the terms whose sum replaces a term. Each has that term's shape, and there may be none. */
   *#piece(formsOf: (parts: Term, variables: readonly number[]) => Term[], offsets: readonly Numbers[]): Steps<Piece> {
     const { data, rows, variables } = this.#sample;
     const [terms, columns]: [Term[], (readonly number[])[]] = [[], []];
@@ -110,7 +110,7 @@ export class AveragedRows {
     return { value, gradient, moved: columns.filter((j) => j >= 0) };
   }
 
-  /** The mean derivative of the response in a number, which for a date is by the day. */
+  /** The mean derivative of the response with respect to a numeric input. For a date it is per day. */
   *slope(use: InputUse, x: Numbers): Steps<Average & { hasSteps: boolean }> {
     const check = this.#check;
     const { design, eta } = this.#sample;

@@ -34,7 +34,10 @@ const OPTIONS = ['vcov', 'variables', 'level'] as const;
 /** The shares of a call's progress at which its sample is ready, and its slopes are. */
 const [SAMPLED, AVERAGED] = [0.15, 0.98];
 
-/** Errors that took absorbed effects as known would change with the origin of a predictor. */
+/**
+ * Slopes that depend on absorbed effects get no tests. Errors that took the effects as known would change with a
+ * predictor's origin.
+ */
 const UNTESTED = Object.fromEntries(
   ['stdError', 'statistic', 'pValue', 'lower', 'upper'].map((name) => [name, Number.NaN]),
 );
@@ -45,7 +48,7 @@ interface Effect extends Average {
 }
 
 /** By code unit, as marginaleffects sorts its rows. */
-function compareText(a: string, b: string): number {
+function compareCodeUnits(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
@@ -59,7 +62,7 @@ function wantedInputs(check: Check, schema: Schema, given: unknown): InputUse[] 
   if (given === undefined)
     return [...uses.values()]
       .filter((use) => use.width === undefined && isInFormula(use))
-      .sort((a, b) => compareText(a.name, b.name));
+      .sort((a, b) => compareCodeUnits(a.name, b.name));
   const wanted = findInputs(check, 'variables', given, schema, uses);
   const matrix = wanted.find(({ width }) => width !== undefined);
   if (matrix === undefined) return wanted;
@@ -111,7 +114,7 @@ function* effectsOf(
     value: value - first.value,
     gradient: gradient.map((own, j) => own - first.gradient[j]),
   }));
-  return effects.sort((a, b) => compareText(a.contrast, b.contrast));
+  return effects.sort((a, b) => compareCodeUnits(a.contrast, b.contrast));
 }
 
 /** By the delta method. */
@@ -131,7 +134,7 @@ function* testEffects(
     l,
     isRankDeficient(estimates) ? can.nullSpace && (yield* can.nullSpace(check)) : undefined,
   );
-  // A model that has not kept how its aliased columns depend on the others can still tell which of them a predictor moves.
+  // Without a null space, a slope is taken as not estimable if its predictor enters any aliased column.
   const isAliased = (effect: Effect): boolean =>
     can.nullSpace === undefined && effect.moved.some((j) => Number.isNaN(estimates.coefficients[j]));
   const critical = criticalValue(1 - level, df);
@@ -214,7 +217,8 @@ function* averageSlopes(
     const typical = valuesOf(use) ?? (yield* part(from, from, summariseInput(scope, schema, use, sample.rows)));
     effects.push(yield* part(from, to, effectsOf(averaged, scope, schema, use, typical, warnings)));
   }
-  // marginaleffects has z tests for every model. Few clusters would make those far too bold, so clusters keep their t.
+  // marginaleffects uses z tests for every model. With few clusters those reject far too often, so clusters keep their
+  // t.
   const df = covariance.df < kind.dispersionDf(estimates) ? covariance.df : Number.POSITIVE_INFINITY;
   const tested = yield* part(AVERAGED, 1, testEffects(check, parts, covariance, effects.flat(), df, level));
   const dependsOnEffects = absorbed !== undefined && (schema.groups?.length ?? 0) > 0;

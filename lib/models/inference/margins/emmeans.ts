@@ -121,7 +121,7 @@ function offsetsOf(
   return { kept: [...offsets.keys()].filter((k) => !isOptionOffset(offsets[k])), constant };
 }
 
-/** R averages over the distinct values of a number that a factor is cut from, which few expect. */
+/** Where a factor is cut from a number, R averages over that number's distinct values, which few users expect. */
 function bandWarnings(axes: readonly Axis[], chosen: ReadonlySet<InputUse>): string[] {
   const names = axes
     .filter(({ use, values, count }) => values.numbers && count > 2 && !use.isLabel && !chosen.has(use))
@@ -169,7 +169,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
       `expected factors with one value for each row; got the matrix ${describe(matrix.name)}`,
     );
 
-  // A compact model is refused here, before it is asked for values that would not help it.
+  // Refuse a compact model now, before a later error advises options that would not help it.
   requireRoot(check, estimates);
   const covariance = yield* covarianceOf(check, parts, options.vcov);
   const grid = can.grid && (yield* can.grid(check));

@@ -49,7 +49,7 @@ export function* standardErrors(covariance: CovarianceInForce, l: Strided): Step
   return errors;
 }
 
-/** Of each row's test, where the model's tests each have their own. */
+/** The degrees of freedom of each row's test, for a model whose tests each have their own. */
 export function* ownDegreesOfFreedom(
   check: Check,
   { kind, estimates }: ModelParts,

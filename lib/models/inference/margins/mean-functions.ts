@@ -17,9 +17,9 @@ import { listSome } from '../../core/wording.js';
 import type { Axis } from './axes.js';
 
 const MAX_MEANS = 100_000;
-/** Means times coefficients. */
+/** The limit on means times coefficients. */
 const MAX_CELLS = 100_000_000;
-/** Of the grid that one term is averaged over. */
+/** The limit on the rows of the grid that one term is averaged over. */
 const MAX_GRID_ROWS = 10_000_000;
 
 export interface MeanFunctions {
@@ -50,7 +50,7 @@ export function positionsOf(axes: readonly Axis[], cell: number): number[] {
   });
 }
 
-/** For each of the schema's terms. */
+/** The axes that each of the schema's terms depends on. */
 export function axesOfTerms({ variables, terms }: Schema, axes: readonly Axis[]): Axis[][] {
   const ofVariable = variables.map((): Axis[] => []);
   for (const axis of axes) for (const v of axis.use.variables) ofVariable[v].push(axis);

@@ -24,8 +24,9 @@ function* timesCovariance(check: Check, { dense, diagonal }: Root, v: Float64Arr
 }
 
 /**
- * Takes a random combination of the aliased columns, less its regression on the others. A function that is not
- * estimable changes along that one direction with probability 1, so the cost does not grow with the aliased columns.
+ * Finds one random null direction: a random combination of the aliased columns, minus its regression on the others. A
+ * function that is not estimable changes along it with probability 1, so the cost does not grow with the aliased
+ * columns.
  */
 export function* findNullSpace(
   check: Check,

@@ -45,7 +45,7 @@ export function eachPair(
   return pairs;
 }
 
-/** Each row less a common one, so that what the means share costs their differences no digits. */
+/** The rows of L minus a common row, so that what the means share does not cost their differences any precision. */
 function centred(check: Check, { data, rows, cols }: Strided, start: number, count: number): Strided {
   const l = newLayout(check, count, cols);
   for (let j = 0; j < cols; j++) {
@@ -56,7 +56,7 @@ function centred(check: Check, { data, rows, cols }: Strided, start: number, cou
   return l;
 }
 
-/** Among the `count` means from `start` on, which are numbered from 0 in the result. */
+/** The pairwise differences among the `count` means from `start` on, which are numbered from 0 in the result. */
 export function* differencesOf(
   check: Check,
   { kind, estimates }: ModelParts,
@@ -98,7 +98,7 @@ export function testDifferences(
       testDifferences([difference], adjust, size, own, level),
     );
   const statistics = Float64Array.from(differences, ({ estimate, stdError }) => estimate / stdError);
-  // The range of two means is their difference, for which the t distribution has more digits.
+  // The range of two means is their difference, for which the t distribution is more accurate.
   const isRange = adjust === 'tukey' && size > 2;
   // As in R, the studentised range needs 2 degrees of freedom.
   const rangeDf = df >= 2 ? df : Number.NaN;

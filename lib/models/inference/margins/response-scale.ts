@@ -12,7 +12,7 @@ export interface Scale {
   /** As R prints it. */
   readonly name: string;
   inverse(x: number): number;
-  /** Of the inverse. */
+  /** The derivative of the inverse. */
   slope(x: number): number;
   /** The range over which the inverse is monotone, for an estimate at `x`. Intervals are cut to it. */
   range?(x: number): readonly [number, number];
@@ -131,7 +131,7 @@ export interface Interval {
   readonly upper: number;
 }
 
-/** The standard error is by the delta method. */
+/** Back-transforms an estimate and its interval. The standard error is by the delta method. */
 export function undo(scale: Scale, { estimate, stdError, lower, upper }: Interval): Interval {
   const [least, most] = scale.range?.(estimate) ?? [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
   const [middle, ...ends] = [estimate, lower, upper].map((x) => Math.min(Math.max(x, least), most));

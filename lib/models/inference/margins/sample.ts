@@ -28,7 +28,7 @@ export interface Sample {
 export interface Predictor {
   /** One for each column of the design. */
   readonly coefficients: Float64Array;
-  /** For each row of the data, where absorbed effects add to it. */
+  /** The whole linear predictor for each row of the data, where absorbed effects add to it. */
   readonly whole: Float64Array | undefined;
 }
 

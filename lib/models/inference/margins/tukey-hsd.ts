@@ -24,7 +24,7 @@ import { cellCount, interactionWarnings, meanFunctions, positionsOf } from './me
 import { type Difference, differencesOf, eachPair, requireFewPairs, testDifferences } from './pairs.js';
 import type { TukeyRow } from './results.js';
 
-/** In standard errors: two ways to a difference that are nearer than this agree but for rounding. */
+/** Two versions of a difference agree if they are within this many standard errors. */
 const AGREEMENT = 1e-6;
 
 /** The position of a term of factors, whose parts may be named in any order. */
