@@ -1,11 +1,15 @@
-// The promises of docs/async.md, for every async function of models, and every async method of what those return.
+// The promises of docs/async.md, for every async function of models and tables, and the async methods of its result.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { buildInfo, Factor, factor, setThreads } from 'eigenstat';
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import { buildInfo, Factor, factor, glmStream, readTable, setThreads } from 'eigenstat';
 import { SparseMatrix } from 'eigenstat/sparse';
 import { afterEach, describe, expect, test } from 'vitest';
 import { MODEL_CALLS, simulatedRows } from '../../bench/load/model-calls.js';
+import { saved } from '../csv/support.js';
 import { rejectionOf } from '../support/assertions.js';
 import { fingerprint } from '../support/operations.js';
+import { parquetOf } from '../tables/parquet-files.js';
+import { sheet, workbook } from '../tables/workbook-writer.mjs';
 
 const { threads } = buildInfo();
 afterEach(() => setThreads(threads));
@@ -55,6 +59,28 @@ function overwrite(value) {
   else if (value?.constructor === Object) Object.values(value).forEach(overwrite);
 }
 
+function expectRising(fractions: number[]) {
+  expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
+  expect([fractions[0] >= 0, fractions.at(-1)], 'progress').toEqual([true, 1]);
+}
+
+/** Aborts at the first report that lies past a model's frame, which must also be the last, and below 1. */
+async function expectCancelledMidway(start) {
+  const controller = new AbortController();
+  const heard = [];
+  const onProgress = (fraction) => {
+    if (fraction <= 0.2) return;
+    heard.push(fraction);
+    controller.abort(reason);
+  };
+  expect(await rejectionOf(start({ signal: controller.signal, onProgress })), 'aborted midway').toBe(reason);
+  await nextTurn();
+  expect(
+    heard.map((fraction) => fraction < 1),
+    'reports',
+  ).toEqual([true]);
+}
+
 /** `prepare(data)` gives a function and its arguments, of which the last is the options. */
 async function expectPromisesKept(prepare, isFit: boolean) {
   const start = ([call, args], controls) => call.async(...args.with(-1, { ...args.at(-1), ...controls }));
@@ -80,22 +106,8 @@ async function expectPromisesKept(prepare, isFit: boolean) {
   overwrite(data);
   written[1].filter((arg) => arg instanceof SparseMatrix).forEach(overwrite);
   expect(bitsOf(await pending), 'async, with its data overwritten').toEqual(expected);
-  expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
-  expect([fractions[0] >= 0, fractions.at(-1)], 'progress').toEqual([true, 1]);
-  if (!isFit) return;
-
-  const late = new AbortController();
-  const heard = [];
-  const onProgress = (fraction) => {
-    heard.push(fraction);
-    if (fraction > 0.2) late.abort(reason);
-  };
-  expect(await rejectionOf(start(prepared, { signal: late.signal, onProgress })), 'aborted in mid-fit').toBe(reason);
-  await nextTurn();
-  expect(
-    heard.filter((fraction) => fraction > 0.2 && fraction < 1),
-    'progress before the abort',
-  ).toEqual([heard.at(-1)]);
+  expectRising(fractions);
+  if (isFit) await expectCancelledMidway((controls) => start(prepared, controls));
 }
 
 describe.each(Object.entries(MODEL_CALLS))('%s', (name, { call, args: plainArgs }) => {
@@ -118,5 +130,37 @@ describe.each(Object.entries(MODEL_CALLS))('%s', (name, { call, args: plainArgs 
         throw Object.assign(error, { message: `${method}: ${error.message}` });
       });
     }
+  });
+});
+
+describe('a function without a sync form', () => {
+  const { x, arm } = rows;
+  const reading = (content: () => string | Uint8Array) => () => {
+    const path = saved(content(), 'table.dat');
+    return (controls) => readTable(path, controls);
+  };
+
+  test.each(
+    Object.entries({
+      glmStream: () => (controls) =>
+        glmStream('hit ~ x + arm', () => [rows, rows], { family: 'binomial', ...controls }),
+      'readTable of Parquet': reading(() =>
+        parquetOf({ x: ['DOUBLE', x], arm: ['STRING', arm] }, { rowGroupSize: 5000 }),
+      ),
+      'readTable of Arrow': reading(() => tableToIPC(tableFromArrays({ x, arm }))),
+      'readTable of JSON': reading(() => arm.map((cell, i) => JSON.stringify({ x: x[i], arm: cell })).join('\n')),
+      'readTable of a workbook': reading(() =>
+        workbook({ Data: sheet([['x', 'arm'], ...arm.slice(0, 5000).map((cell, i) => [x[i], cell])]) }),
+      ),
+    }),
+  )('%s gives the same bits on two threads, reports progress and can be cancelled', async (_, prepare) => {
+    const start = prepare();
+    setThreads(1);
+    const expected = bitsOf(await start({}));
+    setThreads(2);
+    const fractions = [];
+    expect(bitsOf(await start({ onProgress: (fraction) => fractions.push(fraction) }))).toEqual(expected);
+    expectRising(fractions);
+    await expectCancelledMidway(start);
   });
 });

@@ -79,6 +79,8 @@ export function tryModelSyntax({ draw, show }: Trial) {
   const fit = (formula: string) => ({ ...eigenstat })[fitter](formula, data, options);
   show('fitter', fitter);
   const formula = show('formula', someFormula(draw, pattern));
+  // The interactions of all the columns have thousands of coefficients, which rightly take time and memory.
+  if (/(?<![\w.])\.(?![\w.])/.test(formula) && /[*/:^]|%in%/.test(formula)) return false;
   const model = outcome(() => fit(formula), MODEL_CODES);
   if (isRefusal(model)) return false;
   if (model.names?.length > MAX_COLUMNS) return true;
