@@ -80,7 +80,7 @@ function isRunning(peer: PeerResult): peer is TimedPeer & { stopped?: undefined 
 }
 
 function reasonToStop({ timing, onMkl }: TimedPeer, peers: readonly PeerResult[]): TimedPeer['stopped'] {
-  // The ratio without MKL is reported too, so MKL puts no other peer out.
+  // The ratio without MKL is reported too, so a peer that is not on MKL is never stopped for being slower than MKL.
   const fastest = fastestPeer(peers.filter((other) => onMkl || !other.onMkl));
   const isFirst = timing.turns.length === 1;
   if (isFirst && fastest && timing.median > FAR_SLOWER * fastest.timing.median) return 'far slower';

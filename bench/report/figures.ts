@@ -14,7 +14,7 @@ const RESOURCES = [
 ] as const;
 
 export const STOPPING_RULE =
-  `A peer that takes over ${FAR_SLOWER} times as long as the fastest in the first round is not run again, though MKL puts no other peer out. ` +
+  `A peer that takes over ${FAR_SLOWER} times as long as the fastest in the first round is not run again; a peer that is not on MKL is compared only with others that are not. ` +
   `One whose run takes over ${TWO_ROUNDS_SECONDS} s has two rounds, and over ${ONE_ROUND_SECONDS} s, one.`;
 
 export function describeRange({ min, max, rounds }: Ratio): string {
