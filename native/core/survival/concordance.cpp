@@ -44,18 +44,15 @@ class RankTree {
     }
   }
 
-  /// The weight below `rank` less that above it, of a `total`.
-  double balance(Index rank, double total) const { return below(rank) + below(rank + 1) - total; }
-
- private:
-  static constexpr Index kBits = 4;
-  static constexpr Index kChildren = 1 << kBits;
-
   double below(Index rank) const {
     double sum = 0;
     for (Index level = 0; level < levels_; ++level, rank >>= kBits) sum += sums_.data[starts_[level] + rank];
     return sum;
   }
+
+ private:
+  static constexpr Index kBits = 4;
+  static constexpr Index kChildren = 1 << kBits;
 
   Index levels_ = 0;
   std::array<Index, 64 / kBits> starts_{};
@@ -63,116 +60,92 @@ class RankTree {
   Workspace sums_;
 };
 
-/// Equal values share a rank, and a stratum's ranks lie among its positions.
-Indices ranksInStrata(ConstIndexView ends, ConstVectorView eta, const Context& context) {
-  struct Latest {
-    std::int32_t rank;
-    double value;
-  };
-  Indices ranks(eta.size);
-  std::vector<Latest> latest;
-  for (Index s = 0; s < ends.size; ++s) {
-    latest.push_back({static_cast<std::int32_t>(beginOf(ends, s) - 1), kNaN});
-    std::fill(ranks.begin() + beginOf(ends, s), ranks.begin() + ends[s], static_cast<std::int32_t>(s));
+/// The times of events are ranked through all the strata. A row outlasts the events from `first` to before `end`, and
+/// its own event, if it has one, is at `end`.
+struct Outlasted {
+  std::uint32_t first;
+  std::uint32_t end : 31;
+  std::uint32_t isEvent : 1;
+};
+
+/// Writes that for each row, and gives the number of times.
+Index rankTimes(const CoxTimes& rows, Span<Outlasted> outlasted) {
+  Vector times;
+  for (Index s = 0; s < rows.ends.size; ++s) {
+    const Index begin = beginOf(rows.ends, s), end = rows.ends[s];
+    const auto base = static_cast<std::uint32_t>(times.size());
+    for (Index first = begin, last = begin; first < end; first = last) {
+      bool hasEvent = false;
+      do hasEvent |= rows.isEvent(last++);
+      while (last < end && rows.stop[last] == rows.stop[first]);
+      if (hasEvent) times.push_back(rows.stop[first]);
+      for (Index i = first; i < last; ++i) {
+        const std::uint32_t isEvent = rows.isEvent(i);
+        outlasted[i] = {base, static_cast<std::uint32_t>(times.size()) - isEvent, isEvent};
+      }
+    }
+    std::uint32_t next = base;
+    for (Index k = begin; rows.start && k < end; ++k) {
+      const Index i = (*rows.byStart)[k];
+      while (next < times.size() && times[next] <= (*rows.start)[i]) ++next;
+      outlasted[i].first = next;
+    }
   }
-  const std::vector<Tagged> sorted = sortedRows(eta, context);
-  if (sorted.size() < ranks.size()) throw Error(kNotFinite, "expected a finite linear predictor");
-  for (const auto& [value, i] : sorted) {
-    Latest& own = latest[ends.size > 1 ? ranks[i] : 0];
-    if (value != own.value) own = {own.rank + 1, value};
-    ranks[i] = own.rank;
-  }
-  return ranks;
+  return static_cast<Index>(times.size());
 }
 
-/// One pass over the strata. They are taken from the last, so that the ranks left in the tree lie above any that
-/// follow.
-class Sweep {
- public:
-  /// @param pairs For each row, takes the concordant less the discordant weight, and the weight that can be compared.
-  Sweep(const CoxTimes& rows, const Indices& ranks, MatrixView pairs, const Context& context)
-      : rows_(rows), ranks_(ranks), pairs_(pairs), context_(context), tree_(rows.stop.size) {
-    fill(pairs, 0);
-  }
-
-  /// Each event against the rows that outlast it.
-  void ofEvents(Index begin, Index end) {
-    total_ = 0;
-    for (Index last = end, first = end, leaving = end - 1; last > begin; last = first) {
-      const double time = rows_.stop[last - 1];
-      for (--first; first > begin && rows_.stop[first - 1] == time;) --first;
-      for (; rows_.start && leaving >= begin && startAt(leaving) >= time; --leaving) add((*rows_.byStart)[leaving], -1);
-      split(first, last);
-      forEach(others_, [&](Index i) { add(i, 1); });
-      forEach(events_, [&](Index i) { count(i, 1, 1); });
-      forEach(events_, [&](Index i) { add(i, 1); });
+/// Of the rows added so far, the weight of those that outlast a row's event.
+struct Outlasting {
+  void add(Outlasted row, double weight) {
+    // Most rows begin at the first time, and for those a number does the tree's job.
+    if (row.first == 0) {
+      fromFirst += weight;
+    } else {
+      tree.add(row.first, weight);
     }
+    tree.add(row.end, -weight);
   }
+  double of(Outlasted row) const { return row.isEvent * (fromFirst + tree.below(Index{row.end} + 1)); }
 
-  /// Each row against the events that it outlasts: those so far, less those before its start.
-  void ofSurvivors(Index begin, Index end) {
-    total_ = 0;
-    for (Index first = begin, last = begin, entering = begin; first < end; first = last) {
-      const double time = rows_.stop[first];
-      for (++last; last < end && rows_.stop[last] == time;) ++last;
-      for (; rows_.start && entering < end && startAt(entering) < time; ++entering)
-        count((*rows_.byStart)[entering], 1, -1);
-      split(first, last);
-      forEach(events_, [&](Index i) { count(i, -1, 1); });
-      forEach(events_, [&](Index i) { add(i, 1); });
-      forEach(others_, [&](Index i) { count(i, -1, 1); });
-    }
-  }
-
- private:
-  double startAt(Index k) const { return (*rows_.start)[(*rows_.byStart)[k]]; }
-
-  /// Sorts one time's rows into events and others, without a branch that could not be predicted.
-  void split(Index first, Index last) {
-    const Index size = last - first;
-    if (static_cast<Index>(room_.size()) < size) room_.resize(size);
-    Index events = 0;
-    for (Index k = 0; k < size; ++k) {
-      room_[events] = room_[size - 1 - (k - events)] = static_cast<std::int32_t>(first + k);
-      events += rows_.isEvent(first + k);
-    }
-    events_ = {room_.data(), events};
-    others_ = {room_.data() + events, size - events};
-    if (last % kCheckpointStep < size) context_.checkpoint();
-    for (const Index near : {first - kLookAhead, last + kLookAhead}) {
-      if (near >= 0 && near < pairs_.cols) tree_.prepare(ranks_[near]);
-    }
-  }
-
-  template <class Visit>
-  void forEach(ConstIndexView some, const Visit& visit) {
-    for (Index k = 0; k < some.size; ++k) {
-      if ((k + 1) % kCheckpointStep == 0) context_.checkpoint();
-      if (k + kLookAhead < some.size) tree_.prepare(ranks_[some[k + kLookAhead]]);
-      visit(Index{some[k]});
-    }
-  }
-
-  void add(Index i, double sign) {
-    tree_.add(ranks_[i], sign * rows_.weight(i));
-    total_ += sign * rows_.weight(i);
-  }
-
-  void count(Index i, double balanceSign, double totalSign) {
-    pairs_(0, i) += balanceSign * tree_.balance(ranks_[i], total_);
-    pairs_(1, i) += totalSign * total_;
-  }
-
-  const CoxTimes& rows_;
-  const Indices& ranks_;
-  const MatrixView pairs_;
-  const Context context_;
-  RankTree tree_;
-  double total_ = 0;
-  Indices room_;
-  ConstIndexView events_;
-  ConstIndexView others_;
+  RankTree tree;
+  double fromFirst = 0;
 };
+
+/// Of the rows added so far, the weight of the events that a row outlasts.
+struct Earlier {
+  void add(Outlasted row, double weight) { tree.add(row.end, row.isEvent * weight); }
+  double of(Outlasted row) const { return tree.below(row.end) - (row.first == 0 ? 0 : tree.below(row.first)); }
+
+  RankTree tree;
+};
+
+/// Adds the rows to `tally` by ascending risk. For each row, writes what the tally has of the rows of lower risk, with
+/// half of those of equal risk. The tree is over the times, so it stays in the cache where many are tied.
+template <class Tally>
+void sweep(const CoxTimes& rows, Span<const Outlasted> outlasted, const std::vector<Tagged>& byRisk, Tally& tally,
+           double* lower, const Context& context) {
+  const Index count = outlasted.size;
+  for (Index first = 0, last = 0; first < count; first = last) {
+    do {
+      if (last % kCheckpointStep == 0) context.checkpoint();
+      const Index far = byRisk[std::min(last + 2 * kLookAhead, count - 1)].tag;
+      platform::prefetch(&outlasted[far]);
+      platform::prefetchToWrite(lower + far);
+      tally.tree.prepare(outlasted[byRisk[std::min(last + kLookAhead, count - 1)].tag].end);
+      const Index i = byRisk[last++].tag;
+      lower[i] = tally.of(outlasted[i]);
+    } while (last < count && byRisk[last].value == byRisk[first].value);
+    for (Index k = first; k < last; ++k) {
+      if ((k + 1) % kCheckpointStep == 0) context.checkpoint();
+      tally.add(outlasted[byRisk[k].tag], rows.weight(byRisk[k].tag));
+    }
+    // No row is compared with itself, so one alone has changed nothing that it counts.
+    for (Index k = first; last - first > 1 && k < last; ++k) {
+      const Index i = byRisk[k].tag;
+      lower[i] = (lower[i] + tally.of(outlasted[i])) / 2;
+    }
+  }
+}
 
 }  // namespace
 
@@ -186,33 +159,46 @@ Concordance concordance(CoxTimes rows, ConstVectorView eta, ConstIndexView order
     expectIndices(order, clusters->size);
     expectIndices(*clusters, count);
   }
-  const Indices ranks = ranksInStrata(rows.ends, eta, context.part(0, 0.5));
-  const Workspace ofEvents(2, count), ofSurvivors(2, count);
+  const std::vector<Tagged> byRisk = sortedRows(eta, context.part(0, 0.5));
+  if (static_cast<Index>(byRisk.size()) < count) throw Error(kNotFinite, "expected a finite linear predictor");
+  static_assert(sizeof(Outlasted) == sizeof(double));
+  const Workspace room(count, 1), lower(count, 2);
+  const Span<Outlasted> outlasted(reinterpret_cast<Outlasted*>(room.data), count);
+  const Index times = rankTimes(rows, outlasted);
+  Outlasting outlasting{RankTree(times + 1)};
+  Earlier earlier{RankTree(times + 1)};
   context.part(0.5, 1).sizedFor(productWork(count, 1, 50)).parallelFor(2, [&](Index side) {
-    Sweep sweep(rows, ranks, side == 0 ? ofEvents : ofSurvivors, context.serial());
-    for (Index s = rows.ends.size - 1; s >= 0; --s)
-      (sweep.*(side == 0 ? &Sweep::ofEvents : &Sweep::ofSurvivors))(beginOf(rows.ends, s), rows.ends[s]);
+    if (side == 0) return sweep(rows, outlasted, byRisk, outlasting, lower.at(0, 0), context.serial());
+    sweep(rows, outlasted, byRisk, earlier, lower.at(0, 1), context.serial());
   });
 
-  double balance = 0, total = 0;
+  // The tallies now have every row. A pair is discordant where the event has the lower risk.
+  Vector eventsBefore(times + 1), outlastingAt(times + 1);
+  for (Index k = 0; k <= times; ++k) {
+    eventsBefore[k] = earlier.tree.below(k);
+    outlastingAt[k] = outlasting.fromFirst + outlasting.tree.below(k + 1);
+  }
+  const auto eventsOf = [&](Index i) { return eventsBefore[outlasted[i].end] - eventsBefore[outlasted[i].first]; };
+  double discordant = 0, total = 0;
   for (Index i = 0; i < count; ++i) {
-    balance += rows.weight(i) * ofEvents(0, i);
-    total += rows.weight(i) * ofEvents(1, i);
+    discordant += rows.weight(i) * lower(i, 1);
+    total += rows.weight(i) * eventsOf(i);
   }
   if (!(total > 0)) return {kNaN, kNaN};
-  const double somers = balance / total;
+  const double share = 1 - discordant / total;
   double variance = 0;
   Vector ofClusters(clusters ? count : 0);
   for (Index i = 0; i < count; ++i) {
-    const double surplus = ofEvents(0, i) + ofSurvivors(0, i) - somers * (ofEvents(1, i) + ofSurvivors(1, i));
-    const double influence = rows.weight(i) * surplus / (2 * total);
+    const double concordant = lower(i, 0) + (eventsOf(i) - lower(i, 1));
+    const double compared = outlasted[i].isEvent * outlastingAt[outlasted[i].end] + eventsOf(i);
+    const double influence = rows.weight(i) * (concordant - share * compared) / total;
     if (clusters) {
       ofClusters[(*clusters)[order[i]]] += influence;
     } else {
       variance += influence * influence;
     }
   }
-  return {(1 + somers) / 2, std::sqrt(variance + dot(ofClusters, ofClusters))};
+  return {share, std::sqrt(variance + dot(ofClusters, ofClusters))};
 }
 
 }  // namespace eigenstat::core

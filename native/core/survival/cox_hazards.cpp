@@ -21,6 +21,36 @@ Index timesPerTask(const RiskSets& sets) {
   return std::max<Index>(kTaskRows * sets.times() / std::max<Index>(sets.events.size, 1), 1);
 }
 
+Turns turnsOf(Ties ties, Index events, double weight, double eventShare) {
+  if (events == 1 || ties == Ties::Breslow) return {weight, weight, 0, weight, 0, 0, 0};
+
+  const double step = 1 / static_cast<double>(events);
+  double hazard = 0, spared = 0, squares = 0, mixed = 0, sparedSquares = 0, logs = 0, product = 1;
+  for (Index j = 0; j < events; ++j) {
+    const double f = static_cast<double>(j) * step;
+    const double t = 1 / (1 - f * eventShare);
+    hazard += t;
+    spared += f * t;
+    squares += t * t;
+    mixed += f * t * t;
+    sparedSquares += (f * t) * (f * t);
+    product *= t;
+    if (product > kLargestProduct) logs += std::log(std::exchange(product, 1));
+  }
+  logs += std::log(product);
+  const double mean = weight * step;
+  return {weight, mean * hazard, mean * spared, mean * squares, mean * mixed, mean * sparedSquares, mean * logs};
+}
+
+void Turns::toRoots(double multiplier, VectorView mean, VectorView part) const {
+  if (mixed > 0) {
+    const double slope = mixed / squares;
+    addScaled(-slope, part, mean);
+    multiplyBy(std::sqrt(multiplier * std::max(sparedSquares - slope * mixed, 0.0)), part);
+  }
+  multiplyBy(std::sqrt(multiplier * squares), mean);
+}
+
 Hazards::Hazards(const RiskSets& sets, ConstVectorView eta, const Context& context)
     : totals(sets.times()),
       hazards(sets.times()),
@@ -63,14 +93,14 @@ void Hazards::findExpected(const Context& context) {
       const Turns sums = findTurns(k);
       if (!turns_.empty()) turns_[k] = sums;
       const double logTotal = std::log(totals[k].value);
-      const double spared = multiplier(k) * sums.spared / totals[k].value;
+      const double spared = sets_.multiplier(k) * sums.spared / totals[k].value;
       double term = sums.logs;
       for (const Index i : sets_.eventsAt(k)) {
         term += sets_.weight(i) * (eta_[i] - totals[k].shift - logTotal);
         expected.data[i] = -spared * riskIn(i, totals[k].shift);
       }
-      sum += multiplier(k) * term;
-      hazards[k] = multiplier(k) * sums.hazard;
+      sum += sets_.multiplier(k) * term;
+      hazards[k] = sets_.multiplier(k) * sums.hazard;
     }
     parts[first / step] = sum;
   });
@@ -90,25 +120,7 @@ Turns Hazards::findTurns(Index k) const {
     weight += sets_.weight(i);
     risk += sets_.weight(i) * riskIn(i, totals[k].shift);
   }
-  if (events.size == 1 || sets_.ties == Ties::Breslow) return {weight, weight, 0, weight, 0, 0, 0};
-
-  const double step = 1 / static_cast<double>(events.size);
-  const double eventShare = risk / totals[k].value;
-  double hazard = 0, spared = 0, squares = 0, mixed = 0, sparedSquares = 0, logs = 0, product = 1;
-  for (Index j = 0; j < events.size; ++j) {
-    const double f = static_cast<double>(j) * step;
-    const double t = 1 / (1 - f * eventShare);
-    hazard += t;
-    spared += f * t;
-    squares += t * t;
-    mixed += f * t * t;
-    sparedSquares += (f * t) * (f * t);
-    product *= t;
-    if (product > kLargestProduct) logs += std::log(std::exchange(product, 1));
-  }
-  logs += std::log(product);
-  const double mean = weight * step;
-  return {weight, mean * hazard, mean * spared, mean * squares, mean * mixed, mean * sparedSquares, mean * logs};
+  return turnsOf(sets_.ties, events.size, weight, risk / totals[k].value);
 }
 
 Workspace Hazards::means(const CoxRows& rows, const Context& context) const {

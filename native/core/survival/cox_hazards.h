@@ -60,6 +60,10 @@ struct ShiftedVector {
 /// Efron takes d tied events in turn, and at turn j a share f = j / d of their risk has gone; for Breslow f is 0. With
 /// t for the whole risk over what is left, these are sums over the turns, times the events' mean weight.
 struct Turns {
+  /// The turns' means lie on a line, so the sum of their squares is that of two vectors. This makes those from the
+  /// mean of the rows at risk and the events' part of it. Unless `mixed` is above 0, `part` is not used.
+  void toRoots(double multiplier, VectorView mean, VectorView part) const;
+
   /// Of 1, t and f t.
   double weight, hazard, spared;
   /// Of t², f t² and f² t².
@@ -67,6 +71,9 @@ struct Turns {
   /// Of log t.
   double logs;
 };
+
+/// @param weight Of all the events. `eventShare` is their share of the risk.
+Turns turnsOf(Ties ties, Index events, double weight, double eventShare);
 
 /// The part of a partial likelihood that depends on the rows only through their linear predictors.
 class Hazards {
@@ -78,8 +85,6 @@ class Hazards {
   double share(Index i, Index k) const { return riskIn(i, totals[k].shift) / totals[k].value; }
   /// Its risk over exp(shift).
   double riskIn(Index i, double shift) const { return risks_.data[i] * expOfShift(shiftOf(eta_[i]) - shift); }
-  /// What time k's term is multiplied by.
-  double multiplier(Index k) const { return sets_.observed[sets_.eventsAt(k)[0]]; }
   Turns turns(Index k) const { return turns_.empty() ? findTurns(k) : turns_[k]; }
 
   /// A column for each time: the mean of the rows at risk, weighted by their risks.

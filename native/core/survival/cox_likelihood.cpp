@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "core/dense/copy.h"
-#include "core/dense/product.h"
 #include "core/survival/cox_hazards.h"
+#include "core/survival/cox_tied.h"
 
 namespace eigenstat::core {
 namespace {
@@ -13,24 +13,21 @@ using namespace simd;
 
 constexpr Index kTileRows = 128;
 constexpr Index kTaskRows = 1 << 13;
-/// Up to this many places, packing the operands of the general product costs more than its speed saves.
-constexpr Index kMaxNarrow = 32;
 
-/// For a pass over the rows in order, whose arithmetic would otherwise wait for each new page.
-void fetchAhead(const double* row, Index width) {
-  constexpr std::uintptr_t kBytesAhead = 4096;
-  for (Index j = 0; j < width; j += kCoxPadding)
-    platform::prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(row + j) + kBytesAhead));
-}
-
-Workspace linearPredictors(const CoxRows& rows, const RiskSets& sets, std::optional<ConstVectorView> offset,
-                           ConstVectorView parameters, const Context& context) {
+/// Checks the arguments, and gives the parameter of each place.
+Vector placeParameters(const CoxRows& rows, const RiskSets& sets, std::optional<ConstVectorView> offset,
+                       ConstVectorView parameters) {
   rows.check(parameters.size);
   sets.check();
   expectSize(sets.observed, rows.count());
   if (offset) expectSize(*offset, rows.count());
   Vector placed(rows.places());
   for (Index j = 0; j < rows.places(); ++j) placed[j] = rows.columns[j] < 0 ? 0 : parameters[rows.columns[j]];
+  return placed;
+}
+
+Workspace linearPredictors(const CoxRows& rows, std::optional<ConstVectorView> offset, const Vector& placed,
+                           const Context& context) {
   Workspace eta(rows.count(), 1);
   context.parallelRanges(rows.count(), kTaskRows, [&](Index first, Index count) {
     for (Index i = first; i < first + count; ++i) {
@@ -44,26 +41,6 @@ Workspace linearPredictors(const CoxRows& rows, const RiskSets& sets, std::optio
     }
   });
   return eta;
-}
-
-/// Adds at least the upper triangle of a bᵀ to `sums`. All three have padded, contiguous columns.
-void addOuterProducts(ConstMatrixView a, ConstMatrixView b, MatrixView sums, const Context& context) {
-  if (a.rows > kMaxNarrow)
-    return updateByProduct(a, b.transposed(), sums.block(0, 0, a.rows, a.rows), Update::Add, context, Triangle::Upper);
-  for (Index j = 0; j < a.rows; j += kCoxPadding) {
-    for (Index i = 0; i < j + kCoxPadding; i += kLanes) {
-      Packet block[kCoxPadding];
-      for (Packet& sum : block) sum = broadcast(0);
-      const double* left = a.data + i;
-      const double* right = b.data + j;
-      for (Index k = 0; k < a.cols; ++k, left += a.colStride, right += b.colStride) {
-        const Packet cells = load(left);
-#pragma GCC unroll 8
-        for (Index c = 0; c < kCoxPadding; ++c) block[c] = pmadd(cells, broadcast(right[c]), block[c]);
-      }
-      for (Index c = 0; c < kCoxPadding; ++c) store(sums.at(i, j + c), load(sums.at(i, j + c)) + block[c]);
-    }
-  }
 }
 
 using TileTask = std::function<void(Index first, Index count, MatrixView scratch, MatrixView sums, const Context&)>;
@@ -117,26 +94,33 @@ Workspace sumOverRows(const CoxRows& rows, const RiskSets& sets, ConstVectorView
   return sumSquares(rows.places(), rows.count(), kTaskRows, context, add);
 }
 
-/// The sum of mean · meanᵀ. However many turns a time has, their means lie on a line, and so make two squares.
+/// The sum of mean · meanᵀ.
 Workspace sumOverTimes(const CoxRows& rows, const RiskSets& sets, const Hazards& hazards, const Context& context) {
   const Workspace means = hazards.means(rows, context.part(0, 0.5));
   const auto add = [&](Index first, Index count, MatrixView scratch, MatrixView sums, const Context& inner) {
     Index tied = 0;
     for (Index k = first; k < first + count; ++k) {
       const Turns turns = hazards.turns(k);
+      const VectorView part = scratch.col(tied);
       if (turns.mixed > 0) {
-        const VectorView part = scratch.col(tied++);
-        const double slope = turns.mixed / turns.squares;
         hazards.meanOfEvents(rows, k, part);
-        addScaled(-slope, part, means.col(k));
-        multiplyBy(std::sqrt(hazards.multiplier(k) * std::max(turns.sparedSquares - slope * turns.mixed, 0.0)), part);
+        ++tied;
       }
-      multiplyBy(std::sqrt(hazards.multiplier(k) * turns.squares), means.col(k));
+      turns.toRoots(sets.multiplier(k), means.col(k), part);
     }
     addOuterProducts(means.middleCols(first, count), means.middleCols(first, count), sums, inner);
     if (tied > 0) addOuterProducts(scratch.leftCols(tied), scratch.leftCols(tied), sums, inner);
   };
   return sumSquares(rows.places(), sets.times(), timesPerTask(sets), context.part(0.5, 1), add);
+}
+
+CoxSums sumAnyRows(const CoxRows& rows, const RiskSets& sets, std::optional<ConstVectorView> offset,
+                   const Vector& placed, const Context& context) {
+  const Workspace eta = linearPredictors(rows, offset, placed, context.part(0, 0.1));
+  const Hazards hazards(sets, eta.col(0), context.part(0.1, 0.3));
+  if (rows.places() == 0) return {hazards.logLikelihood, Workspace(0, 0), Workspace(0, 0)};
+  return {hazards.logLikelihood, sumOverRows(rows, sets, hazards.expected.col(0), context.part(0.3, 0.6)),
+          sumOverTimes(rows, sets, hazards, context.part(0.6, 1))};
 }
 
 }  // namespace
@@ -146,11 +130,10 @@ double evaluateCox(CoxRows rows, RiskSets sets, std::optional<ConstVectorView> o
   expectSize(gross, parameters.size);
   expectSize(gradient, parameters.size);
   expectShape(information, parameters.size, parameters.size);
-  const Workspace eta = linearPredictors(rows, sets, offset, parameters, context.part(0, 0.1));
-  const Hazards hazards(sets, eta.col(0), context.part(0.1, 0.3));
-  if (rows.places() == 0) return hazards.logLikelihood;
-  const Workspace ofRows = sumOverRows(rows, sets, hazards.expected.col(0), context.part(0.3, 0.6));
-  const Workspace ofTimes = sumOverTimes(rows, sets, hazards, context.part(0.6, 1));
+  const Vector placed = placeParameters(rows, sets, offset, parameters);
+  std::optional<CoxSums> sums = sumTiedRows(rows, sets, offset, placed, context);
+  if (!sums) sums = sumAnyRows(rows, sets, offset, placed, context);
+  const auto& [logLikelihood, ofRows, ofTimes] = *sums;
   for (Index j = 0; j < rows.places(); ++j) {
     const Index column = rows.columns[j];
     if (column < 0) continue;
@@ -161,7 +144,7 @@ double evaluateCox(CoxRows rows, RiskSets sets, std::optional<ConstVectorView> o
       if (other >= 0) information(other, column) = information(column, other) = ofRows(i, j) - ofTimes(i, j);
     }
   }
-  return hazards.logLikelihood;
+  return logLikelihood;
 }
 
 void coxScores(CoxRows rows, RiskSets sets, std::optional<ConstVectorView> offset, ConstVectorView parameters,
@@ -169,7 +152,8 @@ void coxScores(CoxRows rows, RiskSets sets, std::optional<ConstVectorView> offse
   const Index places = rows.places();
   expectSize(scales, parameters.size);
   expectColumnMajor(scores, places, rows.count());
-  const Workspace eta = linearPredictors(rows, sets, offset, parameters, context.part(0, 0.1));
+  const Workspace eta =
+      linearPredictors(rows, offset, placeParameters(rows, sets, offset, parameters), context.part(0, 0.1));
   const Hazards hazards(sets, eta.col(0), context.part(0.1, 0.2));
   const Workspace means = hazards.means(rows, context.part(0.2, 0.4));
   prepareToFill(scores.data, places * scores.cols * Index{sizeof(double)});

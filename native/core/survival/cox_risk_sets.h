@@ -37,6 +37,8 @@ struct RiskSets {
   ConstIndexView eventsAt(Index k) const {
     return events.segment(beginOf(eventEnds, k), eventEnds[k] - beginOf(eventEnds, k));
   }
+  /// What time k's term is multiplied by.
+  double multiplier(Index k) const { return observed[eventsAt(k)[0]]; }
   void check() const;
 
   /// For each chain, calls begin(), and then towards its anchor add(row) for each row before give(time) for its times.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/dense/copy.h"
+#include "core/dense/product.h"
 #include "core/dense/vectors.h"
 #include "core/design/split.h"
 
@@ -14,6 +15,8 @@ using namespace simd;
 constexpr Index kTileRows = 256;
 constexpr Index kTaskRows = 1 << 14;
 constexpr Index kLookAhead = 16;
+/// Up to this many places, packing the operands of the general product costs more than its speed saves.
+constexpr Index kMaxNarrow = 32;
 
 CoxShape shapeOf(const SplitDesign& split) {
   const Index dense = roundUp(static_cast<Index>(split.denseColumns.size()), kCoxPadding);
@@ -74,6 +77,25 @@ void forEachRow(MatrixView dense, ConstIndexView ends, ConstMatrixView centres, 
 }
 
 }  // namespace
+
+void addOuterProducts(ConstMatrixView a, ConstMatrixView b, MatrixView sums, const Context& context) {
+  if (a.rows > kMaxNarrow)
+    return updateByProduct(a, b.transposed(), sums.block(0, 0, a.rows, a.rows), Update::Add, context, Triangle::Upper);
+  for (Index j = 0; j < a.rows; j += kCoxPadding) {
+    for (Index i = 0; i < j + kCoxPadding; i += kLanes) {
+      Packet block[kCoxPadding];
+      for (Packet& sum : block) sum = broadcast(0);
+      const double* left = a.data + i;
+      const double* right = b.data + j;
+      for (Index k = 0; k < a.cols; ++k, left += a.colStride, right += b.colStride) {
+        const Packet cells = load(left);
+#pragma GCC unroll 8
+        for (Index c = 0; c < kCoxPadding; ++c) block[c] = pmadd(cells, broadcast(right[c]), block[c]);
+      }
+      for (Index c = 0; c < kCoxPadding; ++c) store(sums.at(i, j + c), load(sums.at(i, j + c)) + block[c]);
+    }
+  }
+}
 
 void expectEnds(ConstIndexView ends, Index total) {
   expect(

@@ -20,6 +20,16 @@ inline void addPadded(double factor, const double* x, Index size, double* sums) 
   for (Index j = 0; j < size; j += kLanes) store(sums + j, pmadd(broadcast(factor), load(x + j), load(sums + j)));
 }
 
+/// Adds at least the upper triangle of a bᵀ to `sums`. All three have padded, contiguous columns.
+void addOuterProducts(ConstMatrixView a, ConstMatrixView b, MatrixView sums, const Context& context);
+
+/// For a pass over the rows in order, whose arithmetic would otherwise wait for each new page.
+inline void fetchAhead(const double* row, Index width) {
+  constexpr std::uintptr_t kBytesAhead = 4096;
+  for (Index j = 0; j < width; j += kCoxPadding)
+    platform::prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(row + j) + kBytesAhead));
+}
+
 struct CoxRows {
   Index count() const { return dense.cols; }
   Index places() const { return columns.size; }

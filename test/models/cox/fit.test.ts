@@ -44,6 +44,28 @@ describe('the partial likelihood', () => {
     });
   });
 
+  test('is the same in the one pass over heavily tied rows as where a row enters late', () => {
+    const cases = {
+      seed,
+      terms: fc.constantFrom('x + z', 'x * g + offset(z)', 'x + z + strata(g)', 'x + factor(id %% 14)'),
+      weights: fc.constantFrom(undefined, 'id %% 3', 'z^2'),
+      ties: fc.constantFrom('efron', 'breslow'),
+    };
+    forAll(cases, ({ seed, terms, ...options }) => {
+      const rows = simulated(1500, seed, 2);
+      rows.stop = rows.stop.map((stop) => Math.min(stop, 6));
+      // The last row is at risk only for the last time, and has no weight.
+      rows.start = rows.start.map((_, i) => (i === 1499 ? 5 : 0));
+      rows.stop[1499] = 6;
+      const weights = `(start == 0) * (${options.weights ?? 1})`;
+      const [tied, late] = ['stop', 'start, stop'].map((times) => {
+        const fit = coxph(`Surv(${times}, event) ~ ${terms}`, rows, { ...options, weights });
+        return [...numbersOf(fit), ...coxZph(fit, { transform: 'log' }).rows.map(({ statistic }) => statistic)];
+      });
+      expectClose(tied, late, 1e-11);
+    });
+  });
+
   test('keeps its digits after a row of enormous risk has come and gone', () => {
     const extra = { x: 0, z: 0, start: 2.25, stop: 2.5, event: 1, g: 'a', id: 0 };
     const more = Object.fromEntries(Object.entries(data).map(([name, column]) => [name, [...column, extra[name]]]));
