@@ -11,12 +11,13 @@ import { poly } from './poly.js';
 import { scale } from './scale.js';
 import { seq } from './sequences.js';
 import { bs, ns } from './splines.js';
+import { strata } from './strata.js';
 import { summaryFunctions } from './summaries.js';
 import { VECTORS } from './vectors.js';
 
-const NAMESPACES = ['base', 'stats', 'splines'];
+const NAMESPACES = ['base', 'stats', 'splines', 'survival'];
 /** Special terms of other kinds of model. They get no "did you mean", which would mislead. */
-const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'strata', 'cluster', 'rcs', 'lag'];
+const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'cluster', 'rcs', 'lag'];
 
 let definitions: ReadonlyMap<string, Definition> | undefined;
 
@@ -35,6 +36,7 @@ export function definitionOf(source: Source, { namespace, name, nameAt }: CallNo
       poly,
       scale,
       seq,
+      strata,
     }),
   );
   const definition = namespace === undefined || NAMESPACES.includes(namespace) ? definitions.get(name) : undefined;

@@ -8,7 +8,7 @@ import { apply, constant } from '../lazy/columns.js';
 import type { Cells } from '../lazy/fetch.js';
 import type { Runner } from '../lazy/runner.js';
 import { MAX_INTERACTION_LEVELS } from '../limits.js';
-import { type Categories, isFactorValue, widthOf } from '../values.js';
+import { type Categories, isFactorValue, type Value, widthOf } from '../values.js';
 
 interface Crossing {
   readonly separator: string;
@@ -19,7 +19,7 @@ interface Crossing {
 }
 
 /** As in R, combinations that get one label become one level. */
-function* cross(runner: Runner, earlier: Categories, later: Categories, crossing: Crossing): Steps<Categories> {
+export function* cross(runner: Runner, earlier: Categories, later: Categories, crossing: Crossing): Steps<Categories> {
   const { separator, isLexical, drops } = crossing;
   const [fast, slow] = isLexical ? [later, earlier] : [earlier, later];
   const stride = fast.levels.length;
@@ -35,11 +35,10 @@ function* cross(runner: Runner, earlier: Categories, later: Categories, crossing
   return recoded(codes, newCodes, levels, 'factor');
 }
 
-function factorsOf(call: Call): Categories[] {
+export function factorsOf(call: Call, operands: readonly Value[]): Categories[] {
   const { context, node, runner } = call;
-  const operands = call.unnamedRest('labels');
   if (!operands.some(({ perRow }) => perRow) || operands.some((operand) => widthOf(operand) > 1))
-    throw call.fault('expected columns within interaction()');
+    throw call.fault(`expected columns within ${node.name}()`);
   commonShape(context.source, node, operands);
   return operands.map((x) => (isFactorValue(x) ? collated(runner, x) : asFactor(runner, x, 'factor')));
 }
@@ -47,7 +46,7 @@ function factorsOf(call: Call): Categories[] {
 function interact(call: Call): Categories {
   const { context, node, runner } = call;
   const { isLearning, survey } = context.scope;
-  const factors = factorsOf(call);
+  const factors = factorsOf(call, call.unnamedRest('labels'));
   survey?.noteLevels(context, node, factors);
   // New rows and chunks are matched by label, so only the combinations that occur in them are needed.
   const drops = call.flag('drop', false) || !isLearning;

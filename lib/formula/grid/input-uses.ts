@@ -23,7 +23,7 @@ export interface InputUse extends Input {
 
 /** Functions that only make their one argument a factor. */
 const CONVERSIONS: ReadonlySet<string> = new Set(['factor', 'as.factor', 'ordered', 'as.ordered']);
-const LABELLERS: ReadonlySet<string> = new Set([...CONVERSIONS, 'interaction', 'as.character']);
+const LABELLERS: ReadonlySet<string> = new Set([...CONVERSIONS, 'interaction', 'strata', 'as.character']);
 
 function labelledNames(node: Node): string[] {
   const children = childrenOf(node);

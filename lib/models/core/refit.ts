@@ -48,7 +48,7 @@ export interface Refit {
   aic?(k: number): number;
   /** The sum of the squared Pearson residuals. F tests of deviances are offered only where this is present. */
   pearson?(check: Check): Steps<number>;
-  /** Whether a term of the formula is outside the design, as strata() is. `step` leaves such terms alone. */
+  /** Whether a variable, as a term by itself, is outside the design, as strata() is. `step` leaves such terms alone. */
   isSpecial?(label: string): boolean;
   /** What a table calls the model, if not by its kind. */
   heading?(): { family: string; link: string };

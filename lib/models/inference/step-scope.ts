@@ -69,8 +69,19 @@ function readBound(check: Check, what: string, bound: unknown, model: FormulaPar
 /** Without an upper bound, the model's own terms are all that may enter. */
 export function readScope(check: Check, option: unknown, model: FormulaParts, isSpecial: Refit['isSpecial']): Scope {
   const own = namedTerms(termsOfParts(check, 'formula', model));
-  const specialsOf = (terms: readonly NamedTerm[]): NamedTerm[] => terms.filter(({ label }) => isSpecial?.(label));
-  if (option === undefined) return { lower: specialsOf(own), upper: own };
+  const specials = own.filter(({ variables }) => variables.length === 1 && isSpecial?.(variables[0]));
+  const isLoose = (variable: string): boolean =>
+    isSpecial?.(variable) === true && !specials.some(({ label }) => label === variable);
+  const requireNoLoose = (terms: readonly NamedTerm[]): void => {
+    const loose = terms.flatMap(({ variables }) => variables).find(isLoose);
+    if (loose === undefined) return;
+    throw check.error(
+      'ERR_VALUE',
+      `expected ${loose} as a term by itself in the model's formula, since the AIC cannot judge it`,
+    );
+  };
+  requireNoLoose(own);
+  if (option === undefined) return { lower: specials, upper: own };
   const isPair = Object.prototype.toString.call(option) === '[object Object]';
   const bounds = isPair ? check.options(option, ['lower', 'upper']) : { lower: undefined, upper: option };
   const lower = bounds.lower === undefined ? [] : readBound(check, 'scope.lower', bounds.lower, model);
@@ -79,11 +90,6 @@ export function readScope(check: Check, option: unknown, model: FormulaParts, is
   const [lacking] = notIn(lower, own);
   if (lacking)
     throw check.error('ERR_VALUE', `expected the model to have every term of scope.lower; it lacks ${lacking.label}`);
-  const [special] = specialsOf(notIn(upper, own));
-  if (special)
-    throw check.error(
-      'ERR_VALUE',
-      `expected ${special.label} in the model's formula and not only in the scope, since the AIC cannot judge it`,
-    );
-  return { lower: [...lower, ...specialsOf(own)], upper };
+  requireNoLoose(upper);
+  return { lower: [...lower, ...specials], upper };
 }

@@ -20,10 +20,12 @@ export class Space {
   readonly #parts = new Map<string, TermPart>();
   readonly #frame: ModelFrame;
   readonly #largest: Selection;
+  readonly #isSpecial: Refit['isSpecial'];
   #fitter: { refit: Refit; submodels: Submodels } | undefined;
 
   /** @param labels The labels of its variables, in order. */
-  constructor(frame: ModelFrame, labels: readonly string[], largest: Terms) {
+  constructor(frame: ModelFrame, labels: readonly string[], largest: Terms, isSpecial: Refit['isSpecial']) {
+    this.#isSpecial = isSpecial;
     this.#frame = frame;
     for (const [v, label] of labels.entries()) this.#parts.set(label, frame.design.columns.terms[v][0]);
     this.#largest = this.select(largest);
@@ -49,7 +51,9 @@ export class Space {
       return hasContrasts ? part : { variable: part.variable, contrasts: 'none' };
     };
     const hasColumns = (term: readonly number[]): boolean =>
-      !isResponseAlone(formula, term) && term.every((number) => this.#parts.has(formula.variables[number].label));
+      !isResponseAlone(formula, term) &&
+      !term.every((number) => this.#isSpecial?.(formula.variables[number].label)) &&
+      term.every((number) => this.#parts.has(formula.variables[number].label));
     return {
       hasIntercept: formula.hasIntercept && this.#frame.design.columns.hasIntercept,
       terms: formula.terms.map((term, t) =>
@@ -87,7 +91,15 @@ export class Spaces {
     if (this.#whole?.omitted === 0) return this.#whole;
     const { call, recipe, data } = this;
     const predictors = predictorsOf(terms).map((number) => terms.variables[number]);
-    const texts = [...predictors, ...terms.variables.filter(({ isOffset }) => isOffset)].map(variableText);
+    const plain = predictors.filter(({ label }) => !this.isSpecial?.(label));
+    // Within an interaction strata() is a factor too, and I() gives that a term of its own.
+    const crossed = [...new Set(terms.terms.filter((term) => term.length > 1).flat())]
+      .map((number) => terms.variables[number])
+      .filter(({ label }) => this.isSpecial?.(label));
+    const texts = [
+      ...[...predictors, ...terms.variables.filter(({ isOffset }) => isOffset)].map(variableText),
+      ...crossed.map((variable) => `I(${variableText(variable)})`),
+    ];
     // A variable that is subtracted in the formula still drops the rows where it is missing.
     const isUsed = new Set(predictors);
     const subtracted = terms.variables.slice(1).filter((variable) => !variable.isOffset && !isUsed.has(variable));
@@ -97,8 +109,9 @@ export class Spaces {
     if (this.#whole?.rows === frame.design.rows) return this.#whole;
     const space = new Space(
       frame,
-      predictors.map(({ label }) => label).filter((label) => !this.isSpecial?.(label)),
+      [...plain, ...crossed].map(({ label }) => label),
       terms,
+      this.isSpecial,
     );
     this.#whole ??= space;
     return space;

@@ -1,8 +1,10 @@
 // survival's formula: Surv(time, event) ~ x + strata(a, b) + cluster(id).
+import { strata } from '../../formula/functions/strata.js';
 import { matchArguments } from '../../formula/match-arguments.js';
 import { deparse } from '../../formula/syntax/deparse.js';
 import { excerpt, type Source } from '../../formula/syntax/source.js';
 import type { CallNode, Node } from '../../formula/syntax/tree.js';
+import type { Term } from '../../formula/term-algebra.js';
 import type { Terms } from '../../formula/terms.js';
 
 /** The arguments of Surv(). Without an event, every row has one. */
@@ -22,14 +24,13 @@ export interface StratumVariable {
 
 export interface SurvivalFormula {
   readonly response: SurvCall;
-  /** Without strata() and cluster(), and always with an intercept. */
+  /** Without the terms strata() and cluster(), and always with an intercept. */
   readonly terms: Terms;
   readonly strata: readonly StratumVariable[];
   readonly cluster: Node | undefined;
 }
 
 const SURV = { parameters: ['time', 'time2', 'event', 'type', 'origin'] };
-const STRATA = { parameters: ['...', 'na.group', 'shortlabel', 'sep'], refused: ['na.group', 'shortlabel', 'sep'] };
 const CLUSTER = { parameters: ['x'] };
 
 export function isCallOf(name: 'Surv' | 'strata' | 'cluster', node: Node): node is CallNode {
@@ -53,7 +54,7 @@ function readSurv(source: Source, node: Node): SurvCall {
 }
 
 export function readStrata(source: Source, node: CallNode): StratumVariable[] {
-  const { rest } = matchArguments(source, node, STRATA);
+  const { rest } = matchArguments(source, node, strata);
   if (rest.length === 0) throw source.fault(node, 'expected at least one column within strata()');
   return rest.map(({ name, value }) => ({ name: name || deparse(value), node: value }));
 }
@@ -66,17 +67,21 @@ function readCluster(source: Source, [node, second]: readonly CallNode[]): Node 
   return id.value;
 }
 
+function withTerms(all: Terms, isWanted: (term: Term) => boolean): Terms {
+  const isKept = (_: unknown, t: number): boolean => isWanted(all.terms[t]);
+  const [terms, labels, margins] = [all.terms.filter(isKept), all.labels.filter(isKept), all.margins.filter(isKept)];
+  return { ...all, terms, labels: Object.freeze(labels), margins };
+}
+
 /** @param isDropped Whether a variable goes, with the terms that have it. */
 export function withoutVariables(all: Terms, isDropped: (number: number) => boolean): Terms {
   const kept = all.variables.map((_, number) => number).filter((number) => !isDropped(number));
   const newNumbers = new Map(kept.map((number, position) => [number, position]));
-  const isKept = (_: unknown, t: number): boolean => !all.terms[t].some(isDropped);
+  const left = withTerms(all, (term) => !term.some(isDropped));
   return {
-    ...all,
+    ...left,
     variables: kept.map((number) => all.variables[number]),
-    terms: all.terms.filter(isKept).map((term) => term.map((number) => newNumbers.get(number) as number)),
-    labels: Object.freeze(all.labels.filter(isKept)),
-    margins: all.margins.filter(isKept),
+    terms: left.terms.map((term) => term.map((number) => newNumbers.get(number) as number)),
   };
 }
 
@@ -86,24 +91,20 @@ export function readSurvivalFormula(source: Source, all: Terms): SurvivalFormula
   const response = readSurv(source, nodes[0]);
   const isSpecial = (number: number): boolean =>
     isCallOf('strata', nodes[number]) || isCallOf('cluster', nodes[number]);
-  const specials: CallNode[] = [];
   for (const [t, term] of all.terms.entries()) {
     if (term.includes(0)) throw source.fault(nodes[0], 'expected Surv() only on the left side');
-    const special = nodes[term.find(isSpecial) ?? -1] as CallNode | undefined;
-    if (special === undefined) continue;
-    if (term.length > 1) {
-      const advice = special.name === 'strata' ? '. For a slope in each stratum, write x:factor(g) + strata(g)' : '';
-      throw source.fault(
-        special,
-        `expected ${special.name}() to be a term by itself; got ${excerpt(all.labels[t])}${advice}`,
-      );
-    }
-    specials.push(special);
+    const cluster = term.find((number) => isCallOf('cluster', nodes[number]));
+    if (cluster !== undefined && term.length > 1)
+      throw source.fault(nodes[cluster], `expected cluster() to be a term by itself; got ${excerpt(all.labels[t])}`);
   }
+  const specials = [...new Set(all.terms.flat().filter(isSpecial))].map((number) => nodes[number] as CallNode);
   const named = (name: string): CallNode[] => specials.filter((node) => node.name === name);
+  // A term of strata alone is constant within each stratum. In any other term, strata() is a factor too.
+  const predicting = withTerms(all, (term) => !term.every(isSpecial));
+  const used = new Set(predicting.terms.flat());
   return {
     response,
-    terms: { ...withoutVariables(all, isSpecial), hasIntercept: true },
+    terms: { ...withoutVariables(predicting, (number) => isSpecial(number) && !used.has(number)), hasIntercept: true },
     strata: named('strata').flatMap((node) => readStrata(source, node)),
     cluster: readCluster(source, named('cluster')),
   };

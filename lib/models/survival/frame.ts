@@ -13,7 +13,7 @@ import { readResponse } from './response.js';
 import { strataOf } from './strata.js';
 
 /**
- * Its design has an intercept, and nothing of strata() or cluster(). Its groups are the variables of the strata, and then
+ * Its design has an intercept, and no term strata() or cluster(). Its groups are the variables of the strata, and then
  * those of the spec.
  */
 export interface SurvivalFrame extends ModelFrame {

@@ -20,6 +20,40 @@ const data = { ...simulated(60), h: simulated(60, 2).x.map((value) => (value < 0
 const FORMULA = 'Surv(stop, event) ~ x + z + g + strata(h)';
 const model = coxph(FORMULA, data);
 
+describe('strata() within an interaction', () => {
+  const numbered = { ...data, k: data.id.map((id) => id % 2) };
+  const crossed = coxph('Surv(stop, event) ~ z + x * strata(k)', numbered);
+  const spelt = coxph('Surv(stop, event) ~ z + x + x:factor(k) + strata(k)', numbered);
+
+  test('stratifies, and gives each stratum the slope of its own fit', () => {
+    const fit = coxph('Surv(stop, event) ~ x:strata(k)', numbered);
+    const own = [0, 1].map((k) => coxph('Surv(stop, event) ~ x', numbered, { subset: `k == ${k}` }).coef.x);
+    expectClose(fit.coefficients, own, 1e-10);
+    expect(fit.names).toEqual(['x:strata(k)k=0', 'x:strata(k)k=1']);
+  });
+
+  test("has R's names", () => {
+    expect(coxph('Surv(stop, event) ~ x * strata(g)', data).names).toEqual(['x', 'x:strata(g)b', 'x:strata(g)c']);
+    expect(coxph('Surv(stop, event) ~ strata(h, k) / x', numbered).names[3]).toBe('strata(h, k)h=p, k=1:x');
+  });
+
+  test('predicts, and compares, as the same model with a factor', () => {
+    const numbersOf = (fit) => [
+      ...modelFromJSON(JSON.stringify(fit)).survival([{ x: 1, z: 0, k: 1 }], [2, 5]).data,
+      ...emmeans(fit, 'k', { at: { x: 1 } }).rows.map(({ estimate }) => estimate),
+      drop1(fit).rows.at(-1).statistic,
+      step(fit, numbered).aic(),
+      step(fit, numbered, { k: 0 }).aic(),
+    ];
+    expectClose(numbersOf(crossed), numbersOf(spelt), 1e-10);
+  });
+
+  test('is never the way by which step gains or loses strata', () => {
+    expectRefusal(() => step(coxph('Surv(stop, event) ~ x:strata(g)', data), data), 'ERR_VALUE', /by itself/);
+    expectRefusal(() => step(model, data, { scope: '~ . + x:strata(id)' }), 'ERR_VALUE', /strata\(id\)/);
+  });
+});
+
 describe('tests of terms', () => {
   test('compare the fits of the smaller models, with their strata, weights and offset', () => {
     const larger = coxph(FORMULA, data, { weights: 'id %% 3 + 1', offset: 'z^2' });
