@@ -15,7 +15,7 @@ import { strata } from './strata.js';
 import { summaryFunctions } from './summaries.js';
 import { VECTORS } from './vectors.js';
 
-const NAMESPACES = ['base', 'stats', 'splines', 'survival'];
+const NAMESPACES = ['base', 'stats', 'splines'];
 /** Special terms of other kinds of model. They get no "did you mean", which would mislead. */
 const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'cluster', 'rcs', 'lag'];
 
@@ -39,7 +39,8 @@ export function definitionOf(source: Source, { namespace, name, nameAt }: CallNo
       strata,
     }),
   );
-  const definition = namespace === undefined || NAMESPACES.includes(namespace) ? definitions.get(name) : undefined;
+  const homes = name === 'strata' ? ['survival'] : NAMESPACES;
+  const definition = namespace === undefined || homes.includes(namespace) ? definitions.get(name) : undefined;
   if (definition !== undefined) return definition;
   const hint = SPECIALS.includes(name) || definitions.has(name) ? '' : suggestion(name, [...definitions.keys()]);
   throw source.fault(nameAt, `the function ${excerpt(source.textOf(nameAt))}() is not supported${hint}`);

@@ -41,9 +41,9 @@ function evaluateTime(evaluator: Evaluator, node: Node, mayBeConstant: boolean):
   const refusal = (got: string): Error =>
     source.fault(node, `expected the time ${text} to hold numbers; got ${got}`, 'ERR_DATA');
   const advice = 'Give the time since each row began, as a difference of dates such as';
-  if (isNumbers(given) && given.dates !== undefined) throw refusal(`dates. ${advice} ${text} - signup`);
+  if (isNumbers(given) && given.dates !== undefined) throw refusal(`dates. ${advice} end - signup`);
   if (!isNumbers(given) && isDateText(given.levels) && readAsNumbers(scope, given) === undefined)
-    throw refusal(`dates as text. ${advice} as.Date(${text}) - as.Date(signup)`);
+    throw refusal(`dates as text. ${advice} as.Date(end) - as.Date(signup)`);
   if (given.type === 'logical') throw refusal('logical values. The event comes last, as in Surv(time, event)');
   if (widthOf(given) > 1) throw refusal('a matrix');
   const numbers = readAsNumbers(scope, given);

@@ -58,12 +58,18 @@ RiskSetCounts findRiskSets(CoxTimes rows, IndexView events, IndexView eventEnds,
   for (Index s = 0; s < rows.ends.size; ++s) {
     const Index begin = beginOf(rows.ends, s), end = rows.ends[s];
     const std::int32_t base = timeCount;
+    const std::int32_t firstEvent = eventCount;
     for (Index i = begin; i < end; ++i) {
-      if (!rows.isEvent(i)) continue;
-      expect(eventCount < events.size, "room for each event");
+      // Each row is written, and only an event is kept, which needs no branch that could not be predicted.
+      if (eventCount < events.size) events[eventCount] = static_cast<std::int32_t>(i);
+      eventCount += rows.isEvent(i);
+    }
+    expect(eventCount <= events.size, "room for each event");
+    for (std::int32_t k = firstEvent; k < eventCount; ++k) {
+      const Index i = events[k];
+      expect(i >= begin && i < end, "outputs that do not overlap");
       if (timeCount == base || times[timeCount - 1] != rows.stop[i]) times[timeCount++] = rows.stop[i];
-      events[eventCount++] = static_cast<std::int32_t>(i);
-      eventEnds[timeCount - 1] = eventCount;
+      eventEnds[timeCount - 1] = k + 1;
     }
     timeEnds[s] = timeCount;
     std::int32_t next = base;

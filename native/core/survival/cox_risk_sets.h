@@ -19,7 +19,8 @@ enum class Ties { Efron, Breslow };
 struct CoxTimes {
   void check() const;
   double weight(Index i) const { return weights ? (*weights)[i] : 1; }
-  bool isEvent(Index i) const { return event[i] != 0 && weight(i) > 0; }
+  /// The weight is tested first, since a branch on the event could not be predicted.
+  bool isEvent(Index i) const { return weight(i) > 0 && event[i] != 0; }
 
   ConstIndexView ends;
   ConstVectorView stop;

@@ -93,7 +93,7 @@ describe('a time', () => {
   });
 
   test.each([
-    ['signup', /signup - signup|difference of dates/],
+    ['signup', /difference of dates such as end - signup/],
     ['as.character(signup)', /as\.Date/],
     ['truth', /event comes last/],
     ['state', /'left'/],
