@@ -282,6 +282,14 @@ describe('what cannot be fitted', () => {
     expectRefusal(() => glmnet(x, sides, { family, penaltyFactor: [0, 1, 1] }), 'ERR_DATA', 'the unpenalised columns');
   });
 
+  test.each([1, 0])('a free column that separates the classes gets a warning at a given lambda, alpha %d', (alpha) => {
+    const sides = a.map((value) => value > 0);
+    const warningsOf = (penaltyFactor) =>
+      glmnet(x, sides, { family, alpha, lambda: [1, 1e-6], penaltyFactor }).warnings;
+    expect(warningsOf([0, 1, 1])).toEqual([expect.stringContaining('the unpenalised columns separate the classes')]);
+    expect(warningsOf([1, 0, 1])).toEqual([]);
+  });
+
   test('a small class is fitted with a warning', () => {
     expect(glmnet(x, rare(5), { family }).warnings).toEqual([expect.stringContaining("only 5 rows where y is 'yes'")]);
   });

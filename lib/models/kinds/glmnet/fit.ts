@@ -16,10 +16,24 @@ import type { PathFrame } from './frame.js';
 import type { PreparedProblem } from './problem.js';
 import type { PathSettings } from './settings.js';
 
-/** Single outcomes are explained this fully only as the coefficients run to infinity. */
+/** Without a penalty, 0/1 outcomes are explained this fully only as the coefficients run to infinity. */
 const SEPARATED_RATIO = 1 - 1e-6;
-const SEPARATION =
-  'the columns separate the classes, so the coefficients at lambda = 0 are infinite, and those given are arbitrary';
+/** A tiny λ can pass SEPARATED_RATIO with finite coefficients, so a penalised fit needs this stricter test. */
+const SEPARATED_RATIO_WITH_PENALTY = 1 - 1e-9;
+
+function separationWarnings({ problem, classCounts }: PreparedProblem, { lambda, devRatio }: NetPath): string[] {
+  if (classCounts === undefined) return [];
+  if (lambda[0] > 0 && problem.penaltyFactor?.includes(0) && devRatio[0] > SEPARATED_RATIO_WITH_PENALTY) {
+    return [
+      'the unpenalised columns separate the classes, so their coefficients are infinite at every lambda, and those given are arbitrary; give them a penaltyFactor above 0',
+    ];
+  }
+  const last = lambda.length - 1;
+  if (lambda[last] > 0 || devRatio[last] <= SEPARATED_RATIO) return [];
+  return [
+    'the columns separate the classes, so the coefficients at lambda = 0 are infinite, and those given are arbitrary',
+  ];
+}
 
 function unconvergedText({ lambda, maxit = DEFAULT_MAXIT }: NetProblem, at: number, where: string): string {
   if (Number.isNaN(at))
@@ -80,13 +94,12 @@ export function* solvePath(
 export function estimatesOf(
   { rows, x, predictors, operandsText }: PathFrame,
   { family, alpha, optionsText }: PathSettings,
-  { warnings, classCounts }: PreparedProblem,
-  { lambda, intercepts, coefficients, devRatio, nullDeviance }: NetPath,
+  prepared: PreparedProblem,
+  path: NetPath,
 ): PathEstimates {
+  const { lambda, intercepts, coefficients, devRatio, nullDeviance } = path;
   const [, , starts, columns, values] = coefficients;
   const { schema } = predictors;
-  const last = lambda.length - 1;
-  const isSeparated = classCounts !== undefined && lambda[last] === 0 && devRatio[last] > SEPARATED_RATIO;
   return {
     ...predictors,
     call: `glmnet(${operandsText}${optionsText})`,
@@ -101,6 +114,6 @@ export function estimatesOf(
     devRatio,
     nullDeviance,
     nobs: x.rows,
-    warnings: isSeparated ? [...warnings, SEPARATION] : warnings,
+    warnings: [...prepared.warnings, ...separationWarnings(prepared, path)],
   };
 }
