@@ -1,6 +1,6 @@
 import { Check, MAX_SIZE } from '../checks/check.js';
 import { refuseExtra } from '../checks/extra-arguments.js';
-import { findEigenpairs, tidy } from '../lanczos/eigenpairs.js';
+import { findEigenpairs, sortAndFixSigns } from '../lanczos/eigenpairs.js';
 import type { Product } from '../lanczos/problem.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { waitFor } from '../native/steps.js';
@@ -74,6 +74,8 @@ export async function genotypePca(
     advice: 'loosen the tolerance',
     seed,
   } as const;
-  const { values, vectors } = await scan.runSteps(tidy(check, await scan.runSteps(findEigenpairs(check, map, goal))));
+  const { values, vectors } = await scan.runSteps(
+    sortAndFixSigns(check, await scan.runSteps(findEigenpairs(check, map, goal))),
+  );
   return scan.finish({ values: values.map((value) => Math.max(value, 0) / scan.count), vectors, warnings });
 }

@@ -3,17 +3,17 @@ import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix, unfilledMatrix } from '../matrix/operands.js';
 import { kernel, type Steps } from '../native/steps.js';
 import { columnsOf, type Goal, RANGE, rankOf, type SymmetricMap } from './problem.js';
-import { quietly, Search, Stalled } from './search.js';
+import { Search, Stalled, withoutProgress } from './search.js';
 
 export interface Eigenpairs {
   values: Float64Array;
   vectors: Matrix;
 }
 
-/** Two searches can give one value this differently, relative to its size. */
+/** The relative difference that rounding can cause between two searches' estimates of one eigenvalue. */
 const ROUNDING = 1e-10;
 
-/** Up to this size, a slow search gives way to one step over the whole space. */
+/** Up to this size, a search that converges slowly is replaced by a full decomposition. */
 const MAX_WHOLE_SIZE = 1000;
 
 /** Moves the columns that `order` lists to the front, and gives their values. */
@@ -21,7 +21,7 @@ function* arrange(check: Check, vectors: Matrix, values: readonly number[], orde
   if (order.some((from, to) => from !== to)) {
     const mix = newMatrix(check, values.length, order.length);
     for (const [to, from] of order.entries()) mix.set(from, to, 1);
-    yield* quietly(kernel('recombine', [columnsOf(vectors, 0, values.length), mix]));
+    yield* withoutProgress(kernel('recombine', [columnsOf(vectors, 0, values.length), mix]));
   }
   return order.map((from) => values[from]);
 }
@@ -31,7 +31,7 @@ function orderBy(values: readonly number[], rank: (value: number) => number): nu
 }
 
 /** Sorts the pairs by descending value, in place, and makes each vector's largest element positive. */
-export function* tidy(check: Check, { values, vectors }: Eigenpairs): Steps<Eigenpairs> {
+export function* sortAndFixSigns(check: Check, { values, vectors }: Eigenpairs): Steps<Eigenpairs> {
   const list = [...values];
   values.set(
     yield* arrange(
@@ -41,14 +41,14 @@ export function* tidy(check: Check, { values, vectors }: Eigenpairs): Steps<Eige
       orderBy(list, (value) => -value),
     ),
   );
-  yield* quietly(kernel('fixSigns', [vectors, undefined]));
+  yield* withoutProgress(kernel('fixSigns', [vectors, undefined]));
   return { values, vectors };
 }
 
 /**
- * It searches again, beside the vectors that it has, in two cases. A search sees
- * no more copies of a value than its block is wide, so there may be others. And it sees no digit of a value far below its
- * largest, which a graded goal asks for.
+ * Repeats the search, orthogonally to the eigenvectors found so far, until none can be missing. One search can miss
+ * eigenvalues in two ways. It finds at most as many copies of a repeated eigenvalue as its block has vectors. And it
+ * cannot resolve eigenvalues far smaller than its largest, which a goal with `graded` needs.
  */
 function* searchUntilComplete(check: Check, map: SymmetricMap, goal: Goal, search: Search): Steps<Eigenpairs> {
   const { count, tolerance, graded } = goal;
@@ -56,7 +56,7 @@ function* searchUntilComplete(check: Check, map: SymmetricMap, goal: Goal, searc
   const rank = (value: number): number => rankOf(value, goal.which);
   const isBetter = (value: number, other: number, slack: number): boolean =>
     rank(other) - rank(value) > slack * Math.max(Math.abs(value), floor()) + search.negligible;
-  // Values this close can hide one another as copies do.
+  // Eigenvalues this close together behave like copies of a repeated one, so some may be missed.
   const closeness = Math.max(Math.min(tolerance / RANGE, Math.sqrt(tolerance)), ROUNDING);
 
   let found: number[] = [];
@@ -84,14 +84,14 @@ function* searchUntilComplete(check: Check, map: SymmetricMap, goal: Goal, searc
     isComplete = search.isWhole || !mayHaveMore;
   }
   const vectors = unfilledMatrix(check, map.size, count);
-  yield* quietly(kernel('copy', [columnsOf(search.basis, 0, count), vectors]));
+  yield* withoutProgress(kernel('copy', [columnsOf(search.basis, 0, count), vectors]));
   return { values: Float64Array.from(found), vectors };
 }
 
 /** The wanted eigenpairs, the best first. */
 export function* findEigenpairs(check: Check, map: SymmetricMap, goal: Goal): Steps<Eigenpairs> {
   const isSmall = map.size <= MAX_WHOLE_SIZE;
-  // As many steps as it takes to multiply every axis twice.
+  // For a small matrix, stop after twice as many products as the full decomposition needs.
   const maxSteps = isSmall ? Math.ceil((2 * map.size) / map.width) : goal.maxSteps;
   try {
     return yield* searchUntilComplete(check, map, goal, new Search(check, map, { ...goal, maxSteps }, false));

@@ -5,16 +5,18 @@ import { type Interval, RANGE } from './problem.js';
 
 const MIN_DEGREE = 3;
 const MAX_DEGREE = 41;
-/** The polynomial is the cosh of the first at the last wanted value, and at most that of the second anywhere. */
+/**
+ * The polynomial equals cosh(MIN_RISE) at the last wanted eigenvalue, and is at most cosh(MAX_RISE) on the spectrum.
+ */
 const [MIN_RISE, MAX_RISE] = [1.5, 8];
 /** The share of the spectrum by which the estimate of its unwanted end may fall short. */
 const MARGIN = 0.05;
 
 export interface Filter {
   readonly polynomial: Chebyshev;
-  /** On the polynomial's pairs, so that the matrix's meet their own. */
+  /** The tolerance for the polynomial's eigenpairs at which the matrix's eigenpairs meet the goal's tolerance. */
   readonly tolerance: number;
-  /** The matrix's value for one of the polynomial's. */
+  /** Converts an eigenvalue of the polynomial to the matrix's eigenvalue. */
   readonly invert: (value: number) => number;
 }
 
@@ -31,7 +33,7 @@ export function chooseFilter(
   seen: Interval,
   bounds: Interval,
 ): Filter | undefined {
-  // By magnitude, an end that reached beyond its estimate would pass for wanted.
+  // With 'LM', an eigenvalue beyond the estimated end would be amplified as if it were wanted, so use the bounds.
   const margin = which === 'LM' ? Number.POSITIVE_INFINITY : MARGIN * (seen.highest - seen.lowest);
   const isUpper = which === 'LM' ? last > 0 : which === 'LA';
   const end = isUpper ? Math.max(bounds.lowest, seen.lowest - margin) : Math.min(bounds.highest, seen.highest + margin);

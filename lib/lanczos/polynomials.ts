@@ -4,7 +4,7 @@ import { unfilledMatrix } from '../matrix/operands.js';
 import { kernel, part } from '../native/steps.js';
 import type { Interval, Polynomials, Product } from './problem.js';
 
-/** For a map that has no quicker way than one product after another. */
+/** Multiplies by a Chebyshev polynomial of a matrix with the three-term recurrence, one product for each degree. */
 export function polynomialsOf(check: Check, times: Product, bounds: Interval): Polynomials {
   return {
     bounds,

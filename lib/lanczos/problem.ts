@@ -33,15 +33,18 @@ export interface SymmetricMap {
   /** How many vectors it should multiply at a time. */
   readonly width: number;
   readonly times: Product;
-  /** Products with its polynomials, where several products cost less than a step of the search. */
+  /** Products with polynomials of the matrix. Given only where several products cost less than a step of the search. */
   readonly polynomials?: Polynomials | undefined;
-  /** Throws if xᵀ(A y) and yᵀ(A x) may not differ by this share of the largest value beside the `locked` vectors. */
+  /**
+   * Throws if `asymmetry` is too large. It is the difference between xᵀ(A y) and yᵀ(A x), relative to the largest
+   * eigenvalue other than those of the `locked` vectors, which have already been found.
+   */
   readonly checkAsymmetry?: ((asymmetry: number, locked: number) => void) | undefined;
 }
 
 /**
- * For the largest values of a map whose products keep the digits of small ones, once the vectors of far larger ones are
- * projected out.
+ * Settings for finding the largest eigenvalues when they span many orders of magnitude. The map's products must be
+ * accurate for small eigenvalues once the eigenvectors of much larger ones have been projected out.
  */
 export interface Grading {
   /** One search gives the values down to this share of its largest, and leaves the others to the next. */
@@ -49,9 +52,12 @@ export interface Grading {
   /** A value below `noise` times the largest, or times `magnitude` if that is more, is rounding error. */
   readonly noise: number;
   readonly magnitude: number;
-  /** Rounding spreads the copies of a value by this times its square. A slow search stops short of telling them apart. */
-  readonly blur?: number;
-  /** Whether even the last search's vectors need one more product. */
+  /**
+   * Rounding separates the copies of a repeated eigenvalue λ by about this times λ². A slow search loosens its
+   * tolerance so that it need not tell them apart.
+   */
+  readonly roundingSpread?: number;
+  /** Whether to call `Search.purify` after every search, even one that left no smaller eigenvalues to the next. */
   readonly alwaysPurifies?: boolean;
 }
 
@@ -69,7 +75,7 @@ export interface Goal {
 /** As in block_lanczos.cpp: one search resolves values down to this share of its largest. */
 export const RANGE = 1e-4;
 
-/** As in block_lanczos.cpp: lower for a value that is wanted more. */
+/** The sort key of an eigenvalue, as in block_lanczos.cpp. The most wanted eigenvalue has the lowest key. */
 export function rankOf(value: number, which: Which): number {
   if (which === 'LM') return value > 0 ? -value : value * (1 - 1e-12);
   return which === 'LA' ? -value : value;

@@ -7,14 +7,14 @@ import { columnsOf, type Goal, type Interval, type Product, type SymmetricMap } 
 
 /** Besides two columns for each wanted pair, a search grows by this many blocks before it restarts. */
 const SPARE_BLOCKS = 8;
-/** A filter starts afresh, so it is for a search that has not gained half its digits after this many restarts. */
+/** A filter discards the basis, so it is used only if half the digits are still missing after this many restarts. */
 const RESTARTS_BEFORE_FILTER = 2;
-/** A cluster of more values than a restart keeps would hardly converge, so a search doubles its room at these restarts. */
+/** A cluster of more eigenvalues than a restart keeps converges very slowly, so the basis doubles at these restarts. */
 const RESTARTS_THAT_GROW = [24, 40];
-/** It does not grow past 256 MB. */
+/** The basis does not grow past 256 MB. */
 const MAX_GROWN_CELLS = 2 ** 25;
-/** The loosest tolerance that a goal's `blur` can lead to. */
-const MAX_BLUR = 1e-2;
+/** The loosest tolerance that a goal's `roundingSpread` can lead to. */
+const MAX_LOOSENED_TOLERANCE = 1e-2;
 
 /** A search has run out of steps. */
 export class Stalled {
@@ -28,7 +28,7 @@ export class Search {
   readonly isWhole: boolean;
   /** The ends of the spectrum, as far as they have been seen. */
   seen: Interval = { lowest: Number.POSITIVE_INFINITY, highest: Number.NEGATIVE_INFINITY };
-  /** A residual that is small enough whatever its value. */
+  /** A residual below this counts as converged, however small its eigenvalue is. */
   negligible = 0;
   readonly #check: Check;
   readonly #map: SymmetricMap;
@@ -51,7 +51,10 @@ export class Search {
     this.#product = unfilledMatrix(check, size, this.isWhole ? size : width);
   }
 
-  /** Finds the best values beside the `locked` vectors, from a new start, and leaves their vectors after those. */
+  /**
+   * Finds the `wanted` best eigenvalues whose vectors are orthogonal to the first `locked` columns of the basis. It
+   * uses new starting vectors, and stores the eigenvectors after those columns.
+   */
   *run(locked: number, wanted: number): Steps<Float64Array> {
     const values = new Float64Array(wanted);
     for (let filter: Filter | undefined; ; ) {
@@ -61,13 +64,15 @@ export class Search {
     }
   }
 
-  /** Multiplies vectors once more, which clears them of what they hold of far smaller values' vectors. */
+  /**
+   * Applies one step of the power method, which removes components along the eigenvectors of much smaller eigenvalues.
+   */
   *purify(locked: number, count: number): Steps<void> {
     const vectors = columnsOf(this.basis, locked, count);
     const product = unfilledMatrix(this.#check, vectors.rows, count);
     yield* this.#multiply(this.#map.times, vectors, product, 0, true);
-    yield* quietly(kernel('copy', [product, vectors]));
-    yield* quietly(kernel('orthonormaliseFrom', [columnsOf(this.basis, 0, locked + count), locked]));
+    yield* withoutProgress(kernel('copy', [product, vectors]));
+    yield* withoutProgress(kernel('orthonormaliseFrom', [columnsOf(this.basis, 0, locked + count), locked]));
   }
 
   /** Runs until `values` have converged, or until it has a better filter to go on with. */
@@ -78,7 +83,7 @@ export class Search {
     const times = (filter && map.polynomials?.times(filter.polynomial)) ?? map.times;
     const tolerance = filter?.tolerance ?? goal.tolerance;
     const mixed = filter ? Math.max(values.length, width) : 0;
-    yield* quietly(kernel('startLanczos', [this.basis, locked, width, mixed, this.#seed]));
+    yield* withoutProgress(kernel('startLanczos', [this.basis, locked, width, mixed, this.#seed]));
     this.#seed = (this.#seed % 2 ** 32) + 1;
 
     let [size, coupled, error, restarts] = [width, width, 1, 0];
@@ -87,13 +92,17 @@ export class Search {
       yield* this.#multiply(times, block, product, Math.log(error) / Math.log(tolerance), locked > 0);
       const isSlow = restarts >= RESTARTS_BEFORE_FILTER;
       const next = isSlow && error * error > tolerance ? this.#steeperFilter(values, filter) : undefined;
-      const blur = isSlow ? Math.min((goal.graded?.blur ?? 0) * Math.abs(values[0]), MAX_BLUR) : 0;
+      const loosened = isSlow
+        ? Math.min((goal.graded?.roundingSpread ?? 0) * Math.abs(values[0]), MAX_LOOSENED_TOLERANCE)
+        : 0;
       const limits = [
-        next ? Number.POSITIVE_INFINITY : Math.max(tolerance, blur),
+        next ? Number.POSITIVE_INFINITY : Math.max(tolerance, loosened),
         filter ? 0 : this.negligible,
       ] as const;
       const state = [this.basis, locked, this.#projected, size, width, coupled] as const;
-      const progress = yield* quietly(kernel('advanceLanczos', [...state, product, goal.which, ...limits, values]));
+      const progress = yield* withoutProgress(
+        kernel('advanceLanczos', [...state, product, goal.which, ...limits, values]),
+      );
       if (!filter) {
         map.checkAsymmetry?.(progress.asymmetry, locked);
         const { lowest, highest } = this.seen;
@@ -106,7 +115,10 @@ export class Search {
     throw new Stalled((error / tolerance) * goal.tolerance);
   }
 
-  /** As the values improve, a filter of higher degree becomes safe. It must repay a new start. */
+  /**
+   * A filter of higher degree becomes safe as the estimates improve. Changing filters restarts the search, so the
+   * degree must more than double.
+   */
   #steeperFilter(values: Float64Array, present: Filter | undefined): Filter | undefined {
     const { which, tolerance } = this.#goal;
     const [bounds, last] = [this.#map.polynomials?.bounds, values[values.length - 1]];
@@ -122,8 +134,8 @@ export class Search {
       unfilledMatrix(this.#check, rows, cols + room),
       newMatrix(this.#check, 2 * room, 2 * room),
     ];
-    yield* quietly(kernel('copy', [this.basis, columnsOf(basis, 0, cols)]));
-    yield* quietly(kernel('copy', [this.#projected, projected.block(0, 0, room, room)]));
+    yield* withoutProgress(kernel('copy', [this.basis, columnsOf(basis, 0, cols)]));
+    yield* withoutProgress(kernel('copy', [this.#projected, projected.block(0, 0, room, room)]));
     [this.basis, this.#projected] = [basis, projected];
     this.#growths++;
   }
@@ -138,6 +150,6 @@ export class Search {
 }
 
 /** Steps that do not count as progress. */
-export function quietly<Result>(steps: Steps<Result>): Steps<Result> {
+export function withoutProgress<Result>(steps: Steps<Result>): Steps<Result> {
   return part(0, 0, steps);
 }

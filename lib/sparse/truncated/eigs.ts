@@ -1,7 +1,7 @@
 import type { Check } from '../../checks/check.js';
-import { type Eigenpairs, findEigenpairs, tidy } from '../../lanczos/eigenpairs.js';
+import { type Eigenpairs, findEigenpairs, sortAndFixSigns } from '../../lanczos/eigenpairs.js';
 import type { Goal } from '../../lanczos/problem.js';
-import { quietly } from '../../lanczos/search.js';
+import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
 import { requireSquare } from '../../matrix/shapes.js';
 import { type Heavy, heavySteps } from '../../native/heavy.js';
@@ -46,7 +46,7 @@ function* find(check: Check, a: Operand, sigma: number | undefined, goal: Goal):
     return yield* findEigenpairs(check, operatorMap(check, a.operator.apply, size, width), goal);
   }
   if (a.kind === 'dense') {
-    const norm = yield* quietly(kernel('inspectDense', [a.matrix, true]));
+    const norm = yield* withoutProgress(kernel('inspectDense', [a.matrix, true]));
     if (sigma === undefined) return yield* findEigenpairs(check, denseMap(a.matrix, width), goal);
     return yield* nearestByFactors(check, denseFactors(check, a.matrix), { size, width }, norm, sigma, goal);
   }
@@ -74,6 +74,6 @@ export const eigs: Heavy<[a: SparseMatrix | MatrixLike | Operator, k: number], E
     const count = check.integer('k', k, 1, a.rows);
     const advice = `loosen tol, or give a sigma ${sigma === undefined ? 'near' : 'nearer to'} the wanted values`;
     const goal = { count, which, tolerance, maxSteps: MAX_STEPS, advice };
-    return yield* tidy(check, yield* find(check, isAsync ? withOwnCells(check, a) : a, sigma, goal));
+    return yield* sortAndFixSigns(check, yield* find(check, isAsync ? withOwnCells(check, a) : a, sigma, goal));
   },
 );

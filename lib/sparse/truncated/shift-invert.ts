@@ -70,7 +70,7 @@ export function* nearestByFactors(
   const magnitude = Math.min(norm, Number.MAX_VALUE) || 1;
   // Further out, the same values are nearest, and a − sigma would only lose their digits.
   const target = Math.min(Math.max(sigma, -2 * magnitude), 2 * magnitude);
-  const graded = { ...GRADING, blur: 16 * Number.EPSILON * magnitude };
+  const graded = { ...GRADING, roundingSpread: 16 * Number.EPSILON * magnitude };
   const singular = (): Error =>
     check.error('ERR_SINGULAR', `expected to factor a − sigma near sigma = ${sigma}; try another sigma`);
   const checkAsymmetry = (asymmetry: number): void => {

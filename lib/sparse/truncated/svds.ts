@@ -1,7 +1,7 @@
 import { findEigenpairs } from '../../lanczos/eigenpairs.js';
 import { polynomialsOf } from '../../lanczos/polynomials.js';
 import { RANGE } from '../../lanczos/problem.js';
-import { quietly } from '../../lanczos/search.js';
+import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
 import { newMatrix, unfilledMatrix } from '../../matrix/operands.js';
 import { type Heavy, heavySteps } from '../../native/heavy.js';
@@ -61,11 +61,11 @@ export const svds: Heavy<[a: SparseMatrix | MatrixLike | Operator, k: number], S
     );
     // The values come from the matrix itself, since their squares have lost the small ones' digits.
     const [d, turn] = [new Float64Array(count), newMatrix(check, count, count)];
-    yield* quietly(tall.times(short, products));
-    yield* quietly(kernel('svd', [products, 'divide-and-conquer', d, long, turn]));
-    yield* quietly(kernel('recombine', [short, turn]));
+    yield* withoutProgress(tall.times(short, products));
+    yield* withoutProgress(kernel('svd', [products, 'divide-and-conquer', d, long, turn]));
+    yield* withoutProgress(kernel('recombine', [short, turn]));
     const [u, v] = a.rows > a.cols ? [long, short] : [short, long];
-    yield* quietly(kernel('fixSigns', [v, u]));
+    yield* withoutProgress(kernel('fixSigns', [v, u]));
     if (Number.isFinite(d[0] * tall.unit())) return { d: d.map((value) => value * tall.unit()), u, v };
     throw check.error('ERR_NOT_FINITE', 'expected a to give a finite result; it overflows, so rescale the input');
   },

@@ -2,7 +2,7 @@
 import type { Check } from '../../checks/check.js';
 import { polynomialsOf } from '../../lanczos/polynomials.js';
 import type { Interval, Product, SymmetricMap } from '../../lanczos/problem.js';
-import { quietly } from '../../lanczos/search.js';
+import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { unfilledMatrix } from '../../matrix/operands.js';
 import { allocate } from '../../matrix/storage.js';
@@ -27,10 +27,10 @@ export function scratchFor(check: Check, rows: number): Float64Array {
 
 /** Both triangles with the same bits, and bounds on the eigenvalues. */
 export function* inspectSparse(given: Compressed): Steps<{ matrix: Compressed; bounds: Interval }> {
-  const facts = yield* quietly(kernel('inspectSparse', given));
+  const facts = yield* withoutProgress(kernel('inspectSparse', given));
   if (facts.isMirrored) return { matrix: given, bounds: facts };
-  const matrix = yield* quietly(kernel('symmetriseSparse', given));
-  return { matrix, bounds: yield* quietly(kernel('inspectSparse', matrix)) };
+  const matrix = yield* withoutProgress(kernel('symmetriseSparse', given));
+  return { matrix, bounds: yield* withoutProgress(kernel('inspectSparse', matrix)) };
 }
 
 export function sparseMap(check: Check, a: Compressed, bounds: Interval, width: number): SymmetricMap {

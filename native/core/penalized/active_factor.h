@@ -4,12 +4,12 @@
 
 namespace eigenstat::core::penalized {
 
-/// A step solves with the Hessian's diagonal raised by this share, which is well above its rounding. So there is a step
-/// even where the columns are linearly dependent, and the next one makes up for the difference.
+/// The relative amount that is added to the Hessian's diagonal, well above its rounding error. It makes a step possible
+/// even where the columns are linearly dependent, and the next step corrects the error that it causes.
 inline constexpr double kDamping = 1e-12;
 
-/// The Cholesky factor of the damped Hessian plus the ridge, on the active coordinates. It follows them as they come
-/// and go.
+/// The Cholesky factor of the damped Hessian plus the ridge penalty, on the active coordinates. It is updated as
+/// coordinates join and leave the active set.
 class ActiveFactor {
  public:
   explicit ActiveFactor(const Context& context) : context_(context.quiet()) {}
@@ -20,10 +20,10 @@ class ActiveFactor {
   void markStale() { isStale_ = true; }
   bool isExactFor(const Penalty& penalty) const;
 
-  /// Makes the members those of `active`, which is in ascending order. It is left empty where that fails.
+  /// Updates the factor to hold the coordinates of `active`, which is in ascending order. On failure it is left empty.
   void follow(const Quadratic& quadratic, const Penalty& penalty, ConstIndexView active);
   void remove(Index position);
-  /// In place, in the order of the members.
+  /// Solves in place. The vector is in the order of `members`.
   void solve(VectorView x) const;
 
   Indices members;

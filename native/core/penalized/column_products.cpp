@@ -158,7 +158,7 @@ void addColumnsTimes(const Columns& x, ConstIndexView list, ConstVectorView b, V
   constexpr Index kRowsPerTask = 2048;
   if (x.denseCount() > 0) {
     const Context sized = context.quiet().sizedFor(productWork(x.rows, list.size, 1));
-    // Whole packets, so that the cut changes no bit.
+    // Split at whole SIMD packets, so that the result does not depend on where the rows are split.
     const Index step = std::min(kRowsPerTask, roundUp(ceilDiv(x.rows, sized.threads()), 64));
     sized.parallelRanges(
         x.rows, step, [&](Index first, Index count) { addDenseColumns(x, list, b, first, y.segment(first, count)); });

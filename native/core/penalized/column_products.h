@@ -2,7 +2,8 @@
 
 #include "core/penalized/columns.h"
 
-// Products with some of the columns, which `list` names. Those on whole columns need the sparse ones by column.
+// Products with the columns that `list` names. The functions that read whole columns need the sparse columns to be
+// stored by column.
 namespace eigenstat::core::penalized {
 
 /// y += the dense columns' rows from `first` on, times b

@@ -14,9 +14,9 @@ class ColumnQuadratic final : public Quadratic {
 
   /// Starts from the weighted residuals r, with the weights v, which must outlive their use.
   void start(ConstVectorView r, ConstVectorView v, const RowSums& sums);
-  /// Needed for each column after the weights have changed.
+  /// Sets a column's mean and curvature. Call it for each column after the weights have changed.
   void describe(Index j, Moments moments);
-  /// Since the start.
+  /// How far the intercept has moved since `start`.
   double interceptStep() const { return firstInterceptStep_ - shift_; }
 
   double curvature(Index j) const override { return curvatures_[j]; }
@@ -40,7 +40,7 @@ class ColumnQuadratic final : public Quadratic {
   const Context context_;
   ConstVectorView v_;
   double totalWeight_ = 1;
-  /// The residuals are these plus shift_ · v.
+  /// The true residuals are residuals_ + shift_ · v, so that moving the intercept takes constant time.
   Vector residuals_;
   double shift_ = 0;
   double firstInterceptStep_ = 0;

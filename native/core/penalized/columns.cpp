@@ -19,7 +19,7 @@ Index samplePosition(Index k, Index size) { return (2 * k + 1) * size / (2 * kSa
 double spreadAbout(double centre, ConstVectorView x) {
   double largest = 0;
   for (Index k = 0; k < kSampleSize; ++k) largest = std::max(largest, std::abs(x[samplePosition(k, x.size)] - centre));
-  // The whole column may also hold values that dwarf so small a sample.
+  // A sample with a tiny spread is not trusted, because the rest of the column may hold far larger values.
   if (largest > 1e-50) return largest;
   return maxAbs(x);
 }
@@ -33,7 +33,7 @@ bool isReadInPlace(const Design& design, const Term& term) {
 double sampleMedian(ConstVectorView x) {
   double sample[kSampleSize];
   for (Index k = 0; k < kSampleSize; ++k) sample[k] = x[samplePosition(k, x.size)];
-  // Exchanges without branches, which also stay within the array where a value is NaN.
+  // A sort by branch-free exchanges, which stays within the array even if a value is NaN.
   for (Index round = 0; round < kSampleSize; ++round) {
     for (Index k = round % 2; k + 1 < kSampleSize; k += 2) {
       const double low = std::min(sample[k], sample[k + 1]);

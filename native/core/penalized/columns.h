@@ -18,14 +18,14 @@ class Columns {
   /// Columns that are more than half full are held as dense ones, which is smaller and lets them be centred.
   Columns(const sparse::SparseView& x, bool isCentred, const Context& context);
 
-  /// Each makes its form of the sparse columns, if it is not there yet.
+  /// These store the sparse columns by row or by column, unless that form exists already.
   void requireByRow();
   void requireByColumn();
 
   bool isSparse(Index j) const { return j < sparseCount; }
   Index denseCount() const { return cols - sparseCount; }
   Index sparseEntries() const { return sizeOf(byRow.starts.empty() ? byColumn.values : byRow.values); }
-  /// For when a sum over the columns was not finite.
+  /// Reports the cause after a sum over the columns was not finite.
   [[noreturn]] void reportNotFinite() const;
 
   Index rows = 0;

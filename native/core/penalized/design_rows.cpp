@@ -13,7 +13,7 @@ struct Slot {
   const Term* term;
   Term asIndicators;
   Index number;
-  /// Of the term's columns among the sparse ones.
+  /// The position of the term's columns among the sparse columns.
   Index first;
   bool hasSums;
 };

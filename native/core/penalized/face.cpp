@@ -10,7 +10,7 @@
 namespace eigenstat::core::penalized {
 namespace {
 
-/// With an exact factor, this many coordinates leave more cheaply one by one than by a projected search.
+/// With an exact factor, removing up to this many coordinates one by one is cheaper than a projected search.
 constexpr Index kFewCrossings = 16;
 
 }  // namespace
@@ -81,7 +81,8 @@ Face::Move Face::conjugateGradients(Tolerance& tolerance, Index maxIterations) {
     move.gain += gained;
     const Vector z = preconditioned(move.slopes);
     const double next = dot(move.slopes, z);
-    // What is left to gain is at most `next` over the least eigenvalue, of which the longest step is a rough guess.
+    // The objective can fall by at most `next` divided by the smallest eigenvalue, which is estimated from the longest
+    // step.
     longest = std::max(longest, length);
     if ((factor_.isEmpty() ? 2 : 16) * next * longest <= tolerance.value) break;
     if (factor_.isEmpty()) tolerance.relax();
@@ -134,7 +135,7 @@ bool Face::step(Tolerance& tolerance, Index maxIterations) {
   Move move = conjugateGradients(tolerance, maxIterations);
   const Crossings crossings = crossingsOf(move.step);
   if (crossings.count == 0) {
-    // The damping has held back no more than this.
+    // An upper bound on the decrease in the objective that the damping prevented.
     if (kDamping * squaredLength(quadratic_, list_, move.step) > tolerance.value) isAtMinimum = false;
     take(move);
     return false;

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core::penalized {
 
-/// The error that may be left in the objective. Each iteration without a factor raises it, up to `limit`, if that is
-/// not 0.
+/// The error that may be left in the objective. Unless `limit` is 0, each iteration without a Cholesky factor
+/// multiplies it by 4, up to `limit`.
 struct Tolerance {
   void relax() {
     value = std::max(value, std::min(4 * value, limit));
@@ -36,7 +36,7 @@ class Face {
   bool isAtMinimum = false;
 
  private:
-  /// The step, what it would gain, and the slopes that it would leave.
+  /// A step, the decrease in the objective that it would give, and the slopes after it.
   struct Move {
     Vector step;
     double gain = 0;

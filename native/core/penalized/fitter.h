@@ -20,26 +20,27 @@ struct Sample {
 struct Effort {
   /// The error that may be left, relative to the objective.
   double tol;
-  /// As in Goal.
+  /// The factor by which a large, slow search may loosen `tol`. See Goal.
   double slack;
   Index maxPasses;
 };
 
-/// Minimises the loss plus one penalty after another, each time from where it was. It starts at the null fit.
+/// Minimises the loss plus each of a sequence of penalties. Each fit starts from the previous solution, and the first
+/// starts from the null fit.
 class Fitter {
  public:
   virtual ~Fitter() = default;
 
-  /// False where that takes too many passes.
+  /// Returns false if the fit does not converge within `effort.maxPasses`.
   virtual bool solve(const Penalty& penalty, Effort effort) = 0;
   /// The negative derivative of the loss by each coefficient.
   virtual Vector slopes() = 0;
-  /// Whether a distant λ is reached sooner through some on the way.
+  /// Whether a distant λ is reached faster by solving at intermediate values first.
   virtual bool needsSmallSteps() const { return false; }
 
-  /// Of the columns. A constant one has 0.
+  /// The variance of each column, which is 0 for a constant column.
   Vector variances;
-  /// Its loss is 0 where the response is constant, and nothing may then be solved.
+  /// The sums at the null fit. Its loss is 0 if the response is constant, and `solve` must not be called then.
   RowSums null;
 
   Vector beta;

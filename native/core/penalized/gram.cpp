@@ -10,9 +10,9 @@
 namespace eigenstat::core::penalized {
 namespace {
 
-/// One step of the product's sum.
+/// The number of rows that the matrix product sums in one block.
 constexpr Index kTileRows = 256;
-/// From here on the product shares itself out well, and a matrix for each slice of rows would be large.
+/// From this size on, the product itself runs well in parallel, and a matrix for each slice of rows would be large.
 constexpr Index kMinThreadedColumns = 512;
 
 /// Adds rows to the Gram matrices, a tile at a time. A tile's rows are sorted by group.
@@ -26,7 +26,7 @@ class GramAdder {
         ends_(groups),
         order_(identityOrder(height)),
         roots_(height),
-        // Columns that lie a power of two apart would share their places in the cache.
+        // Columns whose addresses differ by a power of two would compete for the same cache sets.
         tile_(roundUp(height, 16) + 8, x.denseCount() + 1 + (y.size > 0)) {}
 
   void add(Index first, Index count, const std::vector<Workspace>& grams, const Context& context) {
@@ -97,7 +97,7 @@ class GramAdder {
   const Workspace tile_;
 };
 
-/// A power of two, from the shape alone.
+/// The result is a power of two that depends only on the shape, and not on the number of threads.
 Index sliceCount(const Columns& x, Index cells) {
   constexpr Index kMaxCells = 1 << 22;
   constexpr Index kMinRows = 2048;
@@ -147,7 +147,7 @@ double passesPerGram(const Columns& x) {
   const auto dense = static_cast<double>(x.denseCount());
   const auto cols = static_cast<double>(x.cols);
   const double entries = static_cast<double>(x.sparseEntries()) / rows;
-  // For each row, in units of a dense cell that is read from memory.
+  // The costs are per row, in units of one dense cell read from memory.
   const double pass = 8 + dense + 4 * entries;
   const double gram = dense * (1 + dense / 30) + entries * (3 + entries + dense / 2) + 8 * cols * cols / rows;
   return gram / pass;

@@ -39,7 +39,7 @@ class GramFitter final : public Fitter {
   Vector slopes() override { return quadratic_.allSlopes; }
 
  private:
-  /// From the coefficients afresh, so that rounding does not build up along the path.
+  /// Recomputed from the coefficients, so that rounding errors do not accumulate along the path.
   void measure() {
     const ConstVectorView withResponse = gram_.col(cols_ + 1).head(cols_);
     quadratic_.allSlopes.assign(withResponse.begin(), withResponse.end());

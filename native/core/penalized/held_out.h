@@ -4,7 +4,7 @@
 
 namespace eigenstat::core::penalized {
 
-/// What is measured of the rows that were held out. `Auc` belongs to a fold, and a row's part in it is its predictor.
+/// The error measure for held-out rows. `Auc` is defined for a whole fold, so a row's value is its linear predictor.
 enum class Measure { Deviance, SquaredError, AbsoluteError, Misclassification, Auc };
 
 /// A path's coefficients at other values of λ: linear between its own, and constant beyond its ends.

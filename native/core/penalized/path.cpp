@@ -113,7 +113,8 @@ Path followPath(Fitter& fitter, const Columns& x, const Response& response, Inde
   if (fitter.null.loss == 0) return failure(Ending::ConstantResponse);
   PenaltyScales scales(fitter, x, response, settings);
   if (!scales.hasColumns()) return failure(Ending::NoColumns);
-  // Every λ follows from these fits' slopes, whose error is the root of their objective's.
+  // The sequence of λ comes from these fits' slopes. A slope's error is the square root of the objective's error, so
+  // these fits need a tight tolerance.
   const auto solveClosely = [&](const Penalty& penalty) {
     return fitter.solve(penalty, {std::min(settings.effort.tol, 1e-14), 1, settings.effort.maxPasses});
   };

@@ -14,7 +14,7 @@ void require(bool holds, const char* what) {
   if (!holds) throw Error(kValue, "expected ", what);
 }
 
-/// As glmnet's, they sum to the number of columns, where one that is left out counts as 1.
+/// Rescales the penalty factors to sum to the number of columns, as glmnet does. An infinite factor counts as 1.
 Vector rescaledFactors(const Columns& x, std::optional<ConstVectorView> given) {
   Vector factors(x.cols, 1);
   if (!given) return factors;
@@ -38,8 +38,8 @@ PathSettings pathSettings(const Columns& x, const NetSettings& given) {
           "finite values of lambda that descend and are not negative");
   require(given.lambdaMinRatio >= 0 && given.lambdaMinRatio < 1, "lambdaMinRatio below 1");
   require(given.tol.value_or(1) > 0 && given.maxit > 0, "a positive tol and maxit");
-  // Rounding hides an error below 1e-16. The default gives way on problems that converge slowly, where glmnet's own
-  // error is far larger still.
+  // An error below 1e-16 is lost in rounding. The default tolerance is loosened on problems that converge slowly, where
+  // glmnet's own error is still far larger.
   const Effort effort =
       given.tol ? Effort{std::max(*given.tol, 1e-16), 1, given.maxit} : Effort{1e-12, 1e4, given.maxit};
   return {given.alpha,
@@ -109,7 +109,7 @@ Vector Problem::weightsWithout(Index fold) const {
   return fold < 0 ? weights : normalisedWeights(ConstVectorView(weights), x.rows, foldId, fold, total);
 }
 
-/// A sum of the other folds' matrices, since a difference could cancel.
+/// Sums the other folds' Gram matrices. Subtracting this fold's from the total could lose digits to cancellation.
 Workspace Problem::gramWithout(Index fold, const Context& context) const {
   if (fold >= 0 && !hasFoldGrams()) {
     return std::move(weightedGrams(x, response.y, weightsWithout(fold), {}, 1, context.quiet())[0]);

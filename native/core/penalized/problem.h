@@ -10,7 +10,7 @@ class Problem {
  public:
   Problem(Columns columns, const NetSettings& settings, const Context& context);
 
-  /// To the rows outside `fold`, which is −1 for all of them.
+  /// Fits the path to the rows outside `fold`, or to all rows if `fold` is −1.
   Path fit(Index fold, const Context& context) const;
   bool hasFoldGrams() const { return sizeOf(grams) == folds; }
   /// The share of the work that the constructor does.
@@ -23,7 +23,7 @@ class Problem {
   Indices foldId;
   /// The rows of each fold.
   std::vector<Indices> foldRows;
-  /// They sum to 1.
+  /// The rows' weights, which sum to 1.
   Vector weights;
   double totalWeight = 0;
   /// For a Gaussian response and few columns: one for each fold, or one of all rows where those would be too many.

@@ -37,7 +37,7 @@ class Quadratic {
   virtual double blockCost(ConstIndexView list) const = 0;
 };
 
-/// One whose Hessian is stored.
+/// A quadratic whose Hessian is stored as a matrix.
 class GramQuadratic final : public Quadratic {
  public:
   explicit GramQuadratic(const Context& context) : context_(context.quiet()) {}

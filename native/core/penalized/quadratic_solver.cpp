@@ -7,7 +7,7 @@
 namespace eigenstat::core::penalized {
 namespace {
 
-/// What conjugate gradients take as a rule without a factor.
+/// The typical number of conjugate gradient iterations without a Cholesky factor as preconditioner.
 constexpr double kUsualIterations = 16;
 /// With fewer active columns, a search is quick at any tolerance.
 constexpr Index kMinSlackColumns = 1000;
@@ -20,7 +20,7 @@ Indices activeAmong(ConstIndexView set, const Penalty& penalty, ConstVectorView 
   return active;
 }
 
-/// What a step may seem to gain from the rounding of the slopes alone.
+/// The apparent decrease in the objective that rounding errors in the slopes can cause.
 double noiseOf(const Quadratic& quadratic, const Indices& active, ConstVectorView beta) {
   Vector values;
   for (const Index j : active) values.push_back(beta[j]);
@@ -29,13 +29,13 @@ double noiseOf(const Quadratic& quadratic, const Indices& active, ConstVectorVie
   return squaredError * kEpsilon * kEpsilon / kDamping * squaredLength(quadratic, active, values);
 }
 
-/// In cells read, as are the other costs.
+/// The cost of computing the Cholesky factor. Like the other costs, it is measured in cells read.
 double factorCostOf(const Quadratic& quadratic, const Indices& active) {
   const Index size = sizeOf(active);
   return quadratic.blockCost(active) + productWork(size, size, size) / 40;
 }
 
-/// Of keeping a factor through one search: a few solves, and the columns that join it.
+/// The cost of maintaining a factor through one search: a few solves, and updates for the columns that join it.
 double upkeepOf(const Quadratic& quadratic, const Indices& active) {
   return 2 * productWork(sizeOf(active), sizeOf(active), 1) + factorCostOf(quadratic, active) / 16;
 }
@@ -103,7 +103,7 @@ bool QuadraticSolver::minimise(Quadratic& quadratic, const Penalty& penalty, Con
   if (factor_.isEmpty()) wasted_ = std::max(wasted_ - upkeepOf(quadratic, active), 0.0);
   double gain = 0;
   Progress swept{HUGE_VAL, false};
-  // A rough search needs to know the size of its gain first.
+  // A tolerance relative to the decrease in the objective needs a first estimate of that decrease.
   if (goal.shareOfGain > 0) {
     gain = sweep(quadratic, penalty, set, beta).gain;
     active = activeAmong(set, penalty, beta);

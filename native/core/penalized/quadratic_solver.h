@@ -11,9 +11,9 @@ inline constexpr Index kMaxGramColumns = 5000;
 struct Goal {
   /// The error that may be left in the objective.
   double tolerance;
-  /// Or this share of what the search has gained.
+  /// The error may also be as large as this share of the decrease in the objective so far.
   double shareOfGain = 0;
-  /// Or, by degrees, this multiple of `tolerance`, where the search is large, has no factor and is slow.
+  /// A large, slow search without a Cholesky factor gradually loosens `tolerance` by up to this factor.
   double slack = 1;
 };
 
@@ -50,7 +50,7 @@ class QuadraticSolver {
   Tolerance tolerance_;
   /// The work that a fresh factor would have saved. One is made when this exceeds its cost.
   double wasted_ = 0;
-  /// Of the present call, and of the hardest that had no factor.
+  /// Iterations without a factor: in the current call, and the most in any call.
   Index plainIterations_ = 0;
   Index maxPlainIterations_ = 0;
 };

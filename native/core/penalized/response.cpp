@@ -16,7 +16,7 @@ namespace {
 
 constexpr Index kTileRows = 1024;
 
-/// What a row gives for a weight of 1. `size` is the magnitude of the terms that cancel in its loss.
+/// One row's contribution to the sums, for a weight of 1. `size` is the magnitude of the terms that cancel in its loss.
 struct RowValues {
   Packet loss, residual, curvature, size;
 };

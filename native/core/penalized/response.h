@@ -50,8 +50,8 @@ class Response {
   double unit = 1;
 };
 
-/// Those of `given`, or ones, scaled to sum to 1. With `fold`, the rows that have it in `foldId` get 0.
-/// @param total Gets their sum before scaling. Where that is 0, so is each of them.
+/// The weights `given`, or equal weights, scaled to sum to 1. Rows whose `foldId` is `fold` get 0. `total` receives the
+/// sum before scaling. If that sum is 0, every weight is 0.
 Vector normalisedWeights(std::optional<ConstVectorView> given, Index rows, ConstIndexView foldId, Index fold,
                          double& total);
 

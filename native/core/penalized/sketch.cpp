@@ -8,12 +8,13 @@
 namespace eigenstat::core::penalized {
 namespace {
 
-/// Of a rounded vector. By the Cauchy–Schwarz inequality, no partial sum of a product of two then exceeds 32 bits.
+/// The Euclidean length of a vector after scaling to integers. By the Cauchy–Schwarz inequality, no partial sum of a
+/// dot product of two such vectors exceeds 32 bits.
 constexpr double kLength = 32000;
 constexpr Index kPadding = 32;
 constexpr Index kIntegersPerDouble = 4;
 
-/// Pads `to` with zeros, and gives what its 1 stands for.
+/// Scales and rounds `x` into `to`, which it pads with zeros. Returns the value that the integer 1 represents.
 double roundToIntegers(ConstVectorView x, Span<std::int16_t> to) {
   constexpr double kRounder = 0x1.8p52;
   const double length = norm(x);

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core::penalized {
 
-/// The dense columns rounded to 16-bit integers. A product with them reads a quarter of the memory, and has an error
-/// small enough to show of nearly every inactive column that it must stay so.
+/// The dense columns rounded to 16-bit integers. A product with them reads a quarter of the memory, and is accurate
+/// enough to prove that nearly every inactive column stays inactive.
 class Sketch {
  public:
   /// A column that is not finite is held as zeros, and is for the caller to refuse.
@@ -19,7 +19,7 @@ class Sketch {
 
   const Index first_;
   const Workspace storage_;
-  /// What an integer's 1 stands for.
+  /// For each column, the value that the integer 1 represents.
   Vector steps_;
 };
 

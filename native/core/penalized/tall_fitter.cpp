@@ -89,7 +89,8 @@ class TallFitter final : public Fitter {
     double gain = 0;
   };
 
-  /// Along a smooth path, the first step errs nearly as the last λ's did. Allowing for that often saves a second pass.
+  /// Along a smooth path, the first step has nearly the same error as it had at the previous λ. Subtracting that error
+  /// often saves a second pass.
   void removeUsualError(double gain) {
     if (!(gain > last_.gain / 2 && gain < 2 * last_.gain)) return;
     for (Index j = 0; j <= cols_; ++j) {
@@ -108,7 +109,7 @@ class TallFitter final : public Fitter {
     return slopes;
   }
 
-  /// From the point that was last evaluated, in the quadratic's coordinates.
+  /// The step to `point` from the point that was last evaluated, in the quadratic's coordinates.
   Vector stepTo(Vector point) const {
     addScaled(-1, known_.point, point);
     return centredPoint(std::move(point));
@@ -162,8 +163,8 @@ class TallFitter final : public Fitter {
     extraPasses_ = 0;
   }
 
-  /// Whether the weight of some column's rows has changed so much, beside that of all rows, that the model would
-  /// misjudge how far that coefficient has to go.
+  /// Whether the weight of some column's rows has changed so much, relative to the total weight, that the model would
+  /// misjudge that coefficient's step.
   bool hasDrifted() const {
     constexpr double kMaxRatio = 2;
     const double overall = known_.curvatures.back() / gramCurvatures_.back();
@@ -215,7 +216,7 @@ class TallFitter final : public Fitter {
   bool isFresh_ = false;
   /// The least share of the error that a step with an old Gram matrix is taken to leave.
   double usualRate_ = 1e-2;
-  /// Its point is measured from the solution that followed.
+  /// The forecast at the previous λ. Its `point` holds its error: the forecast minus the solution.
   Forecast last_;
   /// Passes since the last Gram matrix that a fresh one might have saved.
   double extraPasses_ = 0;

@@ -206,7 +206,7 @@ class WideFitter final : public Fitter {
   bool hasMoments_ = false;
   Vector eta_, r_, v_;
   RowSums sums_;
-  /// Of the inactive columns, roughly.
+  /// The approximate slopes of the inactive columns.
   Vector slopes_;
   Vector errors_;
   Indices working_;
