@@ -39,6 +39,9 @@ export interface Grouping {
   readonly levels?: readonly string[] | undefined;
   /** One for each group. */
   labels(): readonly string[];
+  /** The same, without holding the event loop. */
+  labelsInSlices(): Steps<readonly string[]>;
+  labelOf(group: number): string;
   /** Orders two groups as a factor orders its levels. */
   compare?(a: number, b: number): number;
 }
@@ -162,19 +165,24 @@ function* groupsOfKeys(check: Check, name: string, { keys, label, compare }: Key
 }
 
 /** A separate function, so that the closures keep one key for each group alive, and not one for each row. */
-function withLabels(
+export function withLabels(
   name: string,
   codes: Int32Array,
   keys: ArrayLike<number>,
   label: Keys['label'],
   compare: Keys['compare'] = compareNumbers,
 ): Grouping {
-  let labels: string[] | undefined;
+  let labels: readonly string[] | undefined;
   return {
     name,
     codes,
     count: keys.length,
     labels: () => (labels ??= Array.from(keys, (key) => label(key))),
+    *labelsInSlices() {
+      labels ??= yield* mapInSlices(keys, (key) => label(key));
+      return labels;
+    },
+    labelOf: (group) => labels?.[group] ?? label(keys[group]),
     compare: (a, b) => compare(keys[a], keys[b]),
   };
 }
@@ -200,16 +208,20 @@ export function* chunkGroupsOf(runner: Runner, variable: Labelled, rows?: Int32A
 }
 
 /** The groups of some of the rows, numbered afresh. */
-export function* groupsAt(check: Check, { name, codes, labels, compare }: Grouping, rows: Int32Array): Steps<Grouping> {
+export function* groupsAt(
+  check: Check,
+  { name, codes, labelOf, compare }: Grouping,
+  rows: Int32Array,
+): Steps<Grouping> {
   const keys = yield* gathered(check, codes.length, stored(codes), rows);
-  return yield* groupsOfKeys(check, name, { keys, label: (code) => labels()[code], compare });
+  return yield* groupsOfKeys(check, name, { keys, label: labelOf, compare });
 }
 
 /** The combinations of `a` and `b` that occur. `separator` joins their names and their labels. */
 export function* crossGroups(check: Check, a: Grouping, b: Grouping, separator: string = ':'): Steps<Grouping> {
   const [codes, firstRows] = [allocateIndices(check, a.codes.length), allocateIndices(check, a.codes.length)];
   const count = yield* kernel('crossGroups', [a.codes, b.codes, codes, firstRows]);
-  const label = (row: number): string => `${a.labels()[a.codes[row]]}${separator}${b.labels()[b.codes[row]]}`;
+  const label = (row: number): string => `${a.labelOf(a.codes[row])}${separator}${b.labelOf(b.codes[row])}`;
   const compare = (one: number, other: number): number =>
     a.compare?.(a.codes[one], a.codes[other]) || (b.compare?.(b.codes[one], b.codes[other]) ?? 0);
   return withLabels(`${a.name}${separator}${b.name}`, codes, firstRows.slice(0, count), label, compare);

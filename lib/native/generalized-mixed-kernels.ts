@@ -3,7 +3,15 @@ import type { RandomArrays } from './mixed-kernels.js';
 import type { GlmRows } from './model-kernels.js';
 import type { Strided } from './strided.js';
 
-/** native/core/mixed/generalized.h describes these and the facts. */
+/** native/core/mixed/generalized.h describes these, the outputs and the facts. */
+export type GeneralizedArrays = readonly [
+  ...DesignArrays,
+  basis: Strided,
+  ...RandomArrays,
+  ...GlmRows,
+  isSeparated: boolean,
+];
+
 export type GeneralizedOutputs = readonly [
   theta: Float64Array,
   changes: Float64Array,
@@ -25,13 +33,11 @@ export interface GeneralizedFacts {
 export interface GeneralizedMixedKernels {
   fitGeneralizedMixed(
     ...args: [
-      ...DesignArrays,
-      basis: Strided,
-      ...RandomArrays,
-      ...GlmRows,
-      isSeparated: boolean,
+      ...GeneralizedArrays,
       startTheta: Float64Array | undefined,
+      allowsRestarts: boolean,
       ...GeneralizedOutputs,
     ]
   ): GeneralizedFacts;
+  generalizedDeviancesAt(...args: [...GeneralizedArrays, thetas: Strided, deviances: Float64Array]): void;
 }

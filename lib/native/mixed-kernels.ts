@@ -36,6 +36,7 @@ interface LinearFacts {
 /** The kernels of native/binding/mixed.cpp. */
 export interface MixedKernels {
   fitLinearMixed(...args: [...LinearArrays, start: Optional, ...LinearResults]): LinearFacts;
+  linearDeviancesAt(...args: [...LinearArrays, thetas: Strided, deviances: Float64Array, sigmas: Float64Array]): void;
   conditionalVariances(
     ...args: [...RandomArrays, weights: Optional, theta: Float64Array, sigma: number, variances: Float64Array]
   ): void;

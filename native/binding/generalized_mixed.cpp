@@ -11,6 +11,9 @@ using namespace core;
 using namespace core::mixed;
 
 template <>
+struct Converter<GeneralizedArrays>
+    : ReadMembers<GeneralizedArrays, DesignArrays, ConstMatrixView, RandomArrays, GlmRows, bool> {};
+template <>
 struct Converter<GeneralizedOutputs>
     : ReadMembers<GeneralizedOutputs, VectorView, VectorView, MatrixView, VectorView, VectorView, IndexView> {};
 
@@ -20,6 +23,9 @@ constexpr std::tuple kFields<GeneralizedFacts>{
     Field{"iterations", &GeneralizedFacts::iterations}, Field{"penalty", &GeneralizedFacts::penalty},
     Field{"residualDeviance", &GeneralizedFacts::residualDeviance}};
 
-void defineGeneralizedMixed(Napi::Object exports) { defineKernel<fitGeneralizedMixed>(exports, "fitGeneralizedMixed"); }
+void defineGeneralizedMixed(Napi::Object exports) {
+  defineKernel<fitGeneralizedMixed>(exports, "fitGeneralizedMixed");
+  defineKernel<generalizedDeviancesAt>(exports, "generalizedDeviancesAt");
+}
 
 }  // namespace eigenstat::binding

@@ -24,6 +24,7 @@ constexpr std::tuple kFields<LinearFacts>{
 
 void defineMixed(Napi::Object exports) {
   defineKernel<fitLinearMixed>(exports, "fitLinearMixed");
+  defineKernel<linearDeviancesAt>(exports, "linearDeviancesAt");
   defineKernel<conditionalVariances>(exports, "conditionalVariances");
   defineKernel<differentiateCovariance>(exports, "differentiateCovariance");
 }

@@ -129,6 +129,7 @@ const mixed = (make) => ({
     vcov: () => [{ type: 'classical' }],
     anova: (s) => [{ type: s.oneOf(1, 2, 3) }],
     confint: (s) => [0.9, { method: s.oneOf('wald', 'profile'), terms: ['x'] }],
+    confintVarCorr: () => [0.5],
     plot: () => [{ groups: ['g'], level: 0.9, title: 'Effects' }],
     predict: (s) => [
       s.oneOf(s.data(), undefined),

@@ -1,12 +1,14 @@
 import type { Check, Unchecked } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { suggestion } from '../../checks/nearest.js';
+import { excerpt } from '../../formula/syntax/source.js';
 import type { Steps } from '../../native/steps.js';
 import { withPlainJson, withWarnings } from '../../print/index.js';
 import { covarianceOf } from './covariance/in-force.js';
 import type { Bounds, ModelParts } from './kind.js';
 import type { ConfidenceIntervals, TidyRow } from './model.js';
 import { checkLevel, coefficientRows, waldBounds } from './wald.js';
+import { listSome } from './wording.js';
 
 export const CONFINT_OPTIONS = ['method', 'terms', 'vcov'] as const;
 
@@ -28,6 +30,17 @@ function chosenTerms(check: Check, { kind, estimates }: ModelParts, terms: unkno
   });
 }
 
+/** @param isEstimated False for an aliased coefficient, which has a warning of its own. */
+export function missingBoundWarnings(
+  { names, lower, upper }: Pick<ConfidenceIntervals, 'names' | 'lower' | 'upper'>,
+  isEstimated: (position: number) => boolean = () => true,
+): string[] {
+  const missing = names.filter((_, k) => isEstimated(k) && (Number.isNaN(lower[k]) || Number.isNaN(upper[k])));
+  if (missing.length === 0) return [];
+  const cause = 'the profile of the likelihood did not reach the level, or a refit along it failed';
+  return [`a bound is NaN for ${listSome(missing.map((name) => excerpt(name)))}: ${cause}`];
+}
+
 export function* confint(
   check: Check,
   parts: ModelParts,
@@ -41,8 +54,9 @@ export function* confint(
   const { kind, can } = parts;
   const wanted = chosenTerms(check, parts, options.terms);
   const { estimates, df, description, warnings } = yield* covarianceOf(check, parts, options.vcov);
-  const named = (bounds: Bounds): ConfidenceIntervals =>
-    withPlainJson({ names: wanted.map((j) => estimates.names[j]), ...bounds }, warnings);
+  const names = wanted.map((j) => estimates.names[j]);
+  const named = (bounds: Bounds, more: readonly string[] = []): ConfidenceIntervals =>
+    withPlainJson({ names, ...bounds }, [...warnings, ...more]);
   if (description !== undefined && method === 'profile')
     throw check.error(
       'ERR_VALUE',
@@ -53,7 +67,11 @@ export function* confint(
   if (description !== undefined || kind.hasExactIntervals) return named(waldBounds(estimates, df, level, wanted));
   // As R's confint.default, whether or not the dispersion is known.
   if (isWald) return named(waldBounds(estimates, kind.isProfiled ? Number.POSITIVE_INFINITY : df, level, wanted));
-  if (can.profile) return named(yield* can.profile(check, level, wanted));
+  if (can.profile) {
+    const bounds = yield* can.profile(check, level, wanted);
+    const isEstimated = (k: number): boolean => !Number.isNaN(estimates.coefficients[wanted[k]]);
+    return named(bounds, missingBoundWarnings({ names, ...bounds }, isEstimated));
+  }
   const cause = kind.isProfiled
     ? 'a saved or streamed model has no rows to profile'
     : `this ${kind.name} has no profile`;

@@ -2,6 +2,7 @@
 import type { Check } from '../../checks/check.js';
 import { type Columns, termWidth } from '../../design/columns.js';
 import { type Design, designOf } from '../../design/design.js';
+import { EigenstatError } from '../../errors.js';
 import type { ModelFrame } from '../../formula/frame.js';
 import { part, type Steps } from '../../native/steps.js';
 import type { DevianceRow } from '../../print/index.js';
@@ -58,6 +59,16 @@ export interface Refit {
 
 export function selectedDesign({ columns, arrays }: Design, { hasIntercept, terms }: Selection): Design {
   return designOf({ hasIntercept, variables: columns.variables, terms }, { numbers: arrays[0], codes: arrays[1] });
+}
+
+/** Runs a refit, and returns undefined if that model cannot be fitted. */
+export function* attempt<Result>(refit: Steps<Result>): Steps<Result | undefined> {
+  try {
+    return yield* refit;
+  } catch (error) {
+    if (error instanceof EigenstatError && error.code !== 'ERR_TOO_LARGE') return undefined;
+    throw error;
+  }
 }
 
 /** `fit` for each of the items, each with an equal share of the progress. */

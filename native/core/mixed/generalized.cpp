@@ -5,7 +5,6 @@
 #include "core/dense/copy.h"
 #include "core/dense/product.h"
 #include "core/dense/vectors.h"
-#include "core/design/product.h"
 #include "core/mixed/laplace_covariance.h"
 #include "core/mixed/laplace_profile.h"
 #include "core/models/generalized_model.h"
@@ -18,17 +17,27 @@ constexpr double kUsualStart = 0.7;
 constexpr double kBoundedStart = 0.1;
 constexpr double kLeastStart = 1e-6;
 
-/// design · basis, for the sorted rows.
-Workspace workingColumns(const Design& design, ConstMatrixView basis, const RandomEffects& effects,
-                         const Context& context) {
-  Workspace columns(design.rows, basis.cols);
-  Vector column(design.rows);
-  for (Index j = 0; j < basis.cols; ++j) {
-    multiplyDesign(design, basis.col(j), column, context);
-    gatherRows(asColumn(ConstVectorView(column)), effects.order, columns.middleCols(j, 1), context);
-  }
-  return columns;
+const GeneralizedArrays& checked(const GeneralizedArrays& arrays) {
+  const Design design(arrays.design);
+  arrays.rows.validate();
+  expect(arrays.rows.offset.has_value() && arrays.basis.cols <= design.cols, "an offset, and independent columns");
+  expectColumnMajor(arrays.basis, design.cols, arrays.basis.cols);
+  expectSize(arrays.rows.y, design.rows);
+  expectShape(arrays.random.columns, design.rows, arrays.random.columns.cols);
+  return arrays;
 }
+
+/// The deviance of a model, with what it refers to.
+struct Model {
+  Model(const GeneralizedArrays& arrays, const Context& context)
+      : effects(checked(arrays).random, std::nullopt, context),
+        columns(Design(arrays.design), arrays.basis, effects, context),
+        laplace(effects, arrays.rows, columns, effects.sorted(*arrays.rows.offset), context) {}
+
+  const RandomEffects effects;
+  const FixedColumns columns;
+  Laplace laplace;
+};
 
 /// The given start, or else the usual one, which it shrinks until the modes lie within the range of the link.
 std::optional<Lambdas> feasibleStart(Laplace& laplace, std::optional<ConstVectorView> theta, const Context& context) {
@@ -63,27 +72,23 @@ bool separates(const Grouping& grouping, const Indices& order, const GlmRows& ro
 
 }  // namespace
 
-GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis, RandomArrays random, GlmRows rows,
-                                     bool isSeparated, std::optional<ConstVectorView> startTheta,
-                                     GeneralizedOutputs outputs, const Context& context) {
+GeneralizedFacts fitGeneralizedMixed(GeneralizedArrays arrays, std::optional<ConstVectorView> startTheta,
+                                     bool allowsRestarts, GeneralizedOutputs outputs, const Context& context) {
   const Context quiet = context.quiet();
-  const Design design(arrays);
-  rows.validate();
-  expect(rows.offset.has_value() && basis.cols <= design.cols, "an offset, and independent columns");
-  expectColumnMajor(basis, design.cols, basis.cols);
-  expectShape(outputs.root, design.cols, basis.cols);
-  expectSize(outputs.changes, design.cols);
-  expectSize(rows.y, design.rows);
-  expectSize(outputs.eta, design.rows);
-  expectShape(random.columns, design.rows, random.columns.cols);
-  const RandomEffects effects(random, std::nullopt, quiet);
+  Model model(arrays, quiet);
+  const RandomEffects& effects = model.effects;
+  Laplace& laplace = model.laplace;
+  const ConstMatrixView basis = arrays.basis;
+  const GlmRows& rows = arrays.rows;
+  expectShape(outputs.root, basis.rows, basis.cols);
+  expectSize(outputs.changes, basis.rows);
+  expectSize(outputs.eta, effects.rows);
   expectSize(outputs.separated, static_cast<Index>(effects.terms.size()));
 
-  const Workspace columns = workingColumns(design, basis, effects, quiet);
-  Laplace laplace(effects, rows, columns, effects.sorted(*rows.offset), quiet);
   const std::optional<Lambdas> start = feasibleStart(laplace, startTheta, quiet);
   if (!start) return {};
-  LaplaceProfile profile(laplace, isSeparated);
+  LaplaceProfile profile(laplace, arrays.isSeparated);
+  profile.allowsRestarts = allowsRestarts;
   const Optimum optimum = minimise(profile, effects, *start, context.part(0.05, 0.85));
   if (!std::isfinite(optimum.value)) return {};
 
@@ -93,7 +98,7 @@ GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis,
   for (Index t = 0; t < outputs.separated.size; ++t) {
     outputs.separated[t] = separates(effects.groupings[effects.terms[t].grouping], effects.order, rows);
   }
-  Vector residuals(design.rows);
+  Vector residuals(effects.rows);
   glmRowValues(rows, outputs.eta, GlmRowValue::Deviance, residuals, quiet);
   const GeneralizedFacts facts{true, optimum.converged && profile.hasConverged(), optimum.iterations, laplace.penalty(),
                                dot(residuals, residuals)};
@@ -105,6 +110,19 @@ GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis,
   const Workspace root = covarianceRoot(laplace, optimum.lambdas, profile.beta(), factor, context.part(0.85, 1));
   multiply(basis, root, outputs.root, quiet);
   return facts;
+}
+
+void generalizedDeviancesAt(GeneralizedArrays arrays, ConstMatrixView thetas, VectorView deviances,
+                            const Context& context) {
+  const Context quiet = context.quiet();
+  Model model(arrays, quiet);
+  expectColumnMajor(thetas, model.effects.thetaCount(), deviances.size);
+  LaplaceProfile profile(model.laplace, arrays.isSeparated);
+  for (Index k = 0; k < thetas.cols; ++k) {
+    context.checkpoint(static_cast<double>(k) / static_cast<double>(thetas.cols));
+    const double value = profile.value(model.effects.lambdasOf(thetas.col(k)), quiet);
+    deviances[k] = profile.hasConverged() ? value : std::numeric_limits<double>::infinity();
+  }
 }
 
 }  // namespace eigenstat::core::mixed

@@ -6,6 +6,18 @@
 
 namespace eigenstat::core::mixed {
 
+/// A generalised mixed model as JavaScript holds it.
+struct GeneralizedArrays {
+  DesignArrays design;
+  /// Its columns combine the design's into independent ones, whose mean squares are near 1.
+  ConstMatrixView basis;
+  RandomArrays random;
+  /// Its offset is the linear predictor of the fixed effects' starting values.
+  GlmRows rows;
+  /// Whether some of the fixed effects are on their way to infinity.
+  bool isSeparated;
+};
+
 /// What a fit writes. RandomEffects describes the layouts.
 struct GeneralizedOutputs {
   VectorView theta;
@@ -31,11 +43,12 @@ struct GeneralizedFacts {
 };
 
 /// Fits a generalised linear mixed model by Laplace's approximation.
-/// @param basis Its columns combine the design's into independent ones, whose mean squares are near 1.
-/// @param rows Its offset is the linear predictor of the fixed effects' starting values.
-/// @param isSeparated Whether some of them are on their way to infinity.
-GeneralizedFacts fitGeneralizedMixed(DesignArrays arrays, ConstMatrixView basis, RandomArrays random, GlmRows rows,
-                                     bool isSeparated, std::optional<ConstVectorView> startTheta,
-                                     GeneralizedOutputs outputs, const Context& context);
+/// @param allowsRestarts Whether to search from other variances too.
+GeneralizedFacts fitGeneralizedMixed(GeneralizedArrays arrays, std::optional<ConstVectorView> startTheta,
+                                     bool allowsRestarts, GeneralizedOutputs outputs, const Context& context);
+
+/// For each column of `thetas`, the deviance at the best coefficients, up to a constant; infinity where that fails.
+void generalizedDeviancesAt(GeneralizedArrays arrays, ConstMatrixView thetas, VectorView deviances,
+                            const Context& context);
 
 }  // namespace eigenstat::core::mixed

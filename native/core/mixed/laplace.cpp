@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "core/dense/matrix_vector.h"
 #include "core/dense/vectors.h"
 #include "core/models/row_sums.h"
 
@@ -27,7 +26,7 @@ bool isUnitFree(LinkName link) {
 
 }  // namespace
 
-Laplace::Laplace(const RandomEffects& random, const GlmRows& rows, ConstMatrixView columns, Vector offset,
+Laplace::Laplace(const RandomEffects& random, const GlmRows& rows, const FixedColumns& columns, Vector offset,
                  const Context& context)
     : effects(random),
       x(columns),
@@ -133,7 +132,7 @@ bool Laplace::findModes(const Context& context) {
 double Laplace::moveTo(const Lambdas& lambdas, ConstVectorView beta, const Context& context) {
   lambdas_ = lambdas;
   fixed_ = offset_;
-  addColumns(1, x, beta, fixed_, context);
+  x.addProduct(beta, fixed_, context);
   if (!findModes(context)) return kInfinite;
   if (expected_) {
     expected_->setWeights(rows_.weights(), context);
@@ -163,7 +162,7 @@ double Laplace::moveTo(const Lambdas& lambdas, ConstVectorView beta, const Conte
   const ConstVectorView scores = rows_.scores();
   forEachRow(effects.rows, context.sizedFor(productWork(effects.rows, 1, 4)),
              [&](Index i) { scratch_[i] += curvatures_[i] * fixed_[i] - 2 * scores[i]; });
-  dotColumns(x, scratch_, betaGradient_, context);
+  x.multiplyTransposed(scratch_, betaGradient_, context);
   return rowDeviance_ + penalty_;
 }
 

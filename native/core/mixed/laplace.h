@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/mixed/fixed_columns.h"
 #include "core/mixed/response_rows.h"
 #include "core/mixed/system.h"
 
@@ -12,9 +13,9 @@ namespace eigenstat::core::mixed {
 /// expected weights, which under a link that is not canonical are not the curvatures.
 class Laplace {
  public:
-  /// @param columns The column-major X, for the sorted rows.
+  /// @param columns They must outlive it.
   /// @param offset For the sorted rows. It must give valid means.
-  Laplace(const RandomEffects& random, const GlmRows& rows, ConstMatrixView columns, Vector offset,
+  Laplace(const RandomEffects& random, const GlmRows& rows, const FixedColumns& columns, Vector offset,
           const Context& context);
 
   /// Finds the modes, starting from the last that were found. Gives the deviance up to a constant, or infinity where
@@ -37,7 +38,7 @@ class Laplace {
   double rounding(double deviance) const { return rows_.rounding(deviance); }
 
   const RandomEffects& effects;
-  const ConstMatrixView x;
+  const FixedColumns& x;
   /// A large change in the linear predictor: 1, unless the link leaves it in the response's units.
   const double unit;
   /// Whether some linear predictors give no valid mean.

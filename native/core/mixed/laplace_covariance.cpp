@@ -110,7 +110,7 @@ Workspace covarianceRoot(Laplace& laplace, const Lambdas& lambdas, const Vector&
       movedFactors[parameters[j].term].triangle[parameters[j].cell] += step;
     } else {
       std::fill(changes.begin(), changes.end(), 0.0);
-      addColumns(1, laplace.x, directions.col(j - count), changes, quiet);
+      laplace.x.addProduct(directions.col(j - count), changes, quiet);
       const double reach = maxAbs(changes) / laplace.unit;
       lengths[j] = std::clamp(noise * reach, kMinStep, kMaxStep);
       step = lengths[j] / reach;

@@ -6,7 +6,6 @@
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
 #include "core/likelihood/newton.h"
-#include "core/mixed/border.h"
 
 namespace eigenstat::core::mixed {
 namespace {
@@ -37,7 +36,7 @@ LaplaceProfile::LaplaceProfile(Laplace& laplace, bool isSeparated)
     : laplace_(laplace), bestBeta_(laplace.x.cols), bestValue_(std::numeric_limits<double>::infinity()) {
   const double perPoint = 3 * laplace.system().work() + productWork(laplace.effects.rows, 1, 100 + 2 * laplace.x.cols);
   work = kUsualPoints * perPoint;
-  for (Index j = 0; j < laplace.x.cols; ++j) reaches_.push_back(maxAbs(laplace.x.col(j)) / laplace.unit);
+  for (const double size : laplace.x.largest()) reaches_.push_back(size / laplace.unit);
   for (const double reach : reaches_) ridges_.push_back(isSeparated ? kRidge * reach * reach : 0);
 }
 
@@ -51,10 +50,9 @@ double LaplaceProfile::moveTo(const Lambdas& lambdas, const Vector& beta, const 
 }
 
 ConstMatrixView LaplaceProfile::refreshFactor(const Context& context) {
-  Border border(laplace_.system(), copyOf(laplace_.x.transposed(), context), context);
-  border.reduce(context);
-  for (Index j = 0; j < laplace_.x.cols; ++j) border.complement(j, j) += ridges_[j];
-  factor_ = factorInformation(border.complement, identityOrder(laplace_.x.cols), context);
+  const Workspace information = laplace_.x.complement(laplace_.system(), context);
+  for (Index j = 0; j < laplace_.x.cols; ++j) information(j, j) += ridges_[j];
+  factor_ = factorInformation(information, identityOrder(laplace_.x.cols), context);
   return factor_;
 }
 

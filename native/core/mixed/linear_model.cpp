@@ -63,6 +63,20 @@ LinearFacts fitLinearMixed(LinearArrays arrays, std::optional<ConstVectorView> s
   return {optimum.value, deviance.sigma() / rows.scale, optimum.converged, optimum.iterations};
 }
 
+void linearDeviancesAt(LinearArrays arrays, ConstMatrixView thetas, VectorView deviances, VectorView sigmas,
+                       const Context& context) {
+  const Context quiet = context.quiet();
+  const LinearRows rows(arrays, quiet);
+  expectColumnMajor(thetas, rows.effects.thetaCount(), deviances.size);
+  expectSize(sigmas, deviances.size);
+  LinearDeviance deviance(rows, quiet);
+  for (Index k = 0; k < thetas.cols; ++k) {
+    context.checkpoint(static_cast<double>(k) / static_cast<double>(thetas.cols));
+    deviances[k] = deviance.value(rows.effects.lambdasOf(thetas.col(k)), quiet);
+    sigmas[k] = std::isfinite(deviances[k]) ? deviance.sigma() / rows.scale : kNaN;
+  }
+}
+
 void conditionalVariances(RandomArrays arrays, std::optional<ConstVectorView> weights, ConstVectorView theta,
                           double sigma, VectorView variances, const Context& context) {
   const RandomEffects effects(arrays, weights, context);

@@ -26,6 +26,11 @@ struct LinearFacts {
 LinearFacts fitLinearMixed(LinearArrays arrays, std::optional<ConstVectorView> start, LinearResults results,
                            const Context& context);
 
+/// For each column of `thetas`, the deviance at the best coefficients and σ, and that σ. The deviance is infinite where
+/// it cannot be computed.
+void linearDeviancesAt(LinearArrays arrays, ConstMatrixView thetas, VectorView deviances, VectorView sigmas,
+                       const Context& context);
+
 /// The effects' covariances given the data and the coefficients, as System::writeVariances. NaN where a fit that is
 /// exact leaves no digits for them.
 void conditionalVariances(RandomArrays arrays, std::optional<ConstVectorView> weights, ConstVectorView theta,

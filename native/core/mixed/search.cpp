@@ -148,6 +148,7 @@ Index restartCount(const Objective& objective, const RandomEffects& effects, boo
   constexpr double kBudget = 3e8;
   constexpr Index kFewLevels = 8;
   constexpr Index kMaxForced = 5;
+  if (!objective.allowsRestarts) return 0;
   const bool hasFewLevels =
       std::any_of(effects.groupings.begin(), effects.groupings.end(),
                   [](const Grouping& grouping) { return grouping.levels < kFewLevels * grouping.width; });

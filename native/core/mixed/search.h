@@ -36,6 +36,8 @@ class Objective {
   double work = 0;
   /// How far rounding may have moved a value, where that can matter beside 1e-7.
   double rounding = 0;
+  /// False where the caller chooses the other starts.
+  bool allowsRestarts = true;
 };
 
 struct Optimum {

@@ -1,4 +1,4 @@
-import { buildInfo, glm, glmer, setThreads } from 'eigenstat';
+import { buildInfo, glm, glmer, modelMatrix, setThreads } from 'eigenstat';
 import { rng } from 'eigenstat/stats';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -38,6 +38,15 @@ test.each(referenceCases('mixed/generalized'))('%s is as good as the fit of lme4
   expectEachClose([model.deviance], [expected.residualDeviance], 1e-4);
   expectWithin(model.predict().slice(0, 5), expected.linearPredictor, 1e-3);
 });
+
+test.each(referenceCases('mixed/several-minima'))(
+  '%s, which has several minima, is no worse than lme4',
+  (_, expected) => {
+    const model = glmer(expected.formula, expected.data, expected.options);
+    expect(-2 * model.logLik() - expected.deviance).toBeLessThan(1e-6);
+    expect(model.warnings.join()).toContain('several maxima');
+  },
+);
 
 describe('glmer', () => {
   test("has Laplace's deviance at its own modes, which solve their equations", () => {
@@ -134,6 +143,19 @@ describe('glmer', () => {
     expect(byRow.warnings.join()).toContain('each level of id has only');
     expect(byRow.warnings.join()).not.toContain('each level of g');
   });
+
+  test.each(['x * f', '0 + f + x', 'f + x + copy', 'x:f'])(
+    'gives a large factor in %s the fit of its columns',
+    (fixed) => {
+      const sample = simulated(3, 1500, 15);
+      const f = sample.f.map((_, i) => `level ${Math.floor(i / 15) % 25}`);
+      const all = { ...sample, f, copy: f.map((level) => Number(level === 'level 3')) };
+      const model = glmer(`y ~ ${fixed} + (x | g)`, all, BINOMIAL);
+      const columns = modelMatrix(`~ ${fixed}`, all).matrix;
+      const dense = glmer('y ~ 0 + columns + (x | g)', { ...all, columns }, BINOMIAL);
+      expectWithin(known(summaryOf(model)), known(summaryOf(dense)), 1e-4);
+    },
+  );
 
   test('refuses a constant response, and means that the link cannot give', () => {
     expectRefusal(() => glmer(FORMULA, { ...data, y: data.y.map(() => 1) }, BINOMIAL), 'ERR_DATA', 'constant');

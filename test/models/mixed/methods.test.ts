@@ -114,3 +114,9 @@ test.each([
     expect((await rejectionOf(pending)).message).toBe('enough');
   },
 );
+
+test("a fit that only its units make singular by lme4's rule is not said to have a variance of 0", () => {
+  const { isSingular, warnings } = lmer('y ~ x + (x | clinic)', { ...data, x: data.x.map((x) => 1e7 * x) });
+  expect(isSingular).toBe(true);
+  expect(warnings).toEqual([expect.stringContaining('depends on units')]);
+});

@@ -95,3 +95,5 @@ case_of <- function(seed) {
 }
 
 record("generalized", Filter(length, setNames(lapply(seeds, case_of), paste("seed", seeds))))
+# Under the cauchit link this one has several minima, and the usual start does not lead to the lowest.
+record("several-minima", list("seed 392" = case_of(392)))

@@ -25,6 +25,8 @@ export interface Profile {
   readonly estimates: Pick<Estimates, 'coefficients' | 'se'>;
   /** The degrees of freedom of the dispersion; infinite where it is known. */
   readonly df: number;
+  /** How many steps of about half a standard error to take on each side, at most. The default is that of R's glm. */
+  readonly maxSteps?: number;
   holding(coefficient: number): HeldFit;
 }
 
@@ -32,11 +34,12 @@ export interface Profile {
  * The absolute signed roots at equal steps away from the estimate, until they reach `limit` or a refit fails.
  * @param step Negative to go below the estimate.
  */
-function* walk(fit: HeldFit, estimate: number, step: number, limit: number): Steps<number[]> {
+function* walk(fit: HeldFit, estimate: number, step: number, limit: number, maxSteps: number): Steps<number[]> {
   const roots: number[] = [];
-  while (roots.length < MAX_STEPS && (roots.at(-1) ?? 0) < limit) {
+  while (roots.length < maxSteps && (roots.at(-1) ?? 0) < limit) {
     const count = roots.length + 1;
-    const rise = yield* part(roots.length / MAX_STEPS, count / MAX_STEPS, fit(estimate + count * step));
+    const [from, to] = [count - 1, count].map((done) => Math.min(done / MAX_STEPS, 1));
+    const rise = yield* part(from, to, fit(estimate + count * step));
     if (!(rise > -NEGLIGIBLE_FALL)) break;
     roots.push(Math.sqrt(Math.max(rise, 0)));
   }
@@ -73,7 +76,7 @@ function crossing(roots: readonly number[], centre: number, target: number): num
 }
 
 export function* profileBounds(
-  { estimates, df, holding }: Profile,
+  { estimates, df, maxSteps = MAX_STEPS, holding }: Profile,
   level: number,
   wanted: readonly number[],
 ): Steps<Bounds> {
@@ -85,8 +88,8 @@ export function* profileBounds(
     const step = (se[column] * limit) / STEPS_TO_LIMIT;
     if (!(step > 0)) continue;
     const [start, middle, end] = [k, k + 0.5, k + 1].map((done) => done / wanted.length);
-    const below = yield* part(start, middle, walk(holding(column), coefficients[column], -step, limit));
-    const above = yield* part(middle, end, walk(holding(column), coefficients[column], step, limit));
+    const below = yield* part(start, middle, walk(holding(column), coefficients[column], -step, limit, maxSteps));
+    const above = yield* part(middle, end, walk(holding(column), coefficients[column], step, limit, maxSteps));
     const roots = [...below.map((root) => -root).reverse(), 0, ...above];
     const places = [-cutoff, cutoff].map((target) => crossing(roots, below.length, target));
     [lower[k], upper[k]] = places.map((place) => coefficients[column] + (place - below.length) * step);

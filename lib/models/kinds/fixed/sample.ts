@@ -1,7 +1,7 @@
 // The rows that a fit uses, in the solver's order. A model keeps this, and not its frame.
 import type { Check } from '../../../checks/check.js';
 import type { ModelFrame } from '../../../formula/frame.js';
-import { type Grouping, groupsAt } from '../../../formula/groups.js';
+import { type Grouping, groupsAt, withLabels } from '../../../formula/groups.js';
 import type { Schema } from '../../../formula/schema.js';
 import { parseExpression } from '../../../formula/syntax/parse.js';
 import { Source } from '../../../formula/syntax/source.js';
@@ -59,12 +59,8 @@ function notesOf(omitted: number, { removed }: Effects, { perfect }: RemovalRule
 }
 
 /** A function of its own, so that the labels' closure does not keep the frame. */
-function levelsOf({ name, labels }: Grouping, { groupings, keptLevels }: Effects, k: number): Grouping {
-  const keptLabels = (): string[] => {
-    const all = labels();
-    return Array.from(keptLevels[k], (code) => all[code]);
-  };
-  return { name, ...groupings[k], labels: keptLabels };
+function levelsOf({ name, labelOf }: Grouping, { groupings, keptLevels }: Effects, k: number): Grouping {
+  return withLabels(name, groupings[k].codes, keptLevels[k], labelOf);
 }
 
 export function* sampleOf(check: Check, frame: FixedFrame, rules: RemovalRules): Steps<Sample> {

@@ -2,9 +2,10 @@ import type { Check } from '../../../checks/check.js';
 import type { Steps } from '../../../native/steps.js';
 import type { Bounds } from '../../core/kind.js';
 import { type HeldFit, profileBounds } from '../../core/profile/bounds.js';
+import { attempt } from '../../core/refit.js';
 import { hasKnownDispersion } from '../../reweighting/families.js';
 import { irls, type LinearPredictor } from '../../reweighting/irls.js';
-import { attempt, type Refittable } from './refit.js';
+import type { Refittable } from './refit.js';
 import { RowsInMemory } from './rows-in-memory.js';
 
 /** A refit far from the estimate converges slowly under a link that is not canonical. */

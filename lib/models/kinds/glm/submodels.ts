@@ -6,6 +6,7 @@ import { allocate } from '../../../matrix/storage.js';
 import type { BaseFamilyName, GlmRows, LinkName } from '../../../native/model-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import {
+  attempt,
   eachInTurn,
   type Refit,
   type Selection,
@@ -18,7 +19,7 @@ import { familyLabel, glmRowsOf } from '../../reweighting/families.js';
 import { type IrlsResult, irls, type LinearPredictor, toleranceOf } from '../../reweighting/irls.js';
 import { readResponse } from '../../reweighting/response.js';
 import type { GeneralizedEstimates } from './estimates.js';
-import { attempt, type Refittable } from './refit.js';
+import type { Refittable } from './refit.js';
 import { RowsInMemory } from './rows-in-memory.js';
 
 /**

@@ -17,6 +17,8 @@ export interface GroupingFactor {
   readonly count: number;
   /** In the order of the modes' rows, with the parts of a combination joined by LEVEL_SEPARATOR. */
   labels(): readonly string[];
+  /** The same, without holding the event loop. */
+  labelsInSlices(): Steps<readonly string[]>;
   /** The positions of the levels, in the order in which R has them. */
   readonly order: OnDemand<readonly number[]>;
 }

@@ -1,6 +1,6 @@
 // From a frame, through either engine, to a model's estimates.
 import type { Check, Unchecked } from '../../../checks/check.js';
-import { sortInSlices } from '../../../data/slices.js';
+import { inSlices, sortInSlices } from '../../../data/slices.js';
 import { type Design, expand } from '../../../design/design.js';
 import type { Grouping } from '../../../formula/groups.js';
 import { excerpt } from '../../../formula/syntax/source.js';
@@ -15,6 +15,7 @@ import { listSome } from '../../core/wording.js';
 import type { Family } from '../../reweighting/families.js';
 import type { FamilyResponse } from '../../reweighting/response.js';
 import {
+  factorRows,
   type GroupingFactor,
   isSingularTerm,
   type MixedEstimates,
@@ -25,6 +26,7 @@ import {
   triangleSize,
 } from './estimates.js';
 import { type MixedFrame, requireEnoughRows, requireWeightedLevels } from './frame.js';
+import { countWeighted } from './linear.js';
 import type { LinearFit } from './linear-types.js';
 import { dfOfCoefficients } from './satterthwaite.js';
 import type { RandomTerm } from './structure.js';
@@ -51,6 +53,7 @@ export type NamedTerm = RandomTerm & { readonly name: string };
 export interface MixedProblem {
   readonly frame: MixedFrame;
   readonly response: Pick<FamilyResponse, 'y' | 'weights' | 'trials'>;
+  readonly terms: readonly RandomTerm[];
   readonly family: Family | undefined;
   readonly call: string;
   readonly options: OptionTexts;
@@ -68,8 +71,7 @@ export function readOptionTexts(check: Check, options: Unchecked<ModelOption>): 
 /** The random terms as the engines take them, once there are enough rows for them. */
 export function* randomTermsOf(check: Check, frame: MixedFrame, hasResidual: boolean): Steps<NamedTerm[]> {
   const { weights, design } = frame;
-  let rows = design.rows;
-  if (weights) for (let i = 0; i < weights.length; i++) if (weights[i] === 0) rows--;
+  const rows = yield* countWeighted(design.rows, weights);
   if (rows === 0) throw check.error('ERR_DATA', 'expected some row to have weight; none has');
   if (weights && rows < design.rows) for (const term of frame.random) requireWeightedLevels(check, term, weights);
   requireEnoughRows(check, frame, rows, hasResidual);
@@ -84,8 +86,17 @@ export function* randomTermsOf(check: Check, frame: MixedFrame, hasResidual: boo
   return terms;
 }
 
-function factorOf(name: string, { count, labels, compare = (a, b) => a - b }: Grouping): GroupingFactor {
-  return { name, count, labels, order: remembered(() => sortInSlices([...Array(count).keys()], compare)) };
+function factorOf(
+  name: string,
+  { count, labels, labelsInSlices, compare = (a, b) => a - b }: Grouping,
+): GroupingFactor {
+  return {
+    name,
+    count,
+    labels,
+    labelsInSlices,
+    order: remembered(() => sortInSlices([...Array(count).keys()], compare)),
+  };
 }
 
 function termEstimates({ random }: MixedFrame, { theta, modes }: Solution): TermEstimates[] {
@@ -102,6 +113,13 @@ function singularWarnings(terms: readonly TermEstimates[]): string[] {
   const singular = terms.filter(isSingularTerm);
   if (singular.length === 0) return [];
   const names = listSome([...new Set(singular.map(({ factor }) => excerpt(factor.name)))]);
+  // A fit on the boundary has an exact 0. Without one, lme4's absolute tolerance has met large units.
+  if (!singular.some((term) => factorRows(term).some((row, j) => row[j] === 0))) {
+    const advice = "if a slope's variable or the weights are very large, rescale them";
+    return [
+      `singular fit by lme4's rule, which depends on units: the variances of ${names} are not at the boundary; ${advice}`,
+    ];
+  }
   const found = singular.some(({ modes }) => modes.cols > 1)
     ? 'a variance of about 0, or are perfectly correlated'
     : 'a variance of about 0';
@@ -109,10 +127,12 @@ function singularWarnings(terms: readonly TermEstimates[]): string[] {
 }
 
 /** As where the response is constant, so that the variances are those of rounding errors. */
-function perfectFitWarnings({ family, response: { y, weights } }: MixedProblem, { sigma }: Solution): string[] {
+function* perfectFitWarnings({ family, response: { y, weights } }: MixedProblem, { sigma }: Solution): Steps<string[]> {
   if (family) return [];
   let largest = 0;
-  for (let i = 0; i < y.length; i++) largest = Math.max(largest, Math.abs(y[i]) * Math.sqrt(weights?.[i] ?? 1));
+  yield* inSlices(y.length, (from, to) => {
+    for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(y[i]) * Math.sqrt(weights?.[i] ?? 1));
+  });
   return sigma <= PERFECT_FIT * largest ? ['essentially perfect fit: the summary may be unreliable'] : [];
 }
 
@@ -135,7 +155,7 @@ function standardErrors({ coefficients, root, sigma }: Solution): Float64Array {
   });
 }
 
-export function estimatesOf(problem: MixedProblem, solution: Solution, reml: boolean): MixedEstimates {
+export function* estimatesOf(problem: MixedProblem, solution: Solution, reml: boolean): Steps<MixedEstimates> {
   const { frame, family, options } = problem;
   const { coefficients, rank, nobs, sigma, converged, iterations, deviance: criterion } = solution;
   const terms = termEstimates(frame, solution);
@@ -145,7 +165,12 @@ export function estimatesOf(problem: MixedProblem, solution: Solution, reml: boo
     factsOf(frame),
     { coefficients, se, rank, root: { dense: solution.root, diagonal: new Float64Array() } },
     { nobs, deviance: solution.residualDeviance ?? criterion },
-    [...problem.warnings, ...solution.warnings, ...singularWarnings(terms), ...perfectFitWarnings(problem, solution)],
+    [
+      ...problem.warnings,
+      ...solution.warnings,
+      ...singularWarnings(terms),
+      ...(yield* perfectFitWarnings(problem, solution)),
+    ],
   );
   const derivatives = solution.derivatives && remembered(solution.derivatives.bind(solution));
   return {

@@ -4,9 +4,11 @@ import { guardMethods } from '../../../checks/receiver.js';
 import { RANK_TOLERANCE } from '../../../linalg/qr.js';
 import { allocate } from '../../../matrix/storage.js';
 import { run } from '../../../native/call.js';
+import type { BothForms } from '../../../native/heavy.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { EstimatedModel, type ModelParts } from '../../core/estimated-model.js';
 import type { Capabilities, ModelKind, NullSpace } from '../../core/kind.js';
+import type { ConfidenceIntervals } from '../../core/model.js';
 import { remembered } from '../../core/remembered.js';
 import { padded, quartilesOf, tabulate } from '../../core/rows.js';
 import { gridCapability } from '../../inference/margins/capabilities.js';
@@ -18,6 +20,7 @@ import { glmRowsOf } from '../../reweighting/families.js';
 import type { MixedEstimates } from './estimates.js';
 import { estimatesOf, type MixedProblem } from './fit.js';
 import { mixedRefit, profileIntervals } from './refits.js';
+import { type MixedFit, varianceIntervalsMethod } from './variance-profile.js';
 
 const RESIDUAL_TYPES = ['deviance', 'pearson', 'working', 'response'] as const;
 type ResidualType = (typeof RESIDUAL_TYPES)[number];
@@ -47,13 +50,15 @@ function residualsOf(check: Check, problem: MixedProblem, eta: Float64Array, typ
 class FittedMixedModel extends EstimatedModel {
   readonly #problem: MixedProblem;
   readonly #eta: Float64Array;
+  readonly confintVarCorr: BothForms<ConfidenceIntervals>;
   #fittedValues: Float64Array | undefined;
   #residuals: Float64Array | undefined;
 
-  constructor(parts: ModelParts, problem: MixedProblem, eta: Float64Array) {
+  constructor(parts: ModelParts, problem: MixedProblem, own: MixedFit) {
     super(parts);
     this.#problem = problem;
-    this.#eta = eta;
+    this.#eta = own.solution.fitted;
+    this.confintVarCorr = varianceIntervalsMethod(problem, own);
     // A linear model's own needs no rows, so its kind supplies it.
     if (problem.family) Object.assign(this, { anova: anovaMethod(this) });
   }
@@ -103,7 +108,7 @@ function partsOf(
   const { design, offset } = frame;
   const byLikelihood = remembered(function* (check) {
     const solution = yield* solve(check, { design, offset, reml: false });
-    return partsOf(kind, problem, estimatesOf(problem, solution, false), solution.fitted);
+    return partsOf(kind, problem, yield* estimatesOf(problem, solution, false), solution.fitted);
   });
   const can: Capabilities = {
     frame,
@@ -136,9 +141,9 @@ export function* fitMixed(
 ): Steps<EstimatedModel> {
   const { design, offset } = problem.frame;
   const solution = yield* part(0, isAsync ? SEARCH_SHARE : 1, problem.solve(check, { design, offset, reml }));
-  const estimates = estimatesOf(problem, solution, reml);
+  const estimates = yield* estimatesOf(problem, solution, reml);
   // `summary`, `ranef` and `toJSON` have no async form, and what they need can take as long as the fit.
   if (isAsync && estimates.coefficientDf) yield* part(SEARCH_SHARE, 0.95, estimates.coefficientDf(check));
   if (isAsync && estimates.conditionalSds) yield* part(0.95, 1, estimates.conditionalSds(check));
-  return new FittedMixedModel(partsOf(kind, problem, estimates, solution.fitted), problem, solution.fitted);
+  return new FittedMixedModel(partsOf(kind, problem, estimates, solution.fitted), problem, { estimates, solution });
 }

@@ -1,14 +1,18 @@
 // Fits a generalised linear mixed model. native/core/mixed/laplace.h describes the deviance that it minimises.
 import type { Check } from '../../../checks/check.js';
 import { excerpt } from '../../../formula/syntax/source.js';
-import { allocate, newLayout } from '../../../matrix/storage.js';
+import { allocate } from '../../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { requireFewParameters } from '../../newton/likelihood.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import { convergenceWarnings } from '../../reweighting/warnings.js';
+import { generalizedArrays, searchGeneralized } from './generalized-search.js';
 import { generalizedStart, summarise } from './generalized-start.js';
 import type { GeneralizedFit, GeneralizedProblem } from './generalized-types.js';
-import { byTerm, cellCount, conditionalVariances, randomArrays, thetaCount } from './structure.js';
+import { byTerm, conditionalVariances } from './structure.js';
+
+const SEVERAL_MAXIMA =
+  "Laplace's approximation to the likelihood has several maxima; these estimates are at the highest that was found, and another may fit almost as well";
 
 /** As lme4. The estimates would be infinite, or else the variances 0. */
 function requireVariation(check: Check, { response: { y, weights } }: GeneralizedProblem): void {
@@ -41,32 +45,16 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
   if (start === undefined) throw outOfRange(check, problem);
 
   const { basis, runaways } = start;
-  const theta = new Float64Array(thetaCount(terms));
-  const changes = new Float64Array(design.cols);
-  const root = newLayout(check, design.cols, basis.cols);
-  const modes = allocate(check, cellCount(terms, Number), 1);
-  const fitted = allocate(check, design.rows, 1);
-  const separated = new Int32Array(terms.length);
-  const random = yield* part(0.1, 0.1, randomArrays(check, terms));
-  const fromStart = glmRowsOf(family, response, start.eta);
-  const outputs = [theta, changes, root, modes, fitted, separated] as const;
-  const fit = kernel('fitGeneralizedMixed', [
-    ...design.arrays,
-    basis,
-    ...random,
-    ...fromStart,
-    runaways > 0,
-    problem.start,
-    ...outputs,
-  ]);
-  const { isFeasible, converged, iterations, penalty, residualDeviance } = yield* part(0.1, 0.98, fit);
+  const best = yield* part(0.1, 0.98, searchGeneralized(check, problem, start));
+  const { isFeasible, converged, iterations, penalty, residualDeviance } = best;
+  const { theta, coefficients, root, modes, fitted, separated } = best;
   if (!isFeasible) throw outOfRange(check, problem);
 
   const sums = yield* part(0.98, 1, summarise(rows, totals, { before: fitted, eta: fitted }, residualDeviance));
   const ending = { converged, iterations, atBoundary: false, shortenedSteps: 0 };
   return {
     theta,
-    coefficients: start.coefficients.map((value, j) => value + changes[j]),
+    coefficients,
     rank: basis.cols,
     root,
     sigma: 1,
@@ -77,7 +65,17 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
     fitted,
     converged,
     iterations,
-    warnings: [...convergenceWarnings(family, ending, { ...sums, runaways }), ...groupWarnings(problem, separated)],
+    warnings: [
+      ...convergenceWarnings(family, ending, { ...sums, runaways }),
+      ...groupWarnings(problem, separated),
+      ...(best.hasRival ? [SEVERAL_MAXIMA] : []),
+    ],
+    *deviancesAt(thetas) {
+      const deviances = allocate(check, thetas.cols, 1);
+      const arrays = yield* generalizedArrays(check, problem, start, coefficients);
+      yield* kernel('generalizedDeviancesAt', [...arrays, thetas, deviances]);
+      return { deviances };
+    },
     *conditionalVariances() {
       const weights = allocate(check, fitted.length, 1);
       yield* kernel('glmRowValues', [...rows, fitted, 'weight', weights]);

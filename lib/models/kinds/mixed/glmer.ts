@@ -54,6 +54,7 @@ export const glmer: Heavy<[formula: string, data: Data], GlmerOptions, Generaliz
     const problem: MixedProblem = {
       frame,
       response,
+      terms,
       family,
       call: `glmer(formula = ${frame.schema.formula}, data = data, family = ${familyCall(family)}${optionsText})`,
       options: texts,

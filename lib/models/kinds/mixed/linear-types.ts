@@ -39,6 +39,11 @@ export interface LinearFit {
   readonly iterations: number;
   /** Why the search did not converge, if it did not. */
   readonly warnings: readonly string[];
+  /**
+   * For each column of `thetas`, the deviance at the best coefficients and σ, up to a constant; infinity where that
+   * fails. A linear model gives each σ too.
+   */
+  deviancesAt(thetas: Strided): Steps<{ deviances: Float64Array; sigmas?: Float64Array }>;
   /** For each term, levels × columns²: a row is that level's conditional covariance matrix, σ² included. */
   conditionalVariances(): Steps<Strided[]>;
   /**

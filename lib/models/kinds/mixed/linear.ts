@@ -20,10 +20,11 @@ interface FixedPart {
   readonly aliased: readonly number[];
 }
 
-function* observationCount({ y, weights }: LinearProblem): Steps<number> {
-  let count = y.length;
+/** The number of rows whose weight is not 0. */
+export function* countWeighted(rows: number, weights: Float64Array | undefined): Steps<number> {
+  let count = rows;
   if (weights === undefined) return count;
-  yield* inSlices(y.length, (from, to) => {
+  yield* inSlices(rows, (from, to) => {
     for (let i = from; i < to; i++) if (weights[i] === 0) count--;
   });
   return count;
@@ -74,7 +75,7 @@ function failureWarning(theta: Float64Array, iterations: number): string {
 
 export function* fitLinear(check: Check, problem: LinearProblem): Steps<LinearFit> {
   const { design, weights, terms, start } = problem;
-  const nobs = yield* observationCount(problem);
+  const nobs = yield* countWeighted(design.rows, weights);
   const fixed = yield* part(0, 0.15, fixedPart(check, problem, nobs));
   const rank = design.cols - fixed.aliased.length;
   if (nobs <= rank) {
@@ -102,6 +103,11 @@ export function* fitLinear(check: Check, problem: LinearProblem): Steps<LinearFi
     modes: byTerm(terms, modes, Number),
     fitted,
     warnings: facts.converged ? [] : [failureWarning(theta, facts.iterations)],
+    *deviancesAt(thetas) {
+      const [deviances, sigmas] = [0, 1].map(() => allocate(check, thetas.cols, 1));
+      yield* kernel('linearDeviancesAt', [...(yield* linearArrays(check, problem, fixed)), thetas, deviances, sigmas]);
+      return { deviances, sigmas };
+    },
     conditionalVariances: () => conditionalVariances(check, terms, weights, theta, facts.sigma),
     derivatives: () => derivatives(check, problem, fixed, theta),
   };

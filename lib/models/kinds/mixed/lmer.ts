@@ -34,6 +34,7 @@ export const lmer: Heavy<[formula: string, data: Data], LmerOptions, LinearMixed
     const problem: MixedProblem = {
       frame,
       response: { y, weights, trials: undefined },
+      terms,
       family: undefined,
       call: `lmer(formula = ${schema.formula}, data = data${reml ? '' : ', REML = FALSE'}${optionsText})`,
       options: texts,

@@ -118,7 +118,7 @@ export interface MixedModelEstimates extends Omit<ModelEstimates, 'predict'>, Pi
   /** The tests of the fixed effects. */
   summary(options?: WithCovariance): MixedSummary;
   /**
-   * For the fixed effects only. As in lme4, it profiles the likelihood by default, which takes about ten fits for each
+   * For the fixed effects; `confintVarCorr` has the variances. As in lme4, it profiles the likelihood by default, which takes about ten fits for each
    * coefficient, and 'wald' uses the normal distribution. `tidy` has the intervals that go with the summary's tests.
    */
   confint: Heavy<[level?: number | undefined], ConfintOptions, ConfidenceIntervals>;
@@ -133,7 +133,14 @@ export interface MixedModelEstimates extends Omit<ModelEstimates, 'predict'>, Pi
 }
 
 /** A mixed model that has its rows. Its fitted values include the random effects. */
-export interface MixedModel extends MixedModelEstimates, Pick<Model, 'fittedValues' | 'residuals' | 'residualsOf'> {}
+export interface MixedModel extends MixedModelEstimates, Pick<Model, 'fittedValues' | 'residuals' | 'residualsOf'> {
+  /**
+   * Profile-likelihood intervals for the standard deviations and correlations of the random effects, and for an lmer's
+   * residual standard deviation. They are the first rows of lme4's `confint`, under its names, such as
+   * 'sd_(Intercept)|store', 'cor_week.(Intercept)|store' and 'sigma'. `level` is 0.95 by default.
+   */
+  confintVarCorr: Heavy<[level?: number | undefined], Record<never, never>, ConfidenceIntervals>;
+}
 
 /** An lmer without its rows. */
 export interface SavedLinearMixedModel extends MixedModelEstimates {
@@ -155,12 +162,12 @@ export interface SavedGeneralizedMixedModel extends MixedModelEstimates {
 /** What `lmer` gives. */
 export interface LinearMixedModel
   extends SavedLinearMixedModel,
-    Pick<MixedModel, 'fittedValues' | 'residuals' | 'residualsOf'> {}
+    Pick<MixedModel, 'confintVarCorr' | 'fittedValues' | 'residuals' | 'residualsOf'> {}
 
 /** What `glmer` gives. */
 export interface GeneralizedMixedModel
   extends SavedGeneralizedMixedModel,
-    Pick<MixedModel, 'fittedValues' | 'residuals' | 'residualsOf'> {
+    Pick<MixedModel, 'confintVarCorr' | 'fittedValues' | 'residuals' | 'residualsOf'> {
   /** Likelihood-ratio tests of the fixed terms, as a glm's. With `test: 'Wald'` they need no refits. */
   anova: Heavy<[], AnovaOptions, TestTable<DevianceRow>>;
 }

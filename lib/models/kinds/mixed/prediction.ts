@@ -2,7 +2,7 @@
 import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { rowName } from '../../../data/chunk-check.js';
-import { inSlices } from '../../../data/slices.js';
+import { findInSlices, inSlices } from '../../../data/slices.js';
 import { expand } from '../../../design/design.js';
 import { positionsIn } from '../../../formula/categories.js';
 import { combined } from '../../../formula/groups.js';
@@ -24,12 +24,13 @@ type Unseen = (typeof UNSEEN_GROUP_POLICIES)[number];
 /** Each new row's level; −1 where that is new or missing. */
 function* levelsOfRows(check: Check, factor: GroupingFactor, newRows: NewRows, unseen: Unseen): Steps<Int32Array> {
   const { rows, groups } = newRows.grouped as GroupedRows;
-  const { codes, labels } = yield* combined(check, groups, [...groups.keys()]);
-  const known = yield* positionsIn(factor.labels(), labels());
-  const first = unseen === 'error' ? known.findIndex(Number.isNaN) : -1;
+  const { codes, labelsInSlices } = yield* combined(check, groups, [...groups.keys()]);
+  const labels = yield* labelsInSlices();
+  const known = yield* positionsIn(yield* factor.labelsInSlices(), labels);
+  const first = unseen === 'error' ? yield* findInSlices(known, Number.isNaN) : -1;
   if (first >= 0) {
     const i = codes.indexOf(first);
-    const got = `${describe(levelName(labels()[first]))} in ${rowName(check, rows?.[i] ?? i)}`;
+    const got = `${describe(levelName(labels[first]))} in ${rowName(check, rows?.[i] ?? i)}`;
     const advice = "Set unseen to 'population' to give a new group no effect, or to 'missing' to predict NaN";
     const wanted = `${excerpt(factor.name)} to have levels that the model was fitted with`;
     throw check.error('ERR_DATA', `expected ${wanted}; got ${got}. ${advice}`);

@@ -79,7 +79,13 @@ function readFactor(json: JsonField): GroupingFactor {
   if (levels.length < 2 || new Set(levels).size < levels.length)
     throw json.get('levels').mismatch('2 or more distinct levels');
   const order = () => atOnce(() => [...levels.keys()]);
-  return { name: json.get('name').text(), count: levels.length, labels: () => levels, order };
+  return {
+    name: json.get('name').text(),
+    count: levels.length,
+    labels: () => levels,
+    labelsInSlices: () => atOnce(() => levels),
+    order,
+  };
 }
 
 function readTerm(json: JsonField, factors: readonly GroupingFactor[]): TermEstimates {
