@@ -343,15 +343,13 @@ const WAYS = {
     ),
   },
   'Standard deviations and correlations': {
-    'profiled variances': reached(
-      given(
-        (n) => {
-          const columns = names(n).map((name, j) => [name, range(100, (i) => Math.sin(i * i * (j + 2)))]);
-          const data = { ...Object.fromEntries(columns), y: range(100, Math.sin), g: range(100, (i) => i % 2) };
-          return lmer(`y ~ (0 + ${names(n).join(' + ')} || g)`, data, { reml: false });
-        },
-        (model) => model.confintVarCorr(),
-      ),
+    'profiled variances': given(
+      (n) => {
+        const columns = names(n).map((name, j) => [name, range(100, (i) => Math.sin(i * i * (j + 2)))]);
+        const data = { ...Object.fromEntries(columns), y: range(100, Math.sin), g: range(100, (i) => i % 2) };
+        return lmer(`y ~ (0 + ${names(n).join(' + ')} || g)`, data, { reml: false });
+      },
+      (model) => model.confintVarCorr(),
     ),
   },
   'Random terms of': {
