@@ -34,7 +34,7 @@ Napi::Value hasRoom(const Napi::CallbackInfo& info) {
   });
 }
 
-/// V8 collects at once when it hears of more outside memory than half of its heap.
+/// Forces a garbage collection: V8 collects at once when told of external memory larger than half of its heap.
 void collectGarbage(const Napi::CallbackInfo& info) {
   constexpr std::int64_t kPressure = std::int64_t{16} << 30;
   // Dead arrays are freed on another thread, which the second collection waits for.
@@ -44,7 +44,7 @@ void collectGarbage(const Napi::CallbackInfo& info) {
   }
 }
 
-/// On the pool, since unmapping a gigabyte takes longer than the event loop should wait.
+/// Returns freed memory to the system. It runs on the pool, since unmapping a gigabyte would block the event loop.
 Napi::Value returnFreed(const Napi::CallbackInfo& info) {
   return guarded(info.Env(), [&] {
     core::pool::submit(core::platform::returnFreedMemory);

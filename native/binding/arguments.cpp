@@ -10,8 +10,8 @@ namespace eigenstat::binding {
 using core::Error;
 using core::Index;
 
-/// Kernels check indices and codes once, so no write of theirs may land on one. Such an array may share its memory only
-/// with another of its type, and only if both are read. Doubles may overlap, as they do for work in place.
+/// Refuses unsafe overlaps. Kernels check indices only once, so nothing may overwrite them: an integer array may
+/// overlap only one of the same type, and only if both are inputs. Arrays of doubles may overlap, for work in place.
 void Arguments::expectApart(const Extent& array) {
   for (const Extent& other : extents_) {
     const bool mayShare =
@@ -84,8 +84,8 @@ Arguments::Array<T> Arguments::array(Use use) {
   }
   const auto begin = reinterpret_cast<std::uintptr_t>(data);
   expectApart({begin, begin + length * sizeof(T), type, use == Use::Write});
-  // To Node-API, a SharedArrayBuffer is not an ArrayBuffer. The facade lends a job no output that others can reach
-  // unless it is shared, so outputs need no snapshot.
+  // IsArrayBuffer is false for a SharedArrayBuffer, which is not copied. Outputs need no snapshot either: the
+  // TypeScript layer passes only outputs that are private to the job or in shared memory.
   const bool needsSnapshot =
       holdings_ && holdings_->copiesInput && use == Use::Read && Napi::Value(info_.Env(), buffer).IsArrayBuffer();
   if (holdings_ && !needsSnapshot) holdings_->arrays.push_back(Napi::Persistent(value.As<Napi::Object>()));
@@ -102,7 +102,7 @@ core::MatrixView Arguments::matrixIn(core::VectorView elements) {
   core::expect(rows >= 0 && cols >= 0 && rows <= kMostRows && cols <= kMostRows, "sizes from 0 to 2³¹ − 1");
   if (rows == 0 || cols == 0) return {elements.data, rows, cols, 1, 0};
 
-  // In doubles, which cannot overflow and are exact for anything that fits an array.
+  // Check the bounds in doubles, which cannot overflow and are exact for any size that fits an array.
   const double down = static_cast<double>(rows - 1) * static_cast<double>(rowStride);
   const double across = static_cast<double>(cols - 1) * static_cast<double>(colStride);
   const double lowest = static_cast<double>(offset) + std::min(down, 0.0) + std::min(across, 0.0);
@@ -111,7 +111,7 @@ core::MatrixView Arguments::matrixIn(core::VectorView elements) {
     throw Error(core::kShape, "expected a matrix that lies within its data; got ", rows, " × ", cols, " in ",
                 elements.size, " elements");
   }
-  // The stride along a single row or column means nothing, and must not pass for a layout.
+  // The stride of a dimension of size 1 is arbitrary, so normalise it, or it could mislead tests of the layout.
   return {elements.data + offset, rows, cols, rows == 1 ? 1 : rowStride, cols == 1 ? rows : colStride};
 }
 

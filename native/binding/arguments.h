@@ -44,7 +44,7 @@ class Arguments {
   core::ConstVectorView inputVector();
   core::VectorView outputVector();
   core::ConstIndexView inputIndices();
-  /// For a kernel that checks each integer as it reads it, so that they are copied only where doubles would be.
+  /// As inputIndices, but integers in shared memory are not copied, so the kernel must check each as it reads it.
   core::ConstIndexView inputCodes();
   core::IndexView outputIndices();
   core::Span<const std::uint8_t> inputBytes();
@@ -75,9 +75,9 @@ class Arguments {
   const Napi::CallbackInfo& info_;
   std::size_t next_;
   Holdings* holdings_;
-  /// Of the arrays that have been read.
+  /// The address ranges of the arrays read so far, to check for overlaps.
   std::vector<Extent> extents_;
-  /// Of a sync call.
+  /// The memory claims for a sync call's outputs. An async job keeps its own in `holdings_`.
   std::vector<core::memory::Claim> outputs_;
 };
 

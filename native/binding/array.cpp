@@ -25,7 +25,7 @@ struct Converter<TriangleView> : ReadMembers<TriangleView, ConstMatrixView, Tria
 
 namespace {
 
-/// For a new matrix that several calls fill in blocks. Taking it whole as an output is what readies its pages.
+/// Maps the pages of a new matrix that several calls fill in blocks. Reading the argument does all the work.
 void prepareOutput(VectorView) {}
 
 }  // namespace

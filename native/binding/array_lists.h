@@ -30,7 +30,7 @@ void forEachLeaf(const T& value, const Visit& visit) {
   }
 }
 
-/// Small arrays side by side in one buffer, since making a buffer takes far longer than filling it.
+/// Packs small arrays into one ArrayBuffer, since creating a buffer takes far longer than filling it.
 class ArrayPack {
  public:
   static constexpr std::size_t kMostBytes = 64 << 10;

@@ -8,7 +8,7 @@
 
 namespace eigenstat::binding {
 
-/// One specialisation a type: `read` makes a kernel's parameter, and `write` makes JavaScript of its result.
+/// Specialised for each type: `read` converts arguments to a kernel's parameter, and `write` converts its result.
 template <class T, class = void>
 struct Converter;
 

@@ -12,7 +12,7 @@ using namespace core::csv;
 
 namespace {
 
-/// Reading an output argument asks the system for its pages, in bulk. Nothing else is to do.
+/// Maps a column's pages in bulk. Reading the output argument does all the work.
 void prepareColumn(VectorView) {}
 
 }  // namespace

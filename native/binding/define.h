@@ -8,7 +8,7 @@
 
 namespace eigenstat::binding {
 
-/// Derives both forms of a kernel from its signature, whose last parameter, unless it is a quick one, is the context.
+/// Derives a kernel's sync and async functions from its signature. A context, if it takes one, is its last parameter.
 template <auto kernel>
 struct Binding;
 
@@ -45,7 +45,7 @@ struct Binding<kernel> {
     }
   }
 
-  // Braces, because only they fix the order of evaluation.
+  // Braced initialisation guarantees that the arguments are read from left to right.
   static Values read(Arguments& arguments) { return Values{readOne<std::decay_t<Parameters>>(arguments)...}; }
 
   static auto invoke(Values values, [[maybe_unused]] const core::Context& context) {

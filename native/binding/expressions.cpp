@@ -19,7 +19,7 @@ template <class Number, class Code>
 struct Converter<std::vector<NumbersOrCodes<Number, Code>>> {
   static std::vector<NumbersOrCodes<Number, Code>> read(Arguments& arguments) {
     using Integers = std::conditional_t<std::is_const_v<Code>, Codes, IndexView>;
-    // Each array is compared with all before it.
+    // The count is limited because the check for overlapping arrays is quadratic in it.
     constexpr Index kMaxArrays = 512;
     const Index count = arguments.integer();
     if (count < 0 || count > kMaxArrays) throw Error(kValue, "expected at most ", kMaxArrays, " arrays; got ", count);

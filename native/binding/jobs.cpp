@@ -12,7 +12,7 @@ using core::Index;
 
 struct Jobs::Message {
   Index id;
-  /// Absent where the job has ended.
+  /// Absent in the message that says the job has ended.
   std::optional<double> progress;
 };
 
@@ -25,7 +25,7 @@ struct Jobs::Job {
 
   const Work work;
   core::Monitor monitor;
-  /// Made ahead, since the job may end for want of memory.
+  /// The final message. It is allocated in advance, since the job may end by running out of memory.
   std::unique_ptr<Message> ending;
   /// Taken once: by the pool to run the job, or by the JavaScript thread to withdraw it from the queue.
   std::atomic<bool> claimed{false};
@@ -73,7 +73,7 @@ Index Jobs::start(Work work, Holdings holdings, Napi::Value onSettled, Napi::Val
 bool Jobs::cancel(Index id) {
   const auto found = entries_.find(id);
   if (found == entries_.end() || !found->second.job->monitor.cancel()) return false;
-  // A job that is still queued gives its snapshots back at once; a running one when it has stopped.
+  // Release a queued job's snapshots now. A running job's are released when it has stopped.
   if (!found->second.job->claimed.exchange(true)) release(id);
   return true;
 }
@@ -102,7 +102,7 @@ void Jobs::deliver(Napi::Env env, Napi::Function, Jobs* jobs, Message* message) 
     if (!found->second.job->monitor.cancelled())
       found->second.onProgress.Call({Napi::Number::New(env, *message->progress)});
   } catch (const Napi::Error&) {
-    // The facade's callbacks throw nothing, so this thread is being ended and nobody is left to tell.
+    // Our callbacks never throw, so the JavaScript thread is terminating and the error can be ignored.
   }
 }
 

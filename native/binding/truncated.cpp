@@ -36,8 +36,8 @@ constexpr std::tuple kFields<SparseFacts>{Field{"isMirrored", &SparseFacts::isMi
 
 namespace {
 
-/// The indices come as outputs, which an async job does not copy for each product. The kernel checks each as it is
-/// used.
+/// The indices are declared as outputs so that an async job does not copy them for every product. The kernel checks
+/// each index as it uses it.
 void timesInPlace(Index rows, Index cols, IndexView starts, IndexView indices, ConstVectorView values, Chebyshev p,
                   ConstMatrixView x, MatrixView y, VectorView scratch, const Context& context) {
   sparseTransposedTimes({rows, cols, starts, indices, values}, p, x, y, scratch, context);

@@ -34,7 +34,7 @@ void addRows(const SplitDesign& split, std::optional<ConstVectorView> weights, b
     for (Index slot = 0, k = 0; slot < split.slots; ++slot) {
       for (Index i = 0; i < count; ++i, ++k) {
         const double value = sparse.values[k];
-        // A missing level has no cell, yet must not pass for the first level.
+        // Skip a row that has no cell, unless its level is missing: that NaN must reach the sums.
         if (sparse.cells[k] < 0 && !std::isnan(value)) continue;
         sums[split.sparseColumns[std::max(sparse.cells[k], 0)]] += w[i] * (squares ? value * value : value);
       }

@@ -6,8 +6,8 @@
 
 namespace eigenstat::core {
 
-/// The weighted sum of a design's rows, or with `squares` of their squares. A large factor costs a row one cell. The
-/// rows are split into as many runs of one length as `sums` has columns, and each run is summed into its own.
+/// The weighted column sums of a design, or with `squares` the sums of squares. A large factor costs O(1) per row. The
+/// rows are split into `sums.cols` consecutive blocks of equal length, and each block is summed into one column.
 void sumDesignRows(DesignArrays arrays, std::optional<ConstVectorView> weights, bool squares, MatrixView sums,
                    const Context& context);
 

@@ -8,8 +8,8 @@
 namespace eigenstat::core {
 namespace {
 
-/// Fewer indicator columns than this are quicker as dense ones. lib/models/least-squares/reduced-rows.ts has the same
-/// number.
+/// Fewer indicator columns than this are faster as dense ones. Keep it equal to the constant in
+/// lib/models/least-squares/reduced-rows.ts.
 constexpr Index kMinSparseColumns = 16;
 constexpr Index kMaxColumns = std::numeric_limits<std::int32_t>::max();
 

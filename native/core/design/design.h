@@ -18,7 +18,7 @@ struct DesignArrays {
   ConstVectorView tables;
 };
 
-/// How a variable becomes columns. All but the first are for factors.
+/// How a variable is coded as columns. All except Numbers are for factors; None means one indicator for each level.
 enum class Coding { Numbers, None, Treatment, Sas, Sum, Helmert, Table };
 
 /// One variable within a term.
@@ -29,7 +29,7 @@ struct Part {
   double contrast(Index level, Index column) const;
 
   Coding coding;
-  /// The first column of `numbers`, or the number of the factor.
+  /// A numeric variable's first column in `numbers`, or a factor's index in `codes`.
   Index source;
   /// The number of levels, or of numeric columns.
   Index size;
@@ -40,7 +40,7 @@ struct Part {
 
 /// The products of one column from each part, the first part's varying fastest. Without parts it is the intercept.
 struct Term {
-  /// Whether a row has one cell at most that is not 0 in each slot, and a slot has many columns.
+  /// Whether the term is worth reading as sparse: each slot has many columns, and at most one non-zero in a row.
   bool isSparse() const;
   bool hasNumbers() const;
   bool isPlainNumbers() const { return parts.size() == 1 && parts[0].coding == Coding::Numbers; }
@@ -49,7 +49,7 @@ struct Term {
   /// Its first column in the design.
   Index first = 0;
   Index width = 1;
-  /// The number of products of its numeric parts alone.
+  /// The number of products of its numeric parts alone. A slot is the set of columns that share one such product.
   Index slots = 1;
 };
 
@@ -65,7 +65,7 @@ class Design {
   void read(Index first, MatrixView tile) const;
   /// The same for the columns of one term.
   void read(const Term& term, Index first, MatrixView block) const;
-  /// For a term whose factors are all indicators: each row's one column in a slot, or −1, and its value there.
+  /// For a term whose factors are all indicators: writes each row's non-zero column in `slot` (or −1) and its value.
   void readSlot(const Term& term, Index slot, Index first, IndexView columns, VectorView values) const;
 
   Index rows = 0;

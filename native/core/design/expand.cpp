@@ -12,7 +12,7 @@ namespace {
 constexpr Index kRowsPerTask = 1 << 14;
 constexpr Index kTileRows = 1024;
 
-/// The numeric parts of a term, whose products are its cells but for finite contrasts.
+/// The term with only its numeric parts. Contrasts are finite, so only these parts need checking.
 Term numbersOf(const Term& term) {
   Term numeric{{}, 0, term.slots, term.slots};
   std::copy_if(term.parts.begin(), term.parts.end(), std::back_inserter(numeric.parts),

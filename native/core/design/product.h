@@ -7,16 +7,16 @@
 
 namespace eigenstat::core {
 
-/// A design times a vector, at a cost for each row of its terms and not of its columns.
+/// Multiplies a design by a vector. The cost per row grows with the number of terms, not of columns.
 class DesignProduct {
  public:
-  /// Both must outlive it.
+  /// `design` and `b` must outlive this object.
   DesignProduct(const Design& design, ConstVectorView b);
 
   /// How many terms each row sums.
   Index terms() const { return std::max(design_.numbers.cols, static_cast<Index>(design_.terms.size())); }
 
-  /// The rows from `first` on.
+  /// Writes the product for the rows from `first` on.
   void write(Index first, VectorView product) const;
 
  private:

@@ -4,18 +4,18 @@
 
 namespace eigenstat::core {
 
-/// A design's terms, sorted by how their rows are read: as dense columns, or as one cell in each slot.
+/// Splits a design's terms into dense ones, read as columns, and sparse ones, read as one cell per row and slot.
 class SplitDesign {
  public:
-  /// @param apart A term that is left out of both, if any.
+  /// @param apart A term to leave out of both the dense and the sparse columns, if any.
   SplitDesign(const Design& design, bool allowsSparse, const Term* apart = nullptr);
 
   /// Fills `tile` with the dense columns of the rows from `first` on.
   void readDense(Index first, MatrixView tile) const;
-  /// Fills a column of each for every slot. `cells` are positions in `sparseColumns`, or −1.
+  /// Fills one column of `cells` and `values` for each slot. `cells` are positions in `sparseColumns`, or −1.
   void readSparse(Index first, StridedView<std::int32_t> cells, MatrixView values) const;
 
-  /// The design's column for each.
+  /// The index in the design of each dense column, and of each sparse one.
   Indices denseColumns;
   Indices sparseColumns;
   /// For each sparse column, whether it holds numbers, and not just 0 and 1.

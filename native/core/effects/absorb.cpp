@@ -9,16 +9,16 @@
 namespace eigenstat::core::effects {
 namespace {
 
-/// Rounding keeps the error from falling far below that of the column as it came. So one that is left with less than
-/// this share of its sum of squares is taken through again.
+/// Rounding error is relative to a column's starting size. So if less than this fraction of its sum of squares remains,
+/// it is solved a second time to refine it.
 constexpr double kShareToRefine = 1e-4;
-/// One that the effects absorb has nothing left to measure its error by, and counts as keeping this share.
+/// A fully absorbed column has no residual to scale the tolerance by, so at least this fraction is assumed to remain.
 constexpr double kLeastShareLeft = 1e-8;
 
-/// A direction with less than this share of its weighted square in S is free but for rounding. A step along it would
-/// divide noise by noise.
+/// A direction whose curvature is below this fraction of its weighted squared norm is numerically in the null space of
+/// the Schur complement. A step along it would divide noise by noise.
 constexpr double kFreeDirection = 1e-18;
-/// A column that stops there has converged if the square of its error is within this factor of what is wanted.
+/// A column that stops at such a direction counts as converged if its squared error is within this factor of the goal.
 constexpr double kMostShortfall = 1e4;
 
 /// The rate of convergence is judged over the later half of the iterations, and over at least this many.
@@ -30,12 +30,12 @@ Lanes dotOf(const LevelLanes& x, const LevelLanes& y) {
   return sum;
 }
 
-/// @param gaps After each iteration, the log of the lowest error so far over the error that is wanted.
+/// Estimates the iterations still needed. `gaps` holds log(lowest error so far / target error) for each iteration.
 double iterationsLeft(const Vector& gaps) {
   if (gaps.size() <= kLeastWindow) return 0;
   const std::size_t window = std::max(kLeastWindow, gaps.size() / 2);
   const double rate = (gaps[gaps.size() - 1 - window] - gaps.back()) / static_cast<double>(window);
-  // Conjugate gradients often stall for a while, so a short record does not promise many iterations.
+  // Conjugate gradients often stall briefly, so cap the estimate at ten times the iterations so far.
   return std::min(gaps.back() / rate, 10 * static_cast<double>(gaps.size()));
 }
 
@@ -49,7 +49,7 @@ class Solver {
     facts.stage = preconditioning_->stage();
   }
 
-  /// Gives the three lengths of each column.
+  /// Absorbs the effects from kLanes columns. Returns the three norms that absorbEffects writes to `lengths`.
   std::array<Lanes, 3> absorb(const LaneColumns& v, const Lanes& scale, const LaneColumns& values,
                               const Context& context) {
     const Squares squares = passes_.centre(v, scale, values, residual_, context);

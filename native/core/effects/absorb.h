@@ -5,10 +5,10 @@
 namespace eigenstat::core::effects {
 
 struct AbsorbControl {
-  /// The error that a column may keep, beside its own length once the effects are out.
+  /// The error allowed in a column, relative to its norm after centring on the largest factor.
   double tolerance;
   Index maxIterations;
-  /// 0, or that of an earlier call on the same rows.
+  /// The preconditioner to start with: 0, or the `stage` that an earlier call on the same rows returned.
   Index stage;
 };
 

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t kMostPairedFactors = 3;
 
-/// Eliminating a vertex links all its neighbours. Past three of them, this draws a tree with the same expectation.
+/// Eliminating a vertex joins its neighbours in a clique. For more than three neighbours, this samples a tree with the
+/// same expected weights instead.
 class Cliques {
  public:
   /// Calls join(a, b, weight) for each new link.
@@ -48,7 +49,7 @@ class Cliques {
 LevelFactor eliminate(const Entries& edges, const std::vector<Other>& factors, ConstVectorView levelWeights,
                       const Context& context) {
   const Index levels = levelWeights.size;
-  // A link to a level that is gone stays in its list, but not in the count.
+  // Links to eliminated levels stay in `linksOf`, but are not counted in `degrees`.
   std::vector<std::vector<Link>> linksOf(levels);
   std::vector<Index> degrees(levels);
   const auto join = [&](std::int32_t a, std::int32_t b, double weight) {
@@ -64,7 +65,7 @@ LevelFactor eliminate(const Entries& edges, const std::vector<Other>& factors, C
       forEntries(lower, b, [&](Index a, double weight) { join(static_cast<std::int32_t>(a), b, weight); });
   }
 
-  // A level waits under its degree at the time, and again whenever that has fallen by a quarter.
+  // A lazy minimum-degree queue: a level is queued again only when its degree has changed by a quarter.
   using Turn = std::pair<Index, Index>;
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
   std::vector<Index> waitsUnder(levels);
@@ -78,7 +79,7 @@ LevelFactor eliminate(const Entries& edges, const std::vector<Other>& factors, C
   LinkSums sums(levels);
   std::vector<Link> star;
   std::vector<std::uint8_t> isGone(levels);
-  // A level hands its weight on to its neighbours, so the last of a connected set has that of all.
+  // An eliminated level passes its weight to its neighbours, so a connected component's last level has the total.
   Vector masses = sparse::snapshot(levelWeights);
   while (!turns.empty()) {
     const auto [degree, level] = turns.top();

@@ -5,9 +5,9 @@
 
 namespace eigenstat::core::effects {
 
-/// Randomised Cholesky factors, whose size is near that of the rows however the levels are linked. There is one for
-/// each of `factors`' blocks of the Schur complement, and one for each pair of the largest, which may be poorly linked
-/// to each other. The rest get their levels' weights.
+/// A preconditioner of randomised approximate Cholesky factors, whose size is about linear in the rows however the
+/// levels are connected. There is one for the Schur complement's diagonal block of each of `factors`, and one for each
+/// pair of the largest, which may be poorly connected. Other factors get a diagonal of their levels' weights.
 Preconditioner approximateFactors(const GroupedRows& rows, std::vector<Other> factors, ConstVectorView levelWeights,
                                   const Context& context);
 

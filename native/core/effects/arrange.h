@@ -6,12 +6,12 @@ namespace eigenstat::core::effects {
 
 /// Each array has room for all the rows or levels that were given, and is filled from its start.
 struct Arranged {
-  /// The row that was given for each row that stays. It is not written where they are the same.
+  /// The original index of each kept row. It is not written if the rows are unchanged.
   IndexView order;
-  /// One factor after another, each with the rows that stay. They are not written where they are those given.
+  /// The kept rows' codes, one factor after another. They are not written if they are unchanged.
   IndexView codes;
   IndexView levels;
-  /// One factor after another: the code that was given for each level that stays.
+  /// The original code of each kept level, one factor after another.
   IndexView keptLevels;
   /// As GroupedRows takes them.
   IndexView starts;

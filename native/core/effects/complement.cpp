@@ -43,7 +43,7 @@ class Complement {
     return std::adjacent_find(other.codes + rows_.starts[group], end, std::not_equal_to<>()) == end;
   }
 
-  /// The diagonal is the sum of the links, which spares a subtraction that would cancel.
+  /// Compute the diagonal as the sum of the link weights, which avoids a subtraction that would cancel.
   void addWithin(const std::vector<Link>& links) {
     const double total = totalWeight(links);
     for (std::size_t j = 0; j < links.size(); ++j) {

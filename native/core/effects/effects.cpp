@@ -19,7 +19,8 @@ Index Factors::validate(const Context& context) const {
   context.quiet().parallelRanges(rows, kRowsPerTask, [&](Index first, Index size) {
     for (Index k = 0; k < count(); ++k) {
       const ConstIndexView some = codesOf(k).segment(first, size);
-      // A negative code is large without its sign, and a loop with no exit is vectorised.
+      // As unsigned, a negative code is huge, so one maximum checks both bounds. With no early exit the loop
+      // vectorises.
       std::uint32_t highest = 0;
       for (const std::int32_t code : some) highest = std::max(highest, static_cast<std::uint32_t>(code));
       if (highest >= static_cast<std::uint32_t>(levels[k])) expectIndices(some, levels[k]);

@@ -4,7 +4,7 @@
 
 #include "core/runtime/context.h"
 
-// Factors whose effects are taken out of a regression, and not estimated as its columns.
+// Fixed effects: factors that are projected out of a regression instead of being estimated as columns.
 namespace eigenstat::core::effects {
 
 using Weights = std::optional<ConstVectorView>;
@@ -17,7 +17,7 @@ struct Factors {
   ConstIndexView codesOf(Index k) const { return codes.segment(k * (codes.size / count()), codes.size / count()); }
   /// Where factor k starts among the levels of all; for `count()`, their number.
   Index firstLevel(Index k) const;
-  /// The first of those with most levels.
+  /// The index of the factor with the most levels; the first one if there is a tie.
   Index largest() const;
 
   ConstIndexView codes;

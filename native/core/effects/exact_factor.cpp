@@ -11,11 +11,11 @@ namespace {
 
 using sparse::Compressed;
 
-/// For each entry of the budget.
+/// Limits on the factorisation's operations and fill, as multiples of the budget.
 constexpr double kMostOperations = 400;
 constexpr double kMostFill = 8;
 
-/// Finds L a row at a time. The sparse module's factorisations refuse a singular matrix, as this one always is.
+/// An up-looking LDLᵀ. The sparse module's factorisations cannot be used, as this matrix is always singular.
 LevelFactor factorByRows(const Compressed& a, const sparse::EliminationTree& tree, const Indices& counts,
                          ConstVectorView levelWeights, const Context& context) {
   LevelFactor factor;
@@ -24,11 +24,12 @@ LevelFactor factorByRows(const Compressed& a, const sparse::EliminationTree& tre
   factor.rows.resize(factor.starts.back());
   factor.values.resize(factor.starts.back());
   std::vector<Index> ends(factor.starts.begin(), factor.starts.end() - 1);
-  // By level, as the factor's rows are.
+  // The current row of L, indexed by level and not by elimination order.
   Vector row(a.cols);
   std::vector<Index> lastReached(a.cols, -1);
   std::vector<Index> reached;
-  // L⁻¹ times noise whose variances are the levels' weights has the pivots' masses as its variances.
+  // Random probes estimate each pivot's mass (see usablePivot): for noise whose variances are the levels' weights, the
+  // variances of L⁻¹ · noise are the masses.
   Vector noise(kLanes * a.cols);
   fillRandom(1, Distribution::Normal, noise, context);
   Eigen::Map<Eigen::Array<double, kLanes, Eigen::Dynamic>> probes(noise.data(), kLanes, a.cols);

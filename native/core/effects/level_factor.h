@@ -7,8 +7,8 @@ namespace eigenstat::core::effects {
 /// 0 for a pivot of 0, so that a level without weight keeps the value that it has.
 double inverseOf(double pivot);
 
-/// A pivot is what a matrix makes of some change of the effects, and `mass` is the weighted square of that change. A
-/// tiny pivot beside it is rounding, where the rows leave the change free. Any larger one then gives the same fit.
+/// Replaces a pivot that is numerically 0. A pivot is xᵀ S x for some change x of the effects, and `mass` is the
+/// weighted squared norm of x. If their ratio is tiny, x does not change the fit, so any larger pivot will do.
 inline double usablePivot(double pivot, double mass) { return pivot > 1e-13 * mass ? pivot : 1e-4 * mass; }
 
 /// L D Lᵀ for a matrix over some of the levels, where L has a unit diagonal.
@@ -27,7 +27,7 @@ struct LevelFactor {
   Vector inversePivots;
 };
 
-/// A sum of inverses, which stands in for that of the Schur complement.
+/// A preconditioner: the sum of these factors' inverses approximates the inverse of the Schur complement.
 using Preconditioner = std::vector<LevelFactor>;
 
 }  // namespace eigenstat::core::effects

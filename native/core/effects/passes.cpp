@@ -5,13 +5,13 @@ namespace {
 
 constexpr Index kMostTasks = 32;
 constexpr Index kLeastRowsPerTask = 8192;
-/// A task clears and adds up its own sums for every level, which should cost little beside its rows.
+/// Each task clears and merges its own sums for every level, so it needs enough rows to make that cost small.
 constexpr Index kLeastRowsPerLevel = 16;
 
 /// For any number of other factors.
 constexpr int kAny = -1;
 
-/// A copy of what the inner loops read, which the compiler then knows that their stores leave alone.
+/// A local copy of what the inner loops read, so that the compiler knows their stores cannot alias it.
 template <int kOthers, bool kIsWeighted>
 class RowReader {
  public:
@@ -105,7 +105,7 @@ Squares Passes::centre(const LaneColumns& v, const Lanes& scale, const LaneColum
     for (Index g = bounds_[task]; g < bounds_[task + 1]; ++g) {
       const Index begin = rows_.starts[g];
       const Index end = rows_.starts[g + 1];
-      // A row of almost no weight can have a huge working residual.
+      // Use the heaviest row as the base, since a row of almost no weight can have a huge working residual.
       const Lanes base = columns.read(rows.heaviest(begin, end));
       const Lanes mean = rows.meanAbove(base, begin, end, [&](Index i) { return columns.read(i); });
       for (Index i = begin; i < end; ++i) {

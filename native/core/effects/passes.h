@@ -23,7 +23,7 @@ class LaneColumns {
   std::array<double*, kLanes> columns_;
 };
 
-/// Weighted sums of squares, in the units of a scale.
+/// Weighted sums of squares of the scaled columns, before and after centring within groups.
 struct Squares {
   Lanes before = Lanes::Zero();
   Lanes after = Lanes::Zero();
@@ -45,7 +45,7 @@ class Passes {
                  const Context& context);
 
  private:
-  /// Calls visit(task, rows) for each task, with the rows under a type that knows their weights and number of factors.
+  /// Calls visit(task, rows) for each task, with a RowReader specialised for the weights and the number of factors.
   template <class Visit>
   void forEachTask(const Context& context, const Visit& visit);
   void addParts(LevelLanes& total, const Context& context) const;

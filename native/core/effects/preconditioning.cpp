@@ -17,18 +17,18 @@ struct Stage {
   bool takesEveryFactor;
 };
 
-/// Those after the first.
+/// The stages after the diagonal preconditioner, which is stage 0.
 constexpr Stage kStages[] = {{20, 0.125, false}, {80, 0, false}, {400, 2, false}, {400, 2, true}};
 constexpr Index kLastStage = static_cast<Index>(std::size(kStages));
 
-/// Fewer rows get the budget of this many, since that takes milliseconds.
+/// Smaller data get the budget of this many rows, since even that takes only milliseconds.
 constexpr Index kLeastBudgetedRows = 400'000;
 
 constexpr Index kFewLevels = 32;
 constexpr Index kRowsPerChange = 8;
 
-/// Whether a factor has few levels and changes often within the groups, as the year does. Conjugate gradients soon find
-/// its few directions, while its links would be most of the work of a factorisation.
+/// Whether a diagonal preconditioner is enough for a factor: it has few levels and varies often within groups, like the
+/// year in a panel. Conjugate gradients resolve it quickly, while its links would dominate a factorisation.
 bool needsOnlyWeights(const GroupedRows& rows, const Other& other) {
   if (other.levels > kFewLevels) return false;
   Index changes = 0;
@@ -68,7 +68,7 @@ bool Preconditioning::tryStage(Index stage, const Context& context) {
     made = approximateFactors(rows_, factors, levelWeights_, context.quiet());
   } else if (const auto complement = formComplement(rows_, factors, budget, context.quiet())) {
     made = exactFactor(*complement, levelWeights_, budget, context.quiet());
-    // With so few links, the next stage costs no more than this one did.
+    // The complement was sparse enough to form, so the approximate factors are cheap too: go straight to them.
     if (made.empty() && stage == 1) return tryStage(2, context);
   }
   if (made.empty()) return false;

@@ -5,8 +5,8 @@
 
 namespace eigenstat::core::effects {
 
-/// Preconditioners of rising cost. Well linked levels need only the first, their weights; a later one is made when the
-/// iterations that it would save cost more than it does.
+/// A sequence of preconditioners of rising cost. The first, the diagonal of level weights, is enough for well connected
+/// levels. A later one is built when the iterations it would save cost more than building it.
 class Preconditioning {
  public:
   /// @param stage 0, or what `stage()` gave for other weights on the same rows.

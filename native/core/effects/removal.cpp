@@ -5,7 +5,7 @@
 namespace eigenstat::core::effects {
 namespace {
 
-/// Past this many, the sweeps are following a chain, which would take quadratic time.
+/// After this many sweeps, switch to `follow`: a long chain of removals would make sweeping take quadratic time.
 constexpr int kMostSweeps = 3;
 
 class Remover {
@@ -44,7 +44,7 @@ class Remover {
     return found;
   }
 
-  /// Visits only the levels that lose a row, at the cost of an index of every level's rows.
+  /// Finishes the removal with a work list of the levels that lose a row. It needs an index of every level's rows.
   void follow() {
     std::vector<sparse::Groups> rowsOf;
     std::vector<std::pair<std::size_t, Index>> waiting;
@@ -89,7 +89,7 @@ class Remover {
     Indices ones;
   };
 
-  /// The count to which the level's rows go; null where they stay.
+  /// The counter (`perfect` or `singletons`) for the reason to remove a level's rows; null if they are kept.
   Index* reasonFor(const Tally& tally, Index level) {
     const std::int32_t rows = tally.rows[level];
     if (rows == 0) return nullptr;

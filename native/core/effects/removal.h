@@ -4,7 +4,7 @@
 
 namespace eigenstat::core::effects {
 
-/// The responses that a level's effect fits perfectly, by running to infinity, where all of its rows have the same one.
+/// Which constant responses within a level are fitted perfectly, by an effect that diverges to infinity.
 enum class PerfectFit { None, Zero, ZeroOrOne };
 
 struct RemovalRules {
@@ -25,7 +25,7 @@ struct Removal {
   Index perfect = 0;
 };
 
-/// Removes rows without weight, and then the rows of levels that say nothing of the slopes, until none is left.
+/// Removes rows of zero weight, then repeatedly removes singleton and perfectly fitted levels until none is left.
 Removal removeRows(const Factors& factors, Index rows, const RemovalRules& rules, const Context& context);
 
 }  // namespace eigenstat::core::effects

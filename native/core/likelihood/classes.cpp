@@ -5,7 +5,7 @@ namespace {
 
 constexpr Index kRowsPerCheckpoint = 1 << 16;
 
-/// The number of the ascending `values` that lie below x. Classes come in no order, so branches would be mispredicted.
+/// The number of the sorted `values` below x. The search is branchless, since classes come in random order.
 Index countBelow(ConstVectorView values, double x) {
   Index first = 0;
   for (Index size = values.size; size > 1; size -= size / 2) first += values[first + size / 2 - 1] < x ? size / 2 : 0;

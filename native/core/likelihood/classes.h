@@ -20,7 +20,7 @@ struct ClassRows {
 };
 
 struct ClassFacts {
-  /// −1 where there are more than the arrays have room for.
+  /// The number of classes, or −1 if there are more than the output arrays can hold.
   Index classes;
   /// The number of rows that have weight.
   Index observations;

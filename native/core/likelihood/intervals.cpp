@@ -12,7 +12,7 @@ namespace {
 using distributions::normalDensity;
 using distributions::normalProbability;
 
-/// Below this the normal distribution function nears underflow, and a few terms of Laplace's fraction are exact.
+/// Below this, Φ nears underflow, and a few terms of Laplace's continued fraction give full precision.
 constexpr double kFarNormalTail = -20;
 
 /// The probability is F(a) · F(−b) · (1 − e^−width).

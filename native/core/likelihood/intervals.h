@@ -1,7 +1,7 @@
 #pragma once
 
-// The probability that a latent variable lies between two bounds. It is never found as a difference of two numbers
-// near 1, and its logarithm is right where it would underflow itself.
+// The probability that a latent variable lies between two bounds. It is never computed as a difference of two numbers
+// near 1, and its logarithm stays accurate where the probability itself would underflow.
 namespace eigenstat::core {
 
 /// The distribution of the latent variable: logistic, normal, or that of the least extreme value.
@@ -12,7 +12,7 @@ struct IntervalWidth {
   explicit IntervalWidth(double distance);
 
   double width;
-  /// e^−width, 1 less that, and the logarithm of the latter.
+  /// e^−width, 1 − e^−width, and log(1 − e^−width).
   double decay;
   double share;
   double logShare;

@@ -18,7 +18,7 @@ constexpr Index kRows = WorkingTile::kRows;
 constexpr Index kRowsPerTask = 4096;
 /// As MAX_CLASSES in lib/models/classes/response.ts.
 constexpr Index kMaxClasses = 1000;
-/// How many pairs of classes have their weights made at a time.
+/// The number of pairs of classes whose weights are computed at a time.
 constexpr Index kPairsAtOnce = 192;
 /// A smaller probability counts as 0, so that the product of two is not subnormal, which would be slow.
 constexpr double kLeastLogOdds = -300;

@@ -10,7 +10,7 @@
 namespace eigenstat::core {
 namespace {
 
-/// As a share of the largest diagonal element.
+/// The first ridge to try, as a fraction of the largest diagonal element.
 constexpr double kFirstRidge = 1e-15;
 constexpr double kRidgeGrowth = 30;
 

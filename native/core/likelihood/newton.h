@@ -3,9 +3,9 @@
 #include "core/runtime/context.h"
 #include "core/runtime/workspace.h"
 
-// The algebra of lib/models/newton. Each reads the lower triangle of an information matrix, in the rows and columns of
-// the `free` parameters, which ascend. Where that is not positive definite, as when rounding has swallowed the
-// information about an estimate that runs to infinity, a ridge is added until it is. Throws ERR_NOT_FINITE.
+// Linear algebra for lib/models/newton. Each function reads the lower triangle of an information matrix, in the rows
+// and columns of the `free` parameters, in ascending order. If that is not positive definite, as when an estimate
+// diverges and its information is lost to rounding, a ridge is added until it is. Throws ERR_NOT_FINITE.
 namespace eigenstat::core {
 
 /// The Cholesky factor, in the lower triangle.

@@ -38,7 +38,7 @@ class Bounds {
   std::vector<IntervalWidth> widths_;
 };
 
-/// The parts of one array of sums. Those of the bounds include the two infinite ones, which spares a test in each row.
+/// Named views into one array of sums. The bounds include the two infinite ones, which saves a test in each row.
 struct OrdinalSums {
   static Index sizeBeforeGram(Index cols, Index bounds) { return 1 + cols + (3 + cols) * bounds; }
 
@@ -55,7 +55,7 @@ struct OrdinalSums {
   const VectorView slopeGradient;
   const VectorView boundGradient;
   const VectorView curvatures;
-  /// Of each bound with the next.
+  /// The mixed second derivative by each bound and the next.
   const VectorView couplings;
   /// The second derivatives by a slope and a bound.
   const MatrixView crossed;
@@ -157,7 +157,7 @@ double evaluateOrdinal(DesignArrays arrays, ConstMatrixView basis, OrdinalLink l
 
 void ordinalProbabilities(OrdinalLink link, ConstVectorView thresholds, ConstVectorView eta, MatrixView probabilities,
                           const Context& context) {
-  // An infinite predictor then gives 0 or 1, and not ∞ − ∞.
+  // Clamp η to this, so that an infinite predictor gives a probability of 0 or 1 and not ∞ − ∞.
   constexpr double kLargest = 1e150;
   const Bounds bounds(link, thresholds);
   expectShape(probabilities, eta.size, bounds.classes());

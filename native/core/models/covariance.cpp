@@ -8,7 +8,7 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kTileRows = TurnedRows::kTileRows;
-/// The share of an estimate's variance that must be left once the earlier ones are known.
+/// V counts as singular if an estimate's variance, given the earlier estimates, is below this fraction of its own.
 constexpr double kMinVarianceLeft = 1e-13;
 
 void expectBread(const Bread& bread) {
@@ -28,7 +28,7 @@ void addWeighted(ConstMatrixView left, ConstVectorView weights, MatrixView sum, 
   for (Index j = 0; j < sum.cols; ++j) addScaled(1, product.col(j), sum.col(j));
 }
 
-/// The standard errors of combinations of the coefficients that have been turned. It overwrites `turned`.
+/// The standard errors of linear combinations l of the coefficients, given rootᵀ l in `turned`, which is overwritten.
 void errorsOfTurned(MatrixView turned, std::vector<TurnedRows::Own> owns, const Meat& meat, double scale,
                     bool isSemidefinite, VectorView errors, const Context& context) {
   Vector factors(turned.cols);
@@ -69,7 +69,7 @@ void expandCovariance(Bread bread, bool hasMeat, Meat meat, double scale, std::o
     if (!hasMeat) {
       multiplyByOwnTranspose(turned, covariance, context);
     } else {
-      // The covariance is turned · halfᵀ and its transpose.
+      // The covariance is turned · halfᵀ + half · turnedᵀ.
       const Workspace half(size, root.cols);
       multiply(turned, meat.dense, half, context.part(0, 0.3));
       for (Index j = 0; j < half.cols; ++j) multiplyBy(0.5, half.col(j));
@@ -110,7 +110,7 @@ void addPairs(ConstVectorView diagonal, Entries entries, double weight, double s
 
   const Workspace absorbed = absorbedPart(*l, diagonal, scale, context);
   const Workspace tile(size, kTileRows);
-  // A group's square holds each column with itself, which the meat has already.
+  // A group's outer product includes each column's square, which the meat already has, so subtract those at the end.
   Vector twiceCounted(diagonal.size);
   for (Index first = 0; first < groups; first += kTileRows) {
     context.checkpoint(static_cast<double>(first) / static_cast<double>(groups));

@@ -2,18 +2,18 @@
 
 #include "core/models/meat.h"
 
-// What is read off a covariance scale² R M Rᵀ, which meat.h describes.
+// Quantities computed from a sandwich covariance V = scale² R M Rᵀ, which meat.h describes.
 namespace eigenstat::core {
 
 /// L V Lᵀ, or V without `l`, apart from what addPairs adds. Unless `hasMeat`, M is the identity.
 void expandCovariance(Bread bread, bool hasMeat, Meat meat, double scale, std::optional<ConstMatrixView> l,
                       MatrixView covariance, const Context& context);
 
-/// Adds what different absorbed columns give where they meet in a group.
+/// Adds the cross terms between different absorbed columns that occur in the same group, which Meat leaves out.
 void addPairs(ConstVectorView diagonal, Entries entries, double weight, double scale, std::optional<ConstMatrixView> l,
               MatrixView covariance, const Context& context);
 
-/// The roots of V's diagonal. A negative variance gives NaN, or 0 where `isSemidefinite` says that it is rounding.
+/// The square roots of V's diagonal. A negative variance gives NaN, or 0 if `isSemidefinite`, as it is then rounding.
 void coefficientErrors(Bread bread, Meat meat, double scale, bool isSemidefinite, VectorView errors,
                        const Context& context);
 

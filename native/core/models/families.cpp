@@ -16,7 +16,7 @@ bool never(double, double) { return false; }
 double atResponse(double y, double) { return y; }
 double yLogRatio(double y, double mu) { return y > 0 ? y * std::log(y / mu) : 0; }
 
-// Where the dispersion is estimated, the likelihood takes it as R's does: the deviance over the rows or the weight.
+// As in R, a likelihood estimates its dispersion as the deviance divided by the number of rows or the total weight.
 
 double gaussianLikelihood(const Observation& row, const Totals& totals) {
   return (std::log(row.weight) - std::log(2 * M_PI * totals.deviance / totals.rowsWithWeight) - 1) / 2;
@@ -30,7 +30,7 @@ double binomialLikelihood(const Observation& row, const Totals&) {
     const double logChance = successes > 0 ? std::log(row.mu) : std::log1p(-row.mu);
     return trials == 0 ? 0 : row.weight / row.trials * trials * logChance;
   }
-  // Two Poisson counts, given their sum.
+  // A binomial probability is that of two Poisson counts, conditional on their sum.
   return row.weight / row.trials *
          (logPoissonDensity(successes, trials * row.mu) + logPoissonDensity(failures, trials * (1 - row.mu)) -
           logPoissonDensity(trials, trials));

@@ -4,7 +4,7 @@ namespace eigenstat::core {
 
 enum class LinkName { Identity, Log, Logit, Probit, Cloglog, Cauchit, Inverse, Sqrt, InverseSquare };
 
-/// η = link(μ). As in R, a mean is kept a rounding error away from a bound that would give it no variance.
+/// η = link(μ). As in R, the mean is clamped to stay ε away from a bound at which its variance would be 0.
 struct Link {
   double (*link)(double mu);
   double (*inverse)(double eta);
@@ -13,13 +13,13 @@ struct Link {
   bool (*allows)(double eta);
 };
 
-/// Past this, a logit's probability is as near 0 or 1 as it may be.
+/// Beyond ± this logit, the probability is clamped to within ε of 0 or 1, as in R.
 inline constexpr double kLargestLogit = 30;
 
 const Link& linkOf(LinkName name);
 
-/// R's quasibinomial and quasipoisson are fitted as their namesakes. The variances of its `quasi` start elsewhere, and
-/// so have entries of their own.
+/// R's quasibinomial and quasipoisson are fitted as Binomial and Poisson. The variance functions of R's `quasi` use
+/// different starting values, so they have their own entries.
 enum class FamilyName {
   Gaussian,
   Binomial,
@@ -57,7 +57,7 @@ struct Family {
   double (*deviance)(double y, double mu, double theta);
   double (*start)(double y, double trials);
   bool (*allows)(double mu);
-  /// Whether y, or a mean within `margin` of it, lies on the edge of the range.
+  /// Whether `value`, a response or a mean, lies within `margin` of the boundary of the family's range.
   bool (*isExtreme)(double value, double margin);
   double (*logLikelihood)(const Observation& row, const Totals& totals);
 };

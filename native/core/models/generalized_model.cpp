@@ -19,7 +19,7 @@ void forEachTile(const GlmRows& rows, Index first, Index count, Sums& sums, cons
   }
 }
 
-/// Up to this count, a Poisson row's deviance has the digits that its likelihood needs.
+/// Up to this count, a Poisson row's log-likelihood can be computed accurately from its deviance and a table.
 constexpr int kMostTabulatedCount = 63;
 
 /// The log likelihood of each small Poisson count, at a mean that equals it.
@@ -112,7 +112,7 @@ GlmSums summariseGlm(GlmRows rows, ConstVectorView before, ConstVectorView eta, 
       tile.measure();
       for (Index i = 0; i < tile.count; ++i) {
         const double gap = std::abs(tile.y[i] - tile.mu[i]);
-        // Every family's extremes are 0 or 1, and few rows are near them.
+        // A cheap test first: every family's boundary is 0 or 1, and few means are near either.
         if (std::min(tile.mu[i], std::abs(1 - tile.mu[i])) < nearGap) {
           sums[0] += family.isExtreme(tile.mu[i], 10 * kEpsilon);
           sums[1] += gap < nearGap && gap < kRunawayShrink * gapsBefore[i] && tile.weights[i] > 0 &&

@@ -6,11 +6,11 @@
 // The passes over a glm's rows. lib/models/reweighting/irls.ts iterates, so the rows may be a batch of a stream.
 namespace eigenstat::core {
 
-/// Under separation a mean comes at least about twice as near its extreme response at each step, however many are
-/// taken.
+/// Under separation, each iteration roughly halves the distance from a mean to its response of 0 or 1. A distance that
+/// shrinks below this factor is taken as a sign of separation.
 inline constexpr double kRunawayShrink = 0.6;
 
-/// How near such a mean is by the time that the fit stops, which with a large deviance it does sooner.
+/// How close a separated mean is to its response when the fit stops. A large deviance stops the fit sooner.
 inline double runawayGap(double epsilon, double deviance) { return std::clamp(epsilon * deviance, 1e-3, 0.1); }
 
 /// Writes the linear predictor of `coefficients`, or without them R's start, and the least-squares problem that gives
@@ -42,13 +42,13 @@ struct GlmOutcome {
 };
 
 struct GlmSums {
-  /// Means that are 0 or 1 but for rounding, and means that were still on their way there.
+  /// Counts of means that are numerically 0 or 1, and of means that were still converging to 0 or 1 (separation).
   double extremes;
   double runaways;
   /// Σ working weight · working residual², which estimates the dispersion.
   double pearson;
   double logLikelihood;
-  /// About the mean response; without an intercept, about the offset.
+  /// The deviance of the mean response, or without an intercept, of the offset alone.
   double nullDeviance;
 };
 

@@ -12,7 +12,7 @@ constexpr double kPoissonSlack = 1e-7;
 constexpr Index kRowsPerCheckpoint = 1 << 16;
 
 bool isFraction(double count, double slack) {
-  // Quicker than rounding, and exact for all but counts too large to have a fraction.
+  // Adding and subtracting 2⁵² rounds faster than std::round. Counts above 2⁵² have no fraction.
   constexpr double kShift = 0x1p52;
   return count < kShift && std::abs(count - ((count + kShift) - kShift)) > slack;
 }

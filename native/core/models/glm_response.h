@@ -16,10 +16,9 @@ struct ResponseFacts {
   bool hasWeight;
 };
 
-/// Checks a response against its family's range, and turns a binomial one into proportions.
-/// @param failure Where `y` holds labels, the one that stands for failure.
-/// @param failures Where `y` holds counts of successes. It becomes the trials, and `newWeights` their product with the
-/// weights.
+/// Checks a response against its family's range, and converts a binomial one to proportions. `failure` is the label
+/// that means failure, if `y` holds labels. `failures` is given if `y` holds counts of successes: it is overwritten
+/// with the numbers of trials, and `newWeights` gets trials × weights.
 ResponseFacts readGlmResponse(FamilyName family, std::optional<double> failure, std::optional<ConstVectorView> weights,
                               VectorView y, std::optional<VectorView> failures, std::optional<VectorView> newWeights,
                               const Context& context);

@@ -7,7 +7,7 @@
 
 namespace eigenstat::core {
 
-/// A generalised linear model's rows, but for the design.
+/// The per-row data of a generalised linear model, except the design.
 struct GlmRows {
   void validate() const;
   double weight(Index i) const { return weights ? (*weights)[i] : 1; }
@@ -26,8 +26,8 @@ struct GlmRows {
   double theta = 0;
 };
 
-/// A few rows, with what the family and the link make of their linear predictors. The logistic model and the
-/// log-linear ones of counts are vectorised. Past `count`, the arrays repeat the last row up to a whole packet.
+/// A block of rows, with the means, variances and deviances at their linear predictors. The logistic and log-linear
+/// models are vectorised. Past `count`, the arrays repeat the last row to fill a whole packet.
 class GlmTile {
  public:
   static constexpr Index kRows = 256;

@@ -7,7 +7,7 @@
 // Numbers the groups of some rows from 0, in the order in which they first come. Nothing is sorted.
 namespace eigenstat::core {
 
-/// Rows with equal `keys` are one group. Gives the count; the first so many of `firstRows` are then each group's.
+/// Rows with equal `keys` form a group. Returns the number of groups, and writes each one's first row to `firstRows`.
 Index codeGroups(ConstVectorView keys, IndexView codes, IndexView firstRows, const Context& context);
 
 /// The same for the rows that are alike in both `a` and `b`.

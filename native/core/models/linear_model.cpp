@@ -22,7 +22,7 @@ ConstVectorView withoutOffset(ConstVectorView y, std::optional<ConstVectorView> 
 }
 
 double weightedMean(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context) {
-  // About one of the values, so that a large mean costs no digits.
+  // Sum the differences from one of the values, so that a large mean costs no precision.
   Index first = 0;
   while (weights && first + 1 < values.size && (*weights)[first] == 0) ++first;
   const auto [weight, sum] = sumOverRows<2>(values.size, context, [&](Index i, auto& sums) {
@@ -41,8 +41,8 @@ bool areNear(double level, ConstVectorView values, std::optional<ConstVectorView
   return true;
 }
 
-/// Reduces the rows with y less its common level, and gives the intercept's share of that. A large mean would cost the
-/// other columns' sums of squares their digits.
+/// Reduces the rows after subtracting commonLevel from y, since a large mean would cost the sums of squares their
+/// precision. Returns the amount to add back to the intercept.
 double reduceAboutLevel(const Problem& problem, LinearMethod method, const ReducedRows& reduction,
                         const Context& context) {
   const ReductionMethod how{method.isWide, !method.isWide && usesNormalEquations(method.method)};

@@ -5,16 +5,16 @@
 
 namespace eigenstat::core {
 
-/// Lengths are roots of weighted sums of squares, which could themselves overflow.
+/// The "lengths" are weighted Euclidean norms. They are kept instead of sums of squares, which could overflow.
 struct LinearModelFacts {
   Index rank;
   Index dfResidual;
   double s;
   double residualLength;
-  /// Of the fitted values less the offset: about 0, and about their mean.
+  /// The norms of the fitted values minus the offset: uncentred, and centred on their mean.
   double fittedLength;
   double centredLength;
-  /// Of the columns that were kept, each scaled to length 1; 0 where it is not known.
+  /// The condition number of the kept columns, each scaled to norm 1; 0 if it is not known.
   double condition;
 };
 
@@ -36,17 +36,17 @@ struct LinearMethod {
 /// The weighted mean, if it can be subtracted exactly; else 0.
 double commonLevel(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context);
 
-/// Writes the R of √w [x y], with y less the offset, where `triangleOfDistinctColumns` finds it. Gives the number of
-/// rows that have weight, or else 0.
+/// Writes the R factor of √w [x y], with the offset subtracted from y, by `triangleOfDistinctColumns`. Returns the
+/// number of rows with positive weight, or 0 if the columns are too ill-conditioned for that method.
 Index reduceDistinctColumns(DesignArrays arrays, LinearRows rows, MatrixView triangle, const Context& context);
 
 /// The fitted values, with the offset, and the residuals.
 void linearResiduals(DesignArrays arrays, LinearRows rows, ConstVectorView coefficients, VectorView fitted,
                      VectorView residuals, const Context& context);
 
-/// Least squares with an offset, which the fitted values include. `reduction` is left for the analysis of variance, in
-/// which the intercept's gain then means nothing.
-/// @param reducedAbout Where `reduction` already holds the rows: the level that was taken out of y, for the intercept.
+/// Least squares with an offset, which the fitted values include. `reduction` is kept for the analysis of variance, but
+/// y may have been centred, so the intercept's sum of squares in it is meaningless. Give `reducedAbout` if `reduction`
+/// is already filled: it is the constant that was subtracted from y, and is added to the intercept.
 LinearModelFacts fitLinearModel(DesignArrays arrays, LinearRows rows, LinearMethod method, ReducedRows reduction,
                                 std::optional<double> reducedAbout, VectorView coefficients, Uncertainty uncertainty,
                                 VectorView fitted, VectorView residuals, const Context& context);

@@ -17,7 +17,7 @@ double linkCurvature(LinkName link, double eta, double mean, double slope) {
     case LinkName::Probit:
       return -slope * eta;
     case LinkName::Cloglog:
-      // Further out the slope is held at a rounding error, which must not be magnified.
+      // For larger η the slope is clamped to ε, so cap the multiplier to avoid magnifying it.
       return -slope * std::expm1(std::min(eta, 4.0));
     case LinkName::Cauchit:
       return -2 * slope * eta / (1 + eta * eta);

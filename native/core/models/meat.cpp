@@ -9,7 +9,7 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kTileRows = TurnedRows::kTileRows;
-/// Of the turned rows that wait to be added to their groups; few enough to stay in the cache.
+/// The size of the buffer for turned rows that are not yet added to their groups. It is small enough to stay in cache.
 constexpr Index kBlockCells = 1 << 17;
 /// A leverage this near 1 is 1 but for rounding.
 constexpr double kNearlyOne = 1 - 1e-11;
@@ -82,10 +82,10 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
 
   const Index begin = groups ? 0 : firstGroup;
   const Index end = groups ? design.rows : firstGroup + sums.cols;
-  // The size of a block cannot change the bits, since it is whole tiles, which are added in their order.
+  // The block size depends on the threads but cannot change the result, since tiles are always added in order.
   const Index blockRows = kTileRows * std::max<Index>(kBlockCells / kTileRows / (width + 1), context.threads());
   const Workspace block(width, std::min(blockRows, end - begin));
-  // Each tile adds up its own runs, which leaves less for one thread to do.
+  // Each tile sums its consecutive rows of one group in parallel, which shortens the serial step below.
   std::vector<Run> runs(block.cols);
   std::vector<Index> runCounts(ceilDiv(block.cols, kTileRows));
   std::atomic<Index> exactRows{0};

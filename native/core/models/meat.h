@@ -4,8 +4,9 @@
 
 #include "core/design/design.h"
 
-// A sandwich covariance is R M Rᵀ, where R = [root, diag(diagonal)] is the root of the classical one, and the meat M
-// sums the squares of groups' scores after Rᵀ has turned them. A group is a row, a cluster or a window of rows.
+// A sandwich covariance is R M Rᵀ, where R = [root, diag(diagonal)] and R Rᵀ is the classical covariance. The meat M
+// sums the outer products of the groups' scores, each first multiplied by Rᵀ, which the code calls "turned". A group is
+// a row, a cluster or a window of rows.
 namespace eigenstat::core {
 
 /// R, as Uncertainty in core/stats/elimination.h describes it.
@@ -19,7 +20,7 @@ struct ScoreRows {
   std::optional<ConstVectorView> residuals;
   std::optional<ConstVectorView> weights;
   double scale;
-  /// The square of a score is divided by this power of one less its leverage: 0, 1 or 2.
+  /// The squared score is divided by (1 − leverage) to this power: 0, 1 (HC2) or 2 (HC3).
   double leveragePower;
 };
 
@@ -28,15 +29,15 @@ struct Meat {
   /// Checks the shapes.
   void expectFor(const Bread& bread) const;
 
-  /// Among the columns of the root.
+  /// The block of M for the columns of `root`.
   MatrixView dense;
-  /// Between those and each element of the diagonal.
+  /// The block of M between the columns of `root` and the absorbed columns.
   MatrixView mixed;
-  /// Of each element of the diagonal with itself.
+  /// The diagonal of M for the absorbed columns.
   VectorView own;
 };
 
-/// What groups' turned scores hold in the absorbed columns. A column may come more than once in a group.
+/// The absorbed columns of the groups' turned scores, as sparse entries. A column may repeat within a group.
 struct Entries {
   Index groups() const { return starts.size > 0 ? starts.size - 1 : std::max<Index>(columns.size - lag, 0); }
 
@@ -72,7 +73,7 @@ class GroupReader {
 Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optional<ConstIndexView> groups,
                 Index firstGroup, MatrixView sums, IndexView columns, VectorView values, const Context& context);
 
-/// Each column of `sums` becomes the sum of a run of the columns of `turned`, which has one fewer than a run more.
+/// Moving sums: column j of `sums` is the sum of columns j to j + lag of `turned`, where lag = turned.cols − sums.cols.
 void sumWindows(ConstMatrixView turned, MatrixView sums, const Context& context);
 
 /// Sorts entries by group in place, and adds up those with the same column. Gives the number that are left.

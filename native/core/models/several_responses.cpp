@@ -24,7 +24,7 @@ void prepare(const SeveralResponses& rows, bool startsWithIntercept, MatrixView 
   }
 }
 
-/// The reduction of a wide design reads its columns by their terms, so all responses but the last become one more.
+/// A wide reduction reads columns by term, so all responses except the last are appended as one extra numeric term.
 void reduceWithTerm(const DesignArrays& arrays, MatrixView numbers, std::optional<ConstVectorView> weights,
                     const ReducedRows& reduction, const Context& context) {
   const Index first = arrays.numbers.cols;

@@ -4,7 +4,7 @@
 
 namespace eigenstat::core {
 
-/// What estimating the negative binomial's θ needs of the rows, with their means held.
+/// The sums over the rows that are needed to estimate the negative binomial's θ, with the means held fixed.
 struct ThetaSums {
   /// The log-likelihood's first derivative by θ, and minus its second.
   double score;

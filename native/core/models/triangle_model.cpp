@@ -20,8 +20,8 @@ LinearModelFacts fitTriangle(ConstMatrixView triangle, double observations, LmMe
   loadFinite(triangle, "the triangle", r, context.quiet());
 
   const Solution solution = solveFromTriangle(r, cols == 0 ? LmMethod::OrderedQr : method, tol, context);
-  // Every method leaves the response turned so that its part outside the fit lies past the rank. Unlike y − x b, that
-  // loses nothing to cancellation.
+  // Every method leaves Qᵀy in the last column, so the residual norm is that of its elements past the rank. Unlike y −
+  // x b, this has no cancellation.
   const double length = norm(r.col(cols).from(solution.rank()));
   const Vector estimates = solution.usersCoefficients();
   Vector fitted(r.rows);

@@ -9,12 +9,12 @@
 
 namespace eigenstat::core {
 
-/// The rows of a design, turned by the root into coordinates in which the coefficients are uncorrelated.
+/// The rows of a design multiplied by rootᵀ ("turned"), into coordinates in which the coefficients are uncorrelated.
 class TurnedRows {
  public:
   static constexpr Index kTileRows = 768;
 
-  /// What the diagonal makes of a row. Absorbed columns are indicators, so a row has one of them at most.
+  /// A row's absorbed column, and its value times `diagonal` there. They are indicators, so a row has at most one.
   struct Own {
     Index column = 0;
     double value = 0;
@@ -29,7 +29,7 @@ class TurnedRows {
     gatherColumns(root.transposed(), split_.sparseColumns, sparseRoot_, context.quiet());
   }
 
-  /// Fills a column of `turned` for each row from `first` on. A row with a missing level owns NaN.
+  /// Fills a column of `turned` for each row from `first` on. The Own value of a row with a missing level is NaN.
   std::vector<Own> read(Index first, MatrixView turned, const Context& context) const {
     const Workspace dense(turned.cols, denseRoot_.cols);
     split_.readDense(first, dense);
@@ -50,7 +50,7 @@ class TurnedRows {
   }
 
  private:
-  /// With no more cells in the root, packing the rows for a product would take longer than the arithmetic.
+  /// For a root with at most this many cells, a plain loop is faster than packing the rows for a matrix product.
   static constexpr Index kFewCells = 25;
 
   void turnDense(ConstMatrixView dense, MatrixView turned, const Context& context) const {

@@ -10,13 +10,13 @@ namespace eigenstat::core::blocks {
 namespace {
 
 constexpr Index kLeastBytes = 8 << 10;
-/// Each holds blocks twice the size of the one before. Larger blocks get huge pages, whose faults are few.
+/// Size classes ("shelves"), each twice the size of the last. Larger blocks use huge pages, which seldom fault.
 constexpr int kShelves = 8;
 constexpr Index kMostKeptBytes = 16 << 20;
 
 constexpr Index bytesOn(int shelf) { return kLeastBytes << shelf; }
 
-/// kShelves where such a block is not kept.
+/// The size class for a block of `bytes`, or kShelves if blocks of that size are not cached.
 int shelfFor([[maybe_unused]] Index bytes) {
 #ifdef EIGENSTAT_ADDRESS_SANITIZER
   // Rounding up and reuse would hide overruns and stale pointers.
@@ -41,7 +41,7 @@ class Shelves {
     return spare;
   }
 
-  /// False where there is no room.
+  /// Caches a freed block. Returns false if the cache is full.
   bool keep(void* block, int shelf) {
     const std::lock_guard lock(mutex_);
     if (keptBytes_ + bytesOn(shelf) > kMostKeptBytes) return false;

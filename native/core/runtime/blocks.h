@@ -2,8 +2,8 @@
 
 #include "core/runtime/views.h"
 
-/// Memory for workspaces. The C library returns freed blocks of middling size to the system, and the page faults on
-/// getting them back can take a fifth of a call, so a few megabytes of them are kept.
+/// Memory for workspaces. The C library returns freed medium-sized blocks to the system, and the page faults on reusing
+/// them can take a fifth of a call, so a few megabytes of freed blocks are cached here.
 namespace eigenstat::core::blocks {
 
 /// Uninitialised. Throws std::bad_alloc.

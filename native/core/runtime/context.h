@@ -15,9 +15,9 @@ class Monitor {
   /// `onProgress` may be empty. It is called from any thread, at most once for each percent.
   explicit Monitor(std::function<void(double)> onProgress) : onProgress_(std::move(onProgress)) {}
 
-  /// False where the job has committed, and so will finish.
+  /// Returns false if the job has already committed, and so will finish.
   bool cancel() { return leaveRunning(State::Cancelled); }
-  /// False where the job was cancelled first.
+  /// Makes the job uncancellable. Returns false if it was cancelled first.
   bool commit() { return leaveRunning(State::Committed); }
   bool cancelled() const { return state_.load(std::memory_order_relaxed) == State::Cancelled; }
 
@@ -41,7 +41,7 @@ class Monitor {
   std::atomic<int> percent_{0};
 };
 
-/// A kernel's threads, cancellation and share of the progress. Cheap to copy; by default serial and unwatched.
+/// A kernel's threads, cancellation and share of the progress. Cheap to copy. The default is serial, with no monitor.
 class Context {
  public:
   Context() = default;
@@ -57,7 +57,7 @@ class Context {
     return step;
   }
 
-  /// For the rows or columns [from, to) of `total`, in work that shrinks with the cube of what is left.
+  /// The context for rows or columns [from, to) of `total`, where the remaining work is cubic in the remaining size.
   Context cubicPart(Index from, Index to, Index total) const {
     const auto done = [total](Index count) {
       const double left = 1 - static_cast<double>(count) / static_cast<double>(total);
@@ -72,7 +72,7 @@ class Context {
   /// For the inside of a parallel task.
   Context serial() const { return Context(1, monitor_).quiet(); }
 
-  /// Serial where the work, in floating-point operations or their like, would not repay a second thread.
+  /// This context, made serial if `work` (roughly, floating-point operations) is too small to gain from threads.
   Context sizedFor(double work) const {
     Context sized = *this;
     if (work < kParallelWork) sized.threads_ = 1;

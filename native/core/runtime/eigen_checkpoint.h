@@ -10,7 +10,8 @@
 
 namespace eigenstat::core {
 
-/// While it lives, Eigen's iterations on this thread answer to `context`, which their signatures have no room for.
+/// While this object lives, Eigen's loops on this thread report progress to `context` and can be cancelled. It is
+/// thread-local because Eigen's functions take no context argument.
 class EigenCheckpoints {
  public:
   /// `expected` is roughly how many checkpoints the work will pass.

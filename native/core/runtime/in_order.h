@@ -6,7 +6,7 @@
 
 namespace eigenstat::core {
 
-/// As Context::parallelFor, but the tasks start in their order. Where they get smaller, the threads finish together.
+/// As Context::parallelFor, but tasks start in index order. With the largest first, the threads finish together.
 template <class Task>
 void parallelInOrder(Index count, const Context& context, const Task& task) {
   std::atomic<Index> next{0};

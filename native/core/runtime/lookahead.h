@@ -7,11 +7,11 @@
 
 namespace eigenstat::core {
 
-/// Fetches the next tile into cache a little at a time, during the arithmetic on this one. The processor cannot foresee
-/// a tile's many short runs, and asking for many lines at once would stall the loads that the arithmetic needs.
+/// Prefetches the next tile a little at a time, during the arithmetic on the current one. The hardware prefetcher
+/// cannot predict a tile's many short runs, and prefetching many lines at once would stall the arithmetic's loads.
 class Lookahead {
  public:
-  /// The cells that one loop fetches, a step in each of its turns.
+  /// The cells that one loop prefetches, advancing by `step` in each iteration.
   struct Stretch {
     void fetch() {
       platform::prefetchForLater(next);
@@ -28,7 +28,7 @@ class Lookahead {
     if (next_.colStride == next_.rows && !next_.empty()) next_ = {next_.data, next_.rows * next_.cols, 1};
   }
 
-  /// Spreads the tile over about this many loops, of `turns` turns each.
+  /// Spreads the prefetching of the tile over about `loops` loops of `turns` iterations each.
   void spreadOver(Index loops, Index turns) {
     constexpr Index kCellsPerLine = 8;
     if (next_.empty() || loops == 0) return;
@@ -37,7 +37,7 @@ class Lookahead {
     length_ = step_ * turns;
   }
 
-  /// For the next loop. Once the tile is used up, it stays on `idle`, which should be in cache.
+  /// The cells for the next loop to prefetch. After the whole tile it gives `idle`, an address that is in cache.
   Stretch take(const double* idle) {
     if (col_ == next_.cols) return {idle, 0};
     const Stretch stretch{next_.at(row_, col_), step_};

@@ -22,7 +22,7 @@ constexpr Index kReserve = 48 << 20;
 
 std::atomic<double> loweredLimit{0};
 
-/// False only under a cap that makes allocations fail, such as `ulimit -d`.
+/// Whether kReserve bytes can still be mapped. False only under a limit on allocations, such as `ulimit -d`.
 bool canMapReserve() {
   void* const trial = platform::mapPages(kReserve);
   if (!trial) return false;
@@ -51,7 +51,7 @@ class Claims {
     for (const auto& [other, size] : blocks_) atMost += size;
     if (static_cast<double>(atMost) <= room) return true;
 
-    // What has been filled already is part of the resident memory.
+    // Count only untouched pages, since those already filled are part of the resident memory.
     Index wanted = untouchedBytes(block, bytes);
     if (wanted == 0) return true;
     for (const auto& [other, size] : blocks_) wanted += untouchedBytes(other, size);
@@ -68,7 +68,8 @@ Claims& claims() {
   return *instance;
 }
 
-/// V8 frees dead arrays on another thread, which a large allocation has often just set off.
+/// Waits briefly, and tells whether resident memory is falling. A large allocation often triggers a garbage collection,
+/// and V8 frees dead arrays on another thread.
 bool isBeingFreed() {
   const Index before = residentBytes();
   platform::returnFreedMemory();

@@ -4,8 +4,8 @@
 
 #include "core/runtime/views.h"
 
-/// Linux grants more memory than a machine or its container has, and kills the process when the pages are touched. So
-/// a large block is measured against what is left before it is filled.
+/// Linux overcommits memory, and kills the process when it touches more pages than the machine or container has. So a
+/// large block is checked against the remaining memory before it is filled.
 namespace eigenstat::core::memory {
 
 /// In bytes: the machine's memory, or what `lowerLimit` was given.
@@ -14,7 +14,7 @@ double limit();
 /// Only the first call counts, since the process's threads share one container.
 void lowerLimit(double bytes);
 
-/// Counts a block as full from now on. Throws std::bad_alloc where there is no room to fill it.
+/// Reserves memory for a block that is about to be filled. Throws std::bad_alloc if there is not enough.
 void claim(const void* block, Index bytes);
 
 /// Call before the block is freed, with what `claim` was given.
@@ -33,7 +33,7 @@ inline Claim scopedClaim(const void* block, Index bytes) {
   return {block, Unclaim{bytes}};
 }
 
-/// Asking the system about a smaller block would cost too much beside filling it.
+/// Smaller blocks are not checked: querying the system would cost too much compared with filling them.
 inline constexpr Index kLeastClaim = 8 << 20;
 
 }  // namespace eigenstat::core::memory

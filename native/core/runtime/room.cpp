@@ -10,7 +10,7 @@ namespace eigenstat::core::memory {
 bool hasRoom(double bytes) {
   if (!(bytes <= limit())) return false;
   if (bytes < kLeastClaim) return true;
-  // Not from malloc, which may hand out pages that are resident, and tunes itself by what is freed.
+  // Test with fresh pages. malloc may return resident ones, and freeing a large block changes its thresholds.
   const auto size = static_cast<Index>(bytes);
   void* const trial = platform::mapPages(size);
   if (!trial) return false;

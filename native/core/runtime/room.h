@@ -4,7 +4,7 @@
 
 namespace eigenstat::core::memory {
 
-/// Whether so many more bytes could be allocated and filled now. Unlike a claim, it holds nothing for the caller.
+/// Whether `bytes` more could be allocated and filled now. Unlike `claim`, it reserves nothing.
 bool hasRoom(double bytes);
 
 }  // namespace eigenstat::core::memory

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core::simd {
 
-/// Has `value` computed before any later load. For a loop that fills all sixteen registers of AVX: Clang would start
-/// the next load early and keep a sum on the stack to make room, which halves the loop's speed.
+/// A compiler barrier that forces `value` to be computed before any later load. In a loop that uses all sixteen AVX
+/// registers, Clang would otherwise hoist the next load and spill a sum to the stack, which halves the speed.
 EIGEN_ALWAYS_INLINE void finish([[maybe_unused]] Packet& value) {
 #if defined(__clang__) && defined(EIGEN_VECTORIZE_AVX) && !defined(EIGEN_VECTORIZE_AVX512)
   asm volatile("" : "+x"(value) : : "memory");

@@ -41,13 +41,13 @@ inline Packet broadcast(double value) { return Eigen::internal::pset1<Packet>(va
 inline double sumOf(Packet value) { return Eigen::internal::predux(value); }
 inline double maxOf(Packet value) { return Eigen::internal::predux_max(value); }
 
-/// The end of the whole packets among `size` elements.
+/// `size` rounded down to a multiple of the packet width.
 constexpr Index wholePackets(Index size) { return size - size % kLanes; }
 
-/// Copies a square of kLanes runs of kLanes elements, so that runs become lanes.
+/// Copies a kLanes × kLanes block, transposed.
 inline void transposeSquare(const double* from, Index fromStride, double* to, Index toStride) {
 #pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wignored-attributes"  // The packet type's may_alias, which nothing here needs.
+#pragma GCC diagnostic ignored "-Wignored-attributes"  // GCC warns that it drops may_alias, which is not needed.
   Eigen::internal::PacketBlock<Packet, kLanes> square;
 #pragma GCC diagnostic pop
   for (Index i = 0; i < kLanes; ++i) square.packet[i] = load(from + i * fromStride);

@@ -30,9 +30,9 @@ bool poll(const Condition& holds) {
   return true;
 }
 
-/// One call of forEach. Each thread starts on a run of neighbouring tasks of its own, so that two seldom fault in the
-/// same page and each finds its data in cache next time; then it helps with the other runs. A helper that arrives late
-/// finds no task left, and so never touches `task_`.
+/// One call of forEach. Each thread starts on its own range of consecutive tasks, so that threads seldom fault on the
+/// same page and each finds its data in cache next time. It then steals from the other ranges. A thread that arrives
+/// late finds no task left, so it never touches `task_`, which may be gone by then.
 class Loop {
  public:
   Loop(Index count, int threads, const std::function<void(Index)>& task)
@@ -109,7 +109,7 @@ class Scheduler {
     const bool hasWoken = wake(loop->size() - 1);
     ++postings_;
     lock.unlock();
-    // A thread that has been woken on this CPU cannot leave it until it runs.
+    // Yield, since a thread that was woken on this CPU must run before it can move to another.
     if (hasWoken && wakesInPlace_) std::this_thread::yield();
   }
 
@@ -127,8 +127,8 @@ class Scheduler {
   }
 
  private:
-  /// Makes `wanted` threads idle and awake, as far as the limit and the system allow, and gives whether any was asleep.
-  /// The mutex is held.
+  /// Wakes threads until `wanted` are awake and idle, as far as the limit and the system allow. Returns whether it woke
+  /// any. The caller holds the mutex.
   bool wake(int wanted) {
     const int before = awake_;
     for (; awake_ - busy_ < wanted && awake_ < allowed(); ++awake_) {
@@ -142,7 +142,7 @@ class Scheduler {
 
   int allowed() const { return std::max(limit.load(), 1); }
 
-  /// False where the system has no memory or thread to spare. The work is then done by fewer, with the same bits.
+  /// Returns false if the system cannot start a thread. Fewer threads then do the work, with identical results.
   bool startThread() {
     const auto body = [](void* self) -> void* { static_cast<Scheduler*>(self)->live(); };
     if (!platform::startThread(body, this)) return false;
@@ -179,7 +179,7 @@ class Scheduler {
     }
   }
 
-  /// False where there is nothing to do. It allocates nothing, since no one is there to catch a failure.
+  /// Runs one job or joins one loop; false if there is none. It must not allocate, since nothing catches here.
   bool workOnce(std::unique_lock<std::mutex>& lock) {
     const auto unlocked = [&](const auto& work) {
       ++busy_;

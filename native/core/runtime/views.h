@@ -97,7 +97,7 @@ constexpr Triangle opposite(Triangle triangle) {
   return triangle == Triangle::Lower ? Triangle::Upper : Triangle::Lower;
 }
 
-// The facade words shape errors for users. These keep a kernel inside its arrays whoever calls it.
+// The TypeScript layer gives users their shape errors. These checks keep a kernel in bounds whoever calls it.
 
 inline void expect(bool holds, const char* what) {
   if (!holds) throw Error(kShape, "expected ", what);

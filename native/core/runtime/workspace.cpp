@@ -37,7 +37,7 @@ void prepareToFill(void* block, Index bytes) {
   const Index hugeBytes = (end - huge) / kHugePage * kHugePage;
   platform::askForHugePages(huge, hugeBytes);
 
-  // The small pages at either end can take as long to map as 16 MB of huge ones, so the threads share them out.
+  // Mapping the small pages at either end can take as long as 16 MB of huge pages, so it is done in parallel.
   const Context context(pool::threadCount(), nullptr);
   const Index pieces = context.threads() > 1 ? 4 : 1;
   context.parallelFor(2 * pieces, [&](Index task) {

@@ -6,7 +6,7 @@
 
 namespace eigenstat::core {
 
-/// For a fresh block that is about to be filled, where page faults would cost more than the arithmetic.
+/// Maps the pages of a new block in bulk before it is filled, since page faults would cost more than the arithmetic.
 void prepareToFill(void* block, Index bytes);
 
 /// An uninitialised column-major matrix that a kernel owns while it runs. Throws std::bad_alloc.

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core {
 
-/// Walks a matrix of any layout in runs of one column that fit the first-level cache. The runs are the same in every
-/// layout, so sums over them have the same bits. One thread's own.
+/// Visits a matrix of any layout in column chunks that fit the L1 cache. The chunks are the same in every layout, so
+/// sums over them have the same bits. Each thread needs its own instance.
 class ColumnChunks {
  public:
   static constexpr Index kRows = 1024;

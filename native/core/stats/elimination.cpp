@@ -16,7 +16,7 @@
 namespace eigenstat::core {
 namespace {
 
-/// A share of a dependency below this is rounding.
+/// In a linear dependency, a coefficient below this fraction of the largest is rounding error.
 constexpr double kNegligibleShare = 1e-7;
 
 Index lastLarge(ConstVectorView x) {
@@ -26,8 +26,8 @@ Index lastLarge(ConstVectorView x) {
   return last;
 }
 
-/// Writes the gains of the columns of `rows`, whose last is y, and gives the sum of squares that the first `count`
-/// leave.
+/// Writes the sequential sums of squares of the columns of `rows`, whose last column is y. Returns the residual sum of
+/// squares after the first `count` columns.
 double gainsInOrder(MatrixView rows, std::optional<ConstVectorView> lengths, double tol, Index count, VectorView gains,
                     const Context& context) {
   const MatrixView x = rows.leftCols(rows.cols - 1);
@@ -64,7 +64,8 @@ Elimination::Elimination(const ReducedRows& reduction, double tol, std::optional
   const Workspace factored = copyOf(rows_, quiet);
   solution_ = solveFromTriangle(factored, LmMethod::OrderedQr, tol, context, ConstVectorView(lengths_));
 
-  // The groups have gone first, but in the design some columns come before them, and R drops the later of the two.
+  // The groups were eliminated first, but some columns precede them in the design. If such a column and a group are
+  // linearly dependent, R drops the later one, so drop the group instead and solve again.
   const Indices groups = groupsThatDependOnEarlierColumns(factored);
   if (groups.empty()) return;
   Workspace rows = withGroups(rows_, groups, quiet);
@@ -111,7 +112,7 @@ Indices Elimination::groupsThatDependOnEarlierColumns(ConstMatrixView factored) 
   if (reduction_.groups() == 0) return {};
   const Indices& dropped = solution_.dropped;
   const Index early = reduction_.absorbedAt;
-  // Each is a dropped column's dependency on the groups, in echelon form: by its last group, which no other has.
+  // Each dropped column as a combination of the groups, in echelon form: keyed by its last group, which is unique.
   std::map<Index, Vector> dependencies;
   for (Index k = 0; k < static_cast<Index>(dropped.size()); ++k) {
     const Index j = dropped[k];
@@ -175,7 +176,7 @@ void Elimination::report(double s, VectorView estimates, const Uncertainty& unce
   for (const Index j : solution_.dropped) estimates[reduction_.columnOf(j)] = kNaN;
   if (groups == 0) return;
 
-  // A group's coefficient is its mean of y less its means times the other coefficients, and the two are uncorrelated.
+  // A group's coefficient is ȳ − x̄ᵀb over its rows. ȳ is uncorrelated with b, so their variances add.
   const Workspace ofGroups(rank, groups);
   fill(ofGroups, 0);
   if (rank > 0) updateByProduct(ownRoot.transposed(), means_.topRows(others), ofGroups, Update::Subtract, context);
@@ -209,7 +210,7 @@ double Elimination::writeGains(VectorView gains, const Context& context) const {
     if (weights_[g] > 0) groups.push_back(static_cast<std::int32_t>(g));
   }
   if (groups.empty()) return left;
-  // The columns before the groups are judged on rows from which the groups have taken nothing.
+  // The columns that precede the absorbed term enter the model before it, so use rows with the group means restored.
   const Workspace whole = withGroups(rows_, groups, quiet);
   if (early < others) copy(whole.corner(0, others), whole.middleCols(early, 1), quiet);
   const double leftByEarly =

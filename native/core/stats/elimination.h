@@ -5,35 +5,35 @@
 
 namespace eigenstat::core {
 
-/// Where a fit writes what it knows of its coefficients. Their covariance, for a dispersion of 1, is
-/// root · rootᵀ + diag(diagonal)², so its size is linear in the absorbed columns.
+/// The outputs for a fit's standard errors and covariance. For a dispersion of 1 the covariance is root · rootᵀ +
+/// diag(diagonal)², a form whose size is only linear in the number of absorbed columns.
 struct Uncertainty {
   VectorView se;
   /// A row for each column of the design. Its first columns are written, one for each kept column that is not absorbed.
   MatrixView root;
-  /// Empty where nothing is absorbed; otherwise one for each column of the design, and 0 but for kept absorbed ones.
+  /// Empty if nothing is absorbed. Otherwise one element per design column, non-zero only for kept absorbed columns.
   VectorView diagonal;
 };
 
-/// Solves a reduction with R's rule of aliasing: a column is dropped where it depends on those before it in the design.
+/// Solves least squares from ReducedRows. As in R, a column is dropped if it is linearly dependent on earlier ones.
 class Elimination {
  public:
-  /// @param held Where it is given and not NaN, the value at which a coefficient is held.
+  /// @param held The value at which each coefficient is fixed, or NaN for one that is estimated.
   Elimination(const ReducedRows& reduction, double tol, std::optional<ConstVectorView> held, const Context& context);
 
-  /// Without the held columns.
+  /// The rank, not counting columns whose coefficients are held fixed.
   Index rank() const;
   /// 0 for a dropped column, and for a held one.
   Vector coefficients() const;
   /// As Solution::report.
   void report(double s, VectorView estimates, const Uncertainty& uncertainty, const Context& context) const;
-  /// The sum of squares that each column adds to those before it, or NaN for a dropped one. The first kept column of
-  /// the absorbed term has that of them all. Gives the sum of squares that is left.
+  /// Writes the sequential sums of squares, with NaN for a dropped column. The absorbed term's total goes to its first
+  /// kept column. Returns the residual sum of squares.
   double writeGains(VectorView gains, const Context& context) const;
 
  private:
   void hold(ConstVectorView held, const Context& context);
-  /// These rows and then, as rows of their own, the means of `groups`, which are thereby no longer absorbed.
+  /// `rows`, plus one row of weighted means for each of `groups`, which undoes the absorption of those groups.
   Workspace withGroups(ConstMatrixView rows, const Indices& groups, const Context& context) const;
   Indices groupsThatDependOnEarlierColumns(ConstMatrixView factored) const;
 
@@ -42,17 +42,17 @@ class Elimination {
   Vector weights_;
   Workspace means_;
   Workspace rows_;
-  /// Of the other columns before any was taken out of them.
+  /// The norms of the non-absorbed columns before centring within groups, against which the rank is judged.
   Vector lengths_;
   Solution solution_;
 };
 
-/// Gives the rank. A held coefficient has its value. A dropped one is 0, or NaN where `uncertainty` is wanted, which is
-/// for a dispersion of 1.
+/// Writes the coefficients and returns the rank. A held coefficient keeps its value. A dropped one is 0, or NaN if
+/// `uncertainty` is given. The uncertainty is for a dispersion of 1.
 Index solveReduction(ReducedRows reduction, double tol, std::optional<ConstVectorView> held, VectorView coefficients,
                      std::optional<Uncertainty> uncertainty, const Context& context);
 
-/// Elimination::writeGains
+/// The sequential sums of squares: see Elimination::writeGains.
 double sequentialGains(ReducedRows reduction, double tol, VectorView gains, const Context& context);
 
 }  // namespace eigenstat::core

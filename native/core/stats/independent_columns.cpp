@@ -8,7 +8,7 @@
 #include "core/dense/tall_qr.h"
 #include "core/dense/vectors.h"
 
-// The triangle of x has the same lengths and angles between its columns as x has, so the choice is made on that.
+// The R factor of x has the same column norms and angles as x, so the columns are chosen from R.
 namespace eigenstat::core {
 namespace {
 
@@ -32,7 +32,7 @@ Indices chooseInOrder(MatrixView r, VectorView taus, double tol, const Context& 
   return order;
 }
 
-/// Those of the columns from `first` on that pivoting takes, once the factored ones before them are taken out.
+/// The columns from `first` on that pivoted QR keeps, after projecting out the earlier, already factored columns.
 Indices chooseByNorm(MatrixView r, Index first, ConstVectorView firstTaus, double tol, const Context& context) {
   double longest = 0;
   for (Index j = first; j < r.cols; ++j) longest = std::max(longest, norm(r.col(j)));
@@ -46,7 +46,7 @@ Indices chooseByNorm(MatrixView r, Index first, ConstVectorView firstTaus, doubl
   return order;
 }
 
-/// The required columns stand first, so they are the positions below their count.
+/// Throws unless every required column was chosen. They were moved to the front, so they are the first positions.
 void requireKept(ConstIndexView required, const Indices& chosen, const char* cause) {
   std::vector<bool> found(required.size);
   for (const Index position : chosen) {

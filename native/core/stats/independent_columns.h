@@ -6,7 +6,7 @@ namespace eigenstat::core {
 
 /// The longest column next, as Eigen has it, or the columns in order, as R has it.
 enum class Pivoting { Norm, Order };
-/// Whether the required columns are taken out of the others first, or only moved to the front.
+/// Whether the required columns are projected out of the others first, or only moved to the front.
 enum class KeepStrategy { Project, Reorder };
 
 /// Writes the indices of a largest set of independent columns that includes `required` to the front of `kept`, in the

@@ -15,7 +15,7 @@ constexpr double kRefineFrom = 100;
 /// Past this, which only a tiny `tol` lets through, refinement would diverge.
 constexpr double kRefineUpTo = 0.01 / kEpsilon;
 
-/// Whether a trial of the cross-product is a small part of the work, and has a fair chance to succeed.
+/// Whether to try the cross-product on a sample of rows: the trial must be cheap, and likely to succeed.
 bool repaysTrial(const Design& x) { return x.rows >= 1 << 15 && x.cols <= 256; }
 
 Solution solveProblem(const Problem& problem, LmMethod method, double tol, const Context& context) {

@@ -12,7 +12,7 @@ struct FitFacts {
   Index dfResidual;
   /// The residual standard error; NaN without residual degrees of freedom.
   double s;
-  /// Of √w · residuals.
+  /// The norm of √w · residuals.
   double residualLength;
 };
 

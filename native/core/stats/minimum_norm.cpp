@@ -1,6 +1,6 @@
-// The least norm lies across the null space, in the user's units. Where columns differ greatly in length, an error in a
-// null vector is magnified by the square of that ratio, so the singular vectors will not do. Instead each dependent
-// column is written as a combination of independent ones, in which a part that cannot be told from error is exactly 0.
+// The minimum-norm solution is orthogonal to the null space in the original units. If column norms differ greatly, an
+// error in a null vector is magnified by their squared ratio, so singular vectors are too inaccurate. Instead, each
+// dependent column is written as a combination of independent ones, with coefficients at noise level set to 0.
 #include "core/stats/minimum_norm.h"
 
 #include <cmath>
@@ -27,7 +27,7 @@ class Dependences {
     parts_ = copyOf(factors.corner(0, rank_).topRows(rank_), context);
     solveTriangular(factors.block(0, 0, rank_, rank_), Triangle::Upper, Diagonal::Stored, parts_, context);
     for (Index j = 0; j < parts_.cols; ++j) {
-      // Keeping a part θ can tilt the fit by error / θ, and dropping it by θ, so the two meet at the root.
+      // Keeping a coefficient θ perturbs the fit by error / θ, and dropping it by θ, so the threshold is √error.
       const double least = std::sqrt(std::max(norm(factors.col(rank_ + j).from(rank_)), kEpsilon));
       for (double& part : parts_.col(j)) part = std::abs(part) < least ? 0 : part;
     }

@@ -5,8 +5,8 @@
 
 namespace eigenstat::core {
 
-/// A basis, cols × rank, of the coefficients that have the least norm in the user's units for what they fit. The
-/// columns of r, and the basis, are in units where each column of the user's had its length divided out.
+/// A basis (cols × rank) for the solutions that have minimum norm in the original, unscaled units. Both r and the basis
+/// are in scaled units, where each original column has been divided by its norm in `lengths`.
 Workspace minimumNormBasis(ConstMatrixView r, Index rank, ConstVectorView lengths, const Context& context);
 
 }  // namespace eigenstat::core

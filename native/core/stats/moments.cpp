@@ -50,7 +50,7 @@ Moments centred(ConstVectorView cells, const Moments& aboutZero) {
   if (aboutZero.count == 0) return {};
   const Moments rough = sumAbout<Skip, true>(cells, aboutZero.sum / aboutZero.count);
   const double shift = rough.sum / rough.count;
-  // Where the first mean's error is a visible part of the spread, moving the sums would cancel, so they are redone.
+  // If the first mean's error is not negligible against the spread, shifting the sums would cancel, so recompute them.
   if (shift * rough.sum > 1e-4 * rough.squares) return sumAbout<Skip, true>(cells, rough.centre + shift);
   return rough.about(rough.centre + shift);
 }

@@ -4,8 +4,8 @@
 
 namespace eigenstat::core {
 
-/// The values that are not missing among some cells, as sums about a centre near their mean. Sums about 0 would lose
-/// the spread where the mean dwarfs it. A constant run has that constant as its centre, and sums of exactly 0.
+/// The count, sum and sum of squares of the non-missing values, taken about a centre near their mean. Sums about 0
+/// would lose the variance when the mean is large. Constant values give that constant as centre, and sums of exactly 0.
 struct Moments {
   /// For a run that fits the first-level cache.
   static Moments of(ConstVectorView cells);

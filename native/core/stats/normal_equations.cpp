@@ -12,12 +12,12 @@
 namespace eigenstat::core {
 namespace {
 
-/// Standard errors lose the square of the condition number, so this leaves them about eleven digits.
+/// The error in standard errors grows with the squared condition number. This limit leaves about eleven digits.
 constexpr double kMostCondition = 300;
 
 /// The same for thirteen digits, which is about what a QR factorisation of many rows leaves.
 constexpr double kMostExactCondition = 32;
-/// A trial on rows from a few places tells whether the cross-product of all of them is worth taking.
+/// A sample of kTrialPlaces blocks of rows tells whether the full cross-product is likely to be accurate enough.
 constexpr Index kTrialPlaces = 32;
 constexpr Index kRowsAtPlace = 64;
 /// A column whose mean is more than this many times its spread needs the refinement that a full fit has.
@@ -58,7 +58,8 @@ bool rootByEigen(MatrixView gram, MatrixView root, const Context& context) {
   return divideByRoots(root, values);
 }
 
-/// @param mostCondition Of the columns before the response, each scaled to length 1.
+/// The R factor, by Cholesky of the cross-product. Returns nothing if the condition number of the predictors, each
+/// scaled to norm 1, reaches `mostCondition`.
 std::optional<Workspace> choleskyTriangle(const RowSource& rows, double mostCondition, const Context& context) {
   const Workspace product = tallCrossProduct(rows, context);
   const Index p = rows.cols - 1;
@@ -83,7 +84,7 @@ std::optional<Workspace> choleskyTriangle(const RowSource& rows, double mostCond
   return triangle;
 }
 
-/// Gives nothing unless the response, too, is far from the other columns.
+/// choleskyTriangle at the accuracy of QR. Also returns nothing if the predictors fit the response almost exactly.
 std::optional<Workspace> exactTriangle(const RowSource& rows, const Context& context) {
   std::optional<Workspace> triangle = choleskyTriangle(rows, kMostExactCondition, context);
   const Index p = rows.cols - 1;
@@ -106,8 +107,8 @@ std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const 
   for (Index k = 0; k < kTrialPlaces; ++k)
     rows.read(k * (rows.rows - kRowsAtPlace) / (kTrialPlaces - 1), sample.middleRows(k * kRowsAtPlace, kRowsAtPlace));
 
-  // The first column is mostly the intercept, which a column with a large mean is close to until that mean is taken
-  // out.
+  // The first column is usually the intercept, and a column with a large mean is nearly collinear with it. So subtract
+  // a multiple of the first column from such columns, and add it back to R at the end.
   Vector multiples(rows.cols);
   const double length = norm(sample.col(0));
   for (Index j = 1; j < rows.cols; ++j) {

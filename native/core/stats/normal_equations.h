@@ -14,8 +14,8 @@ bool usesNormalEquations(LmMethod method);
 std::optional<Solution> solveNormalEquations(MatrixView crossProduct, LmMethod method, double tol,
                                              const Context& context);
 
-/// The R of many rows whose last column is a response, from their cross-product, at under half the cost of a QR
-/// factorisation. Gives nothing unless the columns are so far from dependent that it is as accurate.
+/// The R factor of a tall [x y], from its cross-product, at under half the cost of a QR factorisation. Returns nothing
+/// unless the columns are so well conditioned that the result is as accurate as QR's.
 std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const Context& context);
 
 /// The R of rows whose last column is a response. With `triesCrossProduct` it is the Cholesky factor of their

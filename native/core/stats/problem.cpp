@@ -10,7 +10,7 @@
 namespace eigenstat::core {
 
 constexpr Index kBlockRows = 4096;
-/// Short sums, since the rounding of many equal terms does not cancel.
+/// Sum in short blocks, since the rounding errors of many equal terms accumulate.
 constexpr Index kSumRows = 256;
 
 void Problem::validateShapes() const {

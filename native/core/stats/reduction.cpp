@@ -46,7 +46,7 @@ void mergeReductions(ReducedRows total, ReducedRows later, const Context& contex
   expectShape(total.within, cols, later.within.cols);
   expectSize(later.weights, total.groups());
 
-  // What lies between the two means of a group is now within it: Chan, Golub and LeVeque (1979).
+  // The difference between a group's two means adds to its within-group scatter: Chan, Golub and LeVeque (1979).
   const Workspace rows(cols, cols + later.within.rows + total.groups());
   copy(total.within.transposed(), rows.leftCols(cols), context);
   copy(later.within.transposed(), rows.middleCols(cols, later.within.rows), context);

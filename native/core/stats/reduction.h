@@ -4,15 +4,14 @@
 
 namespace eigenstat::core {
 
-/// All that least squares needs of the rows of √w [x y], in a size that does not depend on their number.
-///
-/// The indicator columns of one term may be absorbed. Their cross-product is diagonal, so eliminating them only takes
-/// each group's means out of the other columns, which keep their order and end with y.
+/// A summary of the rows of √w [x y] that is sufficient for least squares, and whose size does not depend on their
+/// number. The indicator columns of one term may be absorbed. Their cross-product is diagonal, so eliminating them just
+/// subtracts each group's means from the other columns, which keep their order and end with y.
 struct ReducedRows {
   Index groups() const { return weights.size; }
-  /// Without y.
+  /// The number of columns that are not absorbed, not counting y.
   Index others() const { return within.cols - 1; }
-  /// The design's column for one of the others.
+  /// The index in the design of a column that is not absorbed.
   Index columnOf(Index other) const { return other < absorbedAt ? other : other + groups(); }
   void validate() const;
 
@@ -22,19 +21,19 @@ struct ReducedRows {
   VectorView weights;
   /// A column for each group, with the weighted means of the other columns.
   MatrixView means;
-  /// Has the cross-product of the other columns less those means. It is triangular where the rows are not `wide`.
+  /// A matrix with the same cross-product as the group-centred other columns. It is triangular unless `isWide`.
   MatrixView within;
 };
 
 struct ReductionMethod {
-  /// Whether to absorb, and to count other large factors in place of expanding them.
+  /// Whether to absorb a term, and to treat other large factors as tables of counts instead of dense columns.
   bool isWide;
   /// Whether to take the cross-product, at half the cost of a QR factorisation, if that keeps about eleven digits.
   bool triesCrossProduct;
 };
 
-/// `within` has as many rows as the problem, or as it has columns if that is fewer. Throws ERR_NOT_FINITE.
-/// Gives false where the cross-product was tried in vain, and so is not worth trying on similar rows.
+/// Fills `reduction`, whose `within` has min(problem's rows, its own columns) rows. Throws ERR_NOT_FINITE. Returns
+/// whether the cross-product was used; if it was too inaccurate, it is not worth trying on similar rows.
 bool reduce(const Problem& problem, ReductionMethod method, const ReducedRows& reduction, const Context& context);
 
 /// The same for a design as JavaScript holds it.

@@ -20,7 +20,7 @@ constexpr int kMostSteps = 8;
 
 using Sums = std::vector<DoubleDouble>;
 
-/// Passes over the problem with each column scaled exactly to a length near 1, so that no product leaves the range.
+/// Passes over the rows, with each column scaled by a power of two to a norm near 1, so no product over- or underflows.
 class Passes {
  public:
   Passes(const Problem& problem, const Solution& solution, VectorView fitted, VectorView residuals)
@@ -114,7 +114,7 @@ class Passes {
 bool refine(const Problem& problem, const Solution& solution, VectorView coefficients, VectorView fitted,
             VectorView residuals, const Context& context) {
   const Passes passes(problem, solution, fitted, residuals);
-  // At worst, a step leaves this share of the error that it corrects.
+  // An upper bound on the fraction of the error that remains after one step.
   const double contraction = 16 * solution.condition() * solution.condition() * kEpsilon;
   double previous = std::numeric_limits<double>::infinity();
   for (int count = 0; count < kMostSteps; ++count) {
@@ -122,7 +122,7 @@ bool refine(const Problem& problem, const Solution& solution, VectorView coeffic
         solution.stepFor(passes.run(coefficients, true, count == 0 ? context.part(0, 0.6) : context.quiet()));
     const double size = maxAbs(step);
     if (std::isnan(size)) return false;
-    // The last pass has left the residuals of these coefficients.
+    // Converged or stalled. The last pass has already written the residuals of these coefficients.
     if (size == 0 || size > previous / 2) return !std::isnan(maxAbs(residuals));
     previous = size;
     bool settled = true;

@@ -6,8 +6,7 @@
 
 namespace eigenstat::core {
 
-/// Writes the R of `earlier` stacked on √w [x y], which has as many rows as those two, or as columns if that is fewer.
-/// Every weight may be 0.
+/// Writes the R factor of `earlier` stacked on √w [x y]. It has min(total rows, columns) rows. All weights may be 0.
 void foldRows(ConstMatrixView earlier, ConstMatrixView x, ConstVectorView y, std::optional<ConstVectorView> weights,
               MatrixView triangle, const Context& context);
 

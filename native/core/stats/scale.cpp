@@ -14,7 +14,7 @@ namespace {
 
 /// Rows whose moments one task sums, so that a few tall columns can still be shared out.
 constexpr Index kSegmentRows = 128 * ColumnChunks::kRows;
-/// Few, so that a panel outlasts in cache the clearing of a fresh huge page for its results.
+/// Panels are small, so that one stays in cache even while the system zeroes a new huge page for the results.
 constexpr Index kCellsPerPanel = 1 << 13;
 
 enum class Outcome : char { Divide, Zero, Missing };
@@ -45,8 +45,8 @@ ScaledMoments measureExtreme(ConstMatrixView x, Index col, double givenCentre) {
   return result;
 }
 
-/// Divides, and does not multiply by a reciprocal, to round as R does. Meanwhile memory would be idle, so it fetches
-/// the cells that lie `ahead` further on. They may be outside the matrix, which does no harm.
+/// Divides, instead of multiplying by a reciprocal, to round as R does. Division is slow, so meanwhile it prefetches
+/// the cells `ahead` further on. Prefetching outside the matrix is harmless.
 void standardise(ConstVectorView run, double centre, double divisor, Index ahead, VectorView results) {
   constexpr Index kCellsPerLine = 8;
   const std::uintptr_t later = reinterpret_cast<std::uintptr_t>(run.data) + ahead * sizeof(double);
@@ -71,7 +71,7 @@ struct Scaler {
     return rest.block(0, 0, std::min(kSegmentRows, rest.rows), std::min(width, rest.cols));
   }
 
-  /// Measures a panel, and fixes what becomes of each of its columns.
+  /// Computes the centre, scale and Outcome of each column of a panel.
   void settlePanel(Index panel, const Context& context) {
     std::vector<std::vector<Moments>> parts(segments());
     context.parallelFor(segments(), [&](Index segment) {
@@ -118,7 +118,7 @@ struct Scaler {
     });
   }
 
-  /// The distance to the next panel's cells, or where a panel is too tall to stay in cache, to the next run's.
+  /// How far ahead to prefetch: to the next panel, or to the next chunk if a panel is too tall to stay in cache.
   Index cellsAhead() const {
     if (!x.hasContiguousColumns()) return 0;
     return segments() == 1 ? width * x.colStride : ColumnChunks::kRows;

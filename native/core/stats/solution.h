@@ -6,7 +6,7 @@
 
 namespace eigenstat::core {
 
-/// A least-squares solution in units where every column of √w x has length 1, so that a user's units decide nothing.
+/// A least-squares solution with every column of √w x scaled to norm 1, so that the rank does not depend on units.
 struct Solution {
   Index rank() const { return root.cols; }
   /// About the condition number of the scaled columns that were kept.

@@ -1,6 +1,6 @@
-// The columns go in three steps. The absorbed term leaves by group means. Other large factors leave through their
-// cross-product, which is a table of weighted counts and so is well conditioned. What those two leave of the dense
-// columns and of y is computed row by row and factored by QR, so numbers keep the digits that a narrow fit gives them.
+// The columns are eliminated in three steps: the absorbed term by subtracting group means; other large factors through
+// their cross-product, a well-conditioned table of weighted counts; and last the dense columns and y, whose residuals
+// are computed row by row and factored by QR, so that they are as accurate as in a dense fit.
 #include "core/stats/wide_reduction.h"
 
 #include <cmath>
@@ -19,14 +19,15 @@ namespace {
 
 constexpr Index kTileRows = 256;
 
-// Shares of a sparse column's sum of squares that earlier columns leave. Rounding leaves less than the first two.
+// A sparse column is linearly dependent if its residual on earlier columns has less than this fraction of its sum of
+// squares. The first limit is for indicators and the second for numeric columns. Both exceed the rounding error.
 constexpr double kDependentCounts = 1e-11;
 constexpr double kDependentNumbers = 1e-13;
-/// Below this, the cross-product has too few digits of a column of numbers.
+/// Below this fraction, the cross-product is too inaccurate for a numeric column, and the dense method is used.
 constexpr double kDoubtfulNumbers = 1e-7;
-/// The same share for columns that are measured row by row, which is below any tolerance that a wide fit is given.
+/// The limit for dependence when the residual is computed row by row. It is below any tolerance given to a wide fit.
 constexpr double kDependentByRows = 1e-18;
-/// The square of a smaller number is lost.
+/// The square of a smaller number is too close to underflow.
 constexpr double kTiny = 1e-140;
 
 const Term* absorbedTerm(const Design& design, const ReducedRows& reduction) {
@@ -49,7 +50,7 @@ class WideReducer {
         sparse_(static_cast<Index>(split_.sparseColumns.size())),
         dense_(static_cast<Index>(split_.denseColumns.size()) + 1) {}
 
-  /// False where the sparse columns need the accuracy of dense ones.
+  /// Returns false if the sparse columns are too ill-conditioned, and must be treated as dense.
   bool run(bool& triesCrossProduct, const Context& context) {
     sumGroups(context.part(0, 0.3));
     const Workspace root(reduction_.within.rows, sparse_ + dense_);
@@ -67,7 +68,7 @@ class WideReducer {
   }
 
  private:
-  /// Some rows' groups, in which `groups_` stands for none, their weights, and their sparse cells.
+  /// The group, weight and sparse cells of each row of a tile. A row in no group has the group `groups_`.
   struct Rows {
     Indices groups;
     Vector weights;
@@ -89,8 +90,7 @@ class WideReducer {
     return rows;
   }
 
-  /// The sum of what add(rows, tile, sums) adds for each tile. The shards depend on the sizes alone, and so do the
-  /// bits.
+  /// Sums add(rows, tile, sums) over all tiles. The split depends only on the sizes, so threads do not change the bits.
   template <class Add>
   Workspace sumOverTiles(Index cells, const Context& context, const Add& add) const {
     const Index rows = problem_.x.rows;
@@ -134,14 +134,14 @@ class WideReducer {
     crossProduct_ = {sums_.data + ofGroups, sparse_, sparse_};
     for (Index g = 0; g < groups_; ++g) {
       reduction_.weights[g] = sums_.data[g * height + height - 1];
-      // A true quotient, so that the mean of a column of ones is 1.
+      // Divide, instead of multiplying by a reciprocal, so that the mean of a column of ones is exactly 1.
       for (Index j = 0; reduction_.weights[g] > 0 && j < means_.rows; ++j) means_(j, g) /= reduction_.weights[g];
     }
     fill(means_.corner(0, groups_), 0);
     shifts_ = copyOf(means_.corner(sparse_, 0), context.quiet());
   }
 
-  /// Overwrites the cross-product with the Cholesky factor of what the groups leave of it.
+  /// Centres the sparse cross-product within groups and overwrites it with its Cholesky factor. False if inaccurate.
   bool factorSparse(const Context& context) {
     Vector squares(sparse_);
     Vector floors(sparse_);
@@ -165,12 +165,13 @@ class WideReducer {
     return dropsOnlyDependentNumbers(squares, context.quiet());
   }
 
-  /// The cross-product cannot tell a column that is dependent from one that is nearly so, as a time in seconds may be
-  /// on its group's indicator. So what is left of the dropped columns is measured on the rows, for all of them at once.
+  /// Checks that the dropped numeric columns really are dependent. The cross-product cannot tell that from nearly
+  /// dependent (such as a timestamp on its group's indicator), so one combination of their residuals is computed by
+  /// row.
   bool dropsOnlyDependentNumbers(const Vector& squares, const Context& context) const {
     Vector combination(sparse_);
     for (Index j = 0; j < sparse_; ++j) {
-      // The multiples differ, so that what is left of two columns does not cancel.
+      // Use irregular multipliers, so that the residuals of two columns do not cancel.
       if (split_.holdsNumbers[j] && squares[j] > 0 && crossProduct_(j, j) == 0)
         combination[j] = (2 + std::sin(static_cast<double>(j))) / std::sqrt(squares[j]);
     }
@@ -192,7 +193,7 @@ class WideReducer {
     return left(0, 0) < kDependentByRows;
   }
 
-  /// Regresses the dense columns on the sparse ones, and writes the rows of the root that the sparse ones own.
+  /// Regresses the dense columns on the sparse ones, and writes the sparse columns' rows of R to `top`.
   void projectOnSparse(MatrixView top, const Context& context) {
     slopeCells_ = sumOverTiles(dense_ * sparse_, context, [&](const Rows& rows, MatrixView tile, double* sums) {
       for (Index i = 0; i < tile.rows; ++i) {
@@ -206,7 +207,7 @@ class WideReducer {
     const Context quiet = context.quiet();
     copy(crossProduct_.transposed(), top.leftCols(sparse_), quiet);
 
-    // A dependent column's own column of the factor is 0, so with any pivot it changes no other.
+    // A dependent column is all 0 in the factor. Give it a pivot of 1, which affects no other column.
     for (Index j = 0; j < sparse_; ++j) crossProduct_(j, j) += top(j, j) == 0;
     solveTriangular(crossProduct_, Triangle::Lower, Diagonal::Stored, slopes.transposed(), quiet);
     for (Index j = 0; j < sparse_; ++j) {
@@ -254,7 +255,7 @@ class WideReducer {
   /// The sparse columns and then the dense ones, by group. A last column of zeros is for the rows in no group.
   MatrixView means_;
   MatrixView crossProduct_;
-  /// What to take from the dense columns of a row for its group, and for each of its sparse cells.
+  /// What to subtract from a row's dense columns: a shift for its group, and a slope for each of its sparse cells.
   Workspace shifts_;
   Workspace slopeCells_;
 };

@@ -4,7 +4,7 @@
 
 namespace eigenstat::core {
 
-/// `reduce` for a design with large factors, at a cost for each row of its terms and not of its columns.
+/// `reduce` for a design with large factors. The cost per row grows with the number of terms, not of columns.
 /// `triesCrossProduct` is as for triangleOf.
 void reduceWide(const Problem& problem, bool& triesCrossProduct, const ReducedRows& reduction, const Context& context);
 

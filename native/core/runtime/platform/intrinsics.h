@@ -5,7 +5,7 @@
 /// Single instructions that C++17 has no name for.
 namespace eigenstat::core::platform {
 
-// A prefetch may name any address. These are always inlined, or GCC would take a call for one with no effect.
+// Prefetching any address is safe. Inlining is forced, or GCC would remove the calls as having no effect.
 
 [[gnu::always_inline]] inline void prefetch(const void* address) { __builtin_prefetch(address); }
 /// Into the second level of cache, so that it evicts nothing that is in use.

@@ -1,4 +1,4 @@
-// What only Linux needs or offers, and what stands for it elsewhere.
+// Functions that only Linux needs or offers, with no-op versions for other systems.
 #include "core/runtime/platform/system.h"
 
 #ifdef __linux__
@@ -66,7 +66,7 @@ void populate(char* first, char* end) {
   char* const start = first + -reinterpret_cast<std::uintptr_t>(first) % static_cast<std::uintptr_t>(page);
   const Index pages = (end - start) / page;
   if (pages <= 0) return;
-  // In recycled memory the call would only walk over every page.
+  // Skip a range whose middle page is resident: it is recycled memory, and the call would only waste time.
   if (unsigned char state = 0; mincore(start + pages / 2 * page, page, &state) == 0 && (state & 1) != 0) return;
   madvise(start, pages * page, kPopulateWrite);
 }
@@ -75,7 +75,7 @@ int currentCpu() { return sched_getcpu(); }
 
 bool leaveCpu(int cpu) {
   if (cpu < 0 || cpu != currentCpu()) return false;
-  // A hardened service's filter of system calls may kill a process that sets its affinity.
+  // A seccomp filter, as in a hardened service, may kill a process that sets its CPU affinity.
   if (prctl(PR_GET_SECCOMP) != 0) return false;
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return false;

@@ -7,8 +7,8 @@ namespace eigenstat::core::platform {
 
 double physicalBytes();
 
-// Linux kills a process that touches more memory than there is. Other systems refuse the allocation or page out, so
-// there these two give 0.
+// The process's resident memory. Only Linux needs this and untouchedBytes, since it kills a process that touches too
+// much memory. Other systems refuse the allocation or page out, so there both return 0.
 
 Index residentBytes();
 /// How much of a block has yet to become resident.
@@ -18,7 +18,7 @@ Index untouchedBytes(const void* block, Index bytes);
 void* mapPages(Index bytes);
 void unmapPages(void* pages, Index bytes);
 
-// These three are only advice, which a system may lack.
+// This and the next two functions are only hints, and do nothing on a system that lacks them.
 
 void returnFreedMemory();
 void askForHugePages(void* first, Index bytes);
@@ -34,8 +34,8 @@ bool startThread(void* (*body)(void*), void* argument);
 /// Keeps this binary loaded when the worker that loaded it ends, since the pool's threads go on running its code.
 void keepLoaded();
 
-// In a virtual machine that hides its caches, Linux wakes a thread on its waker's CPU though another is idle, and the
-// two share it for milliseconds. Elsewhere these two do nothing.
+// In a virtual machine that hides its cache topology, Linux wakes a thread on the waking thread's CPU even when another
+// is idle, and the two share it for milliseconds. The next two functions work around that, on Linux only.
 
 /// The CPU of the calling thread; −1 where that is unknown.
 int currentCpu();
