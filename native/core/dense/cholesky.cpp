@@ -94,7 +94,7 @@ std::optional<Index> factorByHalves(MatrixView a, const Context& context) {
   return std::nullopt;
 }
 
-/// For columns that start at the diagonal.
+/// Factors a panel: a block of columns whose first row is on the diagonal.
 std::optional<Index> factorPanel(MatrixView panel, const Context& context) {
   const MatrixView top = panel.topRows(panel.cols);
   if (const auto failed = factorByHalves(top, context.serial())) return failed;
@@ -135,7 +135,7 @@ CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Tria
 
 double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Context& context) {
   expectColumnMajor(l, l.rows, l.rows);
-  // The lengths of L's rows are the roots of the matrix's diagonal.
+  // The norms of L's rows are the square roots of the diagonal of L Lᵀ.
   Vector lengths(l.rows, scaled ? 0 : 1);
   for (Index j = 0; scaled && j < l.cols; ++j) {
     for (Index i = j; i < l.rows; ++i) lengths[i] += l(i, j) * l(i, j);

@@ -20,12 +20,12 @@ struct CholeskyFacts {
 CholeskyFacts cholesky(ConstMatrixView a, std::optional<Triangle> triangle, Triangle wanted, MatrixView factor,
                        const Context& context);
 
-/// The reciprocal condition number of L Lᵀ, or of that scaled to a unit diagonal, given the same matrix's norm.
-/// The scaled one is only compared with epsilon, so where it is well above that, a lower bound stands in for it.
+/// The reciprocal condition number of L Lᵀ, or with `scaled` of that matrix scaled to a unit diagonal; `oneNorm` must
+/// match. The scaled value is only compared with epsilon, so a cheap lower bound is returned if that exceeds 2ε.
 double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Context& context);
 
-/// Overwrites b with (L Lᵀ)⁻¹ b. Rounding can give a singular matrix a factor, so these throw ERR_SINGULAR by the
-/// scaled condition number, which a change of units leaves alone.
+/// Overwrites b with (L Lᵀ)⁻¹ b. Rounding can let a singular matrix factorise, so this and choleskyInverse throw
+/// ERR_SINGULAR based on the scaled condition number, which does not depend on units.
 void choleskySolve(ConstMatrixView l, double scaledRcond, MatrixView b, const Context& context);
 void choleskyInverse(ConstMatrixView l, double scaledRcond, MatrixView inverse, const Context& context);
 

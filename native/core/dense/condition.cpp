@@ -12,8 +12,8 @@
 namespace eigenstat::core {
 namespace {
 
-/// What Eigen's estimator asks of a decomposition, for the matrix scaled to a norm near 1 so that its inverse cannot
-/// overflow merely by its units.
+/// The interface that Eigen's condition estimator needs. The matrix is scaled to a norm near 1, so that its inverse
+/// cannot overflow merely because of its units.
 struct ScaledDecomposition {
   using MatrixType = Eigen::MatrixXd;
   using Scalar = double;
@@ -49,7 +49,7 @@ double reciprocalCondition(Index size, double oneNorm, double leastPivot, const 
 void fillProbes(double oneNorm, MatrixView probes) {
   const VectorView cells(probes.data, probes.rows * kProbes);
   fillRandom(0, Distribution::Uniform, cells, {});
-  // Half of the matrix's scale goes into the probes, so that neither they nor the solutions leave the range.
+  // Scale the probes by the square root of the norm, so that neither they nor the solutions over- or underflow.
   const double root = std::sqrt(oneNorm);
   for (double& cell : cells) cell = (2 * cell - 1) * root;
 }

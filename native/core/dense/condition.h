@@ -9,8 +9,8 @@ namespace eigenstat::core {
 /// Overwrites a column with a⁻¹ times it, or with a⁻ᵀ times it.
 using InverseTimes = std::function<void(MatrixView column, bool transposed)>;
 
-/// An estimate of 1 / (‖a‖₁ ‖a⁻¹‖₁) from a few solves; 0 where a is singular. The solves can miss a null vector of
-/// a regular pattern, so it also takes `leastPivot`, any known value whose reciprocal ‖a⁻¹‖₁ is at least.
+/// Estimates 1 / (‖a‖₁ ‖a⁻¹‖₁) from a few solves; 0 if a is singular. The estimator can miss a structured null vector,
+/// so it also uses `leastPivot`, any known value with ‖a⁻¹‖₁ ≥ 1 / leastPivot.
 double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve);
 
 inline constexpr Index kProbes = 4;
@@ -18,8 +18,8 @@ inline constexpr Index kProbes = 4;
 /// Fills kProbes columns, without gaps, with random right-hand sides for a matrix that has this norm.
 void fillProbes(double oneNorm, MatrixView probes);
 
-/// A bound below 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from a⁻¹ times those probes. It is usually thousands of times too low. The
-/// chance that it fails to be a bound is under 1e-15.
+/// A lower bound on 1 / (‖a‖₁ ‖a⁻¹‖₁), or 0, from a⁻¹ times those probes. It is usually thousands of times too low. The
+/// probability that it is not a bound is under 1e-15.
 double probedRcondBound(double oneNorm, ConstMatrixView solved);
 
 /// reciprocalCondition for the upper triangle of r, with its columns scaled to one length so that their units do not

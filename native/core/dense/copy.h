@@ -3,7 +3,7 @@
 #include "core/runtime/context.h"
 #include "core/runtime/workspace.h"
 
-// Moving cells about, in any layout. Source and target must not overlap.
+// Copying, filling and permuting matrices of any layout. Source and target must not overlap.
 namespace eigenstat::core {
 
 /// On the calling thread, for a piece that fits the cache.

@@ -108,7 +108,7 @@ void Reflectors::applyTransposed(MatrixView c, const Context& context) const { a
 
 void Reflectors::form(MatrixView q, const Context& context) const {
   setIdentity(q);
-  // Going backwards, the columns before a block are still axes that it leaves alone.
+  // The blocks are applied last to first, so the columns before a block are still unit vectors that it leaves alone.
   applyBlocks(*this, false, context, [&](Index first) { return q.corner(first, first); });
 }
 

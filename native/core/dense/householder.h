@@ -4,8 +4,8 @@
 
 namespace eigenstat::core {
 
-/// Makes the reflector I − tau v vᵀ, v = (1, tail), that takes (head, tail) to a multiple of the first axis. That
-/// multiple replaces `head`. Gives tau, which is 0 where `tail` is. Safe at any magnitude; NaN in, NaN out.
+/// Makes the Householder reflector I − tau v vᵀ, v = (1, tail), that maps (head, tail) to (β, 0, …), and stores β in
+/// `head`. Returns tau, which is 0 if `tail` is all zeros. It is safe at any magnitude, and propagates NaN.
 double makeReflector(double& head, VectorView tail);
 
 /// Q = H₀ H₁ …, with the tail of reflector j below the diagonal in column j of `vectors`, as a QR leaves it.

@@ -20,7 +20,7 @@ Vector measureColumns(ConstMatrixView a, const Context& context, const Measure& 
   return sizes;
 }
 
-/// Copies `a` to a matrix with contiguous columns and measures those, while they are in the cache if they fit it.
+/// Copies `a` to a matrix with contiguous columns, and applies `measure` to each column while it is still in cache.
 Vector copyMeasuring(ConstMatrixView a, MatrixView to, double (*measure)(ConstVectorView), const Context& context) {
   constexpr Index kMaxRows = 1 << 15;
   expectShape(to, a.rows, a.cols);

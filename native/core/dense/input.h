@@ -4,7 +4,7 @@
 
 #include "core/runtime/context.h"
 
-// Taking in a user's matrix. A kernel checks its own copy, which a thread sharing the original cannot change.
+// Loading and checking a user's matrix. A kernel checks its own copy, which other threads cannot change.
 namespace eigenstat::core {
 
 /// The largest magnitude in a matrix with contiguous columns or rows; NaN where any cell is not finite.
@@ -14,10 +14,10 @@ Vector columnMaxima(ConstMatrixView a, const Context& context);
 /// The largest sum of magnitudes in a column, which must be contiguous.
 double oneNorm(ConstMatrixView a, const Context& context);
 
-/// Throws ERR_NOT_FINITE for the first such cell, if there is one. Slow: for when a fault is already known.
+/// Throws ERR_NOT_FINITE for the first non-finite cell, if any. It is slow, so call it only once a fault is known.
 void reportNotFinite(ConstMatrixView a, const char* name);
 void reportNotFinite(ConstVectorView x, const char* name);
-/// For finite input whose result is not.
+/// Throws the error for finite input whose result overflows.
 [[noreturn]] void reportOverflow();
 void requireNoOverflow(ConstMatrixView result, const Context& context);
 
@@ -34,10 +34,10 @@ double loadWithOneNorm(ConstMatrixView a, MatrixView to, const Context& context)
 /// Without `triangle`, `a` must be symmetric to about half the digits.
 void loadSymmetric(ConstMatrixView a, std::optional<Triangle> triangle, MatrixView to, const Context& context);
 
-/// The most columns that are compared with their mirror image at a time.
+/// The maximum number of columns that are compared with their transpose at a time.
 inline constexpr Index kMirrorEdge = 32;
 
-/// Whether these columns, which are contiguous, have the bits of their mirror image from the diagonal down.
+/// Whether these contiguous columns, from the diagonal down, are bitwise equal to the matching rows.
 bool equalsMirror(ConstMatrixView a, Index first, Index count);
 
 struct Cell {

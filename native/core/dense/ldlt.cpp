@@ -17,16 +17,16 @@
 namespace eigenstat::core {
 namespace {
 
-/// The error of the factors is epsilon times this growth. Only an indefinite matrix has any.
+/// The limit on element growth; the factors' error is epsilon times the growth. Only indefinite matrices grow.
 constexpr double kMostGrowth = 1e6;
-/// What may be left of a singular matrix, or of a right-hand side in its range, relative to what was there.
+/// The relative remainder that counts as 0, in a singular matrix or in a right-hand side that lies in its range.
 constexpr double kNegligible = 1e-8;
 
-/// The share of its terms below which a pivot is rounding error.
+/// A pivot below this fraction of the magnitudes of its terms is rounding error.
 double pivotNoise(Index size) { return static_cast<double>(std::max<Index>(size, 8)) * kEpsilon; }
 
-/// Whether element i of z = L⁻¹ b is 0 but for rounding, beside the terms that made it. An element of L that should
-/// be 0 is itself rounding, so the largest of b counts a little too.
+/// Whether element i of z = L⁻¹ b is 0 to within rounding, relative to the terms that formed it. Elements of L that
+/// should be 0 have rounding errors too, so the tolerance also includes `largest`, the largest magnitude in b.
 bool hasCancelled(ConstMatrixView l, ConstVectorView z, Index i, double largest) {
   double terms = 0;
   for (Index k = 0; k < i; ++k) terms += std::abs(l(i, k) * z[k]);
@@ -65,7 +65,7 @@ class Factoriser {
 
  private:
   bool finish(Index rank, const Context& context) {
-    // A finished panel's rows were left as they stood, since exchanging them is far quicker a column at a time.
+    // Apply the row swaps that were deferred for finished panels: they are far faster a column at a time.
     forEachColumn(a_.leftCols(rank), context, [&](Index j) {
       const VectorView column = a_.col(j);
       for (Index k = roundUp(j + 1, kWidestPanel); k < rank; ++k) std::swap(column[k], column[swaps_[k]]);
@@ -150,7 +150,7 @@ class Factoriser {
 }  // namespace
 
 bool factorLdlt(MatrixView a, VectorView d, IndexView order, const Context& context) {
-  // An exchange walks along a row, all of which falls in a few sets of the cache where the stride is a round number.
+  // A swap walks along a row, which maps to only a few cache sets if the stride is a multiple of 128. So pad it.
   const bool pads = a.colStride % 128 == 0;
   const Workspace padded(pads ? a.rows + 8 : 0, a.cols);
   const MatrixView work = pads ? padded.topRows(a.rows) : a;

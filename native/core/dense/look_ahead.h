@@ -12,13 +12,13 @@ struct ColumnRange {
   Index count;
 };
 
-/// The panel of a factorisation that starts at column `first` of `size`. Panels narrow with what is left, so that
-/// factoring one takes less time than the update that runs beside it.
+/// The panel of a factorisation that starts at column `first` of `size`. Panels narrow as the remaining matrix shrinks,
+/// so that factoring one takes less time than the update that runs concurrently.
 inline ColumnRange panelAt(Index first, Index size) {
   constexpr Index kWholeSize = 8 * kTileGrain;
   const Index left = size - first;
   if (left <= kWholeSize) return {first, left};
-  // Nothing runs beside the first panel.
+  // Keep the first panel narrow, since no update runs concurrently with it.
   const Index widest = (first == 0 ? 2 : 8) * kTileGrain;
   return {first, std::clamp(roundUp(left / 8, kTileGrain), 2 * kTileGrain, widest)};
 }

@@ -50,8 +50,8 @@ double rcondOf(ConstMatrixView factors, double norm, const Context& context) {
 
 constexpr Index kMaxQuickRows = 32;
 
-/// A bound below rcond, from one substitution in which nothing cancels (the bound by comparison matrices). It soon
-/// becomes useless as the size grows.
+/// A lower bound on rcond from the comparison matrices of L and U (one substitution with absolute values). It is too
+/// loose to be useful except for small matrices.
 double quickRcondBound(ConstMatrixView factors, double norm) {
   const Index n = factors.rows;
   double sums[kMaxQuickRows];
@@ -68,7 +68,7 @@ double quickRcondBound(ConstMatrixView factors, double norm) {
   return std::isnormal(norm) && std::isfinite(total) ? 1 / total : 0;
 }
 
-/// Overwrites b with a⁻¹ b, and gives a bound below rcond from the same pass over the factors, as factorLu leaves them.
+/// Overwrites b with a⁻¹ b, given factorLu's output, and returns a lower bound on rcond from the same pass.
 double solveAndBound(ConstMatrixView factors, ConstIndexView swaps, double norm, MatrixView b, const Context& context) {
   expectShape(b, factors.rows, b.cols);
   const bool small = factors.rows <= kMaxQuickRows;

@@ -27,7 +27,7 @@ void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double
 void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
                const Context& context);
 
-/// luSolve for what factorLu has made of a matrix with this norm. It may change `factors`.
+/// As luSolve, but for the output of factorLu on a matrix with this 1-norm. It may change `factors`.
 void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
                    const Context& context);
 

@@ -109,7 +109,7 @@ Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context) {
       [&](ColumnRange panel, ColumnRange columns, const Context& step) {
         eliminate(below(panel, panel), swapsOf(panel), panel.first, below(panel, columns), layout, step);
       });
-  // No update skips a zero, so a cell that has overflowed spoils a later pivot.
+  // Checking the diagonal is enough: updates never skip zeros, so any overflow propagates to a later pivot.
   for (Index k = 0; k < n; ++k) {
     if (!std::isfinite(a(k, k))) reportOverflow();
   }

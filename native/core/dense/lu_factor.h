@@ -7,8 +7,8 @@ namespace eigenstat::core {
 
 /// How a matrix's numbers are held, and how a few of its columns are factored.
 struct LuLayout {
-  /// Each number takes a square of this many rows and columns. Only the square's first column is read and updated,
-  /// until `factorLeaf` fills the others, from the diagonal down.
+  /// Each number is stored as a square block of this size (1 for real numbers). Only a block's first column is read and
+  /// updated, until `factorLeaf` fills in the others from the diagonal down.
   Index blockSize;
   /// Factors a narrow, tall matrix, in which it exchanges row k with row swaps[k], for each k in turn.
   void (*factorLeaf)(MatrixView a, IndexView swaps);
@@ -26,7 +26,7 @@ void eliminateInSides(ConstMatrixView factors, ConstIndexView swaps, MatrixView 
 /// Makes the exchanges that factorLu has left out, so that P a = L U.
 void finishExchanges(MatrixView factors, ConstIndexView swaps, const Context& context);
 
-/// The first of the largest magnitudes; 0 where the column has overflowed.
+/// The index of the first element of largest magnitude; 0 if the column has overflowed.
 Index pivotOf(ConstVectorView column);
 
 /// Subtracts from a leaf's column j what its earlier columns, which are factored, contribute to it.

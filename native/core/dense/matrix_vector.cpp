@@ -161,7 +161,7 @@ void dotAndAddGroup(ConstMatrixView group, const double* x, const double* base, 
 template <class Edge, class Task>
 void sumStrips(ConstMatrixView a, Index strips, const Edge& edge, VectorView total, const Context& context,
                const Task& task) {
-  // A factorisation's steps then start from alternate ends, and each finds in cache what the last one left there.
+  // Alternate the direction between a factorisation's steps, so that each starts on data the last left in cache.
   const bool backwards = a.cols % 2 == 1;
   const Workspace sums(roundUp(total.size, 8), strips - 1);
   const auto sumOfStrip = [&](Index strip) {
@@ -178,10 +178,10 @@ void sumStrips(ConstMatrixView a, Index strips, const Edge& edge, VectorView tot
   for (Index strip = 1; strip < strips; ++strip) addScaled(1, sumOfStrip(strip), total);
 }
 
-/// A power of two.
+/// The number of strips to split `a` into. It is a power of two.
 Index stripCount(ConstMatrixView a) { return a.rows * a.cols < 1 << 16 ? 1 : a.rows * a.cols < 1 << 20 ? 4 : 8; }
 
-/// Pieces of at least `least`, and few enough that each streams well.
+/// A size for parallel pieces: at least `least`, and large enough that each piece streams well from memory.
 Index pieceOf(Index total, Index least) { return roundUp(std::max(least, ceilDiv(total, 8)), 32); }
 
 }  // namespace
@@ -215,7 +215,7 @@ void dotAndAddColumns(ConstMatrixView a, ConstVectorView x, ConstVectorView base
 void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Context& context) {
   const Index n = a.rows;
   const Index strips = stripCount(a);
-  // Of equal area.
+  // Strip boundaries that split the triangle into equal areas.
   const auto edge = [&](Index strip) {
     return n - static_cast<Index>(static_cast<double>(n) * std::sqrt(1 - static_cast<double>(strip) / strips));
   };

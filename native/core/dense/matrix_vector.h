@@ -21,15 +21,15 @@ void symmetricTimes(ConstMatrixView a, ConstVectorView x, VectorView y, const Co
 /// Applies I − tau v vᵀ, where v = (1, tail), to the matrix whose first row is `head` and whose other rows are `body`.
 void reflectColumns(double tau, ConstVectorView tail, MatrixView head, MatrixView body);
 
-/// How many columns' updates a blocked factorisation holds back: as a rule, and at most.
+/// The usual and the maximum number of columns whose updates a blocked factorisation defers.
 inline constexpr Index kPanelWidth = 32;
 inline constexpr Index kWidestPanel = 72;
 
 /// An update −left · rightᵀ that a blocked factorisation has not yet made to its matrix.
 struct PendingUpdate {
-  /// Makes it to one column, whose elements end with the last row of `left`.
+  /// Applies the update to one column, whose elements end with the last row of `left`.
   void applyToColumn(Index col, VectorView column) const;
-  /// Corrects y = a x for it, where x and y end with the last rows of `right` and `left`.
+  /// Corrects y = a x for the update, where x and y end with the last rows of `right` and `left`.
   void correctProduct(ConstVectorView x, VectorView y) const;
   PendingUpdate transposed() const { return {right, left}; }
 

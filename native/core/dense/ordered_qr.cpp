@@ -7,7 +7,7 @@
 namespace eigenstat::core {
 namespace {
 
-/// Puts the columns from `rank` on as R has them: those never reached, then those dropped, each in their first order.
+/// Orders the columns from `rank` on as R does: the unexamined ones, then the dropped ones, each in original order.
 void arrangeRest(MatrixView a, IndexView order, Index rank, Index reached, const Context& context) {
   if (rank == reached) return;
   Vector key(a.cols - rank);
@@ -43,7 +43,7 @@ Index factorOrderedQr(MatrixView a, VectorView taus, IndexView order, double tol
     const Index first = rank;
     const auto panel = [&] { return Reflectors{a.corner(first, first), taus.segment(first, rank - first)}; };
     for (; rank < std::min(first + kReflectorBlock, taus.size) && reached < a.cols; ++reached) {
-      // On a copy, so that a dropped column can wait for the panel's update with all the others.
+      // Test the column on a copy, so that if it is dropped it still gets the panel's update with all the others.
       std::copy_n(a.at(0, reached), a.rows, trial.begin());
       panel().applyTransposed(asColumn(VectorView(trial).from(first)), context.quiet());
       const double left = norm(VectorView(trial).from(rank));

@@ -25,7 +25,7 @@ constexpr Index kChunkRows = 8 * kReflectorBlock;
 constexpr Index kMostStripCols = 48;
 static_assert(kReflectorBlock % kPanelRows == 0);
 
-/// A column for each kPanelRows rows of `a`, which holds them column by column. The last is padded with zeros.
+/// Packs `a` into panels of kPanelRows rows, each stored column-major in one column. The last is padded with zeros.
 Workspace panelsOf(ConstMatrixView a) {
   Workspace panels(kPanelRows * a.cols, ceilDiv(a.rows, kPanelRows));
   for (Index p = 0; p < panels.cols; ++p) {
@@ -129,7 +129,7 @@ PackedReflectors::PackedReflectors(const Reflectors& block, bool transposed, con
 void PackedReflectors::apply(MatrixView c, const Context& context, const std::function<void()>& beside) const {
   if (count_ == 0) return beside();
   const Context sized = context.sizedFor(productWork(c.rows, c.cols, count_));
-  // No column's sums depend on the strips, so they may follow the threads.
+  // No result depends on the width of the strips, so it may vary with the number of threads.
   const Index width = std::clamp<Index>(roundUp(c.cols / (8 * sized.threads()), 8), 16, kMostStripCols);
   sized.parallelFor(1 + ceilDiv(c.cols, width), [&](Index task) {
     if (task == 0) return beside();

@@ -20,7 +20,7 @@ inline constexpr Index kTileRows = 256;
 /// Holds one tile at a time. The columns that complete its last group are 0.
 class Buffer {
  public:
-  /// An odd number of cache lines apart, the columns fall in different sets of the cache.
+  /// The columns are an odd number of cache lines apart, so that they map to different cache sets.
   Buffer(Index rows, Index cols) : cells_(roundUp(rows, 16) + 8, roundUp(cols, kGroup)), cols_(cols) {
     fill(cells_.corner(0, cols), 0);
   }
@@ -42,7 +42,7 @@ class Buffer {
 /// Calls body(width, j) for blocks of the columns [first, end), with the width as a constant.
 template <class Body>
 EIGEN_ALWAYS_INLINE void forEachBlock(Index first, Index end, const Body& body) {
-  // A single column has too few sums to hide their latency, so none is left over if that can be helped.
+  // Avoid a last block of one column, which has too few independent sums to hide their latency.
   Index j = first;
   for (; j + kBlock <= end && j + kBlock + 1 != end; j += kBlock) body(std::integral_constant<Index, kBlock>(), j);
   if ((end - j) % 2 == 1 && end - j >= 3) {
@@ -53,7 +53,7 @@ EIGEN_ALWAYS_INLINE void forEachBlock(Index first, Index end, const Body& body) 
   if (j < end) body(std::integral_constant<Index, 1>(), j);
 }
 
-/// GCC would otherwise load the packet again for each of two uses, and the loads would then set the pace.
+/// Loads a packet and keeps it in a register. GCC would otherwise reload it for each use, making loads the bottleneck.
 EIGEN_ALWAYS_INLINE Packet loadOnce(const double* from) {
   Packet value = load(from);
 #ifdef EIGEN_VECTORIZE_AVX

@@ -1,9 +1,7 @@
-// Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR factorization with column pivoting" (1998), with the
-// safe downdating of lengths from Drmač and Bujanović, LAPACK Working Note 176.
-//
-// Each step of that method reads every later column, only to learn its length. But lengths never grow, so a short
-// column cannot be one of the next few pivots. It is left out of a panel's steps, and gets all of their reflectors at
-// once.
+// Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR factorization with column pivoting" (1998), with the safe
+// norm downdating of Drmač and Bujanović, LAPACK Working Note 176. Each step of that method reads every later column
+// just to update its norm. But norms never grow, so a short column cannot be one of the next few pivots. It is left out
+// of a panel's steps, and gets all of their reflectors at once.
 #include <cmath>
 #include <numeric>
 
@@ -19,12 +17,12 @@ namespace {
 /// Lengths this close are equal, so that rounding does not choose between columns that tie exactly.
 constexpr double kTie = 1e-12;
 
-/// The width of a panel that leaves columns out. The wider it is, the fewer can be.
+/// The panel width when short columns are left out. A wider panel could leave out fewer.
 constexpr Index kNarrowPanel = 24;
-/// Fewer cells stay in cache, where they are quick to read at every step.
+/// No columns are left out of a smaller matrix, since it stays in cache and is fast to read at every step.
 constexpr Index kLeastCellsToLeaveOut = 1 << 16;
 
-/// Steps that start from alternate ends each find the columns that the last one left in cache.
+/// dotColumns in either direction. Steps alternate, so that each starts on the columns the last left in cache.
 void dotColumnsFromEnd(bool fromLast, ConstMatrixView a, ConstVectorView x, VectorView y) {
   constexpr Index kWidth = 8;
   const Index groups = ceilDiv(a.cols, kWidth);
@@ -70,7 +68,7 @@ class Factoriser {
     const double longestLeftOut = maxAbs(ConstVectorView(length_).from(candidatesEnd_));
     const Index last = std::min(first + (leavesOut ? kNarrowPanel : kPanelWidth), taus_.size);
     Index end = first;
-    // A length that must be measured afresh ends the panel, since its column has to be up to date.
+    // A norm that must be recomputed ends the panel, since that needs its column to be up to date.
     for (hasStale_ = false; end < last && !hasStale_; ++end) {
       context.cubicPart(end, end + 1, taus_.size).checkpoint();
       const double enough = maxAbs({length_.data() + end, candidatesEnd_ - end}) * (1 - kTie);
@@ -174,7 +172,7 @@ class Factoriser {
     for (Index k = 0; k <= done; ++k) heads[k] = a_(j, first + k);
     const ConstMatrixView rest = a_.leftCols(candidatesEnd_).corner(j, j + 1);
     const Context sized = context.quiet().sizedFor(passWork(rest));
-    // Columns are independent, and whole packets of them are treated alike, so the split may follow the threads.
+    // The split may vary with the threads: columns are independent, and every range starts on a packet boundary.
     const Index step = roundUp(ceilDiv(rest.cols + 1, sized.threads()), 8);
     sized.parallelRanges(rest.cols, step, [&](Index offset, Index count) {
       const Index from = j + 1 + offset;
@@ -210,7 +208,7 @@ class Factoriser {
   Indices place_;
   /// The columns before this one take part in the panel's steps.
   Index candidatesEnd_ = 0;
-  /// How many of them the next panel should have.
+  /// The number of candidate columns for the next panel.
   Index wanted_;
   /// Each column's remaining length, and what that was when last measured.
   Vector length_;

@@ -13,7 +13,7 @@ Band bandOf(ConstMatrixView c, std::optional<Triangle> only) {
   return {only == Triangle::Lower ? 0 : -c.cols, only == Triangle::Upper ? 0 : c.rows};
 }
 
-/// Tiles may follow the thread count, because no cell's sum depends on them.
+/// The tiling may vary with the number of threads, because no cell's sum depends on it.
 void multiplyInTiles(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
                      const Context& context) {
   constexpr Index kMaxTileRows = 768;
@@ -65,8 +65,8 @@ std::vector<RowBlock> rowBlocks(Index rowCount, bool upwards, Index threads) {
   return blocks;
 }
 
-/// For a large result. The threads share one packed piece of b, where each tile would pack its own. The sums are
-/// those of multiplyInTiles.
+/// The product for a large result. Threads share one packed piece of b, instead of packing it for each tile. The result
+/// has the same bits as multiplyInTiles.
 void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band,
                      const Context& context) {
   constexpr Index kMaxCols = 4 * kMaxTileCols;
@@ -107,12 +107,13 @@ void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
   }
 }
 
-/// Whether each thread has enough to do between two packings of b, and tiles would pack much of it again.
+/// Whether multiplySharing is faster: each thread has enough work per piece of b, and tiles would repack much of b.
 bool repaysSharing(ConstMatrixView c, Index threads) {
   return c.rows >= 8 * kTileGrain * threads && c.cols >= 16 * kTileGrain && (threads > 1 || c.cols > kMaxTileCols);
 }
 
-/// How many slices of the inner dimension to sum apart: several where the result is too small to share out.
+/// How many slices of the inner dimension to sum separately: several if the result is too small to divide among
+/// threads.
 Index sliceCount(ConstMatrixView c, Index depth) {
   constexpr Index kLeastDepth = 1024;
   constexpr Index kMostCells = 1 << 14;
@@ -146,7 +147,7 @@ void updateByProduct(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
   expectShape(c, a.rows, b.cols);
   if (c.empty()) return;
   if (a.cols == 0) {
-    // An empty sum is one term of 0, read through strides of 0.
+    // With an inner dimension of 0, multiply by a single zero instead, broadcast through strides of 0.
     const double zero = 0;
     return updateByProduct({&zero, c.rows, 1, 0, 0}, {&zero, 1, c.cols, 0, 0}, c, update, context, only);
   }

@@ -18,7 +18,7 @@ namespace {
 constexpr Index kPackets = 3;
 constexpr Index kKernelRows = kPackets * kLanes;
 constexpr Index kKernelCols = kRegisters / 4;
-/// A panel of b then stays in the first-level cache, and a block of a in the second.
+/// With these sizes, a panel of b stays in the L1 cache and a block of a in the L2 cache.
 constexpr Index kDepth = 256;
 constexpr Index kBlockRows = kRegisters * 6;
 constexpr Index kCellsPerLine = 8;

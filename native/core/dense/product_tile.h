@@ -30,7 +30,7 @@ inline double updated(double cell, double sum, Update update) {
   return update == Update::Add ? cell + sum : cell - sum;
 }
 
-/// What the later steps of a sum do to the result.
+/// The Update for every depth step after the first, which must accumulate instead of assigning.
 inline Update continued(Update update) { return update == Update::Assign ? Update::Add : update; }
 
 /// One thread's share of a product, at most kMaxTileCols wide. Each cell is summed in an order that depends on the

@@ -7,7 +7,7 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kLeafWidth = 8;
-/// So few cells stay in cache, where single reflectors are as quick as blocks.
+/// A matrix of at most this many cells stays in cache, where single reflectors are as fast as blocks.
 constexpr Index kCachedCells = 1 << 15;
 
 /// Factorises whole panels for as long as many columns follow, and gives the first column that is left. A panel's work

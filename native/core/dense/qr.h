@@ -10,7 +10,7 @@ namespace eigenstat::core {
 
 void factorQr(MatrixView a, VectorView taus, const Context& context);
 
-/// Which of several columns of one length is the pivot.
+/// How to choose the pivot among columns of equal norm.
 enum class Ties {
   /// The one that stands first after the swaps so far, as in Eigen.
   FirstInPlace,
@@ -24,9 +24,9 @@ void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, Ties ties, 
 /// How many of the leading diagonal elements of R exceed `cutoff` in magnitude.
 Index countPivotsAbove(ConstMatrixView r, double cutoff);
 
-/// R's rule: columns keep their order, but one whose length has fallen below `tol` of what it was moves to the end.
-/// Gives the rank. The signs are R's too. `firstLengths` stand for what the columns were, if they are already
-/// residuals.
+/// QR with R's limited pivoting: columns keep their order, but one whose norm falls below `tol` times its original norm
+/// moves to the end. Returns the rank. The signs match R's. Pass the original norms as `firstLengths` if the columns
+/// are already residuals.
 Index factorOrderedQr(MatrixView a, VectorView taus, IndexView order, double tol, const Context& context,
                       std::optional<ConstVectorView> firstLengths = std::nullopt);
 

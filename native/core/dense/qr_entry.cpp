@@ -26,7 +26,7 @@ void householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const 
 
 Index pivotedQr(ConstMatrixView a, double threshold, MatrixView packed, VectorView taus, IndexView order,
                 const Context& given) {
-  // A matrix that one core's cache holds would only be pulled to and fro by a second thread.
+  // Stay serial if the matrix fits one core's cache, since a second thread would only move it between caches.
   const Context context = given.sizedFor(passWork(a) / 4);
   expectSize(order, a.cols);
   load(a, packed, taus, context);

@@ -2,7 +2,7 @@
 
 #include "core/runtime/context.h"
 
-// The factorisations of qr.h for a user's matrix, which is checked and left as it is. Those with a rank give it.
+// The factorisations of qr.h for a user's matrix, which is checked and not changed. Pivoted ones return the rank.
 namespace eigenstat::core {
 
 void householderQr(ConstMatrixView a, MatrixView packed, VectorView taus, const Context& context);

@@ -24,7 +24,7 @@ void fillRandom(Index seed, Distribution distribution, VectorView values, const 
       for (Index i = first; i < end; ++i) values[i] = uniform(i);
       return;
     }
-    // Box and Muller's pairs.
+    // The Box–Muller transform, which gives two values at a time.
     for (Index i = first; i < end; i += 2) {
       const double radius = std::sqrt(-2 * std::log(1 - uniform(i)));
       const double angle = 2 * M_PI * uniform(i + 1);

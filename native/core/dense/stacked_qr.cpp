@@ -18,8 +18,8 @@ namespace {
 
 using Factor = Eigen::Matrix<double, kGroup, kGroup>;
 
-/// Runs add(i, sums) over the packets of a column, and gives the totals of its four sums. Alternate packets have sums
-/// of their own, which hides the latency of adding.
+/// Runs add(i, sums) over the packets of a column, and returns the totals of its four sums. Even and odd packets use
+/// separate accumulators, to hide the latency of addition.
 template <class Add>
 EIGEN_ALWAYS_INLINE Quad sumOverRows(Index rows, const Add& add) {
   const Packet zero = broadcast(0);

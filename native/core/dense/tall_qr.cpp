@@ -15,14 +15,14 @@ using namespace padded_tile;
 
 namespace {
 
-/// Up to here a tile stays in the second-level cache.
+/// Up to this many columns, a tile stays in the L2 cache.
 constexpr Index kNarrowCols = 512;
 constexpr Index kMostUnpackedCols = 128;
 
-/// Rows for each shard: enough that merging is a small part of the work, and the shards' results of the memory.
+/// The rows in each shard: enough that merging the shards' results takes little time and memory.
 Index shardRows(const RowSource& source) {
   constexpr Index kMostShards = 64;
-  // The first few may be short, so that a second thread has work sooner.
+  // Allow up to four short shards, so that smaller inputs can use a second thread.
   const Index wanted = std::max(source.rows / 2048, std::min<Index>(source.rows / 512, 4));
   const Index shards = std::clamp<Index>(std::min(wanted, source.rows / (16 * source.cols)), 1, kMostShards);
   return roundUp(ceilDiv(source.rows, shards), kTileRows);
@@ -36,7 +36,7 @@ Workspace foldShards(const RowSource& source, Index size, const Context& context
   Workspace results(ceilDiv(source.rows, step) * size, size);
   context.parallelRanges(source.rows, step, [&](Index first, Index count) {
     const bool isAlone = count == source.rows;
-    // Apart from the others while it is worked on, or two threads would share lines of the cache.
+    // Work in a separate buffer, so that threads do not share cache lines.
     const Workspace own = isAlone ? Workspace() : Workspace(size, size);
     const MatrixView square = isAlone ? results : own;
     fill(square, 0);
@@ -57,7 +57,7 @@ void forEachTile(const RowSource& source, Index first, Index count, Index tileRo
     const Context step = context.part(static_cast<double>(done) / total, static_cast<double>(done + rows) / total);
     step.checkpoint();
     const MatrixView tile = buffer.load(rows, [&](MatrixView cells) { source.read(first + done, cells); });
-    // Also past the end of the shard, since a thread mostly goes on with the next one.
+    // Prefetch past the end of the shard too, since a thread usually continues with the next shard.
     const Index next = first + done + rows;
     const Index nextRows = std::min(tileRows, source.rows - next);
     task(tile, source.stored.empty() ? Lookahead() : Lookahead(source.stored.middleRows(next, nextRows)), step);

@@ -13,11 +13,11 @@ struct RowSource {
   Index cols;
   /// Fills the column-major `tile` with the rows from `first` on. Called from several threads at once.
   std::function<void(Index first, MatrixView tile)> read;
-  /// Where most of those rows lie in memory, if they do, so that they can be fetched ahead.
+  /// The matrix in memory that holds most of the rows, if there is one. It is used only for prefetching.
   ConstMatrixView stored = {};
 };
 
-/// For as long as the cells of `a` last.
+/// A source for the rows of `a`, which must outlive it.
 RowSource rowsOf(ConstMatrixView a);
 
 /// The R of a QR factorisation, min(rows, cols) × cols. It is not finite where the source is not.

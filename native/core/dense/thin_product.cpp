@@ -17,8 +17,8 @@ constexpr Index kColumnsAhead = 2 * kGroup;
 template <Index N>
 using Width = std::integral_constant<Index, N>;
 
-/// The runs are too short for the processor to fetch ahead by itself. So each loop over a group asks for its share of a
-/// later group, which may lie outside the matrix.
+/// Software prefetching, since the runs are too short for the hardware's. Each loop over a group of columns prefetches
+/// part of a later group, which may lie outside the matrix.
 struct Ahead {
   template <Index N>
   EIGEN_ALWAYS_INLINE void fetch() {
@@ -87,7 +87,7 @@ void addGroupCombinations(double factor, ConstMatrixView a, Ahead ahead, ConstMa
   Packet factors[N][K];
 #pragma GCC unroll 24
   for (Index i = 0; i < N * K; ++i) factors[i / K][i % K] = broadcast(factor * weights(i / K, i % K));
-  // Copies, since a store of a packet could change the views for all that the compiler knows.
+  // Local copies, since the compiler must assume that storing a packet could change the views.
   const double* const from = a.data;
   double* const to = y.data;
   const Index fromStride = a.colStride;

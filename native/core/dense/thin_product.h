@@ -3,8 +3,8 @@
 #include "core/runtime/context.h"
 #include "core/runtime/workspace.h"
 
-// Products with a block of a few vectors, on one thread. They read `a` once and where it lies, since packing it for the
-// general product would take longer than the arithmetic. Whatever has a's rows has contiguous columns.
+// Single-threaded products with a block of a few vectors. They read `a` once, in place, since packing it for the
+// general product would take longer than the arithmetic. Each operand with a's rows has contiguous columns.
 namespace eigenstat::core {
 
 /// So many rows are taken at a time, which keeps those of the block in the first-level cache.

@@ -14,18 +14,18 @@ using namespace padded_tile;
 
 namespace {
 
-/// A wider block is all head, since the general product is then quicker than tiles are.
+/// A wider block gets one ordinary QR with no tiles, since the general product is then faster.
 constexpr Index kMostTiledCols = 192;
 
 /// Blocks of at least eight times as many rows as columns, so that the levels above add little work.
 Index blockCount(ConstMatrixView a) {
   const Index most = a.rows / (8 * a.cols);
   if (a.cols > kMostTiledCols) return std::max<Index>(most, 1);
-  // The first few may be short, so that a second thread has work sooner.
+  // Allow up to four short blocks, so that smaller inputs can use a second thread.
   return std::max<Index>(std::min(most, std::max(a.rows / 4096, std::min<Index>(a.rows / 512, 4))), 1);
 }
 
-/// Threads that first write a fresh matrix by rows would all fault on the same large pages, and each clear them.
+/// Touches the pages by columns. Threads that first wrote by rows would all fault on, and clear, the same huge pages.
 void touchPages(MatrixView a, const Context& context) {
   constexpr Index kCellsPerPage = 512;
   forEachColumn(a, context, [&](Index j) {
@@ -49,12 +49,11 @@ View TreeQr::Block::tileOf(View whole, Index tile) const {
 TreeQr::Block TreeQr::blockAt(Index index) const {
   const Index first = store_.rows * index / blocks_;
   const Index end = store_.rows * (index + 1) / blocks_;
-  // Tiles under a triangle of zeros would need no head, but dependent columns would then leave part of Q in those
-  // zeros.
+  // A head is needed: starting from a zero triangle, dependent columns would leave part of Q in those extra rows.
   return {first, store_.cols > kMostTiledCols ? end - first : store_.cols, end};
 }
 
-// The last block is as long as any.
+// `factors_` is sized for the last block, which is the longest.
 TreeQr::TreeQr(ConstMatrixView a, MatrixView store, const Context& context)
     : store_(store),
       blocks_(blockCount(a)),

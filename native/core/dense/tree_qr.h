@@ -23,7 +23,7 @@ class TreeQr {
   MatrixView r;
 
  private:
-  /// A block's rows are a head, which has a QR factorisation of its own, and then tiles that are stacked under its R.
+  /// A block of rows. Its first `headRows` get an ordinary QR, and the rest are folded into that R tile by tile.
   struct Block {
     Index tiles() const;
     /// A tile's rows of `whole`; none for a tile that the block does not have.

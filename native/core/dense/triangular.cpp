@@ -79,7 +79,7 @@ void solveVector(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Vector
 }
 
 void solveByHalves(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
-  // A large triangle leaves the threads to its products. For a small one they share out the columns instead.
+  // A large triangle is parallelised inside its products. For a small one, the threads divide the columns of b.
   constexpr Index kMaxSizeByColumns = 16 * kTileGrain;
   constexpr Index kLeastCols = 2 * kTileGrain;
   const Index n = t.rows;

@@ -14,7 +14,7 @@ void solveTriangular(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Ma
 void invertLower(ConstMatrixView l, Diagonal diagonal, ConstIndexView order, MatrixView inverse,
                  const Context& context);
 
-/// Serial for a square factorisation so small that handing its short steps from core to core costs more than it saves.
+/// The context for a square factorisation: serial if it is so small that threading costs more than it saves.
 Context forFactorisation(Index size, const Context& context);
 
 /// Where a recursive factorisation halves `size`, so that the first half suits the product's tiles.

@@ -10,7 +10,7 @@ class WeightedGrams {
   /// @param count The number of matrices W.
   WeightedGrams(const WorkingDesign& design, Index count);
 
-  /// The number of sums that they take, and the number of columns of the scratch space that `add` needs.
+  /// The length of the `sums` array, and the number of columns of the scratch space that `add` needs.
   Index size() const { return denseSize_ + sparseSize_; }
   Index scratchCols() const { return byColumnPairs_ ? densePairs_ : dense_; }
 
@@ -18,7 +18,7 @@ class WeightedGrams {
   void add(const WorkingTile& tile, ConstMatrixView weights, Index first, MatrixView scratch, VectorView sums,
            const Context& context) const;
 
-  /// Writes one of the products whole, times `factor`.
+  /// Writes cross-product number `which`, times `factor`, with both triangles.
   void write(ConstVectorView sums, Index which, double factor, MatrixView gram) const;
 
  private:
@@ -31,7 +31,7 @@ class WeightedGrams {
   const Index count_;
   const Index dense_;
   const Index densePairs_;
-  /// With few columns and many W, it is quicker to multiply each pair of columns, and then those by all the weights.
+  /// With few columns and many W, it is faster to form each product of two columns once and apply all weights to it.
   const bool byColumnPairs_;
   const Index denseSize_;
   const Index sparseSize_;

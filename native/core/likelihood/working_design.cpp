@@ -127,7 +127,7 @@ Workspace sumOverTiles(const WorkingDesign& design, Index count, const std::func
   const Index step = std::max<Index>(ceilDiv(tiles, wanted), 1) * WorkingTile::kRows;
   Workspace sums(count, std::max<Index>(ceilDiv(design.rows, step), 1));
   fill(sums, 0);
-  // Where the sums are too many to keep several times over, the products within a tile have the threads.
+  // With a single task, as when the sums are too large to duplicate, the products within a tile use the threads.
   const bool isAlone = sums.cols == 1;
   const Context inner = isAlone ? context.quiet() : context.serial();
   context.parallelRanges(design.rows, step, [&](Index first, Index rows) {

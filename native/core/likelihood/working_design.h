@@ -7,8 +7,8 @@
 #include "core/runtime/workspace.h"
 
 // Newton's method works on cross-products, which square a design's condition number. So a likelihood is differentiated
-// in a working basis, in which the design's dense columns are orthonormal. Large factors are only scaled, so that a row
-// still costs its terms and not its columns.
+// in a working basis, in which the design's dense columns are orthonormal. Large factors are only scaled, so that they
+// stay sparse.
 namespace eigenstat::core {
 
 /// Writes the square `basis`, whose columns are the working columns in terms of the design's: the dense ones first, in
@@ -58,7 +58,7 @@ class WorkingTile {
   const Workspace working_;
 };
 
-/// Adds a tile's share to `sums`. Each task makes its own, which can therefore keep scratch space.
+/// Adds a tile's contribution to `sums`. Each task makes its own visitor, so a visitor can keep scratch space.
 using TileVisitor = std::function<void(const WorkingTile& tile, VectorView sums, const Context& context)>;
 
 /// Gives `count` sums over all the tiles, with the same bits on any number of threads.

@@ -13,7 +13,7 @@ void requireInside(const char* name, Index k, Index index, Index count) {
   throw Error(kValue, "expected ", name, "[", k, "] to be at least 0 and below ", count, "; got ", index);
 }
 
-/// Of a matrix whose columns are sorted.
+/// Sums duplicate entries in place. The rows within each column must be sorted.
 void sumDuplicates(Compressed& a) {
   Int kept = 0;
   for (Index j = 0, k = 0; j < a.cols; ++j) {
@@ -46,7 +46,7 @@ Compressed fromTriplets(Index rows, Index cols, ConstIndexView row, ConstIndexVi
   Compressed a{rows, cols, filled<Int>(cols + 1), filled<Int>(value.size), filled<double>(value.size)};
   for (const Int j : columnOf) ++a.starts[j];
   std::partial_sum(a.starts.begin(), a.starts.end(), a.starts.begin());
-  // Backwards, which leaves each column's end at its start.
+  // Fill backwards, so that each element of `starts` counts down from its column's end to its start.
   for (Index k = value.size - 1; k >= 0; --k) {
     const Index i = readOnce(row[k]);
     requireInside("row", k, i, rows);

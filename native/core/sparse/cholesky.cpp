@@ -12,7 +12,7 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// Ends a factorisation that need not be definite, at a pivot that cannot be used.
+/// Thrown when a factorisation that allows indefinite matrices meets an unusable pivot.
 struct Breakdown {
   /// Whether the rest of the pivot's column vanished too.
   bool looksSingular;
@@ -132,7 +132,8 @@ CholeskyFactors<Owned> factorsOf(Scaled scaled, const Forest& forest, ConstVecto
   return {logarithm, std::move(d), std::move(scaled), {}, {}};
 }
 
-/// The analysed order is sparser, but may meet a zero pivot that Eigen's avoids. They differ only for empty diagonals.
+/// Retries in Eigen's order, which may avoid a zero pivot that the sparser analysed order meets. The two orders differ
+/// only if some diagonal entries are missing.
 CholeskyFactors<Owned> factorInEigensOrder(Scaled scaled, const Context& context) {
   const Compressed& a = scaled.matrix;
   if (hasWholeDiagonal(a)) reportUnstable();
@@ -180,7 +181,7 @@ void solveCholesky(Supernodes<Borrowed> nodes, CholeskyFactors<Borrowed> factors
   const Forest forest(nodes, a.cols);
   expectSize(cells, nodes.cells);
   const Substitution substitution(forest, cells);
-  // Several columns are shared out whole.
+  // With several columns, parallelise over the columns and not within each solve.
   const Context ofColumn = b.cols == 1 ? context : context.serial();
   const Inverse inverse = [&](VectorView y, bool) { substitution.solve(y, ofColumn); };
   const ScaledSolve solve = [&](ConstVectorView right, VectorView solution) {

@@ -20,7 +20,7 @@ struct CholeskyFactors {
   /// In the user's units.
   Array<double> d;
   ScaledMatrix<Array> scaled;
-  /// Empty unless the analysed order met a bad pivot and Eigen's did not. They then replace its nodes and cells.
+  /// Empty unless the analysed order met a bad pivot and Eigen's order did not. They then replace the nodes and cells.
   Supernodes<Array> otherNodes;
   Array<double> otherCells;
 };

@@ -7,7 +7,7 @@
 
 namespace eigenstat::core::sparse {
 
-/// A column takes four bytes even where it is empty.
+/// The limit on columns, since each takes four bytes even when it is empty.
 inline constexpr Index kMostColumns = 1 << 28;
 
 /// Compressed columns: column j holds the entries from starts[j] up to starts[j + 1], in ascending rows.
@@ -27,14 +27,14 @@ struct CompressedColumns {
   Array<double> values;
 };
 
-/// A kernel's own matrix, which is sound.
+/// A matrix that a kernel owns, whose indices are known to be valid.
 using Compressed = CompressedColumns<Owned>;
-/// Anyone's matrix, which another thread may be changing. Read it through `forEntries`, after `expectLengths`.
+/// An unchecked matrix, which another thread may be changing. Read it through `forEntries`, after `expectLengths`.
 using SparseView = CompressedColumns<Borrowed>;
 
 void requireDimensions(Index rows, Index cols);
 void expectLengths(const SparseView& a);
-/// The lengths too.
+/// Also checks the lengths, as expectLengths does.
 void expectSquare(const SparseView& a);
 
 [[noreturn]] void reportBadStarts(Index col, Index first, Index end, Index entries);
@@ -64,7 +64,7 @@ template <Rows order = Rows::Ascending, class Visit>
   }
 }
 
-/// The same for a sound matrix, without the checks.
+/// The same for a matrix that is known to be valid, without the checks.
 template <class Visit>
 [[gnu::always_inline]] inline void forEntries(const Compressed& a, Index col, const Visit& visit) {
   for (Index k = a.starts[col], end = a.starts[col + 1]; k < end; ++k) visit(Index{a.indices[k]}, a.values[k]);

@@ -63,7 +63,7 @@ struct Factoriser : Eigen::SparseLU<EigenSparse, Eigen::NaturalOrdering<Int>> {
 }  // namespace
 
 std::optional<Triangles<Owned>> eigenLu(const Compressed& a, double threshold, const Context& context) {
-  // Eigen would never return from some of these.
+  // Fewer entries than columns means singular, and Eigen loops forever on some such matrices.
   if (sizeOf(a.values) < a.cols) return std::nullopt;
   requireMemory(500 * static_cast<double>(a.cols), "the factorisation of $a");
   const EigenCheckpoints checkpoints(context, a.cols / 3 + 1);

@@ -31,7 +31,7 @@ Indices postorderPlaces(const Indices& parent) {
     if (parent[j] >= 0) subtree[parent[j]] += subtree[j];
   }
   Indices place(size);
-  // Where the places end that a node has yet to give to its children.
+  // The end of the range of places that each node has not yet assigned to its children.
   Indices end(size);
   Int endOfRoots = static_cast<Int>(size);
   for (Index j = size - 1; j >= 0; --j) {
@@ -86,7 +86,7 @@ Indices EliminationTree::columnCounts(const Compressed& pattern) const {
 }
 
 Compressed normalPattern(const Compressed& a, const Indices& order) {
-  // A row joins all its columns to each other, but eliminating the first of them does that anyway.
+  // Each row of a is a clique in aᵀa. Linking its columns to the first is enough: eliminating that one fills the rest.
   Indices firstOfRow = filled<Int>(a.rows, -1);
   Indices from;
   Indices to;

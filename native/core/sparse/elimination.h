@@ -4,9 +4,9 @@
 
 namespace eigenstat::core::sparse {
 
-/// An order of elimination in which every subtree's columns are neighbours. Positions count in that order.
+/// A postordered elimination tree, so that each subtree's columns are consecutive. Indices refer to that order.
 struct EliminationTree {
-  /// For a symmetric pattern, and an order whose fill it keeps.
+  /// Builds the tree of a symmetric pattern. The postorder has the same fill as `fillReducing`.
   EliminationTree(const Compressed& pattern, const Indices& fillReducing);
 
   /// How many entries each column of the Cholesky factor has, with the diagonal. Takes time in proportion to the

@@ -6,7 +6,7 @@
 
 namespace eigenstat::core::sparse {
 
-/// For each key below `keyCount`, the ascending positions at which it stands.
+/// Groups the positions of an array by key: for each key below `keyCount`, its positions in ascending order.
 struct Groups {
   /// A negative key is passed over.
   Groups(const Indices& keys, Index keyCount) : starts(keyCount + 1), members(keys.size()) {

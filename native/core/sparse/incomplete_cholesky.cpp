@@ -81,7 +81,7 @@ Preconditioner incompleteCholesky(const Compressed& a, const Context& context) {
   diagonal(a, entries);
   const auto factor = std::make_shared<Factor>();
   const bool isPositive = *std::min_element(entries.begin(), entries.end()) > 0;
-  // A positive definite matrix is diagonally dominant, and so has a factor, once the shift reaches its size.
+  // Raise the diagonal until the factor exists. A shift of n makes any positive definite matrix diagonally dominant.
   for (double shift = 0; isPositive && shift < 4 * static_cast<double>(a.cols); shift = std::max(1e-3, 4 * shift)) {
     if (!factor->compute(a, entries, shift, context)) continue;
     return {{}, [factor](ConstVectorView from, VectorView to) { factor->solve(from, to); }};

@@ -13,7 +13,7 @@ namespace eigenstat::core::sparse {
 namespace {
 
 constexpr Index kFill = 10;
-/// Both for an equilibrated matrix.
+/// The drop tolerance, and the replacement for a negligible pivot. Both assume an equilibrated matrix.
 constexpr double kNegligible = 1e-8;
 constexpr double kLeastPivot = 1e-4;
 
@@ -22,7 +22,7 @@ struct Entry {
   double value;
 };
 
-/// Column j while the columns before it are taken from it.
+/// Workspace for column j while the earlier columns are eliminated from it.
 class Column {
  public:
   explicit Column(Index size) : values_(size), seenIn_(size, -1) {}

@@ -1,5 +1,5 @@
-// An iteration is a series of runs. Each adds to x what it makes of the true residual, which keeps its rounding errors
-// small beside x.
+// A solve is a series of restarted runs. Each solves for a correction to x from the true residual, which keeps its
+// rounding errors small relative to x.
 #include "core/sparse/iteration.h"
 
 #include "core/dense/input.h"
@@ -10,7 +10,7 @@ namespace {
 
 /// How many runs may end without bringing the true residual lower.
 constexpr int kMaxIdleRuns = 8;
-/// A residual this many times what a run began with has lost all its digits.
+/// A residual that has grown by this factor has lost all its precision, and counts as divergence.
 constexpr double kDivergence = 1 / kEpsilon;
 constexpr Index kScalarCells = 16;
 
@@ -89,7 +89,7 @@ void Iteration::start(ConstVectorView b, std::optional<ConstVectorView> guess, s
 
 void Iteration::begin() {
   shiftAll(x_, s_.rightShift - s_.exponent);
-  // A guess so far out would only overflow.
+  // Discard a guess so large that it would overflow.
   if (!(maxAbs(x_) < 1e290)) std::fill(x_.begin(), x_.end(), 0);
   if (problem_.method == Method::LeastSquares) return go(Stage::Scale);
   setScale(norm(b_));
@@ -184,7 +184,7 @@ void Iteration::judge(double residual) {
   }
   s_.best = std::min(s_.best, error);
 
-  // A later run aims lower, since the true residual fell short of the updated one.
+  // A restart aims lower, since the true residual turned out larger than the recurrence's.
   s_.target = std::max(s_.runs == 0 ? tolerance : tolerance / 2, error * kEpsilon);
   s_.shift = static_cast<double>(normalise(r_));
   std::fill(correction_.begin(), correction_.end(), 0);

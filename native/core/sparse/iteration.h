@@ -13,8 +13,8 @@ namespace eigenstat::core::sparse {
 /// Brings the largest element near 1, and gives the exponent that did so.
 Index normalise(VectorView x);
 
-/// What multiplies, in each direction: a matrix whose columns are the rows of a, or of aᵀ. Without one, the caller has
-/// already written the product.
+/// The matrices for products with a and with aᵀ, each stored transposed so that a product gathers. Where one is null,
+/// the caller supplies the product.
 struct Products {
   const Compressed* plain = nullptr;
   const Compressed* transposed = nullptr;
@@ -31,12 +31,12 @@ class Iteration {
 
   static Index cellsFor(Index rows, Index cols);
 
-  /// Over `cells` as `start` or the last stage has left them.
+  /// Attaches to the state in `cells`, as `start` or the last stage left it.
   Iteration(const IterativeProblem& problem, VectorView cells, Products products, const Preconditioner& m,
             const Context& context);
 
-  /// `exponent` is the power of two by which the products exceed those of the user's matrix. Without it, one more
-  /// product finds a fitting one, which `receive` then applies.
+  /// `exponent` is the power of two by which the matrix has been scaled. Without it, an extra first product chooses a
+  /// suitable one, which `receive` then applies to every product.
   void start(ConstVectorView b, std::optional<ConstVectorView> guess, std::optional<Index> exponent);
   Request request() const;
   /// Takes in the user's product for the request.
@@ -44,9 +44,9 @@ class Iteration {
   /// Runs one stage. Throws ERR_NO_CONVERGENCE and ERR_NOT_POSITIVE_DEFINITE.
   void advance();
   bool isDone() const { return stage() == Stage::Done; }
-  /// Once it is done.
+  /// Writes the solution. Call it once isDone() is true.
   Convergence finish(VectorView x) const;
-  /// The share of the wanted digits that the present run has gained.
+  /// The fraction of the required digits that the current run has gained.
   double progress() const { return s_.progress; }
 
  private:
@@ -64,7 +64,7 @@ class Iteration {
     Done
   };
 
-  /// Doubles alone, so that they can lie in the array, whatever it holds.
+  /// The scalar state. All are doubles, so that they can be stored in `cells` and any contents are valid values.
   struct Scalars {
     double stage, exponent, rightShift, scale;
     double iterations, error, best, runs, idleRuns, progress;
@@ -86,8 +86,8 @@ class Iteration {
   bool stops(double residual);
   void endRun();
 
-  // krylov.cpp: the stages of one run. It solves for a correction from 0, and uses up r. Its residual is an updated
-  // one, which drifts from the true one.
+  // krylov.cpp: the stages of one run, which solves for a correction starting from 0 and overwrites r. Its residual is
+  // updated by recurrence, and drifts from the true one.
   void beginRun();
   void conjugate(const Request& request);
   void firstHalf(const Request& request);
@@ -102,9 +102,9 @@ class Iteration {
   Scalars& s_;
   Pieces rows_;
   Pieces columns_;
-  /// With an element for each row.
+  /// Vectors with one element per row.
   VectorView b_, r_, q_;
-  /// With one for each column. y and z are m times p and the residual, which are themselves if m changes nothing.
+  /// Vectors with one element per column. y and z are the preconditioned p and residual; they alias those if m = I.
   VectorView x_, correction_, p_, t_, shadow_, y_, z_;
 };
 

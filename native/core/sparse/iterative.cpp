@@ -7,7 +7,7 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// What the diagonal alone shows, which a diagonal preconditioner would hide.
+/// Rejects a matrix whose diagonal shows that it is not positive definite, which a diagonal preconditioner would hide.
 void requirePositiveDiagonal(const Compressed& a) {
   for (Index j = 0; j < a.cols; ++j) {
     double own = 0;

@@ -40,7 +40,7 @@ void Iteration::beginRun() {
     return go(Stage::Conjugate);
   }
   assign(r_, shadow_);
-  // A later run takes another path than the first, which may have broken down.
+  // After a restart, perturb the shadow residual, so that a breakdown does not repeat.
   if (s_.runs > 0) addScaled(norm(r_) / 2, scatteredDirection(r_.size), shadow_);
   s_.shadowSquares = dot(shadow_, shadow_);
   s_.rho = dot(shadow_, r_);
@@ -73,7 +73,7 @@ void Iteration::firstHalf(const Request& request) {
     return Sums{piece.dot(shadow_, q_), piece.dot(q_, q_)};
   });
   const double alpha = s_.alpha = s_.rho / ofQ[0];
-  // A step so long would leave nothing of the residual's digits.
+  // Restart on a breakdown: a step this long would destroy the residual's precision.
   if (!(std::abs(alpha) * std::sqrt(ofQ[1]) < 1e10 * std::sqrt(s_.shadowSquares))) return endRun();
   s_.halfway = rows_.sum([&](Piece piece) {
     piece.addScaled(-alpha, q_, r_);

@@ -13,9 +13,9 @@ namespace eigenstat::core::sparse {
 /// `positive`; its column is then left undivided.
 std::optional<Index> factorFront(MatrixView panel, MatrixView update, bool positive, const Context& context);
 
-/// The panel's share of x ← (L D)⁻¹ x, where x has an element for each of its rows.
+/// This panel's step of the forward solve x ← (L D)⁻¹ x, where x has an element for each of the panel's rows.
 void forwardThroughPanel(ConstMatrixView panel, double* x);
-/// The panel's share of x ← L⁻ᵀ x.
+/// This panel's step of the backward solve x ← L⁻ᵀ x.
 void backThroughPanel(ConstMatrixView panel, double* x);
 
 }  // namespace eigenstat::core::sparse

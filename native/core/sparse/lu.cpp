@@ -11,7 +11,7 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// The least share of its column's largest entry at which a favoured diagonal is the pivot.
+/// With `favoursDiagonal`, the diagonal is the pivot if it is at least this fraction of its column's largest entry.
 constexpr double kDiagonalThreshold = 0.001;
 
 /// Whether nearly every diagonal entry is stored, and reaches this share of its column's largest.
@@ -66,7 +66,7 @@ Inverse inverseOf(const LuFactors<Borrowed>& factors) {
   };
 }
 
-/// Fills in the rest of `factors` from its order and matrix. False where they are of no use.
+/// Factors `factors.scaled` in `factors.order`. Returns false if the result is singular or unstable.
 bool attempt(LuFactors<Owned>& factors, double threshold, const Context& context) {
   const Compressed& a = factors.scaled.matrix;
   factors.triangles = {};
@@ -84,7 +84,7 @@ LuAnalysis<Owned> analyseLu(SparseView a, const Context& context) {
   expectSquare(a);
   expect(a.cols > 0, "a matrix with a row and a column");
   const Compressed matrix = load(a);
-  // Singular whatever its values, which factorLu will say.
+  // Too few entries: the matrix is structurally singular, which factorLu will report.
   if (a.values.size < a.cols) return {};
   if (hasDiagonal(matrix, 0)) {
     const Compressed pattern = symmetricPattern(matrix);
@@ -106,7 +106,7 @@ LuFactors<Owned> factorLu(SparseView a, LuAnalysis<Borrowed> analysis, const Con
     factors.order = orderForAnyPivots(matrix, context.quiet());
   }
   if (attempt(factors, 1, context)) return factors;
-  // A matrix must not count as singular for the units of its rows or columns.
+  // Try other scalings, so that a matrix is not called singular merely because of the units of its rows or columns.
   if (!isScaledUnevenly(factors.scaled)) reportSingular();
   for (const Scaling scaling : {Scaling::ColumnsFirst, Scaling::Balanced}) {
     factors.scaled = equilibrate(matrix, scaling);

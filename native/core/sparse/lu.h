@@ -12,7 +12,7 @@ struct LuAnalysis {
     return std::tie(self.favoursDiagonal, self.order);
   }
 
-  /// Whether the order counts on pivots from the diagonal, for much less fill.
+  /// Whether the order assumes pivots from the diagonal, which gives much less fill.
   bool favoursDiagonal = false;
   Array<Int> order;
 };

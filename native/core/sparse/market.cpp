@@ -122,7 +122,7 @@ class Reader {
     if (header_.symmetry == MarketSymmetry::Skew && row == col && value != 0) {
       fail("a skew-symmetric matrix to have only zeros on its diagonal; got ", value);
     }
-    // The format asks for the lower triangle. The upper one is as clear, but both would count every entry twice.
+    // The format specifies the lower triangle. The upper is accepted too, but not both, which would double the entries.
     if (header_.symmetry != MarketSymmetry::General && row != col) {
       const Index side = row > col ? 1 : -1;
       if (std::exchange(read_.cursor.side, side) == -side) {

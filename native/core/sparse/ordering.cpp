@@ -1,7 +1,7 @@
 #include "core/sparse/ordering.h"
 
 #include "core/runtime/eigen_checkpoint.h"
-// After the checkpoints.
+// These must be included after eigen_checkpoint.h.
 #include <Eigen/OrderingMethods>
 
 #include "core/sparse/merge.h"
@@ -32,7 +32,8 @@ Indices minimumDegree(const Compressed& pattern, EmptyDiagonals empty) {
   return Indices(order.indices().data(), order.indices().data() + size);
 }
 
-/// Eigen hashes a column by adding up its rows, unchecked, and keeps eight arrays of the columns in one.
+/// Whether Eigen's AMD is safe with 32-bit indices: it sums a column's row indices as a hash with no overflow check,
+/// and indexes a workspace of eight times the columns.
 bool suits32Bits(const Compressed& pattern) {
   Index longest = 8;
   for (Index j = 0; j < pattern.cols; ++j)
@@ -89,7 +90,7 @@ Indices columnOrder(const Compressed& a, const Context& context) {
   double knobs[colamd::NKnobs];
   Index statistics[colamd::NStats];
   colamd::set_defaults(knobs);
-  // The shares past which a row or column is set aside as dense. Eigen's half lets them take quadratic time.
+  // The fractions above which a row or column is set aside as dense. Eigen's default of half can take quadratic time.
   const double dense = std::max(16.0, 10 * std::sqrt(static_cast<double>(std::max(a.rows, a.cols))));
   knobs[colamd::DenseRow] = std::min(1.0, dense / static_cast<double>(a.cols));
   knobs[colamd::DenseCol] = std::min(1.0, dense / static_cast<double>(a.rows + 1));

@@ -7,7 +7,7 @@
 
 namespace eigenstat::core::sparse {
 
-/// A run of elements so short that several steps on it share one trip to memory.
+/// A range of vector elements, short enough to stay in cache across several operations.
 struct Piece {
   template <class T>
   Span<T> of(Span<T> x) const {
@@ -35,7 +35,7 @@ struct Piece {
     }
   }
 
-  /// to = m from, where m is made of weights.
+  /// to = m · from, for a diagonal preconditioner m. It does nothing for any other kind.
   void weigh(const Preconditioner& m, ConstVectorView from, VectorView to) const {
     if (m.weights.empty()) return;
     for (Index i = first; i < first + size; ++i) to[i] = m.weights[i] * from[i];
@@ -50,7 +50,7 @@ using Sums = std::array<double, 3>;
 /// Runs steps over vectors of one length in parallel, and adds up what the pieces give in a fixed order.
 class Pieces {
  public:
-  /// For vectors of this size, which is a's number of columns if it multiplies within the steps.
+  /// `size` is the length of the vectors. Pass `a`, with `size` columns, if the steps multiply by it.
   Pieces(Index size, const Compressed* a, const Context& context)
       : size_(size),
         step_(a ? std::clamp<Index>(kPieceEntries * size / (sizeOf(a->values) + 1), 16, kLongest) : kLongest),

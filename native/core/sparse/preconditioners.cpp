@@ -12,7 +12,7 @@ namespace {
 /// As in Eigen, a zero counts as 1.
 Preconditioner dividingBy(Vector divisors) {
   for (double& divisor : divisors) divisor = std::isfinite(1 / divisor) ? 1 / divisor : 1;
-  // One weight for all changes no step.
+  // A constant diagonal preconditioner has no effect, so use none.
   if (std::equal(divisors.begin() + 1, divisors.end(), divisors.begin())) return {};
   return {std::move(divisors), {}};
 }

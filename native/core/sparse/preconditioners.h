@@ -22,10 +22,10 @@ Preconditioner preconditionerFor(const Compressed& a, PreconditionerKind kind, c
 /// For aᵀa.
 Preconditioner normalPreconditionerFor(const Compressed& a, PreconditionerKind kind);
 
-/// A Cholesky factor on the pattern of the symmetric a, whose diagonal is raised as far as that takes.
+/// Incomplete Cholesky on the pattern of the symmetric a. The diagonal is increased until the factor exists.
 Preconditioner incompleteCholesky(const Compressed& a, const Context& context);
 
-/// LU factors without pivoting, which keep about ten times as many entries as a has, the largest.
+/// Incomplete LU without pivoting. It keeps the largest entries, about ten times as many as a has.
 Preconditioner incompleteLu(const Compressed& a, const Context& context);
 
 }  // namespace eigenstat::core::sparse

@@ -27,13 +27,14 @@ Supernodes<Owned> analyseColumns(const Compressed& a, const Context& context) {
 
 TriangularView transposeOf(const QrTriangle<Borrowed>& r) { return {r.transposed, Triangle::Lower, r.pivots}; }
 
-/// A column that the others give to within `tolerance`. No pivot need be small for that, so inverse iteration seeks it.
+/// Finds a column that is linearly dependent on the others within `tolerance`. That can happen with no small pivot, so
+/// it uses inverse iteration.
 std::optional<Index> findHiddenDependence(const QrTriangle<Owned>& r, double tolerance) {
   if (r.columns.empty()) return std::nullopt;
   const TriangularView lower = transposeOf(r);
   Vector x = scatteredDirection(sizeOf(r.columns));
   lower.solve(x);
-  // The columns up to such growth are dependent enough, and those after it may have overflowed.
+  // A huge element already shows a dependency. Zero the elements after it, which may have overflowed.
   const auto huge = std::find_if(x.begin(), x.end(), [](double element) { return std::abs(element) > 1e30; });
   if (huge != x.end()) std::fill(huge + 1, x.end(), 0);
   divideBy(norm(x), x);
@@ -43,7 +44,8 @@ std::optional<Index> findHiddenDependence(const QrTriangle<Owned>& r, double tol
   return r.columns[std::max_element(x.begin(), x.end(), isSmaller) - x.begin()];
 }
 
-/// For columns of a length near 1. With `needsAll`, gives up as soon as one is dependent, and then has too few.
+/// The R of the independent columns of `a`, whose norms are near 1. With `needsAll`, a hidden dependency gives an empty
+/// result instead of a retry.
 QrTriangle<Owned> factorIndependent(const Compressed& a, const Supernodes<Borrowed>& nodes, bool needsAll,
                                     const Context& context) {
   const double tolerance = std::min(20 * static_cast<double>(a.rows + a.cols) * kEpsilon, 1e-10);

@@ -14,7 +14,7 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// Never empty.
+/// A sparse row, with at least one entry.
 struct Row {
   ConstIndexView cols;
   const double* values;
@@ -71,7 +71,7 @@ struct Front {
     std::partial_sum(begun.begin(), begun.end(), begun.begin());
   }
 
-  /// Gives each row that remains a leading column of its own, passing over those for which skips(j, the rest of it).
+  /// Reduces the front to echelon form by Householder reflections, skipping each column j for which skips(j, its rest).
   template <class Skips>
   void reduce(const Skips& skips, const Context& context) {
     for (Index first = 0; first < cells.cols && sizeOf(leads) < cells.rows; first += kPanelWidth) {

@@ -21,8 +21,8 @@ struct QrTriangle {
   Array<double> pivots;
 };
 
-/// Factors a, whose `forest` is that of aᵀa. A column is left out where it is `excluded`, or where what the columns
-/// before it leave of it is no longer than `tolerance`.
+/// Factors a, given the `forest` of aᵀa. A column is left out if it is `excluded`, or if its residual on the earlier
+/// columns has a norm of at most `tolerance`.
 QrTriangle<Owned> triangularise(const Compressed& a, const Forest& forest, double tolerance,
                                 const std::vector<bool>& excluded, const Context& context);
 

@@ -67,7 +67,7 @@ Compressed transposed(const Compressed& a) {
   Compressed t{a.cols, a.rows, filled<Int>(a.rows + 1), filled<Int>(entries), filled<double>(entries)};
   for (const Int i : a.indices) ++t.starts[i];
   std::partial_sum(t.starts.begin(), t.starts.end(), t.starts.begin());
-  // Backwards, which leaves each column's end at its start.
+  // Fill backwards, so that each element of `starts` counts down from its column's end to its start.
   for (Index j = a.cols - 1; j >= 0; --j) {
     forEntries(a, j, [&](Index i, double value) {
       const Int place = --t.starts[i];

@@ -7,7 +7,7 @@
 // Moving and picking entries, with no arithmetic.
 namespace eigenstat::core::sparse {
 
-/// Puts each column's rows in order. Equal rows keep theirs.
+/// Sorts each column's entries by row. The sort is stable.
 void sortColumns(Compressed& a, const Context& context);
 
 Compressed transposed(const Compressed& a);

@@ -14,9 +14,9 @@ constexpr double kRoundingOnly = 32 * kEpsilon;
 constexpr double kMostBackwardError = 1e-11;
 
 struct BackwardError {
-  /// Each row's residual beside that row's terms.
+  /// The largest ratio of a row's residual to the magnitudes of that row's terms: the componentwise backward error.
   double byRow;
-  /// The largest residual beside the largest row of terms.
+  /// The largest residual, relative to the largest sum of magnitudes in any row.
   double overall;
 };
 
@@ -87,7 +87,7 @@ bool solveRefined(const SparseView& a, const Inverse& inverse, ConstVectorView b
 }
 
 Verdict judgeFactors(const Compressed& a, const Inverse& inverse, const Context& context) {
-  // A step of inverse iteration, which finds the weakest direction at once where it is far weaker than the rest.
+  // One step of inverse iteration, which finds the smallest singular direction if it is well separated.
   Vector start = scatteredDirection(a.cols);
   inverse(start, true);
   divideBy(norm(start), start);
@@ -99,8 +99,8 @@ Verdict judgeFactors(const Compressed& a, const Inverse& inverse, const Context&
   if (!(rcond >= kEpsilon)) return Verdict::Singular;
   if (rcond > 1e-8) return Verdict::Sound;
 
-  // Rounding can leave a singular matrix's factors better conditioned than that, but they cannot bring back a vector
-  // that the matrix takes to nothing.
+  // Rounding can make a singular matrix's factors look better conditioned than this. So test whether they recover the
+  // weakest direction v from a v, which they cannot if a v is 0.
   context.checkpoint(0.7);
   Vector lost = filled<double>(a.cols);
   addProduct(a, 1, weakest, lost);

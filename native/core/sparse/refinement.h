@@ -10,7 +10,7 @@ namespace eigenstat::core::sparse {
 /// Overwrites x with f⁻¹ x or f⁻ᵀ x, where f is the product of the factors.
 using Inverse = std::function<void(VectorView x, bool transposed)>;
 
-/// The same numbers on every call, of length 1 and without a pattern that a matrix could share.
+/// A fixed pseudo-random unit vector, which is unlikely to share any structure with a matrix.
 Vector scatteredDirection(Index size);
 
 /// y += sign · a x
@@ -21,7 +21,7 @@ void addProduct(const SparseView& a, double sign, ConstVectorView x, VectorView 
 
 enum class Verdict { Sound, Singular, Unstable };
 
-/// Whether the factors of an equilibrated square matrix determine its solutions.
+/// Judges from its factors whether an equilibrated square matrix is singular, or the factors are unstable.
 Verdict judgeFactors(const Compressed& a, const Inverse& inverse, const Context& context);
 
 /// Throws ERR_SINGULAR for a row or column of zeros.

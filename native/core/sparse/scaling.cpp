@@ -6,8 +6,8 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// Takes the exponent of each row's or column's largest entry, divided by these, from its scale. 0 leaves it alone.
-/// Gives whether any scale changed.
+/// Divides each row's and column's scale by its largest entry to the power 1 / divisor; a divisor of 0 leaves them
+/// alone. Returns whether any scale changed.
 bool sweep(Scaled& scaled, Int rowDivisor, Int colDivisor) {
   const Compressed& a = scaled.matrix;
   Indices inRow = filled<Int>(a.rows, kExponentOfZero);
@@ -36,8 +36,8 @@ bool sweep(Scaled& scaled, Int rowDivisor, Int colDivisor) {
   return changed;
 }
 
-/// The power of two by which to shift a right-hand side whose largest exponent is this. A large one is lowered no more
-/// than the solution needs for room, so that small elements beside it survive.
+/// The power of two by which to scale a right-hand side with this largest exponent. A large one is scaled down only
+/// enough to keep the solution from overflowing, so that its small elements do not underflow.
 Index shiftFor(Index largest) {
   constexpr Index kHighest = 850;
   return largest < kExponentOfZero / 2 ? 0 : std::clamp<Index>(largest, 0, kHighest) - largest;
@@ -76,7 +76,7 @@ Scaled normaliseColumns(Compressed a) {
       exponents[j] -= static_cast<Int>(exponentOf(size));
       for (double& value : column) value = timesPower(value, -exponentOf(size));
     };
-    // The length itself may overflow.
+    // Scale by the largest entry first, since the norm itself could overflow.
     divideNear(maxAbs(column));
     divideNear(norm(column));
   }
@@ -92,7 +92,7 @@ double logAbsDeterminant(const Scaled& scaled, ConstVectorView pivots) {
     product = timesPower(product, -taken);
     exponent += taken - scaled.rowExponents[j] - scaled.colExponents[j];
   }
-  // A determinant near 1 must not come out as a difference of two logarithms.
+  // Take a single logarithm where possible, since a sum of two would cancel for a determinant near 1.
   if (std::abs(exponent) < 1000) return std::log(timesPower(product, exponent));
   return std::log(product) + static_cast<double>(exponent) * std::log(2.0);
 }

@@ -15,7 +15,7 @@ Packet loadStrided(const double* from, Index stride) {
   return simd::load(lanes);
 }
 
-/// How many of x[lag], x[lag + 1] … in a row exceed the element `lag` before them by `step`, up to `count`.
+/// The number of leading k, up to `count`, for which x[k + lag] − x[k] equals `step`.
 Index countSteps(const Int* x, Index lag, Index step, Index count) {
   const auto mismatch = [=](Index k) {
     return static_cast<std::uint32_t>(x[k + lag]) - static_cast<std::uint32_t>(x[k]) - static_cast<std::uint32_t>(step);
@@ -44,7 +44,7 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
   const Index start = readOnce(a.starts[first]);
   diagonals_ = readOnce(a.starts[first + 1]) - start;
   if (end - first < kLeastColumns || start < 0 || diagonals_ < 1 || diagonals_ > kMostDiagonals) return;
-  // A look at the least run first, since most columns of most matrices start none.
+  // Test the shortest allowed run first, since most columns of most matrices start no run.
   if (countSteps(&a.starts[first], 1, diagonals_, kLeastColumns) < kLeastColumns) return;
   Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMostRunEntries / diagonals_, end - first));
   if (start + count * diagonals_ > a.values.size) return;
@@ -65,7 +65,7 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
 void ShiftedRun::addDiagonal(Index diagonal, const double* x, double* y) const {
   const Index count = columns_;
   const Index stride = diagonals_;
-  // The passes over the diagonals share out the fetching of the next run.
+  // Each diagonal's pass prefetches a part of the next run.
   const Index ahead = (2 * stride - 1 - diagonal) * count;
   prefetch(values_, ahead, count);
   prefetch(indices_, ahead, count);

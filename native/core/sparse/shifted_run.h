@@ -8,8 +8,8 @@ namespace eigenstat::core::sparse {
 /// Their entries lie along a few diagonals, so a product with them needs no index for each entry.
 class ShiftedRun {
  public:
-  /// The run from column `first`, which stops before column `end`. It is empty where it would be too short to repay
-  /// its use, and never holds an unsound column.
+  /// Finds the run that starts at column `first` and ends no later than `end`. It is empty if it would be too short to
+  /// be worth using, and never includes a column with invalid indices.
   ShiftedRun(const SparseView& a, Index first, Index end);
 
   Index columns() const { return columns_; }

@@ -10,8 +10,8 @@
 namespace eigenstat::core {
 namespace {
 
-/// Takes from `open` each index whose column is zero off the diagonal among the open ones, until none is. In the order
-/// taken, those columns are upper triangular.
+/// Repeatedly removes from `open` an index whose column is zero off the diagonal, among the rows still open. Returns
+/// them in the order removed, in which those columns are upper triangular.
 Indices isolateColumns(ConstMatrixView a, Indices& open) {
   std::vector<Index> nonzeros(a.cols);
   for (const Index j : open) {

@@ -4,8 +4,9 @@
 
 namespace eigenstat::core {
 
-/// A similarity that makes a matrix's eigenvalues as accurate as they can be, and exact where it is triangular.
-/// Element k of an eigenvector of the balanced matrix, times scales[k], is element order[k] of the original's.
+/// Balancing: a similarity transform (permutation and scaling) that improves the accuracy of eigenvalues, and makes
+/// them exact for a triangular matrix. Element k of a balanced eigenvector, times scales[k], is element order[k] of the
+/// original matrix's eigenvector.
 struct Balance {
   /// Balances `a` in place.
   Balance(MatrixView a, const Context& context);

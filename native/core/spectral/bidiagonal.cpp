@@ -13,7 +13,7 @@
 
 namespace eigenstat::core {
 
-/// The product with a shorter row, in a matrix of size near 1, may have underflowed, and is made again.
+/// Below this row norm, the precomputed product with the row may have underflowed, and is computed again.
 constexpr double kLeastRowLength = 1e-100;
 
 Bidiagonal::Bidiagonal(MatrixView a, const Context& context)
@@ -55,7 +55,7 @@ void Bidiagonal::reduceColumnAndRow(Index first, Index j, MatrixView x, MatrixVi
   diagonal[j] = std::exchange(v[0], 1.0);
   if (j + 1 == a_.cols) return;
 
-  // Row j comes out as u − tau · across, where `across` is still short of the product of v with the stored matrix.
+  // Row j is u − tau · across, where `across` does not yet include the product of v with the stored matrix.
   const double tau = columnTaus_[j];
   const VectorView across = y.col(done).from(j + 1);
   const VectorView u = rowVectors_.col(j).from(j + 1);
@@ -67,7 +67,7 @@ void Bidiagonal::reduceColumnAndRow(Index first, Index j, MatrixView x, MatrixVi
   byRows.transposed().applyToColumn(j, u);
   addScaled(-tau, across, u);
 
-  // The row's reflector is that row scaled, but for its first element, so the product with it can be made ahead.
+  // Apart from its first element, the row's reflector is a multiple of the row, so its product can be computed early.
   const ConstMatrixView rest = a_.corner(j, j + 1);
   const VectorView dots = VectorView(dots_).from(j + 1);
   const VectorView ahead = x.col(done).from(j);

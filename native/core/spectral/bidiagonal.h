@@ -5,7 +5,7 @@
 
 namespace eigenstat::core {
 
-/// a = Q B Pᵀ, with B upper bidiagonal, for a matrix of size near 1 that is at least as tall as it is wide.
+/// a = Q B Pᵀ, with B upper bidiagonal. `a` has entries scaled to about 1, and is at least as tall as it is wide.
 struct Bidiagonal {
   /// Keeps the reflectors of Q in `a`.
   Bidiagonal(MatrixView a, const Context& context);

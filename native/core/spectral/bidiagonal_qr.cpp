@@ -122,7 +122,7 @@ void iterateBidiagonal(VectorView d, VectorView e, MatrixView u, MatrixView v, c
     }
     context.checkpoint(1 - static_cast<double>(end) / static_cast<double>(n));
     if (--stepsLeft < 0) throw Error(kNoConvergence, "expected the singular values of $a to converge");
-    // Turning round within a block would undo the progress made.
+    // Choose the direction only for a new block, since reversing it within a block would undo the progress.
     if (end <= previousStart) downwards = std::abs(d[start]) >= std::abs(d[end]);
     previousStart = start;
     Block(d, e, u, v, start, end, downwards).advance();

@@ -57,7 +57,8 @@ void merge(VectorView d, double coupling, MatrixView u, MatrixView v, Index midd
   multiplyBy(factor, d);
   Vector z = middleRow(v, d.size, middle, std::exchange(d[middle], 0.0), coupling * factor);
 
-  // The pole at 0 cannot be deflated. Changes within the tolerance give it weight, and part it from its neighbour.
+  // The pole at 0 cannot be deflated, so perturb within the tolerance to make its z non-zero and the next pole
+  // distinct.
   Indices others = identityOrder(d.size);
   others.erase(others.begin() + middle);
   Indices active = deflate(d, z, others, kTolerance, {u, v});

@@ -15,7 +15,7 @@
 namespace eigenstat::core {
 namespace {
 
-/// Lower for a value that is wanted more. Of x and −x, the positive one comes first in spite of rounding.
+/// A sort key that is lower for a more wanted eigenvalue. Of x and −x, the positive comes first despite rounding.
 double rankOf(double value, Which which) {
   if (which == Which::LargestMagnitude) return value > 0 ? -value : value * (1 - 1e-12);
   return which == Which::Largest ? -value : value;
@@ -23,7 +23,7 @@ double rankOf(double value, Which which) {
 
 /// The eigenpairs of the projected operator, the best first.
 struct RitzPairs {
-  /// `triangle` is that of the part of the last product which lies outside the search.
+  /// `triangle` is the R factor of the part of the last product that is orthogonal to the basis.
   RitzPairs(ConstMatrixView projected, ConstMatrixView triangle, Which which, const Context& context)
       : values(projected.rows), residuals(projected.rows), mix(projected.rows, projected.rows) {
     const Index size = projected.rows;
@@ -119,7 +119,7 @@ LanczosProgress advanceLanczos(MatrixView basis, Index locked, MatrixView projec
 
   const MatrixView search = basis.middleCols(locked, size);
   const MatrixView next = basis.middleCols(locked + size, isWhole ? 0 : width);
-  // The locked vectors' values may dwarf the others, and so may their part of the product.
+  // Locked eigenvalues may be far larger than the rest, so with any locked, orthogonalise twice against all columns.
   const BlockParts parts =
       splitBlock(basis.leftCols(locked + size), locked > 0 ? locked + size : coupled, product, next, context);
   // The other coefficients are rounding errors, which would keep the residuals from falling below them.
@@ -137,7 +137,7 @@ LanczosProgress advanceLanczos(MatrixView basis, Index locked, MatrixView projec
     recombine(search, ritz.mix.leftCols(isWhole ? wanted : std::max(wanted, width)), context);
     progress.width = 0;
   } else if (size + width > room) {
-    // Two fifths of the unwanted pairs stay, since convergence depends on the gap to the first that is left out.
+    // Thick restart. Keep 2/5 of the unwanted pairs, since convergence depends on the gap to the first one discarded.
     const Index kept = size - std::max<Index>((size - wanted) * 3 / 5 / width, 1) * width;
     recombine(search, ritz.mix.leftCols(kept), context);
     copy(next, search.middleCols(kept, width), context);

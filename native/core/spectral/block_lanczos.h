@@ -10,14 +10,14 @@ enum class Which { LargestMagnitude, Largest, Smallest };
 
 struct LanczosGoal {
   Which which;
-  /// On each residual, relative to its value. A value below 10⁻⁴ of the largest counts as that large.
+  /// The tolerance on each residual, relative to its eigenvalue or to 10⁻⁴ of the largest, whichever is greater.
   double tolerance;
-  /// A residual that is small enough whatever its value.
+  /// An absolute tolerance: a residual this small has converged whatever its eigenvalue.
   double negligible;
 };
 
-/// The search has `size` columns. The operator is next applied to the last `width` of them, and the product has parts
-/// along the last `coupled`.
+/// The Krylov basis has `size` columns. The operator is next applied to the last `width` of them, and in exact
+/// arithmetic the product has components along only the last `coupled`.
 struct LanczosState {
   Index size;
   Index width;
@@ -38,14 +38,14 @@ struct LanczosProgress {
   double highest;
 };
 
-/// Fills the `width` columns after the locked ones with seeded orthonormal vectors. Unless `mixed` is 0, they are
-/// combinations of that many columns which stand there now.
+/// Fills the `width` columns after the locked ones with seeded random orthonormal vectors. If `mixed` is not 0, they
+/// are random combinations of the `mixed` columns that now follow the locked ones.
 void startLanczos(MatrixView basis, Index locked, Index width, Index mixed, Index seed, const Context& context);
 
-/// Takes in the operator's `product` with the last block, which it overwrites, and adds the next block to `basis`.
-/// `projected` is square, and its size is the most that the search grows to. Either that is the whole space, or it
-/// holds the wanted pairs and three blocks, and `basis` has room for one more block. `values` gets the wanted values so
-/// far, the best first. At the end their vectors, and at least a block's worth, follow the locked ones.
+/// One Lanczos step: takes the operator's `product` with the last block (overwriting it) and adds the next block to
+/// `basis`. `projected` is square, and its size limits the Krylov basis. Either that is the whole space, or it holds
+/// the wanted pairs plus three blocks and `basis` has room for one more block. `values` gets the current wanted
+/// eigenvalues, best first. On convergence their vectors, at least a block of them, follow the locked columns.
 LanczosProgress advanceLanczos(MatrixView basis, Index locked, MatrixView projected, LanczosState state,
                                MatrixView product, LanczosGoal goal, VectorView values, const Context& context);
 

@@ -34,7 +34,7 @@ SmallReflector reflectorOf(Triple& x) {
     x[0] = v[0];
     return {v[1], v[2], -tau, -tau * v[1], -tau * v[2]};
   }
-  // Every step waits for this, so no division here depends on another.
+  // This is on every step's critical path, so the divisions are written to be independent of each other.
   const double length = std::copysign(std::sqrt(x[0] * x[0] + tailSquares), x[0]);
   const double head = x[0] + length;
   x[0] = -length;

@@ -4,11 +4,11 @@
 
 #include "core/spectral/schur_blocks.h"
 
-// The parts of a double-shift QR step, on a Hessenberg matrix h of size near 1 with contiguous columns: Francis, "The
-// QR transformation, part 2" (1962).
+// The parts of a double-shift QR step, on a Hessenberg matrix h with entries scaled to about 1 and contiguous columns:
+// Francis, "The QR transformation, part 2" (1962).
 namespace eigenstat::core {
 
-/// Beside cells near 1, one as small as this counts as 0.
+/// In a matrix scaled to about 1, an entry this small counts as 0.
 inline constexpr double kNegligible = 0x1p-104;
 
 /// A column stride for h. It is an odd number of cache lines, so that the cells of a row do not evict one another.
@@ -20,7 +20,7 @@ class StepCount {
   /// Small defective matrices need far more than the usual few steps for each row.
   explicit StepCount(Index size) : left_(40 * size + 10000) {}
 
-  /// Counts steps on the block that ends at `end`, and gives how many times in a row it has ended there.
+  /// Counts steps on the block that ends at `end`. Returns the number of consecutive calls with that same `end`.
   Index add(Index steps, Index end) {
     left_ -= steps;
     if (left_ < 0) throw Error(kNoConvergence, "expected the eigenvalues of $a to converge");

@@ -54,7 +54,7 @@ void reflectStrip(const SmallReflector* reflector, Index count, double* column) 
   }
 }
 
-/// Copies between a strip and a matrix. The columns are too short to repay a call for each.
+/// Copies between a strip and a matrix, inline, since the columns are too short to be worth a memmove each.
 void copyStrip(ConstMatrixView from, MatrixView to) {
   if (from.rows != kStripRows || from.rowStride != 1 || to.rowStride != 1) return copyTile(from, to);
   for (Index j = 0; j < from.cols; ++j) {

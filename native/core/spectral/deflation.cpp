@@ -28,7 +28,7 @@ Deflation::Deflation(ConstMatrixView h, Interval window, const Context& context)
   if (converged() > 0 && remaining_ > 0) restoreHessenberg(context);
 }
 
-/// Relative to the block's own eigenvalues, so that small ones keep their digits.
+/// The test is relative to the block's own eigenvalues, so that small ones keep their precision.
 bool Deflation::hasConverged(Index first, Index size) const {
   const ValuePair values = size == 2 ? blockValues(t_, first) : ValuePair{t_(first, first), t_(first, first), 0};
   const double spike = coupling_ * std::max(std::abs(vectors_(0, first)), std::abs(vectors_(0, first + size - 1)));
@@ -37,7 +37,7 @@ bool Deflation::hasConverged(Index first, Index size) const {
 
 /// Only the last block can be split off. One that has not converged is moved up, behind those that failed before it.
 void Deflation::separateConverged(const Context& context) {
-  // The blocks above converged later in the window's own iteration, and seldom repay the exchanges after this many.
+  // Stop after this many failures in a row: blocks further up seldom deflate, so swapping them is wasted work.
   constexpr Index kMaxFailuresInARow = 3;
   Index failed = 0;
   Index inARow = 0;
@@ -56,14 +56,14 @@ void Deflation::separateConverged(const Context& context) {
       if (!swapBlocks(t_, vectors_, first - upper, upper, size)) break;
       first -= upper;
     }
-    // Blocks that it could not pass stay untested.
+    // If a swap failed, the blocks above this one are left untested.
     recordValues(failed, first + size - failed);
     failed = first + size;
   }
   recordValues(failed, remaining_ - failed);
 }
 
-/// Of the blocks in these rows, from the last.
+/// Records the eigenvalues of the blocks in these rows as shifts, from the last block up.
 void Deflation::recordValues(Index first, Index size) {
   for (Index end = first + size; end > first; end -= sizeOfBlockBefore(t_, end)) {
     if (sizeOfBlockBefore(t_, end) == 2) {

@@ -8,8 +8,8 @@
 
 namespace eigenstat::core {
 
-/// Finds the eigenvalues that have converged in a window at the end of an unreduced block of a Hessenberg matrix,
-/// though no subdiagonal cell shows it yet. It works on a copy of the window.
+/// Aggressive early deflation: finds eigenvalues that have converged in a window at the end of an unreduced Hessenberg
+/// block, although no subdiagonal entry is negligible yet. It works on a copy of the window.
 class Deflation {
  public:
   Deflation(ConstMatrixView h, Interval window, const Context& context);

@@ -34,8 +34,8 @@ void normalisePair(VectorView real, VectorView imaginary) {
   divideBy(length, imaginary);
 }
 
-/// For a pair whose imaginary part is rounding. Each part of its vector is then an eigenvector, unless it is so short
-/// that it is rounding too: the eigenvalue is defective, and has only the one.
+/// Makes a conjugate pair real when its imaginary part is rounding error. The vector's real and imaginary parts are
+/// then both eigenvectors, unless the second is tiny: the eigenvalue is then defective, and the first is used twice.
 void separatePair(VectorView real, VectorView imaginary) {
   if (norm(imaginary) < 0.01) std::copy(real.begin(), real.end(), imaginary.begin());
   for (const VectorView part : {real, imaginary}) divideBy(norm(part), part);

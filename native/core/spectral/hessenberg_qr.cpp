@@ -32,7 +32,7 @@ void multishiftQr(MatrixView h, MatrixView basis, const Context& context) {
       end = block.first;
       continue;
     }
-    // The search has work for only one thread, so the basis gets the last sweep's reflectors meanwhile.
+    // The deflation search is serial, so the other threads meanwhile apply the last sweep to the basis.
     const Interval window = deflationWindow(block, n);
     std::optional<Deflation> deflation;
     updateBasis(basis, std::exchange(lastSweep, {}), [&] { deflation.emplace(h, window, context.serial()); }, quiet);

@@ -48,8 +48,8 @@ double rotateAndDot(Shears shears, double* x, double* y, const double* next, Ind
   return sumOf((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
-/// The rotations of one call. Nothing depends on the basis, so it takes them all at the end, a strip of rows at a time,
-/// with x in registers and the rest in the first-level cache.
+/// Records the rotations of one call. Nothing depends on the basis, so they are applied to it at the end, a strip of
+/// rows at a time, with x in registers and the rest in the L1 cache.
 class Log {
  public:
   void add(Index x, Index y, Shears shears) {
@@ -58,7 +58,7 @@ class Log {
     runs_[runCount_ - 1].end = count_;
   }
 
-  /// To the rows from `top` on.
+  /// Applies the rotations to the rows of `basis` from `top` on.
   template <Index Packets = 6>
   void apply(MatrixView basis, Index top = 0) const {
     for (; top + Packets * kLanes <= basis.rows; top += Packets * kLanes) {
@@ -128,7 +128,7 @@ class Visit {
       const Column oldY = y;
       const double* const next = columns_[std::min(k + 1, count_ - 1)].cells.data;
       product = rotateAndDot(planRotation(x, y, product), x.cells.data, y.cells.data, next, x.cells.size);
-      // An updated square that has cancelled has lost digits.
+      // Recompute a squared norm that fell sharply, since its update lost digits to cancellation.
       isKnown = x.square > oldX.square / 4;
       if (!isKnown) measure(x);
       if (y.square <= oldY.square / 4) measure(y);

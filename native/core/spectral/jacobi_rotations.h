@@ -24,7 +24,7 @@ struct JacobiColumns {
   /// The rows are a whole number of packets.
   MatrixView matrix;
   VectorView scales;
-  /// Takes the same rotations. It has as many rows as `matrix`, and may have no columns.
+  /// Gets the same rotations. It has as many rows as `matrix`, and may have no columns.
   MatrixView basis;
   /// Two columns with a cosine up to this are left alone.
   double tolerance;

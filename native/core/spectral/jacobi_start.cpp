@@ -1,6 +1,6 @@
-// A group is multiplied by the eigenvectors of its cross-product. Their errors cost only sweeps, not accuracy: any
-// orthogonal factor on the right keeps the singular values, and its rounding changes each row only by a tiny fraction
-// of that row. After a pivoted QR, it is the scaling of the rows that makes the small values small.
+// Each group is multiplied by the eigenvectors of its cross-product. Errors in those cost sweeps but not accuracy: an
+// orthogonal factor on the right preserves the singular values, and its rounding error is small relative to each row.
+// That suffices, since after a pivoted QR the small singular values come from the scaling of the rows.
 #include "core/spectral/jacobi_start.h"
 
 #include "core/dense/copy.h"
@@ -12,9 +12,9 @@
 namespace eigenstat::core {
 namespace {
 
-/// The shortest column of a group, relative to its first. The cross-product squares this, and must keep some digits.
+/// The smallest norm in a group, relative to its first column. The cross-product squares this ratio.
 constexpr double kLeastRatio = 0x1p-16;
-/// Fewer columns are quicker to rotate.
+/// A smaller group is left to the Jacobi rotations, which are faster for it.
 constexpr Index kLeastGroup = 16;
 
 Workspace rightVectors(ConstMatrixView group, const Context& context) {

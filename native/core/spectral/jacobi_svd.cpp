@@ -148,8 +148,8 @@ Vector diagonalIfTriangular(ConstMatrixView a) {
   return diagonal;
 }
 
-/// A triangle can have one tiny value that no scaling explains, as Kahan's has, and which rounding then hides. But its
-/// values multiply to its determinant, which is known to every digit.
+/// A triangular matrix, such as Kahan's, can have one tiny singular value that is not due to scaling and is lost to
+/// rounding. Recover it from the determinant, which is known accurately and is the product of the singular values.
 void correctSmallest(const Vector& diagonal, VectorView values) {
   const Index last = values.size - 1;
   if (last == 0 || values[last - 1] == 0) return;
@@ -173,7 +173,8 @@ void correctSmallest(const Vector& diagonal, VectorView values) {
 
 void jacobiSvd(MatrixView a, double largest, VectorView values, MatrixView u, MatrixView v, const Context& context) {
   const bool isTiny = a.rows == a.cols && a.rows <= kLargestTiny;
-  // The QR is quickest where few products underflow; a tiny matrix, where the sweeps need not rescale its columns.
+  // Scale up for QR, which is fastest when few products underflow; less for a tiny matrix, so that the sweeps need not
+  // rescale its columns.
   const double factor = factorFor(largest, isTiny ? 32 : 400);
   const Vector diagonal = diagonalIfTriangular(a);
   if (isTiny) {

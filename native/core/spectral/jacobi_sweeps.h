@@ -10,7 +10,7 @@ class JacobiSweeps {
  public:
   JacobiSweeps(Index size, bool hasBasis);
 
-  /// The caller fills both. Without a basis, that one is empty.
+  /// The caller fills both. `basis` is empty unless `hasBasis`.
   MatrixView matrix() const { return cells_.block(0, 0, size_, size_); }
   MatrixView basis() const { return cells_.block(0, size_, size_, cells_.cols - size_ - 1); }
 
@@ -20,7 +20,7 @@ class JacobiSweeps {
  private:
   /// What each column of the matrix has been divided by.
   VectorView scales() const { return cells_.col(cells_.cols - 1).head(size_); }
-  /// Meets each pair of columns once, and gives the largest cosine that it found between two.
+  /// Visits each pair of columns once, and returns the largest cosine found between two.
   double sweep(const Context& context);
 
   const Index size_;

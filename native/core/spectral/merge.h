@@ -10,8 +10,8 @@ namespace eigenstat::core {
 /// Problems up to this size are solved by QR iteration.
 inline constexpr Index kLargestUndivided = 25;
 
-/// Drops the `candidates` that the rank-one change by z leaves alone, to within `tolerance`: those of negligible
-/// weight, and one of each two close poles, whose columns in `bases` are rotated. Gives the others, by ascending pole.
+/// Deflation: drops the `candidates` that the rank-one update by z leaves unchanged within `tolerance`. Those have a
+/// negligible z, or are one of two close poles, whose columns in `bases` are rotated. Returns the rest, sorted by pole.
 Indices deflate(VectorView poles, VectorView z, const Indices& candidates, double tolerance,
                 std::initializer_list<MatrixView> bases);
 

@@ -35,7 +35,7 @@ void subtract(ConstMatrixView basis, ConstMatrixView along, MatrixView block, co
   });
 }
 
-/// By reflections, for a block of any rank and magnitude. Gives the triangle.
+/// Orthonormalises by Householder QR, which works for any rank and magnitude. Returns R.
 Workspace orthonormalise(MatrixView block, const Context& context) {
   const Workspace factors = copyOf(block, context);
   Vector taus(block.cols);
@@ -46,7 +46,7 @@ Workspace orthonormalise(MatrixView block, const Context& context) {
   return triangle;
 }
 
-/// For a block that is orthonormal in itself.
+/// Makes a block with orthonormal columns orthogonal to `basis` too.
 void makeOrthogonal(ConstMatrixView basis, MatrixView block, const Context& context) {
   for (Index attempt = 0; basis.cols > 0 && block.cols > 0; ++attempt) {
     if (attempt > 8) throw Error(kNoConvergence, "expected to find a new direction");
@@ -62,8 +62,8 @@ void makeOrthogonal(ConstMatrixView basis, MatrixView block, const Context& cont
   }
 }
 
-/// The inverse of the block's triangle, from its cross-product `gram` and what still lies `along` the basis. It is
-/// absent unless the new vectors would come out orthonormal to nearly all digits.
+/// Cholesky QR: writes the block's R to `triangle` and returns its inverse, given its cross-product `gram` and its
+/// remaining components `along` the basis. Returns nothing unless the result would be orthonormal to nearly all digits.
 std::optional<Workspace> invertGramFactor(ConstMatrixView gram, ConstMatrixView along, MatrixView triangle) {
   constexpr double kMaxGrowth = 16;
   const Index width = gram.cols;
@@ -85,8 +85,8 @@ std::optional<Workspace> invertGramFactor(ConstMatrixView gram, ConstMatrixView 
   return inverse;
 }
 
-/// How many leading columns of the basis the block leans on by more than rounding error. Orthogonality is lost towards
-/// the vectors that have converged, which come first, so the others can often stay unread.
+/// The number of leading basis columns along which the block has components above rounding error. Orthogonality is lost
+/// towards converged vectors, which come first, so the other columns can often be skipped.
 Index countLeanedOn(ConstMatrixView along, ConstMatrixView inverse) {
   constexpr double kNegligible = 16 * kEpsilon;
   const Workspace cosines(along.rows, along.cols);
@@ -151,7 +151,7 @@ void recombine(MatrixView basis, ConstMatrixView mix, const Context& context) {
   expect(mix.rows == basis.cols && mix.cols <= basis.cols, "a mix of the basis");
   expectColumnMajor(basis, basis.rows, basis.cols);
   constexpr Index kRows = 512;
-  // The thin product wins until the arithmetic outweighs the trip to memory.
+  // Up to this width memory traffic dominates, and the thin product is faster than the general one.
   constexpr Index kMaxThinCols = 48;
   const Context sized = context.quiet().sizedFor(productWork(basis.rows, mix.rows, mix.cols));
   sized.parallelRanges(basis.rows, kRows, [&](Index top, Index rows) {

@@ -14,9 +14,9 @@ struct BlockParts {
   Workspace triangle;
 };
 
-/// Splits `block`, which it overwrites, and writes the new vectors to `next`. That is as wide as the block, or
-/// completes the whole space. Random vectors stand in where the block has nothing new. Only rounding errors should lie
-/// along the basis before its last `coupled` columns.
+/// Orthogonalises `block` (overwriting it) against `basis`, and writes the new vectors to `next`, which is as wide as
+/// the block or completes the whole space. Random vectors fill in if the block is rank deficient. The block should be
+/// orthogonal, up to rounding, to all but the last `coupled` columns of the basis.
 BlockParts splitBlock(ConstMatrixView basis, Index coupled, MatrixView block, MatrixView next, const Context& context);
 
 /// Makes the columns of `basis` from `known` on orthonormal, and orthogonal to those before.

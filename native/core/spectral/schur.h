@@ -7,8 +7,8 @@ namespace eigenstat::core {
 
 /// a = basis · T · basisᵀ, where T is upper triangular but for a 2 × 2 block for each conjugate pair of eigenvalues.
 struct Schur {
-  /// Overwrites `a` with T. It must be upper triangular outside the diagonal block of `size` from `first`, which is
-  /// iterated alone, so that large cells elsewhere cannot drown it.
+  /// Overwrites `a` with T. `a` must be upper triangular outside the diagonal block of `size` from `first`. That block
+  /// is iterated alone, so that large entries elsewhere cannot reduce its accuracy.
   Schur(MatrixView a, Index first, Index size, const Context& context);
 
   Workspace basis;

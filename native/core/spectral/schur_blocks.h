@@ -33,8 +33,8 @@ void splitIfReal(MatrixView t, MatrixView basis, Index i);
 /// The size of the block whose last row is end − 1.
 inline Index sizeOfBlockBefore(ConstMatrixView t, Index end) { return end > 1 && t(end - 1, end - 2) != 0 ? 2 : 1; }
 
-/// Exchanges the block of size `upper` at i with the next, of size `lower`, in a matrix of size near 1. Where their
-/// eigenvalues are too close for that to be accurate, it changes nothing and gives false.
+/// Swaps the block of size `upper` at i with the next, of size `lower`, in a matrix scaled to about 1. If their
+/// eigenvalues are too close for that to be accurate, it changes nothing and returns false.
 bool swapBlocks(MatrixView t, MatrixView basis, Index i, Index upper, Index lower);
 
 }  // namespace eigenstat::core

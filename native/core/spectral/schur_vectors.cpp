@@ -51,7 +51,7 @@ class Substitution {
  private:
   Complex at(Index i) const { return {re_[i], im_.size == 0 ? 0 : im_[i]}; }
   Complex shifted(Index i, Index j) const { return i == j ? t_(i, j) - value_ : t_(i, j); }
-  /// A repeated eigenvalue gives a pivot of 0, which is moved by a rounding error.
+  /// A repeated eigenvalue gives a pivot of 0, which is replaced by one the size of a rounding error.
   Complex usable(Complex pivot) const { return magnitude(pivot) < leastPivot_ ? leastPivot_ : pivot; }
 
   /// With complete pivoting.
@@ -88,7 +88,7 @@ class Substitution {
       }
       ++j;
     }
-    // So that neither the next product nor the next division, by however small a pivot, can overflow.
+    // Rescale a large vector, so that neither the next product nor the next division by a tiny pivot can overflow.
     if (largest < 1e8) return;
     divideBy(largest, re_.from(top_));
     if (im_.size > 0) divideBy(largest, im_.from(top_));

@@ -49,7 +49,7 @@ struct Terms {
   double slope;
 };
 
-/// A point between two of one sign, halving the exponents while they are far apart.
+/// Bisects between two numbers of the same sign, using their geometric mean while they are far apart.
 double bisect(double near, double far) {
   if (near == 0) return far / 256;
   return far / near > 4 ? near * std::sqrt(far / near) : (near + far) / 2;
@@ -62,7 +62,7 @@ double findOffset(ConstVectorView gaps, ConstVectorView z, Index origin, Index s
   const bool betweenPoles = (other > 0) == (far > 0);
   double near = 0;
   double x = far;
-  // Every other late step bisects, which exhausts a double well within this count.
+  // After the first steps, every other step bisects, which reaches full precision well within this limit.
   for (int step = 0; step < 300; ++step) {
     const Terms below(gaps.head(split), z.head(split), x);
     const Terms above(gaps.from(split), z.from(split), x);
@@ -86,8 +86,8 @@ double findOffset(ConstVectorView gaps, ConstVectorView z, Index origin, Index s
   return x;
 }
 
-/// Gives value j, and leaves each pole less root j in `gaps`. The root is found as an offset from its nearer pole, so
-/// that these differences keep their digits.
+/// Returns value j, and leaves each pole minus root j in `gaps`. The root is found as an offset from its nearer pole,
+/// so that these differences stay accurate.
 double solveRoot(const Poles& poles, ConstVectorView z, Index j, VectorView gaps) {
   const auto measureFrom = [&](Index origin) {
     for (Index i = 0; i < z.size; ++i) gaps[i] = poles.gap(i, origin);

@@ -11,8 +11,8 @@ enum class Spectrum {
   SingularValues,
 };
 
-/// Solves a rank-one change of a diagonal matrix of size near 1, whose poles strictly ascend and whose z has no zero.
-/// Column j of `vectors` becomes the eigenvector for values[j], scaled so that its product with z is −1.
+/// Solves the secular equation for a rank-one update of a diagonal matrix scaled to about 1. The poles strictly ascend
+/// and z has no zero. Column j of `vectors` becomes the eigenvector for values[j], scaled so that zᵀv = −1.
 void solveSecular(Spectrum spectrum, ConstVectorView poles, ConstVectorView z, VectorView values, MatrixView vectors,
                   const Context& context);
 

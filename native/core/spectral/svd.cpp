@@ -51,8 +51,8 @@ void byQrFirst(MatrixView a, VectorView values, MatrixView u, MatrixView v, cons
   Reflectors{a, taus}.apply(u, context.part(end, 1));
 }
 
-/// Reads `a` where it lies, and keeps the reflectors in u. Gives false, with u spoilt, where `a` is not finite or is of
-/// such a magnitude that it must be scaled first.
+/// The SVD through a TreeQr, which reads `a` in place and keeps the reflectors in u. Returns false, leaving u
+/// undefined, if `a` is not finite or is so large or small that it must be scaled first.
 bool byTreeQr(ConstMatrixView a, VectorView values, MatrixView u, MatrixView v, const Context& context) {
   std::optional<TreeQr> qr;
   if (!u.empty()) qr.emplace(a, u, context.part(0, 0.4));

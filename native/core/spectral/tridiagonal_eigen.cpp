@@ -12,7 +12,7 @@ namespace eigenstat::core {
 namespace {
 
 void iterate(VectorView d, ConstVectorView e, std::optional<MatrixView> vectors) {
-  // Eigen's test of convergence assumes a size near 1.
+  // Eigen's convergence test assumes entries of magnitude near 1.
   const double factor = normalisingFactor(std::max(maxAbs(d), maxAbs(e)));
   Eigen::VectorXd::MapType diagonal(d.data, d.size);
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;

@@ -60,8 +60,8 @@ class Panels {
       addCombinations(1, tile, x.corner(left, 0), y.corner(top, 0));
     };
     if (!columns_ && cells.hasContiguousColumns()) return add(cells, 0, 0);
-    // Whole runs and groups of the thin product, so that the sums are those above. The padding keeps the columns in
-    // different sets of the cache.
+    // Tiles align with the thin product's runs and groups, so that the sums have the same bits as in the direct case
+    // above. The padding keeps the columns in different cache sets.
     const Index height = std::min(kThinRun, cells.rows);
     const Index width = cells.hasContiguousColumns() ? 12 : 48;
     const Workspace spare(roundUp(height, 16) + 8, width);

@@ -13,7 +13,7 @@ using namespace sparse;
 
 namespace {
 
-/// So many vectors lie row by row, so that an entry of the matrix costs one trip to memory for them all.
+/// This many vectors are interleaved row by row, so that a matrix entry costs one memory access for all of them.
 constexpr Index kWidth = 4;
 typedef double Row __attribute__((vector_size(kWidth * sizeof(double)), may_alias));
 
@@ -132,7 +132,7 @@ void sparseTransposedTimes(SparseView a, Chebyshev p, ConstMatrixView x, MatrixV
   if (p.degree > 1 || p.centre != 0) expectSquare(a);
   expectShape(x, a.rows, x.cols);
   expectColumnMajor(y, a.cols, x.cols);
-  // One more row lets each start on a boundary, so that none lies in two cache lines.
+  // The extra row allows aligning the scratch space, so that no row straddles two cache lines.
   expect(scratch.size >= kWidth * (a.rows * (p.degree > 1 ? 2 : 1) + 1), "room for a block of vectors");
   double* const aligned = scratch.data + -reinterpret_cast<std::uintptr_t>(scratch.data) % sizeof(Row) / sizeof(double);
   for (Index first = 0; first < x.cols; first += kWidth) {

@@ -5,7 +5,7 @@
 namespace eigenstat::core::truncated {
 
 struct SparseFacts {
-  /// Whether the two triangles hold the same bits, judged by a hash of 64 bits.
+  /// Whether the matrix is exactly symmetric, judged by a 64-bit hash of its entries.
   bool isMirrored;
   /// Gershgorin's bounds on the eigenvalues.
   double lowest;

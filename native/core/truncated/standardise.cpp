@@ -25,7 +25,7 @@ Moments momentsOf(ConstMatrixView column, double power) {
   return moments;
 }
 
-/// For a column of these cells and so many `zeros` more. False where it is not finite.
+/// Writes the ColumnParts of a column made of `cells` and `zeros` implicit zeros. Returns false if it is not finite.
 bool measure(ConstVectorView cells, Index zeros, bool center, VectorView parts) {
   const double largest = maxAbs(cells);
   if (std::isnan(largest)) return false;
@@ -108,7 +108,7 @@ void centreBlock(MatrixView block, const Context& context) {
   expectColumnMajor(block, block.rows, block.cols);
   forEachColumn(block, context, [&](Index j) {
     const Moments moments = momentsOf(block.middleCols(j, 1), 1);
-    // In two steps, since the sum of the two would round away the second.
+    // Subtract the two parts of the mean separately, since adding them first would round away the second.
     const double rest = moments.sum / moments.count;
     for (double& cell : block.col(j)) cell = cell - moments.centre - rest;
   });

@@ -18,8 +18,8 @@ void measureSparseColumns(sparse::SparseView a, bool center, MatrixView columns,
 /// units.
 double weighColumns(MatrixView columns, Index rows, bool scale);
 
-/// Writes a's standardised values. Only a column without implicit zeros is centred here. No other can have a mean that
-/// dwarfs its spread, so their products are centred instead.
+/// Writes a's standardised values. Only a column with no implicit zeros is centred here. Any other column's mean cannot
+/// be much larger than its spread, so it is accurate to centre the products instead.
 void standardiseSparse(sparse::SparseView a, ConstMatrixView columns, VectorView values, const Context& context);
 
 /// Subtracts each column's mean.
