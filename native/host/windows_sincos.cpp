@@ -2,7 +2,7 @@
 #include <cmath>
 
 extern "C" void sincos(double angle, double* sine, double* cosine) {
-  // Or these two would be joined as well.
+  // The volatile keeps these two calls from being merged into sincos as well.
   const volatile double same = angle;
   *sine = std::sin(angle);
   *cosine = std::cos(same);

@@ -12,7 +12,7 @@
 
 namespace eigenstat::detail {
 
-// Neither is a std::exception, so that the user's handlers for those let them pass.
+// Neither derives from std::exception, so that a user's `catch (std::exception&)` does not swallow them.
 struct Aborted {};
 struct FailedAssertion {
   const char* condition;

@@ -7,7 +7,7 @@
 
 namespace eigenstat::detail {
 
-/// Throws, unless an exception is already on its way: Eigen's comma initialiser asserts in its destructor.
+/// Throws, unless another exception is already unwinding: Eigen's comma initialiser asserts in its destructor.
 [[gnu::cold]] void failAssertion(const char* condition);
 
 }  // namespace eigenstat::detail

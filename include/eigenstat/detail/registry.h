@@ -53,7 +53,7 @@ class Arguments {
     const auto size = [&](long long least) { return std::ptrdiff_t(integer(least, kLargestInteger)); };
     const std::ptrdiff_t offset = size(0), length = size(0), count = size(0), inner = size(1), outer = size(1);
     if (length == 0 || count == 0) return {span.data, length, count, 1, length};
-    // In doubles, which cannot overflow, and are exact up to any array's length.
+    // Check the bounds in doubles, which cannot overflow and are exact up to any array's length.
     require((anyInnerStride || inner == 1) && (anyOuterStride || double(outer) == double(inner) * double(length)));
     const double last = double(offset) + double(length - 1) * double(inner) + double(count - 1) * double(outer);
     require(last < double(span.length));

@@ -57,7 +57,7 @@ MatrixView writable(ConstMatrixView output) {
   return {const_cast<double*>(output.data), output.rows, output.cols, output.rowStride, output.colStride};
 }
 
-/// A column for each operand, kept by each thread. They would overflow the 128 kB of stack that musl gives one.
+/// Per-thread buffers, one column per operand. They are on the heap, since musl gives a thread only 128 kB of stack.
 MatrixView tileBuffers() {
   thread_local const Workspace buffers(kTileCells, Operands::kMost);
   return buffers;

@@ -5,7 +5,7 @@
 #include "core/runtime/context.h"
 #include "core/runtime/workspace.h"
 
-// The walk behind every element-wise operation. An operation sees only contiguous runs, whatever the layouts.
+// The loop behind every element-wise operation. An operation sees only contiguous runs, whatever the layouts.
 namespace eigenstat::core {
 
 /// The same `size` cells of each operand. An output may be an input, cell for cell.
@@ -17,7 +17,7 @@ struct Run {
   const double* input(int k, Index i) const { return in[k] + (i & masks[k]); }
 
   const double* in[kMostInputs];
-  /// 0 for an input that is one number throughout, of which `in` then holds one packet. Otherwise all ones.
+  /// Index masks: 0 for a scalar input, for which `in` holds one packet of copies, and otherwise all ones.
   Index masks[kMostInputs];
   double* out[kMostOutputs];
   Index size;
@@ -41,7 +41,7 @@ ConstMatrixView broadcastTo(ConstMatrixView a, Index rows, Index cols);
 /// `source`, or a copy of it in `spare` where writing to `target` could change it.
 ConstMatrixView apartFrom(ConstMatrixView target, ConstMatrixView source, Workspace& spare, const Context& context);
 
-/// Whether neighbours in memory lie along a row.
+/// Whether elements are closer in memory along a row than down a column.
 bool runsAcross(ConstMatrixView a);
 
 /// As copyTile, and quick for a tile that is thin or repeats a row.

@@ -10,7 +10,7 @@ inline constexpr Index kCellsPerTask = 1 << 17;
 
 /// How many columns one task should take. No result depends on it.
 inline Index columnsPerTask(ConstMatrixView a, const Context& context) {
-  // Contiguous rows are best read whole, and are cut only where there are too few bands of them to share out.
+  // Contiguous rows are best read whole, and are split only if there are too few bands of rows for the threads.
   constexpr Index kLeastRun = 128;
   const bool mustCut = context.threads() > 1 && a.rows <= 3 * kTileRows;
   const Index run = std::max(ceilDiv(a.cols, mustCut ? context.threads() : 1), kLeastRun);

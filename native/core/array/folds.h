@@ -50,11 +50,11 @@ struct Total {
 
   double high;
   double low;
-  /// How many cells were left out as missing.
+  /// The number of cells that were skipped as missing.
   double skipped;
 };
 
-/// A sum that also keeps its rounding errors, and so is as good as one in twice the precision.
+/// A compensated sum, which is as accurate as one in twice the precision.
 template <class Term, bool SkipsMissing>
 struct Sum {
   using Result = Total;
@@ -149,7 +149,7 @@ struct Product {
   }
 
   void merge(const Product& other) {
-    // Both magnitudes are from 0.5 to 1, so one doubling restores that.
+    // Both fractions have magnitudes from 0.5 to 1, so at most one doubling brings their product back to that range.
     fraction *= other.fraction;
     const Packet isSmall = pcmp_lt(pabs(fraction), broadcast(0.5));
     fraction = pselect(isSmall, fraction + fraction, fraction);

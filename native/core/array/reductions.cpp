@@ -59,7 +59,7 @@ struct Reducer {
   const Context& context;
 };
 
-/// A mean, and what rounding took from it.
+/// A mean, and its rounding error.
 struct Mean {
   /// Dividing the two parts of the sum rounds once, so that the mean of a constant is that constant.
   Mean(const Total& sum, double count) : value(sum.value() / count) {
@@ -170,7 +170,7 @@ double lpNorm(ConstMatrixView a, double p, const Context& context) {
   double largest;
   extremes<ScaledMagnitude, -1>({lines, false, context}, {&largest, 1});
   if (std::isinf(p) || largest == 0 || !std::isfinite(largest)) return largest;
-  // Under a small power no term is out of range, while a ratio that vanishes would count, and the root could overflow.
+  // Do not scale for a small p: no term can overflow, an underflowed ratio would matter, and the root could overflow.
   const double unit = p < 1.0 / 16 ? 1 : largest;
   return unit * std::pow(foldLines<Sum<RelativePower, false>>(lines, unit, p, context)[0].value(), 1 / p);
 }

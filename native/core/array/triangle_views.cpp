@@ -72,7 +72,7 @@ void multiplyTriangle(TriangleView a, ConstMatrixView b, MatrixView c, const Con
   fill(c, 0);
   if (a.cells.empty() || c.empty()) return;
   const Index n = std::min(a.cells.rows, a.cells.cols);
-  // The zeros of an expanded block would carry a NaN or an infinity in b to rows that do not depend on it.
+  // If b is not finite, avoid expanding blocks: their zeros would spread NaN to rows that should not depend on it.
   const bool mayExpand =
       a.form == TriangleForm::Symmetric || std::isfinite(reduceAll(Reduction::Sum, b, false, context));
   addProduct(diagonalBlock(a, 0, n), b.topRows(n), c.topRows(n), mayExpand ? kExpandedBlock : 1, context);

@@ -102,7 +102,7 @@ void crossProduct(ConstMatrixView x, ConstMatrixView y, VectorView out) {
 void linSpaced(double low, double high, VectorView out) {
   if (out.size == 0) return;
   const Index steps = out.size - 1;
-  // In halves where the span overflows.
+  // Work with halved values if high − low overflows.
   const double unit = std::isfinite(high - low) ? 1 : 2;
   const double step = (high / unit - low / unit) / static_cast<double>(steps);
   // From the end nearer 0, as in Eigen, so that small values keep their digits.

@@ -5,7 +5,7 @@
 // On single columns, at any stride.
 namespace eigenstat::core {
 
-/// As good as in twice the precision.
+/// The dot product, as accurate as if computed in twice the precision.
 double dotProduct(ConstMatrixView x, ConstMatrixView y, const Context& context);
 
 void crossProduct(ConstMatrixView x, ConstMatrixView y, VectorView out);

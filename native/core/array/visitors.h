@@ -2,7 +2,7 @@
 
 #include "core/runtime/context.h"
 
-// Where the first extreme lies. NaN cells are passed over, and −1 stands for a line that has no others.
+// Finds the position of the first minimum or maximum. NaN cells are skipped, and −1 means that all were NaN.
 namespace eigenstat::core {
 
 enum class Extreme { Min, Max };

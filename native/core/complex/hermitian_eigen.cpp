@@ -22,7 +22,7 @@ constexpr double kVisibleAsymmetry = 1e-8;
   throw Error(kNotSymmetric, "expected $a to be Hermitian; got ", cell(i, j).what(), " but ", cell(j, i).what());
 }
 
-/// `scaled` is tested, and `given` is quoted.
+/// Throws unless `scaled` is Hermitian. The message quotes the values of `given`.
 void requireHermitian(ConstMatrixView scaled, ConstMatrixView given, const Context& context) {
   Vector roots = columnMaxima(scaled, context);
   for (double& root : roots) root = std::sqrt(root);

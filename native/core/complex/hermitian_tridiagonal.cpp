@@ -121,7 +121,7 @@ HermitianTridiagonal::HermitianTridiagonal(ConstMatrixView a, const Context& con
     const ConstVectorView reflector = reflect(j, {column.re + first, left}, {column.im + first, left});
     for (Index i = 0; i < left; ++i) u.set(first + i, {reflector[2 * i], reflector[2 * i + 1]});
 
-    // A column keeps to one part from step to step, and so tends to stay in one core's cache.
+    // Columns are assigned to parts cyclically, so that each tends to stay in one core's cache from step to step.
     const Index parts = std::clamp<Index>(left / kLeastColumnsPerPart / 2 * 2, 1, kMostParts);
     step.parallelFor(parts, [&](Index part) {
       const Split product = products.col(part);
@@ -145,7 +145,7 @@ HermitianTridiagonal::HermitianTridiagonal(ConstMatrixView a, const Context& con
 }
 
 ConstVectorView HermitianTridiagonal::reflect(Index j, ConstVectorView re, ConstVectorView im) {
-  // Turned so that its head is real, the column takes the reflector of a real vector.
+  // Rotate the column's phase so that its first element is real. It can then use the reflector of a real vector.
   const Complex head(re[0], im[0]);
   const Complex phase = phaseOf(head);
   const VectorView v = reflectors_.col(2 * j).from(2 * j);

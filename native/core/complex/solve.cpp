@@ -49,8 +49,8 @@ Vector normaliseColumns(MatrixView a, const Context& context) {
   return factors;
 }
 
-/// The units of a tall matrix's columns, or of a wide one's rows, must not decide its rank. At full rank, evening them
-/// out leaves the solution as it is. False where the rank is not full.
+/// Solves after equilibrating a tall matrix's columns, or a wide one's rows, so that their units do not decide the
+/// rank. At full rank that does not change the solution. Returns false if the rank is not full.
 bool solveAtFullRank(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Context& context) {
   const bool isTall = a.rows > a.cols;
   const Workspace even = copyOf(isTall ? a : a.transposed(), context);

@@ -17,8 +17,8 @@ namespace {
 
 /// Multiplies interleaved cells by c − si.
 void timesConjugate(double c, double s, VectorView cells) {
-  // GCC fuses alternate sums and differences of products even where it is told to fuse nothing, and equal products
-  // then fail to cancel. So the minus sign is hidden from it.
+  // GCC fuses alternating sums and differences of products even when contraction is off, and equal products then fail
+  // to cancel. The volatile hides the minus sign from it.
   const volatile double negated = -s;
   const double minusS = negated;
   for (Index i = 0; i < cells.size; i += 2) {
@@ -68,8 +68,8 @@ void solveSquareComplex(MatrixView work, MatrixView b, const Context& context) {
   const double norm = oneNorm(a, factoring);
   const Indices swaps = factorLu(work, {2, factorLeaf}, factoring);
 
-  // Each column of U is turned so that its pivot is real, which makes the blocks a real triangle. That turns the
-  // unknowns the other way.
+  // Rotate the phase of each column of U so that its pivot is real, which makes the blocks a real triangular matrix.
+  // The solution is corrected by the same phases afterwards.
   std::vector<Rotation> phases;
   for (Index j = 0; j < size; j += 2) phases.push_back(pivotAt(work, j));
   forEachColumn(a, factoring, [&](Index k) {

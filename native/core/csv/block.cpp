@@ -163,7 +163,7 @@ class BlockReader {
     }
   }
 
-  /// Replaces the places that the sweep has left in a column.
+  /// Replaces each Place that the first pass left in a column with the code of its word, or with a plain NaN.
   void numberWords(Index column) {
     const auto [use, hasWords, numbersAt, codesAt] = columns_[column];
     table_.reset(block_.rows);
@@ -230,7 +230,8 @@ class BlockReader {
     return true;
   }
 
-  /// Separators may trail a row. It may have values there only if it is as long as the header.
+  /// Reads the cells after the last column. They may be empty, but may hold values only if the row is as long as the
+  /// header.
   bool readSurplus() {
     const auto width = static_cast<Index>(columns_.size());
     Index firstValue = -1;
@@ -260,7 +261,7 @@ class BlockReader {
   const IndexView codes_;
   std::vector<Column> columns_;
   Block block_;
-  /// Runs out where readDecimals seldom reads more than one cell, as in a file of exponents, and so only adds work.
+  /// A budget that turns readDecimals off if it seldom reads more than one cell per call, as in a file of exponents.
   Index decimalCredit_ = delimiter_ == ',' || delimiter_ == '\t' || delimiter_ == ';' ? 256 : 0;
 };
 

@@ -24,7 +24,7 @@ struct Spelling {
 };
 
 struct Rules {
-  /// Whether a short row is completed. The word of each cell that it lacks is a lone CR, which no cell can hold.
+  /// Whether a short row is padded. Each missing cell gets the word "\r", which no real cell can hold.
   bool padsRows;
   /// How many cells without a name the header has after the last column.
   Index spareCells;
@@ -51,12 +51,12 @@ struct Block {
   Index wordBytes = 0;
 };
 
-/// Converts rows of `uses.size` cells, or of more where the rest are empty. The kNumbers columns go to `numbers` and
-/// the kText ones to `codes`, each `capacity` long. A code is a position among the words. A cell of a kNumbers column
-/// that is no number, or is among `missing`, becomes NaN and a word too, so that the caller can judge it. A kAmounts
-/// column is read likewise, but also has a place in `codes`, where each NaN has the code of its word. The words go to
-/// `room`, since making such large arrays afterwards would hold up the event loop. If they do not fit, call again with
-/// more. After a fault only `bytes`, `lines` and the fault itself are of use.
+/// Parses rows of `uses.size` cells; further cells must be empty. The kNumbers columns go to `numbers` and the kText
+/// ones to `codes`, each `capacity` long. A code is an index into the words (the distinct texts). A kNumbers cell that
+/// is not a number, or is in `missing`, becomes NaN and is also recorded as a word, for the caller to judge. A kAmounts
+/// column is read the same way, but also has a column in `codes`, with the word of each NaN. The words go to the
+/// caller's `room`, since allocating large arrays afterwards would block the event loop. If they do not fit, call again
+/// with more room. After a fault, only `bytes`, `lines` and the fault's own fields are valid.
 Block readBlock(Bytes bytes, Syntax syntax, Marks marks, Rules rules, ConstVectorView missing, ConstIndexView uses,
                 Index capacity, VectorView numbers, IndexView codes, WordRoom room, const Context& context);
 

@@ -45,7 +45,7 @@ Cursor::Cursor(Bytes bytes, const Syntax& syntax)
       quote_(asciiCharacter(syntax.quote)),
       comment_(asciiCharacter(syntax.comment)),
       backslashEscapes_(syntax.backslashEscapes),
-      // Between spaces, nothing shows where such a cell ends.
+      // With a space as the delimiter, there is no way to tell where a cell with a stray quote ends.
       keepsStrayQuotes_(syntax.keepsStrayQuotes && delimiter_ != ' ') {
   expect(bytes.size <= kMostBytes, "at most 2³⁰ bytes");
   kinds_[' '] = kinds_['\t'] = kinds_[kControlZ] = kPadding;
@@ -185,7 +185,7 @@ Cell Cursor::next() {
 }
 
 Index countLines(Bytes bytes) {
-  // A count of one byte lets the compiler compare a whole register at a time.
+  // Count in runs short enough for a one-byte counter, which lets the compiler vectorise the loop.
   constexpr Index kRun = 192;
   Index lines = 1;
   for (Index first = 0; first < bytes.size - 1; first += kRun) {

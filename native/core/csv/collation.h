@@ -25,7 +25,7 @@ struct SortItem {
   std::int32_t word;
 };
 
-/// Makes room for so many items, with its pages mapped in bulk. Those that it has may be lost.
+/// Reserves room for `size` items, and maps its pages in bulk. The current items may be discarded.
 void reserveToFill(std::vector<SortItem>& items, Index size);
 
 /// Sorts words by a radix sort from the first byte on. Printable ASCII gets the order of `Intl.Collator('en')`, and any

@@ -10,7 +10,7 @@ namespace eigenstat::core::csv {
 namespace {
 
 constexpr std::int32_t kLeftOut = -1;
-/// A larger table would leave the cache. The repeats that it misses meet in the sort.
+/// The limit on the table of repeated words, to keep it in cache. Repeats that it misses are found by the sort.
 constexpr Index kMaxRemembered = Index{1} << 15;
 constexpr Index kMaxTasks = 64;
 constexpr std::size_t kPrefetchDistance = 12;
@@ -48,7 +48,7 @@ class GroupSorter {
     std::int32_t end = words_.starts[first];
     std::string_view previous;
     for (std::size_t i = 0; i < items_.size(); ++i) {
-      // Sorted words lie all over the text, and finding one takes two loads in a row.
+      // Prefetch in two stages: sorted words are scattered through the text, and each takes two dependent loads.
       if (i + 2 * kPrefetchDistance < items_.size()) {
         const std::int32_t later = items_[i + 2 * kPrefetchDistance].word;
         platform::prefetch(words_.starts.data + later);

@@ -33,7 +33,7 @@ NumberReader::NumberReader(const Marks& marks)
       thousands_(static_cast<char>(marks.thousands)) {}
 
 const char* NumberReader::readExponent(const char* at, const char* end, Index& exponent) {
-  // Beyond what the digits of any cell could make up for.
+  // The exponent saturates at this, which is more than the digits of any cell could offset.
   constexpr Index kHuge = Index{1} << 40;
   const bool isNegative = at != end && *at == '-';
   if (at != end && (isNegative || *at == '+')) ++at;

@@ -27,7 +27,7 @@ enum Form : std::int32_t {
 
 inline constexpr std::int32_t kPlainDecimal = kReal | kPoint | kSurePoint;
 
-/// Above the chromosomes of most species, and most rating scales.
+/// A limit for integers that may be category codes: above most species' chromosome counts, and most rating scales.
 inline constexpr std::uint64_t kLargestCode = 50;
 
 struct Number {
@@ -106,7 +106,7 @@ class NumberReader {
 
   /// Reads a whole cell, which may also be padded, be an infinity, or have thousands separators or a Unicode minus.
   bool readCell(std::string_view text, Number& number) const {
-    // Most words are known by their first letter, since only an infinity starts with one.
+    // Reject most words by their first letter, since the only number that starts with a letter is an infinity.
     const char letter = text.empty() ? 'a' : static_cast<char>(text[0] | 0x20);
     return (letter < 'a' || letter > 'z' || letter == 'i') && readAnyForm(text, number);
   }
@@ -126,7 +126,8 @@ class NumberReader {
     return static_cast<double>(static_cast<std::int64_t>(digits)) / kPowersOfTen[-exponent];
   }
 
-  /// The value of eight digits, one a byte with the first lowest: neighbours are joined three times over.
+  /// The value of eight digits, one per byte with the first lowest. Three steps merge pairs, then fours, then all
+  /// eight.
   static std::uint64_t joinDigits(std::uint64_t word) {
     word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
     word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;

@@ -10,12 +10,12 @@
 
 namespace eigenstat::core::csv {
 
-/// Where a cell lies in a block. The low bits hold its offset, and the others the length of its text. It is small
-/// enough to wait in the cell's own element of the output.
+/// The location of a cell in a block: its offset in the low bits, and its text's length in the others. It is small
+/// enough to be stored temporarily in the cell's own element of the output.
 using Place = std::uint32_t;
 
-/// That of a cell which a short row lacks. Only the empty cell at the end can have this offset, and its length is
-/// known.
+/// The Place of a cell missing from a short row. No real cell has it: only an empty cell at the very end could have
+/// this offset, and its length would be 0.
 inline constexpr Place kNowhere = ~Place{0};
 
 inline double asNan(Place place) {
@@ -31,7 +31,7 @@ inline Place fromNan(double nan) {
   return static_cast<Place>(bits);
 }
 
-/// Finds again the cells that a first sweep has passed.
+/// Records the locations of cells during the first pass, and retrieves their text and line afterwards.
 class Places {
  public:
   explicit Places(const Cursor& cursor) : cursor_(cursor) {

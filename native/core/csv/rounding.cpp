@@ -49,7 +49,7 @@ class LongInteger {
     }
   }
 
-  /// This, which is at least 2⁶⁴, times 2^exponent.
+  /// This integer, which must be at least 2⁶⁴, times 2^exponent.
   constexpr Truncated truncated(int exponent) const {
     int top = kLimbs - 1;
     while (limbs_[top] == 0) --top;
@@ -86,7 +86,7 @@ double roundQuickly(std::uint64_t digits, Index exponent) {
   const int shift = platform::leadingZeros(digits);
   // Halved, since a signed integer converts faster. No power starts with so many ones that adding 2 would overflow.
   const auto below = static_cast<std::int64_t>(platform::highProduct(digits << shift, power.leading) >> 1);
-  // All that was dropped comes to less than 2.
+  // The truncation error is under 2, so the result is certain if `below` and `below + 2` round to the same double.
   double value = static_cast<double>(below);
   if (value != static_cast<double>(below + 2)) return 0;
 

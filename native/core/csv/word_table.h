@@ -10,7 +10,7 @@
 
 namespace eigenstat::core::csv {
 
-/// Finds the texts that have come before. It serves one column after another, so it usually stays in the cache.
+/// A hash table of the texts seen so far. It is reused for one column after another, so it usually stays in cache.
 class WordTable {
  public:
   /// Forgets every text. Of those to come, it will remember the first `capacity` distinct ones.

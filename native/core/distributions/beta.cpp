@@ -14,7 +14,7 @@ Scaled Beta::density(double x) const {
     return near == 1 ? Scaled{0, x == 0 ? b_ : a_} : near < 1 ? kUnbounded : kZero;
   }
   const Proportion point = Proportion::of(x);
-  // The kernel's powers are one too high, which would cost digits near an end where a shape is near 1.
+  // The kernel's exponents are one higher than the density's. Dividing would lose digits near 0 or 1 for small shapes.
   if (std::min(a_, b_) < 2) return {(a_ - 1) * point.logX + (b_ - 1) * point.logY - ratio_.logComplete()};
   const Scaled kernel = ratio_.kernel(point);
   return {kernel.logScale - point.logX - point.logY, kernel.factor};

@@ -5,7 +5,7 @@
 #include "core/distributions/gamma.h"
 #include "core/distributions/incomplete_beta.h"
 
-// The continuous distributions that rest on the incomplete beta function.
+// The continuous distributions that are computed from the incomplete beta function.
 namespace eigenstat::core::distributions {
 
 class Beta {

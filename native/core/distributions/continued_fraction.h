@@ -6,7 +6,7 @@
 
 namespace eigenstat::core::distributions {
 
-/// Far more than any series or fraction takes in the region where it is used.
+/// Far more terms than any series or continued fraction needs in the region where it is used.
 inline constexpr int kMaxTerms = 2000;
 
 struct FractionTerm {
@@ -14,8 +14,8 @@ struct FractionTerm {
   double denominator;
 };
 
-/// first + a₁ / (b₁ + a₂ / (b₂ + …)), where term(m) gives aₘ and bₘ. The forward recurrence has no division to wait
-/// for.
+/// first + a₁ / (b₁ + a₂ / (b₂ + …)), where term(m) gives aₘ and bₘ. It uses the forward recurrence, which needs no
+/// division in the loop.
 template <class Terms>
 double continuedFraction(double first, const Terms& term) {
   const double unit = std::max(first, 1.0);

@@ -107,7 +107,7 @@ Scaled Hypergeometric::density(double x) const {
   const double k = asCount(x);
   if (k < least() || k > most()) return kZero;
   if (least() == most()) return {};
-  // Any probability would cancel. This one puts the denominator at its mode.
+  // The density is a ratio of binomial densities for any p. This p puts the denominator at its mode, for accuracy.
   const double total = white + black;
   const double p = drawn / total;
   const double q = (total - drawn) / total;
@@ -119,7 +119,7 @@ Tail Hypergeometric::tail(double x) const {
   const double k = countUpTo(x);
   if (k < least() || k >= most()) return outside(k < least());
   return known.at(k, [&]() -> Tail {
-    // The side without the mode is the smaller, or not much the larger.
+    // Sum the tail that excludes the mode: it is the smaller one, or not much larger.
     if (k + 1 <= (drawn + 1) * (white + 1) / (white + black + 2))
       return {true, density(k).times(hypergeometricSum(k, white, black, drawn))};
     return {false, density(k + 1).times(hypergeometricSum(drawn - k - 1, black, white, drawn))};

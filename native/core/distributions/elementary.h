@@ -40,7 +40,7 @@ struct LogNormal {
   double quantile(Probability p) const { return std::exp(ofLog.quantile(p)); }
 };
 
-/// The tail of a cumulative hazard. `logHazard()` is called where that has underflowed.
+/// The tail for a given cumulative hazard. `logHazard()` is called only if the hazard has underflowed.
 template <class LogHazard>
 Tail tailOfHazard(double hazard, const LogHazard& logHazard) {
   return hazard < kLeastNormal ? Tail{true, {logHazard()}} : Tail{false, {-hazard}};

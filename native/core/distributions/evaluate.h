@@ -36,7 +36,7 @@ struct Request {
   bool log;
 };
 
-/// A NaN, as the argument or as a parameter, gives NaN. So does a quantile of what is no probability.
+/// A NaN argument or parameter gives NaN. So does the quantile of a value that is not a probability.
 double evaluateOne(Request request, double x);
 /// Gives the position of the first x that a quantile function cannot take, or −1 once `out` is filled.
 Index evaluateMany(Request request, ConstVectorView x, VectorView out, const Context& context);

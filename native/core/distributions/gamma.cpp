@@ -24,7 +24,7 @@ double Gamma::quantile(Probability p) const {
   if (!isProper()) return shape_;
   if (scale_ == 0) return 0;
   const double x = invert(p, guess(p), [&](double at) { return ratio_.at(at, std::log(at)); });
-  // There the first term of the series is all of it, and a large scale may bring the quantile back into range.
+  // For so small an x the series' first term is exact. Invert it in logs, since a large scale may undo the underflow.
   if (x < kLeastNormal) return std::exp((p.log(true) + ratio_.logFactorial()) / shape_ + std::log(scale_));
   return scale_ * x;
 }

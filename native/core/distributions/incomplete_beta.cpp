@@ -6,8 +6,8 @@
 namespace eigenstat::core::distributions {
 namespace {
 
-/// Iₓ(a, b) for a < 1, by the power series (DLMF 8.17.7). It may be all but 1, yet each part of its log is in
-/// proportion to a, and so the complement keeps its digits.
+/// Iₓ(a, b) for a < 1, by the power series (DLMF 8.17.7). The result may be nearly 1, but every term of its log is
+/// proportional to a, so the complement is still accurate.
 Scaled bySeries(double a, double b, const Proportion& point, double logLeading) {
   double term = 1;
   double sum = 0;
@@ -18,7 +18,7 @@ Scaled bySeries(double a, double b, const Proportion& point, double logLeading) 
   return {a * point.logX + logLeading + std::log1p(a * sum)};
 }
 
-/// The fraction of DiDonato and Morris (1992) takes x and 1 − x apart, and so does not cancel where a is huge.
+/// The continued fraction of DiDonato and Morris (1992). It uses x and 1 − x separately, so a huge a does not cancel.
 Scaled byFraction(double a, double b, const Proportion& point, Scaled kernel) {
   const double x = point.x;
   const double y = point.y;

@@ -4,7 +4,7 @@
 
 namespace eigenstat::core::distributions {
 
-/// A point x inside (0, 1) with y = 1 − x, each to its own precision, and their logs, which outlast an underflow.
+/// A point x in (0, 1) and y = 1 − x, each to full relative precision, and their logs, which survive underflow.
 struct Proportion {
   double x, y, logX, logY;
 

@@ -26,7 +26,7 @@ Tail IncompleteGamma::tail(double x, double logX, Scaled density) const {
   const double a = a_;
   if (expansion_.covers(-density.logScale)) return expansion_.tail(-density.logScale, x < a);
   if (a < 1 && x < 2) {
-    // DLMF 8.7.1. P may be all but 1, yet each part of its log is in proportion to a, and so Q keeps its digits.
+    // DLMF 8.7.1. P may be nearly 1, but every term of its log is proportional to a, so Q is still accurate.
     double term = 1;
     double sum = 0;
     for (int n = 1; std::abs(term) > kEpsilon / 8; ++n) {

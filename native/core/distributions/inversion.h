@@ -5,8 +5,9 @@
 // Quantiles, from distribution functions.
 namespace eigenstat::core::distributions {
 
-/// The x > 0 at which `evaluate(x)` has the tail p, which is at neither end; 0 or ∞ where no double is far enough out.
-/// It is Halley's method on the log of the smaller tail against log x, and bisects where that strays or crawls.
+/// The x > 0 at which `evaluate(x)` has the tail probability p, which is neither 0 nor 1. Returns 0 or ∞ if x is beyond
+/// the range of doubles. It uses Halley's method on the log of the smaller tail against log x, and bisects if a step
+/// leaves the bracket or converges slowly.
 template <class Evaluate>
 double invert(Probability p, double guess, const Evaluate& evaluate) {
   constexpr double kLeast = std::numeric_limits<double>::denorm_min();
@@ -32,7 +33,7 @@ double invert(Probability p, double guess, const Evaluate& evaluate) {
     const double bend = step * (at.slope - sign * rate) / 2;
     if (std::abs(bend) < 0.5) step /= 1 + bend;
     double next = std::abs(step) < 0.5 ? x + x * std::expm1(step) : x * std::exp(step);
-    // What is left after a step is about the cube of its size, measured in the distance over which the tail bends.
+    // Halley's method converges cubically, so a step that is small on the scale of the tail's curvature is the last.
     const bool isLast = std::abs(step) * (1 + rate + std::abs(at.slope)) < 1e-5 || std::abs(step) < 4 * kEpsilon;
     if ((isLast || next == x) && rate < kInfinity) return next;
 
@@ -48,8 +49,8 @@ double invert(Probability p, double guess, const Evaluate& evaluate) {
   return x;
 }
 
-/// The least whole k in [least, most] whose tail has reached p, which is at neither end. Tails are compared in the form
-/// in which p came, so that the quantile of a step's own probability is that step.
+/// The quantile of a discrete distribution: the smallest whole k in [least, most] whose tail reaches p, which is
+/// neither 0 nor 1. Tails are compared in p's own form (side and log), so that quantile(probability(k)) is k.
 template <class Distribution>
 double searchSteps(const Distribution& distribution, Probability p, double guess, double least, double most) {
   // Leaves room to add a parameter to a count.
@@ -63,7 +64,7 @@ double searchSteps(const Distribution& distribution, Probability p, double guess
   double low = least - 1, lowExcess = -kInfinity;
   double high = most, highExcess = kInfinity;
   double k = std::isnan(guess) ? least : std::max(least, std::min({std::round(guess), most, kMaxCount}));
-  // Strides double until they have crossed the answer, and then the middle is nearer.
+  // Take growing strides until the answer is bracketed, and then bisect.
   for (double stride = std::max(1.0, std::floor(k * kEpsilon));; stride *= stride < 16 ? 2 : 16) {
     const double excess = excessAt(k);
     if (std::isnan(excess)) return kNaN;
@@ -77,8 +78,7 @@ double searchSteps(const Distribution& distribution, Probability p, double guess
     k = excess >= 0 ? std::max(k - stride, middle) : std::min(k + stride, middle);
   }
   if (highExcess == kInfinity) highExcess = excessAt(high);
-  // A p that was worked out elsewhere, such as ½ for an odd number of fair coins, may miss its step by a rounding
-  // error.
+  // Allow for rounding: a p computed elsewhere, such as ½ for an odd number of fair coins, may just miss its step.
   const double size = p.isLog ? -p.given : std::min(p.given, 1 - p.given);
   const double rounding = kEpsilon * (std::abs(p.given) + 16 * size * (2 + std::abs(std::log(size))));
   return (-lowExcess <= rounding && -lowExcess < highExcess ? low : high) + 0.0;

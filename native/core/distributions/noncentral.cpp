@@ -7,11 +7,11 @@ namespace eigenstat::core::distributions {
 namespace {
 
 constexpr double kNegligible = 1e-18;
-/// Around a later term than this, the mixture's terms are so many and so smooth that they are integrated.
+/// If the largest term's index exceeds this, the mixture has so many smooth terms that it is integrated instead.
 constexpr double kMaxSummedPeak = 1e4;
 constexpr int kMaxSummedTerms = 100000;
 constexpr double kMaxSummedNcp = 12;
-/// A difference that is a smaller share of its terms has lost too many digits.
+/// A difference below this fraction of its terms has lost too many digits to cancellation.
 constexpr double kLeastLeftOver = 1.0 / 512;
 
 /// The tail that `side(lower)` gives, or the other one where that is near 1.
@@ -57,7 +57,7 @@ std::optional<Tail> NoncentralT::bySeries(double t, double ncp) const {
   const double halves = sumFrom(0.5, 2 * std::abs(ncp) / kRootTwoPi, power, b * point.x * power);
   const double total = wholes + std::copysign(halves, ncp);
   const double upper = total * std::exp(-mean) / 2;
-  // The terms carry the rounding of the exponent.
+  // Raise the threshold with the size of the exponent, since every term inherits its rounding error.
   const double least = kLeastLeftOver * (1 - b * point.logY / 16);
   if (!(total > least * wholes && 1 - upper > least)) return std::nullopt;
   return Tail{false, {0, upper}};
@@ -92,8 +92,8 @@ Scaled NoncentralChiSquare::side(double x, bool lower) const {
   return integrateSmooth(logTerm, peak, std::sqrt(peak));
 }
 
-// P(a, x) grows as a falls, and Q(a, x) as it rises, each by a term of the density. So a sum starts on the far side of
-// the peak, at the last term that can matter, and only adds.
+// P(a, x) grows as a falls, and Q(a, x) as a rises, each time by a density term. So each sum starts beyond the peak, at
+// the last term that matters, and runs in the direction in which it never subtracts.
 
 Scaled NoncentralChiSquare::sumDownwards(double x, double peak) const {
   double j = peak;

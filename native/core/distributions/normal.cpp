@@ -46,7 +46,7 @@ double tailQuantile(double logTail) {
   if (root <= 5) return kNearTail.timesAt(1, root - 1.6);
   if (root <= 27) return kFarTail.timesAt(1, root - 5);
   if (root == kInfinity) return root;
-  // Past the range of doubles, which Wichura fitted. Each round gains three digits or more.
+  // Wichura's fit covers only tails that a double can hold. Beyond it, iterate: each round gains at least three digits.
   double z = root / kRootHalf;
   for (int round = 0; round < 5; ++round) z = 2 * std::sqrt((std::log(scaledNormalTail(z)) - logTail) / 2);
   return z;
@@ -60,7 +60,7 @@ double upperTail(double z) {
   const double u = z * kRootHalf;
   const double tail = std::erfc(u) / 2;
   if (!(z > 2)) return tail;
-  // The tail would magnify the rounding of u by z².
+  // Correct for the rounding error of u, which the tail would magnify by z².
   constexpr double kHigh = 0.707106769084930419921875;
   constexpr double kLow = 1.2101617104478969e-8;
   const double high = leadingBits(z);

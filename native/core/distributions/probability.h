@@ -5,7 +5,7 @@
 #include "core/distributions/special.h"
 
 // A distribution is a class with `Scaled density(x)`, `Tail tail(x)` and `double quantile(Probability)`. Its
-// constructor works out what depends on the parameters alone. None of them is given NaN.
+// constructor precomputes what depends only on the parameters. None of these is ever given NaN.
 namespace eigenstat::core::distributions {
 
 /// factor × exp(logScale), which may lie far below the smallest double.
@@ -19,14 +19,14 @@ struct Scaled {
     return std::abs(logScale) < 700 ? factor * std::exp(logScale) : std::exp(log());
   }
   Scaled times(double other) const { return {logScale, factor * other}; }
-  /// The quotient, which is exact in the scale that the two share.
+  /// This number divided by `other`. A scale that the two share cancels exactly.
   double over(Scaled other) const { return Scaled{logScale - other.logScale, factor / other.factor}.value(); }
 };
 
 inline constexpr Scaled kZero{0, 0};
 inline constexpr Scaled kUnbounded{0, kInfinity};
 
-/// One tail of a distribution, from which the other follows without loss: either it is not near 1, or its log is exact.
+/// One tail probability, from which the other can be derived accurately: either it is not near 1, or its log is exact.
 struct Tail {
   bool isLower;
   Scaled size;
@@ -44,7 +44,7 @@ struct Tail {
   Tail mirrored() const { return {!isLower, size}; }
 };
 
-/// The tail at a point below, or not below, the whole distribution.
+/// The tail at a point outside the support: below it, or else above it.
 inline Tail outside(bool isBelow) { return {isBelow, kZero}; }
 
 /// A probability as the caller gave it.
@@ -66,7 +66,7 @@ struct Probability {
   /// Whether that tail is exactly 0.
   bool isEmpty(bool lower) const { return given == (lower == isLower ? (isLog ? -kInfinity : 0) : (isLog ? 0 : 1)); }
   bool isAtEnd() const { return isEmpty(true) || isEmpty(false); }
-  /// The quantile of a probability that is at an end.
+  /// The quantile of a probability of 0 or 1, given the ends of the support.
   double end(double least, double most) const { return isEmpty(true) ? least : most; }
   Probability mirrored() const { return {given, !isLower, isLog}; }
 };

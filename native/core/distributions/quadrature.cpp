@@ -5,7 +5,7 @@
 namespace eigenstat::core::distributions {
 namespace {
 
-/// Beside the peak's height.
+/// A value below this fraction of the peak's height is negligible.
 constexpr double kNegligible = 1e-17;
 
 struct Peak {
@@ -16,7 +16,7 @@ struct Peak {
 
   /// The relative noise in the integrand, from the rounding of its log.
   double noise() const { return 16 * kEpsilon * std::abs(logHeight); }
-  /// Whether the log is so large that the peak's area is lost in its rounding.
+  /// Whether the log height is so large that its rounding error exceeds the effect of the peak's width.
   bool isAllThatCounts() const { return !(noise() < 1); }
 };
 
@@ -119,7 +119,7 @@ Scaled integrateAdaptively(const LogIntegrand& logF, double guess, double step) 
   for (const double direction : {-1.0, 1.0}) {
     double edge = peak.at;
     for (double radius = peak.width; radius < kLargest / 8; radius *= 2) {
-      // It bounds the error of the coarse rule, and the fine one is far better.
+      // This tolerance bounds the error of the coarse rule; the fine rule's is far smaller.
       const double tolerance = (1e-11 + peak.noise()) * std::max(sum, peak.width);
       sum += integratePanel(f, edge + direction * radius, radius, tolerance, splits);
       edge += 2 * direction * radius;

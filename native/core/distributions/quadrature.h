@@ -4,8 +4,8 @@
 
 #include "core/distributions/probability.h"
 
-// Integrals over the whole line of a function with one peak, which is given by its log. The peak is found from a guess
-// at its place, and a step no smaller than its width.
+// Integrals over the real line of a unimodal function, given as its log. The peak is found from a guess at its location
+// and a step that is at least its width.
 namespace eigenstat::core::distributions {
 
 using LogIntegrand = std::function<double(double)>;

@@ -11,7 +11,7 @@
 namespace eigenstat::core::distributions {
 namespace {
 
-/// From more than this, R draws up to half of the items by drawing again after a repeat.
+/// Above this many items, R samples up to half of them by rejecting repeats instead of shuffling.
 constexpr Index kMaxShuffled = 10000000;
 
 int bitsFor(Index count) {

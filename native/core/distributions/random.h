@@ -12,7 +12,7 @@ void seedGenerator(Index seed, IndexView state);
 /// The parameters are those of the distribution's class, and the caller has checked their ranges. Uniform and normal
 /// values are R's own.
 void drawVariates(IndexView state, Variate variate, double first, double second, VectorView out);
-/// R's sample.int, less 1.
+/// R's sample.int, but counting from 0.
 void drawSample(IndexView state, Index count, bool replace, IndexView out);
 
 }  // namespace eigenstat::core::distributions

@@ -6,8 +6,8 @@
 
 namespace eigenstat::core::distributions {
 
-/// A long vector of counts has few distinct ones, and the searches for its quantiles visit few. Each thread needs its
-/// own.
+/// A cache of tail probabilities, since a long vector of counts has few distinct values, and quantile searches revisit
+/// them. Each thread needs its own.
 class RememberedTails {
  public:
   /// `compute()` gives the tail at the whole number k ≥ 0.

@@ -58,7 +58,7 @@ double logGammaRatio(double x, double step) {
     shift = step < x ? std::log1p(step / x) : logQuotient(x + step, x);
     ++x;
   }
-  // The product of 1 + step / x over the way up to Stirling's series, less 1.
+  // Shift x up to where Stirling's series holds. `growth` is the product of 1 + step / x along the way, minus 1.
   double growth = 0;
   for (; x < kLeastForStirling; ++x) growth += step / x * (1 + growth);
 

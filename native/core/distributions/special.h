@@ -39,8 +39,8 @@ double halfDeviance(double x, double gap, const LogRatio& logRatio) {
   return std::abs(gap) <= x / 2 ? x * excessOverLog1p(gap / x) : gap - x * logRatio();
 }
 
-/// (a + b) x − a, where y = 1 − x and the smaller of the two is exact. The rounding of either product in b x − a y
-/// would cost a tail digits in proportion to the root of the shapes.
+/// (a + b) x − a, where y = 1 − x and the smaller of the two is exact. Large shapes use fma, since rounding the
+/// products in b x − a y would give a tail a relative error proportional to the square root of the shapes.
 inline double gapFromMean(double a, double b, double x, double y) {
   if (!(a > 100 && b > 100)) return b * x - a * y;
   const double sum = a + b;

@@ -43,7 +43,7 @@ Scaled rangeBelow(double count, double width, double logWidth) {
 /// P(range > width): the largest value is z, and not all of the others lie within the width below it.
 Scaled rangeAbove(double count, double width) {
   if (width > 60) {
-    // It is too rare for two pairs at once to be so far apart.
+    // For so wide a range, the chance that two pairs both exceed it is negligible, so add up the pairs' chances.
     const Scaled onePair = normalTail(width * kRootHalf).size;
     return {onePair.log() + std::log(count) + std::log(count - 1)};
   }
@@ -93,7 +93,7 @@ double StudentisedRange::quantile(Probability p) const {
   if (p.isAtEnd()) return p.end(0, kInfinity);
   const bool lower = p.isBelowMedian();
   return invert(p, std::exp(logTypical_), [&](double q) {
-    // The derivatives are differences, which the remembered integrals make cheap.
+    // Use finite differences for the derivatives, which the cached integrals make cheap.
     constexpr double kStep = 1e-5;
     const double inside = std::clamp(q, kLeastNormal, kLargest / 2);
     const double middle = tail(inside).log(lower);

@@ -22,7 +22,7 @@ class Twister {
   ~Twister() { state_[0] = static_cast<std::int32_t>(position_); }
 
   void seed(std::uint32_t value) {
-    // Fifty rounds scramble the seed, and one more would fill the position's word.
+    // The first 50 rounds scramble the seed, and the 51st is skipped, since its slot holds the position.
     for (int i = -51; i < kWords; ++i) {
       value = 69069 * value + 1;
       if (i >= 0) words_[i] = value;

@@ -17,7 +17,7 @@ class UniformExpansion {
   static constexpr double kLeastShape = 20;
   static constexpr int kTerms = 26;
 
-  /// Covers nothing.
+  /// An expansion for which `covers` is always false.
   UniformExpansion() = default;
   /// With an infinite b, of the gamma distribution.
   UniformExpansion(double a, double b);

@@ -4,7 +4,7 @@ namespace eigenstat::core::distributions {
 namespace {
 
 constexpr double kLeastMeanForRejection = 10;
-/// Beyond this mean, neighbouring doubles are not far short of a standard deviation apart, and densities say little.
+/// Above this mean, the spacing of doubles approaches a standard deviation, so a normal approximation is used.
 constexpr double kMaxMeanForRejection = 1e24;
 
 /// Inverts the distribution function from 0 upwards. `ratio(k)` is P(k + 1) / P(k).
@@ -60,7 +60,7 @@ Scaled GammaSampler::operator()(Twister& twister) const {
 double BetaSampler::operator()(Twister& twister) const {
   const Scaled first = first_(twister);
   const double odds = first.over(second_(twister));
-  // Even the logs of both have left the range of doubles.
+  // Both gamma variates underflowed even as logs, so the result is 0 or 1.
   if (std::isnan(odds)) return twister.uniform() < mean_ ? 1 : 0;
   return odds <= 1 ? odds / (1 + odds) : 1 - 1 / (1 + odds);
 }

@@ -25,7 +25,7 @@ class BetaSampler {
   double mean_;
 };
 
-/// The hat of Hörmann's transformed rejection (1993), which serves counts with a mean of 10 or more.
+/// The envelope ("hat") of Hörmann's transformed rejection (1993), which is used for counts with a mean of at least 10.
 struct CountHat {
   double a, b, centre;
   /// Below this share of the hat's height, a central point needs no test.

@@ -42,7 +42,7 @@ class Polynomials final : public Basis {
 /// By the recurrence of Cox and de Boor.
 class BSplines : public Basis {
  public:
-  /// `constraints` splines are given up, and perhaps one more for the intercept.
+  /// The basis has `constraints` fewer columns than there are splines, and one fewer again without an intercept.
   BSplines(ConstVectorView table, Index width, Index constraints) {
     const Vector given(table.begin(), table.end());
     expect(given.size() >= 3 && given[0] >= 1 && given[0] <= kMaxDegree, "a degree and two boundary knots");
@@ -110,7 +110,7 @@ class BSplines : public Basis {
   Index last_;
 };
 
-/// Cubic B-splines, turned so that all but two have no curvature at the boundary.
+/// Natural cubic splines: B-splines rotated so that all but two have no curvature at the boundary. Those are dropped.
 class NaturalSplines final : public BSplines {
  public:
   NaturalSplines(ConstVectorView table, Index width) : BSplines(table, width, 2) {

@@ -19,7 +19,7 @@ constexpr Index kMaxRows = std::numeric_limits<std::int32_t>::max();
 constexpr Index kCellsPerTile = 1 << 15;
 constexpr Index kMinTileRows = 4;
 constexpr Index kMaxTileRows = 1024;
-/// A huge page of each output, so that two threads seldom fault on the same one.
+/// A task fills up to a huge page of each output, so that two threads seldom fault on the same one.
 constexpr Index kMaxTaskRows = 1 << 18;
 
 /// False only where some value is not finite, or their sum overflows. As quick as reading them.
@@ -132,7 +132,7 @@ class Machine {
   const std::optional<Codes> rows_;
   const std::optional<IndexView> marks_;
   const Workspace storage_;
-  /// A column of doubles is read where it lies.
+  /// Each register's values. It points into `storage_`, or directly into an input column of doubles to save a copy.
   std::vector<const double*> registers_;
   Indices picked_;
   Index first_ = 0;

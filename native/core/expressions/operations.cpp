@@ -39,7 +39,7 @@ double logToBase(double x, double base) {
 /// `result`, unless an operand is missing.
 double known(double x, double y, double result) { return std::isunordered(x, y) ? kMissing : result; }
 
-/// How many entries come before the first for which `isBefore` fails. It has no branch that the data could upset.
+/// The number of leading entries for which `isBefore` holds, by a branchless binary search.
 template <class Test>
 Index countWhile(ConstVectorView table, const Test& isBefore) {
   if (table.size == 0) return 0;

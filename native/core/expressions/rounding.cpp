@@ -15,7 +15,7 @@ constexpr int kMaxPower = 308;
 constexpr int kMaxDigits = 22;
 constexpr double kLog10Of2 = 0.30102999566398120;
 
-/// Parsed, because std::pow can be a bit off.
+/// From a table parsed with strtod, because std::pow is not always correctly rounded.
 double powerOfTen(double exponent) {
   static const std::vector<double> powers = [] {
     std::vector<double> parsed;

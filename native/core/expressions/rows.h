@@ -8,7 +8,7 @@
 // Choosing rows, and finding the levels in them.
 namespace eigenstat::core {
 
-/// Writes the rows whose truth is not 0, with −1 for each that is missing. Returns how many there are.
+/// Writes the index of each row whose logical value is true, and −1 for each missing one. Returns the number written.
 Index listTrueRows(Codes truths, IndexView rows, const Context& context);
 
 /// Of `rows`, or of all rows, writes those that have no mark and are not −1, and then the positions of the others.

@@ -23,7 +23,7 @@ auto summariseBlocks(Index rows, const Context& context, const Summarise& summar
   return parts;
 }
 
-/// What rounding takes from a + b.
+/// The exact rounding error of a + b (Knuth's two-sum).
 double roundingError(double a, double b) {
   const double total = a + b;
   const double ofB = total - a;
@@ -98,7 +98,7 @@ void placeRanks(double* values, Index first, Index end, ConstIndexView ranks, co
   if (ranks.size == 0) return;
   context.checkpoint();
   const Index middle = ranks[ranks.size / 2];
-  // The two ranks of a quantile are neighbours.
+  // A quantile needs two adjacent ranks, so the second is often just the minimum or maximum of a range.
   if (middle == first) {
     std::iter_swap(values + middle, std::min_element(values + first, values + end));
   } else if (middle == end - 1) {

@@ -2,12 +2,12 @@
 
 #include "core/runtime/context.h"
 
-// What a formula's terms learn from a column. NaN is missing.
+// Column summaries that a formula's terms need. NaN is missing.
 namespace eigenstat::core {
 
-/// Writes eight numbers for the values that are not missing: their count; their sum as it is rounded, and what that
-/// took from it; the least and the greatest; the mean to about one rounding, and what it lacks; and the sum of squares
-/// about that mean. The sums carry their rounding errors along, as R sums in extended precision.
+/// Writes eight numbers for the non-missing values: the count; the sum and its rounding error; the minimum and maximum;
+/// the mean and its remaining error; and the sum of squares about that mean. The sums are compensated, since R sums in
+/// extended precision.
 void tallyColumn(ConstVectorView values, VectorView out, const Context& context);
 
 /// Writes the values that would be at these ascending ranks, from 0, if those that are not missing were sorted.

@@ -16,7 +16,7 @@ double meanOf(Index size, const Read& read, const Context& context) {
   constexpr Index kLanes = 4;
   std::vector<std::array<double, 2>> parts(ceilDiv(size, kRowsPerTask));
   context.sizedFor(productWork(size, 1, 2)).parallelRanges(size, kRowsPerTask, [&](Index first, Index count) {
-    // Separate sums do not wait for one another. Dividing first keeps them finite.
+    // Independent sums hide the latency of addition. Dividing each term first prevents overflow.
     double sums[kLanes] = {};
     const double share = 1 / static_cast<double>(size);
     Index present = 0;
@@ -40,7 +40,7 @@ double meanOf(Index size, const Read& read, const Context& context) {
 
 template <class Read>
 Index listDistinct(Index size, const Read& read, VectorView distinct, const Context& context) {
-  // Most values were met a moment ago, and so are found here without a search.
+  // A small cache of recent values, which saves most searches of the set.
   constexpr int kRecentBits = 9;
   std::array<double, 1 << kRecentBits> recent;
   recent.fill(std::numeric_limits<double>::quiet_NaN());

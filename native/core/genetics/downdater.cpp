@@ -25,7 +25,7 @@ Downdater::Downdater(const SampleBasis& basis)
     : basis_(basis), rank_(basis.cols() - 1), lost_(basis), dots_(roundUp(basis.cols(), kLanes)) {}
 
 std::optional<Test> Downdater::test(Variant variant, Index called, double squares) {
-  // Past half, the rows that remain are the lesser work.
+  // With more than half of the calls missing, fitting the remaining rows from scratch is less work.
   if (2 * called < basis_.rows()) return std::nullopt;
   // Over all rows, the cross-product of [Q e] is the identity, and there is nothing to eliminate.
   double ee = 1;
@@ -35,7 +35,7 @@ std::optional<Test> Downdater::test(Variant variant, Index called, double square
     if (!eliminateCovariates(a)) return std::nullopt;
     ee = -a(rank_, rank_);
   }
-  // These are what the covariates leave of gᵀ g, and what they and g leave of eᵀ e.
+  // `gg` is the residual sum of squares of g on the covariates, and `rest` is that of e on the covariates and g.
   const double gg = squares - dot(dots().head(rank_), dots().head(rank_));
   const double slope = dots_[rank_] / gg;
   const double rest = ee - slope * dots_[rank_];
@@ -44,9 +44,9 @@ std::optional<Test> Downdater::test(Variant variant, Index called, double square
   return Test{basis_.residualLength() * slope, basis_.residualLength() * std::sqrt(rest / (gg * df)), df};
 }
 
-/// `a` is the negated cross-product of the called rows, so that each step adds to it. Q's columns become its Cholesky
-/// factor L, their dots are solved by L, and e's corner and dot keep what Q leaves of them. The packets reach above the
-/// diagonal, where nothing is read. False where a pivot is too small.
+/// Eliminates the covariates from `a`, the cross-product of the called rows, which is negated so that each step adds.
+/// Q's columns become the Cholesky factor L, their dots are solved by L, and e's diagonal element and dot become
+/// residuals on Q. Packets spill above the diagonal, which is never read. Returns false if a pivot is too small.
 bool Downdater::eliminateCovariates(MatrixView a) {
   const Index size = basis_.cols();
   for (Index k = 0; k <= rank_; ++k) {

@@ -5,7 +5,8 @@
 
 namespace eigenstat::core::genetics {
 
-/// Tests variants from their products with the basis [Q e]. It serves one thread.
+/// Tests variants from their products with [Q e], the covariates' orthonormal basis and the residuals. It downdates the
+/// cross-product for missing calls. Each thread needs its own.
 class Downdater {
  public:
   explicit Downdater(const SampleBasis& basis);
@@ -21,7 +22,7 @@ class Downdater {
   const SampleBasis& basis_;
   const Index rank_;
   MissingProduct lost_;
-  /// In whole packets.
+  /// Padded to a whole number of packets.
   Vector dots_;
 };
 

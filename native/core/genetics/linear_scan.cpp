@@ -39,7 +39,7 @@ double sumOfSquares(const CallCounts& counts, const CodeValues& values) {
   return term(counts.two, kTwo) + term(counts.one, kOne) + term(counts.none, kNone);
 }
 
-/// Whether the samples can be picked out of each variant as it is read. Fewer than half are better packed again.
+/// Whether the chosen samples ascend and are at least half of all, so that masking the rest beats repacking.
 bool areMostSamples(ConstIndexView chosen, Index samples) {
   return 2 * chosen.size >= samples &&
          std::adjacent_find(chosen.begin(), chosen.end(), std::greater_equal()) == chosen.end();

@@ -11,7 +11,7 @@ namespace eigenstat::core::genetics {
 namespace {
 
 constexpr Index kNumberBytes = 32;
-/// Three more than plink2 writes, and as many as a 32-bit integer holds.
+/// Significant digits: three more than plink2 writes, and as many as a 32-bit integer holds.
 constexpr int kDigits = 9;
 constexpr double kLeastScaled = 1e8;
 constexpr int kMostPower = 300;
@@ -19,7 +19,7 @@ constexpr double kMostInteger = 0x1p53;
 
 /// size · 10^power
 double timesPowerOfTen(double size, int power) {
-  // Parsed, because std::pow can be a bit off.
+  // The table is parsed with strtod, because std::pow is not always correctly rounded.
   static const Vector powers = [] {
     Vector parsed;
     for (int k = 0; k <= kMostPower; ++k) parsed.push_back(std::strtod(("1e" + std::to_string(k)).c_str(), nullptr));
@@ -112,7 +112,7 @@ std::vector<Column> findColumns(ConstIndexView formats, Bytes texts, ConstMatrix
 
 Index formatLines(ConstIndexView formats, Bytes texts, ConstMatrixView numbers, Span<std::uint8_t> lines,
                   const Context& context) {
-  // Were `texts` to lie in `lines`, writing could move the ends of its cells.
+  // Copy `texts`, since if it overlapped `lines`, writing could overwrite the line feeds that end its cells.
   const std::vector<std::uint8_t> cells(texts.begin(), texts.end());
   std::vector<Column> columns = findColumns(formats, cells, numbers);
   expect(lines.size >= texts.size &&

@@ -1,5 +1,5 @@
-// The steps of IRLS do not depend on the basis of the covariates. On an orthonormal one the normal equations are
-// accurate, so a vectorised loop for 0/1 responses takes glm's very steps. Other cases go to the general loop.
+// IRLS takes the same steps in any basis of the covariates. In an orthonormal one the normal equations are accurate, so
+// a vectorised loop for 0/1 responses reproduces glm's steps. Other cases use the general loop.
 #include "core/genetics/logistic_scan.h"
 
 #include <cmath>
@@ -119,7 +119,8 @@ class QuickFit {
 
   VectorView column(Column which) const { return state_.col(which).head(size_); }
 
-  /// glm starts from means of 1/4 and 3/4, which no coefficients give; so the first step fits all of η.
+  /// glm starts from means of 1/4 and 3/4, which match no coefficients, so the first step fits the whole working
+  /// response.
   double start() const {
     const double rootWeight = std::sqrt(3.0) / 4;
     const double response = std::log(3.0) + 4.0 / 3;
@@ -169,7 +170,7 @@ class QuickFit {
 
   /// With h = exp(−(2 y − 1) η / 2), the response has probability 1 / (1 + h²), and no row needs a root or a log.
   Evaluation evaluate(ConstVectorView beta, double nearGap) const {
-    // As in glm. Sixteen probabilities of e⁻³⁰ still have a product.
+    // Take one log per 16 rows in each lane. Each probability is at least e⁻³⁰, so their product cannot underflow.
     constexpr Index kRowsPerLog = 16 * kLanes;
     predict(beta);
     const Packet one = broadcast(1);

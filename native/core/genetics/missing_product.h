@@ -11,7 +11,7 @@ inline constexpr Index kProductCols = 4;
 /// and some around them. The rows of both are padded to a multiple of kProductCols and of the lanes.
 void addProductColumns(ConstMatrixView a, Index size, Index col, MatrixView sum);
 
-/// The cross-product of the rows of a basis whose samples have no call. It serves one thread.
+/// The cross-product of the basis rows whose samples have no call for a variant. Each thread needs its own.
 class MissingProduct {
  public:
   explicit MissingProduct(const SampleBasis& basis);

@@ -50,7 +50,7 @@ class CallCounter {
     one_ += platform::countOnes(high & ~low);
     missing_ += platform::countOnes(low & ~high);
   }
-  /// The words hold kNone for any but these `samples`.
+  /// The counts among this many `samples`. Every other position in the words must hold kNone.
   CallCounts among(Index samples) const { return {two_, one_, samples - two_ - one_ - missing_}; }
 
  private:

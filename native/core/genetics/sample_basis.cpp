@@ -28,7 +28,7 @@ void SampleBasis::gather(ConstIndexView samples, Index first, MatrixView to) con
       std::fill_n(cells, count, 0.0);
       continue;
     }
-    // A call of memcpy would take longer than the copy does, so the end of the row is copied twice.
+    // Copy inline, since memcpy would cost more than so short a copy. The last packet overlaps the one before it.
     const double* const from = basis.data + row * basis.rowStride;
     if (count < kLanes) {
       for (Index i = 0; i < kLanes - 1; ++i) cells[std::min(i, count - 1)] = from[std::min(i, count - 1)];

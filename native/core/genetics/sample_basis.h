@@ -16,8 +16,8 @@ class SampleBasis {
   Index cols() const { return basis_.cols; }
   double residualLength() const { return residualLength_; }
 
-  /// Copies each sample's row, from column `first` on, to a column of `to`. A sample may be any of a whole word's. e is
-  /// divided by its length, so that no square can overflow.
+  /// Copies each sample's row, from column `first` on, to a column of `to`. Indices in the last word's padding are
+  /// allowed, and give zeros. e is divided by its norm, so that no square can overflow.
   void gather(ConstIndexView samples, Index first, MatrixView to) const;
 
   /// Word k of a variant, with kNone for each sample that has no row.

@@ -9,7 +9,7 @@
 // What the linear and the logistic scan of variants share.
 namespace eigenstat::core::genetics {
 
-/// Below this share of its length, lm counts a column as dependent.
+/// lm's tolerance: a column is linearly dependent if its residual is below this fraction of its norm.
 inline constexpr double kRankTolerance = 1e-7;
 
 /// The model without a variant.
@@ -30,7 +30,7 @@ struct NullModel {
 };
 
 /// Fills the first columns of `basis`, rows × (cols + 1), with an orthonormal basis of the columns of x that lm would
-/// keep, and the next with what they leave of y. Gives their number; `order` lists them first.
+/// keep, and the next column with the residuals of y. Returns the rank; `order` lists the kept columns first.
 Index projectOutCovariates(ConstMatrixView x, ConstVectorView y, MatrixView basis, IndexView order,
                            const Context& context);
 

@@ -15,11 +15,11 @@ using namespace simd;
 
 constexpr Index kEntries = 81;
 constexpr Index kTables = sizeof(Word);
-/// Of columns at a time. A word's tables then take 62 kB, or 83 kB with eight lanes.
+/// The packets of basis columns handled at a time. A word's tables then take 62 kB, or 83 kB with eight lanes.
 constexpr Index kMostPackets = ceilDiv(12, kLanes);
 /// A cache line of each variant is read at a time.
 constexpr Index kStripWords = 8;
-/// Enough to repay the tables, and few enough that their sums stay in the second-level cache.
+/// Variants per task: enough to be worth building the tables, and few enough that their sums stay in the L2 cache.
 constexpr Index kMostVariants = 1024;
 /// Samples are summed in panels, which gives the threads more tasks and keeps the rounding error down.
 constexpr Index kLeastPanelWords = 32;
@@ -27,8 +27,9 @@ constexpr Index kMostPanels = 32;
 
 using Words = Word __attribute__((vector_size(sizeof(Packet))));
 
-/// With a shift of 0, a digit is the count. With 2, it is 2 less the count, so that a rare variant still has mostly
-/// zeros. With 1, it is the count, and 1 without a call.
+/// Maps calls to base-3 digits. With a shift of 0 the digit is the allele count. With 2 it is 2 − count, so that a rare
+/// variant still has mostly zeros. A missing call is 0, except with a shift of 1, where it is 1 and the digit is
+/// otherwise the count.
 class Digits {
  public:
   explicit Digits(int shift) : flip_(shift == 2 ? 0 : kLowBits), missing_(shift == 1 ? kLowBits : 0) {}
@@ -51,7 +52,7 @@ class Digits {
 /// The entries of a word whose digits are all 1.
 constexpr Word kAllOnes = (1 + 3 + 9 + 27) * 0x0101010101010101;
 
-/// `rows` holds those of a word's samples, one after another.
+/// Tabulates the 81 combinations for each byte of a word. `rows` holds the basis rows of its samples, in order.
 template <Index kPackets>
 void fillTables(const double* rows, double* tables) {
   constexpr Index kWidth = kPackets * kLanes;
@@ -172,7 +173,7 @@ class Panel {
   const Span<const int> shifts_;
   const SampleBasis& basis_;
   const MatrixView sums_;
-  /// Of the panel's rows.
+  /// The column sums of the panel's rows of the basis.
   Vector totals_;
   const Workspace tables_;
   const Index stride_;

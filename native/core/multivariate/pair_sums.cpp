@@ -28,7 +28,7 @@ PairSums PairSums::of(VectorView x, VectorView y, const Context& context) {
 double PairSums::covariance() const {
   if (count < 2) return kNaN;
   const double scaled = centredProducts(*this) / (count - 1);
-  // Both factors at once, since the result may be in range where a step towards it is not.
+  // Undo both factors at once, since the result may be in range even if an intermediate value is not.
   return x.factor == 1 && y.factor == 1 ? scaled : std::ldexp(scaled, -std::ilogb(x.factor) - std::ilogb(y.factor));
 }
 
@@ -36,7 +36,7 @@ double PairSums::correlation() const {
   const double first = spread(x);
   const double second = spread(y);
   if (count < 2 || !(first > 0 && second > 0)) return kNaN;
-  // One root where it can be, so that equal columns give exactly 1.
+  // Take a single square root where possible, so that equal columns give exactly 1.
   const double both = first * second;
   const double norms = isSafeSumOfSquares(both) ? std::sqrt(both) : std::sqrt(first) * std::sqrt(second);
   return std::clamp(centredProducts(*this) / norms, -1.0, 1.0);

@@ -4,10 +4,10 @@
 
 namespace eigenstat::core {
 
-/// For two columns x and y, sums over the rows that they share of u and v: each column times its factor, a power of
-/// two, less a value near its mean.
+/// Sums of u and v over the rows where both columns x and y are present. u is x times its `factor`, a power of two,
+/// minus a value near its mean; v is the same for y.
 struct PairSums {
-  /// By two passes over both, at any magnitude. Neither has a missing cell, and both are overwritten.
+  /// Computes the sums in two passes, at any magnitude. Neither column has a missing cell, and both are overwritten.
   static PairSums of(VectorView x, VectorView y, const Context& context);
 
   /// The sums of one column: Σu and Σu².

@@ -10,7 +10,7 @@
 namespace eigenstat::core {
 namespace {
 
-/// Measures pairs of columns one at a time, from their cells. One thread's own.
+/// Computes pairs of columns one at a time, directly from their cells. Each thread needs its own instance.
 class DirectPairs {
  public:
   DirectPairs(ConstMatrixView x, Association association, const Context& context)
@@ -97,7 +97,7 @@ class MaskedProducts {
   const MatrixView products_;
 };
 
-/// False where the shared rows lie so far from their column's mean that moving the sums there would lose two digits.
+/// False if the shared rows lie so far from their column's mean that recentring the sums would lose two digits.
 bool keepsDigits(const PairSums& sums, const PairSums::Side& side) {
   return isSafeSumOfSquares(side.squares) && sums.spread(side) > 0.01 * side.squares;
 }

@@ -4,11 +4,11 @@
 
 namespace eigenstat::core {
 
-/// What stopped an analysis, for the caller to word with the column's name.
+/// Why an analysis stopped. The caller builds the message, since it knows the column's name.
 struct ColumnFault {
-  /// −1 where nothing did.
+  /// −1 if there was no fault.
   Index column = -1;
-  /// Of a cell that is not finite; −1 where the column cannot be scaled.
+  /// The row of a cell that is not finite; −1 if the fault is that the column cannot be scaled.
   Index row = -1;
   double value = 0;
 };

@@ -22,7 +22,7 @@ void rankColumnsInPlace(MatrixView x, const Context& context) {
 }
 
 void rerankInPlace(VectorView ranks, Index rows) {
-  // The whole part of a rank tells its run of ties from every other. upTo[k] counts the ranks whose whole part is ≤ k.
+  // The integer part of a rank identifies its group of ties. upTo[k] counts the ranks whose integer part is ≤ k.
   Indices upTo(rows + 1);
   for (const double rank : ranks) ++upTo[static_cast<Index>(rank)];
   for (Index k = 1; k <= rows; ++k) upTo[k] += upTo[k - 1];

@@ -9,7 +9,7 @@ void crossTabulate(ConstIndexView rows, std::optional<ConstIndexView> columns, s
   if (columns) expectSize(*columns, rows.size);
   if (weights) expectSize(*weights, rows.size);
   expectColumnMajor(out, out.rows, out.cols);
-  // What rounding took from each cell, which R keeps in extended precision.
+  // Each cell's accumulated rounding error. It is added back at the end, since R sums in extended precision.
   Vector lost(weights ? out.rows * out.cols : 0);
   for (Index k = 0; k < rows.size; ++k) {
     const Index i = rows[k];

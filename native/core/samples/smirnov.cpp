@@ -22,14 +22,14 @@ struct Lattice {
   Departure departure;
 };
 
-/// The chance that a random path has a gap of `reached` after a number of steps at which a run of ties ends: Schröer
-/// and Trenkler (1995). It adds up the paths that do, and so keeps the digits of a small chance.
+/// The probability that a random path has a gap of at least `reached` at a step where a run of ties ends: Schröer and
+/// Trenkler (1995). It sums those paths directly, so that a small probability stays accurate.
 double chanceOfGap(const Lattice& lattice, Index reached, const std::vector<bool>& endsRun, const Context& context) {
   // Smaller chances change no result, and would be slow as subnormal numbers.
   constexpr double kNegligible = 1e-305;
   const Index m = lattice.m;
   const Index n = lattice.n;
-  // By i, the chance of being there without having had that gap.
+  // For each i, the probability of reaching that point without yet having had such a gap.
   Vector chances(m + 1);
   chances[0] = 1;
   double tail = 0;

@@ -10,7 +10,7 @@ namespace {
 
 Index lengthOf(const Compressed& a, Index col) { return a.starts[col + 1] - a.starts[col]; }
 
-/// Gives the number of multiplications. Refuses at once a product whose longest terms alone are too many.
+/// Returns the number of multiplications. Throws early if even a lower bound on the product's entries is too large.
 double measure(const Compressed& a, const Compressed& b) {
   double work = 0;
   Index leastEntries = 0;
@@ -26,7 +26,7 @@ double measure(const Compressed& a, const Compressed& b) {
   return work;
 }
 
-/// Writes the length of each of these columns of c to the start of the next.
+/// Counts the entries of each of these columns j of the product, and writes the count to c.starts[j + 1].
 void countColumns(const Compressed& a, const Compressed& b, Index first, Index count, Compressed& c) {
   Indices seenIn = filled<Int>(a.rows, -1);
   Index entries = 0;
@@ -74,7 +74,7 @@ Compressed matmulSparse(SparseView a, SparseView b, const Context& context) {
   const bool isRenumbered = a.rows > 8 * a.values.size;
   const Indices oldRows = isRenumbered ? dropEmptyRows(left) : Indices();
   const Context sized = context.sizedFor(20 * measure(left, right));
-  // No sum crosses a column, so the parts may follow the thread count.
+  // Columns are independent, so the split may vary with the number of threads without changing the result.
   const Index step = b.cols / sized.threads() + 1;
 
   Compressed c{a.rows, b.cols, filled<Int>(b.cols + 1), {}, {}};

@@ -18,8 +18,8 @@ using Borrowed = Span<const T>;
 using Int = std::int32_t;
 inline constexpr Index kMostEntries = std::numeric_limits<Int>::max();
 
-/// Throws ERR_TOO_LARGE past half of the machine's memory, since a result exists twice while it is handed over. The
-/// system may grant more than it has, and then kill the process.
+/// Throws ERR_TOO_LARGE above half of the machine's memory, since a result exists twice while it is copied to
+/// JavaScript. A failed allocation cannot be relied on: the system may overcommit, and then kill the process.
 void requireMemory(double bytes, const char* what);
 
 /// The same for this many entries with an index each, which must also be countable in 32 bits.
@@ -41,7 +41,7 @@ std::vector<T> filled(Index size, T value = {}) {
   return vector;
 }
 
-/// For what is read again after it has been checked, since another thread may share the original.
+/// A private copy, for data that is read again after it was checked, since another thread may change the original.
 template <class T>
 std::vector<T> snapshot(Span<const T> elements) {
   std::vector<T> vector;

@@ -13,7 +13,7 @@ Substitution::Substitution(const Forest& forest, ConstVectorView cells) : forest
   for (const Index s : parts[0]) {
     for (Index j = 0; j < forest[s].width; ++j) topColumns_.push_back(static_cast<Int>(forest[s].first + j));
   }
-  // Each part needs a sum for each column of the top, which in a deep tree is most of them.
+  // Stay serial if the top of the tree has too many columns, since every part needs its own sum for each of them.
   if (4 * parts.count() * sizeOf(topColumns_) > cells.size) return;
   parts_ = std::move(parts);
   placeInTop_ = filled<Int>(sizeOf(forest.columns.order), -1);
@@ -39,7 +39,7 @@ void Substitution::back(Index s, Vector& y, double* front) const {
 
 void Substitution::solveInParts(Vector& y, double* front, const Context& context) const {
   const Groups& parts = *parts_;
-  // The parts meet only in the rows of the top, so each sums its share of those apart.
+  // The parts overlap only in the rows at the top of the tree, so each accumulates those separately.
   const Workspace shares(sizeOf(topColumns_), parts.count() - 1);
   context.parallelFor(shares.cols, [&](Index k) {
     const Workspace ownFront(tallest_, 1);
@@ -69,7 +69,7 @@ void Substitution::solve(VectorView x, const Context& context) const {
   const Indices& order = forest_.columns.order;
   Vector y = filled<double>(x.size);
   for (Index k = 0; k < x.size; ++k) y[k] = x[order[k]];
-  // A node's part of y, side by side.
+  // A contiguous copy of one node's elements of y.
   const Workspace front(tallest_, 1);
   if (parts_) {
     solveInParts(y, front.data, context.quiet());

@@ -11,7 +11,7 @@ StridedView<T> panelOf(const Node& node, Span<T> cells) {
   return {cells.data + node.offset, node.height(), node.width};
 }
 
-/// Solves with the factors of P A Pᵀ = L D Lᵀ. Large ones are walked by subtrees, side by side.
+/// Solves with the factors of P A Pᵀ = L D Lᵀ. For large factors, independent subtrees run in parallel.
 class Substitution {
  public:
   Substitution(const Forest& forest, ConstVectorView cells);
@@ -29,7 +29,7 @@ class Substitution {
   const Forest& forest_;
   const ConstVectorView cells_;
   Index tallest_ = 0;
-  /// Absent where one walk over all the nodes is quicker.
+  /// The nodes grouped by Forest::divide. Absent if one serial pass over all the nodes is faster.
   std::optional<Groups> parts_;
   /// The columns of the nodes at the top, and each column's place among them, or −1.
   Indices topColumns_;

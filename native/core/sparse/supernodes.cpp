@@ -8,10 +8,10 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// A panel's unused upper triangle grows with the square of this.
+/// The limit on a panel's width, since its unused upper triangle grows with the square of that.
 constexpr Index kMostWidth = 1024;
 
-/// Whether a panel this wide may hold this share of zeros, for the sake of fewer and larger dense steps.
+/// Whether a panel this wide may hold this fraction of explicit zeros, in return for fewer and larger dense steps.
 bool isWorthJoining(Index width, double zeros) {
   return width <= kMostWidth && (width <= 3 || zeros <= (width <= 16 ? 0.3 : width <= 48 ? 0.1 : 0.03));
 }
@@ -22,7 +22,7 @@ Indices groupColumns(const Indices& parent, const Indices& counts) {
   Indices firsts;
   double entries = 0;
   for (Index first = 0, end = 1; first < size; first = end++) {
-    // A run without any zeros joins the node before it whole, or not at all.
+    // Find the next run of columns with the same pattern. It is merged into the previous node whole, or not at all.
     double own = counts[first];
     for (; end < size && end - first < kMostWidth && parent[end - 1] == end && counts[end - 1] == counts[end] + 1;
          ++end)

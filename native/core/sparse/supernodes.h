@@ -7,8 +7,9 @@
 
 namespace eigenstat::core::sparse {
 
-/// The pattern of a Cholesky factor, as runs of columns that share their rows and so make one dense panel. Node s has
-/// the columns from firstColumns[s], and under them the rows from rows[rowStarts[s]]. Both count in `order`.
+/// The pattern of a Cholesky factor as supernodes: runs of columns with the same rows, each stored as a dense panel.
+/// Node s has the columns from firstColumns[s], and below them the rows from rows[rowStarts[s]]. Both are positions in
+/// `order`.
 template <template <class> class Array>
 struct Supernodes {
   template <class Self>
@@ -16,7 +17,7 @@ struct Supernodes {
     return std::tie(self.cells, self.order, self.firstColumns, self.rowStarts, self.rows);
   }
 
-  /// In all the panels.
+  /// The total number of cells in all the panels.
   Index cells = 0;
   Array<Int> order;
   Array<Int> firstColumns;
@@ -24,7 +25,7 @@ struct Supernodes {
   Array<Int> rows;
 };
 
-/// For a symmetric pattern. Throws ERR_TOO_LARGE where the factor would be.
+/// The supernodes of a symmetric pattern. Throws ERR_TOO_LARGE if the factor would be too large.
 Supernodes<Owned> findSupernodes(const Compressed& pattern, const Indices& fillReducing);
 
 struct Node {
@@ -37,7 +38,7 @@ struct Node {
   Index offset;
 };
 
-/// A checked copy of supernodes. Each passes what is left of its rows on to its parent, the node of the first of them.
+/// A checked copy of supernodes, as a forest. A node's parent is the node that contains the first of its rows `below`.
 class Forest {
  public:
   Forest(const Supernodes<Borrowed>& given, Index size);
@@ -51,13 +52,14 @@ class Forest {
   /// −1 for a root.
   Indices findParents() const;
 
-  /// The nodes of each part, by the shape alone. Part 0 is the top of the tree, and each other holds whole subtrees.
+  /// Groups the nodes into parts, independently of the thread count. Part 0 is the top of the tree, and every other
+  /// part holds whole subtrees.
   Groups divide(const Indices& parents) const;
 
   /// Runs on a node, given its children in a fixed order, once they have all run.
   using Task = std::function<void(Index s, ConstIndexView children, const Context& context)>;
 
-  /// Small subtrees run side by side, and then the large nodes above them one at a time, with every thread.
+  /// Runs `task` on every node, children first: small subtrees in parallel, then each large node with all the threads.
   void climb(const Task& task, const Context& context) const;
 
   const Permutation columns;

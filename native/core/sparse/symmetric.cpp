@@ -11,8 +11,8 @@ namespace {
 /// As for a dense matrix.
 constexpr double kVisibleAsymmetry = 1e-8;
 
-/// The usual case, in one pass and without a transposed copy: going through the columns in order meets each column's
-/// mirror images in order too.
+/// Whether `a` matches its transpose, in one pass with no copy. Scanning the columns in order visits each column's
+/// mirrored entries in order too, so one cursor per column is enough.
 template <class Agree>
 bool isMirrored(const Compressed& a, const Agree& agree) {
   Indices next = snapshot(ConstIndexView(a.starts));

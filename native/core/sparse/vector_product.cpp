@@ -6,7 +6,8 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-/// Compressed columns scatter their products, so threads would collide. These are cut into parts, by the shape alone.
+/// A product with compressed columns scatters into y, so threads could collide. The columns are split into parts that
+/// depend on the matrix alone, which keeps the result the same on any number of threads.
 constexpr Index kMostParts = 16;
 constexpr Index kFewParts = 4;
 constexpr Index kLeastPartEntries = 1 << 16;
@@ -20,7 +21,7 @@ struct Range {
 
 Range partOf(Index total, Index part, Index parts) { return {total * part / parts, total * (part + 1) / parts}; }
 
-/// In a sample, the share of a part's entries that lie outside the matching part of the rows. 1 for an empty sample.
+/// Estimates the fraction of "stray" entries, whose row is outside the part that matches their column. 1 for no sample.
 double strayShare(const SparseView& a, Index parts) {
   constexpr Index kSamples = 31;
   Index inside = 0;
@@ -36,7 +37,7 @@ double strayShare(const SparseView& a, Index parts) {
   return inside == 0 ? 1 : static_cast<double>(outside) / static_cast<double>(inside + outside);
 }
 
-/// Into how many parts, at most `most`, to cut a matrix that is banded enough for each to write its own rows; or 0.
+/// The number of parts, up to `most`, for a matrix so banded that each part can write its own rows; otherwise 0.
 Index bandedParts(const SparseView& a, Index most) {
   constexpr double kNegligible = 0.01;
   constexpr double kTolerable = 0.09;
@@ -54,8 +55,8 @@ struct Stray {
 
 using Strays = std::vector<Stray>;
 
-/// Adds the products of whole columns, up to the first entry that is outside `rows` or unsound. Gives its column and
-/// its position. One pair of comparisons serves both ends, and the loop calls nothing, so it stays in registers.
+/// Adds the products of whole columns, up to the first entry that is invalid or outside `rows`, and returns that
+/// entry's column and position. One test covers both cases and the loop has no calls, so its state stays in registers.
 [[gnu::noinline]] std::pair<Index, Index> addWhileInside(const SparseView& a, Range rows, Range columns,
                                                          const double* x, double* y) {
   const Int* const starts = a.starts.data;

@@ -55,8 +55,8 @@ Indices storageOrder(const ConstTensorView& view, Index pairs) {
   return order;
 }
 
-/// Whether a product for each slice of `factor` beats copying it. Each of them packs the other factor again, and beside
-/// a large other factor the copy costs next to nothing.
+/// Whether one product per slice of `factor` is faster than copying it. Each product packs `other` again, so if `other`
+/// is large the copy is cheaper.
 bool isWorthSlicing(const Factor& factor, const Factor& other) {
   constexpr Index kLeastRows = 24;
   constexpr Index kLeastCells = 1024;

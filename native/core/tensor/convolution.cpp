@@ -24,7 +24,7 @@ struct Window {
   const double* weights;
 };
 
-/// For neighbouring windows. A packet that would pass the `count` that are left steps back, and does some again.
+/// Sums adjacent windows, a packet at a time. A packet that would pass `count` moves back to overlap the one before.
 template <Index Packets>
 void sumInPackets(const Window& window, const double* from, double* to, Index count) {
   Packet sums[Packets];
@@ -39,7 +39,7 @@ void sumInPackets(const Window& window, const double* from, double* to, Index co
   for (Index p = 0; p < Packets; ++p) store(to + at[p], sums[p]);
 }
 
-/// Several at once, so that no addition waits for the one before.
+/// Sums `Count` windows at any stride together, so that their additions are independent.
 template <Index Count>
 void sumApart(const Window& window, const double* from, double* to, const Axis& along) {
   double sums[Count] = {};

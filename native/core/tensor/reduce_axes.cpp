@@ -49,7 +49,7 @@ void reduceLines(const ConstTensorView& a, Index reducedAxes, VectorView results
   const Index pieces = ceilDiv(across.size, width);
   const Index repeats = others.count();
   const Index panels = pieces * repeats;
-  // In the order of memory.
+  // Visit the panels in memory order.
   const bool piecesFirst = across.to == 1;
 
   const bool sharesPanels = panels >= kLeastPanelsToShare;
@@ -76,11 +76,11 @@ void reduceLines(const ConstTensorView& a, Index reducedAxes, VectorView results
 /// merge. False where the panel is not of that kind, or a sum is not finite and so may need scaling.
 bool sumAcross(ConstMatrixView a, VectorView out) {
   constexpr Index kRowsAtOnce = 4;
-  // Hardware does not foresee reads that hop between short rows.
+  // The prefetch distance. The hardware does not predict reads that jump between short rows.
   const Index ahead = 2 * kRowsAtOnce * a.rowStride;
   if (a.colStride != 1 || a.cols < kLanes || a.cols > kTileCols || a.rows > kTileRows) return false;
   const Index packets = ceilDiv(a.cols, kLanes);
-  // The last packet steps back, and does some columns again.
+  // The last packet moves back to overlap the one before, and so repeats some columns.
   const auto colOf = [&](Index p) { return std::min(p * kLanes, a.cols - kLanes); };
   DoubleDouble sums[kTileCols / kLanes];
   for (Index p = 0; p < packets; ++p) sums[p].high = load(a.at(0, colOf(p)));

@@ -10,7 +10,7 @@ using namespace simd;
 
 namespace {
 
-/// An error is NaN once its sum is not finite, and one of 0 would turn a sum of −0 into 0.
+/// Adds the error unless it is NaN (the sum is not finite) or 0 (adding it would turn a sum of −0 into 0).
 double corrected(double sum, double error) { return std::abs(error) > 0 ? sum + error : sum; }
 Packet corrected(Packet sum, Packet error) { return pselect(pcmp_lt(broadcast(0), pabs(error)), sum + error, sum); }
 
@@ -60,7 +60,7 @@ void scanLines(const double* from, double* to, Index lines, Index length, Index 
   }
   for (Index i = 0; i < length; ++i) {
     for (Index p = 0; p < packets; ++p) {
-      // The last packet steps back, and does some lines again.
+      // The last packet moves back to overlap the one before, and so repeats some lines.
       const Index at = i * stride + std::min(p * kLanes, lines - kLanes);
       store(to + at, Running::add(load(from + at), totals[p], errors[p]));
     }

@@ -4,7 +4,7 @@
 
 namespace eigenstat::core {
 
-/// Sum carries its rounding errors along.
+/// Sum uses compensated summation.
 enum class Scan { Sum, Prod };
 
 /// Running totals along the middle axis of `a`, which is column-major and inner × length × whatever is left.

@@ -13,13 +13,12 @@ constexpr Index kBlockCells = 1 << 13;
 constexpr Index kLeastRun = 64;
 /// A shorter loop costs more to start than to run.
 constexpr Index kShortLoop = 8;
-/// A huge page, so that two threads seldom wait for the same one to be zeroed.
+/// A task copies up to a huge page, so that two threads seldom wait for the same one to be zeroed.
 constexpr Index kMostBlocksPerTask = (1 << 18) / kBlockCells;
 
 using Extents = std::array<Index, Axes::kMost>;
 
-/// The axis not yet `taken` along which the source's elements lie closest, or −1. Repeats are read from the cache
-/// anyway.
+/// The axis not yet `taken` with the smallest source stride, or −1. Strides of 0 are skipped, as they stay in cache.
 int closestInSource(const Axes& axes, unsigned taken) {
   int best = -1;
   for (int k = 0; k < axes.rank(); ++k) {
@@ -49,7 +48,8 @@ Extents blockExtents(const Axes& axes) {
   return extents;
 }
 
-/// As matrices: of the target's closest axis by the source's where those are long enough, or else of the longest.
+/// Copies a block as a series of matrices, over the target's and the source's most contiguous axes, or over the longest
+/// axes if those are too short.
 void copyBlock(Axes axes, const double* from, double* to) {
   const Axis down = axes.take(axes[0].size >= kShortLoop ? 0 : axes.longest());
   const int closest = closestInSource(axes, 0);

@@ -23,14 +23,14 @@ class Axes {
   /// Broadcasting and patches split each of six axes in two.
   static constexpr int kMost = 12;
 
-  /// Adds an outer loop. One of a single step is left out, and one that carries on from the last is joined to it.
+  /// Adds an outer loop. A loop of one step is omitted, and one that continues the previous loop's strides is merged.
   void append(Axis axis);
   /// Removes a loop and gives it. Where there is none, it gives one of a single step.
   Axis take(int position);
 
   int rank() const { return rank_; }
   Index count() const;
-  /// Of the loop with the most steps.
+  /// The position of the loop with the most steps.
   int longest() const;
   /// Where the loops stand after `steps` steps.
   Offsets after(Index steps) const;
