@@ -5,13 +5,11 @@
 #include "core/complex/hermitian_tridiagonal.h"
 #include "core/complex/interleaved.h"
 #include "core/dense/copy.h"
+#include "core/dense/input.h"
 #include "core/spectral/tridiagonal_eigen.h"
 
 namespace eigenstat::core {
 namespace {
-
-/// As loose as the test of a real matrix, and likewise relative to the size of a cell's row and column.
-constexpr double kVisibleAsymmetry = 1e-8;
 
 [[noreturn]] void reportNotHermitian(ConstMatrixView a, Index i, Index j) {
   const auto cell = [&](Index row, Index col) {

@@ -10,9 +10,6 @@
 namespace eigenstat::core {
 namespace {
 
-/// Loose enough for a computed inverse or covariance, whose two triangles round differently.
-constexpr double kVisibleAsymmetry = 1e-8;
-
 template <class Measure>
 Vector measureColumns(ConstMatrixView a, const Context& context, const Measure& measure) {
   Vector sizes(a.cols);

@@ -7,6 +7,9 @@
 // Loading and checking a user's matrix. A kernel checks its own copy, which other threads cannot change.
 namespace eigenstat::core {
 
+/// The relative difference between a cell and its mirror image above which a matrix is refused as not symmetric.
+inline constexpr double kVisibleAsymmetry = 1e-8;
+
 /// The largest magnitude in a matrix with contiguous columns or rows; NaN where any cell is not finite.
 double maxAbs(ConstMatrixView a, const Context& context);
 /// The same for each column, which must be contiguous.

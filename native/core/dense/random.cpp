@@ -2,15 +2,14 @@
 
 #include <cmath>
 
+#include "core/runtime/mix_bits.h"
+
 namespace eigenstat::core {
 namespace {
 
-/// SplitMix64 (Steele, Lea and Flood, 2014), which can jump straight to any position of its stream.
+/// SplitMix64, which can jump straight to any position of its stream.
 std::uint64_t splitMix(std::uint64_t state, std::uint64_t position) {
-  std::uint64_t bits = state + (position + 1) * 0x9e3779b97f4a7c15;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
+  return mixBits(state + (position + 1) * 0x9e3779b97f4a7c15);
 }
 
 }  // namespace

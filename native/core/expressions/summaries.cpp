@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/runtime/ordered_bits.h"
+#include "core/runtime/rounding_error.h"
 #include "core/runtime/workspace.h"
 
 namespace eigenstat::core {
@@ -21,13 +22,6 @@ auto summariseBlocks(Index rows, const Context& context, const Summarise& summar
   context.parallelRanges(rows, kRowsPerBlock,
                          [&](Index first, Index count) { parts[first / kRowsPerBlock] = summarise(first, count); });
   return parts;
-}
-
-/// The exact rounding error of a + b (Knuth's two-sum).
-double roundingError(double a, double b) {
-  const double total = a + b;
-  const double ofB = total - a;
-  return (a - (total - ofB)) + (b - ofB);
 }
 
 struct Sum {

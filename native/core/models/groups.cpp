@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "core/runtime/mix_bits.h"
 #include "core/runtime/simd.h"
 #include "core/runtime/workspace.h"
 
@@ -41,16 +42,9 @@ class HashTable {
     std::int32_t code = -1;
   };
 
-  /// SplitMix64's finaliser, since ids often differ in only a few bits.
-  static std::uint64_t mix(std::uint64_t x) {
-    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
-    x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
-    return x ^ (x >> 31);
-  }
-
   Slot& find(std::uint64_t key) {
     const std::size_t mask = slots_.size() - 1;
-    std::size_t at = mix(key) & mask;
+    std::size_t at = mixBits(key) & mask;
     while (slots_[at].code >= 0 && slots_[at].key != key) at = (at + 1) & mask;
     slots_[at].key = key;
     return slots_[at];

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/runtime/rounding_error.h"
+
 namespace eigenstat::core {
 
 void crossTabulate(ConstIndexView rows, std::optional<ConstIndexView> columns, std::optional<ConstVectorView> weights,
@@ -20,8 +22,7 @@ void crossTabulate(ConstIndexView rows, std::optional<ConstIndexView> columns, s
     const double before = out(i, j);
     const double total = out(i, j) = before + term;
     if (!weights || !std::isfinite(total)) continue;
-    const double added = total - before;
-    lost[i + j * out.rows] += (before - (total - added)) + (term - added);
+    lost[i + j * out.rows] += roundingError(before, term);
   }
   for (Index k = 0; k < static_cast<Index>(lost.size()); ++k) out(k % out.rows, k / out.rows) += lost[k];
 }

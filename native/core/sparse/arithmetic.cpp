@@ -4,6 +4,7 @@
 
 #include "core/dense/copy.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/rounding_error.h"
 #include "core/sparse/merge.h"
 
 namespace eigenstat::core::sparse {
@@ -18,10 +19,8 @@ double compensatedSum(ConstVectorView values) {
   double sum = 0;
   double lost = 0;
   for (const double value : values) {
-    const double next = sum + value;
-    const double taken = next - sum;
-    lost += (sum - (next - taken)) + (value - taken);
-    sum = next;
+    lost += roundingError(sum, value);
+    sum += value;
   }
   return std::isfinite(lost) ? sum + lost : sum;
 }

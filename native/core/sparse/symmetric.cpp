@@ -2,14 +2,12 @@
 
 #include <cmath>
 
+#include "core/dense/input.h"
 #include "core/sparse/merge.h"
 #include "core/sparse/rearrange.h"
 
 namespace eigenstat::core::sparse {
 namespace {
-
-/// As for a dense matrix.
-constexpr double kVisibleAsymmetry = 1e-8;
 
 /// Whether `a` matches its transpose, in one pass with no copy. Scanning the columns in order visits each column's
 /// mirrored entries in order too, so one cursor per column is enough.

@@ -2,6 +2,8 @@
 
 #include "core/runtime/simd.h"
 
+#include "core/runtime/rounding_error.h"
+
 namespace eigenstat::core {
 
 /// Lanes of unevaluated sums high + low, with about 32 digits: Ogita, Rump and Oishi, "Accurate sum and dot product"
@@ -19,11 +21,7 @@ struct DoubleDouble {
   }
 
   /// Exact.
-  static DoubleDouble sum(Packet a, Packet b) {
-    const Packet rounded = a + b;
-    const Packet fromB = rounded - a;
-    return {rounded, (a - (rounded - fromB)) + (b - fromB)};
-  }
+  static DoubleDouble sum(Packet a, Packet b) { return {a + b, roundingError(a, b)}; }
 
   void add(const DoubleDouble& other) {
     const DoubleDouble highs = sum(high, other.high);

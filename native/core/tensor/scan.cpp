@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/array/lanes.h"
+#include "core/runtime/rounding_error.h"
 
 namespace eigenstat::core {
 
@@ -21,11 +22,9 @@ struct RunningSum {
 
   template <class T>
   static T add(T x, T& total, T& error) {
-    const T sum = total + x;
-    const T fromX = sum - total;
-    error += (total - (sum - fromX)) + (x - fromX);
-    total = sum;
-    return corrected(sum, error);
+    error += roundingError(total, x);
+    total += x;
+    return corrected(total, error);
   }
 };
 

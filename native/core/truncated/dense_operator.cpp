@@ -144,7 +144,7 @@ double inspectDense(ConstMatrixView a, bool symmetric, const Context& context) {
   if (std::isnan(largest)) reportNotFinite(a, "$a");
   if (!symmetric) return largest;
   expectShape(a, a.rows, a.rows);
-  if (const auto cell = findAsymmetry(cells, 1e-8, context)) {
+  if (const auto cell = findAsymmetry(cells, kVisibleAsymmetry, context)) {
     const auto [i, j] = *cell;
     throw Error(kNotSymmetric, "expected $a to be symmetric; got ", a(i, j), " at row ", i, ", column ", j, " but ",
                 a(j, i), " at row ", j, ", column ", i);

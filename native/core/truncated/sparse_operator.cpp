@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/runtime/mix_bits.h"
 #include "core/runtime/platform/intrinsics.h"
 #include "core/sparse/product.h"
 #include "core/sparse/symmetric.h"
@@ -20,18 +21,11 @@ typedef double Row __attribute__((vector_size(kWidth * sizeof(double)), may_alia
 /// How many columns make a task.
 Index stepOf(const SparseView& a) { return std::clamp<Index>((a.cols << 15) / (a.values.size + 1), 16, 8192); }
 
-/// SplitMix64's finaliser.
-std::uint64_t scramble(std::uint64_t bits) {
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
-}
-
-/// The same for an entry and its mirror image.
+/// A hash that is equal for an entry and its mirror image.
 std::uint64_t hashOf(Index i, Index j, double value) {
   std::uint64_t bits;
   std::memcpy(&bits, &value, sizeof bits);
-  return scramble(scramble(static_cast<std::uint64_t>(std::min(i, j) << 32 | std::max(i, j))) + bits);
+  return mixBits(mixBits(static_cast<std::uint64_t>(std::min(i, j) << 32 | std::max(i, j))) + bits);
 }
 
 /// Calls finish(j, sum) with row j of aᵀ x, for each of these columns.
