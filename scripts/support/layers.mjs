@@ -9,6 +9,7 @@ import ts from 'typescript';
 
 const NODE_HEADER = /(^|\/)(napi|node|js_native_api|uv|v8)([-_][\w.-]+)?\.h$/;
 const MAY_INCLUDE_NODE = ['native/binding', 'native/probe'];
+const EIGEN_INTERNALS = 'native/core/runtime/eigen_internals.h';
 
 /** C++'s own headers and Eigen's have no ending, and the sanitizers' are the compiler's. */
 const SYSTEM_HEADER = /^(?!sanitizer\/).*\.h$/;
@@ -110,6 +111,8 @@ export function findFaults(layers, sources) {
       faults.push(`${file} is in no layer`);
       continue;
     }
+    if (file !== EIGEN_INTERNALS && text.includes('Eigen::internal'))
+      faults.push(`${file} names Eigen::internal: only ${EIGEN_INTERNALS} may`);
     for (const target of file.endsWith('.ts') ? importsOf(file, text) : includesOf(file, text, sources)) {
       const reason = objection(from, layerOf(layers, target), target);
       if (reason) faults.push(`${file} imports ${target}: ${reason}`);

@@ -18,6 +18,7 @@ const LAWFUL = {
   'lib/low/a.ts': "// import '../high/a.js';\nconst generated = `import { lm } from 'eigenstat';`;",
   'native/binding/a.h': '#include <napi.h>\n#include "core/a.h"',
   'native/core/runtime/platform/a.cpp': '#include <unistd.h>',
+  'native/core/runtime/eigen_internals.h': 'using Eigen::internal::pabs;',
   'native/core/a.h': '#include <Eigen/Core>\n#include <vector>',
 };
 
@@ -42,6 +43,7 @@ test.each([
   ['native/core/b.cpp', '#include "../../include/eigenstat/addon.h"', 'that is in no layer'],
   ['native/core/b.cpp', '#include <sys/mman.h>', "may include a system's headers"],
   ['native/binding/b.cpp', '#include <windows.h>', "may include a system's headers"],
+  ['native/core/b.cpp', 'using Eigen::internal::pabs;', 'only native/core/runtime/eigen_internals.h may'],
   ['native/core/b.cpp', '#include <napi.h>', 'may know of Node'],
   ['native/core/b.cpp', '#include "node_api.h"', 'may know of Node'],
   ['native/core/b.cpp', '#include <js_native_api_types.h>', 'may know of Node'],

@@ -47,18 +47,18 @@ Packet patchedOutside(double least, double most, Packet x, Packet quick, const E
 Packet same(Packet x) { return x; }
 Packet magnitude(Packet x) { return pabs(x); }
 Packet squared(Packet x) { return x * x; }
-Packet root(Packet x) { return Eigen::internal::psqrt(x); }
+Packet root(Packet x) { return simd::psqrt(x); }
 Packet reciprocal(Packet x) { return broadcast(1) / x; }
 Packet reciprocalRoot(Packet x) { return reciprocal(root(x)); }
 
 // Eigen's packet functions go wrong where the argument or the result is subnormal or nearly overflows.
 
 Packet exponential(Packet x) {
-  return patchedOutside(-700, 700, x, Eigen::internal::pexp(x), [](double cell) { return std::exp(cell); });
+  return patchedOutside(-700, 700, x, simd::pexp(x), [](double cell) { return std::exp(cell); });
 }
 
 Packet logarithm(Packet x) {
-  return patchedOutside(1e-300, 1e300, x, Eigen::internal::plog(x), [](double cell) { return std::log(cell); });
+  return patchedOutside(1e-300, 1e300, x, simd::plog(x), [](double cell) { return std::log(cell); });
 }
 
 double sine(double x) { return std::sin(x); }

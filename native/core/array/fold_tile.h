@@ -52,7 +52,7 @@ void addDown(const Tile& tile, Index row, Index col, ConstMatrixView columns, Fo
     held[k] = folds[k];
     given[k] = tile.ofColumn(col + k);
   }
-  Packet rows = tile.rowNumber(row) + Eigen::internal::plset<Packet>(0);
+  Packet rows = tile.rowNumber(row) + simd::plset<Packet>(0);
   for (Index i = 0; i < columns.rows; i += kLanes, rows += broadcast(kLanes)) {
 #pragma GCC unroll 4
     for (Index k = 0; k < Count; ++k) {

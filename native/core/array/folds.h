@@ -143,8 +143,7 @@ struct Product {
 
   void add(Packet x, Packet, const Parameters&) {
     Product factor;
-    factor.fraction =
-        Eigen::internal::pfrexp(SkipsMissing ? pselect(isPresent(x), x, broadcast(1)) : x, factor.exponent);
+    factor.fraction = simd::pfrexp(SkipsMissing ? pselect(isPresent(x), x, broadcast(1)) : x, factor.exponent);
     merge(factor);
   }
 

@@ -11,12 +11,6 @@ namespace eigenstat::core::simd {
 
 inline constexpr double kInfinite = std::numeric_limits<double>::infinity();
 
-using Eigen::internal::pandnot;
-using Eigen::internal::pcmp_le;
-using Eigen::internal::pcmp_lt;
-using Eigen::internal::por;
-using Eigen::internal::pselect;
-
 inline Packet isPresent(Packet x) { return pcmp_eq(x, x); }
 inline Packet oneWhere(Packet mask) { return pand(mask, broadcast(1)); }
 inline Packet oneUnless(Packet mask) { return pandnot(broadcast(1), mask); }

@@ -59,7 +59,7 @@ folds::Total scaledDot(ConstMatrixView x, ConstMatrixView y, double scale, const
   DoubleDouble sum;
   for (const DoubleDouble& part : parts) sum.add(part);
   sum = inEveryLane(sum);
-  return {Eigen::internal::pfirst(sum.high), Eigen::internal::pfirst(sum.low), 0};
+  return {simd::pfirst(sum.high), simd::pfirst(sum.low), 0};
 }
 
 /// a b − c d, without the cancellation of nearly parallel vectors (Kahan's method).

@@ -8,6 +8,7 @@
 #include "core/dense/random.h"
 #include "core/dense/triangular.h"
 #include "core/dense/vectors.h"
+#include "core/runtime/eigen_internals.h"
 
 namespace eigenstat::core {
 namespace {
@@ -41,8 +42,7 @@ struct ScaledDecomposition {
 double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve) {
   if (leastPivot == 0) return 0;
   const double root = normalisingFactor(std::sqrt(oneNorm));
-  const double rcond =
-      Eigen::internal::rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
+  const double rcond = rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
   return std::isfinite(rcond) ? std::min(rcond, leastPivot / oneNorm) : 0;
 }
 

@@ -100,7 +100,7 @@ double dotOf(const double* x, const double* y, Index size) {
       even = pmadd(load(x + i), load(y + i), even);
       odd = pmadd(load(x + i + kLanes), load(y + i + kLanes), odd);
     }
-    sum = sumOf(Eigen::internal::padd(even, odd));
+    sum = sumOf(simd::padd(even, odd));
   }
   for (; i < size; ++i) sum += x[i] * y[i];
   return sum;

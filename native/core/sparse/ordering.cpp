@@ -4,6 +4,7 @@
 // These must be included after eigen_checkpoint.h.
 #include <Eigen/OrderingMethods>
 
+#include "core/runtime/eigen_internals.h"
 #include "core/sparse/merge.h"
 #include "core/sparse/rearrange.h"
 #include "core/sparse/symmetric.h"
@@ -28,7 +29,7 @@ Indices minimumDegree(const Compressed& pattern, EmptyDiagonals empty) {
     graph.outerIndexPtr()[j + 1] = count;
   }
   Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, Number> order;
-  Eigen::internal::minimum_degree_ordering(graph, order);
+  minimum_degree_ordering(graph, order);
   return Indices(order.indices().data(), order.indices().data() + size);
 }
 
@@ -81,7 +82,6 @@ Indices symmetricOrder(const Compressed& pattern, const Context& context, EmptyD
 }
 
 Indices columnOrder(const Compressed& a, const Context& context) {
-  namespace colamd = Eigen::internal::Colamd;
   requireOrderingMemory(a);
   const EigenCheckpoints checkpoints(context, a.cols / 2 + 1);
   std::vector<Index> rows = filled<Index>(colamd::recommended(sizeOf(a.indices), a.rows, a.cols));

@@ -121,7 +121,7 @@ struct FirstLeastOrMissing {
 
   void merge(const FirstLeastOrMissing& other) {
     least.merge(other.least);
-    missingRow = Eigen::internal::pmin(missingRow, other.missingRow);
+    missingRow = simd::pmin(missingRow, other.missingRow);
   }
 
   FirstLeast least;
