@@ -10,7 +10,7 @@ import { FULL_REQUESTS, formatTable, hasFailed } from './load/report.js';
 import type { Mode } from './load/served.js';
 import { THREADS } from './load/service-process.js';
 
-const MOST_FAULTS_SHOWN = 10;
+const MAX_FAULTS_SHOWN = 10;
 
 function parseRequests(text: string): number {
   if (Number.isInteger(Number(text)) && Number(text) >= DECK_SIZE) return Number(text);
@@ -28,7 +28,7 @@ const { requests, calls, pileUp } = new Command('npm run bench:load --')
 async function run(mode: Mode): Promise<Run> {
   console.error(`Sending ${requests} requests to the ${mode} service`);
   const result = await measure(mode, requests);
-  for (const fault of result.faults.slice(0, MOST_FAULTS_SHOWN)) console.error(fault);
+  for (const fault of result.faults.slice(0, MAX_FAULTS_SHOWN)) console.error(fault);
   return result;
 }
 

@@ -29,5 +29,5 @@ export interface Job {
   readonly atLeast: Target;
   readonly aim?: Target;
   /** Also runs ours on ten times the input, where the whole process must stay under this. */
-  readonly mostBytes?: number;
+  readonly maxBytes?: number;
 }

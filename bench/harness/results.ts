@@ -46,7 +46,7 @@ export interface GrowthResult {
   readonly timeFactor: number;
   /** The whole process's peak resident memory, at the usual size and at ten times it. */
   readonly peaks: readonly [usual: number, large: number];
-  readonly mostBytes: number;
+  readonly maxBytes: number;
   readonly met: boolean;
 }
 

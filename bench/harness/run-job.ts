@@ -54,14 +54,14 @@ async function measureGrowth(
   usual: Usage,
   settings: Settings,
 ): Promise<GrowthResult | undefined> {
-  const { mostBytes } = job;
-  if (mostBytes === undefined) return undefined;
+  const { maxBytes } = job;
+  if (maxBytes === undefined) return undefined;
   const large = await withFolder(async (folder) => {
     await job.prepare(folder, ROW_FACTOR, writer);
     const repeats = { ...repeatsFor(settings.seconds), patienceSeconds: GROWTH_PATIENCE_SECONDS };
     return timeProgram(ourCommand(settings.threads), job.ours, folder, repeats);
   });
-  return growthOf(usual, { seconds: median(large.runs), peak: peakOf(large) }, mostBytes);
+  return growthOf(usual, { seconds: median(large.runs), peak: peakOf(large) }, maxBytes);
 }
 
 export async function runJob(job: Job, installed: readonly Peer[], settings: Settings): Promise<Measurements> {

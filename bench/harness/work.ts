@@ -97,8 +97,8 @@ export interface Work<Input extends Arrays = Arrays> {
   /** In place of the usual warm-up, for every contender. */
   readonly warmUpSeconds?: number;
   readonly memory?: MemoryBound<Input>;
-  /** Also runs ours on ten times the input, where the whole process must stay under `mostBytes`. */
-  readonly growth?: { input(factor: number): Input; readonly mostBytes: number };
+  /** Also runs ours on ten times the input, where the whole process must stay under `maxBytes`. */
+  readonly growth?: { input(factor: number): Input; readonly maxBytes: number };
 }
 
 export const MB = 1e6;

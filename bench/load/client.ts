@@ -8,7 +8,7 @@ import type { Problem } from './problems.js';
 import type { Random } from './random.js';
 
 export const LOOPBACK = '127.0.0.1';
-const MOST_TRIES = 100;
+const MAX_TRIES = 100;
 const MS_BETWEEN_TRIES = 500;
 
 export interface Answer {
@@ -52,7 +52,7 @@ export class Client {
 
   async #postUntilTaken(path: string, text: string): Promise<Answer> {
     let answer = await this.post(path, text);
-    for (let tries = 1; answer.status === 503 && tries < MOST_TRIES; tries++) {
+    for (let tries = 1; answer.status === 503 && tries < MAX_TRIES; tries++) {
       this.retries += 1;
       await sleep(MS_BETWEEN_TRIES);
       answer = await this.post(path, text);

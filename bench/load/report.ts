@@ -31,16 +31,16 @@ function delay(name: string, of: (run: Run) => number): Figure {
   return { ...time(name, of), check: { text: 'under 0.1', isMet: ({ async, sync }) => of(async) < of(sync) / 10 } };
 }
 
-function memory(name: string, kind: 'live' | 'resident', mostGrowth: number): Figure {
+function memory(name: string, kind: 'live' | 'resident', maxGrowth: number): Figure {
   return {
     name: `${name} after each quarter, MB`,
     show: (run) => run.memory.map((reading) => Math.round(reading[kind] / MB)).join(', '),
     check: {
-      text: `grows by under ${mostGrowth} MB`,
+      text: `grows by under ${maxGrowth} MB`,
       isMet({ requests, async: { memory: readings } }) {
         // In a shorter run, the store of models is still filling after the first quarter.
         if (requests < FULL_REQUESTS) return undefined;
-        return readings[readings.length - 1][kind] - readings[0][kind] < mostGrowth * MB;
+        return readings[readings.length - 1][kind] - readings[0][kind] < maxGrowth * MB;
       },
     },
   };

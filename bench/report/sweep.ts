@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../lib/plot/svg.js';
 import type { Machine } from '../harness/machine.js';
-import { type Cliff, LEAST_SHARE_OF_NEIGHBOUR, LEAST_SHARE_OF_ONE_THREAD } from '../sweep/cliffs.js';
-import { type Growth, MOST_MEMORY_FACTOR, MOST_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
+import { type Cliff, MIN_SHARE_OF_NEIGHBOUR, MIN_SHARE_OF_ONE_THREAD } from '../sweep/cliffs.js';
+import { type Growth, MAX_MEMORY_FACTOR, MAX_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
 import { SECOND_LOOKS, type Series } from '../sweep/series.js';
 import { SHAPES, SIZES } from '../sweep/shapes.js';
 import type { SweepResult } from '../sweep/sweep.js';
@@ -11,7 +11,7 @@ import { duration, giga, megabytes, percent, table } from './format.js';
 export function formatSweepHeader({ cpu, cores, platform }: Machine, { built, notBuilt }: Variants): string {
   const skipped =
     notBuilt.length > 0 ? ` (not built: ${notBuilt.join(', ')}; see npm run build -- --all-variants)` : '';
-  const [ofNeighbour, ofOneThread] = [LEAST_SHARE_OF_NEIGHBOUR, LEAST_SHARE_OF_ONE_THREAD].map(percent);
+  const [ofNeighbour, ofOneThread] = [MIN_SHARE_OF_NEIGHBOUR, MIN_SHARE_OF_ONE_THREAD].map(percent);
   return table([
     ['CPU', `${cpu}, ${cores} logical cores, ${platform}`],
     ['Variants', `${built.join(', ')}${skipped}`],
@@ -22,7 +22,7 @@ export function formatSweepHeader({ cpu, cores, platform }: Machine, { built, no
     ],
     [
       'Growth',
-      `linear where ${ROW_FACTOR} times the rows take at most ${MOST_TIME_FACTOR} times the time and ${MOST_MEMORY_FACTOR} times the memory`,
+      `linear where ${ROW_FACTOR} times the rows take at most ${MAX_TIME_FACTOR} times the time and ${MAX_MEMORY_FACTOR} times the memory`,
     ],
   ]).join('\n');
 }

@@ -131,9 +131,9 @@ function describeMemory({ extra, control, bound, label, met }: MemoryResult): st
   return `Memory:   ${verdict(met)}, ${megabytes(extra)} extra (at most ${megabytes(bound)}: ${label}); ${check}`;
 }
 
-function describeGrowth({ seconds, timeFactor, peaks, mostBytes, met }: GrowthResult): string {
+function describeGrowth({ seconds, timeFactor, peaks, maxBytes, met }: GrowthResult): string {
   const time = `${duration(seconds)}, ${timeFactor.toFixed(1)} times as long`;
-  const memory = `the process peaks at ${peaks.map(megabytes).join(' and then ')} (under ${megabytes(mostBytes)})`;
+  const memory = `the process peaks at ${peaks.map(megabytes).join(' and then ')} (under ${megabytes(maxBytes)})`;
   return `Growth:   ${verdict(met)}; ten times the input takes ${time}; ${memory}`;
 }
 

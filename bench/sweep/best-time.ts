@@ -1,7 +1,7 @@
 import { collectGarbage } from '../runners/garbage.js';
 
 /** A quicker call is repeated within a run, so that the run bears its share of allocation and collection. */
-const LEAST_RUN_SECONDS = 1e-3;
+const MIN_RUN_SECONDS = 1e-3;
 /** Results this large are freed between runs, off the clock. */
 const LARGE_CELLS = 2 ** 21;
 
@@ -24,7 +24,7 @@ export function bestTime(call: () => unknown, cells: number, { runs, seconds }: 
     do {
       call();
       calls++;
-    } while (now() - start < LEAST_RUN_SECONDS);
+    } while (now() - start < MIN_RUN_SECONDS);
     best = Math.min(best, (now() - start) / calls);
   }
   return best;

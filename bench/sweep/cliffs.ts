@@ -14,8 +14,8 @@ export interface Cliff {
   readonly neighbour?: number;
 }
 
-export const LEAST_SHARE_OF_NEIGHBOUR = 0.6;
-export const LEAST_SHARE_OF_ONE_THREAD = 0.8;
+export const MIN_SHARE_OF_NEIGHBOUR = 0.6;
+export const MIN_SHARE_OF_ONE_THREAD = 0.8;
 
 export function findCliffs(points: readonly Point[]): Cliff[] {
   return points.flatMap(({ size, rates }, k) => {
@@ -26,8 +26,8 @@ export function findCliffs(points: readonly Point[]): Cliff[] {
       const ofNeighbour = best ? rate / best.rates[column] : 1;
       const ofOneThread = rate / rates[0];
       return [
-        ...(ofNeighbour < LEAST_SHARE_OF_NEIGHBOUR ? [{ size, column, share: ofNeighbour, neighbour: best.size }] : []),
-        ...(ofOneThread < LEAST_SHARE_OF_ONE_THREAD ? [{ size, column, share: ofOneThread }] : []),
+        ...(ofNeighbour < MIN_SHARE_OF_NEIGHBOUR ? [{ size, column, share: ofNeighbour, neighbour: best.size }] : []),
+        ...(ofOneThread < MIN_SHARE_OF_ONE_THREAD ? [{ size, column, share: ofOneThread }] : []),
       ];
     });
   });

@@ -5,8 +5,8 @@ import type { Kernel } from './kernels.js';
 
 export const ROW_FACTOR = 10;
 /** The smaller input may be partly in cache. */
-export const MOST_TIME_FACTOR = 15;
-export const MOST_MEMORY_FACTOR = 11;
+export const MAX_TIME_FACTOR = 15;
+export const MAX_MEMORY_FACTOR = 11;
 
 interface Usage {
   readonly rows: number;
@@ -43,6 +43,6 @@ export async function measureGrowth(
   const large = await usageOn(ROW_FACTOR * usualRows);
   // Resident memory is not steady to less than a megabyte.
   const isLinear =
-    large.seconds <= MOST_TIME_FACTOR * usual.seconds && large.bytes <= MOST_MEMORY_FACTOR * Math.max(usual.bytes, MB);
+    large.seconds <= MAX_TIME_FACTOR * usual.seconds && large.bytes <= MAX_MEMORY_FACTOR * Math.max(usual.bytes, MB);
   return { cols, usual, large, isLinear };
 }

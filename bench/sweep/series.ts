@@ -15,7 +15,7 @@ export interface Series {
 }
 
 /** Room for 16n × n at n = 1,025, and for 4,000². */
-const MOST_CELLS = 17e6;
+const MAX_CELLS = 17e6;
 const LONGEST_CALL = { firstShape: 2, others: 0.15 };
 const FIRST_LOOK: Effort = { runs: 4, seconds: 0.1 };
 /** By time, since a burst of noise outlasts a few runs of a quick call. */
@@ -32,7 +32,7 @@ function inputFor(kernel: Kernel, shape: ShapeName, size: number): Matrix {
   const { order } = SHAPES[shape];
   if (kernel.squareInput) return Matrix.wrap(kernel.squareInput(size).data, rows, cols, { order });
   // Drawing fresh numbers for each size would take longer than many of the calls.
-  pool ??= normal(MOST_CELLS, 1).data;
+  pool ??= normal(MAX_CELLS, 1).data;
   return Matrix.wrap(pool.subarray(0, rows * cols), rows, cols, { order });
 }
 
@@ -50,7 +50,7 @@ function measureRates(kernel: Kernel, a: Matrix, threadCounts: readonly number[]
 
 function capBefore(size: number, kernel: Kernel, shape: ShapeName, points: readonly Point[]): string | undefined {
   const [rows, cols] = SHAPES[shape].dimensions(size);
-  if (largestCells(kernel, rows, cols) > MOST_CELLS) return `a matrix would pass ${MOST_CELLS / 1e6} million cells`;
+  if (largestCells(kernel, rows, cols) > MAX_CELLS) return `a matrix would pass ${MAX_CELLS / 1e6} million cells`;
   const last = points.at(-1);
   // A power of two stays with its neighbours.
   if (last === undefined || last.size === size - 1) return undefined;

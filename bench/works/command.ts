@@ -41,7 +41,7 @@ export const commandJob: Job = {
   tolerance: 1e-9,
   atLeast: { ratio: 5, against: 'base R' },
   aim: { ratio: 1, against: 'data.table' },
-  mostBytes: 300 * MB,
+  maxBytes: 300 * MB,
 };
 
 export const parquetJob: Job = {
@@ -56,5 +56,5 @@ export const parquetJob: Job = {
   peers: [inR('arrow', 'read_parquet', PARQUET_FILE)],
   tolerance: 1e-9,
   atLeast: { ratio: 2 },
-  mostBytes: 300 * MB,
+  maxBytes: 300 * MB,
 };

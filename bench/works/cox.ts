@@ -47,7 +47,7 @@ export const coxWork: Work<Cohort> = {
   ours: (data) => call({ run: () => coxph(FORMULA, data), answer }),
   atLeast: { ratio: 15 },
   aim: { ratio: 40 },
-  growth: { input: cohort, mostBytes: 6000 * MB },
+  growth: { input: cohort, maxBytes: 6000 * MB },
 };
 
 export const coxPauseWork: Work<Cohort> = pauseOf({

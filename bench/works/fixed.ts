@@ -63,7 +63,7 @@ function panelWork(
     peers: [peer('fixest', fitter, `clustered_${fitter}`)],
     // fixest stops at 1e-6 by default.
     tolerance: 1e-5,
-    growth: { input, mostBytes: 2000 * MB },
+    growth: { input, maxBytes: 2000 * MB },
   };
 }
 

@@ -75,7 +75,7 @@ export const GENETICS_JOBS: readonly Job[] = [
     name: 'linear assoc',
     atLeast: { ratio: 8 },
     aim: { ratio: 15 },
-    mostBytes: 500 * MB,
+    maxBytes: 500 * MB,
   },
   // plink2 is several times quicker on a variant without a missing call.
   {

@@ -39,5 +39,5 @@ export const glmerWork: Work<Outcomes> = {
   tolerance: 1e-3,
   atLeast: { ratio: 10 },
   aim: { ratio: 50 },
-  growth: { input: outcomes, mostBytes: 400 * MB },
+  growth: { input: outcomes, maxBytes: 400 * MB },
 };

@@ -85,7 +85,7 @@ const slopesWork: Work<Grouped> = {
   tolerance: 1e-3,
   atLeast: { ratio: 6 },
   aim: { ratio: 20 },
-  growth: { input: grouped, mostBytes: 1000 * MB },
+  growth: { input: grouped, maxBytes: 1000 * MB },
 };
 
 export const LMER_WORKS: readonly Work[] = [crossedWork, slopesWork];

@@ -20,21 +20,21 @@ export class HttpError extends Error {
 
 /**
  * @param {IncomingMessage} request
- * @param {number} mostBytes
+ * @param {number} maxBytes
  * @returns {Promise<unknown>}
  */
-export async function readJson(request, mostBytes) {
+export async function readJson(request, maxBytes) {
   const chunks = [];
   let bytes = 0;
   // To destroy the request would close the socket before the client had its answer.
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     bytes += chunk.length;
-    if (bytes > mostBytes) break;
+    if (bytes > maxBytes) break;
     chunks.push(chunk);
   }
-  if (bytes > mostBytes) {
+  if (bytes > maxBytes) {
     request.resume();
-    throw new HttpError(413, 'ERR_TOO_LARGE', `expected a body of at most ${mostBytes} bytes`);
+    throw new HttpError(413, 'ERR_TOO_LARGE', `expected a body of at most ${maxBytes} bytes`);
   }
   try {
     return JSON.parse(Buffer.concat(chunks).toString());

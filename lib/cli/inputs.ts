@@ -8,7 +8,7 @@ import { isWindows, isWindowsStream, STANDARD_INPUT } from '../files/paths.js';
 import { CHANGED, type FileVersion, versionOf } from '../files/unchanged.js';
 import { isUnknownColumnError } from '../formula/evaluate.js';
 import type { TableFilesOptions, TableReader } from '../tables/reader.js';
-import { Source } from '../tables/source.js';
+import { TableInput } from '../tables/source.js';
 import { TableFiles } from '../tables/table-files.js';
 import { type CsvFlags, csvOptions, flagOf } from './csv-flags.js';
 import { STANDARD } from './destinations.js';
@@ -49,13 +49,13 @@ export async function locateAll(paths: readonly string[]): Promise<Input[]> {
 }
 
 /** Detects each table's format, and refuses a flag that applies to none of them. */
-export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Promise<Source[]> {
+export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Promise<TableInput[]> {
   // First refuse the flags that would be wrong for any file.
   csvOptions(flags);
   const check = new Check('readTable');
-  const sources: Source[] = [];
-  for (const input of inputs) sources.push(await Source.identify(check, input));
-  await Source.requireSuitable(check, sources, { ...flags, columns: undefined }, flagOf);
+  const sources: TableInput[] = [];
+  for (const input of inputs) sources.push(await TableInput.identify(check, input));
+  await TableInput.requireSuitable(check, sources, { ...flags, columns: undefined }, flagOf);
   return sources;
 }
 
@@ -70,7 +70,7 @@ export class Tables {
   #report: (fraction: number) => void = () => {};
 
   constructor(
-    private readonly sources: readonly Source[],
+    private readonly sources: readonly TableInput[],
     flags: CsvFlags,
   ) {
     this.#options = { ...csvOptions(flags), sheet: flags.sheet, typedMissing: flags.missing };

@@ -6,7 +6,7 @@ import { tell } from './output.js';
 
 // Parsers of options' values. What they throw is a usage error.
 
-const MOST_THREADS = 256;
+const MAX_THREADS = 256;
 
 function numberWhere(holds: (value: number) => boolean, wanted: string): (text: string) => number {
   return (text) => {
@@ -69,7 +69,7 @@ export function withCommonFlags(command: Command): Command {
   return command
     .optionsGroup('Options:')
     .option('--json', 'print JSON, for programs')
-    .option('--threads <count>', 'how many threads to use (default: all)', integer(1, MOST_THREADS))
+    .option('--threads <count>', 'how many threads to use (default: all)', integer(1, MAX_THREADS))
     .hook('preAction', () => {
       const { threads } = command.opts<{ threads?: number }>();
       if (threads !== undefined) setThreads(threads);

@@ -17,7 +17,7 @@ export const BLOCK_BYTES = 2 * 2 ** 20;
 /** Each block costs something for each column, so a wide table has larger ones. */
 const BLOCK_BYTES_PER_COLUMN = 512;
 /** Bounds the memory on a machine of many cores. */
-const MOST_BYTES_AHEAD = 12 * 2 ** 20;
+const MAX_BYTES_AHEAD = 12 * 2 ** 20;
 
 /** Converted rows. Columns are `capacity` apart in `numbers` and in `codes`, in the order of the file. */
 export interface Block extends CsvBlock, BlockWords {
@@ -86,8 +86,8 @@ export class BlockReader {
   async #convert(source: Buffer, uses: Int32Array): Promise<Converted> {
     const { check, settings, signal } = this.reading;
     // Each cell takes at least the byte that ends it, unless rows may be short.
-    const mostRows = settings.fill ? (source.length >> 1) + 1 : Math.floor(source.length / uses.length) + 2;
-    const capacity = Math.min(run(check, 'countCsvLines', source), mostRows);
+    const maxRows = settings.fill ? (source.length >> 1) + 1 : Math.floor(source.length / uses.length) + 2;
+    const capacity = Math.min(run(check, 'countCsvLines', source), maxRows);
     if (settings.fill) requireMemory(check, 'the table', capacity * uses.length * Float64Array.BYTES_PER_ELEMENT);
     const cells = (use: number): number =>
       capacity * uses.reduce((count, some) => count + Number(some === use || some === Use.amounts), 0);
@@ -135,7 +135,7 @@ export class BlockReader {
   }
 
   #readAhead(): void {
-    const depth = Math.max(2, Math.min(8, addon().threadCount() + 2, MOST_BYTES_AHEAD / this.#size));
+    const depth = Math.max(2, Math.min(8, addon().threadCount() + 2, MAX_BYTES_AHEAD / this.#size));
     const after = (before: Started | undefined) =>
       before === undefined || before.lines.isLast ? before : this.#start();
     while (this.#ahead.length < depth) this.#ahead.push(markHandled(this.#ahead.at(-1)?.then(after) ?? this.#start()));

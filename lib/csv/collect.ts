@@ -10,7 +10,7 @@ import { columnsOf, numbersOf, type Piece, type TextPiece } from './piece.js';
 /** Allocate a few more rows than the file's size suggests. Pages that are never written take no memory. */
 const MARGIN = 1.04;
 /** With fewer rows than this, nothing is allocated ahead, since joining the pieces at the end is cheap. */
-const LEAST_ROWS = 100_000;
+const MIN_ROWS = 100_000;
 
 /** Rows in their final form. A column is undefined unless every file of these rows has it. */
 export interface Joined {
@@ -53,7 +53,7 @@ export class Collector {
     const { rows, bytes, placement, capacity, codes, words } = piece;
     if (this.#numbers === undefined) {
       const foreseen = totalBytes ? Math.ceil((MARGIN * rows * totalBytes) / bytes) : 0;
-      const room = foreseen > Math.max(LEAST_ROWS, 2 * rows) ? foreseen : 0;
+      const room = foreseen > Math.max(MIN_ROWS, 2 * rows) ? foreseen : 0;
       this.#numbers = new NumberStore(this.check, columnsOf(piece, true), room);
       this.#textColumns = columnsOf(piece, false);
       this.#names = placement.names;

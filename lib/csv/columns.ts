@@ -29,7 +29,7 @@ function kindOf(tally: Tally): Kind {
 }
 
 /** Whether a column of this kind gets its final form only once all its cells have been seen. */
-export const needsVerdict = (kind: Kind): boolean => kind === 'grouped' || kind === 'dates' || kind === 'spoilt';
+export const needsVerdict = (kind: Kind): boolean => kind === 'grouped' || kind === 'dates' || kind === 'mixed';
 
 /** The columns that one pass reads: the kind that each is read as, and a tally that shows whether that was right. */
 export class Columns {

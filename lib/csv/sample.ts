@@ -9,7 +9,7 @@ import type { Settings } from './options.js';
 import type { Reading } from './reading.js';
 import { CellTexts, type Charset, type Decoded } from './text.js';
 
-const MOST_ROWS = 200;
+const MAX_ROWS = 200;
 const LETTER_A = 0x41;
 
 export interface Syntax {
@@ -160,7 +160,7 @@ export async function splitHead(head: Head, syntax: Syntax, reading: Reading): P
   const args = [
     head.bytes,
     ...kernelSyntax(syntax, settings, head.keepsStrayQuotes === true),
-    MOST_ROWS,
+    MAX_ROWS,
     MAX_COLUMNS + 2,
   ] as const;
   const split = (await startJob(

@@ -12,10 +12,10 @@ import { FEW_NUMBERS, FEW_WORDS, isPlainlyText, type Mixture } from './mixtures.
 import { Units } from './units.js';
 
 /**
- * All but numbers are read as text at first. 'grouped' is for numbers with thousands separators, and 'spoilt' for those
+ * All but numbers are read as text at first. 'grouped' is for numbers with thousands separators, and 'mixed' for those
  * with words or marks among them that may be mistakes.
  */
-export type Kind = 'numbers' | 'text' | 'logical' | 'grouped' | 'dates' | 'spoilt';
+export type Kind = 'numbers' | 'text' | 'logical' | 'grouped' | 'dates' | 'mixed';
 
 /** What an option makes of a column. Labels are numbers only where writing them again gives the same text. */
 export type Fixed = 'numbers' | 'text' | 'labels' | { readonly dateFormat: string | undefined };
@@ -177,9 +177,9 @@ export class Tally {
       if (this.#words === 0) return this.#hasPlaceholders ? 'text' : 'numbers';
       return words && !this.#startsWithLabel && !this.#grouping && areTruths(words) ? 'logical' : 'text';
     }
-    if (words !== undefined) return isPlainlyText(this.mixture as Mixture) ? 'text' : 'spoilt';
+    if (words !== undefined) return isPlainlyText(this.mixture as Mixture) ? 'text' : 'mixed';
     if (this.#grouping === undefined && this.unclearMark === undefined) return 'numbers';
-    return this.groupedDecimal === undefined ? 'spoilt' : 'grouped';
+    return this.groupedDecimal === undefined ? 'mixed' : 'grouped';
   }
 
   /** An example of a cell that is not a plain number: the first word, or else the first number with separators. */

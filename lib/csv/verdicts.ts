@@ -51,7 +51,7 @@ function describeGrouped(name: string, { first }: Grouping): Finding {
 }
 
 /** Lists the column's problem, and gives it a fault where taking it for categories would be a mistake. */
-function judgeSpoilt(tally: Tally): string | undefined {
+function judgeMixed(tally: Tally): string | undefined {
   const { name, mixture, grouping, unclearMark } = tally;
   let [finding, isFault]: [Finding | undefined, boolean] = [unclearMark, unclearMark?.misleadsFormulas === true];
   if (mixture !== undefined)
@@ -95,7 +95,7 @@ export function judge(tally: Tally): Finisher | undefined {
     return (text) => dates.convert(text);
   }
   if (kind === 'grouped') return judgeGrouped(tally);
-  if (kind === 'spoilt') return judgeSpoilt(tally);
+  if (kind === 'mixed') return judgeMixed(tally);
   if (kind === 'text') judgeText(tally);
   return undefined;
 }

@@ -6,7 +6,7 @@ import { isArrowVector } from './arrow-layout.js';
 import { readCells, type TypedCells, toCoded } from './cells.js';
 import { gatherCells, gatherCodes } from './gather.js';
 import { dropUnusedInPlace, MISSING, relevelInPlace } from './levels.js';
-import type { Source } from './source.js';
+import type { ColumnSource } from './source.js';
 
 /** The methods that we call. */
 export interface ArqueroTable {
@@ -60,7 +60,7 @@ function selectRows(check: Check, cells: TypedCells, rows: Uint32Array): TypedCe
 }
 
 /** The table's filter and order count; its groups do not. */
-export function arqueroSource(check: Check, table: ArqueroTable): Source {
+export function arqueroSource(check: Check, table: ArqueroTable): ColumnSource {
   const names = table.columnNames();
   const isView = table.isFiltered() || table.isOrdered();
   const visible = (cells: TypedCells): TypedCells => (isView ? selectRows(check, cells, table.indices()) : cells);

@@ -3,7 +3,7 @@ import { type ArrowChunk, type ArrowVector, forEachChunk, presence } from './arr
 import type { Labels } from './cells.js';
 import { type Distinct, MISSING } from './levels.js';
 
-const MOST_SLOTS = 1 << 14;
+const MAX_SLOTS = 1 << 14;
 
 function equalBytes(bytes: Uint8Array, first: number, second: number, length: number): boolean {
   for (let k = 0; k < length; k++) if (bytes[first + k] !== bytes[second + k]) return false;
@@ -19,7 +19,7 @@ function codeChunk(chunk: ArrowChunk, distinct: Distinct<string>, codes: Int32Ar
   const given = chunk.valueOffsets ?? chunk.offsets ?? [];
   const offsets = (typeof given[0] === 'bigint' ? Float64Array.from(given, Number) : given) as ArrayLike<number>;
   const isPresent = presence(chunk);
-  const rowWithHash = new Int32Array(Math.min(MOST_SLOTS, 2 ** (32 - Math.clz32(chunk.length)))).fill(-1);
+  const rowWithHash = new Int32Array(Math.min(MAX_SLOTS, 2 ** (32 - Math.clz32(chunk.length)))).fill(-1);
   let count = before;
   for (let row = 0; row < chunk.length; row++) {
     if (!isPresent(row)) continue;

@@ -8,7 +8,7 @@ import { readArrowText } from './arrow-text.js';
 import { cellError, readLabels, type TypedCells, toCoded } from './cells.js';
 import { type Coded, Distinct, MISSING } from './levels.js';
 import { withoutPauses } from './slices.js';
-import type { Source } from './source.js';
+import type { ColumnSource } from './source.js';
 
 /** By type id. */
 const REFUSED_TYPES: Readonly<Record<number, string>> = {
@@ -96,7 +96,7 @@ export function readArrowVector(check: Check, what: string, vector: ArrowVector)
   throw check.error('ERR_DATA', `expected ${what} to hold numbers, text, booleans or dates; got ${got}`);
 }
 
-export function arrowSource(check: Check, table: ArrowTable): Source {
+export function arrowSource(check: Check, table: ArrowTable): ColumnSource {
   const names = table.schema.fields.map((field) => field.name);
   return {
     rows: check.size('the number of rows', table.numRows),

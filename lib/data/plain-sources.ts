@@ -11,7 +11,7 @@ import { rowName } from './chunk-check.js';
 import { readColumn } from './column.js';
 import { isFactor, requireSoundCodes } from './factor.js';
 import { isMatrixRow, readMatrixColumn, readMatrixRows } from './matrix-column.js';
-import type { Source, SourceColumn } from './source.js';
+import type { ColumnSource, SourceColumn } from './source.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -56,7 +56,7 @@ function hintForNoColumns(names: readonly string[]): string {
 }
 
 /** An object of columns by name. A property that is no column, or is a Matrix, matters only once it is used. */
-export function columnsSource(check: Check, what: string, data: Fields): Source {
+export function columnsSource(check: Check, what: string, data: Fields): ColumnSource {
   const names = Object.keys(data);
   const columns = new Map<string, unknown>();
   let first: string | undefined;
@@ -98,7 +98,7 @@ export function columnsSource(check: Check, what: string, data: Fields): Source 
 }
 
 /** An array of row objects, any of which may lack a key. */
-export function rowsSource(check: Check, what: string, data: readonly unknown[]): Source {
+export function rowsSource(check: Check, what: string, data: readonly unknown[]): ColumnSource {
   const rows = data.length;
   const rowAt = (index: number): Fields => {
     const row = data[index];

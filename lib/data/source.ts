@@ -13,7 +13,7 @@ export interface Strings {
 export type SourceColumn = TypedCells | Factor | Strings | MatrixColumn;
 
 /** One form of data. */
-export interface Source {
+export interface ColumnSource {
   readonly rows: number;
   names(): readonly string[];
   /** Undefined where there is no such column. `what` names it in errors. */

@@ -11,7 +11,7 @@ import { collate, Distinct } from './levels.js';
 import type { MatrixColumn } from './matrix-column.js';
 import { columnsSource, hasFields, rowsSource } from './plain-sources.js';
 import { withoutPauses } from './slices.js';
-import type { Source, SourceColumn, Strings } from './source.js';
+import type { ColumnSource, SourceColumn, Strings } from './source.js';
 
 /**
  * An array or typed array of cells of one type, or a Factor. A Float64Array is read in place. A formula also accepts a
@@ -44,7 +44,7 @@ export interface Table<Kind extends RawColumn = DataColumn> {
 /** The column in which `readCsv` keeps R's row names. It is no variable, so a formula's dot passes over it. */
 export const ROW_LABELS = 'row.names';
 
-function openSource(check: Check, what: string, data: unknown): Source {
+function openSource(check: Check, what: string, data: unknown): ColumnSource {
   if (Array.isArray(data)) return rowsSource(check, what, data);
   if (isArrowTable(data)) return arrowSource(check, data);
   if (isArqueroTable(data)) return arqueroSource(check, data);

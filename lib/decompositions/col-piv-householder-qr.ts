@@ -12,7 +12,7 @@ import type { AsyncOptions } from '../native/job.js';
 import { QRBase } from './qr-base.js';
 import { allocateQr, type QrFactors, solveOnKept } from './qr-factors.js';
 
-const { factorsOf, inAdvance } = factoriser('ColPivHouseholderQR', ['threshold'], ({ check, options }, input) => {
+const { factorsOf, factorAsync } = factoriser('ColPivHouseholderQR', ['threshold'], ({ check, options }, input) => {
   const a = asSubject(check, input);
   const threshold = checkThreshold(check, options.threshold, a);
   const { packed, taus, order } = allocateQr(check, a);
@@ -42,7 +42,7 @@ export class ColPivHouseholderQR extends QRBase {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: RankOptions & AsyncOptions): Promise<ColPivHouseholderQR> {
-    return new ColPivHouseholderQR(await inAdvance(a, options));
+    return new ColPivHouseholderQR(await factorAsync(a, options));
   }
 
   /** The number of pivots above the threshold. */

@@ -18,7 +18,7 @@ interface Factors extends QrFactors {
 
 const NAME = 'CompleteOrthogonalDecomposition';
 
-const { factorsOf, inAdvance } = factoriser(NAME, ['threshold'], ({ check, options }, input) => {
+const { factorsOf, factorAsync } = factoriser(NAME, ['threshold'], ({ check, options }, input) => {
   const a = asSubject(check, input);
   const threshold = checkThreshold(check, options.threshold, a);
   const { packed, taus, order } = allocateQr(check, a);
@@ -67,7 +67,7 @@ export class CompleteOrthogonalDecomposition {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: RankOptions & AsyncOptions): Promise<CompleteOrthogonalDecomposition> {
-    return new CompleteOrthogonalDecomposition(await inAdvance(a, options));
+    return new CompleteOrthogonalDecomposition(await factorAsync(a, options));
   }
 
   /** The number of pivots above the threshold. */

@@ -10,7 +10,7 @@ import type { AsyncOptions } from '../native/job.js';
 import { QRBase } from './qr-base.js';
 import { allocateQr, solveOnKept } from './qr-factors.js';
 
-const { factorsOf, inAdvance } = factoriser('HouseholderQR', [], ({ check }, input) => {
+const { factorsOf, factorAsync } = factoriser('HouseholderQR', [], ({ check }, input) => {
   const a = asSubject(check, input);
   const { packed, taus, order } = allocateQr(check, a);
   return plan('householderQr', [a, packed, taus], () => ({
@@ -52,7 +52,7 @@ export class HouseholderQR extends QRBase {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: AsyncOptions): Promise<HouseholderQR> {
-    return new HouseholderQR(await inAdvance(a, options));
+    return new HouseholderQR(await factorAsync(a, options));
   }
 
   static {

@@ -17,7 +17,7 @@ interface Factors {
   readonly rcond: number;
 }
 
-const { factorsOf, inAdvance } = factoriser('PartialPivLU', [], ({ check }, input) => {
+const { factorsOf, factorAsync } = factoriser('PartialPivLU', [], ({ check }, input) => {
   const a = asSquareSubject(check, input);
   const lu = unfilledMatrix(check, a.rows, a.rows);
   const order = new Int32Array(a.rows);
@@ -54,7 +54,7 @@ export class PartialPivLU {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: AsyncOptions): Promise<PartialPivLU> {
-    return new PartialPivLU(await inAdvance(a, options));
+    return new PartialPivLU(await factorAsync(a, options));
   }
 
   /** U on and above the diagonal, and L, whose diagonal is ones, below it. */

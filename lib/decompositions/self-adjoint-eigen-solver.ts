@@ -17,7 +17,7 @@ interface Factors {
 
 const NAME = 'SelfAdjointEigenSolver';
 
-const { factorsOf, inAdvance } = factoriser(NAME, ['triangle', 'vectors'], ({ check, options }, input) => {
+const { factorsOf, factorAsync } = factoriser(NAME, ['triangle', 'vectors'], ({ check, options }, input) => {
   const a = asSquareSubject(check, input);
   const triangle = checkTriangle(check, options.triangle);
   const values = new Float64Array(a.rows);
@@ -43,7 +43,7 @@ export class SelfAdjointEigenSolver {
     a: MatrixLike,
     options?: SymmetricOptions & { vectors?: boolean | undefined } & AsyncOptions,
   ): Promise<SelfAdjointEigenSolver> {
-    return new SelfAdjointEigenSolver(await inAdvance(a, options));
+    return new SelfAdjointEigenSolver(await factorAsync(a, options));
   }
 
   /** The eigenvalues in ascending order, which is Eigen's order and the reverse of R's. */

@@ -126,7 +126,7 @@ export class JacobiSVD extends SVDBase {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: SVDOptions & AsyncOptions): Promise<JacobiSVD> {
-    return new JacobiSVD(await byJacobi.inAdvance(a, options));
+    return new JacobiSVD(await byJacobi.factorAsync(a, options));
   }
 
   static {
@@ -147,7 +147,7 @@ export class BDCSVD extends SVDBase {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: SVDOptions & AsyncOptions): Promise<BDCSVD> {
-    return new BDCSVD(await byDividing.inAdvance(a, options));
+    return new BDCSVD(await byDividing.factorAsync(a, options));
   }
 
   static {

@@ -1,6 +1,6 @@
 import type { Operation } from '../native/expression-kernels.js';
 import { apply, type LazyColumn } from './lazy/columns.js';
-import type { Source, Span } from './syntax/source.js';
+import type { FormulaText, Span } from './syntax/source.js';
 import { isNumbers, type Numbers, type Value } from './values.js';
 
 const ARITHMETIC = ['+', '-', '*', '/', '^', '%%', '%/%'];
@@ -15,7 +15,7 @@ export interface Shape {
 }
 
 /** Shorter operands repeat, as in R, but a vector of constants is not spread over the rows: that is rarely meant. */
-export function commonShape(source: Source, at: Span, operands: readonly Value[]): Shape {
+export function commonShape(source: FormulaText, at: Span, operands: readonly Value[]): Shape {
   const perRow = operands.some((operand) => operand.perRow);
   let length = 0;
   let columns: readonly string[] | undefined;
@@ -41,7 +41,7 @@ export function cellOf({ cells }: Value, k: number): LazyColumn {
 }
 
 export function combine(
-  source: Source,
+  source: FormulaText,
   at: Span,
   a: Value,
   b: Value,
@@ -55,7 +55,7 @@ export function combine(
 }
 
 /** Arithmetic, a comparison or logic, element by element. Text and factors stand for their codes. */
-export function calculate(source: Source, at: Span, operator: string, a: Value, b: Value): Numbers {
+export function calculate(source: FormulaText, at: Span, operator: string, a: Value, b: Value): Numbers {
   const type = ARITHMETIC.includes(operator) ? 'numeric' : 'logical';
   return combine(source, at, a, b, (x, y) => apply(operator as Operation, x, y), type);
 }

@@ -7,13 +7,13 @@ import { type Matched, matchArguments, type Signature } from './match-arguments.
 import { requireNumbers, singleNumber } from './operands.js';
 import { type Sampler, samplerInMemory } from './sampler.js';
 import type { Facts, NumberFact, Scope } from './scope.js';
-import { excerpt, type Source } from './syntax/source.js';
+import { excerpt, type FormulaText } from './syntax/source.js';
 import type { Argument, CallNode, Node } from './syntax/tree.js';
 import { isNumbers, isSingle, type Numbers, type Value } from './values.js';
 
 /** What a function needs of the evaluator. */
 export interface Context {
-  readonly source: Source;
+  readonly source: FormulaText;
   readonly scope: Scope;
   evaluate(node: Node): Value;
   /** As `evaluate`, for a value that is used only as labels, and so may hold integers too long for a double. */
@@ -177,8 +177,8 @@ export class Call {
   /** Runs `learn` on the data that a model is fitted to, and recalls its result for new rows. */
   remember(learn: (call: Call) => Facts): Facts {
     const { context, node } = this;
-    return context.scope.facts(context.source.textOf(node), (aside) =>
-      learn(new Call(context.within(aside), node, this.#definition)),
+    return context.scope.facts(context.source.textOf(node), (unrecorded) =>
+      learn(new Call(context.within(unrecorded), node, this.#definition)),
     );
   }
 

@@ -1,7 +1,7 @@
 import type { Check, Unchecked } from '../checks/check.js';
 import { EigenstatError } from '../errors.js';
 import { parseExpression, parseFormula, type TwoStageTree } from './syntax/parse.js';
-import { Source } from './syntax/source.js';
+import { FormulaText } from './syntax/source.js';
 import { collectNames, type FormulaTree } from './syntax/tree.js';
 
 /**
@@ -12,9 +12,9 @@ export function columnsUsed(
   check: Check,
   formula: string,
   options: Unchecked<'weights' | 'offset' | 'subset'> & { readonly cluster?: readonly string[] | undefined } = {},
-  parse: (source: Source) => FormulaTree & Partial<TwoStageTree> = parseFormula,
+  parse: (source: FormulaText) => FormulaTree & Partial<TwoStageTree> = parseFormula,
 ): ReadonlySet<string> | undefined {
-  const { left, right, second } = parse(new Source(check, 'formula', formula));
+  const { left, right, second } = parse(new FormulaText(check, 'formula', formula));
   const names = collectNames(right, left && collectNames(left));
   if (second !== undefined) collectNames(second, names);
   if (names.has('.')) return undefined;
@@ -22,7 +22,7 @@ export function columnsUsed(
     if (typeof text !== 'string') continue;
     names.add(text);
     try {
-      collectNames(parseExpression(new Source(check, 'an option', text)), names);
+      collectNames(parseExpression(new FormulaText(check, 'an option', text)), names);
     } catch (error) {
       // A column's name need not parse. If it names none, the fit says what is wrong.
       if (!(error instanceof EigenstatError)) throw error;

@@ -79,8 +79,8 @@ function warnOfNumerals(
   if (!differs) return;
   const text = excerpt(source.textOf(node));
   scope.texts.warnOfComparison(text, () => {
-    const spoiler = surveyed.find((x): x is SurveyedText => 'evidence' in x && x.evidence.numerals.word !== undefined);
-    const cause = spoiler ? `, since ${spoiler.label} has ${describe(spoiler.evidence.numerals.word)}` : '';
+    const withWord = surveyed.find((x): x is SurveyedText => 'evidence' in x && x.evidence.numerals.word !== undefined);
+    const cause = withWord ? `, since ${withWord.label} has ${describe(withWord.evidence.numerals.word)}` : '';
     const remedy = operands.flatMap(conversionAdvice).join(' and ');
     return `${text} compares text, not numbers${cause}; as numbers, ${remedy}, it picks other rows`;
   });

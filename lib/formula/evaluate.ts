@@ -8,7 +8,7 @@ import { MAX_OPERATIONS } from './limits.js';
 import { applyBinary, applyUnary } from './operators.js';
 import type { Scope } from './scope.js';
 import { quoteName } from './syntax/deparse.js';
-import { excerpt, type Source } from './syntax/source.js';
+import { excerpt, type FormulaText } from './syntax/source.js';
 import { isSyntacticName } from './syntax/tokens.js';
 import type { NameNode, Node } from './syntax/tree.js';
 import { constantOf, isNumbers, textOf, type Value } from './values.js';
@@ -35,7 +35,7 @@ export function isUnknownColumnError(error: Error): boolean {
   return unknownColumnErrors.has(error);
 }
 
-export function unknownColumnError(source: Source, node: NameNode, names: readonly string[]): Error {
+export function unknownColumnError(source: FormulaText, node: NameNode, names: readonly string[]): Error {
   if (node.name === '.') return source.fault(node, "'.' stands for the other columns only as a term on the right side");
   const guess = nearest(node.name, names);
   const hint =
@@ -52,7 +52,7 @@ export class Evaluator implements Context {
   #operations = 0;
 
   constructor(
-    readonly source: Source,
+    readonly source: FormulaText,
     readonly scope: Scope,
   ) {}
 

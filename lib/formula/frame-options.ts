@@ -8,7 +8,7 @@ import { asVector } from '../matrix/vectors.js';
 import type { DataColumns } from './data-columns.js';
 import { quoteName } from './syntax/deparse.js';
 import { parseExpression } from './syntax/parse.js';
-import { Source } from './syntax/source.js';
+import { FormulaText } from './syntax/source.js';
 import type { Node } from './syntax/tree.js';
 import { describeNoNumbers, readAsNumbers, requireUsable } from './text-numbers.js';
 import type { TextReader } from './text-reader.js';
@@ -28,13 +28,13 @@ export function checkMissing(check: Check, options: FrameOptions): MissingPolicy
 
 /** An option that was given as text. */
 export interface OptionExpression {
-  readonly source: Source;
+  readonly source: FormulaText;
   readonly node: Node;
 }
 
 /** An option's text is a column's name, or else an expression. */
 export function parseOption(check: Check, what: string, text: string, table: Table<RawColumn>): OptionExpression {
-  const source = new Source(check, what, text !== '' && table.column(text) !== undefined ? quoteName(text) : text);
+  const source = new FormulaText(check, what, text !== '' && table.column(text) !== undefined ? quoteName(text) : text);
   return { source, node: parseExpression(source) };
 }
 

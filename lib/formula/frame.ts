@@ -22,7 +22,7 @@ import { countGaps, type Labelled, noRowsError, nothingKeptError } from './rows.
 import type { Schema } from './schema.js';
 import { type ColumnRules, columnRules, type Facts, LearningScope, type Scope } from './scope.js';
 import { rowsWhereTrue } from './subset.js';
-import { Source } from './syntax/source.js';
+import { FormulaText } from './syntax/source.js';
 import type { Terms } from './terms.js';
 import { termsOf } from './terms-cache.js';
 import { constantOf, isNumbers, type Value } from './values.js';
@@ -58,7 +58,7 @@ export function checkFormula(check: Check, formula: unknown): string {
   throw check.mismatch('ERR_TYPE', 'formula', "a string such as 'y ~ x'", formula);
 }
 
-export function termsWithResponse(source: Source, table: Table<RawColumn>): Terms {
+export function termsWithResponse(source: FormulaText, table: Table<RawColumn>): Terms {
   const terms = termsOf(source, table);
   if (terms.hasResponse) return terms;
   const start = source.text.indexOf('~');
@@ -73,7 +73,7 @@ export interface FrameSpec {
   /**
    * For a formula that is not a sum of terms, such as a nonlinear one: gives the terms whose columns the model reads.
    */
-  terms?(source: Source, table: Table<RawColumn>): Terms;
+  terms?(source: FormulaText, table: Table<RawColumn>): Terms;
   /** Groupings that the model needs, also for new rows, such as absorbed effects. Rows that lack one are dropped. */
   readonly groups?: readonly GroupRequest[];
   /** The groupings for clustered errors. Rows that lack one are dropped too. */
@@ -101,7 +101,7 @@ export function buildFrame(
 }
 
 function* evaluateAll(
-  source: Source,
+  source: FormulaText,
   scope: LearningScope,
   { data, contrasts, weights, offset, subset, groups: groupInputs }: FrameInputs,
   { terms, predictors, needsResponse }: Pick<Evaluated, 'terms' | 'predictors' | 'needsResponse'>,
@@ -113,7 +113,7 @@ function* evaluateAll(
   for (const { node, isOffset } of terms.variables) {
     const isPredictor = predictors[next] === values.length;
     if (isPredictor) next++;
-    const within = isPredictor || isOffset ? scope : scope.aside;
+    const within = isPredictor || isOffset ? scope : scope.unrecorded;
     // A kind's own response is read last, when the subset is known.
     if (readResponse !== undefined && values.length === 0) values.push(constantOf([]));
     else values.push(yield* runner.evaluate(() => new Evaluator(source, within).variable(node)));
@@ -130,7 +130,7 @@ function* evaluateAll(
     const { name: label } = input;
     const value =
       'node' in input
-        ? optionValue(label, input, groups.length < ownGroups.length ? scope : scope.aside)
+        ? optionValue(label, input, groups.length < ownGroups.length ? scope : scope.unrecorded)
         : runner.evaluate(() => data.valueOf(input.column, label));
     groups.push({ label, value: yield* value });
   }
@@ -140,15 +140,15 @@ function* evaluateAll(
     predictors,
     values,
     needsResponse,
-    weights: weights && (yield* optionValue('weights', weights, scope.aside)),
+    weights: weights && (yield* optionValue('weights', weights, scope.unrecorded)),
     offset: offset && (yield* optionValue('offset', offset, scope)),
     selected:
       subset !== undefined && 'node' in subset
-        ? yield* rowsWhereTrue(runner, yield* optionValue('subset', subset, scope.aside))
+        ? yield* rowsWhereTrue(runner, yield* optionValue('subset', subset, scope.unrecorded))
         : subset,
   };
   if (readResponse !== undefined)
-    values[0] = yield* readResponse(new Evaluator(source, scope.aside), evaluated.selected);
+    values[0] = yield* readResponse(new Evaluator(source, scope.unrecorded), evaluated.selected);
   return evaluated;
 }
 
@@ -189,7 +189,7 @@ export function* frameOfTable(
   keepInstancesAlive();
   const missing = checkMissing(check, options);
   rules.numeric.requireAmong(check, () => table.names());
-  const source = new Source(check, 'formula', formula);
+  const source = new FormulaText(check, 'formula', formula);
   const needsResponse = spec.response === 'required';
   const terms = (spec.terms ?? (needsResponse ? termsWithResponse : termsOf))(source, table);
   const numbers = predictorsOf(terms);

@@ -10,7 +10,7 @@ import { Program } from './lazy/program.js';
 import { Outputs } from './outputs.js';
 import { columnRules, LearningScope } from './scope.js';
 import { parseExpression } from './syntax/parse.js';
-import { Source } from './syntax/source.js';
+import { FormulaText } from './syntax/source.js';
 import type { CallNode } from './syntax/tree.js';
 
 const instances: object[] = [];
@@ -19,7 +19,7 @@ export function keepInstancesAlive(): void {
   if (instances.length > 0) return;
   const check = new Check('eigenstat');
   const data = new DataColumns(check, asRawTable(check, 'data', {}));
-  const source = new Source(check, 'formula', 'factor(x)');
+  const source = new FormulaText(check, 'formula', 'factor(x)');
   const evaluator = new Evaluator(source, new LearningScope(data, columnRules(check, {})));
   const call = new Call(evaluator, parseExpression(source) as CallNode, FACTORS.factor);
   instances.push(call, new Outputs(data), new Program());

@@ -1,6 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
-import type { Source } from './syntax/source.js';
+import type { FormulaText } from './syntax/source.js';
 import type { Argument, CallNode } from './syntax/tree.js';
 
 export interface Signature {
@@ -18,7 +18,7 @@ export interface Matched {
 
 /** Matches arguments as R does: by full name, then by a unique prefix of a parameter before '...', then by position. */
 export function matchArguments(
-  source: Source,
+  source: FormulaText,
   { name: callee, args }: CallNode,
   { parameters, refused }: Signature,
 ): Matched {

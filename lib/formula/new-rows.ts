@@ -18,7 +18,7 @@ import { type Labelled, splitByGaps } from './rows.js';
 import type { Schema, SchemaVariable } from './schema.js';
 import type { Scope } from './scope.js';
 import { parseExpression } from './syntax/parse.js';
-import { excerpt, Source } from './syntax/source.js';
+import { excerpt, FormulaText } from './syntax/source.js';
 import { bareNames, childrenOf, type Node } from './syntax/tree.js';
 import { readAsNumbers } from './text-numbers.js';
 import { type Numbers, type Value, widthOf } from './values.js';
@@ -48,8 +48,8 @@ export interface NewRowOptions {
 
 const compiledSchemas = new WeakMap<Schema, Memory>();
 
-function sourceOf(check: Check, expression: string): Source {
-  return new Source(check, "the model's formula", expression);
+function sourceOf(check: Check, expression: string): FormulaText {
+  return new FormulaText(check, "the model's formula", expression);
 }
 
 const CONVERSIONS: ReadonlySet<string> = new Set(['as.numeric', 'as.double', 'as.integer']);

@@ -2,7 +2,7 @@
 import type { Check } from '../checks/check.js';
 import { MAX_CHARACTERS } from './limits.js';
 import { parseFormula } from './syntax/parse.js';
-import { Source } from './syntax/source.js';
+import { FormulaText } from './syntax/source.js';
 import { readToken, type Token } from './syntax/tokens.js';
 import { isBar } from './syntax/tree.js';
 import { expandTerms, type Terms, type Variable } from './terms.js';
@@ -15,7 +15,7 @@ export interface FormulaParts {
   readonly right: readonly string[];
 }
 
-function tokensOf(source: Source): Token[] {
+function tokensOf(source: FormulaText): Token[] {
   const tokens: Token[] = [];
   for (let token = readToken(source, 0); token.kind !== 'end'; token = readToken(source, token.end)) tokens.push(token);
   return tokens;
@@ -25,7 +25,7 @@ function isSymbol(token: Token | undefined, ...symbols: string[]): boolean {
   return token?.kind === 'symbol' && symbols.includes(token.text);
 }
 
-export function splitFormula(source: Source): FormulaParts {
+export function splitFormula(source: FormulaText): FormulaParts {
   const pieces: Token[][] = [[]];
   let depth = 0;
   for (const token of tokensOf(source)) {
@@ -45,9 +45,9 @@ export function joinFormula({ left, right }: FormulaParts): string {
 
 /** `text` with `old` for each dot, in brackets unless it stands alone, is an argument, or has no operator. */
 export function replaceDots(check: Check, text: string, old: string): string {
-  const tokens = tokensOf(new Source(check, 'change', text));
+  const tokens = tokensOf(new FormulaText(check, 'change', text));
   let depth = 0;
-  const hasOperator = tokensOf(new Source(check, 'formula', old)).some((token) => {
+  const hasOperator = tokensOf(new FormulaText(check, 'formula', old)).some((token) => {
     depth += Number(isSymbol(token, '(')) - Number(isSymbol(token, ')'));
     return depth === 0 && token.kind === 'symbol' && !isSymbol(token, ')', '::');
   });
@@ -76,7 +76,7 @@ export function substitute(check: Check, old: FormulaParts, change: FormulaParts
 
 /** The terms of the first part, which has no dot. A random term is one of its variables. */
 export function termsOfParts(check: Check, what: string, { left, right }: FormulaParts): Terms {
-  const source = new Source(check, what, `${left} ~ ${right[0]}`);
+  const source = new FormulaText(check, what, `${left} ~ ${right[0]}`);
   return expandTerms(source, parseFormula(source), () => [], true);
 }
 

@@ -65,7 +65,7 @@ export interface Scope {
   /**
    * What the expression with this text learned from the data. Columns that `learn` reads are not recorded as inputs.
    */
-  facts(expression: string, learn: (aside: Scope) => Facts): Facts;
+  facts(expression: string, learn: (unrecorded: Scope) => Facts): Facts;
 }
 
 /** How the columns of one fit are read, in all its scopes and chunks. */
@@ -102,7 +102,7 @@ export class LearningScope implements Scope {
   readonly #data: DataColumns;
   readonly #rules: ColumnRules;
   readonly #known: ReadonlyMap<string, Facts> | undefined;
-  #aside: LearningScope | undefined;
+  #unrecorded: LearningScope | undefined;
 
   /** @param known What was learned from a stream, of which `data` are a few rows. */
   constructor(data: DataColumns, rules: ColumnRules, known?: ReadonlyMap<string, Facts>) {
@@ -115,9 +115,9 @@ export class LearningScope implements Scope {
   }
 
   /** The same data, for expressions that are never applied to new rows. */
-  get aside(): Scope {
-    this.#aside ??= new LearningScope(this.#data, this.#rules, this.#known);
-    return this.#aside;
+  get unrecorded(): Scope {
+    this.#unrecorded ??= new LearningScope(this.#data, this.#rules, this.#known);
+    return this.#unrecorded;
   }
 
   column(name: string): Value | undefined {
@@ -132,7 +132,7 @@ export class LearningScope implements Scope {
     return this.#data.names();
   }
 
-  facts(expression: string, learn: (aside: Scope) => Facts): Facts {
-    return this.runner.cached(this.learned, expression, () => this.#known?.get(expression) ?? learn(this.aside));
+  facts(expression: string, learn: (unrecorded: Scope) => Facts): Facts {
+    return this.runner.cached(this.learned, expression, () => this.#known?.get(expression) ?? learn(this.unrecorded));
   }
 }

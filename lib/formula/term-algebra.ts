@@ -1,5 +1,5 @@
 import { MAX_EXPANSION_STEPS, MAX_TERMS } from './limits.js';
-import type { Source, Span } from './syntax/source.js';
+import type { FormulaText, Span } from './syntax/source.js';
 
 /** The variables of an interaction, by their numbers, ascending. */
 export type Term = readonly number[];
@@ -24,12 +24,12 @@ function merged(a: Term, b: Term): Term {
 
 /** The formula operators, as operations on sets of terms. Each may change and return its left operand. */
 export class TermAlgebra {
-  readonly #source: Source;
+  readonly #source: FormulaText;
   #steps = 0;
   /** The operator at work, which an error points at. */
   at: Span = { start: 0, end: 0 };
 
-  constructor(source: Source) {
+  constructor(source: FormulaText) {
     this.#source = source;
   }
 

@@ -1,6 +1,6 @@
 import type { RawColumn, Table } from '../data/table.js';
 import { parseFormula } from './syntax/parse.js';
-import type { Source } from './syntax/source.js';
+import type { FormulaText } from './syntax/source.js';
 import { expandTerms, type Terms } from './terms.js';
 
 interface Entry {
@@ -9,10 +9,10 @@ interface Entry {
   readonly columns: readonly string[] | undefined;
 }
 
-const MOST_ENTRIES = 64;
+const MAX_ENTRIES = 64;
 /** A larger formula is not kept: fitting it costs far more than parsing it. */
-const MOST_CHARACTERS = 2000;
-const MOST_PARTS = 500;
+const MAX_CHARACTERS = 2000;
+const MAX_PARTS = 500;
 
 const entries = new Map<string, Entry>();
 
@@ -23,7 +23,7 @@ function suits({ columns }: Entry, table: Table<RawColumn>): boolean {
 }
 
 /** A formula's terms. Recent ones are kept, since a server fits the same few formulas over and over. */
-export function termsOf(source: Source, table: Table<RawColumn>): Terms {
+export function termsOf(source: FormulaText, table: Table<RawColumn>): Terms {
   const known = entries.get(source.text);
   if (known !== undefined && suits(known, table)) return known.terms;
 
@@ -32,9 +32,9 @@ export function termsOf(source: Source, table: Table<RawColumn>): Terms {
     columns = [...table.names()];
     return columns;
   });
-  if (source.text.length <= MOST_CHARACTERS && terms.terms.length + terms.variables.length <= MOST_PARTS) {
+  if (source.text.length <= MAX_CHARACTERS && terms.terms.length + terms.variables.length <= MAX_PARTS) {
     entries.set(source.text, { terms, columns });
-    if (entries.size > MOST_ENTRIES) entries.delete(entries.keys().next().value as string);
+    if (entries.size > MAX_ENTRIES) entries.delete(entries.keys().next().value as string);
   }
   return terms;
 }

@@ -1,5 +1,5 @@
 import { deparse, deparseFormula, quoteName } from './syntax/deparse.js';
-import type { Source, Span } from './syntax/source.js';
+import type { FormulaText, Span } from './syntax/source.js';
 import { type ChainNode, collectNames, type FormulaTree, isBar, type Link, type Node } from './syntax/tree.js';
 import { type Term, TermAlgebra, type TermSet } from './term-algebra.js';
 
@@ -38,7 +38,7 @@ class Expansion {
   readonly variables: Variable[] = [];
   readonly algebra: TermAlgebra;
   hasIntercept = true;
-  readonly #source: Source;
+  readonly #source: FormulaText;
   readonly #numbers = new Map<string, number>();
   readonly #dotColumns: () => readonly string[];
   readonly #keepsBars: boolean;
@@ -46,7 +46,7 @@ class Expansion {
   /** Within the right side of a minus, where 1 and 0 swap their meanings. */
   #isRemoving = false;
 
-  constructor(source: Source, dotColumns: () => readonly string[], keepsBars: boolean) {
+  constructor(source: FormulaText, dotColumns: () => readonly string[], keepsBars: boolean) {
     this.#keepsBars = keepsBars;
     this.#source = source;
     this.#dotColumns = dotColumns;
@@ -156,7 +156,7 @@ class Expansion {
  * @param keepsBars Whether a random term, such as (1 | g), counts as a variable. Otherwise it is refused.
  */
 export function expandTerms(
-  source: Source,
+  source: FormulaText,
   tree: FormulaTree,
   columns: () => readonly string[],
   keepsBars: boolean = false,

@@ -6,7 +6,7 @@ import { CHANGED, UnchangedFile } from '../files/unchanged.js';
 export const BED_HEADER = Uint8Array.of(0x6c, 0x1b, 0x01);
 
 /** Reading through a gap of up to this size is quicker than a separate read. */
-const MOST_GAP_BYTES = 64 << 10;
+const MAX_GAP_BYTES = 64 << 10;
 const WINDOW_BYTES = 1 << 20;
 
 export function bytesPerVariant(samples: number): number {
@@ -96,7 +96,7 @@ export class BedFile {
     for (let start = 0, end = 1; start < indices.length; start = end++) {
       const fits = (k: number): boolean =>
         indices[k] >= indices[k - 1] &&
-        (indices[k] - indices[k - 1] - 1) * stride <= MOST_GAP_BYTES &&
+        (indices[k] - indices[k - 1] - 1) * stride <= MAX_GAP_BYTES &&
         (indices[k] - indices[start] + 1) * stride <= window.length;
       while (end < indices.length && fits(end)) end++;
       const span = indices[end - 1] - indices[start] + 1;

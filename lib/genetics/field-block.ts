@@ -23,10 +23,10 @@ export class FieldBlock {
     private readonly bytes: Buffer,
     private readonly lineError: (offset: number, problem: string) => Error,
   ) {
-    const mostRows = Math.min(run(check, 'countCsvLines', bytes), Math.ceil(bytes.length / 2));
-    this.widths = new Int32Array(mostRows);
-    this.#cells = Buffer.allocUnsafe(bytes.length + COLUMNS * mostRows);
-    this.#starts = new Int32Array(COLUMNS * mostRows + 1);
+    const maxRows = Math.min(run(check, 'countCsvLines', bytes), Math.ceil(bytes.length / 2));
+    this.widths = new Int32Array(maxRows);
+    this.#cells = Buffer.allocUnsafe(bytes.length + COLUMNS * maxRows);
+    this.#starts = new Int32Array(COLUMNS * maxRows + 1);
     const found = run(check, 'splitFields', bytes, this.widths, this.#cells, this.#starts);
     [this.rows, this.lineEnds] = [found.rows, found.lineEnds];
   }

@@ -23,7 +23,7 @@ export interface GenotypePcaOptions extends ScanOptions {
 }
 
 const MAX_PASSES = 1000;
-const LEAST_TOLERANCE = 1e-12;
+const MIN_TOLERANCE = 1e-12;
 
 /** A few more vectors than are wanted, since convergence depends on the gap to the first value left out. */
 function blockWidth(rank: number): number {
@@ -32,8 +32,8 @@ function blockWidth(rank: number): number {
 
 function checkTolerance(check: Check, value: unknown): number {
   const tolerance = check.tolerance('tolerance', value) ?? 1e-8;
-  if (tolerance >= LEAST_TOLERANCE) return tolerance;
-  throw check.mismatch('ERR_VALUE', 'tolerance', `at least ${LEAST_TOLERANCE}`, value);
+  if (tolerance >= MIN_TOLERANCE) return tolerance;
+  throw check.mismatch('ERR_VALUE', 'tolerance', `at least ${MIN_TOLERANCE}`, value);
 }
 
 /**

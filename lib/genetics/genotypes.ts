@@ -11,7 +11,7 @@ import { hasHeapRoom } from '../native/room.js';
 import { BED_HEADER, BedFile, refusal } from './bed-file.js';
 import { kindsOf } from './chromosomes.js';
 import {
-  MOST_VARIANTS,
+  MAX_VARIANTS,
   readBim,
   readFam,
   type Samples,
@@ -20,7 +20,7 @@ import {
   type Variants,
 } from './names.js';
 import type { Pedigree } from './pedigree.js';
-import { SCAN_OPTIONS, Scan, type ScanOptions, type Source } from './scan.js';
+import { type BedVariants, SCAN_OPTIONS, Scan, type ScanOptions } from './scan.js';
 
 /** A PLINK 1 file set that is open. The genotypes stay on disk; any number of calls may read them at once. */
 export interface Genotypes {
@@ -39,7 +39,7 @@ export interface Genotypes {
 }
 
 /** What the library's functions use, out of reach of a caller's changes to `samples` and `variants`. */
-export interface Opened extends Source {
+export interface Opened extends BedVariants {
   readonly samples: Samples;
   readonly pedigree: Pedigree;
   /** The variants' names, if they were kept as bytes. */
@@ -109,10 +109,10 @@ function sizeError(check: Check, bed: BedFile, variants: number): Error {
 }
 
 function requireRoomForNames(check: Check, bed: BedFile, variants: number): void {
-  if (variants <= MOST_VARIANTS && hasHeapRoom(variants * BYTES_PER_NAME)) return;
+  if (variants <= MAX_VARIANTS && hasHeapRoom(variants * BYTES_PER_NAME)) return;
   const wanted =
-    variants > MOST_VARIANTS
-      ? `at most ${MOST_VARIANTS} variants`
+    variants > MAX_VARIANTS
+      ? `at most ${MAX_VARIANTS} variants`
       : "the variants' names to fit Node's heap (see --max-old-space-size)";
   throw check.error('ERR_TOO_LARGE', `expected ${wanted}; by its size and its .fam, ${bed.path} has ${variants}`);
 }

@@ -37,11 +37,11 @@ export interface VariantRange {
   readonly end: number;
 }
 
-const MOST_SAMPLES = 10_000_000;
+const MAX_SAMPLES = 10_000_000;
 /** Six fields of one byte, and what follows each. */
 const SHORTEST_LINE = 12;
 /** The most variants whose names are held. A JavaScript array cannot be much longer. */
-export const MOST_VARIANTS = 100_000_000;
+export const MAX_VARIANTS = 100_000_000;
 
 /**
  * A header must be recognised here: the .bed's size may not reveal one sample too many, as its last byte has room for
@@ -72,9 +72,9 @@ function countNonFounders(block: FieldBlock, from: number): number {
 
 export async function readFam(check: Check, path: string): Promise<{ samples: Samples; pedigree: Pedigree }> {
   const tooMany = (): Error =>
-    check.error('ERR_TOO_LARGE', `expected at most ${MOST_SAMPLES} samples; ${path} has more`);
+    check.error('ERR_TOO_LARGE', `expected at most ${MAX_SAMPLES} samples; ${path} has more`);
   // Count the lines first, since parsing that many would take seconds.
-  if ((await stat(path)).size > MOST_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MOST_SAMPLES)
+  if ((await stat(path)).size > MAX_SAMPLES * SHORTEST_LINE && (await countLines(check, path)) > MAX_SAMPLES)
     throw tooMany();
   const [fid, iid] = [new TextColumn(false), new TextColumn(false)];
   const sex: number[][] = [];
@@ -89,7 +89,7 @@ export async function readFam(check: Check, path: string): Promise<{ samples: Sa
       throw block.fault(uneven, found < 6 ? tooFewFields(found) : unevenFields(found, width));
     }
     count += block.rows - from;
-    if (count > MOST_SAMPLES) throw tooMany();
+    if (count > MAX_SAMPLES) throw tooMany();
     fid.add(block.cells(0, from));
     iid.add(block.cells(1, from));
     nonFounders += countNonFounders(block, from);

@@ -7,11 +7,11 @@ import { drawPValueQq } from '../plot/p-value-qq.js';
 import type { Variants } from './names.js';
 
 /** Slightly below 0, since a p-value of 1 may have been rounded up. */
-const LEAST_SCORE = -1e-9;
+const MIN_SCORE = -1e-9;
 
 function checkScores(check: Check, value: unknown): Float64Array {
   const scores = asVector(check, 'negLog10P', value);
-  const bad = scores.findIndex((score) => score < LEAST_SCORE);
+  const bad = scores.findIndex((score) => score < MIN_SCORE);
   if (bad < 0) return scores;
   throw check.mismatch('ERR_VALUE', `negLog10P[${bad}]`, '−log10 of a p-value, which is at least 0', scores[bad]);
 }

@@ -5,7 +5,7 @@ import type { Factor } from '../data/factor.js';
 import { asTable } from '../data/table.js';
 import { EigenstatError } from '../errors.js';
 import { parseFormula } from '../formula/syntax/parse.js';
-import { Source } from '../formula/syntax/source.js';
+import { FormulaText } from '../formula/syntax/source.js';
 import { collectNames } from '../formula/syntax/tree.js';
 import { runSteps } from '../native/steps.js';
 import { problemOf } from './problem.js';
@@ -35,7 +35,7 @@ function splitsOneFromTwo(check: Check, response: string, name: string): boolean
 }
 
 export function responseColumns(check: Check, formula: string): ResponseColumns {
-  const { left } = parseFormula(new Source(check, 'formula', formula));
+  const { left } = parseFormula(new FormulaText(check, 'formula', formula));
   if (left === undefined) return { names: new Set(), whole: undefined, status: undefined };
   const names = collectNames(left);
   if (left.kind === 'name') return { names, whole: left.name, status: undefined };

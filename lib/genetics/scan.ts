@@ -15,7 +15,7 @@ export interface ScanOptions extends AsyncOptions {
 export const SCAN_OPTIONS = ['variants', ...ASYNC_OPTIONS] as const;
 
 /** The variants of a .bed file that a `Genotypes` stands for. */
-export interface Source {
+export interface BedVariants {
   readonly bed: BedFile;
   readonly first: number;
   readonly count: number;
@@ -24,14 +24,14 @@ export interface Source {
 }
 
 const USUAL_BLOCK_BYTES = 4 << 20;
-const MOST_BLOCK_BYTES = 64 << 20;
+const MAX_BLOCK_BYTES = 64 << 20;
 /** Enough to share among threads, and few enough that what a kernel keeps for each is small. */
-const [LEAST_BLOCK_VARIANTS, MOST_BLOCK_VARIANTS] = [512, 16_384];
+const [MIN_BLOCK_VARIANTS, MAX_BLOCK_VARIANTS] = [512, 16_384];
 
 /** It depends on the file alone, so that sums over blocks have the same bits on any number of threads. */
 function variantsPerBlock(stride: number): number {
-  const usual = Math.min(Math.max(USUAL_BLOCK_BYTES / stride, LEAST_BLOCK_VARIANTS), MOST_BLOCK_VARIANTS);
-  return Math.ceil(Math.min(usual, MOST_BLOCK_BYTES / stride));
+  const usual = Math.min(Math.max(USUAL_BLOCK_BYTES / stride, MIN_BLOCK_VARIANTS), MAX_BLOCK_VARIANTS);
+  return Math.ceil(Math.min(usual, MAX_BLOCK_BYTES / stride));
 }
 
 /** Some variants, with their places among all that the scan has. */
@@ -47,7 +47,7 @@ export interface Block {
 export class Scan {
   readonly samples: number;
   readonly count: number;
-  readonly #source: Source;
+  readonly #source: BedVariants;
   readonly #indices: Int32Array | undefined;
   readonly #controls: AsyncOptions;
   #reported = 0;
@@ -56,7 +56,7 @@ export class Scan {
 
   constructor(
     readonly check: Check,
-    source: Source,
+    source: BedVariants,
     options: Unchecked<(typeof SCAN_OPTIONS)[number]>,
   ) {
     this.#controls = checkAsyncOptions(check, options);

@@ -2,7 +2,7 @@
 
 import type { Check, Unchecked } from '../checks/check.js';
 import { asRawTable, type RawColumn, type Table } from '../data/table.js';
-import { Source } from '../formula/syntax/source.js';
+import { FormulaText } from '../formula/syntax/source.js';
 import { collectNames } from '../formula/syntax/tree.js';
 import { termsOf } from '../formula/terms-cache.js';
 import { pause, type Steps } from '../native/steps.js';
@@ -38,7 +38,8 @@ function withoutNames(table: Table<RawColumn>, hidden: readonly unknown[]): Tabl
 /** What the formula will look for among the columns. */
 function namesUsed(check: Check, formula: string, table: Table<RawColumn>): string[] {
   const names = new Set<string>();
-  for (const { node } of termsOf(new Source(check, 'formula', formula), table).variables) collectNames(node, names);
+  for (const { node } of termsOf(new FormulaText(check, 'formula', formula), table).variables)
+    collectNames(node, names);
   return [...names];
 }
 

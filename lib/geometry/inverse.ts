@@ -2,7 +2,7 @@ import { generate, identity, type Rows, transposed } from './rows.js';
 import { addScaled, type Vector } from './vectors.js';
 
 /** Past this, a few dozen roundings of the cells could make the determinant 0. */
-const MOST_SENSITIVITY = 1e14;
+const MAX_SENSITIVITY = 1e14;
 
 /** Exact, in steps that cannot overflow where the result does not. */
 function timesPowerOfTwo(value: number, exponent: number): number {
@@ -52,6 +52,6 @@ export function invert(a: Rows): Rows | undefined {
   if (inverse === undefined) return undefined;
   let sensitivity = 0;
   for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) sensitivity += Math.abs(balanced[i][j] * inverse[j][i]);
-  if (!(sensitivity < MOST_SENSITIVITY)) return undefined;
+  if (!(sensitivity < MAX_SENSITIVITY)) return undefined;
   return generate(size, size, (i, j) => timesPowerOfTwo(inverse[i][j], -ofCol[i] - ofRow[j]) + 0);
 }

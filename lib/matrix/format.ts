@@ -6,7 +6,7 @@ export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 /** Significant digits shown. */
 export const DIGITS = 6;
 
-const MOST_ROWS = 20;
+const MAX_ROWS = 20;
 const ROWS_AT_EACH_END = 5;
 const WIDTH = 80;
 const GAP = '  ';
@@ -59,7 +59,7 @@ export function formatMatrix(
   if (rows * cols === 0) return title;
   if (matrix.data.length === 0) return `${title} (detached)`;
 
-  const cut = rows > MOST_ROWS;
+  const cut = rows > MAX_ROWS;
   const shown = cut ? [...range(0, ROWS_AT_EACH_END), ...range(rows - ROWS_AT_EACH_END, rows)] : range(0, rows);
   const layOut = (heading: string, cells: string[]): string[] =>
     align([heading, ...(cut ? cells.toSpliced(ROWS_AT_EACH_END, 0, '⋮') : cells)]);

@@ -759,7 +759,7 @@ export class LLT {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: SymmetricOptions & AsyncOptions): Promise<LLT> {
-    return new LLT(await llt.inAdvance(a, options));
+    return new LLT(await llt.factorAsync(a, options));
   }
 
   /** The lower triangular factor. */
@@ -822,7 +822,7 @@ export class LDLT {
 
   /** Factors off the event loop. */
   static async async(a: MatrixLike, options?: SymmetricOptions & AsyncOptions): Promise<LDLT> {
-    return new LDLT(await ldlt.inAdvance(a, options));
+    return new LDLT(await ldlt.factorAsync(a, options));
   }
 
   /** The factor L, which is lower triangular with ones on the diagonal. */

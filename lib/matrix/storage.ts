@@ -17,7 +17,7 @@ const MAX_UNFILLED_CELLS = 2 ** 24;
 const HAS_OWN_BUFFERS = Buffer.alloc(0).buffer instanceof ArrayBuffer;
 
 /** The system may grant more than it has, and then kill the process when the pages are touched. */
-function mostCells(): number {
+function maxCells(): number {
   return Math.min(MAX_CELLS, memoryLimit() / Float64Array.BYTES_PER_ELEMENT);
 }
 
@@ -36,8 +36,8 @@ const unfilled: Allocator = (cells) =>
 function allocateWith(allocator: Allocator, check: Check, rows: number, cols: number): Float64Array {
   const cells = rows * cols;
   const needs = (): string => `${describeShape({ rows, cols })} needs ${gigabytes(cells)}`;
-  if (cells > SURELY_FITS && cells > mostCells()) {
-    throw check.error('ERR_TOO_LARGE', `expected a matrix of at most ${gigabytes(mostCells())}; ${needs()}`);
+  if (cells > SURELY_FITS && cells > maxCells()) {
+    throw check.error('ERR_TOO_LARGE', `expected a matrix of at most ${gigabytes(maxCells())}; ${needs()}`);
   }
   const refusal = (): Error =>
     check.error('ERR_TOO_LARGE', `expected a matrix that fits in the free memory; ${needs()}`);

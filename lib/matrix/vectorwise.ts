@@ -129,11 +129,11 @@ export class Vectorwise {
     return results;
   }
 
-  #test(method: string, leastCount: number): boolean[] {
+  #test(method: string, minCount: number): boolean[] {
     requireHeapRoom(this.#check(method), { rows: 1, cols: this.#lines.cols }, 'count');
     const counts = this.#reduce('count', undefined, method);
     const flags = new Array<boolean>(counts.length);
-    for (let k = 0; k < counts.length; k++) flags[k] = counts[k] >= leastCount;
+    for (let k = 0; k < counts.length; k++) flags[k] = counts[k] >= minCount;
     return flags;
   }
 

@@ -11,7 +11,7 @@ export function readIfPresent(path: string): string | undefined {
 }
 
 /** The least positive limit among this process's groups of one controller; Infinity where there is none. */
-function leastLimit(controller: string, read: Reader, limitAt: (folder: string, version: 1 | 2) => number): number {
+function minLimit(controller: string, read: Reader, limitAt: (folder: string, version: 1 | 2) => number): number {
   let least = Number.POSITIVE_INFINITY;
   for (const line of (read('/proc/self/cgroup') ?? '').split('\n')) {
     const [, controllers, path] = /^\d+:([^:]*):(.*)$/.exec(line) ?? [];
@@ -31,7 +31,7 @@ function leastLimit(controller: string, read: Reader, limitAt: (folder: string, 
 
 /** How many CPUs' worth of time this process's cgroups allow, which Node 20 does not take into account. */
 export function cgroupQuota(read: Reader = readIfPresent): number {
-  return leastLimit('cpu', read, (folder, version) => {
+  return minLimit('cpu', read, (folder, version) => {
     const [quota, period] =
       version === 2
         ? (read(`${folder}/cpu.max`) ?? '').split(' ')
@@ -44,7 +44,7 @@ export function cgroupQuota(read: Reader = readIfPresent): number {
  * The memory at which this process is killed. `process.constrainedMemory()` is not used, since it includes soft limits.
  */
 export function cgroupMemory(read: Reader = readIfPresent): number {
-  return leastLimit('memory', read, (folder, version) =>
+  return minLimit('memory', read, (folder, version) =>
     Number(read(`${folder}/${version === 2 ? 'memory.max' : 'memory.limit_in_bytes'}`)),
   );
 }

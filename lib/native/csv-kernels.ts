@@ -64,7 +64,7 @@ export interface CsvBlock {
 export interface CsvKernels {
   prepareCsvColumn(column: Float64Array): void;
   countCsvLines(bytes: Uint8Array): number;
-  splitCsvRows(...args: [bytes: Uint8Array, ...CsvSyntax, ...CsvMarks, mostRows: number, mostCells: number]): CsvSample;
+  splitCsvRows(...args: [bytes: Uint8Array, ...CsvSyntax, ...CsvMarks, maxRows: number, maxCells: number]): CsvSample;
   readCsvBlock(
     ...args: [
       bytes: Uint8Array,

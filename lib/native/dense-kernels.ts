@@ -23,9 +23,9 @@ export interface DenseKernels {
   ldlt(a: Strided, triangle: Triangle | undefined, l: Strided, d: Float64Array, order: Int32Array): void;
   ldltSolve(l: Strided, d: Float64Array, order: Int32Array, b: Strided): void;
   lu(a: Strided, factors: Strided, order: Int32Array): { determinant: number; rcond: number };
-  luSolve(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, b: Strided): void;
-  solve(a: Strided, b: Strided, leastRcond: number, x: Strided): void;
-  luInverse(factors: Strided, order: Int32Array, rcond: number, leastRcond: number, inverse: Strided): void;
+  luSolve(factors: Strided, order: Int32Array, rcond: number, minRcond: number, b: Strided): void;
+  solve(a: Strided, b: Strided, minRcond: number, x: Strided): void;
+  luInverse(factors: Strided, order: Int32Array, rcond: number, minRcond: number, inverse: Strided): void;
   determinant(a: Strided): { value: number; logModulus: number; sign: number };
   householderQr(a: Strided, packed: Strided, taus: Float64Array): void;
   scaledTriangleRcond(r: Strided): number;

@@ -68,7 +68,7 @@ export type GlmOutcome = readonly [
 
 export interface GlmSums {
   extremes: number;
-  runaways: number;
+  separatedRows: number;
   pearson: number;
   logLikelihood: number;
   nullDeviance: number;

@@ -7,13 +7,13 @@ import { addon } from './addon.js';
 import type { Strided } from './kernels.js';
 import { memoryLimit } from './memory-limit.js';
 
-/** As kLeastClaim in native/core/runtime/memory.h. */
+/** As kMinClaim in native/core/runtime/memory.h. */
 const BYTES_BETWEEN_CHECKS = 8 << 20;
 /**
  * The most spare room that `watchGrowth` asks for. It covers V8's young generation, which counts as free heap but
  * cannot hold lasting data.
  */
-const MOST_HEADROOM = 256 << 20;
+const MAX_HEADROOM = 256 << 20;
 /** As kReserve in native/core/runtime/memory.cpp. */
 const RESERVE = 48 << 20;
 /** A kernel usually needs at most this much memory, copies included, for each byte of its inputs and outputs. */
@@ -114,7 +114,7 @@ export function watchGrowth(check: Check, what: string, requireRoom: typeof requ
   let kept = 0;
   return (bytes) => {
     kept += bytes;
-    if (bytes > 0) requireRoom(check, what, bytes + Math.min(kept, MOST_HEADROOM));
+    if (bytes > 0) requireRoom(check, what, bytes + Math.min(kept, MAX_HEADROOM));
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Points } from './points.js';
 import { type Box, COLOURS, element, grouped, rectangle, text, textWidth } from './svg.js';
 
-const MOST_CIRCLES = 2000;
+const MAX_CIRCLES = 2000;
 // A cell costs at most about 7 bytes, so a 400 × 300 area takes under 140 KB whatever the points.
 const CELL = 2.5;
 /** The shades, from one point in a cell to the most. The first is dark enough to show a lone outlier. */
@@ -24,7 +24,7 @@ export function pointCloud(points: Points, box: Box): Cloud {
   const { x, y } = points;
   for (let i = 0; i < x.length; i++) counts[rowAt(y[i]) * cols + colAt(x[i])]++;
   return {
-    markup: x.length <= MOST_CIRCLES ? circles(points, box) : shadedCells(counts, cols, box),
+    markup: x.length <= MAX_CIRCLES ? circles(points, box) : shadedCells(counts, cols, box),
     cellsUnder(region: Box): number {
       let cells = 0;
       for (let row = rowAt(region.top); row <= rowAt(region.bottom); row++) {

@@ -33,7 +33,7 @@ export interface EstimatePlot {
 
 const AREA_WIDTH = 380;
 const WIDEST_NAME = 300;
-const MOST_NAME_LINES = 3;
+const MAX_NAME_LINES = 3;
 const LINE_HEIGHT = 14;
 const ROW_PADDING = 12;
 const MARGIN = 16;
@@ -55,7 +55,7 @@ function lineLength(characters: readonly string[]): number {
 function nameLines(name: string): string[] {
   const rest = [...name];
   const lines: string[] = [];
-  while (lines.length < MOST_NAME_LINES - 1 && rest.length > 0) lines.push(rest.splice(0, lineLength(rest)).join(''));
+  while (lines.length < MAX_NAME_LINES - 1 && rest.length > 0) lines.push(rest.splice(0, lineLength(rest)).join(''));
   if (rest.length === 0) return lines;
   return [...lines, [...shorten(rest.reverse().join(''), WIDEST_NAME)].reverse().join('')];
 }

@@ -2,10 +2,10 @@ import { type Axis, linearAxis } from './axis.js';
 import { grouped } from './svg.js';
 
 /** With more chromosomes than this, the short ones are taken for scaffolds, and share a band. */
-const MOST_BANDS = 60;
+const MAX_BANDS = 60;
 // These three are shares of the genome's total length.
-const LEAST_OWN_BAND = 0.005;
-const LEAST_WIDTH = 0.004;
+const MIN_OWN_BAND = 0.005;
+const MIN_WIDTH = 0.004;
 const GAP = 0.004;
 
 const SEX_AND_ORGANELLES = ['PAR1', 'X', 'PAR2', 'Y', 'XY', 'Z', 'W', 'M', 'MT'];
@@ -81,8 +81,8 @@ const totalLength = (some: readonly Chromosome[]): number => some.reduce((sum, o
 
 /** The chromosomes of each band. */
 function banded(sorted: readonly Chromosome[]): Chromosome[][] {
-  if (sorted.length <= MOST_BANDS) return sorted.map((chromosome) => [chromosome]);
-  const least = LEAST_OWN_BAND * totalLength(sorted);
+  if (sorted.length <= MAX_BANDS) return sorted.map((chromosome) => [chromosome]);
+  const least = MIN_OWN_BAND * totalLength(sorted);
   const long = sorted.filter((chromosome) => lengthOf(chromosome) >= least);
   const short = sorted.filter((chromosome) => lengthOf(chromosome) < least);
   return [...long.map((chromosome) => [chromosome]), ...(short.length > 0 ? [short] : [])];
@@ -110,7 +110,7 @@ export function layOutGenome(names: ArrayLike<string>, positions: Float64Array):
   let end = GAP * total;
   const bands = banded(inNaturalOrder(chromosomes)).map((members, band, all): Band => {
     const length = totalLength(members);
-    const width = Math.max(length, LEAST_WIDTH * total) + GAP * total;
+    const width = Math.max(length, MIN_WIDTH * total) + GAP * total;
     let start = end + (width - length + 1) / 2;
     for (const chromosome of members) {
       Object.assign(chromosome, { band, start });

@@ -8,7 +8,7 @@ const SPAN = 2 / 3;
 /** Fits are made about this share of the range apart, and joined by straight lines. */
 const STEP = 0.01;
 /** Past this many points, x is rounded into this many bins. They are far finer than pixels, and save a sort. */
-const MOST_EXACT = 4096;
+const MAX_EXACT = 4096;
 const MEDIAN_SAMPLE = 8192;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
@@ -29,7 +29,7 @@ interface Sums {
 /** The corners of the smooth, from left to right. Each of the `robustPasses` refits with less weight on outliers. */
 export function lowess({ x, y }: Points, robustPasses: number): Point[] {
   if (x.length === 0) return [];
-  const groups = x.length <= MOST_EXACT ? groupTies(x) : groupInBins(x);
+  const groups = x.length <= MAX_EXACT ? groupTies(x) : groupInBins(x);
   const neighbours = Math.min(x.length, Math.max(2, Math.floor(SPAN * x.length + 1e-7)));
   const anchors = anchorsOf(groups.x);
   const radii = anchors.map((anchor) => radiusHolding(neighbours, groups, anchor));
@@ -60,10 +60,10 @@ function groupTies(x: Float64Array): Groups {
 
 function groupInBins(x: Float64Array): Groups {
   const [low, high] = extent(x);
-  const binsPerUnit = high > low ? (MOST_EXACT - 1) / (high - low) : 0;
+  const binsPerUnit = high > low ? (MAX_EXACT - 1) / (high - low) : 0;
   const of = new Int32Array(x.length);
-  const sizes = new Float64Array(MOST_EXACT);
-  const totals = new Float64Array(MOST_EXACT);
+  const sizes = new Float64Array(MAX_EXACT);
+  const totals = new Float64Array(MAX_EXACT);
   for (let i = 0; i < x.length; i++) {
     const bin = ((x[i] - low) * binsPerUnit) | 0;
     of[i] = bin;
@@ -71,7 +71,7 @@ function groupInBins(x: Float64Array): Groups {
     totals[bin] += x[i] - low;
   }
   const used = [...sizes.keys()].filter((bin) => sizes[bin] > 0);
-  const groupOfBin = new Int32Array(MOST_EXACT);
+  const groupOfBin = new Int32Array(MAX_EXACT);
   for (const [group, bin] of used.entries()) groupOfBin[bin] = group;
   for (let i = 0; i < of.length; i++) of[i] = groupOfBin[of[i]];
   return {

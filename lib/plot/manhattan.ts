@@ -18,7 +18,7 @@ const SIGNIFICANT = -Math.log10(5e-8);
 // The area bounds the size of the file: see dot-grid.ts.
 const BOX: Box = { left: 64, top: 64, right: 1024, bottom: 364 };
 const SIZE = { width: BOX.right + 28, height: BOX.bottom + 54 };
-const MOST_LABELS = 12;
+const MAX_LABELS = 12;
 const WIDEST_LABEL = 220;
 /** A peak is the highest point within so many pixels to either side, on its chromosome. */
 const PEAK_REACH = 14;
@@ -54,7 +54,7 @@ function peaksOf(scores: Float64Array, { x }: Points, { bandOf }: Genome): numbe
   return all
     .filter((j) => !all.some((other) => isNear(j, other) && beats(other, j)))
     .sort((a, b) => (beats(a, b) ? -1 : 1))
-    .slice(0, MOST_LABELS);
+    .slice(0, MAX_LABELS);
 }
 
 /** Names as many bands as there is room for, and always the last, which may stand for many scaffolds. */

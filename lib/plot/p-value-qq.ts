@@ -70,11 +70,11 @@ export function drawPValueQq(scores: Float64Array): string {
   const all = scores.toSorted();
   const sorted = all.subarray(0, all.findLastIndex((score) => !Number.isNaN(score)) + 1);
   const count = sorted.length;
-  const mostExpected = Math.max(expectedScore(1, count), 1);
+  const maxExpected = Math.max(expectedScore(1, count), 1);
   // The band's top corner is at a twentieth of the least expected p-value.
-  const greatest = Math.max(sorted.findLast(Number.isFinite) ?? 0, mostExpected + Math.log10(20));
+  const greatest = Math.max(sorted.findLast(Number.isFinite) ?? 0, maxExpected + Math.log10(20));
   const scale = new ScoreScale('Observed −log₁₀(p)', greatest, sorted.at(-1) === Number.POSITIVE_INFINITY);
-  const high = 1.05 * mostExpected;
+  const high = 1.05 * maxExpected;
   const xAxis = { title: 'Expected −log₁₀(p)', low: -0.015 * high, high, ticks: roundTicks(0, high) };
   const panel = new Panel(BOX, xAxis, scale.axis);
 

@@ -6,7 +6,7 @@ import { finitePoints, rowNumbers } from './points.js';
 import { COLOURS, counted, element, grouped, rectangle, svgDocument, text } from './svg.js';
 
 /** As in R's `screeplot`. */
-const MOST_BARS = 10;
+const MAX_BARS = 10;
 
 /** A scree plot beside the scores on the first two components, as one standalone SVG. */
 export function pcaPlot({ sdev, scores }: { sdev: Float64Array; scores: Matrix }): string {
@@ -41,7 +41,7 @@ function percentsOfVariance(sdev: Float64Array): Float64Array {
 const percentText = (percent: number): string => (percent > 0 && percent < 0.05 ? '<0.1%' : `${percent.toFixed(1)}%`);
 
 function screePlot(heights: Float64Array, title: string, label: (height: number) => string): string {
-  const shown = [...heights.subarray(0, MOST_BARS)];
+  const shown = [...heights.subarray(0, MAX_BARS)];
   const xAxis: Axis = {
     title:
       shown.length < heights.length ? `Component (first ${shown.length} of ${grouped(heights.length)})` : 'Component',

@@ -3,12 +3,12 @@ import type { Panel } from './panel.js';
 import { COLOURS, element, pixels, text } from './svg.js';
 
 /** Up to this score the whole axis is linear. */
-const MOST_LINEAR = 40;
+const MAX_LINEAR = 40;
 /** Past that, it is logarithmic above the knee, so that one strong hit does not flatten the rest. */
 const KNEE = 20;
 /** The height of the logarithmic part, on the scale of the linear one. */
 const UPPER_HEIGHT = 12;
-const LEAST_TICK_GAP = 2;
+const MIN_TICK_GAP = 2;
 
 /** A vertical axis of −log₁₀ p. Infinite scores get a row of their own at the top. */
 export class ScoreScale {
@@ -19,8 +19,8 @@ export class ScoreScale {
 
   /** @param greatest The greatest finite score that must fit. */
   constructor(title: string, greatest: number, hasInfinite: boolean) {
-    const isBent = greatest > MOST_LINEAR;
-    const ceiling = roundUp(Math.max(greatest, MOST_LINEAR));
+    const isBent = greatest > MAX_LINEAR;
+    const ceiling = roundUp(Math.max(greatest, MAX_LINEAR));
     this.#knee = isBent ? KNEE : Number.POSITIVE_INFINITY;
     this.#perLog = UPPER_HEIGHT / Math.log(ceiling / KNEE);
     const top = isBent ? KNEE + UPPER_HEIGHT : greatest;
@@ -58,8 +58,8 @@ export class ScoreScale {
     const ticks: Tick[] = [];
     for (const score of [ceiling, ...powers.flatMap((power) => multiples.map((some) => Number(`${some}e${power}`)))]) {
       const value = this.height(score);
-      const isClear = value + LEAST_TICK_GAP <= (ticks[0]?.value ?? Number.POSITIVE_INFINITY);
-      if (isClear && value >= KNEE + LEAST_TICK_GAP)
+      const isClear = value + MIN_TICK_GAP <= (ticks[0]?.value ?? Number.POSITIVE_INFINITY);
+      if (isClear && value >= KNEE + MIN_TICK_GAP)
         ticks.unshift({ value, label: score < 1e5 ? String(score) : score.toExponential(0).replace('+', '') });
     }
     return ticks;

@@ -3,7 +3,7 @@ import type { Panel } from './panel.js';
 import { type Point, pixels } from './svg.js';
 
 /** A step smaller than this many pixels is not drawn until later steps have added to it. */
-const LEAST_RISE = 0.5;
+const MIN_RISE = 0.5;
 
 /**
  * In pixels: `first`, then a point at each step, with at most one for each column of pixels, and last the end. The function
@@ -19,7 +19,7 @@ export function stepCorners(panel: Panel, first: Point, times: Float64Array, val
     if (y[i] !== height) changedAt = x[i];
     height = y[i];
     const endsColumn = Math.floor(x[i + 1]) !== Math.floor(x[i]) || Number.isNaN(y[i + 1]);
-    if (endsColumn && Math.abs(height - corners[corners.length - 1].y) >= LEAST_RISE)
+    if (endsColumn && Math.abs(height - corners[corners.length - 1].y) >= MIN_RISE)
       corners.push({ x: changedAt, y: height });
   }
   corners.push({ x: x[Math.min(i, x.length - 1)], y: corners[corners.length - 1].y });

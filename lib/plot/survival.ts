@@ -26,10 +26,10 @@ const MARGIN = { left: 16, top: 28, right: 36, bottom: 16 };
 /** From the bottom of the area to the first row of the table. */
 const TABLE_DROP = 66;
 /** The left margin leaves room for the vertical axis, and for half of the first number at risk. */
-const LEAST_LEFT = 80;
+const MIN_LEFT = 80;
 const LEGEND_GAP = 12;
 const MARK_HEIGHT = 7;
-const LEAST_MARK_GAP = 4;
+const MIN_MARK_GAP = 4;
 /** With more marks than this, they would only thicken the line, so they are spaced SPARSE_MARK_GAP apart. */
 const MAX_DENSE_MARKS = 100;
 const SPARSE_MARK_GAP = 16;
@@ -49,7 +49,7 @@ function markPlaces({ x }: { x: Float64Array }, censored: Float64Array, gap: num
 
 function censoringMarks(panel: Panel, { time, survival, censored }: Curve, series: number): string {
   const placed = panel.project({ x: time, y: survival });
-  const close = markPlaces(placed, censored, LEAST_MARK_GAP);
+  const close = markPlaces(placed, censored, MIN_MARK_GAP);
   const marked = close.length > MAX_DENSE_MARKS ? markPlaces(placed, censored, SPARSE_MARK_GAP) : close;
   const d = marked
     .map((i) => `M${pixels(placed.x[i])} ${pixels(placed.y[i] - MARK_HEIGHT / 2)}v${MARK_HEIGHT}`)
@@ -105,7 +105,7 @@ export function survivalPlot({ curves: all, title, timeLabel, level, atRisk }: S
   const curves = all.slice(0, MAX_SERIES);
   const undrawn = all.length - curves.length;
   const labels = curves.map(({ name }) => name.trimEnd() || 'All');
-  const left = Math.max(LEAST_LEFT, MARGIN.left + legendWidth(labels) + LEGEND_GAP);
+  const left = Math.max(MIN_LEFT, MARGIN.left + legendWidth(labels) + LEGEND_GAP);
   const top = TITLE_HEIGHT + MARGIN.top;
   const box = { left, top, right: left + AREA.width, bottom: top + AREA.height };
   const from = Math.min(...curves.map(({ start }) => start));

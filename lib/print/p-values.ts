@@ -2,7 +2,7 @@ import { formatChosen, formatNumber } from './numbers.js';
 import { greatest } from './rounding.js';
 
 /** P-values with at least this exponent are formatted apart from smaller ones, which would give them all exponents. */
-const LEAST_ORDINARY_EXPONENT = -4;
+const MIN_ORDINARY_EXPONENT = -4;
 
 export const STARS_LEGEND = ['---', 'Signif. codes:  0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1'];
 
@@ -16,7 +16,7 @@ function belowEpsilonText(digits: number, room: number): string {
 /** As R's `format.pval`, for 2 digits or more. */
 export function formatPValues(values: readonly number[], digits: number): string[] {
   const texts = values.map(() => '');
-  const isOrdinary = (p: number): boolean => Math.log10(p) >= LEAST_ORDINARY_EXPONENT;
+  const isOrdinary = (p: number): boolean => Math.log10(p) >= MIN_ORDINARY_EXPONENT;
   formatChosen(texts, values, digits, isOrdinary);
   formatChosen(texts, values, digits, (p) => p >= Number.EPSILON && !isOrdinary(p));
   const belowEpsilon = belowEpsilonText(

@@ -69,7 +69,7 @@ export interface ModelComparison {
 }
 
 /** R lists every residual up to this many residual degrees of freedom, and gives quartiles beyond. */
-export const MOST_DF_TO_LIST_RESIDUALS = 5;
+export const MAX_DF_TO_LIST_RESIDUALS = 5;
 
 /** The least, the three quartiles and the greatest; or every residual, with the label of its row. */
 export type Residuals =

@@ -2,7 +2,7 @@
 
 const DOUBLE_DIGITS = 15;
 const LARGEST_POWER = 308;
-export const MOST_SIGNIFICANT_DIGITS = 22;
+export const MAX_SIGNIFICANT_DIGITS = 22;
 
 /** The greatest of `measure` over the items, or `least`. Spreading into Math.max fails on long lists. */
 export function greatest<Item>(items: readonly Item[], measure: (item: Item) => number, least: number = 0): number {
@@ -39,7 +39,7 @@ export function round(value: number, places: number): number {
 export function signif(value: number, wanted: number): number {
   const digits = Math.max(1, Math.round(wanted));
   if (Number.isNaN(digits)) return Number.NaN;
-  if (!Number.isFinite(value) || value === 0 || digits > MOST_SIGNIFICANT_DIGITS) return value;
+  if (!Number.isFinite(value) || value === 0 || digits > MAX_SIGNIFICANT_DIGITS) return value;
   const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
   if (Math.abs(decimals) > LARGEST_POWER) return Number(value.toPrecision(digits));
   const scale = powerOfTen(Math.abs(decimals));

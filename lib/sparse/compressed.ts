@@ -4,7 +4,7 @@ import { compressed, type SparseMatrixLike } from '../matrix/compressed.js';
 import { run } from '../native/call.js';
 import type { Compressed } from '../native/sparse-kernels.js';
 
-/** As kMostColumns in native/core/sparse/compressed.h. */
+/** As kMaxColumns in native/core/sparse/compressed.h. */
 export const MAX_COLUMNS = 2 ** 28;
 /** A lookup bisects down to this many entries, and checks them all. */
 const SCANNED_ENTRIES = 16;

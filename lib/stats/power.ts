@@ -52,7 +52,7 @@ const SEARCH_LIMIT = 1e300;
  * A t test needs two in a group, but for a large effect R's search goes below that. Any nearer to 1, the critical t
  * overflows.
  */
-const LEAST_T_SIZE = 1.05;
+const MIN_T_SIZE = 1.05;
 
 interface Design {
   readonly n: number | undefined;
@@ -69,7 +69,7 @@ function readAbove(check: Check, what: string, value: unknown, bound: number): n
   throw check.mismatch('ERR_VALUE', what, `above ${bound}`, value);
 }
 
-function readDesign(check: Check, given: Unchecked<string>, effect: string, leastN: number): Design {
+function readDesign(check: Check, given: Unchecked<string>, effect: string, minN: number): Design {
   const unknown = ['n', effect, 'power'].filter((name) => given[name] === undefined);
   if (unknown.length !== 1) {
     const got = unknown.length === 0 ? 'all three' : `no ${listChoices(unknown)}`;
@@ -78,7 +78,7 @@ function readDesign(check: Check, given: Unchecked<string>, effect: string, leas
   const sigLevel = given.sigLevel === undefined ? 0.05 : readShare(check, 'sigLevel', given.sigLevel);
   const alternative = check.choice('alternative', given.alternative, ['two.sided', 'one.sided']) ?? 'two.sided';
   return {
-    n: given.n === undefined ? undefined : readAbove(check, 'n', given.n, leastN),
+    n: given.n === undefined ? undefined : readAbove(check, 'n', given.n, minN),
     power: given.power === undefined ? undefined : readShare(check, 'power', given.power),
     sigLevel,
     alternative,
@@ -131,7 +131,7 @@ export function powerTTest(given: PowerTDesign): { n: number; delta: number; pow
   if (delta !== undefined && design.alternative === 'two.sided') delta = Math.abs(delta);
   if (n === undefined && !((delta as number) > 0))
     throw check.mismatch('ERR_VALUE', 'delta', 'above 0, to solve for n', delta);
-  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, LEAST_T_SIZE, SEARCH_LIMIT);
+  n ??= solve(check, 'n', (size) => powerAt(size, (delta as number) / sd), power as number, MIN_T_SIZE, SEARCH_LIMIT);
   delta ??= sd * solve(check, 'delta', (effect) => powerAt(n, effect), power as number, 0, SEARCH_LIMIT);
   power ??= powerAt(n, delta / sd);
   const shown = Object.entries({ n, delta, sd, 'sig.level': design.sigLevel, power, alternative: design.alternative });

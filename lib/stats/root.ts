@@ -11,21 +11,21 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
   for (let steps = 0; steps < MAX_STEPS; steps++) {
     const lastStep = b - a;
     if (Math.abs(fc) < Math.abs(fb)) [a, fa, b, fb, c, fc] = [b, fb, c, fc, b, fb];
-    const leastStep = 2 * Number.EPSILON * Math.abs(b) + tolerance / 2;
+    const minStep = 2 * Number.EPSILON * Math.abs(b) + tolerance / 2;
     let step = (c - b) / 2;
-    if (Math.abs(step) <= leastStep || fb === 0) break;
-    if (Math.abs(lastStep) >= leastStep && Math.abs(fa) > Math.abs(fb)) {
+    if (Math.abs(step) <= minStep || fb === 0) break;
+    if (Math.abs(lastStep) >= minStep && Math.abs(fa) > Math.abs(fb)) {
       const [s, t, u] = [fb / fa, fa / fc, fb / fc];
       // The secant through two points, or the inverse parabola through three.
       const guess =
         a === c
           ? ((c - b) * s) / (s - 1)
           : (-s * ((c - b) * t * (t - u) - (b - a) * (u - 1))) / ((t - 1) * (u - 1) * (s - 1));
-      const reach = Math.min(1.5 * Math.abs(step) - leastStep / 2, Math.abs(lastStep) / 2);
+      const reach = Math.min(1.5 * Math.abs(step) - minStep / 2, Math.abs(lastStep) / 2);
       if (guess * Math.sign(step) >= 0 && Math.abs(guess) < reach) step = guess;
     }
     [a, fa] = [b, fb];
-    b += Math.abs(step) < leastStep ? Math.sign(c - b) * leastStep : step;
+    b += Math.abs(step) < minStep ? Math.sign(c - b) * minStep : step;
     fb = f(b);
     if (Math.sign(fb) === Math.sign(fc)) [c, fc] = [a, fa];
   }

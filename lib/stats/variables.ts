@@ -15,7 +15,7 @@ import { requireNumbers } from '../formula/roles.js';
 import { noRowsError, nothingKeptError } from '../formula/rows.js';
 import { columnRules, LearningScope } from '../formula/scope.js';
 import { rowsWhereTrue } from '../formula/subset.js';
-import { excerpt, Source } from '../formula/syntax/source.js';
+import { excerpt, FormulaText } from '../formula/syntax/source.js';
 import type { Variable } from '../formula/terms.js';
 import { termsOf } from '../formula/terms-cache.js';
 import { requireUsable } from '../formula/text-numbers.js';
@@ -68,7 +68,7 @@ export function readVariables(
   options: FormulaOptions,
   shape: FormulaShape,
 ): Variables {
-  const source = new Source(check, 'formula', checkFormula(check, formula));
+  const source = new FormulaText(check, 'formula', checkFormula(check, formula));
   const table = asRawTable(check, 'data', data);
   const terms = termsOf(source, table);
   const { hasResponse, variables } = terms;

@@ -25,9 +25,9 @@ export async function readTable(path: string, options?: TableOptions): Promise<T
   const stated = { ...(given as TableOptions) };
   const settings = checkTableOptions(check, stated, libraryName);
   return readWholeTable(check, given, async (hooks) => {
-    const [{ Source }, { TableFiles }] = await Promise.all([import('./source.js'), import('./table-files.js')]);
-    const source = await Source.identify(check, { path, label: path }, hooks.signal);
-    await Source.requireSuitable(check, [source], stated, libraryName);
+    const [{ TableInput }, { TableFiles }] = await Promise.all([import('./source.js'), import('./table-files.js')]);
+    const source = await TableInput.identify(check, { path, label: path }, hooks.signal);
+    await TableInput.requireSuitable(check, [source], stated, libraryName);
     const typedMissing = stated.missing && settings.missing;
     return new TableFiles(check, [source], { ...settings, typedMissing, ...hooks }).readAll();
   });

@@ -39,7 +39,7 @@ async function* only(bytes: Buffer): AsyncGenerator<Buffer> {
 }
 
 /** A file or a pipe whose format is known. */
-export class Source {
+export class TableInput {
   #opened: readonly [key: string, Promise<Opened>] | undefined;
 
   /** @param format Undefined for delimited text. */
@@ -52,7 +52,7 @@ export class Source {
   ) {}
 
   /** Looks at the first bytes. All that comes through a pipe is kept. */
-  static async identify(check: Check, input: CsvInput, signal?: AbortSignal): Promise<Source> {
+  static async identify(check: Check, input: CsvInput, signal?: AbortSignal): Promise<TableInput> {
     signal?.throwIfAborted();
     const { path, label } = input;
     const refuse: Refuse = (problem) => check.error('ERR_FILE_FORMAT', `${label} ${problem}`);
@@ -63,7 +63,7 @@ export class Source {
       const head = await unzippedHead(start);
       const [isGzipped, format] = [startsAsGzip(start), formatOf(head)];
       if (source instanceof UnchangedFile)
-        return new Source({ ...input, version: source.version }, source.size, head, isGzipped, format);
+        return new TableInput({ ...input, version: source.version }, source.size, head, isGzipped, format);
       // A device may never end, so refuse binary data before reading it all.
       if (format === undefined && !isGzipped) {
         const reading = new Reading(check, checkCsvOptions(check, {}, libraryOption), label, libraryOption, signal);
@@ -76,7 +76,7 @@ export class Source {
         content.push(piece);
       }
       const size = content.reduce((sum, { length }) => sum + length, 0);
-      return new Source({ ...input, content }, size, head, isGzipped, format);
+      return new TableInput({ ...input, content }, size, head, isGzipped, format);
     } finally {
       await source.close();
     }
@@ -85,7 +85,7 @@ export class Source {
   /** Refuses an option that none of the sources has a use for. */
   static async requireSuitable(
     check: Check,
-    sources: readonly Source[],
+    sources: readonly TableInput[],
     given: TableOptions,
     optionName: TableOptionName,
   ): Promise<void> {

@@ -4,7 +4,7 @@ import { DelimitedFiles } from './delimited-files.js';
 import { datesIn } from './format.js';
 import { checkTableOptions, libraryName } from './options.js';
 import type { TableFilesOptions, TableReader } from './reader.js';
-import type { Opened, Source } from './source.js';
+import type { Opened, TableInput } from './source.js';
 import type { Context } from './table-file.js';
 
 /** Tables of small integers shrink about this much. */
@@ -19,7 +19,7 @@ export class TableFiles implements TableReader {
 
   constructor(
     check: Check,
-    private readonly sources: readonly Source[],
+    private readonly sources: readonly TableInput[],
     private readonly options: TableFilesOptions,
   ) {
     const { optionName = libraryName, signal } = options;

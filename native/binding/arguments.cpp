@@ -12,7 +12,7 @@ using core::Index;
 
 /// Refuses unsafe overlaps. Kernels check indices only once, so nothing may overwrite them: an integer array may
 /// overlap only one of the same type, and only if both are inputs. Arrays of doubles may overlap, for work in place.
-void Arguments::expectApart(const Extent& array) {
+void Arguments::expectNoOverlap(const Extent& array) {
   for (const Extent& other : extents_) {
     const bool mayShare =
         other.type == array.type && (array.type == napi_float64_array || (!other.isWritten && !array.isWritten));
@@ -83,7 +83,7 @@ Arguments::Array<T> Arguments::array(Use use) {
     throw Error(core::kType, "expected ", isDouble ? "a Float64Array" : isByte ? "a Uint8Array" : "an Int32Array");
   }
   const auto begin = reinterpret_cast<std::uintptr_t>(data);
-  expectApart({begin, begin + length * sizeof(T), type, use == Use::Write});
+  expectNoOverlap({begin, begin + length * sizeof(T), type, use == Use::Write});
   // IsArrayBuffer is false for a SharedArrayBuffer, which is not copied. Outputs need no snapshot either: the
   // TypeScript layer passes only outputs that are private to the job or in shared memory.
   const bool needsSnapshot =
@@ -98,8 +98,8 @@ core::MatrixView Arguments::matrixIn(core::VectorView elements) {
   const Index cols = integer();
   const Index rowStride = integer();
   const Index colStride = integer();
-  constexpr Index kMostRows = std::numeric_limits<std::int32_t>::max();
-  core::expect(rows >= 0 && cols >= 0 && rows <= kMostRows && cols <= kMostRows, "sizes from 0 to 2³¹ − 1");
+  constexpr Index kMaxRows = std::numeric_limits<std::int32_t>::max();
+  core::expect(rows >= 0 && cols >= 0 && rows <= kMaxRows && cols <= kMaxRows, "sizes from 0 to 2³¹ − 1");
   if (rows == 0 || cols == 0) return {elements.data, rows, cols, 1, 0};
 
   // Check the bounds in doubles, which cannot overflow and are exact for any size that fits an array.
@@ -123,7 +123,7 @@ core::ConstMatrixView Arguments::snapshot(core::ConstMatrixView source) {
 
 void Arguments::prepareOutput(double* cells, Index count) {
   const Index bytes = count * static_cast<Index>(sizeof(double));
-  if (bytes >= core::memory::kLeastClaim) {
+  if (bytes >= core::memory::kMinClaim) {
     (holdings_ ? holdings_->outputs : outputs_).push_back(core::memory::scopedClaim(cells, bytes));
   }
   core::prepareToFill(cells, bytes);

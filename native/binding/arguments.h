@@ -65,7 +65,7 @@ class Arguments {
     bool isWritten;
   };
 
-  void expectApart(const Extent& array);
+  void expectNoOverlap(const Extent& array);
   template <class T>
   Array<T> array(Use use);
   core::MatrixView matrixIn(core::VectorView elements);

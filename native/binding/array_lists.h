@@ -33,7 +33,7 @@ void forEachLeaf(const T& value, const Visit& visit) {
 /// Packs small arrays into one ArrayBuffer, since creating a buffer takes far longer than filling it.
 class ArrayPack {
  public:
-  static constexpr std::size_t kMostBytes = 64 << 10;
+  static constexpr std::size_t kMaxBytes = 64 << 10;
 
   template <class T>
   static std::size_t cellsFor(const std::vector<T>& array) {
@@ -64,7 +64,7 @@ std::optional<ArrayPack> packFor(Napi::Env env, const Struct& value) {
   forEachLeaf(value, [&](const auto& leaf) {
     if constexpr (!std::is_arithmetic_v<std::decay_t<decltype(leaf)>>) cells += ArrayPack::cellsFor(leaf);
   });
-  if (!kIsPrivate<Struct> || cells * sizeof(double) > ArrayPack::kMostBytes) return std::nullopt;
+  if (!kIsPrivate<Struct> || cells * sizeof(double) > ArrayPack::kMaxBytes) return std::nullopt;
   return ArrayPack(env, cells);
 }
 

@@ -72,8 +72,9 @@ constexpr std::tuple kFields<GlmTotals>{
     Field{"observations", &GlmTotals::observations}, Field{"repeated", &GlmTotals::repeated}};
 template <>
 constexpr std::tuple kFields<GlmSums>{
-    Field{"extremes", &GlmSums::extremes}, Field{"runaways", &GlmSums::runaways}, Field{"pearson", &GlmSums::pearson},
-    Field{"logLikelihood", &GlmSums::logLikelihood}, Field{"nullDeviance", &GlmSums::nullDeviance}};
+    Field{"extremes", &GlmSums::extremes}, Field{"separatedRows", &GlmSums::separatedRows},
+    Field{"pearson", &GlmSums::pearson}, Field{"logLikelihood", &GlmSums::logLikelihood},
+    Field{"nullDeviance", &GlmSums::nullDeviance}};
 template <>
 constexpr std::tuple kFields<ThetaSums>{Field{"score", &ThetaSums::score},
                                         Field{"information", &ThetaSums::information},

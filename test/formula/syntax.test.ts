@@ -4,14 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { Check } from '../../lib/checks/check.js';
 import { deparseFormula } from '../../lib/formula/syntax/deparse.js';
 import { parseFormula } from '../../lib/formula/syntax/parse.js';
-import { Source } from '../../lib/formula/syntax/source.js';
+import { FormulaText } from '../../lib/formula/syntax/source.js';
 import { range } from '../support/arithmetic.js';
 import { expectRefusal } from '../support/assertions.js';
 import { forAll } from '../support/properties.js';
 import { frameOf } from './support.js';
 
 const data = { y: [1, 3, 2, 5], x: [1, 2, 3, 4], dose: [2, 1, 4, 3], g: ['a', 'b', 'a', 'b'] };
-const reprint = (text: string) => deparseFormula(parseFormula(new Source(new Check('lm'), 'formula', text)));
+const reprint = (text: string) => deparseFormula(parseFormula(new FormulaText(new Check('lm'), 'formula', text)));
 
 test.each([
   ['y~a*b+c/d%in%e-(f:g)^2', 'y ~ a * b + c/d %in% e - (f:g)^2'],

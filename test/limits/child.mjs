@@ -19,9 +19,9 @@ function dataBytes() {
 }
 
 const isContainer = setting === 'container' || !canCap;
-const mostBytes = isContainer && freeBytes ? process.memoryUsage.rss() + STANDING_BYTES + freeBytes : CAP_BYTES;
+const maxBytes = isContainer && freeBytes ? process.memoryUsage.rss() + STANDING_BYTES + freeBytes : CAP_BYTES;
 if (isContainer) {
-  os.totalmem = () => mostBytes;
+  os.totalmem = () => maxBytes;
   syncBuiltinESMExports();
 }
 
@@ -37,7 +37,7 @@ async function fitsLine() {
 const sumsMatrix = () => Matrix.constant(1100, 1000, 1).sum() === 1.1e6;
 
 function takeAllBut(bytes) {
-  if (isContainer) return new Uint8Array(Math.max(0, mostBytes - process.memoryUsage.rss() - bytes)).fill(1);
+  if (isContainer) return new Uint8Array(Math.max(0, maxBytes - process.memoryUsage.rss() - bytes)).fill(1);
   // Pages that are never touched count against the cap, and cost nothing.
   return new ArrayBuffer(CAP_BYTES - dataBytes() - bytes);
 }
@@ -68,6 +68,6 @@ for (const { row, name, prepare, isReached, mention } of cases) {
   const past = await outcomeOf(await prepare(most + 1));
   const worksAfter = (await fitsLine()) && (setting === 'limits' || sumsMatrix());
   const at = isReached ? await outcomeOf(await prepare(most)) : undefined;
-  const spareBytes = mostBytes - 1024 * process.resourceUsage().maxRSS;
+  const spareBytes = maxBytes - 1024 * process.resourceUsage().maxRSS;
   writeSync(1, `${JSON.stringify({ row, name, past, at, mention: mention?.source, worksAfter, spareBytes })}\n`);
 }

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { manhattanPlot, qqPlot } from 'eigenstat/genetics';
 
 /** Only peaks above 7.3 are named, and millions of names would fill the heap. */
-const LEAST_NAMED_SCORE = 7;
+const MIN_NAMED_SCORE = 7;
 
 /**
  * From the text, since a p-value such as 1e-500 is 0 as a number. NA gives NaN.
@@ -30,7 +30,7 @@ lines.on('line', (line) => {
   const last = chromosome.at(-1);
   chromosome.push(cells[0] === last ? last : cells[0]);
   position.push(Number(cells[1]));
-  id.push(score > LEAST_NAMED_SCORE ? cells[2] : '.');
+  id.push(score > MIN_NAMED_SCORE ? cells[2] : '.');
   scores.push(score);
 });
 await once(lines, 'close');

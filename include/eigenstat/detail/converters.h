@@ -64,13 +64,13 @@ struct Converter<T, std::enable_if_t<std::is_floating_point_v<T>>> {
 
 template <class T>
 struct Converter<T, std::enable_if_t<std::is_integral_v<T> && !std::is_same_v<T, bool> && sizeof(T) <= 8>> {
-  static constexpr long long kLeast = std::max<long long>(std::numeric_limits<T>::min(), -kLargestInteger);
-  static constexpr long long kMost = std::min<unsigned long long>(std::numeric_limits<T>::max(), kLargestInteger);
+  static constexpr long long kMin = std::max<long long>(std::numeric_limits<T>::min(), -kLargestInteger);
+  static constexpr long long kMax = std::min<unsigned long long>(std::numeric_limits<T>::max(), kLargestInteger);
 
-  static std::string describe() { return kind("integer", field("least", kLeast) + field("most", kMost)); }
-  static T read(Arguments& arguments) { return static_cast<T>(arguments.integer(kLeast, kMost)); }
+  static std::string describe() { return kind("integer", field("least", kMin) + field("most", kMax)); }
+  static T read(Arguments& arguments) { return static_cast<T>(arguments.integer(kMin, kMax)); }
   static void write(T value, Outputs& outputs) {
-    if (value < static_cast<T>(kLeast) || value > static_cast<T>(kMost)) {
+    if (value < static_cast<T>(kMin) || value > static_cast<T>(kMax)) {
       throw std::range_error("expected an integer result that a number holds exactly; got " + std::to_string(value));
     }
     outputs.emplace_back(static_cast<double>(value));

@@ -13,7 +13,7 @@ import { openStage } from '../progress.js';
 export const PREFIX_ARGUMENT = ['<prefix>', 'the PLINK 1 files PREFIX.bed, PREFIX.bim and PREFIX.fam'] as const;
 
 /** Small enough that a part's number times the count of variants is exact. */
-const MOST_PARTS = 1_000_000;
+const MAX_PARTS = 1_000_000;
 
 export interface Part {
   /** From 1. */
@@ -23,8 +23,8 @@ export interface Part {
 
 export function part(text: string): Part {
   const [, index, count] = Array.from(/^(\d+)\/(\d+)$/.exec(text) ?? [], Number);
-  if (index >= 1 && index <= count && count <= MOST_PARTS) return { index, count };
-  throw new InvalidArgumentError(`Expected K/N, such as 3/20, with K from 1 to N, and N at most ${MOST_PARTS}.`);
+  if (index >= 1 && index <= count && count <= MAX_PARTS) return { index, count };
+  throw new InvalidArgumentError(`Expected K/N, such as 3/20, with K from 1 to N, and N at most ${MAX_PARTS}.`);
 }
 
 export function genotypePaths(prefix: string): string[] {

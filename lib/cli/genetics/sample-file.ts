@@ -9,7 +9,7 @@ import { allIndices, type Matches, markChosen, matchSamples } from '../../geneti
 import { missingCodesIn, type SampleColumn, withoutCodes } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
 import { runSteps } from '../../native/steps.js';
-import type { Source } from '../../tables/source.js';
+import type { TableInput } from '../../tables/source.js';
 import { listNames } from '../columns.js';
 import type { CsvFlags } from '../csv-flags.js';
 import { Tables } from '../inputs.js';
@@ -53,7 +53,7 @@ export class SampleFile {
 
   /** @param aliases For each name in `header`, the name that a formula uses. */
   private constructor(
-    private readonly source: Source,
+    private readonly source: TableInput,
     private readonly flags: SampleFlags,
     private readonly header: readonly string[],
     private readonly aliases: readonly string[],
@@ -69,7 +69,7 @@ export class SampleFile {
   }
 
   /** @param stem The prefix of plink2's names for the columns of a file without a header, as in PHENO1. */
-  static async open(source: Source, flags: SampleFlags, samples: Samples, stem: string): Promise<SampleFile> {
+  static async open(source: TableInput, flags: SampleFlags, samples: Samples, stem: string): Promise<SampleFile> {
     const failures: unknown[] = [];
     // PLINK lets one file mix tabs and spaces, where the reader would settle on tabs.
     for (const dialect of flags.delimiter === undefined ? [flags, { ...flags, delimiter: ' ' }] : [flags]) {
@@ -89,7 +89,7 @@ export class SampleFile {
     throw failures[0];
   }
 
-  static #byHeader(source: Source, flags: SampleFlags, header: readonly string[]): SampleFile {
+  static #byHeader(source: TableInput, flags: SampleFlags, header: readonly string[]): SampleFile {
     const find = (name: string): string | undefined => header.find((known) => known === name || known === `#${name}`);
     const chosen = flags.id === undefined ? undefined : find(flags.id);
     if (chosen !== undefined) return new SampleFile(source, flags, header, header, chosen, undefined);

@@ -9,7 +9,7 @@ import { columnsUsed } from '../../formula/columns-used.js';
 import { missingStatusIn } from '../../genetics/missing-codes.js';
 import type { Samples } from '../../genetics/names.js';
 import { type ResponseColumns, responseColumns } from '../../genetics/response.js';
-import type { Source } from '../../tables/source.js';
+import type { TableInput } from '../../tables/source.js';
 import { listNames, requireNames } from '../columns.js';
 import { withNearest } from '../model-command.js';
 import { modelData } from '../model-data.js';
@@ -97,7 +97,7 @@ function decodeResponse(
 
 /** @param inputs The phenotypes, and then the covariates if they have a file. */
 export async function readStudy(
-  inputs: readonly Source[],
+  inputs: readonly TableInput[],
   samples: Samples,
   needs: Needs,
   flags: StudyFlags,

@@ -40,7 +40,7 @@ function breaksOf(call: Call, times: Numbers, right: boolean): readonly number[]
     if (period === undefined) throw call.mismatch('breaks', WANTED);
     if (right) throw call.mismatch('right', 'FALSE for a period');
     return call.fact(
-      call.remember((aside) => ({ breaks: periodBreaks(aside, times, period) })),
+      call.remember((unrecorded) => ({ breaks: periodBreaks(unrecorded, times, period) })),
       'breaks',
     );
   }

@@ -1,5 +1,5 @@
 import { formatGeneral } from '../../print/numbers.js';
-import { MOST_SIGNIFICANT_DIGITS } from '../../print/rounding.js';
+import { MAX_SIGNIFICANT_DIGITS } from '../../print/rounding.js';
 import type { Call, Definition } from '../call.js';
 import { lookUp } from '../categories.js';
 import { isDates } from '../dates/times.js';
@@ -12,7 +12,7 @@ import { dateIntervals, type Intervals } from './cut-dates.js';
 import { labelsOf, relabelled } from './factors.js';
 import { evenlySpaced } from './sequences.js';
 
-const MOST_DIGITS = 12;
+const MAX_DIGITS = 12;
 
 /** Intervals of equal width, the outer ones widened by a thousandth of the range so that they hold the extremes. */
 function evenBreaks(call: Call, x: Numbers): number[] {
@@ -29,7 +29,7 @@ function breaksOf(call: Call, x: Numbers): readonly number[] {
   const breaks =
     given.length === 1
       ? call.fact(
-          call.remember((aside) => ({ breaks: evenBreaks(aside, x) })),
+          call.remember((unrecorded) => ({ breaks: evenBreaks(unrecorded, x) })),
           'breaks',
           given[0] + 1,
         )
@@ -40,8 +40,8 @@ function breaksOf(call: Call, x: Numbers): readonly number[] {
 }
 
 /** The breaks with the fewest digits that tell them apart. */
-function formatBreaks(breaks: readonly number[], leastDigits: number): string[] | undefined {
-  for (let digits = leastDigits; digits <= Math.max(MOST_DIGITS, leastDigits); digits++) {
+function formatBreaks(breaks: readonly number[], minDigits: number): string[] | undefined {
+  for (let digits = minDigits; digits <= Math.max(MAX_DIGITS, minDigits); digits++) {
     const texts = breaks.map((value) => {
       if (Number.isFinite(value)) return formatGeneral(value, digits).trimStart();
       return value < 0 ? '-Inf' : ' Inf';
@@ -52,7 +52,7 @@ function formatBreaks(breaks: readonly number[], leastDigits: number): string[] 
 }
 
 function intervalLabels(call: Call, breaks: readonly number[], right: boolean, includeLowest: boolean): string[] {
-  const texts = formatBreaks(breaks, call.has('dig.lab') ? call.integer('dig.lab', 1, MOST_SIGNIFICANT_DIGITS) : 3);
+  const texts = formatBreaks(breaks, call.has('dig.lab') ? call.integer('dig.lab', 1, MAX_SIGNIFICANT_DIGITS) : 3);
   return breaks.slice(1).map((_, i) => {
     if (texts === undefined) return `Range_${i + 1}`;
     const open = !right || (includeLowest && i === 0) ? '[' : '(';

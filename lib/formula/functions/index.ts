@@ -1,6 +1,6 @@
 import { suggestion } from '../../checks/nearest.js';
 import type { Definition } from '../call.js';
-import { excerpt, type Source } from '../syntax/source.js';
+import { excerpt, type FormulaText } from '../syntax/source.js';
 import type { CallNode } from '../syntax/tree.js';
 import { CONVERSIONS } from './conversions.js';
 import { cut } from './cut.js';
@@ -21,7 +21,7 @@ const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'cluster', 'rcs'
 
 let definitions: ReadonlyMap<string, Definition> | undefined;
 
-export function definitionOf(source: Source, { namespace, name, nameAt }: CallNode): Definition {
+export function definitionOf(source: FormulaText, { namespace, name, nameAt }: CallNode): Definition {
   definitions ??= new Map(
     Object.entries({
       ...mathsFunctions(),

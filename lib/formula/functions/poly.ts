@@ -31,7 +31,7 @@ function learn(call: Call, variables: readonly Numbers[], degree: number): Facts
 function basesOf(call: Call, variables: readonly Numbers[], degree: number): LazyColumn[][] {
   if (call.flag('raw', false))
     return variables.map(({ cells: [x] }) => Array.from({ length: degree }, (_, k) => apply('^', x, constant(k + 1))));
-  const facts = call.remember((aside) => learn(aside, variables, degree));
+  const facts = call.remember((unrecorded) => learn(unrecorded, variables, degree));
   return variables.map(({ cells: [x] }, v) => {
     const share = (name: 'alpha' | 'norm2', size: number): number[] =>
       call.fact(facts, name, size * variables.length).slice(v * size, (v + 1) * size);

@@ -26,7 +26,7 @@ function learn(call: Call, x: Numbers): Facts {
 function standardise(call: Call): Value {
   const x = call.numbers('x');
   if (!x.perRow) throw call.mismatch('x', 'a column');
-  const facts = call.remember((aside) => learn(aside, x));
+  const facts = call.remember((unrecorded) => learn(unrecorded, x));
   const [centers, scales] = [call.fact(facts, 'center', widthOf(x)), call.fact(facts, 'scale', widthOf(x))];
   const cells = x.cells.map((cell, j) => apply('/', apply('-', cell, constant(centers[j])), constant(scales[j])));
   return { type: 'numeric', cells, perRow: true, columns: x.columns };

@@ -1,17 +1,17 @@
 import type { Call, Definition } from '../call.js';
 import { MAX_CONSTANTS } from '../limits.js';
-import type { Source, Span } from '../syntax/source.js';
+import type { FormulaText, Span } from '../syntax/source.js';
 import { constantOf, type Numbers } from '../values.js';
 
 /** The tolerance within which a sequence reaches its end despite rounding. */
 const SLACK = 1e-10;
 
-export function requireFewConstants(source: Source, at: Span, count: number): void {
+export function requireFewConstants(source: FormulaText, at: Span, count: number): void {
   if (count > MAX_CONSTANTS)
     throw source.fault(at, `expected at most ${MAX_CONSTANTS} values; got ${count}`, 'ERR_TOO_LARGE');
 }
 
-export function sequence(source: Source, at: Span, from: number, to: number, by: number): Numbers {
+export function sequence(source: FormulaText, at: Span, from: number, to: number, by: number): Numbers {
   const steps = from === to ? 0 : (to - from) / by;
   if (!(steps >= 0 && Number.isFinite(steps)))
     throw source.fault(at, `expected a step that leads from ${from} to ${to}; got ${by}`);

@@ -33,11 +33,11 @@ function spreadOver(call: Call, x: Numbers, count: number): number[] {
   return call.sampler.quantiles(x, evenlySpaced(0, 1, count + 2)).values;
 }
 
-/** @param fewestColumns Those of the basis without inner knots. */
-function learn(call: Call, x: Numbers, fewestColumns: number): Facts {
+/** @param minColumns Those of the basis without inner knots. */
+function learn(call: Call, x: Numbers, minColumns: number): Facts {
   const bounds = givenBoundary(call);
   const given = call.has('knots') ? call.finiteNumbers('knots') : undefined;
-  const count = !given && call.has('df') ? Math.max(0, call.integer('df', 0, MAX_BASIS_COLUMNS) - fewestColumns) : 0;
+  const count = !given && call.has('df') ? Math.max(0, call.integer('df', 0, MAX_BASIS_COLUMNS) - minColumns) : 0;
   const inside = bounds && count > 0 ? within(x, bounds) : x;
   const spread = bounds && count === 0 ? bounds : spreadOver(call, inside, count);
   const boundary = bounds ?? [spread[0], spread[count + 1]];
@@ -50,12 +50,12 @@ function splinesOf(
   kind: 'bSplines' | 'naturalSplines',
   x: Numbers,
   degree: number,
-  fewestColumns: number,
+  minColumns: number,
 ): Numbers {
-  const facts = call.remember((aside) => learn(aside, x, fewestColumns));
+  const facts = call.remember((unrecorded) => learn(unrecorded, x, minColumns));
   const [knots, boundary] = [call.fact(facts, 'knots'), call.fact(facts, 'boundary', 2)];
   const [lower, upper] = boundary;
-  if (knots.length + fewestColumns > MAX_BASIS_COLUMNS)
+  if (knots.length + minColumns > MAX_BASIS_COLUMNS)
     throw call.fault(`expected at most ${MAX_BASIS_COLUMNS} columns in ${call.node.name}()`, 'ERR_TOO_LARGE');
   if (!(lower < upper) || !knots.every((knot, i) => knot >= (knots[i - 1] ?? lower) && knot <= upper))
     throw call.fault(
@@ -64,7 +64,7 @@ function splinesOf(
     );
   if (kind === 'naturalSplines' && knots.at(-1) === upper)
     throw call.fault(`expected the knots of ns() to lie below the upper boundary, ${upper}; ask for fewer`, 'ERR_DATA');
-  const cells = basisColumns(kind, x.cells[0], [degree, lower, ...knots, upper], knots.length + fewestColumns);
+  const cells = basisColumns(kind, x.cells[0], [degree, lower, ...knots, upper], knots.length + minColumns);
   return { type: 'numeric', cells, perRow: true, columns: cells.map((_, j) => String(j + 1)) };
 }
 

@@ -47,14 +47,14 @@ function sample(call: Call): Numbers {
   return call.asNumbers(call.vector('x'));
 }
 
-function isSpoilt(call: Call, { missing }: Tally | Quantiles): boolean {
+function hasUnremovedGaps(call: Call, { missing }: Tally | Quantiles): boolean {
   return !call.flag('na.rm', false) && missing > 0;
 }
 
 function ofTally(summarise: (tally: Tally) => number): Summary {
   return (call, x) => {
     const [tally] = samplerFor(call, x).tallies([x]);
-    return [isSpoilt(call, tally) ? Number.NaN : summarise(tally)];
+    return [hasUnremovedGaps(call, tally) ? Number.NaN : summarise(tally)];
   };
 }
 
@@ -72,7 +72,7 @@ function ofAll(...summaries: ((tallies: readonly Tally[], call: Call) => number)
       ...(columns.length > 0 ? call.sampler.tallies(columns) : []),
       ...samplerInMemory(call.runner).tallies(constants),
     ];
-    const hasGaps = tallies.some((tally) => isSpoilt(call, tally));
+    const hasGaps = tallies.some((tally) => hasUnremovedGaps(call, tally));
     return {
       [dates?.zoning ?? 'value']: summaries.map((summarise) => (hasGaps ? Number.NaN : summarise(tallies, call))),
     };
@@ -103,7 +103,8 @@ function length(call: Call): Facts {
 function quantilesOf(call: Call, x: Numbers, probabilities: readonly number[]): number[] {
   if (call.has('type') && call.number('type') !== 7) throw call.mismatch('type', '7, the only one supported');
   const found = samplerFor(call, x).quantiles(x, probabilities);
-  if (isSpoilt(call, found)) throw call.fault(`${call.node.name}() met missing values; add na.rm = TRUE`, 'ERR_DATA');
+  if (hasUnremovedGaps(call, found))
+    throw call.fault(`${call.node.name}() met missing values; add na.rm = TRUE`, 'ERR_DATA');
   return found.values;
 }
 
@@ -115,7 +116,7 @@ function quantile(call: Call, x: Numbers): number[] {
 
 function median(call: Call, x: Numbers): number[] {
   const found = samplerFor(call, x).quantiles(x, [0.5]);
-  return isSpoilt(call, found) ? [Number.NaN] : found.values;
+  return hasUnremovedGaps(call, found) ? [Number.NaN] : found.values;
 }
 
 function interquartileRange(call: Call, x: Numbers): number[] {

@@ -14,8 +14,8 @@ import { rowsWhereTrue } from '../subset.js';
 import type { TextReader } from '../text-reader.js';
 import { isNumbers, type Value, widthOf } from '../values.js';
 import type { Parsed } from './chunk-values.js';
+import type { Chunk, ExampleRows } from './example-rows.js';
 import type { RowVectors } from './row-vectors.js';
-import type { Chunk, Witnesses } from './witnesses.js';
 
 /** The rows of one chunk that a model is fitted to. It is valid until the next chunk is asked for. */
 export interface ChunkFrame {
@@ -36,13 +36,13 @@ export interface ChunkFrame {
 
 /** Picks the rows of each chunk of one pass, as a model frame does, and notes the levels in them. */
 export class ChunkFrames {
-  /** The positions of the witnesses that are among the model's rows. */
-  readonly keptWitnesses = new Set<number>();
+  /** The positions of the example rows that are among the model's rows. */
+  readonly keptExamples = new Set<number>();
   omitted = 0;
   readonly #parsed: Parsed;
   readonly #options: FrameOptions;
   readonly #vectors: RowVectors;
-  readonly #witnesses: Witnesses;
+  readonly #examples: ExampleRows;
   readonly #texts: TextReader;
   readonly #levels: readonly Set<string>[];
   readonly #responseLevels = new Set<string>();
@@ -51,12 +51,12 @@ export class ChunkFrames {
   readonly #gaps = new Map<string, number>();
   #variables: readonly SchemaVariable[] | undefined;
 
-  constructor(parsed: Parsed, options: FrameOptions, vectors: RowVectors, witnesses: Witnesses, texts: TextReader) {
+  constructor(parsed: Parsed, options: FrameOptions, vectors: RowVectors, examples: ExampleRows, texts: TextReader) {
     this.#texts = texts;
     this.#parsed = parsed;
     this.#options = options;
     this.#vectors = vectors;
-    this.#witnesses = witnesses;
+    this.#examples = examples;
     this.#levels = parsed.predictors.map(() => new Set());
   }
 
@@ -115,7 +115,7 @@ export class ChunkFrames {
     }
     if (this.#variables === undefined) {
       requireFactors(check, readContrasts(check, this.#options.contrasts, variables), variables, values);
-      this.keptWitnesses.add(this.#witnesses.keep(chunk, dataRows?.[0] ?? 0));
+      this.keptExamples.add(this.#examples.keep(chunk, dataRows?.[0] ?? 0));
     }
     if (this.#variables === undefined || hasNewLevels) this.#variables = this.#describe(roles.predictors);
     const designFor = (columns: Columns<SchemaVariable>): Design => {
@@ -129,13 +129,13 @@ export class ChunkFrames {
   }
 
   *#noteLevels(chunk: Chunk, { predictors, dataRows }: Gathered): Steps<boolean> {
-    const before = this.keptWitnesses.size;
+    const before = this.keptExamples.size;
     for (const [v, found] of (yield* levelRowsOf(chunk.data.runner, predictors)).entries()) {
       const value = predictors.values[v];
       if (found === undefined || isNumbers(value)) continue;
       const { label, node } = this.#parsed.terms.variables[this.#parsed.predictors[v]];
       const firstRows = found.firstRows.map((position) => dataRows?.[position] ?? position);
-      for (const position of this.#witnesses.keepNewLevels(
+      for (const position of this.#examples.keepNewLevels(
         chunk,
         label,
         [node],
@@ -143,9 +143,9 @@ export class ChunkFrames {
         firstRows,
         this.#levels[v],
       ))
-        this.keptWitnesses.add(position);
+        this.keptExamples.add(position);
     }
-    return this.keptWitnesses.size > before;
+    return this.keptExamples.size > before;
   }
 
   /** A binomial model takes labels, and two numbers held as text, for failure and success. */
@@ -156,14 +156,14 @@ export class ChunkFrames {
       const { label, node } = this.#parsed.terms.variables[0];
       const firstRows = new Int32Array(levels().length);
       for (let i = rows - 1; i >= 0; i--) firstRows[data[i]] = dataRows?.[i] ?? i;
-      const kept = this.#witnesses.keepNewLevels(chunk, label, [node], levels(), firstRows, this.#responseLevels);
-      for (const position of kept) this.keptWitnesses.add(position);
+      const kept = this.#examples.keepNewLevels(chunk, label, [node], levels(), firstRows, this.#responseLevels);
+      for (const position of kept) this.keptExamples.add(position);
     } else if (kind === 'numeric text') {
       const seen = this.#responseNumbers;
       for (let i = 0; i < rows && seen.size <= 2; i++) {
         if (seen.has(data[i])) continue;
         seen.add(data[i]);
-        this.keptWitnesses.add(this.#witnesses.keep(chunk, dataRows?.[i] ?? i));
+        this.keptExamples.add(this.#examples.keep(chunk, dataRows?.[i] ?? i));
       }
     }
   }

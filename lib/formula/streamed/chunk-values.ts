@@ -7,7 +7,7 @@ import { type FrameOptions, parseOption } from '../frame-options.js';
 import { refuseJoinedColumns } from '../groups.js';
 import { predictorsOf } from '../layout.js';
 import type { Scope } from '../scope.js';
-import { Source } from '../syntax/source.js';
+import { FormulaText } from '../syntax/source.js';
 import { childrenOf, collectNames, type Node } from '../syntax/tree.js';
 import type { Terms } from '../terms.js';
 import type { Value } from '../values.js';
@@ -34,7 +34,7 @@ export interface Parsed {
 export type StreamOptions = FrameOptions & { readonly clusters?: readonly string[] };
 
 export function parseAll(check: Check, formula: string, options: StreamOptions, table: Table<RawColumn>): Parsed {
-  const terms = termsWithResponse(new Source(check, 'formula', formula), table);
+  const terms = termsWithResponse(new FormulaText(check, 'formula', formula), table);
   const expressions: Expression[] = terms.variables.map(({ node }) => ({ what: 'formula', text: formula, node }));
   const texts = (['weights', 'offset', 'subset'] as const).map((what) => [what, options[what]] as const);
   for (const [what, given] of [...texts, ...(options.clusters ?? []).map((text) => ['cluster', text] as const)]) {
@@ -63,7 +63,7 @@ function visitParts(evaluator: Evaluator, node: Node): void {
 
 /** Undefined where the expression is still learning. */
 export function evaluateOrLearn(check: Check, { what, text, node }: Expression, scope: Scope): Value | undefined {
-  const evaluator = new Evaluator(new Source(check, what, text), scope);
+  const evaluator = new Evaluator(new FormulaText(check, what, text), scope);
   try {
     return evaluator.variable(node);
   } catch (thrown) {

@@ -15,14 +15,14 @@ import type { Response } from '../gather.js';
 import { noRowsError } from '../rows.js';
 import type { Schema } from '../schema.js';
 import { type ColumnRules, columnRules } from '../scope.js';
-import { Source } from '../syntax/source.js';
+import { FormulaText } from '../syntax/source.js';
 import { namesIn } from '../syntax/tree.js';
 import type { Value } from '../values.js';
 import { type ChunkFrame, ChunkFrames } from './chunk-frames.js';
 import { evaluateOrLearn, type Parsed, parseAll, type StreamOptions } from './chunk-values.js';
+import { type Chunk, ExampleRows } from './example-rows.js';
 import { RowVectors } from './row-vectors.js';
 import { StreamScope } from './stream-scope.js';
-import { type Chunk, Witnesses } from './witnesses.js';
 
 /** What the frames of a whole pass have in common. */
 export interface StreamSummary {
@@ -36,8 +36,8 @@ export interface StreamSummary {
 /** One reading of the chunks. */
 class Pass {
   rows = 0;
-  /** 'spoilt' where a chunk showed that earlier ones were misread, for want of a column or its type. */
-  state: 'framing' | 'learning' | 'spoilt' = 'framing';
+  /** 'misread' where a chunk showed that earlier ones were misread, for want of a column or its type. */
+  state: 'framing' | 'learning' | 'misread' = 'framing';
   frames: ChunkFrames | undefined;
   /**
    * A checksum of each column, to detect data that change between passes. The first pass computes them only if it knows
@@ -60,7 +60,7 @@ export class FrameStream {
   readonly #columns = new StreamColumns();
   /** The column names of the first chunk, or of all chunks if the formula has a dot. */
   readonly #names = new Set<string>();
-  #witnesses = new Witnesses(this.#columns);
+  #examples = new ExampleRows(this.#columns);
   #scope: StreamScope;
   #parsed: Parsed | undefined;
   #pass = new Pass(1);
@@ -75,7 +75,7 @@ export class FrameStream {
     checkMissing(check, options);
     this.#hasDot = columnsUsed(check, this.#formula) === undefined;
     this.#rules = columnRules(check, options);
-    this.#scope = new StreamScope(this.#witnesses, this.#rules);
+    this.#scope = new StreamScope(this.#examples, this.#rules);
     this.#vectors = new RowVectors(check, options, this.#rules.texts);
   }
 
@@ -102,28 +102,28 @@ export class FrameStream {
     const isRowObjects = Array.isArray(data);
     const parsed = this.#parse(check, given, isRowObjects);
     const chunk = this.#open(check, given, parsed.names, isRowObjects);
-    const values = pass.state === 'spoilt' ? undefined : this.#evaluate(chunk, parsed);
+    const values = pass.state === 'misread' ? undefined : this.#evaluate(chunk, parsed);
     if (firstRow === 0 && (this.#willRepeat || pass.number > 1 || pass.state === 'learning'))
       pass.checksums = new Map();
     if (pass.checksums !== undefined) addChecksums(pass.checksums, chunk);
-    if (this.#rules.texts.takeChange()) pass.state = 'spoilt';
+    if (this.#rules.texts.takeChange()) pass.state = 'misread';
     if (values === undefined || pass.state !== 'framing') return undefined;
 
-    pass.frames ??= new ChunkFrames(parsed, this.#options, this.#vectors, this.#witnesses, this.#rules.texts);
+    pass.frames ??= new ChunkFrames(parsed, this.#options, this.#vectors, this.#examples, this.#rules.texts);
     if (!pass.frames.agreesWith(values)) {
-      this.#spoil(check);
+      this.#markMisread(check);
       return undefined;
     }
     const frame = pass.frames.frameOf(chunk, firstRow, values);
     if (!this.#rules.texts.takeChange()) return frame;
-    pass.state = 'spoilt';
+    pass.state = 'misread';
     return undefined;
   }
 
   /** Discards this pass. All columns are known after the first pass, so in a later one the data must have changed. */
-  #spoil(check: Check): void {
+  #markMisread(check: Check): void {
     if (this.#pass.number > 1) throw this.#changedError(`other columns in the chunk from ${rowName(check, 0)}`);
-    this.#pass.state = 'spoilt';
+    this.#pass.state = 'misread';
   }
 
   #parse(check: Check, chunk: Table<RawColumn>, isRowObjects: boolean): Parsed {
@@ -136,7 +136,7 @@ export class FrameStream {
           'ERR_DATA',
           `expected every chunk to have the same columns, for '.'; the one from ${rowName(check, 0)} adds ${describe(added[0])}`,
         );
-      this.#spoil(check);
+      this.#markMisread(check);
     }
     for (const name of added) this.#names.add(name);
     const names = [...this.#names];
@@ -151,7 +151,7 @@ export class FrameStream {
     const table = columns.read(check, given, names, (name) => isRowObjects && !constants.includes(name));
     // Earlier chunks were misread if a column called T or pi has only now appeared, or a column proves to be a matrix.
     const wasMistaken = constants.some((name) => columns.has(name)) || guessed.some((name) => columns.isMatrix(name));
-    if (this.#pass.rows > given.rows && wasMistaken) this.#spoil(check);
+    if (this.#pass.rows > given.rows && wasMistaken) this.#markMisread(check);
     return { check, table, data: new DataColumns(check, table), names };
   }
 
@@ -169,7 +169,7 @@ export class FrameStream {
           chunk.table.column(name) !== undefined && this.#columns.isUnsettled(name);
         const mayBeWrongType = error instanceof EigenstatError && error.code === 'ERR_DATA' && pass.number === 1;
         if (!mayBeWrongType || !namesIn(expression.node).some(isGuessed)) throw error;
-        pass.state = 'spoilt';
+        pass.state = 'misread';
         return undefined;
       }
     }
@@ -199,16 +199,16 @@ export class FrameStream {
     if (pass.rows === 0) throw noRowsError(this.#check);
     this.#vectors.requireRows(pass.rows);
     this.#requireColumns();
-    // A spoilt pass has not read the rest of its text.
-    if (pass.state !== 'spoilt') this.#rules.dates.requireOrders(this.#check);
+    // A pass that has misread its chunks has not read the rest of its text.
+    if (pass.state !== 'misread') this.#rules.dates.requireOrders(this.#check);
     this.#previous = pass;
     this.#pass = new Pass(pass.number + 1);
     if (pass.state === 'framing' && pass.frames !== undefined) return this.#summarise(pass.frames);
     if (pass.state === 'learning') {
       this.#scope.endPass(pass.rows);
     } else {
-      this.#witnesses = new Witnesses(this.#columns);
-      this.#scope = new StreamScope(this.#witnesses, this.#rules);
+      this.#examples = new ExampleRows(this.#columns);
+      this.#scope = new StreamScope(this.#examples, this.#rules);
     }
     return undefined;
   }
@@ -218,14 +218,14 @@ export class FrameStream {
     for (const { what, text, node } of this.#parsed?.expressions ?? []) {
       const unknown = namesIn(node).find(({ name }) => !this.#columns.has(name) && !builtInConstant(name));
       if (unknown !== undefined)
-        throw unknownColumnError(new Source(this.#check, what, text), unknown, [...this.#names]);
+        throw unknownColumnError(new FormulaText(this.#check, what, text), unknown, [...this.#names]);
     }
   }
 
   #summarise(frames: ChunkFrames): StreamSummary {
     const check = this.#check;
     frames.requireRows(check);
-    const table = this.#witnesses.table(
+    const table = this.#examples.table(
       check,
       this.#hasDot ? [...this.#names] : [...new Set([...this.#names, ...this.#columns.names()])],
     );
@@ -233,7 +233,7 @@ export class FrameStream {
     const options = {
       contrasts,
       offset: offset === undefined || typeof offset === 'string' ? offset : new Float64Array(table.rows),
-      subset: Array.from({ length: table.rows }, (_, row) => frames.keptWitnesses.has(row)),
+      subset: Array.from({ length: table.rows }, (_, row) => frames.keptExamples.has(row)),
     };
     const { learned } = this.#scope;
     const spec = { response: 'required', isAsync: false } as const;

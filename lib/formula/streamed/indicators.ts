@@ -26,7 +26,7 @@ export function indicatorColumns(
 }
 
 /** For each term, the fewest columns that contrasts can leave it. */
-export function leastWidths({ variables, terms }: Columns): number[] {
+export function minWidths({ variables, terms }: Columns): number[] {
   const least = ({ variable }: TermPart): number => {
     const { levels, width = 1 } = variables[variable];
     return levels === undefined ? width : Math.max(1, levels.length - 1);

@@ -5,9 +5,9 @@ import { interpolateQuantiles, type Quantiles, ranksFor } from '../sampler.js';
 import type { Gatherer } from './gatherers.js';
 
 /** How many values one bracket may hold, and all brackets together. With hundreds of brackets, the minimum wins. */
-const MOST_HELD = 2 ** 18;
-const MOST_HELD_IN_ALL = 2 ** 21;
-const LEAST_HELD = 2 ** 12;
+const MAX_HELD = 2 ** 18;
+const MAX_HELD_IN_ALL = 2 ** 21;
+const MIN_HELD = 2 ** 12;
 /** The half-width of a bracket, in square roots of the sample size: six standard deviations of a rank in the sample. */
 const MARGIN = 3;
 
@@ -88,7 +88,7 @@ export class QuantileSearch implements Gatherer {
   }
 
   add(_: Check, chunk: Float64Array): void {
-    const capacity = Math.max(LEAST_HELD, Math.min(MOST_HELD, Math.floor(MOST_HELD_IN_ALL / this.#brackets.length)));
+    const capacity = Math.max(MIN_HELD, Math.min(MAX_HELD, Math.floor(MAX_HELD_IN_ALL / this.#brackets.length)));
     for (const bracket of this.#brackets) bracket.add(chunk, capacity);
     if (!this.#isFirstPass) return;
     for (let i = 0; i < chunk.length; i++) {

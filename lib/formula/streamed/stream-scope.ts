@@ -8,9 +8,9 @@ import { applyRules, type ColumnRules, type Facts, LearningScope, type Scope, ty
 import { childrenOf, type Node } from '../syntax/tree.js';
 import type { TextReader } from '../text-reader.js';
 import type { Categories, Value } from '../values.js';
+import type { Chunk, ExampleRows } from './example-rows.js';
 import { type Gatherer, RunningRecurrence, RunningTally } from './gatherers.js';
 import { QuantileSearch } from './quantile-search.js';
-import type { Chunk, Witnesses } from './witnesses.js';
 
 /** Thrown, without the cost of a stack, by an expression that must see all the rows before it has a value for any. */
 export const NOT_YET_KNOWN = Symbol('not yet known');
@@ -33,17 +33,17 @@ export class StreamScope implements Scope, Survey {
   readonly texts: TextReader;
   readonly dates: DateReader;
   readonly #rules: ColumnRules;
-  readonly #witnesses: Witnesses;
+  readonly #examples: ExampleRows;
   readonly #questions = new Map<string, Question>();
   readonly #levels = new Map<string, Set<string>>();
   #chunk!: Chunk;
   #chunkNumber = 0;
 
-  constructor(witnesses: Witnesses, rules: ColumnRules) {
+  constructor(examples: ExampleRows, rules: ColumnRules) {
     this.#rules = rules;
     this.texts = rules.texts;
     this.dates = rules.dates;
-    this.#witnesses = witnesses;
+    this.#examples = examples;
   }
 
   moveTo(chunk: Chunk): void {
@@ -74,7 +74,7 @@ export class StreamScope implements Scope, Survey {
     return this.#chunk.table.names();
   }
 
-  facts(expression: string, learn: (aside: Scope) => Facts): Facts {
+  facts(expression: string, learn: (unrecorded: Scope) => Facts): Facts {
     const facts = this.learned.get(expression) ?? learn(this);
     this.learned.set(expression, facts);
     return facts;
@@ -117,7 +117,7 @@ export class StreamScope implements Scope, Survey {
       const seen = this.#levels.get(`${k} ${text}`) ?? new Set();
       this.#levels.set(`${k} ${text}`, seen);
       const { firstRows } = runner.compute(findLevels(runner, runner.compute(codesOf(runner, x)), x.levels.length));
-      this.#witnesses.keepNewLevels(this.#chunk, text, childrenOf(node), x.levels, firstRows, seen);
+      this.#examples.keepNewLevels(this.#chunk, text, childrenOf(node), x.levels, firstRows, seen);
     }
   }
 
@@ -125,8 +125,8 @@ export class StreamScope implements Scope, Survey {
     const text = context.source.textOf(node);
     this.#ask(text, [], () => new RunningTally());
     const { check } = this.#chunk;
-    const witnesses = new DataColumns(check, this.#witnesses.table(check, this.names()));
-    const scope = new LearningScope(witnesses, this.#rules, this.learned);
+    const examples = new DataColumns(check, this.#examples.table(check, this.names()));
+    const scope = new LearningScope(examples, this.#rules, this.learned);
     context.within(scope).evaluate(node);
     return scope.learned.get(text)?.levels;
   }

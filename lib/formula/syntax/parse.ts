@@ -1,6 +1,6 @@
 import { describe } from '../../checks/describe.js';
 import { MAX_CHARACTERS, MAX_NESTING } from '../limits.js';
-import type { Source } from './source.js';
+import type { FormulaText } from './source.js';
 import { readToken, type Token } from './tokens.js';
 import {
   type Argument,
@@ -37,12 +37,12 @@ export interface TwoStageTree extends FormulaTree {
 
 /** Precedence climbing over the operator table. */
 class Parser {
-  readonly #source: Source;
+  readonly #source: FormulaText;
   readonly #refusals: Refusals | undefined;
   #token: Token;
   #depth = 0;
 
-  constructor(source: Source, refusals?: Refusals) {
+  constructor(source: FormulaText, refusals?: Refusals) {
     const { check, what, text } = source;
     if (text.length > MAX_CHARACTERS)
       throw check.error(
@@ -188,14 +188,14 @@ class Parser {
   }
 }
 
-export function parseFormula(source: Source): FormulaTree {
+export function parseFormula(source: FormulaText): FormulaTree {
   return new Parser(source).formula();
 }
 
-export function parseTwoStageFormula(source: Source, refusals?: Refusals): TwoStageTree {
+export function parseTwoStageFormula(source: FormulaText, refusals?: Refusals): TwoStageTree {
   return new Parser(source, refusals).twoStageFormula();
 }
 
-export function parseExpression(source: Source): Node {
+export function parseExpression(source: FormulaText): Node {
   return new Parser(source).wholeExpression();
 }

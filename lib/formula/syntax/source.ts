@@ -18,7 +18,7 @@ export function excerpt(text: string): string {
 }
 
 /** The text of a formula or an expression, for errors that point into it. */
-export class Source {
+export class FormulaText {
   /** @param what The argument that holds the text. */
   constructor(
     readonly check: Check,

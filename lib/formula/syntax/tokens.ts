@@ -1,5 +1,5 @@
 import { describe } from '../../checks/describe.js';
-import type { Source, Span } from './source.js';
+import type { FormulaText, Span } from './source.js';
 
 export interface Token extends Span {
   readonly kind: 'number' | 'string' | 'name' | 'keyword' | 'symbol' | 'end';
@@ -42,7 +42,7 @@ export function isSyntacticName(name: string): boolean {
 }
 
 /** The character that the backslash at `start` introduces, and where its escape ends. */
-function readEscape(source: Source, start: number): [string, number] {
+function readEscape(source: FormulaText, start: number): [string, number] {
   const { text } = source;
   const simple = start + 1 < text.length ? ESCAPE_LETTERS.indexOf(text[start + 1]) : -1;
   if (simple >= 0) return [ESCAPED_CHARACTERS[simple], start + 2];
@@ -52,7 +52,7 @@ function readEscape(source: Source, start: number): [string, number] {
   throw source.fault({ start, end: start + 2 }, `unknown escape ${text.slice(start, start + 2)}`);
 }
 
-function readQuoted(source: Source, start: number): Token {
+function readQuoted(source: FormulaText, start: number): Token {
   const quote = source.text[start];
   let text = '';
   let next = start + 1;
@@ -68,7 +68,7 @@ function readQuoted(source: Source, start: number): Token {
 }
 
 /** The first token at or after `position`. */
-export function readToken(source: Source, position: number): Token {
+export function readToken(source: FormulaText, position: number): Token {
   const { text } = source;
   let start = position;
   while (matchAt(BLANKS, text, start) !== undefined) start = BLANKS.lastIndex;

@@ -36,7 +36,7 @@ export interface Factoriser<Factors> {
    * Factors `a` off the event loop. Returns a placeholder to pass to the constructor, for which `factorsOf` gives the
    * finished factors.
    */
-  inAdvance(a: unknown, options: unknown): Promise<never[]>;
+  factorAsync(a: unknown, options: unknown): Promise<never[]>;
 }
 
 export function factoriser<Option extends string, Factors>(
@@ -48,7 +48,7 @@ export function factoriser<Option extends string, Factors>(
   const ready = new WeakMap<object, Factors>();
   return {
     factorsOf: (a, given) => ready.get(a as object) ?? factor(a, given),
-    async inAdvance(a, given) {
+    async factorAsync(a, given) {
       const standIn: never[] = [];
       ready.set(standIn, await factor.async(a, given));
       return standIn;

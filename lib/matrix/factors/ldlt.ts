@@ -15,7 +15,7 @@ export interface Factors {
   readonly order: Int32Array;
 }
 
-export const { factorsOf, inAdvance } = factoriser('LDLT', ['triangle'], ({ check, options }, input) => {
+export const { factorsOf, factorAsync } = factoriser('LDLT', ['triangle'], ({ check, options }, input) => {
   const a = readSquareSubject(check, input);
   const factors: Factors = {
     l: unfilledLayout(check, a.rows, a.rows),

@@ -16,7 +16,7 @@ export interface Factors extends CholeskyFacts {
   scaledRcond: number | undefined;
 }
 
-export const { factorsOf, inAdvance } = factoriser('LLT', ['triangle'], ({ check, options }, input) => {
+export const { factorsOf, factorAsync } = factoriser('LLT', ['triangle'], ({ check, options }, input) => {
   const a = readSquareSubject(check, input);
   const l = unfilledLayout(check, a.rows, a.rows);
   return plan(

@@ -1,7 +1,7 @@
 import { Check } from '../../checks/check.js';
 import type { ModelFrame } from '../../formula/frame.js';
 import { splitFormula } from '../../formula/rewrite.js';
-import { Source } from '../../formula/syntax/source.js';
+import { FormulaText } from '../../formula/syntax/source.js';
 import { runSteps } from '../../native/steps.js';
 import { formatComparison, formatWaldComparison } from '../../print/anova.js';
 import type { ComparisonReport, ComparisonTest, ModelComparison } from '../../print/index.js';
@@ -102,7 +102,7 @@ function weightWarnings(fits: readonly Compared[]): string[] {
 function formatAsItsKind(fits: readonly Compared[], report: ComparisonReport): string {
   const { comparison } = fits[0].kind;
   if (comparison?.format === undefined) return formatComparison(report);
-  const sides = report.formulas.map((formula) => splitFormula(new Source(check, 'formula', formula)));
+  const sides = report.formulas.map((formula) => splitFormula(new FormulaText(check, 'formula', formula)));
   const sided = { ...report, response: sides[0].left, rightSides: sides.map(({ right }) => right[0]) };
   const models = fits.map(({ estimates }) => estimates);
   return comparison.format(sided, models) ?? formatComparison(report);

@@ -4,7 +4,7 @@ import type { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import { suggestion } from '../../checks/nearest.js';
 import { MAX_CHARACTERS, MAX_NESTING } from '../../formula/limits.js';
-import { Source, type Span } from '../../formula/syntax/source.js';
+import { FormulaText, type Span } from '../../formula/syntax/source.js';
 import type { Estimates } from '../core/estimates.js';
 
 /** Σ multiple × coefficient + constant, with the coefficients by position. */
@@ -45,7 +45,7 @@ export class EquationParser {
   /** The names without spaces, so that 'poly(x,2)1' finds 'poly(x, 2)1'. */
   readonly #loose: Map<string, number>;
   readonly #maxNameLength: number;
-  #source!: Source;
+  #source!: FormulaText;
   #at = 0;
 
   constructor(check: Check, estimates: Estimates) {
@@ -64,7 +64,7 @@ export class EquationParser {
         'ERR_TOO_LARGE',
         `expected ${what} to have at most ${MAX_CHARACTERS} characters; got ${text.length}`,
       );
-    this.#source = new Source(this.#check, what, text);
+    this.#source = new FormulaText(this.#check, what, text);
     this.#at = 0;
     const sides = [this.#sum(0)];
     while (this.#takes('==') || this.#takes('=')) sides.push(this.#sum(0));

@@ -3,7 +3,7 @@ import { guardMethods } from '../../checks/receiver.js';
 import { rowNumber } from '../../data/row-numbers.js';
 import { runSteps } from '../../native/steps.js';
 import { diagnosticPlots } from '../../plot/diagnostics.js';
-import { MOST_DF_TO_LIST_RESIDUALS } from '../../print/index.js';
+import { MAX_DF_TO_LIST_RESIDUALS } from '../../print/index.js';
 import type { ModelParts } from '../core/estimated-model.js';
 import type { QuartileDigest, ResidualDigest } from '../core/estimates.js';
 import type { Capabilities, FittedRows, WeightedRows } from '../core/kind.js';
@@ -45,7 +45,7 @@ function capabilitiesOf({ estimates, can, rows, tested }: Fit, weighted: () => W
       return { design: frame.design, ...working, hasLeverages: true, rows: frame, tested: tested?.() };
     },
     quartiles,
-    digest: estimates.dfResidual <= MOST_DF_TO_LIST_RESIDUALS ? list : undefined,
+    digest: estimates.dfResidual <= MAX_DF_TO_LIST_RESIDUALS ? list : undefined,
     linearPredictor: () => padded(frame, rows.linearPredictor()),
   };
 }

@@ -8,7 +8,7 @@ import {
   termsOfParts,
   termText,
 } from '../../formula/rewrite.js';
-import { Source } from '../../formula/syntax/source.js';
+import { FormulaText } from '../../formula/syntax/source.js';
 import type { Terms } from '../../formula/terms.js';
 import type { Refit } from '../core/refit.js';
 import { isMarginal } from './term-hypotheses.js';
@@ -62,7 +62,7 @@ export function addable(current: readonly NamedTerm[], { upper }: Scope): NamedT
 
 function readBound(check: Check, what: string, bound: unknown, model: FormulaParts): NamedTerm[] {
   if (typeof bound !== 'string') throw check.mismatch('ERR_TYPE', what, "a formula such as '~ a * b'", bound);
-  const { right } = splitFormula(new Source(check, what, bound));
+  const { right } = splitFormula(new FormulaText(check, what, bound));
   return namedTerms(termsOfParts(check, what, simplify(check, substitute(check, model, { left: '', right }))));
 }
 

@@ -4,7 +4,7 @@ import type { Check } from '../../checks/check.js';
 import type { TermPart } from '../../design/columns.js';
 import { splitFormula } from '../../formula/rewrite.js';
 import type { Schema } from '../../formula/schema.js';
-import { Source } from '../../formula/syntax/source.js';
+import { FormulaText } from '../../formula/syntax/source.js';
 import { type BothForms, type Call, heavySteps } from '../../native/heavy.js';
 import { part, type Steps } from '../../native/steps.js';
 import {
@@ -220,7 +220,7 @@ function* termTable(parts: ModelParts, { check, options }: Call<(typeof ANOVA_OP
     );
   if (schema.termLabels.length > 0 && ownersOf(parts).every((owner) => owner < 0) && coefficients.length > 0)
     throw check.error('ERR_VALUE', `expected a model whose coefficients belong to terms; got a ${parts.kind.name}`);
-  const response = splitFormula(new Source(check, 'formula', schema.formula)).left;
+  const response = splitFormula(new FormulaText(check, 'formula', schema.formula)).left;
   const warnings = type === 3 ? baselineWarnings(schema) : [];
   const request: Request = { check, parts, covariance, type, test, response, warnings };
   const { anova, refit } = parts.can;

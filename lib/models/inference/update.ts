@@ -14,7 +14,7 @@ import {
 import type { Schema } from '../../formula/schema.js';
 import { quoteName } from '../../formula/syntax/deparse.js';
 import { parseExpression } from '../../formula/syntax/parse.js';
-import { Source } from '../../formula/syntax/source.js';
+import { FormulaText } from '../../formula/syntax/source.js';
 import { bareNames } from '../../formula/syntax/tree.js';
 import type { Call } from '../../native/heavy.js';
 import { type BothForms, heavySteps } from '../../native/heavy.js';
@@ -37,8 +37,8 @@ const FAMILY_OPTIONS = ['link', 'variance', 'theta'];
 
 /** The model's formula with the columns that its dot stood for at the fit. */
 export function withoutDot(check: Check, formula: string, { variables }: Schema): FormulaParts {
-  const nodes = variables.map(({ expression }) => parseExpression(new Source(check, 'formula', expression)));
-  const parts = splitFormula(new Source(check, 'formula', formula));
+  const nodes = variables.map(({ expression }) => parseExpression(new FormulaText(check, 'formula', expression)));
+  const parts = splitFormula(new FormulaText(check, 'formula', formula));
   return withTerms(parts, replaceDots(check, parts.right[0], bareNames(nodes).map(quoteName).join(' + ') || 'NULL'));
 }
 
@@ -92,9 +92,9 @@ function* updated(call: Call<string>, model: unknown, change: unknown, data: unk
   const { schema } = partsOf(check, modelsIn(model)[0]).estimates;
   const recipe = requireRecipe(check, model);
   if (typeof change !== 'string') throw check.mismatch('ERR_TYPE', 'change', "a formula such as '. ~ . - x'", change);
-  const changed = splitFormula(new Source(check, 'change', change));
+  const changed = splitFormula(new FormulaText(check, 'change', change));
   if (recipe.fitter.isArithmetic) {
-    const old = splitFormula(new Source(check, 'formula', recipe.formula));
+    const old = splitFormula(new FormulaText(check, 'formula', recipe.formula));
     return yield* fitAgain(call, recipe, substitute(check, old, changed), data);
   }
   const plain = (parts: FormulaParts, absent: string): FormulaParts =>

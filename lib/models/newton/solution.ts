@@ -6,8 +6,8 @@ import { type LogLikelihood, moved } from './likelihood.js';
 import { type Maximum, maximise, type Search } from './maximise.js';
 
 /** An estimate is diverging if the next step still exceeds these shares of its value and of its scale. */
-const RUNAWAY_SHARE = 1e-3;
-const RUNAWAY_STEP = 1e-5;
+const DIVERGING_SHARE = 1e-3;
+const DIVERGING_STEP = 1e-5;
 /**
  * It also counts as infinite if its standard error is this many times that of least squares, and its z statistic is
  * tiny. One long step can cause that.
@@ -52,7 +52,7 @@ export function* solutionAt(check: Check, likelihood: LogLikelihood, maximum: Ma
   const changes = yield* coefficientsOf(likelihood, step);
 
   const isRunning = (j: number): boolean =>
-    Math.abs(changes[j]) > Math.max(RUNAWAY_SHARE * Math.abs(values[j]), RUNAWAY_STEP * scales[j]);
+    Math.abs(changes[j]) > Math.max(DIVERGING_SHARE * Math.abs(values[j]), DIVERGING_STEP * scales[j]);
   const isLost = (j: number): boolean =>
     se[j] * Math.sqrt(totalWeight) > LOST_INFORMATION * scales[j] && Math.abs(values[j]) < LOST_STATISTIC * se[j];
   const infinite = [...values.keys()].filter((j) => (converged && isRunning(j)) || isLost(j));

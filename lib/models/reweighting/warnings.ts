@@ -8,7 +8,7 @@ export type IrlsEnding = Pick<IrlsResult, 'converged' | 'iterations' | 'atBounda
 export function convergenceWarnings(
   family: Family,
   { converged, iterations, atBoundary, shortenedSteps }: IrlsEnding,
-  { extremes, runaways }: GlmSums,
+  { extremes, separatedRows }: GlmSums,
 ): string[] {
   const extreme = baseOf(family) === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
   const warnings: string[] = [];
@@ -18,7 +18,7 @@ export function convergenceWarnings(
     warnings.push('step size truncated, to keep the means within the range of the family and link');
   if (atBoundary) warnings.push('the algorithm stopped at a boundary value');
   if (extremes > 0 && hasKnownDispersion(family)) warnings.push(`fitted ${extreme} occurred`);
-  if (runaways > 0 && (converged || extremes > 0)) {
+  if (separatedRows > 0 && (converged || extremes > 0)) {
     warnings.push(
       'possible separation: the predictors fit some responses exactly, so some estimates may be infinite and their tests meaningless',
     );

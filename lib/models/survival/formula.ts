@@ -2,7 +2,7 @@
 import { strata } from '../../formula/functions/strata.js';
 import { matchArguments } from '../../formula/match-arguments.js';
 import { deparse } from '../../formula/syntax/deparse.js';
-import { excerpt, type Source } from '../../formula/syntax/source.js';
+import { excerpt, type FormulaText } from '../../formula/syntax/source.js';
 import type { CallNode, Node } from '../../formula/syntax/tree.js';
 import type { Term } from '../../formula/term-algebra.js';
 import type { Terms } from '../../formula/terms.js';
@@ -37,7 +37,7 @@ export function isCallOf(name: 'Surv' | 'strata' | 'cluster', node: Node): node 
   return node.kind === 'call' && node.name === name && (node.namespace ?? 'survival') === 'survival';
 }
 
-function readSurv(source: Source, node: Node): SurvCall {
+function readSurv(source: FormulaText, node: Node): SurvCall {
   if (!isCallOf('Surv', node))
     throw source.fault(node, 'expected the response to be Surv(time, event) or Surv(start, stop, event)');
   const [time, time2, event, type, origin] = matchArguments(source, node, SURV).slots.map((slot) => slot?.value);
@@ -53,13 +53,13 @@ function readSurv(source: Source, node: Node): SurvCall {
     : { start: undefined, stop: time, event: event ?? time2, origin };
 }
 
-export function readStrata(source: Source, node: CallNode): StratumVariable[] {
+export function readStrata(source: FormulaText, node: CallNode): StratumVariable[] {
   const { rest } = matchArguments(source, node, strata);
   if (rest.length === 0) throw source.fault(node, 'expected at least one column within strata()');
   return rest.map(({ name, value }) => ({ name: name || deparse(value), node: value }));
 }
 
-function readCluster(source: Source, [node, second]: readonly CallNode[]): Node | undefined {
+function readCluster(source: FormulaText, [node, second]: readonly CallNode[]): Node | undefined {
   if (second !== undefined) throw source.fault(second, 'expected at most one cluster() term');
   if (node === undefined) return undefined;
   const [id] = matchArguments(source, node, CLUSTER).slots;
@@ -86,7 +86,7 @@ export function withoutVariables(all: Terms, isDropped: (number: number) => bool
 }
 
 /** @param all The terms of the whole formula, which has a response. */
-export function readSurvivalFormula(source: Source, all: Terms): SurvivalFormula {
+export function readSurvivalFormula(source: FormulaText, all: Terms): SurvivalFormula {
   const nodes = all.variables.map(({ node }) => node);
   const response = readSurv(source, nodes[0]);
   const isSpecial = (number: number): boolean =>

@@ -5,7 +5,7 @@ import { checkFormula, type FrameSpec, frameOfTable, type ModelFrame, termsWithR
 import type { FrameOptions } from '../../formula/frame-options.js';
 import type { Response } from '../../formula/gather.js';
 import type { Grouping, GroupRequest } from '../../formula/groups.js';
-import { Source } from '../../formula/syntax/source.js';
+import { FormulaText } from '../../formula/syntax/source.js';
 import type { Node } from '../../formula/syntax/tree.js';
 import { part, type Steps } from '../../native/steps.js';
 import { readSurvivalFormula, type SurvivalFormula } from './formula.js';
@@ -29,13 +29,13 @@ export interface SurvivalFrame extends ModelFrame {
 
 /** A formula that has been read, with its data. */
 export interface SurvivalInput {
-  readonly source: Source;
+  readonly source: FormulaText;
   readonly table: Table<RawColumn>;
   readonly parts: SurvivalFormula;
 }
 
 export function readSurvivalInput(check: Check, formula: unknown, data: unknown): SurvivalInput {
-  const source = new Source(check, 'formula', checkFormula(check, formula));
+  const source = new FormulaText(check, 'formula', checkFormula(check, formula));
   const table = asRawTable(check, 'data', data);
   return { source, table, parts: readSurvivalFormula(source, termsWithResponse(source, table)) };
 }

@@ -1,6 +1,6 @@
 import { requireHeap } from '../../native/room.js';
 import type { TableFile } from '../table-file.js';
-import { lineError, type Source } from './split.js';
+import { type JsonText, lineError } from './split.js';
 
 /** An estimate of the heap that parsing takes, for an array of small objects. */
 const HEAP_BYTES_PER_CHARACTER = 8;
@@ -37,7 +37,7 @@ function positionOf(message: string, text: string): number {
   return Math.max(0, text.indexOf(excerpt) + (isCut ? 10 : excerpt.indexOf(token)));
 }
 
-export function parse(file: TableFile, { text: given, line }: Source): unknown {
+export function parse(file: TableFile, { text: given, line }: JsonText): unknown {
   if (given.length > LARGE_VALUE_LENGTH) requireHeap(file.check, file.label, given.length * HEAP_BYTES_PER_CHARACTER);
   const text = MAY_HAVE_ODD_NUMBER.test(given) ? given.replace(ODD_NUMBER, respell) : given;
   try {

@@ -5,7 +5,7 @@ import type { TableFile } from '../table-file.js';
 import { startOf } from './detect.js';
 import { type Document, tableIn } from './document.js';
 import { isRecord, parse } from './parse.js';
-import { type Source, Splitter } from './split.js';
+import { type JsonText, Splitter } from './split.js';
 
 /** How many cells of an in-memory document are visited between turns of the event loop. */
 const CELLS_PER_PIECE = 2 ** 15;
@@ -48,7 +48,7 @@ export class RowReader {
     const isList = /^\[\s*[[\]{]/.test(startOf(file.head));
     const splitter = new Splitter(file, isList);
     // The first value is a row only if another follows.
-    let held: Source[] = [];
+    let held: JsonText[] = [];
     let areRows = isList;
     for await (const text of file.text()) {
       this.length += text.length;

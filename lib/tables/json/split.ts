@@ -10,7 +10,7 @@ const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, COMMA, BACKSLASH, BYTE_ORDER_MARK] 
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 
 /** The text of an object or an array. */
-export interface Source {
+export interface JsonText {
   readonly text: string;
   /** Where it starts. */
   readonly line: number;
@@ -38,8 +38,8 @@ export class Splitter {
   ) {}
 
   /** The values that end in the next piece of the text. */
-  push(text: string): Source[] {
-    const values: Source[] = [];
+  push(text: string): JsonText[] {
+    const values: JsonText[] = [];
     for (let at = 0; at < text.length; ) {
       if (this.#depth === 0 && !this.#startsValue(text, at)) {
         at++;

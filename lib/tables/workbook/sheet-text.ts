@@ -6,7 +6,7 @@ import { type Grid, type GridColumn, Kind } from './grid.js';
 import { timeOfSerial } from './serial.js';
 
 /** The CSV reader takes a longer integer for an identifier. */
-const LEAST_LONG_INTEGER = 1e15;
+const MIN_LONG_INTEGER = 1e15;
 /** Quotes also keep text from passing for a comment, a declared delimiter, or the start of another kind of file. */
 const PLAIN_TEXT = /^(?![#[{<%]|sep=)[^",\r\n]*$/i;
 /** What Excel shows for a date that it cannot. */
@@ -48,7 +48,7 @@ export class SheetText {
       case Kind.boolean:
         return value === 1 ? 'TRUE' : 'FALSE';
       case Kind.number: {
-        const text = Math.abs(value) < LEAST_LONG_INTEGER ? String(value) : value.toExponential();
+        const text = Math.abs(value) < MIN_LONG_INTEGER ? String(value) : value.toExponential();
         return this.spelling.decimal === '.' ? text : text.replace('.', ',');
       }
       case Kind.date:

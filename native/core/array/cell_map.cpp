@@ -12,7 +12,7 @@ constexpr Index kTileCells = 4096;
 /// Shorter columns are joined into one run.
 constexpr Index kShortestRun = 32;
 constexpr Index kTransposedTileRows = 128;
-constexpr Index kMostCellsPerTask = 1 << 16;
+constexpr Index kMaxCellsPerTask = 1 << 16;
 
 struct AddressRange {
   explicit AddressRange(ConstMatrixView a)
@@ -34,7 +34,7 @@ bool isOneLine(ConstMatrixView a) { return a.cols == 1 || a.colStride == a.rows 
 
 /// Views of one shape: the inputs, and then the outputs.
 struct Operands {
-  static constexpr int kMost = Run::kMostInputs + Run::kMostOutputs;
+  static constexpr int kMax = Run::kMaxInputs + Run::kMaxOutputs;
 
   ConstMatrixView* begin() { return views; }
   ConstMatrixView* end() { return views + count; }
@@ -48,7 +48,7 @@ struct Operands {
     for (ConstMatrixView& view : *this) view = {view.data, view.rows * view.cols, 1, view.rowStride, 0};
   }
 
-  ConstMatrixView views[kMost];
+  ConstMatrixView views[kMax];
   int inputs = 0;
   int count = 0;
 };
@@ -59,7 +59,7 @@ MatrixView writable(ConstMatrixView output) {
 
 /// Per-thread buffers, one column per operand. They are on the heap, since musl gives a thread only 128 kB of stack.
 MatrixView tileBuffers() {
-  thread_local const Workspace buffers(kTileCells, Operands::kMost);
+  thread_local const Workspace buffers(kTileCells, Operands::kMax);
   return buffers;
 }
 
@@ -71,7 +71,7 @@ class TileMapper {
   void map(Index row, Index col, Index rows, Index cols) {
     const bool joined = rows < kShortestRun;
     const int inputs = operands_.inputs;
-    MatrixView runs[Operands::kMost];
+    MatrixView runs[Operands::kMax];
     for (int k = 0; k < operands_.count; ++k) {
       const ConstMatrixView tile = operands_.views[k].block(row, col, rows, cols);
       const bool liesInRuns = tile.rowStride == 1 && (!joined || isOneLine(tile));
@@ -86,7 +86,7 @@ class TileMapper {
     }
     for (Index j = 0; j < (joined ? 1 : cols); ++j) {
       Run run{{}, {}, {}, joined ? rows * cols : rows};
-      double numbers[Run::kMostInputs][simd::kLanes];
+      double numbers[Run::kMaxInputs][simd::kLanes];
       for (int k = 0; k < inputs; ++k) {
         const bool isNumber = runs[k].rowStride == 0;
         if (isNumber) simd::store(numbers[k], simd::broadcast(runs[k](0, j)));
@@ -106,7 +106,7 @@ class TileMapper {
   const CellOperation operation_;
   const Operands& operands_;
   /// What each input's buffer holds. A repeated operand gives the same tile again and again.
-  ConstMatrixView staged_[Run::kMostInputs];
+  ConstMatrixView staged_[Run::kMaxInputs];
   const MatrixView buffers_ = tileBuffers();
 };
 
@@ -118,7 +118,7 @@ void mapInTiles(CellOperation operation, Operands& operands, const Context& cont
   const Index width = std::min(shape.cols, kTileCells / height);
   const Index down = ceilDiv(shape.rows, height);
   const Index tiles = down * ceilDiv(shape.cols, width);
-  const Index tilesPerTask = std::clamp<Index>(tiles / 8, 1, kMostCellsPerTask / (height * width));
+  const Index tilesPerTask = std::clamp<Index>(tiles / 8, 1, kMaxCellsPerTask / (height * width));
   context.sizedFor(passWork(shape) * operation.cost).parallelRanges(tiles, tilesPerTask, [&](Index first, Index count) {
     TileMapper mapper(operation, operands);
     for (Index tile = first; tile < first + count; ++tile) {
@@ -158,7 +158,8 @@ ConstMatrixView broadcastTo(ConstMatrixView a, Index rows, Index cols) {
   return {a.data, rows, cols, isNumber || a.rows < rows ? 0 : a.rowStride, isNumber || a.cols < cols ? 0 : a.colStride};
 }
 
-ConstMatrixView apartFrom(ConstMatrixView target, ConstMatrixView source, Workspace& spare, const Context& context) {
+ConstMatrixView copyIfOverlapping(ConstMatrixView target, ConstMatrixView source, Workspace& spare,
+                                  const Context& context) {
   if (target.empty() || source.empty()) return source;
   const AddressRange written(target);
   const AddressRange read(source);
@@ -171,10 +172,10 @@ void mapCells(CellOperation operation, std::initializer_list<ConstMatrixView> in
               std::initializer_list<MatrixView> outputs, const Context& context) {
   const ConstMatrixView shape = *outputs.begin();
   Operands operands;
-  Workspace spares[Run::kMostInputs];
+  Workspace spares[Run::kMaxInputs];
   for (ConstMatrixView input : inputs) {
     for (const MatrixView output : outputs) {
-      if (!isSameView(input, output)) input = apartFrom(output, input, spares[operands.count], context);
+      if (!isSameView(input, output)) input = copyIfOverlapping(output, input, spares[operands.count], context);
     }
     operands.views[operands.count++] = broadcastTo(input, shape.rows, shape.cols);
   }

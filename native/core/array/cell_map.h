@@ -10,16 +10,16 @@ namespace eigenstat::core {
 
 /// The same `size` cells of each operand. An output may be an input, cell for cell.
 struct Run {
-  static constexpr int kMostInputs = 4;
-  static constexpr int kMostOutputs = 2;
+  static constexpr int kMaxInputs = 4;
+  static constexpr int kMaxOutputs = 2;
 
   /// Cell i of input k, and a packet's worth after it as far as the run goes.
   const double* input(int k, Index i) const { return in[k] + (i & masks[k]); }
 
-  const double* in[kMostInputs];
+  const double* in[kMaxInputs];
   /// Index masks: 0 for a scalar input, for which `in` holds one packet of copies, and otherwise all ones.
-  Index masks[kMostInputs];
-  double* out[kMostOutputs];
+  Index masks[kMaxInputs];
+  double* out[kMaxOutputs];
   Index size;
 };
 
@@ -39,7 +39,8 @@ void mapCells(CellOperation operation, std::initializer_list<ConstMatrixView> in
 ConstMatrixView broadcastTo(ConstMatrixView a, Index rows, Index cols);
 
 /// `source`, or a copy of it in `spare` where writing to `target` could change it.
-ConstMatrixView apartFrom(ConstMatrixView target, ConstMatrixView source, Workspace& spare, const Context& context);
+ConstMatrixView copyIfOverlapping(ConstMatrixView target, ConstMatrixView source, Workspace& spare,
+                                  const Context& context);
 
 /// Whether elements are closer in memory along a row than down a column.
 bool runsAcross(ConstMatrixView a);

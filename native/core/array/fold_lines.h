@@ -11,9 +11,9 @@ inline constexpr Index kCellsPerTask = 1 << 17;
 /// How many columns one task should take. No result depends on it.
 inline Index columnsPerTask(ConstMatrixView a, const Context& context) {
   // Contiguous rows are best read whole, and are split only if there are too few bands of rows for the threads.
-  constexpr Index kLeastRun = 128;
+  constexpr Index kMinRun = 128;
   const bool mustCut = context.threads() > 1 && a.rows <= 3 * kTileRows;
-  const Index run = std::max(ceilDiv(a.cols, mustCut ? context.threads() : 1), kLeastRun);
+  const Index run = std::max(ceilDiv(a.cols, mustCut ? context.threads() : 1), kMinRun);
   const Index wanted = runsAcross(a) ? run : kCellsPerTask / std::max<Index>(a.rows, 1);
   return std::clamp(roundUp(wanted, kLanes), kLanes, kTileCols);
 }

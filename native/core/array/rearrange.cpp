@@ -56,7 +56,7 @@ void scatterCells(ConstMatrixView from, Selection rows, Selection cols, MatrixVi
   const Picked down(rows, to.rows);
   const Picked across(cols, to.cols);
   Workspace spare;
-  from = broadcastTo(apartFrom(to, from, spare, context), down.count(), across.count());
+  from = broadcastTo(copyIfOverlapping(to, from, spare, context), down.count(), across.count());
   // On one thread, since an index may come twice.
   forSelectedCells(from, down, across, to, context.sizedFor(0), [](double source, double& target) { target = source; });
 }

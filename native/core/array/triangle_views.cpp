@@ -102,7 +102,7 @@ void updateTriangle(MatrixView a, Triangle triangle, double alpha, ConstMatrixVi
   const Workspace scaled(left.rows, left.cols);
   combineCells(BinaryOperation::Mul, left, {&alpha, 1, 1}, scaled, context);
   Workspace spare;
-  updateByProduct(scaled, apartFrom(a, right, spare, context).transposed(), a, Update::Add, context, triangle);
+  updateByProduct(scaled, copyIfOverlapping(a, right, spare, context).transposed(), a, Update::Add, context, triangle);
 }
 
 }  // namespace eigenstat::core

@@ -97,14 +97,14 @@ HermitianTridiagonal::HermitianTridiagonal(ConstMatrixView a, const Context& con
       reflectors_(2 * a.cols - 2, 2 * a.cols - 2),
       taus_(2 * a.cols - 2),
       phases_(a.cols, 1) {
-  constexpr Index kMostParts = 8;
-  constexpr Index kLeastColumnsPerPart = 64;
+  constexpr Index kMaxParts = 8;
+  constexpr Index kMinColumnsPerPart = 64;
   const Index n = a.cols;
   const SplitMatrix rest(n, n);
   copy(realParts(a), rest.re(), context);
   copy(imaginaryParts(a), rest.im(), context);
   const SplitMatrix vectors(n, 3);
-  const SplitMatrix products(n, kMostParts);
+  const SplitMatrix products(n, kMaxParts);
   Split v = vectors.col(0);
   Split u = vectors.col(1);
   const Split w = vectors.col(2);
@@ -122,7 +122,7 @@ HermitianTridiagonal::HermitianTridiagonal(ConstMatrixView a, const Context& con
     for (Index i = 0; i < left; ++i) u.set(first + i, {reflector[2 * i], reflector[2 * i + 1]});
 
     // Columns are assigned to parts cyclically, so that each tends to stay in one core's cache from step to step.
-    const Index parts = std::clamp<Index>(left / kLeastColumnsPerPart / 2 * 2, 1, kMostParts);
+    const Index parts = std::clamp<Index>(left / kMinColumnsPerPart / 2 * 2, 1, kMaxParts);
     step.parallelFor(parts, [&](Index part) {
       const Split product = products.col(part);
       for (Index i = first; i < n; ++i) product.set(i, 0);

@@ -16,7 +16,7 @@ namespace eigenstat::core {
 namespace {
 
 /// The shortest least-squares solution, by a complete orthogonal decomposition. Gives the rank.
-Index solveShortest(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Context& context) {
+Index solveMinimumNorm(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Context& context) {
   const Index most = std::min(a.rows, a.cols);
   const Workspace packed(a.rows, a.cols);
   const Workspace rowPacked(a.cols, most);
@@ -59,13 +59,13 @@ bool solveAtFullRank(ConstMatrixView a, ConstMatrixView b, MatrixView x, const C
     forEachColumn(m, context, [&](Index j) { multiplyEach(factors, m.col(j)); });
   };
   if (isTall) {
-    if (solveShortest(even, b, x, context) < a.cols) return false;
+    if (solveMinimumNorm(even, b, x, context) < a.cols) return false;
     scaleRows(x);
     return true;
   }
   const Workspace scaled = copyOf(b, context);
   scaleRows(scaled);
-  return solveShortest(even.transposed(), scaled, x, context) == a.rows;
+  return solveMinimumNorm(even.transposed(), scaled, x, context) == a.rows;
 }
 
 }  // namespace
@@ -85,7 +85,7 @@ void solveComplex(ConstMatrixView a, ConstMatrixView b, MatrixView x, const Cont
     copy(sides, x, context);
   } else if (b.cols > 0) {
     forEachColumn(a, context, [&](Index j) { timesImaginaryUnit(real.col(2 * j), real.col(2 * j + 1)); });
-    if (!solveAtFullRank(real, sides, x, context)) solveShortest(real, sides, x, context);
+    if (!solveAtFullRank(real, sides, x, context)) solveMinimumNorm(real, sides, x, context);
   }
   forEachColumn(x, context, [&](Index j) {
     const int shift = shiftOfA - std::ilogb(factors[j]);

@@ -40,8 +40,8 @@ class BlockReader {
         capacity_(capacity),
         numbers_(numbers),
         codes_(codes) {
-    constexpr Index kMost = std::numeric_limits<std::int32_t>::max();
-    expect(uses.size > 0 && uses.size <= kMost && capacity >= 0 && capacity <= kMost, "columns and a capacity");
+    constexpr Index kMax = std::numeric_limits<std::int32_t>::max();
+    expect(uses.size > 0 && uses.size <= kMax && capacity >= 0 && capacity <= kMax, "columns and a capacity");
     Index numberCells = 0;
     Index codeCells = 0;
     for (const std::int32_t use : uses) {

@@ -6,7 +6,7 @@ namespace eigenstat::core::csv {
 namespace {
 
 /// Offsets and line numbers within the bytes are 32-bit.
-constexpr Index kMostBytes = Index{1} << 30;
+constexpr Index kMaxBytes = Index{1} << 30;
 /// Ends a text file of MS-DOS.
 constexpr char kControlZ = 0x1a;
 
@@ -47,7 +47,7 @@ Cursor::Cursor(Bytes bytes, const Syntax& syntax)
       backslashEscapes_(syntax.backslashEscapes),
       // With a space as the delimiter, there is no way to tell where a cell with a stray quote ends.
       keepsStrayQuotes_(syntax.keepsStrayQuotes && delimiter_ != ' ') {
-  expect(bytes.size <= kMostBytes, "at most 2³⁰ bytes");
+  expect(bytes.size <= kMaxBytes, "at most 2³⁰ bytes");
   kinds_[' '] = kinds_['\t'] = kinds_[kControlZ] = kPadding;
   kinds_['\n'] = kinds_['\r'] = kLineEnd;
   if (delimiter_ != ' ' && delimiter_ != 0) kinds_[static_cast<std::uint8_t>(delimiter_)] = kDelimiter;

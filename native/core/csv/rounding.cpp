@@ -18,7 +18,7 @@ namespace {
 constexpr int kMaxDigits = 19;
 
 // Beyond these powers of ten, no such digits give a normal double.
-constexpr int kLeastPower = -326;
+constexpr int kMinPower = -326;
 constexpr int kGreatestPower = 308;
 
 /// A number rounded down to leading × 2^exponent, where the top bit of `leading` is set.
@@ -64,25 +64,25 @@ class LongInteger {
 };
 
 constexpr auto kPowersOfTen = [] {
-  std::array<Truncated, kGreatestPower - kLeastPower + 1> powers{};
+  std::array<Truncated, kGreatestPower - kMinPower + 1> powers{};
   LongInteger product(64);
   for (int power = 0; power <= kGreatestPower; ++power, product.multiplyByFive()) {
-    powers[power - kLeastPower] = product.truncated(power - 64);
+    powers[power - kMinPower] = product.truncated(power - 64);
   }
   // 5³²⁶ has 757 bits.
   constexpr int kDividendBits = 832;
   LongInteger quotient(kDividendBits);
-  for (int power = -1; power >= kLeastPower; --power) {
+  for (int power = -1; power >= kMinPower; --power) {
     quotient.divideByFive();
-    powers[power - kLeastPower] = quotient.truncated(power - kDividendBits);
+    powers[power - kMinPower] = quotient.truncated(power - kDividendBits);
   }
   return powers;
 }();
 
 /// The double nearest to digits × 10^exponent, or 0 where that is in doubt or is not normal. `digits` is not 0.
 double roundQuickly(std::uint64_t digits, Index exponent) {
-  if (exponent < kLeastPower || exponent > kGreatestPower) return 0;
-  const Truncated& power = kPowersOfTen[exponent - kLeastPower];
+  if (exponent < kMinPower || exponent > kGreatestPower) return 0;
+  const Truncated& power = kPowersOfTen[exponent - kMinPower];
   const int shift = platform::leadingZeros(digits);
   // Halved, since a signed integer converts faster. No power starts with so many ones that adding 2 would overflow.
   const auto below = static_cast<std::int64_t>(platform::highProduct(digits << shift, power.leading) >> 1);

@@ -2,15 +2,15 @@
 
 namespace eigenstat::core::csv {
 
-Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index mostRows, Index mostCells, const Context& context) {
+Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index maxRows, Index maxCells, const Context& context) {
   Cursor cursor(bytes, syntax);
   const NumberReader reader(marks);
   Sample sample;
-  while (static_cast<Index>(sample.rows.size()) < mostRows && cursor.findRow(false)) {
+  while (static_cast<Index>(sample.rows.size()) < maxRows && cursor.findRow(false)) {
     context.checkpoint();
     SampleRow row{cursor.line, static_cast<std::int32_t>(cursor.at - cursor.begin), 0, 0, 0, 0, 0};
     Cell cell;
-    for (Index count = 0; !cell.endsRow && count < mostCells; ++count) {
+    for (Index count = 0; !cell.endsRow && count < maxCells; ++count) {
       cell = cursor.next();
       if (cell.fault != kNoFault) {
         sample.fault = cell.fault;

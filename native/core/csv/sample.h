@@ -36,7 +36,7 @@ struct Sample {
 };
 
 /// Splits the first rows that are not blank, whatever their lengths, for working out a file's layout. A row is cut
-/// short after `mostCells`, and is then the last.
-Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index mostRows, Index mostCells, const Context& context);
+/// short after `maxCells`, and is then the last.
+Sample splitRows(Bytes bytes, Syntax syntax, Marks marks, Index maxRows, Index maxCells, const Context& context);
 
 }  // namespace eigenstat::core::csv

@@ -141,8 +141,8 @@ double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Conte
     for (Index i = j; i < l.rows; ++i) lengths[i] += l(i, j) * l(i, j);
   }
   for (double& length : lengths) length = std::sqrt(length);
-  double leastPivot = oneNorm;
-  for (Index i = 0; i < l.rows; ++i) leastPivot = std::min(leastPivot, (l(i, i) / lengths[i]) * (l(i, i) / lengths[i]));
+  double minPivot = oneNorm;
+  for (Index i = 0; i < l.rows; ++i) minPivot = std::min(minPivot, (l(i, i) / lengths[i]) * (l(i, i) / lengths[i]));
   const auto solve = [&](MatrixView columns, bool = false) {
     for (Index j = 0; j < columns.cols; ++j) multiplyEach(lengths, columns.col(j));
     substitute(l, columns, context.quiet());
@@ -154,7 +154,7 @@ double choleskyRcond(ConstMatrixView l, bool scaled, double oneNorm, const Conte
     solve(probes);
     if (const double bound = probedRcondBound(oneNorm, probes); bound > 2 * kEpsilon) return bound;
   }
-  return reciprocalCondition(l.rows, oneNorm, leastPivot, solve);
+  return reciprocalCondition(l.rows, oneNorm, minPivot, solve);
 }
 
 void choleskySolve(ConstMatrixView l, double scaledRcond, MatrixView b, const Context& context) {

@@ -39,11 +39,11 @@ struct ScaledDecomposition {
 
 }  // namespace
 
-double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve) {
-  if (leastPivot == 0) return 0;
+double reciprocalCondition(Index size, double oneNorm, double minPivot, const InverseTimes& solve) {
+  if (minPivot == 0) return 0;
   const double root = normalisingFactor(std::sqrt(oneNorm));
   const double rcond = rcond_estimate_helper(oneNorm * root * root, ScaledDecomposition{size, root, solve, false});
-  return std::isfinite(rcond) ? std::min(rcond, leastPivot / oneNorm) : 0;
+  return std::isfinite(rcond) ? std::min(rcond, minPivot / oneNorm) : 0;
 }
 
 void fillProbes(double oneNorm, MatrixView probes) {
@@ -57,10 +57,10 @@ void fillProbes(double oneNorm, MatrixView probes) {
 // After Dixon, "Estimating extremal eigenvalues and condition numbers of matrices" (1983). If v is the direction that
 // a⁻¹ stretches most, ‖a⁻¹ x‖₂ ≥ ‖a⁻¹‖₂ |vᵀx|. For x uniform in [−1, 1]ⁿ, |vᵀx| < δ has a chance of at most √2 δ.
 double probedRcondBound(double oneNorm, ConstMatrixView solved) {
-  constexpr double kLeastOverlap = 1e-4;
+  constexpr double kMinOverlap = 1e-4;
   // ‖a⁻¹‖₁ ≤ √n ‖a⁻¹‖₂, and no column is longer than all together.
   const double length = norm({solved.data, solved.rows * kProbes});
-  const double bound = kLeastOverlap / (std::sqrt(static_cast<double>(solved.rows)) * length * std::sqrt(oneNorm));
+  const double bound = kMinOverlap / (std::sqrt(static_cast<double>(solved.rows)) * length * std::sqrt(oneNorm));
   return std::isnormal(oneNorm) && std::isfinite(bound) ? bound : 0;
 }
 
@@ -68,12 +68,12 @@ double scaledTriangleRcond(ConstMatrixView r, const Context& context) {
   expectShape(r, r.rows, r.rows);
   const Workspace scaled = copyOf(r, context);
   keepTriangle(scaled, Triangle::Upper, context);
-  double leastPivot = 1;
+  double minPivot = 1;
   for (Index j = 0; j < r.cols; ++j) {
     if (scaled(j, j) != 0) divideBy(norm(scaled.col(j)), scaled.col(j));
-    leastPivot = std::min(leastPivot, std::abs(scaled(j, j)));
+    minPivot = std::min(minPivot, std::abs(scaled(j, j)));
   }
-  return reciprocalCondition(r.rows, oneNorm(scaled, context), leastPivot, [&](MatrixView column, bool transposed) {
+  return reciprocalCondition(r.rows, oneNorm(scaled, context), minPivot, [&](MatrixView column, bool transposed) {
     if (!transposed) return solveTriangular(scaled, Triangle::Upper, Diagonal::Stored, column, context.quiet());
     solveTriangular(scaled.transposed(), Triangle::Lower, Diagonal::Stored, column, context.quiet());
   });

@@ -10,8 +10,8 @@ namespace eigenstat::core {
 using InverseTimes = std::function<void(MatrixView column, bool transposed)>;
 
 /// Estimates 1 / (‖a‖₁ ‖a⁻¹‖₁) from a few solves; 0 if a is singular. The estimator can miss a structured null vector,
-/// so it also uses `leastPivot`, any known value with ‖a⁻¹‖₁ ≥ 1 / leastPivot.
-double reciprocalCondition(Index size, double oneNorm, double leastPivot, const InverseTimes& solve);
+/// so it also uses `minPivot`, any known value with ‖a⁻¹‖₁ ≥ 1 / minPivot.
+double reciprocalCondition(Index size, double oneNorm, double minPivot, const InverseTimes& solve);
 
 inline constexpr Index kProbes = 4;
 

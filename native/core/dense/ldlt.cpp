@@ -18,7 +18,7 @@ namespace eigenstat::core {
 namespace {
 
 /// The limit on element growth; the factors' error is epsilon times the growth. Only indefinite matrices grow.
-constexpr double kMostGrowth = 1e6;
+constexpr double kMaxGrowth = 1e6;
 /// The relative remainder that counts as 0, in a singular matrix or in a right-hand side that lies in its range.
 constexpr double kNegligible = 1e-8;
 
@@ -117,7 +117,7 @@ class Factoriser {
 
   bool isStable() const {
     for (Index i = 0; i < n_; ++i) {
-      if (!(magnitude_[i] / kMostGrowth <= largest_[i])) return false;
+      if (!(magnitude_[i] / kMaxGrowth <= largest_[i])) return false;
     }
     return true;
   }

@@ -37,11 +37,11 @@ void substitute(ConstMatrixView factors, MatrixView b, const Context& context) {
 /// Permuting rows changes neither norm, so L U stands in for the matrix.
 double rcondOf(ConstMatrixView factors, double norm, const Context& context) {
   // U⁻¹ = a⁻¹ L, and no column of L sums to more than its length.
-  double leastPivot = norm;
+  double minPivot = norm;
   for (Index i = 0; i < factors.rows; ++i) {
-    leastPivot = std::min(leastPivot, std::abs(factors(i, i)) * static_cast<double>(factors.rows - i));
+    minPivot = std::min(minPivot, std::abs(factors(i, i)) * static_cast<double>(factors.rows - i));
   }
-  return reciprocalCondition(factors.rows, norm, leastPivot, [&](MatrixView column, bool transposed) {
+  return reciprocalCondition(factors.rows, norm, minPivot, [&](MatrixView column, bool transposed) {
     if (!transposed) return substitute(factors, column, context);
     solveTriangular(factors.transposed(), Triangle::Lower, Diagonal::Stored, column, context);
     solveTriangular(factors.transposed(), Triangle::Upper, Diagonal::Unit, column, context);
@@ -77,7 +77,7 @@ double solveAndBound(ConstMatrixView factors, ConstIndexView swaps, double norm,
   const MatrixView probes = sides.leftCols(probeCount);
   if (!small) fillProbes(norm, probes);
   copy(b, sides.corner(0, probeCount), context);
-  eliminateInSides(factors, swaps, sides, context.part(0, 0.5));
+  forwardSubstitute(factors, swaps, sides, context.part(0, 0.5));
   solveTriangular(factors, Triangle::Upper, Diagonal::Stored, sides, context.part(0.5, 1));
   copy(sides.corner(0, probeCount), b, context);
   return small ? quickRcondBound(factors, norm) : probedRcondBound(norm, probes);
@@ -102,50 +102,50 @@ LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context
   return {determinantOf(factors, swaps).value, rcondOf(factors, norm, context.quiet())};
 }
 
-void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView b,
+void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double minRcond, MatrixView b,
              const Context& context) {
-  requireInvertible(rcond, leastRcond);
+  requireInvertible(rcond, minRcond);
   gatherRows(copyOf(b, context), order, b, context);
   substitute(factors, b, context);
   requireNoOverflow(b, context);
 }
 
-void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
+void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double minRcond, MatrixView inverse,
                const Context& context) {
-  requireInvertible(rcond, leastRcond);
+  requireInvertible(rcond, minRcond);
   invertLower(factors, Diagonal::Unit, order, inverse, context.part(0, 0.25));
   solveTriangular(factors, Triangle::Upper, Diagonal::Stored, inverse, context.part(0.25, 1));
   requireNoOverflow(inverse, context);
 }
 
-void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double minRcond, MatrixView b,
                    const Context& context) {
-  if (!(solveAndBound(factors, swaps, oneNorm, b, context) > 2 * leastRcond)) {
+  if (!(solveAndBound(factors, swaps, oneNorm, b, context) > 2 * minRcond)) {
     const Context estimating = forFactorisation(factors.rows, context.quiet());
     finishExchanges(factors, swaps, estimating);
-    requireInvertible(rcondOf(factors, oneNorm, estimating), leastRcond);
+    requireInvertible(rcondOf(factors, oneNorm, estimating), minRcond);
   }
   requireNoOverflow(b, context);
 }
 
-void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context) {
+void solve(ConstMatrixView a, ConstMatrixView b, double minRcond, MatrixView x, const Context& context) {
   loadRightHandSide(b, x, context);
   const Workspace factors(a.rows, a.rows);
   const double share = static_cast<double>(a.rows) / static_cast<double>(a.rows + 3 * b.cols + 1);
   const Context factoring = forFactorisation(a.rows, context.part(0, share));
   const double norm = loadWithOneNorm(a, factors, factoring);
-  solveFactored(factors, factorLu(factors, kRealLayout, factoring), norm, leastRcond, x, context.part(share, 1));
+  solveFactored(factors, factorLu(factors, kRealLayout, factoring), norm, minRcond, x, context.part(share, 1));
 }
 
-void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const Context& context) {
+void invertByLu(ConstMatrixView a, double minRcond, MatrixView inverse, const Context& context) {
   const Workspace factors(a.rows, a.rows);
   const Context factoring = forFactorisation(a.rows, context.part(0, 0.35));
   const double norm = loadWithOneNorm(a, factors, factoring);
   const Indices swaps = factorLu(factors, kRealLayout, factoring);
   const double bound = solveAndBound(factors, swaps, norm, factors.leftCols(0), factoring.quiet());
   finishExchanges(factors, swaps, factoring);
-  const double rcond = bound > 2 * leastRcond ? bound : rcondOf(factors, norm, factoring.quiet());
-  luInverse(factors, orderOf(swaps), rcond, leastRcond, inverse, context.part(0.35, 1));
+  const double rcond = bound > 2 * minRcond ? bound : rcondOf(factors, norm, factoring.quiet());
+  luInverse(factors, orderOf(swaps), rcond, minRcond, inverse, context.part(0.35, 1));
 }
 
 Determinant determinant(ConstMatrixView a, const Context& given) {

@@ -19,22 +19,22 @@ struct LuFacts {
 /// Factors P a = L U with partial pivoting, a singular matrix too. Row k of P a is row order[k] of a.
 LuFacts lu(ConstMatrixView a, MatrixView factors, IndexView order, const Context& context);
 
-/// Overwrites b with a⁻¹ b. Throws ERR_SINGULAR where `rcond` is below `leastRcond`.
-void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView b,
+/// Overwrites b with a⁻¹ b. Throws ERR_SINGULAR where `rcond` is below `minRcond`.
+void luSolve(ConstMatrixView factors, ConstIndexView order, double rcond, double minRcond, MatrixView b,
              const Context& context);
 
 /// Writes a⁻¹, or throws as luSolve does.
-void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double leastRcond, MatrixView inverse,
+void luInverse(ConstMatrixView factors, ConstIndexView order, double rcond, double minRcond, MatrixView inverse,
                const Context& context);
 
 /// As luSolve, but for the output of factorLu on a matrix with this 1-norm. It may change `factors`.
-void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double leastRcond, MatrixView b,
+void solveFactored(MatrixView factors, const Indices& swaps, double oneNorm, double minRcond, MatrixView b,
                    const Context& context);
 
 /// x = a⁻¹ b, where `b` may be `x` itself.
-void solve(ConstMatrixView a, ConstMatrixView b, double leastRcond, MatrixView x, const Context& context);
+void solve(ConstMatrixView a, ConstMatrixView b, double minRcond, MatrixView x, const Context& context);
 
-void invertByLu(ConstMatrixView a, double leastRcond, MatrixView inverse, const Context& context);
+void invertByLu(ConstMatrixView a, double minRcond, MatrixView inverse, const Context& context);
 
 Determinant determinant(ConstMatrixView a, const Context& context);
 

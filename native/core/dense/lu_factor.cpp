@@ -116,7 +116,7 @@ Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context) {
   return swaps;
 }
 
-void eliminateInSides(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context) {
+void forwardSubstitute(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context) {
   const Index n = factors.rows;
   for (ColumnRange panel = panelAt(0, n); panel.count > 0; panel = panelAt(panel.end(), n)) {
     eliminate(factors.corner(panel.first, panel.first).leftCols(panel.count), swaps.segment(panel.first, panel.count),

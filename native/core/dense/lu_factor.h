@@ -21,7 +21,7 @@ extern const LuLayout kRealLayout;
 Indices factorLu(MatrixView a, const LuLayout& layout, const Context& context);
 
 /// Overwrites b, which is column-major, with L⁻¹ P b, for the factors as factorLu leaves them.
-void eliminateInSides(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context);
+void forwardSubstitute(ConstMatrixView factors, ConstIndexView swaps, MatrixView b, const Context& context);
 
 /// Makes the exchanges that factorLu has left out, so that P a = L U.
 void finishExchanges(MatrixView factors, ConstIndexView swaps, const Context& context);

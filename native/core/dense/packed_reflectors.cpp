@@ -22,7 +22,7 @@ constexpr Index kPanelRows = kPackets * kLanes;
 constexpr Index kKernelCols = kRegisters / 4;
 /// So many rows of V stay in the second-level cache while a strip's columns pass.
 constexpr Index kChunkRows = 8 * kReflectorBlock;
-constexpr Index kMostStripCols = 48;
+constexpr Index kMaxStripCols = 48;
 static_assert(kReflectorBlock % kPanelRows == 0);
 
 /// Packs `a` into panels of kPanelRows rows, each stored column-major in one column. The last is padded with zeros.
@@ -130,7 +130,7 @@ void PackedReflectors::apply(MatrixView c, const Context& context, const std::fu
   if (count_ == 0) return beside();
   const Context sized = context.sizedFor(productWork(c.rows, c.cols, count_));
   // No result depends on the width of the strips, so it may vary with the number of threads.
-  const Index width = std::clamp<Index>(roundUp(c.cols / (8 * sized.threads()), 8), 16, kMostStripCols);
+  const Index width = std::clamp<Index>(roundUp(c.cols / (8 * sized.threads()), 8), 16, kMaxStripCols);
   sized.parallelFor(1 + ceilDiv(c.cols, width), [&](Index task) {
     if (task == 0) return beside();
     const Index first = (task - 1) * width;

@@ -20,7 +20,7 @@ constexpr double kTie = 1e-12;
 /// The panel width when short columns are left out. A wider panel could leave out fewer.
 constexpr Index kNarrowPanel = 24;
 /// No columns are left out of a smaller matrix, since it stays in cache and is fast to read at every step.
-constexpr Index kLeastCellsToLeaveOut = 1 << 16;
+constexpr Index kMinCellsToLeaveOut = 1 << 16;
 
 /// dotColumns in either direction. Steps alternate, so that each starts on the columns the last left in cache.
 void dotColumnsFromEnd(bool fromLast, ConstMatrixView a, ConstVectorView x, VectorView y) {
@@ -60,8 +60,7 @@ class Factoriser {
  private:
   /// Gives the panel's end.
   Index factorPanel(Index first, const Context& context) {
-    const bool isLarge =
-        (a_.rows - first) * (a_.cols - first) >= kLeastCellsToLeaveOut && a_.rows - first > kPanelWidth;
+    const bool isLarge = (a_.rows - first) * (a_.cols - first) >= kMinCellsToLeaveOut && a_.rows - first > kPanelWidth;
     const Vector before(length_.begin() + first, isLarge ? length_.end() : length_.begin() + first);
     candidatesEnd_ = isLarge ? gatherCandidates(first) : a_.cols;
     const bool leavesOut = candidatesEnd_ < a_.cols;

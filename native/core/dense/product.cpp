@@ -108,16 +108,16 @@ void multiplySharing(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
 }
 
 /// Whether multiplySharing is faster: each thread has enough work per piece of b, and tiles would repack much of b.
-bool repaysSharing(ConstMatrixView c, Index threads) {
+bool isWorthSharing(ConstMatrixView c, Index threads) {
   return c.rows >= 8 * kTileGrain * threads && c.cols >= 16 * kTileGrain && (threads > 1 || c.cols > kMaxTileCols);
 }
 
 /// How many slices of the inner dimension to sum separately: several if the result is too small to divide among
 /// threads.
 Index sliceCount(ConstMatrixView c, Index depth) {
-  constexpr Index kLeastDepth = 1024;
-  constexpr Index kMostCells = 1 << 14;
-  return c.rows * c.cols > kMostCells ? 1 : std::clamp<Index>(depth / kLeastDepth, 1, 32);
+  constexpr Index kMinDepth = 1024;
+  constexpr Index kMaxCells = 1 << 14;
+  return c.rows * c.cols > kMaxCells ? 1 : std::clamp<Index>(depth / kMinDepth, 1, 32);
 }
 
 void multiplyInSlices(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update update, Band band, Index slices,
@@ -158,7 +158,7 @@ void updateByProduct(ConstMatrixView a, ConstMatrixView b, MatrixView c, Update 
   const Context sized = context.sizedFor(productWork(c.rows, c.cols, a.cols) + (passWork(a) + passWork(b)) / 4);
   const Index slices = sliceCount(c, a.cols);
   if (slices > 1) return multiplyInSlices(a, b, c, update, bandOf(c, only), slices, sized);
-  (repaysSharing(c, sized.threads()) ? multiplySharing : multiplyInTiles)(a, b, c, update, bandOf(c, only), sized);
+  (isWorthSharing(c, sized.threads()) ? multiplySharing : multiplyInTiles)(a, b, c, update, bandOf(c, only), sized);
 }
 
 void multiply(ConstMatrixView a, ConstMatrixView b, MatrixView c, const Context& context) {

@@ -17,14 +17,14 @@ namespace {
 
 /// Up to this many columns, a tile stays in the L2 cache.
 constexpr Index kNarrowCols = 512;
-constexpr Index kMostUnpackedCols = 128;
+constexpr Index kMaxUnpackedCols = 128;
 
 /// The rows in each shard: enough that merging the shards' results takes little time and memory.
 Index shardRows(const RowSource& source) {
-  constexpr Index kMostShards = 64;
+  constexpr Index kMaxShards = 64;
   // Allow up to four short shards, so that smaller inputs can use a second thread.
   const Index wanted = std::max(source.rows / 2048, std::min<Index>(source.rows / 512, 4));
-  const Index shards = std::clamp<Index>(std::min(wanted, source.rows / (16 * source.cols)), 1, kMostShards);
+  const Index shards = std::clamp<Index>(std::min(wanted, source.rows / (16 * source.cols)), 1, kMaxShards);
   return roundUp(ceilDiv(source.rows, shards), kTileRows);
 }
 
@@ -85,7 +85,7 @@ void absorb(MatrixView r, MatrixView tile, Lookahead ahead, const Context& conte
 /// Adds tileᵀ tile to the upper triangle of `sum`, and to some cells below it.
 /// For a narrow tile, `sum` has whole groups of rows.
 void addCrossProduct(ConstMatrixView tile, MatrixView sum, Lookahead ahead, const Context& context) {
-  if (tile.cols > kMostUnpackedCols) {
+  if (tile.cols > kMaxUnpackedCols) {
     return updateByProduct(tile.transposed(), tile, sum, Update::Add, context, Triangle::Upper);
   }
   ahead.spreadOver(tile.cols * (tile.cols + 2 * kGroup) / (2 * kGroup * kBlock), tile.rows / kLanes);
@@ -121,7 +121,7 @@ Workspace tallTriangle(const RowSource& source, const Context& context) {
 }
 
 Workspace tallCrossProduct(const RowSource& source, const Context& context) {
-  const Index size = source.cols > kMostUnpackedCols ? source.cols : roundUp(source.cols, kGroup);
+  const Index size = source.cols > kMaxUnpackedCols ? source.cols : roundUp(source.cols, kGroup);
   Workspace sums =
       foldShards(source, size, context, [&](Index first, Index count, MatrixView sum, const Context& shard) {
         forEachTile(source, first, count, kTileRows, shard, [&](MatrixView tile, Lookahead ahead, const Context& step) {

@@ -15,12 +15,12 @@ using namespace padded_tile;
 namespace {
 
 /// A wider block gets one ordinary QR with no tiles, since the general product is then faster.
-constexpr Index kMostTiledCols = 192;
+constexpr Index kMaxTiledCols = 192;
 
 /// Blocks of at least eight times as many rows as columns, so that the levels above add little work.
 Index blockCount(ConstMatrixView a) {
   const Index most = a.rows / (8 * a.cols);
-  if (a.cols > kMostTiledCols) return std::max<Index>(most, 1);
+  if (a.cols > kMaxTiledCols) return std::max<Index>(most, 1);
   // Allow up to four short blocks, so that smaller inputs can use a second thread.
   return std::max<Index>(std::min(most, std::max(a.rows / 4096, std::min<Index>(a.rows / 512, 4))), 1);
 }
@@ -50,7 +50,7 @@ TreeQr::Block TreeQr::blockAt(Index index) const {
   const Index first = store_.rows * index / blocks_;
   const Index end = store_.rows * (index + 1) / blocks_;
   // A head is needed: starting from a zero triangle, dependent columns would leave part of Q in those extra rows.
-  return {first, store_.cols > kMostTiledCols ? end - first : store_.cols, end};
+  return {first, store_.cols > kMaxTiledCols ? end - first : store_.cols, end};
 }
 
 // `factors_` is sized for the last block, which is the longest.

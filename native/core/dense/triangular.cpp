@@ -81,10 +81,10 @@ void solveVector(ConstMatrixView t, Triangle triangle, Diagonal diagonal, Vector
 void solveByHalves(ConstMatrixView t, Triangle triangle, Diagonal diagonal, MatrixView b, const Context& context) {
   // A large triangle is parallelised inside its products. For a small one, the threads divide the columns of b.
   constexpr Index kMaxSizeByColumns = 16 * kTileGrain;
-  constexpr Index kLeastCols = 2 * kTileGrain;
+  constexpr Index kMinCols = 2 * kTileGrain;
   const Index n = t.rows;
-  const Index leastPieces = context.threads() > 1 ? 4 * context.threads() : 1;
-  const Index width = std::min(roundUp(ceilDiv(b.cols, leastPieces), kLeastCols), 4 * kLeastCols);
+  const Index minPieces = context.threads() > 1 ? 4 * context.threads() : 1;
+  const Index width = std::min(roundUp(ceilDiv(b.cols, minPieces), kMinCols), 4 * kMinCols);
   if (n <= kMaxSizeByColumns && width < b.cols) {
     return context.sizedFor(productWork(n, n, b.cols)).parallelRanges(b.cols, width, [&](Index first, Index count) {
       solveByHalves(t, triangle, diagonal, b.middleCols(first, count), context.serial());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/distributions/incomplete_beta.h"
-#include "core/distributions/remembered_tails.h"
+#include "core/distributions/tail_cache.h"
 
 // As in R, an argument within 1e-7 of a whole number counts as that number, and any other has no mass.
 namespace eigenstat::core::distributions {
@@ -17,12 +17,12 @@ class Binomial {
  private:
   double size_;
   Proportion prob_;
-  mutable RememberedTails known_;
+  mutable TailCache known_;
 };
 
 struct Poisson {
   double mean;
-  mutable RememberedTails known{};
+  mutable TailCache known{};
 
   Scaled density(double x) const;
   Tail tail(double x) const;
@@ -41,13 +41,13 @@ class NegativeBinomial {
  private:
   double size_;
   Proportion prob_;
-  mutable RememberedTails known_;
+  mutable TailCache known_;
 };
 
 /// The white balls among those drawn from an urn, which holds at most 2⁵³.
 struct Hypergeometric {
   double white, black, drawn;
-  mutable RememberedTails known{};
+  mutable TailCache known{};
 
   Scaled density(double x) const;
   Tail tail(double x) const;

@@ -43,7 +43,7 @@ struct LogNormal {
 /// The tail for a given cumulative hazard. `logHazard()` is called only if the hazard has underflowed.
 template <class LogHazard>
 Tail tailOfHazard(double hazard, const LogHazard& logHazard) {
-  return hazard < kLeastNormal ? Tail{true, {logHazard()}} : Tail{false, {-hazard}};
+  return hazard < kMinNormal ? Tail{true, {logHazard()}} : Tail{false, {-hazard}};
 }
 
 struct Exponential {

@@ -25,7 +25,7 @@ double Gamma::quantile(Probability p) const {
   if (scale_ == 0) return 0;
   const double x = invert(p, guess(p), [&](double at) { return ratio_.at(at, std::log(at)); });
   // For so small an x the series' first term is exact. Invert it in logs, since a large scale may undo the underflow.
-  if (x < kLeastNormal) return std::exp((p.log(true) + ratio_.logFactorial()) / shape_ + std::log(scale_));
+  if (x < kMinNormal) return std::exp((p.log(true) + ratio_.logFactorial()) / shape_ + std::log(scale_));
   return scale_ * x;
 }
 

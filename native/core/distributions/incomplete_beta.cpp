@@ -36,12 +36,12 @@ Scaled byFraction(double a, double b, const Proportion& point, Scaled kernel) {
 
 }  // namespace
 
-IncompleteBeta::IncompleteBeta(double a, double b, double leastExpandedShape)
-    : a_(a), b_(b), hasLargeShapes_(std::min(a, b) >= kLeastForStirling) {
+IncompleteBeta::IncompleteBeta(double a, double b, double minExpandedShape)
+    : a_(a), b_(b), hasLargeShapes_(std::min(a, b) >= kMinForStirling) {
   if (hasLargeShapes_) {
     const double errors = stirlingError(a + b) - stirlingError(a) - stirlingError(b);
     constant_ = {0, std::sqrt(a / (a + b) * b) * std::exp(errors) / kRootTwoPi};
-    if (std::min(a, b) >= leastExpandedShape) expansion_ = UniformExpansion(a, b);
+    if (std::min(a, b) >= minExpandedShape) expansion_ = UniformExpansion(a, b);
     return;
   }
   if (a < 1) logLeadingA_ = logGammaRatio(b, a) - logGammaRatio(1, a);

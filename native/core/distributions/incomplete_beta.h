@@ -26,10 +26,10 @@ struct Proportion {
 /// The regularised incomplete beta function Iₓ(a, b) and its complement, for finite shapes above 0.
 class IncompleteBeta {
  public:
-  IncompleteBeta(double a, double b, double leastExpandedShape = UniformExpansion::kLeastShape);
+  IncompleteBeta(double a, double b, double minExpandedShape = UniformExpansion::kMinShape);
   /// For shapes that change with each value.
   static Tail once(double a, double b, const Proportion& point) {
-    return IncompleteBeta(a, b, kLeastExpandedForOneUse).at(point).tail;
+    return IncompleteBeta(a, b, kMinExpandedForOneUse).at(point).tail;
   }
 
   /// xᵃ yᵇ / B(a, b)
@@ -42,7 +42,7 @@ class IncompleteBeta {
 
  private:
   /// With a smaller shape, the continued fraction is quicker than setting up the expansion.
-  static constexpr double kLeastExpandedForOneUse = 1000;
+  static constexpr double kMinExpandedForOneUse = 1000;
 
   double a_, b_;
   bool hasLargeShapes_;

@@ -7,12 +7,12 @@ namespace eigenstat::core::distributions {
 IncompleteGamma::IncompleteGamma(double a)
     : a_(a),
       logFactorial_(a < 1 ? logGammaRatio(1, a) : logGamma(a + 1)),
-      kernelFactor_(a < kLeastForStirling ? a : std::sqrt(a) * std::exp(-stirlingError(a)) / kRootTwoPi) {
-  if (a >= UniformExpansion::kLeastShape) expansion_ = UniformExpansion(a, kInfinity);
+      kernelFactor_(a < kMinForStirling ? a : std::sqrt(a) * std::exp(-stirlingError(a)) / kRootTwoPi) {
+  if (a >= UniformExpansion::kMinShape) expansion_ = UniformExpansion(a, kInfinity);
 }
 
 Scaled IncompleteGamma::kernel(double x, double logX) const {
-  if (a_ < kLeastForStirling) return {a_ * logX - x - logFactorial_, kernelFactor_};
+  if (a_ < kMinForStirling) return {a_ * logX - x - logFactorial_, kernelFactor_};
   const auto logRatio = [&] { return isNormal(x) ? logQuotient(x, a_) : logX - std::log(a_); };
   return {-halfDeviance(a_, x - a_, logRatio), kernelFactor_};
 }

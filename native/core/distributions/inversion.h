@@ -10,13 +10,13 @@ namespace eigenstat::core::distributions {
 /// leaves the bracket or converges slowly.
 template <class Evaluate>
 double invert(Probability p, double guess, const Evaluate& evaluate) {
-  constexpr double kLeast = std::numeric_limits<double>::denorm_min();
+  constexpr double kMin = std::numeric_limits<double>::denorm_min();
   const bool lower = p.isBelowMedian();
   const double target = p.log(lower);
   const double sign = lower ? 1 : -1;
   double low = 0;
   double high = kInfinity;
-  double x = std::isnan(guess) ? 1 : std::clamp(guess, kLeast, kLargest);
+  double x = std::isnan(guess) ? 1 : std::clamp(guess, kMin, kLargest);
   double lastStep = kInfinity;
   for (int round = 0; round < 200; ++round) {
     const Evaluation at = evaluate(x);
@@ -25,7 +25,7 @@ double invert(Probability p, double guess, const Evaluate& evaluate) {
     if (excess == 0) return x;
     if (std::isnan(excess)) return kNaN;
     (excess < 0 ? low : high) = x;
-    if (high == kLeast) return 0;
+    if (high == kMin) return 0;
     if (low == kLargest) return kInfinity;
 
     const double rate = at.density.over(at.tail.isLower == lower ? at.tail.size : Scaled{logTail});
@@ -37,9 +37,9 @@ double invert(Probability p, double guess, const Evaluate& evaluate) {
     const bool isLast = std::abs(step) * (1 + rate + std::abs(at.slope)) < 1e-5 || std::abs(step) < 4 * kEpsilon;
     if ((isLast || next == x) && rate < kInfinity) return next;
 
-    next = std::clamp(next, kLeast, kLargest);
+    next = std::clamp(next, kMin, kLargest);
     if (!(next > low && next < high && std::abs(step) < 0.75 * lastStep)) {
-      next = low == 0 ? kLeast : high == kInfinity ? kLargest : std::sqrt(low) * std::sqrt(high);
+      next = low == 0 ? kMin : high == kInfinity ? kLargest : std::sqrt(low) * std::sqrt(high);
       if (!(next > low && next < high)) return x;
       step = kInfinity;
     }

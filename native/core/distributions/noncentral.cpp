@@ -12,7 +12,7 @@ constexpr double kMaxSummedPeak = 1e4;
 constexpr int kMaxSummedTerms = 100000;
 constexpr double kMaxSummedNcp = 12;
 /// A difference below this fraction of its terms has lost too many digits to cancellation.
-constexpr double kLeastLeftOver = 1.0 / 512;
+constexpr double kMinLeftOver = 1.0 / 512;
 
 /// The tail that `side(lower)` gives, or the other one where that is near 1.
 template <class Side>
@@ -58,7 +58,7 @@ std::optional<Tail> NoncentralT::bySeries(double t, double ncp) const {
   const double total = wholes + std::copysign(halves, ncp);
   const double upper = total * std::exp(-mean) / 2;
   // Raise the threshold with the size of the exponent, since every term inherits its rounding error.
-  const double least = kLeastLeftOver * (1 - b * point.logY / 16);
+  const double least = kMinLeftOver * (1 - b * point.logY / 16);
   if (!(total > least * wholes && 1 - upper > least)) return std::nullopt;
   return Tail{false, {0, upper}};
 }
@@ -114,7 +114,7 @@ Scaled NoncentralChiSquare::sumDownwards(double x, double peak) const {
 
 Scaled NoncentralChiSquare::sumUpwards(double x, double peak) const {
   // With no degrees of freedom, the first term has all of its mass at 0.
-  const double least = shape_ < kLeastNormal ? 1 : 0;
+  const double least = shape_ < kMinNormal ? 1 : 0;
   double j = std::max(peak, least);
   for (double bound = 1; j > least && (bound *= j / mean_ * ((shape_ + (j - 1)) / x)) > kNegligible;) --j;
   const Evaluation start = IncompleteGamma::once(shape_ + j, x);

@@ -17,7 +17,7 @@ struct Peak {
   /// The relative noise in the integrand, from the rounding of its log.
   double noise() const { return 16 * kEpsilon * std::abs(logHeight); }
   /// Whether the log height is so large that its rounding error exceeds the effect of the peak's width.
-  bool isAllThatCounts() const { return !(noise() < 1); }
+  bool isWidthNegligible() const { return !(noise() < 1); }
 };
 
 Peak findPeak(const LogIntegrand& logF, double guess, double step) {
@@ -87,7 +87,7 @@ double integratePanel(const F& f, double middle, double radius, double tolerance
 
 Scaled integrateSmooth(const LogIntegrand& logF, double guess, double step) {
   const Peak peak = findPeak(logF, guess, step);
-  if (peak.isAllThatCounts()) return {peak.logHeight};
+  if (peak.isWidthNegligible()) return {peak.logHeight};
   // Adds the points at ±first, ±(first + spacing), … from the peak.
   const auto sumOutwards = [&](double first, double spacing) {
     double sum = 0;
@@ -112,7 +112,7 @@ Scaled integrateSmooth(const LogIntegrand& logF, double guess, double step) {
 
 Scaled integrateAdaptively(const LogIntegrand& logF, double guess, double step) {
   const Peak peak = findPeak(logF, guess, step);
-  if (peak.isAllThatCounts()) return {peak.logHeight};
+  if (peak.isWidthNegligible()) return {peak.logHeight};
   const auto f = [&](double x) { return std::exp(logF(x) - peak.logHeight); };
   double sum = 0;
   int splits = 200;

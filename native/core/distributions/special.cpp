@@ -39,7 +39,7 @@ double excessOverLog1p(double x) {
 }
 
 double stirlingError(double x) {
-  if (x >= kLeastForStirling) return stirlingSeries(x);
+  if (x >= kMinForStirling) return stirlingSeries(x);
   if (x >= 1 && x == std::floor(x)) return kWholeStirlingErrors[static_cast<std::size_t>(x) - 1];
   return logGamma(x) - (x - 0.5) * std::log(x) + x - kLogRootTwoPi;
 }
@@ -47,7 +47,7 @@ double stirlingError(double x) {
 double logGamma(double x) {
   if (x < kEpsilon) return -std::log(x);
   // Not lgamma, which writes a global.
-  if (x < kLeastForStirling) return std::log(std::tgamma(x));
+  if (x < kMinForStirling) return std::log(std::tgamma(x));
   return (x - 0.5) * std::log(x) - x + kLogRootTwoPi + stirlingSeries(x);
 }
 
@@ -60,7 +60,7 @@ double logGammaRatio(double x, double step) {
   }
   // Shift x up to where Stirling's series holds. `growth` is the product of 1 + step / x along the way, minus 1.
   double growth = 0;
-  for (; x < kLeastForStirling; ++x) growth += step / x * (1 + growth);
+  for (; x < kMinForStirling; ++x) growth += step / x * (1 + growth);
 
   // Each term of the series changes by a factor of ratioⁿ, and 1 − ratioⁿ is (1 − ratio)(1 + ratio + …).
   const double ratio = x / (x + step);
@@ -80,7 +80,7 @@ double logGammaRatio(double x, double step) {
 
 double logBeta(double a, double b) {
   if (a < b) std::swap(a, b);
-  if (a < kLeastForStirling) return logGamma(a) + logGamma(b) - logGamma(a + b);
+  if (a < kMinForStirling) return logGamma(a) + logGamma(b) - logGamma(a + b);
   // The logs of the two large gammas would cancel, so their difference is expanded instead.
   return logGamma(b) + b - b * std::log(a + b) - (a - 0.5) * std::log1p(b / a) + stirlingSeries(a) -
          stirlingSeries(a + b);
@@ -100,7 +100,7 @@ double logBinomialDensity(double successes, double failures, double p, double q)
   const double trials = successes + failures;
   const auto part = [trials](double count, double gap, double share) {
     return halfDeviance(count, gap, [&] {
-      return share >= kLeastNormal ? logQuotient(trials * share, count) : std::log(share) + logQuotient(trials, count);
+      return share >= kMinNormal ? logQuotient(trials * share, count) : std::log(share) + logQuotient(trials, count);
     });
   };
   const double gap = gapFromMean(successes, failures, p, q);

@@ -10,15 +10,15 @@ inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double kLargest = std::numeric_limits<double>::max();
-inline constexpr double kLeastNormal = std::numeric_limits<double>::min();
+inline constexpr double kMinNormal = std::numeric_limits<double>::min();
 inline constexpr double kLogTwo = 0.69314718055994530942;
 inline constexpr double kLogRootTwoPi = 0.91893853320467274178;
 inline constexpr double kRootTwoPi = 2.5066282746310005024;
 inline constexpr double kRootHalf = 0.70710678118654752440;
 /// From here on, Stirling's series is exact to a double.
-inline constexpr double kLeastForStirling = 15;
+inline constexpr double kMinForStirling = 15;
 
-inline bool isNormal(double x) { return x >= kLeastNormal && x <= kLargest; }
+inline bool isNormal(double x) { return x >= kMinNormal && x <= kLargest; }
 
 /// log(x / y), even where the quotient would overflow or underflow.
 inline double logQuotient(double x, double y) {

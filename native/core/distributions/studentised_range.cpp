@@ -95,7 +95,7 @@ double StudentisedRange::quantile(Probability p) const {
   return invert(p, std::exp(logTypical_), [&](double q) {
     // Use finite differences for the derivatives, which the cached integrals make cheap.
     constexpr double kStep = 1e-5;
-    const double inside = std::clamp(q, kLeastNormal, kLargest / 2);
+    const double inside = std::clamp(q, kMinNormal, kLargest / 2);
     const double middle = tail(inside).log(lower);
     const double before = tail(inside * std::exp(-kStep)).log(lower);
     const double after = tail(inside * std::exp(kStep)).log(lower);

@@ -11,9 +11,9 @@ namespace {
 /// The coefficients of s², s⁴, s⁶ and s⁸ in h.
 constexpr double kSeries[] = {-1.0 / 48, 1.0 / 2560, -61.0 / 7741440, 1261.0 / 7431782400};
 /// Within these, the next term is below 1e-17 of the sum, and erfc does not underflow.
-constexpr double kLeastDf = 100;
-constexpr double kMostU = 0.1;
-constexpr double kMostExponent = 500;
+constexpr double kMinDf = 100;
+constexpr double kMaxU = 0.1;
+constexpr double kMaxExponent = 500;
 
 }  // namespace
 
@@ -22,11 +22,11 @@ std::optional<Tail> expandedAbsoluteT(double t, double df) {
     if (std::abs(t) < 0.5) return Tail{true, {0, std::erf(std::abs(t) * kRootHalf)}};
     return Tail{false, normalTail(t).size.times(2)};
   }
-  if (!(df >= kLeastDf)) return std::nullopt;
+  if (!(df >= kMinDf)) return std::nullopt;
   const double a = df / 2 - 0.25;
   const double u = std::log1p(t * t / df);
   const double z = a * u;
-  if (!(u >= kLeastNormal && u <= kMostU && z <= kMostExponent)) return std::nullopt;
+  if (!(u >= kMinNormal && u <= kMaxU && z <= kMaxExponent)) return std::nullopt;
   const double root = std::sqrt(z);
   // Γ(k + ½, z) / (aᵏ √π) is whole · erfc(√z) + excess.
   double whole = 1;

@@ -14,7 +14,7 @@ namespace eigenstat::core::distributions {
 class UniformExpansion {
  public:
   /// The least shape for which it is exact.
-  static constexpr double kLeastShape = 20;
+  static constexpr double kMinShape = 20;
   static constexpr int kTerms = 26;
 
   /// An expansion for which `covers` is always false.

@@ -3,7 +3,7 @@
 namespace eigenstat::core::distributions {
 namespace {
 
-constexpr double kLeastMeanForRejection = 10;
+constexpr double kMinMeanForRejection = 10;
 /// Above this mean, the spacing of doubles approaches a standard deviation, so a normal approximation is used.
 constexpr double kMaxMeanForRejection = 1e24;
 
@@ -66,14 +66,13 @@ double BetaSampler::operator()(Twister& twister) const {
 }
 
 PoissonSampler::PoissonSampler(double mean) : mean_(mean), atZero_(std::exp(-mean)) {
-  if (mean < kLeastMeanForRejection) return;
+  if (mean < kMinMeanForRejection) return;
   const double b = 0.931 + 2.53 * std::sqrt(mean);
   hat_ = {-0.059 + 0.02483 * b, b, mean + 0.43, 0.9277 - 3.6224 / (b - 2), std::log(1.1239 + 1.1328 / (b - 3.4))};
 }
 
 double PoissonSampler::operator()(Twister& twister) const {
-  if (mean_ < kLeastMeanForRejection)
-    return drawByInversion(twister, atZero_, [&](double k) { return mean_ / (k + 1); });
+  if (mean_ < kMinMeanForRejection) return drawByInversion(twister, atZero_, [&](double k) { return mean_ / (k + 1); });
   if (mean_ > kMaxMeanForRejection) return mean_ + std::sqrt(mean_) * twister.normal();
   return drawByRejection(twister, hat_, kInfinity, [&](double k) { return logPoissonDensity(k, mean_); });
 }
@@ -83,7 +82,7 @@ BinomialSampler::BinomialSampler(double size, double prob)
       countsFailures_(prob > 0.5),
       p_(countsFailures_ ? 1 - prob : prob),
       atZero_(std::exp(size_ * std::log1p(-p_))) {
-  if (size_ * p_ < kLeastMeanForRejection) return;
+  if (size_ * p_ < kMinMeanForRejection) return;
   const double sd = std::sqrt(size_ * p_ * (1 - p_));
   const double b = 1.15 + 2.53 * sd;
   const double mode = std::floor((size_ + 1) * p_);
@@ -94,7 +93,7 @@ BinomialSampler::BinomialSampler(double size, double prob)
 double BinomialSampler::operator()(Twister& twister) const {
   const double mean = size_ * p_;
   double count = 0;
-  if (mean < kLeastMeanForRejection) {
+  if (mean < kMinMeanForRejection) {
     count = drawByInversion(twister, atZero_, [&](double k) { return (size_ - k) * p_ / ((k + 1) * (1 - p_)); });
   } else if (mean > kMaxMeanForRejection) {
     count = mean + std::sqrt(mean * (1 - p_)) * twister.normal();

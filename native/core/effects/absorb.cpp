@@ -13,16 +13,16 @@ namespace {
 /// it is solved a second time to refine it.
 constexpr double kShareToRefine = 1e-4;
 /// A fully absorbed column has no residual to scale the tolerance by, so at least this fraction is assumed to remain.
-constexpr double kLeastShareLeft = 1e-8;
+constexpr double kMinShareLeft = 1e-8;
 
 /// A direction whose curvature is below this fraction of its weighted squared norm is numerically in the null space of
 /// the Schur complement. A step along it would divide noise by noise.
 constexpr double kFreeDirection = 1e-18;
 /// A column that stops at such a direction counts as converged if its squared error is within this factor of the goal.
-constexpr double kMostShortfall = 1e4;
+constexpr double kMaxShortfall = 1e4;
 
 /// The rate of convergence is judged over the later half of the iterations, and over at least this many.
-constexpr std::size_t kLeastWindow = 3;
+constexpr std::size_t kMinWindow = 3;
 
 Lanes dotOf(const LevelLanes& x, const LevelLanes& y) {
   Lanes sum = Lanes::Zero();
@@ -32,8 +32,8 @@ Lanes dotOf(const LevelLanes& x, const LevelLanes& y) {
 
 /// Estimates the iterations still needed. `gaps` holds log(lowest error so far / target error) for each iteration.
 double iterationsLeft(const Vector& gaps) {
-  if (gaps.size() <= kLeastWindow) return 0;
-  const std::size_t window = std::max(kLeastWindow, gaps.size() / 2);
+  if (gaps.size() <= kMinWindow) return 0;
+  const std::size_t window = std::max(kMinWindow, gaps.size() / 2);
   const double rate = (gaps[gaps.size() - 1 - window] - gaps.back()) / static_cast<double>(window);
   // Conjugate gradients often stall briefly, so cap the estimate at ten times the iterations so far.
   return std::min(gaps.back() / rate, 10 * static_cast<double>(gaps.size()));
@@ -63,7 +63,7 @@ class Solver {
       solve(squares.after);
       if ((left < kShareToRefine * squares.after).any() && facts.converged) {
         passes_.centre(v, scale, values, residual_, context);
-        solve(left.max(kLeastShareLeft * squares.after));
+        solve(left.max(kMinShareLeft * squares.after));
       }
     }
     return {squares.before.sqrt() / scale, squares.after.sqrt() / scale, left.sqrt() / scale};
@@ -95,7 +95,7 @@ class Solver {
       context.checkpoint(std::clamp(1 - gaps.back() / (-2 * std::log(control_.tolerance)), 0.0, 1.0));
 
       const Lanes length = step(error, (isActive > 0 && previous > 0).select(error / previous, 0), isActive, context);
-      if ((isActive > 0 && length == 0 && error > kMostShortfall * wanted).any()) facts.converged = false;
+      if ((isActive > 0 && length == 0 && error > kMaxShortfall * wanted).any()) facts.converged = false;
       isActive = (length > 0).select(isActive, 0);
       previous = error;
     }

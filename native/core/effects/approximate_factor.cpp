@@ -10,7 +10,7 @@
 namespace eigenstat::core::effects {
 namespace {
 
-constexpr std::size_t kMostPairedFactors = 3;
+constexpr std::size_t kMaxPairedFactors = 3;
 
 /// Eliminating a vertex joins its neighbours in a clique. For more than three neighbours, this samples a tree with the
 /// same expected weights instead.
@@ -150,7 +150,7 @@ Preconditioner approximateFactors(const GroupedRows& rows, std::vector<Other> fa
   std::vector<std::pair<std::size_t, std::size_t>> pieces;
   for (std::size_t j = 0; j < factors.size(); ++j) {
     pieces.emplace_back(j, j);
-    for (std::size_t k = 0; k < j && j < kMostPairedFactors; ++k) pieces.emplace_back(j, k);
+    for (std::size_t k = 0; k < j && j < kMaxPairedFactors; ++k) pieces.emplace_back(j, k);
   }
   Preconditioner preconditioner(pieces.size());
   context.parallelFor(sparse::sizeOf(pieces), [&](Index piece) {

@@ -7,7 +7,7 @@ namespace eigenstat::core::effects {
 namespace {
 
 constexpr Index kRowsPerTask = 1 << 16;
-constexpr Index kMostIndices = std::numeric_limits<std::int32_t>::max();
+constexpr Index kMaxIndices = std::numeric_limits<std::int32_t>::max();
 
 }  // namespace
 
@@ -15,7 +15,7 @@ Index Factors::validate(const Context& context) const {
   expect(count() > 0 && codes.size % count() == 0, "as many codes for each of one factor or more");
   const Index rows = codes.size / count();
   for (const Index size : levels) expect(size >= 0 && size <= rows, "no more levels than rows");
-  expect(rows <= kMostIndices && firstLevel(count()) <= kMostIndices, "fewer than 2³¹ rows and levels");
+  expect(rows <= kMaxIndices && firstLevel(count()) <= kMaxIndices, "fewer than 2³¹ rows and levels");
   context.quiet().parallelRanges(rows, kRowsPerTask, [&](Index first, Index size) {
     for (Index k = 0; k < count(); ++k) {
       const ConstIndexView some = codesOf(k).segment(first, size);

@@ -12,8 +12,8 @@ namespace {
 using sparse::Compressed;
 
 /// Limits on the factorisation's operations and fill, as multiples of the budget.
-constexpr double kMostOperations = 400;
-constexpr double kMostFill = 8;
+constexpr double kMaxOperations = 400;
+constexpr double kMaxFill = 8;
 
 /// An up-looking LDLᵀ. The sparse module's factorisations cannot be used, as this matrix is always singular.
 LevelFactor factorByRows(const Compressed& a, const sparse::EliminationTree& tree, const Indices& counts,
@@ -76,7 +76,7 @@ Preconditioner exactFactor(const Compressed& a, ConstVectorView levelWeights, In
     fill += count - 1;
     operations += count * (count - 1);
   }
-  if (fill > kMostFill * static_cast<double>(budget) || operations > kMostOperations * static_cast<double>(budget))
+  if (fill > kMaxFill * static_cast<double>(budget) || operations > kMaxOperations * static_cast<double>(budget))
     return {};
   Preconditioner preconditioner;
   preconditioner.push_back(factorByRows(a, tree, counts, levelWeights, context));

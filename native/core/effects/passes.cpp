@@ -3,10 +3,10 @@
 namespace eigenstat::core::effects {
 namespace {
 
-constexpr Index kMostTasks = 32;
-constexpr Index kLeastRowsPerTask = 8192;
+constexpr Index kMaxTasks = 32;
+constexpr Index kMinRowsPerTask = 8192;
 /// Each task clears and merges its own sums for every level, so it needs enough rows to make that cost small.
-constexpr Index kLeastRowsPerLevel = 16;
+constexpr Index kMinRowsPerLevel = 16;
 
 /// For any number of other factors.
 constexpr int kAny = -1;
@@ -61,8 +61,8 @@ class RowReader {
 }  // namespace
 
 Passes::Passes(const GroupedRows& rows) : rows_(rows) {
-  const Index forLevels = std::max<Index>(2, rows.rows / (kLeastRowsPerLevel * std::max<Index>(rows.otherLevels, 1)));
-  const Index most = std::min({kMostTasks, rows.rows / kLeastRowsPerTask, forLevels});
+  const Index forLevels = std::max<Index>(2, rows.rows / (kMinRowsPerLevel * std::max<Index>(rows.otherLevels, 1)));
+  const Index most = std::min({kMaxTasks, rows.rows / kMinRowsPerTask, forLevels});
   Index tasks = 1;
   while (2 * tasks <= most) tasks *= 2;
   for (Index t = 0; t <= tasks; ++t)

@@ -22,7 +22,7 @@ constexpr Stage kStages[] = {{20, 0.125, false}, {80, 0, false}, {400, 2, false}
 constexpr Index kLastStage = static_cast<Index>(std::size(kStages));
 
 /// Smaller data get the budget of this many rows, since even that takes only milliseconds.
-constexpr Index kLeastBudgetedRows = 400'000;
+constexpr Index kMinBudgetedRows = 400'000;
 
 constexpr Index kFewLevels = 32;
 constexpr Index kRowsPerChange = 8;
@@ -62,7 +62,7 @@ bool Preconditioning::tryStage(Index stage, const Context& context) {
     if (wanted.takesEveryFactor || !needsOnlyWeights(rows_, other)) factors.push_back(other);
   }
   if (factors.empty()) return false;
-  const auto budget = static_cast<Index>(wanted.budget * static_cast<double>(std::max(rows_.rows, kLeastBudgetedRows)));
+  const auto budget = static_cast<Index>(wanted.budget * static_cast<double>(std::max(rows_.rows, kMinBudgetedRows)));
   Preconditioner made;
   if (budget == 0) {
     made = approximateFactors(rows_, factors, levelWeights_, context.quiet());

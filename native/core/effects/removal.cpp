@@ -6,7 +6,7 @@ namespace eigenstat::core::effects {
 namespace {
 
 /// After this many sweeps, switch to `follow`: a long chain of removals would make sweeping take quadratic time.
-constexpr int kMostSweeps = 3;
+constexpr int kMaxSweeps = 3;
 
 class Remover {
  public:
@@ -127,7 +127,7 @@ Removal removeRows(const Factors& factors, Index rows, const RemovalRules& rules
   remover.removeWeightless();
   for (int sweeps = 1; remover.sweep(); ++sweeps) {
     context.checkpoint();
-    if (sweeps == kMostSweeps) remover.follow();
+    if (sweeps == kMaxSweeps) remover.follow();
   }
   return remover.finish();
 }

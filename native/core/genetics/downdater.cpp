@@ -11,7 +11,7 @@ namespace {
 using namespace simd;
 
 /// A pivot below this share of its column's whole sum of squares has lost too many digits.
-constexpr double kLeastPivot = 1e-3;
+constexpr double kMinPivot = 1e-3;
 
 /// to += factor · from, over the whole packets that hold the rows from `first` to before `end`.
 void addPackets(double factor, const double* from, double* to, Index first, Index end) {
@@ -39,7 +39,7 @@ std::optional<Test> Downdater::test(Variant variant, Index called, double square
   const double gg = squares - dot(dots().head(rank_), dots().head(rank_));
   const double slope = dots_[rank_] / gg;
   const double rest = ee - slope * dots_[rank_];
-  if (!(gg > kLeastPivot * squares && rest > kLeastPivot)) return std::nullopt;
+  if (!(gg > kMinPivot * squares && rest > kMinPivot)) return std::nullopt;
   const auto df = static_cast<double>(called - rank_ - 1);
   return Test{basis_.residualLength() * slope, basis_.residualLength() * std::sqrt(rest / (gg * df)), df};
 }
@@ -55,7 +55,7 @@ bool Downdater::eliminateCovariates(MatrixView a) {
     double* const column = a.at(0, k);
     for (Index j = first; j < k; ++j) addPackets(a(k, j), a.at(0, j), column, k, size);
     if (k == rank_) break;
-    if (!(-column[k] > kLeastPivot)) return false;
+    if (!(-column[k] > kMinPivot)) return false;
     const double inverse = 1 / std::sqrt(-column[k]);
     const Packet scale = broadcast(-inverse);
     for (Index i = wholePackets(k); i < size; i += kLanes) store(column + i, load(column + i) * scale);

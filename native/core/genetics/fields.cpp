@@ -65,14 +65,14 @@ SplitLines splitFields(Bytes text, IndexView widths, Span<std::uint8_t> cells, I
 }
 
 bool readPlainIntegers(Bytes cells, VectorView integers, const Context& context) {
-  constexpr Index kMostDigits = 15;
+  constexpr Index kMaxDigits = 15;
   const std::uint8_t* at = cells.begin();
   for (double& integer : integers) {
     context.checkpoint();
     const std::uint8_t* const first = at;
     std::uint64_t value = 0;
     for (; at < cells.end() && *at >= '0' && *at <= '9'; ++at) value = 10 * value + (*at - '0');
-    if (at == first || at - first > kMostDigits || at == cells.end() || *at++ != '\n') return false;
+    if (at == first || at - first > kMaxDigits || at == cells.end() || *at++ != '\n') return false;
     integer = static_cast<double>(value);
   }
   return true;

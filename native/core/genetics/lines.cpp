@@ -13,19 +13,19 @@ namespace {
 constexpr Index kNumberBytes = 32;
 /// Significant digits: three more than plink2 writes, and as many as a 32-bit integer holds.
 constexpr int kDigits = 9;
-constexpr double kLeastScaled = 1e8;
-constexpr int kMostPower = 300;
-constexpr double kMostInteger = 0x1p53;
+constexpr double kMinScaled = 1e8;
+constexpr int kMaxPower = 300;
+constexpr double kMaxInteger = 0x1p53;
 
 /// size · 10^power
 double timesPowerOfTen(double size, int power) {
   // The table is parsed with strtod, because std::pow is not always correctly rounded.
   static const Vector powers = [] {
     Vector parsed;
-    for (int k = 0; k <= kMostPower; ++k) parsed.push_back(std::strtod(("1e" + std::to_string(k)).c_str(), nullptr));
+    for (int k = 0; k <= kMaxPower; ++k) parsed.push_back(std::strtod(("1e" + std::to_string(k)).c_str(), nullptr));
     return parsed;
   }();
-  if (power > kMostPower) return size * powers[kMostPower] * powers[power - kMostPower];
+  if (power > kMaxPower) return size * powers[kMaxPower] * powers[power - kMaxPower];
   return power >= 0 ? size * powers[power] : size / powers[-power];
 }
 
@@ -38,7 +38,7 @@ char* writeWhole(char* to, std::int64_t value) { return std::to_chars(to, to + 1
 /// `scaled` is about 10⁸ to 10⁹, and its first digit stands for 10^exponent.
 char* writeScaled(char* to, double scaled, std::int64_t exponent) {
   auto rest = static_cast<std::uint32_t>(scaled + 0.5);
-  if (rest >= 10 * kLeastScaled) {
+  if (rest >= 10 * kMinScaled) {
     rest /= 10;
     ++exponent;
   }
@@ -72,14 +72,14 @@ char* writeNumber(char* to, double value) {
 }
 
 char* writeInteger(char* to, double value) {
-  return std::abs(value) < kMostInteger ? writeWhole(to, static_cast<std::int64_t>(value)) : writeNumber(to, value);
+  return std::abs(value) < kMaxInteger ? writeWhole(to, static_cast<std::int64_t>(value)) : writeNumber(to, value);
 }
 
 char* writeProbability(char* to, double p, double negLog10P) {
   // Below the smallest normal double, p has lost digits.
-  if (!(p < std::numeric_limits<double>::min() && std::abs(negLog10P) < kMostInteger)) return writeNumber(to, p);
+  if (!(p < std::numeric_limits<double>::min() && std::abs(negLog10P) < kMaxInteger)) return writeNumber(to, p);
   const double exponent = std::floor(-negLog10P);
-  return writeScaled(to, std::pow(10, -negLog10P - exponent) * kLeastScaled, static_cast<std::int64_t>(exponent));
+  return writeScaled(to, std::pow(10, -negLog10P - exponent) * kMinScaled, static_cast<std::int64_t>(exponent));
 }
 
 struct Column {

@@ -70,8 +70,8 @@ Outcome fitFromScratch(Variant variant, ConstMatrixView covariates, const GlmRow
     const GlmSums sums =
         summariseGlm(rows, before, eta, {totalGlmRows(rows, context), last, kConvergence, true}, context);
     const bool isAliased = std::isnan(beta.back());
-    return isAliased || (converged && sums.runaways == 0) ? Outcome{{beta.back(), se.back(), kInfinity}, false}
-                                                          : Outcome::failure();
+    return isAliased || (converged && sums.separatedRows == 0) ? Outcome{{beta.back(), se.back(), kInfinity}, false}
+                                                               : Outcome::failure();
   }
 }
 
@@ -98,10 +98,10 @@ class QuickFit {
     for (Index iteration = 0; iteration < kMaxIterations; ++iteration) {
       const std::optional<double> se = step(beta, context);
       if (!se) return std::nullopt;
-      const Evaluation now = evaluate(beta, runawayGap(kConvergence, deviance));
+      const Evaluation now = evaluate(beta, separationGap(kConvergence, deviance));
       if (!now.isInRange) return std::nullopt;
       if (hasConverged(deviance, now.deviance))
-        return now.hasRunaways ? Outcome::failure() : Outcome{{beta.back(), *se, kInfinity}, false};
+        return now.isSeparated ? Outcome::failure() : Outcome{{beta.back(), *se, kInfinity}, false};
       deviance = now.deviance;
     }
     return Outcome::failure();
@@ -114,7 +114,7 @@ class QuickFit {
   struct Evaluation {
     double deviance;
     bool isInRange;
-    bool hasRunaways;
+    bool isSeparated;
   };
 
   VectorView column(Column which) const { return state_.col(which).head(size_); }
@@ -149,9 +149,9 @@ class QuickFit {
     const MatrixView factor = cross.block(0, 0, rank_ + 1, rank_ + 1);
     const double squares = factor(rank_, rank_);
     if (factorCholesky(factor, context)) return std::nullopt;
-    constexpr double kLeastPivot = 1e-6;
+    constexpr double kMinPivot = 1e-6;
     for (Index k = 0; k <= rank_; ++k) {
-      if (!(factor(k, k) * factor(k, k) > kLeastPivot * (k == rank_ ? squares : 1))) return std::nullopt;
+      if (!(factor(k, k) * factor(k, k) > kMinPivot * (k == rank_ ? squares : 1))) return std::nullopt;
     }
     Vector change(beta.size);
     for (Index k = 0; k <= rank_; ++k) change[k] = cross(rank_ + 1, k);
@@ -175,7 +175,7 @@ class QuickFit {
     predict(beta);
     const Packet one = broadcast(1);
     Packet worst = broadcast(0);
-    Packet runaways = broadcast(0);
+    Packet separatedRows = broadcast(0);
     double logLikelihood = 0;
     for (Index first = 0; first < state_.rows; first += kRowsPerLog) {
       Packet product = one;
@@ -186,8 +186,8 @@ class QuickFit {
         const Packet h = pexp<Packet>(margin * broadcast(-0.5)) * isCalled;
         const Packet probability = one / (one + h * h);
         const Packet gap = h * h * probability;
-        const Packet bound = pmin<Packet>(broadcast(nearGap), broadcast(kRunawayShrink) * load(state_.at(i, kGap)));
-        runaways += pand(pcmp_lt(gap, bound), isCalled);
+        const Packet bound = pmin<Packet>(broadcast(nearGap), broadcast(kSeparationShrink) * load(state_.at(i, kGap)));
+        separatedRows += pand(pcmp_lt(gap, bound), isCalled);
         worst = pmax<Packet>(worst, broadcast(0) - margin);
         product *= probability;
         store(state_.at(i, kRootWeight), h * probability);
@@ -198,7 +198,7 @@ class QuickFit {
       store(lanes, product);
       for (const double lane : lanes) logLikelihood += std::log(lane);
     }
-    return {-2 * logLikelihood, maxOf(worst) < kLargestLogit && std::isfinite(logLikelihood), sumOf(runaways) > 0};
+    return {-2 * logLikelihood, maxOf(worst) < kLargestLogit && std::isfinite(logLikelihood), sumOf(separatedRows) > 0};
   }
 
   const NullModel& model_;

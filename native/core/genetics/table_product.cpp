@@ -16,14 +16,14 @@ using namespace simd;
 constexpr Index kEntries = 81;
 constexpr Index kTables = sizeof(Word);
 /// The packets of basis columns handled at a time. A word's tables then take 62 kB, or 83 kB with eight lanes.
-constexpr Index kMostPackets = ceilDiv(12, kLanes);
+constexpr Index kMaxPackets = ceilDiv(12, kLanes);
 /// A cache line of each variant is read at a time.
 constexpr Index kStripWords = 8;
 /// Variants per task: enough to be worth building the tables, and few enough that their sums stay in the L2 cache.
-constexpr Index kMostVariants = 1024;
+constexpr Index kMaxVariants = 1024;
 /// Samples are summed in panels, which gives the threads more tasks and keeps the rounding error down.
-constexpr Index kLeastPanelWords = 32;
-constexpr Index kMostPanels = 32;
+constexpr Index kMinPanelWords = 32;
+constexpr Index kMaxPanels = 32;
 
 using Words = Word __attribute__((vector_size(sizeof(Packet))));
 
@@ -103,7 +103,7 @@ class Panel {
         basis_(basis),
         sums_(sums),
         totals_(sums.rows),
-        tables_(std::min(sums.rows, kMostPackets * kLanes), kTables * kEntries),
+        tables_(std::min(sums.rows, kMaxPackets * kLanes), kTables * kEntries),
         // An odd number of cache lines, so that a variant's words do not compete for one place in the cache.
         stride_(roundUp(sums.cols, 16) + 8),
         entries_(kStripWords * stride_) {}
@@ -114,7 +114,7 @@ class Panel {
       context.checkpoint();
       const Index end = std::min(first + kStripWords, endWord);
       readStrip(first, end);
-      for (Index col = 0; col < sums_.rows; col += kMostPackets * kLanes) addStrip<kMostPackets>(first, end, col);
+      for (Index col = 0; col < sums_.rows; col += kMaxPackets * kLanes) addStrip<kMaxPackets>(first, end, col);
     }
     for (Index j = 0; j < sums_.cols; ++j) {
       if (shifts_[j] == 1) addScaled(-1, totals_, sums_.col(j));
@@ -187,9 +187,9 @@ TableProduct::TableProduct(PackedBlock block, Span<const int> shifts, const Samp
     : variants_(block.variants()) {
   if (variants_ == 0) return;
   const Index words = wordsFor(block.samples);
-  const Index panelWords = std::max(kLeastPanelWords, roundUp(ceilDiv(words, kMostPanels), kStripWords));
+  const Index panelWords = std::max(kMinPanelWords, roundUp(ceilDiv(words, kMaxPanels), kStripWords));
   const Index panels = ceilDiv(words, panelWords);
-  const Index groupSize = ceilDiv(variants_, ceilDiv(variants_, kMostVariants));
+  const Index groupSize = ceilDiv(variants_, ceilDiv(variants_, kMaxVariants));
   sums_ = Workspace(roundUp(basis.cols(), kLanes), panels * variants_);
   context.parallelFor(ceilDiv(variants_, groupSize) * panels, [&](Index task) {
     const Index panel = task % panels;

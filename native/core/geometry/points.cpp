@@ -6,7 +6,7 @@ namespace eigenstat::core {
 namespace {
 
 constexpr Index kTilePoints = 512;
-constexpr Index kMostPointsPerTask = 128 * kTilePoints;
+constexpr Index kMaxPointsPerTask = 128 * kTilePoints;
 
 struct Coefficients {
   double rows[4][4];
@@ -49,8 +49,8 @@ void transformPoints(ConstMatrixView transform, ConstMatrixView points, MatrixVi
   const bool isInPlace =
       points.data == out.data && points.rowStride == out.rowStride && points.colStride == out.colStride;
   Workspace spare;
-  if (!isInPlace) points = apartFrom(out, points, spare, context);
-  const Index perTask = std::min(roundUp(points.cols / 8 + 1, kTilePoints), kMostPointsPerTask);
+  if (!isInPlace) points = copyIfOverlapping(out, points, spare, context);
+  const Index perTask = std::min(roundUp(points.cols / 8 + 1, kTilePoints), kMaxPointsPerTask);
   context.sizedFor(passWork(points)).parallelRanges(points.cols, perTask, [&](Index first, Index count) {
     alignas(64) double buffers[2][3 * kTilePoints];
     for (Index j = first; j < first + count; j += kTilePoints) {

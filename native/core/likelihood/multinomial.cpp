@@ -21,7 +21,7 @@ constexpr Index kMaxClasses = 1000;
 /// The number of pairs of classes whose weights are computed at a time.
 constexpr Index kPairsAtOnce = 192;
 /// A smaller probability counts as 0, so that the product of two is not subnormal, which would be slow.
-constexpr double kLeastLogOdds = -300;
+constexpr double kMinLogOdds = -300;
 
 /// One thread's pass over its tiles. The sums are the log-likelihood, the gradient, and a cross-product for each pair
 /// of classes. Rows past a tile's end have no counts, and so add nothing.
@@ -77,7 +77,7 @@ class MultinomialPass {
   Packet differentiate(Index i) {
     const Packet zero = broadcast(0);
     const Packet one = broadcast(1);
-    const Packet least = broadcast(kLeastLogOdds);
+    const Packet least = broadcast(kMinLogOdds);
     Packet largest = load(eta_.at(i, 0));
     for (Index k = 1; k < classes_; ++k) largest = pmax(largest, load(eta_.at(i, k)));
     Packet rest = zero;

@@ -15,7 +15,7 @@ namespace {
 // Starting standard deviations, in units of the linear predictor.
 constexpr double kUsualStart = 0.7;
 constexpr double kBoundedStart = 0.1;
-constexpr double kLeastStart = 1e-6;
+constexpr double kMinStart = 1e-6;
 
 const GeneralizedArrays& checked(const GeneralizedArrays& arrays) {
   const Design design(arrays.design);
@@ -46,7 +46,7 @@ std::optional<Lambdas> feasibleStart(Laplace& laplace, std::optional<ConstVector
     Lambdas given = laplace.effects.lambdasOf(*theta);
     if (std::isfinite(laplace.moveTo(given, beta, context))) return given;
   }
-  for (double size = laplace.isBounded ? kBoundedStart : kUsualStart; size > kLeastStart; size /= 4) {
+  for (double size = laplace.isBounded ? kBoundedStart : kUsualStart; size > kMinStart; size /= 4) {
     Lambdas lambdas;
     for (const RandomTerm& term : laplace.effects.terms) {
       Vector& lambda = lambdas.emplace_back(term.width * term.width);

@@ -16,14 +16,14 @@ constexpr Index kMaxSmallSize = 32;
 constexpr double kMaxDensity = 0.15;
 
 [[noreturn]] void reportTooLarge() {
-  throw Error(kTooLarge, "expected the Cholesky factor of the random effects to have at most ", sparse::kMostEntries,
+  throw Error(kTooLarge, "expected the Cholesky factor of the random effects to have at most ", sparse::kMaxEntries,
               " cells, and to fit in half of the memory; the grouping factors have too many levels for how thoroughly "
               "they are crossed");
 }
 
 /// For the factor and its inverse.
 void requireRoomForFactor(Index cells) {
-  if (cells > sparse::kMostEntries || 16 * static_cast<double>(cells) > memory::limit() / 2) reportTooLarge();
+  if (cells > sparse::kMaxEntries || 16 * static_cast<double>(cells) > memory::limit() / 2) reportTooLarge();
 }
 
 sparse::Supernodes<sparse::Owned> supernodesOf(const sparse::Compressed& meetings, const Indices& order) {
@@ -175,7 +175,7 @@ void Pattern::findNeighbours(const Indices& cells, const Context& context) {
         if (i >= blockAt[j] && std::exchange(latestColumn[i], j) != j) neighbours.push_back(i);
       }
     }
-    expect(sizeOf(neighbours) <= sparse::kMostEntries, "fewer pairs of levels");
+    expect(sizeOf(neighbours) <= sparse::kMaxEntries, "fewer pairs of levels");
     std::sort(neighbours.begin() + neighbourStarts.back(), neighbours.end());
     neighbourStarts.push_back(static_cast<Int>(neighbours.size()));
   }

@@ -49,7 +49,7 @@ void orthonormalise(MatrixView columns, std::optional<ConstVectorView> weights, 
 
 RandomEffects::RandomEffects(const RandomArrays& arrays, std::optional<ConstVectorView> weights, const Context& context)
     : rows(arrays.columns.rows) {
-  expect(rows > 0 && rows <= sparse::kMostEntries, "at least one row");
+  expect(rows > 0 && rows <= sparse::kMaxEntries, "at least one row");
   if (weights) expectSize(*weights, rows);
   sortRows(arrays, readShapes(arrays), context);
   Index column = 0;

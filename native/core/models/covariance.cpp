@@ -1,13 +1,13 @@
 #include "core/models/covariance.h"
 
 #include "core/dense/cholesky.h"
-#include "core/models/turned_rows.h"
+#include "core/models/transformed_rows.h"
 
 namespace eigenstat::core {
 
 namespace {
 
-constexpr Index kTileRows = TurnedRows::kTileRows;
+constexpr Index kTileRows = TransformedRows::kTileRows;
 /// V counts as singular if an estimate's variance, given the earlier estimates, is below this fraction of its own.
 constexpr double kMinVarianceLeft = 1e-13;
 
@@ -29,8 +29,8 @@ void addWeighted(ConstMatrixView left, ConstVectorView weights, MatrixView sum, 
 }
 
 /// The standard errors of linear combinations l of the coefficients, given rootᵀ l in `turned`, which is overwritten.
-void errorsOfTurned(MatrixView turned, std::vector<TurnedRows::Own> owns, const Meat& meat, double scale,
-                    bool isSemidefinite, VectorView errors, const Context& context) {
+void errorsOfTransformed(MatrixView turned, std::vector<TransformedRows::Own> owns, const Meat& meat, double scale,
+                         bool isSemidefinite, VectorView errors, const Context& context) {
   Vector factors(turned.cols);
   for (Index i = 0; i < turned.cols; ++i) {
     const double size = maxAbs(turned.col(i)) + std::abs(owns[i].value);
@@ -132,9 +132,10 @@ void coefficientErrors(Bread bread, Meat meat, double scale, bool isSemidefinite
   expectBread(bread);
   meat.expectFor(bread);
   expectSize(errors, bread.root.rows);
-  std::vector<TurnedRows::Own> owns(errors.size);
+  std::vector<TransformedRows::Own> owns(errors.size);
   for (Index j = 0; j < bread.diagonal.size; ++j) owns[j] = {j, bread.diagonal[j]};
-  errorsOfTurned(copyOf(bread.root.transposed(), context.quiet()), owns, meat, scale, isSemidefinite, errors, context);
+  errorsOfTransformed(copyOf(bread.root.transposed(), context.quiet()), owns, meat, scale, isSemidefinite, errors,
+                      context);
 }
 
 void rowErrors(DesignArrays arrays, Bread bread, Meat meat, double scale, bool isSemidefinite, VectorView errors,
@@ -142,12 +143,12 @@ void rowErrors(DesignArrays arrays, Bread bread, Meat meat, double scale, bool i
   const Design design(arrays);
   meat.expectFor(bread);
   expectSize(errors, design.rows);
-  const TurnedRows rows(design, bread.root, bread.diagonal, context);
+  const TransformedRows rows(design, bread.root, bread.diagonal, context);
   context.parallelRanges(design.rows, kTileRows, [&](Index first, Index count) {
     const Context inner = design.rows > count ? context.serial() : context;
     const Workspace turned(bread.root.cols, count);
-    errorsOfTurned(turned, rows.read(first, turned, inner), meat, scale, isSemidefinite, errors.segment(first, count),
-                   inner);
+    errorsOfTransformed(turned, rows.read(first, turned, inner), meat, scale, isSemidefinite,
+                        errors.segment(first, count), inner);
   });
 }
 

@@ -20,13 +20,13 @@ void forEachTile(const GlmRows& rows, Index first, Index count, Sums& sums, cons
 }
 
 /// Up to this count, a Poisson row's log-likelihood can be computed accurately from its deviance and a table.
-constexpr int kMostTabulatedCount = 63;
+constexpr int kMaxTabulatedCount = 63;
 
 /// The log likelihood of each small Poisson count, at a mean that equals it.
-const std::array<double, kMostTabulatedCount + 1>& saturatedLikelihoods() {
+const std::array<double, kMaxTabulatedCount + 1>& saturatedLikelihoods() {
   static const auto table = [] {
-    std::array<double, kMostTabulatedCount + 1> values{};
-    for (int count = 1; count <= kMostTabulatedCount; ++count)
+    std::array<double, kMaxTabulatedCount + 1> values{};
+    for (int count = 1; count <= kMaxTabulatedCount; ++count)
       values[count] = distributions::logPoissonDensity(count, count);
     return values;
   }();
@@ -41,7 +41,7 @@ double logLikelihoodOf(const GlmRows& rows, Index first, const GlmTile& tile, co
   for (Index i = 0; i < tile.count; ++i) {
     const double weight = tile.weights[i];
     if (weight == 0) continue;
-    if (rows.family == FamilyName::Poisson && tile.y[i] >= 0 && tile.y[i] <= kMostTabulatedCount) {
+    if (rows.family == FamilyName::Poisson && tile.y[i] >= 0 && tile.y[i] <= kMaxTabulatedCount) {
       if (const int count = static_cast<int>(tile.y[i]); count == tile.y[i]) {
         sum += weight * (saturated[count] - tile.deviances[i] / 2);
         continue;
@@ -98,7 +98,7 @@ GlmSums summariseGlm(GlmRows rows, ConstVectorView before, ConstVectorView eta, 
   rows.validate();
   for (const ConstVectorView perRow : {before, eta}) expectSize(perRow, rows.y.size);
   const Family& family = familyOf(rows.family);
-  const double nearGap = runawayGap(outcome.epsilon, outcome.deviance);
+  const double nearGap = separationGap(outcome.epsilon, outcome.deviance);
   const double meanResponse = outcome.totals.weightedResponse / outcome.totals.weight;
   const auto all = sumOverRanges<5>(eta.size, context, [&](Index first, Index count, auto& total) {
     forEachTile(rows, first, count, total, [&](Index start, GlmTile& tile, auto& sums) {
@@ -115,7 +115,7 @@ GlmSums summariseGlm(GlmRows rows, ConstVectorView before, ConstVectorView eta, 
         // A cheap test first: every family's boundary is 0 or 1, and few means are near either.
         if (std::min(tile.mu[i], std::abs(1 - tile.mu[i])) < nearGap) {
           sums[0] += family.isExtreme(tile.mu[i], 10 * kEpsilon);
-          sums[1] += gap < nearGap && gap < kRunawayShrink * gapsBefore[i] && tile.weights[i] > 0 &&
+          sums[1] += gap < nearGap && gap < kSeparationShrink * gapsBefore[i] && tile.weights[i] > 0 &&
                      family.isExtreme(tile.y[i], 0);
         }
         const double working = gap / tile.slope[i];

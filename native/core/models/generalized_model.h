@@ -8,10 +8,10 @@ namespace eigenstat::core {
 
 /// Under separation, each iteration roughly halves the distance from a mean to its response of 0 or 1. A distance that
 /// shrinks below this factor is taken as a sign of separation.
-inline constexpr double kRunawayShrink = 0.6;
+inline constexpr double kSeparationShrink = 0.6;
 
 /// How close a separated mean is to its response when the fit stops. A large deviance stops the fit sooner.
-inline double runawayGap(double epsilon, double deviance) { return std::clamp(epsilon * deviance, 1e-3, 0.1); }
+inline double separationGap(double epsilon, double deviance) { return std::clamp(epsilon * deviance, 1e-3, 0.1); }
 
 /// Writes the linear predictor of `coefficients`, or without them R's start, and the least-squares problem that gives
 /// the next step. Gives the deviance, which is NaN where the family or the link does not allow some row.
@@ -44,7 +44,7 @@ struct GlmOutcome {
 struct GlmSums {
   /// Counts of means that are numerically 0 or 1, and of means that were still converging to 0 or 1 (separation).
   double extremes;
-  double runaways;
+  double separatedRows;
   /// Σ working weight · working residual², which estimates the dispersion.
   double pearson;
   double logLikelihood;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/models/turned_rows.h"
+#include "core/models/transformed_rows.h"
 #include "core/runtime/platform/old_symbols.h"
 
 namespace eigenstat::core {
@@ -11,10 +11,10 @@ void rowLengths(DesignArrays arrays, ConstMatrixView root, ConstVectorView diago
                 const Context& context) {
   const Design design(arrays);
   expectSize(lengths, design.rows);
-  const TurnedRows rows(design, root, diagonal, context);
-  context.parallelRanges(design.rows, TurnedRows::kTileRows, [&](Index first, Index count) {
+  const TransformedRows rows(design, root, diagonal, context);
+  context.parallelRanges(design.rows, TransformedRows::kTileRows, [&](Index first, Index count) {
     const Workspace turned(root.cols, count);
-    const std::vector<TurnedRows::Own> owns =
+    const std::vector<TransformedRows::Own> owns =
         rows.read(first, turned, design.rows > count ? context.serial() : context);
     for (Index i = 0; i < count; ++i) {
       const double length = norm(turned.col(i));

@@ -73,7 +73,7 @@ Index reduceDistinctColumns(DesignArrays arrays, LinearRows rows, MatrixView tri
   const Problem problem{Design(arrays), withoutOffset(rows.y, rows.offset, storage, context), rows.weights};
   const Index observations = problem.validate();
   expectShape(triangle, problem.x.cols + 1, problem.x.cols + 1);
-  const std::optional<Workspace> found = triangleOfDistinctColumns(problem.weightedRows(), context);
+  const std::optional<Workspace> found = triangleIfWellConditioned(problem.weightedRows(), context);
   if (!found) return 0;
   copy(*found, triangle, context.quiet());
   return observations;

@@ -36,7 +36,7 @@ struct LinearMethod {
 /// The weighted mean, if it can be subtracted exactly; else 0.
 double commonLevel(ConstVectorView values, std::optional<ConstVectorView> weights, const Context& context);
 
-/// Writes the R factor of √w [x y], with the offset subtracted from y, by `triangleOfDistinctColumns`. Returns the
+/// Writes the R factor of √w [x y], with the offset subtracted from y, by `triangleIfWellConditioned`. Returns the
 /// number of rows with positive weight, or 0 if the columns are too ill-conditioned for that method.
 Index reduceDistinctColumns(DesignArrays arrays, LinearRows rows, MatrixView triangle, const Context& context);
 

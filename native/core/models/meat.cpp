@@ -2,13 +2,13 @@
 
 #include <numeric>
 
-#include "core/models/turned_rows.h"
+#include "core/models/transformed_rows.h"
 
 namespace eigenstat::core {
 
 namespace {
 
-constexpr Index kTileRows = TurnedRows::kTileRows;
+constexpr Index kTileRows = TransformedRows::kTileRows;
 /// The size of the buffer for turned rows that are not yet added to their groups. It is small enough to stay in cache.
 constexpr Index kBlockCells = 1 << 17;
 /// A leverage this near 1 is 1 but for rounding.
@@ -78,7 +78,7 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
   expect(firstGroup >= 0 && (groups || firstGroup <= design.rows - sums.cols), "groups within the rows");
   expectSize(columns, bread.diagonal.size > 0 ? design.rows : 0);
   expectSize(values, columns.size);
-  const TurnedRows rows(design, bread.root, bread.diagonal, context);
+  const TransformedRows rows(design, bread.root, bread.diagonal, context);
 
   const Index begin = groups ? 0 : firstGroup;
   const Index end = groups ? design.rows : firstGroup + sums.cols;
@@ -93,7 +93,8 @@ Index sumScores(DesignArrays arrays, Bread bread, ScoreRows scores, std::optiona
     context.checkpoint(static_cast<double>(start - begin) / static_cast<double>(end - begin));
     const Index count = std::min(blockRows, end - start);
     context.quiet().parallelRanges(count, kTileRows, [&](Index at, Index size) {
-      const std::vector<TurnedRows::Own> owns = rows.read(start + at, block.middleCols(at, size), context.serial());
+      const std::vector<TransformedRows::Own> owns =
+          rows.read(start + at, block.middleCols(at, size), context.serial());
       Run* const first = &runs[at];
       Run* next = first;
       for (Index i = 0; i < size; ++i) {

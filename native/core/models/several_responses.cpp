@@ -71,7 +71,7 @@ Index reduceResponses(DesignArrays arrays, SeveralResponses rows, ReductionMetho
   };
   const RowSource source{x.rows, cols, read, x.numbers};
   std::optional<Workspace> triangle;
-  if (method.triesCrossProduct && x.rows >= cols) triangle = triangleOfDistinctColumns(source, context.part(0, 0.4));
+  if (method.triesCrossProduct && x.rows >= cols) triangle = triangleIfWellConditioned(source, context.part(0, 0.4));
   const bool areDistinct = triangle.has_value();
   if (!areDistinct) triangle = tallTriangle(source, context.part(0.4, 1));
   if (std::isnan(maxAbs(*triangle, context.quiet()))) last.reportNotFinite();

@@ -12,7 +12,7 @@ namespace eigenstat::core {
 namespace {
 
 /// From here on, the asymptotic series below are exact to rounding.
-constexpr double kLeastForSeries = 20;
+constexpr double kMinForSeries = 20;
 /// Most counts are smaller than this.
 constexpr Index kTabulatedCounts = 128;
 
@@ -23,10 +23,10 @@ struct Remainder {
 };
 
 Remainder digammaRemainder(double x) {
-  if (x < kLeastForSeries) {
+  if (x < kMinForSeries) {
     Remainder sum{0, 0};
     double shifted = x;
-    for (; shifted < kLeastForSeries; ++shifted) sum = {sum.value - 1 / shifted, sum.slope + 1 / (shifted * shifted)};
+    for (; shifted < kMinForSeries; ++shifted) sum = {sum.value - 1 / shifted, sum.slope + 1 / (shifted * shifted)};
     const Remainder rest = digammaRemainder(shifted);
     return {sum.value + rest.value + std::log(shifted / x), sum.slope + rest.slope + 1 / shifted - 1 / x};
   }

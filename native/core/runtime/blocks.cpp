@@ -9,12 +9,12 @@
 namespace eigenstat::core::blocks {
 namespace {
 
-constexpr Index kLeastBytes = 8 << 10;
+constexpr Index kMinBytes = 8 << 10;
 /// Size classes ("shelves"), each twice the size of the last. Larger blocks use huge pages, which seldom fault.
 constexpr int kShelves = 8;
-constexpr Index kMostKeptBytes = 16 << 20;
+constexpr Index kMaxKeptBytes = 16 << 20;
 
-constexpr Index bytesOn(int shelf) { return kLeastBytes << shelf; }
+constexpr Index bytesOn(int shelf) { return kMinBytes << shelf; }
 
 /// The size class for a block of `bytes`, or kShelves if blocks of that size are not cached.
 int shelfFor([[maybe_unused]] Index bytes) {
@@ -22,7 +22,7 @@ int shelfFor([[maybe_unused]] Index bytes) {
   // Rounding up and reuse would hide overruns and stale pointers.
   return kShelves;
 #else
-  if (bytes <= kLeastBytes / 2) return kShelves;
+  if (bytes <= kMinBytes / 2) return kShelves;
   int shelf = 0;
   while (shelf < kShelves && bytesOn(shelf) < bytes) ++shelf;
   return shelf;
@@ -44,7 +44,7 @@ class Shelves {
   /// Caches a freed block. Returns false if the cache is full.
   bool keep(void* block, int shelf) {
     const std::lock_guard lock(mutex_);
-    if (keptBytes_ + bytesOn(shelf) > kMostKeptBytes) return false;
+    if (keptBytes_ + bytesOn(shelf) > kMaxKeptBytes) return false;
     newest_[shelf] = new (block) Spare{newest_[shelf]};
     keptBytes_ += bytesOn(shelf);
     return true;

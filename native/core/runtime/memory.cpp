@@ -74,7 +74,7 @@ bool isBeingFreed() {
   const Index before = residentBytes();
   platform::returnFreedMemory();
   std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  return residentBytes() < before - kLeastClaim;
+  return residentBytes() < before - kMinClaim;
 }
 
 }  // namespace
@@ -92,14 +92,14 @@ void lowerLimit(double bytes) {
 }
 
 void claim(const void* block, Index bytes) {
-  if (bytes < kLeastClaim) return;
+  if (bytes < kMinClaim) return;
   while (!claims().add(block, bytes)) {
     if (!isBeingFreed()) throw std::bad_alloc();
   }
 }
 
 void unclaim(const void* block, Index bytes) noexcept {
-  if (bytes >= kLeastClaim) claims().remove(block, bytes);
+  if (bytes >= kMinClaim) claims().remove(block, bytes);
 }
 
 }  // namespace eigenstat::core::memory

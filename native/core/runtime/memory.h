@@ -34,6 +34,6 @@ inline Claim scopedClaim(const void* block, Index bytes) {
 }
 
 /// Smaller blocks are not checked: querying the system would cost too much compared with filling them.
-inline constexpr Index kLeastClaim = 8 << 20;
+inline constexpr Index kMinClaim = 8 << 20;
 
 }  // namespace eigenstat::core::memory

@@ -9,7 +9,7 @@ namespace eigenstat::core::memory {
 
 bool hasRoom(double bytes) {
   if (!(bytes <= limit())) return false;
-  if (bytes < kLeastClaim) return true;
+  if (bytes < kMinClaim) return true;
   // Test with fresh pages. malloc may return resident ones, and freeing a large block changes its thresholds.
   const auto size = static_cast<Index>(bytes);
   void* const trial = platform::mapPages(size);

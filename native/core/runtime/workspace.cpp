@@ -28,8 +28,8 @@ char* nextBoundary(void* address, Index boundary) {
 
 void prepareToFill(void* block, Index bytes) {
   // A smaller block is mostly recycled memory, for which the call would cost more than filling it.
-  constexpr Index kLeastBytes = 512 << 10;
-  if (bytes < kLeastBytes) return;
+  constexpr Index kMinBytes = 512 << 10;
+  if (bytes < kMinBytes) return;
   // Only whole huge pages inside the block, so that no more memory becomes resident than the block holds.
   char* const first = static_cast<char*>(block);
   char* const end = first + bytes;
@@ -50,8 +50,8 @@ void prepareToFill(void* block, Index bytes) {
 void Workspace::Release::operator()(void* block) const { blocks::release(block, bytes); }
 
 Workspace::Workspace(Index rowCount, Index colCount) : MatrixView(nullptr, rowCount, colCount) {
-  constexpr Index kMostCells = std::numeric_limits<Index>::max() / 16;
-  if (colCount > 0 && rowCount > kMostCells / colCount) throw std::bad_alloc();
+  constexpr Index kMaxCells = std::numeric_limits<Index>::max() / 16;
+  if (colCount > 0 && rowCount > kMaxCells / colCount) throw std::bad_alloc();
   const Index bytes = rowCount * colCount * static_cast<Index>(sizeof(double));
   // A large block is nearly all huge pages wherever it starts, so it is not padded to whole ones.
   const bool isLarge = bytes > 8 * kHugePage;

@@ -7,9 +7,9 @@
 namespace eigenstat::core::sparse {
 
 void requireDimensions(Index rows, Index cols) {
-  expect(rows >= 0 && rows <= kMostEntries && cols >= 0, "sizes from 0 to 2³¹ − 1");
-  if (cols <= kMostColumns) return;
-  throw Error(kTooLarge, "expected a sparse matrix of at most ", kMostColumns, " columns; got ", rows, " × ", cols);
+  expect(rows >= 0 && rows <= kMaxEntries && cols >= 0, "sizes from 0 to 2³¹ − 1");
+  if (cols <= kMaxColumns) return;
+  throw Error(kTooLarge, "expected a sparse matrix of at most ", kMaxColumns, " columns; got ", rows, " × ", cols);
 }
 
 void expectLengths(const SparseView& a) {
@@ -55,7 +55,7 @@ Builder::Builder(Index rows, Index cols, Index expectedEntries) {
 
 void Builder::grow() {
   const Index size = sizeOf(built_.values);
-  const Index room = std::max(size + 1, std::min(size + size / 2 + 16, kMostEntries));
+  const Index room = std::max(size + 1, std::min(size + size / 2 + 16, kMaxEntries));
   requireRoomFor(room, "the result");
   built_.indices.reserve(room);
   built_.values.reserve(room);

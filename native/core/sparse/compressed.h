@@ -8,7 +8,7 @@
 namespace eigenstat::core::sparse {
 
 /// The limit on columns, since each takes four bytes even when it is empty.
-inline constexpr Index kMostColumns = 1 << 28;
+inline constexpr Index kMaxColumns = 1 << 28;
 
 /// Compressed columns: column j holds the entries from starts[j] up to starts[j + 1], in ascending rows.
 template <template <class> class Array>

@@ -15,7 +15,7 @@ namespace {
 constexpr Index kFill = 10;
 /// The drop tolerance, and the replacement for a negligible pivot. Both assume an equilibrated matrix.
 constexpr double kNegligible = 1e-8;
-constexpr double kLeastPivot = 1e-4;
+constexpr double kMinPivot = 1e-4;
 
 struct Entry {
   Index row;
@@ -88,7 +88,7 @@ struct Factors {
     for (Index j = 0; j < a.cols; ++j) {
       context.checkpoint();
       const double pivot = column.eliminate(a, j, lowerSoFar.soFar());
-      pivots.push_back(std::abs(pivot) > kNegligible ? pivot : kLeastPivot);
+      pivots.push_back(std::abs(pivot) > kNegligible ? pivot : kMinPivot);
       const Index kept = std::max<Index>(share, a.starts[j + 1] - a.starts[j]);
       appendLargest(column.above, kept, 1, upperSoFar);
       appendLargest(column.below, kept, pivots.back(), lowerSoFar);

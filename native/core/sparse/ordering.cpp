@@ -39,7 +39,7 @@ bool suits32Bits(const Compressed& pattern) {
   Index longest = 8;
   for (Index j = 0; j < pattern.cols; ++j)
     longest = std::max<Index>(longest, pattern.starts[j + 1] - pattern.starts[j]);
-  return (longest + 1) * (pattern.cols + 1) < kMostEntries / 2;
+  return (longest + 1) * (pattern.cols + 1) < kMaxEntries / 2;
 }
 
 void postponeEmptyDiagonals(const Compressed& pattern, Indices& order) {

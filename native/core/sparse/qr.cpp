@@ -107,7 +107,7 @@ QrFactors<Owned> factorQr(SparseView a, Supernodes<Borrowed> nodes, const Contex
 }
 
 void solveQr(QrFactors<Borrowed> factors, ConstMatrixView b, MatrixView x, const Context& context) {
-  constexpr int kMostSteps = 40;
+  constexpr int kMaxSteps = 40;
   const SparseView& a = factors.scaled.matrix;
   const TriangularView lower = transposeOf(factors.r);
   const Indices columns = snapshot(factors.r.columns);
@@ -125,7 +125,7 @@ void solveQr(QrFactors<Borrowed> factors, ConstMatrixView b, MatrixView x, const
   const ScaledSolve solve = [&](ConstVectorView right, VectorView solution) {
     std::fill(solution.begin(), solution.end(), 0);
     double before = 0;
-    for (int step = 0; step < kMostSteps; ++step) {
+    for (int step = 0; step < kMaxSteps; ++step) {
       Vector residual = snapshot(right);
       if (step > 0) addProduct(a, -1, solution, residual);
       const Vector correction = correctionFor(residual);

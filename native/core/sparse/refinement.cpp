@@ -9,9 +9,9 @@
 namespace eigenstat::core::sparse {
 namespace {
 
-constexpr int kMostSteps = 20;
+constexpr int kMaxSteps = 20;
 constexpr double kRoundingOnly = 32 * kEpsilon;
-constexpr double kMostBackwardError = 1e-11;
+constexpr double kMaxBackwardError = 1e-11;
 
 struct BackwardError {
   /// The largest ratio of a row's residual to the magnitudes of that row's terms: the componentwise backward error.
@@ -79,7 +79,7 @@ bool solveRefined(const SparseView& a, const Inverse& inverse, ConstVectorView b
     const BackwardError error = findResidual(a, b, x, residual);
     const bool hasHelped =
         error.byRow < before.byRow / 2 || (error.overall > kRoundingOnly && error.overall < before.overall / 2);
-    if (error.byRow <= kRoundingOnly || !hasHelped || step == kMostSteps) return error.overall <= kMostBackwardError;
+    if (error.byRow <= kRoundingOnly || !hasHelped || step == kMaxSteps) return error.overall <= kMaxBackwardError;
     before = error;
     inverse(residual, false);
     addScaled(1, residual, x);

@@ -51,8 +51,8 @@ Scaled equilibrate(Compressed a, Scaling scaling) {
   if (scaling == Scaling::Balanced) {
     // Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices" (2001). Each sweep about
     // halves the exponents.
-    constexpr int kMostSweeps = 24;
-    for (int count = 0; count < kMostSweeps && sweep(scaled, 2, 2);) ++count;
+    constexpr int kMaxSweeps = 24;
+    for (int count = 0; count < kMaxSweeps && sweep(scaled, 2, 2);) ++count;
   } else {
     const Int rowsFirst = scaling == Scaling::RowsFirst;
     sweep(scaled, rowsFirst, 1 - rowsFirst);

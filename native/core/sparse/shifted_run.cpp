@@ -43,10 +43,10 @@ void prefetch(const T* array, Index first, Index count) {
 ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
   const Index start = readOnce(a.starts[first]);
   diagonals_ = readOnce(a.starts[first + 1]) - start;
-  if (end - first < kLeastColumns || start < 0 || diagonals_ < 1 || diagonals_ > kMostDiagonals) return;
+  if (end - first < kMinColumns || start < 0 || diagonals_ < 1 || diagonals_ > kMaxDiagonals) return;
   // Test the shortest allowed run first, since most columns of most matrices start no run.
-  if (countSteps(&a.starts[first], 1, diagonals_, kLeastColumns) < kLeastColumns) return;
-  Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMostRunEntries / diagonals_, end - first));
+  if (countSteps(&a.starts[first], 1, diagonals_, kMinColumns) < kMinColumns) return;
+  Index count = countSteps(&a.starts[first], 1, diagonals_, std::min(kMaxRunEntries / diagonals_, end - first));
   if (start + count * diagonals_ > a.values.size) return;
 
   indices_ = &a.indices[start];
@@ -59,7 +59,7 @@ ShiftedRun::ShiftedRun(const SparseView& a, Index first, Index end) {
   }
   const Index shifted = (count - 1) * diagonals_;
   if (const Index found = countSteps(indices_, diagonals_, 1, shifted); found < shifted) count = 1 + found / diagonals_;
-  if (count >= kLeastColumns && previous + count <= a.rows) columns_ = count;
+  if (count >= kMinColumns && previous + count <= a.rows) columns_ = count;
 }
 
 void ShiftedRun::addDiagonal(Index diagonal, const double* x, double* y) const {

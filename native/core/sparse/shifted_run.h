@@ -23,17 +23,17 @@ class ShiftedRun {
   void addDiagonal(Index diagonal, const double* x, double* y) const;
 
  private:
-  static constexpr Index kLeastColumns = 8;
+  static constexpr Index kMinColumns = 8;
   /// Few, so that this run and the next, which is fetched meanwhile, stay in the first-level cache.
-  static constexpr Index kMostRunEntries = 768;
-  static constexpr Index kMostDiagonals = 64;
+  static constexpr Index kMaxRunEntries = 768;
+  static constexpr Index kMaxDiagonals = 64;
 
   Index columns_ = 0;
   Index diagonals_ = 0;
   const Int* indices_ = nullptr;
   const double* values_ = nullptr;
   /// A checked copy of the first column's rows, which alone decide where a product writes.
-  Int rows_[kMostDiagonals];
+  Int rows_[kMaxDiagonals];
 };
 
 }  // namespace eigenstat::core::sparse

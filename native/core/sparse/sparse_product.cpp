@@ -13,16 +13,16 @@ Index lengthOf(const Compressed& a, Index col) { return a.starts[col + 1] - a.st
 /// Returns the number of multiplications. Throws early if even a lower bound on the product's entries is too large.
 double measure(const Compressed& a, const Compressed& b) {
   double work = 0;
-  Index leastEntries = 0;
+  Index minEntries = 0;
   for (Index j = 0; j < b.cols; ++j) {
     Index longest = 0;
     forEntries(b, j, [&](Index k, double) {
       work += static_cast<double>(lengthOf(a, k));
       longest = std::max(longest, lengthOf(a, k));
     });
-    leastEntries += longest;
+    minEntries += longest;
   }
-  requireRoomFor(leastEntries, "the product");
+  requireRoomFor(minEntries, "the product");
   return work;
 }
 
@@ -37,7 +37,7 @@ void countColumns(const Compressed& a, const Compressed& b, Index first, Index c
     });
     c.starts[j + 1] = length;
     entries += length;
-    if (entries > kMostEntries) requireRoomFor(entries, "the product");
+    if (entries > kMaxEntries) requireRoomFor(entries, "the product");
   }
 }
 

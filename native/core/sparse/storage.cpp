@@ -24,8 +24,8 @@ void requireMemory(double bytes, const char* what) {
 }
 
 void requireRoomFor(Index entries, const char* what) {
-  if (entries > kMostEntries) {
-    throw Error(kTooLarge, "expected ", what, " to have at most ", kMostEntries, " entries; got at least ", entries);
+  if (entries > kMaxEntries) {
+    throw Error(kTooLarge, "expected ", what, " to have at most ", kMaxEntries, " entries; got at least ", entries);
   }
   requireMemory(static_cast<double>(entries) * (sizeof(double) + sizeof(Int)), what);
 }

@@ -16,7 +16,7 @@ template <class T>
 using Borrowed = Span<const T>;
 
 using Int = std::int32_t;
-inline constexpr Index kMostEntries = std::numeric_limits<Int>::max();
+inline constexpr Index kMaxEntries = std::numeric_limits<Int>::max();
 
 /// Throws ERR_TOO_LARGE above half of the machine's memory, since a result exists twice while it is copied to
 /// JavaScript. A failed allocation cannot be relied on: the system may overcommit, and then kill the process.

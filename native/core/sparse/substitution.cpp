@@ -5,9 +5,9 @@
 namespace eigenstat::core::sparse {
 
 Substitution::Substitution(const Forest& forest, ConstVectorView cells) : forest_(forest), cells_(cells) {
-  constexpr Index kLeastSharedCells = 1 << 18;
+  constexpr Index kMinSharedCells = 1 << 18;
   for (Index s = 0; s < forest.count(); ++s) tallest_ = std::max(tallest_, forest[s].height());
-  if (cells.size < kLeastSharedCells) return;
+  if (cells.size < kMinSharedCells) return;
 
   Groups parts = forest.divide(forest.findParents());
   for (const Index s : parts[0]) {

@@ -9,11 +9,11 @@ namespace eigenstat::core::sparse {
 namespace {
 
 /// The limit on a panel's width, since its unused upper triangle grows with the square of that.
-constexpr Index kMostWidth = 1024;
+constexpr Index kMaxWidth = 1024;
 
 /// Whether a panel this wide may hold this fraction of explicit zeros, in return for fewer and larger dense steps.
 bool isWorthJoining(Index width, double zeros) {
-  return width <= kMostWidth && (width <= 3 || zeros <= (width <= 16 ? 0.3 : width <= 48 ? 0.1 : 0.03));
+  return width <= kMaxWidth && (width <= 3 || zeros <= (width <= 16 ? 0.3 : width <= 48 ? 0.1 : 0.03));
 }
 
 /// The first column of each node, and then the end of the last.
@@ -24,8 +24,7 @@ Indices groupColumns(const Indices& parent, const Indices& counts) {
   for (Index first = 0, end = 1; first < size; first = end++) {
     // Find the next run of columns with the same pattern. It is merged into the previous node whole, or not at all.
     double own = counts[first];
-    for (; end < size && end - first < kMostWidth && parent[end - 1] == end && counts[end - 1] == counts[end] + 1;
-         ++end)
+    for (; end < size && end - first < kMaxWidth && parent[end - 1] == end && counts[end - 1] == counts[end] + 1; ++end)
       own += counts[end];
     if (first > 0 && parent[first - 1] == first) {
       const Index width = end - firsts.back();

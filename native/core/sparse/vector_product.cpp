@@ -8,9 +8,9 @@ namespace {
 
 /// A product with compressed columns scatters into y, so threads could collide. The columns are split into parts that
 /// depend on the matrix alone, which keeps the result the same on any number of threads.
-constexpr Index kMostParts = 16;
+constexpr Index kMaxParts = 16;
 constexpr Index kFewParts = 4;
-constexpr Index kLeastPartEntries = 1 << 16;
+constexpr Index kMinPartEntries = 1 << 16;
 
 struct Range {
   bool holds(Index i) const { return static_cast<std::size_t>(i - first) < static_cast<std::size_t>(end - first); }
@@ -163,7 +163,7 @@ void multiplyApart(const SparseView& a, Index parts, const double* x, double* y,
 }  // namespace
 
 void multiplyVector(const SparseView& a, const double* x, double* y, const Context& context) {
-  const Index parts = std::min({kMostParts, a.values.size / kLeastPartEntries, a.cols});
+  const Index parts = std::min({kMaxParts, a.values.size / kMinPartEntries, a.cols});
   if (parts < 2) {
     multiplyBlock(a, {0, a.rows}, {0, a.cols}, x, y);
     return;

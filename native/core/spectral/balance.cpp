@@ -30,13 +30,13 @@ Indices isolateColumns(ConstMatrixView a, Indices& open) {
 /// Scales column j and, inversely, row j by a power of two, if that evens their lengths within the block
 /// [first, first + row.size). `row` is scratch space.
 bool evenOut(MatrixView a, Index j, Index first, VectorView row, double& scale) {
-  constexpr double kMostScale = 0x1p400;
+  constexpr double kMaxScale = 0x1p400;
   copyTile(a.block(j, first, 1, row.size).transposed(), asColumn(row));
   const double down = norm(a.col(j).segment(first, row.size));
   const double across = norm(row);
   if (down == 0 || across == 0 || std::isinf(down) || std::isinf(across)) return false;
   const double ideal = std::ldexp(1.0, (std::ilogb(across) - std::ilogb(down)) / 2);
-  const double factor = std::clamp(ideal * scale, 1 / kMostScale, kMostScale) / scale;
+  const double factor = std::clamp(ideal * scale, 1 / kMaxScale, kMaxScale) / scale;
   if (down * factor + across / factor >= 0.95 * (down + across)) return false;
   scale *= factor;
   for (Index k = 0; k < a.rows; ++k) {

@@ -14,7 +14,7 @@
 namespace eigenstat::core {
 
 /// Below this row norm, the precomputed product with the row may have underflowed, and is computed again.
-constexpr double kLeastRowLength = 1e-100;
+constexpr double kMinRowLength = 1e-100;
 
 Bidiagonal::Bidiagonal(MatrixView a, const Context& context)
     : diagonal(a.cols),
@@ -82,7 +82,7 @@ void Bidiagonal::reduceColumnAndRow(Index first, Index j, MatrixView x, MatrixVi
   offDiagonal[j] = std::exchange(u[0], 1.0);
 
   const VectorView down = ahead.from(1);
-  if (std::abs(head - offDiagonal[j]) > kLeastRowLength) {
+  if (std::abs(head - offDiagonal[j]) > kMinRowLength) {
     multiplyBy(1 / (head - offDiagonal[j]), down);
     addScaled(1, rest.col(0).from(1), down);
   } else {

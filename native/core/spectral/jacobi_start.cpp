@@ -13,9 +13,9 @@ namespace eigenstat::core {
 namespace {
 
 /// The smallest norm in a group, relative to its first column. The cross-product squares this ratio.
-constexpr double kLeastRatio = 0x1p-16;
+constexpr double kMinRatio = 0x1p-16;
 /// A smaller group is left to the Jacobi rotations, which are faster for it.
-constexpr Index kLeastGroup = 16;
+constexpr Index kMinGroup = 16;
 
 Workspace rightVectors(ConstMatrixView group, const Context& context) {
   const Workspace scaled = copyOf(group, context);
@@ -39,10 +39,10 @@ void multiplyInPlace(MatrixView a, ConstMatrixView factor, const Context& contex
 void startJacobi(MatrixView lower, MatrixView basis, const Context& context) {
   const Index n = lower.cols;
   for (Index first = 0, end = 0; first < n; first = end) {
-    const double least = kLeastRatio * norm(lower.col(first));
+    const double least = kMinRatio * norm(lower.col(first));
     for (end = first + 1; end < n && norm(lower.col(end)) > least;) ++end;
     const Index count = end - first;
-    if (count < kLeastGroup) continue;
+    if (count < kMinGroup) continue;
     const Context step = context.cubicPart(first, end, n);
     const MatrixView group = lower.corner(first, first).leftCols(count);
     const Workspace vectors = rightVectors(group, step.part(0, 0.8));

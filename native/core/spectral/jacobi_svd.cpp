@@ -18,13 +18,13 @@ namespace {
 /// Up to this size, setting up a blocked QR of a square matrix takes longer than the arithmetic.
 constexpr Index kLargestTiny = 8;
 /// Below this size a second QR costs more than the sweeps that it saves.
-constexpr Index kLeastForSecondQr = 24;
+constexpr Index kMinForSecondQr = 24;
 
-/// The power of two to scale by. It leaves room for small values, by raising `largest` to at least 2 ^ leastExponent,
+/// The power of two to scale by. It leaves room for small values, by raising `largest` to at least 2 ^ minExponent,
 /// and by never scaling down unless a length could overflow.
-double factorFor(double largest, int leastExponent) {
+double factorFor(double largest, int minExponent) {
   const int exponent = largest > 0 ? std::ilogb(largest) : 0;
-  return std::ldexp(1.0, std::min(std::clamp(exponent, leastExponent, 960) - exponent, 1022));
+  return std::ldexp(1.0, std::min(std::clamp(exponent, minExponent, 960) - exponent, 1022));
 }
 
 /// The exchanges, of row k with row result[k] in turn, that bring the largest rows to the top in descending order.
@@ -60,7 +60,7 @@ void transposeTriangle(ConstMatrixView r, MatrixView to, const Context& context)
 void decomposeTriangle(ConstMatrixView r, VectorView values, MatrixView u, MatrixView v, const Context& context) {
   const Index n = r.cols;
   JacobiSweeps sweeps(n, !u.empty());
-  if (n < kLeastForSecondQr) {
+  if (n < kMinForSecondQr) {
     transposeTriangle(r, sweeps.matrix(), context);
     setIdentity(sweeps.basis());
     return sweeps.decompose(values, v, u, context);

@@ -87,7 +87,7 @@ std::optional<Workspace> invertGramFactor(ConstMatrixView gram, ConstMatrixView 
 
 /// The number of leading basis columns along which the block has components above rounding error. Orthogonality is lost
 /// towards converged vectors, which come first, so the other columns can often be skipped.
-Index countLeanedOn(ConstMatrixView along, ConstMatrixView inverse) {
+Index countNonOrthogonal(ConstMatrixView along, ConstMatrixView inverse) {
   constexpr double kNegligible = 16 * kEpsilon;
   const Workspace cosines(along.rows, along.cols);
   multiply(along, inverse, cosines, {});
@@ -121,7 +121,7 @@ BlockParts splitBlock(ConstMatrixView basis, Index coupled, MatrixView block, Ma
   const auto inverse =
       next.cols == width ? invertGramFactor(sums.corner(basis.cols, 0), second, parts.triangle) : std::nullopt;
   if (inverse) {
-    const ConstMatrixView leanedOn = basis.leftCols(countLeanedOn(second, *inverse));
+    const ConstMatrixView leanedOn = basis.leftCols(countNonOrthogonal(second, *inverse));
     context.parallelRanges(block.rows, kTileRows, [&](Index top, Index rows) {
       addCombinations(-1, leanedOn.middleRows(top, rows), second, block.middleRows(top, rows));
       fill(next.middleRows(top, rows), 0);

@@ -35,7 +35,7 @@ struct Quadratic {
 
 /// Solves N equations, each a row that ends in its right-hand side, with complete pivoting.
 template <int N>
-void solveSmall(double (&rows)[N][N + 1], double leastPivot, double (&x)[N]) {
+void solveSmall(double (&rows)[N][N + 1], double minPivot, double (&x)[N]) {
   int unknowns[N];
   for (int k = 0; k < N; ++k) unknowns[k] = k;
   for (int k = 0; k < N; ++k) {
@@ -50,7 +50,7 @@ void solveSmall(double (&rows)[N][N + 1], double leastPivot, double (&x)[N]) {
     std::swap(rows[k], rows[row]);
     std::swap(unknowns[k], unknowns[col]);
     for (int i = 0; i < N; ++i) std::swap(rows[i][k], rows[i][col]);
-    if (largest < leastPivot) rows[k][k] = leastPivot;
+    if (largest < minPivot) rows[k][k] = minPivot;
     for (int i = k + 1; i < N; ++i) {
       const double ratio = rows[i][k] / rows[k][k];
       for (int j = k + 1; j <= N; ++j) rows[i][j] -= ratio * rows[k][j];

@@ -25,7 +25,7 @@ class Substitution {
  public:
   /// `im` is empty for a real eigenvalue.
   Substitution(ConstMatrixView t, Index top, Complex value, VectorView re, VectorView im)
-      : t_(t), top_(top), value_(value), re_(re), im_(im), leastPivot_(std::max(kEpsilon * magnitude(value), 1e-280)) {}
+      : t_(t), top_(top), value_(value), re_(re), im_(im), minPivot_(std::max(kEpsilon * magnitude(value), 1e-280)) {}
 
   /// Chooses the elements of the eigenvalue's own block, which is at k.
   void start(Index k) {
@@ -52,7 +52,7 @@ class Substitution {
   Complex at(Index i) const { return {re_[i], im_.size == 0 ? 0 : im_[i]}; }
   Complex shifted(Index i, Index j) const { return i == j ? t_(i, j) - value_ : t_(i, j); }
   /// A repeated eigenvalue gives a pivot of 0, which is replaced by one the size of a rounding error.
-  Complex usable(Complex pivot) const { return magnitude(pivot) < leastPivot_ ? leastPivot_ : pivot; }
+  Complex usable(Complex pivot) const { return magnitude(pivot) < minPivot_ ? minPivot_ : pivot; }
 
   /// With complete pivoting.
   void solveBlock(Index i) {
@@ -99,7 +99,7 @@ class Substitution {
   const Complex value_;
   const VectorView re_;
   const VectorView im_;
-  const double leastPivot_;
+  const double minPivot_;
 };
 
 /// i, or the row before it where i is the second of a 2 × 2 block.

@@ -28,8 +28,8 @@ Index lastLarge(ConstVectorView x) {
 
 /// Writes the sequential sums of squares of the columns of `rows`, whose last column is y. Returns the residual sum of
 /// squares after the first `count` columns.
-double gainsInOrder(MatrixView rows, std::optional<ConstVectorView> lengths, double tol, Index count, VectorView gains,
-                    const Context& context) {
+double sequentialSquaresInOrder(MatrixView rows, std::optional<ConstVectorView> lengths, double tol, Index count,
+                                VectorView gains, const Context& context) {
   const MatrixView x = rows.leftCols(rows.cols - 1);
   const VectorView effects = rows.col(x.cols);
   Vector taus(std::min(x.rows, x.cols));
@@ -193,14 +193,14 @@ void Elimination::report(double s, VectorView estimates, const Uncertainty& unce
   copy(ofGroups.transposed(), root.block(early, 0, groups, rank), context);
 }
 
-double Elimination::writeGains(VectorView gains, const Context& context) const {
+double Elimination::writeSequentialSquares(VectorView gains, const Context& context) const {
   const Index others = reduction_.others();
   const Index early = reduction_.absorbedAt;
   expectSize(gains, others + reduction_.groups());
   const Context quiet = context.quiet();
   const Workspace factored = copyOf(rows_, quiet);
   Vector own(others);
-  const double leftByGroups = gainsInOrder(factored, ConstVectorView(lengths_), tol_, early, own, context);
+  const double leftByGroups = sequentialSquaresInOrder(factored, ConstVectorView(lengths_), tol_, early, own, context);
   const double left = std::pow(norm(factored.col(others).from(solution_.rank())), 2);
   for (Index j = 0; j < others; ++j) gains[reduction_.columnOf(j)] = own[j];
 
@@ -214,7 +214,7 @@ double Elimination::writeGains(VectorView gains, const Context& context) const {
   const Workspace whole = withGroups(rows_, groups, quiet);
   if (early < others) copy(whole.corner(0, others), whole.middleCols(early, 1), quiet);
   const double leftByEarly =
-      gainsInOrder(whole.leftCols(early + 1), std::nullopt, tol_, early, gains.head(early), quiet);
+      sequentialSquaresInOrder(whole.leftCols(early + 1), std::nullopt, tol_, early, gains.head(early), quiet);
   gains[early + groups[0]] = std::max(leftByEarly - leftByGroups, 0.0);
   return left;
 }
@@ -233,7 +233,8 @@ Index solveReduction(ReducedRows reduction, double tol, std::optional<ConstVecto
 }
 
 double sequentialGains(ReducedRows reduction, double tol, VectorView gains, const Context& context) {
-  return Elimination(reduction, tol, std::nullopt, context.part(0, 0.6)).writeGains(gains, context.part(0.6, 1));
+  return Elimination(reduction, tol, std::nullopt, context.part(0, 0.6))
+      .writeSequentialSquares(gains, context.part(0.6, 1));
 }
 
 }  // namespace eigenstat::core

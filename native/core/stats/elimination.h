@@ -29,7 +29,7 @@ class Elimination {
   void report(double s, VectorView estimates, const Uncertainty& uncertainty, const Context& context) const;
   /// Writes the sequential sums of squares, with NaN for a dropped column. The absorbed term's total goes to its first
   /// kept column. Returns the residual sum of squares.
-  double writeGains(VectorView gains, const Context& context) const;
+  double writeSequentialSquares(VectorView gains, const Context& context) const;
 
  private:
   void hold(ConstVectorView held, const Context& context);
@@ -52,7 +52,7 @@ class Elimination {
 Index solveReduction(ReducedRows reduction, double tol, std::optional<ConstVectorView> held, VectorView coefficients,
                      std::optional<Uncertainty> uncertainty, const Context& context);
 
-/// The sequential sums of squares: see Elimination::writeGains.
+/// The sequential sums of squares: see Elimination::writeSequentialSquares.
 double sequentialGains(ReducedRows reduction, double tol, VectorView gains, const Context& context);
 
 }  // namespace eigenstat::core

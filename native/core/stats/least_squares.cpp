@@ -16,7 +16,7 @@ constexpr double kRefineFrom = 100;
 constexpr double kRefineUpTo = 0.01 / kEpsilon;
 
 /// Whether to try the cross-product on a sample of rows: the trial must be cheap, and likely to succeed.
-bool repaysTrial(const Design& x) { return x.rows >= 1 << 15 && x.cols <= 256; }
+bool isWorthTrial(const Design& x) { return x.rows >= 1 << 15 && x.cols <= 256; }
 
 Solution solveProblem(const Problem& problem, LmMethod method, double tol, const Context& context) {
   if (problem.x.cols == 0) method = LmMethod::OrderedQr;
@@ -27,8 +27,8 @@ Solution solveProblem(const Problem& problem, LmMethod method, double tol, const
       return std::move(*solution);
   }
   std::optional<Workspace> triangle;
-  if (method == LmMethod::PivotedQr && repaysTrial(problem.x))
-    triangle = triangleOfDistinctColumns(problem.weightedRows(), context.part(0, share));
+  if (method == LmMethod::PivotedQr && isWorthTrial(problem.x))
+    triangle = triangleIfWellConditioned(problem.weightedRows(), context.part(0, share));
   if (!triangle) triangle = problem.triangle(context.part(0, share));
   return solveFromTriangle(std::move(*triangle), method, tol, context.part(share, 1));
 }

@@ -13,15 +13,15 @@ namespace eigenstat::core {
 namespace {
 
 /// The error in standard errors grows with the squared condition number. This limit leaves about eleven digits.
-constexpr double kMostCondition = 300;
+constexpr double kMaxCondition = 300;
 
 /// The same for thirteen digits, which is about what a QR factorisation of many rows leaves.
-constexpr double kMostExactCondition = 32;
+constexpr double kMaxExactCondition = 32;
 /// A sample of kTrialPlaces blocks of rows tells whether the full cross-product is likely to be accurate enough.
 constexpr Index kTrialPlaces = 32;
 constexpr Index kRowsAtPlace = 64;
 /// A column whose mean is more than this many times its spread needs the refinement that a full fit has.
-constexpr double kMostLevel = 1000;
+constexpr double kMaxLevel = 1000;
 
 // Each writes a root of the inverse of `gram`, or gives false where that is not positive definite.
 
@@ -59,8 +59,8 @@ bool rootByEigen(MatrixView gram, MatrixView root, const Context& context) {
 }
 
 /// The R factor, by Cholesky of the cross-product. Returns nothing if the condition number of the predictors, each
-/// scaled to norm 1, reaches `mostCondition`.
-std::optional<Workspace> choleskyTriangle(const RowSource& rows, double mostCondition, const Context& context) {
+/// scaled to norm 1, reaches `maxCondition`.
+std::optional<Workspace> choleskyTriangle(const RowSource& rows, double maxCondition, const Context& context) {
   const Workspace product = tallCrossProduct(rows, context);
   const Index p = rows.cols - 1;
   Vector lengths;
@@ -73,7 +73,7 @@ std::optional<Workspace> choleskyTriangle(const RowSource& rows, double mostCond
   }
   const MatrixView gram = product.block(0, 0, p, p);
   const Workspace inverse(p, p);
-  if (!rootByLlt(gram, inverse, context.quiet()) || !(norm({inverse.data, p * p}) < mostCondition)) return std::nullopt;
+  if (!rootByLlt(gram, inverse, context.quiet()) || !(norm({inverse.data, p * p}) < maxCondition)) return std::nullopt;
 
   Workspace triangle = copyOf(product.transposed(), context.quiet());
   const VectorView effects = triangle.col(p).head(p);
@@ -86,9 +86,9 @@ std::optional<Workspace> choleskyTriangle(const RowSource& rows, double mostCond
 
 /// choleskyTriangle at the accuracy of QR. Also returns nothing if the predictors fit the response almost exactly.
 std::optional<Workspace> exactTriangle(const RowSource& rows, const Context& context) {
-  std::optional<Workspace> triangle = choleskyTriangle(rows, kMostExactCondition, context);
+  std::optional<Workspace> triangle = choleskyTriangle(rows, kMaxExactCondition, context);
   const Index p = rows.cols - 1;
-  if (triangle && (*triangle)(p, p) * kMostExactCondition > norm(triangle->col(p))) return triangle;
+  if (triangle && (*triangle)(p, p) * kMaxExactCondition > norm(triangle->col(p))) return triangle;
   return std::nullopt;
 }
 
@@ -101,7 +101,7 @@ void subtractFirstColumn(ConstVectorView multiples, MatrixView rows) {
 
 }  // namespace
 
-std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const Context& context) {
+std::optional<Workspace> triangleIfWellConditioned(const RowSource& rows, const Context& context) {
   if (rows.rows < kRowsAtPlace || rows.cols < 2) return std::nullopt;
   const Workspace sample(kTrialPlaces * kRowsAtPlace, rows.cols);
   for (Index k = 0; k < kTrialPlaces; ++k)
@@ -114,7 +114,7 @@ std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const 
   for (Index j = 1; j < rows.cols; ++j) {
     const double along = dot(sample.col(0), sample.col(j)) / length;
     const double share = std::abs(along) / norm(sample.col(j));
-    if (!(1 - share * share > 1 / (kMostLevel * kMostLevel))) return std::nullopt;
+    if (!(1 - share * share > 1 / (kMaxLevel * kMaxLevel))) return std::nullopt;
     if (share > 0.5) multiples[j] = along / length;
   }
   subtractFirstColumn(multiples, sample);
@@ -132,7 +132,7 @@ std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const 
 
 Workspace triangleOf(const RowSource& rows, bool& triesCrossProduct, const Context& context) {
   if (triesCrossProduct && rows.cols > 1 && rows.rows >= rows.cols) {
-    if (auto triangle = choleskyTriangle(rows, kMostCondition, context)) return std::move(*triangle);
+    if (auto triangle = choleskyTriangle(rows, kMaxCondition, context)) return std::move(*triangle);
   }
   triesCrossProduct = false;
   return tallTriangle(rows, context);
@@ -163,7 +163,7 @@ std::optional<Solution> solveNormalEquations(MatrixView crossProduct, LmMethod m
   if (!findRoot(gram, solution.root, context)) return std::nullopt;
   // The singular values lie between 1 / condition and √p, so within this bound no rule would drop a column.
   const double condition = solution.condition();
-  if (!(condition < kMostCondition && condition * std::sqrt(static_cast<double>(p)) * tol < 1)) return std::nullopt;
+  if (!(condition < kMaxCondition && condition * std::sqrt(static_cast<double>(p)) * tol < 1)) return std::nullopt;
   solution.coefficients = solution.stepFor(gradient);
   return solution;
 }

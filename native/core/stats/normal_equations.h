@@ -16,7 +16,7 @@ std::optional<Solution> solveNormalEquations(MatrixView crossProduct, LmMethod m
 
 /// The R factor of a tall [x y], from its cross-product, at under half the cost of a QR factorisation. Returns nothing
 /// unless the columns are so well conditioned that the result is as accurate as QR's.
-std::optional<Workspace> triangleOfDistinctColumns(const RowSource& rows, const Context& context);
+std::optional<Workspace> triangleIfWellConditioned(const RowSource& rows, const Context& context);
 
 /// The R of rows whose last column is a response. With `triesCrossProduct` it is the Cholesky factor of their
 /// cross-product, unless that would lose too many digits, in which case the flag is cleared.

@@ -16,7 +16,7 @@ namespace {
 
 constexpr Index kTileRows = 128;
 constexpr Index kTilePackets = kTileRows / kLanes;
-constexpr int kMostSteps = 8;
+constexpr int kMaxSteps = 8;
 
 using Sums = std::vector<DoubleDouble>;
 
@@ -117,7 +117,7 @@ bool refine(const Problem& problem, const Solution& solution, VectorView coeffic
   // An upper bound on the fraction of the error that remains after one step.
   const double contraction = 16 * solution.condition() * solution.condition() * kEpsilon;
   double previous = std::numeric_limits<double>::infinity();
-  for (int count = 0; count < kMostSteps; ++count) {
+  for (int count = 0; count < kMaxSteps; ++count) {
     const Vector step =
         solution.stepFor(passes.run(coefficients, true, count == 0 ? context.part(0, 0.6) : context.quiet()));
     const double size = maxAbs(step);

@@ -11,7 +11,7 @@ namespace {
 constexpr Index kMaxCountedTimes = 1 << 16;
 constexpr int kSlotBits = 18;
 /// Fewer times would not repay the table.
-constexpr Index kLeastToCount = 1 << 15;
+constexpr Index kMinToCount = 1 << 15;
 /// Times that collide more often than this are left to the sort.
 constexpr Index kMaxProbes = 64;
 
@@ -62,7 +62,7 @@ bool codeTimes(ConstVectorView times, Vector& distinct, std::vector<std::uint16_
 
 TimeSequence::TimeSequence(ConstVectorView times, const Context& context) {
   if (times.size == 0) return;
-  const bool areCounted = times.size >= kLeastToCount && sortByCounting(times, context);
+  const bool areCounted = times.size >= kMinToCount && sortByCounting(times, context);
   if (!areCounted) sorted_ = sortedRows(times, context);
   const bool hasNaN = !areCounted && static_cast<Index>(sorted_.size()) < times.size;
   if (hasNaN || std::isinf(sorted_.front().value) || std::isinf(sorted_.back().value))

@@ -58,20 +58,20 @@ Indices storageOrder(const ConstTensorView& view, Index pairs) {
 /// Whether one product per slice of `factor` is faster than copying it. Each product packs `other` again, so if `other`
 /// is large the copy is cheaper.
 bool isWorthSlicing(const Factor& factor, const Factor& other) {
-  constexpr Index kLeastRows = 24;
-  constexpr Index kLeastCells = 1024;
-  constexpr Index kMostOtherRows = 256;
+  constexpr Index kMinRows = 24;
+  constexpr Index kMinCells = 1024;
+  constexpr Index kMaxOtherRows = 256;
   const Index rows = factor.free[0].size;
-  return factor.summed.rank() == 1 && factor.free.rank() > 1 && rows >= kLeastRows &&
-         rows * factor.summed.count() >= kLeastCells && other.free.count() <= kMostOtherRows;
+  return factor.summed.rank() == 1 && factor.free.rank() > 1 && rows >= kMinRows &&
+         rows * factor.summed.count() >= kMinCells && other.free.count() <= kMaxOtherRows;
 }
 
 /// out = factor · otherᵀ
 void multiplySlices(const Factor& factor, ConstMatrixView other, MatrixView out, const Context& context) {
-  constexpr Index kLeastSlicesToShare = 8;
+  constexpr Index kMinSlicesToShare = 8;
   Axes slices = factor.free;
   const Index rows = slices.take(0).size;
-  const bool sharesSlices = slices.count() >= kLeastSlicesToShare;
+  const bool sharesSlices = slices.count() >= kMinSlicesToShare;
   const Context sized = context.sizedFor(productWork(out.rows, out.cols + 8, other.cols));
   const auto multiplyOne = [&](Index k, const Context& step) {
     multiply(factor.slice(slices.after(k).from), other.transposed(), out.middleRows(k * rows, rows), step);

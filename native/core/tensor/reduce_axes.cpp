@@ -14,7 +14,7 @@ namespace {
 using ColumnReducer = std::function<void(ConstMatrixView, VectorView, const Context&)>;
 
 constexpr Index kPanelCells = 1 << 15;
-constexpr Index kLeastPanelsToShare = 8;
+constexpr Index kMinPanelsToShare = 8;
 
 /// `count` lines that start `stride` apart, as the columns of a matrix: in place, or in `spare` where a line has
 /// several axes.
@@ -44,15 +44,15 @@ void reduceLines(const ConstTensorView& a, Index reducedAxes, VectorView results
   const Index length = line.count();
   const bool isFirstLong = others[0].size >= (others[0].from == 1 ? kLanes : kTileCols);
   const Axis across = others.take(isFirstLong ? 0 : others.longest());
-  const Index leastWidth = across.from != 1 ? kLanes : line.rank() > 1 ? 8 * kLanes : kTileCols;
-  const Index width = std::min(across.size, roundUp(std::max(kPanelCells / length, leastWidth), kLanes));
+  const Index minWidth = across.from != 1 ? kLanes : line.rank() > 1 ? 8 * kLanes : kTileCols;
+  const Index width = std::min(across.size, roundUp(std::max(kPanelCells / length, minWidth), kLanes));
   const Index pieces = ceilDiv(across.size, width);
   const Index repeats = others.count();
   const Index panels = pieces * repeats;
   // Visit the panels in memory order.
   const bool piecesFirst = across.to == 1;
 
-  const bool sharesPanels = panels >= kLeastPanelsToShare;
+  const bool sharesPanels = panels >= kMinPanelsToShare;
   const Context outer = sharesPanels ? context.sizedFor(passWork({a.data, a.count(), 1}) / 2) : context.serial();
   const Context inner = sharesPanels ? context.serial() : context.quiet();
   const Index perTask = sharesPanels ? std::min(ceilDiv(kCellsPerTask, length * width), panels / 4) : panels;

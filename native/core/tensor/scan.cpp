@@ -37,7 +37,7 @@ struct RunningProduct {
   }
 };
 
-constexpr Index kMostLines = 512;
+constexpr Index kMaxLines = 512;
 
 /// Scans `lines` neighbouring lines, whose elements lie `stride` apart.
 template <class Running>
@@ -51,8 +51,8 @@ void scanLines(const double* from, double* to, Index lines, Index length, Index 
     return;
   }
   const Index packets = ceilDiv(lines, kLanes);
-  Packet totals[kMostLines / kLanes];
-  Packet errors[kMostLines / kLanes];
+  Packet totals[kMaxLines / kLanes];
+  Packet errors[kMaxLines / kLanes];
   for (Index p = 0; p < packets; ++p) {
     totals[p] = broadcast(Running::kStart);
     errors[p] = broadcast(0);
@@ -74,7 +74,7 @@ void scanAxis(Scan scan, ConstVectorView a, Index inner, Index length, VectorVie
   if (a.size == 0) return;
   expect(inner > 0 && length > 0 && a.size % inner == 0 && a.size / inner % length == 0, "sizes that divide the data");
   const auto run = scan == Scan::Sum ? scanLines<RunningSum> : scanLines<RunningProduct>;
-  const Index width = ceilDiv(inner, ceilDiv(inner, kMostLines));
+  const Index width = ceilDiv(inner, ceilDiv(inner, kMaxLines));
   const Index pieces = ceilDiv(inner, width);
   const Index panels = a.size / inner / length * pieces;
   const Index perTask = ceilDiv(kCellsPerTask, width * length);

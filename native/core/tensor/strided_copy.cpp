@@ -10,13 +10,13 @@ namespace {
 
 constexpr Index kBlockCells = 1 << 13;
 /// How many neighbours in each array a block takes at least, so that it uses the cache lines that it loads.
-constexpr Index kLeastRun = 64;
+constexpr Index kMinRun = 64;
 /// A shorter loop costs more to start than to run.
 constexpr Index kShortLoop = 8;
 /// A task copies up to a huge page, so that two threads seldom wait for the same one to be zeroed.
-constexpr Index kMostBlocksPerTask = (1 << 18) / kBlockCells;
+constexpr Index kMaxBlocksPerTask = (1 << 18) / kBlockCells;
 
-using Extents = std::array<Index, Axes::kMost>;
+using Extents = std::array<Index, Axes::kMax>;
 
 /// The axis not yet `taken` with the smallest source stride, or −1. Strides of 0 are skipped, as they stay in cache.
 int closestInSource(const Axes& axes, unsigned taken) {
@@ -40,10 +40,10 @@ Extents blockExtents(const Axes& axes) {
     return extents[k];
   };
   Index run = 1;
-  for (int k = 0; k < axes.rank(); ++k) run *= widen(k, ceilDiv(kLeastRun, run));
+  for (int k = 0; k < axes.rank(); ++k) run *= widen(k, ceilDiv(kMinRun, run));
   run = 1;
   unsigned taken = 0;
-  for (int k; (k = closestInSource(axes, taken)) >= 0; taken |= 1u << k) run *= widen(k, ceilDiv(kLeastRun, run));
+  for (int k; (k = closestInSource(axes, taken)) >= 0; taken |= 1u << k) run *= widen(k, ceilDiv(kMinRun, run));
   for (int k = 0; k < axes.rank(); ++k) widen(k, kBlockCells / cells * extents[k]);
   return extents;
 }
@@ -81,7 +81,7 @@ void copyAlong(const Axes& axes, const double* from, double* to, const Context& 
     copyBlock(block, from + at.from, to + at.to);
   };
   context.sizedFor(passWork({from, axes.count(), 1}))
-      .parallelRanges(blocks, std::clamp<Index>(blocks / 8, 1, kMostBlocksPerTask), [&](Index first, Index count) {
+      .parallelRanges(blocks, std::clamp<Index>(blocks / 8, 1, kMaxBlocksPerTask), [&](Index first, Index count) {
         for (Index number = first; number < first + count; ++number) copyNumbered(number);
       });
 }

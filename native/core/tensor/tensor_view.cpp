@@ -14,7 +14,7 @@ void Axes::append(Axis axis) {
       return;
     }
   }
-  expect(rank_ < kMost, "fewer axes");
+  expect(rank_ < kMax, "fewer axes");
   axes_[rank_++] = axis;
 }
 
@@ -49,8 +49,8 @@ Offsets Axes::after(Index steps) const {
 
 template <class T>
 TensorView<T> tensorIn(Span<T> elements, ConstIndexView layout) {
-  constexpr Index kMostCells = std::numeric_limits<std::int32_t>::max();
-  expect(layout.size % 2 == 1 && layout.size / 2 <= Axes::kMost, "an offset, and a size and a stride for each axis");
+  constexpr Index kMaxCells = std::numeric_limits<std::int32_t>::max();
+  expect(layout.size % 2 == 1 && layout.size / 2 <= Axes::kMax, "an offset, and a size and a stride for each axis");
   TensorView<T> view;
   view.rank = static_cast<int>(layout.size / 2);
   const Index offset = layout[0];
@@ -61,7 +61,7 @@ TensorView<T> tensorIn(Span<T> elements, ConstIndexView layout) {
     const Index size = view.sizes[k] = layout[2 * k + 1];
     view.strides[k] = layout[2 * k + 2];
     cells *= size;
-    expect(size > 0 && cells <= kMostCells, "a tensor of 1 to 2³¹ − 1 elements");
+    expect(size > 0 && cells <= kMaxCells, "a tensor of 1 to 2³¹ − 1 elements");
     (view.strides[k] < 0 ? lowest : highest) += (size - 1) * view.strides[k];
   }
   expect(lowest >= 0 && highest < elements.size, "a tensor that lies within its data");

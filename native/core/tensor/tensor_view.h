@@ -21,7 +21,7 @@ struct Offsets {
 class Axes {
  public:
   /// Broadcasting and patches split each of six axes in two.
-  static constexpr int kMost = 12;
+  static constexpr int kMax = 12;
 
   /// Adds an outer loop. A loop of one step is omitted, and one that continues the previous loop's strides is merged.
   void append(Axis axis);
@@ -40,7 +40,7 @@ class Axes {
   const Axis* end() const { return axes_ + rank_; }
 
  private:
-  Axis axes_[kMost];
+  Axis axes_[kMax];
   int rank_ = 0;
 };
 
@@ -55,8 +55,8 @@ struct TensorView {
 
   T* data = nullptr;
   int rank = 0;
-  Index sizes[Axes::kMost] = {};
-  Index strides[Axes::kMost] = {};
+  Index sizes[Axes::kMax] = {};
+  Index strides[Axes::kMax] = {};
 };
 
 using ConstTensorView = TensorView<const double>;

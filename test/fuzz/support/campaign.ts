@@ -24,20 +24,20 @@ interface Failure {
   readonly choices: number[];
 }
 
-const MOST_KINDS = 10;
-const MOST_SHRINKS = 500;
-const MOST_SHRINKING_MS = 10_000;
+const MAX_KINDS = 10;
+const MAX_SHRINKS = 500;
+const MAX_SHRINKING_MS = 10_000;
 /** No input is over a few megabytes. */
-const MOST_GROWTH_KB = 200_000;
-const MOST_CPU_SECONDS = 3 * slowdown;
+const MAX_GROWTH_KB = 200_000;
+const MAX_CPU_SECONDS = 3 * slowdown;
 
 const { TEST_SEED = '1', TEST_RUNS, TEST_SECONDS } = process.env;
 
 /** Only where a campaign was asked for, since costs depend on the machine. */
 function requireProportion(before: NodeJS.ResourceUsage, after: NodeJS.ResourceUsage) {
   const [kilobytes, seconds] = [after.maxRSS - before.maxRSS, (after.userCPUTime - before.userCPUTime) / 1e6];
-  if (kilobytes > MOST_GROWTH_KB) throw new Error(`memory out of proportion: the peak rose by ${kilobytes} kB`);
-  if (seconds > MOST_CPU_SECONDS) throw new Error(`work out of proportion: ${seconds} s of CPU time`);
+  if (kilobytes > MAX_GROWTH_KB) throw new Error(`memory out of proportion: the peak rose by ${kilobytes} kB`);
+  if (seconds > MAX_CPU_SECONDS) throw new Error(`work out of proportion: ${seconds} s of CPU time`);
 }
 
 async function attempt(target: Target, draw: Draw, folder: string): Promise<boolean | Failure> {
@@ -62,10 +62,10 @@ async function attempt(target: Target, draw: Draw, folder: string): Promise<bool
 async function shrunk(target: Target, first: Failure, folder: string): Promise<Failure> {
   let failure = first;
   let tries = 0;
-  const end = performance.now() + MOST_SHRINKING_MS;
+  const end = performance.now() + MAX_SHRINKING_MS;
   const weight = (choices: number[]) => choices.length + choices.filter(Boolean).length;
   const improves = async (choices: number[]) => {
-    if (weight(choices) >= weight(failure.choices) || tries++ > MOST_SHRINKS || performance.now() > end) return false;
+    if (weight(choices) >= weight(failure.choices) || tries++ > MAX_SHRINKS || performance.now() > end) return false;
     const result = await attempt(target, Draw.replaying(choices), folder);
     if (typeof result === 'boolean' || result.kind !== first.kind) return false;
     if (weight(result.choices) >= weight(failure.choices)) return false;
@@ -110,7 +110,7 @@ export function fuzz(name: string, runs: number, target: Target) {
     const watchdog = TEST_SECONDS ? new Watchdog() : undefined;
     const reports = new Map<string, string>();
     let [seed, tried, accepted] = [Number(TEST_SEED), 0, 0];
-    for (; tried < count && performance.now() < end && reports.size < MOST_KINDS; tried++) {
+    for (; tried < count && performance.now() < end && reports.size < MAX_KINDS; tried++) {
       watchdog?.begin(seed);
       const result = await attempt(target, Draw.seeded(seed), folder);
       if (typeof result === 'boolean') accepted += Number(result);

@@ -7,7 +7,7 @@ import { isRefusal, outcome } from '../support/oracles.js';
 
 const CODES = ['ERR_FORMULA', 'ERR_DATA', 'ERR_NOT_FINITE', 'ERR_TOO_LARGE'] as const;
 /** Wider models are slow, and show nothing more. */
-const MOST_COLUMNS = 60;
+const MAX_COLUMNS = 60;
 
 const data = table();
 
@@ -26,7 +26,7 @@ export async function tryFormula({ draw, show }: Trial) {
   }
   assert.equal(design.names.length, design.matrix.cols);
   assert.ok(design.matrix.toFloat64Array().every(Number.isFinite));
-  if (design.names.length > MOST_COLUMNS) return true;
+  if (design.names.length > MAX_COLUMNS) return true;
   const model = outcome(() => lm(formula, data, { ...options, missing: 'exclude' }), CODES);
   if (isRefusal(model)) return false;
   assert.deepEqual(model.names, design.names);

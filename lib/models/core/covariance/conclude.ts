@@ -57,7 +57,7 @@ export function clusterWeight(ways: number, count: number, { isPerWay }: SmallSa
 }
 
 /** The smallest number of clusters among the clustering variables; infinite if there are none. */
-export function fewestClusters(check: Check, clusters: readonly ClusterCount[]): number {
+export function minClusters(check: Check, clusters: readonly ClusterCount[]): number {
   const single = clusters.find(({ count }) => count < 2);
   if (single === undefined) return Math.min(...clusters.map(({ count }) => count));
   throw check.error('ERR_DATA', `expected ${single.name} to give two clusters or more; got ${single.count}`);

@@ -10,7 +10,7 @@ import {
   classicalEstimates,
   clusterWeight,
   conclude,
-  fewestClusters,
+  minClusters,
   newMeat,
   requireShortLag,
   usualSmallSample,
@@ -80,7 +80,7 @@ export function* sandwichEstimates<Own extends Estimates>(
     ways.push(way);
     clusters.push({ name: way.name, count: yield* part(0.1, 0.1, countClusters(check, way, scores.weights)) });
   }
-  const fewest = fewestClusters(check, clusters);
+  const fewest = minClusters(check, clusters);
   const smallSample = can.smallSample
     ? yield* part(0.1, 0.1, can.smallSample({ type, ways, fewest }))
     : usualSmallSample(kind, estimates, type, fewest);

@@ -8,7 +8,7 @@ import type { SandwichChoice } from '../covariance/choice.js';
 import {
   clusterWeight,
   conclude,
-  fewestClusters,
+  minClusters,
   newMeat,
   requireShortLag,
   usualSmallSample,
@@ -116,7 +116,7 @@ async function sandwichPass<Own extends Estimates, Kept extends Vectors>(
   await batches.flush();
 
   const clusters = ways.counts();
-  const smallSample = usualSmallSample(kind, estimates, choice.type, fewestClusters(check, clusters));
+  const smallSample = usualSmallSample(kind, estimates, choice.type, minClusters(check, clusters));
   await passes.run(names.length > 0 ? ways.finish(smallSample) : windows.finish());
   const departures = zeroWeightWarnings(source.rows, estimates.nobs);
   return passes.run(

@@ -2,7 +2,7 @@
 import type { Check } from '../../../checks/check.js';
 import type { Schema } from '../../../formula/schema.js';
 import { parseFormula } from '../../../formula/syntax/parse.js';
-import { Source } from '../../../formula/syntax/source.js';
+import { FormulaText } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { run } from '../../../native/call.js';
 import type { LinkName } from '../../../native/model-kernels.js';
@@ -116,7 +116,7 @@ const PLAIN_CALLS: readonly string[] = [
 
 /** The formula's left side: its transformation, or else its text where it is an expression that cannot be undone. */
 export function responseScale(check: Check, { formula }: Schema): { scale?: Scale | undefined; expression?: string } {
-  const source = new Source(check, "the model's formula", formula);
+  const source = new FormulaText(check, "the model's formula", formula);
   const { left } = parseFormula(source);
   if (left === undefined || left.kind === 'name' || (left.kind === 'call' && PLAIN_CALLS.includes(left.name)))
     return {};

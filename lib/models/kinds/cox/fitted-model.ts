@@ -10,7 +10,7 @@ import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import type { FittedCoxRows } from './capabilities.js';
 import type { CoxEstimates } from './estimates.js';
 import type { BaselineHazard } from './model.js';
-import { predictSurvival, requireBaseline, stratumName } from './predict.js';
+import { predictSurvival, requireBaseline, stratumName } from './prediction.js';
 
 /** A Cox model, with or without its rows. */
 export class CoxRegression extends ModelWithTerms {

@@ -7,7 +7,7 @@ import type { ModelKind } from '../../core/kind.js';
 import { coefficientRows, waldBounds } from '../../core/wald.js';
 import type { CoxEstimates } from './estimates.js';
 import type { CoxSummary, CoxTest } from './model.js';
-import { COX_PREDICT_OPTIONS, predictCox } from './predict.js';
+import { COX_PREDICT_OPTIONS, predictCox } from './prediction.js';
 import { COX_CODEC } from './saved.js';
 
 export function chiSquaredTest(statistic: number, df: number): CoxTest {

@@ -3,7 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { mapInSlices, sortInSlices } from '../../../data/slices.js';
 import { positionsIn } from '../../../formula/categories.js';
 import type { Grouping, GroupRequest } from '../../../formula/groups.js';
-import { excerpt, type Source } from '../../../formula/syntax/source.js';
+import { excerpt, type FormulaText } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { allocateIndices } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
@@ -44,7 +44,7 @@ export function takeGroupVariables(input: SurvivalInput): [StratumVariable[], Su
 }
 
 /** As a factor, a variable has R's labels, and their order. */
-export function factorRequest(source: Source, node: Node): GroupRequest {
+export function factorRequest(source: FormulaText, node: Node): GroupRequest {
   const { start, end } = node;
   const args = [{ name: undefined, value: node, at: node }];
   const call: Node = { kind: 'call', namespace: undefined, name: 'factor', nameAt: node, args, start, end };

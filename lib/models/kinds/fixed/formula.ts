@@ -2,7 +2,7 @@
 import { joinTerms, splitAt } from '../../../formula/parts.js';
 import { deparse, deparseFormula } from '../../../formula/syntax/deparse.js';
 import { parseTwoStageFormula, type Refusals, type TwoStageTree } from '../../../formula/syntax/parse.js';
-import { excerpt, type Source } from '../../../formula/syntax/source.js';
+import { excerpt, type FormulaText } from '../../../formula/syntax/source.js';
 import { type CallNode, childrenOf, collectNames, type Node } from '../../../formula/syntax/tree.js';
 import { expandTerms, type Terms } from '../../../formula/terms.js';
 
@@ -42,7 +42,7 @@ export interface FixedFormula {
   readonly effects: readonly EffectTerm[];
 }
 
-function refuseLacking(source: Source, node: Node): void {
+function refuseLacking(source: FormulaText, node: Node): void {
   const problem = node.kind === 'call' ? LACKING.get(node.name) : undefined;
   if (problem !== undefined) throw source.fault(node, `fixest's ${(node as CallNode).name}() ${problem}`);
   for (const child of childrenOf(node)) refuseLacking(source, child);
@@ -68,7 +68,7 @@ export function powerIn(node: Node): Node | undefined {
 }
 
 /** The terms of a part that follows a '|'. */
-function laterTerms(source: Source, part: Node, what: string): Terms {
+function laterTerms(source: FormulaText, part: Node, what: string): Terms {
   const terms = expandTerms(source, { left: undefined, right: withPowers(part) }, () => {
     throw source.fault(part, `expected the ${what} by name; got '.'`);
   });
@@ -76,7 +76,7 @@ function laterTerms(source: Source, part: Node, what: string): Terms {
   throw source.fault(part, "expected offset() among the regressors, before the first '|'");
 }
 
-function readEffects(source: Source, part: Node): EffectTerm[] {
+function readEffects(source: FormulaText, part: Node): EffectTerm[] {
   const { terms, variables, labels } = laterTerms(source, part, 'effects');
   const nodesOf = (node: Node): Node[] => splitAt(powerIn(node) ?? node, '^');
   return terms.map((term, t) => {
@@ -88,7 +88,7 @@ function readEffects(source: Source, part: Node): EffectTerm[] {
   });
 }
 
-function requireShape(source: Source, { left, second }: TwoStageTree, parts: readonly Node[]): Node {
+function requireShape(source: FormulaText, { left, second }: TwoStageTree, parts: readonly Node[]): Node {
   if (left === undefined) {
     const start = source.text.indexOf('~');
     throw source.fault({ start, end: start + 1 }, "expected a response before '~', as in y ~ x | firm");
@@ -101,14 +101,14 @@ function requireShape(source: Source, { left, second }: TwoStageTree, parts: rea
   return left;
 }
 
-function stageTerms(source: Source, part: Node, what: string): Terms {
+function stageTerms(source: FormulaText, part: Node, what: string): Terms {
   const terms = laterTerms(source, part, what);
   if (terms.terms.length === 0) throw source.fault(part, `expected some ${what}; got none`);
   return terms;
 }
 
 /** The endogenous regressors and the instruments. */
-function firstStage(source: Source, main: Terms, left: Node, right: Node): [Terms, Terms] {
+function firstStage(source: FormulaText, main: Terms, left: Node, right: Node): [Terms, Terms] {
   const [endogenous, instruments] = [
     stageTerms(source, left, 'endogenous regressors'),
     stageTerms(source, right, 'instruments'),
@@ -124,14 +124,14 @@ function firstStage(source: Source, main: Terms, left: Node, right: Node): [Term
   return [endogenous, instruments];
 }
 
-export function parseFixedFormula(source: Source): TwoStageTree {
+export function parseFixedFormula(source: FormulaText): TwoStageTree {
   const tree = parseTwoStageFormula(source, REFUSALS);
   for (const side of [tree.left, tree.right, tree.second]) if (side !== undefined) refuseLacking(source, side);
   return tree;
 }
 
 /** @param columns The data's. A dot stands for those that no other part uses. */
-export function readFixedFormula(source: Source, columns: () => readonly string[]): FixedFormula {
+export function readFixedFormula(source: FormulaText, columns: () => readonly string[]): FixedFormula {
   const tree = parseFixedFormula(source);
   const { right, second } = tree;
   const parts = splitAt(right, '|');

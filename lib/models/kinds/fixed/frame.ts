@@ -8,7 +8,7 @@ import { combined, type Grouping, type GroupRequest } from '../../../formula/gro
 import { splitAt } from '../../../formula/parts.js';
 import type { Schema } from '../../../formula/schema.js';
 import { deparse } from '../../../formula/syntax/deparse.js';
-import { Source } from '../../../formula/syntax/source.js';
+import { FormulaText } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type FixedFormula, readFixedFormula } from './formula.js';
@@ -30,7 +30,7 @@ class Requests {
   readonly all: GroupRequest[] = [];
   readonly #positions = new Map<string, number>();
 
-  ofNodes(source: Source, nodes: readonly Node[]): number[] {
+  ofNodes(source: FormulaText, nodes: readonly Node[]): number[] {
     return nodes.map((node) => {
       const label = deparse(node);
       if (!this.#positions.has(label))
@@ -63,7 +63,7 @@ export function* buildFixedFrame(
   options: FrameOptions,
   spec: FrameSpec,
 ): Steps<FixedFrame> {
-  const source = new Source(check, 'formula', checkFormula(check, formula));
+  const source = new FormulaText(check, 'formula', checkFormula(check, formula));
   const table = asRawTable(check, 'data', data);
   const parts = readFixedFormula(source, () => table.names());
   const requests = new Requests();

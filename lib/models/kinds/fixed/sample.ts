@@ -4,7 +4,7 @@ import type { ModelFrame } from '../../../formula/frame.js';
 import { type Grouping, groupsAt, withLabels } from '../../../formula/groups.js';
 import type { Schema } from '../../../formula/schema.js';
 import { parseExpression } from '../../../formula/syntax/parse.js';
-import { Source } from '../../../formula/syntax/source.js';
+import { FormulaText } from '../../../formula/syntax/source.js';
 import { collectNames } from '../../../formula/syntax/tree.js';
 import type { Steps } from '../../../native/steps.js';
 import { withCommas } from '../../../print/fixed-numbers.js';
@@ -34,7 +34,7 @@ function withoutInstruments(check: Check, { schema, parts: { instrumentTerms } }
   const variables = schema.variables.slice(0, new Set(terms.flat().map(({ variable }) => variable)).size);
   const read = new Set<string>();
   for (const text of [...variables.map(({ expression }) => expression), ...schema.offsets, ...(schema.groups ?? [])])
-    if (text !== null) collectNames(parseExpression(new Source(check, 'formula', text)), read);
+    if (text !== null) collectNames(parseExpression(new FormulaText(check, 'formula', text)), read);
   return {
     ...schema,
     names: schema.names.slice(0, assign.length),

@@ -145,7 +145,7 @@ export class StreamedRows implements GlmSource {
 
   *summarise(result: IrlsResult, outcome: GlmOutcome): Steps<GlmSums> {
     this.#result = result;
-    const sums = { extremes: 0, runaways: 0, pearson: 0, logLikelihood: 0, nullDeviance: 0 };
+    const sums = { extremes: 0, separatedRows: 0, pearson: 0, logLikelihood: 0, nullDeviance: 0 };
     function* add({ design, rows, scratch: [eta, before, weights, responses] }: GlmBatch): Steps<void> {
       yield* kernel('evaluateGlm', [...design.arrays, ...rows, result.before, before, weights, responses]);
       yield* kernel('linearPredictor', [...design.arrays, result.coefficients, rows[5], eta]);

@@ -4,7 +4,7 @@ import type { ModelFrame } from '../../../formula/frame.js';
 import type { Response } from '../../../formula/gather.js';
 import { deparse, quoteName } from '../../../formula/syntax/deparse.js';
 import { parseFormula } from '../../../formula/syntax/parse.js';
-import { Source } from '../../../formula/syntax/source.js';
+import { FormulaText } from '../../../formula/syntax/source.js';
 import { collectNames } from '../../../formula/syntax/tree.js';
 import { isNumbers } from '../../../formula/values.js';
 import { matrixOf } from '../../../matrix/matrix.js';
@@ -37,7 +37,7 @@ interface Named {
 /** A column without a name is called by its expression, or else Y1, Y2 and so on, as in R. */
 function nameResponses(check: Check, { schema }: ModelFrame, { values, given, name }: Response): Named[] {
   const columns = (isNumbers(given) && given.columns) || [];
-  const { left, right } = parseFormula(new Source(check, 'formula', schema.formula));
+  const { left, right } = parseFormula(new FormulaText(check, 'formula', schema.formula));
   const isListed = left?.kind === 'call' && left.name === 'cbind' && left.args.length === values.cols;
   const listed = isListed ? left.args.map(({ value }) => value) : values.cols === 1 && left ? [left] : [];
   // Spell a dot out, since in the formula of one response it would include the other responses.

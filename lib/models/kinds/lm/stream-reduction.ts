@@ -10,7 +10,7 @@ import { WeightTally } from '../../core/streamed/weight-tally.js';
 import { denseStrategy, Reducer, reductionOfTriangle, strategyFor } from '../../least-squares/reduced-rows.js';
 import { numericResponse, sumOfLogWeights } from '../../least-squares/response.js';
 import { requireStreamable } from '../../least-squares/stream-limit.js';
-import { FrameFolder } from './frame-folder.js';
+import { FrameReducer } from './frame-reducer.js';
 
 /** What one pass notes beside the reduction. */
 class RowTally extends WeightTally {
@@ -55,11 +55,11 @@ export async function reduceStream(passes: Passes, mayAbsorb: boolean): Promise<
   for (;;) {
     const tally = new RowTally();
     const mayRepeat = mayAbsorb && (hooks.canRepeat === true || passes.count > 0);
-    const folder = new FrameFolder(check, schema, mayRepeat, signal);
-    const frame = await passes.read((chunk) => folder.add(chunk, tally.take(chunk)), true);
+    const reducer = new FrameReducer(check, schema, mayRepeat, signal);
+    const frame = await passes.read((chunk) => reducer.add(chunk, tally.take(chunk)), true);
     if (frame === undefined) continue;
     schema ??= frame.schema;
-    const triangle = await folder.finish(schema);
+    const triangle = await reducer.finish(schema);
     if (triangle !== undefined)
       return { frame: { ...frame, schema }, reduced: reductionOfTriangle(triangle), reducer: undefined, tally };
     const strategy = mayAbsorb ? strategyFor(schema, tally.rows) : denseStrategy(schema.names.length);

@@ -1,7 +1,7 @@
 // lme4's formula: fixed terms, and random ones such as (x | g), (x || g) and (1 | a/b).
 import { joinTerms } from '../../../formula/parts.js';
 import { parseFormula } from '../../../formula/syntax/parse.js';
-import { excerpt, type Source } from '../../../formula/syntax/source.js';
+import { excerpt, type FormulaText } from '../../../formula/syntax/source.js';
 import { type ChainNode, childrenOf, isBar, type Node } from '../../../formula/syntax/tree.js';
 import { expandTerms, type Terms, type Variable } from '../../../formula/terms.js';
 
@@ -38,7 +38,7 @@ function someTerms(terms: Terms, positions: readonly number[], isKept: (variable
   };
 }
 
-function sideOfBar(source: Source, side: Node): Terms {
+function sideOfBar(source: FormulaText, side: Node): Terms {
   const terms = expandTerms(source, { left: undefined, right: side }, () => {
     throw source.fault(side, "expected the columns of a random term by name; got '.'");
   });
@@ -53,7 +53,7 @@ function isNested(node: Node): boolean {
 }
 
 /** lme4 writes a/b as b:a and a, in that order. */
-function groupsIn(source: Source, side: Node): Variable[][] {
+function groupsIn(source: FormulaText, side: Node): Variable[][] {
   const { terms, variables } = sideOfBar(source, side);
   if (terms.length === 0) throw source.fault(side, "expected a grouping factor after '|', as in (1 | g)");
   const groups = terms.map((term) => term.map((variable) => variables[variable]));
@@ -70,7 +70,7 @@ function uncorrelated(effects: Terms): Terms[] {
   return effects.hasIntercept ? [someTerms(effects, [], () => false), ...slopes] : slopes;
 }
 
-function partsOfBar(source: Source, { first, links }: ChainNode, response: Variable): RandomPart[] {
+function partsOfBar(source: FormulaText, { first, links }: ChainNode, response: Variable): RandomPart[] {
   if (links.length > 1) throw source.fault(links[1].at, "expected one '|' in a random term, as in (x | g)");
   const effects = sideOfBar(source, first);
   if (!effects.hasIntercept && effects.terms.length === 0)
@@ -85,7 +85,7 @@ function partsOfBar(source: Source, { first, links }: ChainNode, response: Varia
 }
 
 /** @param columns The data's, for a dot. */
-export function readMixedFormula(source: Source, columns: () => readonly string[]): MixedFormula {
+export function readMixedFormula(source: FormulaText, columns: () => readonly string[]): MixedFormula {
   const tree = parseFormula(source);
   const tilde = source.text.indexOf('~');
   if (tree.left === undefined)

@@ -7,7 +7,7 @@ import { checkFormula, type FrameSpec, frameOfTable, type ModelFrame } from '../
 import type { FrameOptions } from '../../../formula/frame-options.js';
 import { combined, type Grouping, LEVEL_SEPARATOR } from '../../../formula/groups.js';
 import type { Schema } from '../../../formula/schema.js';
-import { excerpt, Source } from '../../../formula/syntax/source.js';
+import { excerpt, FormulaText } from '../../../formula/syntax/source.js';
 import { part, type Steps } from '../../../native/steps.js';
 import { type RandomPart, readMixedFormula } from './formula.js';
 import { partOfSchema, type TermRange } from './schema-parts.js';
@@ -115,7 +115,7 @@ export function* buildMixedFrame(
   options: FrameOptions,
   spec: FrameSpec,
 ): Steps<MixedFrame> {
-  const source = new Source(check, 'formula', checkFormula(check, formula));
+  const source = new FormulaText(check, 'formula', checkFormula(check, formula));
   const table = asRawTable(check, 'data', data);
   const { terms, fixed, random: parts } = readMixedFormula(source, () => table.names());
   const nodes = new Map(parts.flatMap(({ by }) => by.map(({ label, node }) => [label, node])));

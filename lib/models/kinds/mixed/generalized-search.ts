@@ -50,7 +50,7 @@ export function* generalizedArrays(
     yield* kernel('linearPredictor', [...design.arrays, coefficients.map((value) => value || 0), offset, eta]);
   }
   const random = yield* randomArrays(check, terms);
-  return [...design.arrays, start.basis, ...random, ...glmRowsOf(family, response, eta), start.runaways > 0];
+  return [...design.arrays, start.basis, ...random, ...glmRowsOf(family, response, eta), start.separatedRows > 0];
 }
 
 function* descend(

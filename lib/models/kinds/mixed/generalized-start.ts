@@ -26,7 +26,7 @@ export interface GeneralizedStart {
   /** Their linear predictor, with the offset. */
   readonly eta: Float64Array;
   /** Rows that are on their way to being fitted exactly. Random effects are penalised, so they cannot change that. */
-  readonly runaways: number;
+  readonly separatedRows: number;
   /**
    * Combines the columns into ones that are orthonormal under the working weights. An estimate that runs to infinity
    * then has a column of its own, and its fading information is not lost to rounding.
@@ -116,7 +116,7 @@ export function* generalizedStart(
   const predictor = new FixedEffects(check, design, rows);
   const glm = yield* part(0.2, 0.8, fitGlm(check, predictor, held));
   if (glm === undefined) return undefined;
-  const { runaways } = yield* part(0.8, 0.8, summarise(rows, totals, predictor, glm.deviance));
+  const { separatedRows } = yield* part(0.8, 0.8, summarise(rows, totals, predictor, glm.deviance));
   // At the edge of the link's range there is no room for random effects.
   const flat = glm.shortenedSteps > 0 ? yield* part(0.8, 0.8, predictor.flatten(held)) : undefined;
   if (glm.shortenedSteps > 0 && flat === undefined) yield* part(0.8, 0.8, predictor.moveTo(glm.coefficients));
@@ -130,5 +130,5 @@ export function* generalizedStart(
     yield* pause();
   }
   const coefficients = (flat ?? glm.coefficients).map((value, j) => (Number.isNaN(scales[j]) ? Number.NaN : value));
-  return { coefficients, eta, runaways, basis };
+  return { coefficients, eta, separatedRows, basis };
 }

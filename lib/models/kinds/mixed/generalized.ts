@@ -44,7 +44,7 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
   const start = yield* part(0, 0.1, generalizedStart(check, design, rows, totals));
   if (start === undefined) throw outOfRange(check, problem);
 
-  const { basis, runaways } = start;
+  const { basis, separatedRows } = start;
   const best = yield* part(0.1, 0.98, searchGeneralized(check, problem, start));
   const { isFeasible, converged, iterations, penalty, residualDeviance } = best;
   const { theta, coefficients, root, modes, fitted, separated } = best;
@@ -66,7 +66,7 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
     converged,
     iterations,
     warnings: [
-      ...convergenceWarnings(family, ending, { ...sums, runaways }),
+      ...convergenceWarnings(family, ending, { ...sums, separatedRows }),
       ...groupWarnings(problem, separated),
       ...(best.hasRival ? [SEVERAL_MAXIMA] : []),
     ],

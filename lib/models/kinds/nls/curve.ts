@@ -6,7 +6,7 @@ import type { NewRows } from '../../../formula/new-rows.js';
 import type { Schema } from '../../../formula/schema.js';
 import { columnRules, LearningScope } from '../../../formula/scope.js';
 import { parseFormula } from '../../../formula/syntax/parse.js';
-import { Source } from '../../../formula/syntax/source.js';
+import { FormulaText } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { isNumbers, type Value } from '../../../formula/values.js';
 import { split } from './split.js';
@@ -31,7 +31,7 @@ export interface CurveText {
 /** Takes the inputs and the parameters as given, and leaves the rest to the formula's own operators and functions. */
 class CurveEvaluator extends Evaluator {
   constructor(
-    source: Source,
+    source: FormulaText,
     private readonly cellOf: (node: Node) => LazyColumn | undefined,
   ) {
     const noData = new DataColumns(source.check, { rows: 0, names: () => [], column: () => undefined }, false);
@@ -46,7 +46,7 @@ class CurveEvaluator extends Evaluator {
 
 /** @param rows Their design has a column for each input. */
 export function curveOf(check: Check, { formula, names, schema }: CurveText, { design, offset }: NewRows): Curve {
-  const source = new Source(check, 'formula', formula);
+  const source = new FormulaText(check, 'formula', formula);
   const { right } = parseFormula(source);
   const columnNames = new Set(schema.inputs.map(({ name }) => name));
   const { inputs, places } = split(source, right, new Set(names), (name) => columnNames.has(name));

@@ -7,7 +7,7 @@ import { definitionOf } from '../../../formula/functions/index.js';
 import { mathsFunctions } from '../../../formula/functions/maths.js';
 import { deparse, deparseFormula, quoteName } from '../../../formula/syntax/deparse.js';
 import { parseExpression, parseFormula } from '../../../formula/syntax/parse.js';
-import { excerpt, Source } from '../../../formula/syntax/source.js';
+import { excerpt, FormulaText } from '../../../formula/syntax/source.js';
 import { childrenOf, collectNames, type NameNode, type Node, namesIn } from '../../../formula/syntax/tree.js';
 import type { Terms, Variable } from '../../../formula/terms.js';
 
@@ -37,18 +37,18 @@ export interface Split {
 }
 
 /** Makes `node` give a number for each row, even if it is logical or a single value. Errors still point at `node`. */
-function asInput(source: Source, node: Node, column: NameNode): Variable {
+function asInput(source: FormulaText, node: Node, column: NameNode): Variable {
   const { start, end } = node;
   const label = deparse(node);
   const operand: Node = { kind: 'unary', operator: '+', operand: node, start, end };
   if (node.kind === 'name') return { node: operand, label, expression: `+${label}`, isOffset: false };
   const zeros = `0 * is.na(${quoteName(column.name)})`;
-  const link = { operator: '+', at: node, operand: parseExpression(new Source(source.check, source.what, zeros)) };
+  const link = { operator: '+', at: node, operand: parseExpression(new FormulaText(source.check, source.what, zeros)) };
   const expression = `+(${source.textOf(node)}) + ${zeros}`;
   return { node: { kind: 'chain', first: operand, links: [link], start, end }, label, expression, isOffset: false };
 }
 
-function requireRowWise(source: Source, node: Node, parameter: NameNode): void {
+function requireRowWise(source: FormulaText, node: Node, parameter: NameNode): void {
   const refuse = (what: string): Error =>
     source.fault(
       parameter,
@@ -67,7 +67,7 @@ function requireRowWise(source: Source, node: Node, parameter: NameNode): void {
  * is negative nor refuses one whose x is 0, where the model as a whole may well be finite.
  */
 export function split(
-  source: Source,
+  source: FormulaText,
   right: Node,
   parameters: ReadonlySet<string>,
   isColumn: (name: string) => boolean,
@@ -93,7 +93,7 @@ export function split(
 }
 
 function checkNames(
-  source: Source,
+  source: FormulaText,
   left: Node,
   right: Node,
   parameters: ReadonlySet<string>,
@@ -129,7 +129,7 @@ function checkNames(
 }
 
 /** The terms of the model frame: the response, and a column for each input. */
-export function inputTerms(source: Source, table: Table<RawColumn>, names: readonly string[]): Terms {
+export function inputTerms(source: FormulaText, table: Table<RawColumn>, names: readonly string[]): Terms {
   const tree = parseFormula(source);
   const { left, right } = tree;
   if (left === undefined) throw source.fault(right, "expected a response before '~', as in y ~ a * exp(b * x)");

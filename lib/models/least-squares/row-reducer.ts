@@ -8,7 +8,7 @@ import { moveColumns, type Planned, RunningTriangle, rowsOf } from './running-tr
 /** The cells in a batch: enough to repay the cost of starting a job, and few enough to stay in the cache. */
 const BATCH_CELLS = 2 ** 19;
 /** With fewer rows for each column, updating the triangle would cost more than the batch's own rows. */
-const LEAST_ROWS_PER_COLUMN = 2;
+const MIN_ROWS_PER_COLUMN = 2;
 /** Keeps the columns of a batch from falling on the same lines of the cache. */
 const PADDING_ROWS = 8;
 
@@ -22,7 +22,7 @@ export async function runOffLoop<Result>(
 }
 
 function batchRows(cols: number): number {
-  return 256 * Math.ceil(Math.max(Math.min(BATCH_CELLS / cols, 2 ** 16), LEAST_ROWS_PER_COLUMN * cols) / 256);
+  return 256 * Math.ceil(Math.max(Math.min(BATCH_CELLS / cols, 2 ** 16), MIN_ROWS_PER_COLUMN * cols) / 256);
 }
 
 /** Room for rows of [x y] and their weights. */
@@ -32,7 +32,7 @@ interface Batch {
 }
 
 /** Gathers rows into batches of a fixed size, and folds each off the event loop while the next is filled. */
-export class RowFolder {
+export class RowReducer {
   readonly #check: Check;
   readonly #signal: AbortSignal;
   #triangle: Promise<RunningTriangle>;

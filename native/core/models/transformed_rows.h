@@ -10,7 +10,7 @@
 namespace eigenstat::core {
 
 /// The rows of a design multiplied by rootᵀ ("turned"), into coordinates in which the coefficients are uncorrelated.
-class TurnedRows {
+class TransformedRows {
  public:
   static constexpr Index kTileRows = 768;
 
@@ -20,7 +20,7 @@ class TurnedRows {
     double value = 0;
   };
 
-  TurnedRows(const Design& design, ConstMatrixView root, ConstVectorView diagonal, const Context& context)
+  TransformedRows(const Design& design, ConstMatrixView root, ConstVectorView diagonal, const Context& context)
       : split_(design, true), diagonal_(diagonal) {
     expect(root.rows == design.cols && (diagonal.size == 0 || diagonal.size == design.cols), "the design's root");
     denseRoot_ = Workspace(root.cols, static_cast<Index>(split_.denseColumns.size()));
@@ -33,7 +33,7 @@ class TurnedRows {
   std::vector<Own> read(Index first, MatrixView turned, const Context& context) const {
     const Workspace dense(turned.cols, denseRoot_.cols);
     split_.readDense(first, dense);
-    turnDense(dense, turned, context);
+    transformDense(dense, turned, context);
     std::vector<Own> owns(turned.cols);
     const SparseTile sparse(split_, first, turned.cols);
     for (Index i = 0; i < turned.cols; ++i) {
@@ -53,7 +53,7 @@ class TurnedRows {
   /// For a root with at most this many cells, a plain loop is faster than packing the rows for a matrix product.
   static constexpr Index kFewCells = 25;
 
-  void turnDense(ConstMatrixView dense, MatrixView turned, const Context& context) const {
+  void transformDense(ConstMatrixView dense, MatrixView turned, const Context& context) const {
     if (denseRoot_.rows * denseRoot_.cols > kFewCells) return multiply(denseRoot_, dense.transposed(), turned, context);
     Vector row(turned.cols);
     for (Index k = 0; k < turned.rows; ++k) {

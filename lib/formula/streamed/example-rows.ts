@@ -29,7 +29,7 @@ export interface Chunk {
  * Keeps one row of a stream for each level that matters. On these few rows, an expression has the same levels in the
  * same order as on the whole stream, so the code for data in memory can also build a stream's schema.
  */
-export class Witnesses {
+export class ExampleRows {
   readonly #columns: StreamColumns;
   readonly #rows: Map<string, KeptCell>[] = [];
 
@@ -37,7 +37,7 @@ export class Witnesses {
     this.#columns = columns;
   }
 
-  /** Gives the row's position among the witnesses. */
+  /** Gives the row's position among the example rows. */
   keep({ table, names }: Chunk, row: number): number {
     const cells = new Map<string, KeptCell>();
     for (const name of names) {
@@ -49,7 +49,7 @@ export class Witnesses {
 
   /**
    * Adds to `seen` the new levels, in the order in which they come. Keeps a row for each, and gives their positions among
-   * the witnesses.
+   * the example rows.
    * @param operands The expressions that the levels came from.
    * @param firstRows For each level, a row of the chunk, or −1.
    */

@@ -3,13 +3,13 @@ import { type Columns, columnCount } from '../../../design/columns.js';
 import { MAX_STREAMED_COLUMNS } from '../../../formula/limits.js';
 import type { Schema, SchemaVariable } from '../../../formula/schema.js';
 import type { ChunkFrame } from '../../../formula/streamed/chunk-frames.js';
-import { codingMatrix, indicatorColumns, leastWidths, movedColumns } from '../../../formula/streamed/indicators.js';
+import { codingMatrix, indicatorColumns, minWidths, movedColumns } from '../../../formula/streamed/indicators.js';
 import type { Matrix } from '../../../matrix/matrix.js';
 import { newMatrix } from '../../../matrix/operands.js';
 import { run } from '../../../native/call.js';
 import type { Job } from '../../../native/job.js';
 import { strategyFor } from '../../least-squares/reduced-rows.js';
-import { RowFolder, runOffLoop } from '../../least-squares/row-folder.js';
+import { RowReducer, runOffLoop } from '../../least-squares/row-reducer.js';
 import { planFold, rowsOf } from '../../least-squares/running-triangle.js';
 
 /**
@@ -22,13 +22,13 @@ const MAX_INDICATORS_PER_COLUMN = 3;
 const FEW_COLUMNS = 128;
 
 /** Reduces the frames of one pass to a triangle. */
-export class FrameFolder {
+export class FrameReducer {
   readonly #check: Check;
   readonly #signal: AbortSignal;
   readonly #mayRepeat: boolean;
   readonly #schema: Schema | undefined;
   #columns: Columns<SchemaVariable> | undefined;
-  #folder: RowFolder | undefined;
+  #reducer: RowReducer | undefined;
   #hasGivenUp = false;
 
   /**
@@ -46,7 +46,7 @@ export class FrameFolder {
   #indicatorsFor({ parsed, variables }: ChunkFrame): Columns<SchemaVariable> | undefined {
     if (variables === this.#columns?.variables) return this.#columns;
     const columns = indicatorColumns(parsed, variables);
-    const least = leastWidths(columns).reduce((total, width) => total + width, Number(columns.hasIntercept));
+    const least = minWidths(columns).reduce((total, width) => total + width, Number(columns.hasIntercept));
     if (this.#mayRepeat && least > FEW_COLUMNS && strategyFor(columns, Number.POSITIVE_INFINITY).isWide)
       return undefined;
     const most = Math.min(MAX_STREAMED_COLUMNS, Math.max(FEW_INDICATORS, MAX_INDICATORS_PER_COLUMN * least));
@@ -60,20 +60,20 @@ export class FrameFolder {
     this.#hasGivenUp ||= columns === undefined;
     if (columns === undefined || this.#hasGivenUp) return;
     if (this.#columns !== undefined && columns !== this.#columns)
-      await this.#folder?.widen(movedColumns(this.#columns, columns), columnCount(columns));
+      await this.#reducer?.widen(movedColumns(this.#columns, columns), columnCount(columns));
     this.#columns = columns;
-    this.#folder ??= new RowFolder(this.#check, columnCount(columns), this.#signal);
+    this.#reducer ??= new RowReducer(this.#check, columnCount(columns), this.#signal);
 
     const { arrays } = frame.designFor(columns);
-    await this.#folder.add(y, weights, (first, block) => run(check, 'expandDesign', ...arrays, first, block));
+    await this.#reducer.add(y, weights, (first, block) => run(check, 'expandDesign', ...arrays, first, block));
   }
 
   /** The R of √w [x y]; undefined where it takes another pass, with the schema known from the start. */
   async finish(schema: Schema): Promise<Matrix | undefined> {
     const check = this.#check;
     const columns = this.#columns;
-    if (this.#hasGivenUp || columns === undefined || this.#folder === undefined) return undefined;
-    let triangle = await this.#folder.finish();
+    if (this.#hasGivenUp || columns === undefined || this.#reducer === undefined) return undefined;
+    let triangle = await this.#reducer.finish();
     if (columns !== this.#schema && columns.variables.some(({ levels }) => levels !== undefined)) {
       const coding = codingMatrix(check, columns, schema);
       const coded = newMatrix(check, triangle.rows, coding.cols);

@@ -8,7 +8,7 @@ namespace eigenstat::core::distributions {
 
 /// A cache of tail probabilities, since a long vector of counts has few distinct values, and quantile searches revisit
 /// them. Each thread needs its own.
-class RememberedTails {
+class TailCache {
  public:
   /// `compute()` gives the tail at the whole number k ≥ 0.
   template <class Compute>
