@@ -34,6 +34,7 @@ const rows = freshRows();
 const METHODS = {
   predict: (data, model) => [data, model.kind === 'glmnet' ? { lambda: 0.01 } : {}],
   confint: (_, { kind, names }) => [0.9, { terms: names.slice(-1), ...(kind === 'glmer' && { method: 'wald' }) }],
+  confintVarCorr: () => [0.9, {}],
   anova: () => [{}],
   survival: (data) => [data, [0.5, 1], {}],
 };
