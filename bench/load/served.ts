@@ -7,6 +7,7 @@ import { glm, lm } from 'eigenstat';
 import { type Fitter, fitAsync } from '../../examples/server/models.mjs';
 import { createService, shutDown } from '../../examples/server/service.mjs';
 import { collectGarbage } from '../runners/garbage.js';
+import { peakBytes } from '../runners/resident.js';
 import { LOOPBACK } from './client.js';
 import { Watch } from './watch.js';
 
@@ -54,7 +55,7 @@ async function memoryAtRest() {
     collectGarbage();
   }
   const { heapUsed, external, rss } = process.memoryUsage();
-  return { live: heapUsed + external, resident: rss, peak: process.resourceUsage().maxRSS * 1024 };
+  return { live: heapUsed + external, resident: rss, peak: peakBytes() };
 }
 
 const server = createService({ fit }).listen(0, LOOPBACK);

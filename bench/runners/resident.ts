@@ -7,6 +7,11 @@ function linuxStatus(field: 'VmRSS' | 'VmHWM'): number {
   return Number(line?.[1]) * KIB;
 }
 
+/** The process's peak resident memory, in bytes. On Linux, the figure of `resourceUsage` starts from its parent's. */
+export function peakBytes(): number {
+  return process.platform === 'linux' ? linuxStatus('VmHWM') : process.resourceUsage().maxRSS * KIB;
+}
+
 /** The growth of peak resident memory across `run`, in bytes. */
 export function peakGrowth(run: () => unknown): number {
   if (process.platform === 'linux') {
@@ -14,10 +19,10 @@ export function peakGrowth(run: () => unknown): number {
     writeFileSync('/proc/self/clear_refs', '5');
     const before = linuxStatus('VmRSS');
     run();
-    return linuxStatus('VmHWM') - before;
+    return peakBytes() - before;
   }
   // The peak cannot be reset here. Counting from the present size, an earlier peak can only overstate the growth.
   const before = process.memoryUsage.rss();
   run();
-  return process.resourceUsage().maxRSS * KIB - before;
+  return peakBytes() - before;
 }

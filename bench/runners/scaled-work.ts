@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from '../harness/results.js';
 import { workNamed } from '../works/index.js';
 import { collectGarbage } from './garbage.js';
+import { peakBytes } from './resident.js';
 
 const RUNS = 5;
 /** V8 frees the last run's arrays on another thread, after the collection has returned. */
@@ -21,4 +22,4 @@ while (runs.length < RUNS) {
   call.run();
   runs.push((performance.now() - start) / 1e3);
 }
-console.log(JSON.stringify({ seconds: median(runs), peak: process.resourceUsage().maxRSS * 1024 }));
+console.log(JSON.stringify({ seconds: median(runs), peak: peakBytes() }));
