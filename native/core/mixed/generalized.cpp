@@ -89,6 +89,7 @@ GeneralizedFacts fitGeneralizedMixed(GeneralizedArrays arrays, std::optional<Con
   if (!start) return {};
   LaplaceProfile profile(laplace, arrays.isSeparated);
   profile.allowsRestarts = allowsRestarts;
+  profile.allowsHugeVariances = false;
   const Optimum optimum = minimise(profile, effects, *start, context.part(0.05, 0.85));
   if (!std::isfinite(optimum.value)) return {};
 

@@ -143,7 +143,13 @@ class Descent {
   Vector lastStep_;
 };
 
-/// Several minima come of few levels, or of a mean that one term or another has to take up.
+/// How many starts `otherStart` has.
+Index otherStartCount(const RandomEffects& effects) {
+  const Index count = effects.thetaCount();
+  return count == 1 ? 2 : sizeOf(effects.terms) + 1 + std::min<Index>(4 * count, 24);
+}
+
+/// Several minima are likely with few levels, or where the random effects must absorb a mean that the fixed ones lack.
 Index restartCount(const Objective& objective, const RandomEffects& effects, bool hasMean) {
   constexpr double kBudget = 3e8;
   constexpr Index kFewLevels = 8;
@@ -156,7 +162,7 @@ Index restartCount(const Objective& objective, const RandomEffects& effects, boo
   const Index count = effects.thetaCount();
   const double workOfRun = (objective.work + 2e4) * static_cast<double>(10 + 3 * count);
   const auto affordable = static_cast<Index>((hasFewLevels ? 10 : 1) * kBudget / workOfRun);
-  const Index wanted = count == 1 ? 2 : terms + 1 + std::min<Index>(2 * count, 10);
+  const Index wanted = otherStartCount(effects) + (objective.allowsHugeVariances ? terms : 0);
   return std::max(std::min(affordable, wanted), hasMean && terms > 1 ? std::min(terms + 1, kMaxForced) : 0);
 }
 
@@ -187,6 +193,16 @@ Lambdas otherStart(const RandomEffects& effects, Index number, const Context& co
   return lambdas;
 }
 
+/// `start`, with one term's variance so large that its effects act as fixed ones. The terms count from the last. This
+/// leads to a minimum where that term absorbs a mean far larger than the response, which a ridge hides from other
+/// starts.
+Lambdas withHugeVariance(Lambdas start, const RandomEffects& effects, Index number) {
+  constexpr double kHugeDeviation = 1e4;
+  const Index t = sizeOf(effects.terms) - 1 - number;
+  start[t] = diagonalBlock(effects.terms[t].width, kHugeDeviation);
+  return start;
+}
+
 }  // namespace
 
 Optimum minimise(Objective& objective, const RandomEffects& effects, const Lambdas& start, const Context& context) {
@@ -197,7 +213,10 @@ Optimum minimise(Objective& objective, const RandomEffects& effects, const Lambd
   // The objective's work can grow as it goes.
   for (Index number = 0, restarts; number < (restarts = restartCount(objective, effects, hasMean)); ++number) {
     context.part(firstShare, 1).checkpoint(static_cast<double>(number) / static_cast<double>(restarts));
-    auto other = std::make_unique<Descent>(objective, Point(effects, otherStart(effects, number, context.quiet())));
+    const Index beyond = number - otherStartCount(effects);
+    const Lambdas from =
+        beyond < 0 ? otherStart(effects, number, context.quiet()) : withHugeVariance(start, effects, beyond);
+    auto other = std::make_unique<Descent>(objective, Point(effects, from));
     other->run(best->point.value, context.quiet());
     // With few rows the deviance can fall without end as σ goes to 0. A true minimum is of more use than that, unless
     // lme4's start leads there too.

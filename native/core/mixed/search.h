@@ -38,6 +38,8 @@ class Objective {
   double rounding = 0;
   /// False where the caller chooses the other starts.
   bool allowsRestarts = true;
+  /// False for an approximation that fails at huge variances, so that no search should start there.
+  bool allowsHugeVariances = true;
 };
 
 struct Optimum {

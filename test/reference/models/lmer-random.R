@@ -7,7 +7,7 @@ suppressMessages({
 arguments <- commandArgs(trailingOnly = TRUE)
 isSample <- length(arguments) == 0
 count <- if (isSample) 48 else as.integer(arguments[1])
-set.seed(if (isSample) 1 else as.integer(arguments[2]))
+seed <- if (isSample) 1 else as.integer(arguments[2])
 file <- if (isSample) "test/reference/models/lmer-random.json" else arguments[3]
 
 randomParts <- c(
@@ -76,10 +76,21 @@ recordOne <- function(random) {
   )
 }
 
-cases <- list()
-while (length(cases) < count) {
-  # lme4 refuses some, such as those with as many effects as rows.
-  case <- tryCatch(recordOne(randomParts[length(cases) %% length(randomParts) + 1]), error = function(e) NULL)
-  if (!is.null(case)) cases[[length(cases) + 1]] <- Filter(Negate(is.null), case)
+recordCases <- function(count, seed) {
+  set.seed(seed)
+  cases <- list()
+  while (length(cases) < count) {
+    # lme4 refuses some, such as those with as many effects as rows.
+    case <- tryCatch(recordOne(randomParts[length(cases) %% length(randomParts) + 1]), error = function(e) NULL)
+    if (!is.null(case)) cases[[length(cases) + 1]] <- Filter(Negate(is.null), case)
+  }
+  cases
+}
+
+cases <- recordCases(count, seed)
+# In this case the lowest minimum lies at a huge variance, where one term absorbs the mean that the fixed effects lack.
+if (isSample) {
+  isSample <- FALSE # The case was drawn from the wider range of sizes.
+  cases <- c(cases, recordCases(16, 90210)[16])
 }
 writeLines(toJSON(cases, dataframe = "columns", digits = I(13), na = "null"), file)
