@@ -7,8 +7,8 @@ import os from 'node:os';
 import { CAP_BYTES, canCap, SETTINGS } from './capped.mjs';
 import { readTable } from './table.mjs';
 
-/** More than the library's code and the input that the cases of memory share. */
-const STANDING_BYTES = 160 << 20;
+/** More than the library's code, even with a sanitizer's checks, and the input that the cases of memory share. */
+const STANDING_BYTES = 256 << 20;
 
 const [setting] = process.argv.slice(2);
 const { freeBytes } = SETTINGS[setting];
