@@ -22,7 +22,7 @@ export interface Operator {
   /** The matrix times x, which has `cols` rows and any number of columns. */
   apply(x: Matrix): Matrix;
   /** Its transpose times x, which `svds` and `leastSquaresConjugateGradient` need. */
-  transposed?(x: Matrix): Matrix;
+  transposed?: ((x: Matrix) => Matrix) | undefined;
 }
 
 /** Writes the product to y, which is finite and has the right shape. The user's code never sees x or y. */
