@@ -180,6 +180,7 @@ export const parquet: TableFormat = {
     // A table of doubles needs no hints, so the Arrow library is not loaded for it.
     const mayHaveHints = trees.some(({ element }) => element.type !== 'DOUBLE');
     const names = trees.map(({ element }) => element.name);
+    if (names.some((name) => typeof name !== 'string')) throw new Error('its footer has a column without a name');
     return new ParquetTable(file, footer, trees, mayHaveHints ? await readHints(file, footer, names) : []);
   },
 };
