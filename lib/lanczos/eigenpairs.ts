@@ -1,9 +1,9 @@
 import type { Check } from '../checks/check.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { newMatrix, unfilledMatrix } from '../matrix/operands.js';
-import { kernel, type Steps } from '../native/steps.js';
+import { kernel, part, type Steps } from '../native/steps.js';
 import { columnsOf, type Goal, RANGE, rankOf, type SymmetricMap } from './problem.js';
-import { Search, Stalled, withoutProgress } from './search.js';
+import { Search, Stalled } from './search.js';
 
 export interface Eigenpairs {
   values: Float64Array;
@@ -21,7 +21,7 @@ function* arrange(check: Check, vectors: Matrix, values: readonly number[], orde
   if (order.some((from, to) => from !== to)) {
     const mix = newMatrix(check, values.length, order.length);
     for (const [to, from] of order.entries()) mix.set(from, to, 1);
-    yield* withoutProgress(kernel('recombine', [columnsOf(vectors, 0, values.length), mix]));
+    yield* part(0, 0, kernel('recombine', [columnsOf(vectors, 0, values.length), mix]));
   }
   return order.map((from) => values[from]);
 }
@@ -41,7 +41,7 @@ export function* sortAndFixSigns(check: Check, { values, vectors }: Eigenpairs):
       orderBy(list, (value) => -value),
     ),
   );
-  yield* withoutProgress(kernel('fixSigns', [vectors, undefined]));
+  yield* part(0, 0, kernel('fixSigns', [vectors, undefined]));
   return { values, vectors };
 }
 
@@ -84,7 +84,7 @@ function* searchUntilComplete(check: Check, map: SymmetricMap, goal: Goal, searc
     isComplete = search.isWhole || !mayHaveMore;
   }
   const vectors = unfilledMatrix(check, map.size, count);
-  yield* withoutProgress(kernel('copy', [columnsOf(search.basis, 0, count), vectors]));
+  yield* part(0, 0, kernel('copy', [columnsOf(search.basis, 0, count), vectors]));
   return { values: Float64Array.from(found), vectors };
 }
 

@@ -71,8 +71,8 @@ export class Search {
     const vectors = columnsOf(this.basis, locked, count);
     const product = unfilledMatrix(this.#check, vectors.rows, count);
     yield* this.#multiply(this.#map.times, vectors, product, 0, true);
-    yield* withoutProgress(kernel('copy', [product, vectors]));
-    yield* withoutProgress(kernel('orthonormaliseFrom', [columnsOf(this.basis, 0, locked + count), locked]));
+    yield* part(0, 0, kernel('copy', [product, vectors]));
+    yield* part(0, 0, kernel('orthonormaliseFrom', [columnsOf(this.basis, 0, locked + count), locked]));
   }
 
   /** Runs until `values` have converged, or until it has a better filter to go on with. */
@@ -83,7 +83,7 @@ export class Search {
     const times = (filter && map.polynomials?.times(filter.polynomial)) ?? map.times;
     const tolerance = filter?.tolerance ?? goal.tolerance;
     const mixed = filter ? Math.max(values.length, width) : 0;
-    yield* withoutProgress(kernel('startLanczos', [this.basis, locked, width, mixed, this.#seed]));
+    yield* part(0, 0, kernel('startLanczos', [this.basis, locked, width, mixed, this.#seed]));
     this.#seed = (this.#seed % 2 ** 32) + 1;
 
     let [size, coupled, error, restarts] = [width, width, 1, 0];
@@ -100,9 +100,7 @@ export class Search {
         filter ? 0 : this.negligible,
       ] as const;
       const state = [this.basis, locked, this.#projected, size, width, coupled] as const;
-      const progress = yield* withoutProgress(
-        kernel('advanceLanczos', [...state, product, goal.which, ...limits, values]),
-      );
+      const progress = yield* part(0, 0, kernel('advanceLanczos', [...state, product, goal.which, ...limits, values]));
       if (!filter) {
         map.checkAsymmetry?.(progress.asymmetry, locked);
         const { lowest, highest } = this.seen;
@@ -134,8 +132,8 @@ export class Search {
       unfilledMatrix(this.#check, rows, cols + room),
       newMatrix(this.#check, 2 * room, 2 * room),
     ];
-    yield* withoutProgress(kernel('copy', [this.basis, columnsOf(basis, 0, cols)]));
-    yield* withoutProgress(kernel('copy', [this.#projected, projected.block(0, 0, room, room)]));
+    yield* part(0, 0, kernel('copy', [this.basis, columnsOf(basis, 0, cols)]));
+    yield* part(0, 0, kernel('copy', [this.#projected, projected.block(0, 0, room, room)]));
     [this.basis, this.#projected] = [basis, projected];
     this.#growths++;
   }
@@ -147,9 +145,4 @@ export class Search {
     this.#done = to;
     yield* part(from, to, times(x, y, { from, to, products, isPrecise }));
   }
-}
-
-/** Steps that do not count as progress. */
-export function withoutProgress<Result>(steps: Steps<Result>): Steps<Result> {
-  return part(0, 0, steps);
 }

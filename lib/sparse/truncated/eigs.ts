@@ -1,11 +1,10 @@
 import type { Check } from '../../checks/check.js';
 import { type Eigenpairs, findEigenpairs, sortAndFixSigns } from '../../lanczos/eigenpairs.js';
 import type { Goal } from '../../lanczos/problem.js';
-import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
 import { requireSquare } from '../../matrix/shapes.js';
 import { type Heavy, heavySteps } from '../../native/heavy.js';
-import { kernel, type Steps } from '../../native/steps.js';
+import { kernel, part, type Steps } from '../../native/steps.js';
 import type { Operator } from '../operator.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 import { nearestByProducts } from './folded.js';
@@ -46,7 +45,7 @@ function* find(check: Check, a: Operand, sigma: number | undefined, goal: Goal):
     return yield* findEigenpairs(check, operatorMap(check, a.operator.apply, size, width), goal);
   }
   if (a.kind === 'dense') {
-    const norm = yield* withoutProgress(kernel('inspectDense', [a.matrix, true]));
+    const norm = yield* part(0, 0, kernel('inspectDense', [a.matrix, true]));
     if (sigma === undefined) return yield* findEigenpairs(check, denseMap(a.matrix, width), goal);
     return yield* nearestByFactors(check, denseFactors(check, a.matrix), { size, width }, norm, sigma, goal);
   }

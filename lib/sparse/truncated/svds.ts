@@ -1,11 +1,10 @@
 import { findEigenpairs } from '../../lanczos/eigenpairs.js';
 import { polynomialsOf } from '../../lanczos/polynomials.js';
 import { RANGE } from '../../lanczos/problem.js';
-import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix, MatrixLike } from '../../matrix/matrix.js';
 import { newMatrix, unfilledMatrix } from '../../matrix/operands.js';
 import { type Heavy, heavySteps } from '../../native/heavy.js';
-import { kernel } from '../../native/steps.js';
+import { kernel, part } from '../../native/steps.js';
 import type { Operator } from '../operator.js';
 import type { SparseMatrix } from '../sparse-matrix.js';
 import { blockWidth, MAX_STEPS, readOperand, readTolerance, withOwnCells } from './operand.js';
@@ -61,11 +60,11 @@ export const svds: Heavy<[a: SparseMatrix | MatrixLike | Operator, k: number], S
     );
     // The values come from the matrix itself, since their squares have lost the small ones' digits.
     const [d, turn] = [new Float64Array(count), newMatrix(check, count, count)];
-    yield* withoutProgress(tall.times(short, products));
-    yield* withoutProgress(kernel('svd', [products, 'divide-and-conquer', d, long, turn]));
-    yield* withoutProgress(kernel('recombine', [short, turn]));
+    yield* part(0, 0, tall.times(short, products));
+    yield* part(0, 0, kernel('svd', [products, 'divide-and-conquer', d, long, turn]));
+    yield* part(0, 0, kernel('recombine', [short, turn]));
     const [u, v] = a.rows > a.cols ? [long, short] : [short, long];
-    yield* withoutProgress(kernel('fixSigns', [v, u]));
+    yield* part(0, 0, kernel('fixSigns', [v, u]));
     if (Number.isFinite(d[0] * tall.unit())) return { d: d.map((value) => value * tall.unit()), u, v };
     throw check.error('ERR_NOT_FINITE', 'expected a to give a finite result; it overflows, so rescale the input');
   },

@@ -2,13 +2,12 @@
 import type { Check } from '../../checks/check.js';
 import { polynomialsOf } from '../../lanczos/polynomials.js';
 import type { Interval, Product, SymmetricMap } from '../../lanczos/problem.js';
-import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { unfilledMatrix } from '../../matrix/operands.js';
 import { allocate } from '../../matrix/storage.js';
 import { run } from '../../native/call.js';
 import type { Compressed } from '../../native/sparse-kernels.js';
-import { kernel, pause, type Steps } from '../../native/steps.js';
+import { kernel, part, pause, type Steps } from '../../native/steps.js';
 import type { Chebyshev } from '../../native/truncated-kernels.js';
 import type { Multiply } from '../operator.js';
 
@@ -27,10 +26,10 @@ export function scratchFor(check: Check, rows: number): Float64Array {
 
 /** Both triangles with the same bits, and bounds on the eigenvalues. */
 export function* inspectSparse(given: Compressed): Steps<{ matrix: Compressed; bounds: Interval }> {
-  const facts = yield* withoutProgress(kernel('inspectSparse', given));
+  const facts = yield* part(0, 0, kernel('inspectSparse', given));
   if (facts.isMirrored) return { matrix: given, bounds: facts };
-  const matrix = yield* withoutProgress(kernel('symmetriseSparse', given));
-  return { matrix, bounds: yield* withoutProgress(kernel('inspectSparse', matrix)) };
+  const matrix = yield* part(0, 0, kernel('symmetriseSparse', given));
+  return { matrix, bounds: yield* part(0, 0, kernel('inspectSparse', matrix)) };
 }
 
 export function sparseMap(check: Check, a: Compressed, bounds: Interval, width: number): SymmetricMap {

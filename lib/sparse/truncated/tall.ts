@@ -1,7 +1,6 @@
 // A matrix of each kind, centred and scaled, as svds multiplies by it.
 import type { Check } from '../../checks/check.js';
 import { columnsOf, type Product } from '../../lanczos/problem.js';
-import { withoutProgress } from '../../lanczos/search.js';
 import type { Matrix } from '../../matrix/matrix.js';
 import { newMatrix, unfilledMatrix } from '../../matrix/operands.js';
 import { allocate } from '../../matrix/storage.js';
@@ -49,7 +48,7 @@ function* denseTall(check: Check, a: Matrix, { center, scale }: Standardising): 
 
   function* standardise(): Steps<void> {
     [columns, gram] = [newMatrix(check, COLUMN_PARTS, a.cols), undefined];
-    yield* withoutProgress(kernel('measureDenseColumns', [a, center, columns]));
+    yield* part(0, 0, kernel('measureDenseColumns', [a, center, columns]));
     unit = run(check, 'weighColumns', columns, a.rows, scale);
   }
   const normal: Product = function* (x, y, { products, to, isPrecise }) {
@@ -121,11 +120,11 @@ function fromProducts(
 function* sparseTall(check: Check, a: Operand & { kind: 'sparse' }, { center, scale }: Standardising): Steps<Tall> {
   const [rows, cols, starts, indices, { length }] = a.matrix;
   const [columns, values] = [newMatrix(check, COLUMN_PARTS, cols), allocate(check, length, 1)];
-  yield* withoutProgress(kernel('measureSparseColumns', [...a.matrix, center, columns]));
+  yield* part(0, 0, kernel('measureSparseColumns', [...a.matrix, center, columns]));
   const unit = run(check, 'weighColumns', columns, rows, scale);
-  yield* withoutProgress(kernel('standardiseSparse', [...a.matrix, columns, values]));
+  yield* part(0, 0, kernel('standardiseSparse', [...a.matrix, columns, values]));
   const byColumns: Compressed = [rows, cols, starts, indices, values];
-  const byRows = yield* withoutProgress(kernel('sparseTranspose', byColumns));
+  const byRows = yield* part(0, 0, kernel('sparseTranspose', byColumns));
   const scratch = scratchFor(check, Math.max(rows, cols));
   const transposeOf =
     (matrix: Compressed): Multiplication =>
@@ -155,7 +154,7 @@ function* operatorTall(check: Check, a: Operand & { kind: 'operator' }, { center
       const [axes, cells] = [newMatrix(check, cols, count), unfilledMatrix(check, rows, count)];
       for (let j = 0; j < count; j++) axes.set(first + j, j, 1);
       apply(axes, cells);
-      yield* withoutProgress(kernel('measureDenseColumns', [cells, center, columnsOf(columns, first, count)]));
+      yield* part(0, 0, kernel('measureDenseColumns', [cells, center, columnsOf(columns, first, count)]));
     }
     run(check, 'weighColumns', columns, rows, true);
   } else {
