@@ -73,6 +73,7 @@ void* take(Index bytes) {
     if (void* const spare = shelves().take(shelf)) return spare;
     bytes = bytesOn(shelf);
   }
+  memory::checkBeforeAllocating(bytes);
   void* const block = std::malloc(bytes);
   if (!block) throw std::bad_alloc();
   try {

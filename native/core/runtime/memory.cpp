@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <mutex>
 #include <new>
 #include <thread>
@@ -22,8 +23,10 @@ constexpr Index kReserve = 48 << 20;
 
 std::atomic<double> loweredLimit{0};
 
-/// Whether kReserve bytes can still be mapped. False only under a limit on allocations, such as `ulimit -d`.
+/// Whether kReserve bytes can still be mapped. False only where the system refuses allocations.
 bool canMapReserve() {
+  // A trial mapping could take the last free bytes just as V8 asks for some, so a known limit is compared instead.
+  if (const double left = platform::bytesBelowUlimit(); std::isfinite(left)) return left >= kReserve;
   void* const trial = platform::mapPages(kReserve);
   if (!trial) return false;
   platform::unmapPages(trial, kReserve);
@@ -89,6 +92,13 @@ void lowerLimit(double bytes) {
   if (!(bytes > 0)) throw Error(kValue, "expected a positive number of bytes; got ", bytes);
   double unset = 0;
   loweredLimit.compare_exchange_strong(unset, bytes);
+}
+
+void checkBeforeAllocating(Index bytes) {
+  if (bytes < kMinClaim) return;
+  while (platform::bytesBelowUlimit() < static_cast<double>(bytes) + kReserve) {
+    if (!isBeingFreed()) throw std::bad_alloc();
+  }
 }
 
 void claim(const void* block, Index bytes) {

@@ -14,6 +14,10 @@ double limit();
 /// Only the first call counts, since the process's threads share one container.
 void lowerLimit(double bytes);
 
+/// Throws std::bad_alloc if allocating `bytes` would leave V8 too little under `ulimit`, which counts a block from the
+/// moment that it is allocated. `claim` would be too late, since V8 may need memory meanwhile on another thread.
+void checkBeforeAllocating(Index bytes);
+
 /// Reserves memory for a block that is about to be filled. Throws std::bad_alloc if there is not enough.
 void claim(const void* block, Index bytes);
 

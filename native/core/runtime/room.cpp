@@ -1,5 +1,6 @@
 #include "core/runtime/room.h"
 
+#include <memory>
 #include <new>
 
 #include "core/runtime/memory.h"
@@ -10,18 +11,18 @@ namespace eigenstat::core::memory {
 bool hasRoom(double bytes) {
   if (!(bytes <= limit())) return false;
   if (bytes < kMinClaim) return true;
-  // Test with fresh pages. malloc may return resident ones, and freeing a large block changes its thresholds.
   const auto size = static_cast<Index>(bytes);
-  void* const trial = platform::mapPages(size);
-  if (!trial) return false;
-  bool fits = true;
   try {
-    scopedClaim(trial, size);
+    checkBeforeAllocating(size);
+    // Test with fresh pages. malloc may return resident ones, and freeing a large block changes its thresholds.
+    const auto unmap = [size](void* pages) { platform::unmapPages(pages, size); };
+    const std::unique_ptr<void, decltype(unmap)> trial(platform::mapPages(size), unmap);
+    if (!trial) return false;
+    scopedClaim(trial.get(), size);
+    return true;
   } catch (const std::bad_alloc&) {
-    fits = false;
+    return false;
   }
-  platform::unmapPages(trial, size);
-  return fits;
 }
 
 }  // namespace eigenstat::core::memory

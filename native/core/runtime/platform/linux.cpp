@@ -1,11 +1,14 @@
 // Functions that only Linux needs or offers, with no-op versions for other systems.
 #include "core/runtime/platform/system.h"
 
+#include <limits>
+
 #ifdef __linux__
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,6 +17,8 @@
 #endif
 
 namespace eigenstat::core::platform {
+
+constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
 #ifdef __linux__
 
@@ -24,15 +29,39 @@ constexpr int kPopulateWrite = 23;
 
 Index pageSize() { return sysconf(_SC_PAGESIZE); }
 
+/// In bytes. `data` is what `ulimit -d` limits, and the main thread's stack.
+struct Usage {
+  Index mapped = 0;
+  Index resident = 0;
+  Index data = 0;
+};
+
+Usage usage() {
+  std::FILE* const file = std::fopen("/proc/self/statm", "re");
+  if (!file) return {};
+  long mapped = 0, resident = 0, data = 0;
+  const bool isRead = std::fscanf(file, "%ld %ld %*s %*s %*s %ld", &mapped, &resident, &data) == 3;
+  std::fclose(file);
+  return isRead ? Usage{mapped * pageSize(), resident * pageSize(), data * pageSize()} : Usage{};
+}
+
+template <class Resource>
+double softLimit(Resource resource) {
+  rlimit limit;
+  const bool isSet = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return isSet ? static_cast<double>(limit.rlim_cur) : kUnlimited;
+}
+
 }  // namespace
 
-Index residentBytes() {
-  std::FILE* const file = std::fopen("/proc/self/statm", "re");
-  if (!file) return 0;
-  long pages = 0;
-  if (std::fscanf(file, "%*s %ld", &pages) != 1) pages = 0;
-  std::fclose(file);
-  return pages * pageSize();
+Index residentBytes() { return usage().resident; }
+
+double bytesBelowUlimit() {
+  const double maxData = softLimit(RLIMIT_DATA);
+  const double maxMapped = softLimit(RLIMIT_AS);
+  if (std::min(maxData, maxMapped) == kUnlimited) return kUnlimited;
+  const Usage used = usage();
+  return std::min(maxData - static_cast<double>(used.data), maxMapped - static_cast<double>(used.mapped));
 }
 
 Index untouchedBytes(const void* block, Index bytes) {
@@ -87,6 +116,7 @@ bool leaveCpu(int cpu) {
 #else
 
 Index residentBytes() { return 0; }
+double bytesBelowUlimit() { return kUnlimited; }
 Index untouchedBytes(const void*, Index) { return 0; }
 void returnFreedMemory() {}
 void askForHugePages(void*, Index) {}

@@ -14,6 +14,10 @@ Index residentBytes();
 /// How much of a block has yet to become resident.
 Index untouchedBytes(const void* block, Index bytes);
 
+/// How many more bytes `ulimit -d` and `ulimit -v` let the process map. Infinite where neither is set, and on systems
+/// other than Linux.
+double bytesBelowUlimit();
+
 /// Untouched, writable pages straight from the system, or null where it has none.
 void* mapPages(Index bytes);
 void unmapPages(void* pages, Index bytes);
