@@ -1,4 +1,5 @@
-import { counted, grouped } from '../../lib/plot/svg.js';
+import { withCommas } from '../../lib/common/commas.js';
+import { counted } from '../../lib/plot/svg.js';
 import type { Machine } from '../harness/machine.js';
 import { type Cliff, MIN_SHARE_OF_NEIGHBOUR, MIN_SHARE_OF_ONE_THREAD } from '../sweep/cliffs.js';
 import { type Growth, MAX_MEMORY_FACTOR, MAX_TIME_FACTOR, ROW_FACTOR } from '../sweep/growth.js';
@@ -32,7 +33,7 @@ export function formatSweep(result: SweepResult): string {
   const lines = [
     ...rateTable(result),
     ...series.flatMap(({ shape, points, cap }) =>
-      cap ? `Cap: ${shape} stops at n = ${grouped(points[points.length - 1].size)}, as ${cap}` : [],
+      cap ? `Cap: ${shape} stops at n = ${withCommas(points[points.length - 1].size)}, as ${cap}` : [],
     ),
     ...describeCliffs(result).map((cliff) => `CLIFF: ${cliff}`),
     ...(growth ? describeGrowth(growth) : []),
@@ -61,7 +62,7 @@ function rateTable({ threadCounts, series }: SweepResult): string[] {
     row('', ({ shape }, column) => (column === 0 ? `${shape} ` : '')),
     row('', ({ shape }, column) => (column === 0 ? `${SHAPES[shape].formula} ` : '')),
     row('n', (_, column) => `${threadCounts[column]} thr. `),
-    ...sizes.map((size) => row(grouped(size), (one, column) => rateCell(one, size, column))),
+    ...sizes.map((size) => row(withCommas(size), (one, column) => rateCell(one, size, column))),
   ];
   return table(rows, [...rows[0].keys()]);
 }
@@ -74,8 +75,8 @@ function rateCell({ points, cliffs }: Series, size: number, column: number): str
 
 function describeCliffs({ series, threadCounts }: SweepResult): string[] {
   const describe = ({ size, column, share, neighbour }: Cliff): string => {
-    const other = neighbour === undefined ? 'on one thread' : `at n = ${grouped(neighbour)}`;
-    return `n = ${grouped(size)}, ${counted(threadCounts[column], 'thread')}: ${percent(share)} of the rate ${other}`;
+    const other = neighbour === undefined ? 'on one thread' : `at n = ${withCommas(neighbour)}`;
+    return `n = ${withCommas(size)}, ${counted(threadCounts[column], 'thread')}: ${percent(share)} of the rate ${other}`;
   };
   return series.flatMap(({ shape, cliffs }) => cliffs.map((cliff) => `${shape}, ${describe(cliff)}`));
 }
@@ -85,7 +86,7 @@ function describeGrowth({ cols, usual, large, isLinear }: Growth): string[] {
   const rows = [
     ['Growth', 'time', 'extra memory'],
     ...[usual, large].map(({ rows, seconds, bytes }) => [
-      `${grouped(rows)} × ${grouped(cols)}`,
+      `${withCommas(rows)} × ${withCommas(cols)}`,
       duration(seconds),
       megabytes(bytes),
     ]),

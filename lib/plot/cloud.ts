@@ -1,5 +1,6 @@
+import { withCommas } from '../common/commas.js';
 import type { Points } from './points.js';
-import { type Box, COLOURS, element, grouped, rectangle, text, textWidth } from './svg.js';
+import { type Box, COLOURS, element, rectangle, text, textWidth } from './svg.js';
 
 const MAX_CIRCLES = 2000;
 // A cell costs at most about 7 bytes, so a 400 × 300 area takes under 140 KB whatever the points.
@@ -85,7 +86,7 @@ export function runsOf(shade: number, shades: Int32Array, cols: number): string 
 
 function densityKey(darkest: number, { right, top }: Box): string {
   const [swatch, fontSize] = [7, 10];
-  const most = grouped(darkest);
+  const most = withCommas(darkest);
   const end = right - textWidth(most, fontSize) - 4;
   const start = end - swatch * SHADES.length;
   const parts = [

@@ -1,5 +1,5 @@
+import { withCommas } from '../common/commas.js';
 import { type Axis, linearAxis } from './axis.js';
-import { grouped } from './svg.js';
 
 /** With more chromosomes than this, the short ones are taken for scaffolds, and share a band. */
 const MAX_BANDS = 60;
@@ -117,7 +117,7 @@ export function layOutGenome(names: ArrayLike<string>, positions: Float64Array):
       start += lengthOf(chromosome);
     }
     end += width;
-    const pooled = `${grouped(members.length)} ${all.length > 1 ? 'others' : 'scaffolds'}`;
+    const pooled = `${withCommas(members.length)} ${all.length > 1 ? 'others' : 'scaffolds'}`;
     return { label: members.length > 1 ? pooled : shortName(members[0].name), middle: end - width / 2 };
   });
 

@@ -1,8 +1,9 @@
 // What the elastic net's plots share: a panel in which λ falls from left to right, with the counts of nonzero
 // coefficients above it.
+import { withCommas } from '../common/commas.js';
 import { type Axis, extent, logTicks } from './axis.js';
 import { Panel } from './panel.js';
-import { type Box, COLOURS, element, grouped, TITLE_HEIGHT, text } from './svg.js';
+import { type Box, COLOURS, element, TITLE_HEIGHT, text } from './svg.js';
 
 export const BOX: Box = { left: 80, top: TITLE_HEIGHT + 44, right: 600, bottom: TITLE_HEIGHT + 404 };
 export const FIGURE_HEIGHT = BOX.bottom + 56;
@@ -49,10 +50,10 @@ export function lambdaPanel({ lambda, df }: Penalties, yAxis: Axis): LambdaPanel
   const xs = places.map((place) => panel.x(place));
   const gap = (BOX.right - BOX.left) / (COUNTS_SHOWN + 1);
   const last = xs.length - 1;
-  const labels = [text(grouped(df[last]), xs[last], BOX.top - 6)];
+  const labels = [text(withCommas(df[last]), xs[last], BOX.top - 6)];
   for (let k = 0, free = 0; xs[k] <= xs[last] - gap; k++) {
     if (xs[k] < free) continue;
-    labels.push(text(grouped(df[k]), xs[k], BOX.top - 6));
+    labels.push(text(withCommas(df[k]), xs[k], BOX.top - 6));
     free = xs[k] + gap;
   }
   labels.push(text('Coefficients that are not 0', (BOX.left + BOX.right) / 2, BOX.top - 23));

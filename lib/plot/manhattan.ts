@@ -1,10 +1,11 @@
+import { withCommas } from '../common/commas.js';
 import { DotGrid, type DotStyle } from './dot-grid.js';
 import { type Band, type Genome, layOutGenome } from './genome.js';
 import { pointLabels } from './labels.js';
 import { Panel } from './panel.js';
 import type { Points } from './points.js';
 import { ScoreScale } from './score-scale.js';
-import { type Box, COLOURS, counted, element, grouped, shorten, svgDocument, text, textWidth } from './svg.js';
+import { type Box, COLOURS, counted, element, shorten, svgDocument, text, textWidth } from './svg.js';
 
 export interface ScoredVariants {
   readonly chromosome: ArrayLike<string>;
@@ -99,7 +100,7 @@ export function drawManhattan({ chromosome, id, position, scores }: ScoredVarian
     label: id[j] === '.' || id[j] === '' ? `${chromosome[j]}:${position[j]}` : String(id[j]),
   }));
 
-  const summary = `${counted(tested, 'variant')}; ${grouped(hits)} above the dashed line, at p = 5 × 10⁻⁸`;
+  const summary = `${counted(tested, 'variant')}; ${withCommas(hits)} above the dashed line, at p = 5 × 10⁻⁸`;
   const leaders =
     peaks.length > 0
       ? ` The highest peaks are ${peaks.map(({ label }) => shorten(label, WIDEST_LABEL)).join(', ')}.`

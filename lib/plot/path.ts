@@ -1,7 +1,9 @@
+import { withCommas } from '../common/commas.js';
+import { lowerBound } from '../common/lower-bound.js';
 import { extent, linearAxis } from './axis.js';
 import { BOX, FIGURE_HEIGHT, lambdaPanel, MARGIN, type Penalties } from './lambda-panel.js';
 import { legend, legendWidth, seriesStyle } from './series.js';
-import { type Attributes, COLOURS, counted, element, grouped, type Point, svgDocument, text } from './svg.js';
+import { type Attributes, COLOURS, counted, element, type Point, svgDocument, text } from './svg.js';
 
 export interface PlottedPath extends Penalties {
   readonly alpha: number;
@@ -32,13 +34,8 @@ function bySize({ columns, values }: PlottedPath): number[] {
 
 function coefficientsOf({ lambda, starts, columns, values }: PlottedPath, column: number): Float64Array {
   return lambda.map((_, k) => {
-    let [low, high] = [starts[k], starts[k + 1]];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (columns[middle] < column) low = middle + 1;
-      else high = middle;
-    }
-    return low < starts[k + 1] && columns[low] === column ? values[low] : 0;
+    const entry = lowerBound(columns, column, starts[k], starts[k + 1]);
+    return entry < starts[k + 1] && columns[entry] === column ? values[entry] : 0;
   });
 }
 
@@ -83,10 +80,12 @@ export function pathPlot(path: PlottedPath): string {
   const others = lines.slice(MAX_NAMED).map(({ heights }) => draw(heights, {}));
   const unnamed = entered.length - named.length;
   const note =
-    entered.length > MAX_DRAWN ? `The ${MAX_DRAWN} largest of ${grouped(entered.length)} coefficients are drawn.` : '';
+    entered.length > MAX_DRAWN
+      ? `The ${MAX_DRAWN} largest of ${withCommas(entered.length)} coefficients are drawn.`
+      : '';
   const labels = named.map(({ label }) => label);
   const figure = {
-    width: BOX.right + 2 * MARGIN + legendWidth([...labels, `and ${grouped(unnamed)} more`]),
+    width: BOX.right + 2 * MARGIN + legendWidth([...labels, `and ${withCommas(unnamed)} more`]),
     height: FIGURE_HEIGHT + (note ? NOTE_HEIGHT : 0),
     title:
       alpha === 1 ? 'Lasso path' : alpha === 0 ? 'Ridge path' : `Elastic net path, α = ${Number(alpha.toPrecision(3))}`,

@@ -1,9 +1,10 @@
+import { withCommas } from '../common/commas.js';
 import type { Matrix } from '../matrix/matrix.js';
 import { type Axis, extent, linearAxis, roundTicks, rowAxis } from './axis.js';
 import { pointCloud } from './cloud.js';
 import { gridBox, gridSize, Panel } from './panel.js';
 import { finitePoints, rowNumbers } from './points.js';
-import { COLOURS, counted, element, grouped, rectangle, svgDocument, text } from './svg.js';
+import { COLOURS, counted, element, rectangle, svgDocument, text } from './svg.js';
 
 /** As in R's `screeplot`. */
 const MAX_BARS = 10;
@@ -44,7 +45,9 @@ function screePlot(heights: Float64Array, title: string, label: (height: number)
   const shown = [...heights.subarray(0, MAX_BARS)];
   const xAxis: Axis = {
     title:
-      shown.length < heights.length ? `Component (first ${shown.length} of ${grouped(heights.length)})` : 'Component',
+      shown.length < heights.length
+        ? `Component (first ${shown.length} of ${withCommas(heights.length)})`
+        : 'Component',
     low: -0.6,
     high: shown.length - 0.4,
     ticks: shown.map((_, i) => ({ value: i, label: `PC${i + 1}` })),

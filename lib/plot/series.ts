@@ -1,5 +1,6 @@
 // Several lines in one panel: their looks, and the legend that names them.
-import { type Attributes, element, grouped, shorten, text, textWidth, tooltip } from './svg.js';
+import { withCommas } from '../common/commas.js';
+import { type Attributes, element, shorten, text, textWidth, tooltip } from './svg.js';
 
 /** The first five stay apart for readers who confuse red and green. All are dark enough for thin lines on white. */
 const SERIES_COLOURS = [
@@ -68,6 +69,6 @@ export function legend(entries: readonly LegendEntry[], left: number, top: numbe
       (shown === label ? '' : tooltip(shorten(label, MAX_TOOLTIP_WIDTH))) + key + labelAt(shown, row),
     );
   });
-  if (unlisted > 0) rows.push(labelAt(`and ${grouped(unlisted)} more`, entries.length));
+  if (unlisted > 0) rows.push(labelAt(`and ${withCommas(unlisted)} more`, entries.length));
   return element('g', { class: 'legend' }, rows.join(''));
 }

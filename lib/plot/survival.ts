@@ -1,9 +1,10 @@
 // The Kaplan–Meier plot. Its legend is the margin of the table of numbers at risk.
+import { withCommas } from '../common/commas.js';
 import { linearAxis, roundTicks } from './axis.js';
 import { Panel } from './panel.js';
 import { LEGEND_ROW_HEIGHT, legend, legendWidth, MAX_SERIES, seriesColour, seriesStyle } from './series.js';
 import { stepBand, stepCorners, stepPath } from './steps.js';
-import { counted, element, grouped, pixels, shorten, svgDocument, TITLE_HEIGHT, text } from './svg.js';
+import { counted, element, pixels, shorten, svgDocument, TITLE_HEIGHT, text } from './svg.js';
 
 interface Curve extends Readonly<Record<'time' | 'censored' | 'survival' | 'lower' | 'upper', Float64Array>> {
   readonly name: string;
@@ -79,7 +80,7 @@ function curveLayers(panel: Panel, curves: readonly Curve[], hasBands: boolean):
 /** In at most nine characters. A sum of weights need not be whole. */
 function countText(count: number): string {
   if (count >= 1e7 || (count > 0 && count < 1e-3)) return count.toExponential(1).replace('+', '');
-  return count >= 100 ? grouped(Math.round(count)) : String(Number(count.toPrecision(3)));
+  return count >= 100 ? withCommas(Math.round(count)) : String(Number(count.toPrecision(3)));
 }
 
 function riskTable(panel: Panel, curves: readonly Curve[], atRisk: SurvivalFigure['atRisk'], top: number): string {
@@ -115,7 +116,7 @@ export function survivalPlot({ curves: all, title, timeLabel, level, atRisk }: S
 
   const notes = [
     level === undefined ? '' : ` with ${Number((100 * level).toPrecision(6))}% bands`,
-    undrawn > 0 ? ` (the first ${curves.length} of ${grouped(all.length)})` : '',
+    undrawn > 0 ? ` (the first ${curves.length} of ${withCommas(all.length)})` : '',
   ];
   const tableTop = box.bottom + TABLE_DROP;
   const height = tableTop + (curves.length + Math.sign(undrawn)) * LEGEND_ROW_HEIGHT + MARGIN.bottom;

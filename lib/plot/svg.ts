@@ -1,5 +1,7 @@
 // Only presentation attributes are used: a style sheet or an id would leak into a page that inlines the SVG.
 
+import { withCommas } from '../common/commas.js';
+
 export const COLOURS = {
   ink: '#1f2933',
   muted: '#59636e',
@@ -118,7 +120,4 @@ export function svgDocument({ width, height, title, description }: Figure, parts
 }
 
 /** Such as '1,000 rows'. */
-export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-
-/** A whole number with commas, whatever the locale. */
-export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+export const counted = (count: number, noun: string): string => `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;

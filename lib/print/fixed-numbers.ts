@@ -1,4 +1,5 @@
 // fixest's ways of writing numbers.
+import { withCommas } from '../common/commas.js';
 import { fixedText, scientificText } from './decimal.js';
 import { FULL_DIGITS, formatNumbers } from './numbers.js';
 import { greatest, round } from './rounding.js';
@@ -7,11 +8,6 @@ export const BELOW_EPSILON = '< 2.2e-16';
 
 export function isBelowEpsilon(p: number): boolean {
   return p < 2.2e-16;
-}
-
-/** Such as 1,760.5. */
-export function withCommas(value: string | number): string {
-  return String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(?:\d{3})+$)/g, ','));
 }
 
 function smallestSize(values: readonly number[]): number {

@@ -1,4 +1,5 @@
 // A model with absorbed effects, as fixest prints it.
+import { withCommas } from '../common/commas.js';
 import {
   alignPoints,
   BELOW_EPSILON,
@@ -7,7 +8,6 @@ import {
   formatPColumn,
   formatStatistics,
   isBelowEpsilon,
-  withCommas,
 } from './fixed-numbers.js';
 import { tableLines } from './layout.js';
 import { significanceStars } from './p-values.js';

@@ -1,6 +1,6 @@
 import type { Check, Unchecked } from '../../checks/check.js';
 import { MAX_SIZE } from '../../checks/check.js';
-import { lowerBound } from '../../data/lower-bound.js';
+import { lowerBound } from '../../common/lower-bound.js';
 import { isArrayLike } from '../../matrix/vectors.js';
 import { runSteps } from '../../native/steps.js';
 import { DataColumns } from '../data-columns.js';

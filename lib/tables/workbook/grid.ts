@@ -1,5 +1,5 @@
+import { lowerBound } from '../../common/lower-bound.js';
 import { Distinct } from '../../data/levels.js';
-import { lowerBound } from '../../data/lower-bound.js';
 import { requireMemory } from '../../native/room.js';
 import type { TableFile } from '../table-file.js';
 import { MAX_CELLS } from './limits.js';

@@ -2,10 +2,10 @@
 
 #include <charconv>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
-#include <string>
 #include <string_view>
+
+#include "core/runtime/powers_of_ten.h"
 
 namespace eigenstat::core::genetics {
 namespace {
@@ -19,14 +19,8 @@ constexpr double kMaxInteger = 0x1p53;
 
 /// size · 10^power
 double timesPowerOfTen(double size, int power) {
-  // The table is parsed with strtod, because std::pow is not always correctly rounded.
-  static const Vector powers = [] {
-    Vector parsed;
-    for (int k = 0; k <= kMaxPower; ++k) parsed.push_back(std::strtod(("1e" + std::to_string(k)).c_str(), nullptr));
-    return parsed;
-  }();
-  if (power > kMaxPower) return size * powers[kMaxPower] * powers[power - kMaxPower];
-  return power >= 0 ? size * powers[power] : size / powers[-power];
+  if (power > kMaxPower) return size * powerOfTen(kMaxPower) * powerOfTen(power - kMaxPower);
+  return power >= 0 ? size * powerOfTen(power) : size / powerOfTen(-power);
 }
 
 // Each of these writes under kNumberBytes bytes, and gives their end.

@@ -1,5 +1,6 @@
 // The rows that a fit uses, in the solver's order. A model keeps this, and not its frame.
 import type { Check } from '../../../checks/check.js';
+import { withCommas } from '../../../common/commas.js';
 import type { ModelFrame } from '../../../formula/frame.js';
 import { type Grouping, groupsAt, withLabels } from '../../../formula/groups.js';
 import type { Schema } from '../../../formula/schema.js';
@@ -7,7 +8,6 @@ import { parseExpression } from '../../../formula/syntax/parse.js';
 import { FormulaText } from '../../../formula/syntax/source.js';
 import { collectNames } from '../../../formula/syntax/tree.js';
 import type { Steps } from '../../../native/steps.js';
-import { withCommas } from '../../../print/fixed-numbers.js';
 import { arrangeEffects, type Effects, type RemovalRules } from '../../effects/arrange.js';
 import type { AbsorbedEffect } from './estimates.js';
 import type { FixedFrame } from './frame.js';
