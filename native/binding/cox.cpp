@@ -12,7 +12,7 @@ using namespace core;
 using OptionalVector = std::optional<ConstVectorView>;
 
 template <>
-constexpr std::array kNames<Ties>{"efron", "breslow"};
+constexpr std::array kNames<TieMethod>{"efron", "breslow"};
 
 template <>
 struct Converter<CoxRows> : ReadMembers<CoxRows, ConstIndexView, ConstMatrixView, ConstMatrixView, ConstIndexView> {};
@@ -22,7 +22,7 @@ struct Converter<CoxTimes> : ReadMembers<CoxTimes, ConstIndexView, ConstVectorVi
                                          OptionalVector, std::optional<ConstIndexView>> {};
 
 template <>
-struct Converter<RiskSets> : ReadMembers<RiskSets, Ties, ConstVectorView, OptionalVector, ConstIndexView,
+struct Converter<RiskSets> : ReadMembers<RiskSets, TieMethod, ConstVectorView, OptionalVector, ConstIndexView,
                                          ConstIndexView, ConstIndexView, ConstIndexView, ConstIndexView> {};
 
 template <>

@@ -16,12 +16,11 @@ template <>
 constexpr std::array kNames<Departure>{"two.sided", "less", "greater"};
 
 template <>
-constexpr std::tuple kFields<Ties>{Field{"pairs", &Ties::pairs}, Field{"triples", &Ties::triples}};
+constexpr std::tuple kFields<TieCounts>{Field{"pairs", &TieCounts::pairs}, Field{"triples", &TieCounts::triples}};
 template <>
-constexpr std::tuple kFields<Concordance>{Field{"score", &Concordance::score}, Field{"xPairs", &Concordance::xPairs},
-                                          Field{"xTriples", &Concordance::xTriples},
-                                          Field{"yPairs", &Concordance::yPairs},
-                                          Field{"yTriples", &Concordance::yTriples}};
+constexpr std::tuple kFields<PairCounts>{Field{"score", &PairCounts::score}, Field{"xPairs", &PairCounts::xPairs},
+                                         Field{"xTriples", &PairCounts::xTriples}, Field{"yPairs", &PairCounts::yPairs},
+                                         Field{"yTriples", &PairCounts::yTriples}};
 template <>
 constexpr std::tuple kFields<Smirnov>{Field{"distance", &Smirnov::distance}, Field{"hasTies", &Smirnov::hasTies},
                                       Field{"exactTail", &Smirnov::exactTail}};

@@ -35,7 +35,7 @@ void dotColumnsFromEnd(bool fromLast, ConstMatrixView a, ConstVectorView x, Vect
 
 class Factoriser {
  public:
-  Factoriser(MatrixView a, VectorView taus, IndexView order, Ties ties)
+  Factoriser(MatrixView a, VectorView taus, IndexView order, PivotTies ties)
       : a_(a),
         taus_(taus),
         order_(order),
@@ -130,7 +130,7 @@ class Factoriser {
   bool isStale(Index j) const { return length_[j] < 0x1p-13 * measured_[j]; }
 
   Index pivotFrom(Index first, double enough) const {
-    const ConstIndexView rank = ties_ == Ties::FirstInInput ? ConstIndexView(order_) : ConstIndexView(place_);
+    const ConstIndexView rank = ties_ == PivotTies::FirstInInput ? ConstIndexView(order_) : ConstIndexView(place_);
     Index best = -1;
     for (Index j = first; j < candidatesEnd_; ++j) {
       if (length_[j] >= enough && (best < 0 || rank[j] < rank[best])) best = j;
@@ -202,7 +202,7 @@ class Factoriser {
   const MatrixView a_;
   const VectorView taus_;
   const IndexView order_;
-  const Ties ties_;
+  const PivotTies ties_;
   /// Where each column would stand if only pivots had been swapped, which decides ties and the order of what is left.
   Indices place_;
   /// The columns before this one take part in the panel's steps.
@@ -220,7 +220,7 @@ class Factoriser {
 
 }  // namespace
 
-void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, Ties ties, const Context& context) {
+void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, PivotTies ties, const Context& context) {
   Factoriser(a, taus, order, ties).run(context);
 }
 

@@ -11,7 +11,7 @@ namespace eigenstat::core {
 void factorQr(MatrixView a, VectorView taus, const Context& context);
 
 /// How to choose the pivot among columns of equal norm.
-enum class Ties {
+enum class PivotTies {
   /// The one that stands first after the swaps so far, as in Eigen.
   FirstInPlace,
   /// The one that stood first in the input.
@@ -19,7 +19,7 @@ enum class Ties {
 };
 
 /// Takes the longest remaining column at each step.
-void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, Ties ties, const Context& context);
+void factorPivotedQr(MatrixView a, VectorView taus, IndexView order, PivotTies ties, const Context& context);
 
 /// How many of the leading diagonal elements of R exceed `cutoff` in magnitude.
 Index countPivotsAbove(ConstMatrixView r, double cutoff);

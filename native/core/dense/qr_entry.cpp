@@ -30,7 +30,7 @@ Index pivotedQr(ConstMatrixView a, double threshold, MatrixView packed, VectorVi
   const Context context = given.sizedFor(passWork(a) / 4);
   expectSize(order, a.cols);
   load(a, packed, taus, context);
-  factorPivotedQr(packed, taus, order, Ties::FirstInPlace, context);
+  factorPivotedQr(packed, taus, order, PivotTies::FirstInPlace, context);
   requireNoOverflow(packed, context);
   return countPivotsAbove(packed, threshold * std::abs(packed(0, 0)));
 }

@@ -16,7 +16,7 @@ using distributions::normalProbability;
 constexpr double kFarNormalTail = -20;
 
 /// The probability is F(a) · F(−b) · (1 − e^−width).
-Interval logisticInterval(double b, double a, const IntervalWidth& width) {
+IntervalLikelihood logisticInterval(double b, double a, const IntervalWidth& width) {
   const double oddsA = std::exp(-std::abs(a));
   const double oddsB = std::exp(-std::abs(b));
   const double likelierA = 1 / (1 + oddsA);
@@ -38,7 +38,7 @@ double millsRatio(double x) {
 }
 
 /// For an interval whose middle is not above 0.
-Interval lowerNormalInterval(double b, double a, double width) {
+IntervalLikelihood lowerNormalInterval(double b, double a, double width) {
   const bool isOpen = std::isinf(b);
   double logProbability;
   double u;
@@ -59,16 +59,16 @@ Interval lowerNormalInterval(double b, double a, double width) {
   return {logProbability, u, v, u * (u - v + a), isOpen ? 0 : v * (v - u - b), u * v};
 }
 
-Interval normalInterval(double b, double a, double width) {
+IntervalLikelihood normalInterval(double b, double a, double width) {
   if (!(a + b > 0)) return lowerNormalInterval(b, a, width);
-  Interval mirrored = lowerNormalInterval(-a, -b, width);
+  IntervalLikelihood mirrored = lowerNormalInterval(-a, -b, width);
   std::swap(mirrored.upperSlope, mirrored.lowerSlope);
   std::swap(mirrored.upperCurvature, mirrored.lowerCurvature);
   return mirrored;
 }
 
 /// The probability is that of surviving to b, exp(−eᵇ), times that of then failing under the hazard eᵃ − eᵇ.
-Interval extremeValueInterval(double b, double a, const IntervalWidth& width) {
+IntervalLikelihood extremeValueInterval(double b, double a, const IntervalWidth& width) {
   const double before = std::exp(b);
   const double hazard = std::exp(a) * width.share;
   if (hazard > 700) return {-before, 0, before, 0, before, 0};
@@ -99,7 +99,7 @@ IntervalWidth::IntervalWidth(double distance)
       share(-std::expm1(-distance)),
       logShare(distance < 1 ? std::log(share) : std::log1p(-decay)) {}
 
-Interval intervalOf(OrdinalLink link, double lower, double upper, const IntervalWidth& width) {
+IntervalLikelihood intervalOf(OrdinalLink link, double lower, double upper, const IntervalWidth& width) {
   if (link == OrdinalLink::Logit) return logisticInterval(lower, upper, width);
   if (link == OrdinalLink::Probit) return normalInterval(lower, upper, width.width);
   return extremeValueInterval(lower, upper, width);

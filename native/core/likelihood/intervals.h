@@ -19,7 +19,7 @@ struct IntervalWidth {
 };
 
 /// A log probability, with its derivatives by the upper bound a and the lower bound b.
-struct Interval {
+struct IntervalLikelihood {
   double logProbability;
   /// ∂/∂a and −∂/∂b
   double upperSlope;
@@ -32,6 +32,6 @@ struct Interval {
   double coupling;
 };
 
-Interval intervalOf(OrdinalLink link, double lower, double upper, const IntervalWidth& width);
+IntervalLikelihood intervalOf(OrdinalLink link, double lower, double upper, const IntervalWidth& width);
 
 }  // namespace eigenstat::core

@@ -28,7 +28,7 @@ class Bounds {
   bool ascend() const {
     return std::all_of(widths_.begin(), widths_.end(), [](const IntervalWidth& each) { return each.width > 0; });
   }
-  Interval at(Index k, double eta) const {
+  IntervalLikelihood at(Index k, double eta) const {
     return intervalOf(link_, values_[k] - eta, values_[k + 1] - eta, widths_[k]);
   }
 
@@ -84,7 +84,7 @@ class OrdinalPass {
     const double weight = rows_.weight(tile.first + i);
     if (weight == 0) return residuals_[i] = weights_[i] = 0;
     const auto k = static_cast<Index>(rows_.y(tile.first + i, 0));
-    const Interval interval = bounds_.at(k, eta_[i]);
+    const IntervalLikelihood interval = bounds_.at(k, eta_[i]);
     const double lower = weight * interval.lowerCurvature;
     const double upper = weight * interval.upperCurvature;
     residuals_[i] = weight * (interval.lowerSlope - interval.upperSlope);
@@ -181,7 +181,7 @@ void ordinalResiduals(OrdinalLink link, ConstVectorView thresholds, ConstVectorV
       fill(residuals.middleRows(i, 1), 0);
       if (rows.weight(i) == 0) continue;
       const auto k = static_cast<Index>(rows.y(i, 0));
-      const Interval interval = bounds.at(k, eta[i]);
+      const IntervalLikelihood interval = bounds.at(k, eta[i]);
       residuals(i, 0) = interval.lowerSlope - interval.upperSlope;
       if (k > 0) residuals(i, k) = -interval.lowerSlope;
       if (k < thresholds.size) residuals(i, k + 1) = interval.upperSlope;

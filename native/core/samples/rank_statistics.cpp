@@ -9,8 +9,8 @@ namespace eigenstat::core {
 namespace {
 
 template <class Visit>
-Ties visitRuns(const std::vector<Tagged>& sorted, const Visit& visit) {
-  Ties ties;
+TieCounts visitRuns(const std::vector<Tagged>& sorted, const Visit& visit) {
+  TieCounts ties;
   forEachRun(sorted, [&](Index first, Index count) {
     const auto t = static_cast<double>(count);
     ties.pairs += t * (t - 1);
@@ -47,7 +47,7 @@ Index sortValues(ConstVectorView values, VectorView out, const Context& context)
   return std::copy(sorted.begin(), sorted.end(), out.begin()) - out.begin();
 }
 
-Ties rankValues(ConstVectorView values, VectorView out, const Context& context) {
+TieCounts rankValues(ConstVectorView values, VectorView out, const Context& context) {
   expectSize(out, values.size);
   const std::vector<Tagged> sorted = sortedRows(values, context);
   std::fill(out.begin(), out.end(), std::numeric_limits<double>::quiet_NaN());
@@ -56,8 +56,8 @@ Ties rankValues(ConstVectorView values, VectorView out, const Context& context) 
   });
 }
 
-Ties sumRanks(ConstVectorView values, ConstIndexView groups, VectorView sizes, VectorView sums,
-              const Context& context) {
+TieCounts sumRanks(ConstVectorView values, ConstIndexView groups, VectorView sizes, VectorView sums,
+                   const Context& context) {
   expectSize(sums, sizes.size);
   const std::vector<Tagged> sorted = sortedWithTags(values, groups, context);
   std::fill(sizes.begin(), sizes.end(), 0);
@@ -72,14 +72,14 @@ Ties sumRanks(ConstVectorView values, ConstIndexView groups, VectorView sizes, V
   });
 }
 
-Concordance countConcordance(ConstVectorView x, ConstVectorView y, const Context& context) {
+PairCounts countConcordance(ConstVectorView x, ConstVectorView y, const Context& context) {
   expectSize(y, x.size);
   expect(x.size <= std::numeric_limits<std::int32_t>::max(), "fewer rows");
   Indices yLevels(y.size);
   std::int32_t levels = 0;
   std::vector<Tagged> sorted = sortedRows(y, context.part(0, 0.3));
   expect(static_cast<Index>(sorted.size()) == y.size, "no missing value");
-  const Ties yTies = visitRuns(sorted, [&](Index first, Index count) {
+  const TieCounts yTies = visitRuns(sorted, [&](Index first, Index count) {
     for (Index k = first; k < first + count; ++k) yLevels[sorted[k].tag] = levels;
     ++levels;
   });
@@ -90,7 +90,7 @@ Concordance countConcordance(ConstVectorView x, ConstVectorView y, const Context
   RunningCounts earlier(levels);
   Indices equal(levels);
   std::int64_t score = 0;
-  const Ties xTies = visitRuns(sorted, [&](Index first, Index count) {
+  const TieCounts xTies = visitRuns(sorted, [&](Index first, Index count) {
     if (first % 4096 == 0) context.checkpoint();
     const Span<const Tagged> run(sorted.data() + first, count);
     for (const Tagged& row : run) score += 2 * earlier.below(row.tag) + equal[row.tag] - first;

@@ -6,7 +6,7 @@
 namespace eigenstat::core {
 
 /// Sums over the runs of equal values, each of length t.
-struct Ties {
+struct TieCounts {
   /// Σ t (t − 1)
   double pairs = 0;
   /// Σ t (t − 1) (t − 2)
@@ -17,15 +17,16 @@ struct Ties {
 Index sortValues(ConstVectorView values, VectorView out, const Context& context);
 
 /// Writes each value's rank, from 1. Ties share their mean rank, and missing values stay missing.
-Ties rankValues(ConstVectorView values, VectorView out, const Context& context);
+TieCounts rankValues(ConstVectorView values, VectorView out, const Context& context);
 
 /// Ranks all the values together, and writes the size and the sum of the ranks of each group.
-Ties sumRanks(ConstVectorView values, ConstIndexView groups, VectorView sizes, VectorView sums, const Context& context);
+TieCounts sumRanks(ConstVectorView values, ConstIndexView groups, VectorView sizes, VectorView sums,
+                   const Context& context);
 
-struct Concordance {
+struct PairCounts {
   /// Concordant pairs of rows less discordant ones.
   double score;
-  /// The Ties of each variable.
+  /// The TieCounts of each variable.
   double xPairs;
   double xTriples;
   double yPairs;
@@ -33,6 +34,6 @@ struct Concordance {
 };
 
 /// For Kendall's tau, in n log n. No value may be missing.
-Concordance countConcordance(ConstVectorView x, ConstVectorView y, const Context& context);
+PairCounts countConcordance(ConstVectorView x, ConstVectorView y, const Context& context);
 
 }  // namespace eigenstat::core

@@ -119,7 +119,7 @@ void decomposeByQr(MatrixView a, double factor, VectorView values, MatrixView u,
   });
   Vector taus(n);
   Indices order(n);
-  factorPivotedQr(a, taus, order, Ties::FirstInPlace, context.part(0, share));
+  factorPivotedQr(a, taus, order, PivotTies::FirstInPlace, context.part(0, share));
 
   setIdentity(u);
   const Workspace pivotedV(v.rows, v.cols);

@@ -40,7 +40,7 @@ Indices chooseByNorm(MatrixView r, Index first, ConstVectorView firstTaus, doubl
   const MatrixView rest = r.corner(first, first);
   Vector taus(std::min(rest.rows, rest.cols));
   Indices order(rest.cols);
-  factorPivotedQr(rest, taus, order, Ties::FirstInPlace, context);
+  factorPivotedQr(rest, taus, order, PivotTies::FirstInPlace, context);
   order.resize(countPivotsAbove(rest, tol * longest));
   for (std::int32_t& j : order) j += static_cast<std::int32_t>(first);
   return order;

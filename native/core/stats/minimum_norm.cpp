@@ -21,7 +21,7 @@ class Dependences {
       : order_(r.cols), rank_(rank), lengths_(lengths) {
     const Workspace factors = copyOf(r, context);
     Vector taus(std::min(r.rows, r.cols));
-    factorPivotedQr(factors, taus, order_, Ties::FirstInInput, context);
+    factorPivotedQr(factors, taus, order_, PivotTies::FirstInInput, context);
     keepTriangle(factors, Triangle::Upper, context);
     rank_ = std::min(rank, countPivotsAbove(factors, 0));
     parts_ = copyOf(factors.corner(0, rank_).topRows(rank_), context);

@@ -21,7 +21,7 @@ void solveByQr(MatrixView r, VectorView response, LmMethod method, double tol, S
   Indices order(r.cols);
   Index rank;
   if (method == LmMethod::PivotedQr) {
-    factorPivotedQr(r, taus, order, Ties::FirstInInput, context.part(0, 0.7));
+    factorPivotedQr(r, taus, order, PivotTies::FirstInInput, context.part(0, 0.7));
     rank = countPivotsAbove(r, tol);
   } else {
     const Vector ones(r.cols, 1);

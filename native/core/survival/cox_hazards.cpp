@@ -21,8 +21,8 @@ Index timesPerTask(const RiskSets& sets) {
   return std::max<Index>(kTaskRows * sets.times() / std::max<Index>(sets.events.size, 1), 1);
 }
 
-Turns turnsOf(Ties ties, Index events, double weight, double eventShare) {
-  if (events == 1 || ties == Ties::Breslow) return {weight, weight, 0, weight, 0, 0, 0};
+Turns turnsOf(TieMethod ties, Index events, double weight, double eventShare) {
+  if (events == 1 || ties == TieMethod::Breslow) return {weight, weight, 0, weight, 0, 0, 0};
 
   const double step = 1 / static_cast<double>(events);
   double hazard = 0, spared = 0, squares = 0, mixed = 0, sparedSquares = 0, logs = 0, product = 1;

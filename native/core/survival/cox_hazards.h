@@ -73,7 +73,7 @@ struct Turns {
 };
 
 /// @param weight Of all the events. `eventShare` is their share of the risk.
-Turns turnsOf(Ties ties, Index events, double weight, double eventShare);
+Turns turnsOf(TieMethod ties, Index events, double weight, double eventShare);
 
 /// The part of a partial likelihood that depends on the rows only through their linear predictors.
 class Hazards {

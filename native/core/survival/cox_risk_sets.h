@@ -13,7 +13,7 @@
 // that lead away from the cut. The chains of K times then have a length of K log K at most.
 namespace eigenstat::core {
 
-enum class Ties { Efron, Breslow };
+enum class TieMethod { Efron, Breslow };
 
 /// Rows in the order of their strata and then of `stop`.
 struct CoxTimes {
@@ -73,7 +73,7 @@ struct RiskSets {
     });
   }
 
-  Ties ties;
+  TieMethod ties;
   /// 0 for a row without an event. For one with, what its time's term of the likelihood is multiplied by: as a rule, 1.
   ConstVectorView observed;
   std::optional<ConstVectorView> weights;
