@@ -9,9 +9,17 @@ import { detailOf, EigenstatError } from '../errors.js';
 import { runSteps } from '../native/steps.js';
 import type { DateMemory, DateReading } from './dates/date-reader.js';
 import type { Learned } from './learned.js';
-import { MAX_COLUMNS, MAX_CONTRAST_MATRIX_LEVELS, MAX_POLY_CONTRAST_LEVELS, MAX_TERMS } from './limits.js';
+import {
+  MAX_CHARACTERS,
+  MAX_COLUMNS,
+  MAX_CONTRAST_MATRIX_LEVELS,
+  MAX_POLY_CONTRAST_LEVELS,
+  MAX_TERMS,
+} from './limits.js';
 import { applySchema } from './new-rows.js';
 import { type Input, NUMBER_FACTS } from './scope.js';
+import { parseTwoStageFormula } from './syntax/parse.js';
+import { FormulaText } from './syntax/source.js';
 import { TEXT_KINDS, type TextReading } from './text-reader.js';
 
 /** An expression that the terms are made of. */
@@ -133,12 +141,25 @@ function tryOut(check: Check, schema: Schema): void {
   }
 }
 
+/** Headings parse the formula when they are printed, which is too late to say that it is damaged. */
+function readFormula(json: JsonField): string {
+  const formula = json.text();
+  // Spaces that were added for printing may take a sound formula past the parser's limit.
+  if (formula.length > MAX_CHARACTERS) return formula;
+  try {
+    parseTwoStageFormula(new FormulaText(json.check, json.path, formula));
+  } catch (error) {
+    throw error instanceof EigenstatError ? json.mismatch("a formula such as 'y ~ x'") : error;
+  }
+  return formula;
+}
+
 /** A checked copy of a schema that came from outside, in a saved model of this `version`. */
 export function readSchema(check: Check, json: unknown, version: number): Schema {
   const root = new JsonField(check, 'schema', json);
   const variables = root.get('variables').list(readVariable);
   const schema: Schema = {
-    formula: root.get('formula').text(),
+    formula: readFormula(root.get('formula')),
     names: root.get('names').list((name) => name.text(), MAX_COLUMNS),
     assign: root.get('assign').list((owner) => owner.integer(0, MAX_TERMS), MAX_COLUMNS),
     termLabels: root.get('termLabels').list((label) => label.text(), MAX_TERMS),

@@ -59,6 +59,18 @@ test.each([
   expect(inspect(modelFromJSON(saved)).length).toBeLessThan(200 * saved.call.length);
 });
 
+test.each(['x + .', 'y ~ . +', 'y ~ (x', ''])('a model whose formula is %j is refused as it is opened', (formula) => {
+  const saved = lm('y ~ x', { x: [1, 2, 3], y: [3, 5, 8] }).toJSON();
+  const damaged = { ...saved, schema: { ...saved.schema, formula } };
+  expectRefusal(() => modelFromJSON(damaged), 'ERR_FILE_FORMAT', 'schema.formula');
+});
+
+test('a model opens though the spaces added to its formula pass the limit of characters', () => {
+  const name = 'x'.repeat(499_998);
+  const saved = JSON.stringify(lm(`y~${name}`, { [name]: [1, 2, 3], y: [3, 5, 7] }));
+  expect(modelFromJSON(saved).predict({ [name]: [4] })[0]).toBeCloseTo(9, 10);
+});
+
 test('text that is cut short, or of a later version, says so', () => {
   expectRefusal(() => modelFromJSON('{"format": "eigen'), 'ERR_FILE_FORMAT', 'JSON');
   expectRefusal(
