@@ -19,7 +19,10 @@ await main(() => {
   build();
   const seedFile = join(workFolder, `fuzz-seed-${process.pid}`);
   const TEST_SEED = process.env.TEST_SEED ?? String(Date.now() % 2 ** 32);
-  const env = { ...buildWithAddressSanitizer(), TEST_SEED, TEST_SECONDS: values.seconds, TEST_SEED_FILE: seedFile };
+  const sanitized = buildWithAddressSanitizer();
+  // The sanitizer holds freed memory back. Its usual 256 MB is more than a campaign lets one input take.
+  const ASAN_OPTIONS = `${sanitized.ASAN_OPTIONS}:quarantine_size_mb=64`;
+  const env = { ...sanitized, ASAN_OPTIONS, TEST_SEED, TEST_SECONDS: values.seconds, TEST_SEED_FILE: seedFile };
   /** @type {string[]} */
   const failed = [];
   for (const target of positionals.length > 0 ? positionals : targets) {
