@@ -110,11 +110,26 @@ test('lm and glm point to lmer', () => {
 
 test('what cannot be identified gets a warning', () => {
   const { y, x, clinic } = data;
-  expect(lmer('y ~ . + (1 | clinic)', { y, x, clinic }).warnings.join()).toContain('clinic is a fixed factor too');
+  expect(lmer('y ~ . + (1 | clinic)', { y, x, clinic }).warnings.join()).toContain('(Intercept) of clinic');
   expect(lmer('y ~ (1 | clinic) + (x | clinic)', data).warnings.join()).toContain(
     '(Intercept) of clinic is in several',
   );
   expect(lmer('y ~ x + (1 | clinic)', { ...data, y: y.map(() => 3) }).warnings.join()).toContain('perfect fit');
+});
+
+test('a random effect that the fixed terms reproduce gets a warning, whatever those terms are called', async () => {
+  const confounded = ({ warnings }: { warnings: readonly string[] }) =>
+    warnings.flatMap((warning) => /not identified for (.*), since/.exec(warning)?.[1] ?? []);
+  // Three wards leave two contrasts, which two properties of a ward use up.
+  const wards = { ...data, isNew: data.ward.map((ward) => ward === 1), beds: data.ward.map((ward) => 10 + ward) };
+  const formula = 'y ~ x + isNew + beds + (1 | ward) + (1 | rater)';
+  const model = await lmer.async(formula, wards, { weights: 'rater - 5' });
+  expect(confounded(model)).toEqual(['(Intercept) of ward']);
+  expect(confounded(model.confint(0.95, { method: 'wald' }))).toEqual(['(Intercept) of ward']);
+  expect(confounded(lmer('y ~ x * clinic + (0 + x | clinic)', data))).toEqual(['x of clinic']);
+  expect(confounded(glmer('visits ~ isNew + beds + (1 | ward)', wards, { family: 'poisson' }))).toHaveLength(1);
+  expect(confounded(lmer('y ~ x + isNew + arm + (1 | ward)', wards))).toEqual([]);
+  expect(confounded(lmer('y ~ x + clinic + (0 + x | clinic)', data))).toEqual([]);
 });
 
 test('update changes random terms, and keeps the options and the contrasts of a random slope', () => {

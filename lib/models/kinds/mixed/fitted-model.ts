@@ -19,6 +19,7 @@ import { Reducer, strategyFor } from '../../least-squares/reduced-rows.js';
 import { glmRowsOf } from '../../reweighting/families.js';
 import type { MixedEstimates } from './estimates.js';
 import { estimatesOf, type MixedProblem } from './fit.js';
+import { identifiabilityWarnings } from './identifiability.js';
 import { mixedRefit, profileIntervals } from './refits.js';
 import { type MixedFit, varianceIntervalsMethod } from './variance-profile.js';
 
@@ -135,12 +136,15 @@ function partsOf(
 export function* fitMixed(
   check: Check,
   kind: ModelKind<MixedEstimates>,
-  problem: MixedProblem,
+  given: MixedProblem,
   reml: boolean,
   isAsync: boolean,
 ): Steps<EstimatedModel> {
-  const { design, offset } = problem.frame;
-  const solution = yield* part(0, isAsync ? SEARCH_SHARE : 1, problem.solve(check, { design, offset, reml }));
+  const { design, offset } = given.frame;
+  const searched = isAsync ? SEARCH_SHARE : 1;
+  const solution = yield* part(0, searched, given.solve(check, { design, offset, reml }));
+  const unidentified = yield* part(searched, searched, identifiabilityWarnings(check, given));
+  const problem = { ...given, warnings: [...given.warnings, ...unidentified] };
   const estimates = yield* estimatesOf(problem, solution, reml);
   // `summary`, `ranef` and `toJSON` have no async form, and what they need can take as long as the fit.
   if (isAsync && estimates.coefficientDf) yield* part(SEARCH_SHARE, 0.95, estimates.coefficientDf(check));

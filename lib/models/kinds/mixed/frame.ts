@@ -9,7 +9,7 @@ import { combined, type Grouping, LEVEL_SEPARATOR } from '../../../formula/group
 import type { Schema } from '../../../formula/schema.js';
 import { excerpt, FormulaText } from '../../../formula/syntax/source.js';
 import { part, type Steps } from '../../../native/steps.js';
-import { type RandomPart, readMixedFormula } from './formula.js';
+import { readMixedFormula } from './formula.js';
 import { partOfSchema, type TermRange } from './schema-parts.js';
 
 /** A term of k columns has k (k + 1) / 2 parameters to search over. */
@@ -82,32 +82,6 @@ export function requireEnoughRows(check: Check, { random }: MixedFrame, rows: nu
   }
 }
 
-/** lme4 fits these without a word. A dot among the fixed terms is the usual cause of the first. */
-function overlapWarnings(
-  { variables, terms }: Schema,
-  parts: readonly RandomPart[],
-  random: readonly FrameTerm[],
-): string[] {
-  const warnings = new Set<string>();
-  const factors = terms.flatMap((term) => (term.length === 1 && term[0].contrasts ? variables[term[0].variable] : []));
-  for (const { group, by, effects } of parts) {
-    const spellings = by.length === 1 ? [by[0].expression, `factor(${by[0].expression})`] : [];
-    if (effects.hasIntercept && factors.some(({ expression }) => spellings.includes(expression)))
-      warnings.add(
-        `${excerpt(group)} is a fixed factor too, so the variance of its random intercept is not identified`,
-      );
-  }
-  const seen = new Set<string>();
-  for (const { name, columns } of random) {
-    for (const effect of columns.map((column) => `${excerpt(column)} of ${excerpt(name)}`)) {
-      if (seen.has(effect))
-        warnings.add(`${effect} is in several random terms, so only the sum of its variances is identified`);
-      seen.add(effect);
-    }
-  }
-  return [...warnings];
-}
-
 export function* buildMixedFrame(
   check: Check,
   formula: unknown,
@@ -151,6 +125,5 @@ export function* buildMixedFrame(
     design: designOf(schema, { numbers, codes }),
     grid: frame.grid && { ...frame.grid, inputs: frame.grid.inputs.filter(({ name }) => isFixed.has(name)) },
     random: inOrderOfLevels(random),
-    warnings: [...frame.warnings, ...overlapWarnings(schema, parts, random)],
   };
 }
