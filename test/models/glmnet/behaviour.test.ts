@@ -290,6 +290,18 @@ describe('what cannot be fitted', () => {
     expect(warningsOf([1, 0, 1])).toEqual([]);
   });
 
+  test.each(['binomial', 'poisson'] as const)('a free level without events gets a warning: %s', (family) => {
+    const counts = Array.from(y, (count) => (family === 'binomial' ? Number(count > 1) : count));
+    const options = { family, penaltyFactor: { g: 0 } };
+    expect(glmnet('y ~ a + g', { a, g, y: counts }, options).warnings).toEqual([]);
+    for (const level of ['p', 'r']) {
+      const separated = { a, g, y: counts.map((count, i) => (g[i] === level ? 0 : count)) };
+      for (const lambda of [undefined, 0.01])
+        expect(glmnet('y ~ a + g', separated, { ...options, lambda }).warnings.join()).toContain('may be infinite');
+      expect(glmnet('y ~ a + g', separated, { family }).warnings).toEqual([]);
+    }
+  });
+
   test('a small class is fitted with a warning', () => {
     expect(glmnet(x, rare(5), { family }).warnings).toEqual([expect.stringContaining("only 5 rows where y is 'yes'")]);
   });

@@ -14,26 +14,8 @@ import { requireFiniteCells } from './columns.js';
 import type { PathEstimates } from './estimates.js';
 import type { PathFrame } from './frame.js';
 import type { PreparedProblem } from './problem.js';
+import { separationWarnings } from './separation.js';
 import type { PathSettings } from './settings.js';
-
-/** Without a penalty, 0/1 outcomes are explained this fully only as the coefficients run to infinity. */
-const SEPARATED_RATIO = 1 - 1e-6;
-/** A tiny λ can pass SEPARATED_RATIO with finite coefficients, so a penalised fit needs this stricter test. */
-const SEPARATED_RATIO_WITH_PENALTY = 1 - 1e-9;
-
-function separationWarnings({ problem, classCounts }: PreparedProblem, { lambda, devRatio }: NetPath): string[] {
-  if (classCounts === undefined) return [];
-  if (lambda[0] > 0 && problem.penaltyFactor?.includes(0) && devRatio[0] > SEPARATED_RATIO_WITH_PENALTY) {
-    return [
-      'the unpenalised columns separate the classes, so their coefficients are infinite at every lambda, and those given are arbitrary; give them a penaltyFactor above 0',
-    ];
-  }
-  const last = lambda.length - 1;
-  if (lambda[last] > 0 || devRatio[last] <= SEPARATED_RATIO) return [];
-  return [
-    'the columns separate the classes, so the coefficients at lambda = 0 are infinite, and those given are arbitrary',
-  ];
-}
 
 function unconvergedText({ lambda, maxit = DEFAULT_MAXIT }: NetProblem, at: number, where: string): string {
   if (Number.isNaN(at))
@@ -91,16 +73,17 @@ export function* solvePath(
   );
 }
 
-export function estimatesOf(
+export function* estimatesOf(
+  check: Check,
   { rows, x, predictors, operandsText }: PathFrame,
   { family, alpha, optionsText }: PathSettings,
   prepared: PreparedProblem,
   path: NetPath,
-): PathEstimates {
+): Steps<PathEstimates> {
   const { lambda, intercepts, coefficients, devRatio, nullDeviance } = path;
   const [, , starts, columns, values] = coefficients;
   const { schema } = predictors;
-  return {
+  const estimates: PathEstimates = {
     ...predictors,
     call: `glmnet(${operandsText}${optionsText})`,
     family,
@@ -114,6 +97,8 @@ export function estimatesOf(
     devRatio,
     nullDeviance,
     nobs: x.rows,
-    warnings: [...prepared.warnings, ...separationWarnings(prepared, path)],
+    warnings: prepared.warnings,
   };
+  const separated = yield* separationWarnings(check, x, prepared, estimates);
+  return { ...estimates, warnings: [...prepared.warnings, ...separated] };
 }

@@ -31,7 +31,8 @@ export const glmnet: PathFitter<GlmnetOptions, Path> = heavySteps(
     const frame = yield* part(0, FRAME_SHARE, pathFrame(check, first, second, options, isAsync));
     const prepared = yield* part(FRAME_SHARE, FRAME_SHARE, problemOf(check, frame, settings));
     const solved = yield* part(FRAME_SHARE, 1, solvePath(check, frame, prepared.problem));
-    return new RegularizationPath(estimatesOf(frame, settings, prepared, solved)) as Path;
+    const estimates = yield* part(1, 1, estimatesOf(check, frame, settings, prepared, solved));
+    return new RegularizationPath(estimates) as Path;
   },
 );
 
@@ -68,7 +69,7 @@ export const cvGlmnet: PathFitter<CvGlmnetOptions, CrossValidation> = heavySteps
       warnings,
     };
     warnings.push(...rangeWarnings(validation, solved, settings.lambda !== undefined));
-    const estimates = estimatesOf(frame, settings, prepared, solved);
+    const estimates = yield* part(1, 1, estimatesOf(check, frame, settings, prepared, solved));
     const foldId = yield* foldsOfData(check, rows, folds);
     return new ValidatedPath(estimates, validation, foldId) as CrossValidation;
   },
