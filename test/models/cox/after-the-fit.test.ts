@@ -96,6 +96,15 @@ describe('tests of terms', () => {
     expectRefusal(() => avgSlopes(model, data), 'ERR_VALUE', 'coxph', 'ratios');
   });
 
+  test('marginal means of the strata get a warning, since the baseline hazards are not in them', () => {
+    for (const fit of [model, modelFromJSON(model.toJSON())]) {
+      const { rows, warnings } = emmeans(fit, 'h').pairs();
+      expect(rows[0].estimate).toBe(0);
+      expect(warnings.join()).toContain('cannot be compared between strata');
+      expect(emmeans(fit, 'g', { by: 'h' }).warnings).toEqual([]);
+    }
+  });
+
   test('coxZph takes columns one by one, and only a fitted Cox model', () => {
     const { rows } = coxZph(model, { terms: false });
     expect(rows.map(({ term }) => term)).toEqual([...model.names, 'GLOBAL']);

@@ -8,6 +8,7 @@ import type { Grid } from '../../../formula/grid/typical-values.js';
 import { Runner } from '../../../formula/lazy/runner.js';
 import { memoryOf } from '../../../formula/new-rows.js';
 import type { Schema } from '../../../formula/schema.js';
+import { collectNames, type Node } from '../../../formula/syntax/tree.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import { printable } from '../../../print/index.js';
 import { formatMeans, formatPairs, type LabelColumn, type MeansNotes } from '../../../print/margins.js';
@@ -132,6 +133,22 @@ function bandWarnings(axes: readonly Axis[], chosen: ReadonlySet<InputUse>): str
   ];
 }
 
+/** A Cox model's strata differ by their baseline hazards, which no coefficient holds. R compares them all the same. */
+function strataWarnings(
+  check: Check,
+  { kind, estimates: { schema } }: ModelParts,
+  compared: readonly InputUse[],
+): string[] {
+  if (!kind.isRelative) return [];
+  const { trees } = memoryOf(check, schema);
+  const inStrata = new Set(schema.groups?.flatMap((expression) => [...collectNames(trees.get(expression) as Node)]));
+  const names = compared.map(({ name }) => name).filter((name) => inStrata.has(name));
+  if (names.length === 0) return [];
+  return [
+    `each stratum of ${listSome(names)} has its own baseline hazard, which these means leave out, so they cannot be compared between strata`,
+  ];
+}
+
 function estimabilityWarnings(rows: readonly { estimate: number }[]): string[] {
   const count = rows.filter(({ estimate }) => Number.isNaN(estimate)).length;
   if (count === 0) return [];
@@ -230,6 +247,7 @@ function* marginalMeans(check: Check, model: unknown, givenFactors: unknown, giv
     ...covariance.warnings,
     ...interactionWarnings(schema, axes, focal, ({ use }) => chosen.has(use)),
     ...bandWarnings(axes, chosen),
+    ...strataWarnings(check, parts, named),
     ...estimabilityWarnings(rows),
   ];
   if (isResponse && expression !== undefined && link === 'identity')
