@@ -18,7 +18,7 @@ import { addable, droppable, type NamedTerm, namedTerms, readScope, type Scope }
 import { type Space, Spaces } from './step-space.js';
 import { type TestTable, tableOf } from './table.js';
 import { selectionWithout } from './term-hypotheses.js';
-import { cannotRefit } from './term-tables.js';
+import { cannotRefit, isLinear } from './term-tables.js';
 import { residualDfOf } from './term-wald.js';
 import { fitAgain, withoutDot } from './update.js';
 
@@ -61,8 +61,11 @@ export interface Step {
 const MIN_WORSENING = 1e-7;
 /** AICs within this relative distance are tied, and the first in R's order wins. */
 const TIE = 1e-13;
-/** The count of steps is not known ahead, so each leaves this share of the progress that was left. */
-const PROGRESS_LEFT = 0.85;
+
+/** The progress at which the frame, the first model and the search are done. The rest is for the last model's fit. */
+const PROGRESS = { frame: 0.05, first: 0.1, search: 0.95 };
+/** A linear model's search reads no rows, so it takes little of the time. */
+const LINEAR_PROGRESS = { frame: 0.25, first: 0.6, search: 0.7 };
 
 type Searchable = Refit & Required<Pick<Refit, 'over'>>;
 
@@ -235,15 +238,16 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
 
   const [first] = formula.right;
   const entering = direction === 'backward' ? [] : scope.upper.map(({ text }) => text);
-  yield* part(0, 0.05, spaces.of(spaces.termsOf([first, ...entering].join(' + '))));
-  const space = yield* part(0.05, 0.05, spaces.of(spaces.termsOf(first)));
+  const done = isLinear(parts) ? LINEAR_PROGRESS : PROGRESS;
+  yield* part(0, done.frame, spaces.of(spaces.termsOf([first, ...entering].join(' + '))));
+  const space = yield* part(done.frame, done.frame, spaces.of(spaces.termsOf(first)));
   const fittedRows = (FittedRegression.fitOf(model)?.rows.frame ?? refit.frame)?.design.rows ?? space.rows;
   if (space.rows !== fittedRows)
     throw check.error(
       'ERR_DATA',
       `expected data to give the ${fittedRows} rows that the model was fitted to; got ${space.rows}`,
     );
-  let position = yield* part(0.05, 0.1, positionAt(state, first, space, refit));
+  let position = yield* part(done.frame, done.first, positionAt(state, first, space, refit));
   let aic = aicAt(state, position);
   const rowOf = (step: string, { fit }: Position, before?: Submodel): StepRow => ({
     step,
@@ -255,8 +259,10 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
   });
   const rows = [rowOf('', position)];
 
-  for (let left = 0.85; rows.length <= maxSteps; left *= PROGRESS_LEFT) {
-    const [from, to] = [0.95 - left, 0.95 - left * PROGRESS_LEFT];
+  // The number of steps is not known ahead, so each takes a share of the progress that is left: less, with more terms.
+  const kept = 1 - 2 / Math.max(scope.upper.length, parts.estimates.schema.terms.length, 4);
+  for (let left = done.search - done.first; rows.length <= maxSteps; left *= kept) {
+    const [from, to] = [done.search - left, done.search - left * kept];
     const move = yield* part(from, to, bestMove(state, position, aic));
     if (move === undefined) break;
     const step = `${move.sign} ${move.term.label}`;
@@ -280,7 +286,9 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
     yield* pause();
   }
 
-  const last = (position.model ?? (yield* part(0.95, 1, fitted(state, position.right)))) as { warnings: string[] };
+  const last = (position.model ?? (yield* part(done.search, 1, fitted(state, position.right)))) as {
+    warnings: string[];
+  };
   const steps = tableOf(rows, last, [...state.warnings], () => formatSteps(rows));
   last.warnings.push(...state.warnings);
   return Object.assign(last, { steps });

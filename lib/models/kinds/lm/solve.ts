@@ -22,6 +22,8 @@ import {
 const MIN_CROSS_PRODUCT_ROWS = 32_768;
 /** A wider design is seldom well enough conditioned for the cross-product. */
 const MAX_CROSS_PRODUCT_COLS = 256;
+/** The cross-product's share of the progress. The rest is for the residuals, or for the QR that replaces it. */
+const CROSS_PRODUCT_SHARE = 0.4;
 
 export interface LinearMethod {
   readonly method: LmMethodName;
@@ -95,7 +97,7 @@ export function* solveWellConditioned(
   isAsync: boolean,
 ): Steps<LinearSolution | undefined> {
   const { design, rows, tol } = problem;
-  const { solved, facts } = yield* solveTriangle(check, reduced, observations, problem);
+  const { solved, facts } = yield* part(0, 0, solveTriangle(check, reduced, observations, problem));
   if (facts.rank < design.cols) return undefined;
 
   let known: RowValues | undefined;
@@ -118,8 +120,10 @@ function* solveByCrossProduct(
 ): Steps<LinearSolution | undefined> {
   const { design, rows } = problem;
   const reduced = newReduction(check, denseStrategy(design.cols), design.rows);
-  const observations = yield* kernel('reduceDistinctColumns', [...design.arrays, ...rows, reduced[3]]);
-  return observations === 0 ? undefined : yield* solveWellConditioned(check, problem, reduced, observations, isAsync);
+  const reducing = kernel('reduceDistinctColumns', [...design.arrays, ...rows, reduced[3]]);
+  const observations = yield* part(0, CROSS_PRODUCT_SHARE, reducing);
+  if (observations === 0) return undefined;
+  return yield* part(CROSS_PRODUCT_SHARE, 1, solveWellConditioned(check, problem, reduced, observations, isAsync));
 }
 
 export function suitsCrossProduct({ rows, cols }: Design): boolean {
@@ -163,8 +167,8 @@ export function* solveLinear(check: Check, problem: LinearProblem, isAsync: bool
   const { design, method, interceptColumn } = problem;
   const strategy = strategyFor(design.columns, design.rows);
   if (suitsCrossProduct(design) && !strategy.isWide && method === 'ordered-qr' && interceptColumn <= 0) {
-    const solution = yield* part(0, 0.4, solveByCrossProduct(check, problem, isAsync));
-    return solution ?? (yield* part(0.4, 1, solveBy(check, problem, strategy)));
+    const solution = yield* solveByCrossProduct(check, problem, isAsync);
+    return solution ?? (yield* part(CROSS_PRODUCT_SHARE, 1, solveBy(check, problem, strategy)));
   }
   const solution = yield* solveBy(check, problem, strategy);
   // The methods differ only in how they treat dependent columns, and a wide fit treats them only as 'ordered-qr' does.

@@ -87,8 +87,8 @@ function submodelsOver(check: Check, frame: ModelFrame, largest: Selection, tol:
     // A factor's coding in one term depends on the other terms, so even a term of `largest` may come in a new form.
     const needed = unionOf(near ? [near, ...selections] : selections);
     if (reduction === undefined || new ColumnIndex(variables, reduction.columns).positionsOf(needed).includes(-1))
-      reduction = yield* part(0, 0.5, reduceFrame(check, frame, unionOf([needed, ...ahead]), tol));
-    return yield* part(0.5, 1, solveAll(check, reduction, selections, near));
+      reduction = yield* part(0, 0.9, reduceFrame(check, frame, unionOf([needed, ...ahead]), tol));
+    return yield* part(0.9, 1, solveAll(check, reduction, selections, near));
   };
 }
 
