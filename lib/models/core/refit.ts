@@ -37,7 +37,8 @@ export interface Refit {
   /** Fits submodels from the model's own rows and variables. */
   submodels(check: Check): Submodels;
   /**
-   * Over another frame of the same response, with the model's settings.
+   * Fits submodels from another frame, with the model's settings. The frame may have other rows than the model's, and
+   * its response may be overwritten, as in a fit.
    * @param largest The terms that may be asked for.
    */
   over?(check: Check, frame: ModelFrame, largest: Selection): Submodels;

@@ -20,6 +20,8 @@ export interface Fit extends Omit<ModelParts, 'can'> {
   readonly rows: FittedRows;
   /** The coefficients whose joint test the summary shows. */
   readonly tested?: () => readonly number[];
+  /** The degrees of freedom of the dispersion that `rstudent` estimates, where they are not the kind's. */
+  readonly studentisedDf?: number | undefined;
 }
 
 function once<Result>(compute: () => Result): () => Result {
@@ -127,8 +129,8 @@ export class FittedRegression extends Regression {
   }
 
   rstudent(): Float64Array {
-    const { kind, estimates } = this.#fit;
-    return this.#padded(this.#diagnostics.studentised(kind.dispersionDf(estimates)));
+    const { kind, estimates, studentisedDf = kind.dispersionDf(estimates) } = this.#fit;
+    return this.#padded(this.#diagnostics.studentised(studentisedDf));
   }
 
   plot(): string {

@@ -63,8 +63,12 @@ export class Space {
   }
 
   submodels(check: Check, refit: Required<Pick<Refit, 'over'>> & Refit): Submodels {
-    if (this.#fitter?.refit !== refit)
-      this.#fitter = { refit, submodels: refit.over(check, this.#frame, this.#largest) };
+    if (this.#fitter?.refit !== refit) {
+      // Reading a response can overwrite it, as when counts become proportions, and the next refit reads it again.
+      const given = this.#frame.response;
+      const frame = { ...this.#frame, response: given && { ...given, values: given.values.clone() } };
+      this.#fitter = { refit, submodels: refit.over(check, frame, this.#largest) };
+    }
     return this.#fitter.submodels;
   }
 }

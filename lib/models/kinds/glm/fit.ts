@@ -66,6 +66,8 @@ function modelOf(
       profile: (check, level, wanted) => profileIntervals(check, refit, level, wanted),
     },
     rows: fitted,
+    // R's rstudent estimates a dispersion for glm.nb, although its summary takes the dispersion to be 1.
+    studentisedDf: estimates.estimatesTheta ? estimates.dfResidual : undefined,
   });
 }
 

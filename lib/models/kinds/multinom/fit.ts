@@ -5,7 +5,7 @@ import type { ModelFrame } from '../../../formula/frame.js';
 import type { ClassRows } from '../../../native/likelihood-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { type ClassEstimates, classCapabilities, classEstimates } from '../../classes/estimates.js';
-import { readClasses } from '../../classes/response.js';
+import { type ClassResponse, readClasses } from '../../classes/response.js';
 import { scoreDesign } from '../../classes/scores.js';
 import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
@@ -26,22 +26,30 @@ function* scoresOf(check: Check, estimates: ClassEstimates, frame: ModelFrame, r
   return yield* scoreDesign(check, frame.design, residuals, new Array(residuals.cols).fill('with the design'));
 }
 
-export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Settings): Steps<ModelWithTerms> {
-  const { schema, design } = frame;
-  const { maxIterations, optionsText } = settings;
-  if (design.cols === 0) throw check.error('ERR_FORMULA', 'expected an intercept or a term; the formula has neither');
-  const response = yield* part(0, 0.02, readClasses(check, frame));
-  const { classes } = response;
-  const offset = checkedOffset(check, frame, classes);
-  const rows: ClassRows = [response.y, frame.weights, offset];
+function* readRows(
+  check: Check,
+  frame: ModelFrame,
+  { maxIterations }: Settings,
+): Steps<{ response: ClassResponse; rows: ClassRows; problemOf: ProblemOf }> {
+  const response = yield* readClasses(check, frame);
+  const rows: ClassRows = [response.y, frame.weights, checkedOffset(check, frame, response.classes)];
   const problemOf: ProblemOf = function* (check, design) {
     return { ...(yield* multinomialLikelihood(check, design, response, rows)), maxIterations };
   };
+  return { response, rows, problemOf };
+}
+
+export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Settings): Steps<ModelWithTerms> {
+  const { schema, design } = frame;
+  if (design.cols === 0) throw check.error('ERR_FORMULA', 'expected an intercept or a term; the formula has neither');
+  const { response, rows, problemOf } = yield* part(0, 0.02, readRows(check, frame, settings));
+  const { classes } = response;
+  const [, , offset] = rows;
   const solution = yield* part(0.02, 1, fitByNewton(check, problemOf, frame.design));
 
   const isOffsetShared = offset?.cols === 1 && classes.length > 2;
   const estimates = classEstimates({
-    call: `multinom(formula = ${schema.formula}${optionsText})`,
+    call: `multinom(formula = ${schema.formula}${settings.optionsText})`,
     names: classes.slice(1).flatMap((label) => schema.names.map((name) => `${label}:${name}`)),
     frame,
     response,
@@ -55,7 +63,7 @@ export function* fitMultinomial(check: Check, frame: ModelFrame, settings: Setti
   });
   const can = {
     ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
-    ...newtonCapabilities(problemOf, frame, estimates),
+    ...newtonCapabilities(problemOf, (check, other) => readRows(check, other, settings), frame, estimates),
   };
   return new ModelWithTerms({ kind: MULTINOM, estimates, can });
 }

@@ -7,7 +7,7 @@ import type { ClassRows, OrdinalLink } from '../../../native/likelihood-kernels.
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { classCapabilities, classEstimates } from '../../classes/estimates.js';
 import { offsetColumns } from '../../classes/offsets.js';
-import { readClasses } from '../../classes/response.js';
+import { type ClassResponse, readClasses } from '../../classes/response.js';
 import { scoreDesign } from '../../classes/scores.js';
 import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import { fitByNewton, newtonCapabilities, type ProblemOf } from '../../newton/capabilities.js';
@@ -36,25 +36,34 @@ function* scoresOf(check: Check, estimates: OrdinalEstimates, frame: ModelFrame,
   ]);
 }
 
+function* readRows(
+  check: Check,
+  frame: ModelFrame,
+  { link, maxIterations }: Settings,
+): Steps<{ response: ClassResponse; rows: ClassRows; problemOf: ProblemOf }> {
+  const response = yield* readClasses(check, frame);
+  const rows: ClassRows = [response.y, frame.weights, offsetColumns(frame)];
+  const problemOf: ProblemOf = function* (check, design) {
+    return { ...(yield* ordinalLikelihood(check, design, link, response, rows)), maxIterations };
+  };
+  return { response, rows, problemOf };
+}
+
 export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings): Steps<ModelWithTerms> {
   const { schema } = frame;
-  const { link, maxIterations, optionsText } = settings;
+  const { link } = settings;
   const given = frame.response as Response;
   if (given.values.cols > 1) {
     const got = `${given.name} has ${given.values.cols} columns`;
     throw check.error('ERR_DATA', `expected one class for each row, with any counts as weights; ${got}`);
   }
-  const response = yield* part(0, 0.02, readClasses(check, frame));
+  const { response, rows, problemOf } = yield* part(0, 0.02, readRows(check, frame, settings));
   const { classes } = response;
-  const rows: ClassRows = [response.y, frame.weights, offsetColumns(frame)];
-  const problemOf: ProblemOf = function* (check, design) {
-    return { ...(yield* ordinalLikelihood(check, design, link, response, rows)), maxIterations };
-  };
   const solution = yield* part(0.02, 1, fitByNewton(check, problemOf, frame.design));
 
   const slopes = schema.names.slice(Number(schema.hasIntercept));
   const shared = classEstimates({
-    call: `polr(formula = ${schema.formula}${optionsText})`,
+    call: `polr(formula = ${schema.formula}${settings.optionsText})`,
     names: [...slopes, ...classes.slice(1).map((label, k) => `${classes[k]}|${label}`)],
     frame,
     response,
@@ -65,7 +74,7 @@ export function* fitOrdinal(check: Check, frame: ModelFrame, settings: Settings)
   const estimates = { ...shared, link };
   const can = {
     ...classCapabilities(estimates, frame, (check) => scoresOf(check, estimates, frame, rows)),
-    ...newtonCapabilities(problemOf, frame, estimates),
+    ...newtonCapabilities(problemOf, (check, other) => readRows(check, other, settings), frame, estimates),
   };
   return new ModelWithTerms({ kind: POLR, estimates, can });
 }
