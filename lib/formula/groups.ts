@@ -230,8 +230,12 @@ export function* crossGroups(check: Check, a: Grouping, b: Grouping, separator: 
 /** Between the parts of a combined level's label. Unlike ':' or '_', it is not found within ids. */
 export const LEVEL_SEPARATOR = '\u001f';
 
-/** The combinations of the groupings at `positions`. */
-export function* combined(check: Check, groups: readonly Grouping[], positions: readonly number[]): Steps<Grouping> {
+/** The combinations that occur of the groupings at `positions`, which are all of them by default. */
+export function* combined(
+  check: Check,
+  groups: readonly Grouping[],
+  positions: readonly number[] = [...groups.keys()],
+): Steps<Grouping> {
   let grouping = groups[positions[0]];
   for (const k of positions.slice(1)) grouping = yield* crossGroups(check, grouping, groups[k], LEVEL_SEPARATOR);
   return grouping;

@@ -10,6 +10,19 @@ export function splitAt(node: Node, operator: string): Node[] {
   return [node.first, ...node.links.flatMap(({ operand }) => splitAt(operand, operator))];
 }
 
+/** The terms at `positions`, with only the variables that `isKept` passes. It must pass all that those terms use. */
+export function someTerms(terms: Terms, positions: readonly number[], isKept: (variable: number) => boolean): Terms {
+  const kept = [...terms.variables.keys()].filter(isKept);
+  const numbers = new Map(kept.map((variable, number) => [variable, number]));
+  return {
+    ...terms,
+    variables: kept.map((variable) => terms.variables[variable]),
+    terms: positions.map((t) => terms.terms[t].map((variable) => numbers.get(variable) as number)),
+    labels: Object.freeze(positions.map((t) => terms.labels[t])),
+    margins: positions.map((t) => terms.margins[t]),
+  };
+}
+
 /**
  * The terms of several parts as those of one design, in the order of the parts. Each keeps the labels and the contrasts that
  * it has alone. A part's variables come before those that only later parts use, and the ones that no term uses are last.

@@ -7,6 +7,7 @@ import {
   pixels,
   rectangle,
   shorten,
+  shortenStart,
   svgDocument,
   TITLE_HEIGHT,
   text,
@@ -57,7 +58,7 @@ function nameLines(name: string): string[] {
   const lines: string[] = [];
   while (lines.length < MAX_NAME_LINES - 1 && rest.length > 0) lines.push(rest.splice(0, lineLength(rest)).join(''));
   if (rest.length === 0) return lines;
-  return [...lines, [...shorten(rest.reverse().join(''), WIDEST_NAME)].reverse().join('')];
+  return [...lines, shortenStart(rest.join(''), WIDEST_NAME)];
 }
 
 function numberText(value: number): string {

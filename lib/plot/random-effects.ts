@@ -6,8 +6,10 @@ import {
   COLOURS,
   counted,
   element,
+  levelText,
   pixels,
   shorten,
+  shortenMiddle,
   svgDocument,
   TITLE_HEIGHT,
   text,
@@ -67,13 +69,6 @@ function ranked({ levels }: PlottedFactor, { values, sds }: PlottedEffect, multi
   };
 }
 
-/** A long name loses its middle, since its end is often what tells one level from another. */
-function levelText(name: string, width: number): string {
-  if (textWidth(name, 11) <= width) return name;
-  const end = [...shorten([...name].reverse().join(''), width / 2, 11)].reverse().join('');
-  return shorten(name, width / 2, 11) + end.replace(/^…/, '');
-}
-
 /** The axis always includes 0, the value of no effect. */
 function effectAxis(title: string, { values, reaches }: Ranked): Axis {
   const low = values.reduce((least, value, i) => Math.min(least, value - reaches[i]), 0);
@@ -89,7 +84,7 @@ function namedMarks(panel: Panel, { levels, values, reaches }: Ranked): string[]
     const parts = [
       tooltip(levels[i]),
       element('path', { d: `M${left} ${pixels(y)}H${right}`, stroke: COLOURS.grid }),
-      text(levelText(levels[i], WIDEST_NAME), left - 7, y + 4, { 'text-anchor': 'end', ...NAME_STYLE }),
+      text(shortenMiddle(levels[i], WIDEST_NAME, 11), left - 7, y + 4, { 'text-anchor': 'end', ...NAME_STYLE }),
       element('line', { ...ends, stroke: COLOURS.data, 'stroke-width': 1.5 }),
       element('circle', { cx: panel.x(value), cy: y, r: 3.5, fill: COLOURS.data }),
     ];
@@ -114,7 +109,9 @@ function rankedMarks(panel: Panel, { levels, values, reaches }: Ranked): string[
       'g',
       { class: 'extremes', 'text-anchor': anchor, ...NAME_STYLE },
       [heading, ...names]
-        .map((name, k) => text(levelText(name, AREA_WIDTH / 3), x, y + 13 * k, k === 0 ? { fill: COLOURS.muted } : {}))
+        .map((name, k) =>
+          text(shortenMiddle(name, AREA_WIDTH / 3, 11), x, y + 13 * k, k === 0 ? { fill: COLOURS.muted } : {}),
+        )
         .join(''),
     );
   return [
@@ -164,9 +161,7 @@ export function randomEffectsPlot(plot: RandomEffectsPlot): string {
       y = Math.max(y, bottom + MARGIN.bottom);
     }
   }
-  const notes = [
-    `Conditional modes, with ${Number((100 * level).toPrecision(12))}% intervals that take the variances as known.`,
-  ];
+  const notes = [`Conditional modes, with ${levelText(level)} intervals that take the variances as known.`];
   if (factors.some(({ levels }) => levels.length > RANKED_HEIGHT))
     notes.push(`Of more than ${RANKED_HEIGHT} levels, ${RANKED_HEIGHT} are drawn, at evenly spaced ranks.`);
   const sizes = factors.map(({ name, levels }) => `${counted(levels.length, 'level')} of ${name}`);

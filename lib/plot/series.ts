@@ -1,6 +1,6 @@
 // Several lines in one panel: their looks, and the legend that names them.
 import { withCommas } from '../common/commas.js';
-import { type Attributes, element, shorten, text, textWidth, tooltip } from './svg.js';
+import { type Attributes, element, shorten, shortenMiddle, text, textWidth, tooltip } from './svg.js';
 
 /** The first five stay apart for readers who confuse red and green. All are dark enough for thin lines on white. */
 const SERIES_COLOURS = [
@@ -38,14 +38,6 @@ const KEY_WIDTH = 24;
 const KEY_GAP = 6;
 const MAX_LABEL_WIDTH = 240;
 const MAX_TOOLTIP_WIDTH = 1500;
-
-/** Names of series often differ only at their ends, so a long one loses its middle. */
-function shortenMiddle(label: string, width: number): string {
-  if (shorten(label, width) === label) return label;
-  const reversed = (content: string): string => [...content].reverse().join('');
-  const tail = reversed(shorten(reversed(label.slice(-width)), width / 2)).replace(/^…/, '');
-  return shorten(label, width - textWidth(tail)) + tail;
-}
 
 /** What `legend` needs to show these labels whole, unless they are very long. */
 export function legendWidth(labels: readonly string[]): number {

@@ -4,7 +4,7 @@ import { linearAxis, roundTicks } from './axis.js';
 import { Panel } from './panel.js';
 import { LEGEND_ROW_HEIGHT, legend, legendWidth, MAX_SERIES, seriesColour, seriesStyle } from './series.js';
 import { stepBand, stepCorners, stepPath } from './steps.js';
-import { counted, element, pixels, shorten, svgDocument, TITLE_HEIGHT, text } from './svg.js';
+import { counted, element, levelText, pixels, shorten, svgDocument, TITLE_HEIGHT, text } from './svg.js';
 
 interface Curve extends Readonly<Record<'time' | 'censored' | 'survival' | 'lower' | 'upper', Float64Array>> {
   readonly name: string;
@@ -115,7 +115,7 @@ export function survivalPlot({ curves: all, title, timeLabel, level, atRisk }: S
   const panel = new Panel(box, timeAxis, { title: 'Survival', low: -0.03, high: 1.03, ticks: roundTicks(0, 1) });
 
   const notes = [
-    level === undefined ? '' : ` with ${Number((100 * level).toPrecision(6))}% bands`,
+    level === undefined ? '' : ` with ${levelText(level)} bands`,
     undrawn > 0 ? ` (the first ${curves.length} of ${withCommas(all.length)})` : '',
   ];
   const tableTop = box.bottom + TABLE_DROP;

@@ -83,6 +83,21 @@ export function shorten(content: string, width: number, fontSize = FONT_SIZE): s
   return content;
 }
 
+const reversed = (content: string): string => [...content].reverse().join('');
+
+/** Cuts `content` to `width` pixels, starting it with an ellipsis. */
+export function shortenStart(content: string, width: number, fontSize = FONT_SIZE): string {
+  // No character is narrower than a pixel, so the rest of a very long text need not be read.
+  return reversed(shorten(reversed(content.slice(-2 * Math.ceil(width))), width, fontSize));
+}
+
+/** Cuts the middle out of `content`, since names often differ only at their ends. */
+export function shortenMiddle(content: string, width: number, fontSize = FONT_SIZE): string {
+  if (shorten(content, width, fontSize) === content) return content;
+  const end = shortenStart(content, width / 2, fontSize).replace(/^…/, '');
+  return shorten(content, width - textWidth(end, fontSize), fontSize) + end;
+}
+
 export interface Figure {
   readonly width: number;
   readonly height: number;
@@ -118,6 +133,9 @@ export function svgDocument({ width, height, title, description }: Figure, parts
   ];
   return `${element('svg', attributes, `\n${children.join('\n')}\n`)}\n`;
 }
+
+/** A confidence level, such as '95%'. */
+export const levelText = (level: number): string => `${Number((100 * level).toPrecision(12))}%`;
 
 /** Such as '1,000 rows'. */
 export const counted = (count: number, noun: string): string => `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { glmer, MIXED_LINKS } from '../../models/kinds/mixed/glmer.js';
+import { MIXED_FAMILIES, MIXED_LINKS } from '../../models/kinds/mixed/estimates.js';
+import { glmer } from '../../models/kinds/mixed/glmer.js';
 import { lmer } from '../../models/kinds/mixed/lmer.js';
 import type { GlmerOptions, LinearMixedModel, MixedModelEstimates } from '../../models/kinds/mixed/model.js';
-import { MIXED_FAMILIES } from '../../models/kinds/mixed/saved.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { formulaCommand, type ModelFlags, runModel, withResultFlags } from '../model-command.js';
 import { choice, examples, withCommonFlags } from '../options.js';

@@ -14,6 +14,7 @@ import type { Capabilities, Likelihood, ModelParts } from './kind.js';
 import type { ConfidenceIntervals, TidyRow } from './model.js';
 import { describeNonModel } from './non-models.js';
 import { PREDICT_OPTIONS, predict } from './prediction.js';
+import { readCompact } from './saved/format.js';
 import { writeModel } from './saved/write.js';
 
 export type { ModelParts };
@@ -130,9 +131,7 @@ export class EstimatedModel {
   toJSON(options?: unknown): unknown {
     const { kind, estimates, can } = this.#parts;
     const check = new Check('toJSON');
-    // JSON.stringify calls this with the property's name, which is not an options object.
-    const given = check.options(typeof options === 'string' ? undefined : options, ['compact']);
-    const kept = check.flag('compact', given.compact) ? { ...estimates, root: undefined } : estimates;
+    const kept = readCompact(check, options) ? { ...estimates, root: undefined } : estimates;
     return writeModel(check, kind, kept, can);
   }
 

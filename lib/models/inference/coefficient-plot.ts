@@ -4,6 +4,7 @@ import { refuseExtra } from '../../checks/extra-arguments.js';
 import { suggestion } from '../../checks/nearest.js';
 import { runSteps } from '../../native/steps.js';
 import { estimatePlot } from '../../plot/coefficients.js';
+import { levelText } from '../../plot/svg.js';
 import { covarianceOf } from '../core/covariance/in-force.js';
 import { type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { AnyModel, WithCovariance } from '../core/model.js';
@@ -81,7 +82,7 @@ export function coefficientPlot(model: AnyModel, options?: CoefficientPlotOption
     title,
     rows: shown.map((j, k) => ({ term: names[j], estimate: coefficients[j], lower: lower[k], upper: upper[k] })),
     areLogs,
-    axisTitle: `${areLogs ? 'exp(estimate)' : 'Estimate'}, with its ${Number((100 * level).toPrecision(12))}% interval`,
+    axisTitle: `${areLogs ? 'exp(estimate)' : 'Estimate'}, with its ${levelText(level)} interval`,
     notes: [
       ...(description === undefined ? [] : [`Standard errors: ${description}`]),
       ...warnings.map((warning) => `Warning: ${warning}`),

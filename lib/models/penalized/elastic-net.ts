@@ -1,13 +1,10 @@
 import type { Design } from '../../design/design.js';
-import type { Access } from '../../native/job.js';
 import type { NetFamily, NetMeasure, NetSettings } from '../../native/penalized-kernels.js';
 import type { Compressed } from '../../native/sparse-kernels.js';
 import { kernel, type Steps } from '../../native/steps.js';
 
-export type { NetFamily, NetMeasure };
-
 /** How many passes over the coefficients one value of λ may take. */
-export const DEFAULT_MAXIT = 100_000;
+export const DEFAULT_MAX_ITERATIONS = 100_000;
 
 /** A design's intercept is not one of the columns. A cell that is not finite is refused. */
 export type NetColumns = { readonly design: Design } | { readonly sparse: Compressed };
@@ -31,7 +28,7 @@ export interface NetProblem {
   readonly lambdaMinRatio?: number | undefined;
   /** The relative error that may be left in the objective. By default 1e-12, or up to 1e-8 where that comes slowly. */
   readonly tol?: number | undefined;
-  readonly maxit?: number | undefined;
+  readonly maxIterations?: number | undefined;
 }
 
 export interface NetFolds {
@@ -96,7 +93,6 @@ function columnCount(x: NetColumns): number {
 export function* solveElasticNet(
   problem: NetProblem,
   folds?: NetFolds,
-  access?: Access,
 ): Steps<NetPath | { readonly failure: NetFailure }> {
   const { x } = problem;
   const settings: NetSettings = [
@@ -112,7 +108,7 @@ export function* solveElasticNet(
     problem.nlambda,
     problem.lambdaMinRatio ?? 0,
     problem.tol,
-    problem.maxit ?? DEFAULT_MAXIT,
+    problem.maxIterations ?? DEFAULT_MAX_ITERATIONS,
     folds?.id,
     folds?.count ?? 0,
     folds?.grouped ?? true,
@@ -120,8 +116,8 @@ export function* solveElasticNet(
   ];
   const [lambda, intercepts, devRatio, starts, indices, values, nullDeviance, code, failedLambda, fold, ...validation] =
     yield* 'sparse' in x
-      ? kernel('elasticNetOfSparse', [...x.sparse, ...settings], access)
-      : kernel('elasticNetOfDesign', [...x.design.arrays, ...settings], access);
+      ? kernel('elasticNetOfSparse', [...x.sparse, ...settings])
+      : kernel('elasticNetOfDesign', [...x.design.arrays, ...settings]);
   const ending = ENDINGS[code];
   if (ending !== 'complete' && ending !== 'saturated' && ending !== 'flat') {
     return { failure: { cause: ending, lambda: failedLambda, fold: fold < 0 ? undefined : fold } };

@@ -1,10 +1,10 @@
 // survival's formula: Surv(time, event) ~ x + strata(a, b) + cluster(id).
 import { strata } from '../../formula/functions/strata.js';
 import { matchArguments } from '../../formula/match-arguments.js';
+import { someTerms } from '../../formula/parts.js';
 import { deparse } from '../../formula/syntax/deparse.js';
 import { excerpt, type FormulaText } from '../../formula/syntax/source.js';
 import type { CallNode, Node } from '../../formula/syntax/tree.js';
-import type { Term } from '../../formula/term-algebra.js';
 import type { Terms } from '../../formula/terms.js';
 
 /** The arguments of Surv(). Without an event, every row has one. */
@@ -67,24 +67,6 @@ function readCluster(source: FormulaText, [node, second]: readonly CallNode[]): 
   return id.value;
 }
 
-function withTerms(all: Terms, isWanted: (term: Term) => boolean): Terms {
-  const isKept = (_: unknown, t: number): boolean => isWanted(all.terms[t]);
-  const [terms, labels, margins] = [all.terms.filter(isKept), all.labels.filter(isKept), all.margins.filter(isKept)];
-  return { ...all, terms, labels: Object.freeze(labels), margins };
-}
-
-/** @param isDropped Whether a variable goes, with the terms that have it. */
-export function withoutVariables(all: Terms, isDropped: (number: number) => boolean): Terms {
-  const kept = all.variables.map((_, number) => number).filter((number) => !isDropped(number));
-  const newNumbers = new Map(kept.map((number, position) => [number, position]));
-  const left = withTerms(all, (term) => !term.some(isDropped));
-  return {
-    ...left,
-    variables: kept.map((number) => all.variables[number]),
-    terms: left.terms.map((term) => term.map((number) => newNumbers.get(number) as number)),
-  };
-}
-
 /** @param all The terms of the whole formula, which has a response. */
 export function readSurvivalFormula(source: FormulaText, all: Terms): SurvivalFormula {
   const nodes = all.variables.map(({ node }) => node);
@@ -100,11 +82,11 @@ export function readSurvivalFormula(source: FormulaText, all: Terms): SurvivalFo
   const specials = [...new Set(all.terms.flat().filter(isSpecial))].map((number) => nodes[number] as CallNode);
   const named = (name: string): CallNode[] => specials.filter((node) => node.name === name);
   // A term of strata alone is constant within each stratum. In any other term, strata() is a factor too.
-  const predicting = withTerms(all, (term) => !term.every(isSpecial));
-  const used = new Set(predicting.terms.flat());
+  const predicting = [...all.terms.keys()].filter((t) => !all.terms[t].every(isSpecial));
+  const used = new Set(predicting.flatMap((t) => all.terms[t]));
   return {
     response,
-    terms: { ...withoutVariables(predicting, (number) => isSpecial(number) && !used.has(number)), hasIntercept: true },
+    terms: { ...someTerms(all, predicting, (number) => !isSpecial(number) || used.has(number)), hasIntercept: true },
     strata: named('strata').flatMap((node) => readStrata(source, node)),
     cluster: readCluster(source, named('cluster')),
   };

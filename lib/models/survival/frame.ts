@@ -4,13 +4,12 @@ import { asRawTable, type RawColumn, type Table } from '../../data/table.js';
 import { checkFormula, type FrameSpec, frameOfTable, type ModelFrame, termsWithResponse } from '../../formula/frame.js';
 import type { FrameOptions } from '../../formula/frame-options.js';
 import type { Response } from '../../formula/gather.js';
-import type { Grouping, GroupRequest } from '../../formula/groups.js';
+import { combined, type Grouping, type GroupRequest } from '../../formula/groups.js';
 import { FormulaText } from '../../formula/syntax/source.js';
 import type { Node } from '../../formula/syntax/tree.js';
 import { part, type Steps } from '../../native/steps.js';
 import { readSurvivalFormula, type SurvivalFormula } from './formula.js';
 import { readResponse } from './response.js';
-import { strataOf } from './strata.js';
 
 /**
  * Its design has an intercept, and no term strata() or cluster(). Its groups are the variables of the strata, and then
@@ -59,12 +58,13 @@ export function* survivalFrameOf(
   const frame = yield* part(0, 0.9, frameOfTable(check, source.text, table, options, whole));
   const { data, rows, cols } = (frame.response as Response).values;
   const column = (j: number): Float64Array => data.subarray(j * rows, (j + 1) * rows);
+  const stratifying = frame.groups.slice(0, parts.strata.length);
   return {
     ...frame,
     start: parts.response.start && column(0),
     stop: column(cols - 2),
     event: column(cols - 1),
-    strata: yield* part(0.9, 1, strataOf(check, frame.groups.slice(0, parts.strata.length))),
+    strata: stratifying.length > 0 ? yield* part(0.9, 1, combined(check, stratifying)) : undefined,
     cluster: frame.clusters[ways.length],
     clusters: frame.clusters.slice(0, ways.length),
     warnings: [...frame.warnings, ...warnings],

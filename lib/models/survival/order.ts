@@ -9,7 +9,7 @@ import { allocate, allocateIndices } from '../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../native/steps.js';
 import type { SurvivalFrame } from './frame.js';
 
-/** Its vectors are by position. Times that differ only by rounding have been merged. */
+/** Its vectors are in the sorted order, and a *position* is an index into them. Times that differ only by rounding have been merged. */
 export interface SortedTimes {
   /** The frame's row at each position: by stratum, then by ascending stop, and ties in the order of their rows. */
   readonly order: Int32Array;
@@ -25,7 +25,7 @@ export interface SortedTimes {
   readonly events: number;
 }
 
-/** `values`, which has an element for each of the frame's rows, by position. */
+/** Puts `values`, which has an element for each of the frame's rows, in the sorted order. */
 export function* inOrder<Values extends Float64Array | Int32Array>(
   check: Check,
   values: Values,

@@ -130,7 +130,7 @@ function* checkOpenEnds(rows: RowFinder, stop: Time, event: LazyColumn, warnings
   );
 }
 
-/** The same, for an event that is marked where it happened, and otherwise left blank. */
+/** An event may be marked where it happened, and otherwise left blank. Dropping the blanks leaves no censored rows. */
 function* checkBlankEvents(rows: RowFinder, text: string, event: LazyColumn, warnings: string[]): Steps<void> {
   const blank = yield* rows.find(apply('is.na', event));
   if (blank === undefined || (yield* rows.find(apply('==', event, ZERO)))) return;

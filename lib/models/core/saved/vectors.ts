@@ -23,3 +23,9 @@ export function readVector(field: JsonField, length: number): Float64Array {
   if (numbers.length < length) throw field.mismatch(`${length} long`);
   return Float64Array.from(numbers);
 }
+
+export function readFinite(field: JsonField, length: number): Float64Array {
+  const values = readVector(field, length);
+  if (values.every(Number.isFinite)) return values;
+  throw field.mismatch('finite numbers');
+}

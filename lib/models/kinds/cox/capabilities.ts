@@ -22,7 +22,7 @@ import type { CoxSolution } from './solve.js';
 export interface FittedCoxRows {
   readonly frame: SurvivalFrame;
   readonly sample: CoxSample;
-  /** The centred linear predictor, by position. */
+  /** The centred linear predictor, in the order of `sample.sorted`. */
   readonly eta: Float64Array;
 }
 

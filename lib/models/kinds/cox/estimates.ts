@@ -6,7 +6,7 @@ export const TIES: readonly Ties[] = ['efron', 'breslow'];
 
 /** The cumulative hazard where the centred linear predictor is 0, one stratum after another. */
 export interface Baseline {
-  /** Of the events. */
+  /** The distinct times of events. */
   readonly times: Float64Array;
   readonly logHazards: Float64Array;
   /** Where each stratum's times end. */
@@ -22,7 +22,7 @@ export interface CoxEstimates extends Estimates {
   /** The χ² statistics of all the coefficients, under the classical covariance. */
   readonly waldTest: number;
   readonly scoreTest: number;
-  /** The fitter's own has the robust score statistic too. */
+  /** A covariance that was chosen at the fit has the robust score statistic too. */
   readonly robust?: (RobustCovariance & { readonly score?: number }) | undefined;
   readonly concordance: number;
   readonly concordanceSe: number;
@@ -32,7 +32,7 @@ export interface CoxEstimates extends Estimates {
   readonly means: Float64Array;
   /** The label of each stratum. Undefined for a model without strata. */
   readonly strata: (() => readonly string[]) | undefined;
-  /** What is taken from the linear predictor in each stratum. */
+  /** What is subtracted from the linear predictor in each stratum. */
   readonly centres: Float64Array;
   /** Undefined where the model was saved compactly. */
   readonly baseline: Baseline | undefined;

@@ -44,7 +44,7 @@ function warningsOf(
   ];
 }
 
-/** What follows from the linear predictor, which is given too, by position. */
+/** The estimates that follow from the linear predictor, and that predictor itself, centred and in the sorted order. */
 function* describeRows(
   check: Check,
   frame: SurvivalFrame,
@@ -82,7 +82,16 @@ export function* fitCox(check: Check, given: ModelFrame, settings: CoxSettings):
   const [ofRows, eta] = yield* part(solved, described, describeRows(check, frame, sample, solution));
   const { coefficients, se, root, rank, iterations, converged, nullDeviance, waldTest, scoreTest } = solution;
   const estimates: CoxEstimates = {
-    ...{ schema, coefficients, se, root, rank, iterations, converged, nullDeviance, waldTest, scoreTest },
+    schema,
+    coefficients,
+    se,
+    root,
+    rank,
+    iterations,
+    converged,
+    nullDeviance,
+    waldTest,
+    scoreTest,
     ...ofRows,
     call: `coxph(formula = ${schema.formula}${settings.optionsText})`,
     names: schema.names,

@@ -18,7 +18,9 @@ function summaryOf(estimates: CoxEstimates): CoxSummary {
   const { rank, robust, events, concordance, concordanceSe } = estimates;
   return {
     coefficients: coefficientRows(estimates, Number.POSITIVE_INFINITY),
-    ...{ events, concordance, concordanceSe },
+    events,
+    concordance,
+    concordanceSe,
     likelihoodRatioTest: chiSquaredTest(Math.max(estimates.nullDeviance - estimates.deviance, 0), rank),
     waldTest: chiSquaredTest(robust?.wald ?? estimates.waldTest, rank),
     scoreTest: chiSquaredTest(estimates.scoreTest, rank),
@@ -30,7 +32,11 @@ function reportOf(estimates: CoxEstimates): CoxReport {
   const { call, names, nobs, omitted, warnings, deviance, robust, coefficients, se } = estimates;
   return {
     ...summaryOf(estimates),
-    ...{ call, names, nobs, omitted, warnings },
+    call,
+    names,
+    nobs,
+    omitted,
+    warnings,
     ...waldBounds(estimates, Number.POSITIVE_INFINITY, 0.95, [...names.keys()]),
     logLik: deviance / -2,
     estimates: coefficients,

@@ -13,19 +13,19 @@ export interface CoxTest {
   statistic: number;
   /** Its degrees of freedom. */
   df: number;
-  /** The upper tail. */
+  /** Its p-value. */
   pValue: number;
 }
 
 /** A Cox model's summary. Each of its tests is of all the coefficients being 0. */
 export interface CoxSummary extends ModelSummary, Pick<SavedCoxModel, 'events' | 'concordance' | 'concordanceSe'> {
-  /** It takes the rows to be independent, whatever the covariance. */
+  /** The likelihood-ratio test, which takes the rows to be independent, whatever the covariance. */
   likelihoodRatioTest: CoxTest;
-  /** Under the summary's covariance. */
+  /** Wald's test, under the summary's covariance. */
   waldTest: CoxTest;
   /** The log-rank test, which takes the rows to be independent too. */
   scoreTest: CoxTest;
-  /** Only under a robust covariance that the model was fitted with. */
+  /** The robust score test; present only if the model was fitted with a robust covariance. */
   robustScoreTest?: CoxTest;
 }
 
@@ -47,15 +47,15 @@ export interface BaselineHazard {
 
 /** A Cox model without its rows, as `modelFromJSON` gives it. Its coefficients are logs of hazard ratios. */
 export interface SavedCoxModel extends Omit<ModelEstimates, 'predict'>, Pick<Model, 'logLik' | 'aic' | 'bic'> {
-  /** Tells it from the other kinds. */
+  /** Distinguishes it from the other kinds of model. */
   readonly kind: 'coxph';
   /** How events at one time were counted. */
   readonly ties: 'efron' | 'breslow';
-  /** The rows that end in an event. As in R, `bic` counts these and not `nobs`. */
+  /** How many rows end in an event. As in R, `bic` counts these and not `nobs`. */
   readonly events: number;
   /** −2 times the partial log-likelihood. */
   readonly deviance: number;
-  /** The same where every coefficient is 0. */
+  /** The deviance where every coefficient is 0. */
   readonly nullDeviance: number;
   /** Harrell's C: of the pairs in one stratum whose order of events is known, the share that the model orders rightly. */
   readonly concordance: number;
@@ -81,7 +81,7 @@ export interface SavedCoxModel extends Omit<ModelEstimates, 'predict'>, Pick<Mod
    * @throws `ERR_VALUE` for a model that was saved compactly.
    */
   survival: Heavy<[data: Data, times: VectorLike], Pick<PredictionOptions, 'unseen'>, Matrix>;
-  /** One for each stratum. A row's cumulative hazard is this times the exponential of its `predict`. */
+  /** The baseline of each stratum. A row's cumulative hazard is this times the exponential of its `predict`. */
   baselineHazard(): BaselineHazard[];
 }
 

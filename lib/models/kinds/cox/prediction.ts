@@ -2,8 +2,9 @@
 import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { rowName } from '../../../data/chunk-check.js';
-import { inSlices, mapInSlices } from '../../../data/slices.js';
-import type { Grouping } from '../../../formula/groups.js';
+import { findInSlices, inSlices } from '../../../data/slices.js';
+import { positionsIn } from '../../../formula/categories.js';
+import { combined, LEVEL_SEPARATOR } from '../../../formula/groups.js';
 import { designForNewRows, type NewRows } from '../../../formula/new-rows.js';
 import { UNSEEN_POLICIES } from '../../../formula/operands.js';
 import type { Matrix } from '../../../matrix/matrix.js';
@@ -14,44 +15,29 @@ import type { Call } from '../../../native/heavy.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { Capabilities } from '../../core/kind.js';
 import { linearPredictor } from '../../core/prediction.js';
-import { STRATUM_SEPARATOR, strataOf } from '../../survival/strata.js';
 import type { Baseline, CoxEstimates } from './estimates.js';
 
 export const COX_PREDICT_OPTIONS = ['type', 'unseen'] as const;
 
-/** A server predicts one row at a time, which must not cost as much as all the strata do. */
-const indexes = new WeakMap<object, ReadonlyMap<string, number>>();
-
-function* indexOf(strata: () => readonly string[]): Steps<ReadonlyMap<string, number>> {
-  const known = indexes.get(strata);
-  if (known !== undefined) return known;
-  const [index, labels] = [new Map<string, number>(), strata()];
-  yield* inSlices(labels.length, (from, to) => {
-    for (let s = from; s < to; s++) index.set(labels[s], s);
-  });
-  indexes.set(strata, index);
-  return index;
-}
-
 export function stratumName(label: string): string {
-  return label.replaceAll(STRATUM_SEPARATOR, ', ');
+  return label.replaceAll(LEVEL_SEPARATOR, ', ');
 }
 
-/** The model's stratum for each row, or −1; undefined for a model without strata. */
+/** The model's stratum for each row, or −1 where it is new or missing; undefined for a model without strata. */
 function* strataOfRows(
   check: Check,
   { strata, schema }: CoxEstimates,
   { design, grouped }: NewRows,
-  mayLack: boolean,
+  allowsUnseen: boolean,
 ): Steps<Int32Array | undefined> {
   if (strata === undefined || grouped === undefined) return undefined;
-  const { codes, labels } = (yield* strataOf(check, grouped.groups)) as Grouping;
-  const index = yield* indexOf(strata);
-  const known = yield* mapInSlices(labels(), (label) => index.get(label) ?? -1);
+  const { codes, labelsInSlices } = yield* combined(check, grouped.groups);
+  const labels = yield* labelsInSlices();
+  const known = yield* positionsIn(strata(), labels);
   const rowAt = (i: number): number => grouped.rows?.[i] ?? i;
-  const unseen = mayLack ? -1 : known.indexOf(-1);
+  const unseen = allowsUnseen ? -1 : yield* findInSlices(known, Number.isNaN);
   if (unseen >= 0) {
-    const got = `${describe(stratumName(labels()[unseen]))} in ${rowName(check, rowAt(codes.indexOf(unseen)))}`;
+    const got = `${describe(stratumName(labels[unseen]))} in ${rowName(check, rowAt(codes.indexOf(unseen)))}`;
     throw check.error(
       'ERR_DATA',
       `expected strata(${schema.groups?.join(', ')}) to be a stratum that the model was fitted with; got ${got}. To predict NaN for such rows, set unseen to 'missing'`,
@@ -59,7 +45,7 @@ function* strataOfRows(
   }
   const found = allocateIndices(check, design.rows).fill(-1);
   yield* inSlices(codes.length, (from, to) => {
-    for (let i = from; i < to; i++) found[rowAt(i)] = known[codes[i]];
+    for (let i = from; i < to; i++) if (known[codes[i]] >= 0) found[rowAt(i)] = known[codes[i]];
   });
   return found;
 }

@@ -49,7 +49,7 @@ function* momentsOf(check: Check, fitted: FittedCoxRows, coefficients: Float64Ar
   return [plain, once, yield* part(0.8, 1, pointAt(check, rows, multiplied, parameters))];
 }
 
-/** Of the `free` columns, and after them the `added` ones times g. */
+/** The information matrix of the `free` columns, followed by the `added` ones times g. */
 function* jointInformation(check: Check, moments: Moments, free: number[], added: number[]): Steps<Strided> {
   const columns = [...free, ...added];
   const power = (k: number): number => Number(k >= free.length);

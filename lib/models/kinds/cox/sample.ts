@@ -14,9 +14,9 @@ export interface CoxSample extends WeightTally {
   readonly sorted: SortedTimes;
   readonly timeArrays: CoxTimeArrays;
   readonly sets: RiskSetArrays;
-  /** By position. */
+  /** In the order of `sorted`. */
   readonly offset: Float64Array | undefined;
-  /** The rows that have an event and a weight. */
+  /** How many rows have an event and a positive weight. */
   readonly events: number;
   /** The times of events, one stratum after another, and where each stratum's end. */
   readonly times: Float64Array;

@@ -4,16 +4,10 @@ import { type JsonField, storeNumber } from '../../../checks/json-field.js';
 import type { Estimates } from '../../core/estimates.js';
 import type { Codec } from '../../core/kind.js';
 import { readNumbers, writeNumbers } from '../../core/saved/format.js';
-import { readVector, storeNumbers } from '../../core/saved/vectors.js';
+import { readFinite, readVector, storeNumbers } from '../../core/saved/vectors.js';
 import { type Baseline, type CoxEstimates, TIES } from './estimates.js';
 
 const STATISTICS = ['nullDeviance', 'waldTest', 'scoreTest', 'concordance', 'concordanceSe'] as const;
-
-function readFinite(field: JsonField, length: number): Float64Array {
-  const values = readVector(field, length);
-  if (values.every(Number.isFinite)) return values;
-  throw field.mismatch('finite numbers');
-}
 
 function readBaseline(json: JsonField, strata: number, events: number): Baseline {
   const counts = readVector(json.get('ends'), strata);
@@ -46,7 +40,10 @@ export const COX_CODEC: Codec<CoxEstimates> = {
     const check = new Check('toJSON');
     const { ties, events, iterations, converged, means, strata, centres, baseline, root, robust } = estimates;
     return {
-      ...{ ties, events, iterations, converged },
+      ties,
+      events,
+      iterations,
+      converged,
       ...writeNumbers(estimates, STATISTICS),
       ...(robust?.score !== undefined && { robustScoreTest: storeNumber(robust.score) }),
       means: storeNumbers(check, means),

@@ -41,7 +41,7 @@ function* ranks(check: Check, { stop }: SortedTimes): Steps<Float64Array> {
   return values;
 }
 
-/** By position. The curve and the ranks are those of all the strata together. */
+/** Each time on that scale, in the sorted order. The curve and the ranks are those of all the strata together. */
 function* scaledTimes(
   check: Check,
   { frame, sample: { sorted } }: FittedCoxRows,

@@ -4,6 +4,7 @@ import { INSPECT } from '../../../matrix/format.js';
 import { survivalPlot } from '../../../plot/survival.js';
 import { printable } from '../../../print/index.js';
 import { formatCurves, formatCurvesSummary } from '../../../print/survival-curves.js';
+import { readCompact } from '../../core/saved/format.js';
 import type { CurveEstimates } from './estimates.js';
 import type { CurvesSummary, SurvivalCurve, SurvivalCurves } from './model.js';
 import { writeCurves } from './saved.js';
@@ -61,8 +62,7 @@ export class Curves implements SurvivalCurves {
 
   toJSON(options?: unknown): unknown {
     const check = new Check('toJSON');
-    // JSON.stringify passes the key under which it found this.
-    if (typeof options !== 'string') check.flag('compact', check.options(options, ['compact']).compact);
+    readCompact(check, options);
     return writeCurves(check, this.#estimates);
   }
 

@@ -2,16 +2,16 @@
 import type { Check } from '../../../checks/check.js';
 import { mapInSlices, sortInSlices } from '../../../data/slices.js';
 import { positionsIn } from '../../../formula/categories.js';
-import type { Grouping, GroupRequest } from '../../../formula/groups.js';
+import { combined, type Grouping, type GroupRequest } from '../../../formula/groups.js';
+import { someTerms } from '../../../formula/parts.js';
 import { excerpt, type FormulaText } from '../../../formula/syntax/source.js';
 import type { Node } from '../../../formula/syntax/tree.js';
 import { allocateIndices } from '../../../matrix/storage.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import { greatest } from '../../../print/rounding.js';
 import { alignLeft, displayWidth } from '../../../print/text.js';
-import { type StratumVariable, withoutVariables } from '../../survival/formula.js';
+import type { StratumVariable } from '../../survival/formula.js';
 import type { SurvivalInput } from '../../survival/frame.js';
-import { strataOf } from '../../survival/strata.js';
 
 export interface NamedGroup {
   readonly name: string;
@@ -40,7 +40,7 @@ export function takeGroupVariables(input: SurvivalInput): [StratumVariable[], Su
     );
   });
   const numbers = new Set(terms.flat());
-  return [taken, { ...input, parts: { ...parts, terms: withoutVariables(parts.terms, (v) => numbers.has(v)) } }];
+  return [taken, { ...input, parts: { ...parts, terms: someTerms(parts.terms, [], (v) => !numbers.has(v)) } }];
 }
 
 /** As a factor, a variable has R's labels, and their order. */
@@ -67,7 +67,7 @@ export function* nameGroups(
   groupings: readonly Grouping[],
   limit: number,
 ): Steps<NamedGroups> {
-  const { codes, count } = (yield* strataOf(check, groupings)) as Grouping;
+  const { codes, count } = yield* combined(check, groupings);
   if (count > limit) throw tooManyGroups(check, groupings, count, limit);
   const firstRows = allocateIndices(check, count);
   yield* kernel('findLevels', [codes, firstRows]);

@@ -16,7 +16,7 @@ export interface SparseColumns {
   readonly sparse: Compressed;
 }
 
-/** They never include an intercept. */
+/** A path's columns, which never include an intercept. */
 export type PathColumns = Design | SparseColumns;
 
 function sparseColumns(sparse: Compressed): SparseColumns {
@@ -51,7 +51,7 @@ export function withoutIntercept(design: Design): Design {
   return designOf({ hasIntercept: false, variables, terms }, { numbers, codes });
 }
 
-/** Those rows of a matrix, which may repeat. */
+/** The given rows of a matrix. A row may be given more than once. */
 export function* selectRows(check: Check, x: PathColumns, rows: Int32Array): Steps<PathColumns> {
   const count = rows.length;
   if (!('sparse' in x)) {

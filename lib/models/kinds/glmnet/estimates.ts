@@ -25,7 +25,7 @@ export interface Predictors {
   readonly cols: number;
   /** Absent where the path was fitted to a matrix. */
   readonly schema: Schema | undefined;
-  /** Those that a matrix's columns were given. */
+  /** The names that were given for a matrix's columns. */
   readonly names: readonly string[] | undefined;
 }
 

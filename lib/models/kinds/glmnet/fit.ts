@@ -3,7 +3,7 @@ import { EigenstatError } from '../../../errors.js';
 import type { Steps } from '../../../native/steps.js';
 import { formatNumber } from '../../../print/numbers.js';
 import {
-  DEFAULT_MAXIT,
+  DEFAULT_MAX_ITERATIONS,
   type NetFailure,
   type NetFolds,
   type NetPath,
@@ -17,11 +17,15 @@ import type { PreparedProblem } from './problem.js';
 import { separationWarnings } from './separation.js';
 import type { PathSettings } from './settings.js';
 
-function unconvergedText({ lambda, maxit = DEFAULT_MAXIT }: NetProblem, at: number, where: string): string {
+function unconvergedText(
+  { lambda, maxIterations = DEFAULT_MAX_ITERATIONS }: NetProblem,
+  at: number,
+  where: string,
+): string {
   if (Number.isNaN(at))
-    return `the fit of the intercept and any unpenalised columns did not converge${where}; give a maxIterations above ${maxit}, or penalise a column that separates the outcomes`;
+    return `the fit of the intercept and any unpenalised columns did not converge${where}; give a maxIterations above ${maxIterations}, or penalise a column that separates the outcomes`;
   const remedy = lambda === undefined ? 'a larger lambdaMinRatio' : 'only larger values of lambda';
-  return `the fit did not converge at lambda = ${formatNumber(at, 4)}${where}; give ${remedy}, a larger tol, or a maxIterations above ${maxit}`;
+  return `the fit did not converge at lambda = ${formatNumber(at, 4)}${where}; give ${remedy}, a larger tol, or a maxIterations above ${maxIterations}`;
 }
 
 function failureError(check: Check, frame: PathFrame, problem: NetProblem, failure: NetFailure, fold?: number): Error {

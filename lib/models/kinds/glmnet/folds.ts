@@ -50,7 +50,7 @@ function* drawFolds(check: Check, rows: number, count: number, seed: number): St
   return { id, count, labels: Array.from({ length: count }, (_, fold) => fold) };
 }
 
-/** A number that no kept row has is no fold, so R's ids, which count from 1, do as well. */
+/** Only the numbers that occur become folds, so ids may count from 0, or from 1 as in R. */
 function* givenFolds(check: Check, frame: ModelFrame, given: Float64Array): Steps<Folds> {
   if (given.length !== frame.dataRowCount) {
     const wanted = `length ${frame.dataRowCount}, one for each row of the data`;
@@ -92,7 +92,7 @@ export function* foldsOfData(check: Check, frame: ModelFrame, { id, labels }: Fo
   return folds;
 }
 
-/** Refuses folds of which one takes nearly all of a class away from its fit. */
+/** Refuses a fold that holds nearly all of a class, since the fit without it would have too few. */
 export function* requireBothClasses(
   check: Check,
   response: Response,

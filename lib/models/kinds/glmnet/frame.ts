@@ -12,11 +12,11 @@ import type { Predictors } from './estimates.js';
 import type { PathOptions } from './settings.js';
 
 export interface PathFrame {
-  /** For a matrix, that of the response alone. */
+  /** The model frame. For a matrix, it has only the response, the weights and the offset. */
   readonly rows: ModelFrame;
   readonly x: PathColumns;
   readonly predictors: Predictors;
-  /** As R would print them in a call. */
+  /** The first two arguments, as R would print them in a call. */
   readonly operandsText: string;
 }
 
@@ -56,7 +56,7 @@ function readNames(check: Check, value: unknown, cols: number): string[] {
   return [...names];
 }
 
-/** As where a formula's data come with a matrix. */
+/** Whether `y` is an object of columns, which belongs with a formula and not with a matrix. */
 function isTable(y: object): boolean {
   return Object.getPrototypeOf(y) === Object.prototype && Object.values(y).every(isArrayLike);
 }

@@ -16,7 +16,7 @@ export interface Validation {
   readonly folds: number;
   readonly error: Float64Array;
   readonly errorSe: Float64Array;
-  /** Beside the path's. */
+  /** In addition to the path's own warnings. */
   readonly warnings: readonly string[];
 }
 

@@ -22,14 +22,14 @@ export interface GlmnetOptions extends ModelOptions {
   lambdaMinRatio?: number | undefined;
   /** Whether the penalty treats each column as if its variance were 1; true by default. Coefficients keep their units. */
   standardize?: boolean | undefined;
-  /** True by default, unless the formula removes the intercept. */
+  /** Whether to fit an intercept; true by default, unless the formula removes the intercept. */
   intercept?: boolean | undefined;
   /**
    * What each column's penalty is multiplied by: a number for each column but the intercept, or numbers for some columns
    * or terms by name, with 1 for the rest. 0 keeps a column in the model, and Infinity keeps it out.
    */
   penaltyFactor?: VectorLike | Readonly<Record<string, number | undefined>> | undefined;
-  /** For the columns of a matrix; V1, V2, … by default. */
+  /** The names of a matrix's columns; V1, V2, … by default. */
   names?: readonly string[] | undefined;
   /** The relative error that a fit may leave in the objective. By default 1e-12, or up to 1e-8 where that is slow. */
   tol?: number | undefined;
@@ -71,9 +71,9 @@ export interface SelectedCoefficient {
 
 /** The elastic net at each of a sequence of penalties. It prints as R's does. */
 export interface Path {
-  /** Tells it from other saved models. */
+  /** Distinguishes it from the other results of `modelFromJSON`. */
   readonly kind: 'glmnet';
-  /** As it was given. */
+  /** The response's distribution. */
   readonly family: PathFamily;
   /** The lasso's share of the penalty. */
   readonly alpha: number;
@@ -89,10 +89,10 @@ export interface Path {
   readonly nullDeviance: number;
   /** The number of rows that were used. */
   readonly nobs: number;
-  /** What was doubtful in the data. */
+  /** Guesses about the data, and reasons to doubt the fit. */
   readonly warnings: readonly string[];
   /**
-   * One for each name. Between two penalties of the path they are interpolated, and beyond it they are those of its
+   * The coefficients, one for each name. Between two penalties of the path they are interpolated, and beyond it they are those of its
    * nearer end, as in R. A path of one penalty needs no `lambda`.
    */
   coefAt(lambda?: number): Float64Array;
@@ -108,11 +108,11 @@ export interface Path {
 
 /** A path with its cross-validation. It prints as R's does. */
 export interface CrossValidation {
-  /** Tells it from other saved models. */
+  /** Distinguishes it from the other results of `modelFromJSON`. */
   readonly kind: 'cvGlmnet';
-  /** Fitted to all the rows. */
+  /** The path that was fitted to all the rows. */
   readonly path: Path;
-  /** What `error` is. */
+  /** The measure that `error` holds. */
   readonly measure: Measure;
   /** How many folds there were. */
   readonly folds: number;
@@ -122,15 +122,15 @@ export interface CrossValidation {
   readonly names: readonly string[];
   /** The path's penalties. */
   readonly lambda: Float64Array;
-  /** At each of them, the mean over the rows while they were held out. */
+  /** At each penalty, the mean of the measure over the rows while they were held out. */
   readonly error: Float64Array;
-  /** Its standard error. */
+  /** The standard error of each `error`. */
   readonly errorSe: Float64Array;
   /** The penalty with the best `error`. */
   readonly lambdaMin: number;
   /** The largest penalty whose `error` is within one standard error of the best. */
   readonly lambda1se: number;
-  /** The path's, and those of the cross-validation. */
+  /** The path's warnings, and then those of the cross-validation. */
   readonly warnings: readonly string[];
   /** As the path's, at `lambda1se` by default. */
   coefAt(lambda?: number | 'min' | '1se'): Float64Array;

@@ -20,7 +20,7 @@ const OPTIONS = ['lambda', 'type', 'unseen', 'offset'] as const;
 
 interface NewColumns {
   readonly x: PathColumns;
-  /** Of the model's own expressions. */
+  /** The part of the offset that the model's expressions compute from the data. */
   readonly offset: Float64Array | undefined;
 }
 

@@ -19,12 +19,12 @@ const SAFE_CLASS_ROWS = 8;
 
 export interface PreparedProblem {
   readonly problem: NetProblem;
-  /** Of the rows with weight, where a binomial response is one outcome for each. */
+  /** How many rows with weight each class has. Undefined unless every row is one binomial outcome. */
   readonly classCounts: readonly [failures: number, successes: number] | undefined;
   readonly warnings: readonly string[];
 }
 
-/** A term's factor serves all its columns, but for those that have their own. */
+/** A term's factor applies to all its columns, except those that are named themselves. */
 function factorsByName(check: Check, predictors: Predictors, given: ReadonlyMap<string, number>): Float64Array {
   const names = columnNames(check, predictors);
   const { termLabels = [], assign = [], hasIntercept = false } = predictors.schema ?? {};

@@ -3,15 +3,15 @@ import { Check, MAX_SIZE } from '../../../checks/check.js';
 import type { JsonField } from '../../../checks/json-field.js';
 import { readSchema } from '../../../formula/schema.js';
 import { inThisRealm } from '../../../native/realm.js';
-import { FORMAT, VERSION } from '../../core/saved/format.js';
-import { readVector, storeNumbers } from '../../core/saved/vectors.js';
+import { FORMAT, readCompact, VERSION } from '../../core/saved/format.js';
+import { readFinite, readVector, storeNumbers } from '../../core/saved/vectors.js';
 import { MAX_LAMBDAS, PATH_FAMILIES, type PathEstimates, type Predictors, type Solutions } from './estimates.js';
 import { chosenPositions, measuresOf, type Validation } from './measures.js';
 
-/** `JSON.stringify` passes a key. A path is always compact, but takes the option that every model takes. */
+/** A path is always compact, but takes the option that every model takes. */
 function checkOptions(options: unknown): Check {
   const check = new Check('toJSON');
-  if (typeof options !== 'string') check.flag('compact', check.options(options, ['compact']).compact);
+  readCompact(check, options);
   return check;
 }
 
@@ -55,12 +55,6 @@ export function writeValidation(path: PathEstimates, validation: Validation, opt
     path: writePath(path),
     warnings: [...warnings],
   };
-}
-
-function readFinite(field: JsonField, length: number): Float64Array {
-  const values = readVector(field, length);
-  if (!values.every(Number.isFinite)) throw field.mismatch('finite numbers');
-  return values;
 }
 
 function readIndices(field: JsonField, length: number, most: number): Int32Array {

@@ -37,7 +37,7 @@ export interface PathSettings {
   /** For each column, or for those of some names. */
   readonly penaltyFactor: Float64Array | ReadonlyMap<string, number> | undefined;
   readonly tol: number | undefined;
-  readonly maxit: number | undefined;
+  readonly maxIterations: number | undefined;
   /** As R would print the options in a call. */
   readonly optionsText: string;
 }
@@ -119,7 +119,8 @@ export function pathSettings(check: Check, options: PathOptions): PathSettings {
     intercept: check.flag('intercept', options.intercept),
     penaltyFactor: penaltyFactor === undefined ? undefined : readPenaltyFactor(check, penaltyFactor),
     tol: check.tolerance('tol', options.tol),
-    maxit: maxIterations === undefined ? undefined : check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
+    maxIterations:
+      maxIterations === undefined ? undefined : check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
     optionsText: optionsTextOf(options),
   };
 }

@@ -6,10 +6,16 @@ import type { Estimates } from '../../core/estimates.js';
 import type { Likelihood } from '../../core/kind.js';
 import type { Family } from '../../reweighting/families.js';
 
+export const MIXED_FAMILIES = ['binomial', 'poisson'] as const;
+export const MIXED_LINKS = {
+  binomial: ['logit', 'probit', 'cloglog', 'cauchit', 'log', 'identity'],
+  poisson: ['log', 'sqrt', 'identity'],
+} as const;
+
 /** lme4's tolerance for a diagonal element of a relative covariance factor. */
 const SINGULAR_BELOW = 1e-4;
 
-/** What is found only when it is first asked for. */
+/** A result that is computed when it is first asked for. */
 export type OnDemand<Result> = (check: Check) => Steps<Result>;
 
 export interface GroupingFactor {
@@ -26,7 +32,7 @@ export interface GroupingFactor {
 export interface TermEstimates {
   /** The terms of one factor share this object. */
   readonly factor: GroupingFactor;
-  /** Its names are those of the effects. */
+  /** Its `names` are those of the term's effects, such as '(Intercept)'. */
   readonly schema: Schema;
   /** The lower triangle of the relative covariance factor, column by column. */
   readonly theta: Float64Array;

@@ -5,6 +5,7 @@ import { type Design, expand } from '../../../design/design.js';
 import type { Grouping } from '../../../formula/groups.js';
 import { excerpt } from '../../../formula/syntax/source.js';
 import { columnOf, newLayout } from '../../../matrix/storage.js';
+import { cellAt } from '../../../matrix/views.js';
 import { part, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { onlyClassicalError } from '../../core/covariance/sandwich.js';
@@ -29,7 +30,7 @@ import { type MixedFrame, requireEnoughRows, requireWeightedLevels } from './fra
 import { countWeighted } from './linear.js';
 import type { LinearFit } from './linear-types.js';
 import { dfOfCoefficients } from './satterthwaite.js';
-import type { RandomTerm } from './structure.js';
+import type { NamedTerm, RandomTerm } from './structure.js';
 import { triangleOf } from './term-contrasts.js';
 
 /** A residual standard deviation below this share of the response is rounding error. */
@@ -47,8 +48,6 @@ export interface Variation {
   readonly start?: Float64Array | undefined;
 }
 
-export type NamedTerm = RandomTerm & { readonly name: string };
-
 /** A model's rows, with the means to fit them. */
 export interface MixedProblem {
   readonly frame: MixedFrame;
@@ -61,7 +60,7 @@ export interface MixedProblem {
   solve(check: Check, variation: Variation): Steps<Solution>;
 }
 
-/** An option that is an array has no text, so its name stands for it. */
+/** Refuses a robust `vcov`, and gives the text that is printed for each option. An array is shown by the option's name. */
 export function readOptionTexts(check: Check, options: Unchecked<ModelOption>): OptionTexts {
   if (options.vcov !== undefined && options.vcov !== 'classical') throw onlyClassicalError(check);
   const given = OPTION_NAMES.filter((name) => options[name] !== undefined);
@@ -126,7 +125,7 @@ function singularWarnings(terms: readonly TermEstimates[]): string[] {
   return [`boundary (singular) fit: random effects of ${names} have ${found}; a simpler random part may fit as well`];
 }
 
-/** As where the response is constant, so that the variances are those of rounding errors. */
+/** Warns where the variances are only those of rounding errors, as when the response is constant. */
 function* perfectFitWarnings({ family, response: { y, weights } }: MixedProblem, { sigma }: Solution): Steps<string[]> {
   if (family) return [];
   let largest = 0;
@@ -145,12 +144,11 @@ function sdsOf(check: Check, variances: Strided, width: number): Strided {
 }
 
 function standardErrors({ coefficients, root, sigma }: Solution): Float64Array {
-  const { data, offset, cols, rowStride, colStride } = root;
+  const { cols } = root;
   return coefficients.map((coefficient, i) => {
-    const cell = (j: number): number => data[offset + i * rowStride + j * colStride];
     let [largest, sum] = [0, 0];
-    for (let j = 0; j < cols; j++) largest = Math.max(largest, Math.abs(cell(j)));
-    for (let j = 0; j < cols && largest > 0; j++) sum += (cell(j) / largest) ** 2;
+    for (let j = 0; j < cols; j++) largest = Math.max(largest, Math.abs(cellAt(root, i, j)));
+    for (let j = 0; j < cols && largest > 0; j++) sum += (cellAt(root, i, j) / largest) ** 2;
     return Number.isNaN(coefficient) ? coefficient : sigma * largest * Math.sqrt(sum);
   });
 }

@@ -60,7 +60,7 @@ class FittedMixedModel extends EstimatedModel {
     this.#problem = problem;
     this.#eta = own.solution.fitted;
     this.confintVarCorr = varianceIntervalsMethod(problem, own);
-    // A linear model's own needs no rows, so its kind supplies it.
+    // An lmer's `anova` needs no rows, so its kind supplies that one.
     if (problem.family) Object.assign(this, { anova: anovaMethod(this) });
   }
 

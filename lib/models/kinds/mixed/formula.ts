@@ -1,5 +1,5 @@
 // lme4's formula: fixed terms, and random ones such as (x | g), (x || g) and (1 | a/b).
-import { joinTerms } from '../../../formula/parts.js';
+import { joinTerms, someTerms } from '../../../formula/parts.js';
 import { parseFormula } from '../../../formula/syntax/parse.js';
 import { excerpt, type FormulaText } from '../../../formula/syntax/source.js';
 import { type ChainNode, childrenOf, isBar, type Node } from '../../../formula/syntax/tree.js';
@@ -25,19 +25,6 @@ export interface MixedFormula {
   readonly random: readonly RandomPart[];
 }
 
-/** The terms at `positions`, with only the variables that `isKept` passes. */
-function someTerms(terms: Terms, positions: readonly number[], isKept: (variable: number) => boolean): Terms {
-  const kept = [...terms.variables.keys()].filter(isKept);
-  const numbers = new Map(kept.map((variable, number) => [variable, number]));
-  return {
-    ...terms,
-    variables: kept.map((variable) => terms.variables[variable]),
-    terms: positions.map((t) => terms.terms[t].map((variable) => numbers.get(variable) as number)),
-    labels: positions.map((t) => terms.labels[t]),
-    margins: positions.map((t) => terms.margins[t]),
-  };
-}
-
 function sideOfBar(source: FormulaText, side: Node): Terms {
   const terms = expandTerms(source, { left: undefined, right: side }, () => {
     throw source.fault(side, "expected the columns of a random term by name; got '.'");
@@ -60,7 +47,7 @@ function groupsIn(source: FormulaText, side: Node): Variable[][] {
   return isNested(side) ? groups.map((by) => by.reverse()).reverse() : groups;
 }
 
-/** As in lme4, '||' parts the terms and not their columns, so a factor's levels stay correlated with one another. */
+/** As in lme4, '||' separates the terms but not their columns, so a factor's levels stay correlated with one another. */
 function uncorrelated(effects: Terms): Terms[] {
   const slopes = effects.terms.map((term, t) => ({
     ...someTerms(effects, [t], (variable) => term.includes(variable)),

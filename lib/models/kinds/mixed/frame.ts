@@ -16,7 +16,7 @@ import { partOfSchema, type TermRange } from './schema-parts.js';
 export const MAX_TERM_COLUMNS = 50;
 
 export interface FrameTerm {
-  /** Its grouping factor's, such as 'cask:batch'. */
+  /** The name of its grouping factor, such as 'cask:batch'. */
   readonly name: string;
   /** The names of its effects, such as '(Intercept)'. */
   readonly columns: readonly string[];
@@ -24,7 +24,7 @@ export interface FrameTerm {
   readonly grouping: Grouping;
   /** A column for each effect. */
   readonly design: Design;
-  /** Gives those columns and the groups of new rows. */
+  /** Makes the design and the groups for new rows. */
   readonly schema: Schema;
 }
 
@@ -57,7 +57,7 @@ function requireUsable(check: Check, { name, columns, grouping }: FrameTerm): vo
   throw check.error('ERR_TOO_LARGE', `expected ${wanted}; got ${columns.length}. ${advice}`);
 }
 
-/** @param weights Some of which are positive. */
+/** @param weights At least one must be positive. */
 export function requireWeightedLevels(check: Check, { name, grouping }: FrameTerm, weights: Float64Array): void {
   const { codes, labels } = grouping;
   const level = codes[weights.findIndex((weight) => weight > 0)];
@@ -68,7 +68,7 @@ export function requireWeightedLevels(check: Check, { name, grouping }: FrameTer
 
 /**
  * lme4's checks of the numbers of levels and of effects.
- * @param hasResidual Whether the model has a residual variance, which an effect for each row could not be told from.
+ * @param hasResidual Whether the model has a residual variance, from which an effect for each row could not be distinguished.
  */
 export function requireEnoughRows(check: Check, { random }: MixedFrame, rows: number, hasResidual: boolean): void {
   for (const { name, columns, grouping } of random) {

@@ -63,7 +63,7 @@ function* descend(
   const theta = new Float64Array(thetaCount(terms));
   const changes = new Float64Array(design.cols);
   const root = newLayout(check, design.cols, start.basis.cols);
-  const modes = allocate(check, cellCount(terms, Number), 1);
+  const modes = allocate(check, cellCount(terms), 1);
   const fitted = allocate(check, design.rows, 1);
   const separated = new Int32Array(terms.length);
   const arrays = yield* part(0, 0, generalizedArrays(check, problem, start, from.coefficients));

@@ -66,7 +66,10 @@ class FixedEffects implements LinearPredictor {
     };
   }
 
-  /** Moves as near as it can to one linear predictor for all rows, which lies well within the link's range. Undefined where the offset takes it outside. */
+  /**
+   * Moves to the coefficients whose linear predictor is as nearly constant as possible, and so well within the link's
+   * range. Gives undefined where the offset still takes it outside.
+   */
   *flatten(held: Float64Array): Steps<Float64Array | undefined> {
     const offset = this.rows[5];
     yield* this.moveTo(undefined);

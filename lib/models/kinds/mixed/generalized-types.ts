@@ -2,7 +2,7 @@ import type { Design } from '../../../design/design.js';
 import type { Family } from '../../reweighting/families.js';
 import type { FamilyResponse } from '../../reweighting/response.js';
 import type { LinearFit } from './linear-types.js';
-import type { RandomTerm } from './structure.js';
+import type { NamedTerm } from './structure.js';
 
 export interface GeneralizedProblem {
   /** It may have no columns. */
@@ -12,7 +12,7 @@ export interface GeneralizedProblem {
   readonly response: FamilyResponse;
   readonly offset: Float64Array | undefined;
   /** At least one. The results follow their order, and warnings use their names. */
-  readonly terms: readonly (RandomTerm & { readonly name: string })[];
+  readonly terms: readonly NamedTerm[];
   /** The θ of a similar model, from which to start. */
   readonly start?: Float64Array | undefined;
 }

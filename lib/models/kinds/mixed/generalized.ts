@@ -61,7 +61,7 @@ export function* fitGeneralized(check: Check, problem: GeneralizedProblem): Step
     deviance: penalty - 2 * sums.logLikelihood,
     residualDeviance,
     nobs: totals.observations,
-    modes: byTerm(terms, modes, Number),
+    modes: byTerm(terms, modes),
     fitted,
     converged,
     iterations,

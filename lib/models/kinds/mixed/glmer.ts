@@ -5,18 +5,13 @@ import { part } from '../../../native/steps.js';
 import { defineModel, describeOptions } from '../../core/define-model.js';
 import { DEFAULT_LINKS, type Family, familyCall } from '../../reweighting/families.js';
 import { readResponse, requireWeight, responseWarnings } from '../../reweighting/response.js';
+import { MIXED_FAMILIES, MIXED_LINKS } from './estimates.js';
 import { type MixedProblem, randomTermsOf, readOptionTexts } from './fit.js';
 import { fitMixed } from './fitted-model.js';
 import { buildMixedFrame, type MixedFrame } from './frame.js';
 import { fitGeneralized } from './generalized.js';
 import { GLMER } from './kind.js';
 import type { GeneralizedMixedModel, GlmerOptions } from './model.js';
-import { MIXED_FAMILIES } from './saved.js';
-
-export const MIXED_LINKS = {
-  binomial: ['logit', 'probit', 'cloglog', 'cauchit', 'log', 'identity'],
-  poisson: ['log', 'sqrt', 'identity'],
-} as const;
 
 function readMixedFamily(check: Check, options: Unchecked<'family' | 'link'>): Family {
   if (options.family === undefined || options.family === 'gaussian') {

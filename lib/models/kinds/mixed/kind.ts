@@ -37,7 +37,7 @@ function sharedMembers(estimates: MixedEstimates): object {
   };
 }
 
-/** In the words of lm's and glm's own kinds. */
+/** Worded as the kinds lm and glm describe themselves, since `anova` compares the descriptions. */
 function describeAs(linear: 'lm' | 'lmer', family: Family | undefined): string {
   return family ? `a ${family.family} g${linear} with the ${family.link} link` : `an ${linear}`;
 }

@@ -84,7 +84,7 @@ export function* fitLinear(check: Check, problem: LinearProblem): Steps<LinearFi
   const theta = new Float64Array(thetaCount(terms));
   const coefficients = new Float64Array(design.cols);
   const root = newLayout(check, design.cols, rank);
-  const modes = allocate(check, cellCount(terms, Number), 1);
+  const modes = allocate(check, cellCount(terms), 1);
   const fitted = allocate(check, design.rows, 1);
   const arrays = yield* linearArrays(check, problem, fixed);
   const facts = yield* part(
@@ -100,7 +100,7 @@ export function* fitLinear(check: Check, problem: LinearProblem): Steps<LinearFi
     rank,
     root,
     nobs,
-    modes: byTerm(terms, modes, Number),
+    modes: byTerm(terms, modes),
     fitted,
     warnings: facts.converged ? [] : [failureWarning(theta, facts.iterations)],
     *deviancesAt(thetas) {

@@ -25,7 +25,7 @@ export interface LmerOptions extends ModelOptions {
 
 /** The options of `glmer`. `vcov` can only be 'classical'. */
 export interface GlmerOptions extends ModelOptions {
-  /** It must be given. */
+  /** The response's distribution. It must be given. */
   family: 'binomial' | 'poisson';
   /** 'logit' for the binomial family by default, and 'log' for the Poisson. */
   link?: 'logit' | 'probit' | 'cloglog' | 'cauchit' | 'log' | 'sqrt' | 'identity' | undefined;
@@ -35,9 +35,9 @@ export interface GlmerOptions extends ModelOptions {
 export interface VarianceComponent {
   /** Its grouping factor, such as 'store'. A second term of that factor is 'store.1'. */
   group: string;
-  /** Of its effects, such as '(Intercept)'. */
+  /** The names of its effects, such as '(Intercept)'. */
   names: string[];
-  /** The standard deviation of each. */
+  /** The standard deviation of each effect. */
   sd: number[];
   /** Their correlations; NaN for an effect whose standard deviation is 0. */
   correlation: number[][];
@@ -45,9 +45,9 @@ export interface VarianceComponent {
 
 /** Numbers for each level of a grouping factor. */
 export interface GroupValues {
-  /** In the order of a factor's levels. */
+  /** The grouping factor's levels, sorted as `factor` sorts them. */
   levels: string[];
-  /** Of the columns. */
+  /** The names of the columns of `values`. */
   names: string[];
   /** A row for each level, and a column for each name. */
   values: Matrix;
@@ -76,9 +76,9 @@ export interface MixedPredictionOptions {
 export interface MixedPlotOptions {
   /** The grouping factors to draw; all by default. */
   groups?: readonly string[] | undefined;
-  /** Of the intervals; 0.95 by default. */
+  /** The confidence level of the intervals; 0.95 by default. */
   level?: number | undefined;
-  /** 'Random effects' and the formula by default. */
+  /** The plot's title; 'Random effects of' and the formula by default. */
   title?: string | undefined;
 }
 
@@ -103,13 +103,13 @@ export interface MixedModelEstimates extends Omit<ModelEstimates, 'predict'>, Pi
   readonly isSingular: boolean;
   /** The number of levels of each grouping factor. */
   readonly groupSizes: Readonly<Record<string, number>>;
-  /** Where it is false, a warning says why. */
+  /** Whether the search for the variances converged. If not, a warning says why. */
   readonly converged: boolean;
-  /** Of the search for the variances. */
+  /** How many steps that search took. */
   readonly iterations: number;
-  /** The restricted likelihood, where the fit is by REML. */
+  /** The log-likelihood, which is the restricted one for a fit by REML. */
   logLik(): number;
-  /** One for each random term, in lme4's order. */
+  /** The standard deviations and correlations of each random term, in lme4's order. */
   varCorr(): VarianceComponent[];
   /** The random effects, by grouping factor. */
   ranef(): Record<string, GroupEffects>;
@@ -118,8 +118,9 @@ export interface MixedModelEstimates extends Omit<ModelEstimates, 'predict'>, Pi
   /** The tests of the fixed effects. */
   summary(options?: WithCovariance): MixedSummary;
   /**
-   * For the fixed effects; `confintVarCorr` has the variances. As in lme4, it profiles the likelihood by default, which takes about ten fits for each
-   * coefficient, and 'wald' uses the normal distribution. `tidy` has the intervals that go with the summary's tests.
+   * Intervals for the fixed effects; `confintVarCorr` has those of the variances. As in lme4, the default profiles the
+   * likelihood, which takes from ten to 80 fits for each coefficient, and 'wald' uses the normal distribution. `tidy` has
+   * the intervals that go with the summary's tests.
    */
   confint: Heavy<[level?: number | undefined], ConfintOptions, ConfidenceIntervals>;
   /**

@@ -24,7 +24,7 @@ type Unseen = (typeof UNSEEN_GROUP_POLICIES)[number];
 /** Each new row's level; −1 where that is new or missing. */
 function* levelsOfRows(check: Check, factor: GroupingFactor, newRows: NewRows, unseen: Unseen): Steps<Int32Array> {
   const { rows, groups } = newRows.grouped as GroupedRows;
-  const { codes, labelsInSlices } = yield* combined(check, groups, [...groups.keys()]);
+  const { codes, labelsInSlices } = yield* combined(check, groups);
   const labels = yield* labelsInSlices();
   const known = yield* positionsIn(yield* factor.labelsInSlices(), labels);
   const first = unseen === 'error' ? yield* findInSlices(known, Number.isNaN) : -1;

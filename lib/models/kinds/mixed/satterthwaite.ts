@@ -2,7 +2,7 @@
 // 2 v² / Var(v), where Var(v) follows by the delta method from the covariance of the variance parameters.
 import type { Check } from '../../../checks/check.js';
 import { allocate, newLayout } from '../../../matrix/storage.js';
-import { transposed } from '../../../matrix/views.js';
+import { cellAt, transposed } from '../../../matrix/views.js';
 import { kernel, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import { expand, requireRoot } from '../../core/covariance/factored.js';
@@ -14,13 +14,9 @@ function* product(check: Check, a: Strided, b: Strided): Steps<Strided> {
   return result;
 }
 
-function cell({ data, offset, rowStride, colStride }: Strided, i: number, j: number): number {
-  return data[offset + i * rowStride + j * colStride];
-}
-
-/** @param slopes Of the variance, over uncorrelated parameters of variance 1. */
+/** @param slopes The variance's derivatives by parameters that are uncorrelated, and each have a variance of 1. */
 function dfOf(variance: number, slopes: readonly number[]): number {
-  // Relative to the variance, whose square could overflow.
+  // Divide before squaring, since the variance's square could overflow.
   return 2 / slopes.reduce((sum, slope) => sum + (slope / variance) ** 2, 0);
 }
 
@@ -28,7 +24,7 @@ export function dfOfCoefficients(se: Float64Array, derivatives: readonly Strided
   return se.map((error, j) =>
     dfOf(
       error * error,
-      derivatives.map((jacobian) => cell(jacobian, j, j)),
+      derivatives.map((jacobian) => cellAt(jacobian, j, j)),
     ),
   );
 }
@@ -50,7 +46,8 @@ export function* dfOfRows(
   for (const jacobian of derivatives)
     slopes.push(yield* product(check, yield* product(check, l, jacobian), transposed(l)));
   return (a, b) => {
-    const form = (m: Strided): number => cell(m, a, a) + (b === undefined ? 0 : cell(m, b, b) - 2 * cell(m, a, b));
+    const form = (m: Strided): number =>
+      cellAt(m, a, a) + (b === undefined ? 0 : cellAt(m, b, b) - 2 * cellAt(m, a, b));
     return dfOf(form(variances), slopes.map(form));
   };
 }

@@ -9,13 +9,14 @@ import type { Strided } from '../../../native/strided.js';
 import type { Estimates } from '../../core/estimates.js';
 import type { Codec } from '../../core/kind.js';
 import { readNumbers, VERSION, writeNumbers } from '../../core/saved/format.js';
-import { readVector, storeNumbers } from '../../core/saved/vectors.js';
+import { readFinite, readVector, storeNumbers } from '../../core/saved/vectors.js';
 import type { Family } from '../../reweighting/families.js';
 import { readSavedFamily, writeFamily } from '../../reweighting/read-family.js';
 import { inOrder } from './effects.js';
 import {
   factorsOf,
   type GroupingFactor,
+  MIXED_FAMILIES,
   type MixedEstimates,
   OPTION_NAMES,
   type TermEstimates,
@@ -23,8 +24,6 @@ import {
 } from './estimates.js';
 import { MAX_RANDOM_TERMS } from './formula.js';
 import { MAX_TERM_COLUMNS } from './frame.js';
-
-export const MIXED_FAMILIES = ['binomial', 'poisson'] as const;
 
 function writeTests(check: Check, { root, coefficientDf, derivatives }: MixedEstimates): object {
   const stored = (cells: Strided): unknown =>
@@ -66,12 +65,6 @@ function write(estimates: MixedEstimates): object {
     random: terms.map(writeTerm),
     ...writeTests(check, estimates),
   };
-}
-
-function readFinite(field: JsonField, length: number): Float64Array {
-  const values = readVector(field, length);
-  if (values.every(Number.isFinite)) return values;
-  throw field.mismatch('finite numbers');
 }
 
 function readFactor(json: JsonField): GroupingFactor {

@@ -3,6 +3,7 @@ import { allocate, allocateIndices, columnMajor, columnOf, unfilledLayout } from
 import type { RandomArrays } from '../../../native/mixed-kernels.js';
 import { kernel, pause, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
+import { triangleSize } from './estimates.js';
 
 /** One `(columns | grouping)`, whose effects are correlated within a level. */
 export interface RandomTerm {
@@ -13,9 +14,14 @@ export interface RandomTerm {
   readonly columns: Strided;
 }
 
+/** A term with the name of its grouping factor. */
+export interface NamedTerm extends RandomTerm {
+  readonly name: string;
+}
+
 /** The size of θ, which has each term's lower triangle, column by column. */
 export function thetaCount(terms: readonly RandomTerm[]): number {
-  return terms.reduce((count, { columns: { cols } }) => count + (cols * (cols + 1)) / 2, 0);
+  return terms.reduce((count, { columns: { cols } }) => count + triangleSize(cols), 0);
 }
 
 /** The terms as the kernels take them. */
@@ -41,20 +47,23 @@ export function* randomArrays(check: Check, terms: readonly RandomTerm[]): Steps
   return [codes, shapes, columns];
 }
 
-/** How many numbers a kernel writes for the terms, given how many a level of some width has. */
-export function cellCount(terms: readonly RandomTerm[], ofWidth: (width: number) => number): number {
-  return terms.reduce((count, { levels, columns }) => count + levels * ofWidth(columns.cols), 0);
+/**
+ * How many numbers a kernel writes for the terms.
+ * @param perLevel The count for one level of a term with that many columns; by default, one for each column.
+ */
+export function cellCount(terms: readonly RandomTerm[], perLevel = (width: number) => width): number {
+  return terms.reduce((count, { levels, columns }) => count + levels * perLevel(columns.cols), 0);
 }
 
-/** Those numbers as a matrix for each term, with a row for each level. */
+/** Splits the numbers that `cellCount` counts into a matrix for each term, with a row for each level. */
 export function byTerm(
   terms: readonly RandomTerm[],
   cells: Float64Array,
-  ofWidth: (width: number) => number,
+  perLevel = (width: number) => width,
 ): Strided[] {
   let end = 0;
   return terms.map(({ levels, columns }) => {
-    const cols = ofWidth(columns.cols);
+    const cols = perLevel(columns.cols);
     end += levels * cols;
     return columnMajor(cells.subarray(end - levels * cols, end), levels, cols);
   });
