@@ -217,6 +217,8 @@ export interface FittedRows {
   readonly frame: ModelFrame;
   /** The response; for the binomial family, a proportion. */
   readonly y: Float64Array;
+  /** The prior weights, where they are not the frame's: those of binomial counts include the trials. */
+  readonly weights?: Float64Array | undefined;
   readonly plotStyle: DiagnosticStyle;
   linearPredictor(): Float64Array;
   /** As R's residuals(). */

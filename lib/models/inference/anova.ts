@@ -34,6 +34,8 @@ interface Compared extends ModelParts {
   readonly frame: ModelFrame;
   /** The response; for a factor, its codes. */
   readonly y: ArrayLike<number>;
+  readonly weights: Float64Array | undefined;
+  readonly offset: Float64Array | undefined;
 }
 
 function describeKind({ kind, estimates }: ModelParts): string {
@@ -62,7 +64,7 @@ function compared(model: unknown, k: number): Compared {
     const rows = FittedRegression.fitOf(model)?.rows;
     const frame = rows?.frame ?? parts.can.refit?.frame ?? parts.can.frame;
     const y = rows?.y ?? parts.can.y ?? frame?.response?.values.data;
-    if (frame && y) return { ...parts, frame, y };
+    if (frame && y) return { ...parts, frame, y, weights: rows?.weights ?? frame.weights, offset: frame.offset };
     if (parts.kind.comparison === undefined) throw incomparableError(parts);
   }
   const got =
@@ -85,11 +87,11 @@ function requireComparable(first: Compared, fit: Compared, k: number): void {
     throw refuse('fitted to the same rows, which missing values can change', rows(first), rows(fit));
   for (let i = 0; i < fit.y.length; i++)
     if (fit.y[i] !== first.y[i])
-      throw refuse(`of one response, but in fitted row ${i} they differ`, first.y[i], fit.y[i]);
+      throw refuse(`of one response, but in fitted row ${i % fit.frame.design.rows} they differ`, first.y[i], fit.y[i]);
 }
 
 function differIn(name: 'offset' | 'weights', one: Compared, other: Compared): boolean {
-  const [a, b, absent] = [one.frame[name], other.frame[name], name === 'weights' ? 1 : 0];
+  const [a, b, absent] = [one[name], other[name], name === 'weights' ? 1 : 0];
   return (a ?? b)?.some((_, i) => (a?.[i] ?? absent) !== (b?.[i] ?? absent)) ?? false;
 }
 

@@ -1,4 +1,4 @@
-import { glm, glmNb, lm, multinom, polr, step } from 'eigenstat';
+import { anova, emmeans, glm, glmNb, lm, multinom, polr, step } from 'eigenstat';
 import { describe, expect, test } from 'vitest';
 import { reference } from '../../support/reference.js';
 import { randomVector } from '../../support/samples.js';
@@ -37,6 +37,38 @@ describe('step reads the response of the rows that it compares', () => {
     expect(last.deviance).toBeCloseTo(fit('grade ~ x + z', data).deviance, 8);
     expect(last.warnings.join()).toContain('judged on 77 of the 80 rows');
   });
+});
+
+describe('anova of binomial counts', () => {
+  const fit = (formula: string, weights?: string) => glm(formula, data, { family: 'binomial', weights });
+  const smaller = fit('cbind(won, trials - won) ~ 1');
+
+  test('takes the trials for weights', () => {
+    const larger = fit('I(won / trials) ~ x', 'trials');
+    const { rows, warnings } = anova(smaller, larger);
+    expect(rows[1].statistic).toBeCloseTo(smaller.deviance - larger.deviance, 8);
+    expect(warnings).toEqual([]);
+    expect(anova(smaller, fit('cbind(2 * won, 2 * (trials - won)) ~ x')).warnings.join()).toContain(
+      'different weights',
+    );
+  });
+
+  test('names the row in which a later column of the response differs', () => {
+    const changed = { ...data, count: data.count.with(5, 99) };
+    const [one, other] = [data, changed].map((rows) => multinom('cbind(won, trials, count) ~ x', rows));
+    expect(() => anova(one, other)).toThrow('in fitted row 5 they differ');
+  });
+});
+
+test('marginal means have no standard errors where a level of an absorbed factor leaves HC3 undefined', () => {
+  const rows = 3000;
+  const town = Array.from({ length: rows }, (_, i) => (i === 0 ? 'alone' : `town ${i % 50}`));
+  const towns = { y: randomVector(rows), town, arm: town.map((_, i) => (i % 7 < 3 ? 'a' : 'b')) };
+  const model = lm('y ~ arm + town', towns);
+  const means = emmeans(model, 'arm', { vcov: 'HC3' });
+  expect(means.rows.map((row) => row.estimate)).toEqual(emmeans(model, 'arm').rows.map((row) => row.estimate));
+  expect(means.rows.map((row) => row.stdError)).toEqual([Number.NaN, Number.NaN]);
+  expect(means.warnings.join()).toContain('HC3 is undefined');
 });
 
 test('rstudent of a glmNb estimates a dispersion without each row, as in R', () => {

@@ -33,6 +33,11 @@ export function* expand(check: Check, { root, meat, scale }: Factored, l?: Strid
   const { dense, diagonal } = root;
   const size = (l ?? dense).rows;
   const covariance = newMatrix(check, size, size);
+  // The kernel would take the NaN of an undefined covariance, such as HC3 with a leverage of 1, for an overflow.
+  if (l !== undefined && (Number.isNaN(scale) || meat?.arrays[2].some(Number.isNaN))) {
+    covariance.data.fill(Number.NaN);
+    return covariance;
+  }
   const middle = [meat !== undefined, ...(meat?.arrays ?? NO_MEAT)] as const;
   yield* kernel('expandCovariance', [dense, diagonal, ...middle, scale, l, covariance]);
   for (const { entries, weight } of meat?.pairs ?? [])

@@ -35,6 +35,7 @@ function fittedRows(
   return {
     frame,
     y: rows[2],
+    weights: rows[3],
     linearPredictor: () => eta,
     plotStyle: 'generalized',
     residuals,
