@@ -61,6 +61,17 @@ test('absorbed effects give the slopes of their indicators, and no means', async
   expect(avgSlopes(fepois('count ~ x', data), data).rows[0].stdError).toBeGreaterThan(0);
 });
 
+test('a column that makes an absorbed effect has no slope, even where it is in a term too', () => {
+  const model = feols('y ~ x:h | h', data);
+  const slopes = avgSlopes(model, data);
+  expect(slopes.rows.map(({ term }) => term)).toEqual(['x']);
+  expectClose(
+    field(slopes, 'estimate'),
+    field(avgSlopes(lm('y ~ x * h', data), data, { variables: ['x'] }), 'estimate'),
+  );
+  expectRefusal(() => avgSlopes(model, data, { variables: ['h'] }), 'ERR_VALUE', 'fixed effect');
+});
+
 test('an instrumented variable has the slope of its coefficient', () => {
   const model = feols('y ~ h | id | x ~ z', data);
   const [{ estimate, stdError }] = avgSlopes(model, data, { variables: ['x'] }).rows;

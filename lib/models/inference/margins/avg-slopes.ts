@@ -25,7 +25,7 @@ import { listSome } from '../../core/wording.js';
 import { FittedRegression } from '../fitted-regression.js';
 import type { TestTable } from '../table.js';
 import { type Average, AveragedRows } from './averaged-rows.js';
-import { findInputs, knownValues } from './axes.js';
+import { findInputs, groupingInputs, knownValues } from './axes.js';
 import { estimabilityOf, isRankDeficient, requireLink, standardErrors } from './linear-functions.js';
 import type { Slope, SlopesOptions } from './results.js';
 import { sampleOf } from './sample.js';
@@ -52,18 +52,26 @@ function compareCodeUnits(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function wantedInputs(check: Check, schema: Schema, given: unknown): InputUse[] {
+function wantedInputs(check: Check, { kind, estimates: { schema } }: ModelParts, given: unknown): InputUse[] {
   // An absorbed effect's column is an input too, but has no coefficient.
   const uses = new Map(
     [...inputUses(check, schema)].filter(([, use]) => use.variables.length + use.offsets.length > 0),
   );
+  // Where such a column is in a term too, as in y ~ x:firm | firm, that term holds only a part of its effect.
+  const absorbed = kind.absorbedPredictor ? groupingInputs(check, schema) : new Set();
   const isInFormula = ({ variables, offsets }: InputUse): boolean =>
     variables.length > 0 || offsets.some((k) => !isOptionOffset(schema.offsets[k]));
   if (given === undefined)
     return [...uses.values()]
-      .filter((use) => use.width === undefined && isInFormula(use))
+      .filter((use) => use.width === undefined && isInFormula(use) && !absorbed.has(use.name))
       .sort((a, b) => compareCodeUnits(a.name, b.name));
   const wanted = findInputs(check, 'variables', given, schema, uses);
+  const effect = wanted.find(({ name }) => absorbed.has(name));
+  if (effect !== undefined)
+    throw check.error(
+      'ERR_VALUE',
+      `expected variables that make no fixed effect, since a slope would leave that effect out; got ${describe(effect.name)}. Fit its effect as a factor instead`,
+    );
   const matrix = wanted.find(({ width }) => width !== undefined);
   if (matrix === undefined) return wanted;
   throw check.error(
@@ -180,7 +188,7 @@ function* averageSlopes(
       `expected a model that predicts a mean; got a ${kind.name}, which predicts only ratios. Use tidy({ exponentiate: true }) or emmeans`,
     );
   const level = checkLevel(check, options.level);
-  const wanted = wantedInputs(check, schema, options.variables);
+  const wanted = wantedInputs(check, parts, options.variables);
   if (link !== 'identity') requireOffsetExpressions(check, schema);
   const memory = memoryOf(check, schema);
   const data = new DataColumns(check, asRawTable(check, 'data', given), isAsync);

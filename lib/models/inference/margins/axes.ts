@@ -13,8 +13,10 @@ import {
   type TypicalValues,
   valuesInSchema,
 } from '../../../formula/grid/typical-values.js';
+import { memoryOf } from '../../../formula/new-rows.js';
 import type { Schema } from '../../../formula/schema.js';
 import { quoteName } from '../../../formula/syntax/deparse.js';
+import { collectNames, type Node } from '../../../formula/syntax/tree.js';
 import { listSome } from '../../core/wording.js';
 
 export interface Axis {
@@ -25,6 +27,12 @@ export interface Axis {
 
 export function axisOf(use: InputUse, values: TypicalValues): Axis {
   return { use, values, count: countOf(use, values) };
+}
+
+/** The columns from which a model's absorbed effects, or its strata, are made. */
+export function groupingInputs(check: Check, schema: Schema): Set<string> {
+  const { trees } = memoryOf(check, schema);
+  return new Set(schema.groups?.flatMap((expression) => [...collectNames(trees.get(expression) as Node)]));
 }
 
 /** The column that a user means by its name, or by a variable of the formula that is made from it alone. */

@@ -8,7 +8,6 @@ import type { Grid } from '../../../formula/grid/typical-values.js';
 import { Runner } from '../../../formula/lazy/runner.js';
 import { memoryOf } from '../../../formula/new-rows.js';
 import type { Schema } from '../../../formula/schema.js';
-import { collectNames, type Node } from '../../../formula/syntax/tree.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import { printable } from '../../../print/index.js';
 import { formatMeans, formatPairs, type LabelColumn, type MeansNotes } from '../../../print/margins.js';
@@ -19,7 +18,7 @@ import type { ModelParts, NullSpace } from '../../core/kind.js';
 import type { AnyModel } from '../../core/model.js';
 import { checkLevel } from '../../core/wald.js';
 import { listSome } from '../../core/wording.js';
-import { type Axis, findInputs, referenceAxes } from './axes.js';
+import { type Axis, findInputs, groupingInputs, referenceAxes } from './axes.js';
 import {
   estimabilityOf,
   ownDegreesOfFreedom,
@@ -140,8 +139,7 @@ function strataWarnings(
   compared: readonly InputUse[],
 ): string[] {
   if (!kind.isRelative) return [];
-  const { trees } = memoryOf(check, schema);
-  const inStrata = new Set(schema.groups?.flatMap((expression) => [...collectNames(trees.get(expression) as Node)]));
+  const inStrata = groupingInputs(check, schema);
   const names = compared.map(({ name }) => name).filter((name) => inStrata.has(name));
   if (names.length === 0) return [];
   return [
