@@ -142,6 +142,16 @@ describe('a file that cannot be read', () => {
     expect(Object.keys(await read(file, { columns: ['x'] }))).toEqual(['x']);
   });
 
+  test('has a column without a name in its footer', async () => {
+    const file = parquetOf({ unnamed: ['DOUBLE', [1, 2]] });
+    // In Thrift, the byte before a string's length holds its type and how far its field's id is from the last one.
+    // Moving the name to an id that Parquet does not define leaves the footer well formed.
+    const fieldHeader = file.indexOf('unnamed') - 2;
+    expect(file[fieldHeader]).toBe(0x18);
+    file[fieldHeader] = 0xf8;
+    await expectRefused(file, 'damaged', 'a column without a name');
+  });
+
   test('gets an error of ours, whichever bytes are spoilt', () => {
     const changes = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 0x7f, 0xff))), {
       minLength: 1,
