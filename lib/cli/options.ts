@@ -29,7 +29,9 @@ export const share = numberWhere((value) => value >= 0 && value <= 1, 'a number 
 export const notNegative = numberWhere((value) => value >= 0, 'a number of at least 0');
 
 /** A value of lambda, or one of the two that cross-validation chooses. */
-export function penalty(text: string): number | 'min' | '1se' {
+export type Penalty = number | 'min' | '1se';
+
+export function penalty(text: string): Penalty {
   if (text === 'min' || text === '1se') return text;
   return numberWhere((value) => value >= 0, 'min, 1se or a number of at least 0')(text);
 }

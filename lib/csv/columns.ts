@@ -102,6 +102,11 @@ export class Columns {
     );
   }
 
+  /** Whether a column that must be numbers has had a word. Its cell is NaN, and the pass will end in an error. */
+  get hasRefusedWord(): boolean {
+    return this.fixed.size > 0 && this.tallies.some((tally) => tally.fixed === 'numbers' && tally.firstWord);
+  }
+
   addDoubt(name: string, doubt: Doubt | undefined): void {
     if (doubt !== undefined) this.#doubts.set(name, [...(this.#doubts.get(name) ?? []), doubt]);
   }

@@ -27,7 +27,7 @@ export interface CsvFilesOptions extends CsvOptions {
   optionName?: OptionName;
   /** Only these are converted, and checked for stray words; all by default. */
   wanted?: (name: string) => boolean;
-  /** Those of `numeric` that the user did not list. An amount in one is noted. */
+  /** Those of `numeric` that a model needs and the user did not list. An amount in one is noted, and a date refused. */
   presumed?: readonly string[];
   /** Saves converting row names that nobody will use. */
   dropsRowNames?: boolean;
@@ -251,7 +251,7 @@ export class CsvFiles {
         await findDoubted(columns);
         rows += piece.rows;
         if (piece.rows === 0) empty = piece;
-        else if (doubted < 0) yield piece;
+        else if (doubted < 0 && (isWhole || !columns.hasRefusedWord)) yield piece;
       }
       if (await this.#run(file.reportMarks(columns))) await findDoubted(columns);
       const { label } = file.totals;

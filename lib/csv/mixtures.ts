@@ -91,7 +91,8 @@ export interface Finding {
 
 function describeCells({ name, numbers, words, examples: [{ text }] }: Mixture): string {
   const others = words > 1 ? ` and ${counted(words - 1, 'more word')}` : '';
-  return `has ${describe(text)} in column ${describe(name)}, which holds ${counted(numbers, 'number')}${others}`;
+  const holds = numbers === 0 ? 'no number' : `${counted(numbers, 'number')}${others}`;
+  return `has ${describe(text)} in column ${describe(name)}, which holds ${holds}`;
 }
 
 /** For a column whose words are no mistake. */

@@ -69,6 +69,11 @@ export class NumericText {
     return [...this.#units.keys()].sort();
   }
 
+  /** A cell that is money or a percentage. */
+  get amount(): string | undefined {
+    return [...this.#units].find(([unit]) => unit !== '')?.[1];
+  }
+
   /**
    * A cell whose unit does not fit the `known` units. Plain numbers and money may replace each other, but percentages
    * may replace neither, since 5 could mean 5% or 500%.

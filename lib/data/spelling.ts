@@ -1,3 +1,5 @@
+import { describe } from '../checks/describe.js';
+
 /** A label without its case, its padding by spaces or zeros, and the encoding of its accents. */
 export function spellingKey(label: string): string {
   if (/^[a-z][a-z\d]*$/.test(label)) return label;
@@ -45,4 +47,19 @@ export function spellingVariants(labels: readonly string[]): [string, string][] 
     else variants.push([first, label]);
   }
   return variants;
+}
+
+/**
+ * Continues a message about a `label` that is none of the `levels`, if it is one of them spelled in another way. Advice
+ * to treat the label as new would then lose a known level, as where a spreadsheet has turned 007 into 7.
+ */
+export function spellingHint(levels: readonly string[], label: string): string | undefined {
+  const [key, hash] = [spellingKey(label), spellingHash(spellingKey(label))];
+  const level = levels.find((known) => [hash, -1].includes(spellingHash(known)) && spellingKey(known) === key);
+  if (level === undefined) return undefined;
+  if (level.normalize() === label.normalize())
+    return ', whose accents are composed otherwise; give both one Unicode form, such as NFC';
+  const differs = `, which differs from ${describe(level)} only by its`;
+  if (level.trim() === label.trim()) return `${differs} padding with spaces`;
+  return `${differs} ${level.toLowerCase() === label.toLowerCase() ? 'case' : 'spelling, such as leading zeros'}`;
 }

@@ -5,19 +5,18 @@ import { FormulaText } from './syntax/source.js';
 import { collectNames, type FormulaTree } from './syntax/tree.js';
 
 /**
- * The names that a formula and its options may look for among the data's columns; undefined where a dot takes them all.
- * Some may name no column: `pi`, or an option's whole text, which is a column's name before it is an expression.
+ * The names that a formula and its options may look for among the data's columns. Some may name no column:
+ * a dot, `pi`, or an option's whole text, which is a column's name before it is an expression.
  */
-export function columnsUsed(
+export function namesUsed(
   check: Check,
   formula: string,
   options: Unchecked<'weights' | 'offset' | 'subset'> & { readonly cluster?: readonly string[] | undefined } = {},
   parse: (source: FormulaText) => FormulaTree & Partial<TwoStageTree> = parseFormula,
-): ReadonlySet<string> | undefined {
+): ReadonlySet<string> {
   const { left, right, second } = parse(new FormulaText(check, 'formula', formula));
   const names = collectNames(right, left && collectNames(left));
   if (second !== undefined) collectNames(second, names);
-  if (names.has('.')) return undefined;
   for (const text of [options.weights, options.offset, options.subset, ...(options.cluster ?? [])]) {
     if (typeof text !== 'string') continue;
     names.add(text);
@@ -29,4 +28,10 @@ export function columnsUsed(
     }
   }
   return names;
+}
+
+/** As `namesUsed`, but undefined where a dot takes all the columns. */
+export function columnsUsed(...given: Parameters<typeof namesUsed>): ReadonlySet<string> | undefined {
+  const names = namesUsed(...given);
+  return names.has('.') ? undefined : names;
 }

@@ -2,6 +2,7 @@ import { describe } from '../checks/describe.js';
 import { rowName } from '../data/chunk-check.js';
 import { neighbourOf, numberToText } from '../data/number-text.js';
 import { mapInSlices } from '../data/slices.js';
+import { spellingHint } from '../data/spelling.js';
 import { areTruths, truthFromText } from '../data/truth-text.js';
 import type { Steps } from '../native/steps.js';
 import type { Context } from './call.js';
@@ -67,15 +68,6 @@ function* fittedPositions(levels: readonly string[], labels: readonly string[]):
   return yield* mapInSlices(first, (position, code) => (Number.isNaN(position) ? second[code] : position));
 }
 
-function hintOnUnseen(levels: readonly string[], level: string): string {
-  if (levels.some((known) => known.normalize() === level.normalize()))
-    return ', whose accents are composed otherwise; give both one Unicode form, such as NFC';
-  const padded = levels.find((known) => known.trim() === level.trim());
-  return padded === undefined
-    ? ". To predict NaN for such rows, set unseen to 'missing'"
-    : `, which differs from ${describe(padded)} only by its padding with spaces`;
-}
-
 /** Recodes `x`, the value of `expression` for new rows, to the levels that the model was fitted with. */
 export function* underFittedLevels(
   runner: Runner,
@@ -89,7 +81,7 @@ export function* underFittedLevels(
   if (found === undefined) return recoded(x, positions, levels, x.type);
   const [level, row] = found;
   const shown = levels.slice(0, 10).map(describe).join(', ') + (levels.length > 10 ? ', …' : '');
-  const hint = hintOnUnseen(levels, level);
+  const hint = spellingHint(levels, level) ?? ". To predict NaN for such rows, set unseen to 'missing'";
   throw runner.check.error(
     'ERR_DATA',
     `expected ${excerpt(expression)} to have levels that the model was fitted with (${shown}); got ${describe(level)} in ${rowName(runner.check, row)}${hint}`,

@@ -1,5 +1,6 @@
 import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
+import { rowName } from '../data/chunk-check.js';
 import { truthFromText } from '../data/truth-text.js';
 import type { TimeZone } from '../dates/zone.js';
 import { asCategories, findUnseen, lookUp, mapLevels } from './categories.js';
@@ -67,6 +68,14 @@ function describeMatrix(width: number): string {
   return `a matrix of ${width} columns`;
 }
 
+/** What a column holds that `input` cannot take. */
+function describeMisfit(runner: Runner, input: Input, given: Value): string {
+  if (widthOf(given) > 1) return describeMatrix(widthOf(given));
+  if (input.type !== 'logical' || isNumbers(given) || given.type !== 'text') return describeNoNumbers(runner, given);
+  const [label, row] = runner.compute(findUnseen(runner, given, mapLevels(runner, given, truthFromText))) ?? [];
+  return row === undefined ? 'text' : `text, such as ${describe(label)} in ${rowName(runner.check, row)}`;
+}
+
 /** The scope of new rows, which reuses what was learned in the fit. */
 export class RecallingScope implements Scope {
   readonly isLearning = false;
@@ -115,7 +124,7 @@ export class RecallingScope implements Scope {
       this.#castTextOrNumbers(input, given);
     if (value !== undefined) return value;
     const wanted = input.width === undefined ? describeType(input.type) : describeMatrix(input.width);
-    const got = widthOf(given) > 1 ? describeMatrix(widthOf(given)) : describeNoNumbers(runner, given);
+    const got = describeMisfit(runner, input, given);
     throw runner.check.error(
       'ERR_DATA',
       `expected column ${describe(name)} of data to be ${wanted}, as when the model was fitted; got ${got}`,

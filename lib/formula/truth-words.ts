@@ -4,7 +4,7 @@ import { truthFromText } from '../data/truth-text.js';
 import { childrenOf, type Node } from './syntax/tree.js';
 
 /** The texts that stand beside the column in a comparison or a call, as in `flag %in% c("True")`. */
-function textsBeside(node: Node, name: string): string[] {
+export function textsBeside(node: Node, name: string): string[] {
   const textsIn = (part: Node): string[] => (part.kind === 'string' ? [part.value] : childrenOf(part).flatMap(textsIn));
   const children = childrenOf(node);
   const hasColumn = children.some((child) => child.kind === 'name' && child.name === name);

@@ -6,6 +6,7 @@ import { type DateColumn, datesOfCodes, requireRoomForDates } from '../data/date
 import { gatherNumbers } from '../data/gather.js';
 import { type Coded, Distinct, MISSING, recodeInPlace } from '../data/levels.js';
 import { isMissingNumber } from '../data/missing-text.js';
+import { readNumeral } from '../data/numerals.js';
 import { NumericText } from '../data/numeric-text.js';
 import { inSlices, mapInSlices } from '../data/slices.js';
 import { truthFromText } from '../data/truth-text.js';
@@ -18,7 +19,7 @@ import { dateCell } from '../dates/zoneless.js';
 import type { Steps } from '../native/steps.js';
 import type { Cells, FieldType } from './format.js';
 import type { Problems } from './remarks.js';
-import type { Context } from './table-file.js';
+import { type Context, datesForNumbers } from './table-file.js';
 
 export const isTime = (type: FieldType): boolean => type === 'dates' || type === 'instants';
 
@@ -118,8 +119,15 @@ export class Converter {
   }
 
   /** A date is its days since 1970, as in a formula. */
+  #toDays(times: Float64Array): Float64Array {
+    const { name, label } = this.origin;
+    if (this.context.presumed.has(name) && !times.every(Number.isNaN))
+      throw this.#error(`${label} ${datesForNumbers(name, this.context.optionName)}`);
+    return times.map((time) => time / MS_PER_DAY);
+  }
+
   *toNumbers(cells: Cells): Steps<Float64Array> {
-    if (cells instanceof Float64Array) return isTime(this.origin.type) ? cells.map((time) => time / MS_PER_DAY) : cells;
+    if (cells instanceof Float64Array) return isTime(this.origin.type) ? this.#toDays(cells) : cells;
     const used = yield* onlyUsed(cells);
     if (this.origin.type === 'integers') return gatherNumbers(yield* mapInSlices(used.levels, Number), used.codes);
     const numerals = this.#numerals;
@@ -152,6 +160,10 @@ export class Converter {
   /** For when the file has been read. */
   finish(): void {
     for (const concern of this.#numerals.concerns()) this.#remark(concern, true);
+    const { amount } = this.#numerals;
+    if (amount === undefined || !this.context.presumed.has(this.origin.name)) return;
+    const value = readNumeral(amount, this.#numerals.decimal)?.value;
+    this.#remark(`has ${describe(amount)}, which is read as ${value}; units are not converted`, true);
   }
 
   get #subject(): string {

@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer';
 import type { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
 import type { EigenstatError, ErrorCode } from '../errors.js';
 import { type ByteSource, fill, PIECE_BYTES, prepend } from '../files/bytes.js';
 import { storedText, unzip } from '../files/stored-text.js';
@@ -19,6 +20,16 @@ export interface Context {
   readonly settings: TableSettings;
   readonly optionName: TableOptionName;
   readonly signal: AbortSignal | undefined;
+  /** The columns that are read as numbers because a model needs that, and not because the user listed them. */
+  readonly presumed: ReadonlySet<string>;
+}
+
+/** Continues a sentence that starts with a file or a row. Its count of days would give a meaningless prediction. */
+export function datesForNumbers(name: string, optionName: TableOptionName): string {
+  return (
+    `has dates in column ${describe(name)}, where the model was fitted with numbers; ` +
+    `if those were counts of days, list the column in the option ${optionName('numeric')}`
+  );
 }
 
 /** A file on disk, or what came through a pipe. */
@@ -41,6 +52,7 @@ export class TableFile implements Context {
   readonly settings: TableSettings;
   readonly optionName: TableOptionName;
   readonly signal: AbortSignal | undefined;
+  readonly presumed: ReadonlySet<string>;
   /** Hears how much of this file a pass has read. */
   onProgress: ((fraction: number) => void) | undefined;
   /** What `onProgress` threw, if anything. */
@@ -60,6 +72,7 @@ export class TableFile implements Context {
     this.settings = context.settings;
     this.optionName = context.optionName;
     this.signal = context.signal;
+    this.presumed = context.presumed;
     this.#stored = stored;
   }
 

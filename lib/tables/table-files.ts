@@ -23,7 +23,8 @@ export class TableFiles implements TableReader {
     private readonly options: TableFilesOptions,
   ) {
     const { optionName = libraryName, signal } = options;
-    this.#context = { check, settings: checkTableOptions(check, options, optionName), optionName, signal };
+    const settings = checkTableOptions(check, options, optionName);
+    this.#context = { check, settings, optionName, signal, presumed: new Set(options.presumed) };
   }
 
   /** @param onBytes Hears of the opening too, where one pass follows it. */

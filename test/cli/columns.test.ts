@@ -130,3 +130,21 @@ test("columns that are named by numbers keep the file's order", () => {
   const terms = json(['lm', 'y ~ .', 'years.csv', '--stream']).coefficients.map(({ term }) => term);
   expect(terms).toEqual(['(Intercept)', 'b', '`2020`', '`1999`']);
 });
+
+test('--columns must list what the model uses, since T or 2020 would otherwise be a constant', () => {
+  const { attempt, json } = workplace({ 'years.csv': 'y,x,T,2020\n1,1,3,1\n3,2,1,2\n2,3,2,5\n6,4,9,1\n' });
+  const fit = (formula, ...flags) => attempt(['lm', formula, 'years.csv', '--columns', 'y,x', ...flags]);
+  expectFailure(fit('y ~ I(x * T)'), "expected --columns to list 'T' too");
+  expectFailure(fit('y ~ .', '--offset', 'x - T'), "expected --columns to list 'T' too");
+  expectFailure(fit('y ~ .', '--weights', '2020'), "expected --columns to list '2020' too");
+  expect(json(['nls', 'y ~ T * x', 'years.csv', '--columns', 'y,x', '--start', 'T=1']).nobs).toBe(4);
+});
+
+test("the column of --fold-id is left out of glmnet's dot, but can be used by name", () => {
+  const rows = Array.from({ length: 40 }, (_, i) => `${(i % 7) + i},${i},${i % 3},${i % 4}\n`);
+  const { json } = workplace({ 'folds.csv': `y,a,b,fold\n${rows.join('')}` });
+  const fit = (formula, ...flags) => json(['glmnet', formula, 'folds.csv', '--fold-id', 'fold', ...flags]);
+  const whole = fit('y ~ a + b');
+  expect([fit('y ~ .'), fit('y ~ . - fold')]).toEqual([whole, whole]);
+  expect(fit('y ~ a + b', '--subset', 'fold > 0')).toMatchObject({ nobs: 30, folds: 3 });
+});

@@ -3,11 +3,10 @@ import type { Classifier } from '../../models/inference/classifier.js';
 import { multinom } from '../../models/kinds/multinom/multinom.js';
 import { ORDINAL_LINKS } from '../../models/kinds/polr/kind.js';
 import { type PolrOptions, polr } from '../../models/kinds/polr/polr.js';
-import { DEFAULT_ITERATIONS } from '../../models/newton/maximise.js';
-import { MAX_ITERATIONS } from '../../models/newton/settings.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, plainModelCommand, runModel } from '../model-command.js';
-import { choice, examples, integer, withCommonFlags } from '../options.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, plainModelCommand, withNewtonFlag } from '../model-flags.js';
+import { choice, examples, withCommonFlags } from '../options.js';
 
 type ClassFlags = ModelFlags & Pick<PolrOptions, 'link' | 'maxIterations'>;
 
@@ -15,20 +14,17 @@ function factsOf({ classes, iterations, converged }: Classifier): object {
   return { classes, iterations, converged };
 }
 
-export function withNewtonFlags(command: Command): Command {
-  const help = `stop after this many (default: ${DEFAULT_ITERATIONS})`;
-  return withCsvFlags(withCommonFlags(command.option('--max-iterations <count>', help, integer(1, MAX_ITERATIONS))));
-}
-
 export function addMultinom(program: Command): void {
   const command = plainModelCommand(program, 'multinom')
     .summary('fit a model of unordered classes')
     .description("Fit a multinomial logit model, and print its summary as R's nnet::multinom does.")
     .addHelpText('after', examples('eigenstat multinom "plan ~ seats + region" accounts.csv --save plans.json'));
-  withNewtonFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
-    const options = { maxIterations: flags.maxIterations };
-    return runModel({ name: 'multinom', inMemory: multinom, options, facts: factsOf }, formula, paths, flags);
-  });
+  withCsvFlags(withCommonFlags(withNewtonFlag(command))).action(
+    (formula: string, paths: string[], flags: ClassFlags) => {
+      const options = { maxIterations: flags.maxIterations };
+      return runModel({ name: 'multinom', inMemory: multinom, options, facts: factsOf }, formula, paths, flags);
+    },
+  );
 }
 
 export function addPolr(program: Command): void {
@@ -39,9 +35,11 @@ export function addPolr(program: Command): void {
     )
     .addOption(choice('--link <name>', 'logit gives proportional odds', ORDINAL_LINKS).default('logit'))
     .addHelpText('after', examples('eigenstat polr "ordered(stars) ~ wait" tickets.csv'));
-  withNewtonFlags(command).action((formula: string, paths: string[], flags: ClassFlags) => {
-    const { link, maxIterations } = flags;
-    const facts = (model: Classifier): object => ({ link, ...factsOf(model) });
-    return runModel({ name: 'polr', inMemory: polr, options: { link, maxIterations }, facts }, formula, paths, flags);
-  });
+  withCsvFlags(withCommonFlags(withNewtonFlag(command))).action(
+    (formula: string, paths: string[], flags: ClassFlags) => {
+      const { link, maxIterations } = flags;
+      const facts = (model: Classifier): object => ({ link, ...factsOf(model) });
+      return runModel({ name: 'polr', inMemory: polr, options: { link, maxIterations }, facts }, formula, paths, flags);
+    },
+  );
 }

@@ -4,7 +4,8 @@ import { parseFixedFormula } from '../../models/kinds/fixed/formula.js';
 import type { FixedEffectsEstimates, FixedGeneralizedModel, FixedLinearModel } from '../../models/kinds/fixed/model.js';
 import type { ControlOptions } from '../../models/reweighting/options.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, plainModelCommand, runModel } from '../model-command.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, plainModelCommand } from '../model-flags.js';
 import { examples, withCommonFlags } from '../options.js';
 import { type FamilyFlags, familyFacts, withFamilyFlags, withIterationFlags } from './glm.js';
 

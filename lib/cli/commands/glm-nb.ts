@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { COUNT_LINKS, type GlmNbOptions, glmNb } from '../../models/kinds/glm/glm-nb.js';
 import type { NegativeBinomialModel } from '../../models/kinds/glm/model.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, plainModelCommand, runModel, withPlotFlag } from '../model-command.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, plainModelCommand, withPlotFlag } from '../model-flags.js';
 import { choice, examples, withCommonFlags } from '../options.js';
 import { devianceFacts, withIterationFlags } from './glm.js';
 

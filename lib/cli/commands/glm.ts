@@ -11,7 +11,8 @@ import {
 } from '../../models/reweighting/families.js';
 import { type ControlOptions, type FamilyOptions, MAX_ITERATIONS } from '../../models/reweighting/options.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, modelCommand } from '../model-flags.js';
 import { choice, examples, fraction, integer, positive, withCommonFlags } from '../options.js';
 
 export interface FamilyFlags extends FamilyOptions {

@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { Check } from '../../checks/check.js';
 import type { CsvTable } from '../../csv/files.js';
 import { factor } from '../../data/factor.js';
+import { namesUsed } from '../../formula/columns-used.js';
 import { MAX_LAMBDAS, PATH_FAMILIES } from '../../models/kinds/glmnet/estimates.js';
 import { DEFAULT_FOLDS, DEFAULT_SEED, MAX_FOLDS, MIN_FOLDS } from '../../models/kinds/glmnet/folds.js';
 import { cvGlmnet, glmnet } from '../../models/kinds/glmnet/glmnet.js';
@@ -11,11 +13,13 @@ import { MAX_ITERATIONS } from '../../models/newton/settings.js';
 import { formatSelected } from '../../print/path.js';
 import { requireNames } from '../columns.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { checkDestinations, deliverAll, isStandardOutput } from '../destinations.js';
+import { deliverAll } from '../destinations.js';
 import { UsageError } from '../failure.js';
 import { jsonPieces } from '../json.js';
-import { formulaCommand, formulaOptions, type ModelFlags, openForModel } from '../model-command.js';
 import { modelData } from '../model-data.js';
+import { openForModel } from '../model-files.js';
+import { formulaCommand, formulaOptions, type ModelFlags } from '../model-flags.js';
+import { tellUnprintedWarnings } from '../model-report.js';
 import {
   choice,
   examples,
@@ -23,16 +27,15 @@ import {
   integer,
   list,
   notNegative,
+  type Penalty,
   penalty,
   share,
   tolerance,
   withCommonFlags,
 } from '../options.js';
-import { tellWarnings, textPieces } from '../output.js';
+import { textPieces } from '../output.js';
 import { stage } from '../progress.js';
-import { expandWildcards } from '../windows-shell.js';
 
-type Penalty = number | 'min' | '1se';
 type Factors = Readonly<Record<string, number>>;
 
 interface PathFlags
@@ -44,7 +47,6 @@ interface PathFlags
   readonly cv?: boolean;
   readonly foldId?: string;
   readonly at?: Penalty;
-  readonly pathPlot?: string;
 }
 
 function lambdas(text: string, earlier: readonly number[] = []): number[] {
@@ -70,11 +72,18 @@ function foldsIn({ columns, names }: CsvTable, name: string): Int32Array {
   return factor(columns[name]).codes;
 }
 
+/** Hides the folds' column from a dot, unless the formula also names it, as `. - fold` does. */
+function withoutFolds(table: CsvTable, formula: string, foldId: string | undefined): CsvTable {
+  const named = namesUsed(new Check('formula'), formula);
+  if (foldId === undefined || !named.has('.') || named.has(foldId)) return table;
+  const isData = (name: string): boolean => name !== foldId;
+  const columns = Object.fromEntries(Object.entries(table.columns).filter(([name]) => isData(name)));
+  return { ...table, columns, names: table.names.filter(isData), logical: table.logical.filter(isData) };
+}
+
 function fit(formula: string, table: CsvTable, flags: PathFlags): Promise<Path | CrossValidation> {
   const foldId = flags.foldId === undefined ? undefined : foldsIn(table, flags.foldId);
-  const isData = (name: string): boolean => name !== flags.foldId;
-  const kept = Object.fromEntries(Object.entries(table.columns).filter(([name]) => isData(name)));
-  const data = modelData({ columns: kept, names: table.names.filter(isData), logical: table.logical.filter(isData) });
+  const data = modelData(withoutFolds(table, formula, flags.foldId));
   const { family, alpha, lambda, nlambda, lambdaMinRatio, penaltyFactor, tol, maxIterations, folds, seed } = flags;
   const options = {
     ...formulaOptions(flags),
@@ -108,21 +117,13 @@ function textOf(model: Path | CrossValidation, at: number | undefined): string {
 }
 
 async function run(formula: string, patterns: string[], flags: PathFlags): Promise<void> {
-  const { save, plot, pathPlot, json } = flags;
+  const { save, plot, pathPlot, foldId, json } = flags;
   if (typeof flags.at === 'string' && !isValidated(flags))
     throw new UsageError(`expected --at ${flags.at} only together with --cv`);
-  await checkDestinations(
-    { '--save': save, '--plot': plot, '--path-plot': pathPlot },
-    patterns.flatMap(expandWildcards),
-  );
-  // Pass the folds' column as a cluster, so that it is read along with the formula's columns.
-  const { files } = await openForModel(formula, patterns, {
-    ...flags,
-    cluster: flags.foldId === undefined ? [] : [flags.foldId],
-  });
+  const { files } = await openForModel(formula, patterns, flags, { alsoRead: foldId === undefined ? [] : [foldId] });
   const model = await fit(formula, await files.readAll(), flags);
   const at = shownLambda(model, flags.at);
-  if (json || [save, plot, pathPlot].some(isStandardOutput)) tellWarnings(model.warnings);
+  tellUnprintedWarnings(model.warnings, flags);
   await deliverAll(
     [
       [save, () => [`${JSON.stringify(model)}\n`]],
@@ -169,7 +170,7 @@ export function addGlmnet(program: Command): void {
       'also show the coefficients at a penalty: a number, min, or 1se (the default with --cv)',
       penalty,
     )
-    .option('--fold-id <column>', 'each of its values is a fold, and it is no predictor; implies --cv')
+    .option('--fold-id <column>', "each of its values is a fold, and a formula's dot leaves it out; implies --cv")
     .option('--save <model.json>', 'save the path with any cross-validation, for predict')
     .option('--plot <file.svg>', 'draw the coefficients against the penalty, or with --cv the error')
     .option('--path-plot <file.svg>', 'draw the coefficients, even with --cv')

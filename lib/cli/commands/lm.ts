@@ -3,8 +3,9 @@ import { lm } from '../../models/kinds/lm/lm.js';
 import { fitLinearStream } from '../../models/kinds/lm/lm-stream.js';
 import { type LmMethod, METHODS, NUMBERED_METHODS } from '../../models/least-squares/method.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, modelCommand, runModel } from '../model-command.js';
-import { examples, tolerance, withCommonFlags } from '../options.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, modelCommand, withAliasFlag } from '../model-flags.js';
+import { examples, withCommonFlags } from '../options.js';
 
 interface LmFlags extends ModelFlags {
   readonly method?: LmMethod;
@@ -27,7 +28,6 @@ export function addLm(program: Command): void {
     .summary('fit a linear model')
     .description("Fit a linear model, and print its summary as R's lm does. Large files are fitted in constant memory.")
     .option('--method <name>', `${METHODS.join(', ')} (the default); or fastLm's 0 to 5`, method)
-    .option('--tol <share>', 'below which a column counts as aliased (default: 1e-7)', tolerance)
     .addHelpText(
       'after',
       examples(
@@ -35,5 +35,5 @@ export function addLm(program: Command): void {
         'eigenstat lm "price ~ ." sales-*.csv.gz --save model.json',
       ),
     );
-  withCsvFlags(withCommonFlags(command)).action(run);
+  withCsvFlags(withCommonFlags(withAliasFlag(command))).action(run);
 }

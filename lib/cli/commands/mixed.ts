@@ -4,7 +4,8 @@ import { glmer } from '../../models/kinds/mixed/glmer.js';
 import { lmer } from '../../models/kinds/mixed/lmer.js';
 import type { GlmerOptions, LinearMixedModel, MixedModelEstimates } from '../../models/kinds/mixed/model.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { formulaCommand, type ModelFlags, runModel, withResultFlags } from '../model-command.js';
+import { runModel } from '../model-command.js';
+import { formulaCommand, type ModelFlags, withResultFlags } from '../model-flags.js';
 import { choice, examples, withCommonFlags } from '../options.js';
 import { familyFacts } from './glm.js';
 

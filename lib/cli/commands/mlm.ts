@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { mlm } from '../../models/kinds/lm/mlm.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, plainModelCommand, runModel } from '../model-command.js';
-import { examples, tolerance, withCommonFlags } from '../options.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, plainModelCommand, withAliasFlag } from '../model-flags.js';
+import { examples, withCommonFlags } from '../options.js';
 
 function run(formula: string, paths: string[], flags: ModelFlags & { readonly tol?: number }): Promise<void> {
   return runModel({ name: 'mlm', inMemory: mlm, options: { tol: flags.tol } }, formula, paths, flags);
@@ -12,7 +13,6 @@ export function addMlm(program: Command): void {
   const command = plainModelCommand(program, 'mlm')
     .summary('fit a linear model to several responses')
     .description("Fit a linear model to each response in cbind(), and print their summaries as R's lm does.")
-    .option('--tol <share>', 'below which a column counts as aliased (default: 1e-7)', tolerance)
     .addHelpText('after', examples('eigenstat mlm "cbind(height, weight) ~ age + sex" children.csv'));
-  withCsvFlags(withCommonFlags(command)).action(run);
+  withCsvFlags(withCommonFlags(withAliasFlag(command))).action(run);
 }

@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { NonlinearModel } from '../../models/kinds/nls/model.js';
 import { MAX_NLS_ITERATIONS, type NlsOptions, nls } from '../../models/kinds/nls/nls.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { type ModelFlags, plainModelCommand, runModel } from '../model-command.js';
+import { runModel } from '../model-command.js';
+import { type ModelFlags, plainModelCommand } from '../model-flags.js';
 import { examples, integer, list, tolerance, withCommonFlags } from '../options.js';
 
 type Start = NlsOptions['start'];
@@ -24,7 +25,12 @@ function run(formula: string, paths: string[], flags: Flags): Promise<void> {
   const { start, tol, maxIterations, warnOnly } = flags;
   const facts = ({ iterations, converged }: NonlinearModel): object => ({ iterations, converged });
   const options = { start, tol, maxIterations, warnOnly };
-  return runModel({ name: 'nls', inMemory: nls, options, facts }, formula, paths, flags);
+  return runModel(
+    { name: 'nls', inMemory: nls, parameters: Object.keys(start), options, facts },
+    formula,
+    paths,
+    flags,
+  );
 }
 
 export function addNls(program: Command): void {

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { factor } from '../../data/factor.js';
-import type { Data } from '../../data/table.js';
 import { POINT_COLUMNS } from '../../models/kinds/curves/estimates.js';
 import type { CurveValues, SurvivalCurves } from '../../models/kinds/curves/model.js';
 import { type SurvdiffOptions, survdiff } from '../../models/kinds/curves/survdiff.js';
@@ -8,11 +7,12 @@ import { type SurvfitOptions, survfit } from '../../models/kinds/curves/survfit.
 import { BAND_SCALES } from '../../native/survival-kernels.js';
 import { covarianceOption } from '../covariance-flags.js';
 import { withCsvFlags } from '../csv-flags.js';
-import { deliver, deliverAll, isStandardOutput } from '../destinations.js';
+import { deliver, deliverAll } from '../destinations.js';
 import { UsageError } from '../failure.js';
 import { jsonPieces } from '../json.js';
-import { type ModelFlags, openForModel, rowsCommand, withWeightsFlag } from '../model-command.js';
-import { modelData } from '../model-data.js';
+import { readRows } from '../model-files.js';
+import { type ModelFlags, rowsCommand, withWeightsFlag } from '../model-flags.js';
+import { tellUnprintedWarnings } from '../model-report.js';
 import { choice, examples, finite, finiteList, fraction, list, withCommonFlags } from '../options.js';
 import { tellWarnings, textPieces } from '../output.js';
 import { stage } from '../progress.js';
@@ -24,11 +24,6 @@ interface SurvfitFlags extends ModelFlags, Pick<SurvfitOptions, 'level' | 'confT
 }
 
 const EXAMPLE = 'Surv(days, left) ~ plan';
-
-async function readRows(formula: string, paths: readonly string[], flags: ModelFlags): Promise<Data> {
-  const { files } = await openForModel(formula, paths, flags);
-  return modelData(await files.readAll());
-}
 
 /** One table of all the curves, whose first column names them unless there are no groups. */
 function* curvePieces(curves: readonly CurveValues[], path: string | undefined): Generator<string> {
@@ -61,7 +56,7 @@ async function runSurvfit(formula: string, paths: string[], flags: SurvfitFlags)
   const fit = await survfit.async(formula, data, { ...options, onProgress: stage('Fitting') });
   const summary = times && fit.summary({ times, extend });
   const shown = (summary ?? fit).curves;
-  if (json || [save, plot, out].some(isStandardOutput)) tellWarnings(fit.warnings);
+  tellUnprintedWarnings(fit.warnings, flags);
   return deliverAll(
     [
       [save, () => [`${JSON.stringify(fit)}\n`]],

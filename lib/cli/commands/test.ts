@@ -1,7 +1,5 @@
 import { Argument, type Command } from 'commander';
-import { Check } from '../../checks/check.js';
 import type { Data } from '../../data/table.js';
-import { columnsUsed } from '../../formula/columns-used.js';
 import { type ChisqTestOptions, chisqTest } from '../../stats/chisq-test.js';
 import { fisherTest } from '../../stats/fisher-test.js';
 import { kruskalTest } from '../../stats/kruskal-test.js';
@@ -13,27 +11,24 @@ import { type CrossTable, xtabs } from '../../stats/xtabs.js';
 import { type CsvFlags, flagOf, withCsvFlags } from '../csv-flags.js';
 import { deliver } from '../destinations.js';
 import { UsageError } from '../failure.js';
-import { Tables } from '../inputs.js';
-import { withNearest } from '../model-command.js';
-import { modelData } from '../model-data.js';
+import { readRows } from '../model-files.js';
 import {
   type CommonFlags,
   choice,
   examples,
   finite,
+  finiteList,
   fraction,
-  list,
   timeZoneOption,
   withCommonFlags,
 } from '../options.js';
 import { tellWarnings, textPieces } from '../output.js';
-import { expandWildcards } from '../windows-shell.js';
 
 type Options = TestOptions & Omit<TTestOptions & WilcoxTestOptions, 'paired'> & ChisqTestOptions;
 
 interface RowFlags {
-  readonly subset?: string | undefined;
-  readonly timeZone?: string | undefined;
+  readonly subset?: string;
+  readonly timeZone?: string;
 }
 
 type TestFlags = CommonFlags & CsvFlags & RowFlags & Options;
@@ -81,11 +76,7 @@ function optionsFor(name: keyof typeof TESTS, flags: TestFlags): Options {
 async function run(name: keyof typeof TESTS, formula: string, patterns: string[], flags: TestFlags): Promise<void> {
   const options = optionsFor(name, flags);
   const rows = { subset: flags.subset, timeZone: flags.timeZone };
-  const used = columnsUsed(new Check('formula'), formula, rows);
-  const tables = await Tables.at(patterns.flatMap(expandWildcards), flags);
-  const wanted = used && withNearest(used, await tables.header());
-  const files = tables.open({ wanted: (column) => wanted?.has(column) ?? true, dropsRowNames: true });
-  const { result, table } = TESTS[name].run(formula, modelData(await files.readAll()), options, rows);
+  const { result, table } = TESTS[name].run(formula, await readRows(formula, patterns, flags), options, rows);
   if (!flags.json) return deliver(textPieces(...(table ? [String(table)] : []), String(result)));
   tellWarnings(result.warnings);
   return deliver([`${JSON.stringify({ ...result, table })}\n`]);
@@ -112,11 +103,7 @@ export function addTest(program: Command): void {
     .option('--no-exact', 'an approximate one')
     .option('--correct', 'wilcox, chisq: with a continuity correction (the default)')
     .option('--no-correct', 'without one')
-    .option(
-      '--p <a,b>',
-      "chisq of one variable: its levels' expected shares (default: equal)",
-      (text, earlier: number[] = []) => [...earlier, ...list(text).map((share) => finite(share))],
-    )
+    .option('--p <a,b>', "chisq of one variable: its levels' expected shares (default: equal)", finiteList)
     .option('--subset <condition>', "which rows to use, such as 'age > 30'")
     .addOption(timeZoneOption())
     .addHelpText(

@@ -6,13 +6,14 @@ import { readIsoDate } from '../../dates/read.js';
 import { formatReader } from '../../dates/read-format.js';
 import { isoText } from '../../dates/write.js';
 import type { Steps } from '../../native/steps.js';
+import { type Context, datesForNumbers } from '../table-file.js';
 import { Census, COMMA_NUMBER } from './census.js';
 import { type GridColumn, Kind } from './grid.js';
 import type { SheetRemarks } from './remarks.js';
 import { serialOfTime } from './serial.js';
 
 /** The rows of data in a sheet, and how they are read. */
-export interface Body {
+export interface Body extends Pick<Context, 'presumed' | 'optionName'> {
   readonly top: number;
   readonly lines: readonly number[];
   readonly countsFrom1904: boolean;
@@ -74,6 +75,7 @@ export function* settleColumn(column: GridColumn, name: string, body: Body): Ste
     return false;
   }
 
+  if (body.presumed.has(name) && !census.areTimes) throw reading.fileError(datesForNumbers(name, body.optionName));
   const inColumn = `in column ${describe(name)}`;
   if (numeric.includes(name) || (census.areTimes && !isListed)) {
     yield* forEachRow(body, (row) => {

@@ -120,7 +120,8 @@ async function open(file: TableFile): Promise<DelimitedTable> {
   await file.run(noteSubtotals(grid, top, remarks));
   await file.run(nameLateColumns(grid, first, header, top, missing.find((mark) => mark !== '') ?? 'NA'));
   const knowsDecimal = file.settings.decimal !== undefined;
-  const body = { top, lines: grid.lines, countsFrom1904, knowsDecimal, reading, remarks };
+  const { presumed, optionName } = file;
+  const body = { top, lines: grid.lines, countsFrom1904, knowsDecimal, reading, remarks, presumed, optionName };
   const isoDates = await file.run(settleColumns(grid, await layoutOf(text, reading), body, cleared, merged));
   const content = await file.run(write(file, text));
   return {

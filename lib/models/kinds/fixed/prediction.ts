@@ -3,6 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { rowName } from '../../../data/chunk-check.js';
 import { inSlices, mapInSlices } from '../../../data/slices.js';
+import { spellingHint } from '../../../data/spelling.js';
 import { combined } from '../../../formula/groups.js';
 import { designForNewRows, type GroupedRows, type NewRowOptions } from '../../../formula/new-rows.js';
 import { UNSEEN_POLICIES } from '../../../formula/operands.js';
@@ -54,7 +55,8 @@ function* effectSums(
     if (unseen >= 0) {
       const got = `${describe(levelName(labels()[unseen]))} in ${placeOf(codes.indexOf(unseen))}`;
       const wanted = `${name} to have levels that the model was fitted with`;
-      throw check.error('ERR_DATA', `expected ${wanted}; got ${got}, which is new or had its rows removed. ${ADVICE}`);
+      const hint = spellingHint(effect.levels, labels()[unseen]) ?? `, which is new or had its rows removed. ${ADVICE}`;
+      throw check.error('ERR_DATA', `expected ${wanted}; got ${got}${hint}`);
     }
     yield* inSlices(count, (from, to) => {
       for (let i = from; i < to; i++) {

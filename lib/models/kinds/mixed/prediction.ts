@@ -3,6 +3,7 @@ import type { Check } from '../../../checks/check.js';
 import { describe } from '../../../checks/describe.js';
 import { rowName } from '../../../data/chunk-check.js';
 import { findInSlices, inSlices } from '../../../data/slices.js';
+import { spellingHint } from '../../../data/spelling.js';
 import { expand } from '../../../design/design.js';
 import { positionsIn } from '../../../formula/categories.js';
 import { combined } from '../../../formula/groups.js';
@@ -26,14 +27,18 @@ function* levelsOfRows(check: Check, factor: GroupingFactor, newRows: NewRows, u
   const { rows, groups } = newRows.grouped as GroupedRows;
   const { codes, labelsInSlices } = yield* combined(check, groups);
   const labels = yield* labelsInSlices();
-  const known = yield* positionsIn(yield* factor.labelsInSlices(), labels);
+  const fitted = yield* factor.labelsInSlices();
+  const known = yield* positionsIn(fitted, labels);
   const first = unseen === 'error' ? yield* findInSlices(known, Number.isNaN) : -1;
   if (first >= 0) {
     const i = codes.indexOf(first);
     const got = `${describe(levelName(labels[first]))} in ${rowName(check, rows?.[i] ?? i)}`;
     const advice = "Set unseen to 'population' to give a new group no effect, or to 'missing' to predict NaN";
     const wanted = `${excerpt(factor.name)} to have levels that the model was fitted with`;
-    throw check.error('ERR_DATA', `expected ${wanted}; got ${got}. ${advice}`);
+    throw check.error(
+      'ERR_DATA',
+      `expected ${wanted}; got ${got}${spellingHint(fitted, labels[first]) ?? `. ${advice}`}`,
+    );
   }
   const levels = allocateIndices(check, newRows.design.rows).fill(-1);
   yield* inSlices(codes.length, (from, to) => {
