@@ -105,6 +105,21 @@ describe('tests of terms', () => {
     }
   });
 
+  test.each([FORMULA, 'Surv(start, stop, event) ~ x + z'])(
+    'means and coxZph leave out rows of weight 0: %s',
+    (formula) => {
+      const weights = 'id %% 3';
+      const [zeroed, dropped] = [{ weights }, { weights, subset: 'id %% 3 > 0' }].map((some) =>
+        coxph(formula, data, some),
+      );
+      expectClose(zeroed.means, dropped.means);
+      for (const transform of ['km', 'rank'] as const) {
+        const statistics = (fit) => coxZph(fit, { transform }).rows.map(({ statistic }) => statistic);
+        expectClose(statistics(zeroed), statistics(dropped), 1e-9);
+      }
+    },
+  );
+
   test('coxZph takes columns one by one, and only a fitted Cox model', () => {
     const { rows } = coxZph(model, { terms: false });
     expect(rows.map(({ term }) => term)).toEqual([...model.names, 'GLOBAL']);

@@ -132,6 +132,14 @@ test('a random effect that the fixed terms reproduce gets a warning, whatever th
   expect(confounded(lmer('y ~ x + clinic + (0 + x | clinic)', data))).toEqual([]);
 });
 
+test.each([1, 2] as const)('rows of weight 0 do not enter the hypotheses of type %d', (type) => {
+  const statistics = (subset?: string) =>
+    lmer('y ~ x * arm + (1 | clinic)', data, { weights: 'ward', subset })
+      .anova({ type })
+      .rows.flatMap(({ statistic, dfResidual }) => [statistic, dfResidual]);
+  expectClose(statistics(), statistics('ward > 0'), 1e-6);
+});
+
 test('update changes random terms, and keeps the options and the contrasts of a random slope', () => {
   const model = lmer('y ~ x + (arm | clinic)', data, { reml: false, contrasts: { arm: 'sum' } });
   const larger = update(model, '. ~ . - x + (x || rater)', data);

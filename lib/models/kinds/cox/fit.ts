@@ -52,11 +52,12 @@ function* describeRows(
   { coefficients, isSigns }: CoxSolution,
 ): Steps<[Pick<CoxEstimates, 'means' | 'centres' | 'baseline' | 'concordance' | 'concordanceSe'>, Float64Array]> {
   const { design, strata, clusters } = frame;
-  const { sets, offset, times, timeEnds, timeArrays, totalWeight } = sample;
+  const { sets, offset, times, timeEnds, timeArrays, totalWeight, nobs } = sample;
   const { order, ends, weights } = sample.sorted;
-  // R's means of intervals ignore the weights.
-  const sums = yield* part(0, 0.1, sumRows(check, design, frame.start ? undefined : frame.weights));
-  const means = sums.data.map((sum, j) => (isSigns[j] ? 0 : sum / (frame.start ? design.rows : totalWeight)));
+  // R's means of intervals ignore the weights, so those only say which rows count.
+  const [counts, total] = frame.start ? [frame.weights?.map(Math.sign), nobs] : [frame.weights, totalWeight];
+  const sums = yield* part(0, 0.1, sumRows(check, design, counts));
+  const means = sums.data.map((sum, j) => (isSigns[j] ? 0 : sum / total));
   const products = yield* part(0.1, 0.2, linearPredictor(check, { coefficients }, { design, offset: undefined }));
   const centre = strata ? undefined : sampleCentre({ means, coefficients });
   const [centres, eta, logHazards] = [ends, order, times].map(({ length }) => allocate(check, length, 1));

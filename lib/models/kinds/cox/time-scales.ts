@@ -9,33 +9,45 @@ import type { FittedCoxRows } from './capabilities.js';
 export const TIME_SCALES = ['km', 'rank', 'identity', 'log'] as const;
 export type TimeScale = (typeof TIME_SCALES)[number];
 
-/** One less the Kaplan–Meier curve of one stratum, without weights, just before each position's time. */
-function* failures(check: Check, { start, stop, event, byStart }: SortedTimes): Steps<Float64Array> {
+/** 1 for a row that counts, and 0 for one of weight 0. As in R, the scales take no other account of the weights. */
+function countAt({ weights }: SortedTimes, position: number): number {
+  return Number(weights?.[position] !== 0);
+}
+
+/** One less the Kaplan–Meier curve of all the rows, just before each position's time. */
+function* failures(check: Check, sorted: SortedTimes): Steps<Float64Array> {
+  const { start, stop, event, byStart } = sorted;
   const values = allocate(check, stop.length, 1);
-  let [survival, before, entered] = [1, 1, start ? 0 : stop.length];
-  let atRisk = entered;
+  let [survival, before, entered, present, atRisk] = [1, 1, 0, 0, 0];
+  if (start === undefined)
+    yield* inSlices(stop.length, (from, to) => {
+      for (let i = from; i < to; i++) present += countAt(sorted, i);
+    });
   yield* inSlices(stop.length, (from, to) => {
     for (let i = from; i < to; i++) {
       if (stop[i] !== stop[i - 1]) {
-        while (start && byStart && start[byStart[entered]] < stop[i]) entered++;
+        while (start && byStart && start[byStart[entered]] < stop[i]) present += countAt(sorted, byStart[entered++]);
         before = survival;
-        atRisk = entered - i;
+        atRisk = present;
       }
       values[i] = 1 - before;
+      if (countAt(sorted, i) === 0) continue;
+      present--;
       if (event[i]) survival *= 1 - 1 / atRisk--;
     }
   });
   return values;
 }
 
-/** Equal times share their mean rank. */
-function* ranks(check: Check, { stop }: SortedTimes): Steps<Float64Array> {
+/** Twice each time's rank, less 1. Equal times share their mean rank. */
+function* ranks(check: Check, sorted: SortedTimes): Steps<Float64Array> {
+  const { stop } = sorted;
   const values = allocate(check, stop.length, 1);
-  let [first, end] = [0, 0];
+  let [next, below, atOrBelow] = [0, 0, 0];
   yield* inSlices(stop.length, (from, to) => {
     for (let i = from; i < to; i++) {
-      if (i === end) for (first = i; stop[end] === stop[first]; ) end++;
-      values[i] = first + end;
+      if (i === next) for (below = atOrBelow; stop[next] === stop[i]; ) atOrBelow += countAt(sorted, next++);
+      values[i] = below + atOrBelow;
     }
   });
   return values;

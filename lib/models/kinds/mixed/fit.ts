@@ -191,6 +191,6 @@ export function* estimatesOf(problem: MixedProblem, solution: Solution, reml: bo
       remembered(function* (check) {
         return dfOfCoefficients(se, yield* derivatives(check));
       }),
-    triangle: derivatives && remembered((check) => triangleOf(check, frame.design)),
+    triangle: derivatives && remembered((check) => triangleOf(check, frame.design, frame.weights)),
   };
 }

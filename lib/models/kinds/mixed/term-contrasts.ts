@@ -11,10 +11,14 @@ import type { Estimates } from '../../core/estimates.js';
 import { relativesOf } from '../../inference/term-hypotheses.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
 
-/** The R of a design's QR factorisation. It has a last column of zeros. */
-export function* triangleOf(check: Check, design: Design): Steps<Strided> {
+/**
+ * The R of a design's QR factorisation. It has a last column of zeros.
+ * @param weights Rows of weight 0 are left out. As in lmerTest, all the others count equally.
+ */
+export function* triangleOf(check: Check, design: Design, weights?: Float64Array): Steps<Strided> {
   const reducer = new Reducer(check, denseStrategy(design.cols), false);
-  return (yield* reducer.reduce(design, allocate(check, design.rows, 1), undefined))[3];
+  const counts = weights?.includes(0) ? weights.map(Math.sign) : undefined;
+  return (yield* reducer.reduce(design, allocate(check, design.rows, 1), counts))[3];
 }
 
 /**
