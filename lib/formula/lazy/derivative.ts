@@ -1,69 +1,14 @@
 // Differentiates lazy columns by the rules of calculus. A derivative is a lazy column too, so it costs one native pass.
 import { apply, basisColumns, constant, type LazyColumn, ONE, ZERO } from './columns.js';
+import { minus, over, PARTIALS, plus, times, timesUnlessZero } from './partials.js';
 
 /** Undefined stands for a derivative that is 0 in every row. */
 export type Derivative = LazyColumn | undefined;
 
-const HALF = constant(0.5);
 /**
  * The step of central differences, as a fraction of `curvatureScale`. Rounding and truncation then cost about 1e-10.
  */
 const BASIS_STEP = 1e-5;
-
-const times = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('*', a, b);
-const over = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('/', a, b);
-const plus = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('+', a, b);
-const minus = (a: LazyColumn, b: LazyColumn): LazyColumn => apply('-', a, b);
-const negative = (a: LazyColumn): LazyColumn => apply('negate', a);
-const square = (a: LazyColumn): LazyColumn => times(a, a);
-const overRoot = (a: LazyColumn): LazyColumn => over(ONE, apply('sqrt', a));
-/** 1 where a > b, 0 where a < b, and 1/2 where they are equal. */
-const isAbove = (a: LazyColumn, b: LazyColumn): LazyColumn => times(HALF, plus(ONE, apply('sign', minus(a, b))));
-/** The product, which is 0 wherever `a` is, even if `b` is infinite or missing there. */
-const timesUnlessZero = (a: LazyColumn, b: LazyColumn): LazyColumn =>
-  apply('ifelse', apply('==', a, ZERO), ZERO, times(a, b));
-
-type PartialDerivative = (result: LazyColumn, a: LazyColumn, b: LazyColumn) => LazyColumn;
-
-/**
- * Each operation's partial derivatives, one for each operand. An operation that is not listed is piecewise constant.
- */
-const PARTIALS: { readonly [Name in LazyColumn['operation']]?: readonly PartialDerivative[] } = {
-  negate: [() => constant(-1)],
-  abs: [(_, x) => apply('sign', x)],
-  sqrt: [(y) => over(HALF, y)],
-  exp: [(y) => y],
-  expm1: [(_, x) => apply('exp', x)],
-  log: [(_, x) => over(ONE, x)],
-  log2: [(_, x) => over(constant(Math.LOG2E), x)],
-  log10: [(_, x) => over(constant(Math.LOG10E), x)],
-  log1p: [(_, x) => over(ONE, plus(ONE, x))],
-  sin: [(_, x) => apply('cos', x)],
-  cos: [(_, x) => negative(apply('sin', x))],
-  tan: [(y) => plus(ONE, square(y))],
-  asin: [(_, x) => overRoot(minus(ONE, square(x)))],
-  acos: [(_, x) => negative(overRoot(minus(ONE, square(x))))],
-  atan: [(_, x) => over(ONE, plus(ONE, square(x)))],
-  sinh: [(_, x) => apply('cosh', x)],
-  cosh: [(_, x) => apply('sinh', x)],
-  tanh: [(y) => minus(ONE, square(y))],
-  asinh: [(_, x) => overRoot(plus(square(x), ONE))],
-  acosh: [(_, x) => overRoot(minus(square(x), ONE))],
-  atanh: [(_, x) => over(ONE, minus(ONE, square(x)))],
-  '+': [() => ONE, () => ONE],
-  '-': [() => ONE, () => constant(-1)],
-  '*': [(_, _a, b) => b, (_, a) => a],
-  '/': [(_, _a, b) => over(ONE, b), (y, _a, b) => negative(over(y, b))],
-  '^': [(_, a, b) => timesUnlessZero(b, apply('^', a, minus(b, ONE))), (y, a) => timesUnlessZero(y, apply('log', a))],
-  '%%': [() => ONE, (_, a, b) => negative(apply('%/%', a, b))],
-  pmin: [(_, a, b) => isAbove(b, a), (_, a, b) => isAbove(a, b)],
-  pmax: [(_, a, b) => isAbove(a, b), (_, a, b) => isAbove(b, a)],
-  atan2: [(_, a, b) => over(b, plus(square(a), square(b))), (_, a, b) => negative(over(a, plus(square(a), square(b))))],
-  logToBase: [
-    (_, x, base) => over(ONE, times(x, apply('log', base))),
-    (y, _x, base) => negative(over(y, times(base, apply('log', base)))),
-  ],
-};
 
 const BASES = ['polynomials', 'bSplines', 'naturalSplines'] as const;
 /** Tests for missing values, which do not count as step functions. */
@@ -127,7 +72,7 @@ export class Differentiator {
       return undefined;
     }
     return partials
-      .flatMap((partial, k) => (inner[k] ? chained(partial(column, operands[0], operands[1]), k) : []))
+      .flatMap((partial, k) => (partial && inner[k] ? chained(partial(column, operands[0], operands[1]), k) : []))
       .reduce(plus);
   }
 

@@ -8,7 +8,7 @@ import type { Steps } from '../../native/steps.js';
 import { factsOf } from '../core/define-model.js';
 import { aliasWarning, digestWithoutRows, type Estimates, type Solved } from '../core/estimates.js';
 import type { Capabilities } from '../core/kind.js';
-import { listSome } from '../core/wording.js';
+import { iterationsWarning, listSome } from '../core/wording.js';
 import { type ClassResponse, MAX_CLASSES } from './response.js';
 
 /**
@@ -41,9 +41,7 @@ export interface ClassFit extends Pick<Estimates, 'call' | 'names' | 'warnings'>
 }
 
 function solutionWarnings(names: readonly string[], { converged, iterations, infinite }: ClassSolution): string[] {
-  const warnings = converged
-    ? []
-    : [`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`];
+  const warnings = converged ? [] : [iterationsWarning(iterations)];
   if (infinite.length === 0) return warnings;
   const listed = listSome(infinite.map((j) => names[j]));
   return [

@@ -5,3 +5,9 @@ export function listSome(items: readonly string[], separator: string = ', '): st
   const more = items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '';
   return `${items.slice(0, MAX_LISTED).join(separator)}${more}`;
 }
+
+export const PERFECT_FIT_WARNING = 'essentially perfect fit: the summary may be unreliable';
+
+export function iterationsWarning(iterations: number): string {
+  return `the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`;
+}

@@ -7,7 +7,7 @@ import type { Effects } from './arrange.js';
 
 /** The error allowed in a column, relative to its length once the effects are removed. */
 export const TIGHT_TOLERANCE = 1e-10;
-export const MAX_ABSORB_ITERATIONS = 10_000;
+const MAX_ABSORB_ITERATIONS = 10_000;
 
 /**
  * A column counts as absorbed if less than this share of it is left, as in `lm`. The share is of its length without the

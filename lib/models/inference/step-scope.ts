@@ -34,7 +34,7 @@ export function namedTerms(terms: Terms): NamedTerm[] {
   });
 }
 
-export function notIn(terms: readonly NamedTerm[], others: readonly NamedTerm[]): NamedTerm[] {
+function notIn(terms: readonly NamedTerm[], others: readonly NamedTerm[]): NamedTerm[] {
   const keys = new Set(others.map(({ key }) => key));
   return terms.filter(({ key }) => !keys.has(key));
 }

@@ -77,7 +77,7 @@ export class Space {
 export class Spaces {
   #whole: Space | undefined;
 
-  /** @param formula The model's, for its response and its other parts. */
+  /** @param formula The model's formula, which supplies the response and any parts after `|`. */
   constructor(
     readonly call: Call<string>,
     readonly recipe: Recipe,

@@ -33,7 +33,7 @@ import { fitAndRemember, type Recipe, recipeOf, requireRecipe } from '../core/re
 export type UpdateOptions = { [Name in keyof ModelOptions]?: ModelOptions[Name] | null } & { [name: string]: unknown };
 
 /** These options belong to a family, so they are dropped when the family changes. */
-const FAMILY_OPTIONS = ['link', 'variance', 'theta'];
+const FAMILY_SETTINGS = ['link', 'variance', 'theta'];
 
 /** The model's formula with the columns that its dot stood for at the fit. */
 export function withoutDot(check: Check, formula: string, { variables }: Schema): FormulaParts {
@@ -63,7 +63,7 @@ export function fitAgain(call: Call<string>, recipe: Recipe, formula: FormulaPar
   const kept: Record<string, unknown> = { ...recipe.options };
   // The old starting values do not fit the new columns.
   if (!fitter.isArithmetic) kept.start = undefined;
-  if (changes.family !== undefined) for (const name of FAMILY_OPTIONS) kept[name] = undefined;
+  if (changes.family !== undefined) for (const name of FAMILY_SETTINGS) kept[name] = undefined;
   for (const name of fitter.options) if (changes[name] !== undefined) kept[name] = changes[name] ?? undefined;
   const options = changes.contrasts === undefined ? optionsFor(check, kept, formula) : kept;
   return fitAndRemember(fitter, { ...call, options }, joinFormula(formula), data, kept);

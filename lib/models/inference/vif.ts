@@ -23,7 +23,7 @@ function correlationsOf(check: Check, { data, rows }: Matrix, columns: readonly 
   return result;
 }
 
-function factor(check: Check, correlations: Matrix): LLT {
+function cholesky(check: Check, correlations: Matrix): LLT {
   try {
     return new LLT(correlations);
   } catch (error) {
@@ -67,13 +67,13 @@ export function vif(model: AnyModel): TestTable<InflationRow> {
   const unscaled = { ...parts, kind: { ...parts.kind, sigma: () => 1 } };
   const covariance = runSteps(check, runSteps(check, covarianceOf(check, unscaled, 'classical')).matrix());
   const correlations = correlationsOf(check, covariance, slopes);
-  const inverse = factor(check, correlations).inverse();
+  const inverse = cholesky(check, correlations).inverse();
   // By the Schur complement, det(R₁₁) det(R₂₂) / det(R) is det(R₁₁) det((R⁻¹)₁₁), so one inverse serves every term.
   const rows = terms.map((term) => {
     const own = [...slopes.keys()].filter((k) => owners[slopes[k]] === term);
     const logScale = own.reduce((sum, k) => sum + Math.log(inverse.data[k + k * inverse.rows]), 0);
     const [ofOwn, ofInverse] = [correlations, inverse].map((matrix) =>
-      factor(check, correlationsOf(check, matrix, own)).logDeterminant(),
+      cholesky(check, correlationsOf(check, matrix, own)).logDeterminant(),
     );
     return { term: schema.termLabels[term - 1], gvif: Math.exp(ofOwn + ofInverse + logScale), df: own.length };
   });

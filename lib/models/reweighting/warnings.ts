@@ -1,4 +1,5 @@
 import type { GlmSums } from '../../native/model-kernels.js';
+import { iterationsWarning } from '../core/wording.js';
 import { baseOf, type Family, hasKnownDispersion } from './families.js';
 import type { IrlsResult } from './irls.js';
 
@@ -12,8 +13,7 @@ export function convergenceWarnings(
 ): string[] {
   const extreme = baseOf(family) === 'binomial' ? 'probabilities numerically 0 or 1' : 'rates numerically 0';
   const warnings: string[] = [];
-  if (!converged)
-    warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
+  if (!converged) warnings.push(iterationsWarning(iterations));
   if (shortenedSteps > 0)
     warnings.push('step size truncated, to keep the means within the range of the family and link');
   if (atBoundary) warnings.push('the algorithm stopped at a boundary value');

@@ -44,7 +44,7 @@ export class AveragedRows {
   readonly #columns: readonly (readonly number[])[];
   #derivatives: { slopes: Float64Array; curvatures: Float64Array } | undefined;
   /** Two scratch vectors, with an element for each row, which each predictor uses in turn. */
-  readonly #room: readonly Float64Array[];
+  readonly #scratch: readonly Float64Array[];
 
   constructor(check: Check, estimates: Estimates, link: LinkName, coefficients: Float64Array, sample: Sample) {
     [this.#check, this.#estimates, this.#link, this.#coefficients, this.#sample] = [
@@ -55,7 +55,7 @@ export class AveragedRows {
       sample,
     ];
     this.#columns = columnsOfTerms(estimates.schema);
-    this.#room = [0, 1].map(() => allocate(check, sample.eta?.length ?? 0, 1));
+    this.#scratch = [0, 1].map(() => allocate(check, sample.eta?.length ?? 0, 1));
   }
 
   /** The variables and offsets that use a column, with that column set to `value`. */
@@ -145,7 +145,7 @@ export class AveragedRows {
     }
     const { value, gradient, moved } = yield* this.#average(piece, this.#derivatives.slopes);
     // A coefficient also moves each row along the link's curve, which changes the slope there.
-    const [change, bend] = this.#room;
+    const [change, bend] = this.#scratch;
     yield* this.#predict(piece, 1, undefined, change);
     yield* evaluateRows(check, eta.length, [
       { columns: [apply('*', stored(change), stored(this.#derivatives.curvatures))], into: bend },
@@ -174,7 +174,7 @@ export class AveragedRows {
     }
     const rest = allocate(this.#check, eta.length, 1);
     yield* this.#predict(yield* pieceAt(this, actual), -1, eta, rest);
-    const [changedEta, slopes] = this.#room;
+    const [changedEta, slopes] = this.#scratch;
     for (const value of values) {
       const piece = yield* pieceAt(this, value);
       yield* this.#predict(piece, 1, rest, changedEta);

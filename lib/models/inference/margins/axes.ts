@@ -36,7 +36,7 @@ export function groupingInputs(check: Check, schema: Schema): Set<string> {
 }
 
 /** The column that a user means by its name, or by a variable of the formula that is made from it alone. */
-export function findInput(
+function findInput(
   check: Check,
   what: string,
   name: string,

@@ -39,7 +39,7 @@ interface Factor extends Axis, LabelColumn {
   readonly labels: readonly string[];
 }
 
-/** All that the tables of means and of their pairs are made from. */
+/** The inputs of the table of means, and of the table of their pairs. */
 interface Means {
   readonly parts: ModelParts;
   readonly covariance: CovarianceInForce;

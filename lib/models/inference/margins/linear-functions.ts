@@ -8,7 +8,7 @@ import type { ModelParts } from '../../core/estimated-model.js';
 import type { Estimates } from '../../core/estimates.js';
 import type { NullSpace } from '../../core/kind.js';
 
-/** As the tolerance by which a fit finds columns aliased. */
+/** The same as the tolerance at which a fit treats a column as aliased. */
 const TOLERANCE = 1e-7;
 /** The covariance of this many functions is formed at a time, where only its diagonal is wanted. */
 const BLOCK_ROWS = 64;
@@ -65,7 +65,7 @@ export function* ownDegreesOfFreedom(
   return df;
 }
 
-/** Whether row `a` of L is estimable, or with `b`, that row less row `b`. */
+/** Whether row `a` of L is estimable, or with `b`, that row minus row `b`. */
 export type Estimability = (a: number, b?: number) => boolean;
 
 export function estimabilityOf(l: Strided, nullSpace: NullSpace | undefined): Estimability {

@@ -51,7 +51,7 @@ export function positionsOf(axes: readonly Axis[], cell: number): number[] {
 }
 
 /** The axes that each of the schema's terms depends on. */
-export function axesOfTerms({ variables, terms }: Schema, axes: readonly Axis[]): Axis[][] {
+function axesOfTerms({ variables, terms }: Schema, axes: readonly Axis[]): Axis[][] {
   const ofVariable = variables.map((): Axis[] => []);
   for (const axis of axes) for (const v of axis.use.variables) ofVariable[v].push(axis);
   return terms.map((term) => [...new Set(term.flatMap(({ variable }) => ofVariable[variable]))]);

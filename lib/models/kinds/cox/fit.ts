@@ -6,7 +6,7 @@ import type { Ties } from '../../../native/cox-kernels.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import type { CovarianceChoice } from '../../core/covariance/choice.js';
 import { linearPredictor } from '../../core/prediction.js';
-import { listSome } from '../../core/wording.js';
+import { iterationsWarning, listSome } from '../../core/wording.js';
 import type { SurvivalFrame } from '../../survival/frame.js';
 import { capabilitiesOf } from './capabilities.js';
 import { type CoxEstimates, sampleCentre } from './estimates.js';
@@ -20,7 +20,7 @@ export interface CoxSettings {
   readonly ties: Ties;
   readonly maxIterations: number;
   readonly covariance: CovarianceChoice | undefined;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 
@@ -33,8 +33,7 @@ function warningsOf(
     aliased.length > 0
       ? [`not estimated, being aliased with other columns or constant among the rows at risk: ${listSome(aliased)}`]
       : [];
-  if (!converged)
-    warnings.push(`the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`);
+  if (!converged) warnings.push(iterationsWarning(iterations));
   if (infinite.length === 0) return warnings;
   const cause = 'the partial likelihood rises without end, as when a group has no events or has all its events first';
   const listed = listSome(infinite.map((j) => names[j]));

@@ -68,7 +68,7 @@ export const EFFECTS_NOT_CONVERGED = 'the fixed effects did not converge, so the
 /** What a call says of its fit. */
 export interface CallText {
   readonly name: string;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
   /** The text of each option, where it was given. */
   readonly subset: string | undefined;

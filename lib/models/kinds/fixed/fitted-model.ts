@@ -2,17 +2,16 @@
 import { Check } from '../../../checks/check.js';
 import { guardMethods } from '../../../checks/receiver.js';
 import { designOfMatrix } from '../../../design/design.js';
-import type { BothForms } from '../../../native/heavy.js';
 import { runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
 import type { SandwichType } from '../../core/covariance/choice.js';
 import { needsLeverages } from '../../core/covariance/meat.js';
-import { EstimatedModel, type ModelParts } from '../../core/estimated-model.js';
+import type { ModelParts } from '../../core/estimated-model.js';
 import { digestWithoutRows } from '../../core/estimates.js';
 import type { ModelKind, Scores } from '../../core/kind.js';
 import { padded } from '../../core/rows.js';
 import { arrangedCodes, inFrameOrder } from '../../effects/arrange.js';
-import { anovaMethod } from '../../inference/term-tables.js';
+import { ModelWithTerms } from '../../inference/model-with-terms.js';
 import type { FixedEstimates } from './estimates.js';
 import { withEffectLeverages } from './leverages.js';
 import type { Sample } from './sample.js';
@@ -61,12 +60,11 @@ function* scoresOf(check: Check, sample: Sample, rows: FitRows, type: SandwichTy
   };
 }
 
-export class FittedFixedModel extends EstimatedModel {
+export class FittedFixedModel extends ModelWithTerms {
   readonly #sample: Sample;
   readonly #rows: FitRows;
   #fittedValues: Float64Array | undefined;
   #residuals: Float64Array | undefined;
-  #anova: BothForms<{ rows: object[] }> | undefined;
 
   constructor(parts: ModelParts, sample: Sample, rows: FitRows) {
     super(parts);
@@ -82,11 +80,6 @@ export class FittedFixedModel extends EstimatedModel {
   get residuals(): Float64Array {
     this.#residuals ??= forCaller(this.#sample, this.#rows.responseResiduals());
     return this.#residuals;
-  }
-
-  get anova(): BothForms<{ rows: object[] }> {
-    this.#anova ??= anovaMethod(this);
-    return this.#anova;
   }
 
   static {

@@ -5,6 +5,7 @@ import type { Design } from '../../../design/design.js';
 import { columnOf, columnRange, unfilledLayout } from '../../../matrix/storage.js';
 import { kernel, part, runSteps, type Steps } from '../../../native/steps.js';
 import type { Strided } from '../../../native/strided.js';
+import { PERFECT_FIT_WARNING } from '../../core/wording.js';
 import { absorb } from '../../effects/absorb.js';
 import { arrangedDesign, arrangedNumbers, type Effects } from '../../effects/arrange.js';
 import { numericResponse } from '../../least-squares/response.js';
@@ -44,7 +45,7 @@ function isAsStored({ columns: { hasIntercept, variables, terms } }: Design): bo
   return terms.every((term, t) => term.length === 1 && term[0].variable === t && !variables[t].levels);
 }
 
-/** The design's columns and then the response less the offset, with the rows arranged. */
+/** The design's columns and then the response minus the offset, with the rows arranged. */
 function* columnsOf(check: Check, { design, offset }: FixedFrame, y: Float64Array, arranged: Effects): Steps<Strided> {
   const columns = unfilledLayout(check, arranged.rows, design.cols + 1);
   if (isAsStored(design)) {
@@ -128,7 +129,7 @@ export function* fitFixedLinear(check: Check, frame: FixedFrame, call: CallText)
   const unweighted = weights ? (yield* spreadOf(check, residuals, undefined)).total : residualLength;
   const warnings = [...fit.warnings, ...(absorbed.converged ? [] : [EFFECTS_NOT_CONVERGED])];
   if (dfResidual > 0 && residualLength <= PERFECT_FIT * spread.centred + 4 * Number.EPSILON * spread.total)
-    warnings.push('essentially perfect fit: the summary may be unreliable');
+    warnings.push(PERFECT_FIT_WARNING);
   const hasConstant = schema.hasIntercept || effects.length > 0;
   // A constant response has a spread of rounding error, which must not give an R².
   const isConstant = spread.centred <= 4 * Number.EPSILON * spread.total;

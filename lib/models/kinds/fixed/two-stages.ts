@@ -82,7 +82,7 @@ export function requireEnoughInstruments(check: Check, { endogenous, instruments
   throw check.error('ERR_FORMULA', `expected ${wanted}; got ${instruments.length}`);
 }
 
-/** @param columns The design's, compressed. */
+/** @param columns The design's columns, compressed. */
 export function* fitTwoStages(
   check: Check,
   columns: readonly Float64Array[],

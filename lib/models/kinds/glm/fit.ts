@@ -79,8 +79,8 @@ export function* responseOf(check: Check, frame: ModelFrame, settings: GlmSettin
 }
 
 /**
- * @param name The function's, under "Call:".
- * @param amend Adds what the caller has found by itself.
+ * @param name The function's name, as printed under "Call:".
+ * @param amend Adds the caller's own results, such as the standard error of θ, to the estimates.
  */
 export function* fitResponse(
   check: Check,

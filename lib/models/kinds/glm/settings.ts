@@ -10,7 +10,7 @@ export const GLM_OPTIONS = [...FAMILY_OPTIONS, ...CONTROL_OPTIONS, 'start'] as c
 
 export interface GlmSettings extends IrlsControl, Family {
   readonly start: Float64Array | undefined;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 

@@ -1,6 +1,7 @@
 // What a linear model works out in the same way whether or not it has its rows.
 import type { LinearModelFacts } from '../../../native/model-kernels.js';
 import { type Estimates, type FrameFacts, regressionEstimates, type Solved } from '../../core/estimates.js';
+import { PERFECT_FIT_WARNING } from '../../core/wording.js';
 
 export interface LinearEstimates extends Estimates {
   readonly s: number;
@@ -31,7 +32,7 @@ export function linearEstimates(
   const nobs = rank + dfResidual;
   const residualLength = dfResidual > 0 ? facts.residualLength : 0;
   const isPerfect = dfResidual > 0 && residualLength <= PERFECT_FIT * facts.fittedLength;
-  const warnings = isPerfect ? ['essentially perfect fit: the summary may be unreliable'] : [];
+  const warnings = isPerfect ? [PERFECT_FIT_WARNING] : [];
   if (facts.condition > SINGULAR_CONDITION)
     warnings.push("the columns are dependent to within rounding, so the estimates are unreliable; try method 'svd'");
   const dfIntercept = hasIntercept ? 1 : 0;

@@ -18,7 +18,7 @@ import { varianceTable } from './variance-table.js';
 export const LM_OPTIONS = ['method', 'tol'] as const;
 
 export interface LinearSettings extends LinearMethod {
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 

@@ -93,7 +93,7 @@ function submodelsOver(check: Check, frame: ModelFrame, largest: Selection, tol:
 }
 
 /**
- * @param rows How many the reduction stands for.
+ * @param rows The number of rows that were reduced.
  * @param frameWithConstant The frame, where the first column is constant. The fit may then have taken a constant out
  * of the reduction's response, so a selection without that column needs the rows again.
  */

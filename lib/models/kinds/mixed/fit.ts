@@ -12,7 +12,7 @@ import { onlyClassicalError } from '../../core/covariance/sandwich.js';
 import { factsOf, type ModelOption } from '../../core/define-model.js';
 import { regressionEstimates } from '../../core/estimates.js';
 import { remembered } from '../../core/remembered.js';
-import { listSome } from '../../core/wording.js';
+import { listSome, PERFECT_FIT_WARNING } from '../../core/wording.js';
 import type { Family } from '../../reweighting/families.js';
 import type { FamilyResponse } from '../../reweighting/response.js';
 import {
@@ -132,7 +132,7 @@ function* perfectFitWarnings({ family, response: { y, weights } }: MixedProblem,
   yield* inSlices(y.length, (from, to) => {
     for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(y[i]) * Math.sqrt(weights?.[i] ?? 1));
   });
-  return sigma <= PERFECT_FIT * largest ? ['essentially perfect fit: the summary may be unreliable'] : [];
+  return sigma <= PERFECT_FIT * largest ? [PERFECT_FIT_WARNING] : [];
 }
 
 /** The roots of the diagonals of each level's conditional covariance. */

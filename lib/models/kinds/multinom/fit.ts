@@ -15,7 +15,7 @@ import { checkedOffset, probabilities } from './prediction.js';
 
 interface Settings {
   readonly maxIterations: number;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 

@@ -5,6 +5,7 @@ import { columnMajor } from '../../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../../native/steps.js';
 import { factsOf } from '../../core/define-model.js';
 import { regressionEstimates } from '../../core/estimates.js';
+import { PERFECT_FIT_WARNING } from '../../core/wording.js';
 import { denseStrategy, Reducer } from '../../least-squares/reduced-rows.js';
 import { numericResponse } from '../../least-squares/response.js';
 import { curveOf } from './curve.js';
@@ -19,7 +20,7 @@ export interface NonlinearSettings extends SearchControl {
   readonly formula: string;
   readonly start: Start;
   readonly warnOnly: boolean;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 
@@ -30,14 +31,14 @@ export interface CurveSource {
   readonly responseLength: number;
 }
 
-/** Residuals this small beside the response are rounding. */
+/** Residuals below this share of the response are rounding error. */
 const PERFECT_FIT = 1e-14;
 
 export function problemOf(rows: CurveRows, { responseLength }: CurveSource, free: readonly number[]): SearchProblem {
   return { linearise: (parameters) => rows.linearise(parameters), responseLength, free };
 }
 
-/** The rows that have weight, and the length of the weighted response. */
+/** The number of rows that have weight, and the length of the weighted response. */
 function* measure(
   check: Check,
   y: Float64Array,
@@ -81,8 +82,7 @@ export function* estimateCurve(
   const length = residualLength(fit);
   const s = nobs > names.length ? length / Math.sqrt(nobs - names.length) : Number.NaN;
   const warnings = converged ? [] : [describeFailure(names, fit)];
-  if (nobs > names.length && length <= PERFECT_FIT * responseLength)
-    warnings.push('essentially perfect fit: the summary may be unreliable');
+  if (nobs > names.length && length <= PERFECT_FIT * responseLength) warnings.push(PERFECT_FIT_WARNING);
   const solved = { ...fit.solved, coefficients: fit.parameters, se: fit.solved.se.map((unscaled) => s * unscaled) };
   const call = `nls(formula = ${frame.schema.formula}${settings.optionsText})`;
   const facts = { ...factsOf(frame), schema: { ...frame.schema, names } };

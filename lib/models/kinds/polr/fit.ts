@@ -19,7 +19,7 @@ import { linearPredictor, type OrdinalEstimates, thresholdsOf } from './predicti
 interface Settings {
   readonly link: OrdinalLink;
   readonly maxIterations: number;
-  /** As the call prints them. */
+  /** The options, as the printed call shows them. */
   readonly optionsText: string;
 }
 
