@@ -101,10 +101,17 @@ export interface CompleteColumns {
   spread(values: Float64Array): Float64Array;
 }
 
-/** The chosen columns of a file, with no missing value. */
-export async function readCompleteColumns(path: string, flags: ColumnFlags & CsvFlags): Promise<CompleteColumns> {
+/**
+ * The chosen columns of a file, with no missing value.
+ * @param notesEmptyRows Whether a result will be written for each row.
+ */
+export async function readCompleteColumns(
+  path: string,
+  flags: ColumnFlags & CsvFlags,
+  notesEmptyRows: boolean = false,
+): Promise<CompleteColumns> {
   const chosen = flags.columns && new Set(flags.columns);
-  const files = (await Tables.at([path], flags)).open({ wanted: (name) => chosen?.has(name) ?? true });
+  const files = (await Tables.at([path], flags)).open({ wanted: (name) => chosen?.has(name) ?? true, notesEmptyRows });
   const table = await files.readAll();
   const names = numericNames(table, flags, 'left out');
   const empty = names.filter((name) => (table.columns[name] as Float64Array).every(Number.isNaN));

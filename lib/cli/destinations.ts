@@ -12,6 +12,7 @@ export const STANDARD = '-';
 const OTHER_IMAGE = /\.(png|pdf|jpe?g|gif|tiff?|bmp|webp|eps|ps)$/i;
 /** The formats that are read, but not written. */
 const OTHER_TABLE = /\.(parquet|arrow|feather|xlsx)$/i;
+const JSON_NAME = /\.(json|jsonl|ndjson)(\.gz)?$/i;
 
 /** /dev/stdout is not opened as a file: replacing it would erase a file that `>>` was meant to append to. */
 export function isStandardOutput(path: string | undefined): boolean {
@@ -42,10 +43,12 @@ async function requireWritable(path: string): Promise<void> {
 /**
  * Before any long work, refuses a destination that cannot be written, or that would replace an input or another result.
  * @param destinations Paths by their flag.
+ * @param isOutJson Whether --out writes JSON, and not a table.
  */
 export async function checkDestinations(
   destinations: Readonly<Record<string, string | undefined>>,
   inputs: readonly string[],
+  isOutJson: boolean = false,
 ): Promise<void> {
   const uses = new Map<string | undefined, string>();
   for (const input of inputs) if (input !== STANDARD) uses.set(await identityOf(input), 'an input');
@@ -56,6 +59,8 @@ export async function checkDestinations(
     if (OTHER_IMAGE.test(path))
       throw new UsageError(`expected ${flag} to name another kind of file, since plots are SVG; got ${path}`);
     if (OTHER_TABLE.test(path)) tell(`Warning: ${flag} writes text, though the file is called ${path}`);
+    if (flag === '--out' && !isOutJson && JSON_NAME.test(path))
+      tell(`Warning: --out writes delimited text, though the file is called ${path}; --json prints JSON`);
     const identity = isStandardOutput(path) ? STANDARD : await identityOf(path);
     if (identity !== undefined && uses.has(identity))
       throw new UsageError(`expected ${flag} to name a file of its own; ${path} is also ${uses.get(identity)}`);

@@ -61,7 +61,7 @@ export async function identifyAll(inputs: readonly Input[], flags: CsvFlags): Pr
 
 type Choices = Pick<
   TableFilesOptions,
-  'columns' | 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'dates' | 'presumed'
+  'columns' | 'wanted' | 'dropsRowNames' | 'text' | 'numeric' | 'dates' | 'presumed' | 'notesEmptyRows'
 >;
 
 /** The tables of a command, with the flags that say how to read them. */

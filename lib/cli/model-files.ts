@@ -1,5 +1,6 @@
 // Opens a command's files for the columns that its formula and flags use.
 import { Check } from '../checks/check.js';
+import { describe } from '../checks/describe.js';
 import { nearest } from '../checks/nearest.js';
 import type { Data } from '../data/table.js';
 import { namesUsed } from '../formula/columns-used.js';
@@ -44,6 +45,11 @@ export async function openForModel(
   flags: ModelFlags,
   { parse, alsoRead = [], parameters = [] }: Opening = {},
 ): Promise<{ tables: Tables; files: TableFiles }> {
+  // Without quotes, a shell passes `y ~ x` as three arguments.
+  if (!formula.includes('~'))
+    throw new Error(
+      `expected a formula with '~', in quotes and before the files, as in "y ~ x"; got ${describe(formula)}`,
+    );
   const named = namesUsed(new Check('formula'), formula, flags, parse);
   const used = new Set([...named, ...alsoRead]);
   const paths = patterns.flatMap(expandWildcards);

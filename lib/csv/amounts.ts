@@ -90,7 +90,8 @@ export class Amounts {
       const [cell, option] = this.#againstOptions;
       const given = describe(reading.settings[option]);
       const subject = option === 'decimal' ? 'the decimal mark is' : 'thousands are grouped by';
-      return reading.lineError(cell.line, `${this.#has(cell)}, but by the options ${subject} ${given}`);
+      const remedy = `correct it, or change that with ${reading.option(option)}`;
+      return reading.lineError(cell.line, `${this.#has(cell)}, but ${subject} ${given}; ${remedy}`);
     }
     for (const [mark, cell] of this.#first) {
       const other = this.#first.get(otherMark(mark)) ?? plain.firstWith(otherMark(mark));

@@ -33,6 +33,8 @@ export interface CsvFilesOptions extends CsvOptions {
   dropsRowNames?: boolean;
   /** For row names that will be written again: R's 1.1 and 1.10 are different rows. */
   spellsRowNames?: boolean;
+  /** For a result with a row for each row of the file, which must line up with it. */
+  notesEmptyRows?: boolean;
   /** Bytes of the files as stored that this pass has read, and their total (undefined for a pipe). */
   onBytes?: (done: number, total: number | undefined) => void;
   /** Hears of the problems, once every row has been read. */
@@ -247,7 +249,7 @@ export class CsvFiles {
       else await this.#run(requireSameColumns(header, reading, this.#header, this.inputs[0].label));
       columns ??= await this.#chooseColumns(file, reading);
       this.#logical = columns.logicalNames();
-      for await (const piece of file.pieces(columns)) {
+      for await (const piece of file.pieces(columns, this.options.notesEmptyRows)) {
         await findDoubted(columns);
         rows += piece.rows;
         if (piece.rows === 0) empty = piece;

@@ -5,6 +5,7 @@ import { pause, type Steps } from '../native/steps.js';
 import { type Block, BlockReader } from './blocks.js';
 import type { Columns } from './columns.js';
 import { type Digest, Digester } from './digest.js';
+import { EmptyRowWatch } from './empty-rows.js';
 import { flagStrayQuote, flagUnnamedValue } from './faults.js';
 import { findLayout, type Layout, publicName, ROW_NAMES } from './layout.js';
 import { LineReader } from './lines.js';
@@ -139,7 +140,8 @@ export class OpenFile {
   }
 
   /** Reads and tallies the columns of `table`. */
-  async *pieces(table: Columns): AsyncGenerator<Piece> {
+  async *pieces(table: Columns, notesEmptyRows: boolean = false): AsyncGenerator<Piece> {
+    const emptyRows = notesEmptyRows ? new EmptyRowWatch(this.layout, this.reading) : undefined;
     const arrangement = await this.reading.run(arrange(this.layout, table));
     const { uses, placement } = arrangement;
     this.#tallies = arrangement.tallies;
@@ -147,6 +149,7 @@ export class OpenFile {
       if (table.names.includes(name)) flagBytes(decoded, this.layout.topLine, name, this.reading);
     for await (const block of this.#blocks.blocks(uses)) {
       this.totals.add(block.source.subarray(0, block.bytes));
+      emptyRows?.add(block);
       const { words, heapBytes } = await this.reading.run(this.#digest(block, arrangement));
       const { rows, bytes, capacity, numbers, codes } = block;
       const recycle = (): void => this.#blocks.recycle(numbers);

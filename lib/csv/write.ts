@@ -12,8 +12,8 @@ const PIECE_CELLS = 16_384;
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** A lone sign, or a signed number, is harmless. */
 const HARMLESS = /^[+-](\d+(\.\d*)?(e[+-]?\d+)?)?$/i;
-/** Any delimiter that a reader might guess, and what it would trim or take for a comment. */
-const NEEDS_QUOTES = /["\n\r,;|\s]|^#|^$/;
+/** Any delimiter that a reader might guess, and what it would trim, or take for a comment or a missing value. */
+const NEEDS_QUOTES = /["\n\r,;|\s]|^#|^(NA)?$/;
 
 /** The shortest text that reads back as the same number, with R's NA and Inf. */
 function numberCell(value: number): string {

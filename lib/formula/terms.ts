@@ -122,7 +122,8 @@ class Expansion {
       return node.links.reduce((terms, link) => this.#apply(terms, link), this.expand(node.first));
     if (isBar(node)) {
       const advice = `a random term goes in brackets, as in y ~ x + (1 ${other.operator} g), and needs lmer or glmer`;
-      const problem = `'${other.operator}' is not supported here; ${advice}. For a logical or, write I(a | b)`;
+      const others = 'Fixed effects need feols, feglm or fepois. For a logical or, write I(a | b)';
+      const problem = `'${other.operator}' is not supported here; ${advice}. ${others}`;
       throw this.#source.fault(other.at, problem);
     }
     if (node.links.some((link) => TERM_OPERATORS.has(link.operator)))

@@ -1,7 +1,7 @@
 // The files of a table of which at least one is typed. Text files among them are read as the typed ones say.
 import { type CsvTable, ReadAgain } from '../csv/files.js';
 import { makeUnique } from '../csv/layout.js';
-import { type Factor, isFactor } from '../data/factor.js';
+import { type Factor, faultOf, isFactor } from '../data/factor.js';
 import { asDamage } from './damage.js';
 import { DelimitedFiles } from './delimited-files.js';
 import type { Batch, Cells, DelimitedTable, Field, FieldType, Remark, TypedTable, UnsupportedField } from './format.js';
@@ -50,6 +50,43 @@ function cellsOf({ columns }: CsvTable, name: string): Cells {
   return isFactor(column) ? { codes: column.codes, levels: column.levels } : column;
 }
 
+/** The options without those that choose columns or their types. */
+function withoutColumns(options: TableFilesOptions): TableFilesOptions {
+  return { ...options, columns: undefined, text: [], numeric: [], dates: undefined, dropsRowNames: true };
+}
+
+/** Reads all the rows, since the last may show that a column is not what it seemed. */
+async function confirmTypes(files: DelimitedFiles): Promise<void> {
+  await files.confirmChunks().catch((error) => {
+    if (!(error instanceof ReadAgain)) throw error;
+  });
+}
+
+/** What the columns `names` hold, judging by the text files alone. */
+export async function delimitedTypes(
+  context: Context,
+  tables: readonly DelimitedTable[],
+  options: TableFilesOptions,
+  names: readonly string[],
+): Promise<Map<string, FieldType>> {
+  const types = new Map<string, FieldType>();
+  if (names.length === 0) return types;
+  const wanted = new Set(names);
+  const quiet = { ...withoutColumns(options), onNote: () => {}, onBytes: () => {} };
+  const files = new DelimitedFiles(context, tables, { ...quiet, wanted: (name) => wanted.has(name) });
+  await confirmTypes(files);
+  for await (const { names: read, columns, logical } of files.chunks()) {
+    for (const name of read) {
+      const column = columns[name];
+      // Measurements with a stray word stay numbers, so that reading them names the word.
+      types.set(name, isFactor(column) && faultOf(column) === undefined ? 'text' : 'numbers');
+    }
+    for (const name of logical) types.set(name, 'booleans');
+    break;
+  }
+  return types;
+}
+
 /** @param typeOf What the typed files, or the options, make of a column. */
 export async function delimitedMember(
   context: Context,
@@ -57,7 +94,7 @@ export async function delimitedMember(
   options: TableFilesOptions,
   typeOf: (name: string) => FieldType | undefined,
 ): Promise<Member> {
-  const plain = { ...options, columns: undefined, text: [], numeric: [], dates: undefined, dropsRowNames: true };
+  const plain = withoutColumns(options);
   const header = await new DelimitedFiles(context, [table], plain).header();
   const fields = header.map((name): Field | UnsupportedField => {
     const type = typeOf(name);
@@ -83,10 +120,7 @@ export async function delimitedMember(
         onBytes: (done, total) => onProgress(total ? done / total : 0),
       });
       // Only a column of integers can prove to be text late, and so only that is worth a pass of its own.
-      if (named('integers').length > 0)
-        await files.confirmChunks().catch((error) => {
-          if (!(error instanceof ReadAgain)) throw error;
-        });
+      if (named('integers').length > 0) await confirmTypes(files);
       for await (const chunk of files.chunks())
         yield { rows: chunk.rows, columns: read.map(({ name }) => cellsOf(chunk, name)) };
     },

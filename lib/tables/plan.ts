@@ -3,8 +3,8 @@ import { describe } from '../checks/describe.js';
 import { suggestion } from '../checks/nearest.js';
 import { ROW_LABELS } from '../data/table.js';
 import { isTime } from './convert.js';
-import { type Field, type FieldType, isTextual } from './format.js';
-import { delimitedMember, type Member, typedMember } from './members.js';
+import { datesIn, type Field, type FieldType, isTextual } from './format.js';
+import { delimitedMember, delimitedTypes, type Member, typedMember } from './members.js';
 import type { TableFilesOptions } from './reader.js';
 import type { Problems } from './remarks.js';
 import type { Opened } from './source.js';
@@ -148,7 +148,18 @@ class Planner {
     for (const [i, each] of opened.entries())
       if ('table' in each) members[i] = await typedMember(each, options.typedMissing ?? []);
     const typed = members.filter(Boolean);
-    const typeOf = (name: string): FieldType => (isWanted(name) ? this.#typeOf(name, typed) : 'text');
+    const delimited = opened.filter((each) => 'input' in each);
+    const ofSheets = new Set(delimited.flatMap(datesIn));
+    const stated = (name: string): FieldType => {
+      const type = this.#typeOf(name, typed);
+      // JSON has its dates as text.
+      return ofSheets.has(name) && !this.#listed.has(name) && (type === 'text' || type === 'nulls') ? 'dates' : type;
+    };
+    // Where the typed files have only nulls, the cells of the other files decide.
+    const isOpen = (name: string): boolean => isWanted(name) && stated(name) === 'nulls';
+    const open = delimited.length === 0 ? [] : [...this.#positionsIn(typed[0]).keys()].filter(isOpen);
+    const found = await delimitedTypes(context, delimited, options, open);
+    const typeOf = (name: string): FieldType => (isWanted(name) ? (found.get(name) ?? stated(name)) : 'text');
     for (const [i, each] of opened.entries())
       if ('input' in each) members[i] = await delimitedMember(context, each, options, typeOf);
     this.#requireSameColumns(members);

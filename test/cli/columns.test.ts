@@ -148,3 +148,15 @@ test("the column of --fold-id is left out of glmnet's dot, but can be used by na
   expect([fit('y ~ .'), fit('y ~ . - fold')]).toEqual([whole, whole]);
   expect(fit('y ~ a + b', '--subset', 'fold > 0')).toMatchObject({ nobs: 30, folds: 3 });
 });
+
+test('scale and the scores of pca note a row without a value', () => {
+  const { attempt } = workplace({ 'gap.csv': 'a,b\n1,2\n,\n3,5\n4,1\n' });
+  for (const command of ['scale', 'pca'])
+    expect(attempt([command, 'gap.csv', '--out', '-']).stderr).toMatch('line 3 of gap.csv has no value');
+  expect(attempt(['pca', 'gap.csv']).stderr).toBe('');
+});
+
+test('the text NA is written so that it differs from a missing value', () => {
+  const { run } = workplace({ 'regions.json': '{"x": [1, 2, 3], "region": ["NA", null, "EU"]}' });
+  expect(run(['scale', 'regions.json'])).toBe('x,region\n-1,"NA"\n0,NA\n1,EU\n');
+});

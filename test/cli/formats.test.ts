@@ -101,3 +101,31 @@ test('a stray word in JSON is told once', () => {
   for (const formula of ['y ~ x', 'y ~ factor(x)'])
     expect(attempt(['lm', formula, 'stray.json']).stderr.match(/'pending'/g)).toHaveLength(1);
 });
+
+test('where a typed file has only nulls, the text file decides what the column holds', () => {
+  const { json } = workplace({
+    'early.json': '[{"zip": null, "open": null, "x": null}]',
+    'late.csv': 'zip,open,x\n01,TRUE,1.5\n02,FALSE,2.5\n',
+  });
+  expect(json(['describe', 'early.json', 'late.csv'])).toMatchObject({
+    zip: { type: 'text', missing: 1, counts: { '01': 1, '02': 1 } },
+    open: { type: 'logical', missing: 1 },
+    x: { type: 'numeric', missing: 1, mean: 2 },
+  });
+});
+
+test("a workbook's dates make dates of the text in a JSON file", () => {
+  const { json } = workplace({
+    'early.xlsx': workbook({ Days: sheet([['day'], [date(45292)]]) }),
+    'late.json': '[{"day": "2024-01-03"}]',
+  });
+  expect(json(['describe', 'early.xlsx', 'late.json']).day).toMatchObject({ type: 'date', n: 2 });
+});
+
+test.each([
+  [['y', '~', 'x', 'table.csv'], "expected a formula with '~', in quotes and before the files"],
+  [['y ~ x | g', 'table.csv'], 'Fixed effects need feols'],
+  [['Surv(y, x) ~ g', 'table.csv'], 'it is the response of coxph'],
+])('lm %j says what to write instead', (args, advice) => {
+  expectFailure(workplace(FILES).attempt(['lm', ...args]), advice);
+});

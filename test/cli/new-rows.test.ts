@@ -87,3 +87,22 @@ test.each([
   expect(status).toBe(2);
   expect(stderr).toMatch('expected --type class only with a model that multinom or polr saved');
 });
+
+test.each([
+  ['cells.csv', 'x,z\r\n1,"a\r\n\r\n,b"\r\n,\r\n3,c\r\n', 'line 5'],
+  ['first.csv', 'x,z\n,\n1,a\n3,c\n', 'line 2'],
+  ['column.csv', 'x\n1\n\n3\n', 'line 3'],
+  ['sheet.xlsx', workbook({ New: sheet([['x', 'z'], [1, 'a'], [], [3, 'c']]) }), 'row 3'],
+  ['spaced.csv', 'x,z\n1,a\n\n3,c\n', undefined],
+  ['padded.csv', 'x,z\n1,a\n3,c\n,\n,\n', undefined],
+])('a row without a value is noted if it shifts the rows below it, in %s', (name, content, place) => {
+  const { stdout, stderr } = fitted({ [name]: content }, 'lm', 'y ~ x').attempt(name);
+  expect(stdout.trimEnd().split('\n')).toHaveLength(3);
+  expect(stderr).toMatch(place ? `Note: ${place} of ${name} has no value and is left out` : /^$/);
+});
+
+test('--out warns of a name that promises JSON, unless it writes JSON', () => {
+  const { attempt } = fitted({}, 'lm', 'y ~ x');
+  expect(attempt('training.csv', '--out', 'fit.json').stderr).toMatch('--out writes delimited text');
+  expect(attempt('training.csv', '--out', 'fit.json', '--json').stderr).toBe('');
+});

@@ -325,6 +325,7 @@ describe('cells', () => {
     expect([cellsOf(table).v, problemsOf(table)]).toEqual([[1.5, 2, null], [['v', 2, saying('stored as text')]]]);
     const commas = await column(['1,5', '1,234', 1.234]);
     expect([cellsOf(commas).v, problemsOf(commas)]).toEqual([[1.5, 1.234, 1.234], [['v', 2, saying('decimal comma')]]]);
+    expect(cellsOf(await column(['1.200,5', '-1\u00a0234\u00a0567,25', '7,5'])).v).toEqual([1200.5, -1234567.25, 7.5]);
     const grouped = await column(['1,234', 5]);
     expect([cellsOf(grouped).v, problemsOf(grouped)]).toEqual([[1234, 5], [['v', 2, saying('1,234')]]]);
     const ids = await column(['007', '12']);

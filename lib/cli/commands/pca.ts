@@ -33,7 +33,7 @@ function requireScalable(names: readonly string[], columns: readonly Float64Arra
 async function runOnTable(path: string, flags: PcaFlags): Promise<void> {
   const { center, scale, rank, out, plot } = flags;
   await checkDestinations({ '--out': out, '--plot': plot }, [path]);
-  const { table, names, columns, spread } = await readCompleteColumns(path, flags);
+  const { table, names, columns, spread } = await readCompleteColumns(path, flags, out !== undefined || flags.json);
   if (scale) requireScalable(names, columns, center);
   const data = inOrder(names, Object.fromEntries(names.map((name, j) => [name, columns[j]])));
   const pca = await prcomp.async(data, { center, scale, rank, onProgress: stage('Decomposing') });

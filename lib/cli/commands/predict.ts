@@ -47,7 +47,7 @@ async function* predictedPieces(
 async function run(modelPath: string, path: string, flags: PredictFlags): Promise<void> {
   if (flags.level !== undefined && flags.interval === undefined)
     throw new UsageError('expected --level only together with --interval');
-  await checkDestinations({ '--out': flags.out }, [modelPath, path]);
+  await checkDestinations({ '--out': flags.out }, [modelPath, path], flags.json);
   const [modelInput, input] = await locateAll([modelPath, path]);
   const model = await loadModel(modelInput);
   const predictor = predictorFor(model, flags);

@@ -19,7 +19,7 @@ interface ScaleFlags extends CommonFlags, CsvFlags, ColumnFlags {
 async function run(path: string, flags: ScaleFlags): Promise<void> {
   const { out } = flags;
   await checkDestinations({ '--out': out }, [path]);
-  const table = await (await Tables.at([path], flags)).open().readAll();
+  const table = await (await Tables.at([path], flags)).open({ notesEmptyRows: true }).readAll();
   const names = numericNames(table, flags, 'kept as they are');
   const scaled = scale(Matrix.fromColumns(finiteColumns(table, names, true)), {
     center: flags.center,

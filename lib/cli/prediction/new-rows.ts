@@ -31,7 +31,13 @@ export async function openNewRows(schema: Schema, tables: Tables, flags: CsvFlag
   const used = new Set(requireNames('the model', namesOf(schema.inputs), header));
   // The model uses no column, but one must be read to count the rows.
   if (used.size === 0)
-    return tables.open({ wanted: (name) => name === header[0], text: header.slice(0, 1), numeric: [], dates: {} });
+    return tables.open({
+      wanted: (name) => name === header[0],
+      text: header.slice(0, 1),
+      numeric: [],
+      dates: {},
+      notesEmptyRows: true,
+    });
   // A column that a flag lists is read as the flag says, and the model refuses it if it does not fit.
   const { text = [], numeric = [], dates = {} } = flags;
   const listed = new Set([...text, ...numeric, ...Object.keys(dates)]);
@@ -42,6 +48,7 @@ export async function openNewRows(schema: Schema, tables: Tables, flags: CsvFlag
     numeric: [...numeric, ...presumed],
     text: [...text, ...unlisted(textInputs(schema))],
     presumed,
+    notesEmptyRows: true,
   });
 }
 

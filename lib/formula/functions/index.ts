@@ -17,7 +17,7 @@ import { VECTORS } from './vectors.js';
 
 const NAMESPACES = ['base', 'stats', 'splines'];
 /** Special terms of other kinds of model. They get no "did you mean", which would mislead. */
-const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'Surv', 'cluster', 'rcs', 'lag'];
+const SPECIALS = ['Error', 's', 'te', 'ti', 't2', 'lo', 'cluster', 'rcs', 'lag'];
 
 let definitions: ReadonlyMap<string, Definition> | undefined;
 
@@ -42,6 +42,11 @@ export function definitionOf(source: FormulaText, { namespace, name, nameAt }: C
   const homes = name === 'strata' ? ['survival'] : NAMESPACES;
   const definition = namespace === undefined || homes.includes(namespace) ? definitions.get(name) : undefined;
   if (definition !== undefined) return definition;
+  if (name === 'Surv')
+    throw source.fault(
+      nameAt,
+      'the function Surv() is not supported here; it is the response of coxph, survfit and survdiff',
+    );
   const hint = SPECIALS.includes(name) || definitions.has(name) ? '' : suggestion(name, [...definitions.keys()]);
   throw source.fault(nameAt, `the function ${excerpt(source.textOf(nameAt))}() is not supported${hint}`);
 }

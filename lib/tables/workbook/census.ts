@@ -7,7 +7,8 @@ import { type GridColumn, Kind } from './grid.js';
 const FIRST_YEAR_DAYS = 366;
 /** The CSV reader keeps an integer with a leading zero, or with more digits, as text. */
 const PLAIN_NUMBER = /^[+-]?((0|[1-9]\d{0,14})|\d*\.\d+|\d+\.)(e[+-]?\d+)?$/i;
-export const COMMA_NUMBER = /^[+-]?\d+,\d+$/;
+/** Such as 12,5 or 1.200,5. */
+export const COMMA_NUMBER = /^[+-]?(\d+|[1-9]\d{0,2}([.'’\s])\d{3}(\2\d{3})*),\d+$/;
 const GROUPED_NUMBER = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 /**

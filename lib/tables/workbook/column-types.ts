@@ -41,7 +41,16 @@ function* settleNumerals(column: GridColumn, name: string, census: Census, body:
   if (hasCommas)
     yield* forEachRow(body, (row) => {
       if (column.kind(row) === Kind.text && COMMA_NUMBER.test(column.text(row)))
-        column.set(row, Kind.number, Number(column.text(row).replace(',', '.')));
+        column.set(
+          row,
+          Kind.number,
+          Number(
+            column
+              .text(row)
+              .replace(/[^\d,-]/g, '')
+              .replace(',', '.'),
+          ),
+        );
     });
   else if (unclearComma !== undefined && !body.knowsDecimal) {
     const has = `has ${describe(column.text(unclearComma))} stored as text in column ${describe(name)}`;
