@@ -48,6 +48,11 @@ export interface Refit {
    * that it moves to.
    */
   aic?(k: number): number;
+  /**
+   * Whether `step` codes each candidate's factors from that candidate's own formula, as R does for every kind but lm and
+   * glm. Otherwise the candidates are subsets of the columns of one model matrix.
+   */
+  readonly recodesCandidates?: boolean;
   /** The sum of the squared Pearson residuals. F tests of deviances are offered only where this is present. */
   pearson?(check: Check): Steps<number>;
   /** Whether a variable, as a term by itself, is outside the design, as strata() is. `step` leaves such terms alone. */
@@ -108,5 +113,11 @@ export function byRefitting(
         const { rank, deviance, hasNotConverged } = yield* fit(check, selectedFrame(rows, selection));
         return { rank, deviance, minusTwoLogLik: deviance, hasNotConverged };
       });
-  return { own: { rank, deviance, minusTwoLogLik: deviance }, frame, submodels: (check) => over(check, frame), over };
+  return {
+    own: { rank, deviance, minusTwoLogLik: deviance },
+    frame,
+    submodels: (check) => over(check, frame),
+    over,
+    recodesCandidates: true,
+  };
 }

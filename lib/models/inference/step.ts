@@ -2,6 +2,7 @@ import type { Check } from '../../checks/check.js';
 import { KeptTable } from '../../data/copies.js';
 import { asRawTable, type Data } from '../../data/table.js';
 import { spellOut, withTerms } from '../../formula/rewrite.js';
+import type { Terms } from '../../formula/terms.js';
 import { type Call, heavySteps } from '../../native/heavy.js';
 import type { AsyncOptions } from '../../native/job.js';
 import { part, pause, type Steps } from '../../native/steps.js';
@@ -10,7 +11,7 @@ import { MODEL_MATRIX } from '../core/define-model.js';
 import { type ModelParts, partsOf } from '../core/estimated-model.js';
 import type { AnyModel } from '../core/model.js';
 import { requireRecipe } from '../core/recipe.js';
-import type { Refit, Submodel } from '../core/refit.js';
+import type { Refit, Selection, Submodel } from '../core/refit.js';
 import { listSome } from '../core/wording.js';
 import { aicOf, checkPenalty } from './drop1.js';
 import { FittedRegression } from './fitted-regression.js';
@@ -110,6 +111,11 @@ function warnOfNonConvergence({ warnings }: Search, fits: readonly Submodel[]): 
     warnings.add('some of the models that were compared did not converge');
 }
 
+/** The right side of the formula to which a move leads. */
+function moved({ spaces }: Search, right: string, sign: Move['sign'], term: NamedTerm): string {
+  return spellOut(spaces.termsOf(`${right} ${sign} ${term.text}`));
+}
+
 function* deletions(search: Search, { right, space, refit, fit }: Position): Steps<Move[]> {
   const { check, spaces, scope, k } = search;
   const terms = spaces.termsOf(right);
@@ -117,7 +123,11 @@ function* deletions(search: Search, { right, space, refit, fit }: Position): Ste
   const candidates = search.direction === 'forward' ? [] : droppable(current, scope);
   if (candidates.length === 0) return [];
   const base = space.select(terms);
-  const selections = candidates.map((term) => selectionWithout(base, [current.indexOf(term) + 1]));
+  const selections = candidates.map((term) =>
+    refit.recodesCandidates
+      ? space.select(spaces.termsOf(moved(search, right, '-', term)))
+      : selectionWithout(base, [current.indexOf(term) + 1]),
+  );
   const fits = yield* space.submodels(check, refit)(selections, base);
   warnOfNonConvergence(search, fits);
   return fits.map((smaller, t) => ({
@@ -128,18 +138,14 @@ function* deletions(search: Search, { right, space, refit, fit }: Position): Ste
   }));
 }
 
-/** As in R's add1, the columns and the rows are those of the model with all of the candidates. */
-function* additions(search: Search, { right, space: own, refit }: Position): Steps<{ moves: Move[]; aic?: number }> {
-  const { check, spaces, scope, k } = search;
-  const current = namedTerms(spaces.termsOf(right));
-  const candidates = search.direction === 'backward' ? [] : addable(current, scope);
-  if (candidates.length === 0) return { moves: [] };
-  const terms = spaces.termsOf(spellOut(spaces.termsOf([right, ...candidates.map(({ text }) => text)].join(' + '))));
-  const space = yield* part(0, 0, spaces.of(terms));
-  if (space.rows < own.rows)
-    search.warnings.add(
-      `terms of the scope have missing values, so additions were judged on ${space.rows} of the ${own.rows} rows, and AICs on different rows are not comparable; fit the model to the complete rows`,
-    );
+/** The model, and then the model with each candidate, as subsets of the columns of `terms`, which has all of them. */
+function subsetsOfAll(
+  search: Search,
+  space: Space,
+  terms: Terms,
+  current: readonly NamedTerm[],
+  candidates: readonly NamedTerm[],
+): Selection[] {
   const combined = namedTerms(terms);
   const numbers = new Map(combined.map(({ key }, t) => [key, t + 1]));
   const numberOf = ({ key }: NamedTerm): number => numbers.get(key) as number;
@@ -151,8 +157,26 @@ function* additions(search: Search, { right, space: own, refit }: Position): Ste
     );
   const absent = [...candidates, ...missed].map(numberOf);
   const all = space.select(terms);
-  const base = selectionWithout(all, absent);
-  const selections = candidates.map((_, t) => selectionWithout(all, absent.toSpliced(t, 1)));
+  return [absent, ...candidates.map((_, t) => absent.toSpliced(t, 1))].map((left) => selectionWithout(all, left));
+}
+
+/** As in R's add1, the rows are those of the model with all of the candidates. */
+function* additions(search: Search, { right, space: own, refit }: Position): Steps<{ moves: Move[]; aic?: number }> {
+  const { check, spaces, scope, k } = search;
+  const current = namedTerms(spaces.termsOf(right));
+  const candidates = search.direction === 'backward' ? [] : addable(current, scope);
+  if (candidates.length === 0) return { moves: [] };
+  const terms = spaces.termsOf(spellOut(spaces.termsOf([right, ...candidates.map(({ text }) => text)].join(' + '))));
+  const space = yield* part(0, 0, spaces.of(terms));
+  if (space.rows < own.rows)
+    search.warnings.add(
+      `terms of the scope have missing values, so additions were judged on ${space.rows} of the ${own.rows} rows, and AICs on different rows are not comparable; fit the model to the complete rows`,
+    );
+  const [base, ...selections] = refit.recodesCandidates
+    ? [right, ...candidates.map((term) => moved(search, right, '+', term))].map((side) =>
+        space.select(spaces.termsOf(side)),
+      )
+    : subsetsOfAll(search, space, terms, current, candidates);
   const [baseFit, ...fits] = yield* space.submodels(check, refit)([base, ...selections], base);
   warnOfNonConvergence(search, fits);
   const moves = fits.map(
@@ -266,7 +290,7 @@ function* search(call: Call<'scope' | 'direction' | 'k' | 'steps'>, model: unkno
     const move = yield* part(from, to, bestMove(state, position, aic));
     if (move === undefined) break;
     const step = `${move.sign} ${move.term.label}`;
-    const right = spellOut(spaces.termsOf(`${position.right} ${move.sign} ${move.term.text}`));
+    const right = moved(state, position.right, move.sign, move.term);
     const next = yield* part(to, to, spaces.of(spaces.termsOf(right)));
     if (next.rows !== space.rows)
       throw check.error(

@@ -39,6 +39,12 @@ describe('step reads the response of the rows that it compares', () => {
   });
 });
 
+test('step codes each candidate of a polr from its own formula, as R does', () => {
+  const last = step(polr('grade ~ u:x + side:x', data), data, { scope: '~ . + side + z + v' });
+  expectPath(last, expected.recoded);
+  expect(last.warnings.join()).not.toContain('additions were judged');
+});
+
 describe('anova of binomial counts', () => {
   const fit = (formula: string, weights?: string) => glm(formula, data, { family: 'binomial', weights });
   const smaller = fit('cbind(won, trials - won) ~ 1');

@@ -16,6 +16,7 @@ data <- within(data, {
   count <- rnbinom(n, mu = exp(1 + x / 2), size = 2)
   gappy <- replace(round(rnorm(n), 2), c(3, 40, 41), NA)
 })
+data$side <- ifelse(data$v > 0, "left", "right")
 
 path <- function(fit, ...) {
   last <- step(fit, ..., trace = 0)
@@ -27,5 +28,6 @@ record("combinations", list(
   counts = path(glm(cbind(won, trials - won) ~ u + v, binomial, data), ~ x + z + u + v),
   codes = path(glm(factor(code) ~ u + offset(v), binomial("cloglog"), data), ~ x + z + u + trials),
   polr = path(MASS::polr(grade ~ u, data, control = list(reltol = 1e-14)), ~ x + z + u),
+  recoded = path(MASS::polr(grade ~ u:x + side:x, data, control = list(reltol = 1e-14)), ~ . + side + z + v),
   rstudent = vec(rstudent(MASS::glm.nb(count ~ x + z, data)))
 ))
