@@ -212,6 +212,11 @@ describe('assoc', () => {
     await expectScan(['y ~ COVAR1', 'pheno.tsv', '--covar', 'padded', '--numeric', 'COVAR1'], 'y ~ batch', data);
   });
 
+  test.each(['--text', '--numeric', '--dates'])('%s must name a column', async (flag) => {
+    const { attempt } = await study({});
+    expectFailure(attempt(['assoc', 'g', 'y ~ 1', 'pheno.tsv', flag, 'nowhere']), `'nowhere', which ${flag} names`);
+  });
+
   test('refuses bad input, and leaves the old file', async () => {
     const { attempt, read } = await study({
       old: 'kept',

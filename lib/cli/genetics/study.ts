@@ -141,9 +141,10 @@ export async function readStudy(
 
 /** Checks that each column that a flag names is in at least one of the two files. */
 function requireUsedFlags(files: readonly SampleFile[], available: readonly string[], flags: SampleFlags): void {
-  const { id, text = [], numeric = [] } = flags;
+  const { id, text = [], numeric = [], dates = {} } = flags;
   const known = [...new Set([...files.flatMap((file) => [file.familyId ?? file.id, file.id]), ...available])];
   if (id !== undefined && !files.some((file) => file.id === `#${id}`)) requireNames('--id', [id], known);
   requireNames('--text', text, known);
   requireNames('--numeric', numeric, available);
+  requireNames('--dates', Object.keys(dates), available);
 }
