@@ -106,3 +106,12 @@ test('--out warns of a name that promises JSON, unless it writes JSON', () => {
   expect(attempt('training.csv', '--out', 'fit.json').stderr).toMatch('--out writes delimited text');
   expect(attempt('training.csv', '--out', 'fit.json', '--json').stderr).toBe('');
 });
+
+test('dates in another form are noted where the formula compares ISO text', () => {
+  const files = { 'training.csv': 'y,day\n1,2025-01-02\n2,2025-02-03\n4,2025-03-14\n', 'new.csv': 'day\n14/03/2025\n' };
+  const { attempt } = fitted(files, 'lm', 'y ~ I(day > "2025-02-01")');
+  expect(attempt('new.csv').stderr).toMatch(
+    "has '14/03/2025', which is compared with the formula's '2025-02-01' as text",
+  );
+  expect(attempt('training.csv').stderr).toBe('');
+});

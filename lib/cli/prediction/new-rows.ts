@@ -2,6 +2,7 @@
 import { Check } from '../../checks/check.js';
 import { describe } from '../../checks/describe.js';
 import type { CsvTable } from '../../csv/files.js';
+import { isDateText } from '../../data/date-text.js';
 import { isFactor } from '../../data/factor.js';
 import { otherSpellingFinder } from '../../data/spelling.js';
 import type { Data } from '../../data/table.js';
@@ -17,6 +18,8 @@ import type { CsvFlags } from '../csv-flags.js';
 import type { Tables } from '../inputs.js';
 import { modelData } from '../model-data.js';
 import { tellOnSuccess } from '../output.js';
+
+const ISO_DAY = /^\d{4}-\d\d-\d\d/;
 
 const namesOf = (inputs: readonly Input[]): string[] => inputs.map(({ name }) => name);
 
@@ -53,9 +56,21 @@ export async function openNewRows(schema: Schema, tables: Tables, flags: CsvFlag
 }
 
 /**
- * Gives a function that turns each chunk of new rows into the model's data. It notes a label that misses a text of the
- * formula only by its spelling, as 2 misses `zip == "02"`, since no error would show that.
+ * The first of a column's `labels` that is written otherwise than the formula's `texts`, as 2 is for `zip == "02"` and
+ * 14/03/2025 for `day > "2025-02-01"`. Such a comparison picks the wrong rows, and no error would show that.
  */
+function describeMismatch(labels: readonly string[], texts: readonly string[]): string | undefined {
+  const otherSpellingOf = otherSpellingFinder(texts);
+  const label = labels.find((each) => otherSpellingOf(each) !== undefined);
+  if (label !== undefined)
+    return `${describe(label)}, which does not match the formula's ${describe(otherSpellingOf(label))}`;
+  const isoDate = texts.find((text) => ISO_DAY.test(text));
+  const date = isoDate && labels.find((each) => !ISO_DAY.test(each) && isDateText([each]));
+  if (date === undefined) return undefined;
+  return `${describe(date)}, which is compared with the formula's ${describe(isoDate)} as text; write its dates in that form`;
+}
+
+/** Gives a function that turns each chunk of new rows into the model's data, and notes each column's first mismatch. */
 export function newRowsReader(schema: Schema, fileLabel: string): (rows: CsvTable) => Data {
   const trees = [...memoryOf(new Check('predict'), schema).trees.values()];
   const inputs = textInputs(schema).map(({ name, type }) => ({
@@ -65,17 +80,6 @@ export function newRowsReader(schema: Schema, fileLabel: string): (rows: CsvTabl
   }));
   const noted = new Set<string>();
 
-  function noteOtherSpelling(name: string, labels: readonly string[], texts: readonly string[]): void {
-    const otherSpellingOf = otherSpellingFinder(texts);
-    const label = labels.find((each) => otherSpellingOf(each) !== undefined);
-    if (label === undefined) return;
-    noted.add(name);
-    tellOnSuccess(
-      `Note: column ${describe(name)} of ${fileLabel} has ${describe(label)}, ` +
-        `which does not match the formula's ${describe(otherSpellingOf(label))}`,
-    );
-  }
-
   return ({ columns }) => {
     const logical: string[] = [];
     for (const { name, isLogical, texts } of inputs) {
@@ -83,7 +87,12 @@ export function newRowsReader(schema: Schema, fileLabel: string): (rows: CsvTabl
       if (!isFactor(column) || (!isLogical && texts.length === 0)) continue;
       // A file's booleans arrive as the text TRUE and FALSE. As booleans they also match a formula's "True" or "true".
       if (isLogical || column.levels.every((level) => LOGICAL_LEVELS.includes(level))) logical.push(name);
-      else if (!noted.has(name)) noteOtherSpelling(name, column.levels, texts);
+      else if (!noted.has(name)) {
+        const mismatch = describeMismatch(column.levels, texts);
+        if (mismatch === undefined) continue;
+        noted.add(name);
+        tellOnSuccess(`Note: column ${describe(name)} of ${fileLabel} has ${mismatch}`);
+      }
     }
     return modelData({ columns, logical });
   };
