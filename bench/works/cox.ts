@@ -9,7 +9,10 @@ const FORMULA = `Surv(time, event) ~ ${Array.from({ length: NUMERIC }, (_, j) =>
 
 type Cohort = Record<string, Float64Array>;
 
-/** Proportional hazards, with times in whole days. A row is followed for up to three years, and about 2 in 3 have an event. */
+/**
+ * Proportional hazards, with times in whole days. A row is followed for up to three years, and about 2 in 3 have an
+ * event.
+ */
 function cohort(factor: number = 1): Cohort {
   const rows = factor * ROWS;
   const x = Matrix.random(rows, NUMERIC, { seed: 1 });

@@ -1,9 +1,9 @@
 // The arguments and flags that the commands with a formula share.
 import { type Command, InvalidArgumentError } from 'commander';
 import { CONTRASTS } from '../design/columns.js';
+import { MAX_ITERATIONS } from '../models/core/iterations.js';
 import type { ModelOptions } from '../models/core/model.js';
 import { DEFAULT_ITERATIONS } from '../models/newton/maximise.js';
-import { MAX_ITERATIONS } from '../models/newton/settings.js';
 import { type CovarianceFlags, withCovarianceFlags } from './covariance-flags.js';
 import type { CsvFlags } from './csv-flags.js';
 import { type CommonFlags, integer, list, timeZoneOption, tolerance } from './options.js';

@@ -24,8 +24,9 @@ export function someTerms(terms: Terms, positions: readonly number[], isKept: (v
 }
 
 /**
- * The terms of several parts as those of one design, in the order of the parts. Each keeps the labels and the contrasts that
- * it has alone. A part's variables come before those that only later parts use, and the ones that no term uses are last.
+ * The terms of several parts as those of one design, in the order of the parts. Each keeps the labels and the contrasts
+ * that it has alone. A part's variables come before those that only later parts use, and the ones that no term uses are
+ * last.
  * @param main The part that has the response, and says whether there is an intercept.
  */
 export function joinTerms(formula: string, main: Terms, parts: readonly Terms[]): Terms {

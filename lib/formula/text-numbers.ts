@@ -93,7 +93,10 @@ function reportUse({ runner, texts }: TextScope, surveyed: SurveyedText, use: 'c
   if (texts.isRecalling) requireFittedScale(runner, surveyed);
 }
 
-/** Refuses a file's column that was meant as numbers, and integers that were rounded, unless the formula has said what to make of them. */
+/**
+ * Refuses a file's column that was meant as numbers, and integers that were rounded, unless the formula has said what
+ * to make of them.
+ */
 export function requireUsable({ check }: Runner, value: Value): void {
   if (value.type === 'numeric') requireExact(check, value.long);
   if (value.type !== 'text' || value.fault === undefined) return;

@@ -66,7 +66,10 @@ function expectation(table: Margins, odds: number, g: (i: number) => number): nu
   return weighted / total;
 }
 
-/** The odds ratio at which the mean of g(X), which rises with it, is `target`. It stops where R does, to give R's digits. */
+/**
+ * The odds ratio at which the mean of g(X), which rises with it, is `target`. It stops where R does, to give R's
+ * digits.
+ */
 function solveOdds(table: Margins, g: (i: number) => number, target: number, what: string, warnings: string[]): number {
   const excess = (odds: number): number => expectation(table, odds, g) - target;
   const atOne = excess(1);

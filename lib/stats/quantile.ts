@@ -75,7 +75,8 @@ export function quantilesOf(
 
 /**
  * Sample quantiles, as R's `quantile`, in time proportional to the length of x.
- * @throws `ERR_DATA` for a missing value, unless `skipMissing`, and for text such as '1,200' that could be either of two numbers.
+ * @throws `ERR_DATA` for a missing value, unless `skipMissing`, and for text such as '1,200' that could be either of
+ *   two numbers.
  * @example
  * quantile([1, 2, 3, 4, 10], [0.5, 0.9]); // Float64Array [3, 7.6]
  */

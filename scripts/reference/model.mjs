@@ -69,8 +69,8 @@ export function commentsOf({ comment, signatures = [], getSignature }) {
 }
 
 /**
- * The exports and their members that have no comment, or only tags. A class's comment serves its constructor, and the comment of
- * whatever has an unnamed type serves that type's fields.
+ * The exports and their members that have no comment, or only tags. A class's comment serves its constructor, and the
+ * comment of whatever has an unnamed type serves that type's fields.
  * @param {Entry[]} entries
  */
 export function withoutComments(entries) {

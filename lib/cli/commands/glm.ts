@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { MAX_ITERATIONS } from '../../models/core/iterations.js';
 import { glm } from '../../models/kinds/glm/glm.js';
 import { fitGeneralizedStream } from '../../models/kinds/glm/glm-stream.js';
 import type { StreamedGeneralizedModel } from '../../models/kinds/glm/model.js';
@@ -9,7 +10,7 @@ import {
   LINK_NAMES,
   QUASI_VARIANCES,
 } from '../../models/reweighting/families.js';
-import { type ControlOptions, type FamilyOptions, MAX_ITERATIONS } from '../../models/reweighting/options.js';
+import type { ControlOptions, FamilyOptions } from '../../models/reweighting/options.js';
 import { withCsvFlags } from '../csv-flags.js';
 import { runModel } from '../model-command.js';
 import { type ModelFlags, modelCommand } from '../model-flags.js';

@@ -174,7 +174,10 @@ export function checkType(check: Check, type: unknown = 1): 1 | 2 | 3 {
   throw check.mismatch(typeof type === 'number' ? 'ERR_VALUE' : 'ERR_TYPE', 'type', '1, 2 or 3', type);
 }
 
-/** The test that was asked for, or the kind's own; and whether it is Wald's, as it is under any covariance but the classical. */
+/**
+ * The test that was asked for, or the kind's own; and whether it is Wald's, as it is under any covariance but the
+ * classical.
+ */
 export function chooseTest(
   check: Check,
   parts: ModelParts,

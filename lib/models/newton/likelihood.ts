@@ -14,7 +14,10 @@ export const MAX_PARAMETERS = 5000;
 export interface LogLikelihood {
   /** Gives its value, which is not finite outside its domain, and writes the lower triangle of the information. */
   evaluate(at: Evaluation): Steps<number>;
-  /** The parameters that are estimated, in ascending order. The others belong to aliased columns, and stay as they start. */
+  /**
+   * The parameters that are estimated, in ascending order. The others belong to aliased columns, and stay as they
+   * start.
+   */
   readonly free: Int32Array;
   /** The coefficients are this matrix times the parameters. */
   readonly basis: Strided;

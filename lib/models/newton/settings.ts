@@ -1,8 +1,7 @@
 import type { Check } from '../../checks/check.js';
+import { readMaxIterations } from '../core/iterations.js';
 import { DEFAULT_ITERATIONS } from './maximise.js';
 
-export const MAX_ITERATIONS = 1e6;
-
 export function checkIterations(check: Check, value: unknown = DEFAULT_ITERATIONS): number {
-  return check.integer('maxIterations', value, 1, MAX_ITERATIONS);
+  return readMaxIterations(check, value);
 }

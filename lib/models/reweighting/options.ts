@@ -1,5 +1,7 @@
 // The options of every model that is fitted by reweighting.
+
 import type { Check, Unchecked } from '../../checks/check.js';
+import { readMaxIterations } from '../core/iterations.js';
 import type { QuasiVariance } from './families.js';
 import type { IrlsControl } from './irls.js';
 
@@ -41,13 +43,11 @@ export interface ControlOptions {
 
 export const CONTROL_OPTIONS = ['epsilon', 'maxIterations'] as const;
 
-export const MAX_ITERATIONS = 1e6;
-
 export function readControl(check: Check, options: Unchecked<(typeof CONTROL_OPTIONS)[number]>): IrlsControl {
   const { epsilon, maxIterations = 25 } = options;
   if (epsilon === 0) throw check.mismatch('ERR_VALUE', 'epsilon', 'above 0', epsilon);
   return {
     epsilon: check.tolerance('epsilon', epsilon) ?? 1e-8,
-    maxIterations: check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
+    maxIterations: readMaxIterations(check, maxIterations),
   };
 }

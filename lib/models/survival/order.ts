@@ -9,7 +9,10 @@ import { allocate, allocateIndices } from '../../matrix/storage.js';
 import { kernel, part, type Steps } from '../../native/steps.js';
 import type { SurvivalFrame } from './frame.js';
 
-/** Its vectors are in the sorted order, and a *position* is an index into them. Times that differ only by rounding have been merged. */
+/**
+ * Its vectors are in the sorted order, and a *position* is an index into them. Times that differ only by rounding have
+ * been merged.
+ */
 export interface SortedTimes {
   /** The frame's row at each position: by stratum, then by ascending stop, and ties in the order of their rows. */
   readonly order: Int32Array;

@@ -1,4 +1,5 @@
-// The library would unpack every buffer of a file in one call. It is given empty ones, which are filled when they are needed.
+// The library would unpack every buffer of a file in one call. It is given empty ones, which are filled when they are
+// needed.
 import { CompressionType, setCompressionCodec, tableFromIPC } from '@uwdata/flechette';
 import { allocating, requireMemory } from '../../native/room.js';
 import type { TableFile } from '../table-file.js';

@@ -1,4 +1,5 @@
-// From a column's stored values to its cells. hyparquet's own conversion rounds decimals twice, and makes an object of each date.
+// From a column's stored values to its cells. hyparquet's own conversion rounds decimals twice, and makes an object of
+// each date.
 import { isUtf8 } from 'node:buffer';
 import type { DecodedArray, SchemaElement, SchemaTree } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';

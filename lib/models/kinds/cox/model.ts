@@ -61,7 +61,10 @@ export interface SavedCoxModel extends Omit<ModelEstimates, 'predict'>, Pick<Mod
   readonly concordance: number;
   /** Its standard error, by the infinitesimal jackknife over the rows or the clusters. */
   readonly concordanceSe: number;
-  /** Each column's mean. As in R, it is 0 for a column of only −1, 0 and 1, and is weighted unless the rows are intervals. */
+  /**
+   * Each column's mean. As in R, it is 0 for a column of only −1, 0 and 1, and is weighted unless the rows are
+   * intervals.
+   */
   readonly means: Float64Array;
   /** The steps of Newton's method that the fit took. */
   readonly iterations: number;

@@ -76,7 +76,10 @@ export interface SavedFixedLinearModel extends FixedEffectsEstimates {
   readonly kind: 'feols';
   /** The residual standard error. */
   readonly s: number;
-  /** The share of the response's variance that the regressors and the effects explain. With instruments, in the second stage. */
+  /**
+   * The share of the response's variance that the regressors and the effects explain. With instruments, in the second
+   * stage.
+   */
   readonly rSquared: number;
   /** R², adjusted for the coefficients and the effects' levels. */
   readonly adjRSquared: number;

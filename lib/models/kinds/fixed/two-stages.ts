@@ -140,7 +140,10 @@ function fTest(gain: number, df: number, dfResidual: number): InstrumentTest {
   return { statistic, df, dfResidual, pValue: Math.exp(logFTail(statistic, df, dfResidual)) };
 }
 
-/** @param nested The effects' levels that clustered errors do not count. fixest leaves them out of the first stage's test. */
+/**
+ * @param nested The effects' levels that clustered errors do not count. fixest leaves them out of the first stage's
+ * test.
+ */
 export function testsOf(stages: Stages, nobs: number, dfResidual: number, nested: number): InstrumentTests {
   const { names, gains, instruments, hausmanGain, sarganShare } = stages;
   const spare = instruments - names.length;

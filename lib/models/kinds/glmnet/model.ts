@@ -92,8 +92,8 @@ export interface Path {
   /** Guesses about the data, and reasons to doubt the fit. */
   readonly warnings: readonly string[];
   /**
-   * The coefficients, one for each name. Between two penalties of the path they are interpolated, and beyond it they are those of its
-   * nearer end, as in R. A path of one penalty needs no `lambda`.
+   * The coefficients, one for each name. Between two penalties of the path they are interpolated, and beyond it they
+   * are those of its nearer end, as in R. A path of one penalty needs no `lambda`.
    */
   coefAt(lambda?: number): Float64Array;
   /** Those of `coefAt` that are not 0, with their names. */

@@ -4,7 +4,7 @@ import { describe } from '../../../checks/describe.js';
 import { asVector } from '../../../matrix/vectors.js';
 import { FULL_DIGITS, formatNumber } from '../../../print/numbers.js';
 import { describeOptions, MODEL_OPTIONS } from '../../core/define-model.js';
-import { MAX_ITERATIONS } from '../../newton/settings.js';
+import { readMaxIterations } from '../../core/iterations.js';
 import { MAX_LAMBDAS, PATH_FAMILIES, type PathFamily } from './estimates.js';
 
 export const DEFAULT_LAMBDAS = 100;
@@ -119,8 +119,7 @@ export function pathSettings(check: Check, options: PathOptions): PathSettings {
     intercept: check.flag('intercept', options.intercept),
     penaltyFactor: penaltyFactor === undefined ? undefined : readPenaltyFactor(check, penaltyFactor),
     tol: check.tolerance('tol', options.tol),
-    maxIterations:
-      maxIterations === undefined ? undefined : check.integer('maxIterations', maxIterations, 1, MAX_ITERATIONS),
+    maxIterations: maxIterations === undefined ? undefined : readMaxIterations(check, maxIterations),
     optionsText: optionsTextOf(options),
   };
 }

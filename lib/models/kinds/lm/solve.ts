@@ -87,7 +87,8 @@ function newRowValues(check: Check, { rows }: Design): RowValues {
 /**
  * Solves from a triangle so well conditioned that no refinement against the rows is needed. Returns undefined if a
  * column is dropped.
- * @param isAsync If so, the residuals are found at once, since a later call would block. Otherwise they wait to be asked for.
+ * @param isAsync If so, the residuals are found at once, since a later call would block. Otherwise they wait to be
+ *   asked for.
  */
 export function* solveWellConditioned(
   check: Check,

@@ -68,7 +68,8 @@ export function requireWeightedLevels(check: Check, { name, grouping }: FrameTer
 
 /**
  * lme4's checks of the numbers of levels and of effects.
- * @param hasResidual Whether the model has a residual variance, from which an effect for each row could not be distinguished.
+ * @param hasResidual Whether the model has a residual variance, from which an effect for each row could not be
+ *   distinguished.
  */
 export function requireEnoughRows(check: Check, { random }: MixedFrame, rows: number, hasResidual: boolean): void {
   for (const { name, columns, grouping } of random) {

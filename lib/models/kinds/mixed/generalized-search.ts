@@ -74,7 +74,10 @@ function* descend(
   return { ...facts, theta, coefficients, root, modes, fitted, separated };
 }
 
-/** Under the other links, a start far from the glm's would mostly be out of range. A refit stays with its model's minimum. */
+/**
+ * Under the other links, a start far from the glm's would mostly be out of range. A refit stays with its model's
+ * minimum.
+ */
 function furtherStartCount({ design, family, terms, start }: GeneralizedProblem, first: Minimum): number {
   const affordable = Math.floor(BUDGET / (design.rows * (design.cols + first.theta.length)));
   if (start || affordable === 0 || !['logit', 'probit', 'cloglog', 'cauchit'].includes(family.link)) return 0;
