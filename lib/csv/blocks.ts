@@ -75,14 +75,19 @@ export class BlockReader {
   #numbers(count: number): Float64Array {
     const bytes = count * Float64Array.BYTES_PER_ELEMENT;
     const spare = this.#spare.pop();
+    if (spare !== undefined && spare.byteLength >= bytes && spare.byteLength <= 4 * bytes)
+      return new Float64Array(spare, 0, count);
+    requireMemory(this.reading.check, 'the table', bytes);
     // A little to spare, since the next block may have a few more rows.
-    const buffer =
-      spare !== undefined && spare.byteLength >= bytes && spare.byteLength <= 4 * bytes
-        ? spare
-        : new ArrayBuffer(bytes + (bytes >> 5));
-    return new Float64Array(buffer, 0, count);
+    return new Float64Array(new ArrayBuffer(bytes + (bytes >> 5)), 0, count);
   }
 
+  #codes(count: number): Int32Array {
+    requireMemory(this.reading.check, 'the table', count * Int32Array.BYTES_PER_ELEMENT);
+    return new Int32Array(count);
+  }
+
+  /** It checks for room before each array, since those of the blocks that are converted at once could take V8's reserve. */
   async #convert(source: Buffer, uses: Int32Array): Promise<Converted> {
     const { check, settings, signal } = this.reading;
     // Each cell takes at least the byte that ends it, unless rows may be short.
@@ -91,13 +96,14 @@ export class BlockReader {
     if (settings.fill) requireMemory(check, 'the table', capacity * uses.length * Float64Array.BYTES_PER_ELEMENT);
     const cells = (use: number): number =>
       capacity * uses.reduce((count, some) => count + Number(some === use || some === Use.amounts), 0);
-    const [numbers, codes] = [this.#numbers(cells(Use.numbers)), new Int32Array(cells(Use.text))];
+    const [numbers, codes] = [this.#numbers(cells(Use.numbers)), this.#codes(cells(Use.text))];
     const syntax = kernelSyntax(this.layout.syntax, settings, true);
     // If the first rows showed the decimal mark, the kernel leaves amounts with the other mark for `Amounts` to check.
     const amountsDecimal = settings.decimal ?? shownMark(this.layout.forms);
     const rules: CsvRules = [settings.fill === true, this.layout.spareCells, amountsDecimal?.charCodeAt(0) ?? 0];
     for (;;) {
       const buffers = this.#wordBuffers.allocate(
+        check,
         capacity * uses.length,
         source.length + (settings.fill ? uses.length : 0),
       );

@@ -1,4 +1,6 @@
+import type { Check } from '../checks/check.js';
 import type { CsvBlock, CsvWordBuffers } from '../native/csv-kernels.js';
+import { requireMemory } from '../native/room.js';
 
 /** The buffer sizes for a file's first block. Pages that are never written take no memory. */
 const FIRST_WORDS = 2 ** 20;
@@ -29,11 +31,12 @@ export class WordBufferSizer {
   #most: readonly [words: number, bytes: number] | undefined;
 
   /** For a block of at most so many cells and bytes. */
-  allocate(cells: number, sourceBytes: number): CsvWordBuffers {
+  allocate(check: Check, cells: number, sourceBytes: number): CsvWordBuffers {
     const [words, bytes] = this.#most?.map((most) => Math.ceil(MARGIN * most)) ?? [FIRST_WORDS, FIRST_BYTES];
     const count = Math.min(cells, words);
-    const text = new Uint8Array(Math.min(sourceBytes, bytes));
-    return [new Int32Array(count + 1), new Int32Array(count), new Int32Array(count), text];
+    const textBytes = Math.min(sourceBytes, bytes);
+    requireMemory(check, 'the table', textBytes + 3 * count * Int32Array.BYTES_PER_ELEMENT);
+    return [new Int32Array(count + 1), new Int32Array(count), new Int32Array(count), new Uint8Array(textBytes)];
   }
 
   /** Undefined if the buffers were too small. The next ones that are allocated will be large enough. */
