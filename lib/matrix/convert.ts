@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
 import { run } from '../native/call.js';
 import type { Strided } from '../native/kernels.js';
-import { hasHeapRoom } from '../native/room.js';
+import { fitsMemory, hasHeapRoom } from '../native/room.js';
 import { requireAttached, unfilledLayout } from './storage.js';
 import type { Shape } from './views.js';
 
@@ -20,9 +20,8 @@ const BYTES_PER_ARRAY = 64;
 
 /** Whether there is room for so many arrays, which hold `numbers` in all and `longest` at most. */
 export function arraysFitHeap(arrays: number, numbers: number, longest: number): boolean {
-  return (
-    longest <= MAX_ARRAY_LENGTH && hasHeapRoom(arrays * BYTES_PER_ARRAY + numbers * Float64Array.BYTES_PER_ELEMENT)
-  );
+  const bytes = arrays * BYTES_PER_ARRAY + numbers * Float64Array.BYTES_PER_ELEMENT;
+  return longest <= MAX_ARRAY_LENGTH && hasHeapRoom(bytes) && fitsMemory(bytes);
 }
 
 /** @param alternative The method that gives the same in a typed array. */

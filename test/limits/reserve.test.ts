@@ -10,7 +10,7 @@ import { CAP_BYTES, canCap } from './capped.mjs';
 const PRELUDE = `
   import { readFileSync } from 'node:fs';
   import { stat } from 'node:fs/promises';
-  import { det, Matrix, readCsv } from 'eigenstat';
+  import { det, Matrix, readCsv, readTable } from 'eigenstat';
   const ballast = [];
   function leaveFree(megabytes) {
     const used = 1024 * Number(/VmData:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
@@ -61,5 +61,28 @@ test.runIf(canCap).each(['1,2', 'a,b'])('the blocks of %s that readCsv converts 
       outcomes.add(await readCsv(${JSON.stringify(path)}).then(() => 'read', ({ code }) => code));
     }
     console.log([...outcomes].join());`;
+  expectPrinted(script, 'ERR_TOO_LARGE');
+});
+
+test.runIf(canCap)('rows of JSON are parsed twice where there is no memory to keep them', () => {
+  const [path, rows] = [join(scratchFolder(), 'wide.ndjson.gz'), 150_000];
+  const row = Object.fromEntries(Array.from('abcdefghijklmnopqrstuvwxyz', (name) => [name, 1]));
+  writeFileSync(path, gzipSync(`${JSON.stringify(row)}\n`.repeat(rows), { level: 1 }));
+  const script = `
+    leaveFree(80);
+    const { z } = await readTable(${JSON.stringify(path)}, { columns: ['z'] });
+    console.log(z.reduce((sum, value) => sum + value));`;
+  expectPrinted(script, String(rows));
+});
+
+test.runIf(canCap)('toArray is refused where the heap may grow, but the process may not', () => {
+  const script = `
+    const matrix = Matrix.constant(4000, 4000, 0.5);
+    leaveFree(80);
+    try {
+      matrix.toArray();
+    } catch ({ code }) {
+      console.log(code);
+    }`;
   expectPrinted(script, 'ERR_TOO_LARGE');
 });

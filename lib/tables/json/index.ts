@@ -2,7 +2,7 @@
 import { MAX_COLUMNS } from '../../csv/limits.js';
 import { Reading } from '../../csv/reading.js';
 import { mapInSlices } from '../../data/slices.js';
-import { hasHeapRoom, requireHeap } from '../../native/room.js';
+import { fitsMemory, hasHeapRoom, requireHeap } from '../../native/room.js';
 import { pause, type Steps } from '../../native/steps.js';
 import type { Batch, Cells, Field, Remark, TableFormat, TypedTable } from '../format.js';
 import type { TableFile } from '../table-file.js';
@@ -23,6 +23,11 @@ const MAX_ABSENT_CELLS = 100_000_000;
 const ROW_NAMES = '_row';
 
 const isNested = (value: unknown): boolean => typeof value === 'object' && digitsOf(value as object) === undefined;
+
+function canKeep(characters: number): boolean {
+  const bytes = characters * HEAP_BYTES_PER_CHARACTER;
+  return characters <= MAX_KEPT_LENGTH && hasHeapRoom(bytes) && fitsMemory(bytes);
+}
 
 class JsonTable implements TypedTable {
   fields: TypedTable['fields'] = [];
@@ -84,8 +89,7 @@ class JsonTable implements TypedTable {
         const problem = `has rows that together lack more than the limit of ${MAX_ABSENT_CELLS} keys that others have`;
         throw file.error(problem, 'ERR_TOO_LARGE');
       }
-      if (this.#kept && reader.length <= MAX_KEPT_LENGTH && hasHeapRoom(reader.length * HEAP_BYTES_PER_CHARACTER))
-        this.#kept.push(block);
+      if (this.#kept && canKeep(reader.length)) this.#kept.push(block);
       else this.#kept = undefined;
     }
     // A table without rows may still name its columns.
