@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { root } from '../scripts/support/paths.mjs';
 import { examplesIn } from './support/examples.js';
-import { hasDuckDb } from './support/platform.js';
+import { canFetch, hasDuckDb } from './support/platform.js';
 
 const guides = join(root, 'docs/guides');
 const filesIn = (folder: string, extension: string) => readdirSync(folder).filter((name) => name.endsWith(extension));
@@ -53,6 +53,7 @@ for (const page of filesIn(guides, '.md')) {
     async () => {
       const folder = emptyFolder();
       for (const { code, printed = '' } of examples) {
+        if (!canFetch && code.includes('fetch(')) continue;
         const [file] = captures(code, /^\/\/ (\S+\.mjs)\n/g);
         writeFileSync(join(folder, file), code);
         const env = { ...process.env, FORCE_COLOR: '0' };

@@ -3,7 +3,6 @@ import { fileURLToPath } from 'node:url';
 import { LeastSquares, modelFromJSON } from 'eigenstat';
 import { expect, test } from 'vitest';
 import { reference } from '../support/reference.js';
-import { scratchFolder } from '../support/scratch.js';
 import { observe } from './observe.mjs';
 import { publicNames } from './public-names.mjs';
 
@@ -36,7 +35,7 @@ test('every export, member, option, choice and flag is still there', () => {
 });
 
 test('its program and its commands give what they gave', () => {
-  const { results, commands } = observe(ROOT, scratchFolder());
+  const { results, commands } = observe(ROOT);
   expect(differences({ results, commands }, { results: release.results, commands: release.commands })).toEqual([]);
 });
 

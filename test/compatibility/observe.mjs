@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
 const COMMANDS = [
@@ -11,10 +11,7 @@ const COMMANDS = [
   ['qr-keep', 'rows.csv'],
 ];
 
-/** What program.mjs and some commands give, when they run in `folder` with the package at `root` installed. */
-export function observe(root, folder) {
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(root, join(folder, 'node_modules/eigenstat'), 'junction');
+function observeIn(root, folder) {
   copyFileSync(new URL('program.mjs', import.meta.url), join(folder, 'program.mjs'));
   const run = (...args) =>
     JSON.parse(execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' }));
@@ -24,4 +21,16 @@ export function observe(root, folder) {
     ...program,
     commands: Object.fromEntries(COMMANDS.map((args) => [args[0], run(command, ...args, '--json')])),
   };
+}
+
+/** What program.mjs and some commands give with the built package at `root`. */
+export function observe(root) {
+  // Inside a package, its own name can be imported.
+  mkdirSync(join(root, '.build'), { recursive: true });
+  const folder = mkdtempSync(join(root, '.build/release-'));
+  try {
+    return observeIn(root, folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+  }
 }

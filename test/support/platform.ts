@@ -12,6 +12,9 @@ export const isWine = process.env.TEST_BUILD === 'wine';
 /** Under wine, node_modules has DuckDB's binary for Linux only. */
 export const hasDuckDb = !isWine;
 
+/** Wine 8 refuses the keep-alive option that `fetch` sets on its socket. */
+export const canFetch = !isWine;
+
 /** With `ulimit`, /dev and FIFOs. The bash that Git brings to Windows cannot give those to a program of Windows. */
 export const hasBash = !isWindows && spawnSync('bash', ['-c', ':']).status === 0;
 
