@@ -114,6 +114,15 @@ function cutsQuotedName({ sample, shape }: Dialect, rival: Dialect): boolean {
   return someCell(other, (column) => other.isQuoted(column) && other.raw(column).includes(sample.syntax.delimiter));
 }
 
+/** Whether this dialect ends a row inside a cell that `rival`, which splits every row evenly, reads as quoted. */
+function cutsQuotedLines({ sample }: Dialect, rival: Dialect): boolean {
+  const { rows, syntax } = rival.sample;
+  if (syntax.delimiter === ' ' || sample.rows.length <= rows.length || rival.shape?.fitting !== rows.length)
+    return false;
+  const spansLines = (row: Row): boolean => someCell(row, (at) => row.isQuoted(at) && /[\r\n]/.test(row.raw(at)));
+  return isSound(rival.sample, rival.shape) && rows.some(spansLines);
+}
+
 /** Whether this dialect finds row names only because it splits at spaces a file that `rival` splits evenly at tabs. */
 function inventsRowNames({ sample, shape }: Dialect, rival: Dialect): boolean {
   if (sample.syntax.delimiter !== ' ' || shape?.topRow !== 'short names') return false;
@@ -152,7 +161,7 @@ function cutsLists(dialect: Dialect, rival: Dialect, head: Head, isNamedCsv: boo
 }
 
 function givesWayTo(dialect: Dialect, rival: Dialect, head: Head, isNamedCsv: boolean): boolean {
-  const flaws = [cutsQuotedName, inventsRowNames, startsWithinTable, cutsLists];
+  const flaws = [cutsQuotedName, cutsQuotedLines, inventsRowNames, startsWithinTable, cutsLists];
   return rival !== dialect && flaws.some((flaw) => flaw(dialect, rival, head, isNamedCsv));
 }
 

@@ -142,6 +142,11 @@ test.each<[string, string, Plain]>([
     { town: ['Bonn', 'Graz'], 'rain, mm': [61.5, 7.25] },
   ],
   [
+    'tabs, where every line has a comma and a quoted cell has two lines',
+    'size\tnote\trate, %\n5,32\toak\telm\n5,29\t"up\ndown"\ta, b\n',
+    { size: [5.32, 5.29], note: ['oak', 'up\ndown'], 'rate, %': ['elm', 'a, b'] },
+  ],
+  [
     'decimal commas between spaces, in the later rows only',
     'a b c\n1 2 3\n4 8,5 6\n7 8 2,25\n',
     { a: [1, 4, 7], b: [2, 8.5, 8], c: [3, 6, 2.25] },
