@@ -21,6 +21,7 @@ test.each([
     "`a b` ~ f('\\x41\\u{e9}\\001', 'k' = 1e5) + `if` + `.1` + `a\\`b`",
     '`a b` ~ f("Aé\\001", k = 1e+05) + `if` + `.1` + `a\\`b`',
   ],
+  ['y ~ f("a\0", "\\000")', 'y ~ f("a\\000", "\\000")'],
   ['größe~年齢+.x', 'größe ~ 年齢 + .x'],
 ])('%s is printed as R prints it', (text, printed) => expect(reprint(text)).toBe(printed));
 

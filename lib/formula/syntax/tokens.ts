@@ -48,7 +48,7 @@ function readEscape(source: FormulaText, start: number): [string, number] {
   if (simple >= 0) return [ESCAPED_CHARACTERS[simple], start + 2];
   const coded = matchAt(LONG_ESCAPE, text, start + 1) ?? matchAt(ESCAPE, text, start + 1) ?? '';
   const code = /^\d/.test(coded) ? Number.parseInt(coded, 8) : Number.parseInt(coded.replace(/^.\{?/, ''), 16);
-  if (code > 0 && code <= 0x10ffff) return [String.fromCodePoint(code), start + 1 + coded.length];
+  if (code >= 0 && code <= 0x10ffff) return [String.fromCodePoint(code), start + 1 + coded.length];
   throw source.fault({ start, end: start + 2 }, `unknown escape ${text.slice(start, start + 2)}`);
 }
 
