@@ -113,7 +113,8 @@ export async function tryMatrixMarket({ draw, folder, show }: Trial) {
   if (isRefusal(result)) assert.ok(!isValid, result.message);
   else assert.deepEqual(plain(result), plainlyRead(text));
 
-  if (draw.oneIn(10) && text.startsWith('%%')) {
+  // Zero bytes near the start make a file look like UTF-16, which they do not once they are moved.
+  if (draw.oneIn(10) && text.startsWith('%%') && !text.includes('\0')) {
     // Spaces in front move the end of the first piece into the text.
     const cut = show('cut', draw.integer(0, text.length));
     const moved = await read(Buffer.from(' '.repeat(PIECE_BYTES - cut) + text));
