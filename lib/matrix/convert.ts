@@ -2,7 +2,7 @@ import type { Check } from '../checks/check.js';
 import { describeShape } from '../checks/describe.js';
 import { run } from '../native/call.js';
 import type { Strided } from '../native/kernels.js';
-import { fitsMemory, hasHeapRoom } from '../native/room.js';
+import { fitsHeapAndMemory } from '../native/room.js';
 import { requireAttached, unfilledLayout } from './storage.js';
 import type { Shape } from './views.js';
 
@@ -21,7 +21,7 @@ const BYTES_PER_ARRAY = 64;
 /** Whether there is room for so many arrays, which hold `numbers` in all and `longest` at most. */
 export function arraysFitHeap(arrays: number, numbers: number, longest: number): boolean {
   const bytes = arrays * BYTES_PER_ARRAY + numbers * Float64Array.BYTES_PER_ELEMENT;
-  return longest <= MAX_ARRAY_LENGTH && hasHeapRoom(bytes) && fitsMemory(bytes);
+  return longest <= MAX_ARRAY_LENGTH && fitsHeapAndMemory(bytes);
 }
 
 /** @param alternative The method that gives the same in a typed array. */

@@ -96,6 +96,11 @@ export function hasHeapRoom(bytes: number): boolean {
   return holdsAfterCollecting(() => fitsHeap(bytes));
 }
 
+/** Whether `requireHeap` would pass: the heap may be allowed to grow where the process is not. */
+export function fitsHeapAndMemory(bytes: number): boolean {
+  return hasHeapRoom(bytes) && fitsMemory(bytes);
+}
+
 /** For strings and plain arrays that are about to be made. */
 export function requireHeap(check: Check, what: string, bytes: number): void {
   if (!hasHeapRoom(bytes))

@@ -1,3 +1,5 @@
+import { counted } from '../../checks/describe.js';
+
 const MAX_LISTED = 10;
 
 /** The first few items, and how many more there are. */
@@ -9,5 +11,5 @@ export function listSome(items: readonly string[], separator: string = ', '): st
 export const PERFECT_FIT_WARNING = 'essentially perfect fit: the summary may be unreliable';
 
 export function iterationsWarning(iterations: number): string {
-  return `the algorithm did not converge in ${iterations} iteration${iterations === 1 ? '' : 's'}`;
+  return `the algorithm did not converge in ${counted(iterations, 'iteration')}`;
 }

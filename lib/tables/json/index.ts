@@ -2,7 +2,7 @@
 import { MAX_COLUMNS } from '../../csv/limits.js';
 import { Reading } from '../../csv/reading.js';
 import { mapInSlices } from '../../data/slices.js';
-import { fitsMemory, hasHeapRoom, requireHeap } from '../../native/room.js';
+import { fitsHeapAndMemory, requireHeap } from '../../native/room.js';
 import { pause, type Steps } from '../../native/steps.js';
 import type { Batch, Cells, Field, Remark, TableFormat, TypedTable } from '../format.js';
 import type { TableFile } from '../table-file.js';
@@ -25,8 +25,7 @@ const ROW_NAMES = '_row';
 const isNested = (value: unknown): boolean => typeof value === 'object' && digitsOf(value as object) === undefined;
 
 function canKeep(characters: number): boolean {
-  const bytes = characters * HEAP_BYTES_PER_CHARACTER;
-  return characters <= MAX_KEPT_LENGTH && hasHeapRoom(bytes) && fitsMemory(bytes);
+  return characters <= MAX_KEPT_LENGTH && fitsHeapAndMemory(characters * HEAP_BYTES_PER_CHARACTER);
 }
 
 class JsonTable implements TypedTable {

@@ -1,5 +1,7 @@
 // Decides the type of a sheet's column from the cells' own types, which the CSV reader cannot see in their text.
+
 import { describe } from '../../checks/describe.js';
+import { groupedValue } from '../../csv/grouping.js';
 import type { Reading } from '../../csv/reading.js';
 import { inSlices } from '../../data/slices.js';
 import { readIsoDate } from '../../dates/read.js';
@@ -41,16 +43,7 @@ function* settleNumerals(column: GridColumn, name: string, census: Census, body:
   if (hasCommas)
     yield* forEachRow(body, (row) => {
       if (column.kind(row) === Kind.text && COMMA_NUMBER.test(column.text(row)))
-        column.set(
-          row,
-          Kind.number,
-          Number(
-            column
-              .text(row)
-              .replace(/[^\d,-]/g, '')
-              .replace(',', '.'),
-          ),
-        );
+        column.set(row, Kind.number, groupedValue(column.text(row), ','));
     });
   else if (unclearComma !== undefined && !body.knowsDecimal) {
     const has = `has ${describe(column.text(unclearComma))} stored as text in column ${describe(name)}`;
